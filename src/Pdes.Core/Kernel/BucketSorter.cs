@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Pdes.Kernel;
+
+/// <summary>
+/// Sorts one bucket: a counting pass on the leading bits of the time leaves it nearly in order, and
+/// insertion finishes. Crowded bins, such as ties, get a comparison sort, so the worst case is n log n.
+/// </summary>
+unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
+{
+    /// <summary>Readable events past the last, for those who look ahead to prefetch.</summary>
+    public const int Padding = 16;
+
+    const int CrowdedBin = 24;
+    const int MaxBinBits = 16;
+
+    NativeBuffer<Event<TMessage>> sorted;
+    NativeBuffer<int> bins;
+
+    /// <summary>An empty result.</summary>
+    public Event<TMessage>* Empty() => Prepare(0);
+
+    /// <summary>
+    /// The bucket's events in order, followed by one whose time is never. They hold until the next call.
+    /// The bucket's chunks go back to the pool.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public Event<TMessage>* Sort(Bucket<TMessage> bucket, int widthBits, ChunkPool pool)
+    {
+        int count = bucket.Count;
+        int binBits = Math.Min(Math.Min(BitOperations.Log2((uint)count) + 2, MaxBinBits), widthBits);
+        int binCount = 1 << binBits, shift = widthBits - binBits;
+        long mask = binCount - 1;
+        Event<TMessage>* result = Prepare(count);
+        if (bins.Capacity < binCount) bins.Reserve(binCount);
+        int* next = bins.Items;
+        new Span<int>(next, binCount).Clear();
+
+        for (Chunk* chunk = bucket.Newest; chunk != null; chunk = chunk->Previous)
+        {
+            long toPrevious = (byte*)chunk->Previous - (byte*)chunk;
+            for (Event<TMessage>* e = Bucket<TMessage>.First(chunk), end = bucket.End(chunk); e < end; e++)
+            {
+                if (Sse.IsSupported) Sse.Prefetch0((byte*)e + toPrevious);
+                next[(e->Envelope.Time >> shift) & mask]++;
+            }
+        }
+
+        bool crowded = BinOffsets.Accumulate(next, binCount) >= CrowdedBin;
+        for (Chunk* chunk = bucket.Newest, previous; chunk != null; chunk = previous)
+        {
+            for (Event<TMessage>* e = Bucket<TMessage>.First(chunk), end = bucket.End(chunk); e < end; e++)
+                result[next[(e->Envelope.Time >> shift) & mask]++] = *e;
+            previous = chunk->Previous;
+            pool.Return(chunk);
+        }
+
+        if (crowded) SortCrowdedBins(result, next, binCount);
+        InsertionSort(result, result + count);
+        return result;
+    }
+
+    public void Dispose()
+    {
+        sorted.Dispose();
+        bins.Dispose();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    Event<TMessage>* Prepare(int count)
+    {
+        if (sorted.Capacity < count + Padding) sorted.Reserve(count + Padding);
+        sorted.Items[count].Envelope.Time = TimeScale.Never;
+        return sorted.Items;
+    }
+
+    static void SortCrowdedBins(Event<TMessage>* events, int* binEnds, int binCount)
+    {
+        for (int bin = 0, start = 0; bin < binCount; start = binEnds[bin++])
+            if (binEnds[bin] - start >= CrowdedBin) new Span<Event<TMessage>>(events + start, binEnds[bin] - start).Sort();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static void InsertionSort(Event<TMessage>* first, Event<TMessage>* end)
+    {
+        for (Event<TMessage>* e = first + 1; e < end; e++)
+        {
+            if (e[-1].Envelope.Time < e->Envelope.Time) continue;
+            Event<TMessage> moved = *e;
+            Event<TMessage>* hole = e;
+            for (; hole > first && moved.Envelope.Precedes(hole[-1].Envelope); hole--) *hole = hole[-1];
+            *hole = moved;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace Pdes.Kernel;
+
+/// <summary>
+/// When and where an event happens. Events are ordered by time, zero-delay depth, priority, sender and
+/// the sender's sequence number, none of which depends on where LPs are placed.
+/// </summary>
+struct Envelope
+{
+    const int DepthShift = 40;
+
+    public long Time;
+
+    /// <summary>Depth, priority and sender, from the high bits to the low.</summary>
+    public ulong Order;
+
+    public uint Sequence;
+
+    /// <summary>The receiver's index on its own rank.</summary>
+    public int Target;
+
+    public readonly int Depth => (int)(Order >> DepthShift);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ulong OrderOf(int depth, sbyte priority, int sender) =>
+        (ulong)depth << DepthShift | (ulong)(byte)(priority - sbyte.MinValue) << 32 | (uint)sender;
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly bool Precedes(in Envelope other) =>
+        Time != other.Time ? Time < other.Time
+        : Order != other.Order ? Order < other.Order
+        : (int)(Sequence - other.Sequence) < 0; // Stays right when the sequence number wraps.
+
+    public readonly int CompareTo(in Envelope other) => Precedes(other) ? -1 : other.Precedes(this) ? 1 : 0;
+}
+
+struct Event<TMessage> : IComparable<Event<TMessage>> where TMessage : unmanaged
+{
+    public Envelope Envelope;
+    public TMessage Message;
+
+    public readonly int CompareTo(Event<TMessage> other) => Envelope.CompareTo(other.Envelope);
+}

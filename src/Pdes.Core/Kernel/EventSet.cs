@@ -1,0 +1,206 @@
+namespace Pdes.Kernel;
+
+/// <summary>
+/// A rank's pending events. Most wait unsorted in a wheel of time buckets, and only the current bucket
+/// is sorted. Two heaps take the rest: <c>late</c> those added before the wheel's start, <c>far</c> those
+/// past its end. A tiny set lives in <c>late</c> alone. So no pattern of times costs more than log n.
+/// </summary>
+sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
+{
+    const int TinyBelow = 16;
+    const int TinyUpTo = 48;
+
+    BucketWheel<TMessage> wheel = new();
+    BucketSorter<TMessage> sorter;
+    EventHeap<TMessage> late, far;
+    Event<TMessage>* head;
+    long lateTime = TimeScale.Never;
+
+    // Work lost to a bucket width that does not fit. Retuning costs a pass over all events, so it waits for as much.
+    long strain;
+    int patience = 1;
+
+    public EventSet() => head = sorter.Empty();
+
+    public int Count { get; private set; }
+
+    /// <summary>The LP of an event that will come soon, or garbage. Good only for prefetching.</summary>
+    public int UpcomingTarget => head[BucketSorter<TMessage>.Padding / 2].Envelope.Target;
+
+    int WantedBucketSize => Math.Clamp(Count / 48, 8, 1024);
+
+    /// <summary>Room for an event that the caller fills in, or null if it must go through <see cref="Push"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Event<TMessage>* TryAppend(long time)
+    {
+        if (!wheel.Covers(time)) return null;
+        Count++;
+        return wheel.Append(time);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Push(in Event<TMessage> added)
+    {
+        Count++;
+        if (wheel.Covers(added.Envelope.Time)) *wheel.Append(added.Envelope.Time) = added;
+        else PushOutsideWheel(added);
+    }
+
+    /// <summary>The first event; its time is never if there is none. It holds until the next change.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Event<TMessage>* Peek() => head->Envelope.Time < lateTime ? head : PeekBeyondBucket();
+
+    /// <summary>Removes the event that <see cref="Peek"/> has just returned.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Pop(Event<TMessage>* first)
+    {
+        Count--;
+        if (first == head) head++;
+        else PopLate();
+    }
+
+    /// <summary>Shows every event, in no order.</summary>
+    public void Visit<TVisitor>(ref TVisitor visitor) where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
+    {
+        visitor.Visit(RestOfBucket());
+        visitor.Visit(late.Unordered);
+        visitor.Visit(far.Unordered);
+        wheel.Visit(ref visitor);
+    }
+
+    public void Dispose()
+    {
+        wheel.Dispose();
+        sorter.Dispose();
+        late.Dispose();
+        far.Dispose();
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void PushOutsideWheel(in Event<TMessage> added)
+    {
+        AddToHeap(added);
+        if (wheel.Start == TimeScale.Never ? Count > TinyUpTo : Strained(2)) Retune(Peek()->Envelope.Time);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void AddToHeap(in Event<TMessage> added)
+    {
+        if (added.Envelope.Time >= wheel.Start)
+        {
+            far.Push(added);
+            return;
+        }
+
+        late.Push(added);
+        lateTime = late.Top->Envelope.Time;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void PopLate()
+    {
+        late.Pop();
+        lateTime = late.TopTime;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    Event<TMessage>* PeekBeyondBucket()
+    {
+        while (late.Count == 0 && head->Envelope.Time == TimeScale.Never && Count > 0) LoadNextBucket();
+        return late.Count == 0 || head->Envelope.Precedes(late.Top->Envelope) ? head : late.Top;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void LoadNextBucket()
+    {
+        if (Count < TinyBelow)
+        {
+            Rebuild(null, 0);
+            return;
+        }
+
+        if (wheel.TryTakeNext(out Bucket<TMessage> bucket))
+        {
+            head = sorter.Sort(bucket, wheel.Shift, wheel.Pool);
+        }
+        else
+        {
+            wheel.Place(far.TopTime, wheel.Shift);
+        }
+
+        for (; far.Count > 0 && wheel.Covers(far.TopTime); far.Pop()) *wheel.Append(far.TopTime) = *far.Top;
+
+        int size = bucket.Count, wanted = WantedBucketSize;
+        if (size > 0 && Strained(size < wanted / 4 ? 16 : size > wanted * 4 ? 16L * size : 0)) Retune(head->Envelope.Time);
+    }
+
+    bool Strained(long more) => (strain += more) > (long)Count * patience + 1024;
+
+    void Retune(long earliest)
+    {
+        strain = 0;
+        Span<int> counts = stackalloc int[EventSpread<TMessage>.Powers];
+        counts.Clear();
+        var spread = new EventSpread<TMessage>(earliest, counts);
+        Visit(ref spread);
+        int widthBits = spread.WidthBitsFor(WantedBucketSize) ?? wheel.Shift;
+        bool fits = widthBits == wheel.Shift && wheel.Start != TimeScale.Never && late.Count <= 4 * WantedBucketSize;
+        patience = fits ? Math.Min(2 * patience, 32) : 1;
+        if (!fits) Rebuild(earliest, widthBits);
+    }
+
+    /// <summary>Lays all events out afresh from <paramref name="earliest"/>; as a tiny set if that is null.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    void Rebuild(long? earliest, int widthBits)
+    {
+        // Chunks are reused as they empty, so this needs next to no extra memory.
+        Bucket<TMessage> all = default;
+        Gather(ref all, RestOfBucket());
+        Gather(ref all, late.Unordered);
+        Gather(ref all, far.Unordered);
+        while (wheel.TryTakeNext(out Bucket<TMessage> bucket))
+        {
+            for (Chunk* chunk = bucket.Newest; chunk != null; chunk = Release(chunk)) Gather(ref all, bucket.Events(chunk));
+        }
+
+        head = sorter.Empty();
+        late.Clear();
+        far.Clear();
+        lateTime = TimeScale.Never;
+        if (earliest is { } start) wheel.Place(start, widthBits);
+        else wheel.SwitchOff();
+
+        for (Chunk* chunk = all.Newest; chunk != null; chunk = Release(chunk))
+        {
+            foreach (ref readonly Event<TMessage> pending in all.Events(chunk))
+            {
+                if (wheel.Covers(pending.Envelope.Time)) *wheel.Append(pending.Envelope.Time) = pending;
+                else AddToHeap(pending);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void Gather(ref Bucket<TMessage> all, ReadOnlySpan<Event<TMessage>> events)
+    {
+        foreach (ref readonly Event<TMessage> pending in events)
+        {
+            if (all.Write == all.Limit) all.Extend(wheel.Pool.Rent());
+            *all.Write++ = pending;
+        }
+    }
+
+    Chunk* Release(Chunk* chunk)
+    {
+        Chunk* previous = chunk->Previous;
+        wheel.Pool.Return(chunk);
+        return previous;
+    }
+
+    ReadOnlySpan<Event<TMessage>> RestOfBucket()
+    {
+        int count = 0;
+        while (head[count].Envelope.Time != TimeScale.Never) count++;
+        return new(head, count);
+    }
+}

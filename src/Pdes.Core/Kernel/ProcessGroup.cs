@@ -1,0 +1,109 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace Pdes.Kernel;
+
+/// <summary>What the kernel keeps for each LP, in front of the model's state.</summary>
+struct ProcessHeader
+{
+    public RandomStream Random;
+    public uint Sent;
+    public int Id;
+}
+
+/// <summary>This rank's share of the LPs of one type.</summary>
+abstract class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, ProcessRange ids) : IDisposable where TMessage : unmanaged
+{
+    /// <summary>The members' indices on this rank.</summary>
+    public ProcessRange Locals { get; } = kernel.Partition.LocalsOf(kernel.Rank, ids);
+
+    public LinkTable Links { get; } = new(kernel.Blueprint.Links, ids, kernel.Partition, kernel.Rank);
+
+    public abstract void Start();
+
+    /// <summary>Runs events for as long as they are due, are for this group and fit the budget. Returns the budget left.</summary>
+    public abstract int Execute(int budget);
+
+    public abstract void Finish(long time);
+
+    public abstract void Dispose();
+}
+
+/// <summary>The type parameter lets the JIT compile the model's handler into the event loop.</summary>
+sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
+    where TMessage : unmanaged
+    where TProcess : unmanaged, IProcess<TMessage>
+{
+    readonly RankKernel<TMessage> kernel;
+    NativeBuffer<Slot> slots;
+
+    public ProcessGroup(RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create) : base(kernel, ids)
+    {
+        this.kernel = kernel;
+        slots = new(Locals.Count);
+        for (int member = 0; member < Locals.Count; member++)
+        {
+            int id = kernel.Partition.IdOf(kernel.Rank, Locals.First + member);
+            slots.Items[member] = new Slot
+            {
+                Header = new() { Random = RandomStream.OfProcess(kernel.Model.Seed, id), Id = id },
+                State = create(id - ids.First),
+            };
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Start()
+    {
+        for (int member = 0; member < Locals.Count; member++)
+        {
+            Slot* slot = slots.Items + member;
+            kernel.Current = new() { Time = -1, Order = (uint)slot->Header.Id, Target = Locals.First + member };
+            var sim = new Context<TMessage>(kernel, ref slot->Header, 0, 0);
+            slot->State.Start(ref sim);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override int Execute(int budget)
+    {
+        RankKernel<TMessage> kernel = this.kernel;
+        EventSet<TMessage> events = kernel.Events;
+        ProcessRange locals = Locals;
+        Slot* byLocal = slots.Items - locals.First;
+        for (; budget > 0; budget--)
+        {
+            Event<TMessage>* next = events.Peek();
+            long now = next->Envelope.Time;
+            if (now >= kernel.Limit || !locals.Contains(next->Envelope.Target)) break;
+            Slot* slot = byLocal + next->Envelope.Target;
+            TMessage message = next->Message;
+            kernel.Current = next->Envelope;
+            events.Pop(next);
+            if (Sse.IsSupported) Sse.Prefetch0(byLocal + events.UpcomingTarget);
+
+            var sim = new Context<TMessage>(kernel, ref slot->Header, now, now);
+            slot->State.Handle(in message, ref sim);
+        }
+
+        return budget;
+    }
+
+    public override void Finish(long time)
+    {
+        for (int member = 0; member < Locals.Count; member++)
+        {
+            Slot* slot = slots.Items + member;
+            kernel.Current = new() { Time = time, Order = (uint)slot->Header.Id, Target = Locals.First + member };
+            var sim = new Context<TMessage>(kernel, ref slot->Header, time, time - 1);
+            slot->State.Finish(ref sim);
+        }
+    }
+
+    public override void Dispose() => slots.Dispose();
+
+    struct Slot
+    {
+        public ProcessHeader Header;
+        public TProcess State;
+    }
+}

@@ -1,0 +1,18 @@
+namespace Pdes.Kernel;
+
+/// <summary>The wording of refused sends, kept out of the hot code.</summary>
+static class SendErrors
+{
+    public static ModelException NegativeDelay(long delay, TimeScale time) =>
+        new($"it sent a message with the negative delay {time.Format(delay)}");
+
+    public static ModelException NoLink(int to, int processCount) => new((uint)to < (uint)processCount
+        ? $"it sent a message to LP {to}, but has no link to it. Declare one with Layout.Connect"
+        : $"it sent a message to LP {to}, but the model has LPs 0 to {processCount - 1}");
+
+    public static ModelException BelowLookahead(int to, long delay, long lookahead, TimeScale time) =>
+        new($"it sent a message to LP {to} with delay {time.Format(delay)}, below the link's lookahead of {time.Format(lookahead)}");
+
+    public static ModelException TimeStandsStill() =>
+        new("time stands still: events keep causing more events with no delay. Give some step of that loop a delay of at least one tick");
+}

@@ -1,0 +1,82 @@
+using Pdes.Randomness;
+
+namespace Pdes.Modeling;
+
+/// <summary>The law of a duration, in the scenario's unit of time.</summary>
+public sealed class Distribution
+{
+    internal const int MaxErlangPhases = 10_000;
+    internal const double MaxCv = 1e4;
+    internal const double MinWeibullShape = 0.1;
+
+    Distribution(Shape shape, double mean, double min = 0, double form = 0, double[]? values = null)
+    {
+        Require(double.IsFinite(mean) && min >= 0 && mean >= min, "a finite mean that is at least its minimum, itself at least 0");
+        (Shape, Mean, Min, Form, Values) = (mean == min ? Shape.Constant : shape, mean, min, form, values ?? []);
+    }
+
+    public double Mean { get; }
+
+    /// <summary>No draw is smaller.</summary>
+    public double Min { get; }
+
+    internal Shape Shape { get; }
+
+    /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>
+    internal double Form { get; }
+
+    internal double[] Values { get; }
+
+    public static Distribution Constant(double value) => new(Shape.Constant, value, value);
+
+    /// <summary>An exponential shifted by <paramref name="min"/>; <paramref name="mean"/> is the total.</summary>
+    public static Distribution Exponential(double mean, double min = 0) => new(Shape.Exponential, mean, min);
+
+    public static Distribution Uniform(double min, double max) => new(Shape.Uniform, min / 2 + max / 2, min);
+
+    public static Distribution Erlang(int k, double mean)
+    {
+        Require(k is >= 1 and <= MaxErlangPhases, $"k from 1 to {MaxErlangPhases}");
+        return new(Shape.Erlang, mean, form: k);
+    }
+
+    /// <summary>Two exponential phases with balanced means.</summary>
+    public static Distribution Hyperexponential(double mean, double cv)
+    {
+        Require(cv is >= 1 and <= MaxCv, $"cv from 1 to {MaxCv}");
+        return new(Shape.Hyperexponential, mean, form: cv);
+    }
+
+    public static Distribution Lognormal(double mean, double cv)
+    {
+        Require(cv is > 0 and <= MaxCv, $"cv above 0 and at most {MaxCv}");
+        return new(Shape.Lognormal, mean, form: cv);
+    }
+
+    public static Distribution Pareto(double mean, double shape)
+    {
+        Require(shape > 1 && double.IsFinite(shape), "a shape above 1");
+        return new(Shape.Pareto, mean, mean * ((shape - 1) / shape), shape);
+    }
+
+    public static Distribution Weibull(double mean, double shape)
+    {
+        Require(shape >= MinWeibullShape && double.IsFinite(shape), $"a shape of at least {MinWeibullShape}");
+        return new(Shape.Weibull, mean, form: shape);
+    }
+
+    /// <summary>Each of <paramref name="values"/> with equal chance.</summary>
+    public static Distribution Empirical(IEnumerable<double> values)
+    {
+        double[] copy = [.. values];
+        Require(copy.Length > 0, "at least one value");
+        double sum = 0, min = copy[0];
+        foreach (double value in copy) (sum, min) = (sum + value, Math.Min(min, value));
+        return new(Shape.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
+    }
+
+    static void Require(bool holds, string need)
+    {
+        if (!holds) throw new ArgumentException($"This distribution needs {need}.");
+    }
+}

@@ -1,0 +1,29 @@
+using Pdes.Randomness;
+
+namespace Pdes.Modeling;
+
+/// <summary>
+/// A constant or random length of time, drawn with <see cref="RandomStream.Sample"/>. The tick is chosen
+/// from all of a model's durations, so values in ticks exist only once its constructor has returned.
+/// </summary>
+public sealed class Duration
+{
+    Sampler sampler;
+    TimeScale? time;
+
+    internal Duration(Distribution distribution) => Distribution = distribution;
+
+    public Distribution Distribution { get; }
+
+    /// <summary>No draw is smaller, so this is the lookahead of a link that waits one draw.</summary>
+    public long MinTicks => time is null ? throw NoTickYet() : sampler.Min;
+
+    public double MeanTicks => time is null ? throw NoTickYet() : Distribution.Mean / time.Tick;
+
+    internal ref readonly Sampler Sampler => ref sampler;
+
+    internal void Bind(TimeScale scale) => (time, sampler) = (scale, new Sampler(Distribution, scale));
+
+    static InvalidOperationException NoTickYet() =>
+        new("The tick is chosen after the model's constructor returns. Read ticks in Prepare, Build or a handler.");
+}

@@ -1,0 +1,34 @@
+using Pdes.Kernel;
+
+namespace Pdes.Modeling;
+
+/// <summary>The LPs with ids [<see cref="First"/>, <see cref="First"/> + <see cref="Count"/>).</summary>
+public readonly record struct ProcessRange(int First, int Count)
+{
+    internal int End => First + Count;
+
+    public static implicit operator ProcessRange(int id) => new(id, 1);
+
+    internal bool Contains(int id) => (uint)(id - First) < (uint)Count;
+}
+
+/// <summary>Collects a model's LPs and links.</summary>
+public sealed class Layout<TMessage> where TMessage : unmanaged
+{
+    readonly Blueprint<TMessage> blueprint;
+
+    internal Layout(Blueprint<TMessage> blueprint) => this.blueprint = blueprint;
+
+    /// <summary>
+    /// Adds <paramref name="count"/> LPs with the next free ids. <paramref name="create"/> gets an index
+    /// from 0, and is called only on the rank that hosts that LP.
+    /// </summary>
+    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<TMessage> =>
+        blueprint.Add(count, create);
+
+    /// <summary>
+    /// Lets every LP of <paramref name="from"/> send to every LP of <paramref name="to"/>, at least
+    /// <paramref name="lookahead"/> ticks ahead. An LP needs no link to itself.
+    /// </summary>
+    public void Connect(ProcessRange from, ProcessRange to, long lookahead) => blueprint.Connect(new Link(from, to, lookahead));
+}

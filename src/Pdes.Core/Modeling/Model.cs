@@ -1,0 +1,65 @@
+using Pdes.Kernel;
+
+namespace Pdes.Modeling;
+
+/// <summary>
+/// What is simulated. Each rank makes its own instance from the scenario, and it must not change
+/// during the run. Derive from <see cref="Model{TMessage}"/>.
+/// </summary>
+public abstract class Model
+{
+    RunSettings? settings;
+
+    private protected Model()
+    {
+    }
+
+    public long Seed => Settings.Seed;
+
+    public TimeScale Time => Settings.Time;
+
+    /// <summary>The time, in ticks, from which tallies count.</summary>
+    public long Warmup => Settings.Warmup;
+
+    internal int TallyCount { get; private set; }
+
+    internal RunSettings Settings
+    {
+        get => settings ?? throw new InvalidOperationException("The seed and the tick are known only after the model's constructor returns.");
+        set => settings = value;
+    }
+
+    /// <summary>Makes a sum that any LP can add to. Call it in the constructor.</summary>
+    protected Tally NewTally() =>
+        settings is null ? new(++TallyCount) : throw new InvalidOperationException("Make tallies in the model's constructor.");
+
+    /// <summary>Makes a tally of observations, for their mean and variance. Call it in the constructor.</summary>
+    protected SampleTally NewSampleTally() => new(NewTally(), NewTally(), NewTally());
+
+    /// <summary>Runs once the tick and the seed are known, to derive values in ticks or to reject keys.</summary>
+    protected internal virtual void Prepare(ScenarioKeys keys)
+    {
+    }
+
+    /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
+    protected internal abstract void Summarize(Report report);
+
+    internal abstract Blueprint Describe();
+}
+
+/// <summary>A model whose LPs exchange messages of type <typeparamref name="TMessage"/>.</summary>
+public abstract class Model<TMessage> : Model where TMessage : unmanaged
+{
+    /// <summary>Adds the LPs and the links between them.</summary>
+    protected abstract void Build(Layout<TMessage> layout);
+
+    internal sealed override Blueprint Describe()
+    {
+        var blueprint = new Blueprint<TMessage>();
+        Build(new Layout<TMessage>(blueprint));
+        return blueprint;
+    }
+}
+
+/// <summary>The scenario keys that every model shares, with times in ticks.</summary>
+sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End);

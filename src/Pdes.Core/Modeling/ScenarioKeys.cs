@@ -1,0 +1,148 @@
+using System.Globalization;
+using Pdes.Scenarios;
+
+namespace Pdes.Modeling;
+
+/// <summary>
+/// One table of a scenario, for a model's constructor to read. A wrong or missing value is noted with its file
+/// and line and a harmless one is returned, so the user gets all errors at once. A key that nothing asks for
+/// is an error too. A key is required unless it is given a fallback.
+/// </summary>
+public sealed class ScenarioKeys
+{
+    readonly TableNode written;
+    readonly string path;
+    readonly List<string> asked = [];
+    readonly List<string> rejected = [];
+
+    internal ScenarioKeys(TableNode written, string path, Reading reading)
+    {
+        (this.written, this.path, Reading) = (written, path, reading);
+        reading.Tables.Add(this);
+    }
+
+    /// <summary>What was read, with the fallbacks filled in.</summary>
+    internal TableNode Resolved { get; } = new();
+
+    internal Reading Reading { get; }
+
+    internal bool HasErrors => rejected.Count > 0;
+
+    public bool Has(string key) => Find(key) is not null;
+
+    /// <summary>A whole number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
+    public long Whole(string key, long min, long max, long? fallback = null)
+    {
+        Node? node = Take(key, fallback is { } given ? new NumberNode(given) : null);
+        if (node is NumberNode { Whole: { } whole } && whole >= min && whole <= max) return whole;
+        Expected(key, node, max == long.MaxValue ? $"a whole number of at least {min}" : $"a whole number from {min} to {max}");
+        return fallback ?? min;
+    }
+
+    /// <summary>A finite number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
+    public double Number(string key, double min = 0, double max = double.MaxValue, double? fallback = null) =>
+        Number(key, fallback, value => value >= min && value <= max, () => max == double.MaxValue
+            ? string.Create(CultureInfo.InvariantCulture, $"a number of at least {min}")
+            : string.Create(CultureInfo.InvariantCulture, $"a number from {min} to {max}")) ?? fallback ?? min;
+
+    /// <summary>A finite number greater than <paramref name="bound"/>.</summary>
+    public double NumberAbove(string key, double bound) =>
+        Number(key, null, value => value > bound, () => string.Create(CultureInfo.InvariantCulture, $"a number above {bound}")) ?? bound + 1;
+
+    public bool Flag(string key, bool fallback)
+    {
+        Node? node = Take(key, new FlagNode(fallback));
+        if (node is FlagNode flag) return flag.Value;
+        Expected(key, node, "true or false");
+        return fallback;
+    }
+
+    public string Text(string key, string? fallback = null)
+    {
+        Node? node = Take(key, fallback is null ? null : new TextNode(fallback));
+        if (node is TextNode text) return text.Value;
+        Expected(key, node, "text in quotes");
+        return fallback ?? "";
+    }
+
+    /// <summary>A number for a constant, or a table such as <c>{ dist = "exponential", mean = 2 }</c>.</summary>
+    public Duration Duration(string key, double? fallback = null) => Define(key, Find(key) switch
+    {
+        TableNode => DistributionKeys.Read(Table(key)),
+        _ => Distribution.Constant(Number(key, fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
+    });
+
+    /// <summary>A duration that the model works out itself. Errors about it point at <paramref name="key"/>.</summary>
+    public Duration Define(string key, Distribution distribution)
+    {
+        var duration = new Duration(distribution);
+        Reading.Durations.Add(new(duration, this, key));
+        return duration;
+    }
+
+    /// <summary>The one or more tables written as <c>[[key]]</c>.</summary>
+    public IReadOnlyList<ScenarioKeys> Tables(string key)
+    {
+        Node? node = Take(key, null);
+        if (node is not ListNode { Items.Count: > 0 } list || !list.Items.TrueForAll(item => item is TableNode))
+        {
+            Expected(key, node, $"one or more [[{key}]] tables");
+            return [];
+        }
+
+        ScenarioKeys[] tables = [.. list.Items.Select((item, index) => new ScenarioKeys((TableNode)item, $"{path}{key}[{index}].", Reading))];
+        var resolved = new ListNode();
+        resolved.Items.AddRange(tables.Select(table => table.Resolved));
+        Resolved.Entries[key] = resolved;
+        return tables;
+    }
+
+    /// <summary>Notes an error about a key, unless it has one already.</summary>
+    public void Reject(string key, string problem)
+    {
+        if (rejected.Contains(key)) return;
+        rejected.Add(key);
+        Reading.Errors.Add(new((Find(key) ?? written).Origin, path + key, problem));
+    }
+
+    internal ScenarioKeys Table(string key)
+    {
+        var table = new ScenarioKeys((TableNode)Find(key)!, $"{path}{key}.", Reading);
+        Resolved.Entries[key] = table.Resolved;
+        return table;
+    }
+
+    internal Node? Find(string key)
+    {
+        if (!asked.Contains(key)) asked.Add(key);
+        return written.Entries.GetValueOrDefault(key);
+    }
+
+    /// <summary>The written value or the fallback, which also becomes the resolved one.</summary>
+    internal Node? Take(string key, Node? fallback)
+    {
+        Node? node = Find(key) ?? fallback;
+        if (node is not null) Resolved.Entries[key] = node;
+        return node;
+    }
+
+    internal void Expected(string key, Node? found, string what) =>
+        Reject(key, found is null ? $"missing; it must be {what}" : $"must be {what}, but is {found}");
+
+    /// <summary>Stops the other keys from being reported, when a wrong one hides which of them belong here.</summary>
+    internal void IgnoreUnknownKeys() => asked.AddRange(written.Entries.Keys);
+
+    internal void RejectUnknownKeys()
+    {
+        foreach ((string key, Node node) in written.Entries)
+            if (!asked.Contains(key)) Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked)}"));
+    }
+
+    double? Number(string key, double? fallback, Func<double, bool> fits, Func<string> describe)
+    {
+        Node? node = Take(key, fallback is { } given ? new NumberNode(given) : null);
+        if (node is NumberNode { Value: var value } && double.IsFinite(value) && fits(value)) return value;
+        Expected(key, node, describe());
+        return null;
+    }
+}

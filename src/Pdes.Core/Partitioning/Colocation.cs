@@ -1,0 +1,42 @@
+using Pdes.Kernel;
+
+namespace Pdes.Partitioning;
+
+/// <summary>A conservative protocol cannot advance over a link without lookahead, so such links must stay inside a rank.</summary>
+static class Colocation
+{
+    /// <summary>Moves each cluster of LPs that such links join to the rank of its first LP.</summary>
+    public static Partition Apply(Partition partition, Blueprint blueprint)
+    {
+        int[] first = Clusters(blueprint);
+        int[] rankOf = Array.ConvertAll(first, id => partition.Locate(id).Rank);
+        return rankOf.AsSpan().ContainsAnyExcept(0) ? new TablePartition(rankOf, partition.Ranks) : new BlockPartition(rankOf.Length, 1);
+    }
+
+    /// <summary>The first LP of each LP's cluster.</summary>
+    public static int[] Clusters(Blueprint blueprint)
+    {
+        int[] parent = [.. Enumerable.Range(0, blueprint.ProcessCount)];
+        foreach (Link link in blueprint.Links)
+        {
+            if (link.Lookahead > 0) continue;
+            for (int id = link.From.First; id < link.From.End; id++) Join(id, link.To.First);
+            for (int id = link.To.First; id < link.To.End; id++) Join(id, link.To.First);
+        }
+
+        for (int id = 0; id < parent.Length; id++) parent[id] = Root(id);
+        return parent;
+
+        void Join(int left, int right)
+        {
+            (left, right) = (Root(left), Root(right));
+            parent[Math.Max(left, right)] = Math.Min(left, right);
+        }
+
+        int Root(int id)
+        {
+            while (parent[id] != id) id = parent[id] = parent[parent[id]];
+            return id;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Pdes.Randomness;
+
+/// <summary>The draws of one duration from one stream, read in bulk at any position.</summary>
+readonly struct RandomSequence(Duration duration, RandomStream stream)
+{
+    public double MeanTicks => duration.MeanTicks;
+
+    public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
+
+    public long this[long index] => duration.Sampler.Draw(stream.CounterOfDraw(index));
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Fill(long first, Span<long> ticks)
+    {
+        ulong counter = stream.CounterOfDraw(first);
+        if (Vector512.IsHardwareAccelerated) duration.Sampler.Fill<EightLanes>(counter, ticks);
+        else if (Vector256.IsHardwareAccelerated) duration.Sampler.Fill<FourLanes>(counter, ticks);
+        else duration.Sampler.Fill<OneLane>(counter, ticks);
+    }
+
+    /// <summary>The sum of draws [from, to); negated when <paramref name="to"/> comes first.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public Int128 Sum(long from, long to)
+    {
+        if (to < from) return -Sum(to, from);
+        Span<long> buffer = stackalloc long[1024];
+        Int128 sum = 0;
+        for (; from < to; from += buffer.Length)
+        {
+            Span<long> draws = buffer[..(int)Math.Min(buffer.Length, to - from)];
+            Fill(from, draws);
+
+            // Heavy tails can overflow 64 bits, so the halves are added apart.
+            Vector<long> highs = default, lows = default;
+            Span<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(draws);
+            foreach (Vector<long> vector in vectors)
+            {
+                highs += vector >>> 32;
+                lows += vector & new Vector<long>(uint.MaxValue);
+            }
+
+            sum += ((Int128)Vector.Sum(highs) << 32) + Vector.Sum(lows);
+            foreach (long draw in draws[(vectors.Length * Vector<long>.Count)..]) sum += draw;
+        }
+
+        return sum;
+    }
+}

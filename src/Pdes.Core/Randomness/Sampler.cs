@@ -1,0 +1,135 @@
+namespace Pdes.Randomness;
+
+enum Shape
+{
+    Constant,
+    Exponential,
+    Uniform,
+    Erlang,
+    Hyperexponential,
+    Lognormal,
+    Pareto,
+    Weibull,
+    Empirical,
+}
+
+/// <summary>
+/// Turns one counter value into one duration in ticks. Every shape takes a single step of its stream,
+/// so draw n is a pure function of n.
+/// </summary>
+readonly struct Sampler
+{
+    readonly Shape shape;
+    readonly long offset;
+    readonly double cap;
+    readonly double scale;
+    readonly double parameter;
+    readonly long[] values = [];
+
+    public Sampler(Distribution distribution, TimeScale time)
+    {
+        shape = distribution.Shape;
+        offset = time.ToTicks(distribution.Min);
+        cap = TimeScale.MaxTicks - offset;
+        double mean = distribution.Mean / time.Tick, form = distribution.Form;
+        switch (shape)
+        {
+            case Shape.Exponential:
+                scale = (distribution.Mean - distribution.Min) / time.Tick;
+                break;
+            case Shape.Uniform:
+                scale = 2 * (distribution.Mean - distribution.Min) / time.Tick;
+                break;
+            case Shape.Erlang:
+                (scale, parameter) = (mean / form, form);
+                break;
+            case Shape.Hyperexponential:
+                // Two phases with balanced means; the parameter is the chance of the slow one.
+                (scale, parameter) = (mean / 2, (1 - Math.Sqrt((form * form - 1) / (form * form + 1))) / 2);
+                break;
+            case Shape.Lognormal:
+                (scale, parameter) = (mean / Math.Sqrt(1 + form * form), Math.Sqrt(PortableMath.Log(1 + form * form)));
+                break;
+            case Shape.Pareto:
+                (scale, parameter) = (distribution.Min / time.Tick, 1 / form);
+                break;
+            case Shape.Weibull:
+                (scale, parameter) = (mean / PortableMath.Exp(PortableMath.LogGamma(1 + 1 / form)), 1 / form);
+                break;
+            case Shape.Empirical:
+                values = Array.ConvertAll(distribution.Values, time.ToTicks);
+                break;
+        }
+    }
+
+    public long Min => offset;
+
+    [MethodImpl(AggressiveInlining)]
+    public long Draw(ulong counter) =>
+        shape == Shape.Exponential ? offset + Capped(Exponential<OneLane>(counter, scale)).Ticks : DrawOtherShape(counter);
+
+    /// <summary>Consecutive draws, the first from <paramref name="counter"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Fill<T>(ulong counter, Span<long> ticks) where T : struct, ILanes<T>
+    {
+        int done = 0, lastVector = ticks.Length - T.Count;
+        ulong step = (ulong)T.Count * SplitMix.Gamma;
+        if (shape == Shape.Exponential)
+        {
+            (double mean, double most, long least) = (scale, cap, offset);
+            for (; done <= lastVector; done += T.Count, counter += step)
+                T.StoreTicks(T.Min(Exponential<T>(counter, mean), most), least, ref ticks[done]);
+        }
+        else if (shape != Shape.Empirical)
+        {
+            for (; done <= lastVector; done += T.Count, counter += step)
+                T.StoreTicks(AboveMin<T>(counter), offset, ref ticks[done]);
+        }
+
+        for (; done < ticks.Length; done++, counter += SplitMix.Gamma) ticks[done] = DrawOtherShape(counter);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    long DrawOtherShape(ulong counter) => shape switch
+    {
+        Shape.Constant => offset,
+        Shape.Empirical => values[Math.BigMul(SplitMix.Mix(counter), (ulong)values.Length, out _)],
+        _ => offset + AboveMin<OneLane>(counter).Ticks,
+    };
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    T AboveMin<T>(ulong counter) where T : struct, ILanes<T>
+    {
+        if (shape == Shape.Constant) return 0.0;
+        if (shape == Shape.Uniform) return Capped(T.Uniform(counter) * scale);
+
+        T unit = Exponential<T>(counter, 1);
+        switch (shape)
+        {
+            case Shape.Erlang:
+                for (int phase = 1; phase < parameter; phase++) unit += Exponential<T>(counter += SplitMix.SideStep, 1);
+                break;
+            case Shape.Hyperexponential:
+                unit /= T.IfLess(T.Uniform(counter + SplitMix.SideStep), parameter, parameter, 1 - parameter);
+                break;
+            case Shape.Lognormal:
+                T boxMuller = T.Sqrt(unit + unit) * PortableMath.Sin((T.Uniform(counter + SplitMix.SideStep) - 0.5) * Math.PI);
+                unit = PortableMath.Exp(boxMuller * parameter);
+                break;
+            case Shape.Pareto:
+                unit = PortableMath.Exp(unit * parameter) - 1.0;
+                break;
+            case Shape.Weibull:
+                unit = PortableMath.Exp(PortableMath.Log(unit) * parameter);
+                break;
+        }
+
+        return Capped(unit * scale);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static T Exponential<T>(ulong counter, double mean) where T : struct, ILanes<T> => PortableMath.Log(T.Uniform(counter)) * -mean;
+
+    [MethodImpl(AggressiveInlining)]
+    T Capped<T>(T ticks) where T : struct, ILanes<T> => T.Min(ticks, cap);
+}

@@ -1,0 +1,23 @@
+using Pdes.Statistics;
+
+namespace Pdes.Running;
+
+/// <summary>The answer of a run and how it was reached. Only rank 0 has one.</summary>
+/// <param name="Reached">The model time, in ticks, that the metrics run up to.</param>
+sealed record RunResult(
+    bool Completed,
+    long Reached,
+    ulong Digest,
+    IReadOnlyList<Metric> Metrics,
+    IReadOnlyList<string> Notes,
+    Protocol Protocol,
+    IReadOnlyList<RankReport> Ranks)
+{
+    public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));
+
+    public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);
+
+    public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
+
+    public bool HasSameAnswerAs(RunResult other) => Digest == other.Digest && Metrics.SequenceEqual(other.Metrics);
+}

@@ -1,0 +1,73 @@
+namespace Pdes.Scenarios;
+
+/// <summary>Reads a table such as <c>{ dist = "erlang", k = 3, mean = 2 }</c>.</summary>
+static class DistributionKeys
+{
+    static readonly string[] Known = ["constant", "exponential", "uniform", "erlang", "hyperexponential", "lognormal", "pareto", "weibull", "empirical"];
+
+    public static Distribution Read(ScenarioKeys keys)
+    {
+        string name = keys.Text("dist");
+        switch (name)
+        {
+            case "constant":
+                return Distribution.Constant(keys.Number("value"));
+            case "exponential":
+                double mean = Mean(keys);
+                return Distribution.Exponential(mean, Math.Min(mean, keys.Number("min", 0, keys.HasErrors ? double.MaxValue : mean, fallback: 0)));
+            case "uniform":
+                double min = keys.Number("min");
+                return Distribution.Uniform(min, keys.Number("max", min));
+            case "erlang":
+                return Distribution.Erlang((int)keys.Whole("k", 1, Distribution.MaxErlangPhases), Mean(keys));
+            case "hyperexponential":
+                return Distribution.Hyperexponential(Mean(keys), keys.Number("cv", 1, Distribution.MaxCv));
+            case "lognormal":
+                return Distribution.Lognormal(Mean(keys), keys.Number("cv", 1 / Distribution.MaxCv, Distribution.MaxCv));
+            case "pareto":
+                return Distribution.Pareto(Mean(keys), keys.NumberAbove("shape", 1));
+            case "weibull":
+                return Distribution.Weibull(Mean(keys), keys.Number("shape", Distribution.MinWeibullShape));
+            case "empirical":
+                return Distribution.Empirical((keys.Has("file") ? FromFile(keys) : Listed(keys)) ?? [1]);
+            default:
+                keys.Reject("dist", $"unknown distribution '{name}'. {Spelling.Suggest(name, Known)}");
+                keys.IgnoreUnknownKeys();
+                return Distribution.Constant(1);
+        }
+    }
+
+    static double Mean(ScenarioKeys keys) => keys.NumberAbove("mean", 0);
+
+    static double[]? Listed(ScenarioKeys keys)
+    {
+        Node? node = keys.Take("values", null);
+        if (node is not ListNode { Items.Count: > 0 } list)
+        {
+            keys.Expected("values", node, "a list of numbers, unless 'file' and 'column' are given");
+            return null;
+        }
+
+        Node? wrong = list.Items.Find(item => item is not NumberNode { Value: >= 0 and <= double.MaxValue });
+        if (wrong is null) return [.. list.Items.Select(item => ((NumberNode)item).Value)];
+        keys.Reject("values", $"must hold only numbers of at least 0, but holds {wrong}");
+        return null;
+    }
+
+    static double[]? FromFile(ScenarioKeys keys)
+    {
+        if (keys.Has("values")) keys.Reject("values", "give either 'values' or 'file', not both");
+        string file = keys.Text("file");
+        string column = keys.Find("column") is NumberNode ? $"{keys.Whole("column", 1, int.MaxValue)}" : keys.Text("column");
+        if (keys.HasErrors) return null;
+        try
+        {
+            return (keys.Reading.Files ?? throw new InvalidDataException("data files cannot be read here")).Column(file, column);
+        }
+        catch (InvalidDataException error)
+        {
+            keys.Reject("file", error.Message);
+            return null;
+        }
+    }
+}

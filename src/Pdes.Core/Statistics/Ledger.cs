@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MessagePack;
+using Pdes.Randomness;
+
+namespace Pdes.Statistics;
+
+/// <summary>
+/// One rank's share of the tallies and the digest. All are integer sums, so neither the order of the
+/// additions nor their split over ranks can change them.
+/// </summary>
+/// <remarks>
+/// Batches are a power of two ticks long and merge in pairs as time passes. Their edges therefore depend
+/// on the time reached and not on <c>end</c>: a run that stops early equals one that was that short.
+/// </remarks>
+sealed class Ledger(int tallyCount, long warmup)
+{
+    const int MaxBatches = 64;
+
+    // A row is made on first use, so a rank holds only the tallies of its own LPs.
+    readonly Int128[]?[] rows = new Int128[tallyCount][];
+    int batchShift;
+
+    /// <summary>The sum of the hashes of all outcomes.</summary>
+    public ulong Outcomes;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ulong Hash(int process, long time, long outcome) =>
+        SplitMix.Mix((ulong)time * SplitMix.Gamma + (ulong)(outcome + 1) * SplitMix.SideStep + (ulong)process * SplitMix.FirstMultiplier);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add(Tally tally, long time, Int128 amount)
+    {
+        ulong batch = (ulong)((time - warmup) >> batchShift);
+        if (rows[tally.Index] is { } row && batch < (ulong)row.Length) row[batch] += amount;
+        else if (time >= warmup) AddAfterGrowing(tally, time, amount);
+    }
+
+    /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
+    public void Cover(long end)
+    {
+        if (end > warmup) Coarsen(64 - BitOperations.LeadingZeroCount((ulong)(end - 1 - warmup) / MaxBatches));
+    }
+
+    /// <summary>The first time after <paramref name="time"/> that belongs to another batch.</summary>
+    public long NextEdge(long time) => time < warmup ? warmup : warmup + (((time - warmup) >> batchShift) + 1 << batchShift);
+
+    public Int128[] BatchLengths(long end)
+    {
+        Cover(end);
+        var lengths = new Int128[end > warmup ? ((end - 1 - warmup) >> batchShift) + 1 : 0];
+        for (long i = 0; i < lengths.Length; i++) lengths[i] = Math.Min(1L << batchShift, end - warmup - (i << batchShift));
+        return lengths;
+    }
+
+    public ReadOnlySpan<Int128> Row(Tally tally, int batches) => (rows[tally.Index] ?? new Int128[batches]).AsSpan(0, batches);
+
+    public Int128 Total(Tally tally)
+    {
+        Int128 total = 0;
+        foreach (Int128 share in rows[tally.Index] ?? []) total += share;
+        return total;
+    }
+
+    /// <summary>A hash of every outcome and of every tally's total.</summary>
+    public ulong Digest()
+    {
+        ulong digest = SplitMix.Combine(0, Outcomes);
+        for (int number = 1; number <= rows.Length; number++)
+        {
+            Int128 total = Total(new Tally(number));
+            digest = SplitMix.Combine(SplitMix.Combine(digest, (ulong)total), (ulong)(total >> 64));
+        }
+
+        return digest;
+    }
+
+    public void Clear()
+    {
+        Outcomes = 0;
+        foreach (Int128[]? row in rows) row.AsSpan().Clear();
+    }
+
+    /// <summary>Adds <paramref name="other"/>, whose batches it may lengthen.</summary>
+    public void Absorb(Ledger other)
+    {
+        other.Coarsen(batchShift);
+        Coarsen(other.batchShift);
+        Outcomes += other.Outcomes;
+        for (int index = 0; index < rows.Length; index++)
+        {
+            if (other.rows[index] is not { } theirs) continue;
+            Int128[] ours = rows[index] ??= new Int128[MaxBatches];
+            for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
+        }
+    }
+
+    public void Write(ref MessagePackWriter writer)
+    {
+        writer.Write(Outcomes);
+        writer.Write(batchShift);
+        foreach (Int128[]? row in rows) writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+    }
+
+    /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
+    public void Absorb(ref MessagePackReader reader)
+    {
+        var other = new Ledger(rows.Length, warmup) { Outcomes = reader.ReadUInt64(), batchShift = reader.ReadInt32() };
+        for (int index = 0; index < rows.Length; index++)
+        {
+            if (reader.ReadBytes() is { IsEmpty: false } bytes)
+                System.Buffers.BuffersExtensions.CopyTo(bytes, MemoryMarshal.AsBytes((other.rows[index] = new Int128[MaxBatches]).AsSpan()));
+        }
+
+        Absorb(other);
+    }
+
+    [MethodImpl(NoInlining)]
+    void AddAfterGrowing(Tally tally, long time, Int128 amount)
+    {
+        Cover(time + 1);
+        (rows[tally.Index] ??= new Int128[MaxBatches])[(time - warmup) >> batchShift] += amount;
+    }
+
+    void Coarsen(int shift)
+    {
+        if (shift <= batchShift) return;
+        foreach (Int128[]? row in rows)
+        {
+            for (int batch = 1; batch < row?.Length; batch++)
+            {
+                row[(long)batch >> (shift - batchShift)] += row[batch];
+                row[batch] = 0;
+            }
+        }
+
+        batchShift = shift;
+    }
+}

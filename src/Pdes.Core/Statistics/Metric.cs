@@ -1,0 +1,3 @@
+namespace Pdes.Statistics;
+
+sealed record Metric(string Name, Estimate Estimate, bool IsCount);

@@ -1,0 +1,76 @@
+using Pdes.Kernel;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>The merged arrivals of all sources, made one cache-sized block at a time so that none need be kept.</summary>
+sealed unsafe class ArrivalStream : IDisposable
+{
+    readonly SourceReader[] readers;
+    readonly SourceCursor[] blockStart;
+    readonly int bufferLength, wantedBlock;
+    readonly long typicalSpan;
+    NativeBuffer<long> unmerged;
+    TimeSorter sorter;
+    long span;
+
+    public ArrivalStream(SourceSequences[] sources, double rate)
+    {
+        // Every source is visited once a block, so many sources need longer blocks and shorter buffers.
+        bufferLength = sources.Length switch { <= 32 => 128, <= 2048 => 64, _ => 8 };
+        wantedBlock = Math.Max(1536, Math.Min(32 * sources.Length, 1 << 20));
+        span = typicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
+        readers = Array.ConvertAll(sources, source => new SourceReader(source, bufferLength));
+        blockStart = new SourceCursor[sources.Length];
+        unmerged = new(4 * wantedBlock + bufferLength);
+    }
+
+    /// <summary>All arrivals before this time have been returned.</summary>
+    public long Time { get; private set; }
+
+    public void MoveTo(long time, ReadOnlySpan<SourceCursor> cursors)
+    {
+        Time = time;
+        for (int i = 0; i < readers.Length; i++) readers[i].Cursor = cursors[i];
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Save(Span<SourceCursor> cursors)
+    {
+        for (int i = 0; i < readers.Length; i++) cursors[i] = readers[i].Cursor;
+    }
+
+    /// <summary>Advances <see cref="Time"/>, at most to <paramref name="limit"/>, and returns the arrivals passed, in order.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public ReadOnlySpan<long> Next(long limit)
+    {
+        Save(blockStart);
+        long from = Time, to;
+        int count;
+        while (!TryRead(to = Math.Min(limit, from + span), out count))
+        {
+            // A dense burst: look at less time, or if this is one instant, make more room.
+            MoveTo(from, blockStart);
+            if (to - from > 1) span = Math.Max(1, (to - from) / 4);
+            else unmerged.Reserve(checked(2 * unmerged.Capacity));
+        }
+
+        if (count < wantedBlock / 2) span = Math.Min(2 * span, typicalSpan);
+        Time = to;
+        return readers.Length == 1 ? new(unmerged.Items, count) : sorter.Sort(unmerged.Items, count, from, to);
+    }
+
+    public void Dispose()
+    {
+        unmerged.Dispose();
+        sorter.Dispose();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    bool TryRead(long to, out int count)
+    {
+        long* output = unmerged.Items, full = output + unmerged.Capacity - bufferLength;
+        for (int i = 0; i < readers.Length && output != null; i++) output = readers[i].Read(to, output, full);
+        count = (int)(output - unmerged.Items);
+        return output != null;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using Pdes.Kernel;
+using Pdes.Randomness;
+using Pdes.Running;
+using Pdes.Statistics;
+using Pdes.Transport;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>
+/// McGough and Mitrani's method. Time is taken an interval at a time, and each rank takes one sub-interval of it.
+/// A rank first assumes an empty queue at its start, and repeats its pass until every start equals the end before it.
+/// </summary>
+sealed class RelaxationEngine : IEngine
+{
+    // Long enough that meeting costs little; the upper bound keeps a run quick to stop.
+    const double WantedCellsPerRank = 1 << 23, MaxCellsPerRank = 1 << 28;
+
+    readonly IRelaxableQueue queue;
+    readonly ITransport transport;
+    readonly Ledger ledger;
+    readonly Figures figures = new();
+    readonly ArrivalStream arrivals;
+    readonly SourceSeeker seeker;
+    readonly SubInterval own;
+    readonly SourceCursor[] cursors;
+    readonly PathEnds[] paths;
+    readonly long interval, end;
+    long time, backlog;
+
+    public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport)
+    {
+        (this.queue, this.transport, end) = (queue, transport, model.Settings.End);
+        SourceSequences[] sources = [.. queue.Sources.Select(source => new SourceSequences(source))];
+        double rate = queue.Sources.Sum(source => source.Rate);
+        ledger = new(model.TallyCount, model.Warmup);
+        arrivals = new(sources, rate);
+        seeker = new(sources, transport);
+        own = new(queue, arrivals, ledger, new(model.TallyCount, model.Warmup), figures);
+        cursors = Array.ConvertAll(sources, SourceCursor.AtStart);
+        paths = new PathEnds[transport.Size];
+
+        double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(WantedCellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
+        interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
+        figures[Figure.RepeatedCells] = figures[Figure.FinalAtOnce] = figures[Figure.AbsorbedByIdleTime] = 0;
+    }
+
+    public void Start()
+    {
+        HotCode.Compile([queue, arrivals, own], typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(PrefixSearch), typeof(RandomSequence));
+
+        // One draw compiles the sampler for this host's vector width.
+        new SourceSequences(queue.Sources[0]).Gaps.Fill(0, stackalloc long[1]);
+    }
+
+    public Frontier Step(long until)
+    {
+        long length = Math.Min(interval, until - time);
+        long from = time + Share(length, transport.Rank), to = time + Share(length, transport.Rank + 1);
+        time += length;
+        ledger.Cover(time);
+
+        seeker.Seek(cursors, from);
+        own.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, cursors);
+        arrivals.Save(cursors);
+        transport.Share(transport.Size - 1, cursors.AsSpan());
+        int passes = Relax();
+        own.Commit();
+
+        figures[Figure.Intervals]++;
+        figures[Figure.RelaxationPasses] += passes;
+        figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
+        return new(time, time, end);
+    }
+
+    public RankOutcome Finish(long time) => new(ledger, figures);
+
+    public void Dispose() => arrivals.Dispose();
+
+    long Share(long length, int ranks) => length / transport.Size * ranks + length % transport.Size * ranks / transport.Size;
+
+    /// <summary>Iterates to the fixed point, leaves the interval's last backlog, and returns the passes needed.</summary>
+    int Relax()
+    {
+        for (int passes = 1; ; passes++)
+        {
+            paths.AsSpan().Clear();
+            paths[transport.Rank] = own.Ends;
+            transport.Reduce(Reduction.Sum, MemoryMarshal.Cast<PathEnds, long>(paths.AsSpan()));
+
+            // Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.
+            long carried = backlog, ownStart = 0;
+            bool settled = true, anyRepeats = false;
+            for (int rank = 0; rank < paths.Length; rank++)
+            {
+                PathEnds path = paths[rank];
+                if (rank == transport.Rank) ownStart = carried;
+                bool changed = carried != path.Start, absorbed = changed && carried <= path.Absorbs;
+                anyRepeats |= changed;
+                settled &= !changed || absorbed;
+                carried = absorbed ? path.FirstEnd : path.End;
+            }
+
+            // An absorbed start changes no one else's, so its pass can wait until the start is final.
+            bool ownAbsorbed = ownStart <= own.Ends.Absorbs;
+            if (ownStart != own.Ends.Start && (settled || !ownAbsorbed))
+            {
+                if (ownAbsorbed) figures[own.Ends.Absorbs >= queue.MaxBacklog ? Figure.FinalAtOnce : Figure.AbsorbedByIdleTime]++;
+                own.RepeatPass(ownStart);
+            }
+
+            if (!settled) continue;
+            backlog = carried;
+            return anyRepeats ? passes + 1 : passes;
+        }
+    }
+}

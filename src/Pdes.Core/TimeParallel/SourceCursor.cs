@@ -1,0 +1,32 @@
+using Pdes.Randomness;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>
+/// A source's position at some time T: in the first on period that ends at or after T, and before its first
+/// arrival at or after T. Times here are compressed, that is, with the off periods left out.
+/// </summary>
+/// <param name="Arrival">The compressed time of the next arrival.</param>
+/// <param name="GapsDrawn">The gaps up to that arrival.</param>
+/// <param name="Period">The index of the on period.</param>
+/// <param name="OnSum">The compressed time at which it ends.</param>
+/// <param name="OffSum">The off time before it, which turns compressed times into real ones.</param>
+readonly record struct SourceCursor(long Arrival, long GapsDrawn, long Period, long OnSum, long OffSum)
+{
+    public static SourceCursor AtStart(SourceSequences source) =>
+        new(source.Gaps[0], GapsDrawn: 1, Period: 0, OnSum: source.IsBursty ? source.Ons[0] : 2 * TimeScale.MaxTicks, OffSum: 0);
+}
+
+/// <summary>A source's three sequences. The last two exist only if it is bursty.</summary>
+sealed class SourceSequences(OnOffSource source)
+{
+    public bool IsBursty { get; } = source.Bursts is not null;
+
+    public RandomSequence Gaps { get; } = Of(source.Gaps);
+
+    public RandomSequence Ons { get; } = source.Bursts is { On: var on } ? Of(on) : default;
+
+    public RandomSequence Offs { get; } = source.Bursts is { Off: var off } ? Of(off) : default;
+
+    static RandomSequence Of(Draws draws) => new(draws.Duration, draws.Stream);
+}

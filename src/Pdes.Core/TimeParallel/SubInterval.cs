@@ -1,0 +1,73 @@
+using Pdes.Running;
+using Pdes.Statistics;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>What a rank tells the others about its sub-interval. All are backlogs, in ticks.</summary>
+/// <param name="Start">What the latest pass began with.</param>
+/// <param name="End">What it left.</param>
+/// <param name="FirstEnd">What the first pass left.</param>
+/// <param name="Absorbs">Any start up to this also leaves <paramref name="FirstEnd"/>.</param>
+readonly record struct PathEnds(long Start, long End, long FirstEnd, long Absorbs);
+
+/// <summary>The passes of one rank over its sub-interval. Arrivals are not kept: a repeat pass generates them again.</summary>
+sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger ledger, Ledger correction, Figures figures)
+{
+    readonly SourceCursor[] startCursors = new SourceCursor[queue.Sources.Count];
+    long from, to, firstStart;
+
+    public PathEnds Ends { get; private set; }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void FirstPass(long from, long to, long backlog, ReadOnlySpan<SourceCursor> cursors)
+    {
+        (this.from, this.to, firstStart) = (from, to, backlog);
+        cursors.CopyTo(startCursors);
+        arrivals.MoveTo(from, cursors);
+
+        // Idle time uses up any extra backlog. But a loss on this path can put another path up to one service
+        // time above it again, so idle time counts only once that much more of it has followed the loss.
+        long idle = 0, idleOwed = 0, absorbs = 0, cells = 0, service = queue.ServiceTicks;
+        for (long time = from; time < to; time = arrivals.Time)
+        {
+            ReadOnlySpan<long> block = NextBlock();
+            Passage passage = queue.Serve(backlog, time, arrivals.Time, block, new(ledger, time));
+            long idleInBlock = arrivals.Time - time - (backlog + (block.Length - passage.Lost) * service - passage.Backlog);
+            idle += idleInBlock;
+            idleOwed = passage.Lost > 0 ? service : idleOwed - idleInBlock;
+            if (idleOwed <= 0) absorbs = idle;
+            backlog = passage.Backlog;
+            cells += block.Length;
+        }
+
+        figures[Figure.Events] += cells;
+        Ends = new(firstStart, backlog, backlog, absorbs);
+    }
+
+    /// <summary>Follows the path from another start beside the first one, until they meet, and keeps the difference.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void RepeatPass(long start)
+    {
+        correction.Clear();
+        arrivals.MoveTo(from, startCursors);
+        long first = firstStart, repeated = start;
+        for (long time = from; time < to && repeated != first; time = arrivals.Time)
+        {
+            ReadOnlySpan<long> block = NextBlock();
+            first = queue.Serve(first, time, arrivals.Time, block, new(correction, time, retracts: true)).Backlog;
+            repeated = queue.Serve(repeated, time, arrivals.Time, block, new(correction, time)).Backlog;
+            figures[Figure.RepeatedCells] += block.Length;
+        }
+
+        Ends = Ends with { Start = start, End = repeated == first ? Ends.FirstEnd : repeated };
+    }
+
+    /// <summary>Makes the latest pass the one that counts.</summary>
+    public void Commit()
+    {
+        if (Ends.Start != firstStart) ledger.Absorb(correction);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    ReadOnlySpan<long> NextBlock() => arrivals.Next(Math.Min(to, ledger.NextEdge(arrivals.Time)));
+}

@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+
+namespace Pdes.Transport;
+
+/// <summary>Blocking exchanges that every rank calls in the same order. All of them yield while they wait.</summary>
+/// <remarks>
+/// The control lane is read from any sender, so each exchange over it ends with a barrier. That keeps
+/// one exchange's messages from being taken for the next's.
+/// </remarks>
+static class Collectives
+{
+    /// <summary>Replaces <paramref name="values"/> by their reduction over the ranks.</summary>
+    public static void Reduce(this ITransport transport, Reduction reduction, Span<long> values)
+    {
+        transport.BeginReduce(reduction, values);
+        var backoff = new Backoff(transport);
+        while (!transport.TryEndReduce(values)) backoff.Wait();
+    }
+
+    public static void Barrier(this ITransport transport) => transport.Reduce(Reduction.Min, [0]);
+
+    /// <summary>Gives every rank the <paramref name="values"/> of <paramref name="root"/>.</summary>
+    public static void Share<T>(this ITransport transport, int root, Span<T> values) where T : unmanaged
+    {
+        if (transport.Rank != root) values.Clear();
+        transport.Reduce(Reduction.Sum, MemoryMarshal.Cast<T, long>(values));
+    }
+
+    /// <summary>Rank 0's message, on every rank.</summary>
+    public static byte[] Broadcast(this ITransport transport, byte[] message)
+    {
+        // A binary tree, so that rank 0 does not send to every rank of a large cluster.
+        if (transport.Rank > 0) message = transport.Receive(out _).ToArray();
+        for (int child = 2 * transport.Rank + 1; child <= 2 * transport.Rank + 2 && child < transport.Size; child++)
+            transport.Send(Lane.Control, child, message);
+        transport.Barrier();
+        return message;
+    }
+
+    /// <summary>On rank 0, every rank's message in rank order. Elsewhere, none.</summary>
+    public static byte[][] Gather(this ITransport transport, byte[] message)
+    {
+        byte[][] messages = transport.Rank == 0 ? new byte[transport.Size][] : [];
+        if (transport.Rank == 0) messages[0] = message;
+        else transport.Send(Lane.Control, 0, message);
+        for (int received = 1; received < messages.Length; received++)
+        {
+            ReadOnlySpan<byte> theirs = transport.Receive(out int from);
+            messages[from] = theirs.ToArray();
+        }
+
+        transport.Barrier();
+        return messages;
+    }
+
+    /// <summary>Waits for the next control message.</summary>
+    public static ReadOnlySpan<byte> Receive(this ITransport transport, out int from)
+    {
+        var backoff = new Backoff(transport);
+        ReadOnlySpan<byte> message;
+        while (!transport.TryReceive(Lane.Control, out from, out message)) backoff.Wait();
+        return message;
+    }
+}

@@ -1,0 +1,45 @@
+namespace Pdes.Transport;
+
+/// <summary>Messages on one lane never mix with those on another.</summary>
+enum Lane
+{
+    Events,
+    Control,
+}
+
+enum Reduction
+{
+    Min,
+    Sum,
+
+    /// <summary>The sum over all lower ranks; zero on rank 0.</summary>
+    SumBefore,
+}
+
+/// <summary>One rank's view of the others. No call blocks, and only that rank's thread may make one.</summary>
+interface ITransport
+{
+    int Rank { get; }
+
+    int Size { get; }
+
+    /// <summary>More ranks than cores share this host, so a waiting rank must give up its core at once.</summary>
+    bool IsCrowded { get; }
+
+    /// <summary>Sends a copy of any length. Messages from one rank to another keep their order on a lane.</summary>
+    void Send(Lane lane, int to, ReadOnlySpan<byte> message);
+
+    /// <summary>The message holds until the next call.</summary>
+    bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message);
+
+    /// <summary>Collective, element by element. One reduction may be under way at a time.</summary>
+    void BeginReduce(Reduction reduction, ReadOnlySpan<long> values);
+
+    bool TryEndReduce(Span<long> results);
+
+    /// <summary>Throws <see cref="RankFailedException"/> once another rank has failed, so that no wait lasts forever.</summary>
+    void ThrowIfRankFailed();
+}
+
+/// <summary>Another rank failed, for the reason in the message.</summary>
+sealed class RankFailedException(string message) : Exception(message);

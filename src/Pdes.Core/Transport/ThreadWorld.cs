@@ -1,0 +1,88 @@
+using System.Runtime.ExceptionServices;
+
+namespace Pdes.Transport;
+
+/// <summary>Ranks as threads of this process, which need no MPI library.</summary>
+sealed class ThreadWorld
+{
+    readonly Endpoint[] endpoints;
+    long contributions;
+    volatile Exception? failure;
+
+    ThreadWorld(int size) => endpoints = [.. Enumerable.Range(0, size).Select(rank => new Endpoint(this, rank))];
+
+    /// <summary>
+    /// Runs <paramref name="body"/> on every rank and returns rank 0's value. The first exception on any rank
+    /// ends the others, and is thrown here.
+    /// </summary>
+    public static T Run<T>(int size, Func<ITransport, T> body)
+    {
+        var world = new ThreadWorld(size);
+        var results = new T[size];
+        Thread[] threads = [.. world.endpoints.Skip(1).Select(endpoint => new Thread(() => RunRank(endpoint)) { IsBackground = true })];
+        foreach (Thread thread in threads) thread.Start();
+        RunRank(world.endpoints[0]);
+        foreach (Thread thread in threads) thread.Join();
+        if (world.failure is { } failure) ExceptionDispatchInfo.Throw(failure);
+        return results[0];
+
+        void RunRank(Endpoint endpoint)
+        {
+            try
+            {
+                results[endpoint.Rank] = body(endpoint);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref world.failure, error, null);
+            }
+        }
+    }
+
+    sealed class Endpoint(ThreadWorld world, int rank) : ITransport
+    {
+        readonly Mailbox[] mailboxes = [new(), new()];
+
+        // Two sets, as a rank may begin the next reduction while a slower one still reads the last.
+        readonly long[][] offered = [[], []];
+        long reductions;
+        Reduction pending;
+
+        public int Rank => rank;
+
+        public int Size => world.endpoints.Length;
+
+        public bool IsCrowded => Size > Environment.ProcessorCount;
+
+        public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => world.endpoints[to].mailboxes[(int)lane].Post(rank, message);
+
+        public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message) => mailboxes[(int)lane].TryTake(out from, out message);
+
+        public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
+        {
+            ref long[] offer = ref offered[++reductions & 1];
+            if (offer.Length < values.Length) offer = new long[values.Length];
+            values.CopyTo(offer);
+            pending = reduction;
+            Interlocked.Increment(ref world.contributions);
+        }
+
+        public bool TryEndReduce(Span<long> results)
+        {
+            if (Volatile.Read(ref world.contributions) < reductions * Size) return false;
+            results.Fill(pending == Reduction.Min ? long.MaxValue : 0);
+            foreach (Endpoint other in world.endpoints.AsSpan(0, pending == Reduction.SumBefore ? rank : Size))
+            {
+                long[] offer = other.offered[reductions & 1];
+                for (int i = 0; i < results.Length; i++) results[i] = pending == Reduction.Min ? Math.Min(results[i], offer[i]) : results[i] + offer[i];
+            }
+
+            return true;
+        }
+
+        public void ThrowIfRankFailed()
+        {
+            if (world.failure is { } failure) throw new RankFailedException(failure.Message);
+        }
+    }
+}

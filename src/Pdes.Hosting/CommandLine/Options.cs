@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Pdes.Partitioning;
+
+namespace Pdes.Hosting.CommandLine;
+
+/// <summary>The options that several commands take.</summary>
+sealed class Options
+{
+    const int MaxThreads = 1024;
+
+    public Option<string> Protocol { get; } = Choice<Protocol>("--protocol", "How the ranks keep in step. Exact protocols all give the same answer.");
+
+    public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
+
+    public Option<string[]> Set { get; } = new("--set") { HelpName = "KEY=VALUE", Description = "Override a scenario key. Repeatable; dotted for nested keys." };
+
+    public Option<string> Threads { get; } = Number(
+        "--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.",
+        count => count is >= 1 and <= MaxThreads && double.IsInteger(count), $"a whole number from 1 to {MaxThreads}");
+
+    public Option<string> MaxWall { get; } = Number(
+        "--max-wall", "SECONDS", "Stop after this much wall time, and report what has been reached.", seconds => seconds > 0, "a number of seconds above 0");
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print exactly one JSON result in place of the table." };
+
+    public Option<string> Out { get; } = new("--out") { HelpName = "DIR", Description = "Also write the result and each rank's log to this folder." };
+
+    public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show every rank's log, with the stack trace of a failure." };
+
+    public Option[] Shared => [Set, Threads, Partition, MaxWall, Json, Out, Verbose];
+
+    public static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
+        parsed.GetValue(choice) is { } name ? Enum.Parse<T>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) : null;
+
+    public static double? NumberOf(ParseResult parsed, Option<string> number) =>
+        parsed.GetValue(number) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+
+    static Option<string> Choice<T>(string name, string description) where T : struct, Enum
+    {
+        string[] known = Array.ConvertAll(Enum.GetNames<T>(), Names.Kebab);
+        var option = new Option<string>(name) { HelpName = "NAME", Description = $"{description} One of: {string.Join(", ", known)}." };
+        Validate(option, typed => known.Contains(typed, StringComparer.OrdinalIgnoreCase) ? null : $"Unknown {name[2..]} '{typed}'. {Spelling.Suggest(typed, known)}");
+        return option;
+    }
+
+    static Option<string> Number(string name, string helpName, string description, Func<double, bool> fits, string expected)
+    {
+        var option = new Option<string>(name) { HelpName = helpName, Description = description };
+        Validate(option, typed => double.TryParse(typed, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && fits(value)
+            ? null : $"{name} must be {expected}, but is '{typed}'.");
+        return option;
+    }
+
+    static void Validate(Option<string> option, Func<string, string?> findProblem) => option.Validators.Add(result =>
+    {
+        foreach (Token token in result.Tokens)
+            if (findProblem(token.Value) is { } problem) result.AddError(problem);
+    });
+}

@@ -1,0 +1,32 @@
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
+
+namespace Pdes.Hosting.Commands;
+
+sealed class CompareCommand(ScenarioRequest request, RunOptions options) : ICommand
+{
+    public ExitCode Run(RankSession rank)
+    {
+        Scenario scenario = rank.Load(request);
+        var runs = new List<FinishedRun>();
+        foreach (Protocol protocol in Enum.GetValues<Protocol>())
+        {
+            if (protocol == Protocol.Auto || RunPlan.WhyNot(scenario.Model, protocol) is not null) continue;
+            FinishedRun? run = rank.Simulate(scenario, options with { Protocol = protocol });
+            if (run is not null) runs.Add(run);
+            if (rank.RootSays(run is { Result.Completed: false })) break;
+        }
+
+        if (!rank.IsRoot) return ExitCode.Completed;
+        var comparison = new Comparison(runs);
+        rank.Print(comparison.WriteJson, comparison.WriteTable);
+        rank.Folder?.Save("compare.json", ResultJson.Text(comparison.WriteJson));
+        if (comparison.Dissenters is not [_, ..] dissenters) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;
+
+        rank.Log.Error(
+            "The answer under {Protocols:l} differs from the sequential one. A handler may be using something outside its LP's state.",
+            string.Join(", ", dissenters.Select(run => Names.Kebab(run.Result.Protocol))));
+        return ExitCode.Failed;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace Pdes.Hosting.Input;
+
+/// <summary>
+/// Applies <c>--set KEY=VALUE</c>. In a dotted key, a table of a list is picked by its index from 0 or by its
+/// <c>name</c>. With neither, the rest of the key applies to every table of the list.
+/// </summary>
+static class Overrides
+{
+    public static void Apply(TableNode scenario, string assignment)
+    {
+        var origin = new Origin($"--set {assignment}", 0);
+        string[] sides = assignment.Split('=', 2);
+        string[] path = sides[0].Replace("]", "", StringComparison.Ordinal).Split(['.', '['], StringSplitOptions.TrimEntries);
+        if (sides.Length < 2 || path.Contains("")) throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
+        Set(scenario, path, () => TomlTree.ParseValue(sides[1], origin.Source), origin);
+    }
+
+    static void Set(Node node, string[] path, Func<Node> value, Origin origin)
+    {
+        switch (node)
+        {
+            case TableNode table when path.Length == 1:
+                table.Entries[path[0]] = value();
+                break;
+            case TableNode table:
+                if (table.Entries.GetValueOrDefault(path[0]) is not (TableNode or ListNode)) table.Entries[path[0]] = new TableNode { Origin = origin };
+                Set(table.Entries[path[0]], path[1..], value, origin);
+                break;
+            case ListNode list when IndexOf(list, path[0], origin) is { } index:
+                if (path.Length == 1) list.Items[index] = value();
+                else Set(list.Items[index], path[1..], value, origin);
+                break;
+            case ListNode list:
+                foreach (Node item in list.Items) Set(item, path, value, origin);
+                break;
+            default:
+                throw new ScenarioException(origin, path[0], $"cannot be set inside {node}");
+        }
+    }
+
+    static int? IndexOf(ListNode list, string word, Origin origin)
+    {
+        int named = list.Items.FindIndex(item => item is TableNode table && table.Entries.GetValueOrDefault("name") is TextNode name && name.Value == word);
+        if (named >= 0) return named;
+        if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index)) return null;
+        return index < list.Items.Count ? index : throw new ScenarioException(origin, "", $"there is no item {index}: the list has {list.Items.Count}, numbered from 0");
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using Spectre.Console;
+
+namespace Pdes.Hosting.Output;
+
+/// <summary>Runs of one scenario under several protocols, the sequential one first.</summary>
+sealed class Comparison(List<FinishedRun> runs)
+{
+    public bool Completed => runs.TrueForAll(run => run.Result.Completed);
+
+    public List<FinishedRun> Dissenters => runs.FindAll(Differs);
+
+    public void WriteTable(IAnsiConsole console)
+    {
+        console.WriteTable(["protocol", "digest", "answer", "seconds", "events/s", "speed-up", "overhead"], runs.Select(run => new[]
+        {
+            Names.Kebab(run.Result.Protocol),
+            run.Digest,
+            !run.Result.Completed ? "stopped" : run == runs[0] ? "reference" : Differs(run) ? "DIFFERS" : "same",
+            $"{run.Result.RunSeconds:0.000}",
+            Terminal.Number(Math.Round(run.EventsPerSecond)),
+            run.Result.Completed ? $"{runs[0].Result.RunSeconds / run.Result.RunSeconds:0.00}" : "",
+            ResultTable.Overheads(run.Result),
+        }));
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
+        json.WriteString("status", Completed ? "completed" : "stopped");
+        json.WriteBoolean("agree", Dissenters.Count == 0);
+        json.WriteStartArray("results");
+        foreach (FinishedRun run in runs) ResultJson.Write(json, run);
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    bool Differs(FinishedRun run) => run.Result.Completed && !run.Result.HasSameAnswerAs(runs[0].Result);
+}

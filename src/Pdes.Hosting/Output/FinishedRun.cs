@@ -1,0 +1,13 @@
+namespace Pdes.Hosting.Output;
+
+/// <summary>A result with what it takes to present it.</summary>
+sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
+{
+    public string Digest => $"{Result.Digest:x16}";
+
+    public string Status => Result.Completed ? "completed" : "stopped";
+
+    public double Reached => Scenario.Model.Time.ToTime(Result.Reached);
+
+    public double EventsPerSecond => Result.Figures[Figure.Events] / Math.Max(Result.RunSeconds, 1e-9);
+}

@@ -1,0 +1,128 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Pdes.Randomness;
+using Pdes.Statistics;
+
+namespace Pdes.Hosting.Output;
+
+/// <summary>One run's result, for programs. docs/results.md describes the format.</summary>
+static class ResultJson
+{
+    public const int Format = 1;
+
+    public static string Text(Action<Utf8JsonWriter> write)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping })) write(json);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+    }
+
+    public static void Write(Utf8JsonWriter json, FinishedRun run)
+    {
+        RunResult result = run.Result;
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteString("version", Simulator.Version);
+        json.WriteString("status", run.Status);
+        json.WriteString("model", run.Scenario.ModelName);
+        json.WriteString("protocol", Names.Kebab(result.Protocol));
+        json.WriteNumber("ranks", result.Ranks.Count);
+        json.WriteString("transport", run.Transport);
+        WriteTexts(json, "hosts", result.Ranks.Select(rank => rank.Host).Distinct());
+        json.WriteNumber("time_reached", run.Reached);
+        json.WriteString("digest", run.Digest);
+        json.WriteStartObject("metrics");
+        foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
+        json.WriteEndObject();
+        WriteTexts(json, "notes", result.Notes);
+        WriteEngine(json, result);
+        json.WritePropertyName("scenario");
+        WriteNode(json, run.Scenario.Resolved);
+        json.WriteEndObject();
+    }
+
+    static void WriteMetric(Utf8JsonWriter json, Metric metric)
+    {
+        json.WriteStartObject(metric.Name);
+        if (metric.IsCount)
+        {
+            json.WriteNumber("value", (decimal)(Int128)metric.Estimate.Value.GetValueOrDefault());
+        }
+        else
+        {
+            WriteNumber(json, "value", metric.Estimate.Value);
+            WriteNumber(json, "low", metric.Estimate.Low);
+            WriteNumber(json, "high", metric.Estimate.High);
+        }
+
+        json.WriteEndObject();
+    }
+
+    static void WriteEngine(Utf8JsonWriter json, RunResult result)
+    {
+        json.WriteStartObject("engine");
+        json.WriteNumber("run_seconds", result.RunSeconds);
+        WriteFigures(json, result.Figures);
+        json.WriteNumber("vector_bits", RandomSequence.VectorBits);
+        json.WriteStartArray("per_rank");
+        foreach (RankReport rank in result.Ranks)
+        {
+            json.WriteStartObject();
+            json.WriteString("host", rank.Host);
+            json.WriteNumber("run_seconds", rank.RunSeconds);
+            json.WriteNumber("wait_seconds", rank.WaitSeconds);
+            json.WriteNumber("peak_memory_bytes", rank.PeakBytes);
+            WriteFigures(json, rank.Figures);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    static void WriteFigures(Utf8JsonWriter json, Figures figures)
+    {
+        foreach (Figure figure in figures.Present) json.WriteNumber(Names.Snake(figure), figures[figure]);
+    }
+
+    static void WriteNode(Utf8JsonWriter json, Node node)
+    {
+        switch (node)
+        {
+            case NumberNode { Whole: { } whole }: json.WriteNumberValue(whole); break;
+            case NumberNode number: json.WriteNumberValue(number.Value); break;
+            case TextNode text: json.WriteStringValue(text.Value); break;
+            case FlagNode flag: json.WriteBooleanValue(flag.Value); break;
+            case ListNode list:
+                json.WriteStartArray();
+                foreach (Node item in list.Items) WriteNode(json, item);
+                json.WriteEndArray();
+                break;
+            case TableNode table:
+                json.WriteStartObject();
+                foreach ((string key, Node value) in table.Entries)
+                {
+                    json.WritePropertyName(key);
+                    WriteNode(json, value);
+                }
+
+                json.WriteEndObject();
+                break;
+        }
+    }
+
+    static void WriteNumber(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number) json.WriteNumber(name, number);
+        else json.WriteNull(name);
+    }
+
+    static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts) json.WriteStringValue(text);
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,41 @@
+using Pdes.Statistics;
+using Spectre.Console;
+using static Pdes.Hosting.Output.Terminal;
+
+namespace Pdes.Hosting.Output;
+
+/// <summary>One run's result, for people.</summary>
+static class ResultTable
+{
+    public static void Write(IAnsiConsole console, FinishedRun run)
+    {
+        RunResult result = run.Result;
+        string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
+        console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status} at time {Number(run.Reached)}");
+        console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Select(Row));
+        foreach (string note in result.Notes) console.WriteLine($"Note: {note}");
+        console.WriteLine($"digest {run.Digest}");
+        console.WriteLine($"{Names.Kebab(result.Protocol)} on {ranks}: {Count(result.Figures[Figure.Events])} events in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second");
+        if (Overheads(result) is { Length: > 0 } overheads) console.WriteLine(overheads);
+    }
+
+    /// <summary>What the protocol spent on keeping the ranks in step.</summary>
+    public static string Overheads(RunResult result)
+    {
+        Figures figures = result.Figures;
+        return result.Protocol switch
+        {
+            Protocol.Relaxation => $"relaxation passes: {figures[Figure.MaxRelaxationPasses]} at most, {Count(figures[Figure.RepeatedCells])} cells repeated",
+            Protocol.NullMessage => $"null messages: {Count(figures[Figure.NullMessages])}",
+            Protocol.Window => $"windows: {Count(figures[Figure.Windows])}",
+            _ => "",
+        };
+    }
+
+    static string[] Row(Metric metric) =>
+    [
+        metric.Name,
+        metric is { IsCount: true, Estimate.Value: { } count } ? Count(count) : Number(metric.Estimate.Value),
+        metric.Estimate is { Low: null, High: null } ? "" : $"{Number(metric.Estimate.Low)} to {Number(metric.Estimate.High)}",
+    ];
+}

@@ -1,0 +1,28 @@
+using System.Globalization;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+using Serilog.Sinks.SystemConsole.Themes;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>Every line names its rank. Standard error shows rank 0 and anyone's warnings; a rank's own file has all its lines.</summary>
+static class RankLog
+{
+    const string RankProperty = "Rank";
+    const string Line = "[rank {Rank}] {Level:w}: {Message:lj}{NewLine}{Exception}";
+
+    public static Logger ToStandardError(bool verbose) => new LoggerConfiguration()
+        .MinimumLevel.Is(verbose ? LogEventLevel.Debug : LogEventLevel.Information)
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+        .Filter.ByIncludingOnly(line => verbose || line.Level >= LogEventLevel.Warning || line.Properties.GetValueOrDefault(RankProperty) is ScalarValue { Value: 0 })
+        .WriteTo.Console(outputTemplate: Line, formatProvider: CultureInfo.InvariantCulture, theme: ConsoleTheme.None, standardErrorFromLevel: LogEventLevel.Verbose)
+        .CreateLogger();
+
+    public static Logger ForRank(ILogger standardError, int rank, string? file = null)
+    {
+        LoggerConfiguration log = new LoggerConfiguration().MinimumLevel.Debug().Enrich.WithProperty(RankProperty, rank).WriteTo.Logger(standardError);
+        if (file is not null) log.WriteTo.File(file, outputTemplate: "{Timestamp:O} " + Line, formatProvider: CultureInfo.InvariantCulture);
+        return log.CreateLogger();
+    }
+}

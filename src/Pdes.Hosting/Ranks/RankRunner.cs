@@ -1,0 +1,93 @@
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Input;
+using Pdes.Transport.Mpi;
+using Serilog;
+using Serilog.Core;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>Starts the ranks, runs the command on each, and turns any failure into one message and one exit code.</summary>
+sealed class RankRunner(Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
+{
+    // A launcher kills all tasks when one fails, so the others give rank 0 time to say why.
+    static readonly TimeSpan RootHeadStart = TimeSpan.FromSeconds(1);
+
+    public ExitCode Run(Launch? launch) => launch is null ? RunOnThreads() : RunOnMpi(launch);
+
+    ExitCode RunOnThreads()
+    {
+        try
+        {
+            return ThreadWorld.Run(invocation.Threads ?? Environment.ProcessorCount, transport => RunRank(transport, "threads"));
+        }
+        catch (RankFailedException failure)
+        {
+            PrintError(0, failure.Message);
+            return ExitCode.Failed;
+        }
+    }
+
+    ExitCode RunOnMpi(Launch launch)
+    {
+        MpiWorld world;
+        try
+        {
+            if (invocation.Threads is not null) throw new LaunchException("--threads does not apply under a launcher, which sets the number of ranks itself. Leave out one of them.");
+            world = MpiWorld.Join(launch);
+        }
+        catch (LaunchException refusal)
+        {
+            if (launch.Rank > 0) Thread.Sleep(RootHeadStart);
+            else PrintError(0, refusal.Message);
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            ExitCode code = RunRank(world.Transport, "mpi");
+            world.Leave();
+            return code;
+        }
+        catch (RankFailedException failure)
+        {
+            world.Abort(failure.Message, message => PrintError(launch.Rank, message), (int)ExitCode.Failed);
+            return ExitCode.Failed;
+        }
+    }
+
+    /// <exception cref="RankFailedException">This rank or another has failed on its own, so no orderly end is possible.</exception>
+    ExitCode RunRank(ITransport transport, string transportName)
+    {
+        using var session = new RankSession(transport, transportName, invocation, loader, stop, standardError);
+        try
+        {
+            session.OpenFolder();
+            Span<long> code = [(long)invocation.Command.Run(session)];
+            transport.Share(0, code);
+            return (ExitCode)code[0];
+        }
+        catch (AgreedFailureException failure)
+        {
+            if (session.IsRoot) session.Log.Error("{Failure:l}", failure.Message);
+            return failure.IsBadInput ? ExitCode.BadInput : ExitCode.Failed;
+        }
+        catch (Exception error) when (error is not RankFailedException)
+        {
+            session.Log.Debug(error, "This rank failed");
+            throw new RankFailedException($"Rank {transport.Rank} failed: {Describe(error)}");
+        }
+    }
+
+    static string Describe(Exception error) => error switch
+    {
+        OutOfMemoryException => "it ran out of memory. Use more hosts or a smaller model.",
+        ModelException or IOException or UnauthorizedAccessException => error.Message,
+        _ => $"{error.GetType().Name}: {error.Message}",
+    };
+
+    void PrintError(int rank, string message)
+    {
+        using Logger log = RankLog.ForRank(standardError, rank);
+        log.Error("{Failure:l}", message);
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Input;
+using Pdes.Hosting.Output;
+using Serilog;
+using Serilog.Core;
+using Spectre.Console;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>What a command works with on one rank.</summary>
+sealed class RankSession(ITransport transport, string transportName, Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
+    : IDisposable
+{
+    Logger log = RankLog.ForRank(standardError, transport.Rank);
+
+    public ILogger Log => log;
+
+    public bool IsRoot => transport.Rank == 0;
+
+    /// <summary>The <c>--out</c> folder, if there is one.</summary>
+    public OutputFolder? Folder { get; private set; }
+
+    /// <summary>Collective. Finds out before the run, not after it, that its results cannot be saved.</summary>
+    public void OpenFolder()
+    {
+        if (invocation.OutFolder is not { } path) return;
+        Folder = new OutputFolder(path, () => log);
+        string? problem = Folder.TryCreate();
+        AgreedFailureException.ThrowIfRootFailed(transport, problem, isBadInput: true);
+        if (problem is not null) return; // Another host may lack the folder. It then only goes without a log file.
+        log.Dispose();
+        log = RankLog.ForRank(standardError, transport.Rank, Folder.LogFile(transport.Rank));
+    }
+
+    /// <summary>Collective.</summary>
+    public Scenario Load(ScenarioRequest request) => loader.Load(request, transport);
+
+    /// <summary>Collective. Returns the run on rank 0, and null elsewhere.</summary>
+    public FinishedRun? Simulate(Scenario scenario, RunOptions options)
+    {
+        log.Debug("Starting {Model:l} as one of {Ranks} ranks, on {Host:l}", scenario.ModelName, transport.Size, Environment.MachineName);
+        RunResult? result = RunMonitor.Watch(scenario.Model.Settings, log, stop, IsRoot, monitor => Simulation.Run(scenario.Model, options, transport, monitor));
+        log.Debug("Finished");
+        return result is null ? null : new(scenario, result, transportName);
+    }
+
+    /// <summary>Collective. Rank 0's answer, on every rank.</summary>
+    public bool RootSays(bool answer)
+    {
+        Span<long> shared = [answer ? 1 : 0];
+        transport.Share(0, shared);
+        return shared[0] != 0;
+    }
+
+    /// <summary>Writes to standard output in the form that the user asked for.</summary>
+    public void Print(Action<Utf8JsonWriter> asJson, Action<IAnsiConsole> forPeople)
+    {
+        if (invocation.Json) Console.Out.Write(ResultJson.Text(asJson));
+        else forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
+    }
+
+    public void Dispose() => log.Dispose();
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using Pdes.Hosting.Output;
+using Serilog;
+using Spectre.Console;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>Shows a run's progress: a bar on a terminal, and a line now and then elsewhere.</summary>
+sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot) : IRunObserver
+{
+    const double FirstLineSeconds = 2, MaxSecondsBetweenLines = 60;
+
+    readonly Stopwatch wall = Stopwatch.StartNew();
+    double nextLineSeconds = FirstLineSeconds;
+    Func<ProgressTask>? addBar;
+    ProgressTask? bar;
+
+    public bool WantsStop => stop.IsMade;
+
+    public static T Watch<T>(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, Func<RunMonitor, T> run)
+    {
+        var monitor = new RunMonitor(settings, log, stop, isRoot);
+        return isRoot && !Console.IsErrorRedirected ? monitor.WithBar(run) : run(monitor);
+    }
+
+    public void Planned(RunPlan plan)
+    {
+        if (!isRoot) return;
+        if (plan.Reason is { } reason) log.Information("Using {Protocol:l}: {Reason:l}.", Names.Kebab(plan.Protocol), reason);
+        else if (plan.Remark is { } remark) log.Information("{Remark:l}", remark);
+    }
+
+    public void Progressed(long time)
+    {
+        double done = (double)time / settings.End, seconds = wall.Elapsed.TotalSeconds;
+        if (addBar is not null)
+        {
+            (bar ??= addBar()).Value = done;
+        }
+        else if (seconds >= nextLineSeconds && done is > 0 and < 1)
+        {
+            nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
+            log.Information("At time {Time:G4} of {End:G4} ({Percent:0.0}%), about {Left:0} s to go", settings.Time.ToTime(time), settings.Time.ToTime(settings.End), 100 * done, seconds * (1 - done) / done);
+        }
+    }
+
+    T WithBar<T>(Func<RunMonitor, T> run) => Terminal.For(Console.Error, isTerminal: true).Progress()
+        .AutoClear(true)
+        .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        .Start(progress =>
+        {
+            addBar = () => progress.AddTask("run", maxValue: 1);
+            return run(this);
+        });
+}

@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Hosting;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>The first SIGINT or SIGTERM asks the run to stop at a whole model time. A later one ends the process at once.</summary>
+sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetime, IDisposable
+{
+    // A terminal and a launcher may both pass on the same key press.
+    static readonly TimeSpan SamePress = TimeSpan.FromSeconds(1);
+
+    readonly Stopwatch sinceFirst = new();
+    PosixSignalRegistration[] registrations = [];
+
+    public Task WaitForStartAsync(CancellationToken cancellationToken)
+    {
+        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        return Task.CompletedTask;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public void Dispose()
+    {
+        foreach (PosixSignalRegistration registration in registrations) registration.Dispose();
+    }
+
+    void Handle(PosixSignalContext signal)
+    {
+        signal.Cancel = sinceFirst.Elapsed < SamePress;
+        sinceFirst.Start();
+        application.StopApplication();
+    }
+}

@@ -1,0 +1,13 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Hosting;
+using Pdes.Hosting.CommandLine;
+
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>Whether this process has had a signal or has used up <c>--max-wall</c>.</summary>
+sealed class StopRequest(IHostApplicationLifetime application, Invocation invocation)
+{
+    readonly Stopwatch wall = Stopwatch.StartNew();
+
+    public bool IsMade => application.ApplicationStopping.IsCancellationRequested || wall.Elapsed.TotalSeconds >= invocation.MaxWallSeconds;
+}

@@ -1,0 +1,104 @@
+using Pdes.TimeParallel;
+
+namespace Pdes.Models.Atm;
+
+/// <summary>
+/// An ATM switch: bursty sources feed one finite buffer with a constant service time. It runs by relaxation
+/// or as LPs, and both forms draw the same numbers and keep the same tallies.
+/// </summary>
+sealed class AtmModel : Model<Signal>, IRelaxableQueue
+{
+    public const int SwitchId = 0;
+    const int MaxSources = 1_000_000;
+    const int FewestTrustedBatches = 10;
+
+    readonly Duration service;
+    readonly long buffer;
+    readonly double? interval;
+    readonly bool usesPackets;
+    readonly SourceGroup[] groups;
+    OnOffSource[] sources = [];
+
+    public AtmModel(ScenarioKeys keys)
+    {
+        service = keys.Define("service_time", Distribution.Constant(keys.NumberAbove("service_time", 0)));
+        buffer = keys.Whole("buffer", 1, 1_000_000_000_000);
+        interval = keys.Has("interval") ? keys.NumberAbove("interval", 0) : null;
+        usesPackets = keys.Flag("packets", fallback: true);
+        groups = [.. keys.Tables("sources").Select(table => new SourceGroup(table, MaxSources))];
+        if (groups.Sum(group => (long)group.Count) > MaxSources) keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
+        (Cells, Lost, Waited, CarriedWork, CarriedArea) = (NewTally(), NewTally(), NewTally(), NewTally(), NewTally());
+    }
+
+    public Tally Cells { get; }
+
+    public Tally Lost { get; }
+
+    public Tally Waited { get; }
+
+    /// <summary>The backlog at the start of the measured time, less that at its end.</summary>
+    public Tally CarriedWork { get; }
+
+    /// <summary>The same for the time that cells in the buffer have yet to spend there.</summary>
+    public Tally CarriedArea { get; }
+
+    public CellBuffer Buffer { get; private set; }
+
+    /// <summary>How far ahead of the switch the source LPs work.</summary>
+    public long Lead { get; private set; }
+
+    public IReadOnlyList<OnOffSource> Sources => sources;
+
+    long? IRelaxableQueue.Interval => interval is { } length ? Time.ToTicks(length) : null;
+
+    long IRelaxableQueue.ServiceTicks => Buffer.Service;
+
+    long IRelaxableQueue.MaxBacklog => Buffer.Room + Buffer.Service;
+
+    [MethodImpl(AggressiveOptimization)]
+    Passage IRelaxableQueue.Serve(long backlog, long from, long to, ReadOnlySpan<long> arrivals, Recorder recorder)
+    {
+        (long freeAt, long lost, Int128 waited) = Buffer.Offer(from + backlog, arrivals, usesPackets, recorder);
+        long left = Math.Max(0, freeAt - to);
+        recorder.Add(Cells, arrivals.Length);
+        recorder.Add(Lost, lost);
+        recorder.Add(Waited, waited);
+        recorder.Add(CarriedWork, backlog - left);
+        recorder.Add(CarriedArea, Buffer.TimeLeftInside(backlog) - Buffer.TimeLeftInside(left));
+        return new(left, lost);
+    }
+
+    protected override void Prepare(ScenarioKeys keys)
+    {
+        if ((double)buffer * service.MinTicks >= TimeScale.MaxTicks)
+            keys.Reject("buffer", "a full buffer is too many ticks of work. Set a larger tick or a smaller buffer");
+        Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
+        sources = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count)).Select((group, index) => group.Source(Seed, index))];
+
+        // Long enough for each source to send a few dozen cells whenever it wakes.
+        Lead = (long)Math.Clamp(Math.Max(2048, 32 * sources.Length) / sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
+    }
+
+    protected override void Build(Layout<Signal> layout)
+    {
+        layout.Add(1, _ => new SwitchProcess());
+        layout.Connect(layout.Add(sources.Length, index => new SourceProcess(sources[index])), SwitchId, Lead);
+    }
+
+    protected override void Summarize(Report report)
+    {
+        Batches cells = report[Cells], lost = report[Lost], accepted = cells - lost;
+        Batches busy = accepted * Buffer.Service, inside = report[Waited] + busy;
+        report.Count("cells", Cells);
+        report.Count("lost", Lost);
+        report.Add("loss_probability", lost.Per(cells).Within(0, 1));
+        report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
+        report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
+        report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
+
+        if (lost.Total == 0 && cells.Total > 0)
+            report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: run longer.");
+        else if (lost.NonZero is > 0 and < FewestTrustedBatches)
+            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. Run longer.");
+    }
+}

@@ -1,0 +1,93 @@
+using Pdes.TimeParallel;
+
+namespace Pdes.Models.Atm;
+
+enum Signal : byte
+{
+    Cell,
+    Wake,
+    WarmupEnds,
+}
+
+/// <summary>A source depends on nothing, so it sends its cells well ahead of their time. That is the model's lookahead.</summary>
+struct SourceProcess(OnOffSource source) : IProcess<Signal>
+{
+    RandomStream gaps = source.Gaps.Stream, ons = source.Bursts?.On.Stream ?? default, offs = source.Bursts?.Off.Stream ?? default;
+    long nextCell, burstEnd;
+
+    public void Start(ref Context<Signal> sim)
+    {
+        OnOffSource source = Laws(ref sim);
+        nextCell = gaps.Sample(source.Gaps.Duration);
+        burstEnd = source.Bursts is { On: var on } ? ons.Sample(on.Duration) : long.MaxValue;
+        Handle(Signal.Wake, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Handle(in Signal message, ref Context<Signal> sim)
+    {
+        OnOffSource source = Laws(ref sim);
+        long lead = sim.Model<AtmModel>().Lead, horizon = sim.Now + 2 * lead;
+        while (Math.Min(nextCell, burstEnd) < horizon)
+        {
+            if (nextCell <= burstEnd)
+            {
+                sim.Send(AtmModel.SwitchId, nextCell - sim.Now, Signal.Cell);
+                nextCell += gaps.Sample(source.Gaps.Duration);
+            }
+            else
+            {
+                (Draws on, Draws off) = source.Bursts.GetValueOrDefault();
+                long silence = offs.Sample(off.Duration);
+                nextCell += silence;
+                burstEnd += silence + ons.Sample(on.Duration);
+            }
+        }
+
+        sim.Send(sim.Self, lead, Signal.Wake);
+    }
+
+    static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<AtmModel>().Sources[sim.Self - (AtmModel.SwitchId + 1)];
+}
+
+/// <summary>The buffer and its server. Departures need no events, as the time at which the server is free says it all.</summary>
+struct SwitchProcess : IProcess<Signal>
+{
+    long freeAt;
+
+    public readonly void Start(ref Context<Signal> sim) => sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, Signal.WarmupEnds, priority: -1);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Handle(in Signal message, ref Context<Signal> sim)
+    {
+        if (message == Signal.WarmupEnds)
+        {
+            Carry(ref sim, 1);
+            return;
+        }
+
+        var model = sim.Model<AtmModel>();
+        long wait = Math.Max(0, freeAt - sim.Now);
+        sim.Add(model.Cells, 1);
+        if (wait <= model.Buffer.Room)
+        {
+            sim.Add(model.Waited, wait);
+            freeAt = sim.Now + wait + model.Buffer.Service;
+        }
+        else
+        {
+            sim.Add(model.Lost, 1);
+            sim.Digest(0);
+        }
+    }
+
+    public readonly void Finish(ref Context<Signal> sim) => Carry(ref sim, -1);
+
+    readonly void Carry(ref Context<Signal> sim, int sign)
+    {
+        var model = sim.Model<AtmModel>();
+        long backlog = Math.Max(0, freeAt - sim.Now);
+        sim.Add(model.CarriedWork, sign * backlog);
+        sim.Add(model.CarriedArea, sign * model.Buffer.TimeLeftInside(backlog));
+    }
+}

@@ -1,0 +1,37 @@
+using Pdes.TimeParallel;
+
+namespace Pdes.Models.Atm;
+
+/// <summary>One <c>[[sources]]</c> table: some sources with the same laws.</summary>
+sealed class SourceGroup
+{
+    const uint StreamsPerSource = 3;
+
+    readonly Duration gap;
+    readonly (Duration On, Duration Off)? bursts;
+
+    public SourceGroup(ScenarioKeys keys, int maxCount)
+    {
+        Count = (int)keys.Whole("count", 1, maxCount, fallback: 1);
+        if (keys.Has("off")) bursts = (Positive(keys, "on"), keys.Duration("off"));
+        else if (keys.Has("on")) _ = keys.Duration("on"); // With no off periods, their length makes no difference.
+        gap = Positive(keys, "gap");
+    }
+
+    public int Count { get; }
+
+    /// <summary>The source with this index among all groups, which picks its random streams.</summary>
+    public OnOffSource Source(long seed, int index)
+    {
+        return new(Draws(gap, 0), bursts is var (on, off) ? (Draws(on, 1), Draws(off, 2)) : null);
+
+        Draws Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
+    }
+
+    static Duration Positive(ScenarioKeys keys, string key)
+    {
+        Duration duration = keys.Duration(key);
+        if (duration.Distribution.Mean == 0) keys.Reject(key, "must be above 0, or time would stand still");
+        return duration;
+    }
+}

@@ -1,0 +1,14 @@
+using Pdes.Models.Atm;
+using Pdes.Models.Phold;
+
+namespace Pdes.Models;
+
+/// <summary>The models that ship with the simulator, by the name that a scenario gives.</summary>
+public static class BuiltInModels
+{
+    public static IReadOnlyDictionary<string, Func<ScenarioKeys, Model>> All { get; } = new Dictionary<string, Func<ScenarioKeys, Model>>
+    {
+        ["atm"] = keys => new AtmModel(keys),
+        ["phold"] = keys => new PholdModel(keys),
+    };
+}

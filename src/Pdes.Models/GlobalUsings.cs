@@ -1,0 +1,3 @@
+global using System.Runtime.CompilerServices;
+global using Pdes.Modeling;
+global using static System.Runtime.CompilerServices.MethodImplOptions;
