@@ -55,6 +55,7 @@ sealed class MpiWorld
 
         print(message);
         Thread.Sleep(OutputGrace);
+        MpichLibrary.CloseStandardError();
         MPI.Environment.Abort(exitCode);
     }
 }

@@ -12,10 +12,9 @@ static unsafe partial class MpichLibrary
     {
         if (!OperatingSystem.IsWindows())
         {
-            // UCX would take over the signals that the runtime relies on, and MPICH would add to our one error message.
+            // UCX would take over the signals that the runtime relies on.
             _ = SetNativeVariable("UCX_ERROR_SIGNALS", "", overwrite: 0);
             _ = SetNativeVariable("UCX_DEBUG_SIGNO", "0", overwrite: 0);
-            _ = SetNativeVariable("MPIR_CVAR_SUPPRESS_ABORT_MESSAGE", "1", overwrite: 0);
         }
 
         nint library = 0;
@@ -26,12 +25,21 @@ static unsafe partial class MpichLibrary
         NativeLibrary.SetDllImportResolver(typeof(MpichLibrary).Assembly, resolver);
     }
 
+    /// <summary>Keeps the library from adding its own line about an abort to our one message.</summary>
+    public static void CloseStandardError()
+    {
+        if (!OperatingSystem.IsWindows()) _ = Close(2);
+    }
+
     // MPI.NET has no non-blocking collectives.
     [LibraryImport(ImportedName)]
     public static partial int MPI_Iallreduce(long* send, long* receive, int count, int type, int operation, int communicator, int* request);
 
     [LibraryImport(ImportedName)]
     public static partial int MPI_Iexscan(long* send, long* receive, int count, int type, int operation, int communicator, int* request);
+
+    [LibraryImport("libc", EntryPoint = "close")]
+    private static partial int Close(int descriptor);
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetNativeVariable(string name, string value, int overwrite);

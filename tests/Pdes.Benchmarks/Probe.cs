@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Pdes.Benchmarks;
+
+/// <summary>One measurement that can be repeated. Rows that share a probe share its runs.</summary>
+sealed class Probe(string unit, Func<double> measure)
+{
+    const string Rate = "M/s";
+
+    public string Unit => unit;
+
+    public List<double> Values { get; } = [];
+
+    public double Median => MathNet.Numerics.Statistics.Statistics.Median(Values);
+
+    public static Probe Baseline(string program, string arguments) => new(Rate, () =>
+    {
+        JsonNode result = Child.Run([Path.Combine(Repository.Root, "artifacts", "baselines", program), .. arguments.Split(' ')]).Json;
+        return (double)(result["cells"] ?? result["events"])! / (double)result["run_seconds"]! / 1e6;
+    });
+
+    /// <summary>Committed cells or events, as the model counts them, over <c>engine.run_seconds</c>.</summary>
+    public static Probe Ours(int ranks, string arguments) => new(Rate, () =>
+    {
+        JsonNode result = Run(ranks, arguments);
+        return (double)(result["metrics"]!["cells"] ?? result["metrics"]!["events"])!["value"]! / (double)result["engine"]!["run_seconds"]! / 1e6;
+    });
+
+    public static Probe WallSeconds(int ranks, string arguments) => new("s", () =>
+    {
+        var wall = Stopwatch.StartNew();
+        Run(ranks, arguments);
+        return wall.Elapsed.TotalSeconds;
+    });
+
+    public static Probe RunSeconds(int ranks, string arguments) => new("s", () => (double)Run(ranks, arguments)["engine"]!["run_seconds"]!);
+
+    /// <summary>The most that any one rank had resident, the runtime included.</summary>
+    public static Probe PeakMegabytes(int ranks, string arguments) =>
+        new("MB", () => Run(ranks, arguments)["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6);
+
+    public void Measure() => Values.Add(measure());
+
+    /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
+    static JsonNode Run(int ranks, string arguments)
+    {
+        string[] run = ["run", .. arguments.Split(' '), "--json"];
+        return (ranks == 1 ? Programs.Alone([.. run, "--threads", "1"]) : Programs.OnMpi(ranks, run)).Json;
+    }
+}

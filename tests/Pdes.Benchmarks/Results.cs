@@ -1,0 +1,35 @@
+namespace Pdes.Benchmarks;
+
+/// <summary>A figure, or the ratio of two, with the bounds that it should keep.</summary>
+sealed record Row(string Name, Probe Ours, Probe? Against = null, double? AtLeast = null, double? AtMost = null);
+
+static class Results
+{
+    /// <summary>Each round runs every probe once, so a slow spell of the machine falls on both sides of a ratio.</summary>
+    public static void Print(Row[] rows, int rounds)
+    {
+        Probe[] probes = [.. rows.SelectMany(row => new[] { row.Against, row.Ours }).OfType<Probe>().Distinct()];
+        for (int round = 1; round <= rounds; round++)
+        {
+            Console.Error.WriteLine($"round {round} of {rounds}");
+            foreach (Probe probe in probes) probe.Measure();
+        }
+
+        Console.WriteLine("| workload | ours | against | ratio | spread | target | |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
+        foreach (Row row in rows) Console.WriteLine(Line(row));
+    }
+
+    static string Line(Row row)
+    {
+        double figure = row.Ours.Median / (row.Against?.Median ?? 1);
+        double[] byRound = [.. row.Ours.Values.Select((value, round) => value / (row.Against?.Values[round] ?? 1))];
+        string target = row.AtLeast is { } least ? $"≥ {least}" : row.AtMost is { } most ? $"≤ {most}" : "";
+        string verdict = target == "" ? "" : figure < row.AtLeast || figure > row.AtMost ? "MISSED" : "met";
+        return $"| {row.Name} | {Show(row.Ours)} | {Show(row.Against)} | {(row.Against is null ? "" : Digits(figure))} | {Digits(byRound.Min())}–{Digits(byRound.Max())} | {target} | {verdict} |";
+    }
+
+    static string Show(Probe? probe) => probe is null ? "" : $"{Digits(probe.Median)} {probe.Unit}";
+
+    static string Digits(double value) => value switch { >= 100 => $"{value:0}", >= 10 => $"{value:0.0}", _ => $"{value:0.00}" };
+}

@@ -1,0 +1,45 @@
+using static Pdes.Benchmarks.Probe;
+
+namespace Pdes.Benchmarks;
+
+/// <summary>What is measured, and the targets.</summary>
+static class Workloads
+{
+    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Costs()];
+
+    static IEnumerable<Row> Atm(string example, string baselineArguments)
+    {
+        Probe baseline = Baseline("atm", baselineArguments), one = Ours(1, example), two = Ours(2, example);
+        yield return new($"{example}, 1 rank : C++", one, baseline, AtLeast: 3);
+        yield return new($"{example}, 2 ranks : C++", two, baseline, AtLeast: 5.5);
+        yield return new($"{example}, 2 ranks : 1 rank", two, one, AtLeast: 1.9);
+        yield return new($"{example}, 8 ranks : 2 ranks", Ours(8, example), two, AtLeast: 0.8);
+        yield return new($"{example}, packets : cell by cell", one, Ours(1, $"{example} --set packets=false"));
+    }
+
+    static IEnumerable<Row> Phold()
+    {
+        Probe small = Baseline("phold", "1024 16 0.25 0.1 1 1000");
+        yield return new("phold-small, sequential : C++", Ours(1, "phold-small --protocol sequential"), small, AtLeast: 3.5);
+        foreach (string protocol in (string[])["window", "null-message"])
+        {
+            Probe two = Ours(2, $"phold-small --protocol {protocol}");
+            yield return new($"phold-small, {protocol}, 2 ranks : C++", two, small, AtLeast: 6);
+            yield return new($"phold-small, {protocol}, 8 ranks : 2 ranks", Ours(8, $"phold-small --protocol {protocol}"), two, AtLeast: 0.3);
+        }
+
+        yield return new("phold-large, window, 2 ranks : C++", Ours(2, "phold-large --protocol window"), Baseline("phold", "262144 4 0.25 0.1 1 16"), AtLeast: 9);
+    }
+
+    static IEnumerable<Row> Costs()
+    {
+        const string Trivial = "atm-8 --set end=10";
+        yield return new("start-up, alone", WallSeconds(1, Trivial), AtMost: 0.3);
+        yield return new("start-up, 2 ranks", WallSeconds(2, Trivial), AtMost: 0.5);
+        yield return new("default job, 8 ranks, start to exit", WallSeconds(8, "atm-8"), AtMost: 2);
+        yield return new("memory, atm-8 with end and interval 1e9, a rank", PeakMegabytes(2, "atm-8 --set end=1e9 --set interval=1e9"), AtMost: 150);
+        yield return new("memory, phold-large on 1 rank", PeakMegabytes(1, "phold-large"), AtMost: 200);
+        yield return new("growth, time of phold-small, 10 × end : 1 ×", RunSeconds(2, "phold-small --set end=1e4"), RunSeconds(2, "phold-small"), AtMost: 11);
+        yield return new("growth, memory of phold-small, 10 × end : 1 ×", PeakMegabytes(2, "phold-small --set end=1e4"), PeakMegabytes(2, "phold-small"), AtMost: 1.1);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+
+namespace Pdes.Cluster.Tests;
+
+/// <summary>The promise, checked on real MPI processes.</summary>
+public sealed class OneAnswerTests
+{
+    static readonly string[] Atm = ["atm-mixed", "--set", "end=3e5", "--set", "warmup=1e3", "--json"];
+    static readonly string[] Phold = ["phold-small", "--set", "end=15", "--json"];
+
+    [Test]
+    public void Eight_ranks_print_the_default_figures_once_and_nothing_stray()
+    {
+        Exit exit = Programs.OnMpi(8);
+        Assert.That((exit.Code, exit.ErrorLines.Length), Is.EqualTo((0, 0)), exit.Error);
+        Assert.That(Figures(exit), Is.EqualTo(Figures(Programs.Alone())).And.Length.GreaterThan(6));
+
+        static string[] Figures(Exit run) => [.. run.Output.Split('\n').Where(line => !line.StartsWith("relaxation", StringComparison.Ordinal))];
+    }
+
+    [Test]
+    public void Every_protocol_gives_the_sequential_answer([Values(1, 2, 3, 8)] int ranks, [Values("block", "round-robin")] string partition)
+    {
+        foreach (string[] scenario in (string[][])[Atm, Phold])
+        {
+            JsonArray results = Programs.OnMpi(ranks, ["compare", .. scenario, "--partition", partition]).Json["results"]!.AsArray();
+            Assert.That(results.Select(result => Exit.AnswerOf(result!)), Has.Exactly(results.Count).EqualTo(Sequential(scenario)));
+            Assert.That(results.Select(result => $"{result!["transport"]} {result["ranks"]}"), Is.All.EqualTo($"mpi {ranks}"));
+        }
+    }
+
+    [Test]
+    public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
+        Assert.That(Programs.OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
+
+    [Test]
+    public void Sixty_four_threads_give_the_same_answer()
+    {
+        foreach (string[] scenario in (string[][])[Atm, Phold])
+            Assert.That(Programs.Alone(["compare", .. scenario, "--threads", "64"]).Json["results"]!.AsArray().Select(result => Exit.AnswerOf(result!)), Is.All.EqualTo(Sequential(scenario)));
+    }
+
+    [TestCase("DOTNET_EnableAVX512", 256)]
+    [TestCase("DOTNET_EnableAVX2", 64)]
+    [TestCase("DOTNET_EnableHWIntrinsic", 64)]
+    public void Vector_instructions_do_not_matter(string switchedOff, int mostBits)
+    {
+        string[] generalAtm = [.. Atm, "--set", "sources.0.on={dist='pareto', mean=20, shape=1.5}", "--set", "sources.1.gap={dist='lognormal', mean=4, cv=2}"];
+        foreach (string[] scenario in (string[][])[generalAtm, Phold])
+        {
+            Exit exit = Child.Run(Programs.Mpiexec(2, [Programs.Product, "run", .. scenario]), (switchedOff, "0"));
+            Assert.That(exit.Answer, Is.EqualTo(Sequential(scenario)));
+            Assert.That((int)exit.Json["engine"]!["vector_bits"]!, Is.AtMost(mostBits));
+        }
+    }
+
+    [Test]
+    public void Random_models_agree([Values(2, 3, 8)] int ranks)
+    {
+        using var scratch = new Scratch();
+        string file = scratch.Write("s.toml", $"model = 'random'\nseed = {ranks}\nend = 1000\ntick = 1");
+        Assert.That((bool)Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json["agree"]!);
+    }
+
+    [Test]
+    public void The_MPI_transport_passes_the_transport_checks([Values(1, 4)] int ranks)
+    {
+        Exit exit = Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, TransportCheck.Command));
+        Assert.That((exit.Code, exit.Error), Is.EqualTo((0, "")));
+        Assert.That(exit.Output.Split("checks passed"), Has.Length.EqualTo(ranks + 1));
+    }
+
+    static string Sequential(string[] scenario) => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer;
+}

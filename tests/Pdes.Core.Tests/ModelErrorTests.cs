@@ -1,0 +1,70 @@
+using Pdes.Running;
+using Pdes.Testing.Models;
+
+namespace Pdes.Core.Tests;
+
+/// <summary>A model's mistake gives the same message, with the LP and the time, however it is run.</summary>
+public sealed class ModelErrorTests
+{
+    [TestCase(-1, "negative delay -1")]
+    [TestCase(2, "with delay 2, below the link's lookahead of 3")]
+    public void A_bad_delay_is_refused(long delay, string cause) =>
+        Assert.That(FailAt((ref sim, _) => sim.Send(3, delay, 0)), Does.StartWith("LP 2 at time 12: ").And.Contain(cause));
+
+    [Test]
+    public void A_time_that_is_not_a_finite_positive_number_is_refused([Values(double.NaN, double.PositiveInfinity, -0.5)] double delay) =>
+        Assert.That(FailAt((ref sim, model) => sim.Send(3, model.Time.ToTicks(delay), 0)), Does.StartWith("LP 2 at time 12: a time must be finite"));
+
+    [Test]
+    public void A_message_to_no_LP_is_refused([Values(-1, 5)] int to) =>
+        Assert.That(FailAt((ref sim, _) => sim.Send(to, 3, 0)), Does.EndWith($"LP {to}, but the model has LPs 0 to 4"));
+
+    [Test]
+    public void A_delay_past_any_horizon_is_never_delivered() => Assert.That(
+        Everywhere.Agree(() => Ticking((ref sim, _) => sim.Send(0, long.MaxValue, 0)), end: 100).Figures[Figure.Events],
+        Is.EqualTo(5 * 24));
+
+    [Test]
+    public void A_message_without_a_link_is_refused() => Assert.That(
+        Everywhere.FailAlike(() => new Scripted { Count = 3, Links = layout => layout.Connect(0, 1, 1), Start = (ref sim, _) => sim.Send(1, 5, 0) }, end: 10),
+        Does.StartWith("LP 2 at time 0: it sent a message to LP 1, but has no link"));
+
+    [Test]
+    public void Of_errors_on_several_ranks_the_earliest_is_reported() => Assert.That(
+        Everywhere.FailAlike(() => new Scripted
+        {
+            Count = 8,
+            Lookahead = 1000,
+            Start = (ref sim, _) => sim.Send(sim.Self, 100 - sim.Self / 2, 0),
+            Handle = (_, ref _, ref _, _) => throw new InvalidOperationException("broken"),
+        }, end: 500),
+        Is.EqualTo("LP 6 at time 97: InvalidOperationException: broken"));
+
+    [Test]
+    public void A_loop_in_which_no_time_passes_is_an_error([Values(1, 2)] int children) => Assert.That(
+        Everywhere.FailAlike(() => new Scripted
+        {
+            Count = 2,
+            Start = (ref sim, _) => sim.Send(sim.Self, 7 + sim.Self, 0),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                for (int child = 0; child < children; child++) sim.Send(sim.Self, 0, 0);
+            },
+        }, end: 10, Runs.ParallelLpProtocols.Select(protocol => new Setup(protocol, 2))),
+        Does.StartWith("LP 0 at time 7: time stands still"));
+
+    static string FailAt(StartScript mistake) => Everywhere.FailAlike(() => Ticking(mistake), end: 100);
+
+    /// <summary>Five LPs wake every 4 ticks, and LP 2 does something more at time 12.</summary>
+    static Scripted Ticking(StartScript more) => new()
+    {
+        Count = 5,
+        Lookahead = 3,
+        Start = (ref sim, _) => sim.Send(sim.Self, 4, 0),
+        Handle = (_, ref _, ref sim, model) =>
+        {
+            sim.Send(sim.Self, 4, 0);
+            if (sim is { Self: 2, Now: 12 }) more(ref sim, model);
+        },
+    };
+}

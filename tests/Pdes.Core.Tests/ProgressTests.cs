@@ -1,0 +1,94 @@
+using Pdes.Running;
+using Pdes.Testing.Models;
+
+namespace Pdes.Core.Tests;
+
+/// <summary>Models on which a parallel protocol could hang, crawl or use up memory.</summary>
+public sealed class ProgressTests
+{
+    [Test]
+    public void Ranks_without_LPs_and_models_without_events_complete([Values(0, 2)] int count) =>
+        Assert.That(Everywhere.Agree(() => new Scripted { Count = count }, end: 1e15).Completed);
+
+    [Test]
+    public void A_cycle_without_lookahead_is_kept_on_one_rank()
+    {
+        RunResult result = Everywhere.Agree(() => PingPong(lookahead: 0, (ref sim) => sim.Random.Next(2)), end: 200);
+        Assert.That(result.Value("total"), Is.GreaterThan(200));
+    }
+
+    [Test]
+    public void Idle_time_is_skipped_however_small_the_lookahead()
+    {
+        foreach (Protocol protocol in Runs.ParallelLpProtocols)
+        {
+            // Crossing this one lookahead at a time would take 1e12 rounds.
+            RunResult result = Runs.Run(_ => PingPong(lookahead: 1, (ref sim) => 5_000_000_000), end: 1e3, new(protocol, 2), "tick = 1e-9");
+            Assert.That(result.Value("total"), Is.EqualTo(200));
+            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[Figure.Windows], Is.LessThan(20_000), $"{protocol}");
+        }
+    }
+
+    [Test]
+    public void A_warm_run_allocates_nothing_per_event([Values("phold-small", "atm-8")] string example)
+    {
+        double end = example == "atm-8" ? 1e6 : 30;
+        foreach (Protocol protocol in Enum.GetValues<Protocol>().Where(protocol => protocol != Protocol.Relaxation || example == "atm-8"))
+        {
+            (long shortBytes, long shortEvents) = Allocated(end);
+            (long longBytes, long longEvents) = Allocated(5 * end);
+            Assert.That((double)(longBytes - shortBytes) / (longEvents - shortEvents), Is.LessThan(0.5), $"{protocol}");
+
+            (long, long) Allocated(double length)
+            {
+                long before = GC.GetTotalAllocatedBytes(precise: true);
+                RunResult result = Runs.Run(Repository.Example(example), new(protocol, example == "atm-8" && protocol != Protocol.Relaxation ? 1 : 2), $"end={length}");
+                return (GC.GetTotalAllocatedBytes(precise: true) - before, result.Figures[Figure.Events]);
+            }
+        }
+    }
+
+    [Test]
+    public void A_stopped_run_equals_one_that_was_that_short([Values("phold-small", "atm-mixed")] string example, [Values(1, 3)] int ranks)
+    {
+        string scenario = Repository.Example(example);
+        foreach (Protocol protocol in Enum.GetValues<Protocol>().Where(protocol => RunPlan.WhyNot(Runs.Load(scenario).Model, protocol) is null))
+        {
+            // Only the last rank wants to stop, as when a signal reaches one process.
+            string[] keys = example == "phold-small" ? ["end=1e9"] : ["end=1e11", "interval=3e4"];
+            long stopFrom = example == "phold-small" ? 2_000_000 : 100_000_000_000;
+            RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => new StopsAfter(rank == ranks - 1 ? stopFrom : long.MaxValue));
+            double reached = Runs.Load(scenario).Model.Time.ToTime(stopped.Reached);
+            Assert.That(stopped.Completed, Is.False);
+            Assert.That(stopped.Answer(), Is.EqualTo(Runs.Run(scenario, new(), $"end={reached}").Answer()), $"{protocol}");
+        }
+    }
+
+    delegate long DelayScript(ref Context<long> sim);
+
+    static Scripted PingPong(long lookahead, DelayScript delay) => new()
+    {
+        Count = 2,
+        Lookahead = lookahead,
+        Start = (ref sim, _) =>
+        {
+            if (sim.Self == 0) sim.Send(1, 0, 0);
+        },
+        Handle = (_, ref _, ref sim, model) =>
+        {
+            sim.Add(model.Total, 1);
+            sim.Send(1 - sim.Self, delay(ref sim), 0);
+        },
+    };
+
+    sealed class StopsAfter(long time) : IRunObserver
+    {
+        public bool WantsStop { get; private set; }
+
+        public void Planned(RunPlan plan)
+        {
+        }
+
+        public void Progressed(long reached) => WantsStop = reached >= time;
+    }
+}

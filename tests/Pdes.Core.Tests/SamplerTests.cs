@@ -1,0 +1,112 @@
+using MathNet.Numerics.Distributions;
+using Pdes.Randomness;
+
+namespace Pdes.Core.Tests;
+
+public sealed class SamplerTests
+{
+    const int Draws = 200_003;
+    static readonly TimeScale Time = new(1e-6);
+
+    static readonly Dictionary<string, (Distribution Law, Func<double, double> Cdf)> Laws = new()
+    {
+        ["exponential"] = (Distribution.Exponential(2, min: 0.5), x => Exponential.CDF(1 / 1.5, x - 0.5)),
+        ["uniform"] = (Distribution.Uniform(1, 4), x => (x - 1) / 3),
+        ["erlang"] = (Distribution.Erlang(3, 2), x => Gamma.CDF(3, 1.5, x)),
+
+        // With cv^2 = 4 the slow phase has chance p = (1 - sqrt(3/5)) / 2 and rate 2p / mean.
+        ["hyperexponential"] = (Distribution.Hyperexponential(2, 2), x => 1 - 0.1127016654 * Math.Exp(-0.1127016654 * x) - 0.8872983346 * Math.Exp(-0.8872983346 * x)),
+        ["lognormal"] = (Distribution.Lognormal(2, 1.5), LogNormal.WithMeanVariance(2, 9).CumulativeDistribution),
+        ["pareto"] = (Distribution.Pareto(2, 3.5), x => 1 - Math.Pow(2 * 2.5 / 3.5 / x, 3.5)),
+        ["weibull"] = (Distribution.Weibull(2, 0.5), x => Weibull.CDF(0.5, 1, x)),
+    };
+
+    static IEnumerable<string> LawNames => Laws.Keys;
+
+    static IEnumerable<Distribution> AllShapes =>
+    [
+        .. Laws.Values.Select(entry => entry.Law), Distribution.Constant(0.29), Distribution.Empirical([1, 2, 7]),
+        Distribution.Pareto(1e9, 1.01), Distribution.Exponential(1e12), Distribution.Weibull(1, 0.1),
+    ];
+
+    [Test]
+    public void SplitMix_gives_the_published_first_outputs() => Assert.That(
+        Enumerable.Range(1, 3).Select(n => SplitMix.Mix((ulong)n * SplitMix.Gamma)),
+        Is.EqualTo(new ulong[] { 0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f }));
+
+    [TestCaseSource(nameof(LawNames))]
+    public void Draws_follow_their_law(string name)
+    {
+        (Distribution law, Func<double, double> cdf) = Laws[name];
+        double[] draws = [.. Fill<OneLane>(law).Select(ticks => Time.ToTime(ticks)).Order()];
+        double mean = draws.Average(), error = Math.Sqrt(draws.Average(x => (x - mean) * (x - mean)) / Draws);
+        double kolmogorov = draws.Select((x, i) => Math.Abs(cdf(x) - (i + 0.5) / Draws)).Max();
+        Assert.That(mean, Is.EqualTo(law.Mean).Within(4 * error));
+        Assert.That(kolmogorov * Math.Sqrt(Draws), Is.LessThan(1.95), "beyond the 0.1% point of the Kolmogorov distribution");
+    }
+
+    [Test]
+    public void Empirical_draws_each_value_equally_often() => Assert.That(
+        Fill<OneLane>(Distribution.Empirical([1, 2, 7])).CountBy(ticks => ticks).OrderBy(pair => pair.Key).Select(pair => (double)pair.Value / Draws),
+        Is.EqualTo(new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0 }).Within(0.005));
+
+    [TestCaseSource(nameof(AllShapes))]
+    public void Every_vector_width_gives_the_draws_that_an_LP_gets(Distribution law)
+    {
+        var sampler = new Sampler(law, Time);
+        long[] oneByOne = [.. Enumerable.Range(0, Draws).Select(n => sampler.Draw(12345 + (ulong)n * SplitMix.Gamma))];
+        Assert.That(Fill<OneLane>(law).SequenceEqual(oneByOne));
+        Assert.That(Fill<FourLanes>(law).SequenceEqual(oneByOne));
+        Assert.That(Fill<EightLanes>(law).SequenceEqual(oneByOne));
+    }
+
+    [Test]
+    public void The_generators_extreme_outputs_give_draws_in_range([ValueSource(nameof(AllShapes))] Distribution law, [Values(0UL, ulong.MaxValue)] ulong output)
+    {
+        ulong counter = Unmix(output);
+        Assert.That(SplitMix.Mix(counter), Is.EqualTo(output));
+        Assert.That(OneLane.Uniform(counter).Value, Is.GreaterThan(0).And.LessThan(1));
+        Assert.That(new Sampler(law, Time).Draw(counter), Is.InRange(Time.ToTicks(law.Min), TimeScale.MaxTicks + 512));
+    }
+
+    [Test]
+    public void Portable_functions_agree_with_the_platform()
+    {
+        var random = new Random(1);
+        for (int i = 0; i < 5000; i++)
+        {
+            double x = Math.Exp(80 * random.NextDouble() - 40), angle = Math.PI * (random.NextDouble() - 0.5), shape = 1 + 10 * random.NextDouble();
+            Assert.That(PortableMath.Log(x), Is.EqualTo(Math.Log(x)).Within(1e-9).Percent);
+            Assert.That(PortableMath.Exp(Math.Log(x)), Is.EqualTo(x).Within(1e-9).Percent);
+            Assert.That(PortableMath.Sin<OneLane>(angle).Value, Is.EqualTo(Math.Sin(angle)).Within(1e-12));
+            Assert.That(PortableMath.LogGamma(shape), Is.EqualTo(MathNet.Numerics.SpecialFunctions.GammaLn(shape)).Within(1e-10));
+        }
+    }
+
+    [TestCaseSource(nameof(AllShapes))]
+    public void A_sequence_sums_any_stretch_in_either_direction(Distribution law)
+    {
+        var duration = new Duration(law);
+        duration.Bind(Time);
+        var stream = new RandomStream(seed: 3, number: 4);
+        var sequence = new RandomSequence(duration, stream);
+        Int128 expected = Enumerable.Range(0, 3000).Select(_ => stream.Sample(duration)).ToArray()[17..].Aggregate(Int128.Zero, (sum, draw) => sum + draw);
+        Assert.That((sequence.Sum(17, 3000), sequence.Sum(3000, 17)), Is.EqualTo((expected, -expected)));
+    }
+
+    static long[] Fill<T>(Distribution law) where T : struct, ILanes<T>
+    {
+        long[] ticks = new long[Draws];
+        new Sampler(law, Time).Fill<T>(12345, ticks);
+        return ticks;
+    }
+
+    static ulong Unmix(ulong z)
+    {
+        z = (z ^ (z >> 31) ^ (z >> 62)) * Inverse(SplitMix.SecondMultiplier);
+        z = (z ^ (z >> 27) ^ (z >> 54)) * Inverse(SplitMix.FirstMultiplier);
+        return z ^ (z >> 30) ^ (z >> 60);
+
+        static ulong Inverse(ulong odd) => Enumerable.Range(0, 6).Aggregate(odd, (guess, _) => guess * (2 - odd * guess));
+    }
+}

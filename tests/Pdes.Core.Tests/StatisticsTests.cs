@@ -1,0 +1,61 @@
+using MathNet.Numerics.Distributions;
+using Pdes.Running;
+using Pdes.Statistics;
+using Pdes.Testing.Models;
+
+namespace Pdes.Core.Tests;
+
+public sealed class StatisticsTests
+{
+    [Test]
+    public void Moments_are_exact_however_the_samples_are_split()
+    {
+        RunResult result = Everywhere.Agree(() => new Scripted { Count = 3, Start = (ref sim, model) => sim.Observe(model.Samples, 1_000_000_001 + sim.Self) }, end: 1);
+        Assert.That((result.Value("mean"), result.Value("variance")), Is.EqualTo((1_000_000_002.0, 1.0)));
+    }
+
+    [Test]
+    public void Without_samples_there_are_no_values()
+    {
+        RunResult result = Runs.Run(_ => new Scripted { Count = 1 }, end: 100, new());
+        Assert.That(new[] { result["mean"], result["variance"] }, Is.All.EqualTo(default(Estimate)));
+    }
+
+    [Test]
+    public void Batches_do_not_depend_on_the_order_of_additions()
+    {
+        var tally = new Tally(1);
+        long[] times = [.. Enumerable.Range(0, 1000).Select(time => (long)time)];
+        Ledger forward = new(1, warmup: 10), early = new(1, warmup: 10), late = new(1, warmup: 10);
+        foreach (long time in times) forward.Add(tally, time, 1);
+        foreach (long time in times.Reverse()) (time < 100 ? early : late).Add(tally, time, 1);
+        early.Absorb(late);
+
+        // One a tick, so each batch holds its own length: 61 batches of 16, and the 14 ticks left.
+        Int128[] expected = [.. Enumerable.Repeat<Int128>(16, 61), 14];
+        Assert.That(forward.BatchLengths(1000), Is.EqualTo(expected));
+        Assert.That(forward.Row(tally, 62).ToArray(), Is.EqualTo(expected));
+        Assert.That(early.Row(tally, 62).ToArray(), Is.EqualTo(expected));
+    }
+
+    [Test]
+    public void Symmetric_batches_get_the_textbook_interval()
+    {
+        // Mean 5.5 and standard deviation 3.02765, with t(9) = 2.26216.
+        Estimate estimate = BatchMeans.Ratio(5.5, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]);
+        Assert.That(new[] { estimate.Low, estimate.High }, Is.EqualTo(new[] { 3.33415, 7.66585 }).Within(1e-4));
+    }
+
+    [Test]
+    public void Intervals_cover_the_mean_of_lopsided_batches()
+    {
+        var law = new Gamma(shape: 0.5, rate: 0.5, new Random(1));
+        double[] ones = [.. Enumerable.Repeat(1.0, 40)];
+        int covered = Enumerable.Range(0, 4000).Count(_ =>
+        {
+            double[] batches = [.. law.Samples().Take(ones.Length)];
+            return BatchMeans.Ratio(batches.Average(), batches, ones) is { Low: <= 1, High: >= 1 };
+        });
+        Assert.That(covered / 4000.0, Is.EqualTo(0.95).Within(0.015));
+    }
+}

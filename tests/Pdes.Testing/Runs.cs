@@ -1,0 +1,62 @@
+using Pdes.Hosting.Input;
+using Pdes.Models;
+using Pdes.Partitioning;
+using Pdes.Running;
+using Pdes.Scenarios;
+using Pdes.Testing.Models;
+using Pdes.Transport;
+
+namespace Pdes.Testing;
+
+/// <summary>One way to run a scenario in this process.</summary>
+/// <param name="DelaySeed">If given, messages and reductions are held back at random.</param>
+sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind Partition = PartitionKind.Block, int? DelaySeed = null);
+
+/// <summary>Runs scenarios in this process, with ranks as threads.</summary>
+static class Runs
+{
+    static readonly TimeSpan TimeOut = TimeSpan.FromMinutes(2);
+
+    public static ModelCatalog Models { get; } = Catalog();
+
+    public static Protocol[] ParallelLpProtocols => [Protocol.NullMessage, Protocol.Window];
+
+    /// <summary>Every parallel LP protocol on 1, 2, 3 and 8 ranks with every partition.</summary>
+    public static IEnumerable<Setup> Matrix =>
+        from protocol in ParallelLpProtocols
+        from ranks in (int[])[1, 2, 3, 8]
+        from partition in Enum.GetValues<PartitionKind>()
+        select new Setup(protocol, ranks, partition);
+
+    public static Scenario Load(string toml, ModelCatalog? models = null, params string[] overrides)
+    {
+        TableNode written = TomlTree.Parse(toml, "test.toml");
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+        return Scenario.Load(written, models ?? Models);
+    }
+
+    public static RunResult Run(string toml, Setup setup, params string[] overrides) => Run(() => Load(toml, null, overrides).Model, setup);
+
+    /// <summary>Runs a model that a test has written, with ticks of length 1.</summary>
+    public static RunResult Run(Func<ScenarioKeys, Model> create, double end, Setup setup, string moreKeys = "tick = 1") =>
+        Run(() => Load($"model = 'test'\nend = {end}\n{moreKeys}", new() { ["test"] = create }).Model, setup);
+
+    public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null) => OnRanks(setup.Ranks, setup.DelaySeed, transport =>
+        Simulation.Run(load(), new(setup.Protocol, setup.Partition), transport, observer?.Invoke(transport.Rank)))!;
+
+    public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
+        () => ThreadWorld.Run(ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
+        TaskCreationOptions.LongRunning).WaitAsync(TimeOut).GetAwaiter().GetResult();
+
+    /// <summary>The digest and every metric with all its digits, in a form that a failed comparison shows well.</summary>
+    public static string Answer(this RunResult result) => $"{result.Digest:x16} {string.Join(' ', result.Metrics)}";
+
+    public static double Value(this RunResult result, string metric) => result[metric].Value ?? throw new InvalidOperationException($"{metric} has no value.");
+
+    static ModelCatalog Catalog()
+    {
+        var models = new ModelCatalog { ["random"] = keys => new RandomModel(keys), ["faulty"] = keys => new FaultyModel(keys) };
+        foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;
+        return models;
+    }
+}
