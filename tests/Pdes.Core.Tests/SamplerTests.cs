@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Pdes.Randomness;
+using Pdes.TimeParallel;
 
 namespace Pdes.Core.Tests;
 
@@ -34,15 +35,34 @@ public sealed class SamplerTests
         Enumerable.Range(1, 3).Select(n => SplitMix.Mix((ulong)n * SplitMix.Gamma)),
         Is.EqualTo(new ulong[] { 0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f }));
 
-    [TestCaseSource(nameof(LawNames))]
-    public void Draws_follow_their_law(string name)
+    [Test]
+    public void Draws_follow_their_law([ValueSource(nameof(LawNames))] string name, [Values] bool inBulk)
     {
         (Distribution law, Func<double, double> cdf) = Laws[name];
-        double[] draws = [.. Fill<OneLane>(law).Select(ticks => Time.ToTime(ticks)).Order()];
+        double[] draws = [.. (inBulk ? Fill<OneLane>(law) : OneByOne(new Sampler(law, Time).Draw)).Select(ticks => Time.ToTime(ticks)).Order()];
         double mean = draws.Average(), error = Math.Sqrt(draws.Average(x => (x - mean) * (x - mean)) / Draws);
         double kolmogorov = draws.Select((x, i) => Math.Abs(cdf(x) - (i + 0.5) / Draws)).Max();
         Assert.That(mean, Is.EqualTo(law.Mean).Within(4 * error));
         Assert.That(kolmogorov * Math.Sqrt(Draws), Is.LessThan(1.95), "beyond the 0.1% point of the Kolmogorov distribution");
+    }
+
+    [Test]
+    public void The_ziggurat_fills_equally_likely_bins_and_the_far_tail_evenly()
+    {
+        const int Count = 20_000_000, Bins = 2000;
+        var ziggurat = new Ziggurat();
+        double[] seen = new double[Bins];
+        int beyondTen = 0;
+        for (ulong n = 0; n < Count; n++)
+        {
+            double x = ziggurat.Draw(n * SplitMix.Gamma);
+            seen[(int)((1 - Math.Exp(-x)) * Bins)]++;
+            if (x > 10) beyondTen++;
+        }
+
+        double chiSquared = seen.Sum(count => Math.Pow(count - Count / Bins, 2)) / (Count / Bins);
+        Assert.That(ChiSquared.CDF(Bins - 1, chiSquared), Is.InRange(0.001, 0.999));
+        Assert.That(beyondTen, Is.EqualTo(Count * Math.Exp(-10)).Within(4 * Math.Sqrt(Count * Math.Exp(-10))));
     }
 
     [Test]
@@ -51,10 +71,9 @@ public sealed class SamplerTests
         Is.EqualTo(new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0 }).Within(0.005));
 
     [TestCaseSource(nameof(AllShapes))]
-    public void Every_vector_width_gives_the_draws_that_an_LP_gets(Distribution law)
+    public void Every_vector_width_gives_the_same_draws(Distribution law)
     {
-        var sampler = new Sampler(law, Time);
-        long[] oneByOne = [.. Enumerable.Range(0, Draws).Select(n => sampler.Draw(12345 + (ulong)n * SplitMix.Gamma))];
+        long[] oneByOne = OneByOne(new Sampler(law, Time).OneOfMany);
         Assert.That(Fill<OneLane>(law).SequenceEqual(oneByOne));
         Assert.That(Fill<FourLanes>(law).SequenceEqual(oneByOne));
         Assert.That(Fill<EightLanes>(law).SequenceEqual(oneByOne));
@@ -66,7 +85,7 @@ public sealed class SamplerTests
         ulong counter = Unmix(output);
         Assert.That(SplitMix.Mix(counter), Is.EqualTo(output));
         Assert.That(OneLane.Uniform(counter).Value, Is.GreaterThan(0).And.LessThan(1));
-        Assert.That(new Sampler(law, Time).Draw(counter), Is.InRange(Time.ToTicks(law.Min), TimeScale.MaxTicks + 512));
+        Assert.That(new[] { new Sampler(law, Time).Draw(counter), new Sampler(law, Time).OneOfMany(counter) }, Is.All.InRange(Time.ToTicks(law.Min), TimeScale.MaxTicks + 512));
     }
 
     [Test]
@@ -88,11 +107,12 @@ public sealed class SamplerTests
     {
         var duration = new Duration(law);
         duration.Bind(Time);
-        var stream = new RandomStream(seed: 3, number: 4);
-        var sequence = new RandomSequence(duration, stream);
-        Int128 expected = Enumerable.Range(0, 3000).Select(_ => stream.Sample(duration)).ToArray()[17..].Aggregate(Int128.Zero, (sum, draw) => sum + draw);
+        var sequence = new RandomSequence(duration, new RandomStream(seed: 3, number: 4));
+        Int128 expected = Enumerable.Range(17, 3000 - 17).Aggregate(Int128.Zero, (sum, index) => sum + sequence[index]);
         Assert.That((sequence.Sum(17, 3000), sequence.Sum(3000, 17)), Is.EqualTo((expected, -expected)));
     }
+
+    static long[] OneByOne(Func<ulong, long> draw) => [.. Enumerable.Range(0, Draws).Select(n => draw(12345 + (ulong)n * SplitMix.Gamma))];
 
     static long[] Fill<T>(Distribution law) where T : struct, ILanes<T>
     {

@@ -135,13 +135,11 @@ public sealed class AtmPathTests
 
     static IEnumerable<long> Arrivals(OnOffSource source, long end)
     {
-        (Draws on, Draws off) = source.Bursts.GetValueOrDefault();
-        RandomStream gaps = source.Gaps.Stream, ons = on.Stream, offs = off.Stream;
-        long unadjusted = 0, onSum = source.Bursts is null ? long.MaxValue : ons.Sample(on.Duration), offSum = 0;
-        while (true)
+        long unadjusted = 0, onSum = source.IsBursty ? source.Ons[0] : long.MaxValue, offSum = 0;
+        for (long cell = 0, period = 0; ; cell++)
         {
-            unadjusted += gaps.Sample(source.Gaps.Duration);
-            while (unadjusted > onSum && onSum + offSum < end) (offSum, onSum) = (offSum + offs.Sample(off.Duration), onSum + ons.Sample(on.Duration));
+            unadjusted += source.Gaps[cell];
+            while (unadjusted > onSum && onSum + offSum < end) (offSum, onSum) = (offSum + source.Offs[period++], onSum + source.Ons[period]);
             if (unadjusted + offSum >= end) yield break;
             yield return unadjusted + offSum;
         }

@@ -58,7 +58,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         {
             Slot* slot = slots.Items + member;
             kernel.Current = new() { Time = -1, Order = (uint)slot->Header.Id, Target = Locals.First + member };
-            var sim = new Context<TMessage>(kernel, ref slot->Header, 0, 0);
+            var sim = new Context<TMessage>(kernel, ref slot->Header, 0);
             slot->State.Start(ref sim);
         }
     }
@@ -81,7 +81,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             events.Pop(next);
             if (Sse.IsSupported) Sse.Prefetch0(byLocal + events.UpcomingTarget);
 
-            var sim = new Context<TMessage>(kernel, ref slot->Header, now, now);
+            var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
         }
 
@@ -94,7 +94,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         {
             Slot* slot = slots.Items + member;
             kernel.Current = new() { Time = time, Order = (uint)slot->Header.Id, Target = Locals.First + member };
-            var sim = new Context<TMessage>(kernel, ref slot->Header, time, time - 1);
+            var sim = new Context<TMessage>(kernel, ref slot->Header, time);
             slot->State.Finish(ref sim);
         }
     }

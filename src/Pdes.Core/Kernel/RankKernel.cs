@@ -14,6 +14,8 @@ abstract class RankKernel(Model model, Blueprint blueprint, Partition partition,
     public readonly Ledger Ledger = new(model.TallyCount, model.Warmup);
     public readonly int ProcessCount = blueprint.ProcessCount;
 
+    public OpenBatch Tallies = new(model.TallyCount);
+
     /// <summary>The event being handled, or the last one. Its time is -1 until the first.</summary>
     public Envelope Current = new() { Time = -1 };
 
@@ -52,7 +54,9 @@ abstract class RankKernel(Model model, Blueprint blueprint, Partition partition,
     /// <summary>Lets the LPs close their statistics, and adds the kernel's counts to the protocol's.</summary>
     public RankOutcome Finish(long time, Figures figures)
     {
+        Tallies.MoveTo(time - 1, Ledger);
         if (Fault is null) FinishProcesses(time);
+        Tallies.Close(Ledger);
         figures[Figure.Events] = Executed;
         figures[Figure.Lps] = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
         figures[Figure.RemoteEvents] = channels.EventsSent;

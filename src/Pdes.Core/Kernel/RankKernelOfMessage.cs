@@ -35,18 +35,25 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         get => Fault is null ? Events.Peek()->Envelope.Time : TimeScale.Never;
     }
 
-    public override void Start() => ForEachGroup(group => group.Start());
+    public override void Start()
+    {
+        Tallies.MoveTo(0, Ledger);
+        ForEachGroup(group => group.Start());
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public override int Execute(long limit, int budget)
     {
         if (Fault is not null) return 0;
-        Limit = Math.Min(limit, End);
         int left = budget;
         try
         {
-            for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Limit;)
+            for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Math.Min(limit, End);)
+            {
+                if (next->Envelope.Time >= Tallies.End) Tallies.MoveTo(next->Envelope.Time, Ledger);
+                Limit = Math.Min(Math.Min(limit, End), Tallies.End);
                 left = Activate(GroupOf(next->Envelope.Target)).Execute(left);
+            }
         }
         catch (Exception error) when (error is not Transport.RankFailedException)
         {

@@ -8,14 +8,12 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 {
     readonly RankKernel<TMessage> kernel;
     readonly ref ProcessHeader self;
-    readonly long tallyTime;
 
     [MethodImpl(AggressiveInlining)]
-    internal Context(RankKernel<TMessage> kernel, ref ProcessHeader self, long now, long tallyTime)
+    internal Context(RankKernel<TMessage> kernel, ref ProcessHeader self, long now)
     {
         this.kernel = kernel;
         this.self = ref self;
-        this.tallyTime = tallyTime;
         Now = now;
     }
 
@@ -42,7 +40,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Adds to a tally, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, Int128 amount) => kernel.Ledger.Add(tally, tallyTime, amount);
+    public void Add(Tally tally, Int128 amount) => kernel.Tallies.Add(tally, amount);
 
     /// <summary>Adds one observation, unless the warm-up is still on.</summary>
     public void Observe(SampleTally tally, long value)
@@ -54,5 +52,5 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Hashes an outcome into the run's digest, with this LP's id and the present time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Digest(long outcome) => kernel.Ledger.Outcomes += Ledger.Hash(self.Id, Now, outcome);
+    public void Digest(long outcome) => kernel.Tallies.Outcomes += Ledger.Hash(self.Id, Now, outcome);
 }

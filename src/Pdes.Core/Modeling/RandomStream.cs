@@ -24,7 +24,7 @@ public struct RandomStream
     public int Next(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return (int)(Math.BigMul(SplitMix.Mix(counter += SplitMix.Gamma), (ulong)count) >> 64);
+        return (int)(Math.BigMul(SplitMix.Mix(counter += SplitMix.Gamma), (uint)count) >> 64);
     }
 
     /// <summary>One draw of <paramref name="duration"/>, in ticks.</summary>

@@ -2,7 +2,7 @@ using static System.BitConverter;
 
 namespace Pdes.Randomness;
 
-/// <summary>The portable path, and the one that LPs draw with.</summary>
+/// <summary>The portable path.</summary>
 readonly struct OneLane(double value) : ILanes<OneLane>
 {
     public readonly double Value = value;

@@ -20,6 +20,8 @@ enum Shape
 readonly struct Sampler
 {
     readonly Shape shape;
+    readonly bool isQuick;
+    readonly Ziggurat ziggurat = new();
     readonly long offset;
     readonly double cap;
     readonly double scale;
@@ -36,6 +38,7 @@ readonly struct Sampler
         {
             case Shape.Exponential:
                 scale = (distribution.Mean - distribution.Min) / time.Tick;
+                isQuick = scale * Ziggurat.TailStart < cap;
                 break;
             case Shape.Uniform:
                 scale = 2 * (distribution.Mean - distribution.Min) / time.Tick;
@@ -64,9 +67,19 @@ readonly struct Sampler
 
     public long Min => offset;
 
+    /// <summary>A draw for an LP, which makes them one at a time.</summary>
     [MethodImpl(AggressiveInlining)]
     public long Draw(ulong counter) =>
-        shape == Shape.Exponential ? offset + Capped(Exponential<OneLane>(counter, scale)).Ticks : DrawOtherShape(counter);
+        isQuick && ziggurat.TryQuickly(counter, out double unit) ? offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5) : DrawSlowly(counter);
+
+    /// <summary>The draw that <see cref="Fill"/> makes from this counter.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public long OneOfMany(ulong counter) => shape switch
+    {
+        Shape.Constant => offset,
+        Shape.Empirical => values[Math.BigMul(SplitMix.Mix(counter), (ulong)values.Length, out _)],
+        _ => offset + AboveMin<OneLane>(counter).Ticks,
+    };
 
     /// <summary>Consecutive draws, the first from <paramref name="counter"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -86,15 +99,15 @@ readonly struct Sampler
                 T.StoreTicks(AboveMin<T>(counter), offset, ref ticks[done]);
         }
 
-        for (; done < ticks.Length; done++, counter += SplitMix.Gamma) ticks[done] = DrawOtherShape(counter);
+        for (; done < ticks.Length; done++, counter += SplitMix.Gamma) ticks[done] = OneOfMany(counter);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    long DrawOtherShape(ulong counter) => shape switch
+    long DrawSlowly(ulong counter) => shape switch
     {
         Shape.Constant => offset,
-        Shape.Empirical => values[Math.BigMul(SplitMix.Mix(counter), (ulong)values.Length, out _)],
-        _ => offset + AboveMin<OneLane>(counter).Ticks,
+        Shape.Exponential => offset + Capped<OneLane>(ziggurat.Draw(counter) * scale).Ticks,
+        _ => OneOfMany(counter),
     };
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

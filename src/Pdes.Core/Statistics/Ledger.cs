@@ -25,14 +25,18 @@ sealed class Ledger(int tallyCount, long warmup)
     public ulong Outcomes;
 
     [MethodImpl(AggressiveInlining)]
-    public static ulong Hash(int process, long time, long outcome) =>
-        SplitMix.Mix((ulong)time * SplitMix.Gamma + (ulong)(outcome + 1) * SplitMix.SideStep + (ulong)process * SplitMix.FirstMultiplier);
+    public static ulong Hash(int process, long time, long outcome)
+    {
+        // One wide product, folded, as in wyhash. This runs for every event of some models.
+        ulong high = Math.BigMul((ulong)time + SplitMix.Gamma, ((ulong)outcome ^ SplitMix.SideStep) + (uint)process * SplitMix.FirstMultiplier, out ulong low);
+        return high ^ low;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, long time, Int128 amount)
     {
         ulong batch = (ulong)((time - warmup) >> batchShift);
-        if (rows[tally.Index] is { } row && batch < (ulong)row.Length) row[batch] += amount;
+        if (rows[tally.Index] is { } row && batch < MaxBatches) row[(int)batch] += amount;
         else if (time >= warmup) AddAfterGrowing(tally, time, amount);
     }
 

@@ -13,7 +13,7 @@ sealed unsafe class ArrivalStream : IDisposable
     TimeSorter sorter;
     long span;
 
-    public ArrivalStream(SourceSequences[] sources, double rate)
+    public ArrivalStream(OnOffSource[] sources, double rate)
     {
         // Every source is visited once a block, so many sources need longer blocks and shorter buffers.
         bufferLength = sources.Length switch { <= 32 => 128, <= 2048 => 64, _ => 8 };

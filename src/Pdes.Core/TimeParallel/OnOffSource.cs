@@ -5,13 +5,22 @@ namespace Pdes.TimeParallel;
 /// a gap that an off period cuts goes on in the next on period. An arrival at the very end of an on period
 /// still belongs to it.
 /// </summary>
-/// <param name="Bursts">Null for a source that is always on.</param>
-public sealed record OnOffSource(Draws Gaps, (Draws On, Draws Off)? Bursts)
+public sealed class OnOffSource
 {
-    /// <summary>The long-run arrivals per tick.</summary>
-    public double Rate =>
-        (Bursts is var (on, off) ? on.Duration.MeanTicks / (on.Duration.MeanTicks + off.Duration.MeanTicks) : 1) / Gaps.Duration.MeanTicks;
-}
+    /// <summary>A source that is always on.</summary>
+    public OnOffSource(RandomSequence gaps) => Gaps = gaps;
 
-/// <summary>Successive draws of a duration from a stream that serves nothing else.</summary>
-public readonly record struct Draws(Duration Duration, RandomStream Stream);
+    public OnOffSource(RandomSequence gaps, RandomSequence ons, RandomSequence offs) => (Gaps, Ons, Offs, IsBursty) = (gaps, ons, offs, true);
+
+    public RandomSequence Gaps { get; }
+
+    /// <summary>Whether it has <see cref="Ons"/> and <see cref="Offs"/>.</summary>
+    public bool IsBursty { get; }
+
+    public RandomSequence Ons { get; }
+
+    public RandomSequence Offs { get; }
+
+    /// <summary>The long-run arrivals per tick.</summary>
+    public double Rate => (IsBursty ? Ons.MeanTicks / (Ons.MeanTicks + Offs.MeanTicks) : 1) / Gaps.MeanTicks;
+}

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Pdes.Randomness;
 using Pdes.Transport;
 
 namespace Pdes.TimeParallel;

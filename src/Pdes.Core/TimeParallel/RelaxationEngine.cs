@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Pdes.Kernel;
-using Pdes.Randomness;
 using Pdes.Running;
 using Pdes.Statistics;
 using Pdes.Transport;
@@ -31,7 +30,7 @@ sealed class RelaxationEngine : IEngine
     public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport)
     {
         (this.queue, this.transport, end) = (queue, transport, model.Settings.End);
-        SourceSequences[] sources = [.. queue.Sources.Select(source => new SourceSequences(source))];
+        OnOffSource[] sources = [.. queue.Sources];
         double rate = queue.Sources.Sum(source => source.Rate);
         ledger = new(model.TallyCount, model.Warmup);
         arrivals = new(sources, rate);
@@ -49,13 +48,26 @@ sealed class RelaxationEngine : IEngine
     {
         HotCode.Compile([queue, arrivals, own], typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(PrefixSearch), typeof(RandomSequence));
 
-        // One draw compiles the sampler for this host's vector width.
-        new SourceSequences(queue.Sources[0]).Gaps.Fill(0, stackalloc long[1]);
+        // One draw compiles the sampler for this host's vector width, and an empty interval all the rest.
+        queue.Sources[0].Gaps.Fill(0, stackalloc long[1]);
+        RunInterval(0);
     }
 
     public Frontier Step(long until)
     {
-        long length = Math.Min(interval, until - time);
+        int passes = RunInterval(Math.Min(interval, until - time));
+        figures[Figure.Intervals]++;
+        figures[Figure.RelaxationPasses] += passes;
+        figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
+        return new(time, time, end);
+    }
+
+    public RankOutcome Finish(long time) => new(ledger, figures);
+
+    public void Dispose() => arrivals.Dispose();
+
+    int RunInterval(long length)
+    {
         long from = time + Share(length, transport.Rank), to = time + Share(length, transport.Rank + 1);
         time += length;
         ledger.Cover(time);
@@ -66,16 +78,8 @@ sealed class RelaxationEngine : IEngine
         transport.Share(transport.Size - 1, cursors.AsSpan());
         int passes = Relax();
         own.Commit();
-
-        figures[Figure.Intervals]++;
-        figures[Figure.RelaxationPasses] += passes;
-        figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
-        return new(time, time, end);
+        return passes;
     }
-
-    public RankOutcome Finish(long time) => new(ledger, figures);
-
-    public void Dispose() => arrivals.Dispose();
 
     long Share(long length, int ranks) => length / transport.Size * ranks + length % transport.Size * ranks / transport.Size;
 

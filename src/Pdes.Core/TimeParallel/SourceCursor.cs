@@ -1,5 +1,3 @@
-using Pdes.Randomness;
-
 namespace Pdes.TimeParallel;
 
 /// <summary>
@@ -13,20 +11,6 @@ namespace Pdes.TimeParallel;
 /// <param name="OffSum">The off time before it, which turns compressed times into real ones.</param>
 readonly record struct SourceCursor(long Arrival, long GapsDrawn, long Period, long OnSum, long OffSum)
 {
-    public static SourceCursor AtStart(SourceSequences source) =>
+    public static SourceCursor AtStart(OnOffSource source) =>
         new(source.Gaps[0], GapsDrawn: 1, Period: 0, OnSum: source.IsBursty ? source.Ons[0] : 2 * TimeScale.MaxTicks, OffSum: 0);
-}
-
-/// <summary>A source's three sequences. The last two exist only if it is bursty.</summary>
-sealed class SourceSequences(OnOffSource source)
-{
-    public bool IsBursty { get; } = source.Bursts is not null;
-
-    public RandomSequence Gaps { get; } = Of(source.Gaps);
-
-    public RandomSequence Ons { get; } = source.Bursts is { On: var on } ? Of(on) : default;
-
-    public RandomSequence Offs { get; } = source.Bursts is { Off: var off } ? Of(off) : default;
-
-    static RandomSequence Of(Draws draws) => new(draws.Duration, draws.Stream);
 }

@@ -1,7 +1,7 @@
 namespace Pdes.TimeParallel;
 
 /// <summary>Generates one source's arrivals from any cursor, drawing gaps and periods a buffer at a time.</summary>
-sealed unsafe class SourceReader(SourceSequences source, int bufferLength)
+sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
 {
     readonly long[] gaps = new long[bufferLength];
     readonly long[] ons = new long[source.IsBursty ? Math.Max(8, bufferLength / 4) : 0];

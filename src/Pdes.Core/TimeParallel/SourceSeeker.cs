@@ -6,7 +6,7 @@ namespace Pdes.TimeParallel;
 /// Places every source at the start of this rank's sub-interval, without generating the arrivals before it.
 /// A burst that straddles the boundary is simply drawn again by the rank that owns its later part.
 /// </summary>
-sealed class SourceSeeker(SourceSequences[] sources, ITransport transport)
+sealed class SourceSeeker(OnOffSource[] sources, ITransport transport)
 {
     readonly PrefixSearch search = new(transport, sources.Length);
     readonly int[] bursty = [.. Enumerable.Range(0, sources.Length).Where(index => sources[index].IsBursty)];
@@ -26,7 +26,7 @@ sealed class SourceSeeker(SourceSequences[] sources, ITransport transport)
     {
         for (int i = 0; i < bursty.Length; i++)
         {
-            (SourceSequences source, SourceCursor cursor) = (sources[bursty[i]], cursors[bursty[i]]);
+            (OnOffSource source, SourceCursor cursor) = (sources[bursty[i]], cursors[bursty[i]]);
             walks[i] = new(source.Ons, cursor.Period + 1, source.Offs, cursor.Period);
             distances[i] = time - (cursor.OnSum + cursor.OffSum);
         }

@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Pdes.Randomness;
 using Pdes.Statistics;
+using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Output;
 

@@ -82,7 +82,7 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
     protected override void Build(Layout<Signal> layout)
     {
         layout.Add(1, _ => new SwitchProcess());
-        layout.Connect(layout.Add(sources.Length, index => new SourceProcess(sources[index])), SwitchId, Lead);
+        layout.Connect(layout.Add(sources.Length, _ => new SourceProcess()), SwitchId, Lead);
     }
 
     protected override void Summarize(Report report)

@@ -10,16 +10,14 @@ enum Signal : byte
 }
 
 /// <summary>A source depends on nothing, so it sends its cells well ahead of their time. That is the model's lookahead.</summary>
-struct SourceProcess(OnOffSource source) : IProcess<Signal>
+struct SourceProcess : IProcess<Signal>
 {
-    RandomStream gaps = source.Gaps.Stream, ons = source.Bursts?.On.Stream ?? default, offs = source.Bursts?.Off.Stream ?? default;
-    long nextCell, burstEnd;
+    long cell, period, nextCell, burstEnd;
 
     public void Start(ref Context<Signal> sim)
     {
         OnOffSource source = Laws(ref sim);
-        nextCell = gaps.Sample(source.Gaps.Duration);
-        burstEnd = source.Bursts is { On: var on } ? ons.Sample(on.Duration) : long.MaxValue;
+        (nextCell, burstEnd) = (source.Gaps[0], source.IsBursty ? source.Ons[0] : long.MaxValue);
         Handle(Signal.Wake, ref sim);
     }
 
@@ -33,14 +31,13 @@ struct SourceProcess(OnOffSource source) : IProcess<Signal>
             if (nextCell <= burstEnd)
             {
                 sim.Send(AtmModel.SwitchId, nextCell - sim.Now, Signal.Cell);
-                nextCell += gaps.Sample(source.Gaps.Duration);
+                nextCell += source.Gaps[++cell];
             }
             else
             {
-                (Draws on, Draws off) = source.Bursts.GetValueOrDefault();
-                long silence = offs.Sample(off.Duration);
+                long silence = source.Offs[period++];
                 nextCell += silence;
-                burstEnd += silence + ons.Sample(on.Duration);
+                burstEnd += silence + source.Ons[period];
             }
         }
 

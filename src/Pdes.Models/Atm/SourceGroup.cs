@@ -23,9 +23,9 @@ sealed class SourceGroup
     /// <summary>The source with this index among all groups, which picks its random streams.</summary>
     public OnOffSource Source(long seed, int index)
     {
-        return new(Draws(gap, 0), bursts is var (on, off) ? (Draws(on, 1), Draws(off, 2)) : null);
+        return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
-        Draws Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
+        RandomSequence Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
     }
 
     static Duration Positive(ScenarioKeys keys, string key)

@@ -1,20 +1,22 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Pdes.Randomness;
 
-namespace Pdes.Randomness;
+namespace Pdes.TimeParallel;
 
-/// <summary>The draws of one duration from one stream, read in bulk at any position.</summary>
-readonly struct RandomSequence(Duration duration, RandomStream stream)
+/// <summary>Draws of one duration that any rank can read at any position. The stream must serve nothing else.</summary>
+public readonly struct RandomSequence(Duration duration, RandomStream stream)
 {
-    public double MeanTicks => duration.MeanTicks;
+    internal double MeanTicks => duration.MeanTicks;
 
-    public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
+    internal static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
 
-    public long this[long index] => duration.Sampler.Draw(stream.CounterOfDraw(index));
+    /// <summary>Draw <paramref name="index"/>, from 0, in ticks.</summary>
+    public long this[long index] => duration.Sampler.OneOfMany(stream.CounterOfDraw(index));
 
     [MethodImpl(AggressiveOptimization)]
-    public void Fill(long first, Span<long> ticks)
+    internal void Fill(long first, Span<long> ticks)
     {
         ulong counter = stream.CounterOfDraw(first);
         if (Vector512.IsHardwareAccelerated) duration.Sampler.Fill<EightLanes>(counter, ticks);
@@ -24,7 +26,7 @@ readonly struct RandomSequence(Duration duration, RandomStream stream)
 
     /// <summary>The sum of draws [from, to); negated when <paramref name="to"/> comes first.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public Int128 Sum(long from, long to)
+    internal Int128 Sum(long from, long to)
     {
         if (to < from) return -Sum(to, from);
         Span<long> buffer = stackalloc long[1024];
