@@ -8,9 +8,9 @@ namespace Pdes.Transport.Mpi;
 /// The transport over MPI.NET's raw calls, which allocate nothing. Only non-blocking calls are used, as
 /// MPICH spins in the blocking ones. Every buffer that MPI sees is pinned for life.
 /// </summary>
-sealed unsafe class MpiTransport(int rank, int size) : ITransport
+sealed unsafe class MpiTransport(int rank, int size, int ranksOnHost) : ITransport
 {
-    const int FailureTag = 2;
+    const int FailureTag = 100;
 
     readonly Queue<(int Request, byte[] Buffer)> sending = new();
     readonly Stack<byte[]> spareBuffers = new();
@@ -23,7 +23,10 @@ sealed unsafe class MpiTransport(int rank, int size) : ITransport
 
     public int Size => size;
 
-    public bool IsCrowded { get; set; } = true;
+    public int RanksOnHost => ranksOnHost;
+
+    // A rank that sees one core has most likely been bound to it by the launcher, with others bound elsewhere.
+    public int Cores { get; } = System.Environment.ProcessorCount > 1 ? System.Environment.ProcessorCount : MpichLibrary.CoresOnHost;
 
     public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => Send((int)lane, to, message);
 

@@ -26,10 +26,9 @@ sealed class MpiWorld
         // MPI.NET would pass real arguments on without their terminating zeros.
         string[]? noArguments = null;
         var environment = new MPI.Environment(ref noArguments, MPI.Threading.Funneled);
-        var transport = new MpiTransport(MPI.Communicator.world.Rank, MPI.Communicator.world.Size);
+        var transport = new MpiTransport(MPI.Communicator.world.Rank, MPI.Communicator.world.Size, launch.RanksOnHost ?? launch.Size);
         if (transport.Size != launch.Size) environment.Dispose();
         launch.RefuseOtherSize(transport.Size);
-        transport.IsCrowded = (launch.RanksOnHost ?? launch.Size) > Environment.ProcessorCount;
         return new(environment, transport);
     }
 

@@ -8,6 +8,8 @@ static unsafe partial class MpichLibrary
     const string ImportedName = "msmpi.dll";
     static readonly string[] Candidates = OperatingSystem.IsWindows() ? [ImportedName] : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 
+    public static int CoresOnHost => OperatingSystem.IsLinux() ? OnlineProcessors() : Environment.ProcessorCount;
+
     public static void Load()
     {
         if (!OperatingSystem.IsWindows())
@@ -37,6 +39,9 @@ static unsafe partial class MpichLibrary
 
     [LibraryImport(ImportedName)]
     public static partial int MPI_Iexscan(long* send, long* receive, int count, int type, int operation, int communicator, int* request);
+
+    [LibraryImport("libc", EntryPoint = "get_nprocs")]
+    private static partial int OnlineProcessors();
 
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int Close(int descriptor);

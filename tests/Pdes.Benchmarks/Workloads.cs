@@ -28,6 +28,7 @@ static class Workloads
             yield return new($"phold-small, {protocol}, 8 ranks : 2 ranks", Ours(8, $"phold-small --protocol {protocol}"), two, AtLeast: 0.3);
         }
 
+        yield return new("phold-zero, time-warp, 2 ranks : C++", Ours(2, "phold-zero --protocol time-warp"), Baseline("phold", "1024 16 0.25 0.0 1 1000"), AtLeast: 2.5);
         yield return new("phold-large, window, 2 ranks : C++", Ours(2, "phold-large --protocol window"), Baseline("phold", "262144 4 0.25 0.1 1 16"), AtLeast: 9);
     }
 
@@ -41,5 +42,8 @@ static class Workloads
         yield return new("memory, phold-large on 1 rank", PeakMegabytes(1, "phold-large"), AtMost: 200);
         yield return new("growth, time of phold-small, 10 × end : 1 ×", RunSeconds(2, "phold-small --set end=1e4"), RunSeconds(2, "phold-small"), AtMost: 11);
         yield return new("growth, memory of phold-small, 10 × end : 1 ×", PeakMegabytes(2, "phold-small --set end=1e4"), PeakMegabytes(2, "phold-small"), AtMost: 1.1);
+        yield return new(
+            "growth, memory of phold-zero, time-warp, 10 × end : 1 ×",
+            PeakMegabytes(2, "phold-zero --protocol time-warp --set end=1e4"), PeakMegabytes(2, "phold-zero --protocol time-warp"), AtMost: 1.1);
     }
 }

@@ -55,11 +55,22 @@ public sealed class OneAnswerTests
     }
 
     [Test]
-    public void Random_models_agree([Values(2, 3, 8)] int ranks)
+    public void Random_models_agree_and_roll_back([Values(2, 3, 8)] int ranks)
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("s.toml", $"model = 'random'\nseed = {ranks}\nend = 1000\ntick = 1");
-        Assert.That((bool)Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json["agree"]!);
+        string file = scratch.Write("s.toml", "model = 'random'\nseed = 5\nend = 2000\ntick = 1");
+        JsonNode comparison = Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json;
+        Assert.That((bool)comparison["agree"]!);
+        AssertRolledBack(comparison["results"]!.AsArray().Single(result => $"{result!["protocol"]}" == "time-warp")!);
+    }
+
+    [Test]
+    public void Time_Warp_runs_PHOLD_without_lookahead([Values(2, 3, 8)] int ranks)
+    {
+        string[] scenario = ["phold-zero", "--set", "end=100", "--set", "lps=128", "--json"];
+        Exit exit = Programs.OnMpi(ranks, ["run", .. scenario, "--protocol", "time-warp"]);
+        Assert.That(exit.Answer, Is.EqualTo(Sequential(scenario)));
+        AssertRolledBack(exit.Json);
     }
 
     [Test]
@@ -69,6 +80,9 @@ public sealed class OneAnswerTests
         Assert.That((exit.Code, exit.Error), Is.EqualTo((0, "")));
         Assert.That(exit.Output.Split("checks passed"), Has.Length.EqualTo(ranks + 1));
     }
+
+    static void AssertRolledBack(JsonNode result) =>
+        Assert.That(((string[])["rollbacks", "cascaded_rollbacks", "anti_messages", "gvt_rounds"]).Select(figure => (long)result["engine"]![figure]!), Is.All.Positive);
 
     static string Sequential(string[] scenario) => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer;
 }

@@ -25,7 +25,7 @@ public sealed class ProgressTests
             // Crossing this one lookahead at a time would take 1e12 rounds.
             RunResult result = Runs.Run(_ => PingPong(lookahead: 1, (ref sim) => 5_000_000_000), end: 1e3, new(protocol, 2), "tick = 1e-9");
             Assert.That(result.Value("total"), Is.EqualTo(200));
-            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[Figure.Windows], Is.LessThan(20_000), $"{protocol}");
+            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[Figure.Windows] + result.Figures[Figure.GvtRounds], Is.LessThan(20_000), $"{protocol}");
         }
     }
 
@@ -57,7 +57,8 @@ public sealed class ProgressTests
             // Only the last rank wants to stop, as when a signal reaches one process.
             string[] keys = example == "phold-small" ? ["end=1e9"] : ["end=1e11", "interval=3e4"];
             long stopFrom = example == "phold-small" ? 2_000_000 : 100_000_000_000;
-            RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => new StopsAfter(rank == ranks - 1 ? stopFrom : long.MaxValue));
+            var last = new Onlooker { StopsAt = stopFrom };
+            RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => rank == ranks - 1 ? last : new() { StopsAt = stopFrom, Asker = last });
             double reached = Runs.Load(scenario).Model.Time.ToTime(stopped.Reached);
             Assert.That(stopped.Completed, Is.False);
             Assert.That(stopped.Answer(), Is.EqualTo(Runs.Run(scenario, new(), $"end={reached}").Answer()), $"{protocol}");
@@ -80,15 +81,4 @@ public sealed class ProgressTests
             sim.Send(1 - sim.Self, delay(ref sim), 0);
         },
     };
-
-    sealed class StopsAfter(long time) : IRunObserver
-    {
-        public bool WantsStop { get; private set; }
-
-        public void Planned(RunPlan plan)
-        {
-        }
-
-        public void Progressed(long reached) => WantsStop = reached >= time;
-    }
 }

@@ -88,7 +88,7 @@ public sealed class CommandTests
     public void Compare_runs_every_protocol_that_applies()
     {
         JsonNode comparison = Programs.Alone("compare", "atm-mixed", "--set", "end=1e5", "--json").Json;
-        Assert.That(comparison["results"]!.AsArray().Select(result => $"{result!["protocol"]}"), Is.EqualTo(new[] { "sequential", "null-message", "window", "relaxation" }));
+        Assert.That(comparison["results"]!.AsArray().Select(result => $"{result!["protocol"]}"), Is.EqualTo(new[] { "sequential", "null-message", "window", "time-warp", "relaxation" }));
         Assert.That((bool)comparison["agree"]!);
     }
 

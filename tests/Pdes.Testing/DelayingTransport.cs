@@ -16,6 +16,10 @@ sealed class DelayingTransport(ITransport inner, int seed) : ITransport
 
     public int Size => inner.Size;
 
+    public int RanksOnHost => inner.RanksOnHost;
+
+    public int Cores => inner.Cores;
+
     public bool IsCrowded => true;
 
     public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => inner.Send(lane, to, message);

@@ -19,7 +19,7 @@ static class Runs
 
     public static ModelCatalog Models { get; } = Catalog();
 
-    public static Protocol[] ParallelLpProtocols => [Protocol.NullMessage, Protocol.Window];
+    public static Protocol[] ParallelLpProtocols => [Protocol.NullMessage, Protocol.Window, Protocol.TimeWarp];
 
     /// <summary>Every parallel LP protocol on 1, 2, 3 and 8 ranks with every partition.</summary>
     public static IEnumerable<Setup> Matrix =>
@@ -39,7 +39,10 @@ static class Runs
 
     /// <summary>Runs a model that a test has written, with ticks of length 1.</summary>
     public static RunResult Run(Func<ScenarioKeys, Model> create, double end, Setup setup, string moreKeys = "tick = 1") =>
-        Run(() => Load($"model = 'test'\nend = {end}\n{moreKeys}", new() { ["test"] = create }).Model, setup);
+        Run(() => Load(create, end, moreKeys), setup);
+
+    public static Model Load(Func<ScenarioKeys, Model> create, double end, string moreKeys = "tick = 1") =>
+        Load($"model = 'test'\nend = {end}\n{moreKeys}", new() { ["test"] = create }).Model;
 
     public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null) => OnRanks(setup.Ranks, setup.DelaySeed, transport =>
         Simulation.Run(load(), new(setup.Protocol, setup.Partition), transport, observer?.Invoke(transport.Rank)))!;

@@ -43,8 +43,11 @@ sealed class Channels
 
     public int ReceiverCount => receivers.Length;
 
-    /// <summary>Another rank has begun <see cref="DrainAll"/> and waits for this one.</summary>
+    /// <summary>Another rank has begun to drain, and waits for this one.</summary>
     public bool DrainRequested { get; private set; }
+
+    /// <summary>All that neighbours sent before their own <see cref="BeginDrain(RankKernel)"/> has been delivered here.</summary>
+    public bool IsDrained => missingMarkers == 0;
 
     public long EventsSent { get; private set; }
 
@@ -113,6 +116,13 @@ sealed class Channels
         return sent;
     }
 
+    /// <summary>Sends whatever events are queued.</summary>
+    public void FlushEvents()
+    {
+        foreach (int rank in receivers)
+            if (outputs[rank].Length > BatchHeader.Bytes) Flush(rank, marker: false);
+    }
+
     /// <summary>Advances the input clocks, given that no rank has an event before <paramref name="time"/>.</summary>
     public void SkipTo(long time)
     {
@@ -125,17 +135,24 @@ sealed class Channels
     /// <summary>As <see cref="Drain(RankKernel)"/>, but between all ranks, so that any one can start it.</summary>
     public void DrainAll(RankKernel kernel) => Drain(kernel, others, others);
 
-    // A marker closes each channel's traffic. Channels keep their order, so nothing is in transit behind it.
+    /// <summary>Collective. Starts a <see cref="Drain(RankKernel)"/> without waiting for it.</summary>
+    public void BeginDrain(RankKernel kernel) => BeginDrain(kernel, receivers, senders);
+
     void Drain(RankKernel kernel, int[] to, int[] from)
+    {
+        BeginDrain(kernel, to, from);
+        var backoff = new Backoff(Transport);
+        for (Receive(kernel); !IsDrained; Receive(kernel)) backoff.Wait();
+    }
+
+    // A marker closes each channel's traffic. Channels keep their order, so nothing is in transit behind it.
+    void BeginDrain(RankKernel kernel, int[] to, int[] from)
     {
         knownEnd = kernel.End;
         foreach (int rank in to) Flush(rank, marker: true);
         foreach (int rank in from)
             if (--inputs[rank].SpareMarkers < 0) missingMarkers++;
         DrainRequested = false;
-
-        var backoff = new Backoff(Transport);
-        for (Receive(kernel); missingMarkers > 0; Receive(kernel)) backoff.Wait();
     }
 
     [MethodImpl(NoInlining)]

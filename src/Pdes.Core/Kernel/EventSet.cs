@@ -59,6 +59,8 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         else PopLate();
     }
 
+    public void RemoveCancelled(Cancellations cancellations) => Rebuild(Peek()->Envelope.Time, wheel.Shift, cancellations);
+
     /// <summary>Shows every event, in no order.</summary>
     public void Visit<TVisitor>(ref TVisitor visitor) where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
     {
@@ -151,7 +153,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
 
     /// <summary>Lays all events out afresh from <paramref name="earliest"/>; as a tiny set if that is null.</summary>
     [MethodImpl(AggressiveOptimization)]
-    void Rebuild(long? earliest, int widthBits)
+    void Rebuild(long? earliest, int widthBits, Cancellations? cancellations = null)
     {
         // Chunks are reused as they empty, so this needs next to no extra memory.
         Bucket<TMessage> all = default;
@@ -174,7 +176,8 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         {
             foreach (ref readonly Event<TMessage> pending in all.Events(chunk))
             {
-                if (wheel.Covers(pending.Envelope.Time)) *wheel.Append(pending.Envelope.Time) = pending;
+                if (cancellations?.Unmark(pending.Envelope) == true) Count--;
+                else if (wheel.Covers(pending.Envelope.Time)) *wheel.Append(pending.Envelope.Time) = pending;
                 else AddToHeap(pending);
             }
         }

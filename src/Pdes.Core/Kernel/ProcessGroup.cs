@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics.X86;
+using Pdes.Protocols.TimeWarp;
 
 namespace Pdes.Kernel;
 
@@ -11,17 +12,26 @@ struct ProcessHeader
 }
 
 /// <summary>This rank's share of the LPs of one type.</summary>
-abstract class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, ProcessRange ids) : IDisposable where TMessage : unmanaged
+abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, ProcessRange ids) : IDisposable where TMessage : unmanaged
 {
     /// <summary>The members' indices on this rank.</summary>
     public ProcessRange Locals { get; } = kernel.Partition.LocalsOf(kernel.Rank, ids);
 
     public LinkTable Links { get; } = new(kernel.Blueprint.Links, ids, kernel.Partition, kernel.Rank);
 
+    /// <summary>The size of one LP's header and state.</summary>
+    public abstract int SlotBytes { get; }
+
     public abstract void Start();
 
     /// <summary>Runs events for as long as they are due, are for this group and fit the budget. Returns the budget left.</summary>
     public abstract int Execute(int budget);
+
+    /// <summary>As <see cref="Execute"/>, but with each event's step kept in the journal.</summary>
+    public abstract int Speculate(Journal<TMessage> journal, int budget);
+
+    /// <summary>Puts back a slot that <see cref="Speculate"/> saved.</summary>
+    public abstract void Restore(int local, void* saved);
 
     public abstract void Finish(long time);
 
@@ -51,6 +61,8 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         }
     }
 
+    public override int SlotBytes => sizeof(Slot);
+
     [MethodImpl(AggressiveOptimization)]
     public override void Start()
     {
@@ -75,6 +87,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             Event<TMessage>* next = events.Peek();
             long now = next->Envelope.Time;
             if (now >= kernel.Limit || !locals.Contains(next->Envelope.Target)) break;
+            if (kernel.DropIfCancelled(next)) continue;
             Slot* slot = byLocal + next->Envelope.Target;
             TMessage message = next->Message;
             kernel.Current = next->Envelope;
@@ -86,6 +99,42 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         }
 
         return budget;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override int Speculate(Journal<TMessage> journal, int budget)
+    {
+        RankKernel<TMessage> kernel = this.kernel;
+        EventSet<TMessage> events = kernel.Events;
+        ProcessRange locals = Locals;
+        Slot* byLocal = slots.Items - locals.First;
+        for (; budget > 0; budget--)
+        {
+            Event<TMessage>* first = events.Peek();
+            if (first->Envelope.Time >= kernel.Limit || !locals.Contains(first->Envelope.Target)) break;
+            if (kernel.DropIfCancelled(first)) continue;
+            Event<TMessage> next = *first;
+            events.Pop(first);
+            if (Sse.IsSupported) Sse.Prefetch0(byLocal + events.UpcomingTarget);
+
+            Slot* slot = byLocal + next.Envelope.Target, saved = (Slot*)journal.Begin(next);
+            *saved = *slot;
+            kernel.Current = next.Envelope;
+            var sim = new Context<TMessage>(kernel, ref slot->Header, next.Envelope.Time);
+            slot->State.Handle(in next.Message, ref sim);
+            journal.End();
+        }
+
+        return budget;
+    }
+
+    public override void Restore(int local, void* saved)
+    {
+        // The sequence number runs on. Only its order matters, and so a message sent again never passes for the one cancelled.
+        Slot* slot = slots.Items + (local - Locals.First);
+        uint sent = slot->Header.Sent;
+        *slot = *(Slot*)saved;
+        slot->Header.Sent = sent;
     }
 
     public override void Finish(long time)

@@ -4,17 +4,14 @@ using Pdes.Statistics;
 
 namespace Pdes.Kernel;
 
-/// <summary>A handler's error. The one with the earliest envelope is what a sequential run would meet.</summary>
-sealed record Fault(Envelope At, string Message);
-
 /// <summary>One rank's LPs and pending events, as the protocols see them: without the message type.</summary>
-abstract class RankKernel(Model model, Blueprint blueprint, Partition partition, Channels channels) : IDisposable
+abstract class RankKernel : IDisposable
 {
-    public readonly Model Model = model;
-    public readonly Ledger Ledger = new(model.TallyCount, model.Warmup);
-    public readonly int ProcessCount = blueprint.ProcessCount;
-
-    public OpenBatch Tallies = new(model.TallyCount);
+    public readonly Model Model;
+    public readonly int ProcessCount;
+    public readonly Bookkeeper Books;
+    public readonly ProcessHeaps Heaps;
+    public readonly Cancellations Cancellations;
 
     /// <summary>The event being handled, or the last one. Its time is -1 until the first.</summary>
     public Envelope Current = new() { Time = -1 };
@@ -22,24 +19,47 @@ abstract class RankKernel(Model model, Blueprint blueprint, Partition partition,
     /// <summary>The running <see cref="Execute"/> stops before this time.</summary>
     public long Limit;
 
-    public Blueprint Blueprint => blueprint;
+    /// <summary>Cancelled events that have come up and been dropped.</summary>
+    public long Dropped;
 
-    public Partition Partition => partition;
+    protected RankKernel(Model model, Blueprint blueprint, Partition partition, Channels channels)
+    {
+        (Model, Blueprint, Partition, Channels, ProcessCount) = (model, blueprint, partition, channels, blueprint.ProcessCount);
+        Rank = channels.Transport.Rank;
+        LocalCount = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
+        End = model.Settings.End;
+        Books = new(model.NewLedger());
+        Heaps = new(LocalCount);
+        Cancellations = new(LocalCount);
+    }
 
-    public Channels Channels => channels;
+    public Blueprint Blueprint { get; }
 
-    public int Rank => channels.Transport.Rank;
+    public Partition Partition { get; }
+
+    public Channels Channels { get; }
+
+    public int Rank { get; }
+
+    public int LocalCount { get; }
+
+    public Notices Notices { get; } = new();
 
     /// <summary>No event at or past this time needs to run.</summary>
-    public long End { get; private set; } = model.Settings.End;
+    public long End { get; private set; }
 
-    public long Executed { get; protected set; }
+    /// <summary>Events run so far, whether or not they were undone later.</summary>
+    public long Executed => Attempted - Dropped;
 
-    /// <summary>Set by the first error. The rank then runs no more events, while the others catch up to its time.</summary>
-    public Fault? Fault { get; private set; }
+    /// <summary>Events for other ranks are thrown away, as when a run is being closed or only tried out.</summary>
+    public bool IsCutOff { get; set; }
 
-    /// <summary>The time of the first pending event; never if there is none.</summary>
+    /// <summary>The time of the first pending event; never if there is none. Those that follow a fault count as past its tick.</summary>
     public abstract long NextTime { get; }
+
+    public abstract int PendingCount { get; }
+
+    protected long Attempted { get; set; }
 
     public void EndBy(long time) => (End, Limit) = (Math.Min(End, time), Math.Min(Limit, time));
 
@@ -51,29 +71,51 @@ abstract class RankKernel(Model model, Blueprint blueprint, Partition partition,
     /// <summary>Takes events that another rank sent.</summary>
     public abstract void Deliver(ReadOnlySpan<byte> batch);
 
+    /// <summary>Makes an engine that needs to know the message type.</summary>
+    public abstract IEngine Accept(IEngineFactory factory);
+
+    public void Print(string text) => Notify(new(NoticeKind.Output, Current, $"{Blueprint.NameOf(CurrentId)} at time {CurrentTime}: {text}"));
+
+    public void RequestStop(long now) => Notify(new(NoticeKind.Stop, Current, "", now + (Blueprint.StopNotice ?? throw SendErrors.StopNotAllowed())));
+
     /// <summary>Lets the LPs close their statistics, and adds the kernel's counts to the protocol's.</summary>
     public RankOutcome Finish(long time, Figures figures)
     {
-        Tallies.MoveTo(time - 1, Ledger);
-        if (Fault is null) FinishProcesses(time);
-        Tallies.Close(Ledger);
-        figures[Figure.Events] = Executed;
-        figures[Figure.Lps] = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
-        figures[Figure.RemoteEvents] = channels.EventsSent;
-        figures[Figure.Batches] = channels.BatchesSent;
-        figures[Figure.NullMessages] = channels.NullMessages;
-        return new(Ledger, figures, Fault);
+        Books.LastTime = time - 1;
+        IsCutOff = true;
+        if (Notices.EarliestFault is null) FinishProcesses(time);
+        Books.Flush();
+        figures[Figure.Events] = Executed - figures[Figure.RolledBackEvents];
+        figures[Figure.Lps] = LocalCount;
+        figures[Figure.RemoteEvents] = Channels.EventsSent;
+        figures[Figure.Batches] = Channels.BatchesSent;
+        figures[Figure.NullMessages] += Channels.NullMessages;
+        return new(Books.Ledger, figures, Notices.EarliestFault);
     }
 
-    public abstract void Dispose();
+    public virtual void Dispose() => Heaps.Dispose();
 
     protected abstract void FinishProcesses(long time);
+
+    /// <summary>Here every event that runs is committed, so a notice counts at once.</summary>
+    protected virtual void Notify(Notice notice)
+    {
+        Notices.Add(notice);
+        EndBy(notice.EndsAt);
+    }
 
     protected void Fail(Exception error)
     {
         string cause = error is ModelException ? error.Message : $"{error.GetType().Name}: {error.Message}";
-        string time = Model.Time.Format(Math.Max(Current.Time, 0));
-        Fault = new(Current, $"LP {partition.IdOf(Rank, Current.Target)} at time {time}: {cause}");
-        EndBy(Current.Time + 1);
+        Notify(new(NoticeKind.Fault, Current, $"{Blueprint.NameOf(CurrentId)} at time {CurrentTime}: {cause}", Current.Time + 1));
     }
+
+    int CurrentId => Partition.IdOf(Rank, Current.Target);
+
+    string CurrentTime => Model.Time.Format(Math.Max(Current.Time, 0));
+}
+
+interface IEngineFactory
+{
+    IEngine Create<TMessage>(RankKernel<TMessage> kernel) where TMessage : unmanaged;
 }

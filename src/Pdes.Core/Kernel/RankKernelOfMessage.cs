@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using Pdes.Partitioning;
+using Pdes.Protocols.TimeWarp;
+using Pdes.Running;
 
 namespace Pdes.Kernel;
 
@@ -9,65 +11,102 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     /// <summary>Later than any end, yet safe to add to any time.</summary>
     const long MaxDelay = 2 * TimeScale.MaxTicks;
 
+    const int FewCancellations = 1024;
+
     public readonly EventSet<TMessage> Events = new();
 
     readonly ProcessGroup<TMessage>[] groups;
     readonly ProcessRange ownBlock;
+
+    // The LPs that a send can reach without Route: none while a protocol intercepts.
+    ProcessRange directTargets;
     ProcessGroup<TMessage> active = null!;
     ProcessRange sharedTargets;
     long sharedMinDelay;
     StandstillGuard standstill;
-    bool finishing;
+    Journal<TMessage>? journal;
+    IInterceptor<TMessage>? interceptor;
 
     public RankKernel(
         Model model, Blueprint blueprint, Partition partition, Channels channels,
         List<Func<RankKernel<TMessage>, ProcessGroup<TMessage>>> groupFactories)
         : base(model, blueprint, partition, channels)
     {
-        ownBlock = partition.BlockOf(Rank);
+        directTargets = ownBlock = partition.BlockOf(Rank);
         groups = [.. groupFactories.ConvertAll(create => create(this)).FindAll(group => group.Locals.Count > 0)];
-        HotCode.Compile([this, Events, .. groups], typeof(BucketWheel<TMessage>), typeof(BucketSorter<TMessage>), typeof(EventSpread<TMessage>), typeof(BinOffsets));
+        HotCode.Compile([this, Events, Books, .. groups], typeof(BucketWheel<TMessage>), typeof(BucketSorter<TMessage>), typeof(EventSpread<TMessage>), typeof(BinOffsets));
     }
 
     public override long NextTime
     {
         [MethodImpl(AggressiveOptimization)]
-        get => Fault is null ? Events.Peek()->Envelope.Time : TimeScale.Never;
+        get
+        {
+            Envelope* next = &Events.Peek()->Envelope;
+            return Notices.EarliestFault is { } fault && !next->Precedes(fault.At) ? Math.Max(next->Time, fault.EndsAt) : next->Time;
+        }
     }
 
-    public override void Start()
+    public override int PendingCount => Events.Count;
+
+    public int LargestSlot => groups.Length == 0 ? 0 : groups.Max(group => group.SlotBytes);
+
+    public override void Start() => ForEachGroup(group => group.Start());
+
+    public override IEngine Accept(IEngineFactory factory) => factory.Create(this);
+
+    public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol is null ? ownBlock : default);
+
+    /// <summary>From now on, all that handlers do is kept in <paramref name="log"/>; null ends that.</summary>
+    public void Speculate(Journal<TMessage>? log)
     {
-        Tallies.MoveTo(0, Ledger);
-        ForEachGroup(group => group.Start());
+        Intercept(journal = log);
+        Books.Divert(Heaps.Undo = log);
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override int Execute(long limit, int budget)
     {
-        if (Fault is not null) return 0;
+        // Nothing runs past a fault. An event before it still may, and under Time Warp can undo it.
+        if (Notices.EarliestFault is { } fault) budget = Events.Peek()->Envelope.Precedes(fault.At) ? 1 : 0;
+        if (Cancellations.Count > FewCancellations && Cancellations.Count > Events.Count / 2) Events.RemoveCancelled(Cancellations);
+        Limit = Math.Min(limit, End);
         int left = budget;
         try
         {
-            for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Math.Min(limit, End);)
+            for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Limit;)
             {
-                if (next->Envelope.Time >= Tallies.End) Tallies.MoveTo(next->Envelope.Time, Ledger);
-                Limit = Math.Min(Math.Min(limit, End), Tallies.End);
-                left = Activate(GroupOf(next->Envelope.Target)).Execute(left);
+                ProcessGroup<TMessage> group = Activate(GroupOf(next->Envelope.Target));
+                left = journal is null ? group.Execute(left) : group.Speculate(journal, left);
             }
         }
         catch (Exception error) when (error is not Transport.RankFailedException)
         {
             Fail(error);
+            journal?.End();
+            left--;
         }
 
-        Executed += budget - left;
+        Attempted += budget - left;
         return budget - left;
     }
 
     [MethodImpl(AggressiveOptimization)]
     public override void Deliver(ReadOnlySpan<byte> batch)
     {
-        foreach (ref readonly Event<TMessage> received in MemoryMarshal.Cast<byte, Event<TMessage>>(batch)) Events.Push(received);
+        ReadOnlySpan<Event<TMessage>> events = MemoryMarshal.Cast<byte, Event<TMessage>>(batch);
+        if (interceptor is not null) interceptor.Receive(events);
+        else foreach (ref readonly Event<TMessage> received in events) Events.Push(received);
+    }
+
+    /// <summary>Pops the event that the set has just shown, if it has been cancelled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool DropIfCancelled(Event<TMessage>* first)
+    {
+        if (!Cancellations.Unmark(first->Envelope)) return false;
+        Events.Pop(first);
+        Dropped++;
+        return true;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -84,7 +123,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         long time = now + delay;
         ulong order = Envelope.OrderOf(depth, priority, sender.Id);
         uint sequence = sender.Sent++;
-        Event<TMessage>* sent = ownBlock.Contains(to) ? Events.TryAppend(time) : null;
+        Event<TMessage>* sent = directTargets.Contains(to) ? Events.TryAppend(time) : null;
         if (sent == null)
         {
             Route(time, order, sequence, to, message);
@@ -98,16 +137,38 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         sent->Message = message;
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public Envelope SendToSelf(ref ProcessHeader sender, long now, long delay, sbyte priority, in TMessage message)
+    {
+        ulong order = Envelope.OrderOf(delay == 0 ? Current.Depth + 1 : 0, priority, sender.Id);
+        Send(ref sender, now, sender.Id, delay, priority, message);
+        return new() { Time = now + Math.Min(delay, MaxDelay), Order = order, Sequence = sender.Sent - 1, Target = Current.Target };
+    }
+
+    public void Cancel(in Event<TMessage> timer)
+    {
+        if (Cancellations.Mark(timer.Envelope)) journal?.Cancelled(timer);
+    }
+
     public override void Dispose()
     {
+        base.Dispose();
         Events.Dispose();
         foreach (ProcessGroup<TMessage> group in groups) group.Dispose();
     }
 
-    protected override void FinishProcesses(long time)
+    protected override void FinishProcesses(long time) => ForEachGroup(group => group.Finish(time));
+
+    protected override void Notify(Notice notice)
     {
-        finishing = true;
-        ForEachGroup(group => group.Finish(time));
+        if (journal is null)
+        {
+            base.Notify(notice);
+            return;
+        }
+
+        Notices.Add(notice);
+        journal.Notified(notice.Kind);
     }
 
     /// <summary>Refuses a send that breaks a rule, and returns its zero-delay depth.</summary>
@@ -129,23 +190,15 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     void Route(long time, ulong order, uint sequence, int to, TMessage message)
     {
         (int rank, int local) = ownBlock.Contains(to) ? new Place(Rank, to - ownBlock.First) : Partition.Locate(to);
-        if (rank == Rank)
-        {
-            Events.Push(new() { Envelope = new() { Time = time, Order = order, Sequence = sequence, Target = local }, Message = message });
-        }
-        else if (!finishing)
-        {
-            ref Event<TMessage> sent = ref Channels.Append<Event<TMessage>>(rank);
-            sent.Envelope.Time = time;
-            sent.Envelope.Order = order;
-            sent.Envelope.Sequence = sequence;
-            sent.Envelope.Target = local;
-            sent.Message = message;
-        }
+        var sent = new Event<TMessage> { Envelope = new() { Time = time, Order = order, Sequence = sequence, Target = local }, Message = message };
+        if (journal is not null) journal.Send(rank, sent);
+        else if (interceptor is not null) interceptor.Send(rank, sent);
+        else if (rank == Rank) Events.Push(sent);
+        else if (!IsCutOff) Channels.Append<Event<TMessage>>(rank) = sent;
     }
 
     [MethodImpl(AggressiveInlining)]
-    ProcessGroup<TMessage> GroupOf(int local)
+    public ProcessGroup<TMessage> GroupOf(int local)
     {
         int low = 0;
         for (int high = groups.Length; high - low > 1;)

@@ -1,6 +1,6 @@
 namespace Pdes.Kernel;
 
-/// <summary>The wording of refused sends, kept out of the hot code.</summary>
+/// <summary>The wording of what the kernel refuses, kept out of the hot code.</summary>
 static class SendErrors
 {
     public static ModelException NegativeDelay(long delay, TimeScale time) =>
@@ -12,6 +12,8 @@ static class SendErrors
 
     public static ModelException BelowLookahead(int to, long delay, long lookahead, TimeScale time) =>
         new($"it sent a message to LP {to} with delay {time.Format(delay)}, below the link's lookahead of {time.Format(lookahead)}");
+
+    public static ModelException StopNotAllowed() => new("it asked to stop the run, which the model must first allow with Layout.AllowStop");
 
     public static ModelException TimeStandsStill() =>
         new("time stands still: events keep causing more events with no delay. Give some step of that loop a delay of at least one tick");

@@ -26,6 +26,12 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     public ref RandomStream Random => ref self.Random;
 
+    internal RankKernel<TMessage> Kernel => kernel;
+
+    internal ProcessHeaps Heaps => kernel.Heaps;
+
+    internal int Local => kernel.Current.Target;
+
     /// <summary>The model, for the parameters that its LPs share.</summary>
     [MethodImpl(AggressiveInlining)]
     public TModel Model<TModel>() where TModel : Model<TMessage> => (TModel)kernel.Model;
@@ -40,7 +46,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Adds to a tally, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, Int128 amount) => kernel.Tallies.Add(tally, amount);
+    public void Add(Tally tally, Int128 amount) => kernel.Books.Add(tally, Now, amount);
 
     /// <summary>Adds one observation, unless the warm-up is still on.</summary>
     public void Observe(SampleTally tally, long value)
@@ -52,5 +58,13 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Hashes an outcome into the run's digest, with this LP's id and the present time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Digest(long outcome) => kernel.Tallies.Outcomes += Ledger.Hash(self.Id, Now, outcome);
+    public void Digest(long outcome) => kernel.Books.Outcomes += Ledger.Hash(self.Id, Now, outcome);
+
+    /// <summary>Shows the user a line, once this event has committed and after those of all earlier events.</summary>
+    public void Print(string text) => kernel.Print(text);
+
+    /// <summary>Ends the run after the notice that <see cref="Layout{TMessage}.AllowStop"/> gave. All events before then still run.</summary>
+    public void Stop() => kernel.RequestStop(Now);
+
+    internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) => kernel.SendToSelf(ref self, Now, after, priority, message);
 }

@@ -31,4 +31,13 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// <paramref name="lookahead"/> ticks ahead. An LP needs no link to itself.
     /// </summary>
     public void Connect(ProcessRange from, ProcessRange to, long lookahead) => blueprint.Connect(new Link(from, to, lookahead));
+
+    /// <summary>
+    /// Lets any LP call <see cref="Context{TMessage}.Stop"/>. The request has to reach every LP, so
+    /// <paramref name="notice"/> limits the lookahead of the whole model. It counts as at least one tick.
+    /// </summary>
+    public void AllowStop(long notice = 0) => blueprint.StopNotice = Math.Clamp(notice, 1, TimeScale.MaxTicks);
+
+    /// <summary>Says what to call an LP in messages to the user, given its id.</summary>
+    public void NameProcesses(Func<int, string> nameOf) => blueprint.NameOf = nameOf;
 }

@@ -1,4 +1,5 @@
 using Pdes.Kernel;
+using Pdes.Statistics;
 
 namespace Pdes.Modeling;
 
@@ -43,6 +44,8 @@ public abstract class Model
 
     /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
     protected internal abstract void Summarize(Report report);
+
+    internal Ledger NewLedger() => new(TallyCount, Warmup);
 
     internal abstract Blueprint Describe();
 }

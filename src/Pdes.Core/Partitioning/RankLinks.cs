@@ -11,7 +11,8 @@ sealed class RankLinks
         Array.Fill(To, TimeScale.Never);
         From = [.. To];
         if (partition.Ranks == 1) return;
-        foreach (Link link in blueprint.Links)
+        var all = new ProcessRange(0, blueprint.ProcessCount);
+        foreach (Link link in blueprint.StopNotice is { } notice && all.Count > 0 ? blueprint.Links.Append(new(all, all, notice)) : blueprint.Links)
         {
             int[] senders = partition.RanksOf(link.From), receivers = partition.RanksOf(link.To);
             if (senders.Length == 1 && receivers.Length == 1 && senders[0] == receivers[0]) continue;

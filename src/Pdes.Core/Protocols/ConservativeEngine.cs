@@ -16,6 +16,8 @@ abstract class ConservativeEngine(RankKernel kernel) : IEngine
 
     public Figures Figures { get; } = new();
 
+    public Notices Notices => kernel.Notices;
+
     protected RankKernel Kernel => kernel;
 
     protected Channels Channels => kernel.Channels;
@@ -40,6 +42,10 @@ abstract class ConservativeEngine(RankKernel kernel) : IEngine
         lead = NextLead(frontier.Floor < goal ? frontier.Floor - floor : null, busiest: -least[3]);
         floor = frontier.Floor;
         return frontier;
+    }
+
+    public virtual void Settle(long time)
+    {
     }
 
     public RankOutcome Finish(long time) => kernel.Finish(time, Figures);

@@ -11,6 +11,12 @@ enum Figure
     Batches,
     Windows,
     Meetings,
+    RolledBackEvents,
+    LongestRollback,
+    Stragglers,
+    CascadedRollbacks,
+    AntiMessages,
+    GvtRounds,
     Intervals,
     RelaxationPasses,
     MaxRelaxationPasses,
@@ -35,6 +41,11 @@ sealed class Figures
         set => (values[(int)figure], exists[(int)figure]) = (value, true);
     }
 
+    /// <summary>The share of the events run that were not undone.</summary>
+    public double Efficiency => this[Figure.Events] == 0 ? 1 : (double)this[Figure.Events] / (this[Figure.Events] + this[Figure.RolledBackEvents]);
+
+    public double MeanRollbackLength => (double)this[Figure.RolledBackEvents] / Math.Max(1, this[Figure.Rollbacks]);
+
     public IEnumerable<Figure> Present
     {
         get
@@ -50,12 +61,13 @@ sealed class Figures
         foreach (Figures rank in ranks)
         {
             foreach (Figure figure in rank.Present)
-                all[figure] = IsSameOnAllRanks(figure) ? Math.Max(all[figure], rank[figure]) : all[figure] + rank[figure];
+                all[figure] = IsLargestOfRanks(figure) ? Math.Max(all[figure], rank[figure]) : all[figure] + rank[figure];
         }
 
         return all;
     }
 
-    static bool IsSameOnAllRanks(Figure figure) =>
-        figure is Figure.Windows or Figure.Meetings or Figure.Intervals or Figure.RelaxationPasses or Figure.MaxRelaxationPasses;
+    static bool IsLargestOfRanks(Figure figure) =>
+        figure is Figure.Windows or Figure.Meetings or Figure.Intervals or Figure.RelaxationPasses or Figure.MaxRelaxationPasses
+            or Figure.GvtRounds or Figure.LongestRollback;
 }

@@ -6,19 +6,27 @@ namespace Pdes.Running;
 /// <summary>How far a run has come. All ranks hold the same values.</summary>
 /// <param name="Floor">Everything before this time is done.</param>
 /// <param name="Reached">Nothing at or past this time has been committed.</param>
-/// <param name="End">The scenario's end, or an earlier one after an error in a handler.</param>
+/// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
 readonly record struct Frontier(long Floor, long Reached, long End);
 
-sealed record RankOutcome(Ledger Ledger, Figures Figures, Fault? Fault = null);
+sealed record RankOutcome(Ledger Ledger, Figures Figures, Notice? Fault = null);
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable
 {
+    Notices Notices { get; }
+
     void Start();
 
     /// <summary>Does a fraction of a second's work, none of it at or past <paramref name="until"/>.</summary>
     Frontier Step(long until);
 
-    /// <summary>Closes the statistics at <paramref name="time"/>, before which everything is done.</summary>
+    /// <summary>
+    /// Collective, once everything before <paramref name="time"/> is done. Leaves the state that a sequential run has
+    /// then, with no message in transit.
+    /// </summary>
+    void Settle(long time);
+
+    /// <summary>Closes the statistics at the time settled on.</summary>
     RankOutcome Finish(long time);
 }

@@ -9,6 +9,7 @@ enum Protocol
     Sequential,
     NullMessage,
     Window,
+    TimeWarp,
     Relaxation,
 }
 

@@ -6,8 +6,10 @@ using Pdes.Transport;
 namespace Pdes.Running;
 
 /// <summary>What each rank tells rank 0 at the end of a run.</summary>
-sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Fault? Fault)
+sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Notice? Fault)
 {
+    public static RankReport Idle() => new(Environment.MachineName, 0, 0, Footprint.PeakBytes, new(), null);
+
     public byte[] Pack(Ledger ledger) => Packing.Pack((ref writer) =>
     {
         writer.Write(Host);
@@ -21,14 +23,8 @@ sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, lon
             writer.Write(Figures[figure]);
         }
 
-        writer.Write(Fault?.Message);
-        if (Fault is { At: var at })
-        {
-            writer.Write(at.Time);
-            writer.Write(at.Order);
-            writer.Write(at.Sequence);
-        }
-
+        writer.Write(Fault is not null);
+        if (Fault is not null) Transcript.Write([Fault], ref writer);
         ledger.Write(ref writer);
     });
 
@@ -38,8 +34,7 @@ sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, lon
         var reader = new MessagePackReader(message);
         var report = new RankReport(reader.ReadString()!, reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64(), new Figures(), null);
         for (int left = reader.ReadMapHeader(); left > 0; left--) report.Figures[(Figure)reader.ReadInt32()] = reader.ReadInt64();
-        if (reader.ReadString() is { } fault)
-            report = report with { Fault = new(new() { Time = reader.ReadInt64(), Order = reader.ReadUInt64(), Sequence = reader.ReadUInt32() }, fault) };
+        if (reader.ReadBoolean()) report = report with { Fault = Transcript.Read(NoticeKind.Fault, ref reader) };
         total.Absorb(ref reader);
         return report;
     }

@@ -1,41 +1,48 @@
 using Pdes.Kernel;
 using Pdes.Partitioning;
 using Pdes.Protocols;
+using Pdes.Protocols.TimeWarp;
 using Pdes.TimeParallel;
 using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>The protocol and placement of a run. Every rank works out the same plan by itself.</summary>
-sealed class RunPlan
+/// <summary>The protocol and placement of a run. Making one is collective, and every rank gets the same.</summary>
+sealed class RunPlan : IEngineFactory
 {
     readonly Model model;
-    readonly ITransport transport;
     readonly Blueprint? blueprint;
     readonly Partition? partition;
 
-    public RunPlan(Model model, RunOptions options, ITransport transport)
+    public RunPlan(Model model, RunOptions options, ITransport world)
     {
-        (this.model, this.transport, Protocol) = (model, transport, options.Protocol);
+        (this.model, Transport, Protocol) = (model, world, options.Protocol);
         if (WhyNot(model, Protocol) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
         if (Protocol == Protocol.Auto && model is IRelaxableQueue)
             (Protocol, Reason) = (Protocol.Relaxation, "the model is one queue, so its run can be split in time");
         if (Protocol == Protocol.Relaxation) return;
 
-        blueprint = model.Describe();
-        partition = Partition.Create(options.Partition, blueprint.ProcessCount, Protocol == Protocol.Sequential ? 1 : transport.Size);
-        if (Links().Tightest is { Lookahead: 0 } link)
+        Blueprint described = blueprint = model.Describe();
+        int ranks = Protocol == Protocol.Sequential ? 1 : world.Size;
+        if (Protocol == Protocol.Auto) (Protocol, ranks, Reason) = ProtocolChoice.Make(model, described, PartitionOver, world);
+        partition = PartitionOver(ranks);
+        if (Protocol != Protocol.TimeWarp && Links().Tightest is { Lookahead: 0 } link)
         {
-            partition = Colocation.Apply(partition, blueprint);
-            Remark = $"The link from {link} has no lookahead, so the LPs that such links join share a rank.";
+            partition = Colocation.Apply(partition, described);
+            Remark = $"The link from {described.Describe(link)} has no lookahead, so the LPs that such links join share a rank. time-warp can part them.";
         }
 
-        if (Protocol != Protocol.Auto) return;
-        (Protocol, Reason) = partition.Ranks > 1 ? (Protocol.NullMessage, "every link between ranks has lookahead")
-            : (Protocol.Sequential, transport.Size == 1 ? "there is one rank" : "links without lookahead join all the LPs");
+        if (partition.Ranks < world.Size) Transport = new GroupTransport(world, partition.Ranks);
+
+        Partition PartitionOver(int count) => Partition.Create(options.Partition, described.ProcessCount, count);
     }
 
     public Protocol Protocol { get; }
+
+    /// <summary>The ranks that have a part in the run.</summary>
+    public ITransport Transport { get; }
+
+    public bool TakesPart => Transport.Rank < Transport.Size;
 
     /// <summary>Why <c>auto</c> chose the protocol; null if the user did.</summary>
     public string? Reason { get; }
@@ -45,20 +52,20 @@ sealed class RunPlan
 
     /// <summary>What keeps a protocol from running a model; null if nothing does.</summary>
     public static string? WhyNot(Model model, Protocol protocol) => protocol == Protocol.Relaxation && model is not IRelaxableQueue
-        ? "Protocol relaxation needs a model that is one queue, such as atm. This model runs under sequential, null-message and window."
+        ? "Protocol relaxation needs a model that is one queue, such as atm. This model runs under sequential, null-message, window and time-warp."
         : null;
 
-    public IEngine CreateEngine()
-    {
-        if (blueprint is null || partition is null) return new RelaxationEngine(model, (IRelaxableQueue)model, transport);
-        RankKernel kernel = blueprint.CreateKernel(model, partition, new Channels(transport, Links()));
-        return Protocol switch
-        {
-            Protocol.NullMessage => new NullMessageProtocol(kernel),
-            Protocol.Window => new WindowProtocol(kernel),
-            _ => new SequentialProtocol(kernel),
-        };
-    }
+    public IEngine CreateEngine() => blueprint is null || partition is null
+        ? new RelaxationEngine(model, (IRelaxableQueue)model, Transport)
+        : blueprint.CreateKernel(model, partition, new Channels(Transport, Links())).Accept(this);
 
-    RankLinks Links() => new(blueprint!, partition!, transport.Rank, transport.Size);
+    IEngine IEngineFactory.Create<TMessage>(RankKernel<TMessage> kernel) => Protocol switch
+    {
+        Protocol.NullMessage => new NullMessageProtocol(kernel),
+        Protocol.Window => new WindowProtocol(kernel),
+        Protocol.TimeWarp => new TimeWarpProtocol<TMessage>(kernel),
+        _ => new SequentialProtocol(kernel),
+    };
+
+    RankLinks Links() => new(blueprint!, partition!, Transport.Rank, Transport.Size);
 }

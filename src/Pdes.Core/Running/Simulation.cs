@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Pdes.Kernel;
 using Pdes.Statistics;
 using Pdes.Transport;
@@ -14,65 +13,33 @@ interface IRunObserver
     void Planned(RunPlan plan);
 
     void Progressed(long time);
+
+    /// <summary>On rank 0, a line that a handler printed.</summary>
+    void Printed(string line);
 }
 
 /// <summary>One run from start to result. Every rank calls it with its own instance of the model.</summary>
 static class Simulation
 {
     /// <summary>Returns the result on rank 0, and null elsewhere.</summary>
-    public static RunResult? Run(Model model, RunOptions options, ITransport transport, IRunObserver? observer = null)
+    public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null)
     {
-        var plan = new RunPlan(model, options, transport);
+        var plan = new RunPlan(model, options, world);
         observer?.Planned(plan);
-        using IEngine engine = plan.CreateEngine();
-        engine.Start();
-        transport.Barrier();
+        var stop = new StopRelay(world, observer);
+        var driver = new Driver(model, plan, stop, observer);
+        (RankReport own, Ledger ownLedger) = plan.TakesPart ? driver.Run() : (RankReport.Idle(), model.NewLedger());
+        stop.WaitForAll();
 
-        long began = Stopwatch.GetTimestamp();
-        double waitedBefore = Backoff.WaitedSeconds;
-        (long reached, bool completed) = Advance(engine, model.Settings.End, transport, observer);
-        RankOutcome outcome = engine.Finish(reached);
-        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, waited = Backoff.WaitedSeconds - waitedBefore;
+        Ledger ledger = model.NewLedger();
+        RankReport[] ranks = Array.ConvertAll(world.Gather(own.Pack(ownLedger)), message => RankReport.Unpack(message, ledger));
+        Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
+        driver.Transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
+        AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);
+        if (world.Rank > 0) return null;
 
-        var own = new RankReport(Environment.MachineName, seconds, waited, ProcessMemory.PeakBytes, outcome.Figures, outcome.Fault);
-        var ledger = new Ledger(model.TallyCount, model.Warmup);
-        RankReport[] ranks = Array.ConvertAll(transport.Gather(own.Pack(outcome.Ledger)), message => RankReport.Unpack(message, ledger));
-        AgreedFailureException.ThrowIfRootFailed(transport, EarliestFault(ranks)?.Message, isBadInput: false);
-        if (transport.Rank > 0) return null;
-
-        var report = new Report(ledger, reached);
+        var report = new Report(ledger, driver.Reached);
         model.Summarize(report);
-        return new(completed, reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, ranks);
-    }
-
-    static (long Reached, bool Completed) Advance(IEngine engine, long end, ITransport transport, IRunObserver? observer)
-    {
-        long until = end;
-        Span<long> stops = stackalloc long[1];
-        while (true)
-        {
-            Frontier frontier = engine.Step(until);
-            end = Math.Min(end, frontier.End);
-            until = Math.Min(until, end);
-            observer?.Progressed(Math.Min(frontier.Floor, until));
-            if (frontier.Floor < until)
-            {
-                stops[0] = observer?.WantsStop == true ? 1 : 0;
-                transport.Reduce(Reduction.Sum, stops);
-
-                // The ranks that are behind still have to catch up with the one that is furthest ahead.
-                if (stops[0] > 0) until = Math.Min(until, Math.Max(frontier.Floor, frontier.Reached));
-            }
-
-            if (frontier.Floor >= until) return (until, until == end);
-        }
-    }
-
-    static Fault? EarliestFault(RankReport[] ranks)
-    {
-        Fault? earliest = null;
-        foreach (RankReport rank in ranks)
-            if (rank.Fault is { } fault && (earliest is null || fault.At.Precedes(earliest.At))) earliest = fault;
-        return earliest;
+        return new(driver.Completed, driver.Reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, ranks);
     }
 }

@@ -21,6 +21,10 @@ sealed class Ledger(int tallyCount, long warmup)
     readonly Int128[]?[] rows = new Int128[tallyCount][];
     int batchShift;
 
+    public int TallyCount => rows.Length;
+
+    public long Warmup => warmup;
+
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
 
@@ -45,6 +49,9 @@ sealed class Ledger(int tallyCount, long warmup)
     {
         if (end > warmup) Coarsen(64 - BitOperations.LeadingZeroCount((ulong)(end - 1 - warmup) / MaxBatches));
     }
+
+    /// <summary>The start of the batch that holds <paramref name="time"/>; the warm-up counts as one.</summary>
+    public long PreviousEdge(long time) => time < warmup ? 0 : warmup + ((time - warmup) >> batchShift << batchShift);
 
     /// <summary>The first time after <paramref name="time"/> that belongs to another batch.</summary>
     public long NextEdge(long time) => time < warmup ? warmup : warmup + (((time - warmup) >> batchShift) + 1 << batchShift);

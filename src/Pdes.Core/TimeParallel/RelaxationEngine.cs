@@ -32,10 +32,10 @@ sealed class RelaxationEngine : IEngine
         (this.queue, this.transport, end) = (queue, transport, model.Settings.End);
         OnOffSource[] sources = [.. queue.Sources];
         double rate = queue.Sources.Sum(source => source.Rate);
-        ledger = new(model.TallyCount, model.Warmup);
+        ledger = model.NewLedger();
         arrivals = new(sources, rate);
         seeker = new(sources, transport);
-        own = new(queue, arrivals, ledger, new(model.TallyCount, model.Warmup), figures);
+        own = new(queue, arrivals, ledger, model.NewLedger(), figures);
         cursors = Array.ConvertAll(sources, SourceCursor.AtStart);
         paths = new PathEnds[transport.Size];
 
@@ -43,6 +43,8 @@ sealed class RelaxationEngine : IEngine
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
         figures[Figure.RepeatedCells] = figures[Figure.FinalAtOnce] = figures[Figure.AbsorbedByIdleTime] = 0;
     }
+
+    public Notices Notices { get; } = new();
 
     public void Start()
     {
@@ -60,6 +62,10 @@ sealed class RelaxationEngine : IEngine
         figures[Figure.RelaxationPasses] += passes;
         figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
         return new(time, time, end);
+    }
+
+    public void Settle(long time)
+    {
     }
 
     public RankOutcome Finish(long time) => new(ledger, figures);

@@ -6,7 +6,7 @@ namespace Pdes.Transport;
 struct Backoff(ITransport transport)
 {
     const int Spins = 200;
-    static readonly long SleepAfter = Stopwatch.Frequency / 50;
+    static readonly long Millisecond = Stopwatch.Frequency / 1000;
 
     [ThreadStatic]
     static long waitedTicks;
@@ -27,7 +27,7 @@ struct Backoff(ITransport transport)
         else
         {
             transport.ThrowIfRankFailed();
-            if (last - began < SleepAfter) Thread.Yield();
+            if (last - began < (transport.IsCrowded ? 2 : 20) * Millisecond) Thread.Yield();
             else Thread.Sleep(1);
         }
 

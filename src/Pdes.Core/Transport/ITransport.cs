@@ -5,6 +5,8 @@ enum Lane
 {
     Events,
     Control,
+    Group,
+    Stop,
 }
 
 enum Reduction
@@ -16,6 +18,16 @@ enum Reduction
     SumBefore,
 }
 
+static class Reductions
+{
+    public static void Begin(this Reduction reduction, Span<long> results) => results.Fill(reduction == Reduction.Min ? long.MaxValue : 0);
+
+    public static void Fold(this Reduction reduction, Span<long> results, ReadOnlySpan<long> values)
+    {
+        for (int i = 0; i < results.Length; i++) results[i] = reduction == Reduction.Min ? Math.Min(results[i], values[i]) : results[i] + values[i];
+    }
+}
+
 /// <summary>One rank's view of the others. No call blocks, and only that rank's thread may make one.</summary>
 interface ITransport
 {
@@ -23,8 +35,13 @@ interface ITransport
 
     int Size { get; }
 
-    /// <summary>More ranks than cores share this host, so a waiting rank must give up its core at once.</summary>
-    bool IsCrowded { get; }
+    int RanksOnHost { get; }
+
+    /// <summary>The cores that the ranks on this host share.</summary>
+    int Cores { get; }
+
+    /// <summary>If so, a waiting rank must give up its core at once.</summary>
+    bool IsCrowded => RanksOnHost > Cores;
 
     /// <summary>Sends a copy of any length. Messages from one rank to another keep their order on a lane.</summary>
     void Send(Lane lane, int to, ReadOnlySpan<byte> message);

@@ -41,7 +41,7 @@ sealed class ThreadWorld
 
     sealed class Endpoint(ThreadWorld world, int rank) : ITransport
     {
-        readonly Mailbox[] mailboxes = [new(), new()];
+        readonly Mailbox[] mailboxes = [new(), new(), new(), new()];
 
         // Two sets, as a rank may begin the next reduction while a slower one still reads the last.
         readonly long[][] offered = [[], []];
@@ -52,7 +52,9 @@ sealed class ThreadWorld
 
         public int Size => world.endpoints.Length;
 
-        public bool IsCrowded => Size > Environment.ProcessorCount;
+        public int RanksOnHost => Size;
+
+        public int Cores => Environment.ProcessorCount;
 
         public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => world.endpoints[to].mailboxes[(int)lane].Post(rank, message);
 
@@ -70,13 +72,9 @@ sealed class ThreadWorld
         public bool TryEndReduce(Span<long> results)
         {
             if (Volatile.Read(ref world.contributions) < reductions * Size) return false;
-            results.Fill(pending == Reduction.Min ? long.MaxValue : 0);
+            pending.Begin(results);
             foreach (Endpoint other in world.endpoints.AsSpan(0, pending == Reduction.SumBefore ? rank : Size))
-            {
-                long[] offer = other.offered[reductions & 1];
-                for (int i = 0; i < results.Length; i++) results[i] = pending == Reduction.Min ? Math.Min(results[i], offer[i]) : results[i] + offer[i];
-            }
-
+                pending.Fold(results, other.offered[reductions & 1]);
             return true;
         }
 

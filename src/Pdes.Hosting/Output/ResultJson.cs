@@ -64,6 +64,7 @@ static class ResultJson
     {
         json.WriteStartObject("engine");
         json.WriteNumber("run_seconds", result.RunSeconds);
+        json.WriteNumber("wait_seconds", result.Ranks.Average(rank => rank.WaitSeconds));
         WriteFigures(json, result.Figures);
         json.WriteNumber("vector_bits", RandomSequence.VectorBits);
         json.WriteStartArray("per_rank");
@@ -85,6 +86,8 @@ static class ResultJson
     static void WriteFigures(Utf8JsonWriter json, Figures figures)
     {
         foreach (Figure figure in figures.Present) json.WriteNumber(Names.Snake(figure), figures[figure]);
+        json.WriteNumber("efficiency", figures.Efficiency);
+        json.WriteNumber("mean_rollback_length", figures.MeanRollbackLength);
     }
 
     static void WriteNode(Utf8JsonWriter json, Node node)

@@ -28,6 +28,7 @@ static class ResultTable
             Protocol.Relaxation => $"relaxation passes: {figures[Figure.MaxRelaxationPasses]} at most, {Count(figures[Figure.RepeatedCells])} cells repeated",
             Protocol.NullMessage => $"null messages: {Count(figures[Figure.NullMessages])}",
             Protocol.Window => $"windows: {Count(figures[Figure.Windows])}",
+            Protocol.TimeWarp => $"efficiency {figures.Efficiency:0.0%}, rollbacks: {Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events",
             _ => "",
         };
     }

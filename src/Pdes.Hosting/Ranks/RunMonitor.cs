@@ -44,6 +44,8 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
         }
     }
 
+    public void Printed(string line) => log.Information("{Line:l}", line);
+
     T WithBar<T>(Func<RunMonitor, T> run) => Terminal.For(Console.Error, isTerminal: true).Progress()
         .AutoClear(true)
         .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())

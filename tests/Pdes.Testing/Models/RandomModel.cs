@@ -1,7 +1,7 @@
 namespace Pdes.Testing.Models;
 
 /// <summary>
-/// A model made up from its seed: two LP types, a sparse graph of links, and whole-numbered delays so that
+/// A model made up from its seed: two LP types with a timer and a waiting line, a sparse graph of links, and whole-numbered delays so that
 /// ties abound. Every LP hashes its history, so any event out of order changes the digest.
 /// </summary>
 sealed class RandomModel : Model<RandomModel.Token>
@@ -57,6 +57,7 @@ sealed class RandomModel : Model<RandomModel.Token>
     struct Relay : IProcess<Token>
     {
         long history;
+        Timer<Token> timeout;
 
         public readonly void Start(ref Context<Token> sim)
         {
@@ -68,6 +69,8 @@ sealed class RandomModel : Model<RandomModel.Token>
             history = history * 31 + message.Payload;
             sim.Digest(history);
             if (message.IsEcho) return;
+            if (sim.Random.Next(4) == 0) timeout.Cancel(ref sim);
+            else if (!timeout.IsPending(ref sim) || sim.Random.Next(2) == 0) timeout.Set(sim.Random.Next(9), new(history, 0, IsEcho: true), ref sim);
             if (sim.Random.Next(5) == 0) sim.Send(sim.Self, 0, new(history, 0, IsEcho: true));
             Forward(message with { Payload = history >> 3 }, ref sim);
         }
@@ -78,10 +81,13 @@ sealed class RandomModel : Model<RandomModel.Token>
     struct Mixer(int index) : IProcess<Token>
     {
         (long Older, long Newer) recent = (index, 0);
+        Line<Token> seen;
 
         public void Handle(in Token message, ref Context<Token> sim)
         {
             recent = (recent.Newer, recent.Older ^ (message.Payload * 7 + sim.Now));
+            seen.Insert(sim.Random.Next(seen.Count + 1), message, ref sim);
+            while (seen.Count > sim.Random.Next(40)) recent.Newer += seen.TakeAt(sim.Random.Next(seen.Count), ref sim).Payload;
             sim.Digest(recent.Newer);
             sim.Observe(sim.Model<RandomModel>().hops, message.Hops);
             Forward(message with { Payload = recent.Newer }, ref sim);

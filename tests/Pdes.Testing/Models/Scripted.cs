@@ -21,6 +21,9 @@ sealed class Scripted : Model<long>
     /// <summary>Makes the links, in place of those between all LPs.</summary>
     public Action<Layout<long>>? Links { get; init; }
 
+    /// <summary>Null if no LP may stop the run.</summary>
+    public long? StopNotice { get; init; }
+
     public Tally Total { get; }
 
     public SampleTally Samples { get; }
@@ -28,6 +31,7 @@ sealed class Scripted : Model<long>
     protected override void Build(Layout<long> layout)
     {
         ProcessRange all = layout.Add(Count, _ => new Actor());
+        if (StopNotice is { } notice) layout.AllowStop(notice);
         if (Links is not null) Links(layout);
         else if (Lookahead is { } lookahead) layout.Connect(all, all, lookahead);
     }

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Pdes.Running;
 
-static class ProcessMemory
+static class Footprint
 {
     /// <summary>The most memory that this process has had resident. Ranks that are threads share one figure.</summary>
     public static long PeakBytes

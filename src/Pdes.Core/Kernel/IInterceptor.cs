@@ -1,0 +1,20 @@
+namespace Pdes.Kernel;
+
+/// <summary>A protocol that must see, or be able to take back, what handlers do besides changing their own state.</summary>
+interface IUndoLog
+{
+    /// <summary>Takes the addition, to apply it when the event commits.</summary>
+    void Tallied(Tally tally, long time, Int128 amount);
+
+    /// <summary>The running LP is about to overwrite these bytes of its memory.</summary>
+    void Overwriting(int offset, ReadOnlySpan<byte> old);
+}
+
+/// <summary>A protocol that stands between the LPs, the channels and the event set.</summary>
+interface IInterceptor<TMessage> where TMessage : unmanaged
+{
+    /// <summary>Takes an event that the running LP sends to <paramref name="rank"/>, which may be this one.</summary>
+    void Send(int rank, in Event<TMessage> sent);
+
+    void Receive(ReadOnlySpan<Event<TMessage>> batch);
+}
