@@ -1,5 +1,6 @@
 using Pdes.Models.Atm;
 using Pdes.Models.Phold;
+using Pdes.Models.Queueing;
 
 namespace Pdes.Models;
 
@@ -10,5 +11,7 @@ public static class BuiltInModels
     {
         ["atm"] = keys => new AtmModel(keys),
         ["phold"] = keys => new PholdModel(keys),
+        ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
+        ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
     };
 }

@@ -30,6 +30,16 @@ public sealed class OneAnswerTests
     }
 
     [Test]
+    public void All_eight_LP_protocols_agree_on_a_CQN([Values(1, 2, 3, 8)] int ranks)
+    {
+        foreach (string keys in CqnCases.Keys)
+        {
+            JsonNode comparison = Programs.OnMpi(ranks, ["compare", "cqn", "--json", .. $"end=12;warmup=2;{keys}".Split(';').SelectMany(key => new[] { "--set", key })]).Json;
+            Assert.That(((bool)comparison["agree"]!, comparison["results"]!.AsArray().Count), Is.EqualTo((true, 8)), keys);
+        }
+    }
+
+    [Test]
     public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
         Assert.That(Programs.OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
 

@@ -33,7 +33,7 @@ public sealed class ProgressTests
     public void A_warm_run_allocates_nothing_per_event([Values("phold-small", "atm-8")] string example)
     {
         double end = example == "atm-8" ? 1e6 : 30;
-        foreach (Protocol protocol in Enum.GetValues<Protocol>().Where(protocol => protocol != Protocol.Relaxation || example == "atm-8"))
+        foreach (Protocol protocol in new Applicability(Runs.Load(Repository.Example(example)).Model).ExactProtocols)
         {
             (long shortBytes, long shortEvents) = Allocated(end);
             (long longBytes, long longEvents) = Allocated(5 * end);
@@ -49,14 +49,14 @@ public sealed class ProgressTests
     }
 
     [Test]
-    public void A_stopped_run_equals_one_that_was_that_short([Values("phold-small", "atm-mixed")] string example, [Values(1, 3)] int ranks)
+    public void A_stopped_run_equals_one_that_was_that_short([Values("phold-small", "atm-mixed", "cqn")] string example, [Values(1, 3)] int ranks)
     {
         string scenario = Repository.Example(example);
-        foreach (Protocol protocol in Enum.GetValues<Protocol>().Where(protocol => RunPlan.WhyNot(Runs.Load(scenario).Model, protocol) is null))
+        foreach (Protocol protocol in new Applicability(Runs.Load(scenario).Model).ExactProtocols)
         {
             // Only the last rank wants to stop, as when a signal reaches one process.
-            string[] keys = example == "phold-small" ? ["end=1e9"] : ["end=1e11", "interval=3e4"];
-            long stopFrom = example == "phold-small" ? 2_000_000 : 100_000_000_000;
+            string[] keys = example == "atm-mixed" ? ["end=1e11", "interval=3e4"] : ["end=1e9", "warmup=0.1"];
+            long stopFrom = example == "atm-mixed" ? 100_000_000_000 : 2_000_000;
             var last = new Onlooker { StopsAt = stopFrom };
             RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => rank == ranks - 1 ? last : new() { StopsAt = stopFrom, Asker = last });
             double reached = Runs.Load(scenario).Model.Time.ToTime(stopped.Reached);

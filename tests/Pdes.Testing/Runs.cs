@@ -10,12 +10,12 @@ namespace Pdes.Testing;
 
 /// <summary>One way to run a scenario in this process.</summary>
 /// <param name="DelaySeed">If given, messages and reductions are held back at random.</param>
-sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind Partition = PartitionKind.Block, int? DelaySeed = null);
+sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind? Partition = null, int? DelaySeed = null);
 
 /// <summary>Runs scenarios in this process, with ranks as threads.</summary>
 static class Runs
 {
-    static readonly TimeSpan TimeOut = TimeSpan.FromMinutes(2);
+    static readonly TimeSpan TimeOut = TimeSpan.FromMinutes(1);
 
     public static ModelCatalog Models { get; } = Catalog();
 

@@ -1,15 +1,27 @@
+using System.Reflection;
 using Pdes.Partitioning;
 
 namespace Pdes.Kernel;
 
-readonly record struct Link(ProcessRange From, ProcessRange To, long Lookahead);
+/// <param name="Traffic">The messages expected from each sender, relative to other links.</param>
+readonly record struct Link(ProcessRange From, ProcessRange To, long Lookahead, double Traffic = 1);
+
+/// <summary>What an LP type can do besides handling events in order. Each includes those before it.</summary>
+enum Ability
+{
+    None,
+    Lookahead,
+    Lookback,
+}
 
 /// <summary>A model's LPs and links, before they are placed on ranks. Its size follows the links, not the LPs.</summary>
 abstract class Blueprint
 {
     readonly List<Link> links = [];
+    readonly List<(ProcessRange Ids, Ability Ability)> abilities = [];
+    readonly List<(ProcessRange Ids, double Load)> loads = [];
 
-    public int ProcessCount { get; protected set; }
+    public int ProcessCount { get; private set; }
 
     public IReadOnlyList<Link> Links => links;
 
@@ -17,6 +29,37 @@ abstract class Blueprint
     public long? StopNotice { get; set; }
 
     public Func<int, string> NameOf { get; set; } = id => $"LP {id}";
+
+    public List<(int Id, int Rank)> Pins { get; } = [];
+
+    public bool DescribesLoad => loads.Count > 0;
+
+    public bool AnyHas(Ability ability) => abilities.Exists(group => group.Ability >= ability);
+
+    public int? FirstWithout(Ability ability) => abilities.Where(group => group.Ability < ability).Select(group => (int?)group.Ids.First).FirstOrDefault();
+
+    public void Weigh(ProcessRange ids, double load)
+    {
+        if (ids.Count == 0) return;
+        if (!Exists(ids) || !(load >= 0 && double.IsFinite(load))) throw new ModelException("A load must be finite, at least 0, and for LPs that have been added.");
+        loads.Add((ids, load));
+    }
+
+    public void Pin(int id, int rank) =>
+        Pins.Add(Exists(id) && rank >= 0 ? (id, rank) : throw new ModelException("Only an LP that has been added can be pinned, to a rank of at least 0."));
+
+    /// <summary>Each LP's expected load.</summary>
+    public double[] Loads()
+    {
+        double[] each = new double[ProcessCount];
+        Array.Fill(each, DescribesLoad ? 0 : 1);
+        foreach ((ProcessRange ids, double load) in loads)
+            for (int id = ids.First; id < ids.End; id++) each[id] += load;
+        return each;
+    }
+
+    /// <summary>The expected load of a set of LPs, given how many of any range it holds.</summary>
+    public double LoadOf(Func<ProcessRange, int> count) => DescribesLoad ? loads.Sum(entry => entry.Load * count(entry.Ids)) : count(new(0, ProcessCount));
 
     public string Describe(Link link) => $"{Describe(link.From)} to {Describe(link.To)}";
 
@@ -32,6 +75,16 @@ abstract class Blueprint
 
     public abstract RankKernel CreateKernel(Model model, Partition partition, Channels channels);
 
+    protected ProcessRange Reserve(int count, Ability ability)
+    {
+        if (count < 0 || count > int.MaxValue - ProcessCount)
+            throw new ModelException($"Cannot add {count} LPs to the {ProcessCount} that the model has.");
+        var ids = new ProcessRange(ProcessCount, count);
+        ProcessCount += count;
+        if (count > 0) abilities.Add((ids, ability));
+        return ids;
+    }
+
     string Describe(ProcessRange range) => range.Count == 1 ? NameOf(range.First) : $"LPs {range.First}-{range.End - 1}";
 
     bool Exists(ProcessRange range) => range.First >= 0 && range.Count > 0 && range.Count <= ProcessCount - range.First;
@@ -43,12 +96,21 @@ sealed class Blueprint<TMessage> : Blueprint where TMessage : unmanaged
 
     public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<TMessage>
     {
-        if (count < 0 || count > int.MaxValue - ProcessCount)
-            throw new ModelException($"Cannot add {count} LPs to the {ProcessCount} that the model has.");
-        var range = new ProcessRange(ProcessCount, count);
-        ProcessCount += count;
-        groups.Add(kernel => new ProcessGroup<TMessage, TProcess>(kernel, range, create));
-        return range;
+        (Ability ability, Type? special) =
+            typeof(TProcess).IsAssignableTo(typeof(ILookbackProcess<TMessage>)) ? (Ability.Lookback, typeof(LookbackGroup<,>))
+            : typeof(TProcess).IsAssignableTo(typeof(ILookaheadProcess<TMessage>)) ? (Ability.Lookahead, typeof(LookaheadGroup<,>))
+            : (Ability.None, null);
+        ProcessRange ids = Reserve(count, ability);
+
+        // C# cannot narrow a type parameter's constraint by a test, so the special groups are made by reflection.
+        ConstructorInfo? constructor = special?.MakeGenericType(typeof(TMessage), typeof(TProcess)).GetConstructors()[0];
+        if (count > 0)
+        {
+            groups.Add(kernel => (ProcessGroup<TMessage>?)constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, [kernel, ids, create], null)
+                ?? new ProcessGroup<TMessage, TProcess>(kernel, ids, create));
+        }
+
+        return ids;
     }
 
     public override RankKernel CreateKernel(Model model, Partition partition, Channels channels) =>

@@ -27,7 +27,6 @@ sealed class Channels
         for (int rank = 0; rank < transport.Size; rank++)
         {
             outputs[rank] = new() { Lookahead = links.To[rank], Batch = [] };
-            inputs[rank] = new() { Lookahead = links.From[rank] };
             OutputLookahead = Math.Min(OutputLookahead, links.To[rank]);
         }
 
@@ -41,7 +40,8 @@ sealed class Channels
     /// <summary>The least delay of anything that leaves this rank; never if nothing does.</summary>
     public long OutputLookahead { get; } = TimeScale.Never;
 
-    public int ReceiverCount => receivers.Length;
+    /// <summary>The ranks that this one has links to.</summary>
+    public ReadOnlySpan<int> Receivers => receivers;
 
     /// <summary>Another rank has begun to drain, and waits for this one.</summary>
     public bool DrainRequested { get; private set; }
@@ -65,6 +65,8 @@ sealed class Channels
             return safe;
         }
     }
+
+    public long LookaheadTo(int rank) => outputs[rank].Lookahead;
 
     /// <summary>Room for one event in the queue to <paramref name="rank"/>, which the caller fills in.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -95,25 +97,17 @@ sealed class Channels
     }
 
     /// <summary>
-    /// Tells each receiver that this rank runs no more events before <paramref name="time"/>, with any events
-    /// queued for it. Returns whether that was news to any of them.
+    /// Tells a receiver that nothing more will come before <paramref name="time"/>, with any events queued for it.
+    /// Returns whether that was news.
     /// </summary>
-    public bool Promise(RankKernel kernel, long time)
+    public bool Promise(RankKernel kernel, int rank, long time)
     {
-        bool sent = false;
-        knownEnd = kernel.End;
-        foreach (int rank in receivers)
-        {
-            ref OutputChannel output = ref outputs[rank];
-            long promise = TimeScale.Add(time, output.Lookahead);
-            if (promise <= output.Promise) continue;
-            output.Promise = promise;
-            if (output.Length <= BatchHeader.Bytes) NullMessages++;
-            Flush(rank, marker: false);
-            sent = true;
-        }
-
-        return sent;
+        ref OutputChannel output = ref outputs[rank];
+        if (time <= output.Promise) return false;
+        (output.Promise, knownEnd) = (time, kernel.End);
+        if (output.Length <= BatchHeader.Bytes) NullMessages++;
+        Flush(rank, marker: false);
+        return true;
     }
 
     /// <summary>Sends whatever events are queued.</summary>
@@ -123,10 +117,10 @@ sealed class Channels
             if (outputs[rank].Length > BatchHeader.Bytes) Flush(rank, marker: false);
     }
 
-    /// <summary>Advances the input clocks, given that no rank has an event before <paramref name="time"/>.</summary>
+    /// <summary>Advances the input clocks, given that no rank will send anything before <paramref name="time"/>.</summary>
     public void SkipTo(long time)
     {
-        foreach (int rank in senders) inputs[rank].Clock = Math.Max(inputs[rank].Clock, TimeScale.Add(time, inputs[rank].Lookahead));
+        foreach (int rank in senders) inputs[rank].Clock = Math.Max(inputs[rank].Clock, time);
     }
 
     /// <summary>Collective. On return, all that neighbours sent before their own call has been delivered here.</summary>
@@ -192,7 +186,6 @@ sealed class Channels
     struct InputChannel
     {
         public long Clock;
-        public long Lookahead;
         public int SpareMarkers;
     }
 }

@@ -6,7 +6,7 @@ namespace Pdes.Kernel;
 /// </summary>
 struct Envelope
 {
-    const int DepthShift = 40;
+    const int DepthShift = 41;
 
     public long Time;
 
@@ -20,9 +20,14 @@ struct Envelope
 
     public readonly int Depth => (int)(Order >> DepthShift);
 
+    /// <summary>Whether this is the kernel's own reminder to release a held event. Those come first at their time.</summary>
+    public readonly bool IsDeparture => Order >> 32 == 0;
+
+    public static Envelope DepartureOf(int local, long time) => new() { Time = time, Order = (uint)local, Target = local };
+
     [MethodImpl(AggressiveInlining)]
     public static ulong OrderOf(int depth, sbyte priority, int sender) =>
-        (ulong)depth << DepthShift | (ulong)(byte)(priority - sbyte.MinValue) << 32 | (uint)sender;
+        (ulong)depth << DepthShift | (ulong)(priority - sbyte.MinValue + 1) << 32 | (uint)sender;
 
     [MethodImpl(AggressiveInlining)]
     public readonly bool Precedes(in Envelope other) =>

@@ -12,7 +12,8 @@ static class HotCode
 
     public static void Compile(object[] instances, params Type[] types)
     {
-        foreach (object instance in instances) Compile(instance.GetType());
+        foreach (object instance in instances)
+            for (Type? type = instance.GetType(); type is not null; type = type.BaseType) Compile(type);
         foreach (Type type in types) Compile(type);
     }
 

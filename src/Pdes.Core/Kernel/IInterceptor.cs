@@ -6,6 +6,9 @@ interface IUndoLog
     /// <summary>Takes the addition, to apply it when the event commits.</summary>
     void Tallied(Tally tally, long time, Int128 amount);
 
+    /// <inheritdoc cref="Tallied"/>
+    void Counted(Histogram histogram, long time, long value);
+
     /// <summary>The running LP is about to overwrite these bytes of its memory.</summary>
     void Overwriting(int offset, ReadOnlySpan<byte> old);
 }

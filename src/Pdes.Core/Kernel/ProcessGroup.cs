@@ -14,6 +14,8 @@ struct ProcessHeader
 /// <summary>This rank's share of the LPs of one type.</summary>
 abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, ProcessRange ids) : IDisposable where TMessage : unmanaged
 {
+    protected readonly RankKernel<TMessage> Kernel = kernel;
+
     /// <summary>The members' indices on this rank.</summary>
     public ProcessRange Locals { get; } = kernel.Partition.LocalsOf(kernel.Rank, ids);
 
@@ -21,6 +23,8 @@ abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, Proces
 
     /// <summary>The size of one LP's header and state.</summary>
     public abstract int SlotBytes { get; }
+
+    public virtual Ability Ability => Ability.None;
 
     public abstract void Start();
 
@@ -33,22 +37,39 @@ abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, Proces
     /// <summary>Puts back a slot that <see cref="Speculate"/> saved.</summary>
     public abstract void Restore(int local, void* saved);
 
+    /// <summary>As <see cref="Execute"/>, under a lookback protocol.</summary>
+    public virtual int LookBack(LookbackLimits limits, int budget)
+    {
+        long limit = Kernel.Limit;
+        Kernel.Limit = Math.Min(limit, limits.Ordinary);
+        int left = Execute(budget);
+        if (left < budget) limits.Clock = Math.Max(limits.Clock, Kernel.Current.Time);
+        Kernel.Limit = Math.Min(limit, Kernel.End);
+        return left;
+    }
+
+    /// <summary>Has the LPs handle the events before <paramref name="time"/> that they still hold.</summary>
+    public virtual void ReleaseBefore(long time, LookbackLimits limits)
+    {
+    }
+
+    /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
+    public virtual long EarliestOutput(int local, long from) => from;
+
     public abstract void Finish(long time);
 
     public abstract void Dispose();
 }
 
 /// <summary>The type parameter lets the JIT compile the model's handler into the event loop.</summary>
-sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
+unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
     where TMessage : unmanaged
     where TProcess : unmanaged, IProcess<TMessage>
 {
-    readonly RankKernel<TMessage> kernel;
     NativeBuffer<Slot> slots;
 
     public ProcessGroup(RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create) : base(kernel, ids)
     {
-        this.kernel = kernel;
         slots = new(Locals.Count);
         for (int member = 0; member < Locals.Count; member++)
         {
@@ -69,8 +90,8 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         for (int member = 0; member < Locals.Count; member++)
         {
             Slot* slot = slots.Items + member;
-            kernel.Current = new() { Time = -1, Order = (uint)slot->Header.Id, Target = Locals.First + member };
-            var sim = new Context<TMessage>(kernel, ref slot->Header, 0);
+            Kernel.Current = new() { Time = -1, Order = (uint)slot->Header.Id, Target = Locals.First + member };
+            var sim = new Context<TMessage>(Kernel, ref slot->Header, 0);
             slot->State.Start(ref sim);
         }
     }
@@ -78,7 +99,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
     [MethodImpl(AggressiveOptimization)]
     public override int Execute(int budget)
     {
-        RankKernel<TMessage> kernel = this.kernel;
+        RankKernel<TMessage> kernel = Kernel;
         EventSet<TMessage> events = kernel.Events;
         ProcessRange locals = Locals;
         Slot* byLocal = slots.Items - locals.First;
@@ -104,7 +125,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
     [MethodImpl(AggressiveOptimization)]
     public override int Speculate(Journal<TMessage> journal, int budget)
     {
-        RankKernel<TMessage> kernel = this.kernel;
+        RankKernel<TMessage> kernel = Kernel;
         EventSet<TMessage> events = kernel.Events;
         ProcessRange locals = Locals;
         Slot* byLocal = slots.Items - locals.First;
@@ -131,7 +152,7 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
     public override void Restore(int local, void* saved)
     {
         // The sequence number runs on. Only its order matters, and so a message sent again never passes for the one cancelled.
-        Slot* slot = slots.Items + (local - Locals.First);
+        Slot* slot = SlotOf(local);
         uint sent = slot->Header.Sent;
         *slot = *(Slot*)saved;
         slot->Header.Sent = sent;
@@ -142,15 +163,18 @@ sealed unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         for (int member = 0; member < Locals.Count; member++)
         {
             Slot* slot = slots.Items + member;
-            kernel.Current = new() { Time = time, Order = (uint)slot->Header.Id, Target = Locals.First + member };
-            var sim = new Context<TMessage>(kernel, ref slot->Header, time);
+            Kernel.Current = new() { Time = time, Order = (uint)slot->Header.Id, Target = Locals.First + member };
+            var sim = new Context<TMessage>(Kernel, ref slot->Header, time);
             slot->State.Finish(ref sim);
         }
     }
 
     public override void Dispose() => slots.Dispose();
 
-    struct Slot
+    [MethodImpl(AggressiveInlining)]
+    protected Slot* SlotOf(int local) => slots.Items + (local - Locals.First);
+
+    protected struct Slot
     {
         public ProcessHeader Header;
         public TProcess State;

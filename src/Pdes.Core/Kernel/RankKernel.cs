@@ -22,6 +22,9 @@ abstract class RankKernel : IDisposable
     /// <summary>Cancelled events that have come up and been dropped.</summary>
     public long Dropped;
 
+    /// <summary>The other ranks have promised to send nothing before this time.</summary>
+    public long SafeBefore;
+
     protected RankKernel(Model model, Blueprint blueprint, Partition partition, Channels channels)
     {
         (Model, Blueprint, Partition, Channels, ProcessCount) = (model, blueprint, partition, channels, blueprint.ProcessCount);
@@ -57,6 +60,14 @@ abstract class RankKernel : IDisposable
     /// <summary>The time of the first pending event; never if there is none. Those that follow a fault count as past its tick.</summary>
     public abstract long NextTime { get; }
 
+    /// <summary>Set under a lookback protocol.</summary>
+    public LookbackLimits? Lookback { get; set; }
+
+    /// <summary>The time of the latest event that has run here; -1 before the first.</summary>
+    public long Clock => Math.Max(Current.Time, Lookback?.Clock ?? -1);
+
+    public abstract bool NextIsDeparture { get; }
+
     public abstract int PendingCount { get; }
 
     protected long Attempted { get; set; }
@@ -70,6 +81,16 @@ abstract class RankKernel : IDisposable
 
     /// <summary>Takes events that another rank sent.</summary>
     public abstract void Deliver(ReadOnlySpan<byte> batch);
+
+    public abstract bool HasLookback(int local);
+
+    public abstract bool HasLookahead(int local);
+
+    /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
+    public abstract long EarliestOutput(int local, long from);
+
+    /// <summary>Has the LPs with lookback handle the events before <paramref name="time"/> that they still hold.</summary>
+    public abstract void ReleaseBefore(long time);
 
     /// <summary>Makes an engine that needs to know the message type.</summary>
     public abstract IEngine Accept(IEngineFactory factory);

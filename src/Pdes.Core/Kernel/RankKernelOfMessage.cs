@@ -47,6 +47,8 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         }
     }
 
+    public override bool NextIsDeparture => Notices.EarliestFault is null && Events.Count > 0 && Events.Peek()->Envelope.IsDeparture;
+
     public override int PendingCount => Events.Count;
 
     public int LargestSlot => groups.Length == 0 ? 0 : groups.Max(group => group.SlotBytes);
@@ -54,6 +56,22 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     public override void Start() => ForEachGroup(group => group.Start());
 
     public override IEngine Accept(IEngineFactory factory) => factory.Create(this);
+
+    public override bool HasLookback(int local) => GroupOf(local).Ability >= Ability.Lookback;
+
+    public override bool HasLookahead(int local) => GroupOf(local).Ability >= Ability.Lookahead;
+
+    [MethodImpl(AggressiveOptimization)]
+    public override long EarliestOutput(int local, long from)
+    {
+        int running = Current.Target;
+        Current.Target = local;
+        long bound = GroupOf(local).EarliestOutput(local, from);
+        Current.Target = running;
+        return bound;
+    }
+
+    public override void ReleaseBefore(long time) => ForEachGroup(group => group.ReleaseBefore(Math.Min(time, End), Lookback!));
 
     public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol is null ? ownBlock : default);
 
@@ -77,7 +95,9 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
             for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Limit;)
             {
                 ProcessGroup<TMessage> group = Activate(GroupOf(next->Envelope.Target));
-                left = journal is null ? group.Execute(left) : group.Speculate(journal, left);
+                int before = left;
+                left = journal is not null ? group.Speculate(journal, left) : Lookback is { } limits ? group.LookBack(limits, left) : group.Execute(left);
+                if (left == before) break;
             }
         }
         catch (Exception error) when (error is not Transport.RankFailedException)
@@ -95,8 +115,17 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     public override void Deliver(ReadOnlySpan<byte> batch)
     {
         ReadOnlySpan<Event<TMessage>> events = MemoryMarshal.Cast<byte, Event<TMessage>>(batch);
-        if (interceptor is not null) interceptor.Receive(events);
-        else foreach (ref readonly Event<TMessage> received in events) Events.Push(received);
+        if (interceptor is not null)
+        {
+            interceptor.Receive(events);
+            return;
+        }
+
+        foreach (ref readonly Event<TMessage> received in events)
+        {
+            if (received.Envelope.Time < SafeBefore) throw SendErrors.BrokenPromise(Blueprint.NameOf((int)(uint)received.Envelope.Order));
+            Events.Push(received);
+        }
     }
 
     /// <summary>Pops the event that the set has just shown, if it has been cancelled.</summary>

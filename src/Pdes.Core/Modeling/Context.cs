@@ -48,6 +48,18 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => kernel.Books.Add(tally, Now, amount);
 
+    /// <summary>Adds to a tally as of an earlier time, for what an LP works out after the fact.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(Tally tally, Int128 amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+
+    /// <summary>Counts a value as of time <paramref name="at"/>, unless the warm-up was still on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Count(Histogram histogram, long value, long at)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(value);
+        kernel.Books.Count(histogram, NotLater(at), value);
+    }
+
     /// <summary>Adds one observation, unless the warm-up is still on.</summary>
     public void Observe(SampleTally tally, long value)
     {
@@ -60,6 +72,10 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Digest(long outcome) => kernel.Books.Outcomes += Ledger.Hash(self.Id, Now, outcome);
 
+    /// <summary>Hashes an outcome into the digest as of an earlier time.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Digest(long outcome, long at) => kernel.Books.Outcomes += Ledger.Hash(self.Id, NotLater(at), outcome);
+
     /// <summary>Shows the user a line, once this event has committed and after those of all earlier events.</summary>
     public void Print(string text) => kernel.Print(text);
 
@@ -67,4 +83,11 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     public void Stop() => kernel.RequestStop(Now);
 
     internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) => kernel.SendToSelf(ref self, Now, after, priority, message);
+
+    [MethodImpl(AggressiveInlining)]
+    long NotLater(long time)
+    {
+        if (time > Now) throw SendErrors.FutureOutcome();
+        return time;
+    }
 }

@@ -30,7 +30,17 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// Lets every LP of <paramref name="from"/> send to every LP of <paramref name="to"/>, at least
     /// <paramref name="lookahead"/> ticks ahead. An LP needs no link to itself.
     /// </summary>
-    public void Connect(ProcessRange from, ProcessRange to, long lookahead) => blueprint.Connect(new Link(from, to, lookahead));
+    /// <param name="traffic">The messages expected from each sender, relative to other links. It guides placement alone.</param>
+    public void Connect(ProcessRange from, ProcessRange to, long lookahead, double traffic = 1) => blueprint.Connect(new Link(from, to, lookahead, traffic));
+
+    /// <summary>
+    /// Gives each of these LPs an expected load, relative to the others. A model that does so is placed by the
+    /// <c>graph</c> partition unless the user says otherwise, and its other LPs count as having none.
+    /// </summary>
+    public void Weigh(ProcessRange processes, double load) => blueprint.Weigh(processes, load);
+
+    /// <summary>Places an LP on <paramref name="rank"/>, modulo the number of ranks.</summary>
+    public void Pin(int process, int rank) => blueprint.Pin(process, rank);
 
     /// <summary>
     /// Lets any LP call <see cref="Context{TMessage}.Stop"/>. The request has to reach every LP, so

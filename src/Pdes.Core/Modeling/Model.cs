@@ -24,6 +24,8 @@ public abstract class Model
 
     internal int TallyCount { get; private set; }
 
+    internal int HistogramCount { get; private set; }
+
     internal RunSettings Settings
     {
         get => settings ?? throw new InvalidOperationException("The seed and the tick are known only after the model's constructor returns.");
@@ -31,8 +33,10 @@ public abstract class Model
     }
 
     /// <summary>Makes a sum that any LP can add to. Call it in the constructor.</summary>
-    protected Tally NewTally() =>
-        settings is null ? new(++TallyCount) : throw new InvalidOperationException("Make tallies in the model's constructor.");
+    protected Tally NewTally() => settings is null ? new(++TallyCount) : throw TooLate();
+
+    /// <summary>Makes a histogram that any LP can count in. Call it in the constructor.</summary>
+    protected Histogram NewHistogram() => settings is null ? new(++HistogramCount) : throw TooLate();
 
     /// <summary>Makes a tally of observations, for their mean and variance. Call it in the constructor.</summary>
     protected SampleTally NewSampleTally() => new(NewTally(), NewTally(), NewTally());
@@ -45,9 +49,11 @@ public abstract class Model
     /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
     protected internal abstract void Summarize(Report report);
 
-    internal Ledger NewLedger() => new(TallyCount, Warmup);
+    internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount);
 
     internal abstract Blueprint Describe();
+
+    static InvalidOperationException TooLate() => new("Make tallies and histograms in the model's constructor.");
 }
 
 /// <summary>A model whose LPs exchange messages of type <typeparamref name="TMessage"/>.</summary>

@@ -15,6 +15,9 @@ public struct RandomStream
 
     internal static RandomStream OfProcess(long seed, int id) => new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
 
+    /// <summary>A new stream, unrelated to the rest of this one.</summary>
+    public RandomStream Split() => new() { counter = SplitMix.Mix(counter += SplitMix.Gamma) };
+
     /// <summary>A number in (0, 1).</summary>
     [MethodImpl(AggressiveInlining)]
     public double NextDouble() => OneLane.Uniform(counter += SplitMix.Gamma).Value;

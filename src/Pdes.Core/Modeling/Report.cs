@@ -40,6 +40,9 @@ public sealed class Report
         return count < 2 ? null : (double)(count * squares - sum * sum) / (double)(count * (count - 1));
     }
 
+    /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
+    public double? Quantile(Histogram histogram, double share) => ledger[histogram].Quantile(share);
+
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) => Add(new Metric(name, new((double)ledger.Total(tally)), IsCount: true));
 

@@ -10,9 +10,12 @@ namespace Pdes.Modeling;
 /// </summary>
 public sealed class ScenarioKeys
 {
+    // Each suggestion looks at every known name, and only the first errors are shown.
+    const int MostSuggestions = 50;
+
     readonly TableNode written;
     readonly string path;
-    readonly List<string> asked = [];
+    readonly HashSet<string> asked = [];
     readonly List<string> rejected = [];
 
     internal ScenarioKeys(TableNode written, string path, Reading reading)
@@ -28,7 +31,15 @@ public sealed class ScenarioKeys
 
     internal bool HasErrors => rejected.Count > 0;
 
+    /// <summary>The keys as written, for a table whose keys are names.</summary>
+    public IReadOnlyList<string> Written => written.Entries.Keys;
+
     public bool Has(string key) => Find(key) is not null;
+
+    /// <summary>Whether the key is written as exactly this text. If so, that counts as reading it.</summary>
+    public bool Is(string key, string text) => Find(key) is TextNode { Value: var value } && value.Equals(text, StringComparison.OrdinalIgnoreCase) && Take(key, null) is not null;
+
+    public bool HasTable(string key) => Find(key) is TableNode;
 
     /// <summary>A whole number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
     public long Whole(string key, long min, long max, long? fallback = null)
@@ -41,9 +52,7 @@ public sealed class ScenarioKeys
 
     /// <summary>A finite number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
     public double Number(string key, double min = 0, double max = double.MaxValue, double? fallback = null) =>
-        Number(key, fallback, value => value >= min && value <= max, () => max == double.MaxValue
-            ? string.Create(CultureInfo.InvariantCulture, $"a number of at least {min}")
-            : string.Create(CultureInfo.InvariantCulture, $"a number from {min} to {max}")) ?? fallback ?? min;
+        Number(key, fallback, value => value >= min && value <= max, () => $"a number {Range(min, max)}") ?? fallback ?? min;
 
     /// <summary>A finite number greater than <paramref name="bound"/>.</summary>
     public double NumberAbove(string key, double bound) =>
@@ -63,6 +72,27 @@ public sealed class ScenarioKeys
         if (node is TextNode text) return text.Value;
         Expected(key, node, "text in quotes");
         return fallback ?? "";
+    }
+
+    /// <summary>The index of the text in <paramref name="choices"/>.</summary>
+    public int Choice(string key, IReadOnlyList<string> choices, int? fallback = null)
+    {
+        string text = Text(key, fallback is { } index ? choices[index] : null);
+        for (int choice = 0; choice < choices.Count; choice++)
+            if (choices[choice].Equals(text, StringComparison.OrdinalIgnoreCase)) return choice;
+        RejectName(key, text, "value", choices);
+        return fallback ?? 0;
+    }
+
+    /// <summary>One number or a list of them, each in [<paramref name="min"/>, <paramref name="max"/>].</summary>
+    public double[] Numbers(string key, double min, double max)
+    {
+        if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Number(key, min, max)];
+        Take(key, null);
+        if (list.Items.Find(item => item is not NumberNode number || !(number.Value >= min && number.Value <= max)) is not { } wrong)
+            return [.. list.Items.Select(item => ((NumberNode)item).Value)];
+        Reject(key, $"must hold only numbers {Range(min, max)}, but holds {wrong}");
+        return [min];
     }
 
     /// <summary>A number for a constant, or a table such as <c>{ dist = "exponential", mean = 2 }</c>.</summary>
@@ -105,16 +135,27 @@ public sealed class ScenarioKeys
         Reading.Errors.Add(new((Find(key) ?? written).Origin, path + key, problem));
     }
 
-    internal ScenarioKeys Table(string key)
+    /// <summary>Notes that a key names something unknown, and suggests the nearest name that is known.</summary>
+    /// <param name="kind">What the name should stand for, such as "station".</param>
+    public void RejectName(string key, string name, string kind, IEnumerable<string> known) =>
+        Reject(key, $"unknown {kind} '{name}'. {(Reading.Errors.Count < MostSuggestions ? Spelling.Suggest(name, known) : "")}");
+
+    /// <summary>Tells the user, before the run, of something that is allowed but probably not meant.</summary>
+    public void Warn(string text) => Reading.Warnings.Add(text);
+
+    /// <summary>A table inside this one; an empty one if the key is not written.</summary>
+    public ScenarioKeys Table(string key)
     {
-        var table = new ScenarioKeys((TableNode)Find(key)!, $"{path}{key}.", Reading);
-        Resolved.Entries[key] = table.Resolved;
+        Node? node = Find(key);
+        if (node is not (null or TableNode)) Expected(key, node, "a table, such as { name = value }");
+        var table = new ScenarioKeys(node as TableNode ?? new() { Origin = written.Origin }, $"{path}{key}.", Reading);
+        if (node is not null) Resolved.Entries[key] = table.Resolved;
         return table;
     }
 
     internal Node? Find(string key)
     {
-        if (!asked.Contains(key)) asked.Add(key);
+        asked.Add(key);
         return written.Entries.GetValueOrDefault(key);
     }
 
@@ -130,13 +171,16 @@ public sealed class ScenarioKeys
         Reject(key, found is null ? $"missing; it must be {what}" : $"must be {what}, but is {found}");
 
     /// <summary>Stops the other keys from being reported, when a wrong one hides which of them belong here.</summary>
-    internal void IgnoreUnknownKeys() => asked.AddRange(written.Entries.Keys);
+    internal void IgnoreUnknownKeys() => asked.UnionWith(written.Entries.Keys);
 
     internal void RejectUnknownKeys()
     {
         foreach ((string key, Node node) in written.Entries)
             if (!asked.Contains(key)) Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked)}"));
     }
+
+    static string Range(double min, double max) =>
+        max == double.MaxValue ? string.Create(CultureInfo.InvariantCulture, $"of at least {min}") : string.Create(CultureInfo.InvariantCulture, $"from {min} to {max}");
 
     double? Number(string key, double? fallback, Func<double, bool> fits, Func<string> describe)
     {

@@ -11,6 +11,16 @@ public readonly record struct Tally
     internal int Index => number - 1;
 }
 
+/// <summary>The distribution of whole numbers of at least 0 over the measured time, for quantiles and plots.</summary>
+public readonly record struct Histogram
+{
+    readonly int number;
+
+    internal Histogram(int number) => this.number = number;
+
+    internal int Index => number - 1;
+}
+
 /// <summary>The count, sum and sum of squares of whole-numbered observations.</summary>
 public readonly record struct SampleTally
 {

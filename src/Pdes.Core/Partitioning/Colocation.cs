@@ -5,16 +5,18 @@ namespace Pdes.Partitioning;
 /// <summary>A conservative protocol cannot advance over a link without lookahead, so such links must stay inside a rank.</summary>
 static class Colocation
 {
-    /// <summary>Moves each cluster of LPs that such links join to the rank of its first LP.</summary>
+    /// <summary>Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.</summary>
     public static Partition Apply(Partition partition, Blueprint blueprint)
     {
         int[] first = Clusters(blueprint);
-        int[] rankOf = Array.ConvertAll(first, id => partition.Locate(id).Rank);
+        int[] leader = [.. Enumerable.Range(0, first.Length)];
+        foreach ((int pinned, _) in blueprint.Pins) leader[first[pinned]] = pinned;
+        int[] rankOf = Array.ConvertAll(first, id => partition.Locate(leader[id]).Rank);
         return rankOf.AsSpan().ContainsAnyExcept(0) ? new TablePartition(rankOf, partition.Ranks) : new BlockPartition(rankOf.Length, 1);
     }
 
     /// <summary>The first LP of each LP's cluster.</summary>
-    public static int[] Clusters(Blueprint blueprint)
+    static int[] Clusters(Blueprint blueprint)
     {
         int[] parent = [.. Enumerable.Range(0, blueprint.ProcessCount)];
         foreach (Link link in blueprint.Links)

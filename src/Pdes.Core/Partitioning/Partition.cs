@@ -1,9 +1,12 @@
+using Pdes.Kernel;
+
 namespace Pdes.Partitioning;
 
 enum PartitionKind
 {
     Block,
     RoundRobin,
+    Graph,
 }
 
 readonly record struct Place(int Rank, int Local);
@@ -18,6 +21,17 @@ abstract class Partition(int processCount, int ranks)
 
     public static Partition Create(PartitionKind kind, int processCount, int ranks) =>
         kind == PartitionKind.RoundRobin && ranks > 1 ? new RoundRobinPartition(processCount, ranks) : new BlockPartition(processCount, ranks);
+
+    /// <summary>The same, but with the model's pins kept, and its graph used if that is the kind.</summary>
+    public static Partition Create(PartitionKind kind, Blueprint blueprint, int ranks)
+    {
+        if (ranks > 1 && kind == PartitionKind.Graph) return GraphPartitioner.Place(blueprint, ranks);
+        Partition plain = Create(kind, blueprint.ProcessCount, ranks);
+        if (ranks == 1 || blueprint.Pins.Count == 0) return plain;
+        int[] rankOf = [.. Enumerable.Range(0, blueprint.ProcessCount).Select(id => plain.Locate(id).Rank)];
+        foreach ((int id, int rank) in blueprint.Pins) rankOf[id] = rank % ranks;
+        return new TablePartition(rankOf, ranks);
+    }
 
     public abstract Place Locate(int id);
 
@@ -91,5 +105,6 @@ sealed class TablePartition : Partition
 
     public override int IdOf(int rank, int local) => ids[rank][local];
 
-    protected override int CountBefore(int rank, int id) => ids[rank].BinarySearch(id) is var found && found >= 0 ? found : ~found;
+    protected override int CountBefore(int rank, int id) =>
+        id < places.Length && places[id].Rank == rank ? places[id].Local : ids[rank].BinarySearch(id) is var found && found >= 0 ? found : ~found;
 }

@@ -8,15 +8,17 @@ namespace Pdes.Protocols;
 /// What the protocols that never undo an event share. Each step has a goal in model time, sized to a
 /// fixed amount of work, so that a rank with no inputs cannot run far ahead and flood the others.
 /// </summary>
-abstract class ConservativeEngine(RankKernel kernel) : IEngine
+abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figures) : IEngine
 {
     const long EventsPerStep = 1 << 18;
 
     long floor, lead = 1;
 
-    public Figures Figures { get; } = new();
-
     public Notices Notices => kernel.Notices;
+
+    protected Figures Figures => figures;
+
+    protected IRules Rules => rules;
 
     protected RankKernel Kernel => kernel;
 
@@ -35,16 +37,18 @@ abstract class ConservativeEngine(RankKernel kernel) : IEngine
         long executedBefore = kernel.Executed, goal = Math.Min(until, TimeScale.Add(floor, lead));
         Advance(goal, Slice.Begin());
 
-        Span<long> least = [kernel.NextTime, kernel.End, -(kernel.Current.Time + 1), executedBefore - kernel.Executed];
+        Span<long> least = [kernel.NextTime, kernel.End, -(kernel.Clock + 1), executedBefore - kernel.Executed];
         Transport.Reduce(Reduction.Min, least);
         var frontier = new Frontier(Floor: least[0], End: least[1], Reached: -least[2]);
         kernel.EndBy(frontier.End);
         lead = NextLead(frontier.Floor < goal ? frontier.Floor - floor : null, busiest: -least[3]);
         floor = frontier.Floor;
+        rules.Settle(floor);
         return frontier;
     }
 
-    public virtual void Settle(long time)
+    // Every step leaves such a state.
+    public void Settle(long time)
     {
     }
 

@@ -1,15 +1,16 @@
 using Pdes.Kernel;
+using Pdes.Running;
 
 namespace Pdes.Protocols;
 
-/// <summary>The reference for all other protocols: one rank runs every event in order, and the rest have no LPs.</summary>
-sealed class SequentialProtocol(RankKernel kernel) : ConservativeEngine(kernel)
+/// <summary>The reference for all other protocols: one rank runs every event in order.</summary>
+sealed class SequentialProtocol(RankKernel kernel, IRules rules, Figures figures) : ConservativeEngine(kernel, rules, figures)
 {
     const int EventsPerClockCheck = 2048;
 
     protected override void Advance(long goal, Slice slice)
     {
-        while (Kernel.Execute(goal, EventsPerClockCheck) > 0 && !slice.IsOver)
+        while (Rules.Execute(TimeScale.Never, goal, EventsPerClockCheck) > 0 && !slice.IsOver)
         {
         }
     }

@@ -17,6 +17,8 @@ enum Figure
     CascadedRollbacks,
     AntiMessages,
     GvtRounds,
+    Preemptions,
+    GuardEvents,
     Intervals,
     RelaxationPasses,
     MaxRelaxationPasses,

@@ -10,8 +10,17 @@ enum Protocol
     NullMessage,
     Window,
     TimeWarp,
+    Lookback,
+    LookbackEit,
+    HybridLookback,
+    LookaheadEit,
     Relaxation,
 }
 
+static class ProtocolTraits
+{
+    public static bool LooksBack(this Protocol protocol) => protocol is Protocol.Lookback or Protocol.LookbackEit or Protocol.HybridLookback;
+}
+
 /// <summary>How to run a scenario. None of it changes the answer.</summary>
-sealed record RunOptions(Protocol Protocol = Protocol.Auto, PartitionKind Partition = PartitionKind.Block);
+sealed record RunOptions(Protocol Protocol = Protocol.Auto, PartitionKind? Partition = null);

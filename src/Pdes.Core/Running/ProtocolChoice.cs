@@ -69,7 +69,7 @@ sealed record ProtocolChoice(Protocol Protocol, int Ranks, string Reason)
             long scaledRate = (long)(Math.Min(rate, 1e3) * Resolution);
 
             Span<long> sums = [scaledRate, (long)Math.Min(rate * links.LeastLookahead, 1e9), Math.Max(pending, kernel.PendingCount)];
-            Span<long> negated = [-scaledRate, -kernel.Channels.ReceiverCount];
+            Span<long> negated = [-scaledRate, -kernel.Channels.Receivers.Length];
             transport.Reduce(Reduction.Sum, sums);
             transport.Reduce(Reduction.Min, negated);
             return new(sums[0], -negated[0], sums[1], sums[2], -negated[1]);

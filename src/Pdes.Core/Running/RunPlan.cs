@@ -11,30 +11,34 @@ namespace Pdes.Running;
 sealed class RunPlan : IEngineFactory
 {
     readonly Model model;
+    readonly RunOptions options;
     readonly Blueprint? blueprint;
     readonly Partition? partition;
+    readonly List<string> remarks = [];
+    Partition? latest;
 
     public RunPlan(Model model, RunOptions options, ITransport world)
     {
-        (this.model, Transport, Protocol) = (model, world, options.Protocol);
-        if (WhyNot(model, Protocol) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
+        (this.model, this.options, Transport, Protocol) = (model, options, world, options.Protocol);
+        var applicability = new Applicability(model);
+        if (applicability.WhyNot(Protocol) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
         if (Protocol == Protocol.Auto && model is IRelaxableQueue)
             (Protocol, Reason) = (Protocol.Relaxation, "the model is one queue, so its run can be split in time");
         if (Protocol == Protocol.Relaxation) return;
 
-        Blueprint described = blueprint = model.Describe();
+        blueprint = applicability.Blueprint;
         int ranks = Protocol == Protocol.Sequential ? 1 : world.Size;
-        if (Protocol == Protocol.Auto) (Protocol, ranks, Reason) = ProtocolChoice.Make(model, described, PartitionOver, world);
+        if (Protocol == Protocol.Auto) (Protocol, ranks, Reason) = ProtocolChoice.Make(model, blueprint, PartitionOver, world);
         partition = PartitionOver(ranks);
         if (Protocol != Protocol.TimeWarp && Links().Tightest is { Lookahead: 0 } link)
         {
-            partition = Colocation.Apply(partition, described);
-            Remark = $"The link from {described.Describe(link)} has no lookahead, so the LPs that such links join share a rank. time-warp can part them.";
+            partition = Colocation.Apply(partition, blueprint);
+            remarks.Add($"The link from {blueprint.Describe(link)} has no lookahead, so the LPs that such links join share a rank. time-warp can part them.");
         }
 
+        if (Protocol.LooksBack() && blueprint.FirstWithout(Ability.Lookback) is { } ordinary)
+            remarks.Add($"Some LPs have no lookback and wait for their inputs as under window, such as {blueprint.NameOf(ordinary)}.");
         if (partition.Ranks < world.Size) Transport = new GroupTransport(world, partition.Ranks);
-
-        Partition PartitionOver(int count) => Partition.Create(options.Partition, described.ProcessCount, count);
     }
 
     public Protocol Protocol { get; }
@@ -47,25 +51,35 @@ sealed class RunPlan : IEngineFactory
     /// <summary>Why <c>auto</c> chose the protocol; null if the user did.</summary>
     public string? Reason { get; }
 
-    /// <summary>Anything about the placement that the user would not expect.</summary>
-    public string? Remark { get; }
+    /// <summary>What the user might not expect of the protocol that they chose.</summary>
+    public IReadOnlyList<string> Remarks => remarks;
 
-    /// <summary>What keeps a protocol from running a model; null if nothing does.</summary>
-    public static string? WhyNot(Model model, Protocol protocol) => protocol == Protocol.Relaxation && model is not IRelaxableQueue
-        ? "Protocol relaxation needs a model that is one queue, such as atm. This model runs under sequential, null-message, window and time-warp."
-        : null;
+    /// <summary>Null if the run has no LPs.</summary>
+    public PartitionQuality? Quality => partition is null ? null : PartitionQuality.Of(Kind, partition, blueprint!);
+
+    PartitionKind Kind => options.Partition ?? (blueprint!.DescribesLoad ? PartitionKind.Graph : PartitionKind.Block);
 
     public IEngine CreateEngine() => blueprint is null || partition is null
         ? new RelaxationEngine(model, (IRelaxableQueue)model, Transport)
         : blueprint.CreateKernel(model, partition, new Channels(Transport, Links())).Accept(this);
 
-    IEngine IEngineFactory.Create<TMessage>(RankKernel<TMessage> kernel) => Protocol switch
+    IEngine IEngineFactory.Create<TMessage>(RankKernel<TMessage> kernel)
     {
-        Protocol.NullMessage => new NullMessageProtocol(kernel),
-        Protocol.Window => new WindowProtocol(kernel),
-        Protocol.TimeWarp => new TimeWarpProtocol<TMessage>(kernel),
-        _ => new SequentialProtocol(kernel),
-    };
+        var figures = new Figures();
+        return Protocol switch
+        {
+            Protocol.NullMessage => new NullMessageProtocol(kernel, new LookaheadRules(kernel), figures),
+            Protocol.Window => new WindowProtocol(kernel, new LookaheadRules(kernel), figures),
+            Protocol.TimeWarp => new TimeWarpProtocol<TMessage>(kernel),
+            Protocol.Lookback => new WindowProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
+            Protocol.LookbackEit => new NullMessageProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
+            Protocol.HybridLookback => new WindowProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: true), figures),
+            Protocol.LookaheadEit => new NullMessageProtocol(kernel, new LookaheadRules(kernel, byReceiver: true), figures),
+            _ => new SequentialProtocol(kernel, new LookaheadRules(kernel), figures),
+        };
+    }
+
+    Partition PartitionOver(int ranks) => latest?.Ranks == ranks ? latest : latest = Partition.Create(Kind, blueprint!, ranks);
 
     RankLinks Links() => new(blueprint!, partition!, Transport.Rank, Transport.Size);
 }

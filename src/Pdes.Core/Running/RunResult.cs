@@ -1,3 +1,4 @@
+using Pdes.Partitioning;
 using Pdes.Statistics;
 
 namespace Pdes.Running;
@@ -11,6 +12,7 @@ sealed record RunResult(
     IReadOnlyList<Metric> Metrics,
     IReadOnlyList<string> Notes,
     Protocol Protocol,
+    PartitionQuality? Partition,
     IReadOnlyList<RankReport> Ranks)
 {
     public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));

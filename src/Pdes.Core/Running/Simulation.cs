@@ -40,6 +40,6 @@ static class Simulation
 
         var report = new Report(ledger, driver.Reached);
         model.Summarize(report);
-        return new(driver.Completed, driver.Reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, ranks);
+        return new(driver.Completed, driver.Reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, plan.Quality, ranks);
     }
 }

@@ -31,7 +31,7 @@ static class DistributionKeys
             case "empirical":
                 return Distribution.Empirical((keys.Has("file") ? FromFile(keys) : Listed(keys)) ?? [1]);
             default:
-                keys.Reject("dist", $"unknown distribution '{name}'. {Spelling.Suggest(name, Known)}");
+                keys.RejectName("dist", name, "distribution", Known);
                 keys.IgnoreUnknownKeys();
                 return Distribution.Constant(1);
         }
@@ -41,16 +41,8 @@ static class DistributionKeys
 
     static double[]? Listed(ScenarioKeys keys)
     {
-        Node? node = keys.Take("values", null);
-        if (node is not ListNode { Items.Count: > 0 } list)
-        {
-            keys.Expected("values", node, "a list of numbers, unless 'file' and 'column' are given");
-            return null;
-        }
-
-        Node? wrong = list.Items.Find(item => item is not NumberNode { Value: >= 0 and <= double.MaxValue });
-        if (wrong is null) return [.. list.Items.Select(item => ((NumberNode)item).Value)];
-        keys.Reject("values", $"must hold only numbers of at least 0, but holds {wrong}");
+        if (keys.Has("values")) return keys.Numbers("values", 0, double.MaxValue);
+        keys.Expected("values", null, "a list of numbers, unless 'file' and 'column' are given");
         return null;
     }
 

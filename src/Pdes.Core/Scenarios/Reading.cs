@@ -15,6 +15,8 @@ sealed class Reading(IDataFiles? files)
 
     public List<ScenarioError> Errors { get; } = [];
 
+    public List<string> Warnings { get; } = [];
+
     public List<ScenarioKeys> Tables { get; } = [];
 
     public List<DefinedDuration> Durations { get; } = [];

@@ -7,7 +7,7 @@ sealed class ModelCatalog : Dictionary<string, Func<ScenarioKeys, Model>>;
 
 /// <summary>A checked scenario and the model made from it.</summary>
 /// <param name="Resolved">The scenario with every default filled in.</param>
-sealed record Scenario(string ModelName, Model Model, TableNode Resolved)
+sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadOnlyList<string> Warnings)
 {
     /// <exception cref="ScenarioException">With all that is wrong.</exception>
     public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null)
@@ -17,7 +17,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved)
         string name = keys.Find("model") is TextNode ? keys.Text("model") : "";
         if (!models.TryGetValue(name, out Func<ScenarioKeys, Model>? create))
         {
-            if (name.Length > 0) keys.Reject("model", $"unknown model '{name}'. {Spelling.Suggest(name, models.Keys)}");
+            if (name.Length > 0) keys.RejectName("model", name, "model", models.Keys);
             else keys.Expected("model", keys.Find("model"), $"one of {string.Join(", ", models.Keys.Select(known => $"\"{known}\""))}");
             throw new ScenarioException(reading.Errors);
         }
@@ -37,7 +37,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved)
         model.Settings = new(seed, time, time.ToTicks(warmup), time.ToTicks(end));
         model.Prepare(keys);
         reading.ThrowIfFailed();
-        return new(name, model, keys.Resolved);
+        return new(name, model, keys.Resolved, reading.Warnings);
     }
 
     static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)

@@ -8,6 +8,8 @@ static class BatchMeans
 {
     const int MinBatches = 8;
 
+    static readonly double[] Quantiles = new double[Ledger.MaxBatches];
+
     public static Estimate Ratio(double value, ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators)
     {
         int count = numerators.Length;
@@ -48,7 +50,7 @@ static class BatchMeans
         x == 0 ? 0 : Math.CopySign(PortableMath.Exp(PortableMath.Log(Math.Abs(x)) / 3), x);
 
     // Rounded, because the library's last digits follow the platform's own logarithm.
-    static double StudentQuantile(int freedom) => Math.Round(StudentT.InvCDF(0, 1, freedom, 0.975), 5);
+    static double StudentQuantile(int freedom) => Quantiles[freedom] > 0 ? Quantiles[freedom] : Quantiles[freedom] = Math.Round(StudentT.InvCDF(0, 1, freedom, 0.975), 5);
 
     static double Sum(ReadOnlySpan<double> values)
     {

@@ -27,6 +27,13 @@ sealed class Bookkeeper(Ledger ledger)
         else AddToOtherBatch(tally, time, amount);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public void Count(Histogram histogram, long time, long value)
+    {
+        if (undo is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
+        else undo.Counted(histogram, time, value);
+    }
+
     /// <summary>Hands all further additions to <paramref name="log"/>; null takes them back.</summary>
     public void Divert(IUndoLog? log)
     {

@@ -13,12 +13,13 @@ namespace Pdes.Statistics;
 /// Batches are a power of two ticks long and merge in pairs as time passes. Their edges therefore depend
 /// on the time reached and not on <c>end</c>: a run that stops early equals one that was that short.
 /// </remarks>
-sealed class Ledger(int tallyCount, long warmup)
+sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 {
-    const int MaxBatches = 64;
+    public const int MaxBatches = 64;
 
     // A row is made on first use, so a rank holds only the tallies of its own LPs.
     readonly Int128[]?[] rows = new Int128[tallyCount][];
+    readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
     int batchShift;
 
     public int TallyCount => rows.Length;
@@ -27,6 +28,8 @@ sealed class Ledger(int tallyCount, long warmup)
 
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
+
+    public LogHistogram this[Histogram histogram] => histograms[histogram.Index] ??= new();
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Hash(int process, long time, long outcome)
@@ -42,6 +45,12 @@ sealed class Ledger(int tallyCount, long warmup)
         ulong batch = (ulong)((time - warmup) >> batchShift);
         if (rows[tally.Index] is { } row && batch < MaxBatches) row[(int)batch] += amount;
         else if (time >= warmup) AddAfterGrowing(tally, time, amount);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Count(Histogram histogram, long time, long value, long count = 1)
+    {
+        if (time >= warmup) this[histogram].Add(value, count);
     }
 
     /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
@@ -89,6 +98,7 @@ sealed class Ledger(int tallyCount, long warmup)
     public void Clear()
     {
         Outcomes = 0;
+        Array.Clear(histograms);
         foreach (Int128[]? row in rows) row.AsSpan().Clear();
     }
 
@@ -98,6 +108,8 @@ sealed class Ledger(int tallyCount, long warmup)
         other.Coarsen(batchShift);
         Coarsen(other.batchShift);
         Outcomes += other.Outcomes;
+        for (int index = 0; index < histograms.Length; index++)
+            if (other.histograms[index] is { } counts) (histograms[index] ??= new()).Absorb(counts);
         for (int index = 0; index < rows.Length; index++)
         {
             if (other.rows[index] is not { } theirs) continue;
@@ -111,18 +123,25 @@ sealed class Ledger(int tallyCount, long warmup)
         writer.Write(Outcomes);
         writer.Write(batchShift);
         foreach (Int128[]? row in rows) writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+        foreach (LogHistogram? histogram in histograms)
+        {
+            if (histogram is null) writer.WriteNil();
+            else histogram.Write(ref writer);
+        }
     }
 
     /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
     public void Absorb(ref MessagePackReader reader)
     {
-        var other = new Ledger(rows.Length, warmup) { Outcomes = reader.ReadUInt64(), batchShift = reader.ReadInt32() };
+        var other = new Ledger(rows.Length, warmup, histograms.Length) { Outcomes = reader.ReadUInt64(), batchShift = reader.ReadInt32() };
         for (int index = 0; index < rows.Length; index++)
         {
             if (reader.ReadBytes() is { IsEmpty: false } bytes)
                 System.Buffers.BuffersExtensions.CopyTo(bytes, MemoryMarshal.AsBytes((other.rows[index] = new Int128[MaxBatches]).AsSpan()));
         }
 
+        for (int index = 0; index < histograms.Length; index++)
+            if (!reader.TryReadNil()) (histograms[index] ??= new()).Absorb(ref reader);
         Absorb(other);
     }
 

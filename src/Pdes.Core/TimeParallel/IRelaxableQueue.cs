@@ -37,11 +37,11 @@ public readonly ref struct Recorder
 
     internal Recorder(Ledger ledger, long time, bool retracts = false) => (this.ledger, this.time, this.retracts) = (ledger, time, retracts);
 
-    /// <inheritdoc cref="Context{TMessage}.Add"/>
+    /// <inheritdoc cref="Context{TMessage}.Add(Tally, Int128)"/>
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => ledger.Add(tally, time, retracts ? -amount : amount);
 
-    /// <summary>What <see cref="Context{TMessage}.Digest"/> does in LP <paramref name="process"/> at time <paramref name="at"/>.</summary>
+    /// <summary>What <see cref="Context{TMessage}.Digest(long)"/> does in LP <paramref name="process"/> at time <paramref name="at"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Digest(int process, long at, long outcome)
     {

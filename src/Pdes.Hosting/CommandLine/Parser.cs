@@ -81,5 +81,5 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
 
     RunOptions RunOptionsOf(ParseResult parsed) => new(
         Options.ValueOf<Protocol>(parsed, options.Protocol) ?? Protocol.Auto,
-        Options.ValueOf<PartitionKind>(parsed, options.Partition) ?? PartitionKind.Block);
+        Options.ValueOf<PartitionKind>(parsed, options.Partition));
 }

@@ -10,9 +10,8 @@ sealed class CompareCommand(ScenarioRequest request, RunOptions options) : IComm
     {
         Scenario scenario = rank.Load(request);
         var runs = new List<FinishedRun>();
-        foreach (Protocol protocol in Enum.GetValues<Protocol>())
+        foreach (Protocol protocol in new Applicability(scenario.Model).ExactProtocols)
         {
-            if (protocol == Protocol.Auto || RunPlan.WhyNot(scenario.Model, protocol) is not null) continue;
             FinishedRun? run = rank.Simulate(scenario, options with { Protocol = protocol });
             if (run is not null) runs.Add(run);
             if (rank.RootSays(run is { Result.Completed: false })) break;

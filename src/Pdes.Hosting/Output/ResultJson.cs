@@ -37,7 +37,7 @@ static class ResultJson
         foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
         json.WriteEndObject();
         WriteTexts(json, "notes", result.Notes);
-        WriteEngine(json, result);
+        WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");
         WriteNode(json, run.Scenario.Resolved);
         json.WriteEndObject();
@@ -60,13 +60,24 @@ static class ResultJson
         json.WriteEndObject();
     }
 
-    static void WriteEngine(Utf8JsonWriter json, RunResult result)
+    static void WriteEngine(Utf8JsonWriter json, RunResult result, TimeScale time)
     {
         json.WriteStartObject("engine");
         json.WriteNumber("run_seconds", result.RunSeconds);
         json.WriteNumber("wait_seconds", result.Ranks.Average(rank => rank.WaitSeconds));
         WriteFigures(json, result.Figures);
         json.WriteNumber("vector_bits", RandomSequence.VectorBits);
+        if (result.Partition is { } partition)
+        {
+            json.WriteStartObject("partition");
+            json.WriteString("name", Names.Kebab(partition.Kind));
+            json.WriteNumber("cut_links", partition.CutLinks);
+            json.WriteNumber("cut_share", partition.CutShare);
+            json.WriteNumber("imbalance", partition.Imbalance);
+            WriteNumber(json, "least_lookahead", partition.LeastLookahead is { } ticks ? time.ToTime(ticks) : null);
+            json.WriteEndObject();
+        }
+
         json.WriteStartArray("per_rank");
         foreach (RankReport rank in result.Ranks)
         {

@@ -7,16 +7,24 @@ namespace Pdes.Hosting.Output;
 /// <summary>One run's result, for people.</summary>
 static class ResultTable
 {
+    const int MostRows = 240;
+
     public static void Write(IAnsiConsole console, FinishedRun run)
     {
         RunResult result = run.Result;
         string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
         console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status} at time {Number(run.Reached)}");
-        console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Select(Row));
+        console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
+        if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
         foreach (string note in result.Notes) console.WriteLine($"Note: {note}");
         console.WriteLine($"digest {run.Digest}");
         console.WriteLine($"{Names.Kebab(result.Protocol)} on {ranks}: {Count(result.Figures[Figure.Events])} events in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second");
         if (Overheads(result) is { Length: > 0 } overheads) console.WriteLine(overheads);
+        if (result.Partition is { LeastLookahead: { } least } partition)
+        {
+            console.WriteLine($"{Names.Kebab(partition.Kind)} partition: {Count(partition.CutLinks)} links cut, imbalance {partition.Imbalance:0.00}, "
+                + $"least lookahead {Number(run.Scenario.Model.Time.ToTime(least))}");
+        }
     }
 
     /// <summary>What the protocol spent on keeping the ranks in step.</summary>
@@ -26,9 +34,11 @@ static class ResultTable
         return result.Protocol switch
         {
             Protocol.Relaxation => $"relaxation passes: {figures[Figure.MaxRelaxationPasses]} at most, {Count(figures[Figure.RepeatedCells])} cells repeated",
-            Protocol.NullMessage => $"null messages: {Count(figures[Figure.NullMessages])}",
+            Protocol.NullMessage or Protocol.LookaheadEit => $"null messages: {Count(figures[Figure.NullMessages])}",
             Protocol.Window => $"windows: {Count(figures[Figure.Windows])}",
             Protocol.TimeWarp => $"efficiency {figures.Efficiency:0.0%}, rollbacks: {Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events",
+            Protocol.Lookback or Protocol.HybridLookback => $"GVT rounds: {Count(figures[Figure.Windows])}, stragglers: {Count(figures[Figure.Stragglers])}",
+            Protocol.LookbackEit => $"null messages: {Count(figures[Figure.NullMessages])}, stragglers: {Count(figures[Figure.Stragglers])}",
             _ => "",
         };
     }

@@ -34,7 +34,12 @@ sealed class RankSession(ITransport transport, string transportName, Invocation 
     }
 
     /// <summary>Collective.</summary>
-    public Scenario Load(ScenarioRequest request) => loader.Load(request, transport);
+    public Scenario Load(ScenarioRequest request)
+    {
+        Scenario scenario = loader.Load(request, transport);
+        if (IsRoot) foreach (string warning in scenario.Warnings) log.Warning("{Warning:l}", warning);
+        return scenario;
+    }
 
     /// <summary>Collective. Returns the run on rank 0, and null elsewhere.</summary>
     public FinishedRun? Simulate(Scenario scenario, RunOptions options)

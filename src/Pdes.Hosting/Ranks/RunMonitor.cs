@@ -27,7 +27,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     {
         if (!isRoot) return;
         if (plan.Reason is { } reason) log.Information("Using {Protocol:l}: {Reason:l}.", Names.Kebab(plan.Protocol), reason);
-        else if (plan.Remark is { } remark) log.Information("{Remark:l}", remark);
+        else foreach (string remark in plan.Remarks) log.Information("{Remark:l}", remark);
     }
 
     public void Progressed(long time)

@@ -82,6 +82,14 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
     }
 
     [MethodImpl(AggressiveOptimization)]
+    public void Counted(Histogram histogram, long time, long value)
+    {
+        Effect* effect = Record(EffectKind.Counted, histogram.Index);
+        effect->Time = time;
+        effect->Low = (ulong)value;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
     public void Overwriting(int offset, ReadOnlySpan<byte> old)
     {
         for (int done = 0; done < old.Length; done += Effect.MaxBytes)
@@ -115,6 +123,7 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
             {
                 Effect* effect = (Effect*)effects[step->FirstEffect + index];
                 if (effect->Kind == EffectKind.Tallied) ledger.Add(new Tally(effect->Where + 1), effect->Time, new Int128(effect->High, effect->Low));
+                else if (effect->Kind == EffectKind.Counted) ledger.Count(new Histogram(effect->Where + 1), effect->Time, (long)effect->Low);
                 else if (effect->Kind == EffectKind.CancelledTimer) cancelledTimers.Remove(EventId.Of(effect->Envelope));
             }
         }

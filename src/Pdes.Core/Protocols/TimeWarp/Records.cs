@@ -22,6 +22,7 @@ enum EffectKind : byte
 {
     Sent,
     Tallied,
+    Counted,
     Overwrote,
     CancelledTimer,
     Notified,
@@ -38,7 +39,7 @@ unsafe struct Effect
     /// <summary>The number of bytes overwritten, or the kind of notice.</summary>
     [FieldOffset(1)] public byte Detail;
 
-    /// <summary>The rank sent to, the tally, or the offset overwritten.</summary>
+    /// <summary>The rank sent to, the tally or histogram, or the offset overwritten.</summary>
     [FieldOffset(4)] public int Where;
 
     [FieldOffset(8)] public Envelope Envelope;

@@ -1,0 +1,103 @@
+using Pdes.Kernel;
+
+namespace Pdes.Partitioning;
+
+/// <summary>
+/// Multilevel partitioning: merge tightly linked LPs until few clusters are left, place those, and at each level on the way back
+/// move the nodes that lower the cut. It uses no chance, so every rank finds the same placement by itself.
+/// </summary>
+static class GraphPartitioner
+{
+    const double Tolerance = 1.03;
+    const int ClustersPerRank = 16, RefinementPasses = 4;
+
+    public static Partition Place(Blueprint blueprint, int ranks)
+    {
+        LoadGraph graph = LoadGraph.Of(blueprint, ranks);
+        bool isFeatureless = !graph.HasEdges && !blueprint.DescribesLoad && blueprint.Pins.Count == 0;
+        return isFeatureless ? new BlockPartition(blueprint.ProcessCount, ranks) : new TablePartition(Place(graph, ranks, graph.Loads.Sum() / ranks), ranks);
+    }
+
+    static int[] Place(LoadGraph graph, int ranks, double fairShare)
+    {
+        LoadGraph coarse = graph.Coarsen(fairShare / (ClustersPerRank / 2), out int[] clusterOf);
+        int[] rankOf;
+        if (graph.Count <= ClustersPerRank * ranks || coarse.Count > 0.97 * graph.Count)
+        {
+            rankOf = Grow(graph, ranks);
+        }
+        else
+        {
+            int[] rankOfCluster = Place(coarse, ranks, fairShare);
+            rankOf = Array.ConvertAll(clusterOf, cluster => rankOfCluster[cluster]);
+        }
+
+        Refine(graph, rankOf, ranks, fairShare);
+        return rankOf;
+    }
+
+    /// <summary>Fills one rank after another, always with the node most strongly tied to what it has.</summary>
+    static int[] Grow(LoadGraph graph, int ranks)
+    {
+        int[] rankOf = [.. graph.Pins];
+        double left = graph.Loads.Sum();
+        for (int rank = 0, unseen = 0; rank < ranks; rank++)
+        {
+            double wanted = rank == ranks - 1 ? double.PositiveInfinity : left / (ranks - rank), load = 0;
+            double[] pull = new double[graph.Count];
+            var frontier = new PriorityQueue<int, (double, int)>();
+            for (int node = 0; node < graph.Count; node++)
+                if (rankOf[node] == rank) Take(node);
+
+            while (true)
+            {
+                while (unseen < graph.Count && rankOf[unseen] != LoadGraph.Free) unseen++;
+                int node = frontier.Count > 0 ? frontier.Dequeue() : unseen;
+                if (node == graph.Count) break;
+                if (rankOf[node] != LoadGraph.Free) continue;
+                if (load > 0 && load + graph.Loads[node] / 2 > wanted) break;
+                Take(node);
+            }
+
+            left -= load;
+
+            void Take(int node)
+            {
+                (rankOf[node], load) = (rank, load + graph.Loads[node]);
+                foreach ((int other, double cost) in graph.Neighbours(node))
+                    if (rankOf[other] == LoadGraph.Free) frontier.Enqueue(other, (-(pull[other] += cost), other));
+            }
+        }
+
+        return rankOf;
+    }
+
+    static void Refine(LoadGraph graph, int[] rankOf, int ranks, double fairShare)
+    {
+        double[] loads = new double[ranks], pull = new double[ranks];
+        for (int node = 0; node < graph.Count; node++) loads[rankOf[node]] += graph.Loads[node];
+        for (int pass = 0, moves = 1; pass < RefinementPasses && moves > 0; pass++)
+        {
+            moves = 0;
+            for (int node = 0; node < graph.Count; node++)
+            {
+                if (graph.Pins[node] != LoadGraph.Free) continue;
+                foreach ((int other, double cost) in graph.Neighbours(node)) pull[rankOf[other]] += cost;
+                int home = rankOf[node], best = home;
+                double load = graph.Loads[node];
+                foreach ((int other, _) in graph.Neighbours(node))
+                {
+                    int rank = rankOf[other];
+                    bool evensOut = loads[rank] + load < loads[home], fits = evensOut || loads[rank] + load <= Tolerance * fairShare;
+                    bool relieves = best == home && evensOut && pull[rank] >= pull[home] / (loads[home] > Tolerance * fairShare ? 4 : 1);
+                    if (rank != home && fits && (pull[rank] > pull[best] || relieves)) best = rank;
+                }
+
+                foreach ((int other, _) in graph.Neighbours(node)) pull[rankOf[other]] = 0;
+                if (best == home) continue;
+                (rankOf[node], loads[home], loads[best]) = (best, loads[home] - load, loads[best] + load);
+                moves++;
+            }
+        }
+    }
+}

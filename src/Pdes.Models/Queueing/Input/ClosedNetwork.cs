@@ -1,0 +1,32 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>
+/// The <c>cqn</c> model: tandems of FCFS servers, each ending in a switch that sends a packet to any tandem. A switch takes no
+/// time and hears from one server, so here it is that server's routing.
+/// </summary>
+static class ClosedNetwork
+{
+    const int MostServers = 20_000_000, MostPackets = 1_000_000_000;
+
+    public static Network Read(ScenarioKeys keys, Tallies tallies)
+    {
+        int tandems = (int)keys.Whole("switches", 1, MostServers), length = (int)keys.Whole("servers_per_tandem", 1, MostServers / tandems);
+        int packets = (int)keys.Whole("packets_per_server", 0, MostPackets / tandems / length);
+        Duration service = keys.Duration("service");
+        int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
+        Duration? arrivals = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
+        var accounts = new Accounts(tallies);
+
+        // Stage n stands for server n of every tandem.
+        Station[] stages = [.. Enumerable.Range(0, length).Select(stage => new Station
+        {
+            Name = $"{stage} of tandem",
+            Accounts = accounts,
+            Copies = tandems,
+            Capacity = capacity,
+            Flows = [new() { Service = service, Jobs = packets, Arrivals = arrivals }],
+        })];
+        for (int stage = 0; stage < length; stage++) stages[stage].Flows[0].Routes = new([(stages[(stage + 1) % length], 1)], keepsCopy: stage + 1 < length);
+        return new(stages, [new("", 0, null)], NetworkKeys.EvaluatesEagerly(keys), NetworkMetrics.OfTheAverageServer);
+    }
+}

@@ -1,0 +1,60 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>What the two network models report.</summary>
+static class NetworkMetrics
+{
+    public static void OfEachStation(Report report, NetworkModel model)
+    {
+        double tick = model.Time.Tick;
+        foreach (Station station in model.Stations)
+        {
+            (string name, Accounts accounts) = (station.Name, station.Accounts);
+            Batches departures = report[accounts.Departures];
+            report.Count($"{name}.arrivals", accounts.Arrivals);
+            report.Count($"{name}.departures", accounts.Departures);
+            report.Count($"{name}.drops", accounts.Drops);
+            if (Array.Exists(station.Flows, flow => flow.Baulking is not null)) report.Count($"{name}.baulks", accounts.Baulks);
+            if (Array.Exists(station.Flows, flow => flow.Patience is not null))
+            {
+                report.Count($"{name}.reneges", accounts.Reneges);
+                report.Add($"{name}.renege_probability", report[accounts.Reneges].Per(report[accounts.Arrivals]).Within(0, 1));
+            }
+
+            report.Add($"{name}.loss_probability", Loss(report, accounts));
+            report.Add($"{name}.mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed)));
+            AddTimes(name, departures, accounts.Waited, accounts.Responded);
+            foreach (int percent in (int[])[50, 95, 99]) report.Add($"{name}.response_p{percent}", new(report.Quantile(accounts.Responses, percent / 100.0) * tick));
+            report.Add($"{name}.utilization", station.Servers == Station.Unlimited ? default : Utilization(report, accounts, station.Servers));
+            report.Add($"{name}.throughput", Positive(departures.Per(report.Elapsed * tick)));
+            foreach ((JobClass jobs, Flow flow) in model.Network.Classes.Zip(station.Flows))
+            {
+                if (flow.Accounts is not { } own) continue;
+                AddTimes($"{name}.{jobs.Name}", report[own.Departures], own.Waited, own.Responded);
+                report.Add($"{name}.{jobs.Name}.throughput", Positive(report[own.Departures].Per(report.Elapsed * tick)));
+            }
+        }
+
+        void AddTimes(string name, Batches departures, Tally waited, Tally responded)
+        {
+            report.Add($"{name}.mean_wait", Positive((report[waited] * tick).Per(departures)));
+            report.Add($"{name}.mean_response", Positive((report[responded] * tick).Per(departures)));
+        }
+    }
+
+    /// <summary>For a network whose servers all share one set of accounts.</summary>
+    public static void OfTheAverageServer(Report report, NetworkModel model)
+    {
+        Accounts accounts = model.Stations[0].Accounts;
+        int servers = model.Stations.Sum(station => station.Copies);
+        report.Add("utilization", Utilization(report, accounts, servers));
+        report.Add("throughput", Positive(report[accounts.Departures].Per(report.Elapsed * (servers * model.Time.Tick))));
+        report.Add("mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed * servers)));
+        report.Add("loss_probability", Loss(report, accounts));
+    }
+
+    static Estimate Loss(Report report, Accounts accounts) => report[accounts.Drops].Per(report[accounts.Arrivals]).Within(0, 1);
+
+    static Estimate Utilization(Report report, Accounts accounts, int servers) => report[accounts.Busy].Per(report.Elapsed * servers).Within(0, 1);
+
+    static Estimate Positive(Estimate estimate) => estimate.Within(0, double.MaxValue);
+}

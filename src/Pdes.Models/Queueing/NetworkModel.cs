@@ -1,0 +1,126 @@
+using Pdes.Models.Queueing.Stations;
+using Pdes.TimeParallel;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.</summary>
+sealed class NetworkModel : Model<Job>
+{
+    int[,] firstJob = new int[0, 0];
+
+    public NetworkModel(ScenarioKeys keys, Func<ScenarioKeys, Tallies, Network> read)
+    {
+        Network = read(keys, new(NewTally, NewHistogram));
+        Stations = Network.Stations;
+        foreach ((int index, Station station) in Stations.Index()) station.Index = index;
+    }
+
+    public Network Network { get; }
+
+    public Station[] Stations { get; }
+
+    /// <summary>The warm-up, in a field for the handlers.</summary>
+    public long MeasuredFrom { get; private set; }
+
+    /// <summary>The jobs at a station's LP at time 0. Their lengths follow from the seed and their number alone.</summary>
+    public IEnumerable<Job> InitialJobs(Station station, int copy)
+    {
+        for (int jobClass = 0; jobClass < station.Flows.Length; jobClass++)
+        {
+            int count = station.Flows[jobClass].Jobs, first = firstJob[station.Index, jobClass] + copy * count;
+            for (int number = first; number < first + count; number++) yield return InitialJob(jobClass, number);
+        }
+    }
+
+    protected override void Prepare(ScenarioKeys keys)
+    {
+        firstJob = new int[Stations.Length, Network.Classes.Length];
+        int[] jobsOfClass = new int[Network.Classes.Length];
+        foreach (Station station in Stations)
+        {
+            station.MinDelay = station.Delay?.MinTicks ?? 0;
+            for (int jobClass = 0; jobClass < jobsOfClass.Length; jobClass++)
+            {
+                firstJob[station.Index, jobClass] = jobsOfClass[jobClass];
+                jobsOfClass[jobClass] += station.Flows[jobClass].Jobs * station.Copies;
+            }
+        }
+
+        OfferedLoad.Solve(Network, keys);
+    }
+
+    protected override void Build(Layout<Job> layout)
+    {
+        MeasuredFrom = Warmup;
+        foreach (Station station in Stations) station.Kind = KindOf(station);
+        List<(Station Station, int Class, int Copy)> processes = [];
+        Add(StationKind.Plain, station => new PlainStation(station));
+        Add(StationKind.Eager, station => new EagerStation(station));
+        Add(StationKind.Timed, station => new TimedStation(station));
+        Add(StationKind.Shared, station => new SharedStation(station));
+
+        int firstSource = processes.Count;
+        foreach (Station station in Stations)
+        {
+            foreach ((int jobClass, Flow flow) in station.Flows.Index())
+                if (flow.Arrivals is not null) processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, jobClass, copy)));
+        }
+
+        layout.Add(processes.Count - firstSource, index => new Source(processes[firstSource + index]));
+        layout.NameProcesses(id => $"{(id < firstSource ? "station" : "the arrivals at")} {processes[id].Station.Name}{(processes[id].Station.Copies > 1 ? $" {processes[id].Copy}" : "")}");
+        foreach (Station station in Stations) Connect(station, layout);
+        for (int id = firstSource; id < processes.Count; id++)
+        {
+            (Station station, int jobClass, int copy) = processes[id];
+            double rate = 1 / station.Flows[jobClass].Arrivals!.MeanTicks;
+            layout.Connect(id, station.FirstProcess + copy, lookahead: 0, rate);
+            layout.Weigh(id, rate / 2);
+        }
+
+        void Add<TProcess>(StationKind kind, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<Job>
+        {
+            int first = processes.Count;
+            foreach (Station station in Stations.Where(station => station.Kind == kind))
+            {
+                station.FirstProcess = processes.Count;
+                processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, 0, copy)));
+            }
+
+            layout.Add(processes.Count - first, index => create(processes[first + index].Station.Index));
+        }
+    }
+
+    protected override void Summarize(Report report) => Network.Summarize(report, this);
+
+    Job InitialJob(int jobClass, int number) => new(
+        Network.Classes[jobClass].Length is { } law ? new RandomSequence(law, new RandomStream(Seed, (uint)jobClass))[number] : 0,
+        (uint)number, (ushort)jobClass, Signal.Enters);
+
+    StationKind KindOf(Station station)
+    {
+        bool hasPriorities = Array.Exists(Network.Classes, jobs => jobs.Priority != Network.Classes[0].Priority);
+        bool servesInOrder = station.Servers == Station.Unlimited || (station.Discipline == Discipline.Fcfs && !hasPriorities);
+        if (station.Discipline == Discipline.Ps) return StationKind.Shared;
+        if (!servesInOrder || station.DropsTo is not null || Array.Exists(station.Flows, flow => flow.Patience is not null)) return StationKind.Timed;
+        return station.Servers == 1 && HasOneService(station) && Array.TrueForAll(station.Flows, flow => flow.Baulking is null) ? StationKind.Plain : StationKind.Eager;
+    }
+
+    public static bool HasOneService(Station station) => Array.TrueForAll(station.Flows, flow => flow.Service is not null && flow.Service == station.Flows[0].Service);
+
+    void Connect(Station station, Layout<Job> layout)
+    {
+        layout.Weigh(station.Processes, station.Flows.Sum(flow => flow.Rate) * (station.Kind < StationKind.Timed ? 1 : 2));
+        if (station.Rank is { } rank) layout.Pin(station.FirstProcess, rank);
+        if (station.DropsTo is { } fallback) layout.Connect(station.Processes, fallback.Processes, lookahead: 0, traffic: 0);
+        foreach ((int jobClass, Flow flow) in station.Flows.Index())
+        {
+            // An eager station sends a job on as it arrives, a whole service time ahead.
+            long lookahead = station.MinDelay + (station.Kind < StationKind.Timed ? flow.MinService(Network.Classes[jobClass]) : 0);
+            foreach ((Station to, double chance) in flow.Routes.Choices)
+            {
+                if (!flow.Routes.KeepsCopy) layout.Connect(station.Processes, to.Processes, lookahead, flow.Rate * chance);
+                else for (int copy = 0; copy < station.Copies; copy++) layout.Connect(station.FirstProcess + copy, to.FirstProcess + copy, lookahead, flow.Rate);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>Estimates each flow's rate from the traffic equations, for placing stations and for warning of overload.</summary>
+static class OfferedLoad
+{
+    const int MostWarnings = 10;
+    const long WorkBudget = 3_000_000;
+
+    public static void Solve(Network network, ScenarioKeys keys)
+    {
+        Station[] stations = network.Stations;
+        double[] loads = new double[stations.Length];
+        foreach ((int jobClass, JobClass jobs) in network.Classes.Index())
+        {
+            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass] is { Arrivals: { } gap } flow ? flow.Batch.Mean / gap.MeanTicks : 0);
+            double[] open = OpenRates(stations, jobClass, entering), closed = ClosedRates(stations, jobClass, jobs);
+            foreach (Station station in stations)
+            {
+                Flow flow = station.Flows[jobClass];
+                flow.Rate = Math.Min(open[station.Index] + closed[station.Index], station.Servers / Math.Max(1, flow.MeanService(jobs)));
+                loads[station.Index] += open[station.Index] * flow.MeanService(jobs) / station.Servers;
+            }
+        }
+
+        Station[] overloaded = Array.FindAll(stations, station => loads[station.Index] >= 1 - 1e-9);
+        foreach (Station station in overloaded.Take(MostWarnings))
+        {
+            bool sheds = station.Capacity != Station.Unlimited || Array.Exists(station.Flows, flow => flow.Baulking is not null || flow.Patience is not null);
+            string load = loads[station.Index] < 100 ? $"{loads[station.Index]:0.###}" : "over 100";
+            keys.Warn($"Station {station.Name} has an offered load of {load}, so {(sheds ? "it will lose jobs" : "its queue will grow without end")}.");
+        }
+
+        if (overloaded.Length > MostWarnings) keys.Warn($"So have {overloaded.Length - MostWarnings} more stations.");
+    }
+
+    /// <summary>Pushes the arrivals along the routes until next to nothing is left. If none ever leave, the rates come out very large.</summary>
+    static double[] OpenRates(Station[] stations, int jobClass, double[] entering)
+    {
+        double[] rates = new double[stations.Length], unrouted = [.. entering];
+        double negligible = 1e-12 * entering.Sum();
+        for (long sweeps = Sweeps(stations, jobClass); sweeps > 0 && unrouted.Sum() > negligible; sweeps--)
+        {
+            foreach (Station station in stations)
+            {
+                double rate = unrouted[station.Index];
+                (rates[station.Index], unrouted[station.Index]) = (rates[station.Index] + rate, 0);
+                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) unrouted[to.Index] += rate * chance;
+            }
+        }
+
+        return rates;
+    }
+
+    /// <summary>The visit ratios of the jobs present at the start, scaled so that they would keep as many servers busy.</summary>
+    static double[] ClosedRates(Station[] stations, int jobClass, JobClass jobs)
+    {
+        double[] visits = Array.ConvertAll(stations, station => (double)station.Flows[jobClass].Jobs);
+        for (long sweeps = visits.Sum() > 0 ? Math.Min(200, Sweeps(stations, jobClass)) : 0; sweeps > 0; sweeps--)
+        {
+            // Half stay put each sweep, or jobs on a cycle would go round it for ever.
+            double[] next = Array.ConvertAll(visits, share => share / 2);
+            foreach (Station station in stations)
+                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) next[to.Index] += visits[station.Index] / 2 * chance;
+            visits = next;
+        }
+
+        double work = stations.Sum(station => visits[station.Index] * station.Flows[jobClass].MeanService(jobs));
+        double scale = work > 0 ? Math.Min(visits.Sum(), stations.Length / 2.0) / work : 0;
+        return Array.ConvertAll(visits, share => share * scale);
+    }
+
+    static long Sweeps(Station[] stations, int jobClass) =>
+        Math.Clamp(WorkBudget / stations.Sum(station => 1L + station.Flows[jobClass].Routes.Choices.Length), 10, 20_000);
+}

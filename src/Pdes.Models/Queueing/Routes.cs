@@ -1,0 +1,52 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>Where a job goes next. What the chances leave over leaves the network.</summary>
+sealed class Routes
+{
+    public const int Out = -1;
+
+    readonly double[] cumulative;
+
+    /// <param name="keepsCopy">Whether copy n of a station sends to copy n of the next, rather than to any.</param>
+    public Routes((Station To, double Chance)[] choices, bool keepsCopy = false)
+    {
+        (Choices, KeepsCopy) = (choices, keepsCopy);
+        double sum = 0;
+        cumulative = Array.ConvertAll(choices, choice => sum += choice.Chance);
+
+        // Thirds written to twelve digits must not leak jobs from a closed network.
+        if (sum > 1 - Slack) cumulative[^1] = 1;
+    }
+
+    /// <summary>How far from 1 a sum of chances may be and still count as 1.</summary>
+    public static double Slack => 1e-6;
+
+    public static Routes Leave { get; } = new([]);
+
+    public (Station To, double Chance)[] Choices { get; }
+
+    public bool KeepsCopy { get; }
+
+    public double ChanceOfLeaving => cumulative.Length == 0 ? 1 : 1 - cumulative[^1];
+
+    /// <summary>The LP that the job goes to, or <see cref="Out"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Pick(int copy, ref RandomStream random)
+    {
+        int choice = cumulative is [] or [1] ? 0 : IndexOf(random.NextDouble());
+        if (choice == Choices.Length) return Out;
+        Station to = Choices[choice].To;
+        return to.FirstProcess + (KeepsCopy ? copy : to.Copies == 1 ? 0 : random.Next(to.Copies));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    int IndexOf(double draw)
+    {
+        if (cumulative.Length > 8) return cumulative.AsSpan().BinarySearch(draw) is var found && found >= 0 ? found + 1 : ~found;
+
+        // Counting has no branch to mispredict.
+        int passed = 0;
+        foreach (double bound in cumulative) passed += draw >= bound ? 1 : 0;
+        return passed;
+    }
+}

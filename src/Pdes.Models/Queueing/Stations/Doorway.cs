@@ -1,0 +1,66 @@
+namespace Pdes.Models.Queueing.Stations;
+
+/// <summary>How jobs come to and leave any kind of station.</summary>
+static class Doorway
+{
+    /// <summary>Departures come before arrivals at the same instant.</summary>
+    public const sbyte BeforeArrivals = -1;
+
+    /// <summary>Counts an arrival, and returns false if it is dropped or baulks.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool Admits(Station station, in Job job, int present, ref Context<Job> sim)
+    {
+        sim.Add(station.Accounts.Arrivals, 1);
+        bool isFull = present >= station.Capacity;
+        if (!isFull && !station.Flows[job.Class].Baulks(present, ref sim.Random)) return true;
+        TurnAway(station, job, isFull, ref sim);
+        return false;
+    }
+
+    /// <summary>Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Forward(Station station, in Job job, long after, ref Context<Job> sim)
+    {
+        int to = station.Flows[job.Class].Routes.Pick(sim.Self - station.FirstProcess, ref sim.Random);
+        if (to == Routes.Out) return;
+        sim.Send(to, station.Delay is { } delay ? after + sim.Random.Sample(delay) : after, job with { Signal = Signal.Transfers });
+    }
+
+    /// <summary>A time that cannot overflow, however overloaded a station is.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static long EndOfService(long start, long service) => Math.Min(start + service, 2 * TimeScale.MaxTicks);
+
+    [MethodImpl(NoInlining)]
+    static void TurnAway(Station station, Job job, bool isFull, ref Context<Job> sim)
+    {
+        Accounts.Lose(isFull ? station.Accounts.Drops : station.Accounts.Baulks, job.Id, sim.Now, ref sim);
+        if (isFull && station.DropsTo is { } fallback) sim.Send(fallback.FirstProcess, 0, job with { Signal = Signal.Transfers });
+    }
+}
+
+/// <summary>A stay at an eager station, known in full from the moment that the job arrives.</summary>
+readonly record struct Visit(long Arrival, long Start, long Departure, uint Job, int Class) : IRanked
+{
+    public (long, long) Rank => (Departure, 0);
+
+    /// <summary>Enters it in the accounts, once its departure has passed.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Complete(Station station, long warmup, ref Context<Job> sim)
+    {
+        station.Accounts.Depart(Job, station.Flows[Class], Arrival, Departure - Start, Departure, warmup, ref sim);
+        sim.Add(station.Accounts.Busy, Departure - Math.Max(Start, warmup), Departure);
+    }
+
+    /// <summary>Enters as much of it as has happened when the run ends.</summary>
+    public void Close(Station station, long warmup, ref Context<Job> sim)
+    {
+        if (Departure < sim.Now)
+        {
+            Complete(station, warmup, ref sim);
+            return;
+        }
+
+        station.Accounts.Linger(Arrival, warmup, ref sim);
+        sim.Add(station.Accounts.Busy, Math.Max(0, sim.Now - Math.Max(Start, warmup)));
+    }
+}

@@ -1,0 +1,52 @@
+namespace Pdes.Models.Queueing.Stations;
+
+interface IRanked
+{
+    /// <summary>The least comes first.</summary>
+    (long, long) Rank { get; }
+}
+
+/// <summary>A priority queue in an LP's state.</summary>
+struct Heap<T> where T : unmanaged, IRanked
+{
+    Line<T> items;
+
+    public readonly int Count => items.Count;
+
+    /// <summary>Item 0 is the first; the others are in no order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T At(int index, ref Context<Job> sim) => items.At(index, ref sim);
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Add(in T item, ref Context<Job> sim)
+    {
+        items.Add(item, ref sim);
+        if (Count > 1) Place(item, Count - 1, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public T TakeAt(int index, ref Context<Job> sim)
+    {
+        T taken = items.At(index, ref sim), last = items.TakeLast(ref sim);
+        if (index < Count) Place(last, index, ref sim);
+        return taken;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static bool Precedes(T left, T right) => left.Rank.Item1 != right.Rank.Item1 ? left.Rank.Item1 < right.Rank.Item1 : left.Rank.Item2 < right.Rank.Item2;
+
+    /// <summary>Fills a hole with the item, moving it up or down to where it belongs.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    readonly void Place(T item, int hole, ref Context<Job> sim)
+    {
+        for (; hole > 0 && Precedes(item, At((hole - 1) / 2, ref sim)); hole = (hole - 1) / 2) items.Set(hole, At((hole - 1) / 2, ref sim), ref sim);
+        for (int child = 2 * hole + 1; child < Count; hole = child, child = 2 * child + 1)
+        {
+            if (child + 1 < Count && Precedes(At(child + 1, ref sim), At(child, ref sim))) child++;
+            if (!Precedes(At(child, ref sim), item)) break;
+            items.Set(hole, At(child, ref sim), ref sim);
+        }
+
+        items.Set(hole, item, ref sim);
+    }
+}

@@ -1,0 +1,81 @@
+namespace Pdes.Models.Queueing.Stations;
+
+/// <summary>
+/// One FCFS server, scheduled eagerly: a job's departure is known as it arrives, so it is sent on at once and needs no event of its
+/// own. The next service time is drawn in advance for lookahead. With a <c>delay</c> it is a FIFO link.
+/// </summary>
+struct PlainStation(int station) : ILookbackProcess<Job>
+{
+    long freeAt, nextService;
+    Line<Visit> present;
+    HeldJobs held;
+
+    public void Start(ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        nextService = own.Flows[0].ServiceTime(default, ref sim.Random);
+        foreach (Job job in model.InitialJobs(own, sim.Self - own.FirstProcess)) Handle(job, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Handle(in Job message, ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now) present.TakeFirst(ref sim).Complete(own, model.MeasuredFrom, ref sim);
+        if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
+
+        long start = Math.Max(sim.Now, freeAt);
+        freeAt = Doorway.EndOfService(start, nextService);
+        nextService = own.Flows[0].ServiceTime(default, ref sim.Random);
+        present.Add(new(sim.Now, start, freeAt, message.Id, message.Class), ref sim);
+        Doorway.Forward(own, message, freeAt - sim.Now, ref sim);
+    }
+
+    public readonly void Finish(ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        for (int index = 0; index < present.Count; index++) present.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly long EarliestOutput(ref Context<Job> sim) => OutputFor(sim.Now, sim.Model<NetworkModel>().Stations[station]);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Absorb(in Job message, EventStamp stamp, ref Context<Job> sim) => held.Insert(stamp, message, present, TracksPositions(ref sim), ref sim);
+
+    /// <summary>
+    /// The first held job enters service. One that would have found the station full is dropped here and now: by the paper's
+    /// theorem, a straggler can only make it fuller.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public Release? NextRelease(ref Context<Job> sim)
+    {
+        Station own = sim.Model<NetworkModel>().Stations[station];
+        while (held.Count > 0)
+        {
+            EventStamp first = held.FirstStamp(ref sim);
+            if (own.Capacity == Station.Unlimited || !held.FirstFindsFull(own.Capacity, present, TracksPositions(ref sim), ref sim)) return new(first, OutputFor(first.Time, own));
+            sim.Add(own.Accounts.Arrivals, 1, first.Time);
+            Accounts.Lose(own.Accounts.Drops, held.TakeFirst(ref sim).Id, first.Time, ref sim);
+            if (TracksPositions(ref sim)) held.NoteGoneAt(first.Time, ref sim);
+        }
+
+        return null;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Release(ref Context<Job> sim)
+    {
+        Handle(held.TakeFirst(ref sim), ref sim);
+        if (TracksPositions(ref sim)) held.NoteGoneAt(freeAt, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    readonly long OutputFor(long arrival, Station own) => Doorway.EndOfService(Math.Max(arrival, freeAt), nextService) + own.MinDelay;
+
+    [MethodImpl(AggressiveInlining)]
+    readonly bool TracksPositions(ref Context<Job> sim) =>
+        sim.Model<NetworkModel>() is { Network.EvaluatesEagerly: true } model && model.Stations[station].Capacity != Station.Unlimited;
+}

@@ -1,0 +1,34 @@
+namespace Pdes.Models.Queueing.Stations;
+
+/// <summary>One class's arrivals from outside at one station.</summary>
+struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
+{
+    readonly int station = feeds.Station.Index, jobClass = feeds.Class, target = feeds.Station.FirstProcess + feeds.Copy;
+    uint made;
+
+    public void Start(ref Context<Job> sim)
+    {
+        // Ids only tell jobs apart in the digest, so they need be unique only on the whole.
+        made = (uint)sim.Self * 0x9e3779b9;
+        Handle(default, ref sim);
+    }
+
+    /// <summary>Sends a few batches ahead, and wakes as the last arrives.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Handle(in Job message, ref Context<Job> sim)
+    {
+        const int BatchesAhead = 4;
+        var model = sim.Model<NetworkModel>();
+        Flow flow = model.Stations[station].Flows[jobClass];
+        Duration? length = model.Network.Classes[jobClass].Length;
+        long after = 0;
+        for (int batch = 0; batch < BatchesAhead && after < TimeScale.MaxTicks; batch++)
+        {
+            after += sim.Random.Sample(flow.Arrivals!);
+            for (int left = flow.Batch.Draw(ref sim.Random); left > 0; left--)
+                sim.Send(target, after, new(length is null ? 0 : sim.Random.Sample(length), made++, (ushort)jobClass, Signal.Enters));
+        }
+
+        sim.Send(sim.Self, after, Job.Reminder(Signal.Wake));
+    }
+}

@@ -1,0 +1,112 @@
+namespace Pdes.Models.Queueing.Stations;
+
+/// <summary>
+/// A station where a later arrival can change who leaves when: LCFS, priorities, preemption or reneging. So a departure is an
+/// event, and one timer stands for the next. A preempted job resumes where it left off.
+/// </summary>
+struct TimedStation(int station) : IProcess<Job>
+{
+    Heap<Waiting> waiting;
+    Heap<Served> serving;
+    Timer<Job> nextDeparture;
+    BusyClock clock;
+    long tickets;
+
+    public void Start(ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        foreach (Job job in model.InitialJobs(own, sim.Self - own.FirstProcess)) Handle(job, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Handle(in Job message, ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        clock.Advance(serving.Count, own, model.MeasuredFrom, ref sim);
+        if (message.Signal == Signal.ServiceEnds) Depart(own, model, ref sim);
+        else if (message.Signal == Signal.PatienceEnds) Renege(message.Length, own, model, ref sim);
+        else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim)) Arrive(message, own, model, ref sim);
+
+        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeAt(0, ref sim), ref sim);
+        if (serving.Count > 0 && serving.At(0, ref sim).End is var end && (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim)))
+            nextDeparture.Set(end - sim.Now, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+    }
+
+    public void Finish(ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        clock.Advance(serving.Count, own, model.MeasuredFrom, ref sim);
+        for (int index = 0; index < waiting.Count; index++) own.Accounts.Linger(waiting.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
+        for (int index = 0; index < serving.Count; index++) own.Accounts.Linger(serving.At(index, ref sim).Stay.Arrival, model.MeasuredFrom, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void Arrive(in Job job, Station own, NetworkModel model, ref Context<Job> sim)
+    {
+        Flow flow = own.Flows[job.Class];
+        long service = flow.ServiceTime(job, ref sim.Random), ticket = own.Discipline == Discipline.Lcfs ? -++tickets : ++tickets;
+        var stay = new Waiting(job, sim.Now, service, Left: service, model.Network.Classes[job.Class].Priority, ticket, HasStarted: false);
+        if (own.IsPreemptive && serving.Count == own.Servers) PreemptFor(stay, ref sim);
+        if (serving.Count < own.Servers)
+        {
+            Serve(stay, ref sim);
+            return;
+        }
+
+        waiting.Add(stay, ref sim);
+
+        // After departures: a job whose turn comes just as its patience ends is served.
+        if (flow.Patience is { } patience) sim.Send(sim.Self, sim.Random.Sample(patience), Job.Reminder(Signal.PatienceEnds, ticket));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void Serve(in Waiting stay, ref Context<Job> sim) => serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+
+    /// <summary>Sends back to the line the job that ranks last among those in service, if the newcomer outranks it.</summary>
+    void PreemptFor(in Waiting newcomer, ref Context<Job> sim)
+    {
+        int last = 0;
+        for (int index = 1; index < serving.Count; index++)
+            if (serving.At(index, ref sim).Stay.Rank.CompareTo(serving.At(last, ref sim).Stay.Rank) > 0) last = index;
+        if (newcomer.Rank.CompareTo(serving.At(last, ref sim).Stay.Rank) > 0) return;
+        (Waiting stay, long end) = serving.TakeAt(last, ref sim);
+        waiting.Add(stay with { Left = end - sim.Now }, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void Depart(Station own, NetworkModel model, ref Context<Job> sim)
+    {
+        while (serving.Count > 0 && serving.At(0, ref sim).End <= sim.Now)
+        {
+            Waiting stay = serving.TakeAt(0, ref sim).Stay;
+            own.Accounts.Depart(stay.Job.Id, own.Flows[stay.Job.Class], stay.Arrival, stay.Service, sim.Now, model.MeasuredFrom, ref sim);
+            Doorway.Forward(own, stay.Job, 0, ref sim);
+        }
+    }
+
+    void Renege(long ticket, Station own, NetworkModel model, ref Context<Job> sim)
+    {
+        for (int index = 0; index < waiting.Count; index++)
+        {
+            if (waiting.At(index, ref sim) is not { HasStarted: false } stay || stay.Ticket != ticket) continue;
+            waiting.TakeAt(index, ref sim);
+            own.Accounts.Linger(stay.Arrival, model.MeasuredFrom, ref sim);
+            Accounts.Lose(own.Accounts.Reneges, stay.Job.Id, sim.Now, ref sim);
+            return;
+        }
+    }
+
+    /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>
+    readonly record struct Waiting(Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted) : IRanked
+    {
+        public (long, long) Rank => (Priority, Ticket);
+    }
+
+    readonly record struct Served(Waiting Stay, long End) : IRanked
+    {
+        public (long, long) Rank => (End, Math.Abs(Stay.Ticket));
+    }
+}
