@@ -12,11 +12,13 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     /// <summary>Readable events past the last, for those who look ahead to prefetch.</summary>
     public const int Padding = 16;
 
+    const int RoomToInsert = 256;
     const int CrowdedBin = 24;
     const int MaxBinBits = 16;
 
     NativeBuffer<Event<TMessage>> sorted;
     NativeBuffer<int> bins;
+    Event<TMessage>* last;
 
     /// <summary>An empty result.</summary>
     public Event<TMessage>* Empty() => Prepare(0);
@@ -61,6 +63,23 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
         return result;
     }
 
+    /// <summary>The events from <paramref name="head"/> on.</summary>
+    public readonly ReadOnlySpan<Event<TMessage>> Rest(Event<TMessage>* head) => new(head, (int)(last - head));
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly bool HasFewerThan(int count, Event<TMessage>* head) => head + count > last;
+
+    /// <summary>Room, in order, among the events from <paramref name="head"/> on, which may move.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Event<TMessage>* Insert(ref Event<TMessage>* head, in Envelope envelope)
+    {
+        if (last + Padding >= sorted.Items + sorted.Capacity) head = MoveToFront(head);
+        Event<TMessage>* hole = last++, first = head;
+        last->Envelope.Time = TimeScale.Never;
+        for (; hole > first && envelope.Precedes(hole[-1].Envelope); hole--) *hole = hole[-1];
+        return hole;
+    }
+
     public void Dispose()
     {
         sorted.Dispose();
@@ -70,8 +89,18 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     Event<TMessage>* Prepare(int count)
     {
-        if (sorted.Capacity < count + Padding) sorted.Reserve(count + Padding);
-        sorted.Items[count].Envelope.Time = TimeScale.Never;
+        if (sorted.Capacity < count + RoomToInsert) sorted.Reserve(count + RoomToInsert);
+        last = sorted.Items + count;
+        last->Envelope.Time = TimeScale.Never;
+        return sorted.Items;
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    Event<TMessage>* MoveToFront(Event<TMessage>* head)
+    {
+        ReadOnlySpan<Event<TMessage>> rest = Rest(head);
+        rest.CopyTo(new(sorted.Items, rest.Length));
+        last = sorted.Items + rest.Length;
         return sorted.Items;
     }
 

@@ -43,5 +43,16 @@ struct Event<TMessage> : IComparable<Event<TMessage>> where TMessage : unmanaged
     public Envelope Envelope;
     public TMessage Message;
 
+    /// <summary>Field by field: copying a struct that was just built would stall on its own pending stores.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Set(in Envelope envelope, in TMessage message)
+    {
+        Envelope.Time = envelope.Time;
+        Envelope.Order = envelope.Order;
+        Envelope.Sequence = envelope.Sequence;
+        Envelope.Target = envelope.Target;
+        Message = message;
+    }
+
     public readonly int CompareTo(Event<TMessage> other) => Envelope.CompareTo(other.Envelope);
 }

@@ -3,7 +3,8 @@ namespace Pdes.Kernel;
 /// <summary>
 /// A rank's pending events. Most wait unsorted in a wheel of time buckets, and only the current bucket
 /// is sorted. Two heaps take the rest: <c>late</c> those added before the wheel's start, <c>far</c> those
-/// past its end. A tiny set lives in <c>late</c> alone. So no pattern of times costs more than log n.
+/// past its end. While few sorted events are left, as always in a tiny set, a new one is inserted among them.
+/// So no pattern of times costs more than log n.
 /// </summary>
 sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
 {
@@ -27,6 +28,9 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     /// <summary>The LP of an event that will come soon, or garbage. Good only for prefetching.</summary>
     public int UpcomingTarget => head[BucketSorter<TMessage>.Padding / 2].Envelope.Target;
 
+    /// <inheritdoc cref="UpcomingTarget"/>
+    public int ImminentTarget => head[BucketSorter<TMessage>.Padding / 4].Envelope.Target;
+
     int WantedBucketSize => Math.Clamp(Count / 48, 8, 1024);
 
     /// <summary>Room for an event that the caller fills in, or null if it must go through <see cref="Push"/>.</summary>
@@ -38,11 +42,21 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         return wheel.Append(time);
     }
 
+    /// <summary>As <see cref="TryAppend"/>, for an event that belongs among the few that are sorted.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Event<TMessage>* TryInsert(in Envelope envelope)
+    {
+        if (envelope.Time >= wheel.Start || !sorter.HasFewerThan(TinyUpTo, head)) return null;
+        Count++;
+        strain++;
+        return sorter.Insert(ref head, envelope);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Push(in Event<TMessage> added)
     {
-        Count++;
-        if (wheel.Covers(added.Envelope.Time)) *wheel.Append(added.Envelope.Time) = added;
+        Event<TMessage>* room = TryAppend(added.Envelope.Time);
+        if (room != null) *room = added;
         else PushOutsideWheel(added);
     }
 
@@ -64,7 +78,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     /// <summary>Shows every event, in no order.</summary>
     public void Visit<TVisitor>(ref TVisitor visitor) where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
     {
-        visitor.Visit(RestOfBucket());
+        visitor.Visit(sorter.Rest(head));
         visitor.Visit(late.Unordered);
         visitor.Visit(far.Unordered);
         wheel.Visit(ref visitor);
@@ -81,8 +95,16 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void PushOutsideWheel(in Event<TMessage> added)
     {
+        Event<TMessage>* room = TryInsert(added.Envelope);
+        if (room != null)
+        {
+            *room = added;
+            return;
+        }
+
+        Count++;
         AddToHeap(added);
-        if (wheel.Start == TimeScale.Never ? Count > TinyUpTo : Strained(2)) Retune(Peek()->Envelope.Time);
+        if (wheel.Start == TimeScale.Never || Strained(2)) Retune(Peek()->Envelope.Time);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -157,7 +179,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     {
         // Chunks are reused as they empty, so this needs next to no extra memory.
         Bucket<TMessage> all = default;
-        Gather(ref all, RestOfBucket());
+        Gather(ref all, sorter.Rest(head));
         Gather(ref all, late.Unordered);
         Gather(ref all, far.Unordered);
         while (wheel.TryTakeNext(out Bucket<TMessage> bucket))
@@ -178,6 +200,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
             {
                 if (cancellations?.Unmark(pending.Envelope) == true) Count--;
                 else if (wheel.Covers(pending.Envelope.Time)) *wheel.Append(pending.Envelope.Time) = pending;
+                else if (earliest is null) *sorter.Insert(ref head, pending.Envelope) = pending;
                 else AddToHeap(pending);
             }
         }
@@ -198,12 +221,5 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         Chunk* previous = chunk->Previous;
         wheel.Pool.Return(chunk);
         return previous;
-    }
-
-    ReadOnlySpan<Event<TMessage>> RestOfBucket()
-    {
-        int count = 0;
-        while (head[count].Envelope.Time != TimeScale.Never) count++;
-        return new(head, count);
     }
 }

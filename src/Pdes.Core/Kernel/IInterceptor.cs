@@ -17,7 +17,7 @@ interface IUndoLog
 interface IInterceptor<TMessage> where TMessage : unmanaged
 {
     /// <summary>Takes an event that the running LP sends to <paramref name="rank"/>, which may be this one.</summary>
-    void Send(int rank, in Event<TMessage> sent);
+    void Send(int rank, in Envelope envelope, in TMessage message);
 
     void Receive(ReadOnlySpan<Event<TMessage>> batch);
 }

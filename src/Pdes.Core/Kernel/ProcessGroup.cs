@@ -113,7 +113,7 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             TMessage message = next->Message;
             kernel.Current = next->Envelope;
             events.Pop(next);
-            if (Sse.IsSupported) Sse.Prefetch0(byLocal + events.UpcomingTarget);
+            Prefetch(byLocal, events, kernel.Heaps);
 
             var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
@@ -136,7 +136,7 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             if (kernel.DropIfCancelled(first)) continue;
             Event<TMessage> next = *first;
             events.Pop(first);
-            if (Sse.IsSupported) Sse.Prefetch0(byLocal + events.UpcomingTarget);
+            Prefetch(byLocal, events, kernel.Heaps);
 
             Slot* slot = byLocal + next.Envelope.Target, saved = (Slot*)journal.Begin(next);
             *saved = *slot;
@@ -173,6 +173,16 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
 
     [MethodImpl(AggressiveInlining)]
     protected Slot* SlotOf(int local) => slots.Items + (local - Locals.First);
+
+    [MethodImpl(AggressiveInlining)]
+    static void Prefetch(Slot* byLocal, EventSet<TMessage> events, ProcessHeaps heaps)
+    {
+        if (!Sse.IsSupported) return;
+        Slot* upcoming = byLocal + events.UpcomingTarget;
+        Sse.Prefetch0(upcoming);
+        if (sizeof(Slot) > 32) Sse.Prefetch0((byte*)upcoming + Math.Min(sizeof(Slot) - 1, 64));
+        if (heaps.WantsPrefetch) heaps.Prefetch(events.ImminentTarget);
+    }
 
     protected struct Slot
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Pdes.Kernel;
 
@@ -15,6 +16,18 @@ sealed unsafe class ProcessHeaps(int localCount) : IDisposable
     Block[] blocks = [];
 
     public IUndoLog? Undo { get; set; }
+
+    /// <summary>Whether there are too many blocks to stay in cache.</summary>
+    public bool WantsPrefetch => blocks.Length > 1024;
+
+    /// <summary>Takes any number. The end of a block is where the latest and largest collection lies.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(int local)
+    {
+        if (!Sse.IsSupported || (uint)local >= (uint)blocks.Length) return;
+        byte* end = blocks[local].Bytes + blocks[local].Capacity;
+        for (int back = 8; back <= 264; back += 64) Sse.Prefetch0(end - back);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public ref readonly T Read<T>(int local, int offset) where T : unmanaged => ref *(T*)(blocks[local].Bytes + offset);

@@ -159,11 +159,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
             return;
         }
 
-        sent->Envelope.Time = time;
-        sent->Envelope.Order = order;
-        sent->Envelope.Sequence = sequence;
-        sent->Envelope.Target = to - ownBlock.First;
-        sent->Message = message;
+        sent->Set(new() { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First }, message);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -219,11 +215,19 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     void Route(long time, ulong order, uint sequence, int to, TMessage message)
     {
         (int rank, int local) = ownBlock.Contains(to) ? new Place(Rank, to - ownBlock.First) : Partition.Locate(to);
-        var sent = new Event<TMessage> { Envelope = new() { Time = time, Order = order, Sequence = sequence, Target = local }, Message = message };
-        if (journal is not null) journal.Send(rank, sent);
-        else if (interceptor is not null) interceptor.Send(rank, sent);
-        else if (rank == Rank) Events.Push(sent);
-        else if (!IsCutOff) Channels.Append<Event<TMessage>>(rank) = sent;
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
+        if (journal is not null)
+        {
+            journal.Send(rank, envelope, message);
+            return;
+        }
+
+        Event<TMessage>* room = null;
+        if (interceptor is null && rank == Rank && (room = Events.TryAppend(time)) == null) room = Events.TryInsert(envelope);
+        if (room != null) room->Set(envelope, message);
+        else if (interceptor is not null) interceptor.Send(rank, envelope, message);
+        else if (rank == Rank) Events.Push(new() { Envelope = envelope, Message = message });
+        else if (!IsCutOff) Channels.Append<Event<TMessage>>(rank).Set(envelope, message);
     }
 
     [MethodImpl(AggressiveInlining)]

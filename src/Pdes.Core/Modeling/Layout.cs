@@ -9,6 +9,7 @@ public readonly record struct ProcessRange(int First, int Count)
 
     public static implicit operator ProcessRange(int id) => new(id, 1);
 
+    [MethodImpl(AggressiveInlining)]
     internal bool Contains(int id) => (uint)(id - First) < (uint)Count;
 }
 

@@ -28,11 +28,11 @@ static class Simulation
         observer?.Planned(plan);
         var stop = new StopRelay(world, observer);
         var driver = new Driver(model, plan, stop, observer);
-        (RankReport own, Ledger ownLedger) = plan.TakesPart ? driver.Run() : (RankReport.Idle(), model.NewLedger());
+        (RankReport own, Ledger ledger) = plan.TakesPart ? driver.Run() : (RankReport.Idle(), model.NewLedger());
         stop.WaitForAll();
 
-        Ledger ledger = model.NewLedger();
-        RankReport[] ranks = Array.ConvertAll(world.Gather(own.Pack(ownLedger)), message => RankReport.Unpack(message, ledger));
+        // Rank 0 adds the others' tallies to its own.
+        RankReport[] ranks = Array.ConvertAll(world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger)), message => RankReport.Unpack(message, ledger));
         Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
         driver.Transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
         AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);

@@ -12,7 +12,7 @@ readonly record struct Origin(string Source, int Line)
 /// <summary>A value of a scenario as it was written, before any model has read it.</summary>
 abstract class Node
 {
-    public Origin Origin { get; init; }
+    public Origin Origin { get; set; }
 
     public static Node Read(ref MessagePackReader reader)
     {

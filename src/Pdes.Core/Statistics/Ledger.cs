@@ -17,6 +17,8 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 {
     public const int MaxBatches = 64;
 
+    static readonly Int128[] EmptyRow = new Int128[MaxBatches];
+
     // A row is made on first use, so a rank holds only the tallies of its own LPs.
     readonly Int128[]?[] rows = new Int128[tallyCount][];
     readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
@@ -50,7 +52,7 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value, long count = 1)
     {
-        if (time >= warmup) this[histogram].Add(value, count);
+        if (time >= warmup) (histograms[histogram.Index] ??= new()).Add(value, count);
     }
 
     /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
@@ -73,7 +75,7 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         return lengths;
     }
 
-    public ReadOnlySpan<Int128> Row(Tally tally, int batches) => (rows[tally.Index] ?? new Int128[batches]).AsSpan(0, batches);
+    public ReadOnlySpan<Int128> Row(Tally tally, int batches) => (rows[tally.Index] ?? EmptyRow).AsSpan(0, batches);
 
     public Int128 Total(Tally tally)
     {

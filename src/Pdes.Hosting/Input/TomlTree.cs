@@ -1,26 +1,25 @@
 using Tomlyn;
 using Tomlyn.Parsing;
-using Tomlyn.Syntax;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>Turns TOML into nodes that remember their line.</summary>
-sealed class TomlTree
+/// <summary>Turns TOML into nodes that remember their line. It reads the parser's events, as its syntax tree is slow on a large network.</summary>
+sealed class TomlTree(string text, string source, bool hasLines)
 {
-    readonly string source;
-    readonly bool hasLines;
+    const int MaxDepth = 32;
 
-    TomlTree(string source, bool hasLines) => (this.source, this.hasLines) = (source, hasLines);
+    readonly TomlParser parser = TomlParser.Create(text, new TomlSerializerOptions { MaxDepth = MaxDepth });
+    readonly string[] lines = text.Split('\n');
 
     /// <exception cref="ScenarioException">The text is not TOML.</exception>
-    public static TableNode Parse(string text, string source) => new TomlTree(source, hasLines: true).Document(text);
+    public static TableNode Parse(string text, string source) => new TomlTree(text, source, hasLines: true).Document();
 
     /// <summary>One value from the command line, where text needs no quotes.</summary>
     public static Node ParseValue(string text, string source)
     {
         try
         {
-            if (new TomlTree(source, hasLines: false).Document($"value = {text}").Entries is { Count: 1 } entries) return entries["value"];
+            if (new TomlTree($"value = {text}", source, hasLines: false).Document().Entries is { Count: 1 } entries) return entries["value"];
         }
         catch (ScenarioException) when (text.TrimStart() is not ['{' or '[', ..])
         {
@@ -29,98 +28,70 @@ sealed class TomlTree
         return new TextNode(text.Trim()) { Origin = new(source, 0) };
     }
 
-    TableNode Document(string text)
+    TableNode Document()
     {
-        DocumentSyntax document = Syntax(text);
-        var root = new TableNode { Origin = new(source, hasLines ? 1 : 0) };
-        foreach (KeyValueSyntax pair in document.KeyValues) Add(root, pair);
-        foreach (TableSyntaxBase header in document.Tables)
-        {
-            List<string> path = Parts(header.Name!);
-            TableNode table = header is TableArraySyntax ? Append(root, path, header) : Descend(root, path, header);
-            foreach (KeyValueSyntax pair in header.Items) Add(table, pair);
-        }
-
-        return root;
-    }
-
-    DocumentSyntax Syntax(string text)
-    {
-        DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, source, validate: true);
+            while (Next() != TomlParseEventKind.StartTable)
+            {
+            }
+
+            return Fill(new TableNode { Origin = At(1) });
         }
         catch (TomlException error)
         {
-            throw new ScenarioException(new(source, hasLines ? error.Line ?? 1 : 0), "", $"not valid TOML: {error.Diagnostics.FirstOrDefault()?.Message ?? error.Message}");
+            int line = Math.Max(1, error.Line ?? 1);
+            string written = lines.ElementAtOrDefault(line - 1) ?? "";
+            string key = hasLines && written.IndexOf('=', StringComparison.Ordinal) is > 0 and < 60 and var equals ? written[..equals].Trim() : "";
+            string cause = error.Diagnostics.FirstOrDefault()?.Message ?? error.Message.Split(" : error : ")[^1];
+            throw new ScenarioException(At(line), key, $"not valid TOML: {cause.ReplaceLineEndings(" ").Trim()}");
         }
-
-        // Later syntax errors mostly follow from the first.
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is not { } first) return document;
-        string line = text.Split('\n').ElementAtOrDefault(first.Span.Start.Line) ?? "";
-        string key = hasLines && line.IndexOf('=', StringComparison.Ordinal) is > 0 and < 60 and var equals ? line[..equals].Trim() : "";
-        throw new ScenarioException(OriginOf(first.Span), key, $"not valid TOML: {first.Message.ReplaceLineEndings(" ")}");
     }
 
-    void Add(TableNode table, KeyValueSyntax pair)
+    TableNode Fill(TableNode table)
     {
-        List<string> path = Parts(pair.Key!);
-        Descend(table, path[..^1], pair).Entries[path[^1]] = Value(pair.Value!, path[^1]);
-    }
-
-    TableNode Append(TableNode root, List<string> path, SyntaxNode header)
-    {
-        var table = new TableNode { Origin = OriginOf(header.Span) };
-        TableNode parent = Descend(root, path[..^1], header);
-        parent.Entries.TryAdd(path[^1], new ListNode { Origin = table.Origin });
-        (parent.Entries[path[^1]] as ListNode ?? throw Clash(header, path[^1])).Items.Add(table);
-        return table;
-    }
-
-    TableNode Descend(TableNode table, List<string> path, SyntaxNode at)
-    {
-        foreach (string key in path)
+        while (Next() == TomlParseEventKind.PropertyName)
         {
-            table.Entries.TryAdd(key, new TableNode { Origin = OriginOf(at.Span) });
-            table = table.Entries[key] switch
-            {
-                TableNode inner => inner,
-                ListNode { Items: [.., TableNode latest] } => latest,
-                _ => throw Clash(at, key),
-            };
+            (string key, int line) = (parser.GetPropertyName(), parser.Current.Line);
+            if (table.Origin == default) table.Origin = At(HeaderAbove(line));
+            Node? earlier = table.Entries.GetValueOrDefault(key);
+            TomlParseEventKind kind = Next();
+
+            // Headers and dotted keys, whose events have no line, may add to what an earlier one began.
+            bool continues = parser.Current.Line == 0 && (kind, earlier) is (TomlParseEventKind.StartTable, TableNode) or (TomlParseEventKind.StartArray, ListNode);
+            if (earlier is not null && !continues) throw new ScenarioException(At(line), key, $"not valid TOML: this key already has a value, at {earlier.Origin}");
+            table.Entries[key] = Value(key, At(line), earlier);
         }
 
         return table;
     }
 
-    Node Value(ValueSyntax syntax, string key)
+    Node Value(string key, Origin origin, Node? begun = null)
     {
-        Origin origin = OriginOf(syntax.Span);
-        switch (syntax)
+        switch (parser.Current.Kind)
         {
-            case IntegerValueSyntax whole: return new NumberNode(whole.Value) { Origin = origin };
-            case FloatValueSyntax number: return new NumberNode(number.Value) { Origin = origin };
-            case BooleanValueSyntax flag: return new FlagNode(flag.Value) { Origin = origin };
-            case StringValueSyntax text: return new TextNode(text.Value ?? "") { Origin = origin };
-            case ArraySyntax array:
-                var list = new ListNode { Origin = origin };
-                foreach (ArrayItemSyntax item in array.Items) list.Items.Add(Value(item.Value!, key));
+            case TomlParseEventKind.Integer: return new NumberNode(parser.Current.GetInt64()) { Origin = origin };
+            case TomlParseEventKind.Float: return new NumberNode(parser.Current.GetDouble()) { Origin = origin };
+            case TomlParseEventKind.Boolean: return new FlagNode(parser.Current.GetBoolean()) { Origin = origin };
+            case TomlParseEventKind.String: return new TextNode(parser.GetString()) { Origin = origin };
+            case TomlParseEventKind.StartTable: return Fill(begun as TableNode ?? new() { Origin = origin });
+            case TomlParseEventKind.StartArray:
+                ListNode list = begun as ListNode ?? new() { Origin = origin };
+                while (Next() != TomlParseEventKind.EndArray)
+                {
+                    list.Items.Add(Value(key, parser.Current.Line > 0 ? At(parser.Current.Line) : default));
+                    if (list.Items[^1].Origin == default) list.Items[^1].Origin = origin;
+                }
+
                 return list;
-            case InlineTableSyntax inline:
-                var table = new TableNode { Origin = origin };
-                foreach (InlineTableItemSyntax item in inline.Items) Add(table, item.KeyValue!);
-                return table;
             default:
                 throw new ScenarioException(origin, key, "no key takes a date or a time of day");
         }
     }
 
-    static List<string> Parts(KeySyntax key) => [Name(key.Key!), .. key.DotKeys.Select(dotted => Name(dotted.Key!))];
+    TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw new ScenarioException(At(lines.Length), "", "not valid TOML: the text ends too soon");
 
-    static string Name(BareKeyOrStringValueSyntax key) => (key is BareKeySyntax bare ? bare.Key!.Text : ((StringValueSyntax)key).Value) ?? "";
+    int HeaderAbove(int line) => Math.Max(0, Array.FindLastIndex(lines, Math.Min(line, lines.Length) - 1, written => written.AsSpan().TrimStart().StartsWith("[["))) + 1;
 
-    ScenarioException Clash(SyntaxNode at, string key) => new(OriginOf(at.Span), key, "already has a value of another kind");
-
-    Origin OriginOf(SourceSpan span) => new(source, hasLines ? span.Start.Line + 1 : 0);
+    Origin At(int line) => new(source, hasLines ? line : 0);
 }

@@ -52,11 +52,14 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
     public void End() => (running->Outcomes, kernel.Books.Outcomes) = (kernel.Books.Outcomes, 0);
 
     [MethodImpl(AggressiveInlining)]
-    public void Send(int rank, in Event<TMessage> sent)
+    public void Send(int rank, in Envelope envelope, in TMessage message)
     {
-        Record(EffectKind.Sent, rank)->Envelope = sent.Envelope;
-        if (rank == kernel.Rank) kernel.Events.Push(sent);
-        else SendAway(rank, sent);
+        Envelope* kept = &Record(EffectKind.Sent, rank)->Envelope;
+        (kept->Time, kept->Order, kept->Sequence, kept->Target) = (envelope.Time, envelope.Order, envelope.Sequence, envelope.Target);
+        Event<TMessage>* room = rank == kernel.Rank ? kernel.Events.TryAppend(envelope.Time) : null;
+        if (room != null) room->Set(envelope, message);
+        else if (rank == kernel.Rank) kernel.Events.Push(new() { Envelope = envelope, Message = message });
+        else SendAway(rank, envelope, message);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -164,10 +167,10 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
     }
 
     [MethodImpl(AggressiveInlining)]
-    void SendAway(int rank, in Event<TMessage> sent)
+    void SendAway(int rank, in Envelope envelope, in TMessage message)
     {
-        kernel.Channels.Append<Event<TMessage>>(rank) = sent;
-        LeastSent = Math.Min(LeastSent, sent.Envelope.Time);
+        kernel.Channels.Append<Event<TMessage>>(rank).Set(envelope, message);
+        LeastSent = Math.Min(LeastSent, envelope.Time);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -223,7 +226,7 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
                     localAntiMessages.Push(effect->Envelope);
                     break;
                 case EffectKind.Sent:
-                    SendAway(effect->Where, new() { Envelope = effect->Envelope with { Target = ~effect->Envelope.Target } });
+                    SendAway(effect->Where, effect->Envelope with { Target = ~effect->Envelope.Target }, default);
                     figures[Figure.AntiMessages]++;
                     break;
                 case EffectKind.Overwrote:
