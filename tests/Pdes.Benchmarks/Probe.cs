@@ -20,11 +20,13 @@ sealed class Probe(string unit, Func<double> measure)
         return (double)(result["cells"] ?? result["events"])! / (double)result["run_seconds"]! / 1e6;
     });
 
-    /// <summary>Committed cells or events, as the model counts them, over <c>engine.run_seconds</c>.</summary>
+    /// <summary>Committed cells, events or station visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
     public static Probe Ours(int ranks, string arguments) => new(Rate, () =>
     {
         JsonNode result = Run(ranks, arguments);
-        return (double)(result["metrics"]!["cells"] ?? result["metrics"]!["events"])!["value"]! / (double)result["engine"]!["run_seconds"]! / 1e6;
+        IEnumerable<double> counts = result["metrics"]!.AsObject()
+            .Where(metric => metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)).Select(metric => (double)metric.Value!["value"]!);
+        return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
     });
 
     public static Probe WallSeconds(int ranks, string arguments) => new("s", () =>

@@ -5,7 +5,9 @@ namespace Pdes.Benchmarks;
 /// <summary>What is measured, and the targets.</summary>
 static class Workloads
 {
-    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Costs()];
+    static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
+
+    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Networks(), .. Costs()];
 
     static IEnumerable<Row> Atm(string example, string baselineArguments)
     {
@@ -19,17 +21,40 @@ static class Workloads
 
     static IEnumerable<Row> Phold()
     {
-        Probe small = Baseline("phold", "1024 16 0.25 0.1 1 1000");
-        yield return new("phold-small, sequential : C++", Ours(1, "phold-small --protocol sequential"), small, AtLeast: 3.5);
+        yield return new("phold-small, sequential : C++", Ours(1, "phold-small --protocol sequential"), SmallPhold, AtLeast: 3.5);
         foreach (string protocol in (string[])["window", "null-message"])
         {
             Probe two = Ours(2, $"phold-small --protocol {protocol}");
-            yield return new($"phold-small, {protocol}, 2 ranks : C++", two, small, AtLeast: 6);
+            yield return new($"phold-small, {protocol}, 2 ranks : C++", two, SmallPhold, AtLeast: 6);
             yield return new($"phold-small, {protocol}, 8 ranks : 2 ranks", Ours(8, $"phold-small --protocol {protocol}"), two, AtLeast: 0.3);
         }
 
         yield return new("phold-zero, time-warp, 2 ranks : C++", Ours(2, "phold-zero --protocol time-warp"), Baseline("phold", "1024 16 0.25 0.0 1 1000"), AtLeast: 2.5);
         yield return new("phold-large, window, 2 ranks : C++", Ours(2, "phold-large --protocol window"), Baseline("phold", "262144 4 0.25 0.1 1 16"), AtLeast: 9);
+    }
+
+    static IEnumerable<Row> Networks()
+    {
+        yield return new("jackson, sequential, station visits : C++ phold-small", Ours(1, "jackson --protocol sequential --set end=3e6"), SmallPhold, AtLeast: 1.43);
+        foreach (int packets in (int[])[1, 4, 16, 64])
+        {
+            string large = $"cqn --set switches=256 --set servers_per_tandem=64 --set packets_per_server={packets} --set end=200 --set warmup=0";
+            Probe sequential = RunSeconds(1, large);
+            foreach (string protocol in (string[])["null-message", "window", "time-warp", "lookback", "lookback-eit", "hybrid-lookback", "lookahead-eit"])
+                yield return new($"cqn, {packets} packets a server, sequential : {protocol} on 2 ranks", sequential, RunSeconds(2, $"{large} --protocol {protocol}"));
+        }
+
+        foreach (int capacity in (int[])[4, 64, 256])
+        {
+            string dropping = $"cqn --protocol lookback --set capacity={capacity} --set packets_per_server={capacity} --set arrivals={{dist='exponential',mean=2}} --set end=8000 --set warmup=0";
+            yield return new($"cqn, capacity {capacity}, lookback on 1 rank, eager : lazy", RunSeconds(1, $"{dropping} --set evaluation=eager"), RunSeconds(1, dropping));
+        }
+
+        foreach (string protocol in (string[])["recurrent-state", "replications"])
+        {
+            string segments = $"central-server --protocol {protocol} --set end=5e4";
+            yield return new($"central-server, {protocol}, time on 1 rank : 2 ranks", RunSeconds(1, segments), RunSeconds(2, segments), AtLeast: 1.8);
+        }
     }
 
     static IEnumerable<Row> Costs()

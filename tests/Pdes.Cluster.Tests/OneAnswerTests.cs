@@ -40,6 +40,13 @@ public sealed class OneAnswerTests
     }
 
     [Test]
+    public void Segments_give_one_answer_on_any_number_of_ranks([Values("recurrent-state", "replications")] string protocol)
+    {
+        string[] command = ["run", "central-server-300", "--protocol", protocol, "--segments", "50", "--set", "end_arrivals=2e5", "--json"];
+        Assert.That(((int[])[1, 2, 3, 8]).Select(ranks => Programs.OnMpi(ranks, command).Answer).Distinct(), Has.Exactly(1).Items);
+    }
+
+    [Test]
     public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
         Assert.That(Programs.OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
 

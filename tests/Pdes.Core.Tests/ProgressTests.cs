@@ -61,7 +61,7 @@ public sealed class ProgressTests
             RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => rank == ranks - 1 ? last : new() { StopsAt = stopFrom, Asker = last });
             double reached = Runs.Load(scenario).Model.Time.ToTime(stopped.Reached);
             Assert.That(stopped.Completed, Is.False);
-            Assert.That(stopped.Answer(), Is.EqualTo(Runs.Run(scenario, new(), $"end={reached}").Answer()), $"{protocol}");
+            Assert.That(stopped.Answer(), Is.EqualTo(Runs.Run(scenario, new(), [.. keys, $"end={reached}"]).Answer()), $"{protocol}");
         }
     }
 

@@ -39,7 +39,7 @@ public sealed class QueueingProtocolTests
     [Test]
     public void A_protocol_that_cannot_apply_names_a_station_and_those_that_can() => Assert.That(
         () => Runs.Run(Repository.Example("central-server"), new(Protocol.Lookback), "stations.discipline=ps"),
-        Throws.Exception.With.Message.Contains("station cpu has none. This model runs under sequential, null-message, window, time-warp."));
+        Throws.Exception.With.Message.Contains("station cpu has none. This model runs under sequential, null-message, window, time-warp, recurrent-state"));
 
     [Test]
     public void The_graph_partition_keeps_tandems_whole_and_is_the_default()

@@ -19,9 +19,9 @@ sealed class Onlooker : IRunObserver
 
     public void Planned(RunPlan plan) => Plan = plan;
 
-    public void Progressed(long time)
+    public void Progressed(RunProgress progress)
     {
-        if (time >= StopsAt) (Asker ?? this).WantsStop = true;
+        if (progress.Position >= StopsAt) (Asker ?? this).WantsStop = true;
     }
 
     public void Printed(string line) => Lines.Add(line);

@@ -10,7 +10,10 @@ namespace Pdes.Testing;
 
 /// <summary>One way to run a scenario in this process.</summary>
 /// <param name="DelaySeed">If given, messages and reductions are held back at random.</param>
-sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind? Partition = null, int? DelaySeed = null);
+sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind? Partition = null, int? DelaySeed = null)
+{
+    public RunOptions More { get; init; } = new();
+}
 
 /// <summary>Runs scenarios in this process, with ranks as threads.</summary>
 static class Runs
@@ -45,7 +48,7 @@ static class Runs
         Load($"model = 'test'\nend = {end}\n{moreKeys}", new() { ["test"] = create }).Model;
 
     public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null) => OnRanks(setup.Ranks, setup.DelaySeed, transport =>
-        Simulation.Run(load(), new(setup.Protocol, setup.Partition), transport, observer?.Invoke(transport.Rank)))!;
+        Simulation.Run(load(), setup.More with { Protocol = setup.Protocol, Partition = setup.Partition }, transport, observer?.Invoke(transport.Rank)))!;
 
     public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
         () => ThreadWorld.Run(ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),

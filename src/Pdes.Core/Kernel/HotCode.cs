@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 
 namespace Pdes.Kernel;
@@ -10,6 +11,8 @@ static class HotCode
 {
     const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
+    static readonly ConcurrentDictionary<Type, object> Compiled = [];
+
     public static void Compile(object[] instances, params Type[] types)
     {
         foreach (object instance in instances)
@@ -19,6 +22,7 @@ static class HotCode
 
     static void Compile(Type type)
     {
+        if (!Compiled.TryAdd(type, true)) return;
         RuntimeTypeHandle[] arguments = Array.ConvertAll(type.GenericTypeArguments, argument => argument.TypeHandle);
         foreach (MethodInfo method in type.GetMethods(Declared))
         {

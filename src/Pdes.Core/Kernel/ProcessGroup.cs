@@ -56,7 +56,7 @@ abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, Proces
     /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public virtual long EarliestOutput(int local, long from) => from;
 
-    public abstract void Finish(long time);
+    public abstract void Finish(long time, bool keepsState);
 
     public abstract void Dispose();
 }
@@ -158,14 +158,17 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
         slot->Header.Sent = sent;
     }
 
-    public override void Finish(long time)
+    public override void Finish(long time, bool keepsState)
     {
         for (int member = 0; member < Locals.Count; member++)
         {
             Slot* slot = slots.Items + member;
             Kernel.Current = new() { Time = time, Order = (uint)slot->Header.Id, Target = Locals.First + member };
             var sim = new Context<TMessage>(Kernel, ref slot->Header, time);
+            (Slot before, byte[] memory) = (*slot, keepsState ? Kernel.Heaps.Used(Locals.First + member).ToArray() : []);
             slot->State.Finish(ref sim);
+            *slot = before;
+            Kernel.Heaps.Restore(Locals.First + member, 0, memory);
         }
     }
 

@@ -1,6 +1,7 @@
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Statistics;
+using Pdes.TimeParallel;
 
 namespace Pdes.Kernel;
 
@@ -9,9 +10,13 @@ abstract class RankKernel : IDisposable
 {
     public readonly Model Model;
     public readonly int ProcessCount;
-    public readonly Bookkeeper Books;
     public readonly ProcessHeaps Heaps;
     public readonly Cancellations Cancellations;
+
+    public Bookkeeper Books;
+
+    /// <summary>Set while a segment waits for a state to recur.</summary>
+    public StateWatch? Watch;
 
     /// <summary>The event being handled, or the last one. Its time is -1 until the first.</summary>
     public Envelope Current = new() { Time = -1 };
@@ -54,7 +59,7 @@ abstract class RankKernel : IDisposable
     /// <summary>Events run so far, whether or not they were undone later.</summary>
     public long Executed => Attempted - Dropped;
 
-    /// <summary>Events for other ranks are thrown away, as when a run is being closed or only tried out.</summary>
+    /// <summary>Events for other ranks are thrown away, as a run is only being tried out.</summary>
     public bool IsCutOff { get; set; }
 
     /// <summary>The time of the first pending event; never if there is none. Those that follow a fault count as past its tick.</summary>
@@ -69,6 +74,8 @@ abstract class RankKernel : IDisposable
     public abstract bool NextIsDeparture { get; }
 
     public abstract int PendingCount { get; }
+
+    protected bool IsPeeking { get; private set; }
 
     protected long Attempted { get; set; }
 
@@ -103,8 +110,7 @@ abstract class RankKernel : IDisposable
     public RankOutcome Finish(long time, Figures figures)
     {
         Books.LastTime = time - 1;
-        IsCutOff = true;
-        if (Notices.EarliestFault is null) FinishProcesses(time);
+        if (Notices.EarliestFault is null) FinishProcesses(time, keepsState: false);
         Books.Flush();
         figures[Figure.Events] = Executed - figures[Figure.RolledBackEvents];
         figures[Figure.Lps] = LocalCount;
@@ -114,13 +120,28 @@ abstract class RankKernel : IDisposable
         return new(Books.Ledger, figures, Notices.EarliestFault);
     }
 
+    /// <summary>The tallies that <see cref="Finish"/> would give now, with nothing changed.</summary>
+    public Ledger Peek(long time)
+    {
+        (Bookkeeper real, Envelope latest) = (Books, Current);
+        real.Flush();
+        Books = new(real.Ledger.Copy()) { LastTime = time - 1 };
+        IsPeeking = true;
+        FinishProcesses(time, keepsState: true);
+        Books.Flush();
+        Ledger peeked = Books.Ledger;
+        (Books, Current, IsPeeking) = (real, latest, false);
+        return peeked;
+    }
+
     public virtual void Dispose() => Heaps.Dispose();
 
-    protected abstract void FinishProcesses(long time);
+    protected abstract void FinishProcesses(long time, bool keepsState);
 
     /// <summary>Here every event that runs is committed, so a notice counts at once.</summary>
     protected virtual void Notify(Notice notice)
     {
+        if (IsPeeking) return;
         Notices.Add(notice);
         EndBy(notice.EndsAt);
     }

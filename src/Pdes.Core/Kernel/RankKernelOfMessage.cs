@@ -170,9 +170,11 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         return new() { Time = now + Math.Min(delay, MaxDelay), Order = order, Sequence = sender.Sent - 1, Target = Current.Target };
     }
 
-    public void Cancel(in Event<TMessage> timer)
+    public void Cancel(Event<TMessage> timer)
     {
-        if (Cancellations.Mark(timer.Envelope)) journal?.Cancelled(timer);
+        // The LP may have had another index when it set the timer, before a checkpoint.
+        timer.Envelope.Target = Current.Target;
+        if (!IsPeeking && Cancellations.Mark(timer.Envelope)) journal?.Cancelled(timer);
     }
 
     public override void Dispose()
@@ -182,7 +184,13 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         foreach (ProcessGroup<TMessage> group in groups) group.Dispose();
     }
 
-    protected override void FinishProcesses(long time) => ForEachGroup(group => group.Finish(time));
+    protected override void FinishProcesses(long time, bool keepsState)
+    {
+        IInterceptor<TMessage>? own = interceptor;
+        Intercept(new Void());
+        ForEachGroup(group => group.Finish(time, keepsState));
+        Intercept(own);
+    }
 
     protected override void Notify(Notice notice)
     {
@@ -261,6 +269,18 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         catch (Exception error) when (error is not Transport.RankFailedException)
         {
             Fail(error);
+        }
+    }
+
+    /// <summary>Swallows what LPs send as they finish.</summary>
+    sealed class Void : IInterceptor<TMessage>
+    {
+        public void Send(int rank, in Envelope envelope, in TMessage message)
+        {
+        }
+
+        public void Receive(ReadOnlySpan<Event<TMessage>> batch)
+        {
         }
     }
 }

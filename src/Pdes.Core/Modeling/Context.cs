@@ -76,6 +76,10 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Digest(long outcome, long at) => kernel.Books.Outcomes += Ledger.Hash(self.Id, NotLater(at), outcome);
 
+    /// <summary>Reports that a job has just gone from one place of an <see cref="TimeParallel.IRecurrentModel"/> to another.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Track(int from, int to) => kernel.Watch?.Track(from, to, Now);
+
     /// <summary>Shows the user a line, once this event has committed and after those of all earlier events.</summary>
     public void Print(string text) => kernel.Print(text);
 

@@ -20,6 +20,9 @@ public sealed class Distribution
     /// <summary>No draw is smaller.</summary>
     public double Min { get; }
 
+    /// <summary>Whether it is an exponential with no shift.</summary>
+    public bool IsMemoryless => Shape == Shape.Exponential && Min == 0;
+
     internal Shape Shape { get; }
 
     /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>

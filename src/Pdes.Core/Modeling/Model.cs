@@ -15,7 +15,17 @@ public abstract class Model
     {
     }
 
+    /// <summary>The seed of this run, or of this replication or segment of it.</summary>
     public long Seed => Settings.Seed;
+
+    /// <summary>The scenario's own seed, for what all replications and segments share.</summary>
+    public long ScenarioSeed => Settings.ScenarioSeed;
+
+    /// <summary>See <see cref="TimeParallel.IRecurrentModel"/>.</summary>
+    public bool IsWatched => Settings.IsWatched;
+
+    /// <summary>The count in each place that a segment begins from; null to begin as the scenario says.</summary>
+    public IReadOnlyList<int>? StartState => Settings.StartState;
 
     public TimeScale Time => Settings.Time;
 
@@ -71,4 +81,19 @@ public abstract class Model<TMessage> : Model where TMessage : unmanaged
 }
 
 /// <summary>The scenario keys that every model shares, with times in ticks.</summary>
-sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End);
+sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
+{
+    public long ScenarioSeed { get; } = Seed;
+
+    /// <summary>If given, it ends the run in place of <see cref="End"/>.</summary>
+    public long? EndArrivals { get; init; }
+
+    public bool ChoosesWarmup { get; init; }
+
+    /// <summary>The longest mean of the model's durations, which gives its scale of time.</summary>
+    public double LongestMean { get; init; }
+
+    public bool IsWatched { get; init; }
+
+    public IReadOnlyList<int>? StartState { get; init; }
+}

@@ -8,7 +8,10 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
 {
     /// <summary>Holds the interval to the values that the metric can take.</summary>
     public Estimate Within(double min, double max) =>
-        new(Value, Low is { } low ? Math.Clamp(low, min, max) : null, High is { } high ? Math.Clamp(high, min, max) : null);
+        this with { Low = Low is { } low ? Math.Clamp(low, min, max) : null, High = High is { } high ? Math.Clamp(high, min, max) : null };
+
+    /// <summary>Whether enough batches hold something for the interval to mean what it says.</summary>
+    public bool IsTrusted { get; internal init; }
 }
 
 /// <summary>Reads the tallies of a run, and takes the metrics that a model makes of them.</summary>
@@ -17,8 +20,11 @@ public sealed class Report
     readonly Ledger ledger;
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];
+    readonly List<Series> series = [];
+    string? main;
+    double? level;
 
-    internal Report(Ledger ledger, long reached)
+    Report(Ledger ledger, long reached)
     {
         this.ledger = ledger;
         Elapsed = Batches.Of(ledger.BatchLengths(reached));
@@ -30,6 +36,14 @@ public sealed class Report
     internal IReadOnlyList<Metric> Metrics => metrics;
 
     internal IReadOnlyList<string> Notes => notes;
+
+    internal IReadOnlyList<Series> AllSeries => series;
+
+    internal string? MainMetric => main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
+
+    internal double LevelTotal => level ?? (ledger.TallyCount == 0 ? 0 : (double)ledger.Total(new Tally(1)));
+
+    internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
 
     public Batches this[Tally tally] => Batches.Of(ledger.Row(tally, Elapsed.Count));
 
@@ -47,10 +61,30 @@ public sealed class Report
     public void Count(string name, Tally tally) => Add(new Metric(name, new((double)ledger.Total(tally)), IsCount: true));
 
     public void Add(string name, Estimate estimate) =>
-        Add(new Metric(name, new(Finite(estimate.Value), Finite(estimate.Low), Finite(estimate.High)), IsCount: false));
+        Add(new Metric(name, estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) }, IsCount: false));
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
     public void Note(string text) => notes.Add(text);
+
+    /// <summary>Names the metric that answers the user's question, and that <c>--precision</c> goes by. By default, the first estimate.</summary>
+    public void Lead(string metric) => main = metric;
+
+    /// <summary>Names the integral, such as of the jobs present, whose steady growth shows that the warm-up is over. By default, the first tally.</summary>
+    public void Level(Batches integral) => level = integral.Total;
+
+    /// <summary>Reports a curve, which results keep and reports plot.</summary>
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points)
+    {
+        (double X, double Y)[] finite = [.. points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
+        series.Add(new(name, xLabel, Array.ConvertAll(finite, point => point.X), Array.ConvertAll(finite, point => point.Y)));
+    }
+
+    internal static Report Of(Model model, Ledger ledger, long reached)
+    {
+        var report = new Report(ledger, reached);
+        model.Summarize(report);
+        return report;
+    }
 
     void Add(Metric metric) => metrics.Add(metric);
 

@@ -1,5 +1,6 @@
 using Pdes.Kernel;
 using Pdes.Running;
+using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Protocols;
@@ -51,6 +52,8 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figur
     public void Settle(long time)
     {
     }
+
+    public Ledger Peek(long time) => kernel.Peek(time);
 
     public RankOutcome Finish(long time) => kernel.Finish(time, Figures);
 

@@ -10,15 +10,20 @@ sealed class Applicability(Model model)
 
     public Blueprint Blueprint => blueprint ??= model.Describe();
 
-    public IEnumerable<Protocol> ExactProtocols => Enum.GetValues<Protocol>().Where(protocol => protocol != Protocol.Auto && Obstacle(protocol) is null);
+    public IEnumerable<Protocol> ExactProtocols => Usable.Where(protocol => protocol.IsExact() || model is RealizationModel);
 
     /// <summary>What keeps a protocol from running the model, and which can; null if nothing does.</summary>
     public string? WhyNot(Protocol protocol) => Obstacle(protocol) is { } obstacle
-        ? $"Protocol {Names.Kebab(protocol)} {obstacle}. This model runs under {string.Join(", ", ExactProtocols.Select(other => Names.Kebab(other)))}."
+        ? $"Protocol {Names.Kebab(protocol)} {obstacle}. This model runs under {string.Join(", ", Usable.Select(other => Names.Kebab(other)))}."
         : null;
+
+    IEnumerable<Protocol> Usable => Enum.GetValues<Protocol>().Where(protocol => protocol != Protocol.Auto && Obstacle(protocol) is null);
 
     string? Obstacle(Protocol protocol) => protocol switch
     {
+        _ when model is RealizationModel => protocol is Protocol.Auto or Protocol.Replications ? null : "needs a model of events in time",
+        _ when protocol.IsExact() && model.Settings.EndArrivals is not null => "needs 'end' in place of 'end_arrivals'",
+        Protocol.RecurrentState when model is not IRecurrentModel { Places.Count: > 0 } => "needs a model with a state that recurs, such as a small queueing network",
         Protocol.Relaxation when model is not IRelaxableQueue => "needs a model that is one queue, such as atm",
         Protocol.LookaheadEit when !Blueprint.AnyHas(Ability.Lookahead) => $"needs LPs that predict their output, and {Lacking(Ability.Lookahead)} does not",
         _ when protocol.LooksBack() && !Blueprint.AnyHas(Ability.Lookback) => $"needs LPs with lookback, such as plain FCFS stations, and {Lacking(Ability.Lookback)} has none",

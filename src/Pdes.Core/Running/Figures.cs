@@ -19,6 +19,7 @@ enum Figure
     GvtRounds,
     Preemptions,
     GuardEvents,
+    Segments,
     Intervals,
     RelaxationPasses,
     MaxRelaxationPasses,

@@ -1,5 +1,6 @@
 using Pdes.Kernel;
 using Pdes.Statistics;
+using Pdes.TimeParallel;
 
 namespace Pdes.Running;
 
@@ -9,7 +10,7 @@ namespace Pdes.Running;
 /// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
 readonly record struct Frontier(long Floor, long Reached, long End);
 
-sealed record RankOutcome(Ledger Ledger, Figures Figures, Notice? Fault = null);
+sealed record RankOutcome(Ledger Ledger, Figures Figures, Notice? Fault = null, Recurrence? Recurrence = null);
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable
@@ -26,6 +27,9 @@ interface IEngine : IDisposable
     /// then, with no message in transit.
     /// </summary>
     void Settle(long time);
+
+    /// <summary>This rank's tallies as they would be if the run ended at the time settled on. The run can go on.</summary>
+    Ledger Peek(long time);
 
     /// <summary>Closes the statistics at the time settled on.</summary>
     RankOutcome Finish(long time);

@@ -24,7 +24,14 @@ sealed class RunPlan : IEngineFactory
         if (applicability.WhyNot(Protocol) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
         if (Protocol == Protocol.Auto && model is IRelaxableQueue)
             (Protocol, Reason) = (Protocol.Relaxation, "the model is one queue, so its run can be split in time");
-        if (Protocol == Protocol.Relaxation) return;
+        if (Protocol == Protocol.Auto && model is RealizationModel)
+            (Protocol, Reason) = (Protocol.Replications, "the model's realizations are independent");
+        if (Protocol.IsExact() && (options.Segments ?? options.MatchingStates) is not null)
+            throw new AgreedFailureException("--segments and --matching-states need --protocol recurrent-state or replications.", isBadInput: true);
+        if (!Protocol.IsExact() && options.SampleEvery is not null)
+            throw new AgreedFailureException("--sample-every needs an exact protocol, which follows one path through model time.", isBadInput: true);
+        if (!Protocol.IsExact()) Segments = new(model, Protocol, options, world);
+        if (Protocol == Protocol.Relaxation || Segments is not null) return;
 
         blueprint = applicability.Blueprint;
         int ranks = Protocol == Protocol.Sequential ? 1 : world.Size;
@@ -43,6 +50,12 @@ sealed class RunPlan : IEngineFactory
 
     public Protocol Protocol { get; }
 
+    /// <summary>Null under an exact protocol.</summary>
+    public SegmentPlan? Segments { get; }
+
+    /// <summary>Where the engine's time ends: in ticks, or in segments.</summary>
+    public long Horizon => Segments?.Count ?? model.Settings.End;
+
     /// <summary>The ranks that have a part in the run.</summary>
     public ITransport Transport { get; }
 
@@ -59,8 +72,9 @@ sealed class RunPlan : IEngineFactory
 
     PartitionKind Kind => options.Partition ?? (blueprint!.DescribesLoad ? PartitionKind.Graph : PartitionKind.Block);
 
-    public IEngine CreateEngine() => blueprint is null || partition is null
-        ? new RelaxationEngine(model, (IRelaxableQueue)model, Transport)
+    public IEngine CreateEngine(Func<bool> wantsStop) =>
+        Segments is not null ? new SegmentEngine(model, Segments, Transport, wantsStop)
+        : blueprint is null || partition is null ? new RelaxationEngine(model, (IRelaxableQueue)model, Transport)
         : blueprint.CreateKernel(model, partition, new Channels(Transport, Links())).Accept(this);
 
     IEngine IEngineFactory.Create<TMessage>(RankKernel<TMessage> kernel)

@@ -1,5 +1,6 @@
 using Pdes.Partitioning;
 using Pdes.Statistics;
+using Pdes.TimeParallel;
 
 namespace Pdes.Running;
 
@@ -16,6 +17,16 @@ sealed record RunResult(
     IReadOnlyList<RankReport> Ranks)
 {
     public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));
+
+    /// <summary>The metric to show first; null if there are none.</summary>
+    public string? MainMetric { get; init; }
+
+    public IReadOnlyList<Series> Series { get; init; } = [];
+
+    public IReadOnlyList<Sample> Samples { get; init; } = [];
+
+    /// <summary>Under <c>recurrent-state</c>.</summary>
+    public Recurrence? Recurrence { get; init; }
 
     public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);
 

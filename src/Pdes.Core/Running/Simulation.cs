@@ -4,30 +4,23 @@ using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>The world outside a run. Nothing it does can change the answer up to the time reached.</summary>
-interface IRunObserver
-{
-    /// <summary>If true on any rank, all stop at one model time.</summary>
-    bool WantsStop { get; }
-
-    void Planned(RunPlan plan);
-
-    void Progressed(long time);
-
-    /// <summary>On rank 0, a line that a handler printed.</summary>
-    void Printed(string line);
-}
-
 /// <summary>One run from start to result. Every rank calls it with its own instance of the model.</summary>
 static class Simulation
 {
     /// <summary>Returns the result on rank 0, and null elsewhere.</summary>
     public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null)
     {
+        bool warmupSettled = true;
+        if (model.Settings.ChoosesWarmup && options.Protocol != Protocol.RecurrentState)
+        {
+            (long warmup, warmupSettled) = WarmupChoice.Make(model, world, observer);
+            model.Settings = model.Settings with { Warmup = warmup, ChoosesWarmup = false };
+        }
+
         var plan = new RunPlan(model, options, world);
-        observer?.Planned(plan);
         var stop = new StopRelay(world, observer);
-        var driver = new Driver(model, plan, stop, observer);
+        var driver = new Driver(model, options, plan, stop, observer);
+        observer?.Planned(plan);
         (RankReport own, Ledger ledger) = plan.TakesPart ? driver.Run() : (RankReport.Idle(), model.NewLedger());
         stop.WaitForAll();
 
@@ -38,8 +31,16 @@ static class Simulation
         AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);
         if (world.Rank > 0) return null;
 
-        var report = new Report(ledger, driver.Reached);
-        model.Summarize(report);
-        return new(driver.Completed, driver.Reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, plan.Quality, ranks);
+        long reached = plan.Segments is null ? driver.Reached : ledger.SegmentTicks;
+        Report report = Report.Of(model, ledger, reached);
+        if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
+        if (!warmupSettled) report.Note("The model had not settled in the pilot run, so no warm-up is long enough. It may be overloaded, or need a longer run.");
+        return new(driver.Completed, reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, plan.Quality, ranks)
+        {
+            MainMetric = driver.Goal?.Metric ?? report.MainMetric,
+            Series = report.AllSeries,
+            Samples = driver.Samples,
+            Recurrence = driver.Recurrence,
+        };
     }
 }

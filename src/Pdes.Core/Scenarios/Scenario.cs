@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pdes.TimeParallel;
 
 namespace Pdes.Scenarios;
 
@@ -23,18 +24,24 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         }
 
         long seed = keys.Whole("seed", long.MinValue, long.MaxValue, fallback: 1);
-        double end = keys.NumberAbove("end", 0), warmup = keys.Number("warmup", fallback: 0);
-        if (!keys.HasErrors && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
         double? tick = keys.Has("tick") ? keys.NumberAbove("tick", 0) : null;
         Model model = Construct(create, keys);
+        (double? end, long? endArrivals, double? warmup) = model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
+        foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
+        reading.ThrowIfFailed();
 
         TimeScale time = tick is { } given ? new(given) : TimeScale.For(reading.Durations.Select(defined => defined.Duration.Distribution));
-        keys.Take("tick", new NumberNode(time.Tick));
+        if (model is not RealizationModel) keys.Take("tick", new NumberNode(time.Tick));
         CheckTick(keys, time, end);
         reading.ThrowIfFailed();
 
         foreach (DefinedDuration defined in reading.Durations) defined.Duration.Bind(time);
-        model.Settings = new(seed, time, time.ToTicks(warmup), time.ToTicks(end));
+        model.Settings = new(seed, time, time.ToTicks(warmup ?? 0), end is { } last ? time.ToTicks(last) : TimeScale.MaxTicks)
+        {
+            EndArrivals = endArrivals,
+            ChoosesWarmup = warmup is null,
+            LongestMean = reading.Durations.Select(defined => defined.Duration.MeanTicks).Append(1).Max(),
+        };
         model.Prepare(keys);
         reading.ThrowIfFailed();
         return new(name, model, keys.Resolved, reading.Warnings);
@@ -42,24 +49,37 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
 
     static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)
     {
-        Model model;
         try
         {
-            model = create(keys);
+            return create(keys);
         }
         catch (Exception) when (keys.Reading.Errors.Count > 0)
         {
             // The constructor tripped over a stand-in for a wrong value. That value is the news.
             throw new ScenarioException(keys.Reading.Errors);
         }
-
-        foreach (ScenarioKeys table in keys.Reading.Tables) table.RejectUnknownKeys();
-        keys.Reading.ThrowIfFailed();
-        return model;
     }
 
-    static void CheckTick(ScenarioKeys keys, TimeScale time, double end)
+    /// <summary>One of the two ends, and the warm-up, which is null for "auto".</summary>
+    static (double? End, long? EndArrivals, double? Warmup) ReadSpan(ScenarioKeys keys, Model model)
     {
+        double? warmup = keys.Is("warmup", "auto") ? null : keys.Number("warmup", fallback: 0);
+        if (model is IRecurrentModel { Places.Count: > 0 } && keys.Has("end_arrivals"))
+        {
+            // It takes the place of any end, so that --set can turn one kind of scenario into the other.
+            keys.Has("end");
+            return (null, keys.Whole("end_arrivals", 1, long.MaxValue), warmup);
+        }
+
+        int errors = keys.Reading.Errors.Count;
+        double end = keys.NumberAbove("end", 0);
+        if (keys.Reading.Errors.Count == errors && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
+        return (end, null, warmup);
+    }
+
+    static void CheckTick(ScenarioKeys keys, TimeScale time, double? last)
+    {
+        double end = last ?? time.Tick;
         if (end / time.Tick >= TimeScale.MaxTicks)
             keys.Reject("end", $"{Show(end)} is too many ticks of {Show(time.Tick)}. It fits with tick = {Show(TimeScale.FinestTickFor(end))}");
         else if (time.ToTicks(end) == 0)

@@ -6,14 +6,14 @@ namespace Pdes.Statistics;
 /// <summary>95% intervals for a ratio of two sums, from their shares in nearly independent batches.</summary>
 static class BatchMeans
 {
-    const int MinBatches = 8;
+    const int FewestForSkewness = 8, FewestTrusted = 10;
 
     static readonly double[] Quantiles = new double[Ledger.MaxBatches];
 
     public static Estimate Ratio(double value, ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators)
     {
         int count = numerators.Length;
-        if (count < MinBatches) return new(value);
+        if (count < 2) return new(value);
 
         // With nothing seen there is no spread to measure, and "0 +/- 0" would be a false claim.
         if (!numerators.ContainsAnyExcept(0.0)) return new(value);
@@ -27,12 +27,13 @@ static class BatchMeans
             cubes += residual * residual * residual;
         }
 
-        if (squares == 0) return new(value, value, value);
+        bool isTrusted = count - numerators.Count(0.0) >= Math.Min(count, FewestTrusted);
+        if (squares == 0) return new(value, value, value) { IsTrusted = isTrusted };
         double deviation = Math.Sqrt(squares / (count - 1));
         double error = deviation * Math.Sqrt(count) / Math.Abs(denominator);
-        double skewness = count * cubes / ((count - 1.0) * (count - 2.0)) / (deviation * deviation * deviation);
+        double skewness = count < FewestForSkewness ? 0 : count * cubes / ((count - 1.0) * (count - 2.0)) / (deviation * deviation * deviation);
         double lean = skewness / (6 * Math.Sqrt(count)), t = StudentQuantile(count - 1);
-        return new(value, value - error * Unskewed(t, lean), value - error * Unskewed(-t, lean));
+        return new(value, value - error * Unskewed(t, lean), value - error * Unskewed(-t, lean)) { IsTrusted = isTrusted };
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using MessagePack;
@@ -24,7 +25,14 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
     int batchShift;
 
+    // Set where a batch is a group of segments rather than a span of time.
+    Int128[]? segmentTicks;
+    int segmentBatches;
+
     public int TallyCount => rows.Length;
+
+    /// <summary>The measured time of all segments.</summary>
+    public long SegmentTicks => (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
 
     public long Warmup => warmup;
 
@@ -69,6 +77,7 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public Int128[] BatchLengths(long end)
     {
+        if (segmentTicks is not null) return segmentTicks[..segmentBatches];
         Cover(end);
         var lengths = new Int128[end > warmup ? ((end - 1 - warmup) >> batchShift) + 1 : 0];
         for (long i = 0; i < lengths.Length; i++) lengths[i] = Math.Min(1L << batchShift, end - warmup - (i << batchShift));
@@ -104,26 +113,41 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         foreach (Int128[]? row in rows) row.AsSpan().Clear();
     }
 
+    public Ledger Copy()
+    {
+        var copy = new Ledger(rows.Length, warmup, histograms.Length);
+        copy.Absorb(this);
+        return copy;
+    }
+
+    /// <summary>Adds all of an independent segment to the batch that its number falls to.</summary>
+    public void AbsorbAsBatch(Ledger segment, long number, long ticks)
+    {
+        int batch = (int)(number % MaxBatches);
+        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
+        segmentBatches = Math.Max(segmentBatches, batch + 1);
+        AbsorbUnbatched(segment);
+        for (int index = 0; index < rows.Length; index++)
+            if (segment.rows[index] is not null) (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
+    }
+
     /// <summary>Adds <paramref name="other"/>, whose batches it may lengthen.</summary>
     public void Absorb(Ledger other)
     {
         other.Coarsen(batchShift);
         Coarsen(other.batchShift);
-        Outcomes += other.Outcomes;
-        for (int index = 0; index < histograms.Length; index++)
-            if (other.histograms[index] is { } counts) (histograms[index] ??= new()).Absorb(counts);
-        for (int index = 0; index < rows.Length; index++)
-        {
-            if (other.rows[index] is not { } theirs) continue;
-            Int128[] ours = rows[index] ??= new Int128[MaxBatches];
-            for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
-        }
+        AbsorbUnbatched(other);
+        segmentBatches = Math.Max(segmentBatches, other.segmentBatches);
+        AddRow(ref segmentTicks, other.segmentTicks);
+        for (int index = 0; index < rows.Length; index++) AddRow(ref rows[index], other.rows[index]);
     }
 
     public void Write(ref MessagePackWriter writer)
     {
         writer.Write(Outcomes);
         writer.Write(batchShift);
+        writer.Write(segmentBatches);
+        writer.Write(MemoryMarshal.AsBytes(segmentTicks.AsSpan()));
         foreach (Int128[]? row in rows) writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
         foreach (LogHistogram? histogram in histograms)
         {
@@ -135,16 +159,40 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
     public void Absorb(ref MessagePackReader reader)
     {
-        var other = new Ledger(rows.Length, warmup, histograms.Length) { Outcomes = reader.ReadUInt64(), batchShift = reader.ReadInt32() };
-        for (int index = 0; index < rows.Length; index++)
+        var other = new Ledger(rows.Length, warmup, histograms.Length)
         {
-            if (reader.ReadBytes() is { IsEmpty: false } bytes)
-                System.Buffers.BuffersExtensions.CopyTo(bytes, MemoryMarshal.AsBytes((other.rows[index] = new Int128[MaxBatches]).AsSpan()));
-        }
-
+            Outcomes = reader.ReadUInt64(),
+            batchShift = reader.ReadInt32(),
+            segmentBatches = reader.ReadInt32(),
+            segmentTicks = ReadRow(ref reader),
+        };
+        for (int index = 0; index < rows.Length; index++) other.rows[index] = ReadRow(ref reader);
         for (int index = 0; index < histograms.Length; index++)
             if (!reader.TryReadNil()) (histograms[index] ??= new()).Absorb(ref reader);
         Absorb(other);
+    }
+
+    static Int128[]? ReadRow(ref MessagePackReader reader)
+    {
+        if (reader.ReadBytes() is not { IsEmpty: false } bytes) return null;
+        var row = new Int128[MaxBatches];
+        bytes.CopyTo(MemoryMarshal.AsBytes(row.AsSpan()));
+        return row;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    static void AddRow(ref Int128[]? ours, Int128[]? theirs)
+    {
+        if (theirs is null) return;
+        ours ??= new Int128[MaxBatches];
+        for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
+    }
+
+    void AbsorbUnbatched(Ledger other)
+    {
+        Outcomes += other.Outcomes;
+        for (int index = 0; index < histograms.Length; index++)
+            if (other.histograms[index] is { } counts) (histograms[index] ??= new()).Absorb(counts);
     }
 
     [MethodImpl(NoInlining)]

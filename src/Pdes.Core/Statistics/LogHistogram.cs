@@ -54,8 +54,13 @@ sealed class LogHistogram
 
     public void Absorb(LogHistogram other)
     {
-        foreach ((long start, _, long count) in other.Bins) Add(start, count);
-        max = Math.Max(max, other.max);
+        (min, max) = (Math.Min(min, other.min), Math.Max(max, other.max));
+        for (int octave = 0; octave < octaves.Length; octave++)
+        {
+            if (other.octaves[octave] is not { } theirs) continue;
+            long[] ours = octaves[octave] ??= new long[BinsPerOctave];
+            for (int bin = 0; bin < BinsPerOctave; bin++) ours[bin] += theirs[bin];
+        }
     }
 
     public void Write(ref MessagePackWriter writer)

@@ -11,6 +11,8 @@ static class Packing
 {
     public delegate void Contents(ref MessagePackWriter writer);
 
+    public static byte[] ReadByteArray(this ref MessagePackReader reader) => reader.ReadBytes()?.ToArray() ?? [];
+
     public static byte[] Pack(Contents write)
     {
         var buffer = new ArrayBufferWriter<byte>();

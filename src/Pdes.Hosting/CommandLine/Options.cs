@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Pdes.Partitioning;
+using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.CommandLine;
 
@@ -16,12 +17,19 @@ sealed class Options
 
     public Option<string[]> Set { get; } = new("--set") { HelpName = "KEY=VALUE", Description = "Override a scenario key. Repeatable; dotted for nested keys." };
 
-    public Option<string> Threads { get; } = Number(
-        "--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.",
-        count => count is >= 1 and <= MaxThreads && double.IsInteger(count), $"a whole number from 1 to {MaxThreads}");
+    public Option<string> Threads { get; } = Whole("--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.", MaxThreads);
 
     public Option<string> MaxWall { get; } = Number(
         "--max-wall", "SECONDS", "Stop after this much wall time, and report what has been reached.", seconds => seconds > 0, "a number of seconds above 0");
+
+    public Option<string> Segments { get; } = Whole("--segments", "P", "Logical processors of recurrent-state or replications. Default: 100, or 10000 with --precision.", 100_000_000);
+
+    public Option<string> MatchingStates { get; } = Whole("--matching-states", "K", "How many states recurrent-state matches. Default: the fewest that recur often enough.", Matching.MostStates);
+
+    public Option<string> Precision { get; } = Number(
+        "--precision", "R", "Stop once the main metric's 95% interval is within this fraction of its value.", fraction => fraction is > 0 and < 1, "a fraction between 0 and 1, such as 0.02");
+
+    public Option<string> PrecisionOf { get; } = new("--precision-of") { HelpName = "METRIC", Description = "The metric that --precision goes by." };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print exactly one JSON result in place of the table." };
 
@@ -29,7 +37,7 @@ sealed class Options
 
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show every rank's log, with the stack trace of a failure." };
 
-    public Option[] Shared => [Set, Threads, Partition, MaxWall, Json, Out, Verbose];
+    public Option[] Shared => [Set, Threads, Partition, Precision, PrecisionOf, MaxWall, Json, Out, Verbose];
 
     public static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
         parsed.GetValue(choice) is { } name ? Enum.Parse<T>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) : null;
@@ -44,6 +52,9 @@ sealed class Options
         Validate(option, typed => known.Contains(typed, StringComparer.OrdinalIgnoreCase) ? null : $"Unknown {name[2..]} '{typed}'. {Spelling.Suggest(typed, known)}");
         return option;
     }
+
+    static Option<string> Whole(string name, string helpName, string description, int most) =>
+        Number(name, helpName, description, count => count >= 1 && count <= most && double.IsInteger(count), $"a whole number from 1 to {most}");
 
     static Option<string> Number(string name, string helpName, string description, Func<double, bool> fits, string expected)
     {

@@ -34,7 +34,7 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         return invocation;
     }
 
-    static string? Problem(ParseResult parsed, RootCommand root)
+    string? Problem(ParseResult parsed, RootCommand root)
     {
         // A mistyped option would otherwise be taken for the scenario's name.
         Command command = parsed.CommandResult.Command;
@@ -43,10 +43,11 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         if (stray is not null) return $"Unknown option '{stray}'. {Spelling.Suggest(stray, command.Options.Select(option => option.Name))}";
         if (command == root && parsed.UnmatchedTokens is [var typed, ..])
             return $"Unknown command '{typed}'. {Spelling.Suggest(typed, root.Subcommands.Select(known => known.Name))}";
-        return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
+        if (parsed.Errors.Count > 0) return parsed.Errors[0].Message;
+        return parsed.GetValue(options.PrecisionOf) is not null && parsed.GetValue(options.Precision) is null ? "--precision-of needs --precision." : null;
     }
 
-    Command Run() => OnScenario("run", "Run one scenario.", [options.Protocol], (parsed, scenario) => new RunCommand(scenario, RunOptionsOf(parsed)));
+    Command Run() => OnScenario("run", "Run one scenario.", [options.Protocol, options.Segments, options.MatchingStates], (parsed, scenario) => new RunCommand(scenario, RunOptionsOf(parsed)));
 
     Command Compare() => OnScenario(
         "compare", "Run every protocol that applies, and check that the exact ones agree.", [],
@@ -81,5 +82,11 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
 
     RunOptions RunOptionsOf(ParseResult parsed) => new(
         Options.ValueOf<Protocol>(parsed, options.Protocol) ?? Protocol.Auto,
-        Options.ValueOf<PartitionKind>(parsed, options.Partition));
+        Options.ValueOf<PartitionKind>(parsed, options.Partition))
+    {
+        Segments = (int?)Options.NumberOf(parsed, options.Segments),
+        MatchingStates = (int?)Options.NumberOf(parsed, options.MatchingStates),
+        Precision = Options.NumberOf(parsed, options.Precision),
+        PrecisionOf = parsed.GetValue(options.PrecisionOf),
+    };
 }

@@ -10,7 +10,9 @@ sealed class CompareCommand(ScenarioRequest request, RunOptions options) : IComm
     {
         Scenario scenario = rank.Load(request);
         var runs = new List<FinishedRun>();
-        foreach (Protocol protocol in new Applicability(scenario.Model).ExactProtocols)
+        var applicability = new Applicability(scenario.Model);
+        if (applicability.WhyNot(Protocol.Auto) is not null) throw new AgreedFailureException("compare needs 'end' in place of 'end_arrivals'.", isBadInput: true);
+        foreach (Protocol protocol in applicability.ExactProtocols)
         {
             FinishedRun? run = rank.Simulate(scenario, options with { Protocol = protocol });
             if (run is not null) runs.Add(run);

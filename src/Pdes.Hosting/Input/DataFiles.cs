@@ -14,7 +14,7 @@ sealed class DataFiles(string? folder) : IDataFiles
         var files = new DataFiles(null);
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
-            (string file, string column, byte[] bytes) = (reader.ReadString()!, reader.ReadString()!, System.Buffers.BuffersExtensions.ToArray(reader.ReadBytes()!.Value));
+            (string file, string column, byte[] bytes) = (reader.ReadString()!, reader.ReadString()!, reader.ReadByteArray());
             files.loaded.Add(new(file, column, MemoryMarshal.Cast<byte, double>(bytes).ToArray()));
         }
 

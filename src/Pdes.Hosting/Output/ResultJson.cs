@@ -32,11 +32,15 @@ static class ResultJson
         json.WriteString("transport", run.Transport);
         WriteTexts(json, "hosts", result.Ranks.Select(rank => rank.Host).Distinct());
         json.WriteNumber("time_reached", run.Reached);
+        json.WriteNumber("warmup", run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup));
+        json.WriteString("main_metric", result.MainMetric);
         json.WriteString("digest", run.Digest);
         json.WriteStartObject("metrics");
         foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
         json.WriteEndObject();
         WriteTexts(json, "notes", result.Notes);
+        WriteSeries(json, result.Series);
+        if (result.Recurrence is { } recurrence) WriteRecurrence(json, recurrence, run);
         WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");
         WriteNode(json, run.Scenario.Resolved);
@@ -57,6 +61,50 @@ static class ResultJson
             WriteNumber(json, "high", metric.Estimate.High);
         }
 
+        json.WriteEndObject();
+    }
+
+    static void WriteSeries(Utf8JsonWriter json, IEnumerable<Series> all)
+    {
+        json.WriteStartObject("series");
+        foreach (Series series in all)
+        {
+            json.WriteStartObject(series.Name);
+            json.WriteString("x_label", series.XLabel);
+            foreach ((string axis, double[] values) in new[] { ("x", series.X), ("y", series.Y) })
+            {
+                json.WritePropertyName(axis);
+                json.WriteRawValue($"[{string.Join(", ", values.Select(value => value.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]");
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    static void WriteRecurrence(Utf8JsonWriter json, Recurrence recurrence, FinishedRun run)
+    {
+        Matching matching = recurrence.Matching;
+        double visits = Math.Max(1, recurrence.Visits.Sum());
+        json.WriteStartObject("recurrence");
+        json.WriteString("match", matching.IsExact ? "exact" : "approximate");
+        json.WriteString("found_by", matching.WasSolved ? "solving the chain" : "pre-simulation");
+        json.WriteNumber("arrivals", recurrence.Arrivals);
+        json.WriteNumber("period_arrivals", recurrence.Arrivals / visits);
+        json.WriteNumber("period_time", run.Reached / visits);
+        json.WriteNumber(recurrence.CountsArrivals ? "overshoot_arrivals" : "overshoot_time", run.Overshoot);
+        json.WriteStartArray("states");
+        foreach ((FrequentState state, long seen) in matching.States.Zip(recurrence.Visits))
+        {
+            json.WriteStartObject();
+            json.WriteString("state", matching.Describe(state));
+            json.WriteNumber("probability", state.Probability);
+            json.WriteNumber("visits", seen);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 

@@ -17,6 +17,16 @@ static class ResultTable
         console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
         if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
         foreach (string note in result.Notes) console.WriteLine($"Note: {note}");
+        if (run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode && result.Recurrence is null)
+            console.WriteLine($"warm-up chosen: {Number(run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup))}");
+        if (result.Recurrence is { Matching: var matching } recurrence)
+        {
+            string others = matching.States.Length > 1 ? $" and {matching.States.Length - 1} more" : "";
+            console.WriteLine($"matching state: {matching.Describe(matching.States[0])}{others}, {(matching.IsExact ? "an exact" : "an approximate")} match");
+            console.WriteLine($"it recurs every {Number((double)recurrence.Arrivals / Math.Max(1, recurrence.Visits.Sum()))} arrivals; "
+                + $"a segment overshoots by {Number(run.Overshoot)} {(recurrence.CountsArrivals ? "arrivals" : "in time")}");
+        }
+
         console.WriteLine($"digest {run.Digest}");
         console.WriteLine($"{Names.Kebab(result.Protocol)} on {ranks}: {Count(result.Figures[Figure.Events])} events in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second");
         if (Overheads(result) is { Length: > 0 } overheads) console.WriteLine(overheads);
@@ -39,6 +49,7 @@ static class ResultTable
             Protocol.TimeWarp => $"efficiency {figures.Efficiency:0.0%}, rollbacks: {Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events",
             Protocol.Lookback or Protocol.HybridLookback => $"GVT rounds: {Count(figures[Figure.Windows])}, stragglers: {Count(figures[Figure.Stragglers])}",
             Protocol.LookbackEit => $"null messages: {Count(figures[Figure.NullMessages])}, stragglers: {Count(figures[Figure.Stragglers])}",
+            Protocol.RecurrentState or Protocol.Replications => $"segments: {Count(figures[Figure.Segments])}",
             _ => "",
         };
     }

@@ -30,17 +30,21 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
         else foreach (string remark in plan.Remarks) log.Information("{Remark:l}", remark);
     }
 
-    public void Progressed(long time)
+    public void Progressed(RunProgress progress)
     {
-        double done = (double)time / settings.End, seconds = wall.Elapsed.TotalSeconds;
+        double done = (double)progress.Position / progress.Horizon, seconds = wall.Elapsed.TotalSeconds;
         if (addBar is not null)
         {
             (bar ??= addBar()).Value = done;
+            bar.Description = progress.Width is { } width ? $"within {width:0.0%}" : "running";
         }
         else if (seconds >= nextLineSeconds && done is > 0 and < 1)
         {
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
-            log.Information("At time {Time:G4} of {End:G4} ({Percent:0.0}%), about {Left:0} s to go", settings.Time.ToTime(time), settings.Time.ToTime(settings.End), 100 * done, seconds * (1 - done) / done);
+            string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Horizon}"
+                : $"time {Terminal.Number(settings.Time.ToTime(progress.Position))} of {Terminal.Number(settings.Time.ToTime(progress.Horizon))}";
+            string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / done:0} s to go";
+            log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", place, 100 * done, outlook);
         }
     }
 
@@ -48,10 +52,10 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
 
     T WithBar<T>(Func<RunMonitor, T> run) => Terminal.For(Console.Error, isTerminal: true).Progress()
         .AutoClear(true)
-        .Columns(new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
         .Start(progress =>
         {
-            addBar = () => progress.AddTask("run", maxValue: 1);
+            addBar = () => progress.AddTask("running", maxValue: 1);
             return run(this);
         });
 }

@@ -10,14 +10,13 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
 {
     public const int SwitchId = 0;
     const int MaxSources = 1_000_000;
-    const int FewestTrustedBatches = 10;
 
     readonly Duration service;
     readonly long buffer;
     readonly double? interval;
     readonly bool usesPackets;
     readonly SourceGroup[] groups;
-    OnOffSource[] sources = [];
+    (long Seed, OnOffSource[] Sources)? drawn;
 
     public AtmModel(ScenarioKeys keys)
     {
@@ -47,7 +46,8 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
     /// <summary>How far ahead of the switch the source LPs work.</summary>
     public long Lead { get; private set; }
 
-    public IReadOnlyList<OnOffSource> Sources => sources;
+    /// <summary>Made again for each replication, which has a seed of its own.</summary>
+    public IReadOnlyList<OnOffSource> Sources => (drawn?.Seed == Seed ? drawn : drawn = (Seed, MakeSources())).Value.Sources;
 
     long? IRelaxableQueue.Interval => interval is { } length ? Time.ToTicks(length) : null;
 
@@ -73,16 +73,15 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
         if ((double)buffer * service.MinTicks >= TimeScale.MaxTicks)
             keys.Reject("buffer", "a full buffer is too many ticks of work. Set a larger tick or a smaller buffer");
         Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
-        sources = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count)).Select((group, index) => group.Source(Seed, index))];
 
         // Long enough for each source to send a few dozen cells whenever it wakes.
-        Lead = (long)Math.Clamp(Math.Max(2048, 32 * sources.Length) / sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
+        Lead = (long)Math.Clamp(Math.Max(2048, 32 * Sources.Count) / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
     }
 
     protected override void Build(Layout<Signal> layout)
     {
         layout.Add(1, _ => new SwitchProcess());
-        layout.Connect(layout.Add(sources.Length, _ => new SourceProcess()), SwitchId, Lead);
+        layout.Connect(layout.Add(Sources.Count, _ => new SourceProcess()), SwitchId, Lead);
     }
 
     protected override void Summarize(Report report)
@@ -92,13 +91,16 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
         report.Count("cells", Cells);
         report.Count("lost", Lost);
         report.Add("loss_probability", lost.Per(cells).Within(0, 1));
+        report.Level(inside);
         report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
         report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
         report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
 
         if (lost.Total == 0 && cells.Total > 0)
             report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: run longer.");
-        else if (lost.NonZero is > 0 and < FewestTrustedBatches)
+        else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
             report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. Run longer.");
     }
+
+    OnOffSource[] MakeSources() => [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count)).Select((group, index) => group.Source(Seed, index))];
 }

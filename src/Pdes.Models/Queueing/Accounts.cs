@@ -42,6 +42,26 @@ sealed class Accounts(Tallies tallies)
     /// <summary>The time until now of a job that does not depart: it reneges, or the run ends.</summary>
     public void Linger(long arrival, long warmup, ref Context<Job> sim) => sim.Add(OtherPresence, sim.Now - Math.Max(arrival, warmup));
 
+    /// <summary>
+    /// A job that is present as the run ends. At the end of a segment its stay goes on in the next, which counts the rest of
+    /// its times and its departure.
+    /// </summary>
+    public void Interrupt(Flow flow, long arrival, long served, NetworkModel model, ref Context<Job> sim)
+    {
+        if (model.StartState is null)
+        {
+            Linger(arrival, model.MeasuredFrom, ref sim);
+            return;
+        }
+
+        long stayed = sim.Now - arrival;
+        sim.Add(Responded, stayed);
+        sim.Add(Waited, stayed - served);
+        if (flow.Accounts is not { } own) return;
+        sim.Add(own.Responded, stayed);
+        sim.Add(own.Waited, stayed - served);
+    }
+
     public Batches Presence(Report report) => report[Responded] + report[OtherPresence];
 }
 

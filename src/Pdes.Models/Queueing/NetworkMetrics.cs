@@ -3,6 +3,8 @@ namespace Pdes.Models.Queueing;
 /// <summary>What the two network models report.</summary>
 static class NetworkMetrics
 {
+    const int MostLevels = 1000, MostNotes = 5;
+
     public static void OfEachStation(Report report, NetworkModel model)
     {
         double tick = model.Time.Tick;
@@ -34,6 +36,18 @@ static class NetworkMetrics
             }
         }
 
+        Station[] finite = Array.FindAll(model.Stations, station => station.Capacity != Station.Unlimited);
+        report.Lead(finite.Length > 0 ? $"{finite[0].Name}.loss_probability" : $"{model.Stations[0].Name}.mean_response");
+
+        // Weighted by place, as the plain sum is constant in a closed network.
+        report.Level(model.Stations.Take(MostLevels).Select(station => station.Accounts.Presence(report) * (station.Index + 1)).Aggregate((sum, next) => sum + next));
+        foreach (Station station in finite.Where(station => !Loss(report, station.Accounts).IsTrusted && report[station.Accounts.Arrivals].Total > 0).Take(MostNotes))
+        {
+            report.Note(report[station.Accounts.Drops].Total == 0
+                ? $"No job was dropped at {station.Name}, which gives no bound on its loss probability: run longer."
+                : $"Too few batches hold a drop at {station.Name} to trust the interval of its loss probability. Run longer.");
+        }
+
         void AddTimes(string name, Batches departures, Tally waited, Tally responded)
         {
             report.Add($"{name}.mean_wait", Positive((report[waited] * tick).Per(departures)));
@@ -50,6 +64,7 @@ static class NetworkMetrics
         report.Add("throughput", Positive(report[accounts.Departures].Per(report.Elapsed * (servers * model.Time.Tick))));
         report.Add("mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed * servers)));
         report.Add("loss_probability", Loss(report, accounts));
+        report.Level(report[accounts.Busy]);
     }
 
     static Estimate Loss(Report report, Accounts accounts) => report[accounts.Drops].Per(report[accounts.Arrivals]).Within(0, 1);

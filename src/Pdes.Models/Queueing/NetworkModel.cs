@@ -4,15 +4,16 @@ using Pdes.TimeParallel;
 namespace Pdes.Models.Queueing;
 
 /// <summary>Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.</summary>
-sealed class NetworkModel : Model<Job>
+sealed class NetworkModel : Model<Job>, IRecurrentModel
 {
-    int[,] firstJob = new int[0, 0];
+    readonly NetworkChain chain;
 
     public NetworkModel(ScenarioKeys keys, Func<ScenarioKeys, Tallies, Network> read)
     {
         Network = read(keys, new(NewTally, NewHistogram));
         Stations = Network.Stations;
         foreach ((int index, Station station) in Stations.Index()) station.Index = index;
+        chain = new(Network);
     }
 
     public Network Network { get; }
@@ -22,36 +23,25 @@ sealed class NetworkModel : Model<Job>
     /// <summary>The warm-up, in a field for the handlers.</summary>
     public long MeasuredFrom { get; private set; }
 
-    /// <summary>The jobs at a station's LP at time 0. Their lengths follow from the seed and their number alone.</summary>
-    public IEnumerable<Job> InitialJobs(Station station, int copy)
-    {
-        for (int jobClass = 0; jobClass < station.Flows.Length; jobClass++)
-        {
-            int count = station.Flows[jobClass].Jobs, first = firstJob[station.Index, jobClass] + copy * count;
-            for (int number = first; number < first + count; number++) yield return InitialJob(jobClass, number);
-        }
-    }
+    public InitialJobs InitialJobs { get; private set; } = null!;
+
+    IReadOnlyList<string> IRecurrentModel.Places => chain.Places;
+
+    IReadOnlyList<int> IRecurrentModel.InitialState => chain.InitialState;
+
+    bool IRecurrentModel.IsMemoryless => chain.IsMemoryless;
+
+    void IRecurrentModel.ListMoves(ReadOnlySpan<int> state, List<Move> moves) => chain.ListMoves(state, moves);
 
     protected override void Prepare(ScenarioKeys keys)
     {
-        firstJob = new int[Stations.Length, Network.Classes.Length];
-        int[] jobsOfClass = new int[Network.Classes.Length];
-        foreach (Station station in Stations)
-        {
-            station.MinDelay = station.Delay?.MinTicks ?? 0;
-            for (int jobClass = 0; jobClass < jobsOfClass.Length; jobClass++)
-            {
-                firstJob[station.Index, jobClass] = jobsOfClass[jobClass];
-                jobsOfClass[jobClass] += station.Flows[jobClass].Jobs * station.Copies;
-            }
-        }
-
+        foreach (Station station in Stations) station.MinDelay = station.Delay?.MinTicks ?? 0;
         OfferedLoad.Solve(Network, keys);
     }
 
     protected override void Build(Layout<Job> layout)
     {
-        MeasuredFrom = Warmup;
+        (MeasuredFrom, InitialJobs) = (Warmup, new(this));
         foreach (Station station in Stations) station.Kind = KindOf(station);
         List<(Station Station, int Class, int Copy)> processes = [];
         Add(StationKind.Plain, station => new PlainStation(station));
@@ -92,16 +82,14 @@ sealed class NetworkModel : Model<Job>
 
     protected override void Summarize(Report report) => Network.Summarize(report, this);
 
-    Job InitialJob(int jobClass, int number) => new(
-        Network.Classes[jobClass].Length is { } law ? new RandomSequence(law, new RandomStream(Seed, (uint)jobClass))[number] : 0,
-        (uint)number, (ushort)jobClass, Signal.Enters);
-
     StationKind KindOf(Station station)
     {
         bool hasPriorities = Array.Exists(Network.Classes, jobs => jobs.Priority != Network.Classes[0].Priority);
         bool servesInOrder = station.Servers == Station.Unlimited || (station.Discipline == Discipline.Fcfs && !hasPriorities);
         if (station.Discipline == Discipline.Ps) return StationKind.Shared;
-        if (!servesInOrder || station.DropsTo is not null || Array.Exists(station.Flows, flow => flow.Patience is not null)) return StationKind.Timed;
+
+        // A watched state needs each departure to be an event.
+        if (IsWatched || !servesInOrder || station.DropsTo is not null || Array.Exists(station.Flows, flow => flow.Patience is not null)) return StationKind.Timed;
         return station.Servers == 1 && HasOneService(station) && Array.TrueForAll(station.Flows, flow => flow.Baulking is null) ? StationKind.Plain : StationKind.Eager;
     }
 

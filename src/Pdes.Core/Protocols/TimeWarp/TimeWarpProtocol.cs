@@ -1,5 +1,6 @@
 using Pdes.Kernel;
 using Pdes.Running;
+using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Protocols.TimeWarp;
@@ -63,6 +64,14 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
         channels.Drain(kernel);
         journal.Commit(time);
         gvt = Math.Min(gvt, time);
+    }
+
+    public Ledger Peek(long time)
+    {
+        kernel.Speculate(null);
+        Ledger ledger = kernel.Peek(time);
+        kernel.Speculate(journal);
+        return ledger;
     }
 
     public RankOutcome Finish(long time)

@@ -1,3 +1,5 @@
+using Pdes.TimeParallel;
+
 namespace Pdes.Models.Queueing.Stations;
 
 /// <summary>How jobs come to and leave any kind of station.</summary>
@@ -6,15 +8,26 @@ static class Doorway
     /// <summary>Departures come before arrivals at the same instant.</summary>
     public const sbyte BeforeArrivals = -1;
 
+    /// <summary>The jobs that a station starts with. Those that a segment takes over from the one before are not new arrivals.</summary>
+    public static List<Job> Initial(int station, ref Context<Job> sim)
+    {
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        List<Job> jobs = [.. model.InitialJobs.At(own, sim.Self - own.FirstProcess)];
+        if (model.StartState is not null) sim.Add(own.Accounts.Arrivals, -jobs.Count);
+        return jobs;
+    }
+
     /// <summary>Counts an arrival, and returns false if it is dropped or baulks.</summary>
     [MethodImpl(AggressiveInlining)]
     public static bool Admits(Station station, in Job job, int present, ref Context<Job> sim)
     {
         sim.Add(station.Accounts.Arrivals, 1);
         bool isFull = present >= station.Capacity;
-        if (!isFull && !station.Flows[job.Class].Baulks(present, ref sim.Random)) return true;
-        TurnAway(station, job, isFull, ref sim);
-        return false;
+        bool getsIn = !isFull && !station.Flows[job.Class].Baulks(present, ref sim.Random);
+        if (getsIn) sim.Track(Origin(job), NetworkChain.PlaceOf(station, job.Class));
+        else TurnAway(station, job, isFull, ref sim);
+        return getsIn;
     }
 
     /// <summary>Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.</summary>
@@ -22,6 +35,7 @@ static class Doorway
     public static void Forward(Station station, in Job job, long after, ref Context<Job> sim)
     {
         int to = station.Flows[job.Class].Routes.Pick(sim.Self - station.FirstProcess, ref sim.Random);
+        sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
         if (to == Routes.Out) return;
         sim.Send(to, station.Delay is { } delay ? after + sim.Random.Sample(delay) : after, job with { Signal = Signal.Transfers });
     }
@@ -34,8 +48,13 @@ static class Doorway
     static void TurnAway(Station station, Job job, bool isFull, ref Context<Job> sim)
     {
         Accounts.Lose(isFull ? station.Accounts.Drops : station.Accounts.Baulks, job.Id, sim.Now, ref sim);
-        if (isFull && station.DropsTo is { } fallback) sim.Send(fallback.FirstProcess, 0, job with { Signal = Signal.Transfers });
+        Station? fallback = isFull ? station.DropsTo : null;
+        sim.Track(Origin(job), fallback is null ? Move.Outside : Move.InTransit);
+        if (fallback is not null) sim.Send(fallback.FirstProcess, 0, job with { Signal = Signal.Transfers });
     }
+
+    [MethodImpl(AggressiveInlining)]
+    static int Origin(in Job job) => job.Signal == Signal.Transfers ? Move.InTransit : Move.Outside;
 }
 
 /// <summary>A stay at an eager station, known in full from the moment that the job arrives.</summary>

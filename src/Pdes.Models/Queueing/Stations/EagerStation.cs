@@ -12,9 +12,8 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
 
     public void Start(ref Context<Job> sim)
     {
-        var model = sim.Model<NetworkModel>();
         services = sim.Random.Split();
-        foreach (Job job in model.InitialJobs(model.Stations[station], 0)) Handle(job, ref sim);
+        foreach (Job job in Doorway.Initial(station, ref sim)) Handle(job, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -12,10 +12,8 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
     public void Start(ref Context<Job> sim)
     {
-        var model = sim.Model<NetworkModel>();
-        Station own = model.Stations[station];
-        nextService = own.Flows[0].ServiceTime(default, ref sim.Random);
-        foreach (Job job in model.InitialJobs(own, sim.Self - own.FirstProcess)) Handle(job, ref sim);
+        nextService = sim.Model<NetworkModel>().Stations[station].Flows[0].ServiceTime(default, ref sim.Random);
+        foreach (Job job in Doorway.Initial(station, ref sim)) Handle(job, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]

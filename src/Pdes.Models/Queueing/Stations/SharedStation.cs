@@ -17,8 +17,7 @@ struct SharedStation(int station) : IProcess<Job>
 
     public void Start(ref Context<Job> sim)
     {
-        var model = sim.Model<NetworkModel>();
-        foreach (Job job in model.InitialJobs(model.Stations[station], 0)) Handle(job, ref sim);
+        foreach (Job job in Doorway.Initial(station, ref sim)) Handle(job, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -50,8 +49,13 @@ struct SharedStation(int station) : IProcess<Job>
     public void Finish(ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
-        Advance(model.Stations[station], model, ref sim);
-        for (int index = 0; index < present.Count; index++) model.Stations[station].Accounts.Linger(present.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
+        Station own = model.Stations[station];
+        Advance(own, model, ref sim);
+        for (int index = 0; index < present.Count; index++)
+        {
+            Sharing stay = present.At(index, ref sim);
+            own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served: stay.Service - (stay.DoneAt - gained), model, ref sim);
+        }
     }
 
     readonly double Share(Station own) => present.Count <= own.Servers ? 1 : (double)own.Servers / present.Count;

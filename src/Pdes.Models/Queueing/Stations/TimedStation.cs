@@ -14,9 +14,7 @@ struct TimedStation(int station) : IProcess<Job>
 
     public void Start(ref Context<Job> sim)
     {
-        var model = sim.Model<NetworkModel>();
-        Station own = model.Stations[station];
-        foreach (Job job in model.InitialJobs(own, sim.Self - own.FirstProcess)) Handle(job, ref sim);
+        foreach (Job job in Doorway.Initial(station, ref sim)) Handle(job, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -39,8 +37,12 @@ struct TimedStation(int station) : IProcess<Job>
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
         clock.Advance(serving.Count, own, model.MeasuredFrom, ref sim);
-        for (int index = 0; index < waiting.Count; index++) own.Accounts.Linger(waiting.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
-        for (int index = 0; index < serving.Count; index++) own.Accounts.Linger(serving.At(index, ref sim).Stay.Arrival, model.MeasuredFrom, ref sim);
+        for (int index = 0; index < waiting.Count + serving.Count; index++)
+        {
+            (Waiting stay, long end) = index < serving.Count ? serving.At(index, ref sim) : new(waiting.At(index - serving.Count, ref sim), End: -1);
+            long served = stay.Service - (end < 0 ? stay.Left : end - sim.Now);
+            own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -95,6 +97,7 @@ struct TimedStation(int station) : IProcess<Job>
             waiting.TakeAt(index, ref sim);
             own.Accounts.Linger(stay.Arrival, model.MeasuredFrom, ref sim);
             Accounts.Lose(own.Accounts.Reneges, stay.Job.Id, sim.Now, ref sim);
+            sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
             return;
         }
     }

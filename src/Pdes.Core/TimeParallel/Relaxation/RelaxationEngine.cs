@@ -27,7 +27,7 @@ sealed class RelaxationEngine : IEngine
     readonly long interval, end;
     long time, backlog;
 
-    public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport)
+    public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport, double cellsPerRank = WantedCellsPerRank)
     {
         (this.queue, this.transport, end) = (queue, transport, model.Settings.End);
         OnOffSource[] sources = [.. queue.Sources];
@@ -39,7 +39,7 @@ sealed class RelaxationEngine : IEngine
         cursors = Array.ConvertAll(sources, SourceCursor.AtStart);
         paths = new PathEnds[transport.Size];
 
-        double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(WantedCellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
+        double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(cellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
         figures[Figure.RepeatedCells] = figures[Figure.FinalAtOnce] = figures[Figure.AbsorbedByIdleTime] = 0;
     }
@@ -67,6 +67,8 @@ sealed class RelaxationEngine : IEngine
     public void Settle(long time)
     {
     }
+
+    public Ledger Peek(long time) => ledger.Copy();
 
     public RankOutcome Finish(long time) => new(ledger, figures);
 

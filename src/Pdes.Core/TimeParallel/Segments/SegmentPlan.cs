@@ -1,0 +1,40 @@
+using Pdes.Running;
+using Pdes.Statistics;
+using Pdes.Transport;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>How a run is cut into segments, which share its measured time or its arrivals.</summary>
+sealed class SegmentPlan
+{
+    const int DefaultSegments = 100, DefaultSegmentsForPrecision = 10_000;
+
+    readonly long ticks;
+    readonly long? arrivals;
+
+    /// <summary>Collective.</summary>
+    public SegmentPlan(Model model, Protocol protocol, RunOptions options, ITransport transport)
+    {
+        RunSettings settings = model.Settings;
+        (ticks, arrivals) = (settings.End - settings.Warmup, settings.EndArrivals);
+        Count = (model as RealizationModel)?.Realizations ?? options.Segments ?? (options.Precision is null ? DefaultSegments : DefaultSegmentsForPrecision);
+
+        // A few long segments are cut again at recurrences, which makes independent groups of cycles for the interval.
+        if (protocol == Protocol.RecurrentState) Count *= (Ledger.MaxBatches + Count - 1) / Count;
+        if (model is not RealizationModel && Count > (arrivals ?? ticks))
+            throw new AgreedFailureException($"The run is too short to share among {Count} segments.", isBadInput: true);
+        if (protocol == Protocol.RecurrentState) Matching = Matching.Find((IRecurrentModel)model, settings.Seed, QuotaOf(0), options.MatchingStates, transport);
+    }
+
+    public long Count { get; }
+
+    /// <summary>Null unless segments begin and end at recurrent states.</summary>
+    public Matching? Matching { get; }
+
+    public Quota QuotaOf(long index) => new(Share(ticks, index), arrivals is { } all ? Share(all, index) : null);
+
+    /// <summary>Finished segments wait for the end of their round, so a round is kept to what fits in some 50 MB.</summary>
+    public long MostPerRound(Model model) => Math.Min(Count, Math.Max(64, 50_000 / (4 + model.TallyCount + 8 * model.HistogramCount)));
+
+    long Share(long whole, long index) => whole / Count + (index < whole % Count ? 1 : 0);
+}

@@ -1,0 +1,72 @@
+using Pdes.TimeParallel;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>A network as a Markov chain on the number of jobs of each class at each station.</summary>
+sealed class NetworkChain(Network network)
+{
+    readonly int classes = network.Classes.Length;
+
+    /// <summary>None for a network of many alike tandems, whose state would never come again.</summary>
+    public IReadOnlyList<string> Places => field ??= Array.Exists(network.Stations, station => station.Copies > 1) ? []
+        : [.. from station in network.Stations from jobs in network.Classes select classes == 1 ? station.Name : $"{station.Name}.{jobs.Name}"];
+
+    public IReadOnlyList<int> InitialState => [.. network.Stations.SelectMany(station => station.Flows).Select(flow => flow.Jobs)];
+
+    /// <summary>With several classes in one line, their order is part of the state too.</summary>
+    public bool IsMemoryless => Array.TrueForAll(network.Stations, station =>
+        station.Delay is null or { Distribution.Mean: 0 }
+        && (classes == 1 || station.Discipline == Discipline.Ps || station.Servers == Station.Unlimited)
+        && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Batch.Mean: 1 }
+            && flow.Arrivals?.Distribution.IsMemoryless != false && flow.Patience?.Distribution.IsMemoryless != false));
+
+    public static int PlaceOf(Station station, int jobClass) => station.Index * station.Flows.Length + jobClass;
+
+    public void ListMoves(ReadOnlySpan<int> state, List<Move> moves)
+    {
+        foreach (Station station in network.Stations)
+        {
+            int present = Present(station, state), busy = Math.Min(present, station.Servers);
+            for (int jobClass = 0; jobClass < classes; jobClass++)
+            {
+                (Flow flow, int place) = (station.Flows[jobClass], PlaceOf(station, jobClass));
+                if (flow.Arrivals is { } gap) Offer(new(Move.Outside, 0, flow.Batch.Mean / gap.MeanTicks), station, jobClass, state, moves);
+                if (state[place] == 0) continue;
+
+                double share = (double)state[place] / present, served = busy * share / Math.Max(1, flow.MeanService(network.Classes[jobClass]));
+                foreach ((Station to, double chance) in flow.Routes.Choices) Offer(new(place, 0, served * chance), to, jobClass, state, moves);
+                double leaving = served * flow.Routes.ChanceOfLeaving + (flow.Patience is { } patience ? (present - busy) * share / Math.Max(1, patience.MeanTicks) : 0);
+                if (leaving > 0) moves.Add(new(place, Move.Outside, leaving));
+            }
+        }
+    }
+
+    /// <summary>Adds a move to a station, and to wherever the job goes if it does not get in.</summary>
+    void Offer(Move move, Station to, int jobClass, ReadOnlySpan<int> state, List<Move> moves)
+    {
+        for (int hops = 0; hops <= network.Stations.Length; hops++)
+        {
+            int found = Present(to, state) - (move.From >= 0 && move.From / classes == to.Index ? 1 : 0);
+            if (found < to.Capacity)
+            {
+                double baulks = to.Flows[jobClass].Baulking is { } chances ? chances[Math.Min(found, chances.Length - 1)] : 0;
+                if (baulks < 1) moves.Add(move with { To = PlaceOf(to, jobClass), Rate = move.Rate * (1 - baulks) });
+                if (baulks == 0) return;
+                move = move with { Rate = move.Rate * baulks };
+                break;
+            }
+
+            if (to.DropsTo is null) break;
+            to = to.DropsTo;
+        }
+
+        moves.Add(move with { To = Move.Outside });
+    }
+
+    int Present(Station station, ReadOnlySpan<int> state)
+    {
+        int present = 0;
+        foreach (int count in state.Slice(station.Index * classes, classes)) present += count;
+        return present;
+    }
+}
