@@ -2,6 +2,7 @@ using System.Reflection;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
 using Pdes.Transport.Mpi;
@@ -16,6 +17,8 @@ public sealed class Simulator
     readonly ExampleLibrary examples = new();
 
     internal static string Version { get; } = typeof(Simulator).Assembly.GetName().Version!.ToString(3);
+
+    internal List<Paper> Papers { get; } = [];
 
     /// <summary>Makes <c>model = "name"</c> mean the model that <paramref name="create"/> returns.</summary>
     public Simulator AddModel(string name, Func<ScenarioKeys, Model> create)
@@ -43,7 +46,7 @@ public sealed class Simulator
     {
         Launch? launch = Launch.Detect(Environment.GetEnvironmentVariable);
         bool speaks = launch is not { Rank: > 0 };
-        var parser = new Parser(examples, speaks ? Console.Out : TextWriter.Null, speaks ? Console.Error : TextWriter.Null);
+        var parser = new Parser(examples, Papers, speaks ? Console.Out : TextWriter.Null, speaks ? Console.Error : TextWriter.Null);
         if (parser.Parse(args, out ExitCode withoutRunning) is not { } invocation) return (int)withoutRunning;
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());

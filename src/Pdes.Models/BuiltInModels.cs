@@ -1,6 +1,9 @@
 using Pdes.Models.Atm;
+using Pdes.Models.Lines;
 using Pdes.Models.Phold;
 using Pdes.Models.Queueing;
+using Pdes.Models.Routers;
+using Pdes.Models.TimeHorizon;
 
 namespace Pdes.Models;
 
@@ -13,5 +16,8 @@ public static class BuiltInModels
         ["phold"] = keys => new PholdModel(keys),
         ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
         ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
+        ["routers"] = keys => new RoutersModel(keys),
+        ["lines"] = keys => new LinesModel(keys),
+        ["time-horizon"] = keys => new TimeHorizonModel(keys),
     };
 }

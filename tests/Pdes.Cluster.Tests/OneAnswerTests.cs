@@ -47,6 +47,22 @@ public sealed class OneAnswerTests
     }
 
     [Test]
+    public void Routers_lines_and_the_time_horizon_agree_with_one_thread()
+    {
+        Assert.That((bool)Programs.OnMpi(3, "compare", "routers", "--set", "end=2", "--json").Json["agree"]!);
+        Assert.That(Programs.OnMpi(3, "run", "lines", "--nulls", "on-demand", "--json").Answer, Is.EqualTo(Sequential(["lines", "--json"])));
+        string[] horizon = ["run", "time-horizon", "--set", "steps=50", "--json"];
+        Assert.That(Programs.OnMpi(3, horizon).Answer, Is.EqualTo(Programs.Alone([.. horizon, "--threads", "1"]).Answer));
+    }
+
+    [Test]
+    public void Reproduce_runs_under_mpiexec_and_prints_once()
+    {
+        JsonArray blocks = Programs.OnMpi(2, "reproduce", "rizvi", "--json").Json["blocks"]!.AsArray();
+        Assert.That(blocks.Where(block => $"{block!["kind"]}" == "table").Select(table => $"{table!["headers"]![0]}"[..8]), Is.EqualTo(new[] { "Case I, ", "Case II:", "Case III", "Case IV,", "Case V: " }));
+    }
+
+    [Test]
     public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
         Assert.That(Programs.OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
 

@@ -27,13 +27,17 @@ public sealed class SegmentTests
         Assert.That(recurrent.Value("cpu.mean_jobs"), Is.EqualTo(299.05).Within(0.1));
 
         // As a fluid, the processor gains 4 jobs for every 9 arrivals until it has them all: a mean of 268 over 1,000 arrivals,
-        // and of 178 over 350, which is the paper's figure. Chance and the spread of the lengths slow it a little.
-        Assert.That(Runs.Run(scenario, Split(Protocol.Replications, 1000), "end_arrivals=1e6").Value("cpu.mean_jobs"), Is.InRange(255, 268));
-        Assert.That(Runs.Run(scenario, Split(Protocol.Replications, 1000), "end_arrivals=3.5e5").Value("cpu.mean_jobs"), Is.EqualTo(177).Within(5));
+        // and of 178 over 350, which is the paper's figure. One draw of the lengths moves that by about 10.
+        foreach ((int arrivals, double fluid) in new[] { (1000, 268.0), (350, 178) })
+        {
+            double mean = Enumerable.Range(1, 30).Average(seed =>
+                Runs.Run(scenario, Split(Protocol.Replications, 20), $"seed={seed}", $"end_arrivals={20 * arrivals}").Value("cpu.mean_jobs"));
+            Assert.That(mean, Is.EqualTo(fluid).Within(6));
+        }
 
-        Matching matching = recurrent.Recurrence!.Matching;
+        Matching matching = recurrent.Findings.Recurrence!.Matching;
         Assert.That((matching.Describe(matching.States[0]), matching.WasSolved, matching.IsExact), Is.EqualTo(("cpu 300", false, false)));
-        Assert.That(recurrent.Recurrence.Overshoot, Is.InRange(0.1, 10));
+        Assert.That(recurrent.Findings.Recurrence.Overshoot, Is.InRange(0.1, 10));
     }
 
     [Test]
@@ -41,7 +45,7 @@ public sealed class SegmentTests
     {
         Setup setup = Split(Protocol.RecurrentState, 8);
         RunResult result = Runs.Run(Repository.Example("virtual-circuit"), setup with { More = setup.More with { MatchingStates = matchingStates } }, "end=3e5");
-        Assert.That(result.Recurrence!.Matching.IsExact);
+        Assert.That(result.Findings.Recurrence!.Matching.IsExact);
         foreach ((int node, double exact) in CircuitQueues().Index()) Theory.Meets(result[$"node{node + 1}.mean_jobs"], exact, 0.02);
     }
 

@@ -16,7 +16,11 @@ public struct RandomStream
     internal static RandomStream OfProcess(long seed, int id) => new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
 
     /// <summary>A new stream, unrelated to the rest of this one.</summary>
-    public RandomStream Split() => new() { counter = SplitMix.Mix(counter += SplitMix.Gamma) };
+    public RandomStream Split() => new() { counter = NextBits() };
+
+    /// <summary>64 random bits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ulong NextBits() => SplitMix.Mix(counter += SplitMix.Gamma);
 
     /// <summary>A number in (0, 1).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -27,7 +31,7 @@ public struct RandomStream
     public int Next(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return (int)(Math.BigMul(SplitMix.Mix(counter += SplitMix.Gamma), (uint)count) >> 64);
+        return (int)(Math.BigMul(NextBits(), (uint)count) >> 64);
     }
 
     /// <summary>One draw of <paramref name="duration"/>, in ticks.</summary>

@@ -55,7 +55,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figur
 
     public Ledger Peek(long time) => kernel.Peek(time);
 
-    public RankOutcome Finish(long time) => kernel.Finish(time, Figures);
+    public virtual RankOutcome Finish(long time) => kernel.Finish(time, Figures);
 
     public void Dispose() => kernel.Dispose();
 

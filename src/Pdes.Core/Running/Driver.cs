@@ -2,7 +2,6 @@ using System.Diagnostics;
 using MessagePack;
 using Pdes.Kernel;
 using Pdes.Statistics;
-using Pdes.TimeParallel;
 using Pdes.Transport;
 
 namespace Pdes.Running;
@@ -25,7 +24,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<Sample> Samples => samples;
 
-    public Recurrence? Recurrence { get; private set; }
+    public Findings Findings { get; private set; } = new();
 
     public long Reached { get; private set; }
 
@@ -52,7 +51,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         RankOutcome outcome = engine.Finish(Reached);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, waited = Backoff.WaitedSeconds - waitedBefore;
         Exchange(engine, Reached + 1);
-        Recurrence = outcome.Recurrence;
+        Findings = outcome.Findings;
         return (new(Environment.MachineName, seconds, waited, Footprint.PeakBytes, outcome.Figures, outcome.Fault), outcome.Ledger);
     }
 

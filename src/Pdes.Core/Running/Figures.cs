@@ -11,6 +11,7 @@ enum Figure
     Batches,
     Windows,
     Meetings,
+    NullRequests,
     RolledBackEvents,
     LongestRollback,
     Stragglers,

@@ -1,6 +1,5 @@
 using Pdes.Kernel;
 using Pdes.Statistics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Running;
 
@@ -10,7 +9,10 @@ namespace Pdes.Running;
 /// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
 readonly record struct Frontier(long Floor, long Reached, long End);
 
-sealed record RankOutcome(Ledger Ledger, Figures Figures, Notice? Fault = null, Recurrence? Recurrence = null);
+sealed record RankOutcome(Ledger Ledger, Figures Figures, Notice? Fault = null)
+{
+    public Findings Findings { get; init; } = new();
+}
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable

@@ -1,6 +1,7 @@
 using Pdes.Kernel;
 using Pdes.Partitioning;
 using Pdes.Protocols;
+using Pdes.Protocols.Lines;
 using Pdes.Protocols.TimeWarp;
 using Pdes.TimeParallel;
 using Pdes.Transport;
@@ -30,6 +31,8 @@ sealed class RunPlan : IEngineFactory
             throw new AgreedFailureException("--segments and --matching-states need --protocol recurrent-state or replications.", isBadInput: true);
         if (!Protocol.IsExact() && options.SampleEvery is not null)
             throw new AgreedFailureException("--sample-every needs an exact protocol, which follows one path through model time.", isBadInput: true);
+        if (options.Lines is not null && (Protocol == Protocol.NullMessage ? LineGraph.Obstacle(applicability.Blueprint) : "it needs --protocol null-message") is { } problem)
+            throw new AgreedFailureException($"--channels lp cannot be used: {problem}. null-message with --channels rank runs any model of LPs.", isBadInput: true);
         if (!Protocol.IsExact()) Segments = new(model, Protocol, options, world);
         if (Protocol == Protocol.Relaxation || Segments is not null) return;
 
@@ -82,6 +85,7 @@ sealed class RunPlan : IEngineFactory
         var figures = new Figures();
         return Protocol switch
         {
+            Protocol.NullMessage when options.Lines is { } lines => new LineProtocol<TMessage>(kernel, lines, figures),
             Protocol.NullMessage => new NullMessageProtocol(kernel, new LookaheadRules(kernel), figures),
             Protocol.Window => new WindowProtocol(kernel, new LookaheadRules(kernel), figures),
             Protocol.TimeWarp => new TimeWarpProtocol<TMessage>(kernel),

@@ -1,6 +1,5 @@
 using Pdes.Partitioning;
 using Pdes.Statistics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Running;
 
@@ -25,8 +24,7 @@ sealed record RunResult(
 
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 
-    /// <summary>Under <c>recurrent-state</c>.</summary>
-    public Recurrence? Recurrence { get; init; }
+    public Findings Findings { get; init; } = new();
 
     public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);
 

@@ -40,7 +40,7 @@ static class Simulation
             MainMetric = driver.Goal?.Metric ?? report.MainMetric,
             Series = report.AllSeries,
             Samples = driver.Samples,
-            Recurrence = driver.Recurrence,
+            Findings = driver.Findings,
         };
     }
 }

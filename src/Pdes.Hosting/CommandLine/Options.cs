@@ -2,9 +2,16 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Pdes.Partitioning;
+using Pdes.Protocols.Lines;
 using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.CommandLine;
+
+enum ChannelKind
+{
+    Rank,
+    Lp,
+}
 
 /// <summary>The options that several commands take.</summary>
 sealed class Options
@@ -31,15 +38,49 @@ sealed class Options
 
     public Option<string> PrecisionOf { get; } = new("--precision-of") { HelpName = "METRIC", Description = "The metric that --precision goes by." };
 
+    public Option<string> Channels { get; } = Choice<ChannelKind>("--channels", "Whether null-message has channels between ranks, or on every line between LPs.");
+
+    public Option<string> Nulls { get; } = Choice<NullPolicy>("--nulls", "When an LP sends null messages. It implies --channels lp.");
+
+    public Option<string> NullFrequency { get; } = Number(
+        "--null-frequency", "F", "The most null messages on a line in a unit of model time. It implies --nulls frequency.", rate => rate > 1e-100, "a number above 0");
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print exactly one JSON result in place of the table." };
 
     public Option<string> Out { get; } = new("--out") { HelpName = "DIR", Description = "Also write the result and each rank's log to this folder." };
 
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show every rank's log, with the stack trace of a failure." };
 
-    public Option[] Shared => [Set, Threads, Partition, Precision, PrecisionOf, MaxWall, Json, Out, Verbose];
+    /// <summary>For every command that runs on the ranks.</summary>
+    public Option[] OfSession => [Threads, MaxWall, Json, Out, Verbose];
 
-    public static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
+    /// <summary>For the commands that run under one protocol.</summary>
+    public Option[] OfProtocol => [Protocol, Segments, MatchingStates, Channels, Nulls, NullFrequency];
+
+    public string? Clash(ParseResult parsed) =>
+        parsed.GetValue(PrecisionOf) is not null && parsed.GetValue(Precision) is null ? "--precision-of needs --precision."
+        : NullPolicyOf(parsed) == NullPolicy.Frequency != (parsed.GetValue(NullFrequency) is not null) ? "--nulls frequency and --null-frequency go together."
+        : NullPolicyOf(parsed) is not null && ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Rank ? "--nulls needs --channels lp."
+        : null;
+
+    public RunRequest RunRequestOf(ParseResult parsed)
+    {
+        NullPolicy? policy = NullPolicyOf(parsed);
+        var options = new RunOptions(ValueOf<Protocol>(parsed, Protocol) ?? (policy is null ? Running.Protocol.Auto : Running.Protocol.NullMessage), ValueOf<PartitionKind>(parsed, Partition))
+        {
+            Segments = (int?)NumberOf(parsed, Segments),
+            MatchingStates = (int?)NumberOf(parsed, MatchingStates),
+            Precision = NumberOf(parsed, Precision),
+            PrecisionOf = parsed.GetValue(PrecisionOf),
+            Lines = policy is null ? null : new(policy.Value),
+        };
+        return new(options, NumberOf(parsed, NullFrequency));
+    }
+
+    NullPolicy? NullPolicyOf(ParseResult parsed) => ValueOf<NullPolicy>(parsed, Nulls)
+        ?? (parsed.GetValue(NullFrequency) is not null ? NullPolicy.Frequency : ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Lp ? NullPolicy.EveryAdvance : null);
+
+    static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
         parsed.GetValue(choice) is { } name ? Enum.Parse<T>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) : null;
 
     public static double? NumberOf(ParseResult parsed, Option<string> number) =>

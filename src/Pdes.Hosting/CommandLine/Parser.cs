@@ -2,12 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
-using Pdes.Partitioning;
 
 namespace Pdes.Hosting.CommandLine;
 
 /// <summary>Turns arguments into an <see cref="Invocation"/>. Help, errors and <c>examples</c> need no ranks, and end here.</summary>
-sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error)
+sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWriter output, TextWriter error)
 {
     readonly Options options = new();
     Invocation? invocation;
@@ -18,6 +17,7 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         {
             Run(), Compare(), Examples(),
         };
+        if (papers.Count > 0) root.Subcommands.Add(Reproduce());
 
         // With no command, options apply to the default example.
         bool namesNoCommand = args.Length == 0 || (args[0].StartsWith("--", StringComparison.Ordinal) && args[0] is not ("--help" or "--version")
@@ -44,14 +44,14 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         if (command == root && parsed.UnmatchedTokens is [var typed, ..])
             return $"Unknown command '{typed}'. {Spelling.Suggest(typed, root.Subcommands.Select(known => known.Name))}";
         if (parsed.Errors.Count > 0) return parsed.Errors[0].Message;
-        return parsed.GetValue(options.PrecisionOf) is not null && parsed.GetValue(options.Precision) is null ? "--precision-of needs --precision." : null;
+        return options.Clash(parsed);
     }
 
-    Command Run() => OnScenario("run", "Run one scenario.", [options.Protocol, options.Segments, options.MatchingStates], (parsed, scenario) => new RunCommand(scenario, RunOptionsOf(parsed)));
+    Command Run() => OnScenario("run", "Run one scenario.", options.OfProtocol, (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed)));
 
     Command Compare() => OnScenario(
         "compare", "Run every protocol that applies, and check that the exact ones agree.", [],
-        (parsed, scenario) => new CompareCommand(scenario, RunOptionsOf(parsed)));
+        (parsed, scenario) => new CompareCommand(scenario, options.RunRequestOf(parsed)));
 
     Command Examples()
     {
@@ -61,16 +61,32 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         return command;
     }
 
+    Command Reproduce()
+    {
+        var name = new Argument<string>("PAPER") { Arity = ArgumentArity.ZeroOrOne, Description = "One paper; all by default." };
+        name.AcceptOnlyFromAmong([.. papers.Select(paper => paper.Name)]);
+        var full = new Option<bool>("--full") { Description = "Use the papers' own sizes, which takes hours on a laptop." };
+        return OnRanks(
+            new("reproduce", "Run the papers' experiments, and show our figures beside theirs.") { name, full },
+            parsed => new ReproduceCommand([.. papers.Where(paper => paper.Name == (parsed.GetValue(name) ?? paper.Name))], parsed.GetValue(full)));
+    }
+
     Command OnScenario(string name, string description, Option[] ownOptions, Func<ParseResult, ScenarioRequest, ICommand> create)
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "A TOML file, or the name of a built-in example." };
         if (examples.Default is { } example) scenario.DefaultValueFactory = _ => example;
-        var command = new Command(name, description) { scenario };
-        foreach (Option option in ownOptions.Concat(options.Shared)) command.Options.Add(option);
+        var command = new Command(name, description) { scenario, options.Set, options.Partition, options.Precision, options.PrecisionOf };
+        foreach (Option option in ownOptions) command.Options.Add(option);
+        return OnRanks(command, parsed => create(parsed, new(parsed.GetRequiredValue(scenario), parsed.GetValue(options.Set) ?? [])));
+    }
+
+    Command OnRanks(Command command, Func<ParseResult, ICommand> create)
+    {
+        foreach (Option option in options.OfSession) command.Options.Add(option);
         command.SetAction(parsed =>
         {
             invocation = new(
-                create(parsed, new(parsed.GetRequiredValue(scenario), parsed.GetValue(options.Set) ?? [])),
+                create(parsed),
                 (int?)Options.NumberOf(parsed, options.Threads),
                 parsed.GetValue(options.Json),
                 parsed.GetValue(options.Out),
@@ -79,14 +95,4 @@ sealed class Parser(ExampleLibrary examples, TextWriter output, TextWriter error
         });
         return command;
     }
-
-    RunOptions RunOptionsOf(ParseResult parsed) => new(
-        Options.ValueOf<Protocol>(parsed, options.Protocol) ?? Protocol.Auto,
-        Options.ValueOf<PartitionKind>(parsed, options.Partition))
-    {
-        Segments = (int?)Options.NumberOf(parsed, options.Segments),
-        MatchingStates = (int?)Options.NumberOf(parsed, options.MatchingStates),
-        Precision = Options.NumberOf(parsed, options.Precision),
-        PrecisionOf = parsed.GetValue(options.PrecisionOf),
-    };
 }

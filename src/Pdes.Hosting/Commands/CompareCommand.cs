@@ -4,11 +4,12 @@ using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Commands;
 
-sealed class CompareCommand(ScenarioRequest request, RunOptions options) : ICommand
+sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
         Scenario scenario = rank.Load(request);
+        RunOptions options = how.For(scenario.Model);
         var runs = new List<FinishedRun>();
         var applicability = new Applicability(scenario.Model);
         if (applicability.WhyNot(Protocol.Auto) is not null) throw new AgreedFailureException("compare needs 'end' in place of 'end_arrivals'.", isBadInput: true);

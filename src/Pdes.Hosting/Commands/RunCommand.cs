@@ -4,11 +4,12 @@ using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Commands;
 
-sealed class RunCommand(ScenarioRequest request, RunOptions options) : ICommand
+sealed class RunCommand(ScenarioRequest request, RunRequest how) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
         Scenario scenario = rank.Load(request);
+        RunOptions options = how.For(scenario.Model);
         if (rank.Simulate(scenario, options) is not { } run) return ExitCode.Completed;
 
         rank.Print(json => ResultJson.Write(json, run), console => ResultTable.Write(console, run));

@@ -29,7 +29,7 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
     (Scenario, byte[]) ReadAndPack(ScenarioRequest request)
     {
         string name = request.Name;
-        string? example = File.Exists(name) ? null : examples.Find(name);
+        string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
             throw new BadInputException($"There is no file or example '{name}'. {(Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "")}".TrimEnd());
 

@@ -40,7 +40,7 @@ static class ResultJson
         json.WriteEndObject();
         WriteTexts(json, "notes", result.Notes);
         WriteSeries(json, result.Series);
-        if (result.Recurrence is { } recurrence) WriteRecurrence(json, recurrence, run);
+        if (result.Findings.Recurrence is { } recurrence) FindingsJson.WriteRecurrence(json, recurrence, run);
         WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");
         WriteNode(json, run.Scenario.Resolved);
@@ -83,31 +83,6 @@ static class ResultJson
         json.WriteEndObject();
     }
 
-    static void WriteRecurrence(Utf8JsonWriter json, Recurrence recurrence, FinishedRun run)
-    {
-        Matching matching = recurrence.Matching;
-        double visits = Math.Max(1, recurrence.Visits.Sum());
-        json.WriteStartObject("recurrence");
-        json.WriteString("match", matching.IsExact ? "exact" : "approximate");
-        json.WriteString("found_by", matching.WasSolved ? "solving the chain" : "pre-simulation");
-        json.WriteNumber("arrivals", recurrence.Arrivals);
-        json.WriteNumber("period_arrivals", recurrence.Arrivals / visits);
-        json.WriteNumber("period_time", run.Reached / visits);
-        json.WriteNumber(recurrence.CountsArrivals ? "overshoot_arrivals" : "overshoot_time", run.Overshoot);
-        json.WriteStartArray("states");
-        foreach ((FrequentState state, long seen) in matching.States.Zip(recurrence.Visits))
-        {
-            json.WriteStartObject();
-            json.WriteString("state", matching.Describe(state));
-            json.WriteNumber("probability", state.Probability);
-            json.WriteNumber("visits", seen);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteEndObject();
-    }
-
     static void WriteEngine(Utf8JsonWriter json, RunResult result, TimeScale time)
     {
         json.WriteStartObject("engine");
@@ -126,19 +101,16 @@ static class ResultJson
             json.WriteEndObject();
         }
 
-        json.WriteStartArray("per_rank");
-        foreach (RankReport rank in result.Ranks)
+        if (result.Findings.Lines is { } lines) FindingsJson.WriteLines(json, lines, time);
+        if (result.Findings.Horizon is { } horizon) FindingsJson.WriteHorizon(json, horizon, result.Figures);
+        json.WriteObjects("per_rank", result.Ranks, rank =>
         {
-            json.WriteStartObject();
             json.WriteString("host", rank.Host);
             json.WriteNumber("run_seconds", rank.RunSeconds);
             json.WriteNumber("wait_seconds", rank.WaitSeconds);
             json.WriteNumber("peak_memory_bytes", rank.PeakBytes);
             WriteFigures(json, rank.Figures);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteEndObject();
     }
 

@@ -1,4 +1,5 @@
 using Pdes.Statistics;
+using Pdes.TimeParallel;
 using Spectre.Console;
 using static Pdes.Hosting.Output.Terminal;
 
@@ -13,13 +14,13 @@ static class ResultTable
     {
         RunResult result = run.Result;
         string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
-        console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status} at time {Number(run.Reached)}");
+        console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{(run.Scenario.Model is RealizationModel ? "" : $" at time {Number(run.Reached)}")}");
         console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
         if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
         foreach (string note in result.Notes) console.WriteLine($"Note: {note}");
-        if (run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode && result.Recurrence is null)
+        if (run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode && result.Findings.Recurrence is null)
             console.WriteLine($"warm-up chosen: {Number(run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup))}");
-        if (result.Recurrence is { Matching: var matching } recurrence)
+        if (result.Findings.Recurrence is { Matching: var matching } recurrence)
         {
             string others = matching.States.Length > 1 ? $" and {matching.States.Length - 1} more" : "";
             console.WriteLine($"matching state: {matching.Describe(matching.States[0])}{others}, {(matching.IsExact ? "an exact" : "an approximate")} match");
@@ -30,6 +31,8 @@ static class ResultTable
         console.WriteLine($"digest {run.Digest}");
         console.WriteLine($"{Names.Kebab(result.Protocol)} on {ranks}: {Count(result.Figures[Figure.Events])} events in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second");
         if (Overheads(result) is { Length: > 0 } overheads) console.WriteLine(overheads);
+        if (result.Findings.Horizon is { } horizon)
+            console.WriteLine($"time horizon: speed {horizon.Speed:0.000}, squared width {Number(horizon.WidthSquared)}, q = {1 / (1 + result.Figures.MeanRollbackLength):0.00}");
         if (result.Partition is { LeastLookahead: { } least } partition)
         {
             console.WriteLine($"{Names.Kebab(partition.Kind)} partition: {Count(partition.CutLinks)} links cut, imbalance {partition.Imbalance:0.00}, "
@@ -44,6 +47,9 @@ static class ResultTable
         return result.Protocol switch
         {
             Protocol.Relaxation => $"relaxation passes: {figures[Figure.MaxRelaxationPasses]} at most, {Count(figures[Figure.RepeatedCells])} cells repeated",
+            _ when result.Findings.Lines is { } lines =>
+                $"null messages: {Count(lines.Nulls)} (the formula gives {Count(lines.Predicted)}), {Number((double)lines.Nulls / Math.Max(1, lines.ProcessCount))} an LP, "
+                + $"{Number((double)lines.Nulls / Math.Max(1, lines.Lines.Length))} a line, overhead index {lines.OverheadIndex:0.000}",
             Protocol.NullMessage or Protocol.LookaheadEit => $"null messages: {Count(figures[Figure.NullMessages])}",
             Protocol.Window => $"windows: {Count(figures[Figure.Windows])}",
             Protocol.TimeWarp => $"efficiency {figures.Efficiency:0.0%}, rollbacks: {Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events",

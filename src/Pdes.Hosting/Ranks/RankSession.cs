@@ -16,6 +16,12 @@ sealed class RankSession(ITransport transport, string transportName, Invocation 
 
     public ILogger Log => log;
 
+    public ITransport Transport => transport;
+
+    public ScenarioLoader Loader => loader;
+
+    public StopRequest Stop => stop;
+
     public bool IsRoot => transport.Rank == 0;
 
     /// <summary>The <c>--out</c> folder, if there is one.</summary>

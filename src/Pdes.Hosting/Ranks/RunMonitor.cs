@@ -15,7 +15,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     Func<ProgressTask>? addBar;
     ProgressTask? bar;
 
-    public bool WantsStop => stop.IsMade;
+    public bool WantsStop => stop.WantsStop;
 
     public static T Watch<T>(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, Func<RunMonitor, T> run)
     {

@@ -5,9 +5,9 @@ using Pdes.Hosting.CommandLine;
 namespace Pdes.Hosting.Ranks;
 
 /// <summary>Whether this process has had a signal or has used up <c>--max-wall</c>.</summary>
-sealed class StopRequest(IHostApplicationLifetime application, Invocation invocation)
+sealed class StopRequest(IHostApplicationLifetime application, Invocation invocation) : IRunObserver
 {
     readonly Stopwatch wall = Stopwatch.StartNew();
 
-    public bool IsMade => application.ApplicationStopping.IsCancellationRequested || wall.Elapsed.TotalSeconds >= invocation.MaxWallSeconds;
+    public bool WantsStop => application.ApplicationStopping.IsCancellationRequested || wall.Elapsed.TotalSeconds >= invocation.MaxWallSeconds;
 }

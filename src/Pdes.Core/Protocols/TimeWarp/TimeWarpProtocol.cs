@@ -20,12 +20,14 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
     readonly Figures figures = new();
     readonly Journal<TMessage> journal;
     readonly Throttle throttle;
+    readonly HorizonSampler horizon;
     long gvt;
 
     public TimeWarpProtocol(RankKernel<TMessage> kernel)
     {
         (this.kernel, channels, transport) = (kernel, kernel.Channels, kernel.Channels.Transport);
         journal = new(kernel, figures);
+        horizon = new(kernel.LocalCount, journal.LocalVirtualTime);
         throttle = new(transport.IsCrowded);
         foreach (Figure figure in (Figure[])[Figure.RolledBackEvents, Figure.LongestRollback, Figure.Stragglers, Figure.CascadedRollbacks, Figure.AntiMessages])
             figures[figure] = 0;
@@ -77,7 +79,8 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
     public RankOutcome Finish(long time)
     {
         kernel.Speculate(null);
-        return kernel.Finish(time, figures);
+        RankOutcome outcome = kernel.Finish(time, figures);
+        return outcome with { Findings = new(Horizon: horizon.Gather(transport, kernel.ProcessCount, time, figures[Figure.Events])) };
     }
 
     public void Dispose()
@@ -125,7 +128,7 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
     void Collect(long newGvt, long earliestEnd, long until)
     {
         gvt = newGvt;
-        figures[Figure.GvtRounds]++;
+        horizon.Consider(++figures[Figure.GvtRounds], gvt, kernel.Executed);
 
         // A stop request or a fault is real once the GVT has reached the end that it asks for.
         if (earliestEnd <= gvt) kernel.EndBy(earliestEnd);

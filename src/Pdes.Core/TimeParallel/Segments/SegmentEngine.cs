@@ -77,9 +77,8 @@ sealed class SegmentEngine : IEngine
         long[] sums = [.. recurrence];
         transport.Reduce(Reduction.Sum, sums);
         figures[Figure.Segments] += 0;
-        return new(ledger, figures, Notices.EarliestFault, plan.Matching is { } matching
-            ? new(matching, sums[2..], sums[0], (double)sums[1] / Math.Max(1, time), model.Settings.EndArrivals is not null)
-            : null);
+        Recurrence? found = plan.Matching is { } matching ? new(matching, sums[2..], sums[0], (double)sums[1] / Math.Max(1, time), model.Settings.EndArrivals is not null) : null;
+        return new(ledger, figures, Notices.EarliestFault) { Findings = new(found) };
     }
 
     public void Dispose()

@@ -1,0 +1,52 @@
+using MessagePack;
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Ranks;
+
+namespace Pdes.Hosting.Commands;
+
+/// <summary>A paper's experiments. They run on rank 0, which has the other ranks join each run.</summary>
+/// <param name="Run">Makes the runs, and returns what they show.</param>
+sealed record Paper(string Name, string Title, Func<Lab, IEnumerable<Block>> Run);
+
+/// <summary>Runs scenarios for a paper's experiments.</summary>
+sealed class Lab(RankSession rank, bool isFull)
+{
+    public int Ranks => rank.Transport.Size;
+
+    /// <summary>Picks between the quick size of something and the paper's own.</summary>
+    public T Size<T>(T quick, T full) => isFull ? full : quick;
+
+    /// <param name="keys">Overrides, parted by spaces.</param>
+    /// <param name="ranks">How many ranks take part; all by default.</param>
+    /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
+    public RunResult Run(string example, string keys, RunOptions options, int? ranks = null)
+    {
+        byte[] order = rank.Transport.Broadcast(Packing.Pack((ref writer) =>
+        {
+            writer.Write(example);
+            writer.Write(keys);
+            writer.Write(ranks ?? Ranks);
+            options.Write(ref writer);
+        }));
+        return Obey(order) is { Completed: true } result ? result : throw new OperationCanceledException();
+    }
+
+    /// <summary>What the other ranks do until rank 0 calls <see cref="Dismiss"/>.</summary>
+    public void Assist()
+    {
+        for (byte[] order; (order = rank.Transport.Broadcast([])).Length > 0;) Obey(order);
+    }
+
+    public void Dismiss() => rank.Transport.Broadcast([]);
+
+    RunResult? Obey(byte[] order)
+    {
+        var reader = new MessagePackReader(order);
+        var request = new ScenarioRequest(reader.ReadString()!, reader.ReadString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries)) { IsExample = true };
+        int ranks = reader.ReadInt32();
+        Scenario scenario = rank.Loader.Load(request, rank.Transport);
+        if (rank.Transport.Rank >= ranks) return null;
+        return Simulation.Run(scenario.Model, RunOptions.Read(ref reader), ranks == Ranks ? rank.Transport : new GroupTransport(rank.Transport, ranks), rank.Stop);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Pdes.Hosting.Output;
+using Spectre.Console;
+
+namespace Pdes.Hosting.Documents;
+
+/// <summary>A part of a document. All text in one is plain, whatever it is written out as.</summary>
+[JsonDerivedType(typeof(Heading), "heading"), JsonDerivedType(typeof(Prose), "text"), JsonDerivedType(typeof(Grid), "table"), JsonDerivedType(typeof(Chart), "chart")]
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+abstract record Block;
+
+sealed record Heading(string Text) : Block;
+
+sealed record Prose(string Text) : Block;
+
+sealed record Grid(string[] Headers, IReadOnlyList<string[]> Rows) : Block;
+
+/// <summary>A point, with its 95% interval if it has one.</summary>
+readonly record struct Point(double X, double Y, double? Low = null, double? High = null);
+
+sealed record Curve(string Name, IReadOnlyList<Point> Points);
+
+sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves) : Block
+{
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+}
+
+/// <summary>Text, tables and charts, for the terminal, JSON or a web page. Only a page shows the charts.</summary>
+sealed class Document(string title, IEnumerable<Block> blocks)
+{
+    const int ProseWidth = 110;
+
+    public string Title => title;
+
+    public IReadOnlyList<Block> Blocks { get; } = [.. blocks];
+
+    public void WriteText(IAnsiConsole console)
+    {
+        foreach (Block block in Blocks)
+        {
+            if (block is Heading heading) console.WriteLine($"\n{heading.Text}\n{new string('=', heading.Text.Length)}");
+            if (block is Grid grid) console.WriteTable(grid.Headers, grid.Rows);
+            if (block is Prose prose) console.WriteLine(Wrapped(prose.Text));
+        }
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
+        json.WriteString("title", title);
+        json.WritePropertyName("blocks");
+        JsonSerializer.Serialize(json, Blocks, DocumentJson.Default.IReadOnlyListBlock);
+        json.WriteEndObject();
+    }
+
+    static string Wrapped(string text)
+    {
+        char[] letters = text.ToCharArray();
+        for (int start = 0, space; letters.Length - start > ProseWidth && (space = text.LastIndexOf(' ', start + ProseWidth)) > start; start = space + 1) letters[space] = '\n';
+        return new(letters);
+    }
+}

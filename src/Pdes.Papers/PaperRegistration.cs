@@ -1,0 +1,26 @@
+using Pdes.Hosting;
+
+namespace Pdes.Papers;
+
+public static class PaperRegistration
+{
+    /// <summary>Adds the <c>reproduce</c> command. It needs the built-in models and examples.</summary>
+    public static Simulator AddPapers(this Simulator simulator)
+    {
+        simulator.Papers.AddRange(
+        [
+            new("mcgough-mitrani", "McGough and Mitrani: an ATM switch by relaxation", McGoughMitrani.Run),
+            new("rizvi", "Rizvi: the cost of null messages", Rizvi.Run),
+            new("chen-szymanski", "Chen and Szymanski: lookback in a closed queueing network", ChenSzymanski.Run),
+            new("wang-abrams", "Wang and Abrams: recurrent states", WangAbrams.Run),
+            new("ziganurova-shchur", "Ziganurova and Shchur: the time horizon", ZiganurovaShchur.Run),
+        ]);
+        return simulator;
+    }
+
+    internal static double Value(this RunResult result, string metric) => result[metric].Value ?? double.NaN;
+
+    /// <summary>The median wall time of three runs, as one may meet a slow spell of the machine.</summary>
+    internal static double Seconds(this Lab lab, string example, string keys, Protocol protocol, int? ranks = null) =>
+        Enumerable.Range(0, 3).Select(_ => lab.Run(example, keys, new(protocol), ranks).RunSeconds).Order().ElementAt(1);
+}
