@@ -1,22 +1,26 @@
 #!/usr/bin/env bash
-# Builds the simulator if needed and runs it: over MPI where MPICH is installed, on threads where it is not.
+# Builds the simulator if needed and runs it: over MPI where that is installed, on threads where it is not.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 app=$root/artifacts/app
 program=$app/Pdes.Mpi.exe
+# shellcheck source=deploy/lib/hosts.sh
+source "$root/deploy/lib/hosts.sh"
 
 usage() {
     cat <<'EOF'
-usage: ./run-cluster.sh [-n RANKS] [--hostfile FILE] [--build-only] [COMMAND ...]
+usage: ./run-cluster.sh [-n RANKS] [--hostfile FILE [--copy]] [--mpi NAME] [--build-only] [COMMAND ...]
 
   -n RANKS         number of ranks; by default one a core, or one a slot of the hostfile
-  --hostfile FILE  hosts to run on; see hostfiles/
+  --hostfile FILE  hosts to run on, the first being rank 0's; see hostfiles/
+  --copy           copy the program to those hosts first, so they need no .NET and no shared disk
+  --mpi NAME       mpich or openmpi; by default whichever is installed
   --build-only     only build artifacts/app/Pdes.Mpi.exe
 
-The rest goes to the program, whose commands './run-cluster.sh run --help' describes.
-With no command it runs the default ATM scenario.
+The rest goes to the program. With no command it runs the default ATM scenario.
 EOF
+    if [[ -x $program ]]; then echo && "$program" --help; fi
 }
 
 refuse() {
@@ -25,62 +29,46 @@ refuse() {
 }
 
 is_stale() {
-    [[ ! -x $program || ! -f $app/.built ]] ||
-        [[ -n $(find "$root/src" "$root/examples" "$root"/Directory.*.props -newer "$app/.built" -print -quit) ]]
+    [[ -x $program && -f $app/.built ]] || return 0
+    [[ -d $root/src && -n $(find "$root/src" "$root/examples" "$root"/Directory.*.props -newer "$app/.built" -print -quit) ]]
 }
 
-build() {
-    command -v dotnet >/dev/null || refuse "the .NET 10 SDK is needed to build: https://dotnet.microsoft.com/download"
-    echo "Building artifacts/app/Pdes.Mpi.exe ..." >&2
-    local log
-    if ! log=$(dotnet publish "$root/src/Pdes.Mpi" --configuration Release --output "$app" --use-current-runtime \
-        --self-contained -p:PublishReadyToRun=true --verbosity quiet --disable-build-servers 2>&1); then
-        echo "$log" >&2
-        exit 1
-    fi
-    touch "$app/.built"
-}
-
-# With both MPIs installed, plain mpiexec may be Open MPI's.
+# Sets 'launcher' and 'mpi'. A launcher is known by what it says it is, as plain mpiexec may be either.
 find_launcher() {
     local name
-    for name in mpiexec.mpich mpiexec.hydra mpiexec; do
-        if command -v "$name" >/dev/null && [[ $("$name" --version 2>/dev/null) == *HYDRA* ]]; then
-            echo "$name"
-            return
-        fi
+    for name in mpiexec.mpich mpiexec.hydra mpiexec mpiexec.openmpi; do
+        command -v "$name" >/dev/null || continue
+        case $("$name" --version 2>/dev/null):$mpi in
+            *HYDRA*: | *HYDRA*:mpich | *Intel*: | *Intel*:mpich) launcher=$name mpi=mpich && return ;;
+            *Open*: | *Open*:openmpi) launcher=$name mpi=openmpi && return ;;
+        esac
     done
+    [[ -z $mpi ]] || refuse "--mpi $mpi: its mpiexec is not installed"
 }
 
-ranks='' hostfile='' build_only=false
+ranks='' hostfile='' mpi='' launcher='' copy=false build_only=false
 while (($# > 0)); do
     case $1 in
-        -n | -np)
-            [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "$1 needs a whole number of ranks above 0"
-            ranks=$2
-            shift 2
-            ;;
-        --hostfile)
-            [[ -f ${2:-} ]] || refuse "--hostfile needs a file, and there is none at '${2:-}'"
-            hostfile=$2
-            shift 2
-            ;;
-        --build-only)
-            build_only=true
-            shift
-            ;;
-        -h | --help)
-            usage
-            exit 0
-            ;;
+        -n | -np) [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "$1 needs a whole number of ranks above 0"; ranks=$2; shift ;;
+        --hostfile) [[ -f ${2:-} ]] || refuse "--hostfile needs a file, and there is none at '${2:-}'"; hostfile=$2; shift ;;
+        --mpi) [[ ${2:-} =~ ^(mpich|openmpi)$ ]] || refuse "--mpi needs mpich or openmpi"; mpi=$2; shift ;;
+        --copy) copy=true ;;
+        --build-only) build_only=true ;;
+        -h | --help) usage; exit 0 ;;
         *) break ;;
     esac
+    shift
 done
+if [[ -n $hostfile ]]; then read_hostfile "$hostfile"; elif $copy; then refuse "--copy needs --hostfile"; fi
 
-if is_stale; then build; fi
+if is_stale; then
+    echo "Building artifacts/app/Pdes.Mpi.exe ..." >&2
+    "$root/deploy/publish.sh" >/dev/null
+fi
 if $build_only; then exit 0; fi
 
-# Asking for threads is asking for no launcher.
+# These need no ranks, and asking for threads is asking for no launcher.
+if [[ ${1:-} == examples || ${1:-} == report ]]; then exec "$program" "$@"; fi
 for word in "$@"; do
     if [[ $word == --threads || $word == --threads=* ]]; then
         [[ -z $ranks$hostfile ]] || refuse "--threads cannot go with -n or --hostfile"
@@ -88,13 +76,28 @@ for word in "$@"; do
     fi
 done
 
-launcher=$(find_launcher)
+find_launcher
 if [[ -z $launcher ]]; then
     [[ -z $hostfile ]] || refuse "a hostfile needs MPI. Install it with: sudo apt install mpich"
-    echo "MPICH is not installed, so the ranks are threads. To use MPI: sudo apt install mpich" >&2
-    if [[ -n $ranks && ${1:-} != examples ]]; then set -- "$@" --threads "$ranks"; fi
-    exec "$program" "$@"
+    echo "MPI is not installed, so the ranks are threads. To use MPI: sudo apt install mpich" >&2
+    exec "$program" "$@" ${ranks:+--threads "$ranks"}
 fi
 
-if [[ -z $ranks$hostfile ]]; then ranks=$(getconf _NPROCESSORS_ONLN); fi
-exec "$launcher" ${hostfile:+-f "$hostfile"} ${ranks:+-n "$ranks"} "$program" "$@"
+options=() command=("$program")
+if [[ $mpi == openmpi ]]; then options=(--oversubscribe --bind-to none --quiet --allow-run-as-root); fi
+if [[ -n $hostfile ]]; then
+    # Both launchers take HOST:SLOTS lists, so one hostfile serves either.
+    list='' all=0
+    for index in "${!hosts[@]}"; do list+=${list:+,}${hosts[index]}:${slots[index]} all=$((all + slots[index])); done
+    if [[ $mpi == openmpi ]]; then options+=(--host "$list"); else options+=(-hosts "$list"); fi
+    ranks=${ranks:-$all}
+fi
+if $copy; then
+    place=.cache/pdes-mpi/$(cat "$app"/Pdes.*.dll | cksum | cut -d ' ' -f 1)
+    copy_to_hosts "$app" "$place"
+
+    # The home folder may differ from host to host, and the present folder may exist on this one alone.
+    # shellcheck disable=SC2016
+    command=(-wdir / sh -c 'cd "$1" 2>/dev/null; place=$2; shift 2; exec ~/"$place"/Pdes.Mpi.exe "$@"' sh "$PWD" "$place")
+fi
+exec "$launcher" "${options[@]}" -n "${ranks:-$(getconf _NPROCESSORS_ONLN)}" "${command[@]}" "$@"

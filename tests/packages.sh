@@ -1,11 +1,15 @@
 # shellcheck shell=bash
 # Shared by the test and benchmark scripts.
 
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Takes COMMAND=PACKAGE pairs, and installs the Debian package of each command that is missing.
 install_missing() {
-    local pair missing=() as_root=()
+    local pair missing=()
     for pair in "$@"; do
-        command -v "${pair%=*}" >/dev/null || missing+=("${pair#*=}")
+        PATH=$PATH:/usr/sbin command -v "${pair%=*}" >/dev/null || missing+=("${pair#*=}")
     done
     ((${#missing[@]} > 0)) || return 0
 
@@ -14,7 +18,16 @@ install_missing() {
         exit 2
     fi
     echo "== Installing ${missing[*]}"
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "${missing[@]}" >/dev/null
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Installing Open MPI would make it the plain mpiexec, so the one from before is put back.
+install_mpis() {
+    install_missing mpiexec.mpich=mpich
+    command -v mpiexec.openmpi >/dev/null && return
+    local before
+    before=$(readlink /etc/alternatives/mpirun)
+    install_missing mpiexec.openmpi=openmpi-bin
+    as_root update-alternatives --quiet --set mpirun "$before"
 }

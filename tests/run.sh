@@ -1,16 +1,33 @@
 #!/usr/bin/env bash
-# Installs what the tests need, lints, and runs every test. The last line counts them.
+# Installs what the tests need, lints, and runs the tests. The last line counts them.
+# With --cluster it also tests on a private Slurm and Docker, which needs root.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source tests/packages.sh
 
-install_missing mpiexec.mpich=mpich shellcheck=shellcheck
+filter=(--filter 'TestCategory!=Cluster')
+case ${1:-} in
+    --cluster) filter=() ;;
+    '') ;;
+    *) echo "usage: tests/run.sh [--cluster]" >&2 && exit 2 ;;
+esac
+
+install_mpis
+install_missing shellcheck=shellcheck
+if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
+    install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
+        docker-compose=docker-compose debootstrap=debootstrap ip=iproute2
+    tests/cluster/base-image.sh >/dev/null &
+elif [[ ${1:-} == --cluster ]]; then
+    echo "Not root, so the Slurm, Docker and full-disk tests are skipped."
+fi
 
 echo "== Lint and build"
-find . -name artifacts -prune -o \( -name '*.sh' -o -path ./.ci/run \) -print0 | xargs -0 shellcheck --external-sources
+find . -name artifacts -prune -o \( -name '*.sh' -o -name '*.sbatch' -o -path ./.ci/run \) -print0 | xargs -0 shellcheck --external-sources
 dotnet build Pdes.Mpi.sln --configuration Release --verbosity quiet --disable-build-servers
 dotnet format Pdes.Mpi.sln --verify-no-changes --no-restore
 ./run-cluster.sh --build-only
+wait
 
 echo "== Tests"
 results=artifacts/test-results
@@ -18,7 +35,7 @@ rm -rf "$results"
 status=0
 
 # One project at a time: the tests start ranks of their own.
-dotnet test Pdes.Mpi.sln --configuration Release --no-build -maxcpucount:1 --logger trx --results-directory "$results" || status=$?
+dotnet test Pdes.Mpi.sln --configuration Release --no-build -maxcpucount:1 "${filter[@]}" --logger trx --results-directory "$results" || status=$?
 
 count() {
     grep -ho "<Counters .*" "$results"/*.trx | grep -o " $1=\"[0-9]*\"" | tr -dc '0-9\n' | awk '{ sum += $1 } END { print sum + 0 }'

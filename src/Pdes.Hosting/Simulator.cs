@@ -47,7 +47,9 @@ public sealed class Simulator
         Launch? launch = Launch.Detect(Environment.GetEnvironmentVariable);
         bool speaks = launch is not { Rank: > 0 };
         var parser = new Parser(examples, Papers, speaks ? Console.Out : TextWriter.Null, speaks ? Console.Error : TextWriter.Null);
-        if (parser.Parse(args, out ExitCode withoutRunning) is not { } invocation) return (int)withoutRunning;
+
+        // Only rank 0 fails over the arguments, or a launcher might kill it before it has said why.
+        if (parser.Parse(args, out ExitCode withoutRunning) is not { } invocation) return speaks ? (int)withoutRunning : 0;
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services

@@ -16,7 +16,8 @@ static class Rizvi
             [[500, 250, 167, 143], [1000, 500, 333, 278], [1500, 750, 488, 433], [1750, 875, 578, 497], [2000, 1000, 662, 572]])) yield return block;
         foreach (Block block in Case("Case II", "LPs", [2, 4, 6, 8, 10], "L", caseII, (lps, lookahead) => InAll(Count(lab, $"lps={lps} lookahead={lookahead}")),
             [[2000, 1333, 1000, 605, 566], [4000, 2667, 1979, 1302, 1140], [6000, 3999, 2976, 1800, 1685], [8000, 5232, 3992, 2598, 2235], [10000, 6633, 4976, 3304, 2825]])) yield return block;
-        yield return new Prose("Tables I and II fit the formula with T = 50, so we use that, though the text says 500 s. We count a few more, as each real event also advances its LP's clock.");
+        yield return new Prose("Tables I and II fit the formula with T = 50, so we use that, though the text says 500 s. "
+            + "A real event adds an advance of its own. It can also put two LPs out of step, so that they take turns and each gains 2L at a time, which halves their count.");
 
         double[] draws = [lab.Size(5, 100)];
         foreach (Block block in Case("Case III, per LP", "lines", [2, 6, 8, 10, 14, 16, 18, 20], "draws", draws, (lines, runs) => Mean(runs, $"lines={lines}"),

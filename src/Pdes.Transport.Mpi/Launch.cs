@@ -3,47 +3,51 @@ using System.Globalization;
 namespace Pdes.Transport.Mpi;
 
 /// <summary>The launcher cannot start this program as one MPI world. The message has the remedy.</summary>
-sealed class LaunchException(string message) : Exception(message);
-
-enum LauncherKind
+/// <param name="isOfThisHost">Whether ranks on other hosts may not have the same trouble.</param>
+sealed class LaunchException(string message, bool isOfThisHost = false) : Exception(message)
 {
-    /// <summary>MPICH's or Microsoft's mpiexec, or <c>srun --mpi=pmi2</c>.</summary>
-    Pmi,
-    OpenMpi,
-
-    /// <summary>An <c>srun</c> that gives its tasks no way to find each other through MPICH.</summary>
-    SlurmWithoutPmi,
+    public bool IsOfThisHost => isOfThisHost;
 }
 
 /// <summary>What the launcher's environment says about this process, known before any MPI library is loaded.</summary>
-/// <param name="RanksOnHost">Null if the launcher does not say.</param>
-sealed record Launch(LauncherKind Kind, int Rank, int Size, int? RanksOnHost)
+/// <param name="Needs">The library that can talk to the launcher; null if none can.</param>
+sealed record Launch(string Launcher, MpiKind? Needs, int Rank, int Size, int RankOnHost, int RanksOnHost)
 {
     /// <summary>Null when no launcher started this process.</summary>
     public static Launch? Detect(Func<string, string?> environment)
     {
-        if (Number("PMI_SIZE") is { } size) return new(LauncherKind.Pmi, Number("PMI_RANK") ?? 0, size, Number("MPI_LOCALNRANKS"));
         if (Number("OMPI_COMM_WORLD_SIZE") is { } world)
-            return new(LauncherKind.OpenMpi, Number("OMPI_COMM_WORLD_RANK") ?? 0, world, Number("OMPI_COMM_WORLD_LOCAL_SIZE"));
+            return Of("Open MPI's mpiexec", MpiKind.OpenMpi, Number("OMPI_COMM_WORLD_RANK"), world, Number("OMPI_COMM_WORLD_LOCAL_RANK"), Number("OMPI_COMM_WORLD_LOCAL_SIZE"));
+        if (Number("PMI_SIZE") is { } size && (Number("MPI_LOCALNRANKS") is not null || Number("SLURM_STEP_NUM_TASKS") is null))
+            return Of("MPICH's mpiexec", MpiKind.Mpich, Number("PMI_RANK"), size, Number("MPI_LOCALRANKID"), Number("MPI_LOCALNRANKS"));
 
         // A batch script has a task count too, but only a job step has started that many copies.
-        return Number("SLURM_STEP_NUM_TASKS") is > 1 and var tasks ? new(LauncherKind.SlurmWithoutPmi, Number("SLURM_PROCID") ?? 0, tasks, null) : null;
+        if (Number("SLURM_STEP_NUM_TASKS") is not (> 1 and var tasks)) return null;
+        (string name, MpiKind? needs) = Number("PMI_SIZE") is not null ? ("srun --mpi=pmi2", MpiKind.Mpich) : Number("PMIX_RANK") is not null ? ("srun --mpi=pmix", MpiKind.OpenMpi) : ("srun", (MpiKind?)null);
+        int nodes = Math.Max(1, Number("SLURM_STEP_NUM_NODES") ?? 1);
+        return Of(name, needs, Number("SLURM_PROCID"), tasks, Number("SLURM_LOCALID"), (tasks + nodes - 1) / nodes);
 
         int? Number(string name) => int.TryParse(environment(name), CultureInfo.InvariantCulture, out int value) ? value : null;
+
+        static Launch Of(string name, MpiKind? needs, int? rank, int size, int? rankOnHost, int? ranksOnHost) => new(name, needs, rank ?? 0, size, rankOnHost ?? rank ?? 0, ranksOnHost ?? size);
     }
 
-    /// <summary>A launcher that does not match the library would start separate worlds of one rank, and report no error.</summary>
-    public void RefuseMismatch()
+    /// <summary>A library that does not match the launcher would start separate worlds of one rank, and report no error.</summary>
+    /// <param name="path">The user's own choice of library.</param>
+    public MpiLibrary LoadLibrary(string? path)
     {
-        if (Kind == LauncherKind.OpenMpi)
-            throw new LaunchException("This is Open MPI's launcher, and the program needs MPICH's. Install Debian's mpich, and start it with mpiexec.mpich or ./run-cluster.sh.");
-        if (Kind == LauncherKind.SlurmWithoutPmi)
-            throw new LaunchException($"srun started {Size} tasks that cannot find each other. Use srun --mpi=pmi2, or mpiexec.mpich inside sbatch.");
+        if (Needs is not { } kind) throw new LaunchException($"srun started {Size} tasks that cannot find each other. Use srun --mpi=pmi2, or mpiexec inside sbatch.");
+        MpiLibrary library = MpiLibrary.Find(kind, path) ?? throw new LaunchException(
+            path is not null ? $"{MpiLibrary.PathVariable} names '{path}', which is not an MPI library that {Environment.MachineName} can load."
+            : $"{Launcher} needs {MpiLibrary.NameOf(kind)}, and {Environment.MachineName} has none. Install it (Debian: apt install {MpiLibrary.PackageOf(kind)}), or name its library in {MpiLibrary.PathVariable}.",
+            isOfThisHost: true);
+        return library.Kind == kind ? library
+            : throw new LaunchException($"{Launcher} needs {MpiLibrary.NameOf(kind)}, but {MpiLibrary.PathVariable} names a library of {MpiLibrary.NameOf(library.Kind)}. Unset it, or use that library's launcher.");
     }
 
     public void RefuseOtherSize(int worldSize)
     {
         if (worldSize != Size)
-            throw new LaunchException($"The launcher started {Size} tasks, but MPI sees a world of {worldSize}. Use the launcher of the same MPI as the library: mpiexec.mpich, or srun --mpi=pmi2.");
+            throw new LaunchException($"The launcher started {Size} tasks, but MPI sees a world of {worldSize}. Use the launcher of the same MPI as the library: its own mpiexec, or for MPICH srun --mpi=pmi2.");
     }
 }

@@ -1,58 +1,52 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MessagePack;
-using static MPI.Unsafe;
 
 namespace Pdes.Transport.Mpi;
 
-/// <summary>
-/// The transport over MPI.NET's raw calls, which allocate nothing. Only non-blocking calls are used, as
-/// MPICH spins in the blocking ones. Every buffer that MPI sees is pinned for life.
-/// </summary>
-sealed unsafe class MpiTransport(int rank, int size, int ranksOnHost) : ITransport
+/// <summary>The transport over either MPI. Only non-blocking calls are used, as the blocking ones spin. Every buffer that MPI sees is pinned for life.</summary>
+sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse) : ITransport
 {
-    const int FailureTag = 100;
+    const int FailureTag = 100, PulseTag = 101;
 
-    readonly Queue<(int Request, byte[] Buffer)> sending = new();
+    readonly Queue<(nint Request, byte[] Buffer)> sending = new();
     readonly Stack<byte[]> spareBuffers = new();
     byte[] received = Pinned<byte>(Kernel.Channels.BatchBytes);
     long[] offered = [], reduced = [];
-    int reduceRequest;
+    nint reduceRequest;
     bool reductionIsEmpty;
 
-    public int Rank => rank;
+    public int Rank { get; } = launch.Rank;
 
-    public int Size => size;
+    public int Size { get; } = launch.Size;
 
-    public int RanksOnHost => ranksOnHost;
+    public int RanksOnHost { get; } = launch.RanksOnHost;
 
-    // A rank that sees one core has most likely been bound to it by the launcher, with others bound elsewhere.
-    public int Cores { get; } = System.Environment.ProcessorCount > 1 ? System.Environment.ProcessorCount : MpichLibrary.CoresOnHost;
+    // A rank that sees one core has most likely been bound to it by the launcher, with the others bound elsewhere.
+    public int Cores { get; } = Environment.ProcessorCount > 1 ? Environment.ProcessorCount : Posix.CoresOnHost;
 
     public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => Send((int)lane, to, message);
 
-    public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message) => TryReceive((int)lane, out from, out message);
+    public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message)
+    {
+        Beat();
+        return TryReceive((int)lane, out from, out message);
+    }
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
     {
+        Beat();
         if (offered.Length < values.Length) (offered, reduced) = (Pinned<long>(values.Length), Pinned<long>(values.Length));
         values.CopyTo(offered);
 
         // MPI leaves rank 0's result of an exclusive scan undefined.
-        reductionIsEmpty = reduction == Reduction.SumBefore && rank == 0;
-        int request, operation = reduction == Reduction.Min ? MPI_MIN : MPI_SUM;
-        fixed (long* send = offered, receive = reduced)
-        {
-            Check(reduction == Reduction.SumBefore
-                ? MpichLibrary.MPI_Iexscan(send, receive, values.Length, MPI_LONG_LONG, operation, MPI_COMM_WORLD, &request)
-                : MpichLibrary.MPI_Iallreduce(send, receive, values.Length, MPI_LONG_LONG, operation, MPI_COMM_WORLD, &request));
-        }
-
-        reduceRequest = request;
+        reductionIsEmpty = reduction == Reduction.SumBefore && Rank == 0;
+        reduceRequest = library.Reduce(reduction, Address(offered), Address(reduced), values.Length);
     }
 
     public bool TryEndReduce(Span<long> results)
     {
-        if (!IsDone(reduceRequest)) return false;
+        if (!library.IsDone(reduceRequest)) return false;
         if (reductionIsEmpty) results.Clear();
         else reduced.AsSpan(0, results.Length).CopyTo(results);
         return true;
@@ -61,7 +55,8 @@ sealed unsafe class MpiTransport(int rank, int size, int ranksOnHost) : ITranspo
     /// <summary>Only rank 0 hears of failures. It prints the first, and ends the others.</summary>
     public void ThrowIfRankFailed()
     {
-        if (rank == 0 && TryReceive(FailureTag, out _, out ReadOnlySpan<byte> message))
+        Beat();
+        if (Rank == 0 && TryReceive(FailureTag, out _, out ReadOnlySpan<byte> message))
             throw new RankFailedException(new MessagePackReader(message.ToArray()).ReadString()!);
     }
 
@@ -70,9 +65,38 @@ sealed unsafe class MpiTransport(int rank, int size, int ranksOnHost) : ITranspo
     /// <summary>Reclaims the buffers of finished sends, and returns whether all have finished.</summary>
     public bool FinishSends()
     {
-        while (sending.TryPeek(out (int Request, byte[] Buffer) oldest) && IsDone(oldest.Request))
+        while (sending.TryPeek(out (nint Request, byte[] Buffer) oldest) && library.IsDone(oldest.Request))
             if (sending.Dequeue().Buffer is { Length: Kernel.Channels.BatchBytes } buffer) spareBuffers.Push(buffer);
         return sending.Count == 0;
+    }
+
+    /// <summary>Collective. Leaves no message unread, of which a library would warn.</summary>
+    public void Quiesce()
+    {
+        this.Barrier();
+        pulse.IsStopped = true;
+        long[] beats = new long[Size];
+        foreach (int peer in pulse.Peers) beats[peer] = pulse.Counts.Sent;
+        this.Reduce(Reduction.Sum, beats);
+        for (var backoff = new Backoff(this); pulse.Counts.Heard < beats[Rank] || !FinishSends(); backoff.Wait()) Listen();
+    }
+
+    void Beat()
+    {
+        if (!pulse.IsDue) return;
+        Listen();
+        foreach (int peer in pulse.Peers) Send(PulseTag, peer, []);
+        pulse.NoteSent();
+    }
+
+    // A beat is empty, so this leaves the receive buffer alone.
+    void Listen()
+    {
+        while (library.Probe(PulseTag, out int from, out _))
+        {
+            for (nint request = library.Receive(null, 0, from, PulseTag); !library.IsDone(request);) Thread.Yield();
+            pulse.NoteHeard(from);
+        }
     }
 
     void Send(int tag, int to, ReadOnlySpan<byte> message)
@@ -81,37 +105,20 @@ sealed unsafe class MpiTransport(int rank, int size, int ranksOnHost) : ITranspo
         if (message.Length > Kernel.Channels.BatchBytes || !spareBuffers.TryPop(out byte[]? buffer))
             buffer = Pinned<byte>(Math.Max(message.Length, Kernel.Channels.BatchBytes));
         message.CopyTo(buffer);
-        Check(MPI_Isend(Address(buffer), message.Length, MPI_BYTE, to, tag, MPI_COMM_WORLD, out int request));
-        sending.Enqueue((request, buffer));
+        sending.Enqueue((library.Send(Address(buffer), message.Length, to, tag), buffer));
     }
 
     bool TryReceive(int tag, out int from, out ReadOnlySpan<byte> message)
     {
-        Check(MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, out int found, out MPI_Status status));
-        from = status.MPI_SOURCE;
         message = default;
-        if (found == 0) return false;
-
-        Check(MPI_Get_count(ref status, MPI_BYTE, out int length));
+        if (!library.Probe(tag, out from, out int length)) return false;
         if (received.Length < length) received = Pinned<byte>(length);
-        Check(MPI_Irecv(Address(received), length, MPI_BYTE, from, tag, MPI_COMM_WORLD, out int request));
-        while (!IsDone(request)) Thread.Yield();
+        for (nint request = library.Receive(Address(received), length, from, tag); !library.IsDone(request); Thread.Yield()) Beat();
         message = received.AsSpan(0, length);
         return true;
     }
 
-    static bool IsDone(int request)
-    {
-        Check(MPI_Test(ref request, out int done, out _));
-        return done != 0;
-    }
-
     static T[] Pinned<T>(int length) => GC.AllocateUninitializedArray<T>(length, pinned: true);
 
-    static nint Address(byte[] pinned) => Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0);
-
-    static void Check(int code)
-    {
-        if (code != MPI_SUCCESS) throw new IOException($"MPI failed: {MPI.Environment.TranslateErrorIntoException(code).Message}");
-    }
+    static T* Address<T>(T[] pinned) where T : unmanaged => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 }

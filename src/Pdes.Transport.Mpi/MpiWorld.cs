@@ -5,39 +5,38 @@ namespace Pdes.Transport.Mpi;
 /// <summary>This process's membership of the MPI world, from start to orderly end or abort.</summary>
 sealed class MpiWorld
 {
+    public const double DefaultLinkTimeOutSeconds = 300;
+
     static readonly TimeSpan RootPatience = TimeSpan.FromSeconds(5);
 
     // Long enough for the launcher to pass on standard error before it kills everything.
     static readonly TimeSpan OutputGrace = TimeSpan.FromMilliseconds(200);
 
-    readonly MPI.Environment environment;
     readonly MpiTransport transport;
 
-    MpiWorld(MPI.Environment environment, MpiTransport transport) => (this.environment, this.transport) = (environment, transport);
+    MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport) => (Launch, Library, this.transport) = (launch, library, transport);
 
     public ITransport Transport => transport;
 
-    /// <exception cref="LaunchException">The launcher and the library do not belong together.</exception>
-    public static MpiWorld Join(Launch launch)
-    {
-        launch.RefuseMismatch();
-        MpichLibrary.Load();
+    public Launch Launch { get; }
 
-        // MPI.NET would pass real arguments on without their terminating zeros.
-        string[]? noArguments = null;
-        var environment = new MPI.Environment(ref noArguments, MPI.Threading.Funneled);
-        var transport = new MpiTransport(MPI.Communicator.world.Rank, MPI.Communicator.world.Size, launch.RanksOnHost ?? launch.Size);
-        if (transport.Size != launch.Size) environment.Dispose();
-        launch.RefuseOtherSize(transport.Size);
-        return new(environment, transport);
+    public MpiLibrary Library { get; }
+
+    /// <exception cref="LaunchException">The launcher and the library do not belong together.</exception>
+    public static MpiWorld Join(Launch launch, double linkTimeOutSeconds = DefaultLinkTimeOutSeconds)
+    {
+        MpiLibrary library = launch.LoadLibrary(Environment.GetEnvironmentVariable(MpiLibrary.PathVariable) is { Length: > 0 } path ? path : null);
+        (int rank, int size) = library.Start();
+        if (size != launch.Size) library.Stop();
+        launch.RefuseOtherSize(size);
+        return new(launch, library, new(library, launch with { Rank = rank }, new(rank, size, linkTimeOutSeconds)));
     }
 
     /// <summary>Collective. Waits for the others without spinning, which <c>MPI_Finalize</c> alone would not.</summary>
     public void Leave()
     {
-        transport.Barrier();
-        for (var backoff = new Backoff(transport); !transport.FinishSends();) backoff.Wait();
-        environment.Dispose();
+        transport.Quiesce();
+        Library.Stop();
     }
 
     /// <summary>
@@ -54,7 +53,7 @@ sealed class MpiWorld
 
         print(message);
         Thread.Sleep(OutputGrace);
-        MpichLibrary.CloseStandardError();
-        MPI.Environment.Abort(exitCode);
+        Posix.CloseStandardError();
+        Library.Abort(exitCode);
     }
 }

@@ -1,51 +1,65 @@
 using System.Runtime.InteropServices;
+using static MPI.Unsafe;
 
 namespace Pdes.Transport.Mpi;
 
-/// <summary>Points MPI.NET, which imports Microsoft's library, at any library with MPICH's binary interface.</summary>
-static unsafe partial class MpichLibrary
+/// <summary>MPI.NET's raw calls, which allocate nothing. It imports Microsoft's library, so that name is pointed at the one found.</summary>
+sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 {
-    const string ImportedName = "msmpi.dll";
-    static readonly string[] Candidates = OperatingSystem.IsWindows() ? [ImportedName] : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
-
-    public static int CoresOnHost => OperatingSystem.IsLinux() ? OnlineProcessors() : Environment.ProcessorCount;
-
-    public static void Load()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            // UCX would take over the signals that the runtime relies on.
-            _ = SetNativeVariable("UCX_ERROR_SIGNALS", "", overwrite: 0);
-            _ = SetNativeVariable("UCX_DEBUG_SIGNO", "0", overwrite: 0);
-        }
-
-        nint library = 0;
-        if (!Candidates.Any(name => NativeLibrary.TryLoad(name, out library)))
-            throw new LaunchException($"No MPICH library ({Candidates[0]}) was found. Install it (Debian: apt install mpich), or start the program without a launcher to use threads.");
-        DllImportResolver resolver = (name, _, _) => name == ImportedName ? library : 0;
-        NativeLibrary.SetDllImportResolver(typeof(MPI.Unsafe).Assembly, resolver);
-        NativeLibrary.SetDllImportResolver(typeof(MpichLibrary).Assembly, resolver);
-    }
-
-    /// <summary>Keeps the library from adding its own line about an abort to our one message.</summary>
-    public static void CloseStandardError()
-    {
-        if (!OperatingSystem.IsWindows()) _ = Close(2);
-    }
+    public const string ImportedName = "msmpi.dll";
 
     // MPI.NET has no non-blocking collectives.
-    [LibraryImport(ImportedName)]
-    public static partial int MPI_Iallreduce(long* send, long* receive, int count, int type, int operation, int communicator, int* request);
+    delegate* unmanaged<long*, long*, int, int, int, int, int*, int> allReduce, scan;
 
-    [LibraryImport(ImportedName)]
-    public static partial int MPI_Iexscan(long* send, long* receive, int count, int type, int operation, int communicator, int* request);
+    public override MpiKind Kind => MpiKind.Mpich;
 
-    [LibraryImport("libc", EntryPoint = "get_nprocs")]
-    private static partial int OnlineProcessors();
+    public override (int Rank, int Size) Start()
+    {
+        NativeLibrary.SetDllImportResolver(typeof(MPI.Unsafe).Assembly, (name, _, _) => name == ImportedName ? Handle : 0);
+        allReduce = (delegate* unmanaged<long*, long*, int, int, int, int, int*, int>)Export("MPI_Iallreduce");
+        scan = (delegate* unmanaged<long*, long*, int, int, int, int, int*, int>)Export("MPI_Iexscan");
 
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int Close(int descriptor);
+        // MPI.NET would pass real arguments on without their terminating zeros.
+        string[]? noArguments = null;
+        _ = new MPI.Environment(ref noArguments, MPI.Threading.Funneled);
+        return (MPI.Communicator.world.Rank, MPI.Communicator.world.Size);
+    }
 
-    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetNativeVariable(string name, string value, int overwrite);
+    public override void Stop() => Check(MPI_Finalize());
+
+    public override void Abort(int exitCode) => MPI.Environment.Abort(exitCode);
+
+    public override nint Send(void* bytes, int length, int to, int tag)
+    {
+        Check(MPI_Isend((nint)bytes, length, MPI_BYTE, to, tag, MPI_COMM_WORLD, out int request));
+        return request;
+    }
+
+    public override bool Probe(int tag, out int from, out int length)
+    {
+        Check(MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, out int found, out MPI_Status status));
+        (from, length) = (status.MPI_SOURCE, 0);
+        if (found != 0) Check(MPI_Get_count(ref status, MPI_BYTE, out length));
+        return found != 0;
+    }
+
+    public override nint Receive(void* bytes, int length, int from, int tag)
+    {
+        Check(MPI_Irecv((nint)bytes, length, MPI_BYTE, from, tag, MPI_COMM_WORLD, out int request));
+        return request;
+    }
+
+    public override nint Reduce(Reduction reduction, long* values, long* results, int count)
+    {
+        int request;
+        Check((reduction == Reduction.SumBefore ? scan : allReduce)(values, results, count, MPI_LONG_LONG, reduction == Reduction.Min ? MPI_MIN : MPI_SUM, MPI_COMM_WORLD, &request));
+        return request;
+    }
+
+    public override bool IsDone(nint request)
+    {
+        int own = (int)request;
+        Check(MPI_Test(ref own, out int done, out _));
+        return done != 0;
+    }
 }

@@ -1,7 +1,7 @@
 namespace Pdes.Cluster.Tests;
 
 /// <summary>Whatever goes wrong on one rank, all end, with one message and the right exit code.</summary>
-public sealed class FailureTests
+public sealed class FailureTests(string mpi) : UnderMpi(mpi)
 {
     [TestCase("set-up", "set-up broke")]
     [TestCase("event", "LP 5 at time 50: InvalidOperationException: event broke")]
@@ -10,7 +10,7 @@ public sealed class FailureTests
     {
         using var scratch = new Scratch();
         string[] command = [Programs.WithTestModels, "run", scratch.Write("s.toml", $"model = 'faulty'\nfault = '{fault}'\nend = 100\ntick = 1"), "--protocol", "window"];
-        foreach (Exit exit in (Exit[])[Child.Run(Programs.Mpiexec(3, command)), Child.Run([.. command, "--threads", "3"])])
+        foreach (Exit exit in (Exit[])[Child.Run(Mpiexec(3, command)), Child.Run([.. command, "--threads", "3"])])
         {
             Assert.That((exit.Code, exit.Output), Is.EqualTo((1, "")));
             Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains(message));
@@ -22,7 +22,7 @@ public sealed class FailureTests
     {
         using var scratch = new Scratch();
         string file = scratch.Write("wrong.toml", Repository.Example("atm-8").Replace("buffer = 160", "buffer = -1", StringComparison.Ordinal));
-        Exit exit = Programs.OnMpi(3, "run", file);
+        Exit exit = OnMpi(3, "run", file);
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains($"{file}:6: buffer: must be"));
     }
@@ -30,18 +30,62 @@ public sealed class FailureTests
     [Test]
     public void A_wrong_option_is_reported_once()
     {
-        Exit exit = Programs.OnMpi(3, "run", "atm-8", "--protocol", "guess");
+        Exit exit = OnMpi(3, "run", "atm-8", "--protocol", "guess");
         Assert.That((exit.Code, exit.ErrorLines.Length), Is.EqualTo((2, 1)));
     }
 
-    [TestCase("SLURM_STEP_NUM_TASKS", "srun --mpi=pmi2")]
-    [TestCase("OMPI_COMM_WORLD_SIZE", "mpiexec.mpich")]
-    [TestCase("PMI_SIZE", "MPI sees a world of 1")]
-    public void A_launcher_that_does_not_match_the_library_is_refused(string taskCountVariable, string remedy)
+    [Test]
+    public void A_library_that_does_not_match_the_launcher_is_refused([Values] bool exists)
     {
-        Exit exit = Child.Run([Programs.Product], (taskCountVariable, "4"));
+        string library = !exists ? "nothing.so" : IsMpich ? "libmpi.so.40" : "libmpich.so.12";
+        Exit exit = Child.Run(Mpiexec(3, Programs.Product), ("PDES_MPI_LIBRARY", library));
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
-        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains(remedy));
+        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("PDES_MPI_LIBRARY names"));
+    }
+
+    [Test]
+    public void Ranks_of_another_build_are_refused()
+    {
+        Exit exit = Child.Run(Mpiexec(2, Programs.Product, "doctor", ":", "-n", "1", Programs.WithTestModels, "doctor"));
+        Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
+        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("Rank 2 runs another version"));
+    }
+
+    [Test]
+    public void The_doctor_names_the_launcher_and_library_and_measures_the_latency() =>
+        Assert.That(OnMpi(2, "doctor").Output, Does.Contain(IsMpich ? "MPICH's mpiexec" : "Open MPI's mpiexec").And.Contain(IsMpich ? "MPICH Version" : "Open MPI v").And.Match(@"all-reduce\W+[\d.]+ us"));
+
+    [Test]
+    public void With_one_slow_rank_all_stop_at_one_model_time_when_the_wall_budget_ends()
+    {
+        using var scratch = new Scratch();
+        string[] run = [Programs.WithTestModels, "run", scratch.Write("s.toml", "model = 'faulty'\nfault = 'slow'\nend = 1e9\ntick = 1"), "--json", "--protocol"];
+        Exit exit = Child.Run(Mpiexec(3, [.. run, "time-warp", "--max-wall", "2"]));
+        Assert.That(exit.Code, Is.EqualTo(3));
+        Assert.That(exit.Answer, Is.EqualTo(Child.Run([.. run, "sequential", "--set", "fault=none", "--set", $"end={exit.Json["time_reached"]}"]).Answer));
+    }
+
+    [Test]
+    public void A_rank_that_falls_silent_ends_the_run_after_the_time_out()
+    {
+        using var scratch = new Scratch();
+        using Child run = StartEndlessRun(scratch, out int[] ranks, "--link-timeout", "2");
+        Child.Signal(ranks[^1], "STOP");
+        Exit exit = run.Wait();
+        Assert.That(exit.Code, Is.Not.Zero);
+        Assert.That(exit.Error, Does.Match(@"heard nothing from rank \d for 2 s"));
+    }
+
+    [Test]
+    public void A_signal_to_the_launcher_leaves_a_stopped_result_and_no_rank([Values("INT", "TERM", "USR1")] string signal)
+    {
+        using var scratch = new Scratch();
+        using Child run = StartEndlessRun(scratch, out int[] ranks);
+        Child.Signal(run.Id, signal);
+        run.Wait();
+        Assert.That(File.ReadAllText(scratch["result.json"]), Does.Contain("\"status\": \"stopped\""));
+        Assert.That(Directory.GetFiles(scratch.Folder, "*.partial"), Is.Empty);
+        Child.WaitUntil(() => !ranks.Any(Child.IsRunning));
     }
 
     [Test]
@@ -65,10 +109,11 @@ public sealed class FailureTests
         Assert.That(exit.Answer, Is.EqualTo(Programs.Alone("run", "phold-small", "--json", "--set", $"end={exit.Json["time_reached"]}").Answer));
     }
 
-    static Child StartEndlessRun(Scratch scratch, out int[] ranks)
+    Child StartEndlessRun(Scratch scratch, out int[] ranks, params string[] options)
     {
-        var run = new Child(Programs.Mpiexec(3, Programs.Product, "run", "phold-small", "--set", "end=1e9", "--json", "--out", scratch.Folder));
-        Child.WaitUntil(() => File.Exists(scratch["logs/rank-0.log"]) && File.ReadAllText(scratch["logs/rank-0.log"]).Contains("At time", StringComparison.Ordinal));
+        var run = new Child(Mpiexec(3, [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9", "--json", "--out", scratch.Folder, .. options]));
+        Child.WaitUntil(() => File.Exists(scratch["logs/rank-2.log"]) && File.ReadAllText(scratch["logs/rank-2.log"]).Contains("Starting", StringComparison.Ordinal));
+        Thread.Sleep(500);
         ranks = run.Leaves();
         return run;
     }

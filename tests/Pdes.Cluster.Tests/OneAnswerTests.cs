@@ -1,17 +1,19 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 
 namespace Pdes.Cluster.Tests;
 
 /// <summary>The promise, checked on real MPI processes.</summary>
-public sealed class OneAnswerTests
+public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
 {
+    static readonly ConcurrentDictionary<string, string> References = [];
     static readonly string[] Atm = ["atm-mixed", "--set", "end=3e5", "--set", "warmup=1e3", "--json"];
     static readonly string[] Phold = ["phold-small", "--set", "end=15", "--json"];
 
     [Test]
     public void Eight_ranks_print_the_default_figures_once_and_nothing_stray()
     {
-        Exit exit = Programs.OnMpi(8);
+        Exit exit = OnMpi(8);
         Assert.That((exit.Code, exit.ErrorLines.Length), Is.EqualTo((0, 0)), exit.Error);
         Assert.That(Figures(exit), Is.EqualTo(Figures(Programs.Alone())).And.Length.GreaterThan(6));
 
@@ -19,11 +21,12 @@ public sealed class OneAnswerTests
     }
 
     [Test]
-    public void Every_protocol_gives_the_sequential_answer([Values(1, 2, 3, 8)] int ranks, [Values("block", "round-robin")] string partition)
+    public void Every_protocol_gives_the_sequential_answer([Values(1, 2, 3, 8)] int ranks)
     {
+        string partition = IsMpich ? "block" : "round-robin";
         foreach (string[] scenario in (string[][])[Atm, Phold])
         {
-            JsonArray results = Programs.OnMpi(ranks, ["compare", .. scenario, "--partition", partition]).Json["results"]!.AsArray();
+            JsonArray results = OnMpi(ranks, ["compare", .. scenario, "--partition", partition]).Json["results"]!.AsArray();
             Assert.That(results.Select(result => Exit.AnswerOf(result!)), Has.Exactly(results.Count).EqualTo(Sequential(scenario)));
             Assert.That(results.Select(result => $"{result!["transport"]} {result["ranks"]}"), Is.All.EqualTo($"mpi {ranks}"));
         }
@@ -32,9 +35,9 @@ public sealed class OneAnswerTests
     [Test]
     public void All_eight_LP_protocols_agree_on_a_CQN([Values(1, 2, 3, 8)] int ranks)
     {
-        foreach (string keys in CqnCases.Keys)
+        foreach (string keys in IsMpich ? CqnCases.Keys : CqnCases.Keys[2..3])
         {
-            JsonNode comparison = Programs.OnMpi(ranks, ["compare", "cqn", "--json", .. $"end=12;warmup=2;{keys}".Split(';').SelectMany(key => new[] { "--set", key })]).Json;
+            JsonNode comparison = OnMpi(ranks, ["compare", "cqn", "--json", .. $"end=12;warmup=2;{keys}".Split(';').SelectMany(key => new[] { "--set", key })]).Json;
             Assert.That(((bool)comparison["agree"]!, comparison["results"]!.AsArray().Count), Is.EqualTo((true, 8)), keys);
         }
     }
@@ -43,28 +46,28 @@ public sealed class OneAnswerTests
     public void Segments_give_one_answer_on_any_number_of_ranks([Values("recurrent-state", "replications")] string protocol)
     {
         string[] command = ["run", "central-server-300", "--protocol", protocol, "--segments", "50", "--set", "end_arrivals=2e5", "--json"];
-        Assert.That(((int[])[1, 2, 3, 8]).Select(ranks => Programs.OnMpi(ranks, command).Answer).Distinct(), Has.Exactly(1).Items);
+        Assert.That(((int[])[1, 2, 3, 8]).Select(ranks => OnMpi(ranks, command).Answer).Distinct(), Has.Exactly(1).Items);
     }
 
     [Test]
     public void Routers_lines_and_the_time_horizon_agree_with_one_thread()
     {
-        Assert.That((bool)Programs.OnMpi(3, "compare", "routers", "--set", "end=2", "--json").Json["agree"]!);
-        Assert.That(Programs.OnMpi(3, "run", "lines", "--nulls", "on-demand", "--json").Answer, Is.EqualTo(Sequential(["lines", "--json"])));
+        Assert.That((bool)OnMpi(3, "compare", "routers", "--set", "end=2", "--json").Json["agree"]!);
+        Assert.That(OnMpi(3, "run", "lines", "--nulls", "on-demand", "--json").Answer, Is.EqualTo(Sequential(["lines", "--json"])));
         string[] horizon = ["run", "time-horizon", "--set", "steps=50", "--json"];
-        Assert.That(Programs.OnMpi(3, horizon).Answer, Is.EqualTo(Programs.Alone([.. horizon, "--threads", "1"]).Answer));
+        Assert.That(OnMpi(3, horizon).Answer, Is.EqualTo(Programs.Alone([.. horizon, "--threads", "1"]).Answer));
     }
 
     [Test]
     public void Reproduce_runs_under_mpiexec_and_prints_once()
     {
-        JsonArray blocks = Programs.OnMpi(2, "reproduce", "rizvi", "--json").Json["blocks"]!.AsArray();
+        JsonArray blocks = OnMpi(2, "reproduce", "rizvi", "--json").Json["blocks"]!.AsArray();
         Assert.That(blocks.Where(block => $"{block!["kind"]}" == "table").Select(table => $"{table!["headers"]![0]}"[..8]), Is.EqualTo(new[] { "Case I, ", "Case II:", "Case III", "Case IV,", "Case V: " }));
     }
 
     [Test]
     public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
-        Assert.That(Programs.OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
+        Assert.That(OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
 
     [Test]
     public void Sixty_four_threads_give_the_same_answer()
@@ -81,7 +84,7 @@ public sealed class OneAnswerTests
         string[] generalAtm = [.. Atm, "--set", "sources.0.on={dist='pareto', mean=20, shape=1.5}", "--set", "sources.1.gap={dist='lognormal', mean=4, cv=2}"];
         foreach (string[] scenario in (string[][])[generalAtm, Phold])
         {
-            Exit exit = Child.Run(Programs.Mpiexec(2, [Programs.Product, "run", .. scenario]), (switchedOff, "0"));
+            Exit exit = Child.Run(Mpiexec(2, [Programs.Product, "run", .. scenario]), (switchedOff, "0"));
             Assert.That(exit.Answer, Is.EqualTo(Sequential(scenario)));
             Assert.That((int)exit.Json["engine"]!["vector_bits"]!, Is.AtMost(mostBits));
         }
@@ -92,7 +95,7 @@ public sealed class OneAnswerTests
     {
         using var scratch = new Scratch();
         string file = scratch.Write("s.toml", "model = 'random'\nseed = 5\nend = 2000\ntick = 1");
-        JsonNode comparison = Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json;
+        JsonNode comparison = Child.Run(Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json;
         Assert.That((bool)comparison["agree"]!);
         AssertRolledBack(comparison["results"]!.AsArray().Single(result => $"{result!["protocol"]}" == "time-warp")!);
     }
@@ -101,7 +104,7 @@ public sealed class OneAnswerTests
     public void Time_Warp_runs_PHOLD_without_lookahead([Values(2, 3, 8)] int ranks)
     {
         string[] scenario = ["phold-zero", "--set", "end=100", "--set", "lps=128", "--json"];
-        Exit exit = Programs.OnMpi(ranks, ["run", .. scenario, "--protocol", "time-warp"]);
+        Exit exit = OnMpi(ranks, ["run", .. scenario, "--protocol", "time-warp"]);
         Assert.That(exit.Answer, Is.EqualTo(Sequential(scenario)));
         AssertRolledBack(exit.Json);
     }
@@ -109,7 +112,7 @@ public sealed class OneAnswerTests
     [Test]
     public void The_MPI_transport_passes_the_transport_checks([Values(1, 4)] int ranks)
     {
-        Exit exit = Child.Run(Programs.Mpiexec(ranks, Programs.WithTestModels, TransportCheck.Command));
+        Exit exit = Child.Run(Mpiexec(ranks, Programs.WithTestModels, TransportCheck.Command));
         Assert.That((exit.Code, exit.Error), Is.EqualTo((0, "")));
         Assert.That(exit.Output.Split("checks passed"), Has.Length.EqualTo(ranks + 1));
     }
@@ -117,5 +120,6 @@ public sealed class OneAnswerTests
     static void AssertRolledBack(JsonNode result) =>
         Assert.That(((string[])["rollbacks", "cascaded_rollbacks", "anti_messages", "gvt_rounds"]).Select(figure => (long)result["engine"]![figure]!), Is.All.Positive);
 
-    static string Sequential(string[] scenario) => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer;
+    static string Sequential(string[] scenario) =>
+        References.GetOrAdd(string.Join(' ', scenario), _ => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer);
 }

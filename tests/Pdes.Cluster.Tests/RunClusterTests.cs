@@ -8,10 +8,21 @@ public sealed class RunClusterTests
     public void BuildFirst() => Assert.That(Programs.Product, Does.Exist);
 
     [Test]
-    public void It_uses_MPI_where_that_is_installed()
+    public void One_hostfile_serves_either_launcher_however_it_was_saved([Values(Programs.Mpich, Programs.OpenMpi)] string mpi, [Values("utf-8", "utf-16")] string encoding)
     {
-        Exit exit = Child.Run([Script, "-n", "3", "--hostfile", Path.Combine(Repository.Root, "hostfiles", "localhost"), "run", "atm-no-room", "--json"]);
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["hôtes"], "# Büro\r\nLocalHost:2\r\n\r\nlocalhost Slots=1 # again\r\n", System.Text.Encoding.GetEncoding(encoding));
+        Exit exit = Child.Run([Script, "--mpi", mpi, "--hostfile", scratch["hôtes"], "run", "atm-no-room", "--json"]);
         Assert.That($"{exit.Json["transport"]} {exit.Json["ranks"]}", Is.EqualTo("mpi 3"));
+    }
+
+    [Test]
+    public void A_hostfile_line_that_is_no_host_is_refused_by_number()
+    {
+        using var scratch = new Scratch();
+        Exit exit = Child.Run([Script, "--hostfile", scratch.Write("hosts", "localhost\n$(touch oops):2\n")]);
+        Assert.That(exit.Code, Is.EqualTo(2));
+        Assert.That(exit.Error, Does.Contain("hosts:2: "));
     }
 
     [Test]

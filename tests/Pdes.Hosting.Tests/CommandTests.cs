@@ -84,6 +84,15 @@ public sealed class CommandTests
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains(message));
     }
 
+    [TestCase("SLURM_STEP_NUM_TASKS", "srun --mpi=pmi2")]
+    [TestCase("PMI_SIZE", "MPI sees a world of 1")]
+    public void A_launch_of_four_tasks_that_are_each_alone_is_refused(string taskCountVariable, string remedy)
+    {
+        Exit exit = Child.Run([Programs.Product], (taskCountVariable, "4"));
+        Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
+        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains(remedy));
+    }
+
     [Test]
     public void Compare_runs_every_protocol_that_applies()
     {

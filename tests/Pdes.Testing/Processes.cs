@@ -42,6 +42,8 @@ sealed class Child : IDisposable
     /// <summary>Signals a process that this test started, directly or through a launcher.</summary>
     public static void Signal(int id, string signal) => Run(["sh", "-c", $"kill -{signal} {id}"]);
 
+    public static bool IsRunning(int id) => Status(id) is [not "Z", ..];
+
     public static void WaitUntil(Func<bool> holds)
     {
         for (var waited = Stopwatch.StartNew(); !holds(); Thread.Sleep(20))
@@ -51,7 +53,7 @@ sealed class Child : IDisposable
     /// <summary>The ids of this process's descendants that have none of their own: under a launcher, the ranks.</summary>
     public int[] Leaves() => [.. LeavesOf(Id)];
 
-    public Exit Wait() => process.WaitForExit(TimeOut) && Task.WaitAll([output, error], TimeOut)
+    public Exit Wait(TimeSpan? timeOut = null) => process.WaitForExit(timeOut ?? TimeOut) && Task.WaitAll([output, error], TimeOut)
         ? new(process.ExitCode, output.Result, error.Result)
         : throw new TimeoutException($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end.");
 
@@ -63,42 +65,21 @@ sealed class Child : IDisposable
 
     static IEnumerable<int> LeavesOf(int id)
     {
-        int[] children = [.. Directory.GetDirectories("/proc").Select(Path.GetFileName).Select(name => int.TryParse(name, out int other) ? other : 0).Where(other => ParentOf(other) == id)];
+        int[] children = [.. Directory.GetDirectories("/proc").Select(Path.GetFileName).Select(name => int.TryParse(name, out int other) ? other : 0).Where(other => Status(other) is [_, var parent, ..] && parent == $"{id}")];
         return children.Length == 0 ? [id] : children.SelectMany(LeavesOf);
     }
 
-    static int? ParentOf(int id)
+    /// <summary>The kernel's fields about a process, from its state and its parent's id on; none if it is gone.</summary>
+    static string[] Status(int id)
     {
         try
         {
             string stat = File.ReadAllText($"/proc/{id}/stat");
-            return int.Parse(stat[(stat.LastIndexOf(')') + 2)..].Split(' ')[1], System.Globalization.CultureInfo.InvariantCulture);
+            return stat[(stat.LastIndexOf(')') + 2)..].Split(' ');
         }
         catch (IOException)
         {
-            return null;
+            return [];
         }
     }
-}
-
-/// <summary>The programs that tests start.</summary>
-static class Programs
-{
-    static readonly Lazy<string> Built = new(() =>
-    {
-        Exit build = Child.Run([Path.Combine(Repository.Root, "run-cluster.sh"), "--build-only"]);
-        return build.Code == 0 ? Path.Combine(Repository.Root, "artifacts", "app", "Pdes.Mpi.exe") : throw new InvalidOperationException(build.Error);
-    });
-
-    /// <summary>The product, as users get it.</summary>
-    public static string Product => Built.Value;
-
-    /// <summary>The simulator with the test models.</summary>
-    public static string WithTestModels => Path.Combine(AppContext.BaseDirectory, "Pdes.Testing");
-
-    public static Exit Alone(params string[] arguments) => Child.Run([Product, .. arguments]);
-
-    public static Exit OnMpi(int ranks, params string[] arguments) => Child.Run(Mpiexec(ranks, [Product, .. arguments]));
-
-    public static string[] Mpiexec(int ranks, params string[] command) => ["mpiexec.mpich", "-n", $"{ranks}", .. command];
 }

@@ -34,6 +34,9 @@ abstract unsafe class ProcessGroup<TMessage>(RankKernel<TMessage> kernel, Proces
     /// <summary>As <see cref="Execute"/>, but with each event's step kept in the journal.</summary>
     public abstract int Speculate(Journal<TMessage> journal, int budget);
 
+    /// <summary>An LP's header and state.</summary>
+    public abstract Span<byte> BytesOf(int local);
+
     /// <summary>Puts back a slot that <see cref="Speculate"/> saved.</summary>
     public abstract void Restore(int local, void* saved);
 
@@ -148,6 +151,8 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
 
         return budget;
     }
+
+    public override Span<byte> BytesOf(int local) => new(SlotOf(local), sizeof(Slot));
 
     public override void Restore(int local, void* saved)
     {

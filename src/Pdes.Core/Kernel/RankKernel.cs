@@ -1,3 +1,4 @@
+using MessagePack;
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Statistics;
@@ -88,6 +89,10 @@ abstract class RankKernel : IDisposable
 
     /// <summary>Takes events that another rank sent.</summary>
     public abstract void Deliver(ReadOnlySpan<byte> batch);
+
+    public abstract IEnumerable<byte[]> Save();
+
+    public abstract void Load(ChunkKind kind, ref MessagePackReader reader);
 
     public abstract bool HasLookback(int local);
 

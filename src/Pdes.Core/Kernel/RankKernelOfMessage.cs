@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MessagePack;
 using Pdes.Partitioning;
 using Pdes.Protocols.TimeWarp;
 using Pdes.Running;
@@ -57,6 +58,10 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
 
     public override IEngine Accept(IEngineFactory factory) => factory.Create(this);
 
+    public override IEnumerable<byte[]> Save() => KernelSnapshot<TMessage>.Save(this);
+
+    public override void Load(ChunkKind kind, ref MessagePackReader reader) => KernelSnapshot<TMessage>.Load(this, kind, ref reader);
+
     public override bool HasLookback(int local) => GroupOf(local).Ability >= Ability.Lookback;
 
     public override bool HasLookahead(int local) => GroupOf(local).Ability >= Ability.Lookahead;
@@ -100,7 +105,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
                 if (left == before) break;
             }
         }
-        catch (Exception error) when (error is not Transport.RankFailedException)
+        catch (Exception error) when (error is not (Transport.RankFailedException or Transport.TransportException))
         {
             Fail(error);
             journal?.End();
@@ -266,7 +271,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         {
             foreach (ProcessGroup<TMessage> group in groups) action(Activate(group));
         }
-        catch (Exception error) when (error is not Transport.RankFailedException)
+        catch (Exception error) when (error is not (Transport.RankFailedException or Transport.TransportException))
         {
             Fail(error);
         }

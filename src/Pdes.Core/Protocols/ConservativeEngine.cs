@@ -1,3 +1,4 @@
+using MessagePack;
 using Pdes.Kernel;
 using Pdes.Running;
 using Pdes.Statistics;
@@ -27,9 +28,13 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figur
 
     protected ITransport Transport => kernel.Channels.Transport;
 
-    public void Start()
+    public void Load(ChunkKind kind, ref MessagePackReader reader) => kernel.Load(kind, ref reader);
+
+    public IEnumerable<byte[]> Save() => kernel.Save();
+
+    public void Start(long? resumedAt)
     {
-        kernel.Start();
+        if (resumedAt is null) kernel.Start();
         Channels.Drain(kernel);
     }
 

@@ -31,34 +31,44 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
     public bool Completed => Reached >= end;
 
     /// <summary>Collective over the ranks that take part.</summary>
-    public (RankReport, Ledger) Run()
+    public (RankReport, Ledger) Run(ICheckpointStore? checkpoints, Resumption? resumption)
     {
         using IEngine engine = plan.CreateEngine(() => stop.WantsStop);
-        engine.Start();
+        if (resumption is { Mark: var mark })
+        {
+            Checkpointing.Load(engine, resumption, transport);
+            (Reached, end) = (mark.Time, Math.Min(end, mark.End));
+            Goal?.Passes = mark.PrecisionPasses;
+        }
+
+        engine.Start(resumption?.Mark.Time);
         transport.Barrier();
 
         long began = Stopwatch.GetTimestamp();
         double waitedBefore = Backoff.WaitedSeconds;
-        for (bool stops = false; !stops && Reached < end;)
+        for (Wishes wishes = default; !wishes.Stop && Reached < end;)
         {
             long nextSample = options.SampleEvery is { } every ? TimeScale.Add(Reached - Reached % every, every) : TimeScale.Never;
             long nextLook = Goal?.NextLook(Reached) ?? TimeScale.Never;
-            stops = AdvanceTo(engine, Math.Min(nextSample, nextLook));
+            wishes = AdvanceTo(engine, Math.Min(nextSample, nextLook), checkpoints);
             engine.Settle(Reached);
             if (Reached == nextSample || Reached == nextLook) Look(engine, Reached == nextSample, Reached == nextLook);
+
+            // One at the end too, so that the run can be extended.
+            if (checkpoints is not null && (wishes != default || Reached >= end)) Checkpoint(engine, checkpoints);
         }
 
         RankOutcome outcome = engine.Finish(Reached);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, waited = Backoff.WaitedSeconds - waitedBefore;
-        Exchange(engine, Reached + 1);
+        Exchange(engine, Reached + 1, false);
         Findings = outcome.Findings;
         return (new(Environment.MachineName, seconds, waited, Footprint.PeakBytes, outcome.Figures, outcome.Fault), outcome.Ledger);
     }
 
-    /// <summary>Runs until all ranks stand at one time: <paramref name="until"/>, the end, or sooner if one wants to stop. Returns whether one does.</summary>
-    bool AdvanceTo(IEngine engine, long until)
+    /// <summary>Runs until all ranks stand at one time: <paramref name="until"/>, the end, or sooner if one wishes to.</summary>
+    Wishes AdvanceTo(IEngine engine, long until, ICheckpointStore? checkpoints)
     {
-        bool stops = false;
+        Wishes wishes = default;
         Frontier frontier;
         do
         {
@@ -70,14 +80,24 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
             if (floor == end) break;
 
             // The ranks that are behind still have to catch up with the one that is furthest ahead.
-            if (stops |= Exchange(engine, floor)) until = Math.Min(until, Math.Max(frontier.Floor, frontier.Reached));
+            Wishes more = Exchange(engine, floor, checkpoints?.IsDue == true);
+            wishes = new(wishes.Stop || more.Stop, wishes.Checkpoint || more.Checkpoint);
+            if (wishes != default) until = Math.Min(until, Math.Max(frontier.Floor, frontier.Reached));
 
             // The last tick before the floor waits, as a fault in it would silence what follows.
             Transcript.Release(new() { Time = floor - 1 });
         }
         while (frontier.Floor < until);
         Reached = until;
-        return stops;
+        return wishes;
+    }
+
+    void Checkpoint(IEngine engine, ICheckpointStore store)
+    {
+        // After a fault the last good checkpoint must stay. A stop request whose notice is still running must be kept.
+        Span<long> least = [engine.Notices.EarliestFault is null ? 1 : 0, Math.Min(engine.Notices.EarliestEnd, end < plan.Horizon ? end : TimeScale.Never)];
+        transport.Reduce(Reduction.Min, least);
+        if (least[0] == 1) Checkpointing.Save(engine, new(plan.StateKind, Reached, least[1], model.Warmup, Goal?.Passes ?? 0), store, transport);
     }
 
     void Look(IEngine engine, bool samplesNow, bool decides)
@@ -103,13 +123,15 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         if (Goal.IsMet) end = Reached;
     }
 
-    /// <summary>Gathers the output of the events before <paramref name="time"/>, and returns whether any rank wants to stop.</summary>
-    bool Exchange(IEngine engine, long time)
+    /// <summary>Gathers the output of the events before <paramref name="time"/>, and returns what any rank wishes.</summary>
+    Wishes Exchange(IEngine engine, long time, bool checkpointIsDue)
     {
         Notice[] lines = engine.Notices.TakeOutput(time);
-        Span<long> sums = [lines.Length, stop.WantsStop ? 1 : 0];
+        Span<long> sums = [lines.Length, stop.WantsStop ? 1 : 0, checkpointIsDue ? 1 : 0];
         transport.Reduce(Reduction.Sum, sums);
         if (sums[0] > 0) Transcript.Gather(lines);
-        return sums[1] > 0;
+        return new(sums[1] > 0, sums[2] > 0);
     }
+
+    readonly record struct Wishes(bool Stop, bool Checkpoint);
 }

@@ -1,3 +1,4 @@
+using MessagePack;
 using Pdes.Kernel;
 using Pdes.Statistics;
 
@@ -19,7 +20,11 @@ interface IEngine : IDisposable
 {
     Notices Notices { get; }
 
-    void Start();
+    /// <summary>Takes a chunk of a checkpoint, before <see cref="Start"/>.</summary>
+    void Load(ChunkKind kind, ref MessagePackReader reader);
+
+    /// <param name="resumedAt">The time of the checkpoint that has been loaded; null for a new run.</param>
+    void Start(long? resumedAt);
 
     /// <summary>Does a fraction of a second's work, none of it at or past <paramref name="until"/>.</summary>
     Frontier Step(long until);
@@ -32,6 +37,9 @@ interface IEngine : IDisposable
 
     /// <summary>This rank's tallies as they would be if the run ended at the time settled on. The run can go on.</summary>
     Ledger Peek(long time);
+
+    /// <summary>This rank's state at the time settled on, in chunks.</summary>
+    IEnumerable<byte[]> Save();
 
     /// <summary>Closes the statistics at the time settled on.</summary>
     RankOutcome Finish(long time);

@@ -18,15 +18,21 @@ sealed class RunPlan : IEngineFactory
     readonly List<string> remarks = [];
     Partition? latest;
 
-    public RunPlan(Model model, RunOptions options, ITransport world)
+    public RunPlan(Model model, RunOptions options, ITransport world, StateKind? resumed = null)
     {
         (this.model, this.options, Transport, Protocol) = (model, options, world, options.Protocol);
         var applicability = new Applicability(model);
         if (applicability.WhyNot(Protocol) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
-        if (Protocol == Protocol.Auto && model is IRelaxableQueue)
+        if (Protocol == Protocol.Auto && model is IRelaxableQueue && resumed != StateKind.Lps)
             (Protocol, Reason) = (Protocol.Relaxation, "the model is one queue, so its run can be split in time");
         if (Protocol == Protocol.Auto && model is RealizationModel)
             (Protocol, Reason) = (Protocol.Replications, "the model's realizations are independent");
+        if (resumed is { } saved && saved != StateKind)
+        {
+            string fitting = saved == StateKind.Queue ? "relaxation" : "the protocols of LPs, such as sequential, window and time-warp";
+            throw new AgreedFailureException($"Protocol {Names.Kebab(Protocol)} keeps another state than the checkpoint holds. It resumes under {fitting}.", isBadInput: true);
+        }
+
         if (Protocol.IsExact() && (options.Segments ?? options.MatchingStates) is not null)
             throw new AgreedFailureException("--segments and --matching-states need --protocol recurrent-state or replications.", isBadInput: true);
         if (!Protocol.IsExact() && options.SampleEvery is not null)
@@ -52,6 +58,8 @@ sealed class RunPlan : IEngineFactory
     }
 
     public Protocol Protocol { get; }
+
+    public StateKind StateKind => !Protocol.IsExact() ? StateKind.Segments : Protocol == Protocol.Relaxation ? StateKind.Queue : StateKind.Lps;
 
     /// <summary>Null under an exact protocol.</summary>
     public SegmentPlan? Segments { get; }

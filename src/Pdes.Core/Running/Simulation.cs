@@ -8,20 +8,23 @@ namespace Pdes.Running;
 static class Simulation
 {
     /// <summary>Returns the result on rank 0, and null elsewhere.</summary>
-    public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null)
+    public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
     {
         bool warmupSettled = true;
         if (model.Settings.ChoosesWarmup && options.Protocol != Protocol.RecurrentState)
         {
-            (long warmup, warmupSettled) = WarmupChoice.Make(model, world, observer);
+            (long warmup, warmupSettled, bool wasStopped) = WarmupChoice.Make(model, world, observer);
+
+            // A run that went on from half a choice would not equal an unbroken one.
+            if (wasStopped) checkpoints = null;
             model.Settings = model.Settings with { Warmup = warmup, ChoosesWarmup = false };
         }
 
-        var plan = new RunPlan(model, options, world);
+        var plan = new RunPlan(model, options, world, resumption?.Mark.Kind);
         var stop = new StopRelay(world, observer);
         var driver = new Driver(model, options, plan, stop, observer);
         observer?.Planned(plan);
-        (RankReport own, Ledger ledger) = plan.TakesPart ? driver.Run() : (RankReport.Idle(), model.NewLedger());
+        (RankReport own, Ledger ledger) = plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankReport.Idle(), model.NewLedger());
         stop.WaitForAll();
 
         // Rank 0 adds the others' tallies to its own.

@@ -10,8 +10,8 @@ static class WarmupChoice
 {
     const int Batches = 200, DurationsInFirstPilot = 2000, Growth = 4;
 
-    /// <summary>Collective. Returns the warm-up in ticks, and whether the pilot settled.</summary>
-    public static (long Ticks, bool Settled) Make(Model model, ITransport world, IRunObserver? observer)
+    /// <summary>Collective. Returns the warm-up in ticks, whether the pilot settled, and whether the user stopped it.</summary>
+    public static (long Ticks, bool Settled, bool WasStopped) Make(Model model, ITransport world, IRunObserver? observer)
     {
         RunSettings scenario = model.Settings;
         Span<long> verdict = stackalloc long[2];
@@ -25,7 +25,7 @@ static class WarmupChoice
             world.Share(0, verdict);
 
             bool settled = verdict[0] <= Batches / 3;
-            if (settled || length >= scenario.End || verdict[1] == 0) return (Math.Min(Math.Min(verdict[0], Batches / 2) * span, scenario.End / 2), settled);
+            if (settled || length >= scenario.End || verdict[1] == 0) return (Math.Min(Math.Min(verdict[0], Batches / 2) * span, scenario.End / 2), settled, verdict[1] == 0);
         }
     }
 

@@ -58,5 +58,8 @@ interface ITransport
     void ThrowIfRankFailed();
 }
 
+/// <summary>The network has failed, through no fault of the model.</summary>
+sealed class TransportException(string message) : Exception(message);
+
 /// <summary>Another rank failed, for the reason in the message.</summary>
 sealed class RankFailedException(string message) : Exception(message);

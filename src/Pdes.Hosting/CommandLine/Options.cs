@@ -4,6 +4,7 @@ using System.Globalization;
 using Pdes.Partitioning;
 using Pdes.Protocols.Lines;
 using Pdes.TimeParallel;
+using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.CommandLine;
 
@@ -16,7 +17,7 @@ enum ChannelKind
 /// <summary>The options that several commands take.</summary>
 sealed class Options
 {
-    const int MaxThreads = 1024;
+    const int MaxThreads = 1024, DefaultCheckpointSeconds = 600;
 
     public Option<string> Protocol { get; } = Choice<Protocol>("--protocol", "How the ranks keep in step. Exact protocols all give the same answer.");
 
@@ -26,8 +27,7 @@ sealed class Options
 
     public Option<string> Threads { get; } = Whole("--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.", MaxThreads);
 
-    public Option<string> MaxWall { get; } = Number(
-        "--max-wall", "SECONDS", "Stop after this much wall time, and report what has been reached.", seconds => seconds > 0, "a number of seconds above 0");
+    public Option<string> MaxWall { get; } = Seconds("--max-wall", "Stop after this much wall time, and report what has been reached.");
 
     public Option<string> Segments { get; } = Whole("--segments", "P", "Logical processors of recurrent-state or replications. Default: 100, or 10000 with --precision.", 100_000_000);
 
@@ -45,6 +45,12 @@ sealed class Options
     public Option<string> NullFrequency { get; } = Number(
         "--null-frequency", "F", "The most null messages on a line in a unit of model time. It implies --nulls frequency.", rate => rate > 1e-100, "a number above 0");
 
+    public Option<string> Checkpoint { get; } = new("--checkpoint") { HelpName = "DIR", Description = "Keep checkpoints in this folder: now and then, on a signal, at --max-wall and at the end." };
+
+    public Option<string> CheckpointEvery { get; } = Seconds("--checkpoint-every", $"The wall time between checkpoints. Default: {DefaultCheckpointSeconds}.");
+
+    public Option<string> LinkTimeOut { get; } = Seconds("--link-timeout", $"Give up on a rank that has been silent for this long. Default: {MpiWorld.DefaultLinkTimeOutSeconds}.");
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print exactly one JSON result in place of the table." };
 
     public Option<string> Out { get; } = new("--out") { HelpName = "DIR", Description = "Also write the result and each rank's log to this folder." };
@@ -52,13 +58,14 @@ sealed class Options
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Show every rank's log, with the stack trace of a failure." };
 
     /// <summary>For every command that runs on the ranks.</summary>
-    public Option[] OfSession => [Threads, MaxWall, Json, Out, Verbose];
+    public Option[] OfSession => [Threads, MaxWall, LinkTimeOut, Json, Out, Verbose];
 
     /// <summary>For the commands that run under one protocol.</summary>
     public Option[] OfProtocol => [Protocol, Segments, MatchingStates, Channels, Nulls, NullFrequency];
 
     public string? Clash(ParseResult parsed) =>
         parsed.GetValue(PrecisionOf) is not null && parsed.GetValue(Precision) is null ? "--precision-of needs --precision."
+        : parsed.GetValue(CheckpointEvery) is not null && parsed.GetValue(Checkpoint) is null && parsed.CommandResult.Command.Name != "resume" ? "--checkpoint-every needs --checkpoint."
         : NullPolicyOf(parsed) == NullPolicy.Frequency != (parsed.GetValue(NullFrequency) is not null) ? "--nulls frequency and --null-frequency go together."
         : NullPolicyOf(parsed) is not null && ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Rank ? "--nulls needs --channels lp."
         : null;
@@ -77,10 +84,12 @@ sealed class Options
         return new(options, NumberOf(parsed, NullFrequency));
     }
 
+    public CheckpointRequest CheckpointsOf(ParseResult parsed) => new(parsed.GetValue(Checkpoint), NumberOf(parsed, CheckpointEvery) ?? DefaultCheckpointSeconds);
+
     NullPolicy? NullPolicyOf(ParseResult parsed) => ValueOf<NullPolicy>(parsed, Nulls)
         ?? (parsed.GetValue(NullFrequency) is not null ? NullPolicy.Frequency : ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Lp ? NullPolicy.EveryAdvance : null);
 
-    static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
+    public static T? ValueOf<T>(ParseResult parsed, Option<string> choice) where T : struct, Enum =>
         parsed.GetValue(choice) is { } name ? Enum.Parse<T>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) : null;
 
     public static double? NumberOf(ParseResult parsed, Option<string> number) =>
@@ -93,6 +102,8 @@ sealed class Options
         Validate(option, typed => known.Contains(typed, StringComparer.OrdinalIgnoreCase) ? null : $"Unknown {name[2..]} '{typed}'. {Spelling.Suggest(typed, known)}");
         return option;
     }
+
+    static Option<string> Seconds(string name, string description) => Number(name, "SECONDS", description, seconds => seconds > 0, "a number of seconds above 0");
 
     static Option<string> Whole(string name, string helpName, string description, int most) =>
         Number(name, helpName, description, count => count >= 1 && count <= most && double.IsInteger(count), $"a whole number from 1 to {most}");

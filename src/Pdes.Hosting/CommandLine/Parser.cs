@@ -15,7 +15,8 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     {
         var root = new RootCommand("A parallel discrete-event simulator. Start it alone to use threads, or under mpiexec.")
         {
-            Run(), Compare(), Examples(),
+            Run(), Compare(), Resume(), Examples(),
+            OnRanks(new("doctor", "Show the launcher, MPI library, hosts and latency, and what to do about any trouble."), _ => new DoctorCommand()),
         };
         if (papers.Count > 0) root.Subcommands.Add(Reproduce());
 
@@ -47,7 +48,24 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         return options.Clash(parsed);
     }
 
-    Command Run() => OnScenario("run", "Run one scenario.", options.OfProtocol, (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed)));
+    Command Run() => OnScenario(
+        "run", "Run one scenario.", [.. options.OfProtocol, options.Checkpoint, options.CheckpointEvery],
+        (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed), options.CheckpointsOf(parsed)));
+
+    Command Resume()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder that --checkpoint named." };
+        return OnRanks(
+            new("resume", "Go on from the newest whole checkpoint, on any number of ranks. --set end=T extends the run.")
+            {
+                folder, options.Set, options.Protocol, options.Partition, options.Checkpoint, options.CheckpointEvery,
+            },
+            parsed => new ResumeCommand(
+                parsed.GetRequiredValue(folder),
+                parsed.GetValue(options.Set) ?? [],
+                (Options.ValueOf<Protocol>(parsed, options.Protocol), Options.ValueOf<Partitioning.PartitionKind>(parsed, options.Partition)),
+                options.CheckpointsOf(parsed)));
+    }
 
     Command Compare() => OnScenario(
         "compare", "Run every protocol that applies, and check that the exact ones agree.", [],
@@ -91,7 +109,8 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
                 parsed.GetValue(options.Json),
                 parsed.GetValue(options.Out),
                 Options.NumberOf(parsed, options.MaxWall),
-                parsed.GetValue(options.Verbose));
+                parsed.GetValue(options.Verbose),
+                Options.NumberOf(parsed, options.LinkTimeOut) ?? Transport.Mpi.MpiWorld.DefaultLinkTimeOutSeconds);
         });
         return command;
     }

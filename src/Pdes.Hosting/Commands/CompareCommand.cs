@@ -8,7 +8,7 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
-        Scenario scenario = rank.Load(request);
+        Scenario scenario = rank.Load(request).Scenario;
         RunOptions options = how.For(scenario.Model);
         var runs = new List<FinishedRun>();
         var applicability = new Applicability(scenario.Model);

@@ -45,7 +45,7 @@ sealed class Lab(RankSession rank, bool isFull)
         var reader = new MessagePackReader(order);
         var request = new ScenarioRequest(reader.ReadString()!, reader.ReadString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries)) { IsExample = true };
         int ranks = reader.ReadInt32();
-        Scenario scenario = rank.Loader.Load(request, rank.Transport);
+        Scenario scenario = rank.Loader.Load(request, rank.Transport).Scenario;
         if (rank.Transport.Rank >= ranks) return null;
         return Simulation.Run(scenario.Model, RunOptions.Read(ref reader), ranks == Ranks ? rank.Transport : new GroupTransport(rank.Transport, ranks), rank.Stop);
     }

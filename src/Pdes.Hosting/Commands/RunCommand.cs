@@ -1,20 +1,44 @@
+using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Commands;
 
-sealed class RunCommand(ScenarioRequest request, RunRequest how) : ICommand
+sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointRequest checkpoints) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
-        Scenario scenario = rank.Load(request);
-        RunOptions options = how.For(scenario.Model);
-        if (rank.Simulate(scenario, options) is not { } run) return ExitCode.Completed;
+        LoadedScenario loaded = rank.Load(request);
+        return RunAndShow(rank, loaded, how.For(loaded.Scenario.Model), checkpoints.Folder is { } path ? OpenEmpty(rank, path) : null, checkpoints.EverySeconds);
+    }
+
+    /// <summary>Collective. A folder for a run's checkpoints, which must not hold another run's.</summary>
+    public static CheckpointFolder OpenEmpty(RankSession rank, string path) => rank.OnRoot(() =>
+    {
+        var folder = new CheckpointFolder(path);
+        if (folder.HoldsAny) throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. Go on from that with 'resume {path}', or choose another folder.");
+        return OutputFolder.Obstacle(path) is { } problem ? throw new BadInputException($"--checkpoint {path}: {problem}") : folder;
+    }) ?? new(path);
+
+    /// <summary>Collective.</summary>
+    public static ExitCode RunAndShow(RankSession rank, LoadedScenario loaded, RunOptions options, CheckpointFolder? folder, double everySeconds, Resumption? resumption = null)
+    {
+        CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
+        if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
         rank.Print(json => ResultJson.Write(json, run), console => ResultTable.Write(console, run));
         rank.Folder?.Save("result.json", ResultJson.Text(json => ResultJson.Write(json, run)));
         rank.Folder?.Save("metrics.csv", MetricsCsv.Text(run.Result.Metrics));
-        return run.Result.Completed ? ExitCode.Completed : ExitCode.Stopped;
+        if (run.Result.Completed) return ExitCode.Completed;
+        if (keeper is { HasFailed: true })
+        {
+            rank.Log.Error("The run was stopped, and where it stood could not be saved.");
+            return ExitCode.Failed;
+        }
+
+        if (folder is { HoldsAny: true }) rank.Log.Information("Go on with: resume {Folder:l}", folder.Location);
+        return ExitCode.Stopped;
     }
 }

@@ -1,52 +1,51 @@
 using MessagePack;
 using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Input;
+
+/// <param name="Packed">The resolved scenario with its data files, as ranks and checkpoints get it.</param>
+sealed record LoadedScenario(Scenario Scenario, byte[] Packed);
 
 /// <summary>Rank 0 reads and checks a scenario and broadcasts it, so the ranks need no shared disk.</summary>
 sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
 {
     /// <summary>Collective. Gives each rank its own instance of the model.</summary>
-    public Scenario Load(ScenarioRequest request, ITransport transport)
-    {
-        Scenario? scenario = null;
-        byte[] packed = [];
-        string? problem = null;
-        try
-        {
-            if (transport.Rank == 0) (scenario, packed) = ReadAndPack(request);
-        }
-        catch (Exception error) when (error is ScenarioException or InvalidDataException or BadInputException)
-        {
-            problem = error.Message;
-        }
+    public LoadedScenario Load(ScenarioRequest request, ITransport transport) => Share(transport, transport.OnRoot(() => Read(request)));
 
-        AgreedFailureException.ThrowIfRootFailed(transport, problem, isBadInput: true);
-        packed = transport.Broadcast(packed);
-        return scenario ?? Unpack(packed);
-    }
+    /// <summary>Collective. The same for a scenario that was packed before.</summary>
+    public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) => Share(transport, transport.OnRoot(() => Unpack(packed, overrides)));
 
-    (Scenario, byte[]) ReadAndPack(ScenarioRequest request)
+    /// <summary>On this rank alone.</summary>
+    public LoadedScenario Read(ScenarioRequest request)
     {
         string name = request.Name;
         string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
             throw new BadInputException($"There is no file or example '{name}'. {(Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "")}".TrimEnd());
+        return Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, new(example is null ? Path.GetDirectoryName(name) : ""));
+    }
 
-        TableNode written = TomlTree.Parse(example ?? TextFile.Read(name), name);
-        foreach (string assignment in request.Overrides) Overrides.Apply(written, assignment);
-        var files = new DataFiles(example is null ? Path.GetDirectoryName(name) : "");
+    public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
+    {
+        var reader = new MessagePackReader(packed);
+        return Check((TableNode)Node.Read(ref reader), overrides, DataFiles.Read(ref reader));
+    }
+
+    LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
+    {
+        byte[] packed = transport.Broadcast(onRoot?.Packed ?? []);
+        return onRoot ?? Unpack(packed, []);
+    }
+
+    LoadedScenario Check(TableNode written, IReadOnlyList<string> overrides, DataFiles files)
+    {
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
         Scenario scenario = Scenario.Load(written, models, files);
-        return (scenario, Packing.Pack((ref writer) =>
+        return new(scenario, Packing.Pack((ref writer) =>
         {
             scenario.Resolved.Write(ref writer);
             files.Write(ref writer);
         }));
-    }
-
-    Scenario Unpack(byte[] packed)
-    {
-        var reader = new MessagePackReader(packed);
-        return Scenario.Load((TableNode)Node.Read(ref reader), models, DataFiles.Read(ref reader));
     }
 }

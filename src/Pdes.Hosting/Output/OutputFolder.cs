@@ -7,23 +7,21 @@ sealed class OutputFolder(string path, Func<ILogger> log)
 {
     string? earlierFolder;
 
-    string Logs => Path.Combine(path, "logs");
+    public string LogFile(int rank) => Path.Combine(path, "logs", $"rank-{rank}.log");
 
-    public string LogFile(int rank) => Path.Combine(Logs, $"rank-{rank}.log");
-
-    /// <summary>Returns what stands in the way of writing here; null if nothing does.</summary>
-    public string? TryCreate()
+    /// <summary>Makes a folder, and returns what stands in the way of writing there; null if nothing does.</summary>
+    public static string? Obstacle(string path)
     {
         try
         {
-            if (File.Exists(path)) return $"--out {path}: that is a file, not a folder.";
-            Directory.CreateDirectory(Logs);
+            if (File.Exists(path)) return "that is a file, not a folder.";
+            Directory.CreateDirectory(path);
             File.Create(Path.Combine(path, $".{Guid.NewGuid()}"), 1, FileOptions.DeleteOnClose).Dispose();
             return null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            return $"--out {path}: cannot write there. {error.Message}";
+            return $"cannot write there. {error.Message}";
         }
     }
 

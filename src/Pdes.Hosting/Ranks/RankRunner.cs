@@ -7,18 +7,15 @@ using Serilog.Core;
 namespace Pdes.Hosting.Ranks;
 
 /// <summary>Starts the ranks, runs the command on each, and turns any failure into one message and one exit code.</summary>
-sealed class RankRunner(Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
+sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoader loader, StopRequest stop, ILogger standardError)
 {
-    // A launcher kills all tasks when one fails, so the others give rank 0 time to say why.
-    static readonly TimeSpan RootHeadStart = TimeSpan.FromSeconds(1);
-
     public ExitCode Run(Launch? launch) => launch is null ? RunOnThreads() : RunOnMpi(launch);
 
     ExitCode RunOnThreads()
     {
         try
         {
-            return ThreadWorld.Run(invocation.Threads ?? Environment.ProcessorCount, transport => RunRank(transport, "threads"));
+            return ThreadWorld.Run(invocation.Threads ?? Environment.ProcessorCount, transport => RunRank(transport, null));
         }
         catch (RankFailedException failure)
         {
@@ -33,22 +30,23 @@ sealed class RankRunner(Invocation invocation, ScenarioLoader loader, StopReques
         try
         {
             if (invocation.Threads is not null) throw new LaunchException("--threads does not apply under a launcher, which sets the number of ranks itself. Leave out one of them.");
-            world = MpiWorld.Join(launch);
+            world = MpiWorld.Join(launch, invocation.LinkTimeOutSeconds);
         }
         catch (LaunchException refusal)
         {
-            if (launch.Rank > 0) Thread.Sleep(RootHeadStart);
-            else PrintError(0, refusal.Message);
+            // A launcher kills all tasks when one fails, so only those that have something to say do.
+            if ((refusal.IsOfThisHost ? launch.RankOnHost : launch.Rank) > 0) return ExitCode.Completed;
+            PrintError(launch.Rank, refusal.Message);
             return ExitCode.BadInput;
         }
 
         try
         {
-            ExitCode code = RunRank(world.Transport, "mpi");
+            ExitCode code = RunRank(world.Transport, world);
             world.Leave();
             return code;
         }
-        catch (RankFailedException failure)
+        catch (Exception failure) when (failure is RankFailedException or TransportException)
         {
             world.Abort(failure.Message, message => PrintError(launch.Rank, message), (int)ExitCode.Failed);
             return ExitCode.Failed;
@@ -56,11 +54,12 @@ sealed class RankRunner(Invocation invocation, ScenarioLoader loader, StopReques
     }
 
     /// <exception cref="RankFailedException">This rank or another has failed on its own, so no orderly end is possible.</exception>
-    ExitCode RunRank(ITransport transport, string transportName)
+    ExitCode RunRank(ITransport transport, MpiWorld? mpi)
     {
-        using var session = new RankSession(transport, transportName, invocation, loader, stop, standardError);
+        using var session = new RankSession(transport, mpi, invocation, loader, stop, standardError);
         try
         {
+            if (mpi is not null) transport.RefuseMixedBuilds(models);
             session.OpenFolder();
             Span<long> code = [(long)invocation.Command.Run(session)];
             transport.Share(0, code);
@@ -81,7 +80,7 @@ sealed class RankRunner(Invocation invocation, ScenarioLoader loader, StopReques
     static string Describe(Exception error) => error switch
     {
         OutOfMemoryException => "it ran out of memory. Use more hosts or a smaller model.",
-        ModelException or IOException or UnauthorizedAccessException => error.Message,
+        ModelException or TransportException or IOException or UnauthorizedAccessException => error.Message,
         _ => $"{error.GetType().Name}: {error.Message}",
     };
 

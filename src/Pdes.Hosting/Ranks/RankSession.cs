@@ -2,6 +2,7 @@ using System.Text.Json;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
+using Pdes.Transport.Mpi;
 using Serilog;
 using Serilog.Core;
 using Spectre.Console;
@@ -9,7 +10,7 @@ using Spectre.Console;
 namespace Pdes.Hosting.Ranks;
 
 /// <summary>What a command works with on one rank.</summary>
-sealed class RankSession(ITransport transport, string transportName, Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
+sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
     : IDisposable
 {
     Logger log = RankLog.ForRank(standardError, transport.Rank);
@@ -17,6 +18,9 @@ sealed class RankSession(ITransport transport, string transportName, Invocation 
     public ILogger Log => log;
 
     public ITransport Transport => transport;
+
+    /// <summary>Null if the ranks are threads.</summary>
+    public MpiWorld? Mpi => mpi;
 
     public ScenarioLoader Loader => loader;
 
@@ -32,28 +36,31 @@ sealed class RankSession(ITransport transport, string transportName, Invocation 
     {
         if (invocation.OutFolder is not { } path) return;
         Folder = new OutputFolder(path, () => log);
-        string? problem = Folder.TryCreate();
-        AgreedFailureException.ThrowIfRootFailed(transport, problem, isBadInput: true);
+        string? problem = OutputFolder.Obstacle(path);
+        AgreedFailureException.ThrowIfRootFailed(transport, problem is null ? null : $"--out {path}: {problem}", isBadInput: true);
         if (problem is not null) return; // Another host may lack the folder. It then only goes without a log file.
         log.Dispose();
         log = RankLog.ForRank(standardError, transport.Rank, Folder.LogFile(transport.Rank));
     }
 
     /// <summary>Collective.</summary>
-    public Scenario Load(ScenarioRequest request)
+    public LoadedScenario Load(ScenarioRequest request)
     {
-        Scenario scenario = loader.Load(request, transport);
-        if (IsRoot) foreach (string warning in scenario.Warnings) log.Warning("{Warning:l}", warning);
-        return scenario;
+        LoadedScenario loaded = loader.Load(request, transport);
+        if (IsRoot) foreach (string warning in loaded.Scenario.Warnings) log.Warning("{Warning:l}", warning);
+        return loaded;
     }
 
+    /// <inheritdoc cref="RootWork.OnRoot"/>
+    public T? OnRoot<T>(Func<T> work) where T : class => transport.OnRoot(work);
+
     /// <summary>Collective. Returns the run on rank 0, and null elsewhere.</summary>
-    public FinishedRun? Simulate(Scenario scenario, RunOptions options)
+    public FinishedRun? Simulate(Scenario scenario, RunOptions options, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
     {
         log.Debug("Starting {Model:l} as one of {Ranks} ranks, on {Host:l}", scenario.ModelName, transport.Size, Environment.MachineName);
-        RunResult? result = RunMonitor.Watch(scenario.Model.Settings, log, stop, IsRoot, monitor => Simulation.Run(scenario.Model, options, transport, monitor));
+        RunResult? result = RunMonitor.Watch(scenario.Model.Settings, log, stop, IsRoot, monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
         log.Debug("Finished");
-        return result is null ? null : new(scenario, result, transportName);
+        return result is null ? null : new(scenario, result, mpi is null ? "threads" : "mpi");
     }
 
     /// <summary>Collective. Rank 0's answer, on every rank.</summary>

@@ -14,6 +14,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     double nextLineSeconds = FirstLineSeconds;
     Func<ProgressTask>? addBar;
     ProgressTask? bar;
+    double? firstDone;
 
     public bool WantsStop => stop.WantsStop;
 
@@ -33,6 +34,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     public void Progressed(RunProgress progress)
     {
         double done = (double)progress.Position / progress.Horizon, seconds = wall.Elapsed.TotalSeconds;
+        firstDone ??= done;
         if (addBar is not null)
         {
             (bar ??= addBar()).Value = done;
@@ -43,7 +45,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
             string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Horizon}"
                 : $"time {Terminal.Number(settings.Time.ToTime(progress.Position))} of {Terminal.Number(settings.Time.ToTime(progress.Horizon))}";
-            string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / done:0} s to go";
+            string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9):0} s to go";
             log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", place, 100 * done, outlook);
         }
     }

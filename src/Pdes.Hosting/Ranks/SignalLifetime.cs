@@ -4,9 +4,11 @@ using Microsoft.Extensions.Hosting;
 
 namespace Pdes.Hosting.Ranks;
 
-/// <summary>The first SIGINT or SIGTERM asks the run to stop at a whole model time. A later one ends the process at once.</summary>
+/// <summary>The first SIGINT, SIGTERM or SIGUSR1 asks the run to stop at a whole model time. A later one ends the process at once.</summary>
 sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetime, IDisposable
 {
+    const PosixSignal LinuxUserSignal = (PosixSignal)10;
+
     // A terminal and a launcher may both pass on the same key press.
     static readonly TimeSpan SamePress = TimeSpan.FromSeconds(1);
 
@@ -16,6 +18,9 @@ sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetim
     public Task WaitForStartAsync(CancellationToken cancellationToken)
     {
         registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+
+        // The one signal that every launcher passes on without killing its ranks soon after.
+        if (OperatingSystem.IsLinux()) registrations = [.. registrations, PosixSignalRegistration.Create(LinuxUserSignal, Handle)];
         return Task.CompletedTask;
     }
 
@@ -28,7 +33,7 @@ sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetim
 
     void Handle(PosixSignalContext signal)
     {
-        signal.Cancel = sinceFirst.Elapsed < SamePress;
+        signal.Cancel = sinceFirst.Elapsed < SamePress || signal.Signal == LinuxUserSignal;
         sinceFirst.Start();
         application.StopApplication();
     }

@@ -1,3 +1,4 @@
+using MessagePack;
 using Pdes.Kernel;
 using Pdes.Running;
 using Pdes.Statistics;
@@ -42,9 +43,13 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
 
     public Notices Notices => kernel.Notices;
 
-    public void Start()
+    public void Load(ChunkKind kind, ref MessagePackReader reader) => kernel.Load(kind, ref reader);
+
+    public IEnumerable<byte[]> Save() => kernel.Save();
+
+    public void Start(long? resumedAt)
     {
-        kernel.Start();
+        if (resumedAt is null) kernel.Start();
         channels.Drain(kernel);
         kernel.Speculate(journal);
         HotCode.Compile([this, journal]);

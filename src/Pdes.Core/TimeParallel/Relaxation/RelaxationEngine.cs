@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using MessagePack;
 using Pdes.Kernel;
 using Pdes.Running;
 using Pdes.Statistics;
@@ -24,8 +25,10 @@ sealed class RelaxationEngine : IEngine
     readonly SubInterval own;
     readonly SourceCursor[] cursors;
     readonly PathEnds[] paths;
+    readonly Shares shares;
     readonly long interval, end;
     long time, backlog;
+    bool isTimed;
 
     public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport, double cellsPerRank = WantedCellsPerRank)
     {
@@ -37,7 +40,7 @@ sealed class RelaxationEngine : IEngine
         seeker = new(sources, transport);
         own = new(queue, arrivals, ledger, model.NewLedger(), figures);
         cursors = Array.ConvertAll(sources, SourceCursor.AtStart);
-        paths = new PathEnds[transport.Size];
+        (paths, shares) = (new PathEnds[transport.Size], new(transport.Size));
 
         double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(cellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
@@ -46,18 +49,44 @@ sealed class RelaxationEngine : IEngine
 
     public Notices Notices { get; } = new();
 
-    public void Start()
+    public IEnumerable<byte[]> Save() => transport.Rank > 0 ? [Checkpointing.Chunk(ledger)] :
+    [
+        Checkpointing.Chunk(ledger),
+        Checkpointing.Chunk(ChunkKind.Engine, (ref writer) =>
+        {
+            writer.Write(backlog);
+            writer.Write(MemoryMarshal.AsBytes(cursors.AsSpan()));
+        }),
+    ];
+
+    public void Load(ChunkKind kind, ref MessagePackReader reader)
     {
+        if (kind == ChunkKind.Tallies) ledger.Absorb(ref reader);
+        if (kind != ChunkKind.Engine) return;
+        backlog = reader.ReadInt64();
+        reader.ReadByteArray().CopyTo(MemoryMarshal.AsBytes(cursors.AsSpan()));
+    }
+
+    public void Start(long? resumedAt)
+    {
+        time = resumedAt ?? 0;
         HotCode.Compile([queue, arrivals, own], typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(PrefixSearch), typeof(RandomSequence));
 
         // One draw compiles the sampler for this host's vector width, and an empty interval all the rest.
         queue.Sources[0].Gaps.Fill(0, stackalloc long[1]);
         RunInterval(0);
+
+        // On a crowded host a rank's time is mostly that of the others.
+        Span<long> hasOwnCore = [transport.IsCrowded ? 0 : 1];
+        transport.Reduce(Reduction.Min, hasOwnCore);
+        isTimed = hasOwnCore[0] == 1;
     }
 
     public Frontier Step(long until)
     {
-        int passes = RunInterval(Math.Min(interval, until - time));
+        // The first intervals are short, to learn the ranks' speeds early.
+        long length = queue.Interval is null && transport.Size > 1 && isTimed ? interval >> (int)Math.Max(0, 4 - 2 * figures[Figure.Intervals]) : interval;
+        int passes = RunInterval(Math.Min(Math.Max(1, length), until - time));
         figures[Figure.Intervals]++;
         figures[Figure.RelaxationPasses] += passes;
         figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
@@ -76,7 +105,7 @@ sealed class RelaxationEngine : IEngine
 
     int RunInterval(long length)
     {
-        long from = time + Share(length, transport.Rank), to = time + Share(length, transport.Rank + 1);
+        long from = time + shares.Start(transport.Rank, length), to = time + shares.Start(transport.Rank + 1, length);
         time += length;
         ledger.Cover(time);
 
@@ -86,10 +115,9 @@ sealed class RelaxationEngine : IEngine
         transport.Share(transport.Size - 1, cursors.AsSpan());
         int passes = Relax();
         own.Commit();
+        if (isTimed) shares.Learn(paths);
         return passes;
     }
-
-    long Share(long length, int ranks) => length / transport.Size * ranks + length % transport.Size * ranks / transport.Size;
 
     /// <summary>Iterates to the fixed point, leaves the interval's last backlog, and returns the passes needed.</summary>
     int Relax()

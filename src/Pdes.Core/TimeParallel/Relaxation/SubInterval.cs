@@ -1,18 +1,22 @@
+using System.Diagnostics;
 using Pdes.Running;
 using Pdes.Statistics;
 
 namespace Pdes.TimeParallel;
 
-/// <summary>What a rank tells the others about its sub-interval. All are backlogs, in ticks.</summary>
+/// <summary>What a rank tells the others about its sub-interval. All but the speed are backlogs, in ticks.</summary>
 /// <param name="Start">What the latest pass began with.</param>
 /// <param name="End">What it left.</param>
 /// <param name="FirstEnd">What the first pass left.</param>
 /// <param name="Absorbs">Any start up to this also leaves <paramref name="FirstEnd"/>.</param>
-readonly record struct PathEnds(long Start, long End, long FirstEnd, long Absorbs);
+/// <param name="Speed">The cells a second of the first pass; 0 if it was too short to tell.</param>
+readonly record struct PathEnds(long Start, long End, long FirstEnd, long Absorbs, long Speed);
 
 /// <summary>The passes of one rank over its sub-interval. Arrivals are not kept: a repeat pass generates them again.</summary>
 sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger ledger, Ledger correction, Figures figures)
 {
+    const int FewestCellsTimed = 100_000;
+
     readonly SourceCursor[] startCursors = new SourceCursor[queue.Sources.Count];
     long from, to, firstStart;
 
@@ -27,7 +31,7 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
 
         // Idle time uses up any extra backlog. But a loss on this path can put another path up to one service
         // time above it again, so idle time counts only once that much more of it has followed the loss.
-        long idle = 0, idleOwed = 0, absorbs = 0, cells = 0, service = queue.ServiceTicks;
+        long idle = 0, idleOwed = 0, absorbs = 0, cells = 0, began = Stopwatch.GetTimestamp(), service = queue.ServiceTicks;
         for (long time = from; time < to; time = arrivals.Time)
         {
             ReadOnlySpan<long> block = NextBlock();
@@ -41,7 +45,7 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
         }
 
         figures[Figure.Events] += cells;
-        Ends = new(firstStart, backlog, backlog, absorbs);
+        Ends = new(firstStart, backlog, backlog, absorbs, cells < FewestCellsTimed ? 0 : (long)(cells / Stopwatch.GetElapsedTime(began).TotalSeconds));
     }
 
     /// <summary>Follows the path from another start beside the first one, until they meet, and keeps the difference.</summary>

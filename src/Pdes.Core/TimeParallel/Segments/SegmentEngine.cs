@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using MessagePack;
 using Pdes.Kernel;
 using Pdes.Running;
 using Pdes.Statistics;
@@ -37,9 +39,16 @@ sealed class SegmentEngine : IEngine
 
     public Notices Notices { get; } = new();
 
-    public void Start()
+    public IEnumerable<byte[]> Save() =>
+        [Checkpointing.Chunk(ledger), Checkpointing.Chunk(ChunkKind.Engine, (ref writer) => writer.Write(MemoryMarshal.AsBytes(recurrence.AsSpan())))];
+
+    public void Load(ChunkKind kind, ref MessagePackReader reader)
     {
+        if (kind == ChunkKind.Tallies) ledger.Absorb(ref reader);
+        else if (transport.Rank == 0) Reduction.Sum.Fold(recurrence, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()));
     }
+
+    public void Start(long? resumedAt) => done = resumedAt ?? 0;
 
     public Frontier Step(long until)
     {

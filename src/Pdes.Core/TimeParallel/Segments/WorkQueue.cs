@@ -43,9 +43,8 @@ sealed class WorkQueue(ITransport transport)
 
     public void Serve()
     {
-        if (transport.Rank > 0) return;
         transport.ThrowIfRankFailed();
-        while (transport.TryReceive(Lane.Control, out int asker, out ReadOnlySpan<byte> request))
+        while (transport.Rank == 0 && transport.TryReceive(Lane.Control, out int asker, out ReadOnlySpan<byte> request))
         {
             (long first, long past) = HandOut(MemoryMarshal.Read<long>(request));
             if (first == past) dismissed++;

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# A sweep of any length. It saves its finished points, requeues itself before its time is up, and then runs the missing ones.
+# usage: sbatch [SLURM OPTIONS] deploy/slurm/sweep.sbatch FOLDER SCENARIO --vary KEY=A,B,C [OPTIONS]
+# Submit it from the checkout, or set PDES_ROOT. For Open MPI, set PDES_SRUN_MPI=pmix.
+#SBATCH --job-name=pdes-sweep
+#SBATCH --ntasks=8
+#SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -euo pipefail
+PDES_ROOT=${PDES_ROOT:-$SLURM_SUBMIT_DIR}
+# shellcheck source=deploy/lib/slurm.sh
+source "$PDES_ROOT/deploy/lib/slurm.sh"
+
+folder=${1:?give a folder for the results, then the scenario and its options}
+shift
+run_until_warned sweep "$@" --out "$folder"

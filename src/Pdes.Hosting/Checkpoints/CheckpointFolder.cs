@@ -1,0 +1,54 @@
+using Serilog;
+
+namespace Pdes.Hosting.Checkpoints;
+
+/// <summary>The latest two checkpoints of a run. A new one takes the place of the older only once it is whole.</summary>
+sealed class CheckpointFolder(string path)
+{
+    readonly string newest = Path.Combine(path, "checkpoint.msgpack"), previous = Path.Combine(path, "checkpoint.previous.msgpack");
+    bool newestIsDamaged;
+
+    public string Location => path;
+
+    public bool HoldsAny => File.Exists(newest) || File.Exists(previous);
+
+    public void Save(CheckpointHeader header, IEnumerable<byte[]> chunks)
+    {
+        string unfinished = newest + ".partial";
+        try
+        {
+            CheckpointFile.Write(unfinished, header.Pack(), chunks);
+            if (File.Exists(newest) && !newestIsDamaged) File.Move(newest, previous, overwrite: true);
+            File.Move(unfinished, newest, overwrite: true);
+            newestIsDamaged = false;
+        }
+        finally
+        {
+            if (File.Exists(unfinished)) File.Delete(unfinished);
+        }
+    }
+
+    /// <summary>The newest that reads through to a right checksum.</summary>
+    /// <exception cref="BadInputException">There is none.</exception>
+    public (byte[] Header, IEnumerable<byte[]> Chunks) OpenNewestWhole(ILogger log)
+    {
+        var problems = new List<string>();
+        foreach (string file in new[] { newest, previous }.Where(File.Exists))
+        {
+            try
+            {
+                byte[] header = CheckpointFile.Read(file).Aggregate((first, _) => first);
+                CheckpointHeader.Unpack(header);
+                if (problems.Count > 0) log.Warning("{Problem:l} Going on from the one before.", problems[0]);
+                return (header, CheckpointFile.Read(file).Skip(1));
+            }
+            catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException)
+            {
+                problems.Add($"Cannot resume from {file}: {error.Message.TrimEnd('.')}.");
+                newestIsDamaged |= file == newest;
+            }
+        }
+
+        throw new BadInputException(problems.Count > 0 ? string.Join(' ', problems) : $"There is no checkpoint in '{path}'. Write one with run --checkpoint DIR.");
+    }
+}

@@ -1,0 +1,32 @@
+using MessagePack;
+
+namespace Pdes.Hosting.Checkpoints;
+
+/// <summary>All that a run needs to go on, besides its state.</summary>
+/// <param name="Scenario">Resolved, with its data files.</param>
+sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark)
+{
+    public const int Format = 1;
+    const string Magic = "Pdes.Mpi checkpoint";
+
+    /// <exception cref="InvalidDataException">It is of another format.</exception>
+    public static CheckpointHeader Unpack(byte[] packed)
+    {
+        var reader = new MessagePackReader(packed);
+        if (reader.NextMessagePackType != MessagePackType.String || reader.ReadString() != Magic) throw new InvalidDataException("it is not a checkpoint");
+        (int format, string? version) = (reader.ReadInt32(), reader.ReadString());
+        if (format != Format) throw new InvalidDataException($"version {version} wrote it in format {format}, and this program reads format {Format}");
+        return new(reader.ReadByteArray(), RunOptions.Read(ref reader), new(Enum.Parse<StateKind>(reader.ReadString()!), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()));
+    }
+
+    public byte[] Pack() => Packing.Pack((ref writer) =>
+    {
+        writer.Write(Magic);
+        writer.Write(Format);
+        writer.Write(Simulator.Version);
+        writer.Write(Scenario);
+        Options.Write(ref writer);
+        writer.Write(Mark.Kind.ToString());
+        foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
+    });
+}

@@ -1,0 +1,32 @@
+using System.Diagnostics;
+using Serilog;
+
+namespace Pdes.Hosting.Checkpoints;
+
+/// <summary>Takes a run's checkpoints. A disk that gives out does not end the run, as the last good checkpoint is still there.</summary>
+sealed class CheckpointKeeper(CheckpointFolder folder, double everySeconds, byte[] scenario, RunOptions options, ILogger log) : ICheckpointStore
+{
+    readonly Stopwatch sinceLast = Stopwatch.StartNew();
+
+    public bool IsDue => sinceLast.Elapsed.TotalSeconds >= everySeconds;
+
+    /// <summary>On rank 0, whether the latest checkpoint could not be written.</summary>
+    public bool HasFailed { get; private set; }
+
+    public void Save(RunMark mark, IEnumerable<byte[]>? chunks)
+    {
+        try
+        {
+            if (chunks is not null) folder.Save(new(scenario, options, mark), chunks);
+            HasFailed = false;
+            log.Debug("Took a checkpoint");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            if (!HasFailed) log.Warning("Could not write a checkpoint to {Folder:l}, so the last one stays: {Cause:l}", folder.Location, error.Message);
+            HasFailed = true;
+        }
+
+        sinceLast.Restart();
+    }
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using MessagePack;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Ranks;
+using Pdes.TimeParallel;
+using Pdes.Transport.Mpi;
+
+namespace Pdes.Hosting.Commands;
+
+/// <summary>Says how the ranks were started and how fast they can talk, and what to do about anything that is wrong.</summary>
+sealed class DoctorCommand : ICommand
+{
+    const double SecondsPerMeasurement = 0.1, SlowMicroseconds = 200;
+
+    public ExitCode Run(RankSession rank)
+    {
+        ITransport transport = rank.Transport;
+        double reduction = Microseconds(transport, () => transport.Barrier());
+        double? message = transport.Size > 1 ? Microseconds(transport, () => PingPong(transport)) / 2 : null;
+        byte[][] gathered = transport.Gather(Packing.Pack((ref writer) =>
+        {
+            writer.Write(Environment.MachineName);
+            writer.Write(transport.Cores);
+            writer.Write(RandomSequence.VectorBits);
+        }));
+        if (!rank.IsRoot) return ExitCode.Completed;
+
+        (Host Host, int Ranks)[] hosts = [.. gathered.Select(Host.Unpack).CountBy(host => host).Select(pair => (pair.Key, pair.Value))];
+        List<string[]> findings = [["version", Simulator.Version], ["launcher", rank.Mpi?.Launch.Launcher ?? "none: the ranks are threads"], ["ranks", $"{transport.Size}"]];
+        List<string> remedies = [];
+        if (rank.Mpi is { } mpi) findings.Add(["MPI library", mpi.Library.Version]);
+        else Survey(findings, remedies);
+        findings.Add(["all-reduce", $"{reduction:0.0} us"]);
+        if (message is not null) findings.Add([$"message from rank 0 to {transport.Size - 1}", $"{message:0.0} us"]);
+        remedies.AddRange(hosts.Where(host => host.Ranks > host.Host.Cores).Select(host => $"{host.Host.Name} has {host.Ranks} ranks on {host.Host.Cores} cores. That works, but one rank a core is faster."));
+        if (reduction > SlowMicroseconds) remedies.Add("An all-reduce is slow here. Prefer relaxation, recurrent-state or replications, which seldom need one.");
+
+        var document = new Document("Doctor",
+        [
+            new Grid(["check", "found"], findings),
+            new Grid(["host", "ranks", "cores", "vector bits"], [.. hosts.Select(host => new[] { host.Host.Name, $"{host.Ranks}", $"{host.Host.Cores}", $"{host.Host.VectorBits}" })]),
+            .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
+        ]);
+        rank.Print(document.WriteJson, document.WriteText);
+        return ExitCode.Completed;
+    }
+
+    /// <summary>What could be used, when no launcher was.</summary>
+    static void Survey(List<string[]> findings, List<string> remedies)
+    {
+        MpiKind[] installed = Array.FindAll(Enum.GetValues<MpiKind>(), kind =>
+        {
+            MpiLibrary? library = MpiLibrary.Find(kind);
+            findings.Add([$"{MpiLibrary.NameOf(kind)} library", library?.Version ?? "not found"]);
+            return library is not null;
+        });
+        string? launcher = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "mpiexec.exe" : "mpiexec")).FirstOrDefault(File.Exists);
+        string? target = launcher is null ? null : File.ResolveLinkTarget(launcher, returnFinalTarget: true)?.FullName ?? launcher;
+        findings.Add(["mpiexec", target ?? "not found"]);
+
+        if (installed.Length == 0) remedies.Add($"No MPI library was found. Install one (Debian: apt install mpich), or name yours in {MpiLibrary.PathVariable}.");
+        else if (target is null) remedies.Add("No mpiexec is on the PATH. Add your MPI's bin folder to it, or load its module.");
+        else remedies.Add("To check a real launch, run: mpiexec -n 2 Pdes.Mpi.exe doctor");
+        if (target is not null && Path.GetFileName(target) is "orterun" or "prterun" or "mpirun")
+            remedies.Add("That mpiexec is Open MPI's. It needs --oversubscribe for more ranks than cores, and --allow-run-as-root for root. run-cluster.sh adds both.");
+    }
+
+    /// <summary>Collective. The mean time of an exchange, over as many as rank 0 can make in a moment.</summary>
+    static double Microseconds(ITransport transport, Action exchange)
+    {
+        Span<long> goesOn = [1];
+        double each = 0;
+        for (int count = 4; goesOn[0] != 0; count *= 4)
+        {
+            long began = Stopwatch.GetTimestamp();
+            for (int done = 0; done < count; done++) exchange();
+            TimeSpan spent = Stopwatch.GetElapsedTime(began);
+            (each, goesOn[0]) = (spent.TotalMicroseconds / count, spent.TotalSeconds < SecondsPerMeasurement / 2 ? 1 : 0);
+            transport.Share(0, goesOn);
+        }
+
+        return each;
+    }
+
+    static void PingPong(ITransport transport)
+    {
+        int last = transport.Size - 1;
+        if (transport.Rank == 0) transport.Send(Lane.Control, last, [0]);
+        if (transport.Rank == 0 || transport.Rank == last) transport.Receive(out _);
+        if (transport.Rank == last) transport.Send(Lane.Control, 0, [0]);
+    }
+
+    sealed record Host(string Name, int Cores, int VectorBits)
+    {
+        public static Host Unpack(byte[] packed)
+        {
+            var reader = new MessagePackReader(packed);
+            return new(reader.ReadString()!, reader.ReadInt32(), reader.ReadInt32());
+        }
+    }
+}

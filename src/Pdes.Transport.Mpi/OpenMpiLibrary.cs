@@ -1,0 +1,81 @@
+using unsafe Collective = delegate* unmanaged<long*, long*, int, nint, nint, nint, nint*, int>;
+using unsafe Transfer = delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>;
+
+namespace Pdes.Transport.Mpi;
+
+/// <summary>Open MPI, whose handles are the addresses of objects that the library exports.</summary>
+sealed unsafe class OpenMpiLibrary : MpiLibrary
+{
+    public const string WorldSymbol = "ompi_mpi_comm_world";
+    const int AnySource = -1, Funneled = 1;
+
+    readonly nint world, bytes, longs, min, sum;
+    readonly Transfer send, receive;
+    readonly Collective allReduce, scan;
+    readonly delegate* unmanaged<int, int, nint, int*, Status*, int> probe;
+    readonly delegate* unmanaged<nint*, int*, Status*, int> test;
+
+    public OpenMpiLibrary(nint handle) : base(handle)
+    {
+        (world, bytes, longs) = (Export(WorldSymbol), Export("ompi_mpi_byte"), Export("ompi_mpi_long_long_int"));
+        (min, sum) = (Export("ompi_mpi_op_min"), Export("ompi_mpi_op_sum"));
+        send = (Transfer)Export("MPI_Isend");
+        receive = (Transfer)Export("MPI_Irecv");
+        allReduce = (Collective)Export("MPI_Iallreduce");
+        scan = (Collective)Export("MPI_Iexscan");
+        probe = (delegate* unmanaged<int, int, nint, int*, Status*, int>)Export("MPI_Iprobe");
+        test = (delegate* unmanaged<nint*, int*, Status*, int>)Export("MPI_Test");
+    }
+
+    public override MpiKind Kind => MpiKind.OpenMpi;
+
+    public override (int Rank, int Size) Start()
+    {
+        int provided, rank, size;
+        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, Funneled, &provided));
+        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
+        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
+        return (rank, size);
+    }
+
+    public override void Stop() => Check(((delegate* unmanaged<int>)Export("MPI_Finalize"))());
+
+    // Its launcher ends all ranks when one exits, and MPI_Abort would only add a banner to our message.
+    public override void Abort(int exitCode) => Environment.Exit(exitCode);
+
+    public override nint Send(void* bytes, int length, int to, int tag) => Begin(send, bytes, length, to, tag);
+
+    public override nint Receive(void* bytes, int length, int from, int tag) => Begin(receive, bytes, length, from, tag);
+
+    public override bool Probe(int tag, out int from, out int length)
+    {
+        int found;
+        Status status = default;
+        Check(probe(AnySource, tag, world, &found, &status));
+        (from, length) = (status.Source, (int)status.Bytes);
+        return found != 0;
+    }
+
+    public override nint Reduce(Reduction reduction, long* values, long* results, int count)
+    {
+        nint request;
+        Check((reduction == Reduction.SumBefore ? scan : allReduce)(values, results, count, longs, reduction == Reduction.Min ? min : sum, world, &request));
+        return request;
+    }
+
+    public override bool IsDone(nint request)
+    {
+        int done;
+        Check(test(&request, &done, null));
+        return done != 0;
+    }
+
+    nint Begin(Transfer transfer, void* buffer, int length, int other, int tag)
+    {
+        nint request;
+        Check(transfer(buffer, length, bytes, other, tag, world, &request));
+        return request;
+    }
+
+    readonly record struct Status(int Source, int Tag, int Error, int Cancelled, nuint Bytes);
+}

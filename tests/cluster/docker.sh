@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Runs docker/test.sh on a Docker daemon of its own, with the client of the same package.
+# shellcheck source=tests/cluster/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+mount -t tmpfs tmpfs /run
+mount -t tmpfs tmpfs /sys/fs/cgroup
+if grep -q '^0::' /proc/self/cgroup && ! grep -q '^[1-9].*:devices:' /proc/self/cgroup; then
+    mount -t cgroup2 cgroup2 /sys/fs/cgroup
+else
+    while IFS=: read -r number controllers _; do
+        [[ $number != 0 && $controllers != name=* ]] || continue
+        mkdir "/sys/fs/cgroup/$controllers"
+        mount -t cgroup -o "$controllers" cgroup "/sys/fs/cgroup/$controllers"
+    done </proc/self/cgroup
+fi
+
+export DOCKER_HOST=unix://$scratch/docker.socket DOCKER_CONFIG=$scratch/client PDES_BASE_IMAGE=pdes-base
+echo '{}' >"$scratch/daemon.json"
+dockerd --config-file="$scratch/daemon.json" --host="$DOCKER_HOST" --data-root="$scratch/data" --exec-root="$scratch/exec" \
+    --pidfile="$scratch/docker.pid" --iptables=false --ip-masq=false >"$scratch/docker.log" 2>&1 &
+wait_for docker info
+docker import "$("$root/tests/cluster/base-image.sh")" "$PDES_BASE_IMAGE" >/dev/null
+"$root/docker/test.sh" 3
