@@ -13,7 +13,7 @@ case ${1:-} in
 esac
 
 install_mpis
-install_missing shellcheck=shellcheck
+install_missing shellcheck=shellcheck git=git
 if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
     install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
         docker-compose=docker-compose debootstrap=debootstrap ip=iproute2

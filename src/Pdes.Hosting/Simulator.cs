@@ -45,6 +45,9 @@ public sealed class Simulator
     public int Run(string[] args)
     {
         Launch? launch = Launch.Detect(Environment.GetEnvironmentVariable);
+
+        // Open MPI gives each rank a pseudo-terminal, to which .NET would write escape codes ahead of the result.
+        if (launch is not null) Environment.SetEnvironmentVariable("TERM", "dumb");
         bool speaks = launch is not { Rank: > 0 };
         var parser = new Parser(examples, Papers, speaks ? Console.Out : TextWriter.Null, speaks ? Console.Error : TextWriter.Null);
 

@@ -108,6 +108,7 @@ public sealed class CommandTests
         Exit exit = Child.Run([Programs.WithTestModels, "compare", scratch.Write("s.toml", "model = 'faulty'\nfault = 'global'\nend = 100\ntick = 1")]);
         Assert.That(exit.Code, Is.EqualTo(1));
         Assert.That(exit.Output, Does.Contain("DIFFERS"));
+        Assert.That(exit.Error, Does.Contain("The first to record something else is LP 6 at time 40."));
     }
 
     [Test]

@@ -9,9 +9,10 @@ if grep -q '^0::' /proc/self/cgroup && ! grep -q '^[1-9].*:devices:' /proc/self/
     mount -t cgroup2 cgroup2 /sys/fs/cgroup
 else
     while IFS=: read -r number controllers _; do
-        [[ $number != 0 && $controllers != name=* ]] || continue
-        mkdir "/sys/fs/cgroup/$controllers"
-        mount -t cgroup -o "$controllers" cgroup "/sys/fs/cgroup/$controllers"
+        folder=/sys/fs/cgroup/${controllers#name=}
+        [[ $number != 0 ]] || continue
+        mkdir "$folder"
+        mount -t cgroup -o "${controllers/name=/none,name=}" cgroup "$folder"
     done </proc/self/cgroup
 fi
 

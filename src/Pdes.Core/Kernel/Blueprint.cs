@@ -32,6 +32,9 @@ abstract class Blueprint
 
     public List<(int Id, int Rank)> Pins { get; } = [];
 
+    /// <summary>The least memory that the whole model needs.</summary>
+    public double ExpectedBytes { get; protected set; }
+
     public bool DescribesLoad => loads.Count > 0;
 
     public bool AnyHas(Ability ability) => abilities.Exists(group => group.Ability >= ability);
@@ -94,24 +97,23 @@ sealed class Blueprint<TMessage> : Blueprint where TMessage : unmanaged
 {
     readonly List<Func<RankKernel<TMessage>, ProcessGroup<TMessage>>> groups = [];
 
-    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<TMessage>
+    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : struct, IProcess<TMessage>
     {
-        (Ability ability, Type? special) =
+        StateRules.Check(typeof(TProcess), typeof(TMessage));
+        (Ability ability, Type group) =
             typeof(TProcess).IsAssignableTo(typeof(ILookbackProcess<TMessage>)) ? (Ability.Lookback, typeof(LookbackGroup<,>))
             : typeof(TProcess).IsAssignableTo(typeof(ILookaheadProcess<TMessage>)) ? (Ability.Lookahead, typeof(LookaheadGroup<,>))
-            : (Ability.None, null);
+            : (Ability.None, typeof(ProcessGroup<,>));
         ProcessRange ids = Reserve(count, ability);
+        ExpectedBytes += (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
 
-        // C# cannot narrow a type parameter's constraint by a test, so the special groups are made by reflection.
-        ConstructorInfo? constructor = special?.MakeGenericType(typeof(TMessage), typeof(TProcess)).GetConstructors()[0];
-        if (count > 0)
-        {
-            groups.Add(kernel => (ProcessGroup<TMessage>?)constructor?.Invoke(BindingFlags.DoNotWrapExceptions, null, [kernel, ids, create], null)
-                ?? new ProcessGroup<TMessage, TProcess>(kernel, ids, create));
-        }
-
+        // C# cannot narrow a type parameter's constraints by a test, so the group is made by reflection.
+        ConstructorInfo constructor = group.MakeGenericType(typeof(TMessage), typeof(TProcess)).GetConstructors()[0];
+        if (count > 0) groups.Add(kernel => (ProcessGroup<TMessage>)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [kernel, ids, create], null));
         return ids;
     }
+
+    public void ExpectEvents(long pending) => ExpectedBytes += (double)pending * Unsafe.SizeOf<Event<TMessage>>();
 
     public override RankKernel CreateKernel(Model model, Partition partition, Channels channels) =>
         new RankKernel<TMessage>(model, this, partition, channels, groups);

@@ -9,6 +9,9 @@ interface IUndoLog
     /// <inheritdoc cref="Tallied"/>
     void Counted(Histogram histogram, long time, long value);
 
+    /// <inheritdoc cref="Tallied"/>
+    void Traced(int process, long time, ulong hash);
+
     /// <summary>The running LP is about to overwrite these bytes of its memory.</summary>
     void Overwriting(int offset, ReadOnlySpan<byte> old);
 }

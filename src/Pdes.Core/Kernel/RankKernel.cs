@@ -37,7 +37,7 @@ abstract class RankKernel : IDisposable
         Rank = channels.Transport.Rank;
         LocalCount = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
         End = model.Settings.End;
-        Books = new(model.NewLedger());
+        Books = new(model.NewLedger(), () => CurrentId);
         Heaps = new(LocalCount);
         Cancellations = new(LocalCount);
     }
@@ -130,7 +130,7 @@ abstract class RankKernel : IDisposable
     {
         (Bookkeeper real, Envelope latest) = (Books, Current);
         real.Flush();
-        Books = new(real.Ledger.Copy()) { LastTime = time - 1 };
+        Books = new(real.Ledger.Copy(), () => CurrentId) { LastTime = time - 1 };
         IsPeeking = true;
         FinishProcesses(time, keepsState: true);
         Books.Flush();

@@ -1,5 +1,4 @@
 using Pdes.Kernel;
-using Pdes.Statistics;
 
 namespace Pdes.Modeling;
 
@@ -70,11 +69,11 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Hashes an outcome into the run's digest, with this LP's id and the present time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Digest(long outcome) => kernel.Books.Outcomes += Ledger.Hash(self.Id, Now, outcome);
+    public void Digest(long outcome) => kernel.Books.Digest(self.Id, Now, outcome);
 
     /// <summary>Hashes an outcome into the digest as of an earlier time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Digest(long outcome, long at) => kernel.Books.Outcomes += Ledger.Hash(self.Id, NotLater(at), outcome);
+    public void Digest(long outcome, long at) => kernel.Books.Digest(self.Id, NotLater(at), outcome);
 
     /// <summary>Reports that a job has just gone from one place of an <see cref="TimeParallel.IRecurrentModel"/> to another.</summary>
     [MethodImpl(AggressiveInlining)]

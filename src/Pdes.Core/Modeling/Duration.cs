@@ -20,6 +20,8 @@ public sealed class Duration
 
     public double MeanTicks => time is null ? throw NoTickYet() : Distribution.Mean / time.Tick;
 
+    internal TimeScale Time => time ?? throw NoTickYet();
+
     internal ref readonly Sampler Sampler => ref sampler;
 
     internal void Bind(TimeScale scale) => (time, sampler) = (scale, new Sampler(Distribution, scale));

@@ -24,7 +24,7 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// Adds <paramref name="count"/> LPs with the next free ids. <paramref name="create"/> gets an index
     /// from 0, and is called only on the rank that hosts that LP.
     /// </summary>
-    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<TMessage> =>
+    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : struct, IProcess<TMessage> =>
         blueprint.Add(count, create);
 
     /// <summary>
@@ -39,6 +39,9 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// <c>graph</c> partition unless the user says otherwise, and its other LPs count as having none.
     /// </summary>
     public void Weigh(ProcessRange processes, double load) => blueprint.Weigh(processes, load);
+
+    /// <summary>Says how many events will be pending at once, so that a model too large for memory is refused before it starts.</summary>
+    public void ExpectEvents(long pending) => blueprint.ExpectEvents(pending);
 
     /// <summary>Places an LP on <paramref name="rank"/>, modulo the number of ranks.</summary>
     public void Pin(int process, int rank) => blueprint.Pin(process, rank);

@@ -59,7 +59,7 @@ public abstract class Model
     /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
     protected internal abstract void Summarize(Report report);
 
-    internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount);
+    internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount) { Trace = Settings.IsTraced ? [] : null };
 
     internal abstract Blueprint Describe();
 
@@ -92,6 +92,9 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
 
     /// <summary>The longest mean of the model's durations, which gives its scale of time.</summary>
     public double LongestMean { get; init; }
+
+    /// <summary>Whether every digest and tally is also kept by LP and time.</summary>
+    public bool IsTraced { get; init; }
 
     public bool IsWatched { get; init; }
 

@@ -20,7 +20,7 @@ public sealed class Report
     readonly Ledger ledger;
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];
-    readonly List<Series> series = [];
+    readonly List<Func<Series>> series = [];
     string? main;
     double? level;
 
@@ -37,7 +37,7 @@ public sealed class Report
 
     internal IReadOnlyList<string> Notes => notes;
 
-    internal IReadOnlyList<Series> AllSeries => series;
+    internal IEnumerable<Series> AllSeries => series.Select(make => make());
 
     internal string? MainMetric => main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
 
@@ -57,6 +57,21 @@ public sealed class Report
     /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
     public double? Quantile(Histogram histogram, double share) => ledger[histogram].Quantile(share);
 
+    /// <summary>The share of a histogram that lies above each of up to a hundred values, for <see cref="Plot"/>. It is worked out only when read.</summary>
+    public IEnumerable<(long Value, double Above)> Tail(Histogram histogram)
+    {
+        const int MostPoints = 100;
+        (long Start, long End, long Count)[] bins = [.. ledger[histogram].Bins];
+        double total = bins.Sum(bin => bin.Count), above = total, next = 0;
+        foreach ((_, long end, long count) in bins)
+        {
+            above -= count;
+            if (end - 1 < next || above <= 0) continue;
+            next = end - 1 + (double)bins[^1].End / MostPoints;
+            yield return (end - 1, above / total);
+        }
+    }
+
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) => Add(new Metric(name, new((double)ledger.Total(tally)), IsCount: true));
 
@@ -72,12 +87,12 @@ public sealed class Report
     /// <summary>Names the integral, such as of the jobs present, whose steady growth shows that the warm-up is over. By default, the first tally.</summary>
     public void Level(Batches integral) => level = integral.Total;
 
-    /// <summary>Reports a curve, which results keep and reports plot.</summary>
-    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points)
+    /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => series.Add(() =>
     {
         (double X, double Y)[] finite = [.. points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
-        series.Add(new(name, xLabel, Array.ConvertAll(finite, point => point.X), Array.ConvertAll(finite, point => point.Y)));
-    }
+        return new(name, xLabel, Array.ConvertAll(finite, point => point.X), Array.ConvertAll(finite, point => point.Y));
+    });
 
     internal static Report Of(Model model, Ledger ledger, long reached)
     {

@@ -15,7 +15,7 @@ public sealed class ScenarioKeys
 
     readonly TableNode written;
     readonly string path;
-    readonly HashSet<string> asked = [];
+    readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase);
     readonly List<string> rejected = [];
 
     internal ScenarioKeys(TableNode written, string path, Reading reading)
@@ -58,6 +58,12 @@ public sealed class ScenarioKeys
     public double NumberAbove(string key, double bound) =>
         Number(key, null, value => value > bound, () => string.Create(CultureInfo.InvariantCulture, $"a number above {bound}")) ?? bound + 1;
 
+    /// <summary>A time in [<paramref name="min"/>, <paramref name="max"/>]: a number, or text with a unit such as "2.83us".</summary>
+    public double Time(string key, double min = 0, double max = double.MaxValue, double? fallback = null) => Number(InSeconds(key), min, max, fallback);
+
+    /// <summary>A time above 0.</summary>
+    public double PositiveTime(string key) => NumberAbove(InSeconds(key), 0);
+
     public bool Flag(string key, bool fallback)
     {
         Node? node = Take(key, new FlagNode(fallback));
@@ -79,7 +85,7 @@ public sealed class ScenarioKeys
     {
         string text = Text(key, fallback is { } index ? choices[index] : null);
         for (int choice = 0; choice < choices.Count; choice++)
-            if (choices[choice].Equals(text, StringComparison.OrdinalIgnoreCase)) return choice;
+            if (choices[choice].Equals(text.Trim(), StringComparison.OrdinalIgnoreCase)) return choice;
         RejectName(key, text, "value", choices);
         return fallback ?? 0;
     }
@@ -99,8 +105,19 @@ public sealed class ScenarioKeys
     public Duration Duration(string key, double? fallback = null) => Define(key, Find(key) switch
     {
         TableNode => DistributionKeys.Read(Table(key)),
-        _ => Distribution.Constant(Number(key, fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
+        _ => Distribution.Constant(Number(InSeconds(key), fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
     });
+
+    /// <summary>Arrival times from a CSV file, written as <c>{ file = "...", column = "..." }</c>. An optional <c>start</c> is taken from each.</summary>
+    public Recording? Recording(string key)
+    {
+        ScenarioKeys table = Table(key);
+        double start = table.Time("start", fallback: 0);
+        if (ColumnKeys.Read(table, (files, column) => files.Times(column)) is not { } times) return null;
+        if (times.First < start) table.Reject("start", $"is after the first time in the file, {times.First}");
+        double meanGap = (times.Last > times.First ? times.Last - times.First : Math.Max(0, times.Last - start)) / times.Count;
+        return new(times, start, Define(key, Distribution.Exponential(meanGap > 0 ? meanGap : 1)));
+    }
 
     /// <summary>A duration that the model works out itself. Errors about it point at <paramref name="key"/>.</summary>
     public Duration Define(string key, Distribution distribution)
@@ -151,6 +168,22 @@ public sealed class ScenarioKeys
         var table = new ScenarioKeys(node as TableNode ?? new() { Origin = written.Origin }, $"{path}{key}.", Reading);
         if (node is not null) Resolved.Entries[key] = table.Resolved;
         return table;
+    }
+
+    /// <summary>Turns the key's times with units into plain seconds, and returns the key.</summary>
+    internal string InSeconds(string key)
+    {
+        if (Find(key) is ListNode list) for (int index = 0; index < list.Items.Count; index++) list.Items[index] = Converted(list.Items[index]);
+        else if (Find(key) is { } node) written.Entries[key] = Converted(node);
+        return key;
+
+        Node Converted(Node node)
+        {
+            if (node is not TextNode { Value: var text }) return node;
+            if (Units.Seconds(text) is { } seconds) return new NumberNode(seconds) { Origin = node.Origin };
+            Reject(key, $"must be a number, or a number with a decimal point and a unit ({Units.Known}), but is {node}");
+            return node;
+        }
     }
 
     internal Node? Find(string key)

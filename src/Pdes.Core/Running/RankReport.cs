@@ -26,6 +26,13 @@ sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, lon
         writer.Write(Fault is not null);
         if (Fault is not null) Transcript.Write([Fault], ref writer);
         ledger.Write(ref writer);
+        if (ledger.Trace is null) return;
+        foreach (((long time, int process), ulong hash) in ledger.Trace)
+        {
+            writer.Write(time);
+            writer.Write(process);
+            writer.Write(hash);
+        }
     });
 
     /// <summary>Reads a report, and adds the rank's tallies to <paramref name="total"/>.</summary>
@@ -36,6 +43,7 @@ sealed record RankReport(string Host, double RunSeconds, double WaitSeconds, lon
         for (int left = reader.ReadMapHeader(); left > 0; left--) report.Figures[(Figure)reader.ReadInt32()] = reader.ReadInt64();
         if (reader.ReadBoolean()) report = report with { Fault = Transcript.Read(NoticeKind.Fault, ref reader) };
         total.Absorb(ref reader);
+        while (!reader.End) total.AddToTrace(reader.ReadInt64(), reader.ReadInt32(), reader.ReadUInt64());
         return report;
     }
 }

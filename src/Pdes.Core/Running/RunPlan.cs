@@ -44,6 +44,7 @@ sealed class RunPlan : IEngineFactory
 
         blueprint = applicability.Blueprint;
         int ranks = Protocol == Protocol.Sequential ? 1 : world.Size;
+        Footprint.RefuseIfTooLarge(blueprint.ExpectedBytes, ranks, world);
         if (Protocol == Protocol.Auto) (Protocol, ranks, Reason) = ProtocolChoice.Make(model, blueprint, PartitionOver, world);
         partition = PartitionOver(ranks);
         if (Protocol != Protocol.TimeWarp && Links().Tightest is { Lookahead: 0 } link)

@@ -24,6 +24,9 @@ sealed record RunResult(
 
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 
+    /// <inheritdoc cref="Ledger.Trace"/>
+    public Dictionary<(long Time, int Process), ulong>? Trace { get; init; }
+
     public Findings Findings { get; init; } = new();
 
     public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);

@@ -38,10 +38,12 @@ static class Simulation
         Report report = Report.Of(model, ledger, reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
         if (!warmupSettled) report.Note("The model had not settled in the pilot run, so no warm-up is long enough. It may be overloaded, or need a longer run.");
+        string? main = driver.Goal?.Metric ?? report.MainMetric;
         return new(driver.Completed, reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, plan.Quality, ranks)
         {
-            MainMetric = driver.Goal?.Metric ?? report.MainMetric,
-            Series = report.AllSeries,
+            MainMetric = main,
+            Series = [.. Convergence.Of(model, ledger, reached, main, plan.Segments is not null), .. report.AllSeries],
+            Trace = ledger.Trace,
             Samples = driver.Samples,
             Findings = driver.Findings,
         };

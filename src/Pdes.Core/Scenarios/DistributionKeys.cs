@@ -8,16 +8,16 @@ static class DistributionKeys
     public static Distribution Read(ScenarioKeys keys)
     {
         string name = keys.Text("dist");
-        switch (name)
+        switch (name.Trim().ToLowerInvariant())
         {
             case "constant":
-                return Distribution.Constant(keys.Number("value"));
+                return Distribution.Constant(keys.Time("value"));
             case "exponential":
                 double mean = Mean(keys);
-                return Distribution.Exponential(mean, Math.Min(mean, keys.Number("min", 0, keys.HasErrors ? double.MaxValue : mean, fallback: 0)));
+                return Distribution.Exponential(mean, Math.Min(mean, keys.Time("min", 0, keys.HasErrors ? double.MaxValue : mean, fallback: 0)));
             case "uniform":
-                double min = keys.Number("min");
-                return Distribution.Uniform(min, keys.Number("max", min));
+                double min = keys.Time("min");
+                return Distribution.Uniform(min, keys.Time("max", min));
             case "erlang":
                 return Distribution.Erlang((int)keys.Whole("k", 1, Distribution.MaxErlangPhases), Mean(keys));
             case "hyperexponential":
@@ -37,11 +37,11 @@ static class DistributionKeys
         }
     }
 
-    static double Mean(ScenarioKeys keys) => keys.NumberAbove("mean", 0);
+    static double Mean(ScenarioKeys keys) => keys.PositiveTime("mean");
 
     static double[]? Listed(ScenarioKeys keys)
     {
-        if (keys.Has("values")) return keys.Numbers("values", 0, double.MaxValue);
+        if (keys.Has("values")) return keys.Numbers(keys.InSeconds("values"), 0, double.MaxValue);
         keys.Expected("values", null, "a list of numbers, unless 'file' and 'column' are given");
         return null;
     }
@@ -49,17 +49,6 @@ static class DistributionKeys
     static double[]? FromFile(ScenarioKeys keys)
     {
         if (keys.Has("values")) keys.Reject("values", "give either 'values' or 'file', not both");
-        string file = keys.Text("file");
-        string column = keys.Find("column") is NumberNode ? $"{keys.Whole("column", 1, int.MaxValue)}" : keys.Text("column");
-        if (keys.HasErrors) return null;
-        try
-        {
-            return (keys.Reading.Files ?? throw new InvalidDataException("data files cannot be read here")).Column(file, column);
-        }
-        catch (InvalidDataException error)
-        {
-            keys.Reject("file", error.Message);
-            return null;
-        }
+        return ColumnKeys.Read(keys, (files, column) => files.Column(column));
     }
 }

@@ -93,7 +93,7 @@ sealed class ListNode : Node
 
 sealed class TableNode : Node
 {
-    public OrderedDictionary<string, Node> Entries { get; } = [];
+    public OrderedDictionary<string, Node> Entries { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public override void Write(ref MessagePackWriter writer)
     {

@@ -4,7 +4,7 @@ using Pdes.TimeParallel;
 namespace Pdes.Scenarios;
 
 /// <summary>The models that a program knows, by the name that a scenario's <c>model</c> key gives.</summary>
-sealed class ModelCatalog : Dictionary<string, Func<ScenarioKeys, Model>>;
+sealed class ModelCatalog() : Dictionary<string, Func<ScenarioKeys, Model>>(StringComparer.OrdinalIgnoreCase);
 
 /// <summary>A checked scenario and the model made from it.</summary>
 /// <param name="Resolved">The scenario with every default filled in.</param>
@@ -23,8 +23,9 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             throw new ScenarioException(reading.Errors);
         }
 
+        name = models.Keys.First(known => models.Comparer.Equals(known, name));
         long seed = keys.Whole("seed", long.MinValue, long.MaxValue, fallback: 1);
-        double? tick = keys.Has("tick") ? keys.NumberAbove("tick", 0) : null;
+        double? tick = keys.Has("tick") ? keys.PositiveTime("tick") : null;
         Model model = Construct(create, keys);
         (double? end, long? endArrivals, double? warmup) = model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
         foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
@@ -63,7 +64,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     /// <summary>One of the two ends, and the warm-up, which is null for "auto".</summary>
     static (double? End, long? EndArrivals, double? Warmup) ReadSpan(ScenarioKeys keys, Model model)
     {
-        double? warmup = keys.Is("warmup", "auto") ? null : keys.Number("warmup", fallback: 0);
+        double? warmup = keys.Is("warmup", "auto") ? null : keys.Time("warmup", fallback: 0);
         if (model is IRecurrentModel { Places.Count: > 0 } && keys.Has("end_arrivals"))
         {
             // It takes the place of any end, so that --set can turn one kind of scenario into the other.
@@ -72,7 +73,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         }
 
         int errors = keys.Reading.Errors.Count;
-        double end = keys.NumberAbove("end", 0);
+        double end = keys.PositiveTime("end");
         if (keys.Reading.Errors.Count == errors && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
         return (end, null, warmup);
     }

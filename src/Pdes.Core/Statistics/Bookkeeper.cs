@@ -6,9 +6,10 @@ namespace Pdes.Statistics;
 /// Takes what a rank's LPs tally. Additions to the batch that the rank is working in go to a plain array, and
 /// reach the ledger when time moves on.
 /// </summary>
-sealed class Bookkeeper(Ledger ledger)
+sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 {
     readonly Int128[] open = new Int128[ledger.TallyCount];
+    readonly bool isTraced = ledger.Trace is not null;
     long openStart;
     ulong openLength;
     IUndoLog? undo;
@@ -34,6 +35,14 @@ sealed class Bookkeeper(Ledger ledger)
         else undo.Counted(histogram, time, value);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public void Digest(int process, long time, long outcome)
+    {
+        ulong hash = Ledger.Hash(process, time, outcome);
+        Outcomes += hash;
+        if (isTraced) Trace(time, hash);
+    }
+
     /// <summary>Hands all further additions to <paramref name="log"/>; null takes them back.</summary>
     public void Divert(IUndoLog? log)
     {
@@ -54,6 +63,7 @@ sealed class Bookkeeper(Ledger ledger)
     void AddToOtherBatch(Tally tally, long time, Int128 amount)
     {
         time = Math.Min(time, LastTime);
+        if (isTraced && amount != 0) Trace(time, (ulong)amount * Randomness.SplitMix.Mix((ulong)tally.Index + 1));
         if (undo is not null)
         {
             undo.Tallied(tally, time, amount);
@@ -61,9 +71,16 @@ sealed class Bookkeeper(Ledger ledger)
         }
 
         ledger.Add(tally, time, amount);
-        if (time < openStart + (long)openLength) return;
+        if (time < openStart + (long)openLength || isTraced) return;
         Flush();
         openStart = ledger.PreviousEdge(time);
         openLength = (ulong)(ledger.NextEdge(time) - openStart);
+    }
+
+    [MethodImpl(NoInlining)]
+    void Trace(long time, ulong hash)
+    {
+        if (undo is null) ledger.AddToTrace(time, runningProcess(), hash);
+        else undo.Traced(runningProcess(), time, hash);
     }
 }

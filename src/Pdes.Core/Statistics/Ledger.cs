@@ -34,6 +34,9 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>The measured time of all segments.</summary>
     public long SegmentTicks => (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
 
+    /// <summary>If kept, a hash of what each LP has recorded at each time.</summary>
+    public Dictionary<(long Time, int Process), ulong>? Trace { get; init; }
+
     public long Warmup => warmup;
 
     /// <summary>The sum of the hashes of all outcomes.</summary>
@@ -62,6 +65,8 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         if (time >= warmup) (histograms[histogram.Index] ??= new()).Add(value, count);
     }
+
+    public void AddToTrace(long time, int process, ulong hash) => Trace![(time, process)] = Trace.GetValueOrDefault((time, process)) + hash;
 
     /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
     public void Cover(long end)
@@ -118,6 +123,15 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         var copy = new Ledger(rows.Length, warmup, histograms.Length);
         copy.Absorb(this);
         return copy;
+    }
+
+    /// <summary>The tallies of the first batches alone, and the time at which those end.</summary>
+    public (Ledger Ledger, long End) FirstBatches(int count, long reached)
+    {
+        Ledger first = Copy();
+        first.segmentBatches = Math.Min(segmentBatches, count);
+        foreach (Int128[]? row in first.rows) row?.AsSpan(count).Clear();
+        return (first, Math.Min(reached, warmup + ((long)count << batchShift)));
     }
 
     /// <summary>Adds all of an independent segment to the batch that its number falls to.</summary>

@@ -41,6 +41,10 @@ public readonly ref struct Recorder
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => ledger.Add(tally, time, retracts ? -amount : amount);
 
+    /// <summary>Counts a value in a histogram, unless the warm-up is still on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Count(Histogram histogram, long value) => ledger.Count(histogram, time, value, retracts ? -1 : 1);
+
     /// <summary>What <see cref="Context{TMessage}.Digest(long)"/> does in LP <paramref name="process"/> at time <paramref name="at"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Digest(int process, long at, long outcome)

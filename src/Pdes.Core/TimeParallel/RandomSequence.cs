@@ -8,18 +8,24 @@ namespace Pdes.TimeParallel;
 /// <summary>Draws of one duration that any rank can read at any position. The stream must serve nothing else.</summary>
 public readonly struct RandomSequence(Duration duration, RandomStream stream)
 {
+    readonly Recording? recording;
+
+    /// <summary>The gaps between measured arrivals, in place of draws.</summary>
+    public RandomSequence(Recording recording) : this(recording.Gap, default) => this.recording = recording;
+
     internal double MeanTicks => duration.MeanTicks;
 
     internal static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
 
     /// <summary>Draw <paramref name="index"/>, from 0, in ticks.</summary>
-    public long this[long index] => duration.Sampler.OneOfMany(stream.CounterOfDraw(index));
+    public long this[long index] => recording?.GapBefore(index) ?? duration.Sampler.OneOfMany(stream.CounterOfDraw(index));
 
     [MethodImpl(AggressiveOptimization)]
     internal void Fill(long first, Span<long> ticks)
     {
         ulong counter = stream.CounterOfDraw(first);
-        if (Vector512.IsHardwareAccelerated) duration.Sampler.Fill<EightLanes>(counter, ticks);
+        if (recording is not null) for (int index = 0; index < ticks.Length; index++) ticks[index] = recording.GapBefore(first + index);
+        else if (Vector512.IsHardwareAccelerated) duration.Sampler.Fill<EightLanes>(counter, ticks);
         else if (Vector256.IsHardwareAccelerated) duration.Sampler.Fill<FourLanes>(counter, ticks);
         else duration.Sampler.Fill<OneLane>(counter, ticks);
     }

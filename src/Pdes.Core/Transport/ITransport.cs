@@ -7,6 +7,7 @@ enum Lane
     Control,
     Group,
     Stop,
+    Results,
 }
 
 enum Reduction

@@ -41,7 +41,7 @@ sealed class ThreadWorld
 
     sealed class Endpoint(ThreadWorld world, int rank) : ITransport
     {
-        readonly Mailbox[] mailboxes = [new(), new(), new(), new()];
+        readonly Mailbox[] mailboxes = [.. Enumerable.Range(0, (int)Lane.Results + 1).Select(_ => new Mailbox())];
 
         // Two sets, as a rank may begin the next reduction while a slower one still reads the last.
         readonly long[][] offered = [[], []];

@@ -23,7 +23,7 @@ sealed record RunRequest(RunOptions Options, double? NullFrequency = null, doubl
     public RunOptions For(Model model)
     {
         long? every = SampleEvery is { } time ? Math.Max(1, model.Time.ToTicks(time)) : Options.SampleEvery;
-        if (model.Settings.End / every > MostSamples && Options.Protocol.IsExact())
+        if (model.Settings.End / every > MostSamples && SampleEvery is not null && Options.Protocol.IsExact())
             throw new AgreedFailureException($"--sample-every {SampleEvery} would take more than {MostSamples} samples. Choose a longer time.", isBadInput: true);
         return Options with { SampleEvery = every, Lines = NullFrequency is { } rate ? Options.Lines! with { Period = model.Time.ToTicks(1 / rate) } : Options.Lines };
     }

@@ -51,6 +51,15 @@ sealed class Options
 
     public Option<string> LinkTimeOut { get; } = Seconds("--link-timeout", $"Give up on a rank that has been silent for this long. Default: {MpiWorld.DefaultLinkTimeOutSeconds}.");
 
+    public Option<string> SampleEvery { get; } = TimeOption("--sample-every", "Write the metrics so far to timeseries.csv in --out, every T of model time.");
+
+    public Option<string[]> Vary { get; } = new("--vary")
+    {
+        HelpName = "KEY=A,B,C",
+        Description = "The values of a key: a list, or a range FROM:TO:STEP or FROM:TO:xFACTOR. Repeat it for every combination.",
+        Required = true,
+    };
+
     public Option<bool> Json { get; } = new("--json") { Description = "Print exactly one JSON result in place of the table." };
 
     public Option<string> Out { get; } = new("--out") { HelpName = "DIR", Description = "Also write the result and each rank's log to this folder." };
@@ -65,6 +74,7 @@ sealed class Options
 
     public string? Clash(ParseResult parsed) =>
         parsed.GetValue(PrecisionOf) is not null && parsed.GetValue(Precision) is null ? "--precision-of needs --precision."
+        : parsed.GetValue(SampleEvery) is not null && parsed.GetValue(Out) is null ? "--sample-every needs --out, for the folder of timeseries.csv."
         : parsed.GetValue(CheckpointEvery) is not null && parsed.GetValue(Checkpoint) is null && parsed.CommandResult.Command.Name != "resume" ? "--checkpoint-every needs --checkpoint."
         : NullPolicyOf(parsed) == NullPolicy.Frequency != (parsed.GetValue(NullFrequency) is not null) ? "--nulls frequency and --null-frequency go together."
         : NullPolicyOf(parsed) is not null && ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Rank ? "--nulls needs --channels lp."
@@ -81,7 +91,7 @@ sealed class Options
             PrecisionOf = parsed.GetValue(PrecisionOf),
             Lines = policy is null ? null : new(policy.Value),
         };
-        return new(options, NumberOf(parsed, NullFrequency));
+        return new(options, NumberOf(parsed, NullFrequency), parsed.GetValue(SampleEvery) is { } every ? TimeOf(every) : null);
     }
 
     public CheckpointRequest CheckpointsOf(ParseResult parsed) => new(parsed.GetValue(Checkpoint), NumberOf(parsed, CheckpointEvery) ?? DefaultCheckpointSeconds);
@@ -100,6 +110,15 @@ sealed class Options
         string[] known = Array.ConvertAll(Enum.GetNames<T>(), Names.Kebab);
         var option = new Option<string>(name) { HelpName = "NAME", Description = $"{description} One of: {string.Join(", ", known)}." };
         Validate(option, typed => known.Contains(typed, StringComparer.OrdinalIgnoreCase) ? null : $"Unknown {name[2..]} '{typed}'. {Spelling.Suggest(typed, known)}");
+        return option;
+    }
+
+    static double? TimeOf(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double time) ? time : Units.Seconds(text);
+
+    static Option<string> TimeOption(string name, string description)
+    {
+        var option = new Option<string>(name) { HelpName = "T", Description = description };
+        Validate(option, typed => TimeOf(typed) is > 0 and <= double.MaxValue ? null : $"{name} must be a time above 0, but is '{typed}'.");
         return option;
     }
 

@@ -5,7 +5,7 @@ using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.CommandLine;
 
-/// <summary>Turns arguments into an <see cref="Invocation"/>. Help, errors and <c>examples</c> need no ranks, and end here.</summary>
+/// <summary>Turns arguments into an <see cref="Invocation"/>. Help, errors, <c>examples</c> and <c>report</c> need no ranks, and end here.</summary>
 sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWriter output, TextWriter error)
 {
     readonly Options options = new();
@@ -15,7 +15,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     {
         var root = new RootCommand("A parallel discrete-event simulator. Start it alone to use threads, or under mpiexec.")
         {
-            Run(), Compare(), Resume(), Examples(),
+            Run(), Compare(), Sweep(), Resume(), Report(), Examples(),
             OnRanks(new("doctor", "Show the launcher, MPI library, hosts and latency, and what to do about any trouble."), _ => new DoctorCommand()),
         };
         if (papers.Count > 0) root.Subcommands.Add(Reproduce());
@@ -49,8 +49,20 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     }
 
     Command Run() => OnScenario(
-        "run", "Run one scenario.", [.. options.OfProtocol, options.Checkpoint, options.CheckpointEvery],
+        "run", "Run one scenario.", [.. options.OfProtocol, options.SampleEvery, options.Checkpoint, options.CheckpointEvery],
         (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed), options.CheckpointsOf(parsed)));
+
+    Command Sweep() => OnScenario(
+        "sweep", "Run every combination of some keys' values. With --out, a second time runs only the missing points.", [options.Vary, .. options.OfProtocol],
+        (parsed, scenario) => new SweepCommand(scenario, parsed.GetRequiredValue(options.Vary), options.RunRequestOf(parsed)));
+
+    Command Report()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder that --out named." };
+        var command = new Command("report", "Write report.html from saved results.") { folder };
+        command.SetAction(parsed => output == TextWriter.Null ? 0 : (int)ReportCommand.Run(parsed.GetRequiredValue(folder), output, error));
+        return command;
+    }
 
     Command Resume()
     {

@@ -20,15 +20,25 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
             if (rank.RootSays(run is { Result.Completed: false })) break;
         }
 
-        if (!rank.IsRoot) return ExitCode.Completed;
         var comparison = new Comparison(runs);
-        rank.Print(comparison.WriteJson, comparison.WriteTable);
-        rank.Folder?.Save("compare.json", ResultJson.Text(comparison.WriteJson));
-        if (comparison.Dissenters is not [_, ..] dissenters) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;
+        Protocol[] dissenters = [.. comparison.Dissenters.Select(run => run.Result.Protocol)];
+        if (rank.IsRoot)
+        {
+            rank.Print(comparison.WriteJson, comparison.WriteTable);
+            rank.Folder?.Save("compare.json", ResultJson.Text(comparison.WriteJson));
+            rank.Folder?.SaveReport();
+        }
 
+        Span<long> first = [(long)dissenters.FirstOrDefault(Protocol.Auto)];
+        rank.Transport.Share(0, first);
+        if (first[0] == (long)Protocol.Auto) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;
+
+        // Relaxation has no LPs to trace.
+        string? place = first[0] == (long)Protocol.Relaxation ? null : Divergence.Find(scenario.Model, options with { Protocol = (Protocol)first[0] }, rank.Transport, rank.Stop);
+        if (!rank.IsRoot) return ExitCode.Failed;
         rank.Log.Error(
-            "The answer under {Protocols:l} differs from the sequential one. A handler may be using something outside its LP's state.",
-            string.Join(", ", dissenters.Select(run => Names.Kebab(run.Result.Protocol))));
+            "The answer under {Protocols:l} differs from the sequential one.{Place:l} A handler may be using something outside its LP's state, such as a static field, the clock or System.Random.",
+            string.Join(", ", dissenters.Select(protocol => Names.Kebab(protocol))), place is null ? "" : $" The first to record something else is {place}.");
         return ExitCode.Failed;
     }
 }

@@ -36,6 +36,7 @@ sealed class ReproduceCommand(IReadOnlyList<Paper> papers, bool isFull) : IComma
         var document = new Document("The papers reproduced", blocks);
         rank.Print(document.WriteJson, document.WriteText);
         rank.Folder?.Save("reproduce.json", ResultJson.Text(document.WriteJson));
+        rank.Folder?.SaveReport();
         return code;
     }
 }

@@ -30,7 +30,9 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
 
         rank.Print(json => ResultJson.Write(json, run), console => ResultTable.Write(console, run));
         rank.Folder?.Save("result.json", ResultJson.Text(json => ResultJson.Write(json, run)));
-        rank.Folder?.Save("metrics.csv", MetricsCsv.Text(run.Result.Metrics));
+        rank.Folder?.Save("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics));
+        if (options.SampleEvery is not null) rank.Folder?.Save("timeseries.csv", CsvTable.OfSamples(run));
+        rank.Folder?.SaveReport();
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })
         {

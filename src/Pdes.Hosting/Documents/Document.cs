@@ -10,6 +10,8 @@ namespace Pdes.Hosting.Documents;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 abstract record Block;
 
+sealed record Answer(string Label, string Value, string Detail) : Block;
+
 sealed record Heading(string Text) : Block;
 
 sealed record Prose(string Text) : Block;
@@ -27,6 +29,11 @@ sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Cu
 
     public bool LogY { get; init; }
 }
+
+sealed record Stack(string Name, double[] Values);
+
+/// <summary>A bar for each label, made of the stacks' values.</summary>
+sealed record Bars(string Title, string Unit, string[] Labels, Stack[] Stacks) : Block;
 
 /// <summary>Text, tables and charts, for the terminal, JSON or a web page. Only a page shows the charts.</summary>
 sealed class Document(string title, IEnumerable<Block> blocks)

@@ -3,35 +3,82 @@ using nietras.SeparatedValues;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>Reads the durations in one column of a CSV file.</summary>
+/// <summary>Streams the numbers in one column of a CSV file, finding its separator and skipping titles and blank rows.</summary>
 static class CsvColumn
 {
-    /// <param name="column">A header, or a number from 1.</param>
+    const int SniffedLines = 50;
+    static readonly char[] Separators = [';', '\t', ',', '|'];
+
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static double[] Read(string path, string column)
+    public static IEnumerable<(double Value, int Line)> Read(string path, ColumnName name)
     {
-        using SepReader reader = Sep.Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .FromText(TextFile.Read(path));
-        var values = new List<double>();
-        int? index = null;
-        foreach (SepReader.Row row in reader)
+        (char separator, int skipped, int index, int width) = Layout(path, name.Column);
+        var numbers = new DecimalReader(name.DecimalMark);
+        using StreamReader text = TextFile.Open(path);
+        for (int line = 0; line < skipped; line++) text.ReadLine();
+        using SepReader reader = Options(separator).From(text);
+        bool any = false;
+        while (NextCell(reader, index, width, skipped, path) is var (cell, line))
         {
-            if (row.Span.IsWhiteSpace()) continue;
-            bool isFirst = index is null;
-            index ??= Find(column, row[..].ToStringsArray(), path);
-            string cell = index < row.ColCount ? row[index.Value].ToString() : "";
-            if (isFirst && cell == column) continue;
-            if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= double.MaxValue) values.Add(value);
-            else if (!isFirst || value != 0) throw new InvalidDataException($"{path}:{row.LineNumberFrom}: '{cell}' is not a number of at least 0");
+            any = true;
+            yield return (numbers.Read(cell, out string? problem) ?? throw new InvalidDataException($"{path}:{line}: '{cell}' {problem}"), line);
         }
 
-        return values.Count > 0 ? [.. values] : throw new InvalidDataException($"'{path}' has no numbers in column '{column}'");
+        if (!any) throw new InvalidDataException($"'{path}' has no numbers in column '{name.Column}'");
+        if (numbers.Doubt is { } doubt) throw new InvalidDataException($"{path}: {doubt}");
     }
 
-    static int Find(string column, string[] firstRow, string path)
+    static SepReaderOptions Options(char separator) => Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
+
+    static (string Cell, int Line)? NextCell(SepReader reader, int index, int width, int skipped, string path)
     {
-        if (int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= firstRow.Length) return number - 1;
-        int index = Array.IndexOf(firstRow, column);
-        return index >= 0 ? index : throw new InvalidDataException($"'{path}' has no column '{column}'. {Spelling.Suggest(column, firstRow)}");
+        while (reader.MoveNext())
+        {
+            SepReader.Row row = reader.Current;
+            if (row.Span.Trim(" ;,\t|\"").IsEmpty) continue;
+            int line = row.LineNumberFrom + skipped;
+            if (row.ColCount > width && row[width..].ToStringsArray().Any(cell => cell.Length > 0))
+                throw new InvalidDataException($"{path}:{line}: the row has more cells than the first. If its numbers have decimal commas, save the file with semicolons");
+            return (index < row.ColCount ? row[index].ToString() : "", line);
+        }
+
+        return null;
+    }
+
+    /// <summary>The separator, the lines before the data, the column's index, and the cells in a row.</summary>
+    static (char Separator, int Skipped, int Index, int Width) Layout(string path, string column)
+    {
+        using StreamReader text = TextFile.Open(path);
+        string[] lines = [.. Enumerable.Range(0, SniffedLines).Select(_ => text.ReadLine()).OfType<string>()];
+        bool isNumbered = int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1;
+        var headers = new List<string>();
+        foreach ((int at, string line) in lines.Index())
+        {
+            // A line with no separator is a single column, in which a comma can only be a decimal mark.
+            foreach (char separator in Separators.Where(line.Contains).DefaultIfEmpty(';'))
+            {
+                string[] cells = Cells(line, separator);
+                int index = isNumbered ? number - 1 : Array.FindIndex(cells, cell => cell.Equals(column.Trim(), StringComparison.OrdinalIgnoreCase));
+                if (!isNumbered && index >= 0) return (separator, at + 1, index, cells.Length);
+                if (isNumbered && index < cells.Length && new DecimalReader(null).Read(cells[index], out _) is not null) return Numbered(lines, at, separator, index, cells.Length, path);
+                if (at < 3) headers.AddRange(cells.Where(cell => cell.Length > 0 && !char.IsAsciiDigit(cell[0])));
+            }
+        }
+
+        throw new InvalidDataException($"'{path}' has no column '{column}'. {(isNumbered ? "" : Spelling.Suggest(column, headers))}".TrimEnd());
+    }
+
+    /// <summary>With no header to count the columns, "1,5" is either two of them or one and a half.</summary>
+    static (char, int, int, int) Numbered(string[] lines, int at, char separator, int index, int width, string path)
+    {
+        bool couldBeOneColumn = separator == ',' && index == 0 && lines[at..].All(line => line.Count(letter => letter == ',') <= 1 && !line.Contains('.', StringComparison.Ordinal));
+        if (!couldBeOneColumn || (at > 0 && lines[at - 1].Contains(',', StringComparison.Ordinal))) return (separator, at, index, width);
+        return at > 0 ? (';', at, 0, 1) : throw new InvalidDataException($"{path}:1: '{lines[0]}' could be two columns or one number with a decimal comma. Give the file a header");
+    }
+
+    static string[] Cells(string line, char separator)
+    {
+        using SepReader reader = Options(separator).FromText(line);
+        return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 }

@@ -22,6 +22,7 @@ sealed class ExampleLibrary
 
     public string? Find(string name)
     {
+        name = homes.Keys.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
         if (!homes.TryGetValue(name, out Assembly? assembly)) return null;
         using var reader = new StreamReader(assembly.GetManifestResourceStream(name + Extension)!);
         return reader.ReadToEnd();

@@ -42,7 +42,7 @@ static class Overrides
 
     static int? IndexOf(ListNode list, string word, Origin origin)
     {
-        int named = list.Items.FindIndex(item => item is TableNode table && table.Entries.GetValueOrDefault("name") is TextNode name && name.Value == word);
+        int named = list.Items.FindIndex(item => item is TableNode table && table.Entries.GetValueOrDefault("name") is TextNode name && name.Value.Equals(word, StringComparison.OrdinalIgnoreCase));
         if (named >= 0) return named;
         if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index)) return null;
         return index < list.Items.Count ? index : throw new ScenarioException(origin, "", $"there is no item {index}: the list has {list.Items.Count}, numbered from 0");

@@ -10,11 +10,20 @@ sealed record LoadedScenario(Scenario Scenario, byte[] Packed);
 /// <summary>Rank 0 reads and checks a scenario and broadcasts it, so the ranks need no shared disk.</summary>
 sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
 {
+    readonly SpoolShelf shelf = [];
+
     /// <summary>Collective. Gives each rank its own instance of the model.</summary>
     public LoadedScenario Load(ScenarioRequest request, ITransport transport) => Share(transport, transport.OnRoot(() => Read(request)));
 
     /// <summary>Collective. The same for a scenario that was packed before.</summary>
-    public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) => Share(transport, transport.OnRoot(() => Unpack(packed, overrides)));
+    public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) => Share(transport, transport.OnRoot(() =>
+    {
+        FilesOf(packed).ReadRecordingsAgain();
+        return Unpack(packed, overrides);
+    }));
+
+    /// <summary>Collective. Gives every rank the recorded times that a packed scenario only names.</summary>
+    public void ShareRecordings(byte[] packed, ITransport transport) => FilesOf(packed).ShareRecordings(transport);
 
     /// <summary>On this rank alone.</summary>
     public LoadedScenario Read(ScenarioRequest request)
@@ -23,18 +32,26 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
         string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
             throw new BadInputException($"There is no file or example '{name}'. {(Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "")}".TrimEnd());
-        return Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, new(example is null ? Path.GetDirectoryName(name) : ""));
+        return Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, new(example is null ? Path.GetDirectoryName(name) : "", shelf));
     }
 
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);
-        return Check((TableNode)Node.Read(ref reader), overrides, DataFiles.Read(ref reader));
+        return Check((TableNode)Node.Read(ref reader), overrides, DataFiles.Read(ref reader, shelf));
+    }
+
+    DataFiles FilesOf(byte[] packed)
+    {
+        var reader = new MessagePackReader(packed);
+        reader.Skip();
+        return DataFiles.Read(ref reader, shelf);
     }
 
     LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
     {
         byte[] packed = transport.Broadcast(onRoot?.Packed ?? []);
+        ShareRecordings(packed, transport);
         return onRoot ?? Unpack(packed, []);
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Serilog;
 
 namespace Pdes.Hosting.Output;
@@ -25,18 +26,54 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    public void Save(string name, string text)
+    public static void WriteWhole(string file, string text, Action? beforeReplacing = null)
     {
-        string file = Path.Combine(path, name), unfinished = file + ".partial";
+        string unfinished = file + ".partial";
         try
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(file)!);
             File.WriteAllText(unfinished, text);
-            if (File.Exists(file)) File.Move(file, Path.Combine(earlierFolder ??= NewEarlierFolder(), name));
-            File.Move(unfinished, file);
+            if (File.Exists(file)) beforeReplacing?.Invoke();
+            File.Move(unfinished, file, overwrite: true);
         }
         finally
         {
             if (File.Exists(unfinished)) File.Delete(unfinished);
+        }
+    }
+
+    public void Save(string name, string text)
+    {
+        string file = Path.Combine(path, name);
+        if (File.Exists(file) && File.ReadAllText(file) == text) return;
+        WriteWhole(file, text, () => File.Copy(file, Path.Combine(earlierFolder ??= NewEarlierFolder(), Path.GetFileName(name))));
+    }
+
+    /// <summary>The page can always be made again from the results, so an earlier one is not kept.</summary>
+    public void SaveReport()
+    {
+        try
+        {
+            log().Information("Wrote {Page:l}", Reports.ReportPage.Write(path));
+        }
+        catch (InvalidDataException error)
+        {
+            log().Warning("No report was written: {Cause:l}", error.Message);
+        }
+    }
+
+    /// <summary>Null if the file is missing or not whole.</summary>
+    public string? TryReadJson(string name)
+    {
+        try
+        {
+            string text = File.ReadAllText(Path.Combine(path, name));
+            using JsonDocument parsed = JsonDocument.Parse(text);
+            return parsed.RootElement.ValueKind == JsonValueKind.Object && parsed.RootElement.TryGetProperty("metrics", out _) ? text : null;
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            return null;
         }
     }
 

@@ -30,7 +30,7 @@ static class ResultJson
         json.WriteString("protocol", Names.Kebab(result.Protocol));
         json.WriteNumber("ranks", result.Ranks.Count);
         json.WriteString("transport", run.Transport);
-        WriteTexts(json, "hosts", result.Ranks.Select(rank => rank.Host).Distinct());
+        json.WriteTexts("hosts", result.Ranks.Select(rank => rank.Host).Distinct());
         json.WriteNumber("time_reached", run.Reached);
         json.WriteNumber("warmup", run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup));
         json.WriteString("main_metric", result.MainMetric);
@@ -38,7 +38,7 @@ static class ResultJson
         json.WriteStartObject("metrics");
         foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
         json.WriteEndObject();
-        WriteTexts(json, "notes", result.Notes);
+        json.WriteTexts("notes", result.Notes);
         WriteSeries(json, result.Series);
         if (result.Findings.Recurrence is { } recurrence) FindingsJson.WriteRecurrence(json, recurrence, run);
         WriteEngine(json, result, run.Scenario.Model.Time);
@@ -153,7 +153,7 @@ static class ResultJson
         else json.WriteNull(name);
     }
 
-    static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);
         foreach (string text in texts) json.WriteStringValue(text);

@@ -22,6 +22,8 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
     /// <summary>Null if the ranks are threads.</summary>
     public MpiWorld? Mpi => mpi;
 
+    public string TransportName => mpi is null ? "threads" : "mpi";
+
     public ScenarioLoader Loader => loader;
 
     public StopRequest Stop => stop;
@@ -60,7 +62,7 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         log.Debug("Starting {Model:l} as one of {Ranks} ranks, on {Host:l}", scenario.ModelName, transport.Size, Environment.MachineName);
         RunResult? result = RunMonitor.Watch(scenario.Model.Settings, log, stop, IsRoot, monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
         log.Debug("Finished");
-        return result is null ? null : new(scenario, result, mpi is null ? "threads" : "mpi");
+        return result is null ? null : new(scenario, result, TransportName);
     }
 
     /// <summary>Collective. Rank 0's answer, on every rank.</summary>

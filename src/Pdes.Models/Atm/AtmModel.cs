@@ -11,22 +11,27 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
     public const int SwitchId = 0;
     const int MaxSources = 1_000_000;
 
+    // Counting every cell for the distributions would halve the speed, so one span in so many is counted.
+    const int SpansPerSample = 64, CellsPerSpan = 2048;
+
     readonly Duration service;
     readonly long buffer;
     readonly double? interval;
     readonly bool usesPackets;
     readonly SourceGroup[] groups;
     (long Seed, OnOffSource[] Sources)? drawn;
+    int spanBits;
 
     public AtmModel(ScenarioKeys keys)
     {
-        service = keys.Define("service_time", Distribution.Constant(keys.NumberAbove("service_time", 0)));
+        service = keys.Define("service_time", Distribution.Constant(keys.PositiveTime("service_time")));
         buffer = keys.Whole("buffer", 1, 1_000_000_000_000);
-        interval = keys.Has("interval") ? keys.NumberAbove("interval", 0) : null;
+        interval = keys.Has("interval") ? keys.PositiveTime("interval") : null;
         usesPackets = keys.Flag("packets", fallback: true);
         groups = [.. keys.Tables("sources").Select(table => new SourceGroup(table, MaxSources))];
         if (groups.Sum(group => (long)group.Count) > MaxSources) keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
         (Cells, Lost, Waited, CarriedWork, CarriedArea) = (NewTally(), NewTally(), NewTally(), NewTally(), NewTally());
+        Backlogs = NewHistogram();
     }
 
     public Tally Cells { get; }
@@ -40,6 +45,9 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
 
     /// <summary>The same for the time that cells in the buffer have yet to spend there.</summary>
     public Tally CarriedArea { get; }
+
+    /// <summary>The backlog that cells find, in the spans of time that are sampled.</summary>
+    public Histogram Backlogs { get; }
 
     public CellBuffer Buffer { get; private set; }
 
@@ -60,6 +68,7 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
     {
         (long freeAt, long lost, Int128 waited) = Buffer.Offer(from + backlog, arrivals, usesPackets, recorder);
         long left = Math.Max(0, freeAt - to);
+        if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
         recorder.Add(Cells, arrivals.Length);
         recorder.Add(Lost, lost);
         recorder.Add(Waited, waited);
@@ -68,11 +77,16 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
         return new(left, lost);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public bool IsSampled(long time) => (time >> spanBits) % SpansPerSample == 0;
+
     protected override void Prepare(ScenarioKeys keys)
     {
         if ((double)buffer * service.MinTicks >= TimeScale.MaxTicks)
             keys.Reject("buffer", "a full buffer is too many ticks of work. Set a larger tick or a smaller buffer");
         Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
+
+        spanBits = (int)long.Log2((long)Math.Clamp(CellsPerSpan / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks));
 
         // Long enough for each source to send a few dozen cells whenever it wakes.
         Lead = (long)Math.Clamp(Math.Max(2048, 32 * Sources.Count) / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
@@ -92,6 +106,8 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
         report.Count("lost", Lost);
         report.Add("loss_probability", lost.Per(cells).Within(0, 1));
         report.Level(inside);
+        report.Plot("chance that a cell finds more", "occupancy", report.Tail(Backlogs).Select(point => ((double)point.Value / Buffer.Service, point.Above)));
+        report.Plot("chance that it takes longer", "response time", report.Tail(Backlogs).TakeWhile(point => point.Value <= Buffer.Room).Select(point => (Time.ToTime(point.Value + Buffer.Service), point.Above)));
         report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
         report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
         report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
@@ -100,6 +116,17 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
             report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: run longer.");
         else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
             report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. Run longer.");
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void Sample(long freeAt, ReadOnlySpan<long> arrivals, Recorder recorder)
+    {
+        foreach (long arrival in arrivals)
+        {
+            long wait = Math.Max(0, freeAt - arrival);
+            if (IsSampled(arrival)) recorder.Count(Backlogs, wait);
+            if (wait <= Buffer.Room) freeAt = arrival + wait + Buffer.Service;
+        }
     }
 
     OnOffSource[] MakeSources() => [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count)).Select((group, index) => group.Source(Seed, index))];

@@ -66,6 +66,7 @@ struct SwitchProcess : IProcess<Signal>
         var model = sim.Model<AtmModel>();
         long wait = Math.Max(0, freeAt - sim.Now);
         sim.Add(model.Cells, 1);
+        if (model.IsSampled(sim.Now)) sim.Count(model.Backlogs, wait, sim.Now);
         if (wait <= model.Buffer.Room)
         {
             sim.Add(model.Waited, wait);

@@ -7,12 +7,20 @@ sealed class SourceGroup
 {
     const uint StreamsPerSource = 3;
 
-    readonly Duration gap;
+    readonly Duration? gap;
+    readonly Recording? trace;
     readonly (Duration On, Duration Off)? bursts;
 
     public SourceGroup(ScenarioKeys keys, int maxCount)
     {
         Count = (int)keys.Whole("count", 1, maxCount, fallback: 1);
+        if (keys.Has("trace"))
+        {
+            trace = keys.Recording("trace");
+            foreach (string other in ((string[])["gap", "on", "off"]).Where(keys.Has)) keys.Reject(other, "does not go with 'trace', which gives every arrival");
+            return;
+        }
+
         if (keys.Has("off")) bursts = (Positive(keys, "on"), keys.Duration("off"));
         else if (keys.Has("on")) _ = keys.Duration("on"); // With no off periods, their length makes no difference.
         gap = Positive(keys, "gap");
@@ -23,6 +31,7 @@ sealed class SourceGroup
     /// <summary>The source with this index among all groups, which picks its random streams.</summary>
     public OnOffSource Source(long seed, int index)
     {
+        if (gap is null) return new(new RandomSequence(trace!));
         return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
         RandomSequence Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));

@@ -13,8 +13,8 @@ sealed class PholdModel : Model<PholdModel.Ball>
         lps = (int)keys.Whole("lps", 1, 1_000_000_000);
         ballsPerLp = (int)keys.Whole("events_per_lp", 0, 100_000_000);
         remote = keys.Number("remote", 0, 1);
-        double mean = keys.NumberAbove("mean", 0);
-        delay = keys.Define("mean", Distribution.Exponential(mean, min: keys.Number("lookahead", 0, mean)));
+        double mean = keys.PositiveTime("mean");
+        delay = keys.Define("mean", Distribution.Exponential(mean, min: keys.Time("lookahead", 0, mean)));
         events = NewTally();
     }
 
@@ -22,6 +22,7 @@ sealed class PholdModel : Model<PholdModel.Ball>
     {
         ProcessRange all = layout.Add(lps, _ => new Bouncer());
         layout.Connect(all, all, delay.MinTicks);
+        layout.ExpectEvents((long)lps * ballsPerLp);
     }
 
     protected override void Summarize(Report report) => report.Count("events", events);

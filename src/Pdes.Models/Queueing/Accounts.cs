@@ -11,7 +11,7 @@ sealed class Accounts(Tallies tallies)
 {
     public readonly Tally Arrivals = tallies.New(), Departures = tallies.New(), Drops = tallies.New(), Baulks = tallies.New(), Reneges = tallies.New();
     public readonly Tally Waited = tallies.New(), Responded = tallies.New(), Busy = tallies.New();
-    public readonly Histogram Responses = tallies.NewHistogram();
+    public readonly Histogram Responses = tallies.NewHistogram(), Found = tallies.NewHistogram();
 
     /// <summary>The measured time that jobs spent here, less <see cref="Responded"/>: it corrects for the ends of the run and for reneging.</summary>
     public readonly Tally OtherPresence = tallies.New();

@@ -3,7 +3,7 @@ namespace Pdes.Models.Queueing;
 /// <summary>What the two network models report.</summary>
 static class NetworkMetrics
 {
-    const int MostLevels = 1000, MostNotes = 5;
+    const int MostLevels = 1000, MostNotes = 5, MostPlotted = 7;
 
     public static void OfEachStation(Report report, NetworkModel model)
     {
@@ -36,6 +36,7 @@ static class NetworkMetrics
             }
         }
 
+        foreach (Station station in model.Stations.Take(MostPlotted)) Plot(report, station.Accounts, $": {station.Name}", tick);
         Station[] finite = Array.FindAll(model.Stations, station => station.Capacity != Station.Unlimited);
         report.Lead(finite.Length > 0 ? $"{finite[0].Name}.loss_probability" : $"{model.Stations[0].Name}.mean_response");
 
@@ -65,6 +66,13 @@ static class NetworkMetrics
         report.Add("mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed * servers)));
         report.Add("loss_probability", Loss(report, accounts));
         report.Level(report[accounts.Busy]);
+        Plot(report, accounts, "", model.Time.Tick);
+    }
+
+    static void Plot(Report report, Accounts accounts, string where, double tick)
+    {
+        report.Plot($"chance that a job finds more{where}", "occupancy", report.Tail(accounts.Found).Select(point => ((double)point.Value, point.Above)));
+        report.Plot($"chance that it takes longer{where}", "response time", report.Tail(accounts.Responses).Select(point => (point.Value * tick, point.Above)));
     }
 
     static Estimate Loss(Report report, Accounts accounts) => report[accounts.Drops].Per(report[accounts.Arrivals]).Within(0, 1);

@@ -29,7 +29,7 @@ sealed class FaultyModel(ScenarioKeys keys) : Model<int>
         {
             string fault = sim.Model<FaultyModel>().fault;
             if (fault == "event" && sim.Self >= 5 && sim.Now >= 45 + sim.Self) throw new InvalidOperationException("event broke");
-            if (fault == "global") sim.Digest(Interlocked.Increment(ref eventsInProcess));
+            if (fault == "global" && sim is { Self: >= 6, Now: >= 40 }) sim.Digest(Interlocked.Increment(ref eventsInProcess));
             if (fault == "slow" && sim.Self == Count - 1) Thread.Sleep(1);
             sim.Digest(message);
             sim.Send((sim.Self + 1) % Count, 1, message + 1);

@@ -76,21 +76,12 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Tallied(Tally tally, long time, Int128 amount)
-    {
-        Effect* effect = Record(EffectKind.Tallied, tally.Index);
-        effect->Time = time;
-        effect->Low = (ulong)amount;
-        effect->High = (ulong)(amount >> 64);
-    }
+    public void Tallied(Tally tally, long time, Int128 amount) => Record(EffectKind.Tallied, tally.Index, time, amount);
 
     [MethodImpl(AggressiveOptimization)]
-    public void Counted(Histogram histogram, long time, long value)
-    {
-        Effect* effect = Record(EffectKind.Counted, histogram.Index);
-        effect->Time = time;
-        effect->Low = (ulong)value;
-    }
+    public void Counted(Histogram histogram, long time, long value) => Record(EffectKind.Counted, histogram.Index, time, value);
+
+    public void Traced(int process, long time, ulong hash) => Record(EffectKind.Traced, process, time, hash);
 
     [MethodImpl(AggressiveOptimization)]
     public void Overwriting(int offset, ReadOnlySpan<byte> old)
@@ -127,6 +118,7 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
                 Effect* effect = (Effect*)effects[step->FirstEffect + index];
                 if (effect->Kind == EffectKind.Tallied) ledger.Add(new Tally(effect->Where + 1), effect->Time, new Int128(effect->High, effect->Low));
                 else if (effect->Kind == EffectKind.Counted) ledger.Count(new Histogram(effect->Where + 1), effect->Time, (long)effect->Low);
+                else if (effect->Kind == EffectKind.Traced) ledger.AddToTrace(effect->Time, effect->Where, effect->Low);
                 else if (effect->Kind == EffectKind.CancelledTimer) cancelledTimers.Remove(EventId.Of(effect->Envelope));
             }
         }
@@ -164,6 +156,15 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         effect->Kind = kind;
         effect->Where = where;
         return effect;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void Record(EffectKind kind, int where, long time, Int128 amount)
+    {
+        Effect* effect = Record(kind, where);
+        effect->Time = time;
+        effect->Low = (ulong)amount;
+        effect->High = (ulong)(amount >> 64);
     }
 
     [MethodImpl(AggressiveInlining)]

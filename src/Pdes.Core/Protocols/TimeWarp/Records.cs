@@ -23,6 +23,7 @@ enum EffectKind : byte
     Sent,
     Tallied,
     Counted,
+    Traced,
     Overwrote,
     CancelledTimer,
     Notified,

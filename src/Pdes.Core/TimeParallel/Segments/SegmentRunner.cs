@@ -25,6 +25,7 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
     /// <summary>Null if it was given up.</summary>
     public Segment? Run(long index, Quota quota)
     {
+        if (!goOn()) return null;
         long seed = (long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index), warmup = matching is null ? scenario.Warmup : 0;
         bool isWatched = matching is not null || quota.Arrivals is not null;
         model.Settings = scenario with

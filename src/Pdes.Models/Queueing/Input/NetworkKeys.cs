@@ -9,7 +9,7 @@ static class NetworkKeys
     public static Network Read(ScenarioKeys keys, Tallies tallies)
     {
         JobClass[] classes = ReadClasses(keys);
-        var byName = new Dictionary<string, Station>();
+        var byName = new Dictionary<string, Station>(StringComparer.OrdinalIgnoreCase);
         var readers = new List<StationKeys>();
         foreach (ScenarioKeys table in keys.Tables("stations"))
         {
@@ -41,7 +41,7 @@ static class NetworkKeys
         foreach (ScenarioKeys table in keys.Has("classes") ? keys.Tables("classes") : [])
         {
             string name = Name(table);
-            if (classes.Exists(known => known.Name == name)) table.Reject("name", $"there is already a class named '{name}'");
+            if (classes.Exists(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))) table.Reject("name", $"there is already a class named '{name}'");
             classes.Add(new(name, (int)table.Whole("priority", -1_000_000, 1_000_000, fallback: 0), table.Has("length") ? table.Duration("length") : length));
         }
 

@@ -93,7 +93,7 @@ sealed class StationKeys
         ScenarioKeys byName = keys.Table("classes");
         foreach (string name in byName.Written)
         {
-            int index = Array.FindIndex(classes, jobs => jobs.Name == name);
+            int index = Array.FindIndex(classes, jobs => jobs.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (index >= 0) tables[index] = byName.Table(name);
             else byName.RejectName(name, name, "class", classes.Select(jobs => jobs.Name));
         }

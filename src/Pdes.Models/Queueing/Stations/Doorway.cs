@@ -23,6 +23,7 @@ static class Doorway
     public static bool Admits(Station station, in Job job, int present, ref Context<Job> sim)
     {
         sim.Add(station.Accounts.Arrivals, 1);
+        sim.Count(station.Accounts.Found, present, sim.Now);
         bool isFull = present >= station.Capacity;
         bool getsIn = !isFull && !station.Flows[job.Class].Baulks(present, ref sim.Random);
         if (getsIn) sim.Track(Origin(job), NetworkChain.PlaceOf(station, job.Class));

@@ -56,6 +56,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
             EventStamp first = held.FirstStamp(ref sim);
             if (own.Capacity == Station.Unlimited || !held.FirstFindsFull(own.Capacity, present, TracksPositions(ref sim), ref sim)) return new(first, OutputFor(first.Time, own));
             sim.Add(own.Accounts.Arrivals, 1, first.Time);
+            sim.Count(own.Accounts.Found, own.Capacity, first.Time);
             Accounts.Lose(own.Accounts.Drops, held.TakeFirst(ref sim).Id, first.Time, ref sim);
             if (TracksPositions(ref sim)) held.NoteGoneAt(first.Time, ref sim);
         }

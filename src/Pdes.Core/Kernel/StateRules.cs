@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+
+namespace Pdes.Kernel;
+
+/// <summary>Catches, at the start, the mistakes in an LP's or a message's fields that would otherwise give a wrong answer in silence.</summary>
+static class StateRules
+{
+    const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    static readonly Type[] Handles = [typeof(Line<>), typeof(Timer<>), typeof(HeldEvents<>)];
+    static readonly ConcurrentDictionary<Type, string?> Problems = [];
+
+    public static void Check(Type process, Type message)
+    {
+        if (Problems.GetOrAdd(process, _ => OfState(process) ?? OfMessage(message)) is { } problem) throw new ModelException(problem);
+    }
+
+    static string? OfState(Type type)
+    {
+        foreach (FieldInfo field in type.GetFields(Fields | BindingFlags.Static))
+        {
+            string name = $"{type.Name}.{Name(field)}";
+            if (field.IsStatic && !field.IsLiteral && !field.IsInitOnly)
+                return $"{name} is static and can change, so it would be shared by the LPs of one rank alone. Make it a field of the LP, or add it up in a Tally.";
+            if (field.IsStatic) continue;
+            if (!field.FieldType.IsValueType)
+            {
+                return $"{name} is a reference ({field.FieldType.Name}), and an LP's state must be plain values so that it can be saved and rolled back. "
+                    + "Use Line<T> for a list, or keep what never changes in the model and reach it with sim.Model<T>().";
+            }
+
+            if (field.IsInitOnly && (IsHandle(field.FieldType) || field.FieldType == typeof(RandomStream)))
+                return $"{name} is readonly, so C# would make every change to a copy of it. Remove 'readonly'.";
+            if (IsOwnStruct(field.FieldType) && OfState(field.FieldType) is { } inner) return inner;
+        }
+
+        return null;
+    }
+
+    static string? OfMessage(Type type) => !IsOwnStruct(type) ? null : type.GetFields(Fields)
+        .Select(field => IsHandle(field.FieldType) ? $"{type.Name}.{Name(field)} cannot travel in a message, as it belongs to one LP. Send its items one by one." : OfMessage(field.FieldType))
+        .FirstOrDefault(problem => problem is not null);
+
+    static bool IsHandle(Type type) => type.IsGenericType && Handles.Contains(type.GetGenericTypeDefinition());
+
+    static bool IsOwnStruct(Type type) => type is { IsValueType: true, IsPrimitive: false, IsEnum: false } && type.Assembly != typeof(Model).Assembly;
+
+    /// <summary>The compiler wraps the names of properties and constructor parameters in angle brackets.</summary>
+    static string Name(FieldInfo field) => field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
+}

@@ -1,0 +1,33 @@
+using Pdes.Transport;
+
+namespace Pdes.Running;
+
+/// <summary>Finds where a model that is not repeatable first goes astray, by running both protocols again with every outcome traced.</summary>
+static class Divergence
+{
+    const int FirstShare = 1 << 15, Growth = 8, MostEntries = 500_000;
+
+    /// <summary>Collective. On rank 0, the LP and time of the first digest or tally that differs; null if none was found.</summary>
+    public static string? Find(Model model, RunOptions other, ITransport world, IRunObserver observer)
+    {
+        RunSettings scenario = model.Settings;
+        string? found = null;
+        Span<long> goesOn = [1];
+        for (long end = Math.Max(1, scenario.End / FirstShare); goesOn[0] == 1; end = Math.Min(end, scenario.End / Growth + 1) * Growth)
+        {
+            model.Settings = scenario with { End = Math.Min(end, scenario.End), Warmup = 0, IsTraced = true };
+            RunResult? reference = Simulation.Run(model, new(Protocol.Sequential), world, observer), suspect = Simulation.Run(model, new(other.Protocol, other.Partition), world, observer);
+            if (reference is { Completed: true, Trace: { } expected } && suspect is { Completed: true, Trace: { } actual })
+            {
+                (long Time, int Process)[] differing = [.. expected.Keys.Concat(actual.Keys).Where(key => expected.GetValueOrDefault(key) != actual.GetValueOrDefault(key))];
+                if (differing.Length > 0) found = $"{model.Describe().NameOf(differing.Min().Process)} at time {model.Time.Format(differing.Min().Time)}";
+            }
+
+            goesOn[0] = found is null && end < scenario.End && reference is { Completed: true, Trace.Count: < MostEntries } ? 1 : 0;
+            world.Share(0, goesOn);
+        }
+
+        model.Settings = scenario;
+        return found;
+    }
+}

@@ -1,0 +1,111 @@
+using MessagePack;
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
+using Pdes.TimeParallel;
+
+namespace Pdes.Hosting.Commands;
+
+/// <summary>Runs the points of a sweep: each on one rank where there are enough of them, and otherwise each on all.</summary>
+sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
+{
+    readonly ITransport transport = rank.Transport;
+    readonly WorkQueue queue = new(rank.Transport);
+    Action<int, string> finished = (_, _) => { };
+    long sent, received;
+    string? failure;
+    bool isBadInput;
+
+    /// <summary>Asked often during a point, which is when rank 0 hands out the next ones and takes in results.</summary>
+    bool IRunObserver.WantsStop
+    {
+        get
+        {
+            queue.Serve();
+            Collect();
+            return rank.Stop.WantsStop;
+        }
+    }
+
+    /// <summary>Collective. Rank 0 is told of each point, with its result as JSON, as soon as it is done.</summary>
+    public void Run(byte[][] scenarios, Action<int, string> onFinished)
+    {
+        finished = onFinished;
+        foreach (byte[] scenario in scenarios) rank.Loader.ShareRecordings(scenario, transport);
+        if (scenarios.Length < transport.Size) RunEachOnAll(scenarios);
+        else RunEachOnOne(scenarios);
+    }
+
+    void RunEachOnAll(byte[][] scenarios)
+    {
+        foreach ((int index, byte[] packed) in scenarios.Index())
+        {
+            Scenario scenario = rank.Loader.Unpack(packed, []).Scenario;
+            FinishedRun? run = rank.Simulate(scenario, how.For(scenario.Model));
+            if (rank.RootSays(run is { Result.Completed: false })) return;
+            if (run is not null) finished(index, Json(run));
+        }
+    }
+
+    void RunEachOnOne(byte[][] scenarios)
+    {
+        Span<long> sums = [0, 0];
+        for (long done = 0; done < scenarios.Length && sums[1] == 0;)
+        {
+            done = queue.Run(done, scenarios.Length, index => RunAlone((int)index, scenarios[index]));
+            (sums[0], sums[1]) = (sent, failure is not null || rank.Stop.WantsStop ? 1 : 0);
+            transport.Reduce(Reduction.Sum, sums);
+            for (var backoff = new Backoff(transport); rank.IsRoot && received < sums[0]; backoff.Wait()) Collect();
+            if (rank.IsRoot && done < scenarios.Length) rank.Log.Information("{Done} of {Count} points done", done, scenarios.Length);
+        }
+
+        byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
+        string? first = failures.Select(packed => new MessagePackReader(packed).ReadString()).FirstOrDefault(message => message is not null);
+        (sums[0], sums[1]) = (isBadInput ? 1 : 0, 0);
+        transport.Reduce(Reduction.Sum, sums);
+        AgreedFailureException.ThrowIfRootFailed(transport, first, isBadInput: sums[0] > 0);
+    }
+
+    bool RunAlone(int index, byte[] packed)
+    {
+        try
+        {
+            Scenario scenario = rank.Loader.Unpack(packed, []).Scenario;
+            RunResult result = Simulation.Run(scenario.Model, how.For(scenario.Model), new SoloTransport(), this)!;
+            if (result.Completed) Report(index, Json(new(scenario, result, rank.TransportName)));
+            return result.Completed && !((IRunObserver)this).WantsStop;
+        }
+        catch (AgreedFailureException error)
+        {
+            (failure, isBadInput) = (error.Message, error.IsBadInput);
+            return false;
+        }
+    }
+
+    void Report(int index, string result)
+    {
+        if (rank.IsRoot)
+        {
+            finished(index, result);
+            return;
+        }
+
+        sent++;
+        transport.Send(Lane.Results, 0, Packing.Pack((ref writer) =>
+        {
+            writer.Write(index);
+            writer.Write(result);
+        }));
+    }
+
+    void Collect()
+    {
+        for (; rank.IsRoot && transport.TryReceive(Lane.Results, out _, out ReadOnlySpan<byte> message); received++)
+        {
+            var reader = new MessagePackReader(message.ToArray());
+            finished(reader.ReadInt32(), reader.ReadString()!);
+        }
+    }
+
+    static string Json(FinishedRun run) => ResultJson.Text(json => ResultJson.Write(json, run));
+}

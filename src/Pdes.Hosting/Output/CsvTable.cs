@@ -1,0 +1,34 @@
+using System.Globalization;
+using nietras.SeparatedValues;
+using Pdes.Statistics;
+
+namespace Pdes.Hosting.Output;
+
+/// <summary>The CSV files that a run writes. What does not exist is an empty cell.</summary>
+static class CsvTable
+{
+    public static string OfMetrics(IEnumerable<Metric> metrics) =>
+        Text(["metric", "value", "low", "high"], metrics.Select(metric => new[] { metric.Name, Cell(metric.Estimate.Value), Cell(metric.Estimate.Low), Cell(metric.Estimate.High) }));
+
+    /// <summary>A row for each sample, with the metrics from the warm-up to its time.</summary>
+    public static string OfSamples(FinishedRun run) => Text(
+        ["time", .. run.Result.Metrics.Select(metric => metric.Name)],
+        run.Result.Samples.Select(sample => (string[])[Cell(run.Scenario.Model.Time.ToTime(sample.Time)), .. sample.Metrics.Select(metric => Cell(metric.Estimate.Value))]));
+
+    public static string Cell(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
+
+    public static string Text(string[] headers, IEnumerable<string[]> rows)
+    {
+        using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).ToText();
+        foreach (string[] cells in rows.Prepend(headers))
+        {
+            using SepWriter.Row row = writer.NewRow();
+            foreach ((int column, string cell) in cells.Index()) row[column].Set(Inert(cell));
+        }
+
+        return writer.ToString();
+    }
+
+    /// <summary>A spreadsheet would take a name that starts with one of these for a formula.</summary>
+    static string Inert(string cell) => cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _) ? $"'{cell}" : cell;
+}

@@ -1,0 +1,43 @@
+using System.Text.Json;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>Makes <c>report.html</c> from whatever results a folder holds.</summary>
+static class ReportPage
+{
+    static readonly (string File, string Title, Func<JsonElement, IEnumerable<Block>> Blocks)[] Sections =
+    [
+        ("result.json", "Result", RunReport.Blocks),
+        ("sweep.json", "Sweep", SweepReport.Blocks),
+        ("compare.json", "Protocols compared", RunReport.OfComparison),
+        ("reproduce.json", "The papers reproduced", saved => saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock)!),
+    ];
+
+    /// <summary>Returns the page's path.</summary>
+    /// <exception cref="InvalidDataException">With a message for the user.</exception>
+    public static string Write(string folder)
+    {
+        Document[] documents = [.. Sections.Where(section => File.Exists(Path.Combine(folder, section.File))).Select(section => Read(Path.Combine(folder, section.File), section.Title, section.Blocks))];
+        if (documents.Length == 0) throw new InvalidDataException($"There is no saved result in '{folder}'. Make one with --out.");
+        string page = Path.Combine(folder, "report.html");
+        OutputFolder.WriteWhole(page, Html.Page(documents));
+        return page;
+    }
+
+    static Document Read(string path, string title, Func<JsonElement, IEnumerable<Block>> blocks)
+    {
+        try
+        {
+            using JsonDocument saved = JsonDocument.Parse(Input.TextFile.Read(path, mostCharacters: 1 << 30));
+            double? format = saved.RootElement.Figure("format");
+            return format == ResultJson.Format ? new(title, blocks(saved.RootElement))
+                : throw new InvalidDataException($"{path} has format {format?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "none"}, and this program reads format {ResultJson.Format}.");
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or IndexOutOfRangeException or NotSupportedException)
+        {
+            throw new InvalidDataException($"{path} is damaged, or is not a result: {error.Message}");
+        }
+    }
+}

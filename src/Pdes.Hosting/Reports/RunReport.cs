@@ -1,0 +1,72 @@
+using System.Text.Json;
+using Pdes.Hosting.Documents;
+using static Pdes.Hosting.Output.Terminal;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>The page of one run: the answer first, then how far to trust it, the distributions, and where the time went.</summary>
+static class RunReport
+{
+    const int MostRows = 500, MostBars = 40;
+    const string Utilization = ".utilization";
+
+    public static IEnumerable<Block> Blocks(JsonElement result)
+    {
+        JsonElement metrics = result.Get("metrics"), engine = result.Get("engine");
+        string main = result.Text("main_metric");
+        if (metrics.TryGetProperty(main, out JsonElement answer)) yield return new Answer(main, answer.ValueText(), answer.IntervalText() is { Length: > 0 } interval ? $"95% interval {interval}" : "");
+        yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, {result.Text("status")} at time {Number(result.Figure("time_reached"))}. Digest {result.Text("digest")}.");
+        foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
+        foreach (Chart chart in Charts(result.Get("series"), main)) yield return chart;
+
+        JsonProperty[] stations = [.. metrics.EnumerateObject().Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal) && metric.Value.Figure("value") is not null)
+            .OrderByDescending(metric => metric.Value.Figure("value")).Take(MostBars)];
+        if (stations.Length > 0)
+            yield return new Bars("Utilization of the busiest stations", "share of the time", [.. stations.Select(station => station.Name[..^Utilization.Length])], [new("", [.. stations.Select(station => station.Value.Figure("value")!.Value)])]);
+
+        yield return new Heading("Metrics");
+        yield return new Grid(["metric", "value", "95% interval"], [.. metrics.EnumerateObject().Take(MostRows).Select(metric => new[] { metric.Name, metric.Value.ValueText(), metric.Value.IntervalText() })]);
+        if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
+
+        yield return new Heading("The run");
+        yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks ({result.Text("transport")}): {Count(engine.Figure("events") ?? 0)} events in {engine.Figure("run_seconds"):0.000} s.");
+        yield return TimeOfRanks(engine.List("per_rank").Take(MostBars).ToArray());
+    }
+
+    public static IEnumerable<Block> OfComparison(JsonElement comparison)
+    {
+        JsonElement[] results = comparison.List("results");
+        double[] seconds = Array.ConvertAll(results, result => result.Get("engine").Figure("run_seconds")!.Value);
+        yield return new Answer("The exact protocols", comparison.Get("agree").GetBoolean() ? "agree" : "DIFFER", $"on model {results[0].Text("model")}, with {results[0].Text("ranks")} ranks");
+        yield return new Bars("Speed-up over sequential", "speed-up", Array.ConvertAll(results, result => result.Text("protocol")), [new("", Array.ConvertAll(seconds, own => seconds[0] / own))]);
+        string[] counts = ["null_messages", "windows", "gvt_rounds", "rollbacks", "stragglers"];
+        yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select((result, index) => (string[])
+            [result.Text("protocol"), result.Text("digest"), $"{seconds[index]:0.000}", .. counts.Select(name => result.Get("engine").Figure(name) is { } count ? Count(count) : "")])]);
+    }
+
+    static Bars TimeOfRanks(JsonElement[] ranks)
+    {
+        double[] waiting = Array.ConvertAll(ranks, rank => rank.Figure("wait_seconds")!.Value), busy = [.. ranks.Zip(waiting, (rank, waited) => Math.Max(0, rank.Figure("run_seconds")!.Value - waited))];
+        double[] useful = [.. ranks.Zip(busy, (rank, seconds) => seconds * (rank.Figure("efficiency") ?? 1))];
+        return new("Where each rank's time went", "seconds", [.. ranks.Select((_, index) => $"rank {index}")],
+            [new("working", useful), new("on work that was undone", [.. busy.Zip(useful, (all, kept) => all - kept)]), new("waiting", waiting)]);
+    }
+
+    /// <summary>Series named "WHAT: WHERE" share a chart. Those of a chance are tails, and get a log axis.</summary>
+    static IEnumerable<Chart> Charts(JsonElement series, string main)
+    {
+        if (series.TryGetProperty("convergence", out JsonElement values))
+        {
+            (double[] x, double[] y, double[] low, double[] high) = (values.Numbers("x"), values.Numbers("y"), series.Get("convergence_low").Numbers("y"), series.Get("convergence_high").Numbers("y"));
+            yield return new("Convergence, with the 95% interval", values.Text("x_label"), main, [new("", [.. x.Select((at, index) => new Point(at, y[index], low[index], high[index]))])]);
+        }
+
+        foreach (IGrouping<string, JsonProperty> same in series.EnumerateObject().Where(one => !one.Name.StartsWith("convergence", StringComparison.Ordinal)).GroupBy(one => one.Name.Split(": ", 2)[0]))
+        {
+            bool isTail = same.Key.StartsWith("chance", StringComparison.Ordinal);
+            string xLabel = same.First().Value.Text("x_label");
+            Curve[] curves = [.. same.Select(one => new Curve(one.Name.Split(": ", 2).ElementAtOrDefault(1) ?? "", [.. one.Value.Numbers("x").Zip(one.Value.Numbers("y"), (x, y) => new Point(x, y))]))];
+            yield return new(isTail ? $"Distribution of the {xLabel}" : same.Key, xLabel, same.Key, curves) { LogY = isTail, LogX = xLabel == "step" };
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.Text.Json;
+using Pdes.Hosting.Documents;
+using static Pdes.Hosting.Output.Terminal;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>Reads saved results. Reports are made from those alone, so one can be made again at any time.</summary>
+static class Saved
+{
+    public static JsonElement Get(this JsonElement json, string name) => json.GetProperty(name);
+
+    public static string Text(this JsonElement json, string name) => json.GetProperty(name).ToString();
+
+    public static double? Figure(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
+
+    public static JsonElement[] List(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
+
+    public static string ValueText(this JsonElement metric) => !metric.TryGetProperty("low", out _) && metric.Figure("value") is { } count ? Count(count) : Number(metric.Figure("value"));
+
+    public static string IntervalText(this JsonElement metric) => metric.Figure("low") is { } low ? $"{Number(low)} to {Number(metric.Figure("high"))}" : "";
+
+    public static Point? At(this JsonElement metric, double x) => metric.Figure("value") is { } value ? new(x, value, metric.Figure("low"), metric.Figure("high")) : null;
+
+    public static double[] Numbers(this JsonElement json, string name) => [.. json.List(name).Select(number => number.GetDouble())];
+}

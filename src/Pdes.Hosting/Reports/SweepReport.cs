@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text.Json;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>A saved sweep as a table, a chart and a CSV file.</summary>
+static class SweepReport
+{
+    const int MostRows = 500, MostCurves = 12, MostCharts = 8;
+
+    static readonly string[] IntervalFields = ["value", "low", "high"];
+
+    public static Document Summary(JsonElement sweep) => new("Sweep", Blocks(sweep).Where(block => block is not Chart));
+
+    public static IEnumerable<Block> Blocks(JsonElement sweep)
+    {
+        JsonElement[] points = sweep.List("points");
+        string[] keys = Texts(sweep, "keys");
+        if (sweep.Text("status") != "completed") yield return new Prose("The sweep was stopped. Run it again with the same --out for the missing points.");
+        if (points.Length == 0) yield break;
+
+        string main = points[0].Get("result").Text("main_metric");
+        yield return ChartOf(main, keys, points);
+        yield return new Grid([.. keys, main, "95% interval", "notes"], [.. points.Take(MostRows).Select(point => (string[])
+            [.. Texts(point, "values"), Metric(point, main)?.ValueText() ?? "", Metric(point, main)?.IntervalText() ?? "", point.Get("result").List("notes").Length > 0 ? "*" : ""])]);
+        foreach (JsonElement point in points.Where(point => point.Get("result").List("notes").Length > 0).Take(5))
+            yield return new Prose($"* At {string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}"))}: {point.Get("result").List("notes")[0]}");
+        foreach (string other in Metrics(points).Where(metric => metric.HasInterval && metric.Name != main).Take(MostCharts).Select(metric => metric.Name)) yield return ChartOf(other, keys, points);
+    }
+
+    /// <summary>One row a point: its keys, each metric with its interval, and its digest.</summary>
+    public static string Csv(JsonElement sweep)
+    {
+        JsonElement[] points = sweep.List("points");
+        (string Name, string Field)[] columns = [.. Metrics(points).SelectMany(metric => IntervalFields.Take(metric.HasInterval ? 3 : 1).Select(field => (metric.Name, field)))];
+        return CsvTable.Text(
+            [.. Texts(sweep, "keys"), .. columns.Select(column => column.Field == "value" ? column.Name : $"{column.Name}_{column.Field}"), "digest"],
+            points.Select(point => (string[])[.. Texts(point, "values"), .. columns.Select(column => CsvTable.Cell(Metric(point, column.Name)?.Figure(column.Field))), point.Get("result").Text("digest")]));
+    }
+
+    /// <summary>Against the first key, with a curve for each combination of the others. Chances get a log axis.</summary>
+    static Block ChartOf(string metric, string[] keys, JsonElement[] points)
+    {
+        string title = $"{metric} against {keys[0]}";
+        if (!Array.TrueForAll(points, point => X(point) is not null))
+        {
+            JsonElement[] shown = [.. points.Take(4 * MostCurves)];
+            return new Bars(title, metric, Array.ConvertAll(shown, point => string.Join(", ", Texts(point, "values"))), [new("", Array.ConvertAll(shown, point => Metric(point, metric)?.Figure("value") ?? 0))]);
+        }
+
+        Curve[] curves = [.. points.GroupBy(point => string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}").Skip(1))).Take(MostCurves)
+            .Select(same => new Curve(same.Key, [.. same.Select(point => Metric(point, metric)?.At(X(point)!.Value)).OfType<Point>().OrderBy(point => point.X)]))];
+        return new Chart(title, keys[0], metric, curves) { LogY = metric.EndsWith("probability", StringComparison.Ordinal) };
+    }
+
+    static double? X(JsonElement point) =>
+        double.TryParse(Texts(point, "values")[0], NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : Units.Seconds(Texts(point, "values")[0]);
+
+    static string[] Texts(JsonElement json, string name) => Array.ConvertAll(json.List(name), text => text.ToString());
+
+    static JsonElement? Metric(JsonElement point, string name) => point.Get("result").Get("metrics").TryGetProperty(name, out JsonElement metric) ? metric : null;
+
+    static IEnumerable<(string Name, bool HasInterval)> Metrics(JsonElement[] points) =>
+        points.SelectMany(point => point.Get("result").Get("metrics").EnumerateObject()).Select(metric => (metric.Name, metric.Value.TryGetProperty("low", out _))).Distinct();
+}
