@@ -18,7 +18,7 @@ case ${1:-} in
         exec /usr/sbin/sshd -D -e -o AuthorizedKeysFile=/public-key/authorized_keys -o PasswordAuthentication=no -o LogLevel=error
         ;;
     hosts)
-        hostname -i
+        hostname
         for address in $(getent ahostsv4 node | cut -d ' ' -f 1 | sort -u); do
             if ssh -o BatchMode=yes "$address" true </dev/null; then echo "$address"; fi
         done

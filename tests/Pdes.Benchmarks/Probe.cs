@@ -6,7 +6,7 @@ namespace Pdes.Benchmarks;
 /// <summary>One measurement that can be repeated. Rows that share a probe share its runs.</summary>
 sealed class Probe(string unit, Func<double> measure)
 {
-    const string Rate = "M/s";
+    public const string Rate = "M/s";
 
     public string Unit => unit;
 
@@ -21,13 +21,16 @@ sealed class Probe(string unit, Func<double> measure)
     });
 
     /// <summary>Committed cells, events or station visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
-    public static Probe Ours(int ranks, string arguments) => new(Rate, () =>
+    public static Probe Ours(int ranks, string arguments, string? program = null) => new(Rate, () =>
     {
-        JsonNode result = Run(ranks, arguments);
+        JsonNode result = Run(ranks, arguments, program);
         IEnumerable<double> counts = result["metrics"]!.AsObject()
             .Where(metric => metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)).Select(metric => (double)metric.Value!["value"]!);
         return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
     });
+
+    public static Probe SweepSeconds(string arguments) => new("s", () =>
+        Programs.Alone(["sweep", .. arguments.Split(' '), "--json", "--threads", "1"]).Json["points"]!.AsArray().Sum(point => (double)point!["result"]!["engine"]!["run_seconds"]!));
 
     public static Probe WallSeconds(int ranks, string arguments) => new("s", () =>
     {
@@ -45,9 +48,9 @@ sealed class Probe(string unit, Func<double> measure)
     public void Measure() => Values.Add(measure());
 
     /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
-    static JsonNode Run(int ranks, string arguments)
+    static JsonNode Run(int ranks, string arguments, string? program = null)
     {
-        string[] run = ["run", .. arguments.Split(' '), "--json"];
-        return (ranks == 1 ? Programs.Alone([.. run, "--threads", "1"]) : Programs.OnMpi(ranks, run)).Json;
+        string[] run = [program ?? Programs.Product, "run", .. arguments.Split(' '), "--json"];
+        return Child.Run(ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run)).Json;
     }
 }

@@ -5,7 +5,7 @@ namespace Pdes.Benchmarks;
 /// <summary>What is measured, and the targets.</summary>
 static class Workloads
 {
-    static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
+    public static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
 
     public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Networks(), .. Costs()];
 
@@ -29,6 +29,7 @@ static class Workloads
             yield return new($"phold-small, {protocol}, 8 ranks : 2 ranks", Ours(8, $"phold-small --protocol {protocol}"), two, AtLeast: 0.3);
         }
 
+        yield return new("phold-small, auto, 8 ranks : 2 ranks", Ours(8, "phold-small"), Ours(2, "phold-small"), AtLeast: 0.3);
         yield return new("phold-zero, time-warp, 2 ranks : C++", Ours(2, "phold-zero --protocol time-warp"), Baseline("phold", "1024 16 0.25 0.0 1 1000"), AtLeast: 2.5);
         yield return new("phold-large, window, 2 ranks : C++", Ours(2, "phold-large --protocol window"), Baseline("phold", "262144 4 0.25 0.1 1 16"), AtLeast: 9);
     }
@@ -63,6 +64,7 @@ static class Workloads
         yield return new("start-up, alone", WallSeconds(1, Trivial), AtMost: 0.3);
         yield return new("start-up, 2 ranks", WallSeconds(2, Trivial), AtMost: 0.5);
         yield return new("default job, 8 ranks, start to exit", WallSeconds(8, "atm-8"), AtMost: 2);
+        yield return new("sweep of 8 buffer sizes : one run", SweepSeconds("atm-8 --vary buffer=20:160:20"), RunSeconds(1, "atm-8"), AtMost: 1.5);
         yield return new("memory, atm-8 with end and interval 1e9, a rank", PeakMegabytes(2, "atm-8 --set end=1e9 --set interval=1e9"), AtMost: 150);
         yield return new("memory, phold-large on 1 rank", PeakMegabytes(1, "phold-large"), AtMost: 200);
         yield return new("growth, time of phold-small, 10 × end : 1 ×", RunSeconds(2, "phold-small --set end=1e4"), RunSeconds(2, "phold-small"), AtMost: 11);

@@ -61,7 +61,7 @@ static class Runs
 
     static ModelCatalog Catalog()
     {
-        var models = new ModelCatalog { ["random"] = keys => new RandomModel(keys), ["faulty"] = keys => new FaultyModel(keys) };
+        var models = new ModelCatalog { ["random"] = keys => new RandomModel(keys), ["faulty"] = keys => new FaultyModel(keys), ["bulky"] = keys => new BulkyModel(keys) };
         foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;
         return models;
     }

@@ -16,6 +16,21 @@ mount -t tmpfs tmpfs "$scratch"
 mount -t sysfs sysfs /sys
 ip link set lo up
 
+# The new /sys is without them, and both daemons need them.
+mount_cgroups() {
+    mount -t tmpfs tmpfs /sys/fs/cgroup
+    if grep -q '^0::' /proc/self/cgroup && ! grep -q '^[1-9].*:devices:' /proc/self/cgroup; then
+        mount -t cgroup2 cgroup2 /sys/fs/cgroup
+    else
+        while IFS=: read -r number controllers _; do
+            folder=/sys/fs/cgroup/${controllers#name=}
+            [[ $number != 0 ]] || continue
+            mkdir "$folder"
+            mount -t cgroup -o "${controllers/name=/none,name=}" cgroup "$folder"
+        done </proc/self/cgroup
+    fi
+}
+
 digest() { grep -o '"digest": "[0-9a-f]*"'; }
 sequential() { "$program" run "$@" --json --threads 1 2>/dev/null | digest; }
 

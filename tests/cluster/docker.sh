@@ -4,18 +4,7 @@
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 mount -t tmpfs tmpfs /run
-mount -t tmpfs tmpfs /sys/fs/cgroup
-if grep -q '^0::' /proc/self/cgroup && ! grep -q '^[1-9].*:devices:' /proc/self/cgroup; then
-    mount -t cgroup2 cgroup2 /sys/fs/cgroup
-else
-    while IFS=: read -r number controllers _; do
-        folder=/sys/fs/cgroup/${controllers#name=}
-        [[ $number != 0 ]] || continue
-        mkdir "$folder"
-        mount -t cgroup -o "${controllers/name=/none,name=}" cgroup "$folder"
-    done </proc/self/cgroup
-fi
-
+mount_cgroups
 export DOCKER_HOST=unix://$scratch/docker.socket DOCKER_CONFIG=$scratch/client PDES_BASE_IMAGE=pdes-base
 echo '{}' >"$scratch/daemon.json"
 dockerd --config-file="$scratch/daemon.json" --host="$DOCKER_HOST" --data-root="$scratch/data" --exec-root="$scratch/exec" \

@@ -8,6 +8,7 @@ ip address add 192.0.2.1/24 dev near
 ip link set near up
 ip link set far up
 
+mount_cgroups
 cd "$scratch"
 chmod 755 .
 mkdir state spool

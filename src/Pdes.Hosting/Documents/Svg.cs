@@ -60,17 +60,18 @@ static class Svg
 
     static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
 
+    /// <summary>Margins are wide, as a browser's font may be broader than the one that OxyPlot measures with.</summary>
     static PlotModel NewPlot()
     {
-        var plot = new PlotModel { DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, PlotAreaBorderColor = OxyColors.LightGray, Padding = new(12, 8, 24, 8), Background = OxyColors.White };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
+        var plot = new PlotModel { DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, PlotAreaBorderColor = OxyColors.LightGray, Padding = new(36, 8, 24, 8), Background = OxyColors.White };
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 16, LegendItemSpacing = 36 });
         return plot;
     }
 
     static Axis NewAxis(AxisPosition position, string title, bool isLog, IEnumerable<double> values)
     {
         Axis axis = isLog ? new LogarithmicAxis { MinorGridlineStyle = LineStyle.Dot } : new LinearAxis { MinimumPadding = 0.04, MaximumPadding = 0.04 };
-        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance, axis.LabelFormatter) = (position, Plain(title), LineStyle.Solid, 10, value => Terminal.Number(value));
+        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance, axis.LabelFormatter) = (position, Plain(title), LineStyle.Solid, position == AxisPosition.Left ? 22 : 10, value => Terminal.Number(value));
         if (!isLog) return axis;
 
         // Whole decades, so that there is always a label to read from.

@@ -13,8 +13,7 @@ sealed class PholdModel : Model<PholdModel.Ball>
         lps = (int)keys.Whole("lps", 1, 1_000_000_000);
         ballsPerLp = (int)keys.Whole("events_per_lp", 0, 100_000_000);
         remote = keys.Number("remote", 0, 1);
-        double mean = keys.PositiveTime("mean");
-        delay = keys.Define("mean", Distribution.Exponential(mean, min: keys.Time("lookahead", 0, mean)));
+        delay = keys.Has("delay") ? keys.Duration("delay") : ShiftedExponential(keys);
         events = NewTally();
     }
 
@@ -26,6 +25,12 @@ sealed class PholdModel : Model<PholdModel.Ball>
     }
 
     protected override void Summarize(Report report) => report.Count("events", events);
+
+    static Duration ShiftedExponential(ScenarioKeys keys)
+    {
+        double mean = keys.PositiveTime("mean");
+        return keys.Define("mean", Distribution.Exponential(mean, min: keys.Time("lookahead", 0, mean)));
+    }
 
     internal struct Ball;
 

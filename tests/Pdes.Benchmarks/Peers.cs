@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Pdes.Benchmarks;
+
+/// <summary>The same PHOLD runs on ROSS and ROOT-Sim, where the user has built them.</summary>
+static partial class Peers
+{
+    const int Ranks = 2, Conservative = 2, Optimistic = 3;
+
+    static readonly Workload[] Shared = [new("phold-small", 1024, 16, 0.1, 1000, 5), new("phold-zero", 1024, 16, 0, 1000, 5), new("phold-large", 262_144, 4, 0.1, 16, 20)];
+
+    public static IEnumerable<Row> Rows(FileInfo? ross, FileInfo? rootSim)
+    {
+        foreach (Workload work in Shared)
+        {
+            Probe ours = Probe.Ours(Ranks, work.Name);
+            if (ross is not null && work.Lookahead > 0) yield return new($"peer, {work.Name} : ROSS, conservative", ours, Ross(ross, work, Conservative), work.Target);
+            if (ross is not null) yield return new($"peer, {work.Name} : ROSS, optimistic", ours, Ross(ross, work, Optimistic), work.Target);
+            if (rootSim is not null) yield return new($"peer, {work.Name} : ROOT-Sim", ours, RootSim(rootSim, work), work.Target);
+        }
+    }
+
+    static Probe Ross(FileInfo program, Workload work, int protocol) => new(Probe.Rate, () =>
+    {
+        string options = $"--synch={protocol} --nlp={work.Lps / Ranks} --start-events={work.EventsPerLp} --remote=0.25 --lookahead={work.Lookahead} --mean=1 --end={work.End}";
+        string output = Succeed(Programs.Mpiexec(Programs.Mpich, Ranks, [program.FullName, .. options.Split(' ')]));
+        return double.Parse(EventRate().Match(output).Groups[1].Value, CultureInfo.InvariantCulture) / 1e6;
+    });
+
+    /// <summary>It prints no rate, so this is the expected number of events over the time of the whole process.</summary>
+    static Probe RootSim(FileInfo program, Workload work) => new(Probe.Rate, () =>
+    {
+        var wall = Stopwatch.StartNew();
+        Succeed([program.FullName, .. $"{work.Lps} {work.EventsPerLp} 0.25 {work.Lookahead} 1 {work.End}".Split(' ')]);
+        return (double)work.Lps * work.EventsPerLp * work.End / wall.Elapsed.TotalSeconds / 1e6;
+    });
+
+    static string Succeed(string[] command)
+    {
+        using var child = new Child(command);
+        Exit exit = child.Wait(TimeSpan.FromMinutes(10));
+        return exit.Code == 0 ? exit.Output : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {exit.Error}");
+    }
+
+    [GeneratedRegex(@"Event Rate \(events/sec\)\s+([\d.]+)")]
+    private static partial Regex EventRate();
+
+    sealed record Workload(string Name, int Lps, int EventsPerLp, double Lookahead, int End, double Target);
+}

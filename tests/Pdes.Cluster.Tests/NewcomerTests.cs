@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+
+namespace Pdes.Cluster.Tests;
+
+/// <summary>What a new user does, in folders outside the checkout.</summary>
+public sealed partial class NewcomerTests
+{
+    static readonly TimeSpan BuildTime = TimeSpan.FromMinutes(5);
+
+    static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Append(Path.Combine(Repository.Root, "README.md"));
+
+    [Test]
+    public void The_guides_commands_install_the_packages_and_run_a_model_of_ones_own()
+    {
+        using var scratch = new Scratch();
+        string guide = Path.Combine(Repository.Root, "docs", "models.md");
+        Shell(scratch, Blocks(guide, "sh").First().Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal));
+        string shown = Shell(scratch, string.Concat(Blocks(guide, "sh").Skip(1)), HomeIn(scratch));
+        Assert.That(shown, Does.Contain("mean_wait").And.Contain("loss_probability"));
+        Assert.That(Regex.Count(shown, @"(null-message|window|time-warp)\W+[0-9a-f]{16}\W+same"), Is.EqualTo(3));
+        Assert.That(File.ReadAllLines(scratch["Clinic/Clinics.cs"]), Has.Length.LessThan(80));
+
+        // The guide shows the template's own code, which has just been compiled.
+        string code = File.ReadAllText(scratch["Clinic/Clinics.cs"]);
+        Assert.That(Blocks(guide, "csharp"), Is.Not.Empty.And.All.Matches<string>(block => code.Contains(block!, StringComparison.Ordinal)));
+    }
+
+    [Test]
+    public void A_clone_builds_and_follows_the_tutorial()
+    {
+        if (!Path.Exists(Path.Combine(Repository.Root, ".git"))) Assert.Ignore("Skipped: this is no git checkout.");
+        using var scratch = new Scratch();
+        string tutorial = string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "tutorial.md"), "sh"));
+        string shown = Shell(scratch, $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}");
+        Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d)?\W+[\d.]+(e-\d)? to "), Is.EqualTo(3));
+        Assert.That(File.ReadAllText(scratch["clone/sizes/report.html"]), Does.Contain("loss_probability against buffer"));
+    }
+
+    [Test]
+    public void Every_scenario_in_the_docs_runs()
+    {
+        using var scratch = new Scratch();
+        Assert.That(Pages.SelectMany(page => Blocks(page, "toml")).Select(toml => Programs.Alone("run", scratch.Write("shown.toml", toml)).ErrorLines), Is.Not.Empty.And.All.Empty);
+    }
+
+    [Test]
+    public void Every_link_in_the_docs_leads_to_a_file() => Assert.That(
+        Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))), Is.Not.Empty.And.All.Exist);
+
+    /// <summary>A home folder for the templates, tools and package sources that the guide installs. It keeps the user's package sources.</summary>
+    static (string, string)[] HomeIn(Scratch scratch)
+    {
+        Shell(scratch, "mkdir .nuget; if [ -d ~/.nuget/NuGet ]; then cp -rL ~/.nuget/NuGet .nuget; fi");
+        return
+        [
+            ("HOME", scratch.Folder), ("DOTNET_CLI_HOME", scratch.Folder), ("NUGET_PACKAGES", scratch["cache"]), ("MSBUILDDISABLENODEREUSE", "1"), ("UseSharedCompilation", "false"),
+            ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"), ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
+        ];
+    }
+
+    static string Shell(Scratch scratch, string script, params (string, string)[] environment)
+    {
+        using var child = new Child(["bash", "-ec", $"cd '{scratch.Folder}'\n{script}"], environment);
+        Exit exit = child.Wait(BuildTime);
+        Assert.That(exit.Code, Is.Zero, exit.Output + exit.Error);
+        return exit.Output;
+    }
+
+    static IEnumerable<string> Blocks(string page, string language) => Fenced().Matches(File.ReadAllText(page)).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);
+
+    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Fenced();
+
+    [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
+    private static partial Regex Link();
+}

@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+
+namespace Pdes.Hosting.Tests;
+
+public sealed class SweepTests
+{
+    [Test]
+    public void Each_point_equals_its_own_run([Values(1, 2, 5)] int threads)
+    {
+        JsonArray points = Sweep("--vary", "buffer=5:20:x2", "--threads", $"{threads}").Json["points"]!.AsArray();
+        Assert.That(points.Select(point => $"{point!["values"]![0]}"), Is.EqualTo(new[] { "5", "10", "20" }));
+        Assert.That(points.Select(point => Exit.AnswerOf(point!["result"]!)), Is.EqualTo(points.Select(point =>
+            Programs.Alone("run", "atm-8", "--set", "end=1e5", "--set", $"buffer={point!["values"]![0]}", "--protocol", "sequential", "--json").Answer)));
+    }
+
+    [Test]
+    public void A_second_time_runs_only_the_missing_points()
+    {
+        using var scratch = new Scratch();
+        JsonNode first = Sweep("--vary", "buffer=5,10", "--out", scratch.Folder).Json;
+        Exit second = Sweep("--vary", "buffer=5,10,20", "--out", scratch.Folder);
+        Assert.That(second.Error, Does.Contain("2 of 3 points are in the folder already"));
+        Assert.That(JsonNode.DeepEquals(second.Json["points"]![1], first["points"]![1]), "a point that ran again would have another run time");
+        Assert.That(File.ReadAllLines(scratch["sweep.csv"]).Select(row => row.Split(',')[0]), Is.EqualTo(new[] { "buffer", "5", "10", "20" }));
+        Assert.That(Sweep("--vary", "buffer=5", "--set", "seed=2", "--out", scratch.Folder).Error, Does.Not.Contain("already"));
+    }
+
+    [Test]
+    public void Two_keys_give_every_combination() => Assert.That(
+        Sweep("--vary", "buffer=5,6", "--vary", "service_time=0.1:0.3:0.1").Json["points"]!.AsArray().Select(point => string.Join(' ', point!["values"]!.AsArray())),
+        Is.EqualTo(new[] { "5 0.1", "5 0.2", "5 0.3", "6 0.1", "6 0.2", "6 0.3" }));
+
+    [TestCase("buffer", "must have the form")]
+    [TestCase("buffer=9:1", "must rise")]
+    [TestCase("buffer=1:1e9", "limit of 100000 points")]
+    [TestCase("buffer=10,0", "--vary buffer=0")]
+    [TestCase("bufer=10", "Did you mean 'buffer'")]
+    public void A_bad_list_is_refused_before_any_point_runs(string vary, string cause)
+    {
+        Exit exit = Sweep("--vary", vary);
+        Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
+        Assert.That(exit.Error, Does.Contain(cause));
+    }
+
+    static Exit Sweep(params string[] options) => Programs.Alone(["sweep", "atm-8", "--set", "end=1e5", "--json", .. options]);
+}
