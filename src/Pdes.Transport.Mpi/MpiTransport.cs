@@ -70,10 +70,11 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
         return sending.Count == 0;
     }
 
-    /// <summary>Collective. Leaves no message unread, of which a library would warn.</summary>
+    /// <summary>Collective. Leaves no message unread, of which a library would warn, and every connection used in both directions.</summary>
     public void Quiesce()
     {
         this.Barrier();
+        SendBeats();
         pulse.IsStopped = true;
         long[] beats = new long[Size];
         foreach (int peer in pulse.Peers) beats[peer] = pulse.Counts.Sent;
@@ -83,7 +84,11 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
 
     void Beat()
     {
-        if (!pulse.IsDue) return;
+        if (pulse.IsDue) SendBeats();
+    }
+
+    void SendBeats()
+    {
         Listen();
         foreach (int peer in pulse.Peers) Send(PulseTag, peer, []);
         pulse.NoteSent();

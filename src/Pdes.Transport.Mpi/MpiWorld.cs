@@ -12,6 +12,8 @@ sealed class MpiWorld
     // Long enough for the launcher to pass on standard error before it kills everything.
     static readonly TimeSpan OutputGrace = TimeSpan.FromMilliseconds(200);
 
+    static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(300);
+
     readonly MpiTransport transport;
 
     MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport) => (Launch, Library, this.transport) = (launch, library, transport);
@@ -36,6 +38,9 @@ sealed class MpiWorld
     public void Leave()
     {
         transport.Quiesce();
+
+        // Over TCP, MPICH 4.0 hangs if one rank starts to close while another is still polling (its pull request 6596).
+        if (transport.RanksOnHost < transport.Size || Environment.GetEnvironmentVariable("UCX_TLS") is not null) Thread.Sleep(ClosingPause);
         Library.Stop();
     }
 

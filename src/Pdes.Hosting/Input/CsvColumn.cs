@@ -36,7 +36,9 @@ static class CsvColumn
         {
             SepReader.Row row = reader.Current;
             if (row.Span.Trim(" ;,\t|\"").IsEmpty) continue;
-            int line = row.LineNumberFrom + skipped;
+
+            // Sep reads the first row ahead, and then counts it one line late.
+            int line = (row.RowIndex == 0 ? 1 : row.LineNumberFrom) + skipped;
             if (row.ColCount > width && row[width..].ToStringsArray().Any(cell => cell.Length > 0))
                 throw new InvalidDataException($"{path}:{line}: the row has more cells than the first. If its numbers have decimal commas, save the file with semicolons");
             return (index < row.ColCount ? row[index].ToString() : "", line);
