@@ -8,7 +8,7 @@ case ${1:-} in
         # A new key at each start. Its private half never leaves this container.
         rm -f ~/.ssh/id_ed25519 ~/.ssh/known_hosts
         ssh-keygen -q -t ed25519 -N '' -f ~/.ssh/id_ed25519
-        printf 'StrictHostKeyChecking accept-new\nLogLevel error\nConnectTimeout 5\n' >~/.ssh/config
+        printf 'StrictHostKeyChecking accept-new\nLogLevel error\nConnectTimeout 5\nServerAliveInterval 5\n' >~/.ssh/config
         cp ~/.ssh/id_ed25519.pub /public-key/authorized_keys
         exec sleep infinity
         ;;

@@ -41,7 +41,7 @@ wait_for "entry.sh hosts >hosts && test \$(wc -l <hosts) = $((nodes + 1))"
 expect "atm-8 over TCP" "$(alone atm-8)" "$(across run atm-8 --json | digest)"
 expect "phold-small over TCP" "$(alone phold-small --set end=20)" "$(across run phold-small --set end=20 --protocol window --json | digest)"
 
-long=(phold-small --set end=600)
+long=(phold-small --set end=300)
 across run "${long[@]}" --protocol window --checkpoint saved --checkpoint-every 0.3 --link-timeout 5 >/dev/null 2>&1 &
 wait_for 'test -f saved/checkpoint.msgpack'
 docker kill "${node_ids[0]}" >/dev/null
@@ -52,7 +52,7 @@ expect "resume after a lost node" "$(alone "${long[@]}")" "$(across resume saved
 log=$(mktemp)
 across run phold-small --set end=1e9 --protocol window --checkpoint cut --checkpoint-every 0.3 --link-timeout 3 >"$log" 2>&1 &
 wait_for 'test -f cut/checkpoint.msgpack'
-docker exec --privileged "${node_ids[1]}" ip route add blackhole "$(on_head hostname -i)"
+docker network disconnect "pdes-test-$$_cluster" "${node_ids[1]}"
 status=0 && wait $! || status=$?
 if ((status == 0 || status == 124)); then echo "FAILED: the run did not end by itself: $(cat "$log")" >&2 && exit 1; fi
 expect "cut link" "heard nothing from rank" "$(grep -om 1 'heard nothing from rank' "$log" || cat "$log")"

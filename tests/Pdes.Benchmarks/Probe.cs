@@ -29,6 +29,9 @@ sealed class Probe(string unit, Func<double> measure)
         return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
     });
 
+    public static Probe TcpSeconds(string arguments) => new("s", () =>
+        (double)Child.Run(Programs.Mpiexec(Programs.Mpich, 2, [Programs.Product, "run", .. arguments.Split(' '), "--json"]), ("UCX_TLS", "tcp,self")).Json["engine"]!["run_seconds"]!);
+
     public static Probe SweepSeconds(string arguments) => new("s", () =>
         Programs.Alone(["sweep", .. arguments.Split(' '), "--json", "--threads", "1"]).Json["points"]!.AsArray().Sum(point => (double)point!["result"]!["engine"]!["run_seconds"]!));
 

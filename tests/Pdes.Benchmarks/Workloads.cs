@@ -7,7 +7,7 @@ static class Workloads
 {
     public static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
 
-    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Networks(), .. Costs()];
+    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Networks(), .. OverTcp(), .. Costs()];
 
     static IEnumerable<Row> Atm(string example, string baselineArguments)
     {
@@ -57,6 +57,10 @@ static class Workloads
             yield return new($"central-server, {protocol}, time on 1 rank : 2 ranks", RunSeconds(1, segments), RunSeconds(2, segments), AtLeast: 1.8);
         }
     }
+
+    static IEnumerable<Row> OverTcp() =>
+        from run in (string[])["atm-8", "phold-small --protocol window", "phold-small --protocol null-message", "phold-large --protocol window", "phold-zero --protocol time-warp"]
+        select new Row($"{run.Replace(" --protocol", ",", StringComparison.Ordinal)}, time over TCP : shared memory", TcpSeconds(run), RunSeconds(2, run));
 
     static IEnumerable<Row> Costs()
     {
