@@ -36,6 +36,18 @@ public sealed unsafe class EventSetTests
     public void Sequence_numbers_keep_their_order_when_they_wrap() =>
         Assert.That(new Envelope { Sequence = uint.MaxValue }.Precedes(new Envelope { Sequence = 0 }));
 
+    [Test]
+    public void A_crowd_from_one_sender_keeps_its_order_across_the_wrap()
+    {
+        using var events = new EventSet<int>();
+        int[] order = [.. Enumerable.Range(0, 5000)];
+        new Random(1).Shuffle(order);
+        foreach (int place in order) events.Push(new() { Envelope = new() { Time = 1000 * (place % 2), Sequence = (uint)(place - 2500) }, Message = place });
+        var popped = new List<int>();
+        for (; events.Count > 0; events.Pop(events.Peek())) popped.Add(events.Peek()->Message);
+        Assert.That(popped, Is.EqualTo(order.Order().OrderBy(place => place % 2)));
+    }
+
     static IEnumerable<string> DelayNames => Delays.Keys;
 
     /// <summary>In each phase the set grows or shrinks to a size, and then takes some steps of one pop and one push.</summary>

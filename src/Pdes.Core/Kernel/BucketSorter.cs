@@ -5,7 +5,7 @@ namespace Pdes.Kernel;
 
 /// <summary>
 /// Sorts one bucket: a counting pass on the leading bits of the time leaves it nearly in order, and
-/// insertion finishes. Crowded bins, such as ties, get a comparison sort, so the worst case is n log n.
+/// insertion finishes. Crowded bins, such as ties, are spread further first.
 /// </summary>
 unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
 {
@@ -13,11 +13,12 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     public const int Padding = 16;
 
     const int RoomToInsert = 256;
-    const int CrowdedBin = 24;
+    const int CrowdedBin = CrowdSorter<TMessage>.Crowd;
     const int MaxBinBits = 16;
 
     NativeBuffer<Event<TMessage>> sorted;
     NativeBuffer<int> bins;
+    CrowdSorter<TMessage> crowds;
     Event<TMessage>* last;
 
     /// <summary>An empty result.</summary>
@@ -84,6 +85,7 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     {
         sorted.Dispose();
         bins.Dispose();
+        crowds.Dispose();
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -104,10 +106,11 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
         return sorted.Items;
     }
 
-    static void SortCrowdedBins(Event<TMessage>* events, int* binEnds, int binCount)
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void SortCrowdedBins(Event<TMessage>* events, int* binEnds, int binCount)
     {
         for (int bin = 0, start = 0; bin < binCount; start = binEnds[bin++])
-            if (binEnds[bin] - start >= CrowdedBin) new Span<Event<TMessage>>(events + start, binEnds[bin] - start).Sort();
+            if (binEnds[bin] - start >= CrowdedBin) crowds.Sort(events + start, binEnds[bin] - start);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -38,7 +38,7 @@ struct Envelope
     public readonly int CompareTo(in Envelope other) => Precedes(other) ? -1 : other.Precedes(this) ? 1 : 0;
 }
 
-struct Event<TMessage> : IComparable<Event<TMessage>> where TMessage : unmanaged
+struct Event<TMessage> where TMessage : unmanaged
 {
     public Envelope Envelope;
     public TMessage Message;
@@ -53,6 +53,4 @@ struct Event<TMessage> : IComparable<Event<TMessage>> where TMessage : unmanaged
         Envelope.Target = envelope.Target;
         Message = message;
     }
-
-    public readonly int CompareTo(Event<TMessage> other) => Envelope.CompareTo(other.Envelope);
 }

@@ -155,7 +155,8 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         for (; far.Count > 0 && wheel.Covers(far.TopTime); far.Pop()) *wheel.Append(far.TopTime) = *far.Top;
 
         int size = bucket.Count, wanted = WantedBucketSize;
-        if (size > 0 && Strained(size < wanted / 4 ? 16 : size > wanted * 4 ? 16L * size : 0)) Retune(head->Envelope.Time);
+        bool isTooWide = size > wanted * 4 && head->Envelope.Time != head[size - 1].Envelope.Time;
+        if (size > 0 && Strained(size < wanted / 4 ? 16 : isTooWide ? 16L * size : 0)) Retune(head->Envelope.Time);
     }
 
     bool Strained(long more) => (strain += more) > (long)Count * patience + 1024;

@@ -23,10 +23,11 @@ ref struct EventSpread<TMessage>(long earliest, Span<int> counts) : IEventVisito
     public readonly int? WidthBitsFor(int wanted)
     {
         int? widest = null;
-        for (int bits = 1; bits < Powers && wanted > 0; bits++)
+        for (int bits = 1, missing = wanted; bits < Powers && missing > 0; bits++)
         {
-            if (counts[bits] > 0) widest = Math.Min(bits, BucketWheel<TMessage>.MaxShift);
-            wanted -= counts[bits];
+            // A crowd at one distance means a constant delay. The bucket must end before it, or every new event would be late.
+            if (counts[bits] > 0) widest = Math.Min(counts[bits] > 4 * wanted ? bits - 1 : bits, BucketWheel<TMessage>.MaxShift);
+            missing -= counts[bits];
         }
 
         return widest;
