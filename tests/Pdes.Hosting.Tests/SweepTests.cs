@@ -13,6 +13,18 @@ public sealed class SweepTests
             Programs.Alone("run", "atm-8", "--set", "end=1e5", "--set", $"buffer={point!["values"]![0]}", "--protocol", "sequential", "--json").Answer)));
     }
 
+    [TestCase("atm-mixed", "warmup=1234")]
+    [TestCase("atm-8", "sources.gap.mean=0.5")]
+    [TestCase("atm-8", "tick=1e-13")]
+    public void Sizes_that_share_their_arrivals_equal_sizes_that_do_not(string example, string setting)
+    {
+        string[] sweep = ["sweep", example, "--set", "end=2e4", "--set", setting, "--vary", "buffer=1:9,50,1e5", "--vary", "seed=1,2", "--json", "--threads", "1"];
+        Assert.That(Answers(sweep), Has.Length.EqualTo(22).And.EqualTo(Answers([.. sweep, "--protocol", "sequential"])));
+
+        static string[] Answers(string[] command) =>
+            [.. Programs.Alone(command).Json["points"]!.AsArray().Select(point => Exit.AnswerOf(point!["result"]!) + point["result"]!["series"]!.ToJsonString())];
+    }
+
     [Test]
     public void A_second_time_runs_only_the_missing_points()
     {

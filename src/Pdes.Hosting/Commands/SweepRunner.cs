@@ -40,7 +40,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     {
         foreach ((int index, byte[] packed) in scenarios.Index())
         {
-            Scenario scenario = rank.Loader.Unpack(packed, []).Scenario;
+            Scenario scenario = Load(packed);
             FinishedRun? run = rank.Simulate(scenario, how.For(scenario.Model));
             if (rank.RootSays(run is { Result.Completed: false })) return;
             if (run is not null) finished(index, Json(run));
@@ -50,13 +50,14 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     void RunEachOnOne(byte[][] scenarios)
     {
         Span<long> sums = [0, 0];
-        for (long done = 0; done < scenarios.Length && sums[1] == 0;)
+        int[][] jobs = Jobs(scenarios);
+        for (long done = 0; done < jobs.Length && sums[1] == 0;)
         {
-            done = queue.Run(done, scenarios.Length, index => RunAlone((int)index, scenarios[index]));
+            done = queue.Run(done, jobs.Length, job => RunAlone(jobs[job], scenarios));
             (sums[0], sums[1]) = (sent, failure is not null || rank.Stop.WantsStop ? 1 : 0);
             transport.Reduce(Reduction.Sum, sums);
             for (var backoff = new Backoff(transport); rank.IsRoot && received < sums[0]; backoff.Wait()) Collect();
-            if (rank.IsRoot && done < scenarios.Length) rank.Log.Information("{Done} of {Count} points done", done, scenarios.Length);
+            if (rank.IsRoot && done < jobs.Length) rank.Log.Information("{Done} of {Count} points done", jobs.Take((int)done).Sum(job => job.Length), scenarios.Length);
         }
 
         byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
@@ -66,14 +67,27 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
         AgreedFailureException.ThrowIfRootFailed(transport, first, isBadInput: sums[0] > 0);
     }
 
-    bool RunAlone(int index, byte[] packed)
+    /// <summary>The points that run together: sizes of one queue, as many as still leaves work for every rank.</summary>
+    int[][] Jobs(byte[][] scenarios)
+    {
+        int most = Math.Min(ISizableQueue.MostSizes, (scenarios.Length + transport.Size - 1) / transport.Size);
+        return [.. Enumerable.Range(0, scenarios.Length).GroupBy(index => FamilyOf(Load(scenarios[index])) ?? $"#{index}").SelectMany(family => family.Chunk(most))];
+
+        string? FamilyOf(Scenario scenario) => SharedArrivals.FamilyOf(scenario, how.For(scenario.Model));
+    }
+
+    Scenario Load(byte[] packed) => rank.Loader.Unpack(packed, []).Scenario;
+
+    bool RunAlone(int[] points, byte[][] scenarios)
     {
         try
         {
-            Scenario scenario = rank.Loader.Unpack(packed, []).Scenario;
-            RunResult result = Simulation.Run(scenario.Model, how.For(scenario.Model), new SoloTransport(), this)!;
-            if (result.Completed) Report(index, Json(new(scenario, result, rank.TransportName)));
-            return result.Completed && !((IRunObserver)this).WantsStop;
+            Scenario[] loaded = Array.ConvertAll(points, index => Load(scenarios[index]));
+            Model[] models = Array.ConvertAll(loaded, scenario => scenario.Model);
+            RunResult[] results = models is [var model] ? [Simulation.Run(model, how.For(model), new SoloTransport(), this)!] : SharedArrivals.Run(models, this);
+            if (results is not [{ Completed: true }, ..]) return false;
+            foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results)) Report(index, Json(new(scenario, result, rank.TransportName)));
+            return !((IRunObserver)this).WantsStop;
         }
         catch (AgreedFailureException error)
         {

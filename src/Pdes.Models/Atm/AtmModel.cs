@@ -6,7 +6,7 @@ namespace Pdes.Models.Atm;
 /// An ATM switch: bursty sources feed one finite buffer with a constant service time. It runs by relaxation
 /// or as LPs, and both forms draw the same numbers and keep the same tallies.
 /// </summary>
-sealed class AtmModel : Model<Signal>, IRelaxableQueue
+sealed class AtmModel : Model<Signal>, ISizableQueue
 {
     public const int SwitchId = 0;
     const int MaxSources = 1_000_000;
@@ -63,18 +63,23 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
 
     long IRelaxableQueue.MaxBacklog => Buffer.Room + Buffer.Service;
 
+    string ISizableQueue.SizeKey => "buffer";
+
     [MethodImpl(AggressiveOptimization)]
     Passage IRelaxableQueue.Serve(long backlog, long from, long to, ReadOnlySpan<long> arrivals, Recorder recorder)
     {
         (long freeAt, long lost, Int128 waited) = Buffer.Offer(from + backlog, arrivals, usesPackets, recorder);
-        long left = Math.Max(0, freeAt - to);
-        if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
-        recorder.Add(Cells, arrivals.Length);
-        recorder.Add(Lost, lost);
-        recorder.Add(Waited, waited);
-        recorder.Add(CarriedWork, backlog - left);
-        recorder.Add(CarriedArea, Buffer.TimeLeftInside(backlog) - Buffer.TimeLeftInside(left));
-        return new(left, lost);
+        return Account(backlog, from, to, arrivals, freeAt, lost, waited, recorder);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void ISizableQueue.ServeSizes(ReadOnlySpan<Model> sizes, Span<long> backlogs, long from, long to, ReadOnlySpan<long> arrivals, Recorders recorders)
+    {
+        Span<BufferLanes.Lane> lanes = stackalloc BufferLanes.Lane[sizes.Length];
+        for (int size = 0; size < sizes.Length; size++) lanes[size] = new(((AtmModel)sizes[size]).Buffer.Room, from + backlogs[size]);
+        BufferLanes.Offer(Buffer.Service, lanes, arrivals, recorders);
+        for (int size = 0; size < sizes.Length; size++)
+            backlogs[size] = ((AtmModel)sizes[size]).Account(backlogs[size], from, to, arrivals, lanes[size].FreeAt, lanes[size].Lost, lanes[size].Waited, recorders[size]).Backlog;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -116,6 +121,19 @@ sealed class AtmModel : Model<Signal>, IRelaxableQueue
             report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: run longer.");
         else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
             report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. Run longer.");
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    Passage Account(long backlog, long from, long to, ReadOnlySpan<long> arrivals, long freeAt, long lost, Int128 waited, Recorder recorder)
+    {
+        long left = Math.Max(0, freeAt - to);
+        if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
+        recorder.Add(Cells, arrivals.Length);
+        recorder.Add(Lost, lost);
+        recorder.Add(Waited, waited);
+        recorder.Add(CarriedWork, backlog - left);
+        recorder.Add(CarriedArea, Buffer.TimeLeftInside(backlog) - Buffer.TimeLeftInside(left));
+        return new(left, lost);
     }
 
     [MethodImpl(AggressiveOptimization)]

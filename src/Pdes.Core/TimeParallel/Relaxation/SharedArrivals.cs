@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using Pdes.Kernel;
+using Pdes.Running;
+using Pdes.Scenarios;
+using Pdes.Statistics;
+using Pdes.Transport;
+
+namespace Pdes.TimeParallel;
+
+/// <summary>Runs several sizes of one queue on this rank, over a single pass of their common arrivals.</summary>
+static class SharedArrivals
+{
+    const int BlocksPerPoll = 1024;
+
+    /// <summary>Equal for scenarios that can run together; null for one that cannot run with any.</summary>
+    public static string? FamilyOf(Scenario scenario, RunOptions options)
+    {
+        bool isPlainRun = options is { Protocol: Protocol.Auto or Protocol.Relaxation, Precision: null, Segments: null, MatchingStates: null, Lines: null };
+        if (scenario.Model is not ISizableQueue queue || scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
+        var others = new TableNode();
+        foreach ((string key, Node value) in scenario.Resolved.Entries.Where(entry => entry.Key != queue.SizeKey)) others.Entries[key] = value;
+        return Convert.ToBase64String(Packing.Pack(others.Write));
+    }
+
+    /// <summary>A result for each size, with an equal share of the run time; none if the observer has stopped the run.</summary>
+    public static RunResult[] Run(Model[] sizes, IRunObserver observer)
+    {
+        var queue = (ISizableQueue)sizes[0];
+        long end = sizes[0].Settings.End;
+        OnOffSource[] sources = [.. queue.Sources];
+        Ledger[] ledgers = Array.ConvertAll(sizes, model => model.NewLedger());
+        foreach (Ledger ledger in ledgers) ledger.Cover(end);
+        using var arrivals = new ArrivalStream(sources, sources.Sum(source => source.Rate));
+        arrivals.MoveTo(0, Array.ConvertAll(sources, SourceCursor.AtStart));
+        HotCode.Compile([queue, arrivals], typeof(SharedArrivals), typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(RandomSequence));
+        sources[0].Gaps.Fill(0, stackalloc long[1]);
+
+        long began = Stopwatch.GetTimestamp();
+        if (Serve(sizes, ledgers, arrivals, observer) is not { } cells) return [];
+        var figures = new Figures { [Figure.Events] = cells };
+        RankReport[] ranks = [new(Environment.MachineName, Stopwatch.GetElapsedTime(began).TotalSeconds / sizes.Length, 0, Footprint.PeakBytes, figures, null)];
+        return [.. sizes.Zip(ledgers, (model, ledger) =>
+        {
+            Report report = Report.Of(model, ledger, end);
+            return new RunResult(true, end, ledger.Digest(), report.Metrics, report.Notes, Protocol.Relaxation, null, ranks)
+            {
+                MainMetric = report.MainMetric,
+                Series = [.. Convergence.Of(model, ledger, end, report.MainMetric, countsSegments: false), .. report.AllSeries],
+            };
+        })];
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    static long? Serve(Model[] sizes, Ledger[] ledgers, ArrivalStream arrivals, IRunObserver observer)
+    {
+        var queue = (ISizableQueue)sizes[0];
+        long[] backlogs = new long[sizes.Length];
+        long end = sizes[0].Settings.End, cells = 0;
+        for (long time = 0, blocks = 0; time < end; time = arrivals.Time)
+        {
+            if (blocks++ % BlocksPerPoll == 0 && observer.WantsStop) return null;
+            ReadOnlySpan<long> block = arrivals.Next(Math.Min(end, ledgers[0].NextEdge(time)));
+            queue.ServeSizes(sizes, backlogs, time, arrivals.Time, block, new(ledgers, time));
+            cells += block.Length;
+        }
+
+        return cells;
+    }
+}
