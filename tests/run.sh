@@ -12,22 +12,29 @@ case ${1:-} in
     *) echo "usage: tests/run.sh [--cluster]" >&2 && exit 2 ;;
 esac
 
-install_mpis
-install_missing shellcheck=shellcheck git=git
-if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
-    install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
-        docker-compose=docker-compose debootstrap=debootstrap ip=iproute2
-    tests/cluster/base-image.sh >/dev/null &
-elif [[ ${1:-} == --cluster ]]; then
-    echo "Not root, so the Slurm, Docker and full-disk tests are skipped."
-fi
+install_tools() {
+    install_mpis
+    install_missing shellcheck=shellcheck git=git
+    if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
+        install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
+            docker-compose=docker-compose debootstrap=debootstrap ip=iproute2
+        tests/cluster/base-image.sh >/dev/null
+    elif [[ ${1:-} == --cluster ]]; then
+        echo "Not root, so the Slurm, Docker and full-disk tests are skipped."
+    fi
+}
 
-echo "== Lint and build"
+# The build needs none of the tools, so it goes on meanwhile.
+echo "== Install, build and lint"
+(
+    dotnet build Pdes.Mpi.sln --configuration Release --verbosity quiet --disable-build-servers
+    dotnet format Pdes.Mpi.sln --verify-no-changes --no-restore
+    ./run-cluster.sh --build-only
+) &
+building=$!
+install_tools "$@"
+wait "$building"
 find . -name artifacts -prune -o \( -name '*.sh' -o -name '*.sbatch' -o -path ./.ci/run \) -print0 | xargs -0 shellcheck --external-sources
-dotnet build Pdes.Mpi.sln --configuration Release --verbosity quiet --disable-build-servers
-dotnet format Pdes.Mpi.sln --verify-no-changes --no-restore
-./run-cluster.sh --build-only
-wait
 
 echo "== Tests"
 results=artifacts/test-results

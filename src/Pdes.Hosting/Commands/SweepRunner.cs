@@ -70,6 +70,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     /// <summary>The points that run together: sizes of one queue, as many as still leaves work for every rank.</summary>
     int[][] Jobs(byte[][] scenarios)
     {
+        if (Load(scenarios[0]).Model is not ISizableQueue) return [.. Enumerable.Range(0, scenarios.Length).Chunk(1)];
         int most = Math.Min(ISizableQueue.MostSizes, (scenarios.Length + transport.Size - 1) / transport.Size);
         return [.. Enumerable.Range(0, scenarios.Length).GroupBy(index => FamilyOf(Load(scenarios[index])) ?? $"#{index}").SelectMany(family => family.Chunk(most))];
 
