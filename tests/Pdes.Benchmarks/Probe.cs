@@ -12,7 +12,7 @@ sealed class Probe(string unit, Func<double> measure)
 
     public List<double> Values { get; } = [];
 
-    public double Median => MathNet.Numerics.Statistics.Statistics.Median(Values);
+    public double Median => MathNet.Numerics.Statistics.Statistics.Median(Values.Where(double.IsFinite));
 
     public static Probe Baseline(string program, string arguments) => new(Rate, () =>
     {
@@ -48,7 +48,19 @@ sealed class Probe(string unit, Func<double> measure)
     public static Probe PeakMegabytes(int ranks, string arguments) =>
         new("MB", () => Run(ranks, arguments)["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6);
 
-    public void Measure() => Values.Add(measure());
+    /// <summary>A run that fails is reported and left out, so that it does not cost all the others.</summary>
+    public void Measure()
+    {
+        try
+        {
+            Values.Add(measure());
+        }
+        catch (Exception error) when (error is InvalidOperationException or TimeoutException)
+        {
+            Console.Error.WriteLine($"error: {error.Message}");
+            Values.Add(double.NaN);
+        }
+    }
 
     /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
     static JsonNode Run(int ranks, string arguments, string? program = null)

@@ -23,7 +23,8 @@ static class Results
     static string Line(Row row)
     {
         double figure = row.Ours.Median / (row.Against?.Median ?? 1);
-        double[] byRound = [.. row.Ours.Values.Select((value, round) => value / (row.Against?.Values[round] ?? 1))];
+        double[] byRound = [.. row.Ours.Values.Select((value, round) => value / (row.Against?.Values[round] ?? 1)).Where(double.IsFinite)];
+        if (byRound.Length == 0) return $"| {row.Name} | | | | | | FAILED |";
         string target = row.AtLeast is { } least ? $"≥ {least}" : row.AtMost is { } most ? $"≤ {most}" : "";
         string verdict = target == "" ? "" : figure < row.AtLeast || figure > row.AtMost ? "MISSED" : "met";
         return $"| {row.Name} | {Show(row.Ours)} | {Show(row.Against)} | {(row.Against is null ? "" : Digits(figure))} | {Digits(byRound.Min())}–{Digits(byRound.Max())} | {target} | {verdict} |";

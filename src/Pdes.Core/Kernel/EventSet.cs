@@ -31,7 +31,8 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     /// <inheritdoc cref="UpcomingTarget"/>
     public int ImminentTarget => head[BucketSorter<TMessage>.Padding / 4].Envelope.Target;
 
-    int WantedBucketSize => Math.Clamp(Count / 48, 8, 1024);
+    // A bucket should fit the cache, but the wheel must still reach most events, or they would go through the far heap.
+    int WantedBucketSize => Math.Max(Math.Clamp(Count / 48, 8, 1024), Count / 1024);
 
     /// <summary>Room for an event that the caller fills in, or null if it must go through <see cref="Push"/>.</summary>
     [MethodImpl(AggressiveInlining)]
