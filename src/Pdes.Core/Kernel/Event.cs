@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Pdes.Kernel;
 
 /// <summary>
@@ -29,6 +31,10 @@ struct Envelope
     public static ulong OrderOf(int depth, sbyte priority, int sender) =>
         (ulong)depth << DepthShift | (ulong)(priority - sbyte.MinValue + 1) << 32 | (uint)sender;
 
+    /// <summary>Field by field: copying a struct that was just built would stall on its own pending stores.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Set(in Envelope other) => (Time, Order, Sequence, Target) = (other.Time, other.Order, other.Sequence, other.Target);
+
     [MethodImpl(AggressiveInlining)]
     public readonly bool Precedes(in Envelope other) =>
         Time != other.Time ? Time < other.Time
@@ -43,14 +49,12 @@ struct Event<TMessage> where TMessage : unmanaged
     public Envelope Envelope;
     public TMessage Message;
 
-    /// <summary>Field by field: copying a struct that was just built would stall on its own pending stores.</summary>
+    /// <summary>Fills in the envelope, and returns the place for the message. Its sender writes it there, so it is never copied.</summary>
+    [UnscopedRef]
     [MethodImpl(AggressiveInlining)]
-    public void Set(in Envelope envelope, in TMessage message)
+    public ref TMessage Address(scoped in Envelope envelope)
     {
-        Envelope.Time = envelope.Time;
-        Envelope.Order = envelope.Order;
-        Envelope.Sequence = envelope.Sequence;
-        Envelope.Target = envelope.Target;
-        Message = message;
+        Envelope.Set(envelope);
+        return ref Message;
     }
 }

@@ -14,15 +14,18 @@ unsafe struct EventHeap<TMessage> : IDisposable where TMessage : unmanaged
 
     public readonly ReadOnlySpan<Event<TMessage>> Unordered => new(buffer.Items, Count);
 
+    public void Push(in Event<TMessage> added) => Add(added.Envelope) = added.Message;
+
+    /// <summary>Adds an event, and returns the place for its message.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Push(in Event<TMessage> added)
+    public ref TMessage Add(scoped in Envelope envelope)
     {
         if (Count == buffer.Capacity) buffer.Reserve(Count + 64, Count);
         Event<TMessage>* items = buffer.Items;
         int hole = Count++;
-        for (int parent; hole > 0 && added.Envelope.Precedes(items[parent = (hole - 1) >> 1].Envelope); hole = parent)
+        for (int parent; hole > 0 && envelope.Precedes(items[parent = (hole - 1) >> 1].Envelope); hole = parent)
             items[hole] = items[parent];
-        items[hole] = added;
+        return ref items[hole].Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -34,7 +34,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     // A bucket should fit the cache, but the wheel must still reach most events, or they would go through the far heap.
     int WantedBucketSize => Math.Max(Math.Clamp(Count / 48, 8, 1024), Count / 1024);
 
-    /// <summary>Room for an event that the caller fills in, or null if it must go through <see cref="Push"/>.</summary>
+    /// <summary>Room for an event that the caller fills in, or null if it must go through <see cref="Add"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public Event<TMessage>* TryAppend(long time)
     {
@@ -43,14 +43,13 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         return wheel.Append(time);
     }
 
-    /// <summary>As <see cref="TryAppend"/>, for an event that belongs among the few that are sorted.</summary>
+    /// <summary>Adds an event, and returns the place for its message.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Event<TMessage>* TryInsert(in Envelope envelope)
+    public ref TMessage Add(scoped in Envelope envelope)
     {
-        if (envelope.Time >= wheel.Start || !sorter.HasFewerThan(TinyUpTo, head)) return null;
-        Count++;
-        strain++;
-        return sorter.Insert(ref head, envelope);
+        Event<TMessage>* room = TryAppend(envelope.Time);
+        if (room == null && (room = TryInsert(envelope)) == null) return ref AddOutsideWheel(envelope);
+        return ref room->Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -93,32 +92,33 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         far.Dispose();
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    void PushOutsideWheel(in Event<TMessage> added)
+    /// <summary>As <see cref="TryAppend"/>, for an event that belongs among the few that are sorted.</summary>
+    [MethodImpl(AggressiveInlining)]
+    Event<TMessage>* TryInsert(in Envelope envelope)
     {
-        Event<TMessage>* room = TryInsert(added.Envelope);
-        if (room != null)
-        {
-            *room = added;
-            return;
-        }
-
+        if (envelope.Time >= wheel.Start || !sorter.HasFewerThan(TinyUpTo, head)) return null;
         Count++;
-        AddToHeap(added);
-        if (wheel.Start == TimeScale.Never || Strained(2)) Retune(Peek()->Envelope.Time);
+        strain++;
+        return sorter.Insert(ref head, envelope);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void PushOutsideWheel(in Event<TMessage> added) => Add(added.Envelope) = added.Message;
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    ref TMessage AddOutsideWheel(Envelope envelope)
+    {
+        if (wheel.Start == TimeScale.Never || Strained(2)) Retune(Math.Min(envelope.Time, Peek()->Envelope.Time));
+        Count++;
+        return ref wheel.Covers(envelope.Time) ? ref wheel.Append(envelope.Time)->Address(envelope) : ref AddToHeap(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]
-    void AddToHeap(in Event<TMessage> added)
+    ref TMessage AddToHeap(scoped in Envelope envelope)
     {
-        if (added.Envelope.Time >= wheel.Start)
-        {
-            far.Push(added);
-            return;
-        }
-
-        late.Push(added);
-        lateTime = late.Top->Envelope.Time;
+        if (envelope.Time >= wheel.Start) return ref far.Add(envelope);
+        lateTime = Math.Min(lateTime, envelope.Time);
+        return ref late.Add(envelope);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -203,7 +203,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
                 if (cancellations?.Unmark(pending.Envelope) == true) Count--;
                 else if (wheel.Covers(pending.Envelope.Time)) *wheel.Append(pending.Envelope.Time) = pending;
                 else if (earliest is null) *sorter.Insert(ref head, pending.Envelope) = pending;
-                else AddToHeap(pending);
+                else AddToHeap(pending.Envelope) = pending.Message;
             }
         }
     }

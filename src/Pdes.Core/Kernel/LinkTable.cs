@@ -19,6 +19,7 @@ sealed class LinkTable
             else others.Add(link);
         }
 
+        SharedMinDelay = Math.Max(1, Shared.Lookahead);
         if (others.Count == 0) return;
         others.Sort((left, right) => left.To.First.CompareTo(right.To.First));
         ProcessRange members = partition.LocalsOf(rank, group);
@@ -43,6 +44,9 @@ sealed class LinkTable
 
     /// <summary>A link that all members have, which is checked without a look-up. Empty if there is none.</summary>
     public Link Shared { get; }
+
+    /// <summary>The shortest send over <see cref="Shared"/> that needs no further check.</summary>
+    public long SharedMinDelay { get; }
 
     /// <summary>
     /// The lookahead of a link from a member to <paramref name="to"/> that allows <paramref name="delay"/>;

@@ -69,11 +69,15 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
     where TMessage : unmanaged
     where TProcess : unmanaged, IProcess<TMessage>
 {
+    const int CachedBytes = 16 << 10;
+
+    readonly bool wantsPrefetch;
     NativeBuffer<Slot> slots;
 
     public ProcessGroup(RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create) : base(kernel, ids)
     {
         slots = new(Locals.Count);
+        wantsPrefetch = (long)kernel.LocalCount * sizeof(Slot) > CachedBytes;
         for (int member = 0; member < Locals.Count; member++)
         {
             int id = kernel.Partition.IdOf(kernel.Rank, Locals.First + member);
@@ -116,7 +120,7 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             TMessage message = next->Message;
             kernel.Current = next->Envelope;
             events.Pop(next);
-            Prefetch(byLocal, events, kernel.Heaps);
+            if (wantsPrefetch) Prefetch(byLocal, events, kernel.Heaps);
 
             var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
@@ -139,7 +143,7 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup<TMessage>
             if (kernel.DropIfCancelled(first)) continue;
             Event<TMessage> next = *first;
             events.Pop(first);
-            Prefetch(byLocal, events, kernel.Heaps);
+            if (wantsPrefetch) Prefetch(byLocal, events, kernel.Heaps);
 
             Slot* slot = byLocal + next.Envelope.Target, saved = (Slot*)journal.Begin(next);
             *saved = *slot;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
+using Pdes.Protocols.TimeWarp;
 
 namespace Pdes.Kernel;
 
@@ -15,7 +16,7 @@ sealed unsafe class ProcessHeaps(int localCount) : IDisposable
 
     Block[] blocks = [];
 
-    public IUndoLog? Undo { get; set; }
+    public EffectLog? Undo { get; set; }
 
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch => blocks.Length > 1024;

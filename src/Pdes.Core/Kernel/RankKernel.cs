@@ -12,7 +12,7 @@ abstract class RankKernel : IDisposable
     public readonly Model Model;
     public readonly int ProcessCount;
     public readonly ProcessHeaps Heaps;
-    public readonly Cancellations Cancellations;
+    public readonly Cancellations Cancellations = new();
 
     public Bookkeeper Books;
 
@@ -39,7 +39,6 @@ abstract class RankKernel : IDisposable
         End = model.Settings.End;
         Books = new(model.NewLedger(), () => CurrentId);
         Heaps = new(LocalCount);
-        Cancellations = new(LocalCount);
     }
 
     public Blueprint Blueprint { get; }

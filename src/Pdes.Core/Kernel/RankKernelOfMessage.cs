@@ -17,13 +17,15 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     public readonly EventSet<TMessage> Events = new();
 
     readonly ProcessGroup<TMessage>[] groups;
+    readonly GroupIndex<TMessage> groupIndex;
     readonly ProcessRange ownBlock;
+    readonly Void nowhere = new();
 
-    // The LPs that a send can reach without Route: none while a protocol intercepts.
+    // The LPs that a send can reach without Route: none while a protocol other than Time Warp intercepts.
     ProcessRange directTargets;
-    ProcessGroup<TMessage> active = null!;
     ProcessRange sharedTargets;
     long sharedMinDelay;
+    RecentLinks recentLinks;
     StandstillGuard standstill;
     Journal<TMessage>? journal;
     IInterceptor<TMessage>? interceptor;
@@ -35,7 +37,8 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     {
         directTargets = ownBlock = partition.BlockOf(Rank);
         groups = [.. groupFactories.ConvertAll(create => create(this)).FindAll(group => group.Locals.Count > 0)];
-        HotCode.Compile([this, Events, Books, .. groups], typeof(BucketWheel<TMessage>), typeof(BucketSorter<TMessage>), typeof(EventSpread<TMessage>), typeof(BinOffsets));
+        groupIndex = new(groups, LocalCount);
+        HotCode.Compile([this, Events, Books, Cancellations, .. groups], typeof(BucketWheel<TMessage>), typeof(BucketSorter<TMessage>), typeof(EventSpread<TMessage>), typeof(BinOffsets));
     }
 
     public override long NextTime
@@ -62,6 +65,9 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
 
     public override void Load(ChunkKind kind, ref MessagePackReader reader) => KernelSnapshot<TMessage>.Load(this, kind, ref reader);
 
+    [MethodImpl(AggressiveInlining)]
+    public ProcessGroup<TMessage> GroupOf(int local) => groupIndex[local];
+
     public override bool HasLookback(int local) => GroupOf(local).Ability >= Ability.Lookback;
 
     public override bool HasLookahead(int local) => GroupOf(local).Ability >= Ability.Lookahead;
@@ -78,13 +84,13 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
 
     public override void ReleaseBefore(long time) => ForEachGroup(group => group.ReleaseBefore(Math.Min(time, End), Lookback!));
 
-    public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol is null ? ownBlock : default);
+    public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol == journal ? ownBlock : default);
 
     /// <summary>From now on, all that handlers do is kept in <paramref name="log"/>; null ends that.</summary>
     public void Speculate(Journal<TMessage>? log)
     {
         Intercept(journal = log);
-        Books.Divert(Heaps.Undo = log);
+        Books.Divert(Heaps.Undo = log?.Effects);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -97,13 +103,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         int left = budget;
         try
         {
-            for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Limit;)
-            {
-                ProcessGroup<TMessage> group = Activate(GroupOf(next->Envelope.Target));
-                int before = left;
-                left = journal is not null ? group.Speculate(journal, left) : Lookback is { } limits ? group.LookBack(limits, left) : group.Execute(left);
-                if (left == before) break;
-            }
+            RunGroups(ref left);
         }
         catch (Exception error) when (error is not (Transport.RankFailedException or Transport.TransportException))
         {
@@ -147,7 +147,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     public void Send(ref ProcessHeader sender, long now, int to, long delay, sbyte priority, in TMessage message)
     {
         int depth = 0;
-        bool plain = sharedTargets.Contains(to) ? delay >= sharedMinDelay : to == sender.Id && delay > 0;
+        bool plain = sharedTargets.Contains(to) ? delay >= sharedMinDelay : recentLinks.Allow(sender.Id, to, delay) || (to == sender.Id && delay > 0);
         if (!plain || delay > MaxDelay)
         {
             depth = Check(sender.Id, to, delay);
@@ -160,11 +160,13 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         Event<TMessage>* sent = directTargets.Contains(to) ? Events.TryAppend(time) : null;
         if (sent == null)
         {
-            Route(time, order, sequence, to, message);
+            Route(time, order, sequence, to) = message;
             return;
         }
 
-        sent->Set(new() { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First }, message);
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First };
+        sent->Address(envelope) = message;
+        journal?.Effects.Sent(Rank, envelope);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -192,7 +194,7 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
     protected override void FinishProcesses(long time, bool keepsState)
     {
         IInterceptor<TMessage>? own = interceptor;
-        Intercept(new Void());
+        Intercept(nowhere);
         ForEachGroup(group => group.Finish(time, keepsState));
         Intercept(own);
     }
@@ -209,6 +211,19 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         journal.Notified(notice.Kind);
     }
 
+    /// <summary>Apart from <see cref="Execute"/>, as a method that catches keeps its variables in memory.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void RunGroups(ref int left)
+    {
+        for (Event<TMessage>* next; left > 0 && (next = Events.Peek())->Envelope.Time < Limit;)
+        {
+            ProcessGroup<TMessage> group = Activate(GroupOf(next->Envelope.Target));
+            int before = left;
+            left = journal is not null ? group.Speculate(journal, before) : Lookback is { } limits ? group.LookBack(limits, before) : group.Execute(before);
+            if (left == before) break;
+        }
+    }
+
     /// <summary>Refuses a send that breaks a rule, and returns its zero-delay depth.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     int Check(int from, int to, long delay)
@@ -216,53 +231,32 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         if (delay < 0) throw SendErrors.NegativeDelay(delay, Model.Time);
         if (to != from)
         {
-            long lookahead = active.Links.Lookahead(Current.Target - active.Locals.First, to, Math.Min(delay, MaxDelay));
+            ProcessGroup<TMessage> group = GroupOf(Current.Target);
+            long lookahead = group.Links.Lookahead(Current.Target - group.Locals.First, to, Math.Min(delay, MaxDelay));
             if (lookahead == TimeScale.Never) throw SendErrors.NoLink(to, ProcessCount);
             if (delay < lookahead && Current.Time >= 0) throw SendErrors.BelowLookahead(to, delay, lookahead, Model.Time);
+            recentLinks.Add(from, to, lookahead);
         }
 
         return delay > 0 ? 0 : standstill.DepthOfChild(Current, Events.Count);
     }
 
+    /// <summary>Sends an event wherever it belongs, and returns the place for its message.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void Route(long time, ulong order, uint sequence, int to, TMessage message)
+    ref TMessage Route(long time, ulong order, uint sequence, int to)
     {
         (int rank, int local) = ownBlock.Contains(to) ? new Place(Rank, to - ownBlock.First) : Partition.Locate(to);
         var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
-        if (journal is not null)
-        {
-            journal.Send(rank, envelope, message);
-            return;
-        }
-
-        Event<TMessage>* room = null;
-        if (interceptor is null && rank == Rank && (room = Events.TryAppend(time)) == null) room = Events.TryInsert(envelope);
-        if (room != null) room->Set(envelope, message);
-        else if (interceptor is not null) interceptor.Send(rank, envelope, message);
-        else if (rank == Rank) Events.Push(new() { Envelope = envelope, Message = message });
-        else if (!IsCutOff) Channels.Append<Event<TMessage>>(rank).Set(envelope, message);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public ProcessGroup<TMessage> GroupOf(int local)
-    {
-        int low = 0;
-        for (int high = groups.Length; high - low > 1;)
-        {
-            int middle = (low + high) / 2;
-            if (groups[middle].Locals.First <= local) low = middle;
-            else high = middle;
-        }
-
-        return groups[low];
+        if (interceptor is not null) return ref journal is not null ? ref journal.Send(rank, envelope) : ref interceptor.Send(rank, envelope);
+        if (rank == Rank) return ref Events.Add(envelope);
+        return ref IsCutOff ? ref nowhere.Send(rank, envelope) : ref Channels.Append<Event<TMessage>>(rank).Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]
     ProcessGroup<TMessage> Activate(ProcessGroup<TMessage> group)
     {
-        sharedTargets = group.Links.Shared.To;
-        sharedMinDelay = Math.Max(1, group.Links.Shared.Lookahead);
-        return active = group;
+        (sharedTargets, sharedMinDelay) = (group.Links.Shared.To, group.Links.SharedMinDelay);
+        return group;
     }
 
     void ForEachGroup(Action<ProcessGroup<TMessage>> action)
@@ -277,12 +271,12 @@ sealed unsafe class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
         }
     }
 
-    /// <summary>Swallows what LPs send as they finish.</summary>
+    /// <summary>Swallows what LPs send as they finish, or while they are cut off.</summary>
     sealed class Void : IInterceptor<TMessage>
     {
-        public void Send(int rank, in Envelope envelope, in TMessage message)
-        {
-        }
+        TMessage discarded;
+
+        public ref TMessage Send(int rank, Envelope envelope) => ref discarded;
 
         public void Receive(ReadOnlySpan<Event<TMessage>> batch)
         {

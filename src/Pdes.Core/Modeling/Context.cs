@@ -45,19 +45,19 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Adds to a tally, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
+    public void Add(Tally tally, long amount) => kernel.Books.Add(tally, Now, amount);
+
+    /// <inheritdoc cref="Add(Tally, long)"/>
+    [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => kernel.Books.Add(tally, Now, amount);
 
     /// <summary>Adds to a tally as of an earlier time, for what an LP works out after the fact.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, Int128 amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+    public void Add(Tally tally, long amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
 
     /// <summary>Counts a value as of time <paramref name="at"/>, unless the warm-up was still on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Count(Histogram histogram, long value, long at)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(value);
-        kernel.Books.Count(histogram, NotLater(at), value);
-    }
+    public void Count(Histogram histogram, long value, long at) => kernel.Books.Count(histogram, NotLater(at), value);
 
     /// <summary>Adds one observation, unless the warm-up is still on.</summary>
     public void Observe(SampleTally tally, long value)

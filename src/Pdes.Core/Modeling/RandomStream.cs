@@ -31,7 +31,7 @@ public struct RandomStream
     public int Next(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return (int)(Math.BigMul(NextBits(), (uint)count) >> 64);
+        return (int)SplitMix.High(NextBits(), (uint)count);
     }
 
     /// <summary>One draw of <paramref name="duration"/>, in ticks.</summary>

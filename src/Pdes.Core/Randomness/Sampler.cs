@@ -77,7 +77,7 @@ readonly struct Sampler
     public long OneOfMany(ulong counter) => shape switch
     {
         Shape.Constant => offset,
-        Shape.Empirical => values[Math.BigMul(SplitMix.Mix(counter), (ulong)values.Length, out _)],
+        Shape.Empirical => values[SplitMix.High(SplitMix.Mix(counter), (ulong)values.Length)],
         _ => offset + AboveMin<OneLane>(counter).Ticks,
     };
 

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace Pdes.Randomness;
 
 /// <summary>
@@ -20,6 +22,10 @@ static class SplitMix
         z = (z ^ (z >> 27)) * SecondMultiplier;
         return z ^ (z >> 31);
     }
+
+    /// <summary>The upper half of a product. <see cref="Math.BigMul(ulong, ulong)"/> would pass the lower one through memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ulong High(ulong left, ulong right) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(left, right) : Math.BigMul(left, right, out _);
 
     /// <summary>Folds one more word into a hash.</summary>
     public static ulong Combine(ulong hash, ulong word) => Mix(Mix(hash + Gamma) + word * SideStep);

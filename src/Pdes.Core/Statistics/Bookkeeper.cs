@@ -1,4 +1,4 @@
-using Pdes.Kernel;
+using Pdes.Protocols.TimeWarp;
 
 namespace Pdes.Statistics;
 
@@ -8,11 +8,11 @@ namespace Pdes.Statistics;
 /// </summary>
 sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 {
-    readonly Int128[] open = new Int128[ledger.TallyCount];
+    readonly long[] open = new long[ledger.TallyCount];
     readonly bool isTraced = ledger.Trace is not null;
-    long openStart;
+    long openStart, countsFrom = ledger.Warmup;
     ulong openLength;
-    IUndoLog? undo;
+    EffectLog? undo;
 
     public ulong Outcomes;
 
@@ -22,17 +22,26 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     public long LastTime { get; set; } = TimeScale.Never;
 
     [MethodImpl(AggressiveInlining)]
+    public void Add(Tally tally, long time, long amount)
+    {
+        // Open sums never fall below 0, so a negative one has overflowed.
+        ref long sum = ref open[tally.Index];
+        long more = sum + amount;
+        if ((ulong)(time - openStart) < openLength && (more | amount) >= 0) sum = more;
+        else AddOutsideOpenBatch(tally, time, amount);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, long time, Int128 amount)
     {
-        if ((ulong)(time - openStart) < openLength) open[tally.Index] += amount;
-        else AddToOtherBatch(tally, time, amount);
+        if (amount == (long)amount) Add(tally, time, (long)amount);
+        else AddToLedger(tally, time, amount);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value)
     {
-        if (undo is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
-        else undo.Counted(histogram, time, value);
+        if (time < countsFrom || ledger.Existing(histogram)?.TryAdd(value) != true) CountSlowly(histogram, time, value);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -44,10 +53,10 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     }
 
     /// <summary>Hands all further additions to <paramref name="log"/>; null takes them back.</summary>
-    public void Divert(IUndoLog? log)
+    public void Divert(EffectLog? log)
     {
         Flush();
-        undo = log;
+        (undo, countsFrom) = (log, log is null ? ledger.Warmup : TimeScale.Never);
     }
 
     public void Flush()
@@ -59,14 +68,22 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         (Outcomes, openLength) = (0, 0);
     }
 
+    /// <summary>Kept short, as under Time Warp every addition comes this way.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void AddToOtherBatch(Tally tally, long time, Int128 amount)
+    void AddOutsideOpenBatch(Tally tally, long time, long amount)
+    {
+        if (undo is not null && !isTraced) undo.Add(EffectKind.Tallied, tally.Index, time, amount);
+        else AddToLedger(tally, time, amount);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void AddToLedger(Tally tally, long time, Int128 amount)
     {
         time = Math.Min(time, LastTime);
         if (isTraced && amount != 0) Trace(time, (ulong)amount * Randomness.SplitMix.Mix((ulong)tally.Index + 1));
         if (undo is not null)
         {
-            undo.Tallied(tally, time, amount);
+            undo.Add(EffectKind.Tallied, tally.Index, time, amount);
             return;
         }
 
@@ -77,10 +94,18 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         openLength = (ulong)(ledger.NextEdge(time) - openStart);
     }
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void CountSlowly(Histogram histogram, long time, long value)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(value);
+        if (undo is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
+        else undo.Add(EffectKind.Counted, histogram.Index, time, value);
+    }
+
     [MethodImpl(NoInlining)]
     void Trace(long time, ulong hash)
     {
         if (undo is null) ledger.AddToTrace(time, runningProcess(), hash);
-        else undo.Traced(runningProcess(), time, hash);
+        else undo.Add(EffectKind.Traced, runningProcess(), time, hash);
     }
 }

@@ -45,11 +45,14 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     public LogHistogram this[Histogram histogram] => histograms[histogram.Index] ??= new();
 
     [MethodImpl(AggressiveInlining)]
+    public LogHistogram? Existing(Histogram histogram) => histograms[histogram.Index];
+
+    [MethodImpl(AggressiveInlining)]
     public static ulong Hash(int process, long time, long outcome)
     {
         // One wide product, folded, as in wyhash. This runs for every event of some models.
-        ulong high = Math.BigMul((ulong)time + SplitMix.Gamma, ((ulong)outcome ^ SplitMix.SideStep) + (uint)process * SplitMix.FirstMultiplier, out ulong low);
-        return high ^ low;
+        ulong when = (ulong)time + SplitMix.Gamma, what = ((ulong)outcome ^ SplitMix.SideStep) + (uint)process * SplitMix.FirstMultiplier;
+        return SplitMix.High(when, what) ^ (when * what);
     }
 
     [MethodImpl(AggressiveInlining)]

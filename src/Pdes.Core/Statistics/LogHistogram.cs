@@ -8,36 +8,42 @@ sealed class LogHistogram
 {
     const int BinBits = 6, BinsPerOctave = 1 << BinBits;
 
-    // An octave is made on first use. Octave 0 holds 0 to 63, one to a bin.
-    readonly long[]?[] octaves = new long[64 - BinBits][];
+    // Whole octaves, from that of the least value so far to that of the greatest.
+    long[] counts = [];
+    int firstBin;
     long min = long.MaxValue, max;
 
-    public long Total => octaves.Sum(octave => octave?.Sum() ?? 0);
+    public long Total => counts.Sum();
 
     /// <summary>The bins that hold anything, in order: each from its first value to the one before <c>End</c>.</summary>
     public IEnumerable<(long Start, long End, long Count)> Bins
     {
         get
         {
-            for (int octave = 0; octave < octaves.Length; octave++)
+            for (int index = 0; index < counts.Length; index++)
             {
-                for (int bin = 0; bin < octaves[octave]?.Length; bin++)
-                {
-                    if (octaves[octave]![bin] == 0) continue;
-                    long width = 1L << Math.Max(0, octave - 1), start = (octave == 0 ? bin : BinsPerOctave + bin) * width;
-                    yield return (Math.Max(start, min), Math.Min(start + width, max + 1), octaves[octave]![bin]);
-                }
+                if (counts[index] == 0) continue;
+                int bin = firstBin + index, shift = Math.Max(0, (bin >> BinBits) - 1);
+                long start = (long)(bin - (shift << BinBits)) << shift;
+                yield return (Math.Max(start, min), Math.Min(start + (1L << shift), max + 1), counts[index]);
             }
         }
+    }
+
+    /// <summary>Counts a value, unless it lies outside those so far.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool TryAdd(long value)
+    {
+        if (value < min || value > max) return false;
+        counts[BinOf(value) - firstBin]++;
+        return true;
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Add(long value, long count)
     {
-        int octave = 64 - BitOperations.LeadingZeroCount((ulong)value >> BinBits);
-        (octaves[octave] ??= new long[BinsPerOctave])[(value >> Math.Max(0, octave - 1)) & (BinsPerOctave - 1)] += count;
-        if (value < min) min = value;
-        if (value > max) max = value;
+        if (value < min || value > max) Cover(value, value);
+        counts[BinOf(value) - firstBin] += count;
     }
 
     public double? Quantile(double share)
@@ -54,13 +60,9 @@ sealed class LogHistogram
 
     public void Absorb(LogHistogram other)
     {
-        (min, max) = (Math.Min(min, other.min), Math.Max(max, other.max));
-        for (int octave = 0; octave < octaves.Length; octave++)
-        {
-            if (other.octaves[octave] is not { } theirs) continue;
-            long[] ours = octaves[octave] ??= new long[BinsPerOctave];
-            for (int bin = 0; bin < BinsPerOctave; bin++) ours[bin] += theirs[bin];
-        }
+        if (other.counts.Length == 0) return;
+        Cover(other.min, other.max);
+        for (int index = 0; index < other.counts.Length; index++) counts[other.firstBin - firstBin + index] += other.counts[index];
     }
 
     public void Write(ref MessagePackWriter writer)
@@ -77,7 +79,27 @@ sealed class LogHistogram
 
     public void Absorb(ref MessagePackReader reader)
     {
-        max = Math.Max(max, reader.ReadInt64());
+        long greatest = reader.ReadInt64();
         while (!reader.TryReadNil()) Add(reader.ReadInt64(), reader.ReadInt64());
+        if (counts.Length > 0) Cover(min, greatest);
+    }
+
+    /// <summary>Values below two octaves' worth of bins have one each.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static int BinOf(long value)
+    {
+        int shift = BitOperations.Log2((ulong)value | BinsPerOctave) - BinBits;
+        return (shift << BinBits) + (int)(value >> shift);
+    }
+
+    [MethodImpl(NoInlining)]
+    void Cover(long least, long greatest)
+    {
+        (min, max) = (Math.Min(min, least), Math.Max(max, greatest));
+        int first = BinOf(min) & -BinsPerOctave, length = (BinOf(max) | (BinsPerOctave - 1)) + 1 - first;
+        if (length == counts.Length) return;
+        long[] wider = new long[length];
+        if (counts.Length > 0) counts.CopyTo(wider, firstBin - first);
+        (counts, firstBin) = (wider, first);
     }
 }

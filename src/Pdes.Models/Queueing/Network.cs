@@ -62,6 +62,9 @@ sealed class Station
 
     public StationKind Kind { get; set; }
 
+    /// <summary>Spares the handlers working out what to track when nothing watches.</summary>
+    public bool IsWatched { get; set; }
+
     public long MinDelay { get; set; }
 
     public ProcessRange Processes => new(FirstProcess, Copies);

@@ -20,6 +20,7 @@ sealed class NetworkChain(Network network)
         && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Batch.Mean: 1 }
             && flow.Arrivals?.Distribution.IsMemoryless != false && flow.Patience?.Distribution.IsMemoryless != false));
 
+    [MethodImpl(AggressiveInlining)]
     public static int PlaceOf(Station station, int jobClass) => station.Index * station.Flows.Length + jobClass;
 
     public void ListMoves(ReadOnlySpan<int> state, List<Move> moves)

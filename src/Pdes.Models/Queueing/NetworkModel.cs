@@ -42,7 +42,7 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
     protected override void Build(Layout<Job> layout)
     {
         (MeasuredFrom, InitialJobs) = (Warmup, new(this));
-        foreach (Station station in Stations) station.Kind = KindOf(station);
+        foreach (Station station in Stations) (station.Kind, station.IsWatched) = (KindOf(station), IsWatched);
         List<(Station Station, int Class, int Copy)> processes = [];
         Add(StationKind.Plain, station => new PlainStation(station));
         Add(StationKind.Eager, station => new EagerStation(station));

@@ -26,19 +26,13 @@ sealed unsafe class LineProtocol<TMessage>(RankKernel<TMessage> typed, LineOptio
     readonly List<Event<TMessage>> localMail = [];
     Envelope latest = new() { Time = -1 };
 
-    public void Send(int rank, in Envelope envelope, in TMessage message)
+    public ref TMessage Send(int rank, Envelope envelope)
     {
         (int from, int to) = ((int)(uint)envelope.Order, kernel.Partition.IdOf(rank, envelope.Target));
-        var sent = new Event<TMessage> { Envelope = envelope, Message = message };
-        if (from == to)
-        {
-            pending[envelope.Target].Push(sent);
-            return;
-        }
-
+        if (from == to) return ref pending[envelope.Target].Add(envelope);
         LineEnd line = lines.Between(from, to);
         (line.Events, line.HasCarrier) = (line.Events + 1, true);
-        Post(rank, sent);
+        return ref Post(rank, envelope);
     }
 
     public void Receive(ReadOnlySpan<Event<TMessage>> batch)
@@ -118,7 +112,7 @@ sealed unsafe class LineProtocol<TMessage>(RankKernel<TMessage> typed, LineOptio
             if (kernel.Current.Time > latest.Time) latest = kernel.Current;
         }
 
-        if (budget == 0) localMail.Add(Control(WakeKind, 0, local, 0));
+        if (budget == 0) Post(kernel.Rank, Control(WakeKind, 0, local, 0));
         long clock = Math.Min(own.TopTime, safe), needed = own.TopTime < goal ? own.TopTime + 1 : 0;
         foreach (LineEnd output in lines.Outputs[local])
         {
@@ -159,15 +153,15 @@ sealed unsafe class LineProtocol<TMessage>(RankKernel<TMessage> typed, LineOptio
         }
     }
 
-    static Event<TMessage> Control(ulong kind, uint line, int local, long time) =>
-        new() { Envelope = new() { Time = time, Order = kind, Sequence = line, Target = ~local } };
+    static Envelope Control(ulong kind, uint line, int local, long time) => new() { Time = time, Order = kind, Sequence = line, Target = ~local };
 
     static void Raise(LineEnd input, long time) => input.Clock = Math.Max(input.Clock, time);
 
-    void Post(int rank, in Event<TMessage> message)
+    ref TMessage Post(int rank, Envelope envelope)
     {
-        if (rank == kernel.Rank) localMail.Add(message);
-        else Channels.Append<Event<TMessage>>(rank) = message;
+        if (rank != kernel.Rank) return ref Channels.Append<Event<TMessage>>(rank).Address(envelope);
+        localMail.Add(default);
+        return ref CollectionsMarshal.AsSpan(localMail)[^1].Address(envelope);
     }
 
     void Wake(int local)

@@ -7,14 +7,15 @@ namespace Pdes.Protocols.TimeWarp;
 /// All that a rank has done and may have to undo. Steps lie in the order in which they ran, and each LP's are chained,
 /// so one LP rolls back without touching another.
 /// </summary>
-sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDisposable where TMessage : unmanaged
+sealed unsafe class Journal<TMessage> : IInterceptor<TMessage>, IDisposable where TMessage : unmanaged
 {
     readonly RankKernel<TMessage> kernel;
     readonly Figures figures;
     readonly Latest[] latest;
     readonly Stack<Envelope> localAntiMessages = new();
     readonly Dictionary<EventId, Event<TMessage>> cancelledTimers = [];
-    Ring steps, effects = new(sizeof(Effect));
+    readonly EffectLog effects = new();
+    Ring steps;
     Step<TMessage>* running;
 
     public Journal(RankKernel<TMessage> kernel, Figures figures)
@@ -25,7 +26,9 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         Array.Fill(latest, new(Position: -1, Time: -1));
     }
 
-    public long Bytes => steps.Bytes + effects.Bytes;
+    public EffectLog Effects => effects;
+
+    public long Bytes => steps.Bytes + effects.Records.Bytes;
 
     /// <summary>The least time of all that has gone to other ranks since this was last set.</summary>
     public long LeastSent { get; set; } = TimeScale.Never;
@@ -42,24 +45,23 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         Step<TMessage>* step = running = (Step<TMessage>*)steps.Append();
         step->Event = next;
         step->Previous = own.Position;
-        step->FirstEffect = effects.Tail;
-        step->EffectCount = 0;
+        step->FirstEffect = effects.Records.Tail;
         own = new(steps.Tail - 1, next.Envelope.Time);
         return step + 1;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void End() => (running->Outcomes, kernel.Books.Outcomes) = (kernel.Books.Outcomes, 0);
+    public void End()
+    {
+        running->EffectCount = (int)(effects.Records.Tail - running->FirstEffect);
+        (running->Outcomes, kernel.Books.Outcomes) = (kernel.Books.Outcomes, 0);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public void Send(int rank, in Envelope envelope, in TMessage message)
+    public ref TMessage Send(int rank, Envelope envelope)
     {
-        Envelope* kept = &Record(EffectKind.Sent, rank)->Envelope;
-        (kept->Time, kept->Order, kept->Sequence, kept->Target) = (envelope.Time, envelope.Order, envelope.Sequence, envelope.Target);
-        Event<TMessage>* room = rank == kernel.Rank ? kernel.Events.TryAppend(envelope.Time) : null;
-        if (room != null) room->Set(envelope, message);
-        else if (rank == kernel.Rank) kernel.Events.Push(new() { Envelope = envelope, Message = message });
-        else SendAway(rank, envelope, message);
+        effects.Sent(rank, envelope);
+        return ref rank == kernel.Rank ? ref kernel.Events.Add(envelope) : ref SendAway(rank, envelope);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -75,31 +77,12 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         Annihilate();
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    public void Tallied(Tally tally, long time, Int128 amount) => Record(EffectKind.Tallied, tally.Index, time, amount);
-
-    [MethodImpl(AggressiveOptimization)]
-    public void Counted(Histogram histogram, long time, long value) => Record(EffectKind.Counted, histogram.Index, time, value);
-
-    public void Traced(int process, long time, ulong hash) => Record(EffectKind.Traced, process, time, hash);
-
-    [MethodImpl(AggressiveOptimization)]
-    public void Overwriting(int offset, ReadOnlySpan<byte> old)
-    {
-        for (int done = 0; done < old.Length; done += Effect.MaxBytes)
-        {
-            Effect* effect = Record(EffectKind.Overwrote, offset + done);
-            effect->Detail = (byte)Math.Min(Effect.MaxBytes, old.Length - done);
-            old.Slice(done, effect->Detail).CopyTo(new(effect->Bytes, Effect.MaxBytes));
-        }
-    }
-
     public void Cancelled(in Event<TMessage> timer)
     {
-        if (cancelledTimers.TryAdd(EventId.Of(timer.Envelope), timer)) Record(EffectKind.CancelledTimer, 0)->Envelope = timer.Envelope;
+        if (cancelledTimers.TryAdd(EventId.Of(timer.Envelope), timer)) effects.Add(EffectKind.CancelledTimer, 0)->Envelope = timer.Envelope;
     }
 
-    public void Notified(NoticeKind kind) => Record(EffectKind.Notified, 0)->Detail = (byte)kind;
+    public void Notified(NoticeKind kind) => effects.Add(EffectKind.Notified, 0)->Detail = (byte)kind;
 
     /// <summary>Fossil collection: makes the oldest steps final, up to the first at or past <paramref name="time"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -115,7 +98,7 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
             ledger.Outcomes += step->Outcomes;
             for (int index = 0; index < step->EffectCount; index++)
             {
-                Effect* effect = (Effect*)effects[step->FirstEffect + index];
+                Effect* effect = effects[step->FirstEffect + index];
                 if (effect->Kind == EffectKind.Tallied) ledger.Add(new Tally(effect->Where + 1), effect->Time, new Int128(effect->High, effect->Low));
                 else if (effect->Kind == EffectKind.Counted) ledger.Count(new Histogram(effect->Where + 1), effect->Time, (long)effect->Low);
                 else if (effect->Kind == EffectKind.Traced) ledger.AddToTrace(effect->Time, effect->Where, effect->Low);
@@ -124,7 +107,7 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         }
 
         steps.Head = position;
-        effects.Head = position < steps.Tail ? StepAt(position)->FirstEffect : effects.Tail;
+        effects.Records.Head = position < steps.Tail ? StepAt(position)->FirstEffect : effects.Records.Tail;
     }
 
     /// <summary>Undoes every step at or past <paramref name="time"/>.</summary>
@@ -149,29 +132,10 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
     Step<TMessage>* StepAt(long position) => (Step<TMessage>*)steps[position];
 
     [MethodImpl(AggressiveInlining)]
-    Effect* Record(EffectKind kind, int where)
+    ref TMessage SendAway(int rank, scoped in Envelope envelope)
     {
-        running->EffectCount++;
-        var effect = (Effect*)effects.Append();
-        effect->Kind = kind;
-        effect->Where = where;
-        return effect;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    void Record(EffectKind kind, int where, long time, Int128 amount)
-    {
-        Effect* effect = Record(kind, where);
-        effect->Time = time;
-        effect->Low = (ulong)amount;
-        effect->High = (ulong)(amount >> 64);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    void SendAway(int rank, in Envelope envelope, in TMessage message)
-    {
-        kernel.Channels.Append<Event<TMessage>>(rank).Set(envelope, message);
         LeastSent = Math.Min(LeastSent, envelope.Time);
+        return ref kernel.Channels.Append<Event<TMessage>>(rank).Address(envelope);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -220,14 +184,14 @@ sealed unsafe class Journal<TMessage> : IUndoLog, IInterceptor<TMessage>, IDispo
         int local = step->Event.Envelope.Target;
         for (int index = step->EffectCount - 1; index >= 0; index--)
         {
-            Effect* effect = (Effect*)effects[step->FirstEffect + index];
+            Effect* effect = effects[step->FirstEffect + index];
             switch (effect->Kind)
             {
                 case EffectKind.Sent when effect->Where == kernel.Rank:
                     localAntiMessages.Push(effect->Envelope);
                     break;
                 case EffectKind.Sent:
-                    SendAway(effect->Where, effect->Envelope with { Target = ~effect->Envelope.Target }, default);
+                    SendAway(effect->Where, effect->Envelope with { Target = ~effect->Envelope.Target });
                     figures[Figure.AntiMessages]++;
                     break;
                 case EffectKind.Overwrote:

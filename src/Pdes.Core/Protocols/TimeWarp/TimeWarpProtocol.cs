@@ -13,7 +13,7 @@ namespace Pdes.Protocols.TimeWarp;
 /// </summary>
 sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
 {
-    const int EventsPerPoll = 192, EventsPerRound = 1536;
+    const int EventsPerPoll = 256, EventsPerRound = 1536;
 
     readonly RankKernel<TMessage> kernel;
     readonly Channels channels;
@@ -52,7 +52,7 @@ sealed class TimeWarpProtocol<TMessage> : IEngine where TMessage : unmanaged
         if (resumedAt is null) kernel.Start();
         channels.Drain(kernel);
         kernel.Speculate(journal);
-        HotCode.Compile([this, journal]);
+        HotCode.Compile([this, journal, journal.Effects]);
     }
 
     public Frontier Step(long until)

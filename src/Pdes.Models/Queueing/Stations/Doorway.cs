@@ -24,11 +24,14 @@ static class Doorway
     {
         sim.Add(station.Accounts.Arrivals, 1);
         sim.Count(station.Accounts.Found, present, sim.Now);
-        bool isFull = present >= station.Capacity;
-        bool getsIn = !isFull && !station.Flows[job.Class].Baulks(present, ref sim.Random);
-        if (getsIn) sim.Track(Origin(job), NetworkChain.PlaceOf(station, job.Class));
-        else TurnAway(station, job, isFull, ref sim);
-        return getsIn;
+        if (present >= station.Capacity || station.Flows[job.Class].Baulks(present, ref sim.Random))
+        {
+            TurnAway(station, job, isFull: present >= station.Capacity, ref sim);
+            return false;
+        }
+
+        if (station.IsWatched) sim.Track(Origin(job), NetworkChain.PlaceOf(station, job.Class));
+        return true;
     }
 
     /// <summary>Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.</summary>
@@ -36,7 +39,7 @@ static class Doorway
     public static void Forward(Station station, in Job job, long after, ref Context<Job> sim)
     {
         int to = station.Flows[job.Class].Routes.Pick(sim.Self - station.FirstProcess, ref sim.Random);
-        sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
+        if (station.IsWatched) sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
         if (to == Routes.Out) return;
         sim.Send(to, station.Delay is { } delay ? after + sim.Random.Sample(delay) : after, job with { Signal = Signal.Transfers });
     }

@@ -7,8 +7,10 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
 
     // Service times have a stream of their own, so a copy of it shows those to come.
     RandomStream services;
-    Heap<Visit> present;
-    Heap<FreeTime> servers;
+
+    // The last job that each busy server has been given, and in order of departure the jobs that have another behind them.
+    Heap<Visit> lastOfServers;
+    Line<Visit> followed;
 
     public void Start(ref Context<Job> sim)
     {
@@ -21,27 +23,29 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
     {
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
-        while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now) present.TakeAt(0, ref sim).Complete(own, model.MeasuredFrom, ref sim);
-        if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
+        while (TryTakeDeparted(out Visit gone, ref sim)) gone.Complete(own, model.MeasuredFrom, ref sim);
+        if (!Doorway.Admits(own, message, lastOfServers.Count + followed.Count, ref sim)) return;
 
-        long start = servers.Count < own.Servers ? sim.Now : Math.Max(sim.Now, servers.TakeAt(0, ref sim).Time);
-        long departure = Doorway.EndOfService(start, own.Flows[message.Class].ServiceTime(message, ref services));
-        if (own.Servers != Station.Unlimited) servers.Add(new(departure), ref sim);
-        present.Add(new(sim.Now, start, departure, message.Id, message.Class), ref sim);
-        Doorway.Forward(own, message, departure - sim.Now, ref sim);
+        bool waits = lastOfServers.Count == own.Servers;
+        long start = waits ? lastOfServers.At(0, ref sim).Departure : sim.Now;
+        var visit = new Visit(sim.Now, start, Doorway.EndOfService(start, own.Flows[message.Class].ServiceTime(message, ref services)), message.Id, message.Class);
+        if (waits) followed.Add(lastOfServers.ReplaceFirst(visit, ref sim), ref sim);
+        else lastOfServers.Add(visit, ref sim);
+        Doorway.Forward(own, message, visit.Departure - sim.Now, ref sim);
     }
 
     public readonly void Finish(ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
-        for (int index = 0; index < present.Count; index++) present.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+        for (int index = 0; index < followed.Count; index++) followed.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+        for (int index = 0; index < lastOfServers.Count; index++) lastOfServers.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
     }
 
     /// <summary>With k servers, the next to leave is one of the next k to arrive.</summary>
     public readonly long EarliestOutput(ref Context<Job> sim)
     {
         Station own = sim.Model<NetworkModel>().Stations[station];
-        long start = servers.Count < own.Servers ? sim.Now : Math.Max(sim.Now, servers.At(0, ref sim).Time), shortest = 1;
+        long start = lastOfServers.Count < own.Servers ? sim.Now : Math.Max(sim.Now, lastOfServers.At(0, ref sim).Departure), shortest = 1;
         if (own.Servers <= MostPresampled && NetworkModel.HasOneService(own))
         {
             RandomStream coming = services;
@@ -52,8 +56,14 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
         return Doorway.EndOfService(start, shortest) + own.MinDelay;
     }
 
-    readonly record struct FreeTime(long Time) : IRanked
+    [MethodImpl(AggressiveInlining)]
+    bool TryTakeDeparted(out Visit gone, ref Context<Job> sim)
     {
-        public (long, long) Rank => (Time, 0);
+        bool isFollowed = followed.Count > 0;
+        gone = isFollowed ? followed.At(0, ref sim) : lastOfServers.Count > 0 ? lastOfServers.At(0, ref sim) : default(Visit) with { Departure = long.MaxValue };
+        if (gone.Departure > sim.Now) return false;
+        if (isFollowed) followed.TakeFirst(ref sim);
+        else lastOfServers.TakeAt(0, ref sim);
+        return true;
     }
 }

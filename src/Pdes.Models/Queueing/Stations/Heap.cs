@@ -32,6 +32,15 @@ struct Heap<T> where T : unmanaged, IRanked
         return taken;
     }
 
+    /// <summary>Takes the first item and adds another, in one pass.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T ReplaceFirst(in T item, ref Context<Job> sim)
+    {
+        T taken = items.At(0, ref sim);
+        Place(item, 0, ref sim);
+        return taken;
+    }
+
     [MethodImpl(AggressiveInlining)]
     static bool Precedes(T left, T right) => left.Rank.Item1 != right.Rank.Item1 ? left.Rank.Item1 < right.Rank.Item1 : left.Rank.Item2 < right.Rank.Item2;
 
