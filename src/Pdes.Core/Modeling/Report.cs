@@ -17,21 +17,26 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
 /// <summary>Reads the tallies of a run, and takes the metrics that a model makes of them.</summary>
 public sealed class Report
 {
-    readonly Ledger ledger;
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];
     readonly List<Func<Series>> series = [];
     string? main;
     double? level;
 
-    Report(Ledger ledger, long reached)
+    Report(Model model, Ledger ledger, long reached)
     {
-        this.ledger = ledger;
+        (Model, Ledger, Reached) = (model, ledger, reached);
         Elapsed = Batches.Of(ledger.BatchLengths(reached));
     }
 
     /// <summary>The measured time, in ticks.</summary>
     public Batches Elapsed { get; }
+
+    internal Model Model { get; }
+
+    internal Ledger Ledger { get; }
+
+    internal long Reached { get; }
 
     internal IReadOnlyList<Metric> Metrics => metrics;
 
@@ -41,42 +46,27 @@ public sealed class Report
 
     internal string? MainMetric => main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
 
-    internal double LevelTotal => level ?? (ledger.TallyCount == 0 ? 0 : (double)ledger.Total(new Tally(1)));
+    internal double LevelTotal => level ?? (Ledger.TallyCount == 0 ? 0 : (double)Ledger.Total(new Tally(1)));
 
     internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
 
-    public Batches this[Tally tally] => Batches.Of(ledger.Row(tally, Elapsed.Count));
+    public Batches this[Tally tally] => Batches.Of(Ledger.Row(tally, Elapsed.Count));
 
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
     {
-        BigInteger count = ledger.Total(tally.Count), sum = ledger.Total(tally.Sum), squares = ledger.Total(tally.Squares);
+        BigInteger count = Ledger.Total(tally.Count), sum = Ledger.Total(tally.Sum), squares = Ledger.Total(tally.Squares);
         return count < 2 ? null : (double)(count * squares - sum * sum) / (double)(count * (count - 1));
     }
 
     /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
-    public double? Quantile(Histogram histogram, double share) => ledger[histogram].Quantile(share);
-
-    /// <summary>The share of a histogram that lies above each of up to a hundred values, for <see cref="Plot"/>. It is worked out only when read.</summary>
-    public IEnumerable<(long Value, double Above)> Tail(Histogram histogram)
-    {
-        const int MostPoints = 100;
-        (long Start, long End, long Count)[] bins = [.. ledger[histogram].Bins];
-        double total = bins.Sum(bin => bin.Count), above = total, next = 0;
-        foreach ((_, long end, long count) in bins)
-        {
-            above -= count;
-            if (end - 1 < next || above <= 0) continue;
-            next = end - 1 + (double)bins[^1].End / MostPoints;
-            yield return (end - 1, above / total);
-        }
-    }
+    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share);
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
-    public void Count(string name, Tally tally) => Add(new Metric(name, new((double)ledger.Total(tally)), IsCount: true));
+    public void Count(string name, Tally tally) => metrics.Add(new Metric(name, new((double)Ledger.Total(tally)), IsCount: true));
 
     public void Add(string name, Estimate estimate) =>
-        Add(new Metric(name, estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) }, IsCount: false));
+        metrics.Add(new Metric(name, estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) }, IsCount: false));
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
     public void Note(string text) => notes.Add(text);
@@ -88,20 +78,19 @@ public sealed class Report
     public void Level(Batches integral) => level = integral.Total;
 
     /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
-    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => series.Add(() =>
-    {
-        (double X, double Y)[] finite = [.. points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
-        return new(name, xLabel, Array.ConvertAll(finite, point => point.X), Array.ConvertAll(finite, point => point.Y));
-    });
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => series.Add(() => Series.Of(name, xLabel, points));
+
+    /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
+    /// <param name="toX">Turns a value into the unit of the axis.</param>
+    public void PlotTail(string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
+        series.Add(() => Series.Of(name, xLabel, Ledger[histogram].Tail(toX, upTo)));
 
     internal static Report Of(Model model, Ledger ledger, long reached)
     {
-        var report = new Report(ledger, reached);
+        var report = new Report(model, ledger, reached);
         model.Summarize(report);
         return report;
     }
-
-    void Add(Metric metric) => metrics.Add(metric);
 
     static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

@@ -7,9 +7,10 @@ static class Convergence
 {
     const int Points = 16, MostTallies = 2000;
 
-    public static IEnumerable<Series> Of(Model model, Ledger ledger, long reached, string? metric, bool countsSegments)
+    public static IEnumerable<Series> Of(Report whole, bool countsSegments)
     {
-        int batches = ledger.BatchLengths(reached).Length;
+        (Model model, Ledger ledger, long reached, string? metric) = (whole.Model, whole.Ledger, whole.Reached, whole.MainMetric);
+        int batches = whole.Elapsed.Count;
         if (metric is null || batches < Points || model.TallyCount > MostTallies) return [];
         var steps = new List<(double X, Estimate Estimate)>();
         for (int point = 1; point <= Points; point++)

@@ -5,33 +5,37 @@ namespace Pdes.Running;
 
 /// <summary>The answer of a run and how it was reached. Only rank 0 has one.</summary>
 /// <param name="Reached">The model time, in ticks, that the metrics run up to.</param>
-sealed record RunResult(
-    bool Completed,
-    long Reached,
-    ulong Digest,
-    IReadOnlyList<Metric> Metrics,
-    IReadOnlyList<string> Notes,
-    Protocol Protocol,
-    PartitionQuality? Partition,
-    IReadOnlyList<RankReport> Ranks)
+sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metrics, IReadOnlyList<string> Notes, Protocol Protocol, IReadOnlyList<RankReport> Ranks)
 {
+    public bool Completed { get; init; } = true;
+
     public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));
 
-    /// <summary>The metric to show first; null if there are none.</summary>
-    public string? MainMetric { get; init; }
+    /// <summary>Null if the run had no LPs.</summary>
+    public PartitionQuality? Partition { get; init; }
 
-    public IReadOnlyList<Series> Series { get; init; } = [];
+    /// <summary>The metric to show first; null if there are none.</summary>
+    public string? MainMetric { get; private init; }
+
+    public IReadOnlyList<Series> Series { get; private init; } = [];
 
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 
     /// <inheritdoc cref="Ledger.Trace"/>
-    public Dictionary<(long Time, int Process), ulong>? Trace { get; init; }
+    public Dictionary<(long Time, int Process), ulong>? Trace { get; private init; }
 
     public Findings Findings { get; init; } = new();
 
     public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);
 
     public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
+
+    public static RunResult Of(Report report, Protocol protocol, IReadOnlyList<RankReport> ranks) => new(report.Reached, report.Ledger.Digest(), report.Metrics, report.Notes, protocol, ranks)
+    {
+        MainMetric = report.MainMetric,
+        Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact()), .. report.AllSeries],
+        Trace = report.Ledger.Trace,
+    };
 
     public bool HasSameAnswerAs(RunResult other) => Digest == other.Digest && Metrics.SequenceEqual(other.Metrics);
 }

@@ -38,14 +38,7 @@ static class Simulation
         Report report = Report.Of(model, ledger, reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
         if (!warmupSettled) report.Note("The model had not settled in the pilot run, so no warm-up is long enough. It may be overloaded, or need a longer run.");
-        string? main = driver.Goal?.Metric ?? report.MainMetric;
-        return new(driver.Completed, reached, ledger.Digest(), report.Metrics, report.Notes, plan.Protocol, plan.Quality, ranks)
-        {
-            MainMetric = main,
-            Series = [.. Convergence.Of(model, ledger, reached, main, plan.Segments is not null), .. report.AllSeries],
-            Trace = ledger.Trace,
-            Samples = driver.Samples,
-            Findings = driver.Findings,
-        };
+        if (driver.Goal is { } goal) report.Lead(goal.Metric);
+        return RunResult.Of(report, plan.Protocol, ranks) with { Completed = driver.Completed, Partition = plan.Quality, Samples = driver.Samples, Findings = driver.Findings };
     }
 }

@@ -41,7 +41,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         {
             EndArrivals = endArrivals,
             ChoosesWarmup = warmup is null,
-            LongestMean = reading.Durations.Select(defined => defined.Duration.MeanTicks).Append(1).Max(),
+            LongestMean = reading.Durations.Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
         model.Prepare(keys);
         reading.ThrowIfFailed();

@@ -13,10 +13,10 @@ sealed class LogHistogram
     int firstBin;
     long min = long.MaxValue, max;
 
-    public long Total => counts.Sum();
+    long Total => counts.Sum();
 
     /// <summary>The bins that hold anything, in order: each from its first value to the one before <c>End</c>.</summary>
-    public IEnumerable<(long Start, long End, long Count)> Bins
+    IEnumerable<(long Start, long End, long Count)> Bins
     {
         get
         {
@@ -56,6 +56,20 @@ sealed class LogHistogram
         }
 
         return null;
+    }
+
+    /// <summary>The share that lies above each of up to a hundred values.</summary>
+    public IEnumerable<(double X, double Above)> Tail(Func<double, double> toX, long upTo)
+    {
+        const int MostPoints = 100;
+        double total = Total, above = total, next = 0;
+        foreach ((_, long end, long count) in Bins)
+        {
+            above -= count;
+            if (end - 1 < next || end - 1 > upTo || above <= 0) continue;
+            next = end - 1 + (max + 1.0) / MostPoints;
+            yield return (toX(end - 1), above / total);
+        }
     }
 
     public void Absorb(LogHistogram other)

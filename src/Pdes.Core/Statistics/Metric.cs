@@ -3,4 +3,18 @@ namespace Pdes.Statistics;
 sealed record Metric(string Name, Estimate Estimate, bool IsCount);
 
 /// <summary>A curve that a model reports.</summary>
-sealed record Series(string Name, string XLabel, double[] X, double[] Y);
+sealed record Series(string Name, string XLabel, double[] X, double[] Y)
+{
+    public static Series Of(string name, string xLabel, IEnumerable<(double X, double Y)> points)
+    {
+        List<double> xs = [], ys = [];
+        foreach ((double x, double y) in points)
+        {
+            if (!double.IsFinite(x) || !double.IsFinite(y)) continue;
+            xs.Add(x);
+            ys.Add(y);
+        }
+
+        return new(name, xLabel, [.. xs], [.. ys]);
+    }
+}

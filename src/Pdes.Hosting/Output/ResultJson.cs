@@ -7,7 +7,7 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Output;
 
-/// <summary>One run's result, for programs. docs/results.md describes the format.</summary>
+/// <summary>One run's result, for programs. docs/commands.md describes the format.</summary>
 static class ResultJson
 {
     public const int Format = 1;

@@ -14,8 +14,7 @@ static class RankLog
 
     public static Logger ToStandardError(bool verbose) => new LoggerConfiguration()
         .MinimumLevel.Is(verbose ? LogEventLevel.Debug : LogEventLevel.Information)
-        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
-        .Filter.ByIncludingOnly(line => verbose || line.Level >= LogEventLevel.Warning || line.Properties.GetValueOrDefault(RankProperty) is ScalarValue { Value: 0 })
+        .Filter.ByIncludingOnly(line => line.Level >= LogEventLevel.Warning || (line.Properties.GetValueOrDefault(RankProperty) is ScalarValue { Value: var rank } && (verbose || rank is 0)))
         .WriteTo.Console(outputTemplate: Line, formatProvider: CultureInfo.InvariantCulture, theme: ConsoleTheme.None, standardErrorFromLevel: LogEventLevel.Verbose)
         .CreateLogger();
 

@@ -111,8 +111,8 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
         report.Count("lost", Lost);
         report.Add("loss_probability", lost.Per(cells).Within(0, 1));
         report.Level(inside);
-        report.Plot("chance that a cell finds more", "occupancy", report.Tail(Backlogs).Select(point => ((double)point.Value / Buffer.Service, point.Above)));
-        report.Plot("chance that it takes longer", "response time", report.Tail(Backlogs).TakeWhile(point => point.Value <= Buffer.Room).Select(point => (Time.ToTime(point.Value + Buffer.Service), point.Above)));
+        report.PlotTail("chance that a cell finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+        report.PlotTail("chance that it takes longer", "response time", Backlogs, backlog => Time.ToTime(backlog + Buffer.Service), upTo: Buffer.Room);
         report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
         report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
         report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));

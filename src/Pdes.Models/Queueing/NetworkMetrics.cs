@@ -71,8 +71,8 @@ static class NetworkMetrics
 
     static void Plot(Report report, Accounts accounts, string where, double tick)
     {
-        report.Plot($"chance that a job finds more{where}", "occupancy", report.Tail(accounts.Found).Select(point => ((double)point.Value, point.Above)));
-        report.Plot($"chance that it takes longer{where}", "response time", report.Tail(accounts.Responses).Select(point => (point.Value * tick, point.Above)));
+        report.PlotTail($"chance that a job finds more{where}", "occupancy", accounts.Found, jobs => jobs);
+        report.PlotTail($"chance that it takes longer{where}", "response time", accounts.Responses, ticks => ticks * tick);
     }
 
     static Estimate Loss(Report report, Accounts accounts) => report[accounts.Drops].Per(report[accounts.Arrivals]).Within(0, 1);

@@ -8,7 +8,6 @@ sealed unsafe class ArrivalStream : IDisposable
     readonly SourceReader[] readers;
     readonly SourceCursor[] blockStart;
     readonly int bufferLength, wantedBlock;
-    readonly long typicalSpan;
     NativeBuffer<long> unmerged;
     TimeSorter sorter;
     long span;
@@ -18,11 +17,14 @@ sealed unsafe class ArrivalStream : IDisposable
         // Every source is visited once a block, so many sources need longer blocks and shorter buffers.
         bufferLength = sources.Length switch { <= 32 => 128, <= 2048 => 64, _ => 8 };
         wantedBlock = Math.Max(1536, Math.Min(32 * sources.Length, 1 << 20));
-        span = typicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
+        span = TypicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
         readers = Array.ConvertAll(sources, source => new SourceReader(source, bufferLength));
         blockStart = new SourceCursor[sources.Length];
         unmerged = new(4 * wantedBlock + bufferLength);
     }
+
+    /// <summary>The time that one block usually covers.</summary>
+    public long TypicalSpan { get; }
 
     /// <summary>All arrivals before this time have been returned.</summary>
     public long Time { get; private set; }
@@ -54,7 +56,7 @@ sealed unsafe class ArrivalStream : IDisposable
             else unmerged.Reserve(checked(2 * unmerged.Capacity));
         }
 
-        if (count < wantedBlock / 2) span = Math.Min(2 * span, typicalSpan);
+        if (count < wantedBlock / 2) span = Math.Min(2 * span, TypicalSpan);
         Time = to;
         return readers.Length == 1 ? new(unmerged.Items, count) : sorter.Sort(unmerged.Items, count, from, to);
     }

@@ -16,6 +16,7 @@ sealed class RelaxationEngine : IEngine
     // Long enough that meeting costs little; the upper bound keeps a run quick to stop.
     const double WantedCellsPerRank = 1 << 23, MaxCellsPerRank = 1 << 28;
 
+    readonly Model model;
     readonly IRelaxableQueue queue;
     readonly ITransport transport;
     readonly Ledger ledger;
@@ -32,7 +33,7 @@ sealed class RelaxationEngine : IEngine
 
     public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport, double cellsPerRank = WantedCellsPerRank)
     {
-        (this.queue, this.transport, end) = (queue, transport, model.Settings.End);
+        (this.model, this.queue, this.transport, end) = (model, queue, transport, model.Settings.End);
         OnOffSource[] sources = [.. queue.Sources];
         double rate = queue.Sources.Sum(source => source.Rate);
         ledger = model.NewLedger();
@@ -70,11 +71,7 @@ sealed class RelaxationEngine : IEngine
     public void Start(long? resumedAt)
     {
         time = resumedAt ?? 0;
-        HotCode.Compile([queue, arrivals, own], typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(PrefixSearch), typeof(RandomSequence));
-
-        // One draw compiles the sampler for this host's vector width, and an empty interval all the rest.
-        queue.Sources[0].Gaps.Fill(0, stackalloc long[1]);
-        RunInterval(0);
+        Rehearse();
 
         // On a crowded host a rank's time is mostly that of the others.
         Span<long> hasOwnCore = [transport.IsCrowded ? 0 : 1];
@@ -86,7 +83,7 @@ sealed class RelaxationEngine : IEngine
     {
         // The first intervals are short, to learn the ranks' speeds early.
         long length = queue.Interval is null && transport.Size > 1 && isTimed ? interval >> (int)Math.Max(0, 4 - 2 * figures[Figure.Intervals]) : interval;
-        int passes = RunInterval(Math.Min(Math.Max(1, length), until - time));
+        int passes = RunInterval(own, Math.Min(Math.Max(1, length), until - time));
         figures[Figure.Intervals]++;
         figures[Figure.RelaxationPasses] += passes;
         figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
@@ -103,29 +100,40 @@ sealed class RelaxationEngine : IEngine
 
     public void Dispose() => arrivals.Dispose();
 
-    int RunInterval(long length)
+    /// <summary>A few blocks that count for nothing get all the code compiled, so that ranks do not stall one another over it.</summary>
+    void Rehearse()
+    {
+        (long start, long startBacklog, SourceCursor[] startCursors) = (time, backlog, [.. cursors]);
+        var trial = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
+        HotCode.Compile([queue]);
+        RunInterval(trial, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (end - time) / 2));
+        trial.RepeatPass(queue.MaxBacklog);
+        trial.Commit();
+        (time, backlog) = (start, startBacklog);
+        startCursors.CopyTo(cursors);
+    }
+
+    int RunInterval(SubInterval part, long length)
     {
         long from = time + shares.Start(transport.Rank, length), to = time + shares.Start(transport.Rank + 1, length);
         time += length;
-        ledger.Cover(time);
-
         seeker.Seek(cursors, from);
-        own.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, cursors);
+        part.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, cursors);
         arrivals.Save(cursors);
         transport.Share(transport.Size - 1, cursors.AsSpan());
-        int passes = Relax();
-        own.Commit();
+        int passes = Relax(part);
+        part.Commit();
         if (isTimed) shares.Learn(paths);
         return passes;
     }
 
     /// <summary>Iterates to the fixed point, leaves the interval's last backlog, and returns the passes needed.</summary>
-    int Relax()
+    int Relax(SubInterval part)
     {
         for (int passes = 1; ; passes++)
         {
             paths.AsSpan().Clear();
-            paths[transport.Rank] = own.Ends;
+            paths[transport.Rank] = part.Ends;
             transport.Reduce(Reduction.Sum, MemoryMarshal.Cast<PathEnds, long>(paths.AsSpan()));
 
             // Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.
@@ -142,13 +150,7 @@ sealed class RelaxationEngine : IEngine
             }
 
             // An absorbed start changes no one else's, so its pass can wait until the start is final.
-            bool ownAbsorbed = ownStart <= own.Ends.Absorbs;
-            if (ownStart != own.Ends.Start && (settled || !ownAbsorbed))
-            {
-                if (ownAbsorbed) figures[own.Ends.Absorbs >= queue.MaxBacklog ? Figure.FinalAtOnce : Figure.AbsorbedByIdleTime]++;
-                own.RepeatPass(ownStart);
-            }
-
+            if (ownStart != part.Ends.Start && (settled || ownStart > part.Ends.Absorbs)) part.RepeatPass(ownStart);
             if (!settled) continue;
             backlog = carried;
             return anyRepeats ? passes + 1 : passes;

@@ -28,34 +28,31 @@ static class SharedArrivals
         var queue = (ISizableQueue)sizes[0];
         long end = sizes[0].Settings.End;
         OnOffSource[] sources = [.. queue.Sources];
-        Ledger[] ledgers = Array.ConvertAll(sizes, model => model.NewLedger());
-        foreach (Ledger ledger in ledgers) ledger.Cover(end);
         using var arrivals = new ArrivalStream(sources, sources.Sum(source => source.Rate));
-        arrivals.MoveTo(0, Array.ConvertAll(sources, SourceCursor.AtStart));
-        HotCode.Compile([queue, arrivals], typeof(SharedArrivals), typeof(SourceReader), typeof(TimeSorter), typeof(BinOffsets), typeof(RandomSequence));
-        sources[0].Gaps.Fill(0, stackalloc long[1]);
+        SourceCursor[] start = Array.ConvertAll(sources, SourceCursor.AtStart);
 
+        // One block that counts for nothing gets the code compiled.
+        HotCode.Compile([queue]);
+        Serve(sizes, NewLedgers(), arrivals, start, Math.Min(end, arrivals.TypicalSpan), observer);
+
+        Ledger[] ledgers = NewLedgers();
         long began = Stopwatch.GetTimestamp();
-        if (Serve(sizes, ledgers, arrivals, observer) is not { } cells) return [];
+        if (Serve(sizes, ledgers, arrivals, start, end, observer) is not { } cells) return [];
         var figures = new Figures { [Figure.Events] = cells };
         RankReport[] ranks = [new(Environment.MachineName, Stopwatch.GetElapsedTime(began).TotalSeconds / sizes.Length, 0, Footprint.PeakBytes, figures, null)];
-        return [.. sizes.Zip(ledgers, (model, ledger) =>
-        {
-            Report report = Report.Of(model, ledger, end);
-            return new RunResult(true, end, ledger.Digest(), report.Metrics, report.Notes, Protocol.Relaxation, null, ranks)
-            {
-                MainMetric = report.MainMetric,
-                Series = [.. Convergence.Of(model, ledger, end, report.MainMetric, countsSegments: false), .. report.AllSeries],
-            };
-        })];
+        return [.. sizes.Zip(ledgers, (model, ledger) => RunResult.Of(Report.Of(model, ledger, end), Protocol.Relaxation, ranks))];
+
+        Ledger[] NewLedgers() => Array.ConvertAll(sizes, model => model.NewLedger());
     }
 
     [MethodImpl(AggressiveOptimization)]
-    static long? Serve(Model[] sizes, Ledger[] ledgers, ArrivalStream arrivals, IRunObserver observer)
+    static long? Serve(Model[] sizes, Ledger[] ledgers, ArrivalStream arrivals, SourceCursor[] start, long end, IRunObserver observer)
     {
         var queue = (ISizableQueue)sizes[0];
         long[] backlogs = new long[sizes.Length];
-        long end = sizes[0].Settings.End, cells = 0;
+        foreach (Ledger ledger in ledgers) ledger.Cover(end);
+        arrivals.MoveTo(0, start);
+        long cells = 0;
         for (long time = 0, blocks = 0; time < end; time = arrivals.Time)
         {
             if (blocks++ % BlocksPerPoll == 0 && observer.WantsStop) return null;

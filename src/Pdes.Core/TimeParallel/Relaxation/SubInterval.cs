@@ -26,6 +26,7 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
     public void FirstPass(long from, long to, long backlog, ReadOnlySpan<SourceCursor> cursors)
     {
         (this.from, this.to, firstStart) = (from, to, backlog);
+        ledger.Cover(to);
         cursors.CopyTo(startCursors);
         arrivals.MoveTo(from, cursors);
 
@@ -52,6 +53,7 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
     [MethodImpl(AggressiveOptimization)]
     public void RepeatPass(long start)
     {
+        if (start <= Ends.Absorbs) figures[Ends.Absorbs >= queue.MaxBacklog ? Figure.FinalAtOnce : Figure.AbsorbedByIdleTime]++;
         correction.Clear();
         arrivals.MoveTo(from, startCursors);
         long first = firstStart, repeated = start;
