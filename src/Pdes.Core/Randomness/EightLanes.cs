@@ -35,7 +35,7 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
         var z = Vector512.Create(counter) + Vector512<ulong>.Indices * Vector512.Create(SplitMix.Gamma);
         z = (z ^ (z >>> 30)) * Vector512.Create(SplitMix.FirstMultiplier);
         z = (z ^ (z >>> 27)) * Vector512.Create(SplitMix.SecondMultiplier);
-        z = (z ^ (z >>> 31)) >>> 12 | Vector512.Create(DoubleBits.One);
+        z = (z >>> 12 ^ z >>> 43) | Vector512.Create(DoubleBits.One);
         return new(z.AsDouble() - Vector512.Create(DoubleBits.JustUnderOne));
     }
 

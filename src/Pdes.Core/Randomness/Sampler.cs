@@ -89,9 +89,9 @@ readonly struct Sampler
         ulong step = (ulong)T.Count * SplitMix.Gamma;
         if (shape == Shape.Exponential)
         {
-            (double mean, double most, long least) = (scale, cap, offset);
+            (T negatedMean, T most, long least) = (-scale, cap, offset);
             for (; done <= lastVector; done += T.Count, counter += step)
-                T.StoreTicks(T.Min(Exponential<T>(counter, mean), most), least, ref ticks[done]);
+                T.StoreTicks(T.Min(PortableMath.Log(T.Uniform(counter)) * negatedMean, most), least, ref ticks[done]);
         }
         else if (shape != Shape.Empirical)
         {
@@ -116,11 +116,11 @@ readonly struct Sampler
         if (shape == Shape.Constant) return 0.0;
         if (shape == Shape.Uniform) return Capped(T.Uniform(counter) * scale);
 
-        T unit = Exponential<T>(counter, 1);
+        T unit = UnitExponential<T>(counter);
         switch (shape)
         {
             case Shape.Erlang:
-                for (int phase = 1; phase < parameter; phase++) unit += Exponential<T>(counter += SplitMix.SideStep, 1);
+                for (int phase = 1; phase < parameter; phase++) unit += UnitExponential<T>(counter += SplitMix.SideStep);
                 break;
             case Shape.Hyperexponential:
                 unit /= T.IfLess(T.Uniform(counter + SplitMix.SideStep), parameter, parameter, 1 - parameter);
@@ -141,7 +141,7 @@ readonly struct Sampler
     }
 
     [MethodImpl(AggressiveInlining)]
-    static T Exponential<T>(ulong counter, double mean) where T : struct, ILanes<T> => PortableMath.Log(T.Uniform(counter)) * -mean;
+    static T UnitExponential<T>(ulong counter) where T : struct, ILanes<T> => PortableMath.Log(T.Uniform(counter)) * -1.0;
 
     [MethodImpl(AggressiveInlining)]
     T Capped<T>(T ticks) where T : struct, ILanes<T> => T.Min(ticks, cap);

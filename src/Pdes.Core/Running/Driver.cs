@@ -42,7 +42,10 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         }
 
         engine.Start(resumption?.Mark.Time);
-        transport.Barrier();
+
+        // The ranks start together, and with the code of a meeting loaded.
+        observer?.Progressed(new(Reached, plan.Horizon, plan.Segments is not null, Width: null));
+        Exchange(engine, time: -1, checkpointIsDue: false);
 
         long began = Stopwatch.GetTimestamp();
         double waitedBefore = Backoff.WaitedSeconds;
@@ -60,7 +63,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
 
         RankOutcome outcome = engine.Finish(Reached);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, waited = Backoff.WaitedSeconds - waitedBefore;
-        Exchange(engine, Reached + 1, false);
+        Exchange(engine, Reached + 1, checkpointIsDue: false);
         Findings = outcome.Findings;
         return (new(Environment.MachineName, seconds, waited, Footprint.PeakBytes, outcome.Figures, outcome.Fault), outcome.Ledger);
     }

@@ -24,8 +24,9 @@ static class Simulation
         var stop = new StopRelay(world, observer);
         var driver = new Driver(model, options, plan, stop, observer);
         observer?.Planned(plan);
-        (RankReport own, Ledger ledger) = plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankReport.Idle(), model.NewLedger());
+        (RankReport Report, Ledger Ledger)? part = plan.TakesPart ? driver.Run(checkpoints, resumption) : null;
         stop.WaitForAll();
+        (RankReport own, Ledger ledger) = part ?? (RankReport.Idle(), model.NewLedger());
 
         // Rank 0 adds the others' tallies to its own.
         RankReport[] ranks = Array.ConvertAll(world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger)), message => RankReport.Unpack(message, ledger));

@@ -106,7 +106,7 @@ sealed class LogHistogram
         return (shift << BinBits) + (int)(value >> shift);
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     void Cover(long least, long greatest)
     {
         (min, max) = (Math.Min(min, least), Math.Max(max, greatest));

@@ -35,24 +35,22 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
     internal Int128 Sum(long from, long to)
     {
         if (to < from) return -Sum(to, from);
-        Span<long> buffer = stackalloc long[1024];
+        const int BufferBits = 10;
+        Span<long> buffer = stackalloc long[1 << BufferBits];
         Int128 sum = 0;
         for (; from < to; from += buffer.Length)
         {
             Span<long> draws = buffer[..(int)Math.Min(buffer.Length, to - from)];
             Fill(from, draws);
 
-            // Heavy tails can overflow 64 bits, so the halves are added apart.
-            Vector<long> highs = default, lows = default;
+            Vector<long> sums = default, bits = default;
             Span<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(draws);
-            foreach (Vector<long> vector in vectors)
-            {
-                highs += vector >>> 32;
-                lows += vector & new Vector<long>(uint.MaxValue);
-            }
+            foreach (Vector<long> vector in vectors) (sums, bits) = (sums + vector, bits | vector);
 
-            sum += ((Int128)Vector.Sum(highs) << 32) + Vector.Sum(lows);
-            foreach (long draw in draws[(vectors.Length * Vector<long>.Count)..]) sum += draw;
+            // A heavy tail can overflow 64 bits.
+            bool fits = bits >>> (63 - BufferBits) == Vector<long>.Zero;
+            if (fits) sum += Vector.Sum(sums);
+            foreach (long draw in fits ? draws[(vectors.Length * Vector<long>.Count)..] : draws) sum += draw;
         }
 
         return sum;

@@ -1,12 +1,18 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace Pdes.Transport;
 
-/// <summary>One wait for other ranks: it spins only while cores are plenty, then yields, and sleeps once the wait is long.</summary>
-struct Backoff(ITransport transport)
+/// <summary>
+/// One wait for other ranks: it spins only while cores are plenty, then yields, and then naps. Naps grow with the wait,
+/// so a short one ends promptly and a rank with no part in a run leaves the cores alone.
+/// </summary>
+partial struct Backoff(ITransport transport)
 {
-    const int Spins = 200;
-    static readonly long Millisecond = Stopwatch.Frequency / 1000;
+    const int Spins = 200, NapsPerWait = 32;
+
+    // In microseconds.
+    const int ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 600, Patience = 20_000;
 
     [ThreadStatic]
     static long waitedTicks;
@@ -27,8 +33,9 @@ struct Backoff(ITransport transport)
         else
         {
             transport.ThrowIfRankFailed();
-            if (last - began < (transport.IsCrowded ? 2 : 20) * Millisecond) Thread.Yield();
-            else Thread.Sleep(1);
+            double waited = Stopwatch.GetElapsedTime(began, last).TotalMicroseconds;
+            if (waited < (transport.IsCrowded ? CrowdedPatience : Patience)) Thread.Yield();
+            else Nap((int)Math.Clamp(waited / NapsPerWait, ShortestNap, LongestNap));
         }
 
         long now = Stopwatch.GetTimestamp();
@@ -37,4 +44,14 @@ struct Backoff(ITransport transport)
     }
 
     public void Reset() => polls = 0;
+
+    // .NET sleeps for whole milliseconds, and a collective passes through several sleeping ranks in turn.
+    static void Nap(int microseconds)
+    {
+        if (OperatingSystem.IsWindows()) Thread.Sleep(1 + microseconds / 1000);
+        else _ = Sleep((uint)microseconds);
+    }
+
+    [LibraryImport("libc", EntryPoint = "usleep")]
+    private static partial int Sleep(uint microseconds);
 }

@@ -105,7 +105,7 @@ sealed class RelaxationEngine : IEngine
     {
         (long start, long startBacklog, SourceCursor[] startCursors) = (time, backlog, [.. cursors]);
         var trial = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
-        HotCode.Compile([queue]);
+        HotCode.Compile([queue], typeof(LogHistogram));
         RunInterval(trial, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (end - time) / 2));
         trial.RepeatPass(queue.MaxBacklog);
         trial.Commit();
