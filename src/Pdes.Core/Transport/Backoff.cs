@@ -12,7 +12,7 @@ partial struct Backoff(ITransport transport)
     const int Spins = 200, NapsPerWait = 32;
 
     // In microseconds.
-    const int ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 600, Patience = 20_000;
+    const int ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 2000, Patience = 20_000;
 
     [ThreadStatic]
     static long waitedTicks;
