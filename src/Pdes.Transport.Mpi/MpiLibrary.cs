@@ -51,7 +51,7 @@ abstract unsafe class MpiLibrary(nint handle)
     /// <summary>Joins the world, and returns this rank and the number of ranks.</summary>
     public abstract (int Rank, int Size) Start();
 
-    public abstract void Stop();
+    public abstract void Stop(bool spansHosts);
 
     public abstract void Abort(int exitCode);
 

@@ -12,8 +12,6 @@ sealed class MpiWorld
     // Long enough for the launcher to pass on standard error before it kills everything.
     static readonly TimeSpan OutputGrace = TimeSpan.FromMilliseconds(200);
 
-    static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(300);
-
     readonly MpiTransport transport;
 
     MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport) => (Launch, Library, this.transport) = (launch, library, transport);
@@ -29,7 +27,7 @@ sealed class MpiWorld
     {
         MpiLibrary library = launch.LoadLibrary(Environment.GetEnvironmentVariable(MpiLibrary.PathVariable) is { Length: > 0 } path ? path : null);
         (int rank, int size) = library.Start();
-        if (size != launch.Size) library.Stop();
+        if (size != launch.Size) library.Stop(spansHosts: false);
         launch.RefuseOtherSize(size);
         return new(launch, library, new(library, launch with { Rank = rank }, new(rank, size, linkTimeOutSeconds)));
     }
@@ -38,10 +36,7 @@ sealed class MpiWorld
     public void Leave()
     {
         transport.Quiesce();
-
-        // Over TCP, MPICH 4.0 hangs if one rank starts to close while another is still polling (its pull request 6596).
-        if (transport.RanksOnHost < transport.Size || Environment.GetEnvironmentVariable("UCX_TLS") is not null) Thread.Sleep(ClosingPause);
-        Library.Stop();
+        Library.Stop(spansHosts: transport.RanksOnHost < transport.Size);
     }
 
     /// <summary>

@@ -8,6 +8,8 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 {
     public const string ImportedName = "msmpi.dll";
 
+    static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(300);
+
     // MPI.NET has no non-blocking collectives.
     delegate* unmanaged<long*, long*, int, int, int, int, int*, int> allReduce, scan;
 
@@ -25,7 +27,12 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
         return (MPI.Communicator.world.Rank, MPI.Communicator.world.Size);
     }
 
-    public override void Stop() => Check(MPI_Finalize());
+    public override void Stop(bool spansHosts)
+    {
+        // Over TCP, MPICH 4.0 hangs if one rank starts to close while another is still polling (its pull request 6596).
+        if (spansHosts || Environment.GetEnvironmentVariable("UCX_TLS") is not null) Thread.Sleep(ClosingPause);
+        Check(MPI_Finalize());
+    }
 
     public override void Abort(int exitCode) => MPI.Environment.Abort(exitCode);
 

@@ -38,7 +38,7 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
         return (rank, size);
     }
 
-    public override void Stop() => Check(((delegate* unmanaged<int>)Export("MPI_Finalize"))());
+    public override void Stop(bool spansHosts) => Check(((delegate* unmanaged<int>)Export("MPI_Finalize"))());
 
     // Its launcher ends all ranks when one exits, and MPI_Abort would only add a banner to our message.
     public override void Abort(int exitCode) => Environment.Exit(exitCode);

@@ -11,7 +11,7 @@ if [[ ! -f $cache/base.tar ]]; then
     mkdir -p "$cache"
     tree=$(mktemp -d "$cache/base.XXXXXX")
     trap 'rm -rf --one-file-system "$tree"' EXIT
-    unshare --mount /usr/sbin/debootstrap --variant=minbase --include=mpich,openssh-server,openssh-client,iproute2 "$release" "$tree" "$mirror" >/dev/null
+    unshare --mount /usr/sbin/debootstrap --variant=minbase --include=mpich,openssh-server,openssh-client "$release" "$tree" "$mirror" >/dev/null
     tar -C "$tree" --exclude=./var/cache/apt/archives -cf "$cache/base.tar.partial" .
     mv "$cache/base.tar.partial" "$cache/base.tar"
 fi

@@ -21,22 +21,31 @@ sealed unsafe class ProcessHeaps(int localCount) : IDisposable
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch => blocks.Length > 1024;
 
-    /// <summary>Takes any number. The end of a block is where the latest and largest collection lies.</summary>
+    /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at the two ends of a line.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Prefetch(int local)
     {
         if (!Sse.IsSupported || (uint)local >= (uint)blocks.Length) return;
-        byte* end = blocks[local].Bytes + blocks[local].Capacity;
-        for (int back = 8; back <= 264; back += 64) Sse.Prefetch0(end - back);
+        ref Block block = ref blocks[local];
+        Sse.Prefetch0(block.Bytes + block.LastRead);
+        Sse.Prefetch0(block.Bytes + block.LastRead + 64);
+        Sse.Prefetch0(block.Bytes + block.LastWritten + 32);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public ref readonly T Read<T>(int local, int offset) where T : unmanaged => ref *(T*)(blocks[local].Bytes + offset);
+    public ref readonly T Read<T>(int local, int offset) where T : unmanaged
+    {
+        ref Block block = ref blocks[local];
+        block.LastRead = (ushort)offset;
+        return ref *(T*)(block.Bytes + offset);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Write<T>(int local, int offset, in T value) where T : unmanaged
     {
-        byte* place = blocks[local].Bytes + offset;
+        ref Block block = ref blocks[local];
+        block.LastWritten = (ushort)offset;
+        byte* place = block.Bytes + offset;
         Undo?.Overwriting(offset, new(place, sizeof(T)));
         *(T*)place = value;
     }
@@ -83,5 +92,8 @@ sealed unsafe class ProcessHeaps(int localCount) : IDisposable
     {
         public byte* Bytes;
         public int Capacity;
+
+        // Only hints, so it does no harm that they wrap in a large block.
+        public ushort LastRead, LastWritten;
     }
 }

@@ -62,12 +62,13 @@ sealed class LogHistogram
     public IEnumerable<(double X, double Above)> Tail(Func<double, double> toX, long upTo)
     {
         const int MostPoints = 100;
-        double total = Total, above = total, next = 0;
+        double total = Total, above = total, next = 0, step = 0;
+        foreach ((long start, _, _) in Bins) step = (double)start / MostPoints;
         foreach ((_, long end, long count) in Bins)
         {
             above -= count;
             if (end - 1 < next || end - 1 > upTo || above <= 0) continue;
-            next = end - 1 + (max + 1.0) / MostPoints;
+            next = end - 1 + step;
             yield return (toX(end - 1), above / total);
         }
     }

@@ -37,11 +37,14 @@ public readonly ref struct Recorder
 
     internal Recorder(Ledger ledger, long time, bool retracts = false) => (this.ledger, this.time, this.retracts) = (ledger, time, retracts);
 
-    /// <inheritdoc cref="Context{TMessage}.Add(Tally, Int128)"/>
+    /// <inheritdoc cref="Context{TMessage}.Add(Tally, long)"/>
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => ledger.Add(tally, time, retracts ? -amount : amount);
 
-    /// <summary>Counts a value in a histogram, unless the warm-up is still on.</summary>
+    /// <summary>
+    /// Counts a value in a histogram, unless the warm-up is still on. A pass that is taken back can leave its extremes, so under
+    /// relaxation a quantile in the first or last bin may depend on the ranks.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long value) => ledger.Count(histogram, time, value, retracts ? -1 : 1);
 

@@ -6,6 +6,7 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
+using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Commands;
 
@@ -54,7 +55,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
             }
 
             foreach (string warning in loaded.Scenario.Warnings.Where(warned.Add)) rank.Log.Warning("At {Point:l}: {Warning:l}", string.Join(' ', assignments), warning);
-            var point = new SweepPoint(assignments, loaded.Packed, $"points/{Identity(loaded):x16}.json");
+            var point = new SweepPoint(assignments, new(loaded.Packed, SharedArrivals.FamilyOf(loaded.Scenario, how.Options)), $"points/{Identity(loaded):x16}.json");
             point.Result = rank.Folder?.TryReadJson(point.FileName);
             return point;
         });
@@ -67,15 +68,19 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         return XxHash64.HashToUInt64([.. loaded.Packed, .. Packing.Pack(options.Write), .. loaded.Scenario.Model.GetType().Module.ModuleVersionId.ToByteArray()]);
     }
 
-    static byte[][] Share(RankSession rank, SweepPoint[] missing)
+    static SweepTask[] Share(RankSession rank, SweepPoint[] missing)
     {
         var reader = new MessagePackReader(rank.Transport.Broadcast(Packing.Pack((ref writer) =>
         {
-            foreach (SweepPoint point in missing) writer.Write(point.Scenario);
+            foreach (SweepPoint point in missing)
+            {
+                writer.Write(point.Task.Scenario);
+                writer.Write(point.Task.Family);
+            }
         })));
-        var scenarios = new List<byte[]>();
-        while (!reader.End) scenarios.Add(reader.ReadByteArray());
-        return [.. scenarios];
+        var tasks = new List<SweepTask>();
+        while (!reader.End) tasks.Add(new(reader.ReadByteArray(), reader.ReadString()));
+        return [.. tasks];
     }
 
     static void Write(Utf8JsonWriter json, SweepAxis[] axes, SweepPoint[] points, bool isComplete)
@@ -93,7 +98,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         json.WriteEndObject();
     }
 
-    sealed record SweepPoint(string[] Assignments, byte[] Scenario, string FileName)
+    sealed record SweepPoint(string[] Assignments, SweepTask Task, string FileName)
     {
         /// <summary>As JSON; null until it has run.</summary>
         public string? Result { get; set; }

@@ -6,6 +6,10 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Commands;
 
+/// <summary>What a rank needs to run one point.</summary>
+/// <param name="Family">See <see cref="SharedArrivals.FamilyOf"/>.</param>
+sealed record SweepTask(byte[] Scenario, string? Family);
+
 /// <summary>Runs the points of a sweep: each on one rank where there are enough of them, and otherwise each on all.</summary>
 sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
 {
@@ -28,36 +32,36 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     }
 
     /// <summary>Collective. Rank 0 is told of each point, with its result as JSON, as soon as it is done.</summary>
-    public void Run(byte[][] scenarios, Action<int, string> onFinished)
+    public void Run(SweepTask[] tasks, Action<int, string> onFinished)
     {
         finished = onFinished;
-        foreach (byte[] scenario in scenarios) rank.Loader.ShareRecordings(scenario, transport);
-        if (scenarios.Length < transport.Size) RunEachOnAll(scenarios);
-        else RunEachOnOne(scenarios);
+        foreach (SweepTask task in tasks) rank.Loader.ShareRecordings(task.Scenario, transport);
+        if (tasks.Length < transport.Size) RunEachOnAll(tasks);
+        else RunEachOnOne(tasks);
     }
 
-    void RunEachOnAll(byte[][] scenarios)
+    void RunEachOnAll(SweepTask[] tasks)
     {
-        foreach ((int index, byte[] packed) in scenarios.Index())
+        foreach ((int index, SweepTask task) in tasks.Index())
         {
-            Scenario scenario = Load(packed);
+            Scenario scenario = Load(task);
             FinishedRun? run = rank.Simulate(scenario, how.For(scenario.Model));
             if (rank.RootSays(run is { Result.Completed: false })) return;
             if (run is not null) finished(index, Json(run));
         }
     }
 
-    void RunEachOnOne(byte[][] scenarios)
+    void RunEachOnOne(SweepTask[] tasks)
     {
         Span<long> sums = [0, 0];
-        int[][] jobs = Jobs(scenarios);
+        int[][] jobs = Jobs(tasks);
         for (long done = 0; done < jobs.Length && sums[1] == 0;)
         {
-            done = queue.Run(done, jobs.Length, job => RunAlone(jobs[job], scenarios));
+            done = queue.Run(done, jobs.Length, job => RunAlone(jobs[job], tasks));
             (sums[0], sums[1]) = (sent, failure is not null || rank.Stop.WantsStop ? 1 : 0);
             transport.Reduce(Reduction.Sum, sums);
             for (var backoff = new Backoff(transport); rank.IsRoot && received < sums[0]; backoff.Wait()) Collect();
-            if (rank.IsRoot && done < jobs.Length) rank.Log.Information("{Done} of {Count} points done", jobs.Take((int)done).Sum(job => job.Length), scenarios.Length);
+            if (rank.IsRoot && done < jobs.Length) rank.Log.Information("{Done} of {Count} points done", jobs.Take((int)done).Sum(job => job.Length), tasks.Length);
         }
 
         byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
@@ -68,22 +72,19 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     }
 
     /// <summary>The points that run together: sizes of one queue, as many as still leaves work for every rank.</summary>
-    int[][] Jobs(byte[][] scenarios)
+    int[][] Jobs(SweepTask[] tasks)
     {
-        if (Load(scenarios[0]).Model is not ISizableQueue) return [.. Enumerable.Range(0, scenarios.Length).Chunk(1)];
-        int most = Math.Min(ISizableQueue.MostSizes, (scenarios.Length + transport.Size - 1) / transport.Size);
-        return [.. Enumerable.Range(0, scenarios.Length).GroupBy(index => FamilyOf(Load(scenarios[index])) ?? $"#{index}").SelectMany(family => family.Chunk(most))];
-
-        string? FamilyOf(Scenario scenario) => SharedArrivals.FamilyOf(scenario, how.For(scenario.Model));
+        int most = Math.Min(ISizableQueue.MostSizes, (tasks.Length + transport.Size - 1) / transport.Size);
+        return [.. Enumerable.Range(0, tasks.Length).GroupBy(index => tasks[index].Family ?? $"#{index}").SelectMany(family => family.Chunk(most))];
     }
 
-    Scenario Load(byte[] packed) => rank.Loader.Unpack(packed, []).Scenario;
+    Scenario Load(SweepTask task) => rank.Loader.Unpack(task.Scenario, []).Scenario;
 
-    bool RunAlone(int[] points, byte[][] scenarios)
+    bool RunAlone(int[] points, SweepTask[] tasks)
     {
         try
         {
-            Scenario[] loaded = Array.ConvertAll(points, index => Load(scenarios[index]));
+            Scenario[] loaded = Array.ConvertAll(points, index => Load(tasks[index]));
             Model[] models = Array.ConvertAll(loaded, scenario => scenario.Model);
             RunResult[] results = models is [var model] ? [Simulation.Run(model, how.For(model), new SoloTransport(), this)!] : SharedArrivals.Run(models, this);
             if (results is not [{ Completed: true }, ..]) return false;

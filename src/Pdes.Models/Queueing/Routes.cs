@@ -5,6 +5,9 @@ sealed class Routes
 {
     public const int Out = -1;
 
+    /// <summary>How far from 1 a sum of chances may be and still count as 1.</summary>
+    public const double Slack = 1e-6;
+
     readonly double[] cumulative;
 
     /// <param name="keepsCopy">Whether copy n of a station sends to copy n of the next, rather than to any.</param>
@@ -17,9 +20,6 @@ sealed class Routes
         // Thirds written to twelve digits must not leak jobs from a closed network.
         if (sum > 1 - Slack) cumulative[^1] = 1;
     }
-
-    /// <summary>How far from 1 a sum of chances may be and still count as 1.</summary>
-    public static double Slack => 1e-6;
 
     public static Routes Leave { get; } = new([]);
 

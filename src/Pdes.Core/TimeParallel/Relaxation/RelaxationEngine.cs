@@ -24,10 +24,12 @@ sealed class RelaxationEngine : IEngine
     readonly ArrivalStream arrivals;
     readonly SourceSeeker seeker;
     readonly SubInterval own;
-    readonly SourceCursor[] cursors;
-    readonly PathEnds[] paths;
     readonly Shares shares;
     readonly long interval, end;
+
+    // Paths and then Cursors, so that one reduction can carry both.
+    readonly long[] exchanged;
+    readonly int pathWords;
     long time, backlog;
     bool isTimed;
 
@@ -40,8 +42,10 @@ sealed class RelaxationEngine : IEngine
         arrivals = new(sources, rate);
         seeker = new(sources, transport);
         own = new(queue, arrivals, ledger, model.NewLedger(), figures);
-        cursors = Array.ConvertAll(sources, SourceCursor.AtStart);
-        (paths, shares) = (new PathEnds[transport.Size], new(transport.Size));
+        shares = new(transport.Size);
+        pathWords = transport.Size * Unsafe.SizeOf<PathEnds>() / sizeof(long);
+        exchanged = new long[pathWords + sources.Length * Unsafe.SizeOf<SourceCursor>() / sizeof(long)];
+        Array.ConvertAll(sources, SourceCursor.AtStart).CopyTo(Cursors);
 
         double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(cellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
@@ -50,13 +54,18 @@ sealed class RelaxationEngine : IEngine
 
     public Notices Notices { get; } = new();
 
+    Span<PathEnds> Paths => MemoryMarshal.Cast<long, PathEnds>(exchanged.AsSpan(0, pathWords));
+
+    /// <summary>Between intervals, where the sources stand.</summary>
+    Span<SourceCursor> Cursors => MemoryMarshal.Cast<long, SourceCursor>(exchanged.AsSpan(pathWords));
+
     public IEnumerable<byte[]> Save() => transport.Rank > 0 ? [Checkpointing.Chunk(ledger)] :
     [
         Checkpointing.Chunk(ledger),
         Checkpointing.Chunk(ChunkKind.Engine, (ref writer) =>
         {
             writer.Write(backlog);
-            writer.Write(MemoryMarshal.AsBytes(cursors.AsSpan()));
+            writer.Write(MemoryMarshal.AsBytes(Cursors));
         }),
     ];
 
@@ -65,7 +74,7 @@ sealed class RelaxationEngine : IEngine
         if (kind == ChunkKind.Tallies) ledger.Absorb(ref reader);
         if (kind != ChunkKind.Engine) return;
         backlog = reader.ReadInt64();
-        reader.ReadByteArray().CopyTo(MemoryMarshal.AsBytes(cursors.AsSpan()));
+        reader.ReadByteArray().CopyTo(MemoryMarshal.AsBytes(Cursors));
     }
 
     public void Start(long? resumedAt)
@@ -103,27 +112,27 @@ sealed class RelaxationEngine : IEngine
     /// <summary>A few blocks that count for nothing get all the code compiled, so that ranks do not stall one another over it.</summary>
     void Rehearse()
     {
-        (long start, long startBacklog, SourceCursor[] startCursors) = (time, backlog, [.. cursors]);
+        (long start, long startBacklog, SourceCursor[] startCursors) = (time, backlog, [.. Cursors]);
         var trial = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
         HotCode.Compile([queue], typeof(LogHistogram));
         RunInterval(trial, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (end - time) / 2));
         trial.RepeatPass(queue.MaxBacklog);
         trial.Commit();
         (time, backlog) = (start, startBacklog);
-        startCursors.CopyTo(cursors);
+        startCursors.CopyTo(Cursors);
     }
 
     int RunInterval(SubInterval part, long length)
     {
         long from = time + shares.Start(transport.Rank, length), to = time + shares.Start(transport.Rank + 1, length);
         time += length;
-        seeker.Seek(cursors, from);
-        part.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, cursors);
-        arrivals.Save(cursors);
-        transport.Share(transport.Size - 1, cursors.AsSpan());
+        seeker.Seek(Cursors, from);
+        part.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, Cursors);
+        if (transport.Rank == transport.Size - 1) arrivals.Save(Cursors);
+        else Cursors.Clear();
         int passes = Relax(part);
         part.Commit();
-        if (isTimed) shares.Learn(paths);
+        if (isTimed) shares.Learn(Paths);
         return passes;
     }
 
@@ -132,16 +141,16 @@ sealed class RelaxationEngine : IEngine
     {
         for (int passes = 1; ; passes++)
         {
-            paths.AsSpan().Clear();
-            paths[transport.Rank] = part.Ends;
-            transport.Reduce(Reduction.Sum, MemoryMarshal.Cast<PathEnds, long>(paths.AsSpan()));
+            Paths.Clear();
+            Paths[transport.Rank] = part.Ends;
+            transport.Reduce(Reduction.Sum, passes == 1 ? exchanged : exchanged.AsSpan(0, pathWords));
 
             // Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.
             long carried = backlog, ownStart = 0;
             bool settled = true, anyRepeats = false;
-            for (int rank = 0; rank < paths.Length; rank++)
+            for (int rank = 0; rank < transport.Size; rank++)
             {
-                PathEnds path = paths[rank];
+                PathEnds path = Paths[rank];
                 if (rank == transport.Rank) ownStart = carried;
                 bool changed = carried != path.Start, absorbed = changed && carried <= path.Absorbs;
                 anyRepeats |= changed;

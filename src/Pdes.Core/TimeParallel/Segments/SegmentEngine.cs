@@ -18,7 +18,7 @@ sealed class SegmentEngine : IEngine
     readonly ITransport transport;
     readonly WorkQueue queue;
     readonly SegmentRunner runner;
-    readonly Figures figures = new();
+    readonly Figures figures = new() { [Figure.Segments] = 0 };
     readonly Ledger ledger;
 
     // Sums for the report: arrivals, overshoot, and the visits to each matching state.
@@ -85,7 +85,6 @@ sealed class SegmentEngine : IEngine
     {
         long[] sums = [.. recurrence];
         transport.Reduce(Reduction.Sum, sums);
-        figures[Figure.Segments] += 0;
         Recurrence? found = plan.Matching is { } matching ? new(matching, sums[2..], sums[0], (double)sums[1] / Math.Max(1, time), model.Settings.EndArrivals is not null) : null;
         return new(ledger, figures, Notices.EarliestFault) { Findings = new(found) };
     }

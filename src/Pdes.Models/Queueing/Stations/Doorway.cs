@@ -64,7 +64,11 @@ static class Doorway
 /// <summary>A stay at an eager station, known in full from the moment that the job arrives.</summary>
 readonly record struct Visit(long Arrival, long Start, long Departure, uint Job, int Class) : IRanked
 {
-    public (long, long) Rank => (Departure, 0);
+    public (long, long) Rank
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (Departure, 0);
+    }
 
     /// <summary>Enters it in the accounts, once its departure has passed.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -42,7 +42,11 @@ struct Heap<T> where T : unmanaged, IRanked
     }
 
     [MethodImpl(AggressiveInlining)]
-    static bool Precedes(T left, T right) => left.Rank.Item1 != right.Rank.Item1 ? left.Rank.Item1 < right.Rank.Item1 : left.Rank.Item2 < right.Rank.Item2;
+    static bool Precedes(T left, T right)
+    {
+        ((long first, long second), (long otherFirst, long otherSecond)) = (left.Rank, right.Rank);
+        return first != otherFirst ? first < otherFirst : second < otherSecond;
+    }
 
     /// <summary>Fills a hole with the item, moving it up or down to where it belongs.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -71,6 +71,10 @@ struct SharedStation(int station) : IProcess<Job>
 
     readonly record struct Sharing(Job Job, long Arrival, long Service, long DoneAt, long Ticket) : IRanked
     {
-        public (long, long) Rank => (DoneAt, Ticket);
+        public (long, long) Rank
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => (DoneAt, Ticket);
+        }
     }
 }

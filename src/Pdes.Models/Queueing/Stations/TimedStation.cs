@@ -105,11 +105,19 @@ struct TimedStation(int station) : IProcess<Job>
     /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>
     readonly record struct Waiting(Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted) : IRanked
     {
-        public (long, long) Rank => (Priority, Ticket);
+        public (long, long) Rank
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => (Priority, Ticket);
+        }
     }
 
     readonly record struct Served(Waiting Stay, long End) : IRanked
     {
-        public (long, long) Rank => (End, Math.Abs(Stay.Ticket));
+        public (long, long) Rank
+        {
+            [MethodImpl(AggressiveInlining)]
+            get => (End, Math.Abs(Stay.Ticket));
+        }
     }
 }
