@@ -19,6 +19,7 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
     public static EightLanes MultiplyAdd(EightLanes left, EightLanes right, EightLanes addend) =>
         new(Vector512.FusedMultiplyAdd(left.value, right.value, addend.value));
 
+    [MethodImpl(AggressiveInlining)]
     public static EightLanes Sqrt(EightLanes x) => new(Vector512.Sqrt(x.value));
     public static EightLanes Round(EightLanes x) => new(Vector512.Round(x.value));
 

@@ -19,6 +19,7 @@ readonly struct FourLanes(Vector256<double> value) : ILanes<FourLanes>
     public static FourLanes MultiplyAdd(FourLanes left, FourLanes right, FourLanes addend) =>
         new(Vector256.FusedMultiplyAdd(left.value, right.value, addend.value));
 
+    [MethodImpl(AggressiveInlining)]
     public static FourLanes Sqrt(FourLanes x) => new(Vector256.Sqrt(x.value));
     public static FourLanes Round(FourLanes x) => new(Vector256.Round(x.value));
 

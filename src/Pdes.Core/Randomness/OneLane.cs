@@ -19,12 +19,14 @@ readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane MultiplyAdd(OneLane left, OneLane right, OneLane addend) =>
         Math.FusedMultiplyAdd(left.Value, right.Value, addend.Value);
 
+    [MethodImpl(AggressiveInlining)]
     public static OneLane Sqrt(OneLane x) => Math.Sqrt(x.Value);
     public static OneLane Round(OneLane x) => Math.Round(x.Value);
 
     [MethodImpl(AggressiveInlining)]
     public static OneLane Min(OneLane left, OneLane right) => double.MinNative(left.Value, right.Value);
 
+    [MethodImpl(AggressiveInlining)]
     public static OneLane IfLess(OneLane left, OneLane right, OneLane then, OneLane otherwise) =>
         left.Value < right.Value ? then : otherwise;
 
@@ -40,6 +42,7 @@ readonly struct OneLane(double value) : ILanes<OneLane>
         return UInt64BitsToDouble((bits & DoubleBits.Fraction) + DoubleBits.SqrtHalf);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static OneLane PowerOfTwo(OneLane wholeExponent) =>
         UInt64BitsToDouble(DoubleToUInt64Bits(wholeExponent.Value + DoubleBits.ExponentBias) << 52);
 

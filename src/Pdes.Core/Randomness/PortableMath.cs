@@ -30,19 +30,20 @@ static class PortableMath
         x = T.IfLess(x, -700.0, -700.0, T.Min(x, 700.0));
         T twos = T.Round(x * (1 / Ln2));
         T rest = T.MultiplyAdd(twos, -Ln2, x);
-        T sum = 0.0;
-        foreach (double coefficient in ExpSeries) sum = T.MultiplyAdd(sum, rest, coefficient);
-        return sum * T.PowerOfTwo(twos);
+        T square = rest * rest;
+        T even = Polynomial(square, 1, 1.0 / 2, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800);
+        T odd = Polynomial(square, 1, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, 1.0 / 39916800);
+        return T.MultiplyAdd(odd, rest, even) * T.PowerOfTwo(twos);
     }
 
     /// <summary>sin x for x in [-pi/2, pi/2].</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Sin<T>(T x) where T : struct, ILanes<T>
     {
-        T square = x * x;
-        T sum = 0.0;
-        foreach (double coefficient in SinSeries) sum = T.MultiplyAdd(sum, square, coefficient);
-        return sum * x;
+        T square = x * x, fourth = square * square;
+        T even = Polynomial(fourth, 1, 1.0 / 120, 1.0 / 362880, 1.0 / 6227020800, 1.0 / 355687428096000, 0);
+        T odd = Polynomial(fourth, -1.0 / 6, -1.0 / 5040, -1.0 / 39916800, -1.0 / 1307674368000, -1.0 / 121645100408832000, 0);
+        return T.MultiplyAdd(odd, square, even) * x;
     }
 
     public static double Log(double x) => Log<OneLane>(x).Value;
@@ -59,13 +60,11 @@ static class PortableMath
         return (x - 0.5) * Log(x) - x + 0.5 * Log(Math.Tau) + series - Log(shifted);
     }
 
-    static ReadOnlySpan<double> ExpSeries =>
-    [
-        1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1, 1,
-    ];
-
-    static ReadOnlySpan<double> SinSeries =>
-    [
-        1.0 / 355687428096000, -1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6, 1,
-    ];
+    /// <summary>By Estrin's scheme, whose steps mostly need not wait for one another.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static T Polynomial<T>(T x, double c0, double c1, double c2, double c3, double c4, double c5) where T : struct, ILanes<T>
+    {
+        T square = x * x;
+        return T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c5, x, c4), square, T.MultiplyAdd(c3, x, c2)), square, T.MultiplyAdd(c1, x, c0));
+    }
 }

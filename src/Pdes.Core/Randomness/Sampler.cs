@@ -103,42 +103,47 @@ readonly struct Sampler
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    long DrawSlowly(ulong counter) => shape switch
-    {
-        Shape.Constant => offset,
-        Shape.Exponential => offset + Capped<OneLane>(ziggurat.Draw(counter) * scale).Ticks,
-        _ => OneOfMany(counter),
-    };
+    long DrawSlowly(ulong counter) =>
+        shape is Shape.Constant or Shape.Uniform or Shape.Empirical ? OneOfMany(counter) : offset + Shaped<OneLane>(ziggurat.Draw(counter), counter).Ticks;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    T AboveMin<T>(ulong counter) where T : struct, ILanes<T>
+    T AboveMin<T>(ulong counter) where T : struct, ILanes<T> => shape switch
     {
-        if (shape == Shape.Constant) return 0.0;
-        if (shape == Shape.Uniform) return Capped(T.Uniform(counter) * scale);
+        Shape.Constant => 0.0,
+        Shape.Uniform => Capped(T.Uniform(counter) * scale),
+        _ => Shaped(UnitExponential<T>(counter), counter),
+    };
 
-        T unit = UnitExponential<T>(counter);
-        switch (shape)
-        {
-            case Shape.Erlang:
-                for (int phase = 1; phase < parameter; phase++) unit += UnitExponential<T>(counter += SplitMix.SideStep);
-                break;
-            case Shape.Hyperexponential:
-                unit /= T.IfLess(T.Uniform(counter + SplitMix.SideStep), parameter, parameter, 1 - parameter);
-                break;
-            case Shape.Lognormal:
-                T boxMuller = T.Sqrt(unit + unit) * PortableMath.Sin((T.Uniform(counter + SplitMix.SideStep) - 0.5) * Math.PI);
-                unit = PortableMath.Exp(boxMuller * parameter);
-                break;
-            case Shape.Pareto:
-                unit = PortableMath.Exp(unit * parameter) - 1.0;
-                break;
-            case Shape.Weibull:
-                unit = PortableMath.Exp(PortableMath.Log(unit) * parameter);
-                break;
-        }
+    /// <summary>Turns a unit exponential into the shape. Further uniforms lie before the counter, as the ziggurat's lie after it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    T Shaped<T>(T unit, ulong counter) where T : struct, ILanes<T> => Capped(scale * shape switch
+    {
+        Shape.Erlang => Erlang(unit, counter),
+        Shape.Hyperexponential => unit / T.IfLess(T.Uniform(counter - SplitMix.SideStep), parameter, parameter, 1 - parameter),
+        Shape.Lognormal => Lognormal(unit, counter),
+        Shape.Pareto => Pareto(unit),
+        Shape.Weibull => Weibull(unit),
+        _ => unit,
+    });
 
-        return Capped(unit * scale);
+    // A method for each, as together they are more than the compiler will inline into one.
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    T Erlang<T>(T sum, ulong counter) where T : struct, ILanes<T>
+    {
+        for (int phase = 1; phase < parameter; phase++) sum += UnitExponential<T>(counter -= SplitMix.SideStep);
+        return sum;
     }
+
+    /// <summary>By Box and Muller's method.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    T Lognormal<T>(T unit, ulong counter) where T : struct, ILanes<T> =>
+        PortableMath.Exp(T.Sqrt(unit + unit) * parameter * PortableMath.Sin((T.Uniform(counter - SplitMix.SideStep) - 0.5) * Math.PI));
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    T Pareto<T>(T unit) where T : struct, ILanes<T> => PortableMath.Exp(unit * parameter) - 1.0;
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    T Weibull<T>(T unit) where T : struct, ILanes<T> => PortableMath.Exp(PortableMath.Log(unit) * parameter);
 
     [MethodImpl(AggressiveInlining)]
     static T UnitExponential<T>(ulong counter) where T : struct, ILanes<T> => PortableMath.Log(T.Uniform(counter)) * -1.0;

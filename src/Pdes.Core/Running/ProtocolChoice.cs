@@ -8,13 +8,12 @@ namespace Pdes.Running;
 /// <param name="Ranks">How many ranks get LPs.</param>
 sealed record ProtocolChoice(Protocol Protocol, int Ranks, string Reason)
 {
-    const int TrialEvents = 6000;
-
     // What one rank must have, to gain more from a second core than it spends on keeping in step.
     const int EventsPerWindow = 120, LpsForOptimism = 48, PendingForOptimism = 192;
     const int MostNeighboursForPromises = 8;
 
-    /// <summary>Collective. Runs the model's first few thousand events on each rank alone, to see how dense they are.</summary>
+
+    /// <summary>Collective. Runs the model's first few thousand events on each rank alone, to see how dense and how costly they are.</summary>
     public static ProtocolChoice Make(Model model, Blueprint blueprint, Func<int, Partition> partitionOver, ITransport transport)
     {
         if (transport.Size == 1) return Alone("there is one rank");
@@ -41,38 +40,14 @@ sealed record ProtocolChoice(Protocol Protocol, int Ranks, string Reason)
         }
 
         string lookahead = links.LeastLookahead == 0 ? "there is no lookahead" : $"a rank has only {perWindow:0.#} events within its lookahead";
-        return blueprint.ProcessCount >= LpsForOptimism * ranks && trial.Pending >= PendingForOptimism * ranks
+        if (blueprint.ProcessCount < LpsForOptimism * ranks || trial.Pending < PendingForOptimism * ranks) return Alone($"{lookahead}, and too few LPs are active for optimism to pay");
+        return OptimismPays(trial.EventNanoseconds, ranks)
             ? new(Protocol.TimeWarp, ranks, $"{lookahead}, but enough LPs are active to keep rollbacks rare{on}")
-            : Alone($"{lookahead}, and too few LPs are active for optimism to pay");
+            : Alone($"{lookahead}, and an event takes only {trial.EventNanoseconds} ns, too little for optimism to pay on {ranks} ranks");
     }
+
+    /// <summary>The left side is a fit to what an event costs under Time Warp, with its journal, its messages and the waiting.</summary>
+    public static bool OptimismPays(long eventNanoseconds, int ranks) => 1.5 * eventNanoseconds + 60 < eventNanoseconds * ranks;
 
     static ProtocolChoice Alone(string reason) => new(Protocol.Sequential, 1, reason);
-
-    /// <summary>Sums over the ranks, but for the two maxima.</summary>
-    /// <param name="Events">Relative to <paramref name="Busiest"/>: both are rates of events in model time.</param>
-    readonly record struct Trial(double Events, double Busiest, double PerLookahead, long Pending, long MostNeighbours)
-    {
-        const double Resolution = 1e12;
-
-        public static Trial Run(Model model, Blueprint blueprint, Partition partition, RankLinks links, ITransport transport)
-        {
-            using RankKernel kernel = blueprint.CreateKernel(model, partition, new Channels(transport, links));
-            kernel.IsCutOff = true;
-            kernel.Start();
-            long pending = kernel.PendingCount;
-
-            // The first third is left out, as a model may start in a rush or slowly.
-            kernel.Execute(kernel.End, TrialEvents / 3);
-            long from = kernel.NextTime == TimeScale.Never ? 0 : kernel.Current.Time, before = from == 0 ? 0 : kernel.Executed;
-            kernel.Execute(kernel.End, TrialEvents * 2 / 3);
-            double rate = (double)(kernel.Executed - before) / Math.Max(1, kernel.Current.Time - from);
-            long scaledRate = (long)(Math.Min(rate, 1e3) * Resolution);
-
-            Span<long> sums = [scaledRate, (long)Math.Min(rate * links.LeastLookahead, 1e9), Math.Max(pending, kernel.PendingCount)];
-            Span<long> negated = [-scaledRate, -kernel.Channels.Receivers.Length];
-            transport.Reduce(Reduction.Sum, sums);
-            transport.Reduce(Reduction.Min, negated);
-            return new(sums[0], -negated[0], sums[1], sums[2], -negated[1]);
-        }
-    }
 }
