@@ -48,7 +48,14 @@ sealed class SegmentEngine : IEngine
         else if (transport.Rank == 0) Reduction.Sum.Fold(recurrence, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()));
     }
 
-    public void Start(long? resumedAt) => done = resumedAt ?? 0;
+    public void Start(long? resumedAt)
+    {
+        done = resumedAt ?? 0;
+
+        // The start of one segment, given up at once, gets the model's code compiled.
+        int polls = 0;
+        new SegmentRunner(model, plan.Matching, () => polls++ == 0).Run(0, plan.QuotaOf(0));
+    }
 
     public Frontier Step(long until)
     {
