@@ -160,6 +160,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         if (size > 0 && Strained(size < wanted / 4 ? 16 : isTooWide ? 16L * size : 0)) Retune(head->Envelope.Time);
     }
 
+    [MethodImpl(AggressiveInlining)]
     bool Strained(long more) => (strain += more) > (long)Count * patience + 1024;
 
     void Retune(long earliest)
