@@ -16,9 +16,16 @@ static partial class Peers
         foreach (Workload work in Shared)
         {
             Probe ours = Probe.Ours(Ranks, work.Name);
-            if (ross is not null && work.Lookahead > 0) yield return new($"peer, {work.Name} : ROSS, conservative", ours, Ross(ross, work, Conservative), work.Target);
-            if (ross is not null) yield return new($"peer, {work.Name} : ROSS, optimistic", ours, Ross(ross, work, Optimistic), work.Target);
-            if (rootSim is not null) yield return new($"peer, {work.Name} : ROOT-Sim", ours, RootSim(rootSim, work), work.Target);
+            List<(string Name, Probe Rate)> peers = [];
+            if (ross is not null && work.Lookahead > 0) peers.Add(("ROSS, conservative", Ross(ross, work, Conservative)));
+            if (ross is not null) peers.Add(("ROSS, optimistic", Ross(ross, work, Optimistic)));
+            if (rootSim is not null) peers.Add(("ROOT-Sim", RootSim(rootSim, work)));
+            foreach ((string name, Probe rate) in peers) yield return new($"peer, {work.Name}, auto : {name}", ours, rate, work.Target);
+
+            // With no lookahead auto may stay on one core, so optimism is also set against optimism.
+            if (work.Lookahead > 0) continue;
+            Probe optimistic = Probe.Ours(Ranks, $"{work.Name} --protocol time-warp");
+            foreach ((string name, Probe rate) in peers) yield return new($"peer, {work.Name}, time-warp : {name}", optimistic, rate, work.Target);
         }
     }
 

@@ -21,12 +21,13 @@ sealed class Probe(string unit, Func<double> measure)
     });
 
     /// <summary>Committed cells, events or station visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
-    public static Probe Ours(int ranks, string arguments, string? program = null) => new(Rate, () =>
+    public static Probe Ours(int ranks, string arguments, string? program = null) => new(Rate, () => RateOf(Run(ranks, arguments, program)));
+
+    /// <summary>Two runs that share nothing but the machine: the most that two ranks could reach on it.</summary>
+    public static Probe TwoAtOnce(string arguments) => new(Rate, () =>
     {
-        JsonNode result = Run(ranks, arguments, program);
-        IEnumerable<double> counts = result["metrics"]!.AsObject()
-            .Where(metric => metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)).Select(metric => (double)metric.Value!["value"]!);
-        return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
+        Task<double> other = Task.Run(() => RateOf(Run(1, arguments)));
+        return RateOf(Run(1, arguments)) + other.GetAwaiter().GetResult();
     });
 
     public static Probe TcpSeconds(string arguments) => new("s", () =>
@@ -60,6 +61,13 @@ sealed class Probe(string unit, Func<double> measure)
             Console.Error.WriteLine($"error: {error.Message}");
             Values.Add(double.NaN);
         }
+    }
+
+    static double RateOf(JsonNode result)
+    {
+        IEnumerable<double> counts = result["metrics"]!.AsObject()
+            .Where(metric => metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)).Select(metric => (double)metric.Value!["value"]!);
+        return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
     }
 
     /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>

@@ -7,7 +7,7 @@ static class Workloads
 {
     public static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
 
-    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. Phold(), .. Networks(), .. OverTcp(), .. Costs()];
+    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. LongAtm(), .. Phold(), .. Networks(), .. OverTcp(), .. Costs()];
 
     static IEnumerable<Row> Atm(string example, string baselineArguments)
     {
@@ -17,6 +17,16 @@ static class Workloads
         yield return new($"{example}, 2 ranks : 1 rank", two, one, AtLeast: 1.9);
         yield return new($"{example}, 8 ranks : 2 ranks", Ours(8, example), two, AtLeast: 0.8);
         yield return new($"{example}, packets : cell by cell", one, Ours(1, $"{example} --set packets=false"));
+    }
+
+    /// <summary>The named runs last some 50 ms. These tell what the method loses from what the machine does.</summary>
+    static IEnumerable<Row> LongAtm()
+    {
+        const string Run = "atm-8 --set end=2e8";
+        Probe one = Ours(1, Run), two = Ours(2, Run);
+        yield return new("atm-8, 20 × end, 2 ranks : 1 rank", two, one);
+        yield return new("atm-8, 20 × end, two separate runs at once : 1 rank", TwoAtOnce(Run), one);
+        yield return new("atm-8, 20 × end, 8 ranks : 2 ranks", Ours(8, Run), two);
     }
 
     static IEnumerable<Row> Phold()
