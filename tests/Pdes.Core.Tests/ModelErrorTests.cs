@@ -29,6 +29,23 @@ public sealed class ModelErrorTests
         Everywhere.FailAlike(() => new Scripted { Count = 3, Links = layout => layout.Connect(0, 1, 1), Start = (ref sim, _) => sim.Send(1, 5, 0) }, end: 10),
         Does.StartWith("LP 2 at time 0: it sent a message to LP 1, but has no link"));
 
+    // LP 257 takes the same slot among the links last used as LP 1 does.
+    [TestCase(1, 4, "below the link's lookahead of 5")]
+    [TestCase(257, 5, "has no link")]
+    public void A_link_that_was_just_used_allows_no_more_than_before(int to, long delay, string cause) => Assert.That(
+        Everywhere.FailAlike(() => new Scripted
+        {
+            Count = 258,
+            Links = layout => layout.Connect(0, 1, 5),
+            Start = (ref sim, _) => sim.Send(sim.Self, sim.Self == 0 ? 1 : 100, 0),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                sim.Send(1, 5, 0);
+                sim.Send(to, delay, 0);
+            },
+        }, end: 3),
+        Does.Contain(cause));
+
     [Test]
     public void Of_errors_on_several_ranks_the_earliest_is_reported() => Assert.That(
         Everywhere.FailAlike(() => new Scripted

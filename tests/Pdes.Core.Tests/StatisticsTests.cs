@@ -15,6 +15,55 @@ public sealed class StatisticsTests
     }
 
     [Test]
+    public void A_tally_is_exact_past_64_bits_and_below_zero()
+    {
+        // Thirty additions of 2^62 fall in one batch, and the negative ones leave 29 of them.
+        RunResult result = Everywhere.Agree(() => new Scripted
+        {
+            Count = 3,
+            Start = (ref sim, _) => sim.Send(sim.Self, 1, 0),
+            Handle = (_, ref _, ref sim, model) =>
+            {
+                for (int added = 0; added < 10; added++) sim.Add(model.Total, 1L << 62);
+                if (sim.Self > 0) sim.Add(model.Total, -(1L << 61));
+            },
+        }, end: 10);
+        Assert.That(result.Value("total"), Is.EqualTo(29 * Math.Pow(2, 62)));
+    }
+
+    [Test]
+    public void Quantiles_match_the_sorted_values_however_a_histogram_was_put_together([Values(5, 20, 62)] int bits)
+    {
+        var random = new Random(bits);
+        long[] values = [.. Enumerable.Range(0, 4000).Select(_ => random.NextInt64(1L << bits) >> random.Next(bits / 2))];
+        LogHistogram whole = new(), small = new(), large = new(), read = new();
+        foreach (long value in values)
+        {
+            if (!whole.TryAdd(value)) whole.Add(value, 1);
+            (value < 1L << (bits - 2) ? small : large).Add(value, 1);
+        }
+
+        var reader = new MessagePack.MessagePackReader(Transport.Packing.Pack(small.Write));
+        read.Absorb(large);
+        read.Absorb(ref reader);
+        Array.Sort(values);
+        foreach (int percent in (int[])[1, 25, 50, 99, 100])
+        {
+            Assert.That(whole.Quantile(percent / 100.0), Is.EqualTo((double)values[40 * percent - 1]).Within(1.6).Percent);
+            Assert.That(read.Quantile(percent / 100.0), Is.EqualTo(whole.Quantile(percent / 100.0)));
+        }
+    }
+
+    [Test]
+    public void A_count_that_is_taken_back_leaves_no_trace_in_a_quantile_without_extremes()
+    {
+        LogHistogram direct = new(), corrected = new();
+        direct.Add(10_000, 1);
+        foreach ((long value, int count) in new[] { (10_001L, 1), (10_001, -1), (10_000, 1) }) corrected.Add(value, count);
+        Assert.That(corrected.Quantile(1, usesExtremes: false), Is.EqualTo(direct.Quantile(1, usesExtremes: false)));
+    }
+
+    [Test]
     public void Without_samples_there_are_no_values()
     {
         RunResult result = Runs.Run(_ => new Scripted { Count = 1 }, end: 100, new());

@@ -6,13 +6,13 @@ unsafe struct Bucket<TMessage> where TMessage : unmanaged
     public Event<TMessage>* Write;
     public Event<TMessage>* Limit;
     public Chunk* Newest;
-    public long ChunkCount;
+    long chunkCount;
 
-    public static int EventsPerChunk => Math.Max(8, (2048 - Chunk.HeaderBytes) / sizeof(Event<TMessage>));
+    static int EventsPerChunk => Math.Max(8, (2048 - Chunk.HeaderBytes) / sizeof(Event<TMessage>));
 
     public static int ChunkBytes => Chunk.HeaderBytes + EventsPerChunk * sizeof(Event<TMessage>);
 
-    public readonly int Count => checked((int)(ChunkCount * EventsPerChunk - (Limit - Write)));
+    public readonly int Count => checked((int)(chunkCount * EventsPerChunk - (Limit - Write)));
 
     [MethodImpl(AggressiveInlining)]
     public static Event<TMessage>* First(Chunk* chunk) => (Event<TMessage>*)((byte*)chunk + Chunk.HeaderBytes);
@@ -27,7 +27,7 @@ unsafe struct Bucket<TMessage> where TMessage : unmanaged
     {
         chunk->Previous = Newest;
         Newest = chunk;
-        ChunkCount++;
+        chunkCount++;
         Write = First(chunk);
         Limit = Write + EventsPerChunk;
     }

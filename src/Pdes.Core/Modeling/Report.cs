@@ -60,7 +60,7 @@ public sealed class Report
     }
 
     /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
-    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share);
+    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) => metrics.Add(new Metric(name, new((double)Ledger.Total(tally)), IsCount: true));

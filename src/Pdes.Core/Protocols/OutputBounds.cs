@@ -9,13 +9,13 @@ namespace Pdes.Protocols;
 sealed class OutputBounds
 {
     readonly RankKernel kernel;
-    readonly (long Bound, int Local)[] heap;
+    readonly Guard[] heap;
     readonly bool promisesNothing;
 
     public OutputBounds(RankKernel kernel, bool[] members)
     {
         this.kernel = kernel;
-        heap = [.. Enumerable.Range(0, members.Length).Where(local => members[local]).Select(local => (0L, local))];
+        heap = [.. Enumerable.Range(0, members.Length).Where(local => members[local]).Select(local => new Guard(0, local))];
 
         // A stop request reaches every rank with its own notice, whatever the LPs promise.
         promisesNothing = kernel.Blueprint.StopNotice is not null || Array.Exists(heap, entry => !kernel.HasLookahead(entry.Local));
@@ -39,9 +39,11 @@ sealed class OutputBounds
                 heap[hole] = heap[child];
             }
 
-            heap[hole] = (renewed, local);
+            heap[hole] = new(renewed, local);
         }
 
         return heap[0].Bound;
     }
+
+    readonly record struct Guard(long Bound, int Local);
 }

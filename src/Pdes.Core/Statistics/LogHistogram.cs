@@ -25,7 +25,7 @@ sealed class LogHistogram
                 if (counts[index] == 0) continue;
                 int bin = firstBin + index, shift = Math.Max(0, (bin >> BinBits) - 1);
                 long start = (long)(bin - (shift << BinBits)) << shift;
-                yield return (Math.Max(start, min), Math.Min(start + (1L << shift), max + 1), counts[index]);
+                yield return (start, start + (1L << shift), counts[index]);
             }
         }
     }
@@ -46,12 +46,14 @@ sealed class LogHistogram
         counts[BinOf(value) - firstBin] += count;
     }
 
-    public double? Quantile(double share)
+    /// <param name="usesExtremes">Narrows the first and last bin to the values seen. A count that was taken back leaves its value among those.</param>
+    public double? Quantile(double share, bool usesExtremes = true)
     {
         double wanted = share * Total;
         foreach ((long start, long end, long count) in Bins)
         {
-            if (wanted <= count) return start + (end - 1 - start) * wanted / count;
+            (long low, long high) = usesExtremes ? (Math.Max(start, min), Math.Min(end - 1, max)) : (start, end - 1);
+            if (wanted <= count) return low + (high - low) * wanted / count;
             wanted -= count;
         }
 
@@ -85,7 +87,7 @@ sealed class LogHistogram
         writer.Write(max);
         foreach ((long start, _, long count) in Bins)
         {
-            writer.Write(start);
+            writer.Write(Math.Max(start, min));
             writer.Write(count);
         }
 

@@ -41,10 +41,7 @@ public readonly ref struct Recorder
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => ledger.Add(tally, time, retracts ? -amount : amount);
 
-    /// <summary>
-    /// Counts a value in a histogram, unless the warm-up is still on. A pass that is taken back can leave its extremes, so under
-    /// relaxation a quantile in the first or last bin may depend on the ranks.
-    /// </summary>
+    /// <summary>Counts a value in a histogram, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long value) => ledger.Count(histogram, time, value, retracts ? -1 : 1);
 

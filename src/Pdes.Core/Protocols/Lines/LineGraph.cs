@@ -30,7 +30,7 @@ sealed class LineEnd(uint id, int from, int to, long lookahead)
 /// <summary>The lines of one rank's LPs: one for every pair that a link joins.</summary>
 sealed class LineGraph
 {
-    public const long MostLines = 5_000_000;
+    const long MostLines = 5_000_000;
 
     readonly Dictionary<long, LineEnd> byEnds = [];
 
