@@ -46,7 +46,9 @@ static partial class Peers
 
     static string Succeed(string[] command)
     {
-        using var child = new Child(command);
+        // ROSS leaves a file where it runs.
+        using var scratch = new Scratch();
+        using var child = new Child(["env", "--chdir", scratch.Folder, .. command]);
         Exit exit = child.Wait(TimeSpan.FromMinutes(10));
         return exit.Code == 0 ? exit.Output : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {exit.Error}");
     }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
-using Pdes.Protocols.TimeWarp;
 
 namespace Pdes.Kernel;
 

@@ -19,7 +19,7 @@ sealed unsafe partial class RankKernel<TMessage>
     StandstillGuard standstill;
     IInterceptor<TMessage>? interceptor;
 
-    public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol == journal ? ownBlock : default);
+    public void Intercept(IInterceptor<TMessage>? protocol) => (interceptor, directTargets) = (protocol, protocol is null || protocol == journal ? ownBlock : default);
 
     [MethodImpl(AggressiveInlining)]
     public void Send(ref ProcessHeader sender, long now, int to, long delay, sbyte priority, in TMessage message)
@@ -85,7 +85,7 @@ sealed unsafe partial class RankKernel<TMessage>
     {
         (int rank, int local) = ownBlock.Contains(to) ? new Place(Rank, to - ownBlock.First) : Partition.Locate(to);
         var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
-        if (interceptor is not null) return ref journal is not null ? ref journal.Send(rank, envelope) : ref interceptor.Send(rank, envelope);
+        if (interceptor is not null) return ref interceptor == journal ? ref journal.Send(rank, envelope) : ref interceptor.Send(rank, envelope);
         if (rank == Rank) return ref Events.Add(envelope);
         return ref IsCutOff ? ref nowhere.Send(rank, envelope) : ref Channels.Append<Event<TMessage>>(rank).Address(envelope);
     }

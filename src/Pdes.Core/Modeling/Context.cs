@@ -55,6 +55,10 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, long amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
 
+    /// <inheritdoc cref="Add(Tally, long, long)"/>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(Tally tally, Int128 amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+
     /// <summary>Counts a value as of time <paramref name="at"/>, unless the warm-up was still on.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long value, long at) => kernel.Books.Count(histogram, NotLater(at), value);

@@ -60,6 +60,7 @@ public sealed class Report
     }
 
     /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
+    /// <remarks>A relaxable queue's is interpolated over whole bins even at the two ends, so that it cannot depend on the passes taken back.</remarks>
     public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
 
     /// <summary>Reports the total of a tally as a whole number.</summary>

@@ -89,6 +89,7 @@ readonly struct Sampler
         ulong step = (ulong)T.Count * SplitMix.Gamma;
         if (shape == Shape.Exponential)
         {
+            // The same operations as AboveMin, which must give the same bits, without its call.
             (T negatedMean, T most, long least) = (-scale, cap, offset);
             for (; done <= lastVector; done += T.Count, counter += step)
                 T.StoreTicks(T.Min(PortableMath.Log(T.Uniform(counter)) * negatedMean, most), least, ref ticks[done]);

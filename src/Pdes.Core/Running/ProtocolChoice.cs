@@ -12,7 +12,6 @@ sealed record ProtocolChoice(Protocol Protocol, int Ranks, string Reason)
     const int EventsPerWindow = 120, LpsForOptimism = 48, PendingForOptimism = 192;
     const int MostNeighboursForPromises = 8;
 
-
     /// <summary>Collective. Runs the model's first few thousand events on each rank alone, to see how dense and how costly they are.</summary>
     public static ProtocolChoice Make(Model model, Blueprint blueprint, Func<int, Partition> partitionOver, ITransport transport)
     {
@@ -39,11 +38,13 @@ sealed record ProtocolChoice(Protocol Protocol, int Ranks, string Reason)
                 : new(Protocol.Window, ranks, $"a rank has about {perWindow:0} events within its lookahead, and many neighbours{on}");
         }
 
-        string lookahead = links.LeastLookahead == 0 ? "there is no lookahead" : $"a rank has only {perWindow:0.#} events within its lookahead";
+        string lookahead = links.LeastLookahead == 0 ? "there is no lookahead"
+            : perWindow < 1 ? "a rank has less than one event within its lookahead"
+            : $"a rank has only {perWindow:0.#} events within its lookahead";
         if (blueprint.ProcessCount < LpsForOptimism * ranks || trial.Pending < PendingForOptimism * ranks) return Alone($"{lookahead}, and too few LPs are active for optimism to pay");
         return OptimismPays(trial.EventNanoseconds, ranks)
             ? new(Protocol.TimeWarp, ranks, $"{lookahead}, but enough LPs are active to keep rollbacks rare{on}")
-            : Alone($"{lookahead}, and an event takes only {trial.EventNanoseconds} ns, too little for optimism to pay on {ranks} ranks");
+            : Alone($"{lookahead}, and an event takes only {trial.EventNanoseconds} ns, too little for optimism to pay on {ranks} cores");
     }
 
     /// <summary>The left side is a fit to what an event costs under Time Warp, with its journal, its messages and the waiting.</summary>

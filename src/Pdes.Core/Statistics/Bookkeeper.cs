@@ -1,4 +1,4 @@
-using Pdes.Protocols.TimeWarp;
+using Pdes.Kernel;
 
 namespace Pdes.Statistics;
 

@@ -37,7 +37,7 @@ public readonly ref struct Recorder
 
     internal Recorder(Ledger ledger, long time, bool retracts = false) => (this.ledger, this.time, this.retracts) = (ledger, time, retracts);
 
-    /// <inheritdoc cref="Context{TMessage}.Add(Tally, long)"/>
+    /// <inheritdoc cref="Context{TMessage}.Add(Tally, Int128)"/>
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount) => ledger.Add(tally, time, retracts ? -amount : amount);
 

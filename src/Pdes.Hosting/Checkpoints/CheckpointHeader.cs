@@ -6,7 +6,7 @@ namespace Pdes.Hosting.Checkpoints;
 /// <param name="Scenario">Resolved, with its data files.</param>
 sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark)
 {
-    public const int Format = 1;
+    public const int Format = 2;
     const string Magic = "Pdes.Mpi checkpoint";
 
     /// <exception cref="InvalidDataException">It is of another format.</exception>

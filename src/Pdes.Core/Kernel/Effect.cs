@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using Pdes.Kernel;
 
-namespace Pdes.Protocols.TimeWarp;
+namespace Pdes.Kernel;
 
 enum EffectKind : byte
 {

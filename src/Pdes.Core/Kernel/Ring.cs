@@ -1,6 +1,4 @@
-using Pdes.Kernel;
-
-namespace Pdes.Protocols.TimeWarp;
+namespace Pdes.Kernel;
 
 /// <summary>
 /// A queue of records of one size, each known by a position that never changes. A pointer to one holds until the next

@@ -1,6 +1,4 @@
-using Pdes.Kernel;
-
-namespace Pdes.Protocols.TimeWarp;
+namespace Pdes.Kernel;
 
 /// <summary>What handlers have done besides changing their own struct, in order. Tallies wait here until their event commits.</summary>
 sealed unsafe class EffectLog : IDisposable

@@ -1,0 +1,33 @@
+namespace Pdes.Hosting.Tests;
+
+/// <summary>
+/// Files as users have stored them. A change to an LP's fields, a sampler or a layout fails here, and then needs a new format
+/// version and a migration. Add files for each new format, and never rewrite these.
+/// </summary>
+public sealed class StoredFileTests
+{
+    static readonly string Stored = Path.Combine(Repository.Root, "tests", "Pdes.Hosting.Tests", "stored");
+
+    [TestCase("atm-relaxation", "atm-mixed", "end=2e4")]
+    [TestCase("atm-lps", "atm-mixed", "end=2e4")]
+    [TestCase("stations", "stations.toml", "end=300")]
+    [TestCase("phold", "phold-small", "end=20", "lps=8")]
+    public void A_stored_checkpoint_goes_on_as_an_unbroken_run(string name, string scenario, string end, params string[] otherKeys)
+    {
+        using var scratch = new Scratch();
+        File.Copy(Path.Combine(Stored, $"{name}.format-2.msgpack"), scratch["checkpoint.msgpack"]);
+        string source = scenario.EndsWith(".toml", StringComparison.Ordinal) ? Path.Combine(Stored, scenario) : scenario;
+        Assert.That(
+            Programs.Alone("resume", scratch.Folder, "--set", end, "--json").Answer,
+            Is.EqualTo(Programs.Alone(["run", source, .. otherKeys.Append(end).SelectMany(key => new[] { "--set", key }), "--json"]).Answer));
+    }
+
+    [Test]
+    public void A_stored_result_gives_a_report()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Path.Combine(Stored, "result.format-1.json"), scratch["result.json"]);
+        Assert.That(Programs.Alone("report", scratch.Folder).Code, Is.Zero);
+        Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain("loss_probability").And.Contain("<svg"));
+    }
+}
