@@ -141,7 +141,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
     {
         foreach (long arrival in arrivals)
         {
-            long wait = Math.Max(0, freeAt - arrival);
+            long wait = CellBuffer.Wait(freeAt, arrival);
             if (IsSampled(arrival)) recorder.Count(Backlogs, wait);
             if (wait <= Buffer.Room) freeAt = arrival + wait + Buffer.Service;
         }

@@ -12,6 +12,10 @@ readonly record struct CellBuffer(long Service, long Room)
 {
     const int PacketCells = 8;
 
+    /// <summary>A mask in place of Math.Max, which in a loop would be a branch that no processor can predict.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static long Wait(long freeAt, long arrival) => (freeAt - arrival) & ~((freeAt - arrival) >> 63);
+
     /// <summary>The time that the cells of a backlog will still spend in the buffer, summed.</summary>
     [MethodImpl(AggressiveInlining)]
     public Int128 TimeLeftInside(long backlog)
@@ -56,9 +60,7 @@ readonly record struct CellBuffer(long Service, long Room)
         long lost = 0;
         foreach (long arrival in arrivals)
         {
-            // A mask in place of Math.Max, which would be a branch that no processor can predict.
-            long wait = freeAt - arrival;
-            wait &= ~(wait >> 63);
+            long wait = Wait(freeAt, arrival);
             if (wait <= Room)
             {
                 waits += wait;
