@@ -53,6 +53,12 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
         new(((wholeExponent.value + Vector512.Create(DoubleBits.ExponentBias)).AsUInt64() << 52).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
+    public static EightLanes Load(ref double source) => new(Vector512.LoadUnsafe(ref source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(EightLanes x, ref double destination) => x.value.StoreUnsafe(ref destination);
+
+    [MethodImpl(AggressiveInlining)]
     public static void StoreTicks(EightLanes x, long offset, ref long destination) =>
         (Vector512.ConvertToInt64Native(Vector512.Round(x.value)) + Vector512.Create(offset)).StoreUnsafe(ref destination);
 }

@@ -53,6 +53,12 @@ readonly struct FourLanes(Vector256<double> value) : ILanes<FourLanes>
         new(((wholeExponent.value + Vector256.Create(DoubleBits.ExponentBias)).AsUInt64() << 52).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
+    public static FourLanes Load(ref double source) => new(Vector256.LoadUnsafe(ref source));
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(FourLanes x, ref double destination) => x.value.StoreUnsafe(ref destination);
+
+    [MethodImpl(AggressiveInlining)]
     public static void StoreTicks(FourLanes x, long offset, ref long destination)
     {
         // AVX2 cannot convert to 64-bit integers. Adding 1.5 * 2^52 rounds each 32-bit half into the low bits.

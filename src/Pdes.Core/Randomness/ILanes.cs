@@ -28,6 +28,10 @@ interface ILanes<T> where T : struct, ILanes<T>
 
     static abstract T PowerOfTwo(T wholeExponent);
 
+    static abstract T Load(ref double source);
+
+    static abstract void Store(T x, ref double destination);
+
     /// <summary>Stores each lane, rounded half to even, plus <paramref name="offset"/>.</summary>
     static abstract void StoreTicks(T x, long offset, ref long destination);
 }

@@ -46,6 +46,10 @@ readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane PowerOfTwo(OneLane wholeExponent) =>
         UInt64BitsToDouble(DoubleToUInt64Bits(wholeExponent.Value + DoubleBits.ExponentBias) << 52);
 
+    public static OneLane Load(ref double source) => source;
+
+    public static void Store(OneLane x, ref double destination) => destination = x.Value;
+
     public static void StoreTicks(OneLane x, long offset, ref long destination) => destination = x.Ticks + offset;
 
     public long Ticks

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Pdes.Randomness;
 
 enum Shape
@@ -89,10 +91,11 @@ readonly struct Sampler
         ulong step = (ulong)T.Count * SplitMix.Gamma;
         if (shape == Shape.Exponential)
         {
-            // The same operations as AboveMin, which must give the same bits, without its call.
+            // The operations of AboveMin, which must give the same bits. Two short loops keep more draws in flight than one long one.
             (T negatedMean, T most, long least) = (-scale, cap, offset);
-            for (; done <= lastVector; done += T.Count, counter += step)
-                T.StoreTicks(T.Min(PortableMath.Log(T.Uniform(counter)) * negatedMean, most), least, ref ticks[done]);
+            Span<double> uniforms = MemoryMarshal.Cast<long, double>(ticks);
+            for (int first = 0; first <= lastVector; first += T.Count, counter += step) T.Store(T.Uniform(counter), ref uniforms[first]);
+            for (; done <= lastVector; done += T.Count) T.StoreTicks(T.Min(PortableMath.Log(T.Load(ref uniforms[done])) * negatedMean, most), least, ref ticks[done]);
         }
         else if (shape != Shape.Empirical)
         {
