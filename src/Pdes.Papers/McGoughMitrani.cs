@@ -30,6 +30,6 @@ static class McGoughMitrani
         }
 
         yield return new Prose("T0 is our fastest run on one rank. The paper's curves are not in its text, which says that they are almost linear up to 12 processors "
-            + "and that B matters little. Here a run takes some 50 ms, so a small B spends a visible share on placing the sources, and ranks beyond the cores add nothing.");
+            + "and that B matters little. Here a run takes well under 0.1 s, so a small B spends a visible share on placing the sources, and ranks beyond the cores add nothing.");
     }
 }
