@@ -10,9 +10,7 @@ sealed class AgreedFailureException(string message, bool isBadInput) : Exception
     /// <summary>Collective. Throws on every rank if rank 0 has a failure to tell of.</summary>
     public static void ThrowIfRootFailed(ITransport transport, string? rootFailure, bool isBadInput)
     {
-        Span<long> failed = [rootFailure is null ? 0 : 1];
-        transport.Share(0, failed);
-        if (failed[0] == 0) return;
+        if (!transport.RootSays(rootFailure is not null)) return;
         byte[] message = transport.Broadcast(Packing.Pack((ref writer) => writer.Write(rootFailure)));
         throw new AgreedFailureException(new MessagePack.MessagePackReader(message).ReadString()!, isBadInput);
     }

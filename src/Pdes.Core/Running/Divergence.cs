@@ -12,8 +12,8 @@ static class Divergence
     {
         RunSettings scenario = model.Settings;
         string? found = null;
-        Span<long> goesOn = [1];
-        for (long end = Math.Max(1, scenario.End / FirstShare); goesOn[0] == 1; end = Math.Min(end, scenario.End / Growth + 1) * Growth)
+        bool goesOn = true;
+        for (long end = Math.Max(1, scenario.End / FirstShare); goesOn; end = Math.Min(end, scenario.End / Growth + 1) * Growth)
         {
             model.Settings = scenario with { End = Math.Min(end, scenario.End), Warmup = 0, IsTraced = true };
             RunResult? reference = Simulation.Run(model, new(Protocol.Sequential), world, observer), suspect = Simulation.Run(model, new(other.Protocol, other.Partition), world, observer);
@@ -23,8 +23,7 @@ static class Divergence
                 if (differing.Length > 0) found = $"{model.Describe().NameOf(differing.Min().Process)} at time {model.Time.Format(differing.Min().Time)}";
             }
 
-            goesOn[0] = found is null && end < scenario.End && reference is { Completed: true, Trace.Count: < MostEntries } ? 1 : 0;
-            world.Share(0, goesOn);
+            goesOn = world.RootSays(found is null && end < scenario.End && reference is { Completed: true, Trace.Count: < MostEntries });
         }
 
         model.Settings = scenario;

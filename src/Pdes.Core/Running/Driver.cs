@@ -120,9 +120,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         }
 
         if (!decides) return;
-        Span<long> passes = [Goal!.Passes];
-        transport.Share(0, passes);
-        Goal.Passes = passes[0];
+        Goal!.Passes = transport.FromRoot(Goal.Passes);
         if (Goal.IsMet) end = Reached;
     }
 

@@ -14,18 +14,17 @@ static class WarmupChoice
     public static (long Ticks, bool Settled, bool WasStopped) Make(Model model, ITransport world, IRunObserver? observer)
     {
         RunSettings scenario = model.Settings;
-        Span<long> verdict = stackalloc long[2];
         for (double length = DurationsInFirstPilot * scenario.LongestMean; ; length *= Growth)
         {
             long span = Math.Max(1, (long)Math.Min(length, scenario.End) / Batches);
             model.Settings = scenario with { Warmup = 0, End = span * Batches, EndArrivals = null, ChoosesWarmup = false };
             RunResult? pilot = Simulation.Run(model, new() { SampleEvery = span }, world, new Pilot(observer));
             model.Settings = scenario;
-            if (pilot is not null) (verdict[0], verdict[1]) = (Truncation(Increments(pilot)), pilot.Completed ? 1 : 0);
-            world.Share(0, verdict);
+            long dropped = world.FromRoot(pilot is null ? 0 : Truncation(Increments(pilot)));
+            bool wasStopped = world.RootSays(pilot is { Completed: false });
 
-            bool settled = verdict[0] <= Batches / 3;
-            if (settled || length >= scenario.End || verdict[1] == 0) return (Math.Min(Math.Min(verdict[0], Batches / 2) * span, scenario.End / 2), settled, verdict[1] == 0);
+            bool settled = dropped <= Batches / 3;
+            if (settled || length >= scenario.End || wasStopped) return (Math.Min(Math.Min(dropped, Batches / 2) * span, scenario.End / 2), settled, wasStopped);
         }
     }
 

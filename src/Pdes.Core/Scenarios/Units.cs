@@ -7,6 +7,9 @@ static class Units
 {
     public const string Known = "ps, ns, us, ms, s, min, h or d";
 
+    /// <summary>A plain number as it stands, or one with a unit in seconds. Null for any other text.</summary>
+    public static double? NumberOrSeconds(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : Seconds(text);
+
     /// <summary>Null if the text is not a number and a unit.</summary>
     public static double? Seconds(string text)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Transport;
 
 /// <summary>Blocking exchanges that every rank calls in the same order. All of them yield while they wait.</summary>
@@ -19,12 +17,16 @@ static class Collectives
 
     public static void Barrier(this ITransport transport) => transport.Reduce(Reduction.Min, [0]);
 
-    /// <summary>Gives every rank the <paramref name="values"/> of <paramref name="root"/>.</summary>
-    public static void Share<T>(this ITransport transport, int root, Span<T> values) where T : unmanaged
+    /// <summary>Rank 0's value, on every rank.</summary>
+    public static long FromRoot(this ITransport transport, long value)
     {
-        if (transport.Rank != root) values.Clear();
-        transport.Reduce(Reduction.Sum, MemoryMarshal.Cast<T, long>(values));
+        Span<long> sum = [transport.Rank == 0 ? value : 0];
+        transport.Reduce(Reduction.Sum, sum);
+        return sum[0];
     }
+
+    /// <summary>Rank 0's answer, on every rank.</summary>
+    public static bool RootSays(this ITransport transport, bool answer) => transport.FromRoot(answer ? 1 : 0) != 0;
 
     /// <summary>Rank 0's message, on every rank.</summary>
     public static byte[] Broadcast(this ITransport transport, byte[] message)

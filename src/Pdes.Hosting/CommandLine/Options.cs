@@ -91,7 +91,7 @@ sealed class Options
             PrecisionOf = parsed.GetValue(PrecisionOf),
             Lines = policy is null ? null : new(policy.Value),
         };
-        return new(options, NumberOf(parsed, NullFrequency), parsed.GetValue(SampleEvery) is { } every ? TimeOf(every) : null);
+        return new(options, NumberOf(parsed, NullFrequency), parsed.GetValue(SampleEvery) is { } every ? Units.NumberOrSeconds(every) : null);
     }
 
     public CheckpointRequest CheckpointsOf(ParseResult parsed) => new(parsed.GetValue(Checkpoint), NumberOf(parsed, CheckpointEvery) ?? DefaultCheckpointSeconds);
@@ -113,12 +113,10 @@ sealed class Options
         return option;
     }
 
-    static double? TimeOf(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double time) ? time : Units.Seconds(text);
-
     static Option<string> TimeOption(string name, string description)
     {
         var option = new Option<string>(name) { HelpName = "T", Description = description };
-        Validate(option, typed => TimeOf(typed) is > 0 and <= double.MaxValue ? null : $"{name} must be a time above 0, but is '{typed}'.");
+        Validate(option, typed => Units.NumberOrSeconds(typed) is > 0 and <= double.MaxValue ? null : $"{name} must be a time above 0, but is '{typed}'.");
         return option;
     }
 

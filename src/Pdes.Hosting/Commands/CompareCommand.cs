@@ -17,7 +17,7 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
         {
             FinishedRun? run = rank.Simulate(scenario, options with { Protocol = protocol });
             if (run is not null) runs.Add(run);
-            if (rank.RootSays(run is { Result.Completed: false })) break;
+            if (rank.Transport.RootSays(run is { Result.Completed: false })) break;
         }
 
         var comparison = new Comparison(runs);
@@ -29,12 +29,11 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
             rank.Folder?.SaveReport();
         }
 
-        Span<long> first = [(long)dissenters.FirstOrDefault(Protocol.Auto)];
-        rank.Transport.Share(0, first);
-        if (first[0] == (long)Protocol.Auto) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;
+        var first = (Protocol)rank.Transport.FromRoot((long)dissenters.FirstOrDefault(Protocol.Auto));
+        if (first == Protocol.Auto) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;
 
         // Relaxation has no LPs to trace.
-        string? place = first[0] == (long)Protocol.Relaxation ? null : Divergence.Find(scenario.Model, options with { Protocol = (Protocol)first[0] }, rank.Transport, rank.Stop);
+        string? place = first == Protocol.Relaxation ? null : Divergence.Find(scenario.Model, options with { Protocol = first }, rank.Transport, rank.Stop);
         if (!rank.IsRoot) return ExitCode.Failed;
         rank.Log.Error(
             "The answer under {Protocols:l} differs from the sequential one.{Place:l} A handler may be using something outside its LP's state, such as a static field, the clock or System.Random.",

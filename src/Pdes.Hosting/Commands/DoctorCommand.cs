@@ -68,15 +68,15 @@ sealed class DoctorCommand : ICommand
     /// <summary>Collective. The mean time of an exchange, over as many as rank 0 can make in a moment.</summary>
     static double Microseconds(ITransport transport, Action exchange)
     {
-        Span<long> goesOn = [1];
+        bool goesOn = true;
         double each = 0;
-        for (int count = 4; goesOn[0] != 0; count *= 4)
+        for (int count = 4; goesOn; count *= 4)
         {
             long began = Stopwatch.GetTimestamp();
             for (int done = 0; done < count; done++) exchange();
             TimeSpan spent = Stopwatch.GetElapsedTime(began);
-            (each, goesOn[0]) = (spent.TotalMicroseconds / count, spent.TotalSeconds < SecondsPerMeasurement / 2 ? 1 : 0);
-            transport.Share(0, goesOn);
+            each = spent.TotalMicroseconds / count;
+            goesOn = transport.RootSays(spent.TotalSeconds < SecondsPerMeasurement / 2);
         }
 
         return each;

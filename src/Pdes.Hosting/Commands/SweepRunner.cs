@@ -46,7 +46,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
         {
             Scenario scenario = Load(task);
             FinishedRun? run = rank.Simulate(scenario, how.For(scenario.Model));
-            if (rank.RootSays(run is { Result.Completed: false })) return;
+            if (rank.Transport.RootSays(run is { Result.Completed: false })) return;
             if (run is not null) finished(index, Json(run));
         }
     }

@@ -61,9 +61,7 @@ sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoad
         {
             if (mpi is not null) transport.RefuseMixedBuilds(models);
             session.OpenFolder();
-            Span<long> code = [(long)invocation.Command.Run(session)];
-            transport.Share(0, code);
-            return (ExitCode)code[0];
+            return (ExitCode)transport.FromRoot((long)invocation.Command.Run(session));
         }
         catch (AgreedFailureException failure)
         {

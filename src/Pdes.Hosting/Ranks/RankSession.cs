@@ -65,14 +65,6 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         return result is null ? null : new(scenario, result, TransportName);
     }
 
-    /// <summary>Collective. Rank 0's answer, on every rank.</summary>
-    public bool RootSays(bool answer)
-    {
-        Span<long> shared = [answer ? 1 : 0];
-        transport.Share(0, shared);
-        return shared[0] != 0;
-    }
-
     /// <summary>Writes to standard output in the form that the user asked for.</summary>
     public void Print(Action<Utf8JsonWriter> asJson, Action<IAnsiConsole> forPeople)
     {

@@ -28,9 +28,7 @@ static class RootWork
         Module[] modules = [typeof(Model).Module, typeof(Simulator).Module, .. models.Values.Select(create => create.Method.Module).Distinct()];
         long build = 0;
         foreach (Module module in modules) build ^= BitConverter.ToInt64(module.ModuleVersionId.ToByteArray());
-        Span<long> roots = [build];
-        transport.Share(0, roots);
-        Span<long> firstOther = [roots[0] == build ? transport.Size : transport.Rank];
+        Span<long> firstOther = [transport.FromRoot(build) == build ? transport.Size : transport.Rank];
         transport.Reduce(Reduction.Min, firstOther);
         if (firstOther[0] == transport.Size) return;
         throw new AgreedFailureException(

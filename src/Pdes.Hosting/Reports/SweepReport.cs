@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
@@ -55,8 +54,7 @@ static class SweepReport
         return new Chart(title, keys[0], metric, curves) { LogY = metric.EndsWith("probability", StringComparison.Ordinal) };
     }
 
-    static double? X(JsonElement point) =>
-        double.TryParse(Texts(point, "values")[0], NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : Units.Seconds(Texts(point, "values")[0]);
+    static double? X(JsonElement point) => Units.NumberOrSeconds(Texts(point, "values")[0]);
 
     static string[] Texts(JsonElement json, string name) => Array.ConvertAll(json.List(name), text => text.ToString());
 

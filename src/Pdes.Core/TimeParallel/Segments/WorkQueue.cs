@@ -36,9 +36,7 @@ sealed class WorkQueue(ITransport transport)
         }
 
         for (var backoff = new Backoff(transport); transport.Rank == 0 && dismissed < transport.Size - 1; backoff.Wait()) Serve();
-        Span<long> reached = [next];
-        transport.Share(0, reached);
-        return reached[0];
+        return transport.FromRoot(next);
     }
 
     public void Serve()
