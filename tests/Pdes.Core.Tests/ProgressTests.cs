@@ -29,14 +29,16 @@ public sealed class ProgressTests
         }
     }
 
-    [Test]
-    public void A_warm_run_allocates_nothing_per_event([Values("phold-small", "atm-8")] string example)
+    // Time Warp's buffers grow to its largest rollback, which scheduling decides: up to about 3 MB at any length.
+    // The long PHOLD run has 24 million events, so that this cannot pass for allocation per event.
+    [TestCase("phold-small", 30, 1500)]
+    [TestCase("atm-8", 1e6, 5e6)]
+    public void A_warm_run_allocates_nothing_per_event(string example, double shortEnd, double longEnd)
     {
-        double end = example == "atm-8" ? 1e6 : 30;
         foreach (Protocol protocol in new Applicability(Runs.Load(Repository.Example(example)).Model).ExactProtocols)
         {
-            (long shortBytes, long shortEvents) = Allocated(end);
-            (long longBytes, long longEvents) = Allocated(5 * end);
+            (long shortBytes, long shortEvents) = Allocated(shortEnd);
+            (long longBytes, long longEvents) = Allocated(longEnd);
             Assert.That((double)(longBytes - shortBytes) / (longEvents - shortEvents), Is.LessThan(0.5), $"{protocol}");
 
             (long, long) Allocated(double length)
