@@ -102,6 +102,10 @@ public sealed class CommandTests
     }
 
     [Test]
+    public void Compare_remarks_once_on_a_link_without_lookahead() =>
+        Assert.That(Programs.Alone("compare", "phold-zero", "--set", "end=1", "--threads", "2").Error.Split('\n'), Has.One.Contains("has no lookahead"));
+
+    [Test]
     public void Compare_exits_1_for_a_model_that_is_not_repeatable()
     {
         using var scratch = new Scratch();

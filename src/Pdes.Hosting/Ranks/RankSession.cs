@@ -13,6 +13,7 @@ namespace Pdes.Hosting.Ranks;
 sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
     : IDisposable
 {
+    readonly HashSet<string> remarksMade = [];
     Logger log = RankLog.ForRank(standardError, transport.Rank);
 
     public ILogger Log => log;
@@ -60,7 +61,8 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
     public FinishedRun? Simulate(Scenario scenario, RunOptions options, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
     {
         log.Debug("Starting {Model:l} as one of {Ranks} ranks, on {Host:l}", scenario.ModelName, transport.Size, Environment.MachineName);
-        RunResult? result = RunMonitor.Watch(scenario.Model.Settings, log, stop, IsRoot, monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
+        RunResult? result = new RunMonitor(scenario.Model.Settings, log, stop, IsRoot, remarksMade)
+            .Watch(monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
         log.Debug("Finished");
         return result is null ? null : new(scenario, result, TransportName);
     }

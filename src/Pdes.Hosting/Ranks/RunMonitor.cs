@@ -6,7 +6,8 @@ using Spectre.Console;
 namespace Pdes.Hosting.Ranks;
 
 /// <summary>Shows a run's progress: a bar on a terminal, and a line now and then elsewhere.</summary>
-sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot) : IRunObserver
+/// <param name="remarksMade">Shared by the runs of one command, so that each remark is made once.</param>
+sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, HashSet<string> remarksMade) : IRunObserver
 {
     const double FirstLineSeconds = 2, MaxSecondsBetweenLines = 60;
 
@@ -18,17 +19,13 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
 
     public bool WantsStop => stop.WantsStop;
 
-    public static T Watch<T>(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, Func<RunMonitor, T> run)
-    {
-        var monitor = new RunMonitor(settings, log, stop, isRoot);
-        return isRoot && !Console.IsErrorRedirected ? monitor.WithBar(run) : run(monitor);
-    }
+    public T Watch<T>(Func<RunMonitor, T> run) => isRoot && !Console.IsErrorRedirected ? WithBar(run) : run(this);
 
     public void Planned(RunPlan plan)
     {
         if (!isRoot) return;
         if (plan.Reason is { } reason) log.Information("Using {Protocol:l}: {Reason:l}.", Names.Kebab(plan.Protocol), reason);
-        else foreach (string remark in plan.Remarks) log.Information("{Remark:l}", remark);
+        else foreach (string remark in plan.Remarks.Where(remarksMade.Add)) log.Information("{Remark:l}", remark);
     }
 
     public void Progressed(RunProgress progress)
