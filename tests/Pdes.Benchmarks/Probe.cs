@@ -30,6 +30,20 @@ sealed class Probe(string unit, Func<double> measure)
         return RateOf(Run(1, arguments)) + other.GetAwaiter().GetResult();
     });
 
+    /// <summary>Ranks as threads, while other programs keep the cores busy.</summary>
+    public static Probe BesideBusyPrograms(int programs, int threads, string arguments) => new(Rate, () =>
+    {
+        List<Child> busy = [.. Enumerable.Range(0, programs).Select(_ => new Child(["timeout", "60", "sh", "-c", "while :; do :; done"]))];
+        try
+        {
+            return RateOf(Programs.Alone(["run", .. arguments.Split(' '), "--json", "--threads", $"{threads}"]).Json);
+        }
+        finally
+        {
+            busy.ForEach(program => program.Dispose());
+        }
+    });
+
     public static Probe TcpSeconds(string arguments) => new("s", () =>
         (double)Child.Run(Programs.Mpiexec(Programs.Mpich, 2, [Programs.Product, "run", .. arguments.Split(' '), "--json"]), ("UCX_TLS", "tcp,self")).Json["engine"]!["run_seconds"]!);
 

@@ -7,7 +7,7 @@ static class Workloads
 {
     public static readonly Probe SmallPhold = Baseline("phold", "1024 16 0.25 0.1 1 1000");
 
-    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. LongAtm(), .. Phold(), .. Networks(), .. OverTcp(), .. Costs()];
+    public static IEnumerable<Row> Rows() => [.. Atm("atm-8", "8 60 140 2 0.5 160 1e7"), .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"), .. LongAtm(), .. Phold(), .. Networks(), .. OverTcp(), .. OnBusyCores(), .. Costs()];
 
     static IEnumerable<Row> Atm(string example, string baselineArguments)
     {
@@ -71,6 +71,17 @@ static class Workloads
     static IEnumerable<Row> OverTcp() =>
         from run in (string[])["atm-8", "phold-small --protocol window", "phold-small --protocol null-message", "phold-large --protocol window", "phold-zero --protocol time-warp"]
         select new Row($"{run.Replace(" --protocol", ",", StringComparison.Ordinal)}, time over TCP : shared memory", TcpSeconds(run), RunSeconds(2, run));
+
+    static IEnumerable<Row> OnBusyCores()
+    {
+        const string Run = "phold-small --protocol null-message";
+        foreach (int threads in (int[])[2, 8])
+        {
+            Probe idle = BesideBusyPrograms(0, threads, Run);
+            foreach (int programs in (int[])[2, 4])
+                yield return new($"phold-small, null-message, {threads} threads, beside {programs} busy programs : idle", BesideBusyPrograms(programs, threads, Run), idle);
+        }
+    }
 
     static IEnumerable<Row> Costs()
     {

@@ -12,10 +12,13 @@ partial struct Backoff(ITransport transport)
     const int Spins = 200, NapsPerWait = 32;
 
     // In microseconds.
-    const int ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 2000, Patience = 20_000;
+    const int NapForYield = 10, ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 2000, Patience = 20_000;
 
     [ThreadStatic]
     static long waitedTicks;
+
+    [ThreadStatic]
+    static Contention contention;
 
     int polls;
     long began, last;
@@ -34,7 +37,7 @@ partial struct Backoff(ITransport transport)
         {
             transport.ThrowIfRankFailed();
             double waited = Stopwatch.GetElapsedTime(began, last).TotalMicroseconds;
-            if (waited < (transport.IsCrowded ? CrowdedPatience : Patience)) Thread.Yield();
+            if (waited < (transport.IsCrowded ? CrowdedPatience : Patience)) GiveWay();
             else Nap((int)Math.Clamp(waited / NapsPerWait, ShortestNap, LongestNap));
         }
 
@@ -44,6 +47,20 @@ partial struct Backoff(ITransport transport)
     }
 
     public void Reset() => polls = 0;
+
+    // Windows has no nap short enough to stand in for a yield.
+    static void GiveWay()
+    {
+        long now = Stopwatch.GetTimestamp();
+        if (contention.HoldsAt(now) && !OperatingSystem.IsWindows())
+        {
+            Nap(NapForYield);
+            return;
+        }
+
+        Thread.Yield();
+        contention.NoteYield(now, Stopwatch.GetTimestamp());
+    }
 
     // .NET sleeps for whole milliseconds, and a collective passes through several sleeping ranks in turn.
     static void Nap(int microseconds)
