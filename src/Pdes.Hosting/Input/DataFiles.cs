@@ -43,7 +43,8 @@ sealed class DataFiles(string? folder, SpoolShelf shelf) : IDataFiles
     {
         foreach ((ColumnName name, (string path, SpoolSummary summary)) in recordings)
         {
-            if (!shelf.ContainsKey(summary) && Shelve(Spool.FromCsv(path, name)) != summary) throw new InvalidDataException($"'{path}' has changed since the run began");
+            string place = File.Exists(path) || !File.Exists(name.File) ? path : name.File;
+            if (!shelf.ContainsKey(summary) && Shelve(Spool.FromCsv(place, name)) != summary) throw new InvalidDataException($"'{path}' has changed since the run began");
         }
     }
 
