@@ -14,7 +14,7 @@ esac
 
 install_tools() {
     install_mpis
-    install_missing shellcheck=shellcheck git=git
+    install_missing shellcheck=shellcheck git=git tshark=tshark
     if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
         install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
             docker-compose=docker-compose debootstrap=debootstrap ip=iproute2

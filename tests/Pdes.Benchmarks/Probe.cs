@@ -60,8 +60,9 @@ sealed class Probe(string unit, Func<double> measure)
     public static Probe RunSeconds(int ranks, string arguments) => new("s", () => (double)Run(ranks, arguments)["engine"]!["run_seconds"]!);
 
     /// <summary>The most that any one rank had resident, the runtime included.</summary>
-    public static Probe PeakMegabytes(int ranks, string arguments) =>
-        new("MB", () => Run(ranks, arguments)["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6);
+    public static Probe PeakMegabytes(int ranks, string arguments) => new("MB", () => PeakMegabytesOf(Run(ranks, arguments)));
+
+    public static double PeakMegabytesOf(JsonNode result) => result["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6;
 
     /// <summary>A run that fails is reported and left out, so that it does not cost all the others.</summary>
     public void Measure()
@@ -85,7 +86,7 @@ sealed class Probe(string unit, Func<double> measure)
     }
 
     /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
-    static JsonNode Run(int ranks, string arguments, string? program = null)
+    public static JsonNode Run(int ranks, string arguments, string? program = null)
     {
         string[] run = [program ?? Programs.Product, "run", .. arguments.Split(' '), "--json"];
         return Child.Run(ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run)).Json;

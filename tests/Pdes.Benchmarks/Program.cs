@@ -9,7 +9,7 @@ var command = new RootCommand("Runs the workloads beside their baselines, interl
 command.SetAction(parsed =>
 {
     string[] wanted = parsed.GetValue(only) ?? [];
-    Row[] all = [.. Workloads.Rows(), .. Variations.Rows(), .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim))];
+    Row[] all = [.. Workloads.Rows(), .. Variations.Rows(), .. LongTrace.Rows(), .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim))];
     Row[] rows = [.. all.Where(row => wanted.Length == 0 || wanted.Any(text => row.Name.Contains(text, StringComparison.Ordinal)))];
     Results.Print(rows, Math.Max(1, parsed.GetValue(rounds)));
 });

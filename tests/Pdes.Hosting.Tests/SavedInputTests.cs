@@ -51,7 +51,7 @@ public sealed class SavedInputTests
     [TestCase("id,time\n1,\"1\"\n2,\"1,25\"\n3,\"1,5\"\n4,\"2,25\"\n5,\"7,5\"")]
     public void A_spreadsheets_dialect_makes_no_difference(string csv) => Assert.That(Run(Replay, csv).Answer, Is.EqualTo(CleanAnswer.Value));
 
-    [TestCase("id,time\n1,2\n2,1\n", "csv:3")]
+    [TestCase("id,time\n1,2\n2,-1\n", "csv:3")]
     [TestCase("id,time\n1,soon\n", "csv:2: 'soon'")]
     [TestCase("id,time\n1,1,25\n", "decimal commas")]
     [TestCase("id;time\n1;1,250\n2;2,500\n", "decimal")]

@@ -20,6 +20,8 @@ public sealed class Report
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];
     readonly List<Func<Series>> series = [];
+    readonly HashSet<string> metricNames = [], seriesNames = [];
+    readonly List<string> clashes = [];
     string? main;
     double? level;
 
@@ -41,6 +43,9 @@ public sealed class Report
     internal IReadOnlyList<Metric> Metrics => metrics;
 
     internal IReadOnlyList<string> Notes => notes;
+
+    /// <summary>The names that were given twice, each with its kind.</summary>
+    internal IReadOnlyList<string> Clashes => clashes;
 
     internal IEnumerable<Series> AllSeries => series.Select(make => make());
 
@@ -64,10 +69,13 @@ public sealed class Report
     public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
-    public void Count(string name, Tally tally) => metrics.Add(new Metric(name, new((double)Ledger.Total(tally)), IsCount: true));
+    public void Count(string name, Tally tally) => metrics.Add(new Metric(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
 
-    public void Add(string name, Estimate estimate) =>
-        metrics.Add(new Metric(name, estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) }, IsCount: false));
+    public void Add(string name, Estimate estimate)
+    {
+        Estimate finite = estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
+        metrics.Add(new Metric(Unique(name, "metrics", metricNames), finite, IsCount: false));
+    }
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
     public void Note(string text) => notes.Add(text);
@@ -79,18 +87,34 @@ public sealed class Report
     public void Level(Batches integral) => level = integral.Total;
 
     /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
-    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => series.Add(() => Series.Of(name, xLabel, points));
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => AddSeries(name, own => Series.Of(own, xLabel, points));
 
     /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
     public void PlotTail(string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
-        series.Add(() => Series.Of(name, xLabel, Ledger[histogram].Tail(toX, upTo)));
+        AddSeries(name, own => Series.Of(own, xLabel, Ledger[histogram].Tail(toX, upTo)));
 
     internal static Report Of(Model model, Ledger ledger, long reached)
     {
         var report = new Report(model, ledger, reached);
         model.Summarize(report);
         return report;
+    }
+
+    void AddSeries(string name, Func<string, Series> make)
+    {
+        string unique = Unique(name, "curves", seriesNames);
+        series.Add(() => make(unique));
+    }
+
+    /// <summary>A clash that only the run's own figures bring about must not cost the run, so the later name gets a number.</summary>
+    string Unique(string name, string kind, HashSet<string> taken)
+    {
+        if (taken.Add(name)) return name;
+        string numbered = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name} ({number})").First(taken.Add);
+        clashes.Add($"two {kind} are named '{name}'");
+        Note($"Two {kind} are named '{name}', so the later one is '{numbered}' here.");
+        return numbered;
     }
 
     static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;

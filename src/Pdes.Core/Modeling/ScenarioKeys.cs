@@ -108,16 +108,14 @@ public sealed class ScenarioKeys
         _ => Distribution.Constant(Number(InSeconds(key), fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
     });
 
-    /// <summary>Arrival times from a CSV file, written as <c>{ file = "...", column = "..." }</c>. An optional <c>start</c> is taken from each.</summary>
-    public Recording? Recording(string key)
-    {
-        ScenarioKeys table = Table(key);
-        double start = table.Time("start", fallback: 0);
-        if (ColumnKeys.Read(table, (files, column) => files.Times(column)) is not { } times) return null;
-        if (times.First < start) table.Reject("start", $"is after the first time in the file, {times.First}");
-        double meanGap = (times.Last > times.First ? times.Last - times.First : Math.Max(0, times.Last - start)) / times.Count;
-        return new(times, start, Define(key, Distribution.Exponential(meanGap > 0 ? meanGap : 1)));
-    }
+    /// <summary>Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an error.</summary>
+    public Recording? Recording(string key) => DataKeys.Trace(Table(key), hasSizes: false, gap => Define(key, gap));
+
+    /// <summary>
+    /// The same for this table itself, in which the model may have keys of its own. With <paramref name="hasSizes"/> each arrival
+    /// has a size: a packet's length in a capture, or else what the column <c>size</c> says.
+    /// </summary>
+    public Recording? AsRecording(bool hasSizes) => DataKeys.Trace(this, hasSizes, gap => Define("file", gap));
 
     /// <summary>A duration that the model works out itself. Errors about it point at <paramref name="key"/>.</summary>
     public Duration Define(string key, Distribution distribution)

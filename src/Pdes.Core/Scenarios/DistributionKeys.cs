@@ -42,13 +42,13 @@ static class DistributionKeys
     static double[]? Listed(ScenarioKeys keys)
     {
         if (keys.Has("values")) return keys.Numbers(keys.InSeconds("values"), 0, double.MaxValue);
-        keys.Expected("values", null, "a list of numbers, unless 'file' and 'column' are given");
+        keys.Expected("values", null, "a list of numbers, unless 'file' is given");
         return null;
     }
 
     static double[]? FromFile(ScenarioKeys keys)
     {
         if (keys.Has("values")) keys.Reject("values", "give either 'values' or 'file', not both");
-        return ColumnKeys.Read(keys, (files, column) => files.Column(column));
+        return DataKeys.Column(keys);
     }
 }

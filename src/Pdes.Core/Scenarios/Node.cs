@@ -51,6 +51,12 @@ sealed class NumberNode : Node
     /// <summary>The exact value if it is a whole number, so 1e6 can be a count.</summary>
     public long? Whole { get; }
 
+    /// <summary>The digits as they were written, which may be more than a double holds.</summary>
+    public string? Written { get; init; }
+
+    /// <summary>Null if it is too large, or no number.</summary>
+    public decimal? Exact => Decimals.Parse(Written?.Replace("_", "", StringComparison.Ordinal) ?? ToString());
+
     public override void Write(ref MessagePackWriter writer)
     {
         if (Whole is { } whole) writer.Write(whole);

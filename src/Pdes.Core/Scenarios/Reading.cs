@@ -13,6 +13,10 @@ sealed class Reading(IDataFiles? files)
 
     public List<DefinedDuration> Durations { get; } = [];
 
+    public List<DataSummary> Columns { get; } = [];
+
+    public List<DefinedTrace> Traces { get; } = [];
+
     public void ThrowIfFailed()
     {
         if (Errors.Count > 0) throw new ScenarioException(Errors);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Pdes.TimeParallel;
 
 namespace Pdes.Scenarios;
@@ -10,6 +9,9 @@ sealed class ModelCatalog() : Dictionary<string, Func<ScenarioKeys, Model>>(Stri
 /// <param name="Resolved">The scenario with every default filled in.</param>
 sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadOnlyList<string> Warnings)
 {
+    /// <summary>What was read of each data file.</summary>
+    public IReadOnlyList<DataSummary> Inputs { get; private init; } = [];
+
     /// <exception cref="ScenarioException">With all that is wrong.</exception>
     public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null)
     {
@@ -41,11 +43,31 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         {
             EndArrivals = endArrivals,
             ChoosesWarmup = warmup is null,
+            FindsEnd = end is null && endArrivals is null && model is IReplayModel,
             LongestMean = reading.Durations.Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
         model.Prepare(keys);
         reading.ThrowIfFailed();
-        return new(name, model, keys.Resolved, reading.Warnings);
+        if (model.Settings.FindsEnd) FindEnd(keys, model);
+        DataSummary[] inputs = CheckInputs(reading, model.Settings);
+        reading.ThrowIfFailed();
+        return new(name, model, keys.Resolved, reading.Warnings) { Inputs = inputs };
+    }
+
+    static void FindEnd(ScenarioKeys keys, Model model)
+    {
+        long end = ((IReplayModel)model).FindEnd();
+        if (end >= TimeScale.MaxTicks)
+            keys.Reject("tick", $"the replay lasts too many ticks of {Show(model.Time.Tick)}. If its times are since 1970, set start = \"first\"; otherwise set a larger tick");
+        if (model.Warmup >= end) keys.Reject("warmup", $"must be less than the end of the replay, which is {model.Time.Format(end)}");
+        model.Settings = model.Settings with { End = end };
+    }
+
+    static DataSummary[] CheckInputs(Reading reading, RunSettings settings)
+    {
+        IEnumerable<double> means = reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
+        IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));
+        return [.. traces.Concat(reading.Columns).DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max))];
     }
 
     static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)
@@ -61,7 +83,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         }
     }
 
-    /// <summary>One of the two ends, and the warm-up, which is null for "auto".</summary>
+    /// <summary>One of the two ends, or neither for a replay, and the warm-up, which is null for "auto".</summary>
     static (double? End, long? EndArrivals, double? Warmup) ReadSpan(ScenarioKeys keys, Model model)
     {
         double? warmup = keys.Is("warmup", "auto") ? null : keys.Time("warmup", fallback: 0);
@@ -71,6 +93,8 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             keys.Has("end");
             return (null, keys.Whole("end_arrivals", 1, long.MaxValue), warmup);
         }
+
+        if (model is IReplayModel { ReplaysAllArrivals: true } && !keys.Has("end")) return (null, null, warmup);
 
         int errors = keys.Reading.Errors.Count;
         double end = keys.PositiveTime("end");
@@ -93,5 +117,5 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         }
     }
 
-    static string Show(double value) => value.ToString("G", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+    static string Show(double value) => Decimals.Text(value);
 }

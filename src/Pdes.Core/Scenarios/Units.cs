@@ -7,30 +7,50 @@ static class Units
 {
     public const string Known = "ps, ns, us, ms, s, min, h or d";
 
-    /// <summary>A plain number as it stands, or one with a unit in seconds. Null for any other text.</summary>
-    public static double? NumberOrSeconds(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : Seconds(text);
+    const int LongestName = 12;
 
-    /// <summary>Null if the text is not a number and a unit.</summary>
-    public static double? Seconds(string text)
+    /// <summary>A plain number as it stands, or one with a unit in seconds. Null for any other text.</summary>
+    public static double? NumberOrSeconds(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : Seconds(text);
+
+    /// <summary>Null if the text is not a number and a unit. "2.83us" is the very number that 2.83e-6 is.</summary>
+    public static double? Seconds(string text) => ExactSeconds(text) is { } seconds ? Decimals.ToDouble(seconds) : null;
+
+    public static decimal? ExactSeconds(ReadOnlySpan<char> text)
     {
-        text = text.Trim();
-        int digitsEnd = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        decimal? unit = text[digitsEnd..].Trim().ToLowerInvariant() switch
+        int digitsEnd = text.LastIndexOfAnyInRange('0', '9') + 1;
+        return SecondsIn(text[digitsEnd..]) is { } unit && Decimals.Parse(text[..digitsEnd]) is { } number ? Times(number, unit) : null;
+    }
+
+    /// <summary>Null if that is no unit.</summary>
+    public static decimal? SecondsIn(ReadOnlySpan<char> name)
+    {
+        Span<char> lower = stackalloc char[LongestName];
+        int length = name.Trim().ToLowerInvariant(lower);
+        return lower[..Math.Max(0, length)] switch
         {
-            "ps" => 1e-12m,
-            "ns" => 1e-9m,
-            "us" or "µs" or "μs" => 1e-6m,
-            "ms" => 1e-3m,
-            "s" or "sec" => 1,
-            "min" => 60,
-            "h" => 3600,
-            "d" => 86_400,
+            "ps" or "picoseconds" => 1e-12m,
+            "ns" or "nsec" or "nanoseconds" => 1e-9m,
+            "us" or "µs" or "μs" or "usec" or "microseconds" => 1e-6m,
+            "ms" or "msec" or "milliseconds" => 1e-3m,
+            "s" or "sec" or "secs" or "second" or "seconds" => 1,
+            "min" or "mins" or "minute" or "minutes" => 60,
+            "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
+            "d" or "day" or "days" => 86_400,
             _ => null,
         };
+    }
 
-        // In decimal, so that "2.83us" is the very number that 2.83e-6 is.
-        return unit is { } scale && decimal.TryParse(text[..digitsEnd], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && Math.Abs(number) < 1e20m
-            ? double.Parse((number * scale).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            : null;
+    /// <summary>Null if the product is too large.</summary>
+    public static decimal? Times(decimal number, decimal unit)
+    {
+        try
+        {
+            return number * unit;
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
     }
 }

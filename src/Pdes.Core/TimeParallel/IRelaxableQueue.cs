@@ -18,6 +18,9 @@ public interface IRelaxableQueue
     /// <summary>The backlog of a full queue.</summary>
     long MaxBacklog { get; }
 
+    /// <summary>If not null, it serves the arrivals in place of <see cref="Serve"/>.</summary>
+    IUnlikeArrivals? UnlikeArrivals => null;
+
     /// <summary>
     /// Takes the queue from <paramref name="from"/> to <paramref name="to"/> through the ordered arrivals between
     /// them. It may be asked for one stretch several times, so all its effects must go through the recorder.

@@ -15,6 +15,9 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
 
     internal double MeanTicks => duration.MeanTicks;
 
+    /// <summary>Whether a sum of any length costs the same.</summary>
+    internal bool IsRecorded => recording is not null;
+
     internal static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
 
     /// <summary>Draw <paramref name="index"/>, from 0, in ticks.</summary>
@@ -24,7 +27,7 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
     internal void Fill(long first, Span<long> ticks)
     {
         ulong counter = stream.CounterOfDraw(first);
-        if (recording is not null) for (int index = 0; index < ticks.Length; index++) ticks[index] = recording.GapBefore(first + index);
+        if (recording is not null) recording.FillGaps(first, ticks);
         else if (Vector512.IsHardwareAccelerated) duration.Sampler.Fill<EightLanes>(counter, ticks);
         else if (Vector256.IsHardwareAccelerated) duration.Sampler.Fill<FourLanes>(counter, ticks);
         else duration.Sampler.Fill<OneLane>(counter, ticks);
@@ -34,6 +37,7 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
     [MethodImpl(AggressiveOptimization)]
     internal Int128 Sum(long from, long to)
     {
+        if (recording is not null) return recording.SumOfGaps(to) - recording.SumOfGaps(from);
         if (to < from) return -Sum(to, from);
         const int BufferBits = 10;
         Span<long> buffer = stackalloc long[1 << BufferBits];

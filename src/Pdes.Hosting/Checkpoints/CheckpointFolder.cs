@@ -3,14 +3,21 @@ using Serilog;
 namespace Pdes.Hosting.Checkpoints;
 
 /// <summary>The latest two checkpoints of a run. A new one takes the place of the older only once it is whole.</summary>
-sealed class CheckpointFolder(string path)
+sealed class CheckpointFolder(string path) : IDisposable
 {
     readonly string newest = Path.Combine(path, "checkpoint.msgpack"), previous = Path.Combine(path, "checkpoint.previous.msgpack");
+    IDisposable? claim;
     bool newestIsDamaged;
 
     public string Location => path;
 
     public bool HoldsAny => File.Exists(newest) || File.Exists(previous);
+
+    /// <summary>On rank 0. Keeps other runs out until this is disposed.</summary>
+    /// <exception cref="BadInputException">Another run has the folder.</exception>
+    public void Claim() => claim = FolderLock.Take(path);
+
+    public void Dispose() => claim?.Dispose();
 
     public void Save(CheckpointHeader header, IEnumerable<byte[]> chunks)
     {
@@ -44,7 +51,8 @@ sealed class CheckpointFolder(string path)
             }
             catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException)
             {
-                problems.Add($"Cannot resume from {file}: {error.Message.TrimEnd('.')}.");
+                string cause = error is InvalidOperationException ? "it is not a checkpoint" : error.Message.TrimEnd('.');
+                problems.Add($"Cannot resume from {file}: {cause}.");
                 newestIsDamaged |= file == newest;
             }
         }

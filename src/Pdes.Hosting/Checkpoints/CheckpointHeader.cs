@@ -6,7 +6,7 @@ namespace Pdes.Hosting.Checkpoints;
 /// <param name="Scenario">Resolved, with its data files.</param>
 sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark)
 {
-    public const int Format = 2;
+    public const int Format = 3;
     const string Magic = "Pdes.Mpi checkpoint";
 
     /// <exception cref="InvalidDataException">It is of another format.</exception>
@@ -15,8 +15,11 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         var reader = new MessagePackReader(packed);
         if (reader.NextMessagePackType != MessagePackType.String || reader.ReadString() != Magic) throw new InvalidDataException("it is not a checkpoint");
         (int format, string? version) = (reader.ReadInt32(), reader.ReadString());
-        if (format != Format) throw new InvalidDataException($"version {version} wrote it in format {format}, and this program reads format {Format}");
-        return new(reader.ReadByteArray(), RunOptions.Read(ref reader), new(Enum.Parse<StateKind>(reader.ReadString()!), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()));
+        if (format is < Format2.Number or > Format)
+            throw new InvalidDataException($"version {version} wrote it in format {format}, and this program reads formats {Format2.Number} to {Format}");
+
+        byte[] scenario = format == Format2.Number ? Format2.MigrateScenario(reader.ReadByteArray()) : reader.ReadByteArray();
+        return new(scenario, RunOptions.Read(ref reader), new(Enum.Parse<StateKind>(reader.ReadString()!), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()));
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>

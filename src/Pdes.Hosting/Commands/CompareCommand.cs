@@ -22,12 +22,7 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
 
         var comparison = new Comparison(runs);
         Protocol[] dissenters = [.. comparison.Dissenters.Select(run => run.Result.Protocol)];
-        if (rank.IsRoot)
-        {
-            rank.Print(comparison.WriteJson, comparison.WriteTable);
-            rank.Folder?.Save("compare.json", ResultJson.Text(comparison.WriteJson));
-            rank.Folder?.SaveReport();
-        }
+        if (rank.IsRoot) rank.Deliver("compare.json", ResultJson.Text(comparison.WriteJson), comparison.WriteTable);
 
         var first = (Protocol)rank.Transport.FromRoot((long)dissenters.FirstOrDefault(Protocol.Auto));
         if (first == Protocol.Auto) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;

@@ -41,7 +41,7 @@ sealed class DoctorCommand : ICommand
             new Grid(["host", "ranks", "cores", "vector bits"], [.. hosts.Select(host => new[] { host.Host.Name, $"{host.Ranks}", $"{host.Host.Cores}", $"{host.Host.VectorBits}" })]),
             .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
         ]);
-        rank.Print(document.WriteJson, document.WriteText);
+        rank.Print(Output.ResultJson.Text(document.WriteJson), document.WriteText);
         return ExitCode.Completed;
     }
 

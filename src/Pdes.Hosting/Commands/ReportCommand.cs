@@ -1,4 +1,6 @@
-using Pdes.Hosting.Reports;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
+using Serilog.Core;
 
 namespace Pdes.Hosting.Commands;
 
@@ -8,7 +10,8 @@ static class ReportCommand
     {
         try
         {
-            output.WriteLine(ReportPage.Write(folder));
+            using Logger standardError = RankLog.ToStandardError(verbose: false), log = RankLog.ForRank(standardError, rank: 0);
+            output.WriteLine(new OutputFolder(folder, () => log).SaveReport());
             return ExitCode.Completed;
         }
         catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)

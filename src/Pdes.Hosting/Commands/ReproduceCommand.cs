@@ -34,9 +34,7 @@ sealed class ReproduceCommand(IReadOnlyList<Paper> papers, bool isFull) : IComma
 
         lab.Dismiss();
         var document = new Document("The papers reproduced", blocks);
-        rank.Print(document.WriteJson, document.WriteText);
-        rank.Folder?.Save("reproduce.json", ResultJson.Text(document.WriteJson));
-        rank.Folder?.SaveReport();
+        rank.Deliver("reproduce.json", ResultJson.Text(document.WriteJson), document.WriteText);
         return code;
     }
 }

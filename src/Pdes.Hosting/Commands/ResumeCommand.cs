@@ -10,10 +10,12 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, (Protoc
 {
     public ExitCode Run(RankSession rank)
     {
-        var folder = new CheckpointFolder(path);
+        using var folder = new CheckpointFolder(path);
+        bool isElsewhere = checkpoints.Folder is { } other && Path.GetFullPath(other).TrimEnd('/') != Path.GetFullPath(path).TrimEnd('/');
         IEnumerable<byte[]> chunks = [];
         CheckpointHeader header = CheckpointHeader.Unpack(rank.Transport.Broadcast(rank.OnRoot(() =>
         {
+            if (!isElsewhere) folder.Claim();
             (byte[] packed, chunks) = folder.OpenNewestWhole(rank.Log);
             return packed;
         }) ?? []));
@@ -30,8 +32,8 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, (Protoc
             options = options with { Protocol = protocol, Lines = null };
         }
 
-        bool isElsewhere = checkpoints.Folder is { } other && Path.GetFullPath(other).TrimEnd('/') != Path.GetFullPath(path).TrimEnd('/');
-        return RunCommand.RunAndShow(rank, loaded, options, isElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : folder, checkpoints.EverySeconds, new(header.Mark, chunks));
+        using CheckpointFolder? elsewhere = isElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
+        return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(header.Mark, chunks));
     }
 
     string? Obstacle(RunMark mark, Model model) =>

@@ -11,15 +11,20 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
     public ExitCode Run(RankSession rank)
     {
         LoadedScenario loaded = rank.Load(request);
-        return RunAndShow(rank, loaded, how.For(loaded.Scenario.Model), checkpoints.Folder is { } path ? OpenEmpty(rank, path) : null, checkpoints.EverySeconds);
+        RunOptions options = how.For(loaded.Scenario.Model);
+        using CheckpointFolder? folder = checkpoints.Folder is { } path ? OpenEmpty(rank, path) : null;
+        return RunAndShow(rank, loaded, options, folder, checkpoints.EverySeconds);
     }
 
     /// <summary>Collective. A folder for a run's checkpoints, which must not hold another run's.</summary>
     public static CheckpointFolder OpenEmpty(RankSession rank, string path) => rank.OnRoot(() =>
     {
+        if (OutputFolder.Obstacle(path) is { } problem) throw new BadInputException($"--checkpoint {path}: {problem}");
         var folder = new CheckpointFolder(path);
-        if (folder.HoldsAny) throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. Go on from that with 'resume {path}', or choose another folder.");
-        return OutputFolder.Obstacle(path) is { } problem ? throw new BadInputException($"--checkpoint {path}: {problem}") : folder;
+        folder.Claim();
+        if (!folder.HoldsAny) return folder;
+        folder.Dispose();
+        throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. Go on from that with 'resume {path}', or choose another folder.");
     }) ?? new(path);
 
     /// <summary>Collective.</summary>
@@ -28,11 +33,11 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
-        rank.Print(json => ResultJson.Write(json, run), console => ResultTable.Write(console, run));
-        rank.Folder?.Save("result.json", ResultJson.Text(json => ResultJson.Write(json, run)));
-        rank.Folder?.Save("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics));
-        if (options.SampleEvery is not null) rank.Folder?.Save("timeseries.csv", CsvTable.OfSamples(run));
-        rank.Folder?.SaveReport();
+        rank.Deliver("result.json", ResultJson.Text(json => ResultJson.Write(json, run)), console => ResultTable.Write(console, run), () =>
+        [
+            new("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics)),
+            new("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
+        ]);
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })
         {

@@ -23,7 +23,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         new SweepRunner(rank, how).Run(Share(rank, missing), (index, result) =>
         {
             missing[index].Result = result;
-            rank.Folder?.Save(missing[index].FileName, result);
+            rank.Folder?.Save(new(missing[index].FileName, result));
             rank.Log.Debug("Finished {Point:l}", string.Join(' ', missing[index].Assignments));
         });
         if (!rank.IsRoot) return ExitCode.Completed;
@@ -31,10 +31,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
         string json = ResultJson.Text(writer => Write(writer, axes, points, isComplete));
         using JsonDocument saved = JsonDocument.Parse(json);
-        rank.Print(writer => saved.WriteTo(writer), SweepReport.Summary(saved.RootElement).WriteText);
-        rank.Folder?.Save("sweep.json", json);
-        rank.Folder?.Save("sweep.csv", SweepReport.Csv(saved.RootElement));
-        rank.Folder?.SaveReport();
+        rank.Deliver("sweep.json", json, SweepReport.Summary(saved.RootElement).WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         return isComplete ? ExitCode.Completed : ExitCode.Stopped;
     }
 

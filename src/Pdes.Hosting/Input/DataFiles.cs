@@ -1,109 +1,55 @@
-using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
-using MessagePack;
-
 namespace Pdes.Hosting.Input;
 
-/// <summary>The recordings that this process holds. Ranks that are threads share them.</summary>
-sealed class SpoolShelf : ConcurrentDictionary<SpoolSummary, Spool>;
-
-/// <summary>The CSV columns that a scenario uses. Rank 0 reads them from disk, and the others get them from it.</summary>
-/// <param name="folder">What relative paths start from; null where there is no disk to read.</param>
-sealed class DataFiles(string? folder, SpoolShelf shelf) : IDataFiles
+/// <summary>The data files of one scenario. Rank 0 reads them from disk, and the others get them from it.</summary>
+/// <param name="folder">What relative paths start from; null for a scenario that was packed, with its data.</param>
+sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IDataFiles
 {
-    const int MostValues = 10_000_000;
+    public PackedData Data => data;
 
-    readonly Dictionary<ColumnName, double[]> columns = [];
-    readonly Dictionary<ColumnName, Recorded> recordings = [];
-
-    public static DataFiles Read(ref MessagePackReader reader, SpoolShelf shelf)
+    public DataColumn Column(ColumnQuery query)
     {
-        var files = new DataFiles(null, shelf);
-        for (int left = reader.ReadInt32(); left > 0; left--) files.columns[ReadName(ref reader)] = MemoryMarshal.Cast<byte, double>(reader.ReadByteArray()).ToArray();
-        for (int left = reader.ReadInt32(); left > 0; left--)
-            files.recordings[ReadName(ref reader)] = new(reader.ReadString()!, new(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64()));
-        return files;
+        if (!data.Columns.ContainsKey(query.Identity)) data.Columns[query.Identity] = shelf.ReadColumn(PathOf(query), query);
+        return data.Columns[query.Identity];
     }
 
-    public double[] Column(ColumnName name)
+    public (TraceFacts Facts, ITraceRows Rows) Trace(TraceQuery query)
     {
-        if (columns.TryGetValue(name, out double[]? known)) return known;
-        double[] values = [.. CsvColumn.Read(PathOf(name), name).Take(MostValues + 1).Select(row => row.Value)];
-        return values.Length <= MostValues ? columns[name] = values : throw new InvalidDataException($"'{name.File}' has more than the limit of {MostValues} values");
+        TraceFacts facts = folder is null ? Packed(query) : Read(query);
+        return (facts, shelf.SpoolOf(facts.Outline));
     }
 
-    public IRecordedTimes Times(ColumnName name)
+    TraceFacts Read(TraceQuery query)
     {
-        if (!recordings.ContainsKey(name)) recordings[name] = new(Path.GetFullPath(PathOf(name)), Shelve(Spool.FromCsv(PathOf(name), name)));
-        return shelf[recordings[name].Summary];
+        string path = PathOf(query.Column);
+        TraceFacts facts = shelf.ReadTrace(path, query);
+
+        // The packed scenario will ask with its start filled in.
+        data.Traces[(query with { Start = facts.Start }).Identity] = new(Path.GetFullPath(path), facts);
+        return facts;
     }
 
-    /// <summary>A checkpoint holds only a recording's path and hash, so rank 0 reads it again.</summary>
-    public void ReadRecordingsAgain()
+    TraceFacts Packed(TraceQuery query)
     {
-        foreach ((ColumnName name, (string path, SpoolSummary summary)) in recordings)
-        {
-            string place = File.Exists(path) || !File.Exists(name.File) ? path : name.File;
-            if (!shelf.ContainsKey(summary) && Shelve(Spool.FromCsv(place, name)) != summary) throw new InvalidDataException($"'{path}' has changed since the run began");
-        }
+        if (data.Traces.TryGetValue(query.Identity, out PackedTrace? trace)) return OnShelf(trace, query);
+
+        // Checkpoint format 2 knows a trace by its times as they are written.
+        TraceQuery unshifted = query with { Start = null };
+        trace = data.Traces.GetValueOrDefault(unshifted.Identity) ?? throw NotPacked(query.Column);
+        return OnShelf(trace, unshifted) with { Start = query.Start!, PlainStart = Decimals.Parse(query.Start!) ?? 0, HoldsStart = true };
     }
 
-    /// <summary>Collective. Streams rank 0's recordings to the ranks that lack them.</summary>
-    public void ShareRecordings(ITransport transport)
+    /// <summary>A checkpoint holds only a trace's path and outline, so rank 0 reads it again.</summary>
+    TraceFacts OnShelf(PackedTrace trace, TraceQuery query)
     {
-        Span<long> filled = stackalloc long[1];
-        foreach (Spool spool in recordings.Values.Select(recorded => shelf.GetOrAdd(recorded.Summary, summary => new(summary))))
-        {
-            bool lacksIt = !spool.IsFilled;
-            filled[0] = lacksIt ? 0 : 1;
-            transport.Reduce(Reduction.Min, filled);
-            for (long first = 0; filled[0] == 0 && first < spool.Count; first += Spool.ChunkLength)
-            {
-                double[] times = new double[transport.Rank == 0 ? Math.Min(Spool.ChunkLength, spool.Count - first) : 0];
-                spool.Read(first, times);
-                byte[] chunk = transport.Broadcast(MemoryMarshal.AsBytes(times.AsSpan()).ToArray());
-                if (lacksIt) spool.Append(chunk);
-            }
-        }
+        if (shelf.Holds(trace.Facts.Outline)) return trace.Facts;
+
+        // A study that has been moved is resumed from its new folder.
+        string path = File.Exists(trace.Path) || !File.Exists(query.Column.File) ? trace.Path : query.Column.File;
+        return shelf.ReadTrace(path, query).Outline == trace.Facts.Outline ? trace.Facts
+            : throw new InvalidDataException($"'{path}' has changed since the run began");
     }
 
-    public void Write(ref MessagePackWriter writer)
-    {
-        writer.Write(columns.Count);
-        foreach ((ColumnName name, double[] values) in columns)
-        {
-            WriteName(name, ref writer);
-            writer.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-        }
+    string PathOf(ColumnQuery query) => Path.Combine(folder ?? throw NotPacked(query), query.File.Replace('\\', '/'));
 
-        writer.Write(recordings.Count);
-        foreach ((ColumnName name, (string path, SpoolSummary summary)) in recordings)
-        {
-            WriteName(name, ref writer);
-            writer.Write(path);
-            writer.Write(summary.Count);
-            writer.Write(summary.First);
-            writer.Write(summary.Last);
-            writer.Write(summary.Hash);
-        }
-    }
-
-    static ColumnName ReadName(ref MessagePackReader reader) => new(reader.ReadString()!, reader.ReadString()!, reader.ReadString() is [var mark] ? mark : null);
-
-    static void WriteName(ColumnName name, ref MessagePackWriter writer)
-    {
-        writer.Write(name.File);
-        writer.Write(name.Column);
-        writer.Write($"{name.DecimalMark}");
-    }
-
-    SpoolSummary Shelve(Spool spool)
-    {
-        if (!shelf.TryAdd(spool.Summary, spool)) spool.Dispose();
-        return spool.Summary;
-    }
-
-    string PathOf(ColumnName name) => Path.Combine(folder ?? throw new InvalidDataException($"'{name.File}' did not come with the scenario"), name.File.Replace('\\', '/'));
-
-    sealed record Recorded(string Path, SpoolSummary Summary);
+    static InvalidDataException NotPacked(ColumnQuery query) => new($"'{query.File}' did not come with the scenario");
 }

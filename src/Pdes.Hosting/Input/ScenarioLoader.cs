@@ -8,22 +8,24 @@ namespace Pdes.Hosting.Input;
 sealed record LoadedScenario(Scenario Scenario, byte[] Packed);
 
 /// <summary>Rank 0 reads and checks a scenario and broadcasts it, so the ranks need no shared disk.</summary>
-sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
+sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDisposable
 {
-    readonly SpoolShelf shelf = [];
+    readonly DataShelf shelf = new();
 
     /// <summary>Collective. Gives each rank its own instance of the model.</summary>
     public LoadedScenario Load(ScenarioRequest request, ITransport transport) => Share(transport, transport.OnRoot(() => Read(request)));
 
     /// <summary>Collective. The same for a scenario that was packed before.</summary>
-    public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) => Share(transport, transport.OnRoot(() =>
-    {
-        FilesOf(packed).ReadRecordingsAgain();
-        return Unpack(packed, overrides);
-    }));
+    public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) =>
+        Share(transport, transport.OnRoot(() => Unpack(packed, overrides)));
 
     /// <summary>Collective. Gives every rank the recorded times that a packed scenario only names.</summary>
-    public void ShareRecordings(byte[] packed, ITransport transport) => FilesOf(packed).ShareRecordings(transport);
+    public void ShareRecordings(byte[] packed, ITransport transport)
+    {
+        var reader = new MessagePackReader(packed);
+        reader.Skip();
+        foreach (PackedTrace trace in PackedData.Read(ref reader).Traces.Values) shelf.SpoolOf(trace.Facts.Outline).Share(trace.Facts.Outline, transport);
+    }
 
     /// <summary>On this rank alone.</summary>
     public LoadedScenario Read(ScenarioRequest request)
@@ -32,21 +34,25 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
         string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
             throw new BadInputException($"There is no file or example '{name}'. {(Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "")}".TrimEnd());
-        return Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, new(example is null ? Path.GetDirectoryName(name) : "", shelf));
+        var files = new DataFiles(example is null ? Path.GetDirectoryName(name) ?? "" : "", new(), shelf);
+        LoadedScenario loaded = Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, files);
+        return NameClash.Find(loaded.Scenario.Model) is not { } clash ? loaded
+            : throw new BadInputException($"{name}: {clash}, and a result can hold only one. Rename something that the name is made of.");
     }
 
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);
-        return Check((TableNode)Node.Read(ref reader), overrides, DataFiles.Read(ref reader, shelf));
+        return Check((TableNode)Node.Read(ref reader), overrides, new(folder: null, PackedData.Read(ref reader), shelf));
     }
 
-    DataFiles FilesOf(byte[] packed)
+    public void Dispose() => shelf.Dispose();
+
+    public static byte[] Pack(Node resolved, PackedData data) => Packing.Pack((ref writer) =>
     {
-        var reader = new MessagePackReader(packed);
-        reader.Skip();
-        return DataFiles.Read(ref reader, shelf);
-    }
+        resolved.Write(ref writer);
+        data.Write(ref writer);
+    });
 
     LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
     {
@@ -59,10 +65,6 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples)
     {
         foreach (string assignment in overrides) Overrides.Apply(written, assignment);
         Scenario scenario = Scenario.Load(written, models, files);
-        return new(scenario, Packing.Pack((ref writer) =>
-        {
-            scenario.Resolved.Write(ref writer);
-            files.Write(ref writer);
-        }));
+        return new(scenario, Pack(scenario.Resolved, files.Data));
     }
 }

@@ -6,8 +6,9 @@ namespace Pdes.Hosting.Input;
 /// <summary>Turns TOML into nodes that remember their line. It reads the parser's events, as its syntax tree is slow on a large network.</summary>
 sealed class TomlTree(string text, string source, bool hasLines)
 {
-    const int MaxDepth = 32;
+    public const int MaxDepth = 32;
 
+    readonly string text = text;
     readonly TomlParser parser = TomlParser.Create(text, new TomlSerializerOptions { MaxDepth = MaxDepth });
     readonly string[] lines = text.Split('\n');
 
@@ -44,6 +45,8 @@ sealed class TomlTree(string text, string source, bool hasLines)
             string written = lines.ElementAtOrDefault(line - 1) ?? "";
             string key = hasLines && written.IndexOf('=', StringComparison.Ordinal) is > 0 and < 60 and var equals ? written[..equals].Trim() : "";
             string cause = error.Diagnostics.FirstOrDefault()?.Message ?? error.Message.Split(" : error : ")[^1];
+            if (cause.Contains(nameof(TomlSerializerOptions.MaxDepth), StringComparison.Ordinal))
+                throw new ScenarioException(At(line), key, $"tables and lists may be nested at most {MaxDepth} deep");
             throw new ScenarioException(At(line), key, $"not valid TOML: {cause.ReplaceLineEndings(" ").Trim()}");
         }
     }
@@ -71,7 +74,7 @@ sealed class TomlTree(string text, string source, bool hasLines)
         switch (parser.Current.Kind)
         {
             case TomlParseEventKind.Integer: return new NumberNode(parser.Current.GetInt64()) { Origin = origin };
-            case TomlParseEventKind.Float: return new NumberNode(parser.Current.GetDouble()) { Origin = origin };
+            case TomlParseEventKind.Float: return new NumberNode(parser.Current.GetDouble()) { Origin = origin, Written = AsWritten() };
             case TomlParseEventKind.Boolean: return new FlagNode(parser.Current.GetBoolean()) { Origin = origin };
             case TomlParseEventKind.String: return new TextNode(parser.GetString()) { Origin = origin };
             case TomlParseEventKind.StartTable: return Fill(begun as TableNode ?? new() { Origin = origin });
@@ -85,9 +88,12 @@ sealed class TomlTree(string text, string source, bool hasLines)
 
                 return list;
             default:
-                throw new ScenarioException(origin, key, "no key takes a date or a time of day");
+                return new TextNode(AsWritten() ?? throw new ScenarioException(origin, key, "write a date or a time in quotes")) { Origin = origin };
         }
     }
+
+    /// <summary>The parser rounds numbers and times, and the start of a trace needs all their digits.</summary>
+    string? AsWritten() => parser.Current.Span is { } span ? text.Substring(span.Offset, span.Length) : null;
 
     TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw new ScenarioException(At(lines.Length), "", "not valid TOML: the text ends too soon");
 

@@ -12,6 +12,7 @@ sealed class Comparison(List<FinishedRun> runs)
 
     public void WriteTable(IAnsiConsole console)
     {
+        ResultTable.WriteInputs(console, runs[0].Scenario);
         console.WriteTable(["protocol", "digest", "answer", "seconds", "events/s", "speed-up", "overhead"], runs.Select(run => new[]
         {
             Names.Kebab(run.Result.Protocol),

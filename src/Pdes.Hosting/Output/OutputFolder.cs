@@ -1,14 +1,24 @@
 using System.Text.Json;
+using Pdes.Hosting.Reports;
 using Serilog;
 
 namespace Pdes.Hosting.Output;
 
-/// <summary>The <c>--out</c> folder. A file appears there whole or not at all, and never destroys an earlier one.</summary>
+/// <param name="Text">Null for a file that an earlier result of this kind may have, and this one has not.</param>
+sealed record ResultFile(string Name, string? Text);
+
+/// <summary>The <c>--out</c> folder. A file appears there whole or not at all, and what was there before moves to <c>earlier-N</c>.</summary>
 sealed class OutputFolder(string path, Func<ILogger> log)
 {
+    const string Page = "report.html", Logs = "logs";
+
     string? earlierFolder;
 
-    public string LogFile(int rank) => Path.Combine(path, "logs", $"rank-{rank}.log");
+    public string Location => path;
+
+    string WaitingLogs => Path.Combine(path, Logs, "earlier");
+
+    public string LogFile(int rank) => Path.Combine(path, Logs, $"rank-{rank}.log");
 
     /// <summary>Makes a folder, and returns what stands in the way of writing there; null if nothing does.</summary>
     public static string? Obstacle(string path)
@@ -16,6 +26,7 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         try
         {
             if (File.Exists(path)) return "that is a file, not a folder.";
+            if (string.IsNullOrWhiteSpace(path)) return "the folder needs a name.";
             Directory.CreateDirectory(path);
             File.Create(Path.Combine(path, $".{Guid.NewGuid()}"), 1, FileOptions.DeleteOnClose).Dispose();
             return null;
@@ -26,40 +37,56 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    public static void WriteWhole(string file, string text, Action? beforeReplacing = null)
-    {
-        string unfinished = file + ".partial";
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(file)!);
-            File.WriteAllText(unfinished, text);
-            if (File.Exists(file)) beforeReplacing?.Invoke();
-            File.Move(unfinished, file, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(unfinished)) File.Delete(unfinished);
-        }
-    }
-
-    public void Save(string name, string text)
-    {
-        string file = Path.Combine(path, name);
-        if (File.Exists(file) && File.ReadAllText(file) == text) return;
-        WriteWhole(file, text, () => File.Copy(file, Path.Combine(earlierFolder ??= NewEarlierFolder(), Path.GetFileName(name))));
-    }
-
-    /// <summary>The page can always be made again from the results, so an earlier one is not kept.</summary>
-    public void SaveReport()
+    /// <summary>Before any rank opens its log. The old ones wait for their result, which stays in place until there is a new one.</summary>
+    public void SetLogsAside()
     {
         try
         {
-            log().Information("Wrote {Page:l}", Reports.ReportPage.Write(path));
+            string logs = Path.Combine(path, Logs);
+            foreach (string file in Directory.Exists(logs) ? Directory.GetFiles(logs, "rank-*.log") : [])
+            {
+                string waiting = Path.Combine(Directory.CreateDirectory(WaitingLogs).FullName, Path.GetFileName(file));
+                File.AppendAllBytes(waiting, File.ReadAllBytes(file));
+                File.Delete(file);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            log().Debug(error, "The earlier logs stay, and this run adds to them");
+        }
+    }
+
+    /// <summary>Saves the files of one result, the first of which is its JSON, and the report. Nothing moves until all are written.</summary>
+    public void SaveResult(IReadOnlyList<ResultFile> files)
+    {
+        ResultFile[] present = [.. files.Where(file => file.Text is not null)];
+        if (!Array.TrueForAll(present, IsSaved))
+        {
+            bool replacesResult = File.Exists(Path.Combine(path, files[0].Name));
+            Replace(present, replacesResult ? [.. files.Select(file => file.Name), Page] : [.. present.Select(file => file.Name)]);
+            if (replacesResult && Directory.Exists(WaitingLogs)) Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
+        }
+
+        try
+        {
+            log().Information("Wrote {Page:l}", SaveReport());
         }
         catch (InvalidDataException error)
         {
             log().Warning("No report was written: {Cause:l}", error.Message);
         }
+    }
+
+    public void Save(ResultFile file) => Replace([file], movedAside: [file.Name]);
+
+    /// <summary>Returns the page's path. One that we wrote, and that nobody has changed, can be made again and is not kept.</summary>
+    /// <exception cref="InvalidDataException">With a message for the user.</exception>
+    public string SaveReport()
+    {
+        string page = Path.Combine(path, Page);
+        bool isOurs = File.Exists(page) && ReportPage.IsUnchanged(File.ReadAllText(page));
+        Replace([new(Page, ReportPage.Of(path))], movedAside: isOurs ? [] : [Page]);
+        return page;
     }
 
     /// <summary>Null if the file is missing or not whole.</summary>
@@ -77,11 +104,39 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    string NewEarlierFolder()
+    bool IsSaved(ResultFile file) => File.Exists(Path.Combine(path, file.Name)) && File.ReadAllText(Path.Combine(path, file.Name)) == file.Text;
+
+    void Replace(ResultFile[] files, string[] movedAside)
     {
-        string folder = Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(path, $"earlier-{number}")).First(name => !Path.Exists(name));
-        Directory.CreateDirectory(folder);
-        log().Information("Moved the earlier result to {Folder:l}", folder);
-        return folder;
+        string[] targets = Array.ConvertAll(files, file => Path.Combine(path, file.Name));
+        string[] unfinished = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.partial");
+        try
+        {
+            foreach ((ResultFile file, string draft) in files.Zip(unfinished))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
+                File.WriteAllText(draft, file.Text);
+            }
+
+            MoveAside([.. movedAside.Where(name => File.Exists(Path.Combine(path, name)))]);
+            foreach ((string draft, string target) in unfinished.Zip(targets)) File.Move(draft, target, overwrite: true);
+        }
+        finally
+        {
+            foreach (string draft in unfinished.Where(File.Exists)) File.Delete(draft);
+        }
+    }
+
+    void MoveAside(string[] names)
+    {
+        foreach (string name in names) File.Move(Path.Combine(path, name), Path.Combine(EarlierFolder(), Path.GetFileName(name)));
+        if (names.Length > 0) log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
+    }
+
+    string EarlierFolder()
+    {
+        earlierFolder ??= Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(path, $"earlier-{number}")).First(name => !Path.Exists(name));
+        Directory.CreateDirectory(earlierFolder);
+        return earlierFolder;
     }
 }

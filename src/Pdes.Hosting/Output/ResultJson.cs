@@ -38,13 +38,33 @@ static class ResultJson
         json.WriteStartObject("metrics");
         foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
         json.WriteEndObject();
-        json.WriteTexts("notes", result.Notes);
+        json.WriteTexts("notes", run.Notes);
+        json.WriteObjects("inputs", run.Scenario.Inputs, input => WriteInput(json, input));
         WriteSeries(json, result.Series);
         if (result.Findings.Recurrence is { } recurrence) FindingsJson.WriteRecurrence(json, recurrence, run);
         WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");
         WriteNode(json, run.Scenario.Resolved);
         json.WriteEndObject();
+    }
+
+    static void WriteInput(Utf8JsonWriter json, DataSummary input)
+    {
+        json.WriteString("file", input.File);
+        json.WriteString("column", input.Column);
+        json.WriteNumber("rows", input.Rows);
+        json.WriteNumber("skipped", input.SkippedCount);
+        json.WriteNumber("min", input.Min);
+        json.WriteNumber("max", input.Max);
+        json.WriteNumber("past_end", input.RowsPastEnd);
+        json.WriteObjects("skips", input.Skipped, skipped =>
+        {
+            json.WriteString("reason", Names.Snake(skipped.Reason));
+            json.WriteNumber("count", skipped.Count);
+            json.WritePropertyName("lines");
+            json.WriteRawValue($"[{string.Join(", ", skipped.FirstLines)}]");
+        });
+        json.WriteString("summary", input.Describe());
     }
 
     static void WriteMetric(Utf8JsonWriter json, Metric metric)

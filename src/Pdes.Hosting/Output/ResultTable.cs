@@ -15,9 +15,10 @@ static class ResultTable
         RunResult result = run.Result;
         string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
         console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{(run.Scenario.Model is RealizationModel ? "" : $" at time {Number(run.Reached)}")}");
+        WriteInputs(console, run.Scenario);
         console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
         if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
-        foreach (string note in result.Notes) console.WriteLine($"Note: {note}");
+        foreach (string note in run.Notes) console.WriteLine($"Note: {note}");
         if (run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode && result.Findings.Recurrence is null)
             console.WriteLine($"warm-up chosen: {Number(run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup))}");
         if (result.Findings.Recurrence is { Matching: var matching } recurrence)
@@ -39,6 +40,14 @@ static class ResultTable
                 + $"least lookahead {Number(run.Scenario.Model.Time.ToTime(least))}");
         }
     }
+
+    public static void WriteInputs(IAnsiConsole console, Scenario scenario)
+    {
+        foreach (DataSummary input in scenario.Inputs) console.WriteLine(InputLine(input.File, input.Column, input.Describe()));
+    }
+
+    public static string InputLine(string file, string? column, string summary) =>
+        $"Read {file}{(string.IsNullOrEmpty(column) ? "" : $" (column {column})")}: {summary}.";
 
     /// <summary>What the protocol spent on keeping the ranks in step.</summary>
     public static string Overheads(RunResult result)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
@@ -40,6 +39,7 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         if (invocation.OutFolder is not { } path) return;
         Folder = new OutputFolder(path, () => log);
         string? problem = OutputFolder.Obstacle(path);
+        if (IsRoot && problem is null) Folder.SetLogsAside();
         AgreedFailureException.ThrowIfRootFailed(transport, problem is null ? null : $"--out {path}: {problem}", isBadInput: true);
         if (problem is not null) return; // Another host may lack the folder. It then only goes without a log file.
         log.Dispose();
@@ -67,12 +67,36 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         return result is null ? null : new(scenario, result, TransportName);
     }
 
-    /// <summary>Writes to standard output in the form that the user asked for.</summary>
-    public void Print(Action<Utf8JsonWriter> asJson, Action<IAnsiConsole> forPeople)
+    /// <summary>On rank 0. Saves a result and then prints it. If either fails, the other is still done.</summary>
+    /// <param name="otherFiles">What goes into the folder beside the JSON.</param>
+    public void Deliver(string jsonName, string json, Action<IAnsiConsole> forPeople, Func<ResultFile[]>? otherFiles = null)
     {
-        if (invocation.Json) Console.Out.Write(ResultJson.Text(asJson));
+        string? unsaved = FailureOf(() => Folder?.SaveResult([new(jsonName, json), .. otherFiles?.Invoke() ?? []]));
+        string? unprinted = FailureOf(() => Print(json, forPeople));
+        if (unsaved is not null) throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
+        if (unprinted is null) return;
+        throw new IOException($"the result could not be printed: {unprinted}.{(Folder is null ? "" : $" It is saved in '{Folder.Location}'.")}");
+    }
+
+    /// <summary>Writes to standard output in the form that the user asked for.</summary>
+    public void Print(string json, Action<IAnsiConsole> forPeople)
+    {
+        if (invocation.Json) Console.Out.Write(json);
         else forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
     }
 
     public void Dispose() => log.Dispose();
+
+    static string? FailureOf(Action write)
+    {
+        try
+        {
+            write();
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error.Message.TrimEnd('.');
+        }
+    }
 }

@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using System.Text.Json;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
@@ -15,16 +17,19 @@ static class ReportPage
         ("reproduce.json", "The papers reproduced", saved => saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock)!),
     ];
 
-    /// <summary>Returns the page's path.</summary>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static string Write(string folder)
+    public static string Of(string folder)
     {
         Document[] documents = [.. Sections.Where(section => File.Exists(Path.Combine(folder, section.File))).Select(section => Read(Path.Combine(folder, section.File), section.Title, section.Blocks))];
         if (documents.Length == 0) throw new InvalidDataException($"There is no saved result in '{folder}'. Make one with --out.");
-        string page = Path.Combine(folder, "report.html");
-        OutputFolder.WriteWhole(page, Html.Page(documents));
-        return page;
+        string page = Html.Page(documents);
+        return page + Seal(page);
     }
+
+    /// <summary>Whether the page is as <see cref="Of"/> made it.</summary>
+    public static bool IsUnchanged(string page) => page.Length - Seal("").Length is >= 0 and var length && page[length..] == Seal(page[..length]);
+
+    static string Seal(string page) => $"<!-- Pdes.Mpi {XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(page)):x16} -->\n";
 
     static Document Read(string path, string title, Func<JsonElement, IEnumerable<Block>> blocks)
     {
@@ -37,7 +42,8 @@ static class ReportPage
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or IndexOutOfRangeException or NotSupportedException)
         {
-            throw new InvalidDataException($"{path} is damaged, or is not a result: {error.Message}");
+            string place = error is JsonException { LineNumber: { } line } ? $"{path}:{line + 1}" : path;
+            throw new InvalidDataException($"{place}: the file is damaged, or is not a result.");
         }
     }
 }

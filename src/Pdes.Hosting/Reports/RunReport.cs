@@ -16,6 +16,7 @@ static class RunReport
         string main = result.Text("main_metric");
         if (metrics.TryGetProperty(main, out JsonElement answer)) yield return new Answer(main, answer.ValueText(), answer.IntervalText() is { Length: > 0 } interval ? $"95% interval {interval}" : "");
         yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, {result.Text("status")} at time {Number(result.Figure("time_reached"))}. Digest {result.Text("digest")}.");
+        foreach (Prose input in Saved.Inputs([result])) yield return input;
         foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
         foreach (Chart chart in Charts(result.Get("series"), main)) yield return chart;
 
@@ -38,6 +39,7 @@ static class RunReport
         JsonElement[] results = comparison.List("results");
         double[] seconds = Array.ConvertAll(results, result => result.Get("engine").Figure("run_seconds")!.Value);
         yield return new Answer("The exact protocols", comparison.Get("agree").GetBoolean() ? "agree" : "DIFFER", $"on model {results[0].Text("model")}, with {results[0].Text("ranks")} ranks");
+        foreach (Prose input in Saved.Inputs(results)) yield return input;
         yield return new Bars("Speed-up over sequential", "speed-up", Array.ConvertAll(results, result => result.Text("protocol")), [new("", Array.ConvertAll(seconds, own => seconds[0] / own))]);
         string[] counts = ["null_messages", "windows", "gvt_rounds", "rollbacks", "stragglers"];
         yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select((result, index) => (string[])

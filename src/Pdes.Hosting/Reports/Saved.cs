@@ -7,6 +7,8 @@ namespace Pdes.Hosting.Reports;
 /// <summary>Reads saved results. Reports are made from those alone, so one can be made again at any time.</summary>
 static class Saved
 {
+    const int MostInputs = 50;
+
     public static JsonElement Get(this JsonElement json, string name) => json.GetProperty(name);
 
     public static string Text(this JsonElement json, string name) => json.GetProperty(name).ToString();
@@ -21,6 +23,13 @@ static class Saved
     public static string IntervalText(this JsonElement metric) => metric.Figure("low") is { } low ? $"{Number(low)} to {Number(metric.Figure("high"))}" : "";
 
     public static Point? At(this JsonElement metric, double x) => metric.Figure("value") is { } value ? new(x, value, metric.Figure("low"), metric.Figure("high")) : null;
+
+    /// <summary>What some results have read, each thing once. A result of release 0.1.0 does not say.</summary>
+    public static IEnumerable<Prose> Inputs(IEnumerable<JsonElement> results) => results
+        .SelectMany(result => result.TryGetProperty("inputs", out _) ? result.List("inputs") : [])
+        .Select(input => new Prose(Output.ResultTable.InputLine(input.Text("file"), input.Text("column"), input.Text("summary"))))
+        .Distinct()
+        .Take(MostInputs);
 
     public static double[] Numbers(this JsonElement json, string name) => [.. json.List(name).Select(number => number.GetDouble())];
 }

@@ -7,7 +7,7 @@ namespace Pdes.Hosting.Reports;
 /// <summary>A saved sweep as a table, a chart and a CSV file.</summary>
 static class SweepReport
 {
-    const int MostRows = 500, MostCurves = 12, MostCharts = 8;
+    const int MostRows = 500, MostCurves = 12, MostCharts = 8, MostNotes = 8;
 
     static readonly string[] IntervalFields = ["value", "low", "high"];
 
@@ -22,10 +22,10 @@ static class SweepReport
 
         string main = points[0].Get("result").Text("main_metric");
         yield return ChartOf(main, keys, points);
+        foreach (Prose input in Saved.Inputs(points.Select(point => point.Get("result")))) yield return input;
         yield return new Grid([.. keys, main, "95% interval", "notes"], [.. points.Take(MostRows).Select(point => (string[])
             [.. Texts(point, "values"), Metric(point, main)?.ValueText() ?? "", Metric(point, main)?.IntervalText() ?? "", point.Get("result").List("notes").Length > 0 ? "*" : ""])]);
-        foreach (JsonElement point in points.Where(point => point.Get("result").List("notes").Length > 0).Take(5))
-            yield return new Prose($"* At {string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}"))}: {point.Get("result").List("notes")[0]}");
+        foreach (Prose note in Notes(keys, points)) yield return note;
         foreach (string other in Metrics(points).Where(metric => metric.HasInterval && metric.Name != main).Take(MostCharts).Select(metric => metric.Name)) yield return ChartOf(other, keys, points);
     }
 
@@ -37,6 +37,18 @@ static class SweepReport
         return CsvTable.Text(
             [.. Texts(sweep, "keys"), .. columns.Select(column => column.Field == "value" ? column.Name : $"{column.Name}_{column.Field}"), "digest"],
             points.Select(point => (string[])[.. Texts(point, "values"), .. columns.Select(column => CsvTable.Cell(Metric(point, column.Name)?.Figure(column.Field))), point.Get("result").Text("digest")]));
+    }
+
+    /// <summary>A note that all points have is given once, so that it does not hide the others.</summary>
+    static IEnumerable<Prose> Notes(string[] keys, JsonElement[] points)
+    {
+        string[] NotesOf(JsonElement point) => Texts(point.Get("result"), "notes");
+        string[] common = [.. NotesOf(points[0]).Where(note => Array.TrueForAll(points, point => NotesOf(point).Contains(note)))];
+        IEnumerable<Prose> own =
+            from point in points
+            from note in NotesOf(point).Except(common)
+            select new Prose($"* At {string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}"))}: {note}");
+        return common.Select(note => new Prose($"* At every point: {note}")).Concat(own.Take(MostNotes));
     }
 
     /// <summary>Against the first key, with a curve for each combination of the others. Chances get a log axis.</summary>

@@ -6,7 +6,7 @@ namespace Pdes.Models.Atm;
 /// An ATM switch: bursty sources feed one finite buffer with a constant service time. It runs by relaxation
 /// or as LPs, and both forms draw the same numbers and keep the same tallies.
 /// </summary>
-sealed class AtmModel : Model<Signal>, ISizableQueue
+sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
 {
     public const int SwitchId = 0;
     const int MaxSources = 1_000_000;
@@ -19,6 +19,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
     readonly double? interval;
     readonly bool usesPackets;
     readonly SourceGroup[] groups;
+    SourceGroup[] groupOfSource = [];
     (long Seed, OnOffSource[] Sources)? drawn;
     int spanBits;
 
@@ -32,6 +33,9 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
         if (groups.Sum(group => (long)group.Count) > MaxSources) keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
         (Cells, Lost, Waited, CarriedWork, CarriedArea) = (NewTally(), NewTally(), NewTally(), NewTally(), NewTally());
         Backlogs = NewHistogram();
+
+        // Every tally goes into the digest, so a scenario without packets must not have these.
+        if (Array.Exists(groups, group => group.SendsPackets)) Packets = new(this, NewTally(), NewTally());
     }
 
     public Tally Cells { get; }
@@ -49,6 +53,13 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
     /// <summary>The backlog that cells find, in the spans of time that are sampled.</summary>
     public Histogram Backlogs { get; }
 
+    /// <summary>Null if no source sends any.</summary>
+    public PacketService? Packets { get; }
+
+    public int MostCellsAtOnce => groups.Max(group => group.MostCellsAtOnce);
+
+    public bool ReplaysAllArrivals => Array.TrueForAll(groups, group => group.IsReplayed);
+
     public CellBuffer Buffer { get; private set; }
 
     /// <summary>How far ahead of the switch the source LPs work.</summary>
@@ -63,13 +74,15 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
 
     long IRelaxableQueue.MaxBacklog => Buffer.Room + Buffer.Service;
 
+    IUnlikeArrivals? IRelaxableQueue.UnlikeArrivals => Packets;
+
     string ISizableQueue.SizeKey => "buffer";
 
     [MethodImpl(AggressiveOptimization)]
     Passage IRelaxableQueue.Serve(long backlog, long from, long to, ReadOnlySpan<long> arrivals, Recorder recorder)
     {
         (long freeAt, long lost, Int128 waited) = Buffer.Offer(from + backlog, arrivals, usesPackets, recorder);
-        return Account(backlog, from, to, arrivals, freeAt, lost, waited, recorder);
+        return AccountForCells(backlog, from, to, arrivals, freeAt, lost, waited, recorder);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -79,19 +92,39 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
         for (int size = 0; size < sizes.Length; size++) lanes[size] = new(((AtmModel)sizes[size]).Buffer.Room, from + backlogs[size]);
         BufferLanes.Offer(Buffer.Service, lanes, arrivals, recorders);
         for (int size = 0; size < sizes.Length; size++)
-            backlogs[size] = ((AtmModel)sizes[size]).Account(backlogs[size], from, to, arrivals, lanes[size].FreeAt, lanes[size].Lost, lanes[size].Waited, recorders[size]).Backlog;
+            backlogs[size] = ((AtmModel)sizes[size]).AccountForCells(backlogs[size], from, to, arrivals, lanes[size].FreeAt, lanes[size].Lost, lanes[size].Waited, recorders[size]).Backlog;
     }
+
+    long IReplayModel.FindEnd() => ReplayEnd.Find(groupOfSource, Buffer);
+
+    [MethodImpl(AggressiveInlining)]
+    public SourceGroup GroupOf(int source) => groupOfSource[source];
 
     [MethodImpl(AggressiveInlining)]
     public bool IsSampled(long time) => (time >> spanBits) % SpansPerSample == 0;
+
+    /// <summary>Enters a stretch of relaxation in the tallies.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Passage Account(long backlog, long backlogLeft, long cells, long lost, Int128 waited, Recorder recorder)
+    {
+        recorder.Add(Cells, cells);
+        recorder.Add(Lost, lost);
+        recorder.Add(Waited, waited);
+        recorder.Add(CarriedWork, backlog - backlogLeft);
+        recorder.Add(CarriedArea, Buffer.TimeLeftInside(backlog) - Buffer.TimeLeftInside(backlogLeft));
+        return new(backlogLeft, lost);
+    }
 
     protected override void Prepare(ScenarioKeys keys)
     {
         if ((double)buffer * service.MinTicks >= TimeScale.MaxTicks)
             keys.Reject("buffer", "a full buffer is too many ticks of work. Set a larger tick or a smaller buffer");
         Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
+        groupOfSource = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count))];
 
-        spanBits = (int)long.Log2((long)Math.Clamp(CellsPerSpan / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks));
+        // A measured trace is not alike throughout, so all of it is counted.
+        double ticksPerSpan = ReplaysAllArrivals ? TimeScale.MaxTicks : CellsPerSpan / Sources.Sum(source => source.Rate);
+        spanBits = (int)long.Log2((long)Math.Clamp(ticksPerSpan, 1, TimeScale.MaxTicks));
 
         // Long enough for each source to send a few dozen cells whenever it wakes.
         Lead = (long)Math.Clamp(Math.Max(2048, 32 * Sources.Count) / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
@@ -111,29 +144,39 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
         report.Count("lost", Lost);
         report.Add("loss_probability", lost.Per(cells).Within(0, 1));
         report.Level(inside);
-        report.PlotTail("chance that a cell finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
-        report.PlotTail("chance that it takes longer", "response time", Backlogs, backlog => Time.ToTime(backlog + Buffer.Service), upTo: Buffer.Room);
         report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
         report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
         report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
+        if (Packets is { } packets) SummarizePackets(report, packets);
+        else PlotCells(report);
 
+        string more = ReplaysAllArrivals ? "replay a longer trace" : "run longer";
         if (lost.Total == 0 && cells.Total > 0)
-            report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: run longer.");
+            report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: {more}.");
         else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
-            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. Run longer.");
+            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. For more, {more}.");
+    }
+
+    void SummarizePackets(Report report, PacketService packets)
+    {
+        report.Count("packets", packets.Offered);
+        report.Count("lost_packets", packets.Lost);
+        report.Add("packet_loss_probability", report[packets.Lost].Per(report[packets.Offered]).Within(0, 1));
+        report.PlotTail("chance that an arrival finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+        if (MostCellsAtOnce > buffer) report.Note($"The largest packet has {MostCellsAtOnce:N0} cells, so it is lost even when the buffer is empty.");
+    }
+
+    void PlotCells(Report report)
+    {
+        report.PlotTail("chance that a cell finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+        report.PlotTail("chance that it takes longer", "response time", Backlogs, backlog => Time.ToTime(backlog + Buffer.Service), upTo: Buffer.Room);
     }
 
     [MethodImpl(AggressiveInlining)]
-    Passage Account(long backlog, long from, long to, ReadOnlySpan<long> arrivals, long freeAt, long lost, Int128 waited, Recorder recorder)
+    Passage AccountForCells(long backlog, long from, long to, ReadOnlySpan<long> arrivals, long freeAt, long lost, Int128 waited, Recorder recorder)
     {
-        long left = Math.Max(0, freeAt - to);
         if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
-        recorder.Add(Cells, arrivals.Length);
-        recorder.Add(Lost, lost);
-        recorder.Add(Waited, waited);
-        recorder.Add(CarriedWork, backlog - left);
-        recorder.Add(CarriedArea, Buffer.TimeLeftInside(backlog) - Buffer.TimeLeftInside(left));
-        return new(left, lost);
+        return Account(backlog, Math.Max(0, freeAt - to), arrivals.Length, lost, waited, recorder);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -147,5 +190,5 @@ sealed class AtmModel : Model<Signal>, ISizableQueue
         }
     }
 
-    OnOffSource[] MakeSources() => [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count)).Select((group, index) => group.Source(Seed, index))];
+    OnOffSource[] MakeSources() => [.. groupOfSource.Select((group, index) => group.Source(Seed, index))];
 }

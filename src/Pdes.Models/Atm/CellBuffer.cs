@@ -16,6 +16,14 @@ readonly record struct CellBuffer(long Service, long Room)
     [MethodImpl(AggressiveInlining)]
     public static long Wait(long freeAt, long arrival) => (freeAt - arrival) & ~((freeAt - arrival) >> 63);
 
+    /// <summary>Cells that come together get in if the last of them would.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool Accepts(long wait, int cells) => cells == 1 ? wait <= Room : wait + Math.BigMul(cells - 1L, Service) <= Room;
+
+    /// <summary>The waits of cells that come together, the first of which waits <paramref name="wait"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Int128 SumOfWaits(long wait, int cells) => Math.BigMul(cells, 2 * wait + (cells - 1) * Service) >> 1;
+
     /// <summary>The time that the cells of a backlog will still spend in the buffer, summed.</summary>
     [MethodImpl(AggressiveInlining)]
     public Int128 TimeLeftInside(long backlog)

@@ -2,13 +2,6 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Models.Atm;
 
-enum Signal : byte
-{
-    Cell,
-    Wake,
-    WarmupEnds,
-}
-
 /// <summary>A source depends on nothing, so it sends its cells well ahead of their time. That is the model's lookahead.</summary>
 struct SourceProcess : IProcess<Signal>
 {
@@ -18,19 +11,20 @@ struct SourceProcess : IProcess<Signal>
     {
         OnOffSource source = Laws(ref sim);
         (nextCell, burstEnd) = (source.Gaps[0], source.IsBursty ? source.Ons[0] : long.MaxValue);
-        Handle(Signal.Wake, ref sim);
+        Handle(new(SignalKind.Wake), ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Handle(in Signal message, ref Context<Signal> sim)
     {
         OnOffSource source = Laws(ref sim);
+        SourceGroup group = sim.Model<AtmModel>().GroupOf(IndexOf(ref sim));
         long lead = sim.Model<AtmModel>().Lead, horizon = sim.Now + 2 * lead;
         while (Math.Min(nextCell, burstEnd) < horizon)
         {
             if (nextCell <= burstEnd)
             {
-                sim.Send(AtmModel.SwitchId, nextCell - sim.Now, Signal.Cell);
+                sim.Send(AtmModel.SwitchId, nextCell - sim.Now, group.Arrival(cell));
                 nextCell += source.Gaps[++cell];
             }
             else
@@ -41,10 +35,14 @@ struct SourceProcess : IProcess<Signal>
             }
         }
 
-        sim.Send(sim.Self, lead, Signal.Wake);
+        // It sleeps through a silence, which after the end of a recording is for ever.
+        long silenceLeft = Math.Min(Math.Min(nextCell, burstEnd), TimeScale.MaxTicks) - sim.Now;
+        sim.Send(sim.Self, Math.Max(lead, silenceLeft - lead), new(SignalKind.Wake));
     }
 
-    static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<AtmModel>().Sources[sim.Self - (AtmModel.SwitchId + 1)];
+    static int IndexOf(ref Context<Signal> sim) => sim.Self - (AtmModel.SwitchId + 1);
+
+    static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<AtmModel>().Sources[IndexOf(ref sim)];
 }
 
 /// <summary>The buffer and its server. Departures need no events, as the time at which the server is free says it all.</summary>
@@ -52,12 +50,12 @@ struct SwitchProcess : IProcess<Signal>
 {
     long freeAt;
 
-    public readonly void Start(ref Context<Signal> sim) => sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, Signal.WarmupEnds, priority: -1);
+    public readonly void Start(ref Context<Signal> sim) => sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, new(SignalKind.WarmupEnds), priority: -1);
 
     [MethodImpl(AggressiveInlining)]
     public void Handle(in Signal message, ref Context<Signal> sim)
     {
-        if (message == Signal.WarmupEnds)
+        if (message.Kind == SignalKind.WarmupEnds)
         {
             Carry(ref sim, 1);
             return;
@@ -65,16 +63,20 @@ struct SwitchProcess : IProcess<Signal>
 
         var model = sim.Model<AtmModel>();
         long wait = Math.Max(0, freeAt - sim.Now);
-        sim.Add(model.Cells, 1);
+        int cells = message.Cells;
+        sim.Add(model.Cells, cells);
+        if (message.IsPacket) sim.Add(model.Packets!.Offered, 1);
         if (model.IsSampled(sim.Now)) sim.Count(model.Backlogs, wait, sim.Now);
-        if (wait <= model.Buffer.Room)
+        if (model.Buffer.Accepts(wait, cells))
         {
-            sim.Add(model.Waited, wait);
-            freeAt = sim.Now + wait + model.Buffer.Service;
+            if (cells == 1) sim.Add(model.Waited, wait);
+            else sim.Add(model.Waited, model.Buffer.SumOfWaits(wait, cells));
+            freeAt = sim.Now + wait + cells * model.Buffer.Service;
         }
         else
         {
-            sim.Add(model.Lost, 1);
+            sim.Add(model.Lost, cells);
+            if (message.IsPacket) sim.Add(model.Packets!.Lost, 1);
             sim.Digest(0);
         }
     }

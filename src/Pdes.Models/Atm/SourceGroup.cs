@@ -6,9 +6,10 @@ namespace Pdes.Models.Atm;
 sealed class SourceGroup
 {
     const uint StreamsPerSource = 3;
+    const int UsualCellSize = 48;
 
     readonly Duration? gap;
-    readonly Recording? trace;
+    readonly long? cellSize;
     readonly (Duration On, Duration Off)? bursts;
 
     public SourceGroup(ScenarioKeys keys, int maxCount)
@@ -16,7 +17,10 @@ sealed class SourceGroup
         Count = (int)keys.Whole("count", 1, maxCount, fallback: 1);
         if (keys.Has("trace"))
         {
-            trace = keys.Recording("trace");
+            ScenarioKeys table = keys.Table("trace");
+            bool hasSizes = table.Has("size") || table.Has("cell_size");
+            if (hasSizes) cellSize = table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
+            Trace = table.AsRecording(hasSizes);
             foreach (string other in ((string[])["gap", "on", "off"]).Where(keys.Has)) keys.Reject(other, "does not go with 'trace', which gives every arrival");
             return;
         }
@@ -28,14 +32,28 @@ sealed class SourceGroup
 
     public int Count { get; }
 
+    public bool IsReplayed => gap is null;
+
+    public Recording? Trace { get; }
+
+    public bool SendsPackets => cellSize is not null;
+
+    public int MostCellsAtOnce => SendsPackets ? CellsIn(Trace!.LargestSize!.Value) : 1;
+
+    /// <summary>What a source of this group sends as its <paramref name="index"/>th arrival, from 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Signal Arrival(long index) => SendsPackets ? new(SignalKind.Packet, CellsIn(Trace!.SizeOf(index))) : new(SignalKind.Cell);
+
     /// <summary>The source with this index among all groups, which picks its random streams.</summary>
     public OnOffSource Source(long seed, int index)
     {
-        if (gap is null) return new(new RandomSequence(trace!));
+        if (gap is null) return new(new RandomSequence(Trace!));
         return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
         RandomSequence Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
     }
+
+    int CellsIn(int bytes) => (int)((bytes + cellSize!.Value - 1) / cellSize.Value);
 
     static Duration Positive(ScenarioKeys keys, string key)
     {

@@ -7,13 +7,18 @@ sealed unsafe class ArrivalStream : IDisposable
 {
     readonly SourceReader[] readers;
     readonly SourceCursor[] blockStart;
+    readonly ArrivalNamer? namer;
     readonly int bufferLength, wantedBlock;
     NativeBuffer<long> unmerged;
     TimeSorter sorter;
     long span;
 
-    public ArrivalStream(OnOffSource[] sources, double rate)
+    public ArrivalStream(IRelaxableQueue queue)
     {
+        OnOffSource[] sources = [.. queue.Sources];
+        double rate = sources.Sum(source => source.Rate);
+        namer = queue.UnlikeArrivals is null ? null : new();
+
         // Every source is visited once a block, so many sources need longer blocks and shorter buffers.
         bufferLength = sources.Length switch { <= 32 => 128, <= 2048 => 64, _ => 8 };
         wantedBlock = Math.Max(1536, Math.Min(32 * sources.Length, 1 << 20));
@@ -43,7 +48,7 @@ sealed unsafe class ArrivalStream : IDisposable
 
     /// <summary>Advances <see cref="Time"/>, at most to <paramref name="limit"/>, and returns the arrivals passed, in order.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public ReadOnlySpan<long> Next(long limit)
+    public ArrivalBlock Next(long limit)
     {
         Save(blockStart);
         long from = Time, to;
@@ -57,14 +62,23 @@ sealed unsafe class ArrivalStream : IDisposable
         }
 
         if (count < wantedBlock / 2) span = Math.Min(2 * span, TypicalSpan);
-        Time = to;
-        return readers.Length == 1 ? new(unmerged.Items, count) : sorter.Sort(unmerged.Items, count, from, to);
+        Time = count > 0 ? to : EndOfSilence(to, limit);
+        var read = new ReadOnlySpan<long>(unmerged.Items, count);
+        ReadOnlySpan<long> merged = readers.Length == 1 ? read : sorter.Sort(unmerged.Items, count, from, to);
+        return new(from, Time, merged, namer is null ? [] : namer.Name(read, merged, blockStart, readers));
     }
 
     public void Dispose()
     {
         unmerged.Dispose();
         sorter.Dispose();
+    }
+
+    /// <summary>A recording may pause for long, or be over. No source changes its period before the time returned.</summary>
+    long EndOfSilence(long time, long limit)
+    {
+        foreach (SourceReader reader in readers) limit = Math.Min(limit, reader.NextChange);
+        return Math.Max(time, limit);
     }
 
     [MethodImpl(AggressiveInlining)]

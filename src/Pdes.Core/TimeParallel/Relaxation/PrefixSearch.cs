@@ -75,7 +75,8 @@ sealed class PrefixSearch(ITransport transport, int capacity)
     [MethodImpl(AggressiveOptimization)]
     static Stride Correct(in Walk walk, Stride at, long distance)
     {
-        for (long steps = 256; steps > 0; steps /= 16)
+        // A recording may be far from its mean rate, or over.
+        for (long steps = walk.First.IsRecorded ? 1 << 24 : 256; steps > 0; steps /= 16)
         {
             while (at.Length < distance) at += walk.Between(at.Steps, at.Steps + steps);
             while (at.Steps >= steps && at + walk.Between(at.Steps, at.Steps - steps) is var back && back.Length >= distance) at = back;

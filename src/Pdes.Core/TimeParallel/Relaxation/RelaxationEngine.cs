@@ -39,7 +39,7 @@ sealed class RelaxationEngine : IEngine
         OnOffSource[] sources = [.. queue.Sources];
         double rate = queue.Sources.Sum(source => source.Rate);
         ledger = model.NewLedger();
-        arrivals = new(sources, rate);
+        arrivals = new(queue);
         seeker = new(sources, transport);
         own = new(queue, arrivals, ledger, model.NewLedger(), figures);
         shares = new(transport.Size);

@@ -16,10 +16,12 @@ static class SharedArrivals
     public static string? FamilyOf(Scenario scenario, RunOptions options)
     {
         bool isPlainRun = options is { Protocol: Protocol.Auto or Protocol.Relaxation, Precision: null, Segments: null, MatchingStates: null, Lines: null };
-        if (scenario.Model is not ISizableQueue queue || scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
+        if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue || scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
         var others = new TableNode();
         foreach ((string key, Node value) in scenario.Resolved.Entries.Where(entry => entry.Key != queue.SizeKey)) others.Entries[key] = value;
-        return Convert.ToBase64String(Packing.Pack(others.Write));
+
+        // A replay without an end of its own lasts as long as its size makes it.
+        return $"{scenario.Model.Settings.End} {Convert.ToBase64String(Packing.Pack(others.Write))}";
     }
 
     /// <summary>A result for each size, with an equal share of the run time; none if the observer has stopped the run.</summary>
@@ -28,7 +30,7 @@ static class SharedArrivals
         var queue = (ISizableQueue)sizes[0];
         long end = sizes[0].Settings.End;
         OnOffSource[] sources = [.. queue.Sources];
-        using var arrivals = new ArrivalStream(sources, sources.Sum(source => source.Rate));
+        using var arrivals = new ArrivalStream(queue);
         SourceCursor[] start = Array.ConvertAll(sources, SourceCursor.AtStart);
 
         // One block that counts for nothing gets the code compiled.
@@ -56,7 +58,7 @@ static class SharedArrivals
         for (long time = 0, blocks = 0; time < end; time = arrivals.Time)
         {
             if (blocks++ % BlocksPerPoll == 0 && observer.WantsStop) return null;
-            ReadOnlySpan<long> block = arrivals.Next(Math.Min(end, ledgers[0].NextEdge(time)));
+            ReadOnlySpan<long> block = arrivals.Next(Math.Min(end, ledgers[0].NextEdge(time))).Times;
             queue.ServeSizes(sizes, backlogs, time, arrivals.Time, block, new(ledgers, time));
             cells += block.Length;
         }

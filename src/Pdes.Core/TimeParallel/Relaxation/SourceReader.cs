@@ -25,6 +25,9 @@ sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
         }
     }
 
+    /// <summary>The time of the next arrival or of the end of the on period, whichever is first.</summary>
+    public long NextChange => Math.Min(arrival, burstEnd);
+
     /// <summary>
     /// Writes the arrivals before <paramref name="end"/>, and returns the place after the last. If that would
     /// pass <paramref name="full"/> it returns null, and the cursor must be set again. It may write one

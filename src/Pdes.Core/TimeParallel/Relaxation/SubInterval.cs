@@ -30,19 +30,19 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
         cursors.CopyTo(startCursors);
         arrivals.MoveTo(from, cursors);
 
-        // Idle time uses up any extra backlog. But a loss on this path can put another path up to one service
-        // time above it again, so idle time counts only once that much more of it has followed the loss.
+        // Idle time uses up any extra backlog. But a loss on this path can put another path up to one arrival's
+        // work above it again, so idle time counts only once that much more of it has followed the loss.
         long idle = 0, idleOwed = 0, absorbs = 0, cells = 0, began = Stopwatch.GetTimestamp(), service = queue.ServiceTicks;
+        long largestWork = queue.UnlikeArrivals?.LargestWork ?? service;
         for (long time = from; time < to; time = arrivals.Time)
         {
-            ReadOnlySpan<long> block = NextBlock();
-            Passage passage = queue.Serve(backlog, time, arrivals.Time, block, new(ledger, time));
-            long idleInBlock = arrivals.Time - time - (backlog + (block.Length - passage.Lost) * service - passage.Backlog);
+            (Passage passage, long offered) = NextBlock().OfferTo(queue, backlog, new(ledger, time));
+            long idleInBlock = arrivals.Time - time - (backlog + (offered - passage.Lost) * service - passage.Backlog);
             idle += idleInBlock;
-            idleOwed = passage.Lost > 0 ? service : idleOwed - idleInBlock;
+            idleOwed = passage.Lost > 0 ? largestWork : idleOwed - idleInBlock;
             if (idleOwed <= 0) absorbs = idle;
             backlog = passage.Backlog;
-            cells += block.Length;
+            cells += offered;
         }
 
         figures[Figure.Events] += cells;
@@ -59,10 +59,11 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
         long first = firstStart, repeated = start;
         for (long time = from; time < to && repeated != first; time = arrivals.Time)
         {
-            ReadOnlySpan<long> block = NextBlock();
-            first = queue.Serve(first, time, arrivals.Time, block, new(correction, time, retracts: true)).Backlog;
-            repeated = queue.Serve(repeated, time, arrivals.Time, block, new(correction, time)).Backlog;
-            figures[Figure.RepeatedCells] += block.Length;
+            ArrivalBlock block = NextBlock();
+            first = block.OfferTo(queue, first, new(correction, time, retracts: true)).Passage.Backlog;
+            (Passage passage, long offered) = block.OfferTo(queue, repeated, new(correction, time));
+            repeated = passage.Backlog;
+            figures[Figure.RepeatedCells] += offered;
         }
 
         Ends = Ends with { Start = start, End = repeated == first ? Ends.FirstEnd : repeated };
@@ -75,5 +76,5 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
     }
 
     [MethodImpl(AggressiveInlining)]
-    ReadOnlySpan<long> NextBlock() => arrivals.Next(Math.Min(to, ledger.NextEdge(arrivals.Time)));
+    ArrivalBlock NextBlock() => arrivals.Next(Math.Min(to, ledger.NextEdge(arrivals.Time)));
 }

@@ -1,0 +1,36 @@
+namespace Pdes.Scenarios;
+
+/// <summary>A column of a data file, as a scenario asks for it.</summary>
+/// <param name="Columns">Headers or numbers from 1, whose cells are joined. None where the file has one column.</param>
+sealed record ColumnQuery(string File, IReadOnlyList<string> Columns)
+{
+    public TableHints Hints { get; init; } = new();
+
+    /// <summary>The seconds in a plain 1; null if plain numbers are in the scenario's own unit.</summary>
+    public decimal? Unit { get; init; }
+
+    public string? ColumnText => Columns.Count == 0 ? null : string.Join(" + ", Columns);
+
+    /// <summary>Equal for equal queries. Checkpoints hold it, so a new part must be left out unless it is given.</summary>
+    public string Identity => Join(("file", File), ("column", string.Join('\t', Columns)), ("unit", Unit)) + Hints.Identity;
+
+    public static string Join(params (string Key, object? Value)[] parts) =>
+        string.Concat(parts.Where(part => part.Value is not null).Select(part => FormattableString.Invariant($"{part.Key}={part.Value}\n")));
+}
+
+/// <summary>A column of arrival times, or a capture.</summary>
+sealed record TraceQuery(ColumnQuery Column)
+{
+    public const string First = "first";
+
+    /// <summary>The time in the file that becomes 0, as text so that it keeps all its digits; null for the default.</summary>
+    public string? Start { get; init; }
+
+    public bool HasSizes { get; init; }
+
+    /// <summary>A capture needs none.</summary>
+    public string? SizeColumn { get; init; }
+
+    /// <inheritdoc cref="ColumnQuery.Identity"/>
+    public string Identity => Column.Identity + ColumnQuery.Join(("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null));
+}

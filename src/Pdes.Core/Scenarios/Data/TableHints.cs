@@ -1,0 +1,74 @@
+namespace Pdes.Scenarios;
+
+/// <summary>What parts a table's cells, in the order in which they are tried.</summary>
+enum Separator
+{
+    Tab,
+    Semicolon,
+    Bar,
+    Comma,
+
+    /// <summary>Any run of spaces and tabs.</summary>
+    Spaces,
+
+    /// <summary>Two spaces or more, so that a cell may hold single ones.</summary>
+    Padding,
+
+    /// <summary>There is one column.</summary>
+    None,
+}
+
+[Flags]
+enum DateOrders
+{
+    None = 0,
+    Dmy = 1,
+    Mdy = 2,
+    Ymd = 4,
+}
+
+/// <summary>What a time such as 3:30 is.</summary>
+enum ShortClock
+{
+    HoursAndMinutes,
+    MinutesAndSeconds,
+}
+
+/// <summary>What the user has settled about a table. What is null is found from the file.</summary>
+sealed record TableHints
+{
+    public static readonly string[] SeparatorNames = ["tab", ";", "|", ",", "spaces", "padding", "none"];
+
+    public Separator? Separator { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public DateOrders? DateOrder { get; init; }
+
+    public ShortClock? ShortClock { get; init; }
+
+    public LineSet SkipLines { get; init; } = new([]);
+
+    /// <summary>Rows that look like totals or comments, but are data.</summary>
+    public LineSet KeepLines { get; init; } = new([]);
+
+    /// <inheritdoc cref="ColumnQuery.Identity"/>
+    public string Identity => ColumnQuery.Join(
+        ("separator", Separator), ("decimal", DecimalMark), ("date_order", DateOrder), ("clock", ShortClock),
+        ("skip_lines", SkipLines.Identity), ("keep_lines", KeepLines.Identity));
+
+    public static string NameOf(Separator separator) => SeparatorNames[(int)separator];
+}
+
+/// <summary>Some lines of a file, from 1.</summary>
+sealed class LineSet((long First, long Last)[] ranges)
+{
+    public string? Identity => ranges.Length == 0 ? null : string.Join(',', ranges.Select(range => $"{range.First}-{range.Last}"));
+
+    public bool Contains(long line)
+    {
+        foreach ((long first, long last) in ranges)
+            if (line >= first && line <= last) return true;
+        return false;
+    }
+}

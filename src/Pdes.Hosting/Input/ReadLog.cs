@@ -1,0 +1,34 @@
+namespace Pdes.Hosting.Input;
+
+/// <summary>What a reader has left out of a file, and what else the user should know of it.</summary>
+sealed class ReadLog(ColumnQuery query)
+{
+    const int LinesKept = 5;
+
+    readonly SortedDictionary<SkipReason, (long Count, List<long> Lines)> skips = [];
+    readonly List<string> notes = [];
+
+    SkippedRows[] Skipped => [.. skips.Select(skip => new SkippedRows(skip.Key, skip.Value.Count, skip.Value.Lines))];
+
+    public void Skip(SkipReason reason, long line, long rows = 1)
+    {
+        (long count, List<long> lines) = skips.TryGetValue(reason, out var known) ? known : (0, []);
+        if (lines.Count < LinesKept) lines.Add(line);
+        skips[reason] = (count + rows, lines);
+    }
+
+    public void Note(string text) => notes.Add($"{query.File}: {text}");
+
+    public DataSummary Summary(long rows, double min, double max, bool isInSeconds)
+    {
+        long missing = skips.GetValueOrDefault(SkipReason.BlankCell).Count;
+        if (10 * missing > rows + missing) Note($"{missing:N0} of {rows + missing:N0} rows have a blank or NA cell, and were left out.");
+        return new(query.File, query.ColumnText, rows, min, max) { IsInSeconds = isInSeconds, Skipped = Skipped, Notes = notes };
+    }
+
+    public InvalidDataException NothingRead(string path)
+    {
+        string where = query.ColumnText is { } column ? $" in column '{column}'" : "";
+        return new($"'{path}' has no numbers or times{where}{(skips.Count > 0 ? $". Skipped: {string.Join("; ", Skipped.AsEnumerable())}" : "")}");
+    }
+}

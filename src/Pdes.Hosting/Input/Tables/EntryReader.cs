@@ -1,0 +1,132 @@
+using Pdes.Hosting.Input.Values;
+
+namespace Pdes.Hosting.Input.Tables;
+
+/// <summary>Reads the values of each row, and skips what a line alone shows to be no row: headers, comments and blanks.</summary>
+sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
+    : IDisposable
+{
+    readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
+    readonly Meaning[] meanings = [.. fields.Select(field => field.Meaning)];
+    readonly long headerLine = layout.Header?.Line ?? 0;
+    long lastRowLine, rowsAboveHeader;
+    (long Count, long FirstLine) blankLines;
+    bool followsGap;
+
+    public bool Read(Entry entry)
+    {
+        Row row = entry.Row;
+        while (scanner.Read(row))
+        {
+            if (row.Line <= headerLine || scanner.IsListed || scanner.IsMarked || row.FilledCount == 0)
+            {
+                if (IsNoRow(row)) continue;
+            }
+
+            entry.Problem = ReadValues(row, entry.Values);
+            if (entry.Problem is not null && ReasonToSkip(row) is { } reason)
+            {
+                log.Skip(reason, row.Line);
+                followsGap |= reason == SkipReason.Rule && lastRowLine > 0;
+                continue;
+            }
+
+            entry.Approximate = (double)entry.Values[0].Amount;
+            entry.FollowsGap = followsGap;
+            entry.BlankLines = blankLines;
+            blankLines = default;
+            followsGap = entry.Problem is not null;
+            lastRowLine = row.Line;
+            return true;
+        }
+
+        return false;
+    }
+
+    public void Dispose() => scanner.Dispose();
+
+    bool IsNoRow(Row row)
+    {
+        if (row.Line == headerLine) return true;
+        if (row.FilledCount == 0)
+        {
+            followsGap = true;
+            if (row.Count > 1 && lastRowLine > 0) log.Skip(SkipReason.EmptyRow, row.Line);
+            else if (lastRowLine > 0) blankLines = (blankLines.Count + 1, blankLines.Count == 0 ? row.Line : blankLines.FirstLine);
+            return true;
+        }
+
+        if (!scanner.IsListed && row.Line > headerLine && !IsComment(row)) return false;
+        if (!scanner.IsListed && !scanner.IsMarked) RefuseRowsAboveHeader(row);
+        log.Skip(scanner.IsListed ? SkipReason.Listed : scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
+        return true;
+    }
+
+    /// <summary>"#general,3.5" may be a row, if the other rows start with text too.</summary>
+    bool IsComment(Row row)
+    {
+        if (hints.KeepLines.Contains(row.Line)) return false;
+        bool mayBeRow = row[0] is not ([_] or [_, ' ', ..] or ['/', '/', ' ', ..]) && layout.Contents[0] == Content.Text
+            && row.Count == layout.Width && layout.HoldsValues(row);
+        if (!mayBeRow || layout.RowsAreMarked || (lastRowLine == 0 && headerLine == 0)) return !(mayBeRow && layout.RowsAreMarked);
+        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} could be a comment or a row. Say which with skip_lines or keep_lines");
+    }
+
+    /// <summary>A sort may have carried the header down among the rows. One line of a single number may be a title.</summary>
+    void RefuseRowsAboveHeader(Row row)
+    {
+        bool isRow = row.Count == layout.Width && layout.HoldsValues(row) && (layout.Width == 1 || layout.OthersAreValues(row));
+        if (!isRow || (++rowsAboveHeader == 1 && layout.Width == 1)) return;
+        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} looks like a row, but is above the header on line {headerLine}. {Refusal.SkipRemedy}");
+    }
+
+    /// <summary>Returns what is wrong; null if nothing is.</summary>
+    string? ReadValues(Row row, Value[] values)
+    {
+        if (row.Count != layout.Width && !layout.IsInPlace(row)) return WrongWidth(row);
+        for (int field = 0; field < values.Length; field++)
+        {
+            ReadOnlySpan<char> cell = layout.CellOf(row, field);
+            try
+            {
+                if (cells.Read(cell, meanings[field]) is not { } value) return NoValue(cell, meanings[field]);
+                values[field] = value;
+            }
+            catch (CellException error)
+            {
+                throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(cell)} {error.Message}");
+            }
+        }
+
+        return null;
+    }
+
+    SkipReason? ReasonToSkip(Row row)
+    {
+        bool isInPlace = layout.IsInPlace(row);
+        for (int field = 0; isInPlace && field < meanings.Length; field++)
+        {
+            ReadOnlySpan<char> cell = layout.CellOf(row, field);
+            if (Cells.IsMissing(cell)) return IsBlankCell(row) ? SkipReason.BlankCell : null;
+            if (!Cells.IsValue(cell)) break;
+        }
+
+        if (Headers.IsRule(row)) return SkipReason.Rule;
+        if (layout.Header is not { } header) return null;
+        bool isUnits = row.Line == headerLine + 1 && Headers.IsUnit(layout.CellOf(row, 0)) && !layout.OthersAreValues(row);
+        return isUnits || row.ToArray().SequenceEqual(header.ToArray()) ? SkipReason.Header : null;
+    }
+
+    /// <summary>A spreadsheet pads a title with empty cells, which are not missing values.</summary>
+    bool IsBlankCell(Row row) => !layout.CellOf(row, 0).IsEmpty || lastRowLine > 0 || headerLine > 0 || layout.OthersAreValues(row);
+
+    static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
+        $"{Cells.Quote(cell)} is not {(meaning == Meaning.Count ? "a number" : "a number or a time")}";
+
+    string WrongWidth(Row row)
+    {
+        string problem = $"{row.Quoted} has {row.Count} cell{(row.Count == 1 ? "" : "s")}, and the table has {layout.Width}";
+        bool mayHaveCommas = layout.Separator == Separator.Comma && row.Count > layout.Width;
+        return mayHaveCommas ? $"{problem}. If its numbers have decimal commas, save the file with semicolons" : problem;
+    }
+}

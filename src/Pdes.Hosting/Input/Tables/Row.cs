@@ -1,0 +1,71 @@
+using Pdes.Hosting.Input.Values;
+
+namespace Pdes.Hosting.Input.Tables;
+
+/// <summary>A line of a table and its cells, without their quotes and padding. One instance serves many lines in turn.</summary>
+sealed class Row
+{
+    /// <summary>How many columns have a bit in the masks.</summary>
+    public const int MaskedColumns = 64;
+
+    char[] text = [];
+    (int Start, int Length)[] cells = [];
+    int length;
+
+    public long Line { get; private set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>The cells up to the last that holds anything.</summary>
+    public int FilledCount { get; private set; }
+
+    /// <summary>A bit for each cell that holds anything.</summary>
+    public ulong FilledMask { get; private set; }
+
+    /// <summary>A bit for each cell that starts with something else than a digit. It is a quick sign of a label.</summary>
+    public ulong WordMask { get; private set; }
+
+    public ReadOnlySpan<char> Text => text.AsSpan(0, length);
+
+    public string Quoted => Cells.Quote(Text.Trim());
+
+    /// <summary>Empty past the last cell.</summary>
+    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+
+    public void Reset(ReadOnlySpan<char> line, long number)
+    {
+        if (text.Length < line.Length) text = new char[Math.Max(2 * text.Length, line.Length)];
+        line.CopyTo(text);
+        length = line.Length;
+        Line = number;
+        Count = FilledCount = 0;
+        FilledMask = WordMask = 0;
+    }
+
+    public void AddCell(int start, int end)
+    {
+        while (start < end && IsPadding(text[start])) start++;
+        while (start < end && IsPadding(text[end - 1])) end--;
+        if (text.AsSpan(start, end - start) is ['\'', .., '\''] or ['[', >= '0' and <= '9', .., ']']) (start, end) = (start + 1, end - 1);
+        if (Count == cells.Length) Array.Resize(ref cells, Math.Max(4, 2 * Count));
+        cells[Count] = (start, end - start);
+        ulong bit = Count < MaskedColumns ? 1UL << Count : 0;
+        Count++;
+        if (start == end) return;
+
+        FilledCount = Count;
+        FilledMask |= bit;
+        if (!char.IsAsciiDigit(text[start])) WordMask |= bit;
+    }
+
+    public string[] ToArray()
+    {
+        string[] all = new string[Count];
+        for (int column = 0; column < Count; column++) all[column] = this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        return all;
+    }
+
+    /// <summary>Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.</summary>
+    public static bool IsPadding(char letter) =>
+        letter is <= ' ' or > '~' && (char.IsWhiteSpace(letter) || letter is '\ufeff' or '\u200b' or '\u001a');
+}

@@ -1,0 +1,145 @@
+using Pdes.Hosting.Input.Values;
+
+namespace Pdes.Hosting.Input.Tables;
+
+/// <summary>Streams the data of a table. It reads a few rows ahead, as what a row is depends on whether data follows it.</summary>
+sealed class TableReader : IRowSource
+{
+    const int RowsAhead = 32, MostLinesOfText = 100;
+
+    readonly string path;
+    readonly TableLayout layout;
+    readonly TableHints hints;
+    readonly ReadLog log;
+    readonly EntryReader entries;
+    readonly SummaryJudge judge;
+    readonly Entry[] ahead;
+    readonly List<long> linesOfText = [];
+    InvalidDataException? firstText;
+    Entry current;
+    uint taken, read;
+    bool isAtEnd, hasData;
+
+    TableReader(DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
+    {
+        (path, this.layout, this.hints, this.log) = (file.Path, layout, hints, log);
+        entries = new(file, layout, fields, hints, cells, log);
+        judge = new(layout);
+        ahead = [.. Enumerable.Range(0, RowsAhead).Select(_ => new Entry(fields.Count))];
+        current = ahead[0];
+    }
+
+    public long Line => current.Row.Line;
+
+    public ReadOnlySpan<Value> Values => current.Values;
+
+    /// <summary>The date in another column of the row; empty if the table has none.</summary>
+    public ReadOnlySpan<char> DateBeside => Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column] : [];
+
+    /// <param name="datesMatter">Whether the day counts even if all rows have the same.</param>
+    /// <exception cref="InvalidDataException">With a message for the user.</exception>
+    public static IRowSource Open(DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
+    {
+        TableLayout layout = new LayoutFinder(file, fields, hints).Find();
+        var cells = new CellReader(hints, new ConventionSurvey(file, layout, hints, log, datesMatter));
+        return layout.RunsAcross
+            ? new OneRowReader(file, layout, fields[0].Meaning, hints, cells, log)
+            : new TableReader(file, layout, fields, hints, cells, log);
+    }
+
+    public bool MoveNext()
+    {
+        while (TakeNext())
+        {
+            if (current.Problem is not null) HoldAsText();
+            else if (IsData()) return true;
+        }
+
+        if (!hasData && firstText is not null) throw firstText;
+        SkipText(SkipReason.Footer);
+        return false;
+    }
+
+    public InvalidDataException Refuse(long line, string problem) => Refusal.At(path, line, problem);
+
+    public void Dispose() => entries.Dispose();
+
+    bool TakeNext()
+    {
+        while (!isAtEnd && read - taken < RowsAhead)
+        {
+            isAtEnd = !entries.Read(ahead[read % RowsAhead]);
+            if (!isAtEnd) read++;
+        }
+
+        if (taken == read) return false;
+        current = ahead[taken++ % RowsAhead];
+        return true;
+    }
+
+    bool IsData()
+    {
+        if (isAtEnd || !judge.IsOrdinary(current))
+        {
+            Verdict verdict = hints.KeepLines.Contains(Line) ? Verdict.Data : judge.Judge(current, IsAtFoot());
+            if (verdict == Verdict.Doubtful) throw Doubt("a total or an average");
+            if (verdict == Verdict.Summary)
+            {
+                judge.TakeAsSummary();
+                log.Skip(SkipReason.Total, Line);
+                return false;
+            }
+        }
+
+        // Between the values of a single column, a blank line is a blank cell.
+        if (hasData && layout.Width == 1 && current.BlankLines is ( > 0 and var count, var line)) log.Skip(SkipReason.BlankCell, line, count);
+        if (!hasData) BeginData();
+        if (firstText is not null) throw firstText;
+        judge.TakeAsData(current);
+        return true;
+    }
+
+    bool IsAtFoot()
+    {
+        for (uint later = taken; isAtEnd && later != read; later++)
+            if (ahead[later % RowsAhead] is { Problem: null } entry && !judge.MayBeSummary(entry)) return false;
+        return isAtEnd;
+    }
+
+    void BeginData()
+    {
+        hasData = true;
+        if (layout.Header is not null) return;
+        bool isOdd = current.Row.Count < layout.Width || layout.HasTextForValue(current.Row);
+        if (isOdd && layout.Contents[^1] != Content.Text && !hints.KeepLines.Contains(Line)) throw Doubt("a title");
+        SkipText(SkipReason.Title);
+    }
+
+    /// <summary>Text is harmless above and below the data, and refused amid them.</summary>
+    void HoldAsText()
+    {
+        if (hasData && layout.Width > 1 && SummaryWords.IsOnlySumOrMean(layout.CellOf(current.Row, 0)))
+        {
+            judge.TakeAsSummary();
+            log.Skip(SkipReason.Total, Line);
+            return;
+        }
+
+        InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {Refusal.SkipRemedy} = [{Line}]");
+        bool isSetOff = current.FollowsGap || judge.FollowsSummary;
+        if (!Strays.MayBeText(current.Row, layout, isSetOff, isBelow: hasData)) throw hasData ? firstText ?? refusal : refusal;
+        firstText ??= refusal;
+        linesOfText.Add(Line);
+        if (linesOfText.Count > MostLinesOfText) throw firstText;
+    }
+
+    void SkipText(SkipReason reason)
+    {
+        foreach (long line in linesOfText) log.Skip(reason, line);
+        linesOfText.Clear();
+        firstText = null;
+    }
+
+    InvalidDataException Doubt(string other) =>
+        Refuse(Line, $"{current.Row.Quoted} could be {other}, or data. Say which with skip_lines = [{Line}] or keep_lines = [{Line}]");
+}

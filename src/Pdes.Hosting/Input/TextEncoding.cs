@@ -1,0 +1,48 @@
+using System.Buffers;
+using System.Text;
+
+namespace Pdes.Hosting.Input;
+
+/// <summary>Tells how an editor or a spreadsheet encoded a file. A byte-order mark, if there is one, overrides this.</summary>
+static class TextEncoding
+{
+    /// <exception cref="InvalidDataException">It is not text.</exception>
+    public static Encoding Of(ReadOnlySpan<byte> start, string path)
+    {
+        if (ArchiveOf(start) is { } archive) throw new InvalidDataException($"'{path}' is packed with {archive}. Unpack it, or pack it with gzip");
+        return start switch
+        {
+            [0xff, 0xfe, ..] or [0xfe, 0xff, ..] or [0, 0, 0xfe, 0xff, ..] => Encoding.Unicode,
+            [not 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
+            _ when start[..Math.Min(start.Length, 512)].Contains((byte)0) =>
+                throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as CSV; from an archive, unpack it"),
+            _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+    }
+
+    static string? ArchiveOf(ReadOnlySpan<byte> start) => start switch
+    {
+        [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] => "bzip2",
+        [0xfd, (byte)'7', (byte)'z', ..] => "xz",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "zstd",
+        [0x04, 0x22, 0x4d, 0x18, ..] => "lz4",
+        [0x1f, 0x9d, ..] => "compress",
+        _ => null,
+    };
+
+    /// <summary>Text in a code page is hardly ever valid UTF-8 beyond ASCII, so one letter that is outweighs a few stray bytes.</summary>
+    static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
+    {
+        int letters = 0, strays = 0;
+        while (start.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var at)
+        {
+            OperationStatus status = Rune.DecodeFromUtf8(start[at..], out _, out int length);
+            if (status == OperationStatus.Done) letters++;
+            if (status == OperationStatus.InvalidData) strays++;
+            start = start[(at + length)..];
+        }
+
+        return 3 * letters >= strays;
+    }
+}

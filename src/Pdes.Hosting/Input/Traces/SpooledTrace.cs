@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+
+namespace Pdes.Hosting.Input.Traces;
+
+/// <summary>A trace's times, and its sizes if it has any, on this host's disk.</summary>
+sealed class SpooledTrace : ITraceRows, IDisposable
+{
+    // Below the size of objects that the collector is slow to take back.
+    const int ChunkLength = 8192;
+
+    public Spool<double> Times { get; } = new();
+
+    public Spool<int> Sizes { get; } = new();
+
+    public void ReadTimes(long first, Span<double> times) => Times.Read(first, times);
+
+    public void ReadSizes(long first, Span<int> sizes) => Sizes.Read(first, sizes);
+
+    /// <summary>Collective. Streams rank 0's rows to the ranks that lack them.</summary>
+    public void Share(TraceOutline outline, ITransport transport)
+    {
+        // Ranks that are threads share one spool, so each must look before any writes.
+        bool lacksIt = Times.Count < outline.Count;
+        Span<long> ranksThatLackIt = [lacksIt ? 1 : 0];
+        transport.Reduce(Reduction.Sum, ranksThatLackIt);
+        if (ranksThatLackIt[0] == 0) return;
+        Stream(Times, outline.Count, lacksIt, transport);
+        if (outline.LargestSize is not null) Stream(Sizes, outline.Count, lacksIt, transport);
+    }
+
+    public void Dispose()
+    {
+        Times.Dispose();
+        Sizes.Dispose();
+    }
+
+    static void Stream<T>(Spool<T> spool, long count, bool lacksIt, ITransport transport) where T : unmanaged
+    {
+        for (long first = 0; first < count; first += ChunkLength)
+        {
+            byte[] chunk = new byte[transport.Rank == 0 ? Math.Min(ChunkLength, count - first) * Marshal.SizeOf<T>() : 0];
+            spool.Read(first, MemoryMarshal.Cast<byte, T>(chunk.AsSpan()));
+            chunk = transport.Broadcast(chunk);
+            if (lacksIt) spool.Append(MemoryMarshal.Cast<byte, T>(chunk));
+        }
+    }
+}

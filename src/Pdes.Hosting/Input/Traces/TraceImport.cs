@@ -1,0 +1,109 @@
+using Pdes.Hosting.Input.Captures;
+using Pdes.Hosting.Input.Tables;
+using Pdes.Hosting.Input.Values;
+
+namespace Pdes.Hosting.Input.Traces;
+
+/// <summary>Streams a table or a capture into a spool of ordered times, from which the start has been taken exactly.</summary>
+sealed class TraceImport
+{
+    // Two such times can be subtracted without overflow.
+    const decimal LatestTime = 1e27m;
+
+    readonly TraceQuery query;
+    readonly IRowSource rows;
+    readonly ReadLog log;
+    readonly Amounts amounts;
+    readonly SpoolWriter writer;
+    decimal? start;
+    decimal latest;
+
+    TraceImport(TraceQuery query, IRowSource rows, ReadLog log, SpooledTrace spool)
+    {
+        (this.query, this.rows, this.log) = (query, rows, log);
+        amounts = new(rows, query.Column.Unit);
+        writer = new(spool, query.HasSizes);
+    }
+
+    /// <summary>Dates and clock times count from the first row, and plain numbers from 0.</summary>
+    string StartText => query.Start ?? (amounts.Form is Form.Date or Form.Clock ? TraceQuery.First : "0");
+
+    /// <exception cref="InvalidDataException">With a message for the user.</exception>
+    public static (TraceFacts Facts, SpooledTrace Spool) Read(string path, TraceQuery query)
+    {
+        var log = new ReadLog(query.Column);
+        using IRowSource rows = Open(new DataFile(path), query, log);
+        var spool = new SpooledTrace();
+        try
+        {
+            return (new TraceImport(query, rows, log, spool).Run(path), spool);
+        }
+        catch (InvalidDataException)
+        {
+            spool.Dispose();
+            throw;
+        }
+    }
+
+    static IRowSource Open(DataFile file, TraceQuery query, ReadLog log)
+    {
+        if (CaptureReader.TryOpen(file, log) is { } capture) return capture;
+        List<Field> fields = [new(query.Column.Columns, Meaning.Moment)];
+        if (query.HasSizes && query.SizeColumn is null) throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
+        if (query.HasSizes) fields.Add(new([query.SizeColumn!], Meaning.Count));
+        return TableReader.Open(file, fields, query.Column.Hints, log, TraceStart.NamesDay(query.Start));
+    }
+
+    TraceFacts Run(string path)
+    {
+        var timeLine = new TimeLine(rows, amounts, log);
+        var window = new ReorderWindow(rows, log);
+        while (rows.MoveNext())
+        {
+            decimal time = timeLine.TimeOfRow();
+            if (time.Scale == 0 && Math.Abs(time) > LatestTime) throw rows.Refuse(rows.Line, $"{time} is too large for a time");
+            window.Add(new(time, query.HasSizes ? SizeOfRow() : 0, rows.Line));
+            if (!window.IsFull) continue;
+            Write(window.Settled);
+            window.DropSettled();
+        }
+
+        Write(window.Finish(amounts.AreSeconds ? " s" : ""));
+        if (start is null) throw log.NothingRead(path);
+        if (writer.Count == 0) throw new InvalidDataException($"start = \"{StartText}\" is {start - latest} after the last time in '{path}'");
+
+        TraceOutline outline = writer.Finish();
+        DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, amounts.AreSeconds);
+        bool isPlainStart = !amounts.AreSeconds && query.Start != TraceQuery.First;
+        return new(outline, summary, StartText, isPlainStart ? start.Value : 0);
+    }
+
+    int SizeOfRow()
+    {
+        decimal size = rows.Values[1].Amount;
+        bool isWhole = size is >= 0 and <= int.MaxValue && (size.Scale == 0 || decimal.IsInteger(size));
+        return isWhole ? (int)size : throw rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {size}");
+    }
+
+    void Write(ReadOnlySpan<TraceRow> ordered)
+    {
+        if (ordered.IsEmpty) return;
+        start ??= FindStart(ordered[0]);
+        latest = ordered[^1].Time;
+        foreach (ref readonly TraceRow row in ordered)
+        {
+            decimal time = row.Time - start.Value;
+            if (time < 0) log.Skip(SkipReason.BeforeStart, row.Line);
+            else writer.Add(Decimals.ToDouble(time), row.Size);
+        }
+    }
+
+    decimal FindStart(TraceRow earliest)
+    {
+        decimal found = TraceStart.Find(StartText, query, amounts, earliest.Time);
+        if (Math.Abs(found) > LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
+        if (query.Start is null && earliest.Time < found)
+            throw rows.Refuse(earliest.Line, $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"");
+        return found;
+    }
+}

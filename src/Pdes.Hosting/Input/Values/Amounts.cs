@@ -1,0 +1,49 @@
+namespace Pdes.Hosting.Input.Values;
+
+/// <summary>Puts a column's values on one scale, and refuses those that are of another kind than the first.</summary>
+/// <param name="unit">The seconds in a plain 1; null if plain numbers are in the scenario's own unit.</param>
+sealed class Amounts(IRowSource rows, decimal? unit)
+{
+    long firstLine;
+
+    /// <summary>The first value that tells the column's kind, as 0 does not.</summary>
+    public Value? First { get; private set; }
+
+    public Form Form => First?.Form ?? Form.Number;
+
+    public bool AreSeconds => unit is not null || Form != Form.Number;
+
+    public decimal Of(in Value value)
+    {
+        if (First is not { } first || first.Form != value.Form || !ReferenceEquals(first.Zone, value.Zone)) Check(value);
+        if (value.Form != Form.Number || unit is not { } seconds) return value.Amount;
+        return Units.Times(value.Amount, seconds) ?? throw rows.Refuse(rows.Line, $"{value.Amount} is too large");
+    }
+
+    void Check(in Value value)
+    {
+        if (firstLine == 0) firstLine = rows.Line;
+        if (value is { Form: Form.Number, Amount: 0 } && Form != Form.Date) return;
+        if (First is null && (value.Form != Form.Date || firstLine == rows.Line)) (First, firstLine) = (value, rows.Line);
+
+        bool isOneKind = value.Form == Form || (value.Form != Form.Date && Form != Form.Date && IsInSeconds(value.Form) && IsInSeconds(Form));
+        if (!isOneKind)
+        {
+            string remedy = value.Form == Form.Date || Form == Form.Date ? Refusal.SkipRemedy : "Give the 'unit' of the plain numbers";
+            throw rows.Refuse(rows.Line, $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}. {remedy}");
+        }
+
+        if (Zone.AreComparable(First?.Zone, value.Zone)) return;
+        throw rows.Refuse(rows.Line, $"it is not known how this row's time zone lies to that of line {firstLine}. Save the times with offsets, or in UTC");
+    }
+
+    bool IsInSeconds(Form form) => form != Form.Number || unit is not null;
+
+    static string Describe(Form form) => form switch
+    {
+        Form.Number => "a plain number",
+        Form.Length => "a number with a unit",
+        Form.Clock => "a time with colons",
+        _ => "a date",
+    };
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace Pdes.Hosting.Input.Values;
+
+/// <summary>Numbers with a given decimal mark. The other mark, spaces or apostrophes may group their thousands.</summary>
+static class NumberText
+{
+    const int DigitsInWord = 19, MostDigitsKept = 64, LongestExponent = 8;
+
+    /// <summary>The common case alone: digits, and at most one mark.</summary>
+    public static bool TryReadPlain(ReadOnlySpan<char> text, char? mark, out decimal number)
+    {
+        number = 0;
+        ulong digits = 0;
+        int markAt = -1, wantedMark = mark ?? -1;
+        for (int at = 0; at < text.Length; at++)
+        {
+            uint digit = (uint)(text[at] - '0');
+            if (digit <= 9) digits = digits * 10 + digit;
+            else if (text[at] == wantedMark && markAt < 0 && at < text.Length - 1) markAt = at;
+            else return false;
+        }
+
+        int count = markAt < 0 ? text.Length : text.Length - 1;
+        if (count is 0 or > DigitsInWord) return false;
+        number = new((int)digits, (int)(digits >> 32), 0, isNegative: false, (byte)(markAt < 0 ? 0 : count - markAt));
+        return true;
+    }
+
+    public static decimal? Read(ReadOnlySpan<char> text, char mark)
+    {
+        if (TryReadPlain(text, mark, out decimal plain)) return plain;
+        bool isNegative = text is ['-' or '−', ..];
+        if (isNegative || text is ['+', ..]) text = text[1..];
+
+        ReadOnlySpan<char> exponent = text.IndexOfAny('e', 'E') is >= 0 and var letter ? text[letter..] : [];
+        ReadOnlySpan<char> whole = text[..^exponent.Length], fraction = [];
+        if (whole.IndexOf(mark) is >= 0 and var markAt)
+        {
+            fraction = whole[(markAt + 1)..];
+            whole = whole[..markAt];
+            if (fraction.IsEmpty && mark == ',') return null;
+        }
+
+        bool isGrouped = !IsDigits(whole);
+        if (isGrouped && (!exponent.IsEmpty || !HasRightGroups(whole))) return null;
+        if (!IsDigits(fraction) || whole.Length > MostDigitsKept || exponent.Length > LongestExponent) return null;
+        decimal? size = Join(whole, fraction[..Math.Min(fraction.Length, MostDigitsKept)], exponent);
+        return isNegative && size != 0 ? -size : size;
+    }
+
+    public static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
+
+    static decimal? Join(ReadOnlySpan<char> whole, ReadOnlySpan<char> fraction, ReadOnlySpan<char> exponent)
+    {
+        Span<char> plain = stackalloc char[2 * MostDigitsKept + LongestExponent + 1];
+        int length = 0;
+        foreach (char letter in whole)
+            if (char.IsAsciiDigit(letter)) plain[length++] = letter;
+        plain[length++] = '.';
+        fraction.CopyTo(plain[length..]);
+        length += fraction.Length;
+        exponent.CopyTo(plain[length..]);
+        length += exponent.Length;
+
+        const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+    }
+
+    /// <summary>Groups of three, or the Indian groups of two before the last, as in 12,34,567.</summary>
+    static bool HasRightGroups(ReadOnlySpan<char> whole)
+    {
+        int lead = whole.IndexOfAnyExceptInRange('0', '9');
+        char between = whole[lead];
+        bool canGroup = between is '.' or ',' or ' ' or '\u00a0' or '\u202f' or '\u2009' or '\'' or '’';
+        if (!canGroup || lead is 0 or > 3 || whole[0] == '0') return false;
+
+        ReadOnlySpan<char> rest = whole[(lead + 1)..];
+        int innerLength = between == ',' && lead <= 2 && rest.IndexOf(between) == 2 ? 2 : 3;
+        foreach (Range range in rest.Split(between))
+        {
+            bool isLast = range.End.Value == rest.Length;
+            if (rest[range].Length != (isLast ? 3 : innerLength) || !IsDigits(rest[range])) return false;
+        }
+
+        return true;
+    }
+}

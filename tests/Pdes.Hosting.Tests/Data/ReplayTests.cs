@@ -1,0 +1,100 @@
+using System.Text.Json.Nodes;
+
+namespace Pdes.Hosting.Tests.Data;
+
+/// <summary>The built program on data files.</summary>
+public sealed class ReplayTests
+{
+    // Traced by hand: the third and fourth are lost, and the last leaves at 7.
+    const string Times = "Port 3\nid,time\n1,0\n2,0.1\n3,0.2\n4,NA\n5,0.3\n6,5\n7,5.1\n";
+    const string Switch = "model = 'atm'\nservice_time = 1\nbuffer = 2\nsources = [{ trace = { file = 'times.csv', column = 'time' } }]\n";
+
+    static readonly string Cases = Path.Combine(Repository.Root, "tests", "Pdes.Hosting.Tests", "Data", "cases");
+
+    [TestCase("epoch-nanoseconds", 2, 0)]
+    [TestCase("epoch-no-start", 6, 2, "--set", "sources.trace.start=first")]
+    [TestCase("gzip-trace", 6, 2)]
+    [TestCase("packet-sizes", 7, 2)]
+    [TestCase("space-separated", 6, 2)]
+    [TestCase("stray-quote", 6, 2)]
+    [TestCase("timestamps", 6, 2)]
+    public void A_trace_loses_the_cells_that_were_traced_by_hand(string name, int cells, int lost, params string[] options)
+    {
+        JsonNode metrics = RunCase(name, options).Json["metrics"]!;
+        Assert.That($"{metrics["cells"]!["value"]} {metrics["lost"]!["value"]}", Is.EqualTo($"{cells} {lost}"));
+    }
+
+    [TestCase("hms-durations", "s.mean_response", 180)]
+    [TestCase("one-column-file", "s.mean_response", 3)]
+    [TestCase("values-in-one-row", "s.mean_response", 3)]
+    [TestCase("total-row", "a.utilization", 0.25)]
+    [TestCase("packet-sizes", "packet_loss_probability", 0.25)]
+    public void A_file_gives_its_mean(string name, string metric, double expected) =>
+        Assert.That((double)RunCase(name).Json["metrics"]![metric]!["value"]!, Is.EqualTo(expected).Within(2).Percent);
+
+    [Test]
+    public void A_trace_that_the_run_never_reaches_names_start()
+    {
+        Exit exit = RunCase("epoch-no-start");
+        Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
+        Assert.That(exit.Error, Does.Contain("trace.start: the first row of 'epoch-no-start.csv' is at 1700000000"));
+    }
+
+    [Test]
+    public void The_terminal_the_result_and_the_report_say_what_was_read()
+    {
+        using Scratch study = Study();
+        const string Said = "6 rows, 0 to 5.1, 2 skipped (1 above the table, in row 1; 1 blank or NA, in row 6)";
+        Assert.That(Programs.Alone("run", study["switch.toml"], "--out", study["run"]).Output, Does.Contain(Said));
+        Assert.That(File.ReadAllText(study["run/report.html"]), Does.Contain(Said));
+        JsonNode input = JsonNode.Parse(File.ReadAllText(study["run/result.json"]))!["inputs"]!.AsArray().Single()!;
+        Assert.That($"{input["file"]} {input["rows"]} {input["skipped"]} {input["min"]} {input["max"]}", Is.EqualTo("times.csv 6 2 0 5.1"));
+
+        string swept = Programs.Alone("sweep", study["switch.toml"], "--vary", "buffer=1:4", "--out", study["sweep"]).Output.ReplaceLineEndings(" ");
+        Assert.That(new[] { swept, File.ReadAllText(study["sweep/report.html"]), Programs.Alone("compare", study["switch.toml"]).Output }, Has.All.Contain(Said));
+    }
+
+    [Test]
+    public void Without_an_end_the_run_lasts_until_the_last_cell_is_sent()
+    {
+        using Scratch study = Study();
+        JsonNode result = Programs.Alone("run", study["switch.toml"], "--json").Json;
+        Assert.That(((double)result["time_reached"]!, (double)result["metrics"]!["utilization"]!["value"]!), Is.EqualTo((7, 4.0 / 7)));
+        Assert.That(result["notes"]!.ToJsonString(), Does.Not.Contain("long before"));
+    }
+
+    [TestCase("end=1e9", "long before the run's end")]
+    [TestCase("end=1", "2 of the rows lie past the end")]
+    [TestCase("sources.trace.start=-1000", "It begins only at 1000")]
+    [TestCase("tick=0.25", "rounded to the tick")]
+    public void A_run_that_does_not_fit_its_trace_says_so(string setting, string note)
+    {
+        using Scratch study = Study();
+        foreach (string protocol in (string[])["relaxation", "window"])
+            Assert.That(Programs.Alone("run", study["switch.toml"], "--set", setting, "--protocol", protocol, "--threads", "2").Output, Does.Contain(note));
+    }
+
+    [Test]
+    public void A_resumed_run_reads_its_trace_again_and_refuses_one_that_has_changed()
+    {
+        using Scratch study = Study();
+        string[] run = ["run", study["switch.toml"], "--set", "sources.trace.start=first", "--set", "sources.trace.size=1", "--set", "sources.trace.cell_size=4", "--json"];
+        JsonNode unbroken = Programs.Alone([.. run, "--set", "end=10"]).Json;
+        Programs.Alone([.. run, "--set", "end=3", "--checkpoint", study["saved"]]);
+        JsonNode resumed = Programs.OnMpi(2, "resume", study["saved"], "--set", "end=10", "--json").Json;
+        Assert.That(Exit.AnswerOf(resumed) + resumed["inputs"] + resumed["notes"], Is.EqualTo(Exit.AnswerOf(unbroken) + unbroken["inputs"] + unbroken["notes"]));
+
+        study.Write("times.csv", Times.Replace("7,5.1", "8,5.1", StringComparison.Ordinal));
+        Assert.That(Programs.Alone("resume", study["saved"]).Error, Does.Contain("has changed since the run began"));
+    }
+
+    static Exit RunCase(string name, params string[] options) => Programs.Alone(["run", Path.Combine(Cases, $"{name}.toml"), "--json", .. options]);
+
+    static Scratch Study()
+    {
+        var study = new Scratch();
+        study.Write("times.csv", Times);
+        study.Write("switch.toml", Switch);
+        return study;
+    }
+}
