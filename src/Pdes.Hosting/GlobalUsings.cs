@@ -1,4 +1,6 @@
+global using System.Runtime.CompilerServices;
 global using Pdes.Modeling;
 global using Pdes.Running;
 global using Pdes.Scenarios;
 global using Pdes.Transport;
+global using static System.Runtime.CompilerServices.MethodImplOptions;

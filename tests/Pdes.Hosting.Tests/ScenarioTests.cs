@@ -24,7 +24,7 @@ public sealed class ScenarioTests
     [TestCase("buffer = 10", "buffer = \"ten\"", "but is \"ten\"")]
     [TestCase("buffer = 10", "buffer = 10\nbuffer = 11", "test.toml:5: buffer: not valid TOML")]
     [TestCase("buffer = 10", "buffer = = 10", "test.toml:4: buffer: not valid TOML")]
-    [TestCase("buffer = 10", "buffer = 2020-01-01", "test.toml:4: buffer: no key takes a date")]
+    [TestCase("buffer = 10", "buffer = 2020-01-01", "test.toml:4: buffer: must be a whole number")]
     [TestCase("end = 100", "end = nan", "test.toml:2: end: must be a number above 0")]
     [TestCase("end = 100", "end = inf", "test.toml:2: end: must be a number above 0")]
     [TestCase("end = 100", "end = 100\nwarmup = 100", "test.toml:3: warmup: must be less than end")]

@@ -16,8 +16,9 @@ public sealed class Recording
     readonly ITraceRows rows;
     readonly double start, startLeft;
     readonly double[] times = new double[BlockLength];
+    readonly long[] ticks = new long[BlockLength];
     readonly int[] sizes;
-    long timesBlock = -1, sizesBlock = -1;
+    (long First, int Length) timesHeld, sizesHeld;
 
     internal Recording(TraceFacts facts, ITraceRows rows, Func<Distribution, Duration> defineGap)
     {
@@ -42,20 +43,19 @@ public sealed class Recording
     internal DataSummary Summary => facts.Summary with { Min = facts.Summary.Min - startLeft, Max = facts.Summary.Max - startLeft };
 
     /// <summary>The time of arrival <paramref name="index"/>, from 0, in ticks.</summary>
+    [MethodImpl(AggressiveInlining)]
     public long TicksOf(long index)
     {
-        double time = TimeOf(index);
-        return Gap.Time.ToTicks(start != startLeft && IsTie(time) ? BreakTie(time) : time);
+        if ((ulong)(index - timesHeld.First) >= (ulong)timesHeld.Length) ReadTimes(index);
+        return ticks[index - timesHeld.First];
     }
 
     /// <summary>The size of arrival <paramref name="index"/>, from 0.</summary>
+    [MethodImpl(AggressiveInlining)]
     public int SizeOf(long index)
     {
-        if (LargestSize is null) throw new InvalidOperationException("This recording was read without sizes.");
-        long block = BlockOf(index);
-        if (block != sizesBlock) rows.ReadSizes(block * BlockLength, sizes.AsSpan(0, LengthOf(block)));
-        sizesBlock = block;
-        return sizes[index % BlockLength];
+        if ((ulong)(index - sizesHeld.First) >= (ulong)sizesHeld.Length) ReadSizes(index);
+        return sizes[index - sizesHeld.First];
     }
 
     /// <summary>The gap before arrival <paramref name="index"/>; past the last, longer than any run.</summary>
@@ -71,21 +71,21 @@ public sealed class Recording
         long previous = first == 0 || recorded == 0 ? 0 : TicksOf(first - 1);
         for (int index = 0; index < recorded; index++)
         {
-            long ticks = TicksOf(first + index);
-            gaps[index] = ticks - previous;
-            previous = ticks;
+            long time = TicksOf(first + index);
+            gaps[index] = time - previous;
+            previous = time;
         }
 
         gaps[recorded..].Fill(TimeScale.MaxTicks);
     }
 
-    internal long CountBefore(long ticks)
+    internal long CountBefore(long time)
     {
         long before = 0;
         for (long later = Count; before < later;)
         {
             long middle = (before + later) / 2;
-            if (TicksOf(middle) < ticks) before = middle + 1;
+            if (TicksOf(middle) < time) before = middle + 1;
             else later = middle;
         }
 
@@ -93,25 +93,43 @@ public sealed class Recording
     }
 
     /// <summary>Whether any of the first times lies between ticks.</summary>
-    internal bool IsFinerThanTick() =>
-        Enumerable.Range(0, LengthOf(0)).Any(index => Math.Abs(TimeOf(index) / Gap.Time.Tick - TicksOf(index)) > 0.01);
-
-    double TimeOf(long index)
+    internal bool IsFinerThanTick()
     {
-        long block = BlockOf(index);
-        if (block != timesBlock) rows.ReadTimes(block * BlockLength, times.AsSpan(0, LengthOf(block)));
-        timesBlock = block;
-        return times[index % BlockLength] - startLeft;
+        ReadTimes(0);
+        return Enumerable.Range(0, timesHeld.Length).Any(index => Math.Abs((times[index] - startLeft) / Gap.Time.Tick - ticks[index]) > 0.01);
     }
 
-    long BlockOf(long index) => (ulong)index < (ulong)Count ? index / BlockLength : throw new ArgumentOutOfRangeException(nameof(index));
+    void ReadTimes(long index)
+    {
+        timesHeld = BlockOf(index);
+        rows.ReadTimes(timesHeld.First, times.AsSpan(0, timesHeld.Length));
+        TimeScale scale = Gap.Time;
+        for (int row = 0; row < timesHeld.Length; row++)
+        {
+            double time = times[row] - startLeft;
+            ticks[row] = scale.ToTicks(start != startLeft && IsTie(time) ? BreakTie(time) : time);
+        }
+    }
 
-    int LengthOf(long block) => (int)Math.Min(BlockLength, Count - block * BlockLength);
+    void ReadSizes(long index)
+    {
+        if (LargestSize is null) throw new InvalidOperationException("This recording was read without sizes.");
+        sizesHeld = BlockOf(index);
+        rows.ReadSizes(sizesHeld.First, sizes.AsSpan(0, sizesHeld.Length));
+    }
+
+    (long First, int Length) BlockOf(long index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+        long first = index - index % BlockLength;
+        return (first, (int)Math.Min(BlockLength, Count - first));
+    }
 
     bool IsTie(double time)
     {
-        double tick = Gap.Time.Tick, ticks = time / tick, written = Math.Abs(start) + time;
-        return Math.Abs(ticks - Math.Floor(ticks) - 0.5) < TieWidth && Math.BitIncrement(written) - written < TieWidth * tick;
+        double tick = Gap.Time.Tick, count = time / tick, written = Math.Abs(start) + time;
+        return Math.Abs(count - Math.Floor(count) - 0.5) < TieWidth && Math.BitIncrement(written) - written < TieWidth * tick;
     }
 
     /// <summary>Either tick is right. Release 0.1.0 subtracted in binary, and its choice keeps the digests that it gave.</summary>

@@ -20,7 +20,10 @@ public sealed class TimeScale
     public double Tick { get; }
 
     /// <summary>The nearest whole number of ticks, at most <see cref="MaxTicks"/>.</summary>
-    public long ToTicks(double time)
+    [MethodImpl(AggressiveInlining)]
+    public long ToTicks(double time) => time / Tick is > 0 and <= 1L << 50 and var ticks ? (long)Math.Round(ticks) : ToUnusualTicks(time);
+
+    long ToUnusualTicks(double time)
     {
         if (!(time >= 0 && double.IsFinite(time)))
             throw new ModelException($"a time must be finite and not negative, but is {time.ToString(CultureInfo.InvariantCulture)}");

@@ -5,13 +5,17 @@ namespace Pdes.Scenarios;
 /// <summary>Between decimal numbers, which keep what the user wrote, and text and doubles.</summary>
 static class Decimals
 {
-    static readonly double[] ExactPowersOfTen =
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
-
     static readonly UInt128[] PowersOfFive = MakePowersOfFive();
+
+    static ReadOnlySpan<double> ExactPowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     public static decimal? Parse(ReadOnlySpan<char> text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+
+    /// <summary>The number that has these digits, the last <paramref name="decimals"/> of them after its mark.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static decimal Of(ulong digits, int decimals) => new((int)digits, (int)(digits >> 32), 0, isNegative: false, (byte)decimals);
 
     /// <summary>Without an exponent or trailing zeros.</summary>
     public static string Text(decimal number) => number.ToString("0.############################", CultureInfo.InvariantCulture);
@@ -20,15 +24,23 @@ static class Decimals
         number.ToString(format, CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
 
     /// <summary>The nearest double, as parsing the number's text gives. A cast may miss it by one.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static double ToDouble(decimal number)
     {
-        Span<int> bits = stackalloc int[4];
-        decimal.GetBits(number, bits);
-        ulong low = (uint)bits[0] | (ulong)(uint)bits[1] << 32;
+        Parts parts = Unsafe.BitCast<decimal, Parts>(number);
         int scale = number.Scale;
-        bool isExact = bits[2] == 0 && low < 1UL << 53 && scale < ExactPowersOfTen.Length;
-        double size = isExact ? (long)low / ExactPowersOfTen[scale] : Divide(new((uint)bits[2], low), scale);
-        return bits[3] < 0 && size > 0 ? -size : size;
+        bool isExact = parts.High == 0 && parts.Low < 1UL << 53 && scale < ExactPowersOfTen.Length;
+        double size = isExact ? (long)parts.Low / ExactPowersOfTen[scale] : Divide(new(parts.High, parts.Low), scale);
+        return parts.SignAndScale < 0 && size > 0 ? -size : size;
+    }
+
+    /// <summary>Quick where both have as many decimals, as the rows of a trace mostly have.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static bool IsAtLeast(decimal number, decimal bound)
+    {
+        Parts own = Unsafe.BitCast<decimal, Parts>(number), other = Unsafe.BitCast<decimal, Parts>(bound);
+        bool areAlike = own.SignAndScale == other.SignAndScale && own.SignAndScale >= 0 && own.High == other.High;
+        return areAlike ? own.Low >= other.Low : number >= bound;
     }
 
     /// <summary>Keeps at least 61 bits of the quotient, the last of which is set if anything was cut, so that it is rounded once.</summary>
@@ -50,4 +62,7 @@ static class Decimals
         for (int power = 1; power < powers.Length; power++) powers[power] = 5 * powers[power - 1];
         return powers;
     }
+
+    /// <summary>A decimal's layout, which is fixed as that of the DECIMAL in Windows. GetBits would cost a call and a copy.</summary>
+    readonly record struct Parts(int SignAndScale, uint High, ulong Low);
 }

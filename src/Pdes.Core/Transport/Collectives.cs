@@ -31,12 +31,16 @@ static class Collectives
     /// <summary>Rank 0's message, on every rank.</summary>
     public static byte[] Broadcast(this ITransport transport, byte[] message)
     {
-        // A binary tree, so that rank 0 does not send to every rank of a large cluster.
         if (transport.Rank > 0) message = transport.Receive(out _).ToArray();
-        for (int child = 2 * transport.Rank + 1; child <= 2 * transport.Rank + 2 && child < transport.Size; child++)
-            transport.Send(Lane.Control, child, message);
-        transport.Barrier();
+        transport.PassDown(message);
         return message;
+    }
+
+    /// <summary>The same for a message whose length all ranks know, with nothing allocated.</summary>
+    public static void BroadcastInPlace(this ITransport transport, Span<byte> message)
+    {
+        if (transport.Rank > 0) transport.Receive(out _).CopyTo(message);
+        transport.PassDown(message);
     }
 
     /// <summary>On rank 0, every rank's message in rank order. Elsewhere, none.</summary>
@@ -62,5 +66,13 @@ static class Collectives
         ReadOnlySpan<byte> message;
         while (!transport.TryReceive(Lane.Control, out from, out message)) backoff.Wait();
         return message;
+    }
+
+    /// <summary>A binary tree, so that rank 0 does not send to every rank of a large cluster.</summary>
+    static void PassDown(this ITransport transport, ReadOnlySpan<byte> message)
+    {
+        for (int child = 2 * transport.Rank + 1; child <= 2 * transport.Rank + 2 && child < transport.Size; child++)
+            transport.Send(Lane.Control, child, message);
+        transport.Barrier();
     }
 }

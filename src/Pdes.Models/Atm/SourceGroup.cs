@@ -9,8 +9,10 @@ sealed class SourceGroup
     const int UsualCellSize = 48;
 
     readonly Duration? gap;
-    readonly long? cellSize;
     readonly (Duration On, Duration Off)? bursts;
+
+    // 0 if the group sends single cells.
+    readonly uint cellSize;
 
     public SourceGroup(ScenarioKeys keys, int maxCount)
     {
@@ -19,7 +21,7 @@ sealed class SourceGroup
         {
             ScenarioKeys table = keys.Table("trace");
             bool hasSizes = table.Has("size") || table.Has("cell_size");
-            if (hasSizes) cellSize = table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
+            if (hasSizes) cellSize = (uint)table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
             Trace = table.AsRecording(hasSizes);
             foreach (string other in ((string[])["gap", "on", "off"]).Where(keys.Has)) keys.Reject(other, "does not go with 'trace', which gives every arrival");
             return;
@@ -36,7 +38,7 @@ sealed class SourceGroup
 
     public Recording? Trace { get; }
 
-    public bool SendsPackets => cellSize is not null;
+    public bool SendsPackets => cellSize > 0;
 
     public int MostCellsAtOnce => SendsPackets ? CellsIn(Trace!.LargestSize!.Value) : 1;
 
@@ -53,7 +55,8 @@ sealed class SourceGroup
         RandomSequence Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
     }
 
-    int CellsIn(int bytes) => (int)((bytes + cellSize!.Value - 1) / cellSize.Value);
+    [MethodImpl(AggressiveInlining)]
+    int CellsIn(int bytes) => (int)(((uint)bytes + cellSize - 1) / cellSize);
 
     static Duration Positive(ScenarioKeys keys, string key)
     {

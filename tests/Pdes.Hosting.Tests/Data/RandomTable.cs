@@ -71,7 +71,7 @@ sealed class RandomTable
     {
         decimal step = 1m / (decimal)Math.Pow(10, decimals);
         int largest = (int)Math.Min(Pick(30, 3000) / step, 1e9m);
-        for (int row = 1, rows = Pick(3, 8, 60, 700); row <= rows; row++)
+        for (int row = 1, rows = Chance(40) ? 15_000 : Pick(3, 8, 60, 700); row <= rows; row++)
         {
             if (row > 1 && Chance(40)) Skip("# a remark");
             if (row > 1 && Chance(30)) Skip(RowWith(separator.Trim(' ') == "" || width == 1 ? "NA" : Pick("", "NA", "n/a"), row));

@@ -131,6 +131,16 @@ public sealed class TableTests
     [TestCase("room,talk\ndesk,1\n#general,2", "column = 2, keep_lines = 3", new[] { 1.0, 2 })]
     public void A_key_settles_a_doubt(string text, string keys, double[] values) => Assert.That(Read.Sample(text, keys).Values, Is.EqualTo(values));
 
+    [TestCase("7,soon", "", ":20002: 'soon'")]
+    [TestCase("7,1,5", "", ":20002: '7,1,5' has 3 cells")]
+    [TestCase("", "7,200010000", ":40003: '7,200010000' could be a total")]
+    public void The_short_way_through_a_long_table_misses_nothing(string middle, string foot, string message)
+    {
+        string rows = string.Concat(Enumerable.Range(1, 20_000).Select(row => $"{row},{row / 2m}\r\n"));
+        string padding = string.Concat(Enumerable.Repeat(",\r\n", 100_000));
+        Assert.That(() => Read.Sample($"id,talk\n{rows}{middle}\n{rows}{foot}\n{padding}", Named), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
+    }
+
     [Test]
     public void A_stray_byte_does_not_change_how_the_rest_is_read()
     {

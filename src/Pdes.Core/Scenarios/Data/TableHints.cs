@@ -65,6 +65,7 @@ sealed class LineSet((long First, long Last)[] ranges)
 {
     public string? Identity => ranges.Length == 0 ? null : string.Join(',', ranges.Select(range => $"{range.First}-{range.Last}"));
 
+    [MethodImpl(AggressiveInlining)]
     public bool Contains(long line)
     {
         foreach ((long first, long last) in ranges)

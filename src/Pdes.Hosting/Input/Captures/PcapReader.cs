@@ -25,7 +25,7 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         if (fraction > perSecond) throw Damaged("the fraction of the packet's time is more than a second");
         if (length < kept || length == 0) throw Damaged($"the packet has {length} bytes, and {kept} are said to be kept");
         Pass(kept + (magic == LongHeaders ? 8 : 0));
-        return (seconds + new decimal((int)fraction, 0, 0, isNegative: false, scale: magic == Nanoseconds ? (byte)9 : (byte)6), length);
+        return (seconds + Decimals.Of(fraction, magic == Nanoseconds ? 9 : 6), length);
     }
 
     static bool IsMagic(uint word) => word is Microseconds or Nanoseconds or LongHeaders;

@@ -35,6 +35,7 @@ sealed class ColumnSums
 
     public bool Varies => least < greatest;
 
+    [MethodImpl(AggressiveInlining)]
     public void Add(double value, int decimals)
     {
         Count++;
@@ -50,6 +51,7 @@ sealed class ColumnSums
     public void BeginSection() => sumAtSubtotal = sum;
 
     /// <summary>A quick and wide test, for every row.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool IsNearSum(double value) => value > 0 && Math.Abs(value - (sum - sumAtSubtotal)) <= 0.01 * value;
 
     public Likeness Compare(Value cell)

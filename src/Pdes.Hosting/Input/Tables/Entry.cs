@@ -7,6 +7,8 @@ sealed class Entry(int fields)
 {
     public Row Row { get; } = new();
 
+    public long Line { get; set; }
+
     public Value[] Values { get; } = new Value[fields];
 
     /// <summary>The first value.</summary>

@@ -7,11 +7,14 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
     : IDisposable
 {
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
+    readonly PlainLines? plainLines = PlainLines.Suit(layout) ? new(layout) : null;
     readonly Meaning[] meanings = [.. fields.Select(field => field.Meaning)];
     readonly long headerLine = layout.Header?.Line ?? 0;
     long lastRowLine, rowsAboveHeader;
     (long Count, long FirstLine) blankLines;
     bool followsGap;
+
+    public bool IsFarFromFoot => !scanner.Lines.WellBeforeFoot.IsEmpty;
 
     public bool Read(Entry entry)
     {
@@ -31,7 +34,8 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
                 continue;
             }
 
-            entry.Approximate = (double)entry.Values[0].Amount;
+            entry.Approximate = Decimals.ToDouble(entry.Values[0].Amount);
+            entry.Line = row.Line;
             entry.FollowsGap = followsGap;
             entry.BlankLines = blankLines;
             blankLines = default;
@@ -41,6 +45,19 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
         }
 
         return false;
+    }
+
+    /// <summary>Takes the next line, if it is all plain numbers, is far from the foot, and the judge takes it for data.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool TryReadPlain(Entry entry, SummaryJudge judge)
+    {
+        LineReader lines = scanner.Lines;
+        if (plainLines is null || followsGap || hints.SkipLines.Contains(lines.NextNumber)) return false;
+        int length = plainLines.Read(lines.WellBeforeFoot, cells.DecimalMark, entry.Values);
+        if (length == 0 || !judge.TryTakePlain(entry.Values[0].Amount)) return false;
+        lines.Pass(length);
+        entry.Line = lastRowLine = lines.Number;
+        return true;
     }
 
     public void Dispose() => scanner.Dispose();

@@ -3,10 +3,10 @@ namespace Pdes.Hosting.Input.Tables;
 /// <summary>Streams lines with any ending. A line can take in the next ones and give them back, for a quoted cell that runs on.</summary>
 sealed class LineReader(TextReader text, string path) : IDisposable
 {
-    const int LongestLine = 64 << 20;
+    const int LongestLine = 64 << 20, FootLetters = 1 << 13;
 
-    char[] buffer = new char[1 << 15];
-    int start, filled;
+    char[] buffer = new char[1 << 17];
+    int start, filled, lastDigit;
     bool isAtEnd;
     Extent extent;
 
@@ -22,12 +22,32 @@ sealed class LineReader(TextReader text, string path) : IDisposable
         set => extent = value;
     }
 
+    /// <summary>The text after <see cref="Current"/>, but none that is near the last digit of the file, where totals stand.</summary>
+    public ReadOnlySpan<char> WellBeforeFoot
+    {
+        [MethodImpl(AggressiveInlining)]
+        get
+        {
+            if (!isAtEnd && filled - start < 2 * FootLetters) Fill();
+            int next = start + extent.WithEnding;
+            return buffer.AsSpan(next, Math.Max(0, lastDigit - FootLetters - next));
+        }
+    }
+
+    public long NextNumber => Number + extent.Lines;
+
     public bool MoveNext()
     {
-        start += extent.WithEnding;
-        Number += extent.Lines;
-        extent = default;
+        Leave();
         return JoinNext();
+    }
+
+    /// <summary>Passes over the next line, whose length with its ending is known.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Pass(int length)
+    {
+        Leave();
+        extent = new(0, length, Lines: 1);
     }
 
     /// <summary>Adds the next line to <see cref="Current"/>, if there is one.</summary>
@@ -50,6 +70,7 @@ sealed class LineReader(TextReader text, string path) : IDisposable
     public void Dispose() => text.Dispose();
 
     /// <summary>Python on Windows doubles the return.</summary>
+    [MethodImpl(AggressiveInlining)]
     static int EndingLength(ReadOnlySpan<char> rest) => rest switch
     {
         [] => 0,
@@ -57,6 +78,14 @@ sealed class LineReader(TextReader text, string path) : IDisposable
         ['\r', '\r', '\n', ..] => 3,
         _ => 1,
     };
+
+    [MethodImpl(AggressiveInlining)]
+    void Leave()
+    {
+        start += extent.WithEnding;
+        Number += extent.Lines;
+        extent = default;
+    }
 
     void Fill()
     {
@@ -68,6 +97,7 @@ sealed class LineReader(TextReader text, string path) : IDisposable
         int count = text.Read(buffer.AsSpan(filled));
         filled += count;
         isAtEnd = count == 0;
+        lastDigit = buffer.AsSpan(0, filled).LastIndexOfAnyInRange('0', '9');
     }
 
     public readonly record struct Extent(int Length, int WithEnding, int Lines);

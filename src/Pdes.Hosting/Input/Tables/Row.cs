@@ -30,8 +30,13 @@ sealed class Row
     public string Quoted => Cells.Quote(Text.Trim());
 
     /// <summary>Empty past the last cell.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    }
 
+    [MethodImpl(AggressiveInlining)]
     public void Reset(ReadOnlySpan<char> line, long number)
     {
         if (text.Length < line.Length) text = new char[Math.Max(2 * text.Length, line.Length)];
@@ -66,6 +71,7 @@ sealed class Row
     }
 
     /// <summary>Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static bool IsPadding(char letter) =>
         letter is <= ' ' or > '~' && (char.IsWhiteSpace(letter) || letter is '\ufeff' or '\u200b' or '\u001a');
 }

@@ -12,6 +12,8 @@ sealed class RowScanner(LineReader lines, string path, Separator separator, Tabl
     // A quote that opens before this line is known not to close, which keeps a file of such lines from being slow.
     long unclosedUntil;
 
+    public LineReader Lines => lines;
+
     /// <summary>Whether the latest row is one that the user said to skip.</summary>
     public bool IsListed { get; private set; }
 

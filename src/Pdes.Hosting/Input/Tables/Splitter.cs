@@ -25,7 +25,10 @@ sealed class Splitter(Separator separator)
 
     readonly bool bySpaces = separator is Separator.Spaces or Separator.Padding;
 
-    readonly char mark = separator switch
+    readonly char mark = MarkOf(separator);
+
+    /// <summary>One that no line holds, if no one character parts the cells.</summary>
+    public static char MarkOf(Separator separator) => separator switch
     {
         Separator.Tab => '\t',
         Separator.Semicolon => ';',
@@ -54,6 +57,7 @@ sealed class Splitter(Separator separator)
         return true;
     }
 
+    [MethodImpl(AggressiveInlining)]
     int SkipPadding(ReadOnlySpan<char> line, int at)
     {
         while (at < line.Length && line[at] != mark && Row.IsPadding(line[at])) at++;

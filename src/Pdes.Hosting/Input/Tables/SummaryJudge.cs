@@ -27,6 +27,7 @@ sealed class SummaryJudge(TableLayout layout)
     public bool FollowsSummary { get; private set; }
 
     /// <summary>A quick test that lets nearly every row of a long table pass without more thought.</summary>
+    [MethodImpl(AggressiveInlining)]
     public bool IsOrdinary(Entry entry) =>
         (entry.Row.WordMask & ~everWord) == 0 && (alwaysFilled & ~entry.Row.FilledMask) == 0
         && !FollowsSummary && !sums.IsNearSum(entry.Approximate);
@@ -65,11 +66,11 @@ sealed class SummaryJudge(TableLayout layout)
         return !signs.IsPlain || (likeness != Likeness.None && signs.HasNewLabel) || likeness.HasFlag(Likeness.Striking);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void TakeAsData(Entry entry)
     {
         Row row = entry.Row;
-        for (int column = 0; sums.Count < RowsRemembered && column < row.Count; column++)
-            if (!layout.HoldsNoText(column)) labels.Add(row[column].ToString());
+        if (sums.Count < RowsRemembered) RememberLabels(row);
         hasGaps |= entry.FollowsGap && sums.Count > 0;
         everWord |= row.WordMask;
         everFilled |= row.FilledMask;
@@ -78,10 +79,26 @@ sealed class SummaryJudge(TableLayout layout)
         FollowsSummary = false;
     }
 
+    /// <summary>The same for a row of nothing but numbers, unless it needs to be judged.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool TryTakePlain(decimal amount)
+    {
+        double value = Decimals.ToDouble(amount);
+        if (sums.Count < RowsRemembered || FollowsSummary || sums.IsNearSum(value)) return false;
+        sums.Add(value, amount.Scale);
+        return true;
+    }
+
     public void TakeAsSummary()
     {
         sums.BeginSection();
         FollowsSummary = true;
+    }
+
+    void RememberLabels(Row row)
+    {
+        for (int column = 0; column < row.Count; column++)
+            if (!layout.HoldsNoText(column)) labels.Add(row[column].ToString());
     }
 
     Signs SignsOf(Entry entry)

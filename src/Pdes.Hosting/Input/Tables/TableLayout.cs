@@ -36,6 +36,7 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
 
     public bool HoldsNoText(int column) => column < Contents.Length && Contents[column] is Content.Values or Content.Dates;
 
+    [MethodImpl(AggressiveInlining)]
     public ReadOnlySpan<char> CellOf(Row row, int field) => Places[field] is [var only] ? row[only] : Joined(row, Places[field]);
 
     public bool HoldsValues(Row row) => Cells.IsValue(CellOf(row, 0));

@@ -2,7 +2,7 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Streams the data of a table. It reads a few rows ahead, as what a row is depends on whether data follows it.</summary>
+/// <summary>Streams the data of a table. Where it must, it reads a few rows ahead, as what a row is depends on whether data follows it.</summary>
 sealed class TableReader : IRowSource
 {
     const int RowsAhead = 32, MostLinesOfText = 100;
@@ -29,7 +29,7 @@ sealed class TableReader : IRowSource
         current = ahead[0];
     }
 
-    public long Line => current.Row.Line;
+    public long Line => current.Line;
 
     public ReadOnlySpan<Value> Values => current.Values;
 
@@ -49,6 +49,7 @@ sealed class TableReader : IRowSource
 
     public bool MoveNext()
     {
+        if (taken == read && firstText is null && entries.TryReadPlain(current, judge)) return true;
         while (TakeNext())
         {
             if (current.Problem is not null) HoldAsText();
@@ -64,14 +65,18 @@ sealed class TableReader : IRowSource
 
     public void Dispose() => entries.Dispose();
 
-    bool TakeNext()
+    void ReadAhead(int rows)
     {
-        while (!isAtEnd && read - taken < RowsAhead)
+        while (!isAtEnd && read - taken < rows)
         {
             isAtEnd = !entries.Read(ahead[read % RowsAhead]);
             if (!isAtEnd) read++;
         }
+    }
 
+    bool TakeNext()
+    {
+        ReadAhead(1);
         if (taken == read) return false;
         current = ahead[taken++ % RowsAhead];
         return true;
@@ -79,7 +84,9 @@ sealed class TableReader : IRowSource
 
     bool IsData()
     {
-        if (isAtEnd || !judge.IsOrdinary(current))
+        bool isOrdinary = judge.IsOrdinary(current);
+        if (!isOrdinary || !entries.IsFarFromFoot) ReadAhead(RowsAhead - 1);
+        if (isAtEnd || !isOrdinary)
         {
             Verdict verdict = hints.KeepLines.Contains(Line) ? Verdict.Data : judge.Judge(current, IsAtFoot());
             if (verdict == Verdict.Doubtful) throw Doubt("a total or an average");

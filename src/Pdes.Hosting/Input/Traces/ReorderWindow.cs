@@ -18,9 +18,10 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
 
     public bool IsFull => count == held.Length;
 
+    [MethodImpl(AggressiveInlining)]
     public void Add(in TraceRow row)
     {
-        int place = count == 0 || row.Time >= held[count - 1].Time ? count : MakeRoomFor(row);
+        int place = count == 0 || Decimals.IsAtLeast(row.Time, held[count - 1].Time) ? count : MakeRoomFor(row);
         held[place] = row;
         count++;
         rows++;

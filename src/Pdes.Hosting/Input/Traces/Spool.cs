@@ -16,7 +16,7 @@ sealed class Spool<T> : IDisposable where T : unmanaged
         try
         {
             file ??= Create();
-            RandomAccess.Write(file, MemoryMarshal.AsBytes(values), Count * Marshal.SizeOf<T>());
+            RandomAccess.Write(file, MemoryMarshal.AsBytes(values), Count * Unsafe.SizeOf<T>());
             Count += values.Length;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -28,7 +28,7 @@ sealed class Spool<T> : IDisposable where T : unmanaged
 
     public void Read(long first, Span<T> values)
     {
-        if (!values.IsEmpty) RandomAccess.Read(file!, MemoryMarshal.AsBytes(values), first * Marshal.SizeOf<T>());
+        if (!values.IsEmpty) RandomAccess.Read(file!, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
     }
 
     public void Dispose() => file?.Dispose();

@@ -16,6 +16,7 @@ sealed class SpoolWriter(SpooledTrace spool, bool hasSizes)
 
     public long Count => spool.Times.Count + held;
 
+    [MethodImpl(AggressiveInlining)]
     public void Add(double time, int size)
     {
         if (held == BlockLength) Flush();

@@ -5,9 +5,6 @@ namespace Pdes.Hosting.Input.Traces;
 /// <summary>A trace's times, and its sizes if it has any, on this host's disk.</summary>
 sealed class SpooledTrace : ITraceRows, IDisposable
 {
-    // Below the size of objects that the collector is slow to take back.
-    const int ChunkLength = 8192;
-
     public Spool<double> Times { get; } = new();
 
     public Spool<int> Sizes { get; } = new();
@@ -36,12 +33,14 @@ sealed class SpooledTrace : ITraceRows, IDisposable
 
     static void Stream<T>(Spool<T> spool, long count, bool lacksIt, ITransport transport) where T : unmanaged
     {
-        for (long first = 0; first < count; first += ChunkLength)
+        // A transport keeps buffers of this size, and would make a new one for each larger message.
+        var buffer = new T[Kernel.Channels.BatchBytes / Unsafe.SizeOf<T>()];
+        for (long first = 0; first < count; first += buffer.Length)
         {
-            byte[] chunk = new byte[transport.Rank == 0 ? Math.Min(ChunkLength, count - first) * Marshal.SizeOf<T>() : 0];
-            spool.Read(first, MemoryMarshal.Cast<byte, T>(chunk.AsSpan()));
-            chunk = transport.Broadcast(chunk);
-            if (lacksIt) spool.Append(MemoryMarshal.Cast<byte, T>(chunk));
+            Span<T> chunk = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));
+            if (transport.Rank == 0) spool.Read(first, chunk);
+            transport.BroadcastInPlace(MemoryMarshal.AsBytes(chunk));
+            if (lacksIt) spool.Append(chunk);
         }
     }
 }

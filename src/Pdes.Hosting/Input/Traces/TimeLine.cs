@@ -13,9 +13,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
     long days;
     bool hasPassedMidnight;
 
-    public decimal TimeOfRow()
+    [MethodImpl(AggressiveInlining)]
+    public decimal TimeOf(in Value value)
     {
-        Value value = rows.Values[0];
         decimal time = amounts.Of(value);
         if (value.Form == Form.Clock) return OnItsDay(time);
         if (value is { Form: Form.Date, Zone: null }) RefuseEndOfSummerTime(time);

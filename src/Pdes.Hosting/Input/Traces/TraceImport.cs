@@ -60,9 +60,10 @@ sealed class TraceImport
         var window = new ReorderWindow(rows, log);
         while (rows.MoveNext())
         {
-            decimal time = timeLine.TimeOfRow();
+            ReadOnlySpan<Value> values = rows.Values;
+            decimal time = timeLine.TimeOf(values[0]);
             if (time.Scale == 0 && Math.Abs(time) > LatestTime) throw rows.Refuse(rows.Line, $"{time} is too large for a time");
-            window.Add(new(time, query.HasSizes ? SizeOfRow() : 0, rows.Line));
+            window.Add(new(time, query.HasSizes ? SizeOf(values[1].Amount) : 0, rows.Line));
             if (!window.IsFull) continue;
             Write(window.Settled);
             window.DropSettled();
@@ -78,23 +79,26 @@ sealed class TraceImport
         return new(outline, summary, StartText, isPlainStart ? start.Value : 0);
     }
 
-    int SizeOfRow()
+    [MethodImpl(AggressiveInlining)]
+    int SizeOf(decimal cell)
     {
-        decimal size = rows.Values[1].Amount;
-        bool isWhole = size is >= 0 and <= int.MaxValue && (size.Scale == 0 || decimal.IsInteger(size));
-        return isWhole ? (int)size : throw rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {size}");
+        double size = Decimals.ToDouble(cell);
+        return size >= 0 && size == (int)size ? (int)size : throw NoSize(cell);
     }
+
+    InvalidDataException NoSize(decimal cell) => rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {cell}");
 
     void Write(ReadOnlySpan<TraceRow> ordered)
     {
         if (ordered.IsEmpty) return;
         start ??= FindStart(ordered[0]);
         latest = ordered[^1].Time;
+        bool startsAtZero = start == 0;
         foreach (ref readonly TraceRow row in ordered)
         {
-            decimal time = row.Time - start.Value;
+            double time = Decimals.ToDouble(startsAtZero ? row.Time : row.Time - start.Value);
             if (time < 0) log.Skip(SkipReason.BeforeStart, row.Line);
-            else writer.Add(Decimals.ToDouble(time), row.Size);
+            else writer.Add(time, row.Size);
         }
     }
 

@@ -37,7 +37,7 @@ static class TraceStart
     /// <summary>A start without a zone is in that of the first row. Plain numbers are since 1970, in UTC.</summary>
     static int OffsetOfRows(string start, Zone? zone, Amounts amounts)
     {
-        Zone? ofRows = amounts.Form == Form.Number ? Zone.Utc : amounts.First?.Zone;
+        Zone? ofRows = amounts.Form == Form.Number ? Zone.Utc : amounts.Zone;
         if (zone is null) return ofRows?.OffsetSeconds ?? 0;
         return Zone.AreComparable(zone, ofRows) ? 0 : throw Wrong(start, "has a time zone, and that of the file is not known. Leave it out");
     }

@@ -4,27 +4,31 @@ namespace Pdes.Hosting.Input.Values;
 /// <param name="unit">The seconds in a plain 1; null if plain numbers are in the scenario's own unit.</param>
 sealed class Amounts(IRowSource rows, decimal? unit)
 {
+    // Of the first value that tells the column's kind, as 0 does not.
+    Form? firstForm;
     long firstLine;
 
-    /// <summary>The first value that tells the column's kind, as 0 does not.</summary>
-    public Value? First { get; private set; }
+    public Form Form => firstForm ?? Form.Number;
 
-    public Form Form => First?.Form ?? Form.Number;
+    /// <summary>That of the first row.</summary>
+    public Zone? Zone { get; private set; }
 
     public bool AreSeconds => unit is not null || Form != Form.Number;
 
+    [MethodImpl(AggressiveInlining)]
     public decimal Of(in Value value)
     {
-        if (First is not { } first || first.Form != value.Form || !ReferenceEquals(first.Zone, value.Zone)) Check(value);
-        if (value.Form != Form.Number || unit is not { } seconds) return value.Amount;
-        return Units.Times(value.Amount, seconds) ?? throw rows.Refuse(rows.Line, $"{value.Amount} is too large");
+        if (value.Form != firstForm || !ReferenceEquals(Zone, value.Zone)) Check(value);
+        return value.Form == Form.Number && unit.HasValue ? InSeconds(value.Amount, unit.Value) : value.Amount;
     }
+
+    decimal InSeconds(decimal number, decimal seconds) => Units.Times(number, seconds) ?? throw rows.Refuse(rows.Line, $"{number} is too large");
 
     void Check(in Value value)
     {
         if (firstLine == 0) firstLine = rows.Line;
         if (value is { Form: Form.Number, Amount: 0 } && Form != Form.Date) return;
-        if (First is null && (value.Form != Form.Date || firstLine == rows.Line)) (First, firstLine) = (value, rows.Line);
+        if (firstForm is null && (value.Form != Form.Date || firstLine == rows.Line)) (firstForm, Zone, firstLine) = (value.Form, value.Zone, rows.Line);
 
         bool isOneKind = value.Form == Form || (value.Form != Form.Date && Form != Form.Date && IsInSeconds(value.Form) && IsInSeconds(Form));
         if (!isOneKind)
@@ -33,7 +37,7 @@ sealed class Amounts(IRowSource rows, decimal? unit)
             throw rows.Refuse(rows.Line, $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}. {remedy}");
         }
 
-        if (Zone.AreComparable(First?.Zone, value.Zone)) return;
+        if (Zone.AreComparable(Zone, value.Zone)) return;
         throw rows.Refuse(rows.Line, $"it is not known how this row's time zone lies to that of line {firstLine}. Save the times with offsets, or in UTC");
     }
 

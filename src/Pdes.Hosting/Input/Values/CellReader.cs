@@ -14,12 +14,15 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     char? mark = hints.DecimalMark;
     DateOrders? dateOrder = hints.DateOrder;
 
+    /// <summary>Null until a cell or the user has settled it.</summary>
+    public char? DecimalMark => mark;
+
     /// <summary>Null if the cell is no number or time.</summary>
     /// <exception cref="CellException">It is one, but is doubtful or does not agree with the others.</exception>
     public Value? Read(ReadOnlySpan<char> cell, Meaning meaning)
     {
         if (NumberText.TryReadPlain(cell, mark, out decimal plain)) return new(plain, Form.Number);
-        if (Number(cell) is { } number) return new(number, Form.Number);
+        if (!cell.Contains(':') && Number(cell) is { } number) return new(number, Form.Number);
         if (meaning == Meaning.Count) return null;
         if (DateText.Read(cell) is { } date) return Date(date);
         if (ClockText.Read(cell) is { } clock) return Clock(clock, meaning);

@@ -8,6 +8,7 @@ static class NumberText
     const int DigitsInWord = 19, MostDigitsKept = 64, LongestExponent = 8;
 
     /// <summary>The common case alone: digits, and at most one mark.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static bool TryReadPlain(ReadOnlySpan<char> text, char? mark, out decimal number)
     {
         number = 0;
@@ -23,7 +24,7 @@ static class NumberText
 
         int count = markAt < 0 ? text.Length : text.Length - 1;
         if (count is 0 or > DigitsInWord) return false;
-        number = new((int)digits, (int)(digits >> 32), 0, isNegative: false, (byte)(markAt < 0 ? 0 : count - markAt));
+        number = Decimals.Of(digits, markAt < 0 ? 0 : count - markAt);
         return true;
     }
 

@@ -55,7 +55,7 @@ ref struct Scanner(ReadOnlySpan<char> text)
         ulong number = 0;
         foreach (char digit in Rest[..kept]) number = number * 10 + (ulong)(digit - '0');
         Rest = Rest[digits..];
-        return new((int)number, (int)(number >> 32), 0, isNegative: false, (byte)kept);
+        return Decimals.Of(number, kept);
     }
 
     public ReadOnlySpan<char> Word()
