@@ -33,6 +33,7 @@ public sealed partial class NewcomerTests
         string tutorial = string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "tutorial.md"), "sh"));
         string shown = Shell(scratch, $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}");
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d)?\W+[\d.]+(e-\d)? to "), Is.EqualTo(3));
+        Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
         Assert.That(File.ReadAllText(scratch["clone/sizes/report.html"]), Does.Contain("loss_probability against buffer"));
     }
 

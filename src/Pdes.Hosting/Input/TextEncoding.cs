@@ -6,6 +6,8 @@ namespace Pdes.Hosting.Input;
 /// <summary>Tells how an editor or a spreadsheet encoded a file. A byte-order mark, if there is one, overrides this.</summary>
 static class TextEncoding
 {
+    const int MostStrayZeros = 2;
+
     /// <exception cref="InvalidDataException">It is not text.</exception>
     public static Encoding Of(ReadOnlySpan<byte> start, string path)
     {
@@ -15,7 +17,7 @@ static class TextEncoding
             [0xff, 0xfe, ..] or [0xfe, 0xff, ..] or [0, 0, 0xfe, 0xff, ..] => Encoding.Unicode,
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
-            _ when start[..Math.Min(start.Length, 512)].Contains((byte)0) =>
+            _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > MostStrayZeros =>
                 throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as CSV; from an archive, unpack it"),
             _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };

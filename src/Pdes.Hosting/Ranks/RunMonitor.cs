@@ -24,8 +24,8 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     public void Planned(RunPlan plan)
     {
         if (!isRoot) return;
-        if (plan.Reason is { } reason) log.Information("Using {Protocol:l}: {Reason:l}.", Names.Kebab(plan.Protocol), reason);
-        else foreach (string remark in plan.Remarks.Where(remarksMade.Add)) log.Information("{Remark:l}", remark);
+        IEnumerable<string> remarks = plan.Reason is { } reason ? [$"Using {Names.Kebab(plan.Protocol)}: {reason}."] : plan.Remarks;
+        foreach (string remark in remarks.Where(remarksMade.Add)) log.Information("{Remark:l}", remark);
     }
 
     public void Progressed(RunProgress progress)

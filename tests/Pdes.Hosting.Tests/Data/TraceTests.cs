@@ -72,6 +72,10 @@ public sealed class TraceTests
         Assert.That(read.Summary.Notes, Has.One.Contains("sorted into place"));
     }
 
+    [Test]
+    public void A_size_is_whole_so_its_mark_groups_thousands([Values("1,500", "1.500", "1 500", "1500.0")] string size) =>
+        Assert.That(Read.Trace($"time;size\n1;60\n2;{size}", "column = 1, size = 2").Sizes, Is.EqualTo(new[] { 60, 1500 }));
+
     [TestCase(100, 100)]
     [TestCase(20_000, 200_000)]
     public void A_clock_that_starts_again_is_refused(int before, int after) => Assert.That(

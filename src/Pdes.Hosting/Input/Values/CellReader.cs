@@ -22,6 +22,7 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     public Value? Read(ReadOnlySpan<char> cell, Meaning meaning)
     {
         if (NumberText.TryReadPlain(cell, mark, out decimal plain)) return new(plain, Form.Number);
+        if (meaning == Meaning.Count && mark is null && OnlyWholeReading(cell) is { } whole) return new(whole, Form.Number);
         if (!cell.Contains(':') && Number(cell) is { } number) return new(number, Form.Number);
         if (meaning == Meaning.Count) return null;
         if (DateText.Read(cell) is { } date) return Date(date);
@@ -29,6 +30,12 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count) return null;
         return new(Units.Times(count, unit) ?? throw new CellException("is too large"), Form.Length);
     }
+
+    /// <summary>A count of "1,500" cannot be one and a half.</summary>
+    static decimal? OnlyWholeReading(ReadOnlySpan<char> cell) =>
+        NumberText.Read(cell, '.') is { } withPoint && NumberText.Read(cell, ',') is { } withComma && !decimal.IsInteger(Math.Min(withPoint, withComma))
+            ? Math.Max(withPoint, withComma)
+            : null;
 
     decimal? Number(ReadOnlySpan<char> cell)
     {
