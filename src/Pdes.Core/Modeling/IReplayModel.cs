@@ -5,6 +5,8 @@ public interface IReplayModel
 {
     bool ReplaysAllArrivals { get; }
 
-    /// <summary>The time, in ticks, when the last arrival has been served. It is asked for after the model has been prepared.</summary>
+    /// <summary>
+    /// The time, in ticks, when the last arrival has been served. It is asked for after the model has been prepared.
+    /// </summary>
     long FindEnd();
 }

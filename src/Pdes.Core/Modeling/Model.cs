@@ -90,7 +90,9 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
 
     public bool ChoosesWarmup { get; init; }
 
-    /// <summary>Whether the scenario has no end of its own, so that <see cref="End"/> is when its replay is over.</summary>
+    /// <summary>
+    /// Whether the scenario has no end of its own, so that <see cref="End"/> is when its replay is over.
+    /// </summary>
     public bool FindsEnd { get; init; }
 
     /// <summary>The longest mean of the model's durations, which gives its scale of time.</summary>

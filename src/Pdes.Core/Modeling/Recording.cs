@@ -3,7 +3,8 @@ using Pdes.Scenarios;
 namespace Pdes.Modeling;
 
 /// <summary>
-/// Measured arrivals, read a block at a time however many there are. <see cref="TimeParallel.RandomSequence"/> gives their gaps.
+/// Measured arrivals, read a block at a time however many there are.
+/// <see cref="TimeParallel.RandomSequence"/> gives their gaps.
 /// </summary>
 public sealed class Recording
 {
@@ -40,7 +41,8 @@ public sealed class Recording
     /// <summary>A stand-in with the same mean, which gives the tick its digits.</summary>
     internal Duration Gap { get; }
 
-    internal DataSummary Summary => facts.Summary with { Min = facts.Summary.Min - startLeft, Max = facts.Summary.Max - startLeft };
+    internal DataSummary Summary =>
+        facts.Summary with { Min = facts.Summary.Min - startLeft, Max = facts.Summary.Max - startLeft };
 
     /// <summary>The time of arrival <paramref name="index"/>, from 0, in ticks.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -63,7 +65,9 @@ public sealed class Recording
 
     /// <summary>The sum of the first <paramref name="count"/> gaps.</summary>
     internal Int128 SumOfGaps(long count) =>
-        count == 0 ? 0 : count <= Count ? TicksOf(count - 1) : TicksOf(Count - 1) + Math.BigMul(count - Count, TimeScale.MaxTicks);
+        count == 0
+            ? 0
+            : count <= Count ? TicksOf(count - 1) : TicksOf(Count - 1) + Math.BigMul(count - Count, TimeScale.MaxTicks);
 
     internal void FillGaps(long first, Span<long> gaps)
     {
@@ -96,7 +100,8 @@ public sealed class Recording
     internal bool IsFinerThanTick()
     {
         ReadTimes(0);
-        return Enumerable.Range(0, timesHeld.Length).Any(index => Math.Abs((times[index] - startLeft) / Gap.Time.Tick - ticks[index]) > 0.01);
+        return Enumerable.Range(0, timesHeld.Length)
+            .Any(index => Math.Abs((times[index] - startLeft) / Gap.Time.Tick - ticks[index]) > 0.01);
     }
 
     void ReadTimes(long index)
@@ -129,9 +134,12 @@ public sealed class Recording
     bool IsTie(double time)
     {
         double tick = Gap.Time.Tick, count = time / tick, written = Math.Abs(start) + time;
-        return Math.Abs(count - Math.Floor(count) - 0.5) < TieWidth && Math.BitIncrement(written) - written < TieWidth * tick;
+        return Math.Abs(count - Math.Floor(count) - 0.5) < TieWidth
+            && Math.BitIncrement(written) - written < TieWidth * tick;
     }
 
-    /// <summary>Either tick is right. Release 0.1.0 subtracted in binary, and its choice keeps the digests that it gave.</summary>
+    /// <summary>
+    /// Either tick is right. Release 0.1.0 subtracted in binary, and its choice keeps the digests that it gave.
+    /// </summary>
     double BreakTie(double time) => Math.Max(0, Decimals.ToDouble(facts.PlainStart + (decimal)time) - start);
 }

@@ -69,11 +69,13 @@ public sealed class Report
     public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
-    public void Count(string name, Tally tally) => metrics.Add(new Metric(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
+    public void Count(string name, Tally tally) =>
+        metrics.Add(new Metric(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
 
     public void Add(string name, Estimate estimate)
     {
-        Estimate finite = estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
+        Estimate finite =
+            estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
         metrics.Add(new Metric(Unique(name, "metrics", metricNames), finite, IsCount: false));
     }
 
@@ -87,7 +89,8 @@ public sealed class Report
     public void Level(Batches integral) => level = integral.Total;
 
     /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
-    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) => AddSeries(name, own => Series.Of(own, xLabel, points));
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
+        AddSeries(name, own => Series.Of(own, xLabel, points));
 
     /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
@@ -107,7 +110,9 @@ public sealed class Report
         series.Add(() => make(unique));
     }
 
-    /// <summary>A clash that only the run's own figures bring about must not cost the run, so the later name gets a number.</summary>
+    /// <summary>
+    /// A clash that only the run's own figures bring about must not cost the run, so the later name gets a number.
+    /// </summary>
     string Unique(string name, string kind, HashSet<string> taken)
     {
         if (taken.Add(name)) return name;

@@ -108,12 +108,16 @@ public sealed class ScenarioKeys
         _ => Distribution.Constant(Number(InSeconds(key), fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
     });
 
-    /// <summary>Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an error.</summary>
+    /// <summary>
+    /// Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an
+    /// error.
+    /// </summary>
     public Recording? Recording(string key) => DataKeys.Trace(Table(key), hasSizes: false, gap => Define(key, gap));
 
     /// <summary>
-    /// The same for this table itself, in which the model may have keys of its own. With <paramref name="hasSizes"/> each arrival
-    /// has a size: a packet's length in a capture, or else what the column <c>size</c> says.
+    /// The same for this table itself, in which the model may have keys of its own.
+    /// With <paramref name="hasSizes"/> each arrival has a size: a packet's length in a capture, or else
+    /// what the column <c>size</c> says.
     /// </summary>
     public Recording? AsRecording(bool hasSizes) => DataKeys.Trace(this, hasSizes, gap => Define("file", gap));
 

@@ -21,7 +21,8 @@ public sealed class TimeScale
 
     /// <summary>The nearest whole number of ticks, at most <see cref="MaxTicks"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public long ToTicks(double time) => time / Tick is > 0 and <= 1L << 50 and var ticks ? (long)Math.Round(ticks) : ToUnusualTicks(time);
+    public long ToTicks(double time) =>
+        time / Tick is > 0 and <= 1L << 50 and var ticks ? (long)Math.Round(ticks) : ToUnusualTicks(time);
 
     long ToUnusualTicks(double time)
     {

@@ -8,20 +8,28 @@ static class Decimals
     static readonly UInt128[] PowersOfFive = MakePowersOfFive();
 
     static ReadOnlySpan<double> ExactPowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     public static decimal? Parse(ReadOnlySpan<char> text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
 
-    /// <summary>The number that has these digits, the last <paramref name="decimals"/> of them after its mark.</summary>
+    /// <summary>
+    /// The number that has these digits, the last <paramref name="decimals"/> of them after its mark.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static decimal Of(ulong digits, int decimals) => new((int)digits, (int)(digits >> 32), 0, isNegative: false, (byte)decimals);
+    public static decimal Of(ulong digits, int decimals) =>
+        new((int)digits, (int)(digits >> 32), 0, isNegative: false, (byte)decimals);
 
     /// <summary>Without an exponent or trailing zeros.</summary>
-    public static string Text(decimal number) => number.ToString("0.############################", CultureInfo.InvariantCulture);
+    public static string Text(decimal number) =>
+        number.ToString("0.############################", CultureInfo.InvariantCulture);
 
     public static string Text(double number, string format = "G") =>
-        number.ToString(format, CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
+        number.ToString(format, CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal)
+            .Replace('E', 'e');
 
     /// <summary>The nearest double, as parsing the number's text gives. A cast may miss it by one.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -43,7 +51,10 @@ static class Decimals
         return areAlike ? own.Low >= other.Low : number >= bound;
     }
 
-    /// <summary>Keeps at least 61 bits of the quotient, the last of which is set if anything was cut, so that it is rounded once.</summary>
+    /// <summary>
+    /// Keeps at least 61 bits of the quotient, the last of which is set if anything was cut, so that it is rounded
+    /// once.
+    /// </summary>
     static double Divide(UInt128 digits, int scale)
     {
         if (digits == 0) return 0;
@@ -63,6 +74,8 @@ static class Decimals
         return powers;
     }
 
-    /// <summary>A decimal's layout, which is fixed as that of the DECIMAL in Windows. GetBits would cost a call and a copy.</summary>
+    /// <summary>
+    /// A decimal's layout, which is fixed as that of the DECIMAL in Windows. GetBits would cost a call and a copy.
+    /// </summary>
     readonly record struct Parts(int SignAndScale, uint High, ulong Low);
 }

@@ -58,16 +58,20 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     {
         long end = ((IReplayModel)model).FindEnd();
         if (end >= TimeScale.MaxTicks)
-            keys.Reject("tick", $"the replay lasts too many ticks of {Show(model.Time.Tick)}. If its times are since 1970, set start = \"first\"; otherwise set a larger tick");
-        if (model.Warmup >= end) keys.Reject("warmup", $"must be less than the end of the replay, which is {model.Time.Format(end)}");
+            keys.Reject("tick", $"the replay lasts too many ticks of {Show(model.Time.Tick)}. "
+                + "If its times are since 1970, set start = \"first\"; otherwise set a larger tick");
+        if (model.Warmup >= end)
+            keys.Reject("warmup", $"must be less than the end of the replay, which is {model.Time.Format(end)}");
         model.Settings = model.Settings with { End = end };
     }
 
     static DataSummary[] CheckInputs(Reading reading, RunSettings settings)
     {
-        IEnumerable<double> means = reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
+        IEnumerable<double> means =
+            reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
         IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));
-        return [.. traces.Concat(reading.Columns).DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max))];
+        return [.. traces.Concat(reading.Columns)
+            .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max))];
     }
 
     static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)

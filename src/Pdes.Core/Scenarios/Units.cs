@@ -11,7 +11,9 @@ static class Units
 
     /// <summary>A plain number as it stands, or one with a unit in seconds. Null for any other text.</summary>
     public static double? NumberOrSeconds(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : Seconds(text);
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : Seconds(text);
 
     /// <summary>Null if the text is not a number and a unit. "2.83us" is the very number that 2.83e-6 is.</summary>
     public static double? Seconds(string text) => ExactSeconds(text) is { } seconds ? Decimals.ToDouble(seconds) : null;
@@ -19,7 +21,9 @@ static class Units
     public static decimal? ExactSeconds(ReadOnlySpan<char> text)
     {
         int digitsEnd = text.LastIndexOfAnyInRange('0', '9') + 1;
-        return SecondsIn(text[digitsEnd..]) is { } unit && Decimals.Parse(text[..digitsEnd]) is { } number ? Times(number, unit) : null;
+        return SecondsIn(text[digitsEnd..]) is { } unit && Decimals.Parse(text[..digitsEnd]) is { } number
+            ? Times(number, unit)
+            : null;
     }
 
     /// <summary>Null if that is no unit.</summary>

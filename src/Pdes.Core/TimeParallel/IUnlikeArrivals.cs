@@ -13,5 +13,6 @@ public interface IUnlikeArrivals
     /// Does <see cref="IRelaxableQueue.Serve"/>. Simultaneous arrivals come in the order of their sources.
     /// What is offered and what is lost are counted in services.
     /// </summary>
-    (Passage Passage, long Offered) Serve(long backlog, long from, long to, ReadOnlySpan<long> arrivals, ReadOnlySpan<ArrivalId> ids, Recorder recorder);
+    (Passage Passage, long Offered) Serve(
+        long backlog, long from, long to, ReadOnlySpan<long> arrivals, ReadOnlySpan<ArrivalId> ids, Recorder recorder);
 }

@@ -51,7 +51,9 @@ sealed class CheckpointFolder(string path) : IDisposable
             }
             catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException)
             {
-                string cause = error is InvalidOperationException ? "it is not a checkpoint" : error.Message.TrimEnd('.');
+                string cause = error is InvalidOperationException
+                    ? "it is not a checkpoint"
+                    : error.Message.TrimEnd('.');
                 problems.Add($"Cannot resume from {file}: {cause}.");
                 newestIsDamaged |= file == newest;
             }

@@ -16,10 +16,20 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         if (reader.NextMessagePackType != MessagePackType.String || reader.ReadString() != Magic) throw new InvalidDataException("it is not a checkpoint");
         (int format, string? version) = (reader.ReadInt32(), reader.ReadString());
         if (format is < Format2.Number or > Format)
-            throw new InvalidDataException($"version {version} wrote it in format {format}, and this program reads formats {Format2.Number} to {Format}");
+            throw new InvalidDataException($"version {version} wrote it in format {format}, "
+                + $"and this program reads formats {Format2.Number} to {Format}");
 
-        byte[] scenario = format == Format2.Number ? Format2.MigrateScenario(reader.ReadByteArray()) : reader.ReadByteArray();
-        return new(scenario, RunOptions.Read(ref reader), new(Enum.Parse<StateKind>(reader.ReadString()!), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()));
+        byte[] scenario = format == Format2.Number
+            ? Format2.MigrateScenario(reader.ReadByteArray())
+            : reader.ReadByteArray();
+        RunOptions options = RunOptions.Read(ref reader);
+        var mark = new RunMark(
+            Enum.Parse<StateKind>(reader.ReadString()!),
+            Time: reader.ReadInt64(),
+            End: reader.ReadInt64(),
+            Warmup: reader.ReadInt64(),
+            PrecisionPasses: reader.ReadInt64());
+        return new(scenario, options, mark);
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>

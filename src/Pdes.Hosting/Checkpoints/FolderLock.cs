@@ -1,6 +1,8 @@
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>Keeps other runs out of a checkpoint folder. The system frees it when the process ends, however that happens.</summary>
+/// <summary>
+/// Keeps other runs out of a checkpoint folder. The system frees it when the process ends, however that happens.
+/// </summary>
 static class FolderLock
 {
     const string Name = ".pdes-lock";
@@ -14,11 +16,13 @@ static class FolderLock
     {
         try
         {
-            return new FileStream(Path.Combine(folder, Name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            string path = Path.Combine(folder, Name);
+            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
         }
         catch (IOException error) when (InUse.Contains(error.HResult))
         {
-            throw new BadInputException($"Another run that is still going keeps its checkpoints in '{folder}'. Wait for it, or choose another folder with --checkpoint.");
+            throw new BadInputException($"Another run that is still going keeps its checkpoints in '{folder}'. "
+                + "Wait for it, or choose another folder with --checkpoint.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -3,7 +3,9 @@ using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>The format of release 0.1.0. It differs only in its data files, of which it does not say what was skipped.</summary>
+/// <summary>
+/// The format of release 0.1.0. It differs only in its data files, of which it does not say what was skipped.
+/// </summary>
 static class Format2
 {
     public const int Number = 2;
@@ -17,14 +19,16 @@ static class Format2
         {
             ColumnQuery query = ReadQuery(ref reader);
             double[] values = PackedData.ReadValues(ref reader);
-            data.Columns[query.Identity] = new(values, new(query.File, query.ColumnText, values.Length, values.Min(), values.Max()));
+            data.Columns[query.Identity] =
+                new(values, new(query.File, query.ColumnText, values.Length, values.Min(), values.Max()));
         }
 
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             ColumnQuery query = ReadQuery(ref reader);
             string path = reader.ReadString()!;
-            var outline = new TraceOutline(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64(), LargestSize: null);
+            var outline = new TraceOutline(
+                reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64(), LargestSize: null);
             var summary = new DataSummary(query.File, query.ColumnText, outline.Count, outline.First, outline.Last);
             data.Traces[new TraceQuery(query).Identity] = new(path, new(outline, summary, Start: "0", PlainStart: 0));
         }
@@ -32,6 +36,9 @@ static class Format2
         return ScenarioLoader.Pack(resolved, data);
     }
 
-    static ColumnQuery ReadQuery(ref MessagePackReader reader) =>
-        new(reader.ReadString()!, [reader.ReadString()!]) { Hints = new() { DecimalMark = reader.ReadString() is [var mark] ? mark : null } };
+    static ColumnQuery ReadQuery(ref MessagePackReader reader)
+    {
+        (string file, string column, string? mark) = (reader.ReadString()!, reader.ReadString()!, reader.ReadString());
+        return new(file, [column]) { Hints = new() { DecimalMark = mark is [var given] ? given : null } };
+    }
 }

@@ -10,7 +10,8 @@ static class ReportCommand
     {
         try
         {
-            using Logger standardError = RankLog.ToStandardError(verbose: false), log = RankLog.ForRank(standardError, rank: 0);
+            using Logger standardError =
+                RankLog.ToStandardError(verbose: false), log = RankLog.ForRank(standardError, rank: 0);
             output.WriteLine(new OutputFolder(folder, () => log).SaveReport());
             return ExitCode.Completed;
         }

@@ -33,7 +33,8 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, (Protoc
         }
 
         using CheckpointFolder? elsewhere = isElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
-        return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(header.Mark, chunks));
+        return RunCommand.RunAndShow(
+            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(header.Mark, chunks));
     }
 
     string? Obstacle(RunMark mark, Model model) =>

@@ -24,7 +24,8 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         folder.Claim();
         if (!folder.HoldsAny) return folder;
         folder.Dispose();
-        throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. Go on from that with 'resume {path}', or choose another folder.");
+        throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. "
+            + $"Go on from that with 'resume {path}', or choose another folder.");
     }) ?? new(path);
 
     /// <summary>Collective.</summary>
@@ -33,7 +34,8 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
-        rank.Deliver("result.json", ResultJson.Text(json => ResultJson.Write(json, run)), console => ResultTable.Write(console, run), () =>
+        string result = ResultJson.Text(json => ResultJson.Write(json, run));
+        rank.Deliver("result.json", result, console => ResultTable.Write(console, run), () =>
         [
             new("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics)),
             new("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),

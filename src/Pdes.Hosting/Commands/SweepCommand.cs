@@ -31,7 +31,8 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
         string json = ResultJson.Text(writer => Write(writer, axes, points, isComplete));
         using JsonDocument saved = JsonDocument.Parse(json);
-        rank.Deliver("sweep.json", json, SweepReport.Summary(saved.RootElement).WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
+        rank.Deliver("sweep.json", json, SweepReport.Summary(saved.RootElement)
+            .WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         return isComplete ? ExitCode.Completed : ExitCode.Stopped;
     }
 

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>A file of the user's, which can be read from its start any number of times, through gzip if it is packed.</summary>
+/// <summary>
+/// A file of the user's, which can be read from its start any number of times, through gzip if it is packed.
+/// </summary>
 sealed class DataFile
 {
     const int SniffedBytes = 1 << 16, MostPipedBytes = 64 << 20;
@@ -71,7 +73,9 @@ sealed class DataFile
         for (int count = pipe.Read(block); count > 0; count = pipe.Read(block))
         {
             all.Write(block, 0, count);
-            if (all.Length > MostPipedBytes) throw new InvalidDataException($"'{Path}' is a pipe with more than {MostPipedBytes >> 20} MB. Save it to a file");
+            if (all.Length > MostPipedBytes)
+                throw new InvalidDataException(
+                    $"'{Path}' is a pipe with more than {MostPipedBytes >> 20} MB. Save it to a file");
         }
 
         return all.ToArray();

@@ -8,7 +8,8 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
 
     public DataColumn Column(ColumnQuery query)
     {
-        if (!data.Columns.ContainsKey(query.Identity)) data.Columns[query.Identity] = shelf.ReadColumn(PathOf(query), query);
+        if (!data.Columns.ContainsKey(query.Identity))
+            data.Columns[query.Identity] = shelf.ReadColumn(PathOf(query), query);
         return data.Columns[query.Identity];
     }
 
@@ -35,7 +36,8 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
         // Checkpoint format 2 knows a trace by its times as they are written.
         TraceQuery unshifted = query with { Start = null };
         trace = data.Traces.GetValueOrDefault(unshifted.Identity) ?? throw NotPacked(query.Column);
-        return OnShelf(trace, unshifted) with { Start = query.Start!, PlainStart = Decimals.Parse(query.Start!) ?? 0, HoldsStart = true };
+        decimal start = Decimals.Parse(query.Start) ?? 0;
+        return OnShelf(trace, unshifted) with { Start = query.Start!, PlainStart = start, HoldsStart = true };
     }
 
     /// <summary>A checkpoint holds only a trace's path and outline, so rank 0 reads it again.</summary>

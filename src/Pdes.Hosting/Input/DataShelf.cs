@@ -3,7 +3,9 @@ using Pdes.Hosting.Input.Traces;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>What this process holds of data files. Ranks that are threads share it, and a sweep reads each file once.</summary>
+/// <summary>
+/// What this process holds of data files. Ranks that are threads share it, and a sweep reads each file once.
+/// </summary>
 sealed class DataShelf : IDisposable
 {
     readonly ConcurrentDictionary<TraceOutline, SpooledTrace> spools = [];

@@ -3,8 +3,8 @@ using Pdes.Hosting.Input.Values;
 namespace Pdes.Hosting.Input;
 
 /// <summary>
-/// The rows of a table or the packets of a capture. Every row is returned or logged as skipped, and a doubtful one ends the
-/// reading with an <see cref="InvalidDataException"/> that names its place.
+/// The rows of a table or the packets of a capture. Every row is returned or logged as skipped, and a doubtful one
+/// ends the reading with an <see cref="InvalidDataException"/> that names its place.
 /// </summary>
 interface IRowSource : IDisposable
 {

@@ -14,7 +14,8 @@ static class Overrides
         string[] sides = assignment.Split('=', 2);
         string[] path = sides[0].Replace("]", "", StringComparison.Ordinal).Split(['.', '['], StringSplitOptions.TrimEntries);
         if (sides.Length < 2 || path.Contains("")) throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
-        if (path.Length > TomlTree.MaxDepth) throw new ScenarioException(origin, "", $"a key may have at most {TomlTree.MaxDepth} parts");
+        if (path.Length > TomlTree.MaxDepth)
+            throw new ScenarioException(origin, "", $"a key may have at most {TomlTree.MaxDepth} parts");
         Set(scenario, path, () => TomlTree.ParseValue(sides[1], origin.Source), origin);
     }
 

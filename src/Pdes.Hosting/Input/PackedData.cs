@@ -5,7 +5,9 @@ namespace Pdes.Hosting.Input;
 
 sealed record PackedTrace(string Path, TraceFacts Facts);
 
-/// <summary>What goes with a scenario to other ranks and into checkpoints: columns whole, and traces in outline.</summary>
+/// <summary>
+/// What goes with a scenario to other ranks and into checkpoints: columns whole, and traces in outline.
+/// </summary>
 sealed class PackedData
 {
     /// <summary>By the identity of their queries.</summary>
@@ -24,7 +26,8 @@ sealed class PackedData
         return data;
     }
 
-    public static double[] ReadValues(ref MessagePackReader reader) => MemoryMarshal.Cast<byte, double>(reader.ReadByteArray()).ToArray();
+    public static double[] ReadValues(ref MessagePackReader reader) =>
+        MemoryMarshal.Cast<byte, double>(reader.ReadByteArray()).ToArray();
 
     public void Write(ref MessagePackWriter writer)
     {
@@ -47,9 +50,11 @@ sealed class PackedData
 
     static TraceFacts ReadFacts(ref MessagePackReader reader)
     {
-        (long count, double first, double last, ulong hash) = (reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64());
+        (long count, double first, double last, ulong hash) =
+            (reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64());
         var outline = new TraceOutline(count, first, last, hash, reader.TryReadNil() ? null : reader.ReadInt32());
-        return new(outline, ReadSummary(ref reader), Start: reader.ReadString()!, PlainStart: Decimals.Parse(reader.ReadString()!) ?? 0);
+        DataSummary summary = ReadSummary(ref reader);
+        return new(outline, summary, Start: reader.ReadString()!, PlainStart: Decimals.Parse(reader.ReadString()!) ?? 0);
     }
 
     static void Write(TraceFacts facts, ref MessagePackWriter writer)
@@ -67,11 +72,16 @@ sealed class PackedData
 
     static DataSummary ReadSummary(ref MessagePackReader reader)
     {
-        var summary = new DataSummary(reader.ReadString()!, reader.ReadString(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
+        var summary = new DataSummary(
+            reader.ReadString()!, reader.ReadString(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
         bool isInSeconds = reader.ReadBoolean();
         var skipped = new SkippedRows[reader.ReadArrayHeader()];
         for (int index = 0; index < skipped.Length; index++)
-            skipped[index] = new(Enum.Parse<SkipReason>(reader.ReadString()!), reader.ReadInt64(), MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray());
+        {
+            (SkipReason reason, long count) = (Enum.Parse<SkipReason>(reader.ReadString()!), reader.ReadInt64());
+            skipped[index] = new(reason, count, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray());
+        }
+
         string[] notes = new string[reader.ReadArrayHeader()];
         for (int index = 0; index < notes.Length; index++) notes[index] = reader.ReadString()!;
         return summary with { IsInSeconds = isInSeconds, Skipped = skipped, Notes = notes };

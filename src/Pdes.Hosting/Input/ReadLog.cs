@@ -22,13 +22,16 @@ sealed class ReadLog(ColumnQuery query)
     public DataSummary Summary(long rows, double min, double max, bool isInSeconds)
     {
         long missing = skips.GetValueOrDefault(SkipReason.BlankCell).Count;
-        if (10 * missing > rows + missing) Note($"{missing:N0} of {rows + missing:N0} rows have a blank or NA cell, and were left out.");
-        return new(query.File, query.ColumnText, rows, min, max) { IsInSeconds = isInSeconds, Skipped = Skipped, Notes = notes };
+        if (10 * missing > rows + missing)
+            Note($"{missing:N0} of {rows + missing:N0} rows have a blank or NA cell, and were left out.");
+        var summary = new DataSummary(query.File, query.ColumnText, rows, min, max);
+        return summary with { IsInSeconds = isInSeconds, Skipped = Skipped, Notes = notes };
     }
 
     public InvalidDataException NothingRead(string path)
     {
         string where = query.ColumnText is { } column ? $" in column '{column}'" : "";
-        return new($"'{path}' has no numbers or times{where}{(skips.Count > 0 ? $". Skipped: {string.Join("; ", Skipped.AsEnumerable())}" : "")}");
+        string why = skips.Count > 0 ? $". Skipped: {string.Join("; ", Skipped.AsEnumerable())}" : "";
+        return new($"'{path}' has no numbers or times{where}{why}");
     }
 }

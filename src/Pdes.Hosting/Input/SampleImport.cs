@@ -13,7 +13,8 @@ static class SampleImport
     public static DataColumn Read(string path, ColumnQuery query)
     {
         var file = new DataFile(path);
-        if (CaptureReader.IsCapture(file)) throw new InvalidDataException($"'{path}' is a packet capture, which can only be replayed as a trace");
+        if (CaptureReader.IsCapture(file))
+            throw new InvalidDataException($"'{path}' is a packet capture, which can only be replayed as a trace");
 
         var log = new ReadLog(query);
         using IRowSource rows = TableReader.Open(file, [new(query.Columns, Meaning.Length)], query.Hints, log);
@@ -23,8 +24,11 @@ static class SampleImport
         {
             decimal length = amounts.Of(rows.Values[0]);
             if (amounts.Form == Form.Date) throw rows.Refuse(rows.Line, "this is a date, not a length of time");
-            if (length < 0) throw rows.Refuse(rows.Line, $"'{rows.Values[0].Amount}' is below 0. {Refusal.SkipRemedy} = [{rows.Line}]");
-            if (values.Count == MostValues) throw rows.Refuse(rows.Line, $"the file has more than the limit of {MostValues} values");
+            if (length < 0)
+                throw rows.Refuse(
+                    rows.Line, $"'{rows.Values[0].Amount}' is below 0. {Refusal.SkipRemedy} = [{rows.Line}]");
+            if (values.Count == MostValues)
+                throw rows.Refuse(rows.Line, $"the file has more than the limit of {MostValues} values");
             values.Add(Decimals.ToDouble(length));
         }
 

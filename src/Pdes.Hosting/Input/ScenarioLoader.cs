@@ -24,7 +24,8 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     {
         var reader = new MessagePackReader(packed);
         reader.Skip();
-        foreach (PackedTrace trace in PackedData.Read(ref reader).Traces.Values) shelf.SpoolOf(trace.Facts.Outline).Share(trace.Facts.Outline, transport);
+        foreach (PackedTrace trace in PackedData.Read(ref reader).Traces.Values)
+            shelf.SpoolOf(trace.Facts.Outline).Share(trace.Facts.Outline, transport);
     }
 
     /// <summary>On this rank alone.</summary>
@@ -37,13 +38,15 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         var files = new DataFiles(example is null ? Path.GetDirectoryName(name) ?? "" : "", new(), shelf);
         LoadedScenario loaded = Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, files);
         return NameClash.Find(loaded.Scenario.Model) is not { } clash ? loaded
-            : throw new BadInputException($"{name}: {clash}, and a result can hold only one. Rename something that the name is made of.");
+            : throw new BadInputException(
+                $"{name}: {clash}, and a result can hold only one. Rename something that the name is made of.");
     }
 
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);
-        return Check((TableNode)Node.Read(ref reader), overrides, new(folder: null, PackedData.Read(ref reader), shelf));
+        return Check(
+            (TableNode)Node.Read(ref reader), overrides, new(folder: null, PackedData.Read(ref reader), shelf));
     }
 
     public void Dispose() => shelf.Dispose();

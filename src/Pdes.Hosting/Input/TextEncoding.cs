@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>Tells how an editor or a spreadsheet encoded a file. A byte-order mark, if there is one, overrides this.</summary>
+/// <summary>
+/// Tells how an editor or a spreadsheet encoded a file. A byte-order mark, if there is one, overrides this.
+/// </summary>
 static class TextEncoding
 {
     const int MostStrayZeros = 2;
@@ -11,14 +13,16 @@ static class TextEncoding
     /// <exception cref="InvalidDataException">It is not text.</exception>
     public static Encoding Of(ReadOnlySpan<byte> start, string path)
     {
-        if (ArchiveOf(start) is { } archive) throw new InvalidDataException($"'{path}' is packed with {archive}. Unpack it, or pack it with gzip");
+        if (ArchiveOf(start) is { } archive)
+            throw new InvalidDataException($"'{path}' is packed with {archive}. Unpack it, or pack it with gzip");
         return start switch
         {
             [0xff, 0xfe, ..] or [0xfe, 0xff, ..] or [0, 0, 0xfe, 0xff, ..] => Encoding.Unicode,
             [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > MostStrayZeros =>
-                throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as CSV; from an archive, unpack it"),
+                throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as CSV; "
+                    + "from an archive, unpack it"),
             _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
     }
@@ -33,7 +37,9 @@ static class TextEncoding
         _ => null,
     };
 
-    /// <summary>Text in a code page is hardly ever valid UTF-8 beyond ASCII, so one letter that is outweighs a few stray bytes.</summary>
+    /// <summary>
+    /// Text in a code page is hardly ever valid UTF-8 beyond ASCII, so one letter that is outweighs a few stray bytes.
+    /// </summary>
     static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
     {
         int letters = 0, strays = 0;

@@ -7,7 +7,10 @@ namespace Pdes.Hosting.Output;
 /// <param name="Text">Null for a file that an earlier result of this kind may have, and this one has not.</param>
 sealed record ResultFile(string Name, string? Text);
 
-/// <summary>The <c>--out</c> folder. A file appears there whole or not at all, and what was there before moves to <c>earlier-N</c>.</summary>
+/// <summary>
+/// The <c>--out</c> folder. A file appears there whole or not at all, and what was there before moves to
+/// <c>earlier-N</c>.
+/// </summary>
 sealed class OutputFolder(string path, Func<ILogger> log)
 {
     const string Page = "report.html", Logs = "logs";
@@ -37,7 +40,10 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    /// <summary>Before any rank opens its log. The old ones wait for their result, which stays in place until there is a new one.</summary>
+    /// <summary>
+    /// Before any rank opens its log. The old ones wait for their result, which stays in place until there is a new
+    /// one.
+    /// </summary>
     public void SetLogsAside()
     {
         try
@@ -56,15 +62,22 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    /// <summary>Saves the files of one result, the first of which is its JSON, and the report. Nothing moves until all are written.</summary>
+    /// <summary>
+    /// Saves the files of one result, the first of which is its JSON, and the report. Nothing moves until all are
+    /// written.
+    /// </summary>
     public void SaveResult(IReadOnlyList<ResultFile> files)
     {
         ResultFile[] present = [.. files.Where(file => file.Text is not null)];
         if (!Array.TrueForAll(present, IsSaved))
         {
             bool replacesResult = File.Exists(Path.Combine(path, files[0].Name));
-            Replace(present, replacesResult ? [.. files.Select(file => file.Name), Page] : [.. present.Select(file => file.Name)]);
-            if (replacesResult && Directory.Exists(WaitingLogs)) Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
+            string[] inTheWay = replacesResult
+                ? [.. files.Select(file => file.Name), Page]
+                : [.. present.Select(file => file.Name)];
+            Replace(present, inTheWay);
+            if (replacesResult && Directory.Exists(WaitingLogs))
+                Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
         }
 
         try
@@ -79,7 +92,9 @@ sealed class OutputFolder(string path, Func<ILogger> log)
 
     public void Save(ResultFile file) => Replace([file], movedAside: [file.Name]);
 
-    /// <summary>Returns the page's path. One that we wrote, and that nobody has changed, can be made again and is not kept.</summary>
+    /// <summary>
+    /// Returns the page's path. One that we wrote, and that nobody has changed, can be made again and is not kept.
+    /// </summary>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public string SaveReport()
     {
@@ -104,7 +119,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
-    bool IsSaved(ResultFile file) => File.Exists(Path.Combine(path, file.Name)) && File.ReadAllText(Path.Combine(path, file.Name)) == file.Text;
+    bool IsSaved(ResultFile file) =>
+        File.Exists(Path.Combine(path, file.Name)) && File.ReadAllText(Path.Combine(path, file.Name)) == file.Text;
 
     void Replace(ResultFile[] files, string[] movedAside)
     {
@@ -119,7 +135,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             }
 
             MoveAside([.. movedAside.Where(name => File.Exists(Path.Combine(path, name)))]);
-            foreach ((string draft, string target) in unfinished.Zip(targets)) File.Move(draft, target, overwrite: true);
+            foreach ((string draft, string target) in unfinished.Zip(targets))
+                File.Move(draft, target, overwrite: true);
         }
         finally
         {
@@ -129,13 +146,16 @@ sealed class OutputFolder(string path, Func<ILogger> log)
 
     void MoveAside(string[] names)
     {
-        foreach (string name in names) File.Move(Path.Combine(path, name), Path.Combine(EarlierFolder(), Path.GetFileName(name)));
-        if (names.Length > 0) log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
+        foreach (string name in names)
+            File.Move(Path.Combine(path, name), Path.Combine(EarlierFolder(), Path.GetFileName(name)));
+        if (names.Length > 0)
+            log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
     }
 
     string EarlierFolder()
     {
-        earlierFolder ??= Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(path, $"earlier-{number}")).First(name => !Path.Exists(name));
+        earlierFolder ??= Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(path, $"earlier-{number}"))
+            .First(name => !Path.Exists(name));
         Directory.CreateDirectory(earlierFolder);
         return earlierFolder;
     }

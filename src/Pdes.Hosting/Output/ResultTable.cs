@@ -43,7 +43,8 @@ static class ResultTable
 
     public static void WriteInputs(IAnsiConsole console, Scenario scenario)
     {
-        foreach (DataSummary input in scenario.Inputs) console.WriteLine(InputLine(input.File, input.Column, input.Describe()));
+        foreach (DataSummary input in scenario.Inputs)
+            console.WriteLine(InputLine(input.File, input.Column, input.Describe()));
     }
 
     public static string InputLine(string file, string? column, string summary) =>

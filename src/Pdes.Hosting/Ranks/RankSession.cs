@@ -69,13 +69,16 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
 
     /// <summary>On rank 0. Saves a result and then prints it. If either fails, the other is still done.</summary>
     /// <param name="otherFiles">What goes into the folder beside the JSON.</param>
-    public void Deliver(string jsonName, string json, Action<IAnsiConsole> forPeople, Func<ResultFile[]>? otherFiles = null)
+    public void Deliver(
+        string jsonName, string json, Action<IAnsiConsole> forPeople, Func<ResultFile[]>? otherFiles = null)
     {
         string? unsaved = FailureOf(() => Folder?.SaveResult([new(jsonName, json), .. otherFiles?.Invoke() ?? []]));
         string? unprinted = FailureOf(() => Print(json, forPeople));
-        if (unsaved is not null) throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
+        if (unsaved is not null)
+            throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
         if (unprinted is null) return;
-        throw new IOException($"the result could not be printed: {unprinted}.{(Folder is null ? "" : $" It is saved in '{Folder.Location}'.")}");
+        throw new IOException($"the result could not be printed: "
+            + $"{unprinted}.{(Folder is null ? "" : $" It is saved in '{Folder.Location}'.")}");
     }
 
     /// <summary>Writes to standard output in the form that the user asked for.</summary>

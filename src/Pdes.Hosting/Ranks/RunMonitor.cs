@@ -24,7 +24,9 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     public void Planned(RunPlan plan)
     {
         if (!isRoot) return;
-        IEnumerable<string> remarks = plan.Reason is { } reason ? [$"Using {Names.Kebab(plan.Protocol)}: {reason}."] : plan.Remarks;
+        IEnumerable<string> remarks = plan.Reason is { } reason
+            ? [$"Using {Names.Kebab(plan.Protocol)}: {reason}."]
+            : plan.Remarks;
         foreach (string remark in remarks.Where(remarksMade.Add)) log.Information("{Remark:l}", remark);
     }
 

@@ -27,7 +27,8 @@ static class ReportPage
     }
 
     /// <summary>Whether the page is as <see cref="Of"/> made it.</summary>
-    public static bool IsUnchanged(string page) => page.Length - Seal("").Length is >= 0 and var length && page[length..] == Seal(page[..length]);
+    public static bool IsUnchanged(string page) =>
+        page.Length - Seal("").Length is >= 0 and var length && page[length..] == Seal(page[..length]);
 
     static string Seal(string page) => $"<!-- Pdes.Mpi {XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(page)):x16} -->\n";
 

@@ -27,8 +27,9 @@ static class Saved
     /// <summary>What some results have read, each thing once. A result of release 0.1.0 does not say.</summary>
     public static IEnumerable<Prose> Inputs(IEnumerable<JsonElement> results) => results
         .SelectMany(result => result.TryGetProperty("inputs", out _) ? result.List("inputs") : [])
-        .Select(input => new Prose(Output.ResultTable.InputLine(input.Text("file"), input.Text("column"), input.Text("summary"))))
+        .Select(input => Output.ResultTable.InputLine(input.Text("file"), input.Text("column"), input.Text("summary")))
         .Distinct()
+        .Select(line => new Prose(line))
         .Take(MostInputs);
 
     public static double[] Numbers(this JsonElement json, string name) => [.. json.List(name).Select(number => number.GetDouble())];

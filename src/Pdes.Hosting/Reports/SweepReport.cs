@@ -43,11 +43,12 @@ static class SweepReport
     static IEnumerable<Prose> Notes(string[] keys, JsonElement[] points)
     {
         string[] NotesOf(JsonElement point) => Texts(point.Get("result"), "notes");
-        string[] common = [.. NotesOf(points[0]).Where(note => Array.TrueForAll(points, point => NotesOf(point).Contains(note)))];
+        string[] common =
+            [.. NotesOf(points[0]).Where(note => Array.TrueForAll(points, point => NotesOf(point).Contains(note)))];
         IEnumerable<Prose> own =
             from point in points
             from note in NotesOf(point).Except(common)
-            select new Prose($"* At {string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}"))}: {note}");
+            select new Prose($"* At {string.Join(", ", Settings(keys, point))}: {note}");
         return common.Select(note => new Prose($"* At every point: {note}")).Concat(own.Take(MostNotes));
     }
 
@@ -61,10 +62,13 @@ static class SweepReport
             return new Bars(title, metric, Array.ConvertAll(shown, point => string.Join(", ", Texts(point, "values"))), [new("", Array.ConvertAll(shown, point => Metric(point, metric)?.Figure("value") ?? 0))]);
         }
 
-        Curve[] curves = [.. points.GroupBy(point => string.Join(", ", keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}").Skip(1))).Take(MostCurves)
+        Curve[] curves = [.. points.GroupBy(point => string.Join(", ", Settings(keys, point).Skip(1))).Take(MostCurves)
             .Select(same => new Curve(same.Key, [.. same.Select(point => Metric(point, metric)?.At(X(point)!.Value)).OfType<Point>().OrderBy(point => point.X)]))];
         return new Chart(title, keys[0], metric, curves) { LogY = metric.EndsWith("probability", StringComparison.Ordinal) };
     }
+
+    static IEnumerable<string> Settings(string[] keys, JsonElement point) =>
+        keys.Zip(Texts(point, "values"), (key, value) => $"{key} = {value}");
 
     static double? X(JsonElement point) => Units.NumberOrSeconds(Texts(point, "values")[0]);
 

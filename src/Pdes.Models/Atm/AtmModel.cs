@@ -92,7 +92,11 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         for (int size = 0; size < sizes.Length; size++) lanes[size] = new(((AtmModel)sizes[size]).Buffer.Room, from + backlogs[size]);
         BufferLanes.Offer(Buffer.Service, lanes, arrivals, recorders);
         for (int size = 0; size < sizes.Length; size++)
-            backlogs[size] = ((AtmModel)sizes[size]).AccountForCells(backlogs[size], from, to, arrivals, lanes[size].FreeAt, lanes[size].Lost, lanes[size].Waited, recorders[size]).Backlog;
+        {
+            (_, long freeAt, long lost, Int128 waited) = lanes[size];
+            backlogs[size] = ((AtmModel)sizes[size])
+                .AccountForCells(backlogs[size], from, to, arrivals, freeAt, lost, waited, recorders[size]).Backlog;
+        }
     }
 
     long IReplayModel.FindEnd() => ReplayEnd.Find(groupOfSource, Buffer);
@@ -123,7 +127,9 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         groupOfSource = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count))];
 
         // A measured trace is not alike throughout, so all of it is counted.
-        double ticksPerSpan = ReplaysAllArrivals ? TimeScale.MaxTicks : CellsPerSpan / Sources.Sum(source => source.Rate);
+        double ticksPerSpan = ReplaysAllArrivals
+            ? TimeScale.MaxTicks
+            : CellsPerSpan / Sources.Sum(source => source.Rate);
         spanBits = (int)long.Log2((long)Math.Clamp(ticksPerSpan, 1, TimeScale.MaxTicks));
 
         // Long enough for each source to send a few dozen cells whenever it wakes.
@@ -152,9 +158,11 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
 
         string more = ReplaysAllArrivals ? "replay a longer trace" : "run longer";
         if (lost.Total == 0 && cells.Total > 0)
-            report.Note($"No cell of {cells.Total:N0} was lost. Losses come in clumps, so this gives no bound on the loss probability: {more}.");
+            report.Note($"No cell of {cells.Total:N0} was lost. "
+                + $"Losses come in clumps, so this gives no bound on the loss probability: {more}.");
         else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
-            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: too few loss episodes to trust the interval. For more, {more}.");
+            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: "
+                + $"too few loss episodes to trust the interval. For more, {more}.");
     }
 
     void SummarizePackets(Report report, PacketService packets)
@@ -162,8 +170,11 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         report.Count("packets", packets.Offered);
         report.Count("lost_packets", packets.Lost);
         report.Add("packet_loss_probability", report[packets.Lost].Per(report[packets.Offered]).Within(0, 1));
-        report.PlotTail("chance that an arrival finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
-        if (MostCellsAtOnce > buffer) report.Note($"The largest packet has {MostCellsAtOnce:N0} cells, so it is lost even when the buffer is empty.");
+        report.PlotTail(
+            "chance that an arrival finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+        if (MostCellsAtOnce > buffer)
+            report.Note(
+                $"The largest packet has {MostCellsAtOnce:N0} cells, so it is lost even when the buffer is empty.");
     }
 
     void PlotCells(Report report)
@@ -173,7 +184,9 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
     }
 
     [MethodImpl(AggressiveInlining)]
-    Passage AccountForCells(long backlog, long from, long to, ReadOnlySpan<long> arrivals, long freeAt, long lost, Int128 waited, Recorder recorder)
+    Passage AccountForCells(
+        long backlog, long from, long to, ReadOnlySpan<long> arrivals,
+        long freeAt, long lost, Int128 waited, Recorder recorder)
     {
         if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
         return Account(backlog, Math.Max(0, freeAt - to), arrivals.Length, lost, waited, recorder);

@@ -18,7 +18,8 @@ readonly record struct CellBuffer(long Service, long Room)
 
     /// <summary>Cells that come together get in if the last of them would.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool Accepts(long wait, int cells) => cells == 1 ? wait <= Room : wait + Math.BigMul(cells - 1L, Service) <= Room;
+    public bool Accepts(long wait, int cells) =>
+        cells == 1 ? wait <= Room : wait + Math.BigMul(cells - 1L, Service) <= Room;
 
     /// <summary>The waits of cells that come together, the first of which waits <paramref name="wait"/>.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -10,10 +10,13 @@ sealed class PacketService(AtmModel model, Tally offered, Tally lost) : IUnlikeA
 
     public Tally Lost => lost;
 
-    public long LargestWork => (long)Int128.Min(Math.BigMul(model.MostCellsAtOnce, model.Buffer.Service), model.Buffer.Room + model.Buffer.Service);
+    public long LargestWork =>
+        (long)Int128.Min(
+            Math.BigMul(model.MostCellsAtOnce, model.Buffer.Service), model.Buffer.Room + model.Buffer.Service);
 
     [MethodImpl(AggressiveOptimization)]
-    public (Passage Passage, long Offered) Serve(long backlog, long from, long to, ReadOnlySpan<long> arrivals, ReadOnlySpan<ArrivalId> ids, Recorder recorder)
+    public (Passage Passage, long Offered) Serve(
+        long backlog, long from, long to, ReadOnlySpan<long> arrivals, ReadOnlySpan<ArrivalId> ids, Recorder recorder)
     {
         CellBuffer buffer = model.Buffer;
         long freeAt = from + backlog, cells = 0, lostCells = 0, packets = 0, lostPackets = 0;

@@ -50,7 +50,8 @@ struct SwitchProcess : IProcess<Signal>
 {
     long freeAt;
 
-    public readonly void Start(ref Context<Signal> sim) => sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, new(SignalKind.WarmupEnds), priority: -1);
+    public readonly void Start(ref Context<Signal> sim) =>
+        sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, new(SignalKind.WarmupEnds), priority: -1);
 
     [MethodImpl(AggressiveInlining)]
     public void Handle(in Signal message, ref Context<Signal> sim)

@@ -1,6 +1,9 @@
 namespace Pdes.Models.Atm;
 
-/// <summary>When a switch whose arrivals are all recorded has sent its last cell. That depends on what it loses, so it is replayed.</summary>
+/// <summary>
+/// When a switch whose arrivals are all recorded has sent its last cell. That depends on what it loses, so it is
+/// replayed.
+/// </summary>
 static class ReplayEnd
 {
     /// <param name="sources">The group of each source.</param>
@@ -9,7 +12,8 @@ static class ReplayEnd
     {
         long[] sent = new long[sources.Length];
         var due = new PriorityQueue<int, (long Time, int Source)>();
-        for (int source = 0; source < sources.Length; source++) due.Enqueue(source, (sources[source].Trace!.TicksOf(0), source));
+        for (int source = 0; source < sources.Length; source++)
+            due.Enqueue(source, (sources[source].Trace!.TicksOf(0), source));
 
         long freeAt = 0, now = 0;
         while (due.TryDequeue(out int source, out (long Time, int Source) own))

@@ -8,7 +8,9 @@ enum SignalKind : byte
     Packet,
 }
 
-/// <param name="PacketCells">It lies in what is padding in a checkpoint of format 2, so only a packet may read it.</param>
+/// <param name="PacketCells">
+/// It lies in what is padding in a checkpoint of format 2, so only a packet may read it.
+/// </param>
 readonly record struct Signal(SignalKind Kind, int PacketCells = 0)
 {
     public bool IsPacket => Kind == SignalKind.Packet;

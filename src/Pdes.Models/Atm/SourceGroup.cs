@@ -44,7 +44,8 @@ sealed class SourceGroup
 
     /// <summary>What a source of this group sends as its <paramref name="index"/>th arrival, from 0.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Signal Arrival(long index) => SendsPackets ? new(SignalKind.Packet, CellsIn(Trace!.SizeOf(index))) : new(SignalKind.Cell);
+    public Signal Arrival(long index) =>
+        SendsPackets ? new(SignalKind.Packet, CellsIn(Trace!.SizeOf(index))) : new(SignalKind.Cell);
 
     /// <summary>The source with this index among all groups, which picks its random streams.</summary>
     public OnOffSource Source(long seed, int index)

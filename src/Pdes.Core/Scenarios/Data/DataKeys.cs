@@ -26,7 +26,9 @@ static class DataKeys
         Recording? recording = Open(keys, files =>
         {
             (TraceFacts facts, ITraceRows rows) = files.Trace(query);
-            keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number ? NodeOf(number) : new TextNode(facts.Start);
+            keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number
+                ? NodeOf(number)
+                : new TextNode(facts.Start);
             return new Recording(facts, rows, defineGap);
         });
         if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
@@ -54,14 +56,17 @@ static class DataKeys
         {
             Separator = keys.Has("separator") ? ReadSeparator(keys) : null,
             DecimalMark = keys.Has("decimal") ? ".,"[keys.Choice("decimal", [".", ","])] : null,
-            DateOrder = keys.Has("date_order") ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"])) : null,
+            DateOrder = keys.Has("date_order")
+                ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
+                : null,
             ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
             SkipLines = ReadLines(keys, "skip_lines"),
             KeepLines = ReadLines(keys, "keep_lines"),
         },
     };
 
-    static string[] ReadColumns(ScenarioKeys keys) => [.. Items(keys, "column").Select(item => ColumnName(keys, "column", item))];
+    static string[] ReadColumns(ScenarioKeys keys) =>
+        [.. Items(keys, "column").Select(item => ColumnName(keys, "column", item))];
 
     static string ColumnName(ScenarioKeys keys, string key, Node? node)
     {
@@ -75,7 +80,8 @@ static class DataKeys
     {
         string name = keys.Text("unit");
         decimal? seconds = Units.SecondsIn(name) ?? Units.ExactSeconds(name);
-        if (seconds is not > 0) keys.Reject("unit", $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
+        if (seconds is not > 0)
+            keys.Reject("unit", $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
         return seconds;
     }
 
@@ -90,8 +96,8 @@ static class DataKeys
         foreach (Node item in Items(keys, key))
         {
             string[] ends = (item is TextNode text ? text.Value : $"{item}").Split('-', StringSplitOptions.TrimEntries);
-            if (ends.Length <= 2 && long.TryParse(ends[0], out long first) && long.TryParse(ends[^1], out long last) && first >= 1 && last >= first)
-                ranges.Add((first, last));
+            long[] lines = Array.ConvertAll(ends, end => long.TryParse(end, out long line) ? line : 0);
+            if (lines.Length <= 2 && lines[0] >= 1 && lines[^1] >= lines[0]) ranges.Add((lines[0], lines[^1]));
             else keys.Expected(key, item, "line numbers or ranges, such as [3, \"10-20\"]");
         }
 
@@ -104,7 +110,9 @@ static class DataKeys
         Node? node = keys.Take("start", null);
         string? text = (node as TextNode)?.Value.Trim();
         if (TraceQuery.First.Equals(text, StringComparison.OrdinalIgnoreCase)) return TraceQuery.First;
-        decimal? number = text is null ? (node as NumberNode)?.Exact : Decimals.Parse(text) ?? (hasUnit ? null : Units.ExactSeconds(text));
+        decimal? number = text is null
+            ? (node as NumberNode)?.Exact
+            : Decimals.Parse(text) ?? (hasUnit ? null : Units.ExactSeconds(text));
         if (number is { } exact) return Decimals.Text(exact);
         if (text is null) keys.Expected("start", node, "a number, a date and time, or \"first\"");
         return text;
@@ -113,7 +121,9 @@ static class DataKeys
     /// <summary>A number where one can hold all the digits, and otherwise text.</summary>
     static Node NodeOf(decimal number)
     {
-        NumberNode node = decimal.IsInteger(number) && Math.Abs(number) <= long.MaxValue ? new((long)number) : new(Decimals.ToDouble(number));
+        NumberNode node = decimal.IsInteger(number) && Math.Abs(number) <= long.MaxValue
+            ? new((long)number)
+            : new(Decimals.ToDouble(number));
         return node.Exact == number ? node : new TextNode(Decimals.Text(number));
     }
 

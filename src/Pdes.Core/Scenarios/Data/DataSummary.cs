@@ -34,7 +34,8 @@ sealed record SkippedRows(SkipReason Reason, long Count, IReadOnlyList<long> Fir
             SkipReason.BeforeStart => "before start",
             _ => "cut short",
         };
-        return $"{Count:N0} {reason}, in row{(Count == 1 ? "" : "s")} {string.Join(", ", FirstLines)}{(Count > FirstLines.Count ? ", ..." : "")}";
+        return $"{Count:N0} {reason}, in row{(Count == 1 ? "" : "s")} "
+            + $"{string.Join(", ", FirstLines)}{(Count > FirstLines.Count ? ", ..." : "")}";
     }
 }
 
@@ -57,10 +58,12 @@ sealed record DataSummary(string File, string? Column, long Rows, double Min, do
     /// <summary>As in "10,000 rows, 0.0013 to 29.1 s, 2 skipped", with the reasons.</summary>
     public string Describe()
     {
-        string read = $"{Rows:N0} row{(Rows == 1 ? "" : "s")}, {Show(Min)} to {Show(Max)}{(IsInSeconds ? " s" : "")}, {SkippedCount:N0} skipped";
+        string read = $"{Rows:N0} row{(Rows == 1 ? "" : "s")}, {Show(Min)} to {Show(Max)}{(IsInSeconds ? " s" : "")}, "
+            + $"{SkippedCount:N0} skipped";
         string reasons = Skipped.Count > 0 ? $" ({string.Join("; ", Skipped)})" : "";
         return read + reasons + (RowsPastEnd > 0 ? $". {RowsPastEnd:N0} of the rows lie past the end" : "");
     }
 
-    public static string Show(double value) => Decimals.Text(value, Math.Abs(value) is >= 1e6 and < 1e15 ? "0.###" : "G6");
+    public static string Show(double value) =>
+        Decimals.Text(value, Math.Abs(value) is >= 1e6 and < 1e15 ? "0.###" : "G6");
 }

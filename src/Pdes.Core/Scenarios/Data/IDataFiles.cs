@@ -1,8 +1,8 @@
 namespace Pdes.Scenarios;
 
 /// <summary>
-/// The data files that a scenario names. Core itself opens no file. Both methods throw <see cref="InvalidDataException"/>
-/// with a message for the user.
+/// The data files that a scenario names. Core itself opens no file. Both methods throw
+/// <see cref="InvalidDataException"/> with a message for the user.
 /// </summary>
 interface IDataFiles
 {
@@ -30,6 +30,8 @@ sealed record TraceOutline(long Count, double First, double Last, ulong Hash, in
 /// <param name="PlainStart">The start, if it and the times are plain numbers; otherwise 0.</param>
 sealed record TraceFacts(TraceOutline Outline, DataSummary Summary, string Start, decimal PlainStart)
 {
-    /// <summary>Whether the start has yet to be taken from the times, as in a run that was begun by release 0.1.0.</summary>
+    /// <summary>
+    /// Whether the start has yet to be taken from the times, as in a run that was begun by release 0.1.0.
+    /// </summary>
     public bool HoldsStart { get; init; }
 }

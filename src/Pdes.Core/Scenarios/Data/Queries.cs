@@ -11,11 +11,15 @@ sealed record ColumnQuery(string File, IReadOnlyList<string> Columns)
 
     public string? ColumnText => Columns.Count == 0 ? null : string.Join(" + ", Columns);
 
-    /// <summary>Equal for equal queries. Checkpoints hold it, so a new part must be left out unless it is given.</summary>
-    public string Identity => Join(("file", File), ("column", string.Join('\t', Columns)), ("unit", Unit)) + Hints.Identity;
+    /// <summary>
+    /// Equal for equal queries. Checkpoints hold it, so a new part must be left out unless it is given.
+    /// </summary>
+    public string Identity =>
+        Join(("file", File), ("column", string.Join('\t', Columns)), ("unit", Unit)) + Hints.Identity;
 
     public static string Join(params (string Key, object? Value)[] parts) =>
-        string.Concat(parts.Where(part => part.Value is not null).Select(part => FormattableString.Invariant($"{part.Key}={part.Value}\n")));
+        string.Concat(parts.Where(part => part.Value is not null)
+            .Select(part => FormattableString.Invariant($"{part.Key}={part.Value}\n")));
 }
 
 /// <summary>A column of arrival times, or a capture.</summary>
@@ -23,7 +27,9 @@ sealed record TraceQuery(ColumnQuery Column)
 {
     public const string First = "first";
 
-    /// <summary>The time in the file that becomes 0, as text so that it keeps all its digits; null for the default.</summary>
+    /// <summary>
+    /// The time in the file that becomes 0, as text so that it keeps all its digits; null for the default.
+    /// </summary>
     public string? Start { get; init; }
 
     public bool HasSizes { get; init; }
@@ -32,5 +38,6 @@ sealed record TraceQuery(ColumnQuery Column)
     public string? SizeColumn { get; init; }
 
     /// <inheritdoc cref="ColumnQuery.Identity"/>
-    public string Identity => Column.Identity + ColumnQuery.Join(("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null));
+    public string Identity =>
+        Column.Identity + ColumnQuery.Join(("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null));
 }

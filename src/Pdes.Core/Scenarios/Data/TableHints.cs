@@ -63,7 +63,8 @@ sealed record TableHints
 /// <summary>Some lines of a file, from 1.</summary>
 sealed class LineSet((long First, long Last)[] ranges)
 {
-    public string? Identity => ranges.Length == 0 ? null : string.Join(',', ranges.Select(range => $"{range.First}-{range.Last}"));
+    public string? Identity =>
+        ranges.Length == 0 ? null : string.Join(',', ranges.Select(range => $"{range.First}-{range.Last}"));
 
     [MethodImpl(AggressiveInlining)]
     public bool Contains(long line)

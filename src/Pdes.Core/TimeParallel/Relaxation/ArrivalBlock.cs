@@ -9,7 +9,8 @@ readonly ref struct ArrivalBlock(long from, long to, ReadOnlySpan<long> times, R
     public ReadOnlySpan<long> Times { get; } = times;
 
     [MethodImpl(AggressiveInlining)]
-    public (Passage Passage, long Offered) OfferTo(IRelaxableQueue queue, long backlog, Recorder recorder) => queue.UnlikeArrivals is { } unlike
+    public (Passage Passage, long Offered) OfferTo(IRelaxableQueue queue, long backlog, Recorder recorder) =>
+        queue.UnlikeArrivals is { } unlike
         ? unlike.Serve(backlog, from, to, Times, ids, recorder)
         : (queue.Serve(backlog, from, to, Times, recorder), Times.Length);
 }

@@ -74,7 +74,9 @@ sealed unsafe class ArrivalStream : IDisposable
         sorter.Dispose();
     }
 
-    /// <summary>A recording may pause for long, or be over. No source changes its period before the time returned.</summary>
+    /// <summary>
+    /// A recording may pause for long, or be over. No source changes its period before the time returned.
+    /// </summary>
     long EndOfSilence(long time, long limit)
     {
         foreach (SourceReader reader in readers) limit = Math.Min(limit, reader.NextChange);

@@ -16,7 +16,8 @@ static class SharedArrivals
     public static string? FamilyOf(Scenario scenario, RunOptions options)
     {
         bool isPlainRun = options is { Protocol: Protocol.Auto or Protocol.Relaxation, Precision: null, Segments: null, MatchingStates: null, Lines: null };
-        if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue || scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
+        if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue) return null;
+        if (scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
         var others = new TableNode();
         foreach ((string key, Node value) in scenario.Resolved.Entries.Where(entry => entry.Key != queue.SizeKey)) others.Entries[key] = value;
 

@@ -3,7 +3,9 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Captures;
 
-/// <summary>Streams the time and the length on the wire of each packet in a capture. The packets' contents are passed over.</summary>
+/// <summary>
+/// Streams the time and the length on the wire of each packet in a capture. The packets' contents are passed over.
+/// </summary>
 abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
 {
     readonly Stream stream = file.Open();
@@ -25,7 +27,8 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
         : PcapReader.Recognises(file.Start) ? new PcapReader(file, log)
         : null;
 
-    public static bool IsCapture(DataFile file) => PcapngReader.Recognises(file.Start) || PcapReader.Recognises(file.Start);
+    public static bool IsCapture(DataFile file) =>
+        PcapngReader.Recognises(file.Start) || PcapReader.Recognises(file.Start);
 
     public bool MoveNext()
     {
@@ -70,11 +73,14 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
         for (; count > 0; count -= buffer.Length) Take((int)Math.Min(count, buffer.Length));
     }
 
-    protected ushort Take16() => IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(Take(2)) : BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
+    protected ushort Take16() =>
+        IsBigEndian ? BinaryPrimitives.ReadUInt16BigEndian(Take(2)) : BinaryPrimitives.ReadUInt16LittleEndian(Take(2));
 
-    protected uint Take32() => IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(Take(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
+    protected uint Take32() =>
+        IsBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(Take(4)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
 
-    protected long Take64() => IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(Take(8)) : BinaryPrimitives.ReadInt64LittleEndian(Take(8));
+    protected long Take64() =>
+        IsBigEndian ? BinaryPrimitives.ReadInt64BigEndian(Take(8)) : BinaryPrimitives.ReadInt64LittleEndian(Take(8));
 
     bool Holds(int count)
     {

@@ -13,7 +13,8 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     uint magic, snapLength;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
-        start.Length >= 4 && (IsMagic(BinaryPrimitives.ReadUInt32LittleEndian(start)) || IsMagic(BinaryPrimitives.ReadUInt32BigEndian(start)));
+        BinaryPrimitives.TryReadUInt32LittleEndian(start, out uint word)
+        && (IsMagic(word) || IsMagic(BinaryPrimitives.ReverseEndianness(word)));
 
     protected override (decimal Seconds, uint Length)? ReadPacket()
     {
@@ -23,7 +24,8 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         uint perSecond = magic == Nanoseconds ? 1_000_000_000u : 1_000_000u;
         if (kept > snapLength) throw Damaged($"{kept} bytes are said to be kept of the packet");
         if (fraction > perSecond) throw Damaged("the fraction of the packet's time is more than a second");
-        if (length < kept || length == 0) throw Damaged($"the packet has {length} bytes, and {kept} are said to be kept");
+        if (length < kept || length == 0)
+            throw Damaged($"the packet has {length} bytes, and {kept} are said to be kept");
         Pass(kept + (magic == LongHeaders ? 8 : 0));
         return (seconds + Decimals.Of(fraction, magic == Nanoseconds ? 9 : 6), length);
     }

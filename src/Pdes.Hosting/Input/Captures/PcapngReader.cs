@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Pdes.Hosting.Input.Captures;
 
-/// <summary>Wireshark's format: blocks, each between two copies of its length. Every interface has its own clock.</summary>
+/// <summary>
+/// Wireshark's format: blocks, each between two copies of its length. Every interface has its own clock.
+/// </summary>
 sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
 {
     const uint Section = 0x0a0d0d0a, Interface = 1, OldPacket = 2, SimplePacket = 3, EnhancedPacket = 6;
@@ -25,7 +27,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         {
             uint type = Take32();
             uint length = type == Section ? BeginSection() : Take32();
-            if (length is < FrameBytes or > LongestBlock || length % 4 != 0) throw Damaged($"a block is said to have {length} bytes");
+            if (length is < FrameBytes or > LongestBlock || length % 4 != 0)
+                throw Damaged($"a block is said to have {length} bytes");
 
             int body = (int)length - FrameBytes;
             switch (type)
@@ -49,7 +52,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         uint length = Take32(), magic = Take32();
         clocks.Clear();
         if (magic == ByteOrderMagic) return length;
-        if (BinaryPrimitives.ReverseEndianness(magic) != ByteOrderMagic) throw Damaged("a section does not give its byte order");
+        if (BinaryPrimitives.ReverseEndianness(magic) != ByteOrderMagic)
+            throw Damaged("a section does not give its byte order");
         IsBigEndian = !IsBigEndian;
         return BinaryPrimitives.ReverseEndianness(length);
     }
@@ -57,7 +61,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     void PassSection(int body)
     {
         if (body < 16) throw Damaged("a section's header is too short");
-        if (Take16() is not 1 and var version) throw Refuse(Line, $"the capture is of pcapng version {version}, and only 1 is known");
+        if (Take16() is not 1 and var version)
+            throw Refuse(Line, $"the capture is of pcapng version {version}, and only 1 is known");
         Pass(body - 6);
     }
 
@@ -74,7 +79,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
             left -= 4 + padded;
             if (left < 0) throw Damaged("an option of an interface runs past its block");
 
-            if (code == ResolutionOption && length == 1) clock = clock with { TicksPerSecond = TicksPerSecond(Take(padded)[0]) };
+            if (code == ResolutionOption && length == 1)
+                clock = clock with { TicksPerSecond = TicksPerSecond(Take(padded)[0]) };
             else if (code == OffsetOption && length == 8) clock = clock with { Offset = Take64() };
             else Pass(padded);
             if (code == EndOfOptions) break;
@@ -104,7 +110,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         Pass(body - PacketHeaderBytes);
 
         firstInterface ??= port;
-        if (port != firstInterface && !hasMergedInterfaces) log.Note("It holds several interfaces, whose packets were all replayed together.");
+        if (port != firstInterface && !hasMergedInterfaces)
+            log.Note("It holds several interfaces, whose packets were all replayed together.");
         hasMergedInterfaces |= port != firstInterface;
         Clock clock = clocks[(int)port];
         return (clock.Offset + (high << 32 | low) / clock.TicksPerSecond, length);

@@ -73,7 +73,8 @@ sealed class ColumnSums
         // A spreadsheet may cut a mean of h:mm:ss short, and not round it.
         if (Is(mean) || (cell.Form == Form.Clock && value == Math.Floor(mean)))
         {
-            bool isPrecise = amount.Scale > mostDecimals + 1 || (lastDigit < StrikingChance * deviation && IsPrecise(amount));
+            bool isPrecise = amount.Scale > mostDecimals + 1
+                || (lastDigit < StrikingChance * deviation && IsPrecise(amount));
             likeness |= Count >= 3 && Varies && isPrecise ? Likeness.Mean | Likeness.Striking : Likeness.Mean;
         }
 

@@ -2,9 +2,12 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Reads through a table for a cell that settles what another leaves open, as "1,25" does for "1,250".</summary>
+/// <summary>
+/// Reads through a table for a cell that settles what another leaves open, as "1,25" does for "1,250".
+/// </summary>
 /// <param name="datesMatter">Whether the day counts even if all rows have the same.</param>
-sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hints, ReadLog log, bool datesMatter) : IConventionSource
+sealed class ConventionSurvey(
+    DataFile file, TableLayout layout, TableHints hints, ReadLog log, bool datesMatter) : IConventionSource
 {
     public char FindDecimalMark()
     {
@@ -13,7 +16,9 @@ sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hint
         {
             for (int column = 0; column < row.Count; column++)
             {
-                ReadOnlySpan<char> cell = Cells.UnitOf(row[column], out ReadOnlySpan<char> digits) is null ? row[column] : digits;
+                ReadOnlySpan<char> cell = Cells.UnitOf(row[column], out ReadOnlySpan<char> digits) is null
+                    ? row[column]
+                    : digits;
                 decimal? withPoint = NumberText.Read(cell, '.'), withComma = NumberText.Read(cell, ',');
                 bool isWanted = layout.RunsAcross || layout.IsWanted(column);
                 if (isWanted && withPoint is null != withComma is null) return withPoint is null ? ',' : '.';
@@ -27,7 +32,8 @@ sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hint
         }
 
         if (!commaIsOpen && !pointMayGroup) return '.';
-        throw new CellException("could have a decimal mark or a thousands separator. Say which with decimal = \",\" or decimal = \".\"");
+        throw new CellException(
+            "could have a decimal mark or a thousands separator. Say which with decimal = \",\" or decimal = \".\"");
     }
 
     public DateOrders FindDateOrder()
@@ -42,19 +48,22 @@ sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hint
             if ((possible & valid) != 0) possible &= valid;
             if (int.IsPow2((int)possible)) return possible;
             first ??= date;
-            spansDays |= (date.First, date.Second, date.Third) != (first.Value.First, first.Value.Second, first.Value.Third);
+            spansDays |= !date.IsSameDayAs(first.Value);
         }
 
         DateOrders[] orders = [.. DateText.EachOrder.ToArray().Where(order => possible.HasFlag(order))];
-        if (!spansDays && (!datesMatter || orders.DistinctBy(order => first?.DayIn(order)).Count() == 1)) return orders[0];
+        if (!spansDays && (!datesMatter || orders.DistinctBy(order => first?.DayIn(order)).Count() == 1))
+            return orders[0];
         if (first is { HasDots: true } && orders[0] == DateOrders.Dmy)
         {
-            log.Note("Its dates have dots, so they were read with the day first. If the month is first, set date_order = \"mdy\".");
+            log.Note("Its dates have dots, so they were read with the day first. "
+                + "If the month is first, set date_order = \"mdy\".");
             return DateOrders.Dmy;
         }
 
         string choices = string.Join(" or ", orders.Select(order => $"\"{Names.Kebab(order)}\""));
-        throw new CellException($"could have the day or the month first, and no other row tells. Say which with date_order = {choices}");
+        throw new CellException(
+            $"could have the day or the month first, and no other row tells. Say which with date_order = {choices}");
     }
 
     IEnumerable<DateText> Dates()
@@ -62,7 +71,8 @@ sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hint
         foreach (Row row in Rows())
         {
             for (int at = 0; at < (layout.RunsAcross ? row.Count : layout.Places.Length); at++)
-                if (DateText.Read(layout.RunsAcross ? row[at] : layout.CellOf(row, at)) is { FollowsOrder: true } date) yield return date;
+                if (DateText.Read(layout.RunsAcross ? row[at] : layout.CellOf(row, at)) is { FollowsOrder: true } date)
+                    yield return date;
         }
     }
 
@@ -73,7 +83,8 @@ sealed class ConventionSurvey(DataFile file, TableLayout layout, TableHints hint
         while (scanner.Read(row))
         {
             bool isComment = scanner.IsMarked && !layout.RowsAreMarked;
-            if (!scanner.IsListed && !isComment && row.Line > (layout.Header?.Line ?? 0) && layout.IsInPlace(row)) yield return row;
+            if (!scanner.IsListed && !isComment && row.Line > (layout.Header?.Line ?? 0) && layout.IsInPlace(row))
+                yield return row;
         }
     }
 }

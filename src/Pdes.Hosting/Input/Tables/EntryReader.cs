@@ -2,8 +2,11 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Reads the values of each row, and skips what a line alone shows to be no row: headers, comments and blanks.</summary>
-sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
+/// <summary>
+/// Reads the values of each row, and skips what a line alone shows to be no row: headers, comments and blanks.
+/// </summary>
+sealed class EntryReader(
+    DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
     : IDisposable
 {
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
@@ -47,7 +50,9 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
         return false;
     }
 
-    /// <summary>Takes the next line, if it is all plain numbers, is far from the foot, and the judge takes it for data.</summary>
+    /// <summary>
+    /// Takes the next line, if it is all plain numbers, is far from the foot, and the judge takes it for data.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryReadPlain(Entry entry, SummaryJudge judge)
     {
@@ -69,13 +74,15 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
         {
             followsGap = true;
             if (row.Count > 1 && lastRowLine > 0) log.Skip(SkipReason.EmptyRow, row.Line);
-            else if (lastRowLine > 0) blankLines = (blankLines.Count + 1, blankLines.Count == 0 ? row.Line : blankLines.FirstLine);
+            else if (lastRowLine > 0)
+                blankLines = (blankLines.Count + 1, blankLines.Count == 0 ? row.Line : blankLines.FirstLine);
             return true;
         }
 
         if (!scanner.IsListed && row.Line > headerLine && !IsComment(row)) return false;
         if (!scanner.IsListed && !scanner.IsMarked) RefuseRowsAboveHeader(row);
-        log.Skip(scanner.IsListed ? SkipReason.Listed : scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
+        log.Skip(
+            scanner.IsListed ? SkipReason.Listed : scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
         return true;
     }
 
@@ -85,16 +92,22 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
         if (hints.KeepLines.Contains(row.Line)) return false;
         bool mayBeRow = row[0] is not ([_] or [_, ' ', ..] or ['/', '/', ' ', ..]) && layout.Contents[0] == Content.Text
             && row.Count == layout.Width && layout.HoldsValues(row);
-        if (!mayBeRow || layout.RowsAreMarked || (lastRowLine == 0 && headerLine == 0)) return !(mayBeRow && layout.RowsAreMarked);
-        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} could be a comment or a row. Say which with skip_lines or keep_lines");
+        if (!mayBeRow || layout.RowsAreMarked || (lastRowLine == 0 && headerLine == 0))
+            return !(mayBeRow && layout.RowsAreMarked);
+        throw Refusal.At(
+            file.Path, row.Line, $"{row.Quoted} could be a comment or a row. Say which with skip_lines or keep_lines");
     }
 
-    /// <summary>A sort may have carried the header down among the rows. One line of a single number may be a title.</summary>
+    /// <summary>
+    /// A sort may have carried the header down among the rows. One line of a single number may be a title.
+    /// </summary>
     void RefuseRowsAboveHeader(Row row)
     {
-        bool isRow = row.Count == layout.Width && layout.HoldsValues(row) && (layout.Width == 1 || layout.OthersAreValues(row));
+        bool isRow = row.Count == layout.Width && layout.HoldsValues(row)
+            && (layout.Width == 1 || layout.OthersAreValues(row));
         if (!isRow || (++rowsAboveHeader == 1 && layout.Width == 1)) return;
-        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} looks like a row, but is above the header on line {headerLine}. {Refusal.SkipRemedy}");
+        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} looks like a row, "
+            + $"but is above the header on line {headerLine}. {Refusal.SkipRemedy}");
     }
 
     /// <summary>Returns what is wrong; null if nothing is.</summary>
@@ -130,20 +143,25 @@ sealed class EntryReader(DataFile file, TableLayout layout, IReadOnlyList<Field>
 
         if (Headers.IsRule(row)) return SkipReason.Rule;
         if (layout.Header is not { } header) return null;
-        bool isUnits = row.Line == headerLine + 1 && Headers.IsUnit(layout.CellOf(row, 0)) && !layout.OthersAreValues(row);
+        bool isUnits = row.Line == headerLine + 1 && Headers.IsUnit(layout.CellOf(row, 0))
+            && !layout.OthersAreValues(row);
         return isUnits || row.ToArray().SequenceEqual(header.ToArray()) ? SkipReason.Header : null;
     }
 
     /// <summary>A spreadsheet pads a title with empty cells, which are not missing values.</summary>
-    bool IsBlankCell(Row row) => !layout.CellOf(row, 0).IsEmpty || lastRowLine > 0 || headerLine > 0 || layout.OthersAreValues(row);
+    bool IsBlankCell(Row row) =>
+        !layout.CellOf(row, 0).IsEmpty || lastRowLine > 0 || headerLine > 0 || layout.OthersAreValues(row);
 
     static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
         $"{Cells.Quote(cell)} is not {(meaning == Meaning.Count ? "a number" : "a number or a time")}";
 
     string WrongWidth(Row row)
     {
-        string problem = $"{row.Quoted} has {row.Count} cell{(row.Count == 1 ? "" : "s")}, and the table has {layout.Width}";
+        string problem =
+            $"{row.Quoted} has {row.Count} cell{(row.Count == 1 ? "" : "s")}, and the table has {layout.Width}";
         bool mayHaveCommas = layout.Separator == Separator.Comma && row.Count > layout.Width;
-        return mayHaveCommas ? $"{problem}. If its numbers have decimal commas, save the file with semicolons" : problem;
+        return mayHaveCommas
+            ? $"{problem}. If its numbers have decimal commas, save the file with semicolons"
+            : problem;
     }
 }

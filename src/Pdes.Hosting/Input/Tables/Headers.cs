@@ -8,17 +8,26 @@ static class Headers
 {
     /// <summary>From 0; null if the column is given by its name.</summary>
     public static int? IndexOf(string column) =>
-        int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 ? number - 1 : null;
+        int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1
+            ? number - 1
+            : null;
+
+    /// <summary>The columns that are given by their names.</summary>
+    public static string[] NamesIn(IEnumerable<Field> fields) =>
+        [.. fields.SelectMany(field => field.Columns).Where(column => IndexOf(column) is null)];
 
     /// <summary>The columns that have the name. Letter case counts only where it tells them apart.</summary>
     public static int[] Find(string name, Row header)
     {
         string[] names = Array.ConvertAll(header.ToArray(), Plain);
-        int[] Matches(StringComparison comparison) => [.. Enumerable.Range(0, names.Length).Where(at => names[at].Equals(Plain(name), comparison))];
+        int[] Matches(StringComparison comparison) =>
+            [.. Enumerable.Range(0, names.Length).Where(at => names[at].Equals(Plain(name), comparison))];
         return Matches(StringComparison.Ordinal) is [var only] ? [only] : Matches(StringComparison.OrdinalIgnoreCase);
     }
 
-    /// <summary>The header that a comment may hold: "# time len" from NumPy, or "#fields ts uid" from Zeek and IIS.</summary>
+    /// <summary>
+    /// The header that a comment may hold: "# time len" from NumPy, or "#fields ts uid" from Zeek and IIS.
+    /// </summary>
     public static Row InComment(Row comment, Separator separator)
     {
         var scanner = new Scanner(comment.Text);
@@ -30,15 +39,19 @@ static class Headers
     }
 
     /// <summary>Whether the row is a line that is drawn under a header, as in Markdown.</summary>
-    public static bool IsRule(Row row) => row.Text.ContainsAny('-', '=') && row.Text.Trim(" \t-=+|:,;").IsEmpty && row.Text.Length > 2;
+    public static bool IsRule(Row row) =>
+        row.Text.ContainsAny('-', '=') && row.Text.Trim(" \t-=+|:,;").IsEmpty && row.Text.Length > 2;
 
     /// <summary>Whether the cell is a unit, such as "(ms)" or "bytes", as a second line of a header has.</summary>
     public static bool IsUnit(ReadOnlySpan<char> cell) =>
-        cell is ['(', .., ')'] or ['[', .., ']'] || Units.SecondsIn(cell) is not null || cell is "B" or "bytes" or "hh:mm:ss";
+        cell is ['(', .., ')'] or ['[', .., ']'] || Units.SecondsIn(cell) is not null
+            || cell is "B" or "bytes" or "hh:mm:ss";
 
     /// <summary>Whether the row is ",0,1", which pandas writes above columns without names.</summary>
     public static bool IsNumbering(Row row) =>
-        row.Count >= 2 && row[0].IsEmpty && Enumerable.Range(1, row.Count - 1).All(column => row[column].SequenceEqual($"{column - 1}"));
+        row.Count >= 2 && row[0].IsEmpty
+            && Enumerable.Range(1, row.Count - 1).All(column => row[column].SequenceEqual($"{column - 1}"));
 
-    static string Plain(string name) => string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    static string Plain(string name) =>
+        string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

@@ -13,8 +13,10 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     {
         string sample = Sample();
         Separator[] separators = hints.Separator is { } given ? [given] : Enum.GetValues<Separator>();
-        (Separator Separator, Row[] Lines)[] cuts = Array.ConvertAll(separators, separator => (separator, Cut(sample, separator)));
-        List<LayoutGuess> guesses = [.. cuts.Select(cut => LayoutGuess.Make(cut.Lines, cut.Separator, fields)).OfType<LayoutGuess>()];
+        (Separator Separator, Row[] Lines)[] cuts =
+            Array.ConvertAll(separators, separator => (separator, Cut(sample, separator)));
+        List<LayoutGuess> guesses =
+            [.. cuts.Select(cut => LayoutGuess.Make(cut.Lines, cut.Separator, fields)).OfType<LayoutGuess>()];
         if (guesses.Count == 0) throw NotFound([.. cuts.Select(cut => cut.Lines)]);
 
         LayoutGuess chosen = SeparatorChoice.Among(guesses, hints, namesColumn: fields[0].Columns.Count > 0, file.Path);
@@ -40,7 +42,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
 
     Row[] Cut(string sample, Separator separator)
     {
-        using var scanner = new RowScanner(new(new StringReader(sample), file.Path), file.Path, separator, hints, layout: null);
+        using var scanner =
+            new RowScanner(new(new StringReader(sample), file.Path), file.Path, separator, hints, layout: null);
         var rows = new List<Row>();
         for (var row = new Row(); scanner.Read(row); row = new())
             if (row.FilledCount > 0) rows.Add(row);
@@ -50,7 +53,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     /// <summary>Column 1 of a lone row would be a sample of one, which nobody means.</summary>
     bool RunsAcross(LayoutGuess guess)
     {
-        if (fields is not [var field] || guess is not { Rows: [{ FilledCount: > 1 } row], Layout.Header: null }) return false;
+        if (fields is not [var field] || guess is not { Rows: [{ FilledCount: > 1 } row], Layout.Header: null })
+            return false;
         bool isOpen = field.Columns is [] || field is { Columns: ["1"], Meaning: Meaning.Length };
         return isOpen && !guess.Layout.Contents.Contains(Content.Text) && Cells.IsValue(row[0]);
     }
@@ -61,17 +65,21 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         if (fields[0].Columns is [] && guess.Layout.Contents.Count(content => content != Content.Nothing) > 1)
         {
             Row shown = header ?? guess.Rows[0];
-            throw Refusal.At(file.Path, shown.Line, $"there are several columns: {Listed(shown)}. Say which with 'column', by its header or its number from 1");
+            throw Refusal.At(file.Path, shown.Line, $"there are several columns: {Listed(shown)}. "
+                + "Say which with 'column', by its header or its number from 1");
         }
 
-        foreach (string name in fields.SelectMany(field => field.Columns).Where(column => Headers.IndexOf(column) is null))
+        foreach (string name in Headers.NamesIn(fields))
         {
             if (Headers.Find(name, header!) is [var first, var second, ..])
-                throw Refusal.At(file.Path, header!.Line, $"columns {first + 1} and {second + 1} are both named '{name}'. Give the number of one");
+                throw Refusal.At(file.Path, header!.Line, $"columns {first + 1} and {second + 1} are both named "
+                    + $"'{name}'. Give the number of one");
         }
     }
 
-    /// <summary>A date without the time beside it, or a time without its AM or PM, would be read as another moment.</summary>
+    /// <summary>
+    /// A date without the time beside it, or a time without its AM or PM, would be read as another moment.
+    /// </summary>
     void RefuseHalfOfMoment(LayoutGuess guess)
     {
         if (fields[0].Meaning != Meaning.Moment || guess.Rows is not [var row, ..]) return;
@@ -84,33 +92,41 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         bool lacksFraction = guess.Layout is { Separator: Separator.Comma, Header: null } && own.Contains(':')
             && next is [_, _, _, ' ', ..] && NumberText.IsDigits(next[..3]);
         if (lacksFraction)
-            throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go on after the comma. Set separator = \"spaces\", and count the columns by those");
+            throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go on after the comma. "
+                + "Set separator = \"spaces\", and count the columns by those");
         if (!lacksHalfDay && !lacksTime) return;
 
         string joined = string.Join(", ", places.Append(places[^1] + 1).Select(place => place + 1));
-        throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go with the {Cells.Quote(next)} beside it. Join them with column = [{joined}]");
+        throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go with the {Cells.Quote(next)} beside "
+            + $"it. Join them with column = [{joined}]");
     }
 
     InvalidDataException NotFound(Row[][] cuts)
     {
         if (cuts[0].Length == 0) return new($"'{file.Path}' is empty");
-        Row[] tops = [.. cuts.SelectMany(lines => lines.TakeWhile(row => !row.ToArray().Any(cell => Cells.IsValue(cell))).TakeLast(1))];
+        static bool IsAllText(Row row) => !row.ToArray().Any(cell => Cells.IsValue(cell));
+        Row[] tops = [.. cuts.SelectMany(lines => lines.TakeWhile(IsAllText).TakeLast(1))];
         Row? header = tops.Where(row => row.Count > 1).MaxBy(row => row.Line) ?? tops.LastOrDefault();
         string[] wanted = [.. fields.SelectMany(field => field.Columns)];
-        string[] names = [.. wanted.Where(column => Headers.IndexOf(column) is null)];
+        string[] names = Headers.NamesIn(fields);
         if (names.Length > 0)
         {
-            string name = names.FirstOrDefault(name => header is null || Headers.Find(name, header).Length == 0) ?? names[0];
-            string advice = header is null ? "It seems to have no header, so give the column's number from 1" : Spelling.Suggest(name, header.ToArray());
+            string name = names.FirstOrDefault(name => header is null || Headers.Find(name, header).Length == 0)
+                ?? names[0];
+            string advice = header is null
+                ? "It seems to have no header, so give the column's number from 1"
+                : Spelling.Suggest(name, header.ToArray());
             return Refusal.At(file.Path, (header ?? cuts[0][0]).Line, $"the file has no column '{name}'. {advice}");
         }
 
         Row[] rows = [.. cuts[^1].Where(row => !LayoutGuess.IsComment(row)).DefaultIfEmpty(cuts[^1][0])];
         Row example = rows.FirstOrDefault(row => row.Text.ContainsAnyInRange('0', '9')) ?? rows[^1];
         string where = wanted.Length == 0 ? "" : $" in column {string.Join(" and ", wanted)}";
-        return Refusal.At(file.Path, example.Line, $"the file has no numbers or times{where}. This line is {example.Quoted}");
+        return Refusal.At(
+            file.Path, example.Line, $"the file has no numbers or times{where}. This line is {example.Quoted}");
     }
 
     static string Listed(Row row) =>
-        string.Join(", ", row.ToArray().Take(MostListed).Select(cell => Cells.Quote(cell))) + (row.Count > MostListed ? ", ..." : "");
+        string.Join(", ", row.ToArray().Take(MostListed).Select(cell => Cells.Quote(cell)))
+        + (row.Count > MostListed ? ", ..." : "");
 }

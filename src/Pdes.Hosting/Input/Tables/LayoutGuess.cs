@@ -12,13 +12,14 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     public Separator Separator => Layout.Separator;
 
     /// <summary>A row counts once for its values, and again for having the table's width.</summary>
-    public int Score { get; } = Rows.Length + Rows.Count(row => row.Count == Layout.Width) + (Rows.Length > 0 ? 2 * Blanks : 0);
+    public int Score { get; } =
+        Rows.Length + Rows.Count(row => row.Count == Layout.Width) + (Rows.Length > 0 ? 2 * Blanks : 0);
 
     /// <summary>Null if the lines do not have the wanted columns under this separator.</summary>
     /// <param name="lines">The rows that hold anything, with the comments.</param>
     public static LayoutGuess? Make(Row[] lines, Separator separator, IReadOnlyList<Field> fields)
     {
-        string[] names = [.. fields.SelectMany(field => field.Columns).Where(column => Headers.IndexOf(column) is null)];
+        string[] names = Headers.NamesIn(fields);
         return names.Length > 0 ? ByName(lines, separator, fields, names) : ByPlace(lines, separator, fields);
     }
 
@@ -26,8 +27,10 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
 
     static LayoutGuess? ByName(Row[] lines, Separator separator, IReadOnlyList<Field> fields, string[] names)
     {
-        IEnumerable<Row> readings = lines.SelectMany(row => IsComment(row) ? [Headers.InComment(row, separator), row] : new[] { row });
-        Row[] headers = [.. readings.Where(row => IsWideEnough(row, separator) && names.All(name => Headers.Find(name, row).Length > 0))];
+        IEnumerable<Row> readings =
+            lines.SelectMany(row => IsComment(row) ? [Headers.InComment(row, separator), row] : new[] { row });
+        bool HasAllNames(Row row) => names.All(name => Headers.Find(name, row).Length > 0);
+        Row[] headers = [.. readings.Where(row => IsWideEnough(row, separator) && HasAllNames(row))];
 
         // A title may hold the name too, but the header is the last such line before the values.
         LayoutGuess? best = null;
@@ -36,7 +39,8 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
             if (best is { Rows: [var first, ..] } && first.Line < header.Line) break;
             int[][] places = [.. fields.Select(field => Places(field, name => Headers.Find(name, header)[0]))];
             LayoutGuess guess = Of(new(separator, header.Count, places) { Header = header }, lines);
-            if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !IsComment(header))) best = guess;
+            if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !IsComment(header)))
+                best = guess;
         }
 
         return best;
@@ -57,12 +61,15 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
 
     static LayoutGuess Of(TableLayout layout, Row[] lines)
     {
-        Row[] below = [.. lines.Where(row => row.Line > (layout.Header?.Line ?? 0) && IsWideEnough(row, layout.Separator))];
+        Row[] below =
+            [.. lines.Where(row => row.Line > (layout.Header?.Line ?? 0) && IsWideEnough(row, layout.Separator))];
         Row[] rows = [.. below.Where(row => !IsComment(row) && layout.HoldsValues(row))];
         bool areMarked = rows.Length == 0 && layout.Places[0][0] > 0;
         if (areMarked) rows = [.. below.Where(row => row.Text is [_, not ' ', ..] && layout.HoldsValues(row))];
-        Content[] contents = [.. Enumerable.Range(0, layout.Width).Select(column => ContentOf(rows.Take(RowsSurveyed), column))];
-        int blanks = below.Count(row => row.Count == layout.Width && !IsComment(row) && Cells.IsMissing(layout.CellOf(row, 0)));
+        Content[] contents =
+            [.. Enumerable.Range(0, layout.Width).Select(column => ContentOf(rows.Take(RowsSurveyed), column))];
+        int blanks =
+            below.Count(row => row.Count == layout.Width && !IsComment(row) && Cells.IsMissing(layout.CellOf(row, 0)));
         return new(layout with { Contents = contents, RowsAreMarked = areMarked && rows.Length > 0 }, rows, blanks);
     }
 
@@ -71,25 +78,30 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     {
         Row[] rows = [.. lines.Where(row => (layout.RowsAreMarked || !IsComment(row)) && !Headers.IsRule(row))];
         if (rows is [var top, var second, ..] && Headers.IsNumbering(top) && !second[0].IsEmpty) return top;
-        Row[] above = [.. rows.TakeWhile(row => row.Count < layout.Width || !layout.HoldsValues(row) || layout.HasTextForValue(row))];
+        bool IsFullRow(Row row) => row.Count >= layout.Width && layout.HoldsValues(row) && !layout.HasTextForValue(row);
+        Row[] above = [.. rows.TakeWhile(row => !IsFullRow(row))];
         if (above.Length == rows.Length) return null;
 
         // What is above a narrower line of text is a title too.
-        int lastTitle = Array.FindLastIndex(above, row => row.Count < layout.Width && !Cells.IsValue(row[0]) && !Cells.IsMissing(row[0]));
+        int lastTitle = Array.FindLastIndex(
+            above, row => row.Count < layout.Width && !Cells.IsValue(row[0]) && !Cells.IsMissing(row[0]));
         Row[] captions = [.. above.Skip(lastTitle + 1).Where(row => IsCaption(row, layout))];
-        bool onlyValuesAreWanted = Enumerable.Range(0, layout.Width).All(column => layout.IsWanted(column) || !layout.HoldsNoText(column));
+        bool onlyValuesAreWanted =
+            Enumerable.Range(0, layout.Width).All(column => layout.IsWanted(column) || !layout.HoldsNoText(column));
         if (layout.Width == 1 || !onlyValuesAreWanted) return captions.LastOrDefault();
 
         // Nothing tells a second line of text from a row with a wrong value, so that line must not pass as the header.
         int first = captions.Length - 1;
-        while (first > 0 && captions[first - 1].Line + 1 == captions[first].Line && captions[first - 1].FilledCount == layout.Width) first--;
+        bool IsRightAbove(Row upper, Row lower) => upper.Line + 1 == lower.Line && upper.FilledCount == layout.Width;
+        while (first > 0 && IsRightAbove(captions[first - 1], captions[first])) first--;
         return captions.ElementAtOrDefault(first);
     }
 
     static bool IsCaption(Row row, TableLayout layout)
     {
         ReadOnlySpan<char> cell = row[layout.Places[0][0]];
-        return row.Count == layout.Width && !Cells.IsMissing(cell) && !Strays.IsBrokenValue(cell) && !layout.OthersAreValues(row);
+        return row.Count == layout.Width && !Cells.IsMissing(cell) && !Strays.IsBrokenValue(cell)
+            && !layout.OthersAreValues(row);
     }
 
     static Content ContentOf(IEnumerable<Row> rows, int column)
@@ -101,7 +113,8 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     }
 
     static int ColumnWithMostValues(Row[] rows) => rows.Take(RowsSurveyed)
-        .SelectMany(row => Enumerable.Range(0, Math.Min(row.Count, Row.MaskedColumns)).Where(column => Cells.IsValue(row[column])))
+        .SelectMany(row => Enumerable.Range(0, Math.Min(row.Count, Row.MaskedColumns))
+            .Where(column => Cells.IsValue(row[column])))
         .CountBy(column => column).DefaultIfEmpty().MaxBy(count => count.Value).Key;
 
     static int[] Places(Field field, Func<string, int> find) =>

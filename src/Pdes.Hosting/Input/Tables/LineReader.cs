@@ -1,6 +1,8 @@
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Streams lines with any ending. A line can take in the next ones and give them back, for a quoted cell that runs on.</summary>
+/// <summary>
+/// Streams lines with any ending. A line can take in the next ones and give them back, for a quoted cell that runs on.
+/// </summary>
 sealed class LineReader(TextReader text, string path) : IDisposable
 {
     const int LongestLine = 64 << 20, FootLetters = 1 << 13;
@@ -22,7 +24,9 @@ sealed class LineReader(TextReader text, string path) : IDisposable
         set => extent = value;
     }
 
-    /// <summary>The text after <see cref="Current"/>, but none that is near the last digit of the file, where totals stand.</summary>
+    /// <summary>
+    /// The text after <see cref="Current"/>, but none that is near the last digit of the file, where totals stand.
+    /// </summary>
     public ReadOnlySpan<char> WellBeforeFoot
     {
         [MethodImpl(AggressiveInlining)]
@@ -92,7 +96,8 @@ sealed class LineReader(TextReader text, string path) : IDisposable
         if (start > 0) Array.Copy(buffer, start, buffer, 0, filled - start);
         filled -= start;
         start = 0;
-        if (filled >= LongestLine) throw Refusal.At(path, Number, $"the line is longer than {LongestLine >> 20} million characters");
+        if (filled >= LongestLine)
+            throw Refusal.At(path, Number, $"the line is longer than {LongestLine >> 20} million characters");
         if (filled == buffer.Length) Array.Resize(ref buffer, 2 * filled);
         int count = text.Read(buffer.AsSpan(filled));
         filled += count;

@@ -3,7 +3,8 @@ using Pdes.Hosting.Input.Values;
 namespace Pdes.Hosting.Input.Tables;
 
 /// <summary>Reads a file whose values all stand in one row.</summary>
-sealed class OneRowReader(DataFile file, TableLayout layout, Meaning meaning, TableHints hints, CellReader cells, ReadLog log) : IRowSource
+sealed class OneRowReader(
+    DataFile file, TableLayout layout, Meaning meaning, TableHints hints, CellReader cells, ReadLog log) : IRowSource
 {
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
     readonly Value[] values = new Value[1];
@@ -48,8 +49,10 @@ sealed class OneRowReader(DataFile file, TableLayout layout, Meaning meaning, Ta
         while (scanner.Read(row))
         {
             if (row.FilledCount == 0) continue;
-            if (scanner.IsListed || scanner.IsMarked) log.Skip(scanner.IsListed ? SkipReason.Listed : SkipReason.Comment, Line);
-            else if (!Cells.IsValue(row[0]) && !Strays.IsBrokenValue(row[0])) log.Skip(width == 0 ? SkipReason.Title : SkipReason.Footer, Line);
+            if (scanner.IsListed || scanner.IsMarked)
+                log.Skip(scanner.IsListed ? SkipReason.Listed : SkipReason.Comment, Line);
+            else if (!Cells.IsValue(row[0]) && !Strays.IsBrokenValue(row[0]))
+                log.Skip(width == 0 ? SkipReason.Title : SkipReason.Footer, Line);
             else return BeginRow();
         }
 
@@ -58,7 +61,8 @@ sealed class OneRowReader(DataFile file, TableLayout layout, Meaning meaning, Ta
 
     bool BeginRow()
     {
-        if (width > 0 || row.FilledCount == 1) throw Refuse(Line, $"{row.Quoted} stands apart from a row of values. {Refusal.SkipRemedy}");
+        if (width > 0 || row.FilledCount == 1)
+            throw Refuse(Line, $"{row.Quoted} stands apart from a row of values. {Refusal.SkipRemedy}");
         width = row.FilledCount;
         return true;
     }

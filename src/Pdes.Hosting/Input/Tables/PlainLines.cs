@@ -3,20 +3,23 @@ using Pdes.Hosting.Input.Values;
 namespace Pdes.Hosting.Input.Tables;
 
 /// <summary>
-/// The short way through the common line of a long trace: all of its cells are plain numbers, so one pass finds its end,
-/// its cells and their values. Any other line is left to the long way.
+/// The short way through the common line of a long trace: all of its cells are plain numbers, so one pass finds its
+/// end, its cells and their values. Any other line is left to the long way.
 /// </summary>
 sealed class PlainLines(TableLayout layout)
 {
     const int MostDigits = 19, Unwanted = -1;
 
     readonly char separator = Splitter.MarkOf(layout.Separator);
-    readonly int[] fieldOfColumn = [.. Enumerable.Range(0, layout.Width).Select(column => Array.FindIndex(layout.Places, places => places[0] == column))];
+    readonly int[] fieldOfColumn = [.. Enumerable.Range(0, layout.Width)
+        .Select(column => Array.FindIndex(layout.Places, places => places[0] == column))];
 
     /// <summary>Whether each field has a column to itself, and one character parts the cells.</summary>
     public static bool Suit(TableLayout layout) =>
-        layout.Separator is not (Separator.Spaces or Separator.Padding) && layout.Contents.All(content => content == Content.Values)
-        && layout.Places.All(places => places.Length == 1) && layout.Places.DistinctBy(places => places[0]).Count() == layout.Places.Length;
+        layout.Separator is not (Separator.Spaces or Separator.Padding)
+            && layout.Contents.All(content => content == Content.Values)
+        && layout.Places.All(places => places.Length == 1)
+        && layout.Places.DistinctBy(places => places[0]).Count() == layout.Places.Length;
 
     /// <summary>Returns the length of the first line with its ending; 0 if it is not plain.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -36,7 +39,8 @@ sealed class PlainLines(TableLayout layout)
             }
 
             if (count == 0 || count + decimals > MostDigits) return 0;
-            if (fieldOfColumn[column] != Unwanted) values[fieldOfColumn[column]] = new(Decimals.Of(digits, decimals), Form.Number);
+            if (fieldOfColumn[column] != Unwanted)
+                values[fieldOfColumn[column]] = new(Decimals.Of(digits, decimals), Form.Number);
         }
 
         return text[at..] switch
@@ -51,7 +55,8 @@ sealed class PlainLines(TableLayout layout)
     static int TakeDigits(ReadOnlySpan<char> text, ref int at, ref ulong digits)
     {
         int first = at;
-        for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++) digits = digits * 10 + (uint)(text[at] - '0');
+        for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
+            digits = digits * 10 + (uint)(text[at] - '0');
         return at - first;
     }
 }

@@ -2,7 +2,9 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>A line of a table and its cells, without their quotes and padding. One instance serves many lines in turn.</summary>
+/// <summary>
+/// A line of a table and its cells, without their quotes and padding. One instance serves many lines in turn.
+/// </summary>
 sealed class Row
 {
     /// <summary>How many columns have a bit in the masks.</summary>
@@ -22,7 +24,9 @@ sealed class Row
     /// <summary>A bit for each cell that holds anything.</summary>
     public ulong FilledMask { get; private set; }
 
-    /// <summary>A bit for each cell that starts with something else than a digit. It is a quick sign of a label.</summary>
+    /// <summary>
+    /// A bit for each cell that starts with something else than a digit. It is a quick sign of a label.
+    /// </summary>
     public ulong WordMask { get; private set; }
 
     public ReadOnlySpan<char> Text => text.AsSpan(0, length);
@@ -51,7 +55,8 @@ sealed class Row
     {
         while (start < end && IsPadding(text[start])) start++;
         while (start < end && IsPadding(text[end - 1])) end--;
-        if (text.AsSpan(start, end - start) is ['\'', .., '\''] or ['[', >= '0' and <= '9', .., ']']) (start, end) = (start + 1, end - 1);
+        if (text.AsSpan(start, end - start) is ['\'', .., '\''] or ['[', >= '0' and <= '9', .., ']'])
+            (start, end) = (start + 1, end - 1);
         if (Count == cells.Length) Array.Resize(ref cells, Math.Max(4, 2 * Count));
         cells[Count] = (start, end - start);
         ulong bit = Count < MaskedColumns ? 1UL << Count : 0;
@@ -66,7 +71,8 @@ sealed class Row
     public string[] ToArray()
     {
         string[] all = new string[Count];
-        for (int column = 0; column < Count; column++) all[column] = this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        for (int column = 0; column < Count; column++)
+            all[column] = this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
         return all;
     }
 

@@ -2,7 +2,8 @@ namespace Pdes.Hosting.Input.Tables;
 
 /// <summary>Streams the lines of a file as rows. A quoted cell may span lines, but may never swallow rows.</summary>
 /// <param name="layout">Null while it is still being looked for.</param>
-sealed class RowScanner(LineReader lines, string path, Separator separator, TableHints hints, TableLayout? layout) : IDisposable
+sealed class RowScanner(
+    LineReader lines, string path, Separator separator, TableHints hints, TableLayout? layout) : IDisposable
 {
     const int MostLinesInCell = 1000, MostLettersInCell = 1 << 16;
 
@@ -26,7 +27,8 @@ sealed class RowScanner(LineReader lines, string path, Separator separator, Tabl
     public static bool StartsComment(ReadOnlySpan<char> line)
     {
         while (!line.IsEmpty && line[0] != '\t' && Row.IsPadding(line[0])) line = line[1..];
-        return line is ['#' or '%', ..] or ['/', '/', ..] && !line.StartsWith("#N/") && !line.StartsWith("#NV") && !IsSpreadsheetError(line);
+        return line is ['#' or '%', ..] or ['/', '/', ..] && !line.StartsWith("#N/") && !line.StartsWith("#NV")
+            && !IsSpreadsheetError(line);
     }
 
     public bool Read(Row row)
@@ -47,7 +49,8 @@ sealed class RowScanner(LineReader lines, string path, Separator separator, Tabl
     public void Dispose() => lines.Dispose();
 
     static bool IsSpreadsheetError(ReadOnlySpan<char> line) =>
-        line.StartsWith("#DIV/0") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#NUM!") || line.StartsWith("#NAME?");
+        line.StartsWith("#DIV/0") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#NUM!")
+            || line.StartsWith("#NAME?");
 
     bool TryBackslashes(ReadOnlySpan<char> line, Row row) =>
         splitter.Split(line, lines.Number, alone, Quoting.Backslashes) && alone.Count == (layout?.Width ?? alone.Count)
@@ -72,8 +75,10 @@ sealed class RowScanner(LineReader lines, string path, Separator separator, Tabl
             // The splitter takes a quote for text if its partner does not close a cell.
             if (!IsQuotedCell(row, cellsBefore)) break;
             if (!holdsRows) return true;
-            throw Refusal.At(path, lines.Number, $"a quote here is closed on line {lines.Number + lines.Taken.Lines - 1}, by which "
-                + "a cell would swallow what looks like rows. Remove the quote, or put that cell in quotes and double the one inside");
+            throw Refusal.At(path, lines.Number, $"a quote here is closed on line "
+                + $"{lines.Number + lines.Taken.Lines - 1}, by which "
+                + "a cell would swallow what looks like rows. Remove the quote, "
+                + "or put that cell in quotes and double the one inside");
         }
 
         unclosedUntil = lines.Number + lines.Taken.Lines - 1;
@@ -82,7 +87,8 @@ sealed class RowScanner(LineReader lines, string path, Separator separator, Tabl
     }
 
     bool IsRow(ReadOnlySpan<char> line) =>
-        layout is not null && splitter.Split(line, 0, alone, Quoting.Literal) && alone.Count >= layout.Width && layout.HoldsValues(alone);
+        layout is not null && splitter.Split(line, 0, alone, Quoting.Literal) && alone.Count >= layout.Width
+            && layout.HoldsValues(alone);
 
     static bool IsQuotedCell(Row row, int column) => row[column] is not ['"', ..] || row[column] is ['"', '"', ..];
 }

@@ -2,19 +2,23 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Picks among the separators that fit. Commas and spaces also occur inside values, so they can be in doubt.</summary>
+/// <summary>
+/// Picks among the separators that fit. Commas and spaces also occur inside values, so they can be in doubt.
+/// </summary>
 static class SeparatorChoice
 {
+    /// <param name="guesses">In the order of their separators.</param>
     /// <exception cref="InvalidDataException">Two fit equally well, and give other values.</exception>
     public static LayoutGuess Among(List<LayoutGuess> guesses, TableHints hints, bool namesColumn, string path)
     {
         // A few wrong rows must not hand the table to a separator under which they happen to read.
         int best = guesses.Max(guess => guess.Score);
         guesses.RemoveAll(guess => 2 * guess.Score < best);
-        if (guesses.Find(guess => guess.Separator is Separator.Tab or Separator.Semicolon or Separator.Bar) is { } plain) return plain;
+        if (guesses[0].Separator is Separator.Tab or Separator.Semicolon or Separator.Bar) return guesses[0];
 
         if (guesses.Exists(guess => guess.Separator == Separator.Comma)) guesses.RemoveAll(LeavesCommas);
-        foreach (LayoutGuess whole in guesses.ToArray()) guesses.RemoveAll(guess => guess != whole && CutsValuesOf(whole, guess, hints));
+        foreach (LayoutGuess whole in guesses.ToArray())
+            guesses.RemoveAll(guess => guess != whole && CutsValuesOf(whole, guess, hints));
         if (guesses.Count > 1) guesses.RemoveAll(guess => guess.Separator == Separator.Padding && JoinsCells(guess));
 
         (int, int) top = guesses.Max(Merit);
@@ -22,7 +26,8 @@ static class SeparatorChoice
         foreach (LayoutGuess rival in rivals.Skip(1))
         {
             foreach ((Row one, Row other) in rivals[0].Rows.Zip(rival.Rows))
-                if (!AgreeOn(rivals[0].Layout, one, rival.Layout, other)) throw Doubt(path, one, rivals[0].Separator, rival.Separator);
+                if (!AgreeOn(rivals[0].Layout, one, rival.Layout, other))
+                    throw Doubt(path, one, rivals[0].Separator, rival.Separator);
         }
 
         if (namesColumn && guesses.Find(guess => OnlyLastRowTells(rivals[0], guess)) is { } cut)
@@ -31,19 +36,25 @@ static class SeparatorChoice
     }
 
     /// <summary>A header with several cells says more than one that any line of text would be.</summary>
-    static (int Score, int Header) Merit(LayoutGuess guess) => (guess.Score, Math.Min(guess.Layout.Header?.Count ?? 0, 2));
+    static (int Score, int Header) Merit(LayoutGuess guess) =>
+        (guess.Score, Math.Min(guess.Layout.Header?.Count ?? 0, 2));
 
-    /// <summary>Whether the other separator is evidently part of the values, as in "1,5" or "2024-03-01 08:00".</summary>
+    /// <summary>
+    /// Whether the other separator is evidently part of the values, as in "1,5" or "2024-03-01 08:00".
+    /// </summary>
     static bool CutsValuesOf(LayoutGuess whole, LayoutGuess other, TableHints hints) => other.Separator switch
     {
         Separator.Comma => whole.Separator == Separator.None && other.Layout.Header is null
             && (whole.Layout.Header?.Text.Contains(',') == false || hints.DecimalMark == ',' || HasFractions(other)),
-        Separator.Spaces => 4 * whole.Score >= 3 * other.Score && whole.Rows.Length > 0 && IsTimeWithSpace(whole.Layout.CellOf(whole.Rows[0], 0)),
+        Separator.Spaces =>
+            4 * whole.Score >= 3 * other.Score && whole.Rows.Length > 0
+                && IsTimeWithSpace(whole.Layout.CellOf(whole.Rows[0], 0)),
         _ => false,
     };
 
     /// <summary>Whether it takes the spaces of "1, 2, 3" for what parts the cells.</summary>
-    static bool LeavesCommas(LayoutGuess guess) => guess is { Separator: Separator.Spaces or Separator.Padding, Rows: [var row, ..] } && row[0] is [.., ','];
+    static bool LeavesCommas(LayoutGuess guess) =>
+        guess is { Separator: Separator.Spaces or Separator.Padding, Rows: [var row, ..] } && row[0] is [.., ','];
 
     /// <summary>A last line that was cut short must not turn two columns into one.</summary>
     static bool OnlyLastRowTells(LayoutGuess whole, LayoutGuess other) =>
@@ -61,9 +72,12 @@ static class SeparatorChoice
         && guess.Rows[0].ToArray().Any(cell => cell.Contains(' ', StringComparison.Ordinal) && !Cells.IsValue(cell));
 
     static bool AgreeOn(TableLayout layout, Row row, TableLayout otherLayout, Row otherRow) =>
-        Enumerable.Range(0, layout.Places.Length).All(field => layout.CellOf(row, field).SequenceEqual(otherLayout.CellOf(otherRow, field)));
+        Enumerable.Range(0, layout.Places.Length)
+            .All(field => layout.CellOf(row, field).SequenceEqual(otherLayout.CellOf(otherRow, field)));
 
-    static InvalidDataException Doubt(string path, Row row, Separator one, Separator other) => Refusal.At(path, row.Line,
+    static InvalidDataException Doubt(string path, Row row, Separator one, Separator other) =>
+        Refusal.At(path, row.Line,
         $"{row.Quoted} can be cut into columns in two ways. Give the file a header, or say which with "
-        + $"separator = \"{TableHints.NameOf(one)}\" or \"{TableHints.NameOf(other)}\"{(other == Separator.None ? " for one column" : "")}");
+        + $"separator = \"{TableHints.NameOf(one)}\" or \"{TableHints.NameOf(other)}\""
+        + (other == Separator.None ? " for one column" : ""));
 }

@@ -16,8 +16,8 @@ enum Quoting
 }
 
 /// <summary>
-/// Cuts a line into cells. A quote counts only if it opens a cell and its partner closes that cell. Any other, such as an
-/// inch mark, is text.
+/// Cuts a line into cells. A quote counts only if it opens a cell and its partner closes that cell. Any other, such
+/// as an inch mark, is text.
 /// </summary>
 sealed class Splitter(Separator separator)
 {
@@ -70,7 +70,9 @@ sealed class Splitter(Separator separator)
 
         // A web server's log has its times in brackets.
         if (line[open] == '[' && bySpaces)
-            return line[open..].IndexOf(']') is > 0 and var length && EndsCell(line, open + length + 1) ? open + length : NotQuoted;
+            return line[open..].IndexOf(']') is > 0 and var length && EndsCell(line, open + length + 1)
+                ? open + length
+                : NotQuoted;
         if (line[open] != '"') return NotQuoted;
 
         for (int at = open + 1; at < line.Length; at++)
@@ -109,6 +111,7 @@ sealed class Splitter(Separator separator)
 
     /// <summary>tshark does not quote the comma of "Mar  1, 2024 08:00:00".</summary>
     static bool IsInsideDate(ReadOnlySpan<char> before, ReadOnlySpan<char> after) =>
-        after is [',', ' ', '1' or '2', _, _, _, ' ', ..] && before is [_, _, _, ' ', .., >= '0' and <= '9'] && before.Length <= 6
+        after is [',', ' ', '1' or '2', _, _, _, ' ', ..] && before is [_, _, _, ' ', .., >= '0' and <= '9']
+            && before.Length <= 6
         && DateText.IsMonth(before[..3]);
 }

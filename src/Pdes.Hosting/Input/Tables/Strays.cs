@@ -5,11 +5,15 @@ namespace Pdes.Hosting.Input.Tables;
 /// <summary>Tells a title or a footnote from a row of the table whose value is wrong.</summary>
 static class Strays
 {
-    /// <summary>Whether the cell was meant as a value, as "1.5x" or "#DIV/0!" was, and is not words such as "2024 report".</summary>
+    /// <summary>
+    /// Whether the cell was meant as a value, as "1.5x" or "#DIV/0!" was, and is not words such as "2024 report".
+    /// </summary>
     public static bool IsBrokenValue(ReadOnlySpan<char> cell)
     {
-        if (cell is ['#', .., '!' or '?'] or ['<' or '>' or '~' or '$' or '€', >= '0' and <= '9' or ' ', ..]) return true;
-        if (cell.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase) || cell is "Infinity" or "∞") return true;
+        if (cell is ['#', .., '!' or '?'] or ['<' or '>' or '~' or '$' or '€', >= '0' and <= '9' or ' ', ..])
+            return true;
+        if (cell.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase) || cell is "Infinity" or "∞")
+            return true;
         int digits = 0, letters = 0;
         foreach (char letter in cell)
         {
@@ -32,6 +36,7 @@ static class Strays
 
         // The label of a total, in a language that is not known, stands first in its row.
         if (isBelow && place == 0 && !row[0].ContainsAnyInRange('0', '9')) return true;
-        return !layout.OthersAreValues(row) && (layout.Width == 1 || isSetOff || layout.HasTextForValue(row, exceptWanted: true));
+        return !layout.OthersAreValues(row)
+            && (layout.Width == 1 || isSetOff || layout.HasTextForValue(row, exceptWanted: true));
     }
 }

@@ -45,7 +45,8 @@ sealed class SummaryJudge(TableLayout layout)
         if (!isAtFoot || sums.Count == 0 || entry.Values[0].Form == Form.Date) return Verdict.Data;
 
         bool isLabelled = signs.HasForeignText || signs.IsSetOff || signs.HasNewLabel;
-        if (FollowsSummary && isLabelled) return signs.IsPlain && likeness == Likeness.None ? Verdict.Doubtful : Verdict.Summary;
+        if (FollowsSummary && isLabelled)
+            return signs.IsPlain && likeness == Likeness.None ? Verdict.Doubtful : Verdict.Summary;
         if (FollowsSummary && (isSum || isMean)) return Verdict.Summary;
         if (isStriking) return isLabelled ? Verdict.Summary : Verdict.Doubtful;
         if (signs.HasForeignText) return likeness == Likeness.None ? Verdict.Doubtful : Verdict.Summary;
@@ -63,7 +64,8 @@ sealed class SummaryJudge(TableLayout layout)
     {
         Signs signs = SignsOf(entry);
         Likeness likeness = sums.Compare(entry.Values[0]);
-        return !signs.IsPlain || (likeness != Likeness.None && signs.HasNewLabel) || likeness.HasFlag(Likeness.Striking);
+        return !signs.IsPlain || (likeness != Likeness.None && signs.HasNewLabel)
+            || likeness.HasFlag(Likeness.Striking);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -111,8 +113,10 @@ sealed class SummaryJudge(TableLayout layout)
             ReadOnlySpan<char> cell = row[column];
             ulong bit = 1UL << column;
             if (layout.IsWanted(column) || !Cells.IsText(cell) || labels.Contains(cell.ToString())) continue;
-            bool mayBeShifted = row.Count != layout.Width && column > layout.LastPlace && layout.Contents.Contains(Content.Text);
-            bool isForeign = layout.HoldsNoText(column) && !mayBeShifted && (everWord & bit) == 0 && (row.WordMask & bit) != 0;
+            bool mayBeShifted = row.Count != layout.Width && column > layout.LastPlace
+                && layout.Contents.Contains(Content.Text);
+            bool isForeign = layout.HoldsNoText(column) && !mayBeShifted && (everWord & bit) == 0
+                && (row.WordMask & bit) != 0;
             signs.HasNewLabel = true;
             signs.HasForeignText |= isForeign;
             signs.IsSetOff |= (everFilled & bit) == 0 && sums.Count > 0;

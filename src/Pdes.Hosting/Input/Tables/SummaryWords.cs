@@ -1,6 +1,8 @@
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>What spreadsheets call their totals. A word only adds to the evidence of a row's shape and arithmetic.</summary>
+/// <summary>
+/// What spreadsheets call their totals. A word only adds to the evidence of a row's shape and arithmetic.
+/// </summary>
 static class SummaryWords
 {
     static readonly HashSet<string> SumsAndMeans = Set("""
@@ -8,7 +10,8 @@ static class SummaryWords
         summe gesamt gesamtsumme zwischensumme insgesamt ergebnis gesamtergebnis mittelwert mittel durchschnitt
         somme totaux moyenne médiane suma promedio media mediana totale somma soma média
         totaal som gemiddelde gemiddeld summa totalt medel medelvärde gjennomsnitt gennemsnit yhteensä keskiarvo
-        razem ogółem średnia celkem součet průměr spolu priemer összesen összeg átlag medie toplam ortalama ukupno prosjek
+        razem ogółem średnia celkem součet průměr spolu priemer összesen összeg átlag medie
+        toplam ortalama ukupno prosjek
         итого всего сумма среднее разом всього сума середнє общо σύνολο άθροισμα μέσος όρος jumlah rata tổng trung bình
         合計 合计 総計 总计 總計 小計 小计 总和 计 計 平均 平均值 平均値 합계 총계 평균 المجموع الإجمالي المتوسط סכום ממוצע कुल औसत รวม เฉลี่ย Σ Ø
         """);
@@ -16,14 +19,16 @@ static class SummaryWords
     static readonly HashSet<string> Qualifiers = Set("grand sub all sous général general geral genel");
 
     static readonly HashSet<string> OtherFigures = Set("""
-        min max minimum maximum count n std stdev stddev sd deviation anzahl standardabweichung nombre mínimo máximo 最大 最小
+        min max minimum maximum count n std stdev stddev sd deviation
+        anzahl standardabweichung nombre mínimo máximo 最大 最小
         """);
 
     public static bool AnyIn(ReadOnlySpan<char> text) => NamesSumOrMean(text) || NamesOtherFigure(text);
 
     public static bool NamesSumOrMean(ReadOnlySpan<char> text) => WordsOf(text).Any(SumsAndMeans.Contains);
 
-    public static bool NamesOtherFigure(ReadOnlySpan<char> text) => WordsOf(text) is [var first, ..] && OtherFigures.Contains(first);
+    public static bool NamesOtherFigure(ReadOnlySpan<char> text) =>
+        WordsOf(text) is [var first, ..] && OtherFigures.Contains(first);
 
     /// <summary>Whether the text says nothing else, as "Grand total:" does and "total failure" does not.</summary>
     public static bool IsOnlySumOrMean(ReadOnlySpan<char> text) =>

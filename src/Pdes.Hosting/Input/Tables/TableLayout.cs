@@ -3,7 +3,9 @@ using Pdes.Hosting.Input.Values;
 namespace Pdes.Hosting.Input.Tables;
 
 /// <summary>A value that is wanted of each row.</summary>
-/// <param name="Columns">Headers or numbers from 1, whose cells are joined. None where the table has one column.</param>
+/// <param name="Columns">
+/// Headers or numbers from 1, whose cells are joined. None where the table has one column.
+/// </param>
 sealed record Field(IReadOnlyList<string> Columns, Meaning Meaning);
 
 /// <summary>What most of a column's cells hold.</summary>
@@ -34,10 +36,12 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
 
     public bool IsWanted(int column) => Array.Exists(Places, columns => columns.Contains(column));
 
-    public bool HoldsNoText(int column) => column < Contents.Length && Contents[column] is Content.Values or Content.Dates;
+    public bool HoldsNoText(int column) =>
+        column < Contents.Length && Contents[column] is Content.Values or Content.Dates;
 
     [MethodImpl(AggressiveInlining)]
-    public ReadOnlySpan<char> CellOf(Row row, int field) => Places[field] is [var only] ? row[only] : Joined(row, Places[field]);
+    public ReadOnlySpan<char> CellOf(Row row, int field) =>
+        Places[field] is [var only] ? row[only] : Joined(row, Places[field]);
 
     public bool HoldsValues(Row row) => Cells.IsValue(CellOf(row, 0));
 
@@ -45,7 +49,9 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
     public bool HasTextForValue(Row row, bool exceptWanted = false) => Enumerable.Range(0, row.Count)
         .Any(column => HoldsNoText(column) && Cells.IsText(row[column]) && !(exceptWanted && IsWanted(column)));
 
-    /// <summary>Whether, apart from the wanted cells, the row has values where the others have, and only there.</summary>
+    /// <summary>
+    /// Whether, apart from the wanted cells, the row has values where the others have, and only there.
+    /// </summary>
     public bool OthersAreValues(Row row)
     {
         IEnumerable<int> others = Enumerable.Range(0, Width).Where(column => HoldsNoText(column) && !IsWanted(column));
@@ -53,8 +59,8 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
     }
 
     /// <summary>
-    /// Whether a row with too many or too few cells still has the wanted ones in their places. It has if they come before all
-    /// free text, which is where a separator can hide. A date is never found by accident.
+    /// Whether a row with too many or too few cells still has the wanted ones in their places. It has if they come
+    /// before all free text, which is where a separator can hide. A date is never found by accident.
     /// </summary>
     public bool IsInPlace(Row row)
     {
@@ -78,7 +84,8 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
             ReadOnlySpan<char> cell = row[column];
 
             // A spreadsheet may give a date a time of midnight.
-            if (joined.Length == 0 && columns.Length == 2 && cell.EndsWith(" 00:00:00")) cell = cell[..cell.LastIndexOf(' ')];
+            if (joined.Length == 0 && columns.Length == 2 && cell.EndsWith(" 00:00:00"))
+                cell = cell[..cell.LastIndexOf(' ')];
             joined = joined.Length == 0 ? cell.ToString() : $"{joined} {cell}";
         }
 

@@ -2,7 +2,10 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Tables;
 
-/// <summary>Streams the data of a table. Where it must, it reads a few rows ahead, as what a row is depends on whether data follows it.</summary>
+/// <summary>
+/// Streams the data of a table. Where it must, it reads a few rows ahead, as what a row is depends on whether data
+/// follows it.
+/// </summary>
 sealed class TableReader : IRowSource
 {
     const int RowsAhead = 32, MostLinesOfText = 100;
@@ -20,7 +23,8 @@ sealed class TableReader : IRowSource
     uint taken, read;
     bool isAtEnd, hasData;
 
-    TableReader(DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
+    TableReader(
+        DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
     {
         (path, this.layout, this.hints, this.log) = (file.Path, layout, hints, log);
         entries = new(file, layout, fields, hints, cells, log);
@@ -34,11 +38,13 @@ sealed class TableReader : IRowSource
     public ReadOnlySpan<Value> Values => current.Values;
 
     /// <summary>The date in another column of the row; empty if the table has none.</summary>
-    public ReadOnlySpan<char> DateBeside => Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column] : [];
+    public ReadOnlySpan<char> DateBeside =>
+        Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column] : [];
 
     /// <param name="datesMatter">Whether the day counts even if all rows have the same.</param>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static IRowSource Open(DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
+    public static IRowSource Open(
+        DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
     {
         TableLayout layout = new LayoutFinder(file, fields, hints).Find();
         var cells = new CellReader(hints, new ConventionSurvey(file, layout, hints, log, datesMatter));
@@ -99,7 +105,8 @@ sealed class TableReader : IRowSource
         }
 
         // Between the values of a single column, a blank line is a blank cell.
-        if (hasData && layout.Width == 1 && current.BlankLines is ( > 0 and var count, var line)) log.Skip(SkipReason.BlankCell, line, count);
+        if (hasData && layout.Width == 1 && current.BlankLines is ( > 0 and var count, var line))
+            log.Skip(SkipReason.BlankCell, line, count);
         if (!hasData) BeginData();
         if (firstText is not null) throw firstText;
         judge.TakeAsData(current);
@@ -134,7 +141,8 @@ sealed class TableReader : IRowSource
 
         InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {Refusal.SkipRemedy} = [{Line}]");
         bool isSetOff = current.FollowsGap || judge.FollowsSummary;
-        if (!Strays.MayBeText(current.Row, layout, isSetOff, isBelow: hasData)) throw hasData ? firstText ?? refusal : refusal;
+        if (!Strays.MayBeText(current.Row, layout, isSetOff, isBelow: hasData))
+            throw hasData ? firstText ?? refusal : refusal;
         firstText ??= refusal;
         linesOfText.Add(Line);
         if (linesOfText.Count > MostLinesOfText) throw firstText;
@@ -148,5 +156,6 @@ sealed class TableReader : IRowSource
     }
 
     InvalidDataException Doubt(string other) =>
-        Refuse(Line, $"{current.Row.Quoted} could be {other}, or data. Say which with skip_lines = [{Line}] or keep_lines = [{Line}]");
+        Refuse(Line, $"{current.Row.Quoted} could be {other}, or data. "
+            + $"Say which with skip_lines = [{Line}] or keep_lines = [{Line}]");
 }

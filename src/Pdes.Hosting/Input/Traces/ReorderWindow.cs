@@ -39,7 +39,8 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     /// <summary>Once all rows have been added, those that are left.</summary>
     public ReadOnlySpan<TraceRow> Finish(string unit)
     {
-        if (furthest.Rows > Math.Max(AlwaysLittle, rows / 4)) throw TooFar(furthest.Line, $"{furthest.Rows:N0} of {rows:N0}");
+        if (furthest.Rows > Math.Max(AlwaysLittle, rows / 4))
+            throw TooFar(furthest.Line, $"{furthest.Rows:N0} of {rows:N0}");
         if (rowsMoved > 0)
         {
             log.Note($"{rowsMoved:N0} of its rows stepped back in time and were sorted into place. "
@@ -70,5 +71,6 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     }
 
     InvalidDataException TooFar(long line, string howMany) => source.Refuse(line,
-        $"the time steps back past {howMany} rows. Arrival times must not fall so far: check the column, or sort the file by time");
+        $"the time steps back past {howMany} rows. Arrival times must not fall so far: "
+            + "check the column, or sort the file by time");
 }

@@ -3,7 +3,10 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Pdes.Hosting.Input.Traces;
 
-/// <summary>Values in a temporary file, so that any stretch can be read without holding them all. The file goes with the process.</summary>
+/// <summary>
+/// Values in a temporary file, so that any stretch can be read without holding them all. The file goes with the
+/// process.
+/// </summary>
 sealed class Spool<T> : IDisposable where T : unmanaged
 {
     SafeFileHandle? file;
@@ -21,7 +24,8 @@ sealed class Spool<T> : IDisposable where T : unmanaged
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidDataException($"a trace is kept in {Path.GetTempPath()} during the run, and cannot be written there. "
+            throw new InvalidDataException($"a trace is kept in {Path.GetTempPath()} during the run, "
+                + "and cannot be written there. "
                 + $"Set TMPDIR to a folder with room for 12 bytes a row. {error.Message}");
         }
     }

@@ -22,7 +22,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         return time;
     }
 
-    /// <summary>A clock that falls by more than half a day has passed midnight. A late row may still be from before.</summary>
+    /// <summary>
+    /// A clock that falls by more than half a day has passed midnight. A late row may still be from before.
+    /// </summary>
     decimal OnItsDay(decimal clock)
     {
         RefuseChangeOfDate();
@@ -30,7 +32,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         if (step < -Day / 2 && previous <= Day)
         {
             days++;
-            if (!hasPassedMidnight) log.Note($"Its clock falls on line {rows.Line}, which was taken for midnight. A day without rows cannot be seen.");
+            if (!hasPassedMidnight)
+                log.Note($"Its clock falls on line {rows.Line}, which was taken for midnight. "
+                    + "A day without rows cannot be seen.");
             hasPassedMidnight = true;
         }
         else if (step > Day - Hour && days > 0)
@@ -39,7 +43,8 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         }
         else if (step < -Hour)
         {
-            throw rows.Refuse(rows.Line, "the clock steps back by more than an hour. Give each time its date or its AM or PM, or sort the file by time");
+            throw rows.Refuse(rows.Line, "the clock steps back by more than an hour. "
+                + "Give each time its date or its AM or PM, or sort the file by time");
         }
 
         previous = clock;
@@ -52,7 +57,8 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         ReadOnlySpan<char> day = date.Contains(':') ? [] : date;
         firstDate ??= day.ToString();
         if (day.SequenceEqual(firstDate)) return;
-        throw rows.Refuse(rows.Line, "the row has another date than the first. Join the date and the time with a list, as in column = [\"date\", \"time\"]");
+        throw rows.Refuse(rows.Line, "the row has another date than the first. "
+            + "Join the date and the time with a list, as in column = [\"date\", \"time\"]");
     }
 
     /// <summary>Sorting would mix the hour that comes twice.</summary>
@@ -63,6 +69,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         if (step is >= -Hour / 6 or < -Hour) return;
         DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, 0, int.MaxValue * 100m));
         if (moment is not { DayOfWeek: DayOfWeek.Sunday, Hour: < 4, Month: 4 or 10 or 11 }) return;
-        throw rows.Refuse(rows.Line, "the clock steps back as it does when summer time ends. Save the times with offsets, or in UTC");
+        throw rows.Refuse(
+            rows.Line, "the clock steps back as it does when summer time ends. Save the times with offsets, or in UTC");
     }
 }

@@ -4,7 +4,9 @@ using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Traces;
 
-/// <summary>Streams a table or a capture into a spool of ordered times, from which the start has been taken exactly.</summary>
+/// <summary>
+/// Streams a table or a capture into a spool of ordered times, from which the start has been taken exactly.
+/// </summary>
 sealed class TraceImport
 {
     // Two such times can be subtracted without overflow.
@@ -49,7 +51,8 @@ sealed class TraceImport
     {
         if (CaptureReader.TryOpen(file, log) is { } capture) return capture;
         List<Field> fields = [new(query.Column.Columns, Meaning.Moment)];
-        if (query.HasSizes && query.SizeColumn is null) throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
+        if (query.HasSizes && query.SizeColumn is null)
+            throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
         if (query.HasSizes) fields.Add(new([query.SizeColumn!], Meaning.Count));
         return TableReader.Open(file, fields, query.Column.Hints, log, TraceStart.NamesDay(query.Start));
     }
@@ -62,7 +65,8 @@ sealed class TraceImport
         {
             ReadOnlySpan<Value> values = rows.Values;
             decimal time = timeLine.TimeOf(values[0]);
-            if (time.Scale == 0 && Math.Abs(time) > LatestTime) throw rows.Refuse(rows.Line, $"{time} is too large for a time");
+            if (time.Scale == 0 && Math.Abs(time) > LatestTime)
+                throw rows.Refuse(rows.Line, $"{time} is too large for a time");
             window.Add(new(time, query.HasSizes ? SizeOf(values[1].Amount) : 0, rows.Line));
             if (!window.IsFull) continue;
             Write(window.Settled);
@@ -71,7 +75,9 @@ sealed class TraceImport
 
         Write(window.Finish(amounts.AreSeconds ? " s" : ""));
         if (start is null) throw log.NothingRead(path);
-        if (writer.Count == 0) throw new InvalidDataException($"start = \"{StartText}\" is {start - latest} after the last time in '{path}'");
+        if (writer.Count == 0)
+            throw new InvalidDataException(
+                $"start = \"{StartText}\" is {start - latest} after the last time in '{path}'");
 
         TraceOutline outline = writer.Finish();
         DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, amounts.AreSeconds);
@@ -86,7 +92,8 @@ sealed class TraceImport
         return size >= 0 && size == (int)size ? (int)size : throw NoSize(cell);
     }
 
-    InvalidDataException NoSize(decimal cell) => rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {cell}");
+    InvalidDataException NoSize(decimal cell) =>
+        rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {cell}");
 
     void Write(ReadOnlySpan<TraceRow> ordered)
     {
@@ -107,7 +114,8 @@ sealed class TraceImport
         decimal found = TraceStart.Find(StartText, query, amounts, earliest.Time);
         if (Math.Abs(found) > LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
         if (query.Start is null && earliest.Time < found)
-            throw rows.Refuse(earliest.Line, $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"");
+            throw rows.Refuse(
+                earliest.Line, $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"");
         return found;
     }
 }

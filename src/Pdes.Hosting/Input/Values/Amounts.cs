@@ -22,23 +22,30 @@ sealed class Amounts(IRowSource rows, decimal? unit)
         return value.Form == Form.Number && unit.HasValue ? InSeconds(value.Amount, unit.Value) : value.Amount;
     }
 
-    decimal InSeconds(decimal number, decimal seconds) => Units.Times(number, seconds) ?? throw rows.Refuse(rows.Line, $"{number} is too large");
+    decimal InSeconds(decimal number, decimal seconds) =>
+        Units.Times(number, seconds) ?? throw rows.Refuse(rows.Line, $"{number} is too large");
 
     void Check(in Value value)
     {
         if (firstLine == 0) firstLine = rows.Line;
         if (value is { Form: Form.Number, Amount: 0 } && Form != Form.Date) return;
-        if (firstForm is null && (value.Form != Form.Date || firstLine == rows.Line)) (firstForm, Zone, firstLine) = (value.Form, value.Zone, rows.Line);
+        if (firstForm is null && (value.Form != Form.Date || firstLine == rows.Line))
+            (firstForm, Zone, firstLine) = (value.Form, value.Zone, rows.Line);
 
-        bool isOneKind = value.Form == Form || (value.Form != Form.Date && Form != Form.Date && IsInSeconds(value.Form) && IsInSeconds(Form));
+        bool isOneKind = value.Form == Form
+            || (value.Form != Form.Date && Form != Form.Date && IsInSeconds(value.Form) && IsInSeconds(Form));
         if (!isOneKind)
         {
-            string remedy = value.Form == Form.Date || Form == Form.Date ? Refusal.SkipRemedy : "Give the 'unit' of the plain numbers";
-            throw rows.Refuse(rows.Line, $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}. {remedy}");
+            string remedy = value.Form == Form.Date || Form == Form.Date
+                ? Refusal.SkipRemedy
+                : "Give the 'unit' of the plain numbers";
+            throw rows.Refuse(
+                rows.Line, $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}. {remedy}");
         }
 
         if (Zone.AreComparable(Zone, value.Zone)) return;
-        throw rows.Refuse(rows.Line, $"it is not known how this row's time zone lies to that of line {firstLine}. Save the times with offsets, or in UTC");
+        throw rows.Refuse(rows.Line, $"it is not known how this row's time zone lies to that of line {firstLine}. "
+            + "Save the times with offsets, or in UTC");
     }
 
     bool IsInSeconds(Form form) => form != Form.Number || unit is not null;

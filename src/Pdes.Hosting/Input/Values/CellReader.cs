@@ -8,7 +8,9 @@ interface IConventionSource
     DateOrders FindDateOrder();
 }
 
-/// <summary>Reads the cells of one file, which must all have the same decimal mark and order of day and month.</summary>
+/// <summary>
+/// Reads the cells of one file, which must all have the same decimal mark and order of day and month.
+/// </summary>
 sealed class CellReader(TableHints hints, IConventionSource source)
 {
     char? mark = hints.DecimalMark;
@@ -22,18 +24,21 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     public Value? Read(ReadOnlySpan<char> cell, Meaning meaning)
     {
         if (NumberText.TryReadPlain(cell, mark, out decimal plain)) return new(plain, Form.Number);
-        if (meaning == Meaning.Count && mark is null && OnlyWholeReading(cell) is { } whole) return new(whole, Form.Number);
+        if (meaning == Meaning.Count && mark is null && OnlyWholeReading(cell) is { } whole)
+            return new(whole, Form.Number);
         if (!cell.Contains(':') && Number(cell) is { } number) return new(number, Form.Number);
         if (meaning == Meaning.Count) return null;
         if (DateText.Read(cell) is { } date) return Date(date);
         if (ClockText.Read(cell) is { } clock) return Clock(clock, meaning);
-        if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count) return null;
+        if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count)
+            return null;
         return new(Units.Times(count, unit) ?? throw new CellException("is too large"), Form.Length);
     }
 
     /// <summary>A count of "1,500" cannot be one and a half.</summary>
     static decimal? OnlyWholeReading(ReadOnlySpan<char> cell) =>
-        NumberText.Read(cell, '.') is { } withPoint && NumberText.Read(cell, ',') is { } withComma && !decimal.IsInteger(Math.Min(withPoint, withComma))
+        NumberText.Read(cell, '.') is { } withPoint && NumberText.Read(cell, ',') is { } withComma
+            && !decimal.IsInteger(Math.Min(withPoint, withComma))
             ? Math.Max(withPoint, withComma)
             : null;
 
@@ -43,7 +48,8 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         {
             if (NumberText.Read(cell, known) is { } number) return number;
             if (NumberText.Read(cell, known == '.' ? ',' : '.') is null) return null;
-            throw new CellException($"has another decimal mark than the '{known}' that the file has, or was said to have");
+            throw new CellException(
+                $"has another decimal mark than the '{known}' that the file has, or was said to have");
         }
 
         decimal? withPoint = NumberText.Read(cell, '.'), withComma = NumberText.Read(cell, ',');
@@ -58,17 +64,20 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (dateOrder is null && date.ValidOrders == DateOrders.None) return null;
         dateOrder ??= source.FindDateOrder();
         if ((date.Orders & dateOrder) != 0 && date.DayIn(dateOrder.Value) is { } day) return date.ValueOn(day);
-        throw new CellException($"is no date in the order \"{Names.Kebab(dateOrder)}\" that the file has, or was said to have");
+        throw new CellException(
+            $"is no date in the order \"{Names.Kebab(dateOrder)}\" that the file has, or was said to have");
     }
 
     Value Clock(ClockText clock, Meaning meaning)
     {
-        if (meaning == Meaning.Length && clock.IsTimeOfDay) throw new CellException("is a time of day, not a length of time");
+        if (meaning == Meaning.Length && clock.IsTimeOfDay)
+            throw new CellException("is a time of day, not a length of time");
         if (!clock.HasTwoParts) return new(clock.Seconds, Form.Clock, clock.Zone);
 
         bool isTimeOfDay = meaning == Meaning.Moment && clock.Seconds <= ClockText.Day;
         if (hints.ShortClock is null && !isTimeOfDay)
-            throw new CellException("could be hours and minutes, or minutes and seconds. Say which with clock = \"h:mm\" or \"m:ss\"");
+            throw new CellException(
+                "could be hours and minutes, or minutes and seconds. Say which with clock = \"h:mm\" or \"m:ss\"");
         return new(hints.ShortClock == ShortClock.MinutesAndSeconds ? clock.Seconds / 60 : clock.Seconds, Form.Clock);
     }
 }

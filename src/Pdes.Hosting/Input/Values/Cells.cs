@@ -5,9 +5,11 @@ static class Cells
 {
     const int LongestShown = 60;
 
-    static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+    static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing =
+        new HashSet<string>(StringComparer.OrdinalIgnoreCase)
     {
-        "NA", "N/A", "N.A.", "#N/A", "<NA>", "#NV", "#N/D", "NaN", "-NaN", "NaT", "null", "(null)", "\\N", "none", "nil", "missing",
+        "NA", "N/A", "N.A.", "#N/A", "<NA>", "#NV", "#N/D", "NaN", "-NaN", "NaT",
+        "null", "(null)", "\\N", "none", "nil", "missing",
         "-", "--", "–", "—", "?", ".",
     }.GetAlternateLookup<ReadOnlySpan<char>>();
 
@@ -45,5 +47,6 @@ static class Cells
         return text.Length > LongestShown ? $"'{shown}...'" : $"'{shown}'";
     }
 
-    static bool IsNumber(ReadOnlySpan<char> text) => (NumberText.Read(text, '.') ?? NumberText.Read(text, ',')) is not null;
+    static bool IsNumber(ReadOnlySpan<char> text) =>
+        (NumberText.Read(text, '.') ?? NumberText.Read(text, ',')) is not null;
 }

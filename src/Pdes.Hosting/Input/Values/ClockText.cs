@@ -8,7 +8,9 @@ readonly record struct ClockText(decimal Seconds, bool HasTwoParts, bool IsTimeO
 {
     public const int Hour = 3600, Day = 24 * Hour;
 
-    /// <summary>Null unless all of the text is such a time. Days may lead, as in "2 days 03:00:00" or "2-03:00:00".</summary>
+    /// <summary>
+    /// Null unless all of the text is such a time. Days may lead, as in "2 days 03:00:00" or "2-03:00:00".
+    /// </summary>
     public static ClockText? Read(ReadOnlySpan<char> text)
     {
         var scanner = new Scanner(text);

@@ -7,13 +7,18 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     static readonly int DaysBefore1970 = new DateOnly(1970, 1, 1).DayNumber;
 
     static readonly string[] Months =
-        ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"];
+    [
+        "january", "february", "march", "april", "may", "june",
+        "july", "august", "september", "october", "november", "december",
+    ];
 
     static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
     public static ReadOnlySpan<DateOrders> EachOrder => [DateOrders.Dmy, DateOrders.Mdy, DateOrders.Ymd];
 
-    /// <summary>Whether the file's own order of day and month applies, as it does not to 2024-03-01 or 1 Mar 2024.</summary>
+    /// <summary>
+    /// Whether the file's own order of day and month applies, as it does not to 2024-03-01 or 1 Mar 2024.
+    /// </summary>
     public bool FollowsOrder => Orders != DateOrders.Ymd;
 
     public bool HasDots => Between == '.';
@@ -65,6 +70,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
         bool exists = month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
         return exists ? new DateOnly(year, month, day).DayNumber - DaysBefore1970 : null;
     }
+
+    public bool IsSameDayAs(DateText other) => (First, Second, Third) == (other.First, other.Second, other.Third);
 
     public Value ValueOn(int day) =>
         new((long)day * ClockText.Day - (Zone?.OffsetSeconds ?? 0) + (TimeOfDay ?? 0), Form.Date, Zone);
@@ -140,7 +147,9 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     static decimal? TakeTimeWithoutColons(ref Scanner scanner)
     {
         (int hour, int minute, int second) = (scanner.Whole(2), scanner.Whole(2), scanner.Whole(2));
-        return minute > 59 || second > 60 ? null : hour * ClockText.Hour + minute * 60 + second + (scanner.Fraction() ?? 0);
+        return minute > 59 || second > 60
+            ? null
+            : hour * ClockText.Hour + minute * 60 + second + (scanner.Fraction() ?? 0);
     }
 
     /// <summary>From 1, or 0 if the word starts none of the names.</summary>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Pdes.Hosting.Input.Values;
 
-/// <summary>Numbers with a given decimal mark. The other mark, spaces or apostrophes may group their thousands.</summary>
+/// <summary>
+/// Numbers with a given decimal mark. The other mark, spaces or apostrophes may group their thousands.
+/// </summary>
 static class NumberText
 {
     const int DigitsInWord = 19, MostDigitsKept = 64, LongestExponent = 8;
@@ -65,7 +67,9 @@ static class NumberText
         length += exponent.Length;
 
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out decimal number)
+            ? number
+            : null;
     }
 
     /// <summary>Groups of three, or the Indian groups of two before the last, as in 12,34,567.</summary>

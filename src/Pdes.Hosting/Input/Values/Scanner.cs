@@ -46,7 +46,9 @@ ref struct Scanner(ReadOnlySpan<char> text)
         return number;
     }
 
-    /// <summary>A mark and the digits after it; null if there are none. Digits below an attosecond are dropped.</summary>
+    /// <summary>
+    /// A mark and the digits after it; null if there are none. Digits below an attosecond are dropped.
+    /// </summary>
     public decimal? Fraction()
     {
         if (Rest is not ['.' or ',', >= '0' and <= '9', ..]) return null;

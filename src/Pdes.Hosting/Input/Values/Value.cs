@@ -15,7 +15,9 @@ enum Form
     Date,
 }
 
-/// <summary>What a cell says. The amount is decimal, so that nothing is rounded before a start is taken from it.</summary>
+/// <summary>
+/// What a cell says. The amount is decimal, so that nothing is rounded before a start is taken from it.
+/// </summary>
 /// <param name="Zone">Null if none was written.</param>
 readonly record struct Value(decimal Amount, Form Form, Zone? Zone = null);
 

@@ -20,8 +20,9 @@ sealed record Zone(int OffsetSeconds, string? UnknownName = null)
         (9, "JST KST"), (10, "AEST"), (11, "AEDT"), (12, "NZST"), (13, "NZDT"),
     ];
 
-    static readonly SearchValues<string> WordsForTime =
-        SearchValues.Create([" Time", "zeit", "Zeit", "heure", "Hora ", "ora ", "tijd", "tid", "czas", "время", "时间", "時"], StringComparison.Ordinal);
+    static readonly SearchValues<string> WordsForTime = SearchValues.Create(
+        [" Time", "zeit", "Zeit", "heure", "Hora ", "ora ", "tijd", "tid", "czas", "время", "时间", "時"],
+        StringComparison.Ordinal);
 
     static readonly Dictionary<string, Zone> ByName = Named
         .SelectMany(group => group.Names.Split(' ').Select(name => (name, new Zone(group.Hours * Hour))))
@@ -40,11 +41,15 @@ sealed record Zone(int OffsetSeconds, string? UnknownName = null)
     public static bool AreComparable(Zone? one, Zone? other) =>
         one is null == other is null && one?.UnknownName == other?.UnknownName;
 
-    /// <summary>As "IST" or "Europe/Oslo" is. Windows spells its zones out in its own language, as in "W. Europe Standard Time".</summary>
+    /// <summary>
+    /// As "IST" or "Europe/Oslo" is. Windows spells its zones out in its own language, as in "W. Europe Standard Time".
+    /// </summary>
     static bool IsName(ReadOnlySpan<char> text)
     {
-        if (text.Length is < 3 or > LongestName || !char.IsLetter(text[0]) || text.ContainsAnyInRange('0', '@') || text.Contains('"')) return false;
-        if (!text.Contains(' ') && Ascii.IsValid(text)) return text.Contains('/') || (text[^1] == 'T' && !text.ContainsAnyExceptInRange('A', 'Z'));
+        if (text.Length is < 3 or > LongestName || !char.IsLetter(text[0])) return false;
+        if (text.ContainsAnyInRange('0', '@') || text.Contains('"')) return false;
+        if (!text.Contains(' ') && Ascii.IsValid(text))
+            return text.Contains('/') || (text[^1] == 'T' && !text.ContainsAnyExceptInRange('A', 'Z'));
         return text.ContainsAny(WordsForTime);
     }
 
