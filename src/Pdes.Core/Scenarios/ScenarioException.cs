@@ -2,7 +2,8 @@ namespace Pdes.Scenarios;
 
 sealed record ScenarioError(Origin Origin, string Key, string Problem)
 {
-    public override string ToString() => Key.Length > 0 ? $"{Origin}: {Key}: {Problem}" : $"{Origin}: {Problem}";
+    public override string ToString() =>
+        string.Join(": ", new[] { $"{Origin}", Key, Problem }.Where(part => part.Length > 0));
 }
 
 /// <summary>All that is wrong with a scenario, one error to a line.</summary>

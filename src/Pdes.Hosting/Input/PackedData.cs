@@ -54,7 +54,8 @@ sealed class PackedData
             (reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64());
         var outline = new TraceOutline(count, first, last, hash, reader.TryReadNil() ? null : reader.ReadInt32());
         DataSummary summary = ReadSummary(ref reader);
-        return new(outline, summary, Start: reader.ReadString()!, PlainStart: Decimals.Parse(reader.ReadString()!) ?? 0);
+        return new(
+            outline, summary, Start: reader.ReadString()!, PlainStart: Decimals.Parse(reader.ReadString()!) ?? 0);
     }
 
     static void Write(TraceFacts facts, ref MessagePackWriter writer)

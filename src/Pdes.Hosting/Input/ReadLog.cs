@@ -19,6 +19,12 @@ sealed class ReadLog(ColumnQuery query)
 
     public void Note(string text) => notes.Add($"{query.File}: {text}");
 
+    public void NoteUnit(ReadOnlySpan<char> name, long line)
+    {
+        if (Units.SecondsIn(name) is { } seconds && seconds != (query.Unit ?? 1))
+            Note($"Line {line} gives the unit {name}, which is applied only if you set unit = \"{name}\".");
+    }
+
     public DataSummary Summary(long rows, double min, double max, bool isInSeconds)
     {
         long missing = skips.GetValueOrDefault(SkipReason.BlankCell).Count;

@@ -26,7 +26,8 @@ static class SampleImport
             if (amounts.Form == Form.Date) throw rows.Refuse(rows.Line, "this is a date, not a length of time");
             if (length < 0)
                 throw rows.Refuse(
-                    rows.Line, $"'{rows.Values[0].Amount}' is below 0. {Refusal.SkipRemedy} = [{rows.Line}]");
+                    rows.Line, $"'{rows.Values[0].Amount}' is below 0. "
+                        + $"If it stands for no value, set missing = \"{rows.Values[0].Amount}\"");
             if (values.Count == MostValues)
                 throw rows.Refuse(rows.Line, $"the file has more than the limit of {MostValues} values");
             values.Add(Decimals.ToDouble(length));

@@ -32,6 +32,10 @@ public sealed class TableTests
     [TestCase("note,talk\n\"two\nlines\",1.5\n\"three\n\n# lines\",2\nx,7.25", Named)]
     [TestCase("\"note\",\"talk\"\n\"say \\\"a\\\", b\",\"1.5\"\n\"x\",\"2\"\n\"y\",\"7.25\"", Named)]
     [TestCase("talk,to\n1.5,10.0.0.1\n2,10.0.0.1,10.0.0.2\n7.25,", Named)]
+    [TestCase("\"id\" \"talk\"\n\"1\" 7 1.5\n\"2\" 8 2\n\"3\" 9 7.25", Named)]
+    [TestCase("   id  talk\n0   7  1.50\n1   8  2.00\n2   9  7.25", Named)]
+    [TestCase("agent,2023,2024\na,9,1.5\nb,9,2\nc,9,7.25", "column = '2024'")]
+    [TestCase("Dauer, s\n1,5\n2,0\n7,25", "")]
     [TestCase("1.5 GET /a\n2 ping\n7.25 GET /b now", "column = 1")]
     [TestCase("talk\n1500\n2000\n7250", "unit = 'ms'")]
     [TestCase("talk\n1500ms\n2 s\n0:00:07.25", "")]
@@ -64,6 +68,9 @@ public sealed class TableTests
     [TestCase("agent,talk\nAda,1.5\nSubtotal,1.5\nBo,2\nCy,7.25\nSubtotal,9.25\nGrand total,10.75", Named, "Total 3")]
     [TestCase("id,talk\nTotal,10.75\n1,1.5\n2,2\n3,7.25", Named, "Total 1")]
     [TestCase("id,talk\n1,1.5\n2,soon\nx\n3,2\n4,-1\n5,7.25", "column = 2, skip_lines = ['3-4', 6]", "Listed 3")]
+    [TestCase("id,talk\n1,1.5\n2,-1\n3,2\n4,#DIV/0!\n5,7.25", "column = 2, missing = [-1, '#DIV/0!']", "BlankCell 2")]
+    [TestCase("team,agent,talk\nA,Ann,1.5\nA,Bo,2\nA,,3.5\nB,Cy,7.25\nB,,7.25\n,,10.75", "column = 3, skip_lines = 4", "Total 2, Listed 1")]
+    [TestCase("agent,talk\nAda,1.5\nBo,2\nCy,7.25\nKopā,10.75\nVidēji,3.58", "column = 2, skip_lines = 5", "Total 1, Listed 1")]
     public void What_is_not_used_is_counted(string text, string keys, string skips)
     {
         Read read = Read.Sample(text, keys);
@@ -115,6 +122,14 @@ public sealed class TableTests
     [TestCase("talk\n3\n1\n4\n1\n5\n9\n23", Named, ":8: '23' could be a total")]
     [TestCase("agent,talk\nAda,1\nBo,2\nTotal,50", Named, ":4: 'Total,50' could be a total")]
     [TestCase("id,talk\n1,1\n\nOther calls\nn,min\n1,7", Named, ":4: 'Other calls'")]
+    [TestCase("agent,talk\nTotal,465\nAnn,120\nBo,45\nCy,300", Named, ":2: 'Total,465' could be a total")]
+    [TestCase("team,agent,talk\nA,Ann,120\nA,Bo,45\nA,NULL,165\nB,Cy,300\nB,Di,87", Named, ":4: 'A,NULL,165' could be a total")]
+    [TestCase("agent,talk\nAnn,120\nBo,45\n\nReport ID,88231", Named, ":5: 'Report ID,88231' could be")]
+    [TestCase("agent,talk\nAnn,120\nBo,45\nRows:,6", Named, ":4: 'Rows:,6' could be")]
+    [TestCase("agent,talk\nA,5\nAnn,2\nBo,3\nB,7\nCy,7\nGrand Total,12", Named, "may hold subtotals")]
+    [TestCase("agent,2023,2024\na,120,130\nb,45,50", "column = 3", ":1: 'agent,2023,2024' could be a header")]
+    [TestCase("#Fields: n bytes talk\n1 100 2\n#Fields: n talk bytes\n2 3 100", Named, ":3: the columns change")]
+    [TestCase("talk\n:45\n3:30", "clock = 'm:ss'", ":2: ':45'")]
     [TestCase("talk\n3:30", "", ":2: '3:30' could be hours and minutes")]
     [TestCase("talk\n5\n0:00:07", "", ":3: this is a time with colons, and line 2 has a plain number")]
     [TestCase("talk\n2024-03-01 08:00:00", "", ":2: this is a date")]
@@ -140,6 +155,12 @@ public sealed class TableTests
         string padding = string.Concat(Enumerable.Repeat(",\r\n", 100_000));
         Assert.That(() => Read.Sample($"id,talk\n{rows}{middle}\n{rows}{foot}\n{padding}", Named), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
     }
+
+    [TestCase("id,talk\n,ms\n1,250", Named, "set unit = \"ms\"")]
+    [TestCase("| id | talk |\n| 1 | 120 |", "column = 2", "so 'id' was read")]
+    [TestCase("talk\n5", "", "Only one value")]
+    public void What_may_not_be_meant_gets_a_note(string text, string keys, string note) =>
+        Assert.That(Read.Sample(text, keys).Summary.Notes, Has.One.Contains(note));
 
     [Test]
     public void A_stray_byte_does_not_change_how_the_rest_is_read()

@@ -42,23 +42,30 @@ public sealed class TraceTests
     [TestCase("2024-03-01 08:00:00 60\n2024-03-01 08:00:02 60", "column = [1, 2]", new[] { 0, 2.0 })]
     [TestCase("Mar  1, 2024 08:00:00.0 UTC,60\nMar  1, 2024 08:00:02.0 UTC,60", "column = 1", new[] { 0, 2.0 })]
     [TestCase("a.org - - [01/Jul/1995:00:00:01 -0400] \"GET /\" 200\nb - - [01/Jul/1995:00:00:03 -0400] \"GET /\" x\" 200", "column = 4", new[] { 0, 2.0 })]
+    [TestCase("Mar 11 08:00:00 host up\nMar 12 08:00:05 host going down", "column = [1, 2, 3]", new[] { 0, 86_405.0 })]
     public void The_start_is_taken_exactly(string text, string keys, double[] times) => Assert.That(Read.Trace(text, keys).Values, Is.EqualTo(times));
 
-    [TestCase("01/03/2024 08:00\n02/03/2024 08:00", "", ":1: '01/03/2024 08:00' could have the day or the month first")]
+    [TestCase("01/03/2024 08:00\n02/03/2024 08:00", "", ":1: '01/03/2024 08:00' could have its day, month and year in more than one order")]
     [TestCase("01/03/2024 08:00\n01/03/2024 09:00", "start = 2024-03-01", "date_order")]
     [TestCase("13/03/2024\n03/14/2024", "", ":2: '03/14/2024' is no date in the order \"dmy\"")]
     [TestCase("2024-02-28\n2024-02-30\n2024-03-01", "", ":2: '2024-02-30'")]
     [TestCase("2024-03-01 08:00:00Z\n2024-03-01 08:00:01", "", ":2: it is not known how this row's time zone")]
     [TestCase("2024-03-01 08:00:00\n2024-03-01 08:00:01", "start = 2024-03-01T08:00:00Z", "has a time zone")]
     [TestCase("2024-10-27 02:58:00\n2024-10-27 02:03:00", "", ":2: the clock steps back as it does when summer time ends")]
-    [TestCase("12:59:00\n01:00:00", "", ":2: the clock steps back by more than an hour")]
-    [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'time'", ":3: the row has another date")]
+    [TestCase("12:59:00\n01:00:00", "", ":2: the clock steps back by more than half an hour")]
+    [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'time'", ":3: the row has another day")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'date'", "column = [1, 2]")]
     [TestCase("1 11:00:00 AM\n2 11:30:00 PM", "column = 2", "column = [2, 3]")]
     [TestCase("-1\n2", "", ":1: '-1' is before 0")]
     [TestCase("1\n2", "start = 5", "is 3 after the last time")]
     [TestCase("1\n2", "start = 'soon'", "must be a number, a date and time")]
     [TestCase("1,60\n2,60.5", "column = 1, size = 2", ":2: a size must be a whole number")]
+    [TestCase("24/03/13 08:00\n24/03/14 08:00", "", "date_order = \"dmy\" or \"ymd\"")]
+    [TestCase("Mar 11 08:00:00 a\nMar 12 09:00:05 b", "column = 3", "column = [1, 2, 3]")]
+    [TestCase("Feb 28 08:00:00\nMar  1 09:00:05", "", ":2: the dates have no year")]
+    [TestCase("Mon,08:00:00\nTue,09:00:05", "column = 2", ":2: the row has another day")]
+    [TestCase("20240301080059\n20240301080100", "start = 'first'", ":1: '20240301080059' looks like a date")]
+    [TestCase("1709280000.5\n1709280001.5\n17092", "start = 'first'", ":3: the time steps back past nearly all")]
     public void A_doubtful_time_is_refused(string text, string keys, string message) =>
         Assert.That(() => Read.Trace(text, keys), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
 

@@ -60,6 +60,7 @@ static class DataKeys
                 ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
                 : null,
             ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
+            Missing = [.. Items(keys, "missing").Select(TextOf)],
             SkipLines = ReadLines(keys, "skip_lines"),
             KeepLines = ReadLines(keys, "keep_lines"),
         },
@@ -95,7 +96,7 @@ static class DataKeys
         var ranges = new List<(long, long)>();
         foreach (Node item in Items(keys, key))
         {
-            string[] ends = (item is TextNode text ? text.Value : $"{item}").Split('-', StringSplitOptions.TrimEntries);
+            string[] ends = TextOf(item).Split('-', StringSplitOptions.TrimEntries);
             long[] lines = Array.ConvertAll(ends, end => long.TryParse(end, out long line) ? line : 0);
             if (lines.Length <= 2 && lines[0] >= 1 && lines[^1] >= lines[0]) ranges.Add((lines[0], lines[^1]));
             else keys.Expected(key, item, "line numbers or ranges, such as [3, \"10-20\"]");
@@ -126,6 +127,8 @@ static class DataKeys
             : new(Decimals.ToDouble(number));
         return node.Exact == number ? node : new TextNode(Decimals.Text(number));
     }
+
+    static string TextOf(Node node) => node is TextNode text ? text.Value : $"{node}";
 
     static List<Node> Items(ScenarioKeys keys, string key) => keys.Take(key, null) switch
     {

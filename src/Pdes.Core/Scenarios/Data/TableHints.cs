@@ -47,6 +47,9 @@ sealed record TableHints
 
     public ShortClock? ShortClock { get; init; }
 
+    /// <summary>What this file writes for no value, beside NA and the like.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
     public LineSet SkipLines { get; init; } = new([]);
 
     /// <summary>Rows that look like totals or comments, but are data.</summary>
@@ -55,7 +58,8 @@ sealed record TableHints
     /// <inheritdoc cref="ColumnQuery.Identity"/>
     public string Identity => ColumnQuery.Join(
         ("separator", Separator), ("decimal", DecimalMark), ("date_order", DateOrder), ("clock", ShortClock),
-        ("skip_lines", SkipLines.Identity), ("keep_lines", KeepLines.Identity));
+        ("skip_lines", SkipLines.Identity), ("keep_lines", KeepLines.Identity),
+        ("missing", Missing.Count > 0 ? string.Join('\t', Missing) : null));
 
     public static string NameOf(Separator separator) => SeparatorNames[(int)separator];
 }

@@ -58,7 +58,8 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
     /// <exception cref="EndOfStreamException">The file ends inside a record.</exception>
     protected abstract (decimal Seconds, uint Length)? ReadPacket();
 
-    protected InvalidDataException Damaged(string how) => Refuse(Line, $"the capture is damaged: {how}");
+    protected InvalidDataException Damaged(string how) =>
+        Refuse(Line, $"the capture is damaged: {how}. If Wireshark opens it, save it as pcapng there");
 
     /// <summary>The next bytes, which hold until more are taken.</summary>
     protected ReadOnlySpan<byte> Take(int count)

@@ -24,6 +24,7 @@ sealed class ColumnSums
     const double StrikingChance = 1e-4;
 
     double sum, sumAtSubtotal, squares, least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+    long countAtSubtotal;
     int mostDecimals;
 
     // Whether the latest value was the sum of those before it, as each of 1, 1, 2, 4, 8 is.
@@ -32,6 +33,11 @@ sealed class ColumnSums
     public long Count { get; private set; }
 
     public long CountAboveZero { get; private set; }
+
+    /// <summary>The values since the last subtotal.</summary>
+    public long CountInSection => Count - countAtSubtotal;
+
+    public double Sum => sum;
 
     public bool Varies => least < greatest;
 
@@ -48,7 +54,7 @@ sealed class ColumnSums
         if (decimals > mostDecimals) mostDecimals = decimals;
     }
 
-    public void BeginSection() => sumAtSubtotal = sum;
+    public void BeginSection() => (sumAtSubtotal, countAtSubtotal) = (sum, Count);
 
     /// <summary>A quick and wide test, for every row.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -40,16 +40,19 @@ sealed class ConventionSurvey(
     {
         DateOrders possible = DateOrders.Dmy | DateOrders.Mdy | DateOrders.Ymd;
         DateText? first = null;
-        bool spansDays = false;
+        bool spansDays = false, firstStands = true;
         foreach (DateText date in Dates())
         {
-            // Hardly anyone writes 24/03/01 or 24.03.01.
-            DateOrders valid = date.HasDashes ? date.ValidOrders : date.ValidOrders & ~DateOrders.Ymd;
-            if ((possible & valid) != 0) possible &= valid;
+            if ((possible & date.ValidOrders) != 0) possible &= date.ValidOrders;
             if (int.IsPow2((int)possible)) return possible;
             first ??= date;
             spansDays |= !date.IsSameDayAs(first.Value);
+            firstStands &= date.First == first.Value.First;
         }
+
+        // Few write 24/03/01, so its year is thought to lead only if the first number stands while the others move.
+        if (first is { HasDashes: false } && !(spansDays && firstStands)) possible &= ~DateOrders.Ymd;
+        if (int.IsPow2((int)possible)) return possible;
 
         DateOrders[] orders = [.. DateText.EachOrder.ToArray().Where(order => possible.HasFlag(order))];
         if (!spansDays && (!datesMatter || orders.DistinctBy(order => first?.DayIn(order)).Count() == 1))
@@ -63,7 +66,8 @@ sealed class ConventionSurvey(
 
         string choices = string.Join(" or ", orders.Select(order => $"\"{Names.Kebab(order)}\""));
         throw new CellException(
-            $"could have the day or the month first, and no other row tells. Say which with date_order = {choices}");
+            $"could have its day, month and year in more than one order, and no other row tells. "
+                + $"Say which with date_order = {choices}");
     }
 
     IEnumerable<DateText> Dates()

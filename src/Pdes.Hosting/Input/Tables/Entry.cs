@@ -20,6 +20,9 @@ sealed class Entry(int fields)
     /// <summary>Whether a blank line, a rule or a line of text comes right before it.</summary>
     public bool FollowsGap { get; set; }
 
+    /// <summary>Whether a line in <c>skip_lines</c> comes right before it.</summary>
+    public bool FollowsListed { get; set; }
+
     /// <summary>The blank lines since the row before, and the first of them.</summary>
     public (long Count, long FirstLine) BlankLines { get; set; }
 }

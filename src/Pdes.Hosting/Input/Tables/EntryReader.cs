@@ -10,7 +10,7 @@ sealed class EntryReader(
     : IDisposable
 {
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
-    readonly PlainLines? plainLines = PlainLines.Suit(layout) ? new(layout) : null;
+    readonly PlainLines? plainLines = PlainLines.Suit(layout) && hints.Missing.Count == 0 ? new(layout) : null;
     readonly Meaning[] meanings = [.. fields.Select(field => field.Meaning)];
     readonly long headerLine = layout.Header?.Line ?? 0;
     long lastRowLine, rowsAboveHeader;
@@ -40,6 +40,7 @@ sealed class EntryReader(
             entry.Approximate = Decimals.ToDouble(entry.Values[0].Amount);
             entry.Line = row.Line;
             entry.FollowsGap = followsGap;
+            entry.FollowsListed = hints.SkipLines.Contains(row.Line - 1);
             entry.BlankLines = blankLines;
             blankLines = default;
             followsGap = entry.Problem is not null;
@@ -81,6 +82,7 @@ sealed class EntryReader(
 
         if (!scanner.IsListed && row.Line > headerLine && !IsComment(row)) return false;
         if (!scanner.IsListed && !scanner.IsMarked) RefuseRowsAboveHeader(row);
+        if (!scanner.IsListed && scanner.IsMarked && row.Line > headerLine) RefuseOtherHeader(row);
         log.Skip(
             scanner.IsListed ? SkipReason.Listed : scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
         return true;
@@ -110,6 +112,17 @@ sealed class EntryReader(
             + $"but is above the header on line {headerLine}. {Refusal.SkipRemedy}");
     }
 
+    /// <summary>A server that is set up anew goes on in the same log, under a new "#Fields:".</summary>
+    void RefuseOtherHeader(Row comment)
+    {
+        if (layout.Header is not { } header) return;
+        Row other = Headers.InComment(comment, layout.Separator);
+        int place = layout.Places[0][0];
+        bool isHeader = other.Count > 1 && other.ToArray().Count(header.ToArray().Contains) > header.Count / 2;
+        if (isHeader && !other[place].SequenceEqual(header[place]))
+            throw Refusal.At(file.Path, comment.Line, "the columns change their order here. Split the file in two");
+    }
+
     /// <summary>Returns what is wrong; null if nothing is.</summary>
     string? ReadValues(Row row, Value[] values)
     {
@@ -117,6 +130,7 @@ sealed class EntryReader(
         for (int field = 0; field < values.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
+            if (IsListedAsMissing(cell)) return "";
             try
             {
                 if (cells.Read(cell, meanings[field]) is not { } value) return NoValue(cell, meanings[field]);
@@ -137,7 +151,7 @@ sealed class EntryReader(
         for (int field = 0; isInPlace && field < meanings.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
-            if (Cells.IsMissing(cell)) return IsBlankCell(row) ? SkipReason.BlankCell : null;
+            if (Cells.IsMissing(cell) || IsListedAsMissing(cell)) return IsBlankCell(row) ? SkipReason.BlankCell : null;
             if (!Cells.IsValue(cell)) break;
         }
 
@@ -145,12 +159,16 @@ sealed class EntryReader(
         if (layout.Header is not { } header) return null;
         bool isUnits = row.Line == headerLine + 1 && Headers.IsUnit(layout.CellOf(row, 0))
             && !layout.OthersAreValues(row);
+        if (isUnits) log.NoteUnit(layout.CellOf(row, 0).Trim("()[]"), row.Line);
         return isUnits || row.ToArray().SequenceEqual(header.ToArray()) ? SkipReason.Header : null;
     }
 
     /// <summary>A spreadsheet pads a title with empty cells, which are not missing values.</summary>
     bool IsBlankCell(Row row) =>
         !layout.CellOf(row, 0).IsEmpty || lastRowLine > 0 || headerLine > 0 || layout.OthersAreValues(row);
+
+    bool IsListedAsMissing(ReadOnlySpan<char> cell) =>
+        hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
 
     static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
         $"{Cells.Quote(cell)} is not {(meaning == Meaning.Count ? "a number" : "a number or a time")}";

@@ -52,6 +52,15 @@ static class Headers
         row.Count >= 2 && row[0].IsEmpty
             && Enumerable.Range(1, row.Count - 1).All(column => row[column].SequenceEqual($"{column - 1}"));
 
+    /// <summary>Whether the row ends like "agent,2023,2024".</summary>
+    public static bool IsYears(Row row) =>
+        row.Count > 1 && int.TryParse(row[row.Count - 2], out int year) && year is >= 1900 and < 2100
+        && row[row.Count - 1].SequenceEqual($"{year + 1}");
+
+    /// <summary>The same field, with any number taken for a name.</summary>
+    public static Field ByNames(Field field) =>
+        field with { Columns = [.. field.Columns.Select(column => $" {column}")] };
+
     static string Plain(string name) =>
         string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

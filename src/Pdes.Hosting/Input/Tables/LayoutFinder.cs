@@ -15,8 +15,13 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         Separator[] separators = hints.Separator is { } given ? [given] : Enum.GetValues<Separator>();
         (Separator Separator, Row[] Lines)[] cuts =
             Array.ConvertAll(separators, separator => (separator, Cut(sample, separator)));
-        List<LayoutGuess> guesses =
-            [.. cuts.Select(cut => LayoutGuess.Make(cut.Lines, cut.Separator, fields)).OfType<LayoutGuess>()];
+        List<LayoutGuess> Guess(IReadOnlyList<Field> wanted) =>
+            [.. cuts.Select(cut => LayoutGuess.Make(cut.Lines, cut.Separator, wanted)).OfType<LayoutGuess>()];
+
+        // Where there is no column 2024, there may be one of that name.
+        List<LayoutGuess> guesses = Guess(fields);
+        if (guesses.Count == 0 && fields[0].Columns is [{ Length: > 2 }])
+            guesses = Guess([.. fields.Select(Headers.ByNames)]);
         if (guesses.Count == 0) throw NotFound([.. cuts.Select(cut => cut.Lines)]);
 
         LayoutGuess chosen = SeparatorChoice.Among(guesses, hints, namesColumn: fields[0].Columns.Count > 0, file.Path);
@@ -94,6 +99,13 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         if (lacksFraction)
             throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go on after the comma. "
                 + "Set separator = \"spaces\", and count the columns by those");
+        if (places is [>= 2 and var clock] && DateText.IsMonth(row[clock - 2])
+            && Cells.IsValue($"{row[clock - 2]} {row[clock - 1]} {own}"))
+        {
+            throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go with the day before it. "
+                + $"Join them with column = [{clock - 1}, {clock}, {clock + 1}]");
+        }
+
         if (!lacksHalfDay && !lacksTime) return;
 
         string joined = string.Join(", ", places.Append(places[^1] + 1).Select(place => place + 1));

@@ -39,11 +39,26 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
             if (best is { Rows: [var first, ..] } && first.Line < header.Line) break;
             int[][] places = [.. fields.Select(field => Places(field, name => Headers.Find(name, header)[0]))];
             LayoutGuess guess = Of(new(separator, header.Count, places) { Header = header }, lines);
+            if (HasRowNames(guess, lines)) guess = Of(Shifted(guess.Layout), lines);
             if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !IsComment(header)))
                 best = guess;
         }
 
         return best;
+    }
+
+    /// <summary>R numbers its rows in quotes and pandas below an indent, in a column without a header.</summary>
+    static bool HasRowNames(LayoutGuess guess, Row[] lines) =>
+        guess.Separator is Separator.Spaces or Separator.Padding or Separator.Tab
+        && lines.Where(row => row.Line > guess.Layout.Header!.Line).Take(2).ToArray() is [var first, var second]
+        && first.FilledCount == guess.Layout.Width + 1 && second.FilledCount == first.FilledCount
+        && $"{first[0]} {second[0]}" is "0 1" or "1 2"
+        && (first.Text[0] == '"' || guess.Layout.Header!.Text[0] == ' ');
+
+    static TableLayout Shifted(TableLayout layout)
+    {
+        int[][] places = Array.ConvertAll(layout.Places, columns => Array.ConvertAll(columns, column => column + 1));
+        return new(layout.Separator, layout.Width + 1, places) { Header = layout.Header };
     }
 
     static LayoutGuess? ByPlace(Row[] lines, Separator separator, IReadOnlyList<Field> fields)

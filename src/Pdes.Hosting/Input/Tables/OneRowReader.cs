@@ -20,7 +20,7 @@ sealed class OneRowReader(
         while (column < width || FindRow())
         {
             ReadOnlySpan<char> cell = row[column++];
-            if (Cells.IsMissing(cell))
+            if (Cells.IsMissing(cell) || hints.Missing.Contains(cell.ToString()))
             {
                 log.Skip(SkipReason.BlankCell, Line);
                 continue;

@@ -44,6 +44,10 @@ static class SeparatorChoice
     /// </summary>
     static bool CutsValuesOf(LayoutGuess whole, LayoutGuess other, TableHints hints) => other.Separator switch
     {
+        Separator.Comma when other.Layout.Header is { Count: 2 } header
+            && header.Text.Contains(", ", StringComparison.Ordinal)
+            && Units.SecondsIn(header[1]) is not null => whole.Separator == Separator.None
+            && whole.Score >= other.Score,
         Separator.Comma => whole.Separator == Separator.None && other.Layout.Header is null
             && (whole.Layout.Header?.Text.Contains(',') == false || hints.DecimalMark == ',' || HasFractions(other)),
         Separator.Spaces =>

@@ -10,7 +10,7 @@ static class Strays
     /// </summary>
     public static bool IsBrokenValue(ReadOnlySpan<char> cell)
     {
-        if (cell is ['#', .., '!' or '?'] or ['<' or '>' or '~' or '$' or '€', >= '0' and <= '9' or ' ', ..])
+        if (cell is ['#', .., '!' or '?'] or ['<' or '>' or '~' or '$' or '€' or ':', >= '0' and <= '9' or ' ', ..])
             return true;
         if (cell.TrimStart("+-").Equals("inf", StringComparison.OrdinalIgnoreCase) || cell is "Infinity" or "∞")
             return true;

@@ -13,7 +13,7 @@ enum Verdict
 /// Tells totals and averages from data by three signs: a shape that the rows above lack, a value that is a figure of
 /// theirs, and a known word. Two signs make a summary. One strong sign at the foot of the table makes a doubt.
 /// </summary>
-sealed class SummaryJudge(TableLayout layout)
+sealed class SummaryJudge(TableLayout layout, Meaning meaning)
 {
     const int RowsRemembered = 1000;
 
@@ -22,7 +22,7 @@ sealed class SummaryJudge(TableLayout layout)
 
     // What the rows of data have shown, with a bit for each column.
     ulong everWord, everFilled, alwaysFilled = ulong.MaxValue;
-    bool hasGaps;
+    bool hasGaps, hasSubtotals;
 
     public bool FollowsSummary { get; private set; }
 
@@ -30,7 +30,10 @@ sealed class SummaryJudge(TableLayout layout)
     [MethodImpl(AggressiveInlining)]
     public bool IsOrdinary(Entry entry) =>
         (entry.Row.WordMask & ~everWord) == 0 && (alwaysFilled & ~entry.Row.FilledMask) == 0
-        && !FollowsSummary && !sums.IsNearSum(entry.Approximate);
+        && !FollowsSummary && !sums.IsNearSum(entry.Approximate) && (entry.Row.WordMask == 0 || !SaysTotal(entry.Row));
+
+    /// <summary>The sum of the data so far.</summary>
+    public double Sum => sums.Sum;
 
     /// <param name="isAtFoot">Whether nothing that is plainly data follows.</param>
     public Verdict Judge(Entry entry, bool isAtFoot)
@@ -42,7 +45,14 @@ sealed class SummaryJudge(TableLayout layout)
 
         if (signs.HasForeignText && (signs.NamesSumOrMean || signs.NamesOtherFigure || isSum)) return Verdict.Summary;
         if (signs.NamesSumOrMean && isSum && (sums.Count > 1 || signs.IsOnlySumOrMean)) return Verdict.Summary;
-        if (!isAtFoot || sums.Count == 0 || entry.Values[0].Form == Form.Date) return Verdict.Data;
+        if (entry.Values[0].Form == Form.Date) return Verdict.Data;
+        if (isSum && signs.LacksCell && hasSubtotals) return Verdict.Summary;
+        if (!isAtFoot || sums.Count == 0)
+        {
+            bool mayBeSubtotal = isSum && signs.LacksCell && sums.CountInSection > 1 && meaning == Meaning.Length;
+            if (mayBeSubtotal) return isStriking ? Verdict.Summary : Verdict.Doubtful;
+            return signs.SaysTotal ? Verdict.Doubtful : Verdict.Data;
+        }
 
         bool isLabelled = signs.HasForeignText || signs.IsSetOff || signs.HasNewLabel;
         if (FollowsSummary && isLabelled)
@@ -52,6 +62,7 @@ sealed class SummaryJudge(TableLayout layout)
         if (signs.HasForeignText) return likeness == Likeness.None ? Verdict.Doubtful : Verdict.Summary;
         if (signs.NamesOtherFigure && likeness.HasFlag(Likeness.Other) && sums.Varies) return Verdict.Summary;
         if (signs.IsOnlySumOrMean) return isMean || signs.IsSetOff ? Verdict.Summary : Verdict.Doubtful;
+        if (signs.MayBeFootnote && !isSum) return Verdict.Doubtful;
 
         // A small table has such coincidences.
         if (sums.CountAboveZero < 3 || !sums.Varies) return Verdict.Data;
@@ -64,7 +75,7 @@ sealed class SummaryJudge(TableLayout layout)
     {
         Signs signs = SignsOf(entry);
         Likeness likeness = sums.Compare(entry.Values[0]);
-        return !signs.IsPlain || (likeness != Likeness.None && signs.HasNewLabel)
+        return !signs.IsPlain || signs.MayBeFootnote || (likeness != Likeness.None && signs.HasNewLabel)
             || likeness.HasFlag(Likeness.Striking);
     }
 
@@ -94,7 +105,23 @@ sealed class SummaryJudge(TableLayout layout)
     public void TakeAsSummary()
     {
         sums.BeginSection();
-        FollowsSummary = true;
+        FollowsSummary = hasSubtotals = true;
+    }
+
+    /// <summary>A row that the user has left out may have been a total, of which more follow.</summary>
+    public void PassListedRow(Entry next)
+    {
+        sums.BeginSection();
+        hasSubtotals = true;
+        FollowsSummary |= (sums.Compare(next.Values[0]) & (Likeness.Sum | Likeness.Mean)) != 0
+            && SignsOf(next).HasNewLabel;
+    }
+
+    static bool SaysTotal(Row row)
+    {
+        for (ulong words = row.WordMask; words != 0; words &= words - 1)
+            if (SummaryWords.IsTotal(row[(int)ulong.TrailingZeroCount(words)])) return true;
+        return false;
     }
 
     void RememberLabels(Row row)
@@ -107,12 +134,17 @@ sealed class SummaryJudge(TableLayout layout)
     {
         Row row = entry.Row;
         bool lacksCell = sums.Count > 0 && (alwaysFilled & ~row.FilledMask) != 0;
-        var signs = new Signs { IsSetOff = lacksCell || (entry.FollowsGap && !hasGaps) };
+        bool followsGap = entry.FollowsGap && !hasGaps;
+        var signs = new Signs { LacksCell = lacksCell, IsSetOff = lacksCell || followsGap };
         for (int column = 0; column < Math.Min(row.Count, Row.MaskedColumns); column++)
         {
             ReadOnlySpan<char> cell = row[column];
             ulong bit = 1UL << column;
-            if (layout.IsWanted(column) || !Cells.IsText(cell) || labels.Contains(cell.ToString())) continue;
+            if (layout.IsWanted(column) || Cells.IsValue(cell) || labels.Contains(cell.ToString())) continue;
+            signs.LacksCell |= !cell.IsEmpty && Cells.IsMissing(cell)
+                && layout.Contents.ElementAtOrDefault(column) == Content.Text;
+            if (Cells.IsMissing(cell)) continue;
+
             bool mayBeShifted = row.Count != layout.Width && column > layout.LastPlace
                 && layout.Contents.Contains(Content.Text);
             bool isForeign = layout.HoldsNoText(column) && !mayBeShifted && (everWord & bit) == 0
@@ -123,6 +155,8 @@ sealed class SummaryJudge(TableLayout layout)
             signs.NamesSumOrMean |= SummaryWords.NamesSumOrMean(cell);
             signs.NamesOtherFigure |= SummaryWords.NamesOtherFigure(cell);
             signs.IsOnlySumOrMean |= SummaryWords.IsOnlySumOrMean(cell);
+            signs.SaysTotal |= SummaryWords.IsTotal(cell);
+            signs.MayBeFootnote |= followsGap || cell is [.., ':'] or "All";
         }
 
         return signs;
@@ -136,7 +170,10 @@ sealed class SummaryJudge(TableLayout layout)
         /// <summary>A blank line above, an empty cell or a filled one, where the rows above have none.</summary>
         public bool IsSetOff;
 
-        public bool HasNewLabel, NamesSumOrMean, NamesOtherFigure, IsOnlySumOrMean;
+        /// <summary>A new label after a blank line, or one such as "Rows:".</summary>
+        public bool MayBeFootnote;
+
+        public bool LacksCell, HasNewLabel, NamesSumOrMean, NamesOtherFigure, IsOnlySumOrMean, SaysTotal;
 
         public readonly bool IsPlain => !HasForeignText && !IsSetOff && !NamesSumOrMean && !NamesOtherFigure;
     }

@@ -5,6 +5,8 @@ namespace Pdes.Hosting.Input.Tables;
 /// </summary>
 static class SummaryWords
 {
+    const int LongestTotal = 14;
+
     static readonly HashSet<string> SumsAndMeans = Set("""
         total totals subtotal sum average avg mean median overall summary
         summe gesamt gesamtsumme zwischensumme insgesamt ergebnis gesamtergebnis mittelwert mittel durchschnitt
@@ -16,6 +18,12 @@ static class SummaryWords
         合計 合计 総計 总计 總計 小計 小计 总和 计 計 平均 平均值 平均値 합계 총계 평균 المجموع الإجمالي المتوسط סכום ממוצע कुल औसत รวม เฉลี่ย Σ Ø
         """);
 
+    // These are no name of anything, so they raise a doubt in any row.
+    static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Totals = Set("""
+        total totals subtotal sum summe gesamt gesamtsumme zwischensumme totale totaal totalt yhteensä razem celkem
+        összesen toplam итого всего 合計 合计 总计 小計 小计 합계
+        """).GetAlternateLookup<ReadOnlySpan<char>>();
+
     static readonly HashSet<string> Qualifiers = Set("grand sub all sous général general geral genel");
 
     static readonly HashSet<string> OtherFigures = Set("""
@@ -24,6 +32,10 @@ static class SummaryWords
         """);
 
     public static bool AnyIn(ReadOnlySpan<char> text) => NamesSumOrMean(text) || NamesOtherFigure(text);
+
+    /// <summary>Quick enough for every cell of text.</summary>
+    public static bool IsTotal(ReadOnlySpan<char> cell) =>
+        cell.Length <= LongestTotal && Totals.Contains(cell[(cell.StartsWith("Grand ") ? 6 : 0)..].TrimEnd(':'));
 
     public static bool NamesSumOrMean(ReadOnlySpan<char> text) => WordsOf(text).Any(SumsAndMeans.Contains);
 

@@ -28,7 +28,7 @@ sealed class TableReader : IRowSource
     {
         (path, this.layout, this.hints, this.log) = (file.Path, layout, hints, log);
         entries = new(file, layout, fields, hints, cells, log);
-        judge = new(layout);
+        judge = new(layout, fields[0].Meaning);
         ahead = [.. Enumerable.Range(0, RowsAhead).Select(_ => new Entry(fields.Count))];
         current = ahead[0];
     }
@@ -37,9 +37,11 @@ sealed class TableReader : IRowSource
 
     public ReadOnlySpan<Value> Values => current.Values;
 
-    /// <summary>The date in another column of the row; empty if the table has none.</summary>
+    /// <summary>The date in another column of the row, or the weekday in its first; empty if it has neither.</summary>
     public ReadOnlySpan<char> DateBeside =>
-        Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column] : [];
+        Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column]
+        : DateText.IsWeekday(current.Row[0]) ? current.Row[0]
+        : [];
 
     /// <param name="datesMatter">Whether the day counts even if all rows have the same.</param>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
@@ -47,6 +49,11 @@ sealed class TableReader : IRowSource
         DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
     {
         TableLayout layout = new LayoutFinder(file, fields, hints).Find();
+        bool countsColumns = Headers.NamesIn(fields) is [];
+        if (countsColumns && layout is { Separator: Separator.Bar, Header: { } header } && header[0].IsEmpty)
+            log.Note($"The bar that starts each row ends an empty column 1, "
+                + $"so {Cells.Quote(layout.CellOf(header, 0))} was read.");
+
         var cells = new CellReader(hints, new ConventionSurvey(file, layout, hints, log, datesMatter));
         return layout.RunsAcross
             ? new OneRowReader(file, layout, fields[0].Meaning, hints, cells, log)
@@ -90,12 +97,13 @@ sealed class TableReader : IRowSource
 
     bool IsData()
     {
+        if (current.FollowsListed && hasData) judge.PassListedRow(current);
         bool isOrdinary = judge.IsOrdinary(current);
         if (!isOrdinary || !entries.IsFarFromFoot) ReadAhead(RowsAhead - 1);
         if (isAtEnd || !isOrdinary)
         {
             Verdict verdict = hints.KeepLines.Contains(Line) ? Verdict.Data : judge.Judge(current, IsAtFoot());
-            if (verdict == Verdict.Doubtful) throw Doubt("a total or an average");
+            if (verdict == Verdict.Doubtful) throw DoubtOfTotal();
             if (verdict == Verdict.Summary)
             {
                 judge.TakeAsSummary();
@@ -124,6 +132,7 @@ sealed class TableReader : IRowSource
     {
         hasData = true;
         if (layout.Header is not null) return;
+        if (Headers.IsYears(current.Row) && !hints.KeepLines.Contains(Line)) throw Doubt("a header");
         bool isOdd = current.Row.Count < layout.Width || layout.HasTextForValue(current.Row);
         if (isOdd && layout.Contents[^1] != Content.Text && !hints.KeepLines.Contains(Line)) throw Doubt("a title");
         SkipText(SkipReason.Title);
@@ -155,7 +164,14 @@ sealed class TableReader : IRowSource
         firstText = null;
     }
 
-    InvalidDataException Doubt(string other) =>
+    InvalidDataException DoubtOfTotal()
+    {
+        bool isHalf = Math.Abs(judge.Sum - 2 * current.Approximate) < 0.001 * judge.Sum;
+        string hint = isHalf ? ". The rows above add up to twice as much, so they may hold subtotals to skip too" : "";
+        return Doubt("a total, an average or a footnote", hint);
+    }
+
+    InvalidDataException Doubt(string other, string hint = "") =>
         Refuse(Line, $"{current.Row.Quoted} could be {other}, or data. "
-            + $"Say which with skip_lines = [{Line}] or keep_lines = [{Line}]");
+            + $"Say which with skip_lines = [{Line}] or keep_lines = [{Line}]{hint}");
 }

@@ -13,6 +13,7 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     readonly TraceRow[] held = new TraceRow[4 * MostRowsBack];
     int count;
     long rows, rowsMoved;
+    decimal earliest;
     (int Rows, long Line) furthest;
     (decimal Time, long Line) longest;
 
@@ -22,6 +23,7 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     public void Add(in TraceRow row)
     {
         int place = count == 0 || Decimals.IsAtLeast(row.Time, held[count - 1].Time) ? count : MakeRoomFor(row);
+        if (place == 0) earliest = row.Time;
         held[place] = row;
         count++;
         rows++;
@@ -41,6 +43,8 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     {
         if (furthest.Rows > Math.Max(AlwaysLittle, rows / 4))
             throw TooFar(furthest.Line, $"{furthest.Rows:N0} of {rows:N0}");
+        if (rows > 2 && longest.Time > 0.95m * (held[count - 1].Time - earliest))
+            throw TooFar(longest.Line, "nearly all the time of the");
         if (rowsMoved > 0)
         {
             log.Note($"{rowsMoved:N0} of its rows stepped back in time and were sorted into place. "

@@ -8,6 +8,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
 {
     const int Day = ClockText.Day, Hour = ClockText.Hour;
 
+    static readonly decimal UnknownLeapDay =
+        (decimal)new DateText(DateText.UnknownYear, 2, 29, default).DayIn(DateOrders.Ymd)! * Day;
+
     decimal? previous;
     string? firstDate;
     long days;
@@ -18,7 +21,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
     {
         decimal time = amounts.Of(value);
         if (value.Form == Form.Clock) return OnItsDay(time);
-        if (value is { Form: Form.Date, Zone: null }) RefuseEndOfSummerTime(time);
+        if (value is { Form: Form.Date, Zone: null }) CheckLocalDate(time);
         return time;
     }
 
@@ -41,9 +44,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         {
             days--;
         }
-        else if (step < -Hour)
+        else if (step < -Hour / 2)
         {
-            throw rows.Refuse(rows.Line, "the clock steps back by more than an hour. "
+            throw rows.Refuse(rows.Line, "the clock steps back by more than half an hour. "
                 + "Give each time its date or its AM or PM, or sort the file by time");
         }
 
@@ -57,15 +60,21 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         ReadOnlySpan<char> day = date.Contains(':') ? [] : date;
         firstDate ??= day.ToString();
         if (day.SequenceEqual(firstDate)) return;
-        throw rows.Refuse(rows.Line, "the row has another date than the first. "
+        throw rows.Refuse(rows.Line, "the row has another day than the first. "
             + "Join the date and the time with a list, as in column = [\"date\", \"time\"]");
     }
 
-    /// <summary>Sorting would mix the hour that comes twice.</summary>
-    void RefuseEndOfSummerTime(decimal time)
+    void CheckLocalDate(decimal time)
     {
-        decimal step = time - (previous ?? time);
+        if (previous < UnknownLeapDay && time >= UnknownLeapDay + Day)
+            throw rows.Refuse(rows.Line, "the dates have no year, so it is not known whether there was a 29 February");
+        RefuseEndOfSummerTime(time, step: time - (previous ?? time));
         previous = time;
+    }
+
+    /// <summary>Sorting would mix the hour that comes twice.</summary>
+    void RefuseEndOfSummerTime(decimal time, decimal step)
+    {
         if (step is >= -Hour / 6 or < -Hour) return;
         DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, 0, int.MaxValue * 100m));
         if (moment is not { DayOfWeek: DayOfWeek.Sunday, Hour: < 4, Month: 4 or 10 or 11 }) return;

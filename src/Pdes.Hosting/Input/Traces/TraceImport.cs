@@ -109,8 +109,18 @@ sealed class TraceImport
         }
     }
 
+    static bool IsDateWithoutMarks(decimal number) =>
+        number is > 1990e10m and < 2100e10m && Cells.IsValue(Decimals.Text(number).Insert(8, "T"));
+
     decimal FindStart(TraceRow earliest)
     {
+        if (!amounts.AreSeconds && IsDateWithoutMarks(earliest.Time))
+        {
+            throw rows.Refuse(earliest.Line, $"'{earliest.Time}' looks like a date and a time. "
+                + "If it is, put a T between "
+                + "them, as in 20240301T080000; if it is a plain number, give its 'unit'");
+        }
+
         decimal found = TraceStart.Find(StartText, query, amounts, earliest.Time);
         if (Math.Abs(found) > LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
         if (query.Start is null && earliest.Time < found)

@@ -4,6 +4,11 @@ namespace Pdes.Hosting.Input.Values;
 /// <param name="Orders">Those that its layout allows.</param>
 readonly record struct DateText(int First, int Second, int Third, DateOrders Orders)
 {
+    /// <summary>
+    /// That of a date without one, as syslog writes it. It has a 29 February, and no real log is from it.
+    /// </summary>
+    public const int UnknownYear = 1904;
+
     static readonly int DaysBefore1970 = new DateOnly(1970, 1, 1).DayNumber;
 
     static readonly string[] Months =
@@ -57,6 +62,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
 
     public static bool IsMonth(ReadOnlySpan<char> word) => NumberOf(word, Months) > 0;
 
+    public static bool IsWeekday(ReadOnlySpan<char> word) => NumberOf(word, Weekdays) > 0;
+
     /// <summary>Days since 1970; null if there is no such day.</summary>
     public int? DayIn(DateOrders order)
     {
@@ -85,7 +92,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
         scanner.SkipAny(", -");
         if (scanner.TryWhole(4, 4, out int year)) return new(year, month, day, DateOrders.Ymd);
 
-        if (scanner.Rest is not [_, .., ' ', _, _, _, _]) return null;
+        if (scanner.Rest is not [_, .., ' ', _, _, _, _])
+            return scanner.Rest.IsEmpty ? null : new(UnknownYear, month, day, DateOrders.Ymd);
         var last = new Scanner(scanner.Rest[^4..]);
         scanner = new(scanner.Rest[..^5]);
         return last.TryWhole(4, 4, out year) ? new(year, month, day, DateOrders.Ymd) : null;
