@@ -91,7 +91,7 @@ public sealed class StatisticsTests
     public void Symmetric_batches_get_the_textbook_interval()
     {
         // Mean 5.5 and standard deviation 3.02765, with t(9) = 2.26216.
-        Estimate estimate = BatchMeans.Ratio(5.5, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]);
+        Estimate estimate = BatchMeans.Ratio(5.5, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1], areIndependent: true);
         Assert.That(new[] { estimate.Low, estimate.High }, Is.EqualTo(new[] { 3.33415, 7.66585 }).Within(1e-4));
     }
 
@@ -103,7 +103,7 @@ public sealed class StatisticsTests
         int covered = Enumerable.Range(0, 4000).Count(_ =>
         {
             double[] batches = [.. law.Samples().Take(ones.Length)];
-            return BatchMeans.Ratio(batches.Average(), batches, ones) is { Low: <= 1, High: >= 1 };
+            return BatchMeans.Ratio(batches.Average(), batches, ones, areIndependent: true) is { Low: <= 1, High: >= 1 };
         });
         Assert.That(covered / 4000.0, Is.EqualTo(0.95).Within(0.015));
     }

@@ -31,7 +31,7 @@ public sealed class CommandTests
         Exit exit = Programs.Alone("run", "atm-8", "--set", "end=1e-4", "--json", "--threads", "2", "--out", scratch["out"]);
         Assert.That(exit.Json["metrics"]!["loss_probability"]!.ToJsonString(), Is.EqualTo("""{"value":null,"low":null,"high":null}"""));
         Assert.That(File.ReadAllText(scratch["out/result.json"]), Is.EqualTo(exit.Output));
-        Assert.That(File.ReadAllLines(scratch["out/metrics.csv"])[..4], Is.EqualTo(new[] { "metric,value,low,high", "cells,0,,", "lost,0,,", "loss_probability,,," }));
+        Assert.That(File.ReadAllLines(scratch["out/metrics.csv"])[..4], Is.EqualTo(new[] { "metric,value,low,high,trusted", "cells,0,,,", "lost,0,,,", "loss_probability,,,," }));
         Assert.That(File.ReadAllText(scratch["out/logs/rank-1.log"]), Does.Contain("[rank 1]").And.Not.Contain("[rank 0]"));
     }
 

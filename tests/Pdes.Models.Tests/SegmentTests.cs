@@ -53,8 +53,13 @@ public sealed class SegmentTests
     public void An_open_network_meets_its_product_form_in_segments_of_a_few_dozen_jobs()
     {
         RunResult result = Runs.Run(Repository.Example("jackson"), Split(Protocol.RecurrentState, 4000), "end=2e5");
-        Theory.Meets(result["app.mean_jobs"], 1.975601, 0.05);
-        Theory.Meets(result["web.mean_wait"], 0.889831, 0.06);
+
+        // The match is approximate, so the intervals allow for a bias. The values show that there is hardly any.
+        foreach ((string metric, double exact) in new[] { ("app.mean_jobs", 1.975601), ("web.mean_wait", 0.889831) })
+        {
+            Assert.That(result.Value(metric), Is.EqualTo(exact).Within(5).Percent);
+            Assert.That(result[metric].Low < exact && exact < result[metric].High);
+        }
     }
 
     [TestCase("central-server-300", "recurrent-state", "end=300")]

@@ -23,6 +23,9 @@ public sealed class Distribution
     /// <summary>Whether it is an exponential with no shift.</summary>
     public bool IsMemoryless => Shape == Shape.Exponential && Min == 0;
 
+    /// <summary>Whether the mean of this power of a draw is finite, as the second must be for a variance.</summary>
+    public bool HasMoment(int power) => Shape != Shape.Pareto || Form > power;
+
     internal Shape Shape { get; }
 
     /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>

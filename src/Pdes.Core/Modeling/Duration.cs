@@ -20,6 +20,12 @@ public sealed class Duration
 
     public double MeanTicks => time is null ? throw NoTickYet() : Distribution.Mean / time.Tick;
 
+    /// <summary>
+    /// A duration of infinite variance makes every estimate doubtful, unless the model says that long draws cannot
+    /// matter, as those of a patience cannot.
+    /// </summary>
+    public bool HasHarmlessTail { get; set; }
+
     internal TimeScale Time => time ?? throw NoTickYet();
 
     internal ref readonly Sampler Sampler => ref sampler;

@@ -59,7 +59,11 @@ public abstract class Model
     /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
     protected internal abstract void Summarize(Report report);
 
-    internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount) { Trace = Settings.IsTraced ? [] : null };
+    internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount)
+    {
+        Trace = Settings.IsTraced ? [] : null,
+        BatchesHistograms = !Settings.IsPreliminary,
+    };
 
     internal abstract Blueprint Describe();
 
@@ -83,7 +87,7 @@ public abstract class Model<TMessage> : Model where TMessage : unmanaged
 /// <summary>The scenario keys that every model shares, with times in ticks.</summary>
 sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
 {
-    public long ScenarioSeed { get; } = Seed;
+    public long ScenarioSeed { get; init; } = Seed;
 
     /// <summary>If given, it ends the run in place of <see cref="End"/>.</summary>
     public long? EndArrivals { get; init; }
@@ -100,6 +104,17 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
 
     /// <summary>Whether every digest and tally is also kept by LP and time.</summary>
     public bool IsTraced { get; init; }
+
+    public bool HasTraces { get; init; }
+
+    /// <summary>The key of a duration of infinite variance; null if none matters.</summary>
+    public string? HeavyTail { get; init; }
+
+    /// <summary>Whether whole runs are repeated, so that no steady state is sought.</summary>
+    public bool IsRepeated { get; init; }
+
+    /// <summary>Whether this is a pilot or a segment, of which no intervals are reported.</summary>
+    public bool IsPreliminary { get; init; }
 
     public bool IsWatched { get; init; }
 

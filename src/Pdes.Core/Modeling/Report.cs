@@ -3,17 +3,6 @@ using Pdes.Statistics;
 
 namespace Pdes.Modeling;
 
-/// <summary>A value with its 95% interval. What does not exist is null.</summary>
-public readonly record struct Estimate(double? Value, double? Low = null, double? High = null)
-{
-    /// <summary>Holds the interval to the values that the metric can take.</summary>
-    public Estimate Within(double min, double max) =>
-        this with { Low = Low is { } low ? Math.Clamp(low, min, max) : null, High = High is { } high ? Math.Clamp(high, min, max) : null };
-
-    /// <summary>Whether enough batches hold something for the interval to mean what it says.</summary>
-    public bool IsTrusted { get; internal init; }
-}
-
 /// <summary>Reads the tallies of a run, and takes the metrics that a model makes of them.</summary>
 public sealed class Report
 {
@@ -28,11 +17,17 @@ public sealed class Report
     Report(Model model, Ledger ledger, long reached)
     {
         (Model, Ledger, Reached) = (model, ledger, reached);
-        Elapsed = Batches.Of(ledger.BatchLengths(reached));
+        Elapsed = Batches.Of(ledger.BatchLengths(reached), ledger.HasSegments);
     }
 
     /// <summary>The measured time, in ticks.</summary>
     public Batches Elapsed { get; }
+
+    /// <summary>
+    /// Whether the metrics are of a span of fixed length, which <c>--repeat</c> runs many times, and not of a steady
+    /// state.
+    /// </summary>
+    public bool IsRepeated => Model.Settings.IsRepeated;
 
     internal Model Model { get; }
 
@@ -55,7 +50,7 @@ public sealed class Report
 
     internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
 
-    public Batches this[Tally tally] => Batches.Of(Ledger.Row(tally, Elapsed.Count));
+    public Batches this[Tally tally] => Batches.Of(Ledger.Row(tally, Elapsed.Count), Ledger.HasSegments);
 
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
@@ -67,6 +62,14 @@ public sealed class Report
     /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
     /// <remarks>A relaxable queue's is interpolated over whole bins even at the two ends, so that it cannot depend on the passes taken back.</remarks>
     public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
+
+    /// <summary>The same with an interval, in units of <paramref name="unit"/>, such as the tick.</summary>
+    public Estimate Percentile(Histogram histogram, double share, double unit = 1)
+    {
+        bool usesExtremes = Model is not TimeParallel.IRelaxableQueue;
+        Estimate found = Percentiles.Of(Ledger[histogram], share, Elapsed.Count, Ledger.HasSegments, usesExtremes);
+        return found with { Value = found.Value * unit, Low = found.Low * unit, High = found.High * unit };
+    }
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) =>
@@ -97,7 +100,25 @@ public sealed class Report
     public void PlotTail(string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
         AddSeries(name, own => Series.Of(own, xLabel, Ledger[histogram].Tail(toX, upTo)));
 
+    /// <summary>With the doubts that only the run as a whole raises, and a note on all doubts.</summary>
     internal static Report Of(Model model, Ledger ledger, long reached)
+    {
+        Report report = Bare(model, ledger, reached);
+        Estimate[]? allowed = ledger.Heads.Length > 0 ? SegmentBias.Apply(report, ledger.Heads) : null;
+        bool hasHeavyTail = model.Settings is { HeavyTail: not null, IsRepeated: false };
+        for (int index = 0; index < report.metrics.Count; index++)
+        {
+            Estimate estimate = allowed?[index] ?? report.metrics[index].Estimate;
+            if (hasHeavyTail && estimate.High > estimate.Low) estimate = estimate.With(Doubt.InfiniteVariance);
+            report.metrics[index] = report.metrics[index] with { Estimate = estimate };
+        }
+
+        if (DoubtNote.Of(report.metrics, model.Settings) is { } note) report.Note(note);
+        return report;
+    }
+
+    /// <summary>As the model gives it.</summary>
+    internal static Report Bare(Model model, Ledger ledger, long reached)
     {
         var report = new Report(model, ledger, reached);
         model.Summarize(report);

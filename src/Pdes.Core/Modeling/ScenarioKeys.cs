@@ -159,7 +159,9 @@ public sealed class ScenarioKeys
     public void RejectName(string key, string name, string kind, IEnumerable<string> known) =>
         Reject(key, $"unknown {kind} '{name}'. {(Reading.Errors.Count < MostSuggestions ? Spelling.Suggest(name, known) : "")}");
 
-    /// <summary>Tells the user, before the run, of something that is allowed but probably not meant.</summary>
+    /// <summary>
+    /// Tells the user, before the run and in its notes, of something that is allowed but probably not meant.
+    /// </summary>
     public void Warn(string text) => Reading.Warnings.Add(text);
 
     /// <summary>A table inside this one; an empty one if the key is not written.</summary>
@@ -187,6 +189,8 @@ public sealed class ScenarioKeys
             return node;
         }
     }
+
+    internal string PathOf(string key) => path + key;
 
     internal Node? Find(string key)
     {

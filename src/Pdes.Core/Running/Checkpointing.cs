@@ -24,7 +24,11 @@ enum ChunkKind
 /// <summary>Where a run stood at a checkpoint.</summary>
 /// <param name="Time">In ticks, or in segments.</param>
 /// <param name="End">An end sooner than the scenario's, which the model or a precision has set; otherwise never.</param>
-sealed record RunMark(StateKind Kind, long Time, long End, long Warmup, long PrecisionPasses);
+sealed record RunMark(StateKind Kind, long Time, long End, long Warmup, long PrecisionPasses)
+{
+    /// <summary>Null unless a pilot chooses the warm-up. While that goes on, all else is of the pilot.</summary>
+    public PilotMark? Pilot { get; init; }
+}
 
 /// <summary>A checkpoint to go on from. Only rank 0 has its chunks.</summary>
 sealed record Resumption(RunMark Mark, IEnumerable<byte[]> Chunks);

@@ -17,7 +17,8 @@ static class Convergence
         {
             (Ledger first, long end) = ledger.FirstBatches(batches * point / Points, reached);
             double x = countsSegments ? 100.0 * point / Points : model.Time.ToTime(end);
-            if (Report.Of(model, first, end)[metric] is { Value: not null, Low: not null, High: not null } estimate) steps.Add((x, estimate));
+            if (Report.Bare(model, first, end)[metric] is { Value: not null, Low: not null, High: not null } estimate)
+                steps.Add((x, estimate));
         }
 
         return steps.Count == 0 ? [] : [Line("convergence", estimate => estimate.Value), Line("convergence_low", estimate => estimate.Low), Line("convergence_high", estimate => estimate.High)];

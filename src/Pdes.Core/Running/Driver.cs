@@ -24,6 +24,9 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<Sample> Samples => samples;
 
+    /// <summary>What chose the warm-up, for the checkpoints.</summary>
+    public PilotMark? Pilot { get; init; }
+
     public Findings Findings { get; private set; } = new();
 
     public long Reached { get; private set; }
@@ -100,7 +103,8 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         // After a fault the last good checkpoint must stay. A stop request whose notice is still running must be kept.
         Span<long> least = [engine.Notices.EarliestFault is null ? 1 : 0, Math.Min(engine.Notices.EarliestEnd, end < plan.Horizon ? end : TimeScale.Never)];
         transport.Reduce(Reduction.Min, least);
-        if (least[0] == 1) Checkpointing.Save(engine, new(plan.StateKind, Reached, least[1], model.Warmup, Goal?.Passes ?? 0), store, transport);
+        var mark = new RunMark(plan.StateKind, Reached, least[1], model.Warmup, Goal?.Passes ?? 0) { Pilot = Pilot };
+        if (least[0] == 1) Checkpointing.Save(engine, mark, store, transport);
     }
 
     void Look(IEngine engine, bool samplesNow, bool decides)
@@ -116,6 +120,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
         {
             Report report = Report.Of(model, ledger, Reached);
             if (samplesNow) samples.Add(new(Reached, report.Metrics, report.LevelTotal));
+            if (samplesNow) observer?.Sampled(samples[^1]);
             if (decides) Goal!.Look(report);
         }
 

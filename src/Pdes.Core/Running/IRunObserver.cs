@@ -18,6 +18,11 @@ interface IRunObserver
     {
     }
 
+    /// <summary>On rank 0.</summary>
+    void Sampled(Sample sample)
+    {
+    }
+
     /// <summary>On rank 0, a line that a handler printed.</summary>
     void Printed(string line)
     {

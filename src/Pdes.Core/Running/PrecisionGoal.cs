@@ -56,7 +56,7 @@ sealed class PrecisionGoal
     {
         if (IsMet) return null;
         Look(final);
-        return Width is not { } width ? $"The precision was not reached: too little of {Metric} was seen to give an interval that can be trusted."
+        return Width is not { } width ? $"The precision was not reached: {Metric} has no interval that can be trusted."
             : width > wanted ? $"The precision was not reached: {Metric} is known to within {width:0.##%}, not {wanted:0.##%}."
             : null;
     }

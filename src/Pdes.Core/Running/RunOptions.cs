@@ -11,6 +11,14 @@ sealed record RunOptions(Protocol Protocol = Protocol.Auto, PartitionKind? Parti
 
     public int? MatchingStates { get; init; }
 
+    /// <summary>
+    /// False only in a run that was begun by release 0.1.0, which must go on with the states that it matched.
+    /// </summary>
+    public bool MayRegenerate { get; init; } = true;
+
+    /// <summary>How many whole runs to make.</summary>
+    public int? Repeat { get; init; }
+
     /// <summary>The fraction of its value that a metric's interval must come within, to end the run early.</summary>
     public double? Precision { get; init; }
 
@@ -22,7 +30,14 @@ sealed record RunOptions(Protocol Protocol = Protocol.Auto, PartitionKind? Parti
     /// <summary>Gives <c>null-message</c> a channel on every line between LPs.</summary>
     public LineOptions? Lines { get; init; }
 
-    public static RunOptions Read(ref MessagePackReader reader) =>
+    public static RunOptions Read(ref MessagePackReader reader) => ReadFormat2(ref reader) with
+    {
+        MayRegenerate = reader.ReadBoolean(),
+        Repeat = reader.ReadInt32() is > 0 and var repeat ? repeat : null,
+    };
+
+    /// <summary>The first options, which are all that checkpoint format 2 has.</summary>
+    public static RunOptions ReadFormat2(ref MessagePackReader reader) =>
         new(Enum.Parse<Protocol>(reader.ReadString()!), reader.ReadString() is { } partition ? Enum.Parse<PartitionKind>(partition) : null)
         {
             Segments = reader.ReadInt32() is > 0 and var segments ? segments : null,
@@ -45,5 +60,7 @@ sealed record RunOptions(Protocol Protocol = Protocol.Auto, PartitionKind? Parti
         writer.Write(SampleEvery ?? 0);
         writer.Write(Lines?.Policy.ToString());
         if (Lines is not null) writer.Write(Lines.Period);
+        writer.Write(MayRegenerate);
+        writer.Write(Repeat ?? 0);
     }
 }

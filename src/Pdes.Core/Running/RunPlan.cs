@@ -39,6 +39,9 @@ sealed class RunPlan : IEngineFactory
             throw new AgreedFailureException("--sample-every needs an exact protocol, which follows one path through model time.", isBadInput: true);
         if (options.Lines is not null && (Protocol == Protocol.NullMessage ? LineGraph.Obstacle(applicability.Blueprint) : "it needs --protocol null-message") is { } problem)
             throw new AgreedFailureException($"--channels lp cannot be used: {problem}. null-message with --channels rank runs any model of LPs.", isBadInput: true);
+        if (!Protocol.IsExact() && model.Settings is { HasTraces: true, IsRepeated: false })
+            throw new AgreedFailureException("Every segment would replay the start of the trace. "
+                + "Use an exact protocol, or --repeat.", isBadInput: true);
         if (!Protocol.IsExact()) Segments = new(model, Protocol, options, world);
         if (Protocol == Protocol.Relaxation || Segments is not null) return;
 

@@ -9,6 +9,9 @@ sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metric
 {
     public bool Completed { get; init; } = true;
 
+    /// <summary>Under <c>--repeat</c>, the whole runs that were made.</summary>
+    public long? Repeats { get; init; }
+
     public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));
 
     /// <summary>Null if the run had no LPs.</summary>

@@ -10,19 +10,23 @@ static class Simulation
     /// <summary>Returns the result on rank 0, and null elsewhere.</summary>
     public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
     {
-        bool warmupSettled = true;
+        model.Settings = model.Settings with { IsRepeated = options.Repeat is not null };
+        PilotMark? pilot = resumption?.Mark.Pilot is { Levels: null } over ? over : null;
         if (model.Settings.ChoosesWarmup && options.Protocol != Protocol.RecurrentState)
         {
-            (long warmup, warmupSettled, bool wasStopped) = WarmupChoice.Make(model, world, observer);
-
-            // A run that went on from half a choice would not equal an unbroken one.
-            if (wasStopped) checkpoints = null;
+            var choice =
+                new WarmupChoice(model, world, observer, checkpoints, options.Protocol == Protocol.Replications);
+            (long warmup, pilot) = choice.Make(resumption);
             model.Settings = model.Settings with { Warmup = warmup, ChoosesWarmup = false };
+            resumption = null;
+
+            // The checkpoint of a pilot that was stopped must stay the newest.
+            if (pilot.Levels is not null) checkpoints = null;
         }
 
         var plan = new RunPlan(model, options, world, resumption?.Mark.Kind);
         var stop = new StopRelay(world, observer);
-        var driver = new Driver(model, options, plan, stop, observer);
+        var driver = new Driver(model, options, plan, stop, observer) { Pilot = pilot };
         observer?.Planned(plan);
         (RankReport Report, Ledger Ledger)? part = plan.TakesPart ? driver.Run(checkpoints, resumption) : null;
         stop.WaitForAll();
@@ -38,8 +42,15 @@ static class Simulation
         long reached = plan.Segments is null ? driver.Reached : ledger.SegmentTicks;
         Report report = Report.Of(model, ledger, reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
-        if (!warmupSettled) report.Note("The model had not settled in the pilot run, so no warm-up is long enough. It may be overloaded, or need a longer run.");
+        foreach (string note in pilot?.Notes(model.Settings.End) ?? []) report.Note(note);
         if (driver.Goal is { } goal) report.Lead(goal.Metric);
-        return RunResult.Of(report, plan.Protocol, ranks) with { Completed = driver.Completed, Partition = plan.Quality, Samples = driver.Samples, Findings = driver.Findings };
+        return RunResult.Of(report, plan.Protocol, ranks) with
+        {
+            Completed = driver.Completed && pilot?.Levels is null,
+            Partition = plan.Quality,
+            Samples = driver.Samples,
+            Findings = driver.Findings,
+            Repeats = options.Repeat * driver.Reached / plan.Horizon,
+        };
     }
 }

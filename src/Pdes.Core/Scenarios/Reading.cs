@@ -23,4 +23,9 @@ sealed class Reading(IDataFiles? files)
     }
 }
 
-sealed record DefinedDuration(Duration Duration, ScenarioKeys Table, string Key);
+sealed record DefinedDuration(Duration Duration, ScenarioKeys Table, string Key)
+{
+    public string Name => Table.PathOf(Key);
+
+    public bool HasHeavyTail => !Duration.Distribution.HasMoment(2) && !Duration.HasHarmlessTail;
+}

@@ -44,6 +44,8 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             EndArrivals = endArrivals,
             ChoosesWarmup = warmup is null,
             FindsEnd = end is null && endArrivals is null && model is IReplayModel,
+            HasTraces = reading.Traces.Count > 0,
+            HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name,
             LongestMean = reading.Durations.Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
         model.Prepare(keys);

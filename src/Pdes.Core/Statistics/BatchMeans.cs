@@ -3,37 +3,95 @@ using Pdes.Randomness;
 
 namespace Pdes.Statistics;
 
-/// <summary>95% intervals for a ratio of two sums, from their shares in nearly independent batches.</summary>
+/// <summary>
+/// 95% intervals for a ratio of two sums, from their shares in batches, and the reasons to doubt one. The bounds here
+/// were set by the coverage study.
+/// </summary>
 static class BatchMeans
 {
-    const int FewestForSkewness = 8, FewestTrusted = 10;
+    const int FewestEpisodes = 10, FewestToJudge = 8, FewestAfterMerging = 8;
+    const double MostSkewness = 4.5, StartsShare = 0.6;
+
+    // Correlations of neighbouring batches. Chance alone gives up to about 0.45, so that much is a doubt only in an
+    // estimate that is rough as well.
+    const double HarmlessCorrelation = 0.2, MostCorrelationIfRough = 0.4, MostCorrelation = 0.65, RoughError = 0.05;
+
+    // The spread of a queue's mean grows about as this power of the mean, and that of separate runs about as the mean.
+    const double SpreadPower = 2.25, ClearSkewness = 0.3, MostStretch = 3;
 
     static readonly double[] Quantiles = new double[Ledger.MaxBatches];
 
-    public static Estimate Ratio(double value, ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators)
+    /// <param name="areIndependent">Whether the batches are separate runs, and not spans of one.</param>
+    public static Estimate Ratio(
+        double value, ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators, bool areIndependent)
     {
-        int count = numerators.Length;
-        if (count < 2) return new(value);
-
         // With nothing seen there is no spread to measure, and "0 +/- 0" would be a false claim.
-        if (!numerators.ContainsAnyExcept(0.0)) return new(value);
+        if (numerators.Length < 2 || !numerators.ContainsAnyExcept(0.0)) return new(value);
 
-        double denominator = Sum(denominators), ratio = Sum(numerators) / denominator;
-        double squares = 0, cubes = 0;
-        for (int i = 0; i < count; i++)
-        {
-            double residual = numerators[i] - ratio * denominators[i];
-            squares += residual * residual;
-            cubes += residual * residual * residual;
-        }
+        Residuals residuals = Residuals.OfRatio(numerators, denominators);
+        Spread spread = areIndependent ? Spread.Of(residuals) : SpreadOverTime(residuals);
+        bool isSize = value > 0 && Least(numerators) >= 0;
+        double relativeError = isSize ? spread.Error / value : 0;
+        (double below, double above) = Reach(spread, relativeError, areIndependent);
 
-        bool isTrusted = count - numerators.Count(0.0) >= Math.Min(count, FewestTrusted);
-        if (squares == 0) return new(value, value, value) { IsTrusted = isTrusted };
-        double deviation = Math.Sqrt(squares / (count - 1));
-        double error = deviation * Math.Sqrt(count) / Math.Abs(denominator);
-        double skewness = count < FewestForSkewness ? 0 : count * cubes / ((count - 1.0) * (count - 2.0)) / (deviation * deviation * deviation);
-        double lean = skewness / (6 * Math.Sqrt(count)), t = StudentQuantile(count - 1);
-        return new(value, value - error * Unskewed(t, lean), value - error * Unskewed(-t, lean)) { IsTrusted = isTrusted };
+        // What is left of a constant is rounding.
+        bool canJudge = residuals.Count >= FewestToJudge && spread.Error > 1e-9 * Math.Abs(value);
+        Doubt doubt = IsRare(numerators) ? Doubt.FewEpisodes
+            : canJudge ? DoubtOf(residuals, relativeError, areIndependent)
+            : Doubt.None;
+        return new Estimate(value, value - below, value + above) { IsTrusted = true }.With(doubt);
+    }
+
+    public static bool IsRare(ReadOnlySpan<double> shares) =>
+        shares.Length - shares.Count(0.0) < Math.Min(shares.Length, FewestEpisodes);
+
+    static Doubt DoubtOf(Residuals residuals, double relativeError, bool areIndependent)
+    {
+        bool isLopsided = Math.Abs(residuals.Skewness) > MostSkewness;
+        if (areIndependent) return isLopsided ? Doubt.Lopsided : Doubt.None;
+
+        double mostCorrelation = relativeError > RoughError ? MostCorrelationIfRough : MostCorrelation;
+        bool isCorrelated = residuals.Correlation > mostCorrelation;
+        if (!isLopsided && !isCorrelated) return Doubt.None;
+        return residuals.ShareOfStart > StartsShare ? Doubt.Start : isCorrelated ? Doubt.LongMemory : Doubt.Lopsided;
+    }
+
+    /// <summary>Merges batches until they seem independent, and allows for the correlation that is left.</summary>
+    static Spread SpreadOverTime(Residuals residuals)
+    {
+        Residuals merged = residuals;
+        while (merged.Count >= 2 * FewestAfterMerging && merged.Correlation > HarmlessCorrelation)
+            merged = merged.Merged();
+
+        // Few batches may understate both the error and the skewness by chance, so the many set a floor to each.
+        double error = Math.Max(
+            merged.StandardError, residuals.StandardError * Math.Sqrt(1 + 2 * Math.Max(0, residuals.Correlation)));
+        if (merged != residuals) error *= Math.Sqrt(1 + Math.Max(0, merged.Correlation));
+        double fromMany = residuals.Skewness * Math.Sqrt((double)merged.Count / residuals.Count);
+        double skewness = fromMany > 0 ? Math.Max(fromMany, merged.Skewness) : Math.Min(fromMany, merged.Skewness);
+        return new(merged.Count, error, skewness);
+    }
+
+    /// <summary>How far the interval reaches from the value.</summary>
+    static (double Below, double Above) Reach(Spread spread, double relativeError, bool areIndependent)
+    {
+        double t = StudentQuantile(spread.Batches - 1);
+        double lean = spread.Batches < FewestToJudge ? 0 : spread.Skewness / (6 * Math.Sqrt(spread.Batches));
+
+        // A run that has missed the long excursions has both too low a mean and too low a spread.
+        double power = (areIndependent ? 1 : SpreadPower) * Math.Clamp(spread.Skewness / ClearSkewness, 0, 1);
+        double stretched = t / Math.Max(1 / MostStretch, 1 - power * t * relativeError);
+
+        // Over time, the skewness may come from the start, which errs to the other side.
+        double below = areIndependent ? Unskewed(t, lean) : Math.Max(t, Unskewed(t, lean));
+        return (spread.Error * below, spread.Error * Math.Max(stretched, -Unskewed(-t, lean)));
+    }
+
+    static double Least(ReadOnlySpan<double> values)
+    {
+        double least = values[0];
+        foreach (double value in values) least = Math.Min(least, value);
+        return least;
     }
 
     /// <summary>
@@ -53,10 +111,9 @@ static class BatchMeans
     // Rounded, because the library's last digits follow the platform's own logarithm.
     static double StudentQuantile(int freedom) => Quantiles[freedom] > 0 ? Quantiles[freedom] : Quantiles[freedom] = Math.Round(StudentT.InvCDF(0, 1, freedom, 0.975), 5);
 
-    static double Sum(ReadOnlySpan<double> values)
+    readonly record struct Spread(int Batches, double Error, double Skewness)
     {
-        double sum = 0;
-        foreach (double value in values) sum += value;
-        return sum;
+        public static Spread Of(Residuals residuals) =>
+            new(residuals.Count, residuals.StandardError, residuals.Skewness);
     }
 }

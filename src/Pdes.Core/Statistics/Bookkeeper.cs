@@ -41,7 +41,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value)
     {
-        if (time < countsFrom || ledger.Existing(histogram)?.TryAdd(value) != true) CountSlowly(histogram, time, value);
+        if (time < countsFrom || !ledger.TryCount(histogram, Math.Min(time, LastTime), value))
+            CountSlowly(histogram, time, value);
     }
 
     [MethodImpl(AggressiveInlining)]

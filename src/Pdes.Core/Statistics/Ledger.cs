@@ -18,6 +18,9 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 {
     public const int MaxBatches = 64;
 
+    // Each takes some 80 kB more by batch, which a very large network cannot afford.
+    const int MostBatchedHistograms = 512;
+
     static readonly Int128[] EmptyRow = new Int128[MaxBatches];
 
     // A row is made on first use, so a rank holds only the tallies of its own LPs.
@@ -39,13 +42,29 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public long Warmup => warmup;
 
+    /// <summary>Whether the batches are groups of independent segments, and not spans of time.</summary>
+    public bool HasSegments => segmentTicks is not null;
+
+    /// <summary>A segment's own need not be, as all of it falls to one batch.</summary>
+    public bool BatchesHistograms { get; init; } = true;
+
+    /// <summary>
+    /// The tallies of the segments' first parts; none if there is no <see cref="SegmentBias"/> to look for.
+    /// </summary>
+    public Ledger[] Heads { get; private set; } = [];
+
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
 
-    public LogHistogram this[Histogram histogram] => histograms[histogram.Index] ??= new();
+    public LogHistogram this[Histogram histogram] => HistogramAt(histogram.Index);
 
+    /// <summary>Counts a value, unless something has to grow for it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public LogHistogram? Existing(Histogram histogram) => histograms[histogram.Index];
+    public bool TryCount(Histogram histogram, long time, long value)
+    {
+        ulong batch = (ulong)((time - warmup) >> batchShift);
+        return batch < MaxBatches && histograms[histogram.Index] is { } counts && counts.TryAdd(value, (int)batch);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Hash(int process, long time, long outcome)
@@ -66,7 +85,9 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value, long count = 1)
     {
-        if (time >= warmup) (histograms[histogram.Index] ??= new()).Add(value, count);
+        if (time < warmup) return;
+        if ((time - warmup) >> batchShift >= MaxBatches) Cover(time + 1);
+        HistogramAt(histogram.Index).Add(value, count, (int)((time - warmup) >> batchShift));
     }
 
     public void AddToTrace(long time, int process, ulong hash) => Trace![(time, process)] = Trace.GetValueOrDefault((time, process)) + hash;
@@ -140,12 +161,26 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>Adds all of an independent segment to the batch that its number falls to.</summary>
     public void AbsorbAsBatch(Ledger segment, long number, long ticks)
     {
-        int batch = (int)(number % MaxBatches);
-        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
-        segmentBatches = Math.Max(segmentBatches, batch + 1);
-        AbsorbUnbatched(segment);
+        int batch = EnterSegment(number, ticks);
+        AbsorbCounts(segment, batch);
         for (int index = 0; index < rows.Length; index++)
             if (segment.rows[index] is not null) (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
+    }
+
+    /// <summary>
+    /// Adds a segment's first parts to the heads. Its last batch goes with them, so that what a model enters only as a
+    /// run ends, such as the stays of the jobs present, makes up for what the first batches lack of it.
+    /// </summary>
+    public void AbsorbHeads(Ledger segment, long number, long ticks)
+    {
+        Int128[] lengths = segment.BatchLengths(segment.Warmup + ticks);
+        for (int head = 0; head < SegmentBias.HeadParts.Length && lengths.Length > 1; head++)
+        {
+            int batches = Math.Max(1, lengths.Length / SegmentBias.HeadParts[head]);
+            for (int batch = 0; batch < batches; batch++)
+                HeadAt(head).AbsorbBatch(segment, batch, number, lengths[batch]);
+            HeadAt(head).AbsorbBatch(segment, lengths.Length - 1, number, lengths[^1]);
+        }
     }
 
     /// <summary>Adds <paramref name="other"/>, whose batches it may lengthen.</summary>
@@ -153,7 +188,8 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         other.Coarsen(batchShift);
         Coarsen(other.batchShift);
-        AbsorbUnbatched(other);
+        AbsorbCounts(other, asBatch: null);
+        for (int head = 0; head < other.Heads.Length; head++) HeadAt(head).Absorb(other.Heads[head]);
         segmentBatches = Math.Max(segmentBatches, other.segmentBatches);
         AddRow(ref segmentTicks, other.segmentTicks);
         for (int index = 0; index < rows.Length; index++) AddRow(ref rows[index], other.rows[index]);
@@ -171,6 +207,12 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             if (histogram is null) writer.WriteNil();
             else histogram.Write(ref writer);
         }
+
+        // Checkpoint format 2 ends here.
+        foreach (LogHistogram? histogram in histograms)
+            (histogram is null ? null : histogram.ByBatch ?? new())?.Write(ref writer);
+        writer.Write(Heads.Length);
+        foreach (Ledger head in Heads) head.Write(ref writer);
     }
 
     /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
@@ -185,8 +227,25 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         };
         for (int index = 0; index < rows.Length; index++) other.rows[index] = ReadRow(ref reader);
         for (int index = 0; index < histograms.Length; index++)
-            if (!reader.TryReadNil()) (histograms[index] ??= new()).Absorb(ref reader);
+            if (!reader.TryReadNil()) other.HistogramAt(index).Absorb(ref reader);
+        if (!reader.End)
+        {
+            foreach (LogHistogram? histogram in other.histograms)
+                (histogram is null ? null : histogram.ByBatch ?? new())?.Absorb(ref reader);
+            for (int head = 0, heads = reader.ReadInt32(); head < heads; head++) HeadAt(head).Absorb(ref reader);
+        }
+
         Absorb(other);
+    }
+
+    /// <summary>Merges a row's batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
+    public static void Merge<T>(Span<T> row, int bits) where T : INumberBase<T>
+    {
+        for (int batch = 1; batch < row.Length; batch++)
+        {
+            row[(int)((long)batch >> bits)] += row[batch];
+            row[batch] = T.Zero;
+        }
     }
 
     static Int128[]? ReadRow(ref MessagePackReader reader)
@@ -205,11 +264,36 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
     }
 
-    void AbsorbUnbatched(Ledger other)
+    /// <summary>Returns the batch that the segment falls to.</summary>
+    int EnterSegment(long number, Int128 ticks)
+    {
+        int batch = (int)(number % MaxBatches);
+        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
+        segmentBatches = Math.Max(segmentBatches, batch + 1);
+        return batch;
+    }
+
+    void AbsorbBatch(Ledger segment, int itsBatch, long number, Int128 ticks)
+    {
+        int batch = EnterSegment(number, ticks);
+        for (int index = 0; index < rows.Length; index++)
+            if (segment.rows[index] is { } row) (rows[index] ??= new Int128[MaxBatches])[batch] += row[itsBatch];
+    }
+
+    Ledger HeadAt(int head)
+    {
+        if (head == Heads.Length) Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length)];
+        return Heads[head];
+    }
+
+    LogHistogram HistogramAt(int index) =>
+        histograms[index] ??= new(BatchesHistograms && index < MostBatchedHistograms);
+
+    void AbsorbCounts(Ledger other, int? asBatch)
     {
         Outcomes += other.Outcomes;
         for (int index = 0; index < histograms.Length; index++)
-            if (other.histograms[index] is { } counts) (histograms[index] ??= new()).Absorb(counts);
+            if (other.histograms[index] is { } counts) HistogramAt(index).Absorb(counts, asBatch);
     }
 
     [MethodImpl(NoInlining)]
@@ -222,15 +306,8 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     void Coarsen(int shift)
     {
         if (shift <= batchShift) return;
-        foreach (Int128[]? row in rows)
-        {
-            for (int batch = 1; batch < row?.Length; batch++)
-            {
-                row[(long)batch >> (shift - batchShift)] += row[batch];
-                row[batch] = 0;
-            }
-        }
-
+        foreach (Int128[]? row in rows) Merge(row.AsSpan(), shift - batchShift);
+        foreach (LogHistogram? histogram in histograms) histogram?.ByBatch?.Coarsen(shift - batchShift);
         batchShift = shift;
     }
 }

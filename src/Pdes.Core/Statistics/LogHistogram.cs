@@ -4,7 +4,7 @@ using MessagePack;
 namespace Pdes.Statistics;
 
 /// <summary>Counts of whole numbers in 64 bins an octave, so that a quantile is within 1.6%, and closer where the law is smooth.</summary>
-sealed class LogHistogram
+sealed class LogHistogram(bool isBatched = false)
 {
     const int BinBits = 6, BinsPerOctave = 1 << BinBits;
 
@@ -13,7 +13,10 @@ sealed class LogHistogram
     int firstBin;
     long min = long.MaxValue, max;
 
-    long Total => counts.Sum();
+    public long Total => counts.Sum();
+
+    /// <summary>Null unless it is kept by batch too.</summary>
+    public BatchedCounts? ByBatch { get; } = isBatched ? new() : null;
 
     /// <summary>The bins that hold anything, in order: each from its first value to the one before <c>End</c>.</summary>
     IEnumerable<(long Start, long End, long Count)> Bins
@@ -23,27 +26,30 @@ sealed class LogHistogram
             for (int index = 0; index < counts.Length; index++)
             {
                 if (counts[index] == 0) continue;
-                int bin = firstBin + index, shift = Math.Max(0, (bin >> BinBits) - 1);
-                long start = (long)(bin - (shift << BinBits)) << shift;
-                yield return (start, start + (1L << shift), counts[index]);
+                (long start, long end) = EdgesOf(firstBin + index);
+                yield return (start, end, counts[index]);
             }
         }
     }
 
     /// <summary>Counts a value, unless it lies outside those so far.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryAdd(long value)
+    public bool TryAdd(long value, int batch = 0)
     {
         if (value < min || value > max) return false;
-        counts[BinOf(value) - firstBin]++;
+        int bin = BinOf(value);
+        counts[bin - firstBin]++;
+        ByBatch?.Add(bin, batch, 1);
         return true;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Add(long value, long count)
+    public void Add(long value, long count, int batch = 0)
     {
         if (value < min || value > max) Cover(value, value);
-        counts[BinOf(value) - firstBin] += count;
+        int bin = BinOf(value);
+        counts[bin - firstBin] += count;
+        ByBatch?.Add(bin, batch, count);
     }
 
     /// <param name="usesExtremes">Narrows the first and last bin to the values seen. A count that was taken back leaves its value among those.</param>
@@ -58,6 +64,31 @@ sealed class LogHistogram
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Where the true quantile of the values lies. Interpolation finds it where the law is smooth, and not in a bin
+    /// that towers over those beside it, as that of a constant does.
+    /// </summary>
+    public (double Low, double High) Bounds(double share, bool usesExtremes)
+    {
+        double quantile = Quantile(share, usesExtremes) ?? max;
+        int bin = Math.Clamp(BinOf((long)quantile) - firstBin, 0, counts.Length - 1);
+        long beside = Math.Min(counts.ElementAtOrDefault(bin - 1), counts.ElementAtOrDefault(bin + 1));
+        if (counts[bin] <= 2 * beside) return (quantile, quantile);
+        (long start, long end) = EdgesOf(firstBin + bin);
+        return usesExtremes ? (Math.Max(start, min), Math.Min(end - 1, max)) : (start, end - 1);
+    }
+
+    /// <summary>
+    /// The bins at which rows of <see cref="ByBatch"/> begin amid the values, and the share of those below each.
+    /// </summary>
+    public IEnumerable<(int Bin, double Below)> RowEdges()
+    {
+        long total = Total, below = 0;
+        for (int index = 0; index < counts.Length && below < total; below += counts[index++])
+            if (below > 0 && index % (1 << BatchedCounts.RowBits) == 0)
+                yield return (firstBin + index, (double)below / total);
     }
 
     /// <summary>The share that lies above each of up to a hundred values.</summary>
@@ -75,11 +106,21 @@ sealed class LogHistogram
         }
     }
 
-    public void Absorb(LogHistogram other)
+    /// <param name="asBatch">The batch that all of it falls to; null if it has batches of its own.</param>
+    public void Absorb(LogHistogram other, int? asBatch = null)
     {
         if (other.counts.Length == 0) return;
         Cover(other.min, other.max);
         for (int index = 0; index < other.counts.Length; index++) counts[other.firstBin - firstBin + index] += other.counts[index];
+        if (asBatch is { } batch && ByBatch is not null)
+        {
+            for (int index = 0; index < other.counts.Length; index++)
+                ByBatch.Add(other.firstBin + index, batch, other.counts[index]);
+        }
+        else if (other.ByBatch is not null)
+        {
+            ByBatch?.Absorb(other.ByBatch);
+        }
     }
 
     public void Write(ref MessagePackWriter writer)
@@ -97,8 +138,17 @@ sealed class LogHistogram
     public void Absorb(ref MessagePackReader reader)
     {
         long greatest = reader.ReadInt64();
-        while (!reader.TryReadNil()) Add(reader.ReadInt64(), reader.ReadInt64());
-        if (counts.Length > 0) Cover(min, greatest);
+        var read = new LogHistogram();
+        while (!reader.TryReadNil()) read.Add(reader.ReadInt64(), reader.ReadInt64());
+        if (read.counts.Length > 0) read.Cover(read.min, greatest);
+        Absorb(read);
+    }
+
+    static (long Start, long End) EdgesOf(int bin)
+    {
+        int shift = Math.Max(0, (bin >> BinBits) - 1);
+        long start = (long)(bin - (shift << BinBits)) << shift;
+        return (start, start + (1L << shift));
     }
 
     /// <summary>Values below two octaves' worth of bins have one each.</summary>
@@ -118,5 +168,6 @@ sealed class LogHistogram
         long[] wider = new long[length];
         if (counts.Length > 0) counts.CopyTo(wider, firstBin - first);
         (counts, firstBin) = (wider, first);
+        ByBatch?.Cover(first, length);
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using MessagePack;
+using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -22,14 +24,18 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         byte[] scenario = format == Format2.Number
             ? Format2.MigrateScenario(reader.ReadByteArray())
             : reader.ReadByteArray();
-        RunOptions options = RunOptions.Read(ref reader);
+        RunOptions options = format == Format2.Number
+            ? RunOptions.ReadFormat2(ref reader)
+            : RunOptions.Read(ref reader);
         var mark = new RunMark(
             Enum.Parse<StateKind>(reader.ReadString()!),
             Time: reader.ReadInt64(),
             End: reader.ReadInt64(),
             Warmup: reader.ReadInt64(),
             PrecisionPasses: reader.ReadInt64());
-        return new(scenario, options, mark);
+        return format == Format2.Number
+            ? new(scenario, Format2.MigrateOptions(options, mark), mark)
+            : new(scenario, options, mark with { Pilot = ReadPilot(ref reader) });
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>
@@ -41,5 +47,26 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         Options.Write(ref writer);
         writer.Write(Mark.Kind.ToString());
         foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
+        WritePilot(Mark.Pilot, ref writer);
     });
+
+    static PilotMark? ReadPilot(ref MessagePackReader reader) =>
+        reader.TryReadNil() ? null : new(reader.ReadDouble(), reader.ReadInt64())
+    {
+        HasSettled = reader.ReadBoolean(),
+        Levels = reader.TryReadNil() ? null : PackedData.ReadValues(ref reader),
+    };
+
+    static void WritePilot(PilotMark? pilot, ref MessagePackWriter writer)
+    {
+        if (pilot is not null)
+        {
+            writer.Write(pilot.Length);
+            writer.Write(pilot.End);
+            writer.Write(pilot.HasSettled);
+        }
+
+        if (pilot?.Levels is { } levels) writer.Write(MemoryMarshal.AsBytes(levels.AsSpan()));
+        else writer.WriteNil();
+    }
 }

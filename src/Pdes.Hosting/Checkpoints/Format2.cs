@@ -3,12 +3,12 @@ using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>
-/// The format of release 0.1.0. It differs only in its data files, of which it does not say what was skipped.
-/// </summary>
+/// <summary>The format of release 0.1.0, which does not say what was skipped of its data files.</summary>
 static class Format2
 {
     public const int Number = 2;
+
+    const int SegmentsForPrecision = 10_000;
 
     public static byte[] MigrateScenario(byte[] packed)
     {
@@ -35,6 +35,14 @@ static class Format2
 
         return ScenarioLoader.Pack(resolved, data);
     }
+
+    /// <summary>A run of segments goes on as it was cut, which with a precision was finer than today.</summary>
+    public static RunOptions MigrateOptions(RunOptions options, RunMark mark) =>
+        mark.Kind != StateKind.Segments ? options : options with
+    {
+        MayRegenerate = false,
+        Segments = options.Segments ?? (options.Precision is null ? null : SegmentsForPrecision),
+    };
 
     static ColumnQuery ReadQuery(ref MessagePackReader reader)
     {

@@ -29,7 +29,11 @@ sealed class Options
 
     public Option<string> MaxWall { get; } = Seconds("--max-wall", "Stop after this much wall time, and report what has been reached.");
 
-    public Option<string> Segments { get; } = Whole("--segments", "P", "Logical processors of recurrent-state or replications. Default: 100, or 10000 with --precision.", 100_000_000);
+    public Option<string> Segments { get; } =
+        Whole("--segments", "P", "Logical processors of recurrent-state or replications. Default: 100.", 100_000_000);
+
+    public Option<string> Repeat { get; } =
+        Whole("--repeat", "N", "Make N independent runs of the full end, with intervals across them.", 100_000_000);
 
     public Option<string> MatchingStates { get; } = Whole("--matching-states", "K", "How many states recurrent-state matches. Default: the fewest that recur often enough.", Matching.MostStates);
 
@@ -70,12 +74,14 @@ sealed class Options
     public Option[] OfSession => [Threads, MaxWall, LinkTimeOut, Json, Out, Verbose];
 
     /// <summary>For the commands that run under one protocol.</summary>
-    public Option[] OfProtocol => [Protocol, Segments, MatchingStates, Channels, Nulls, NullFrequency];
+    public Option[] OfProtocol => [Protocol, Repeat, Segments, MatchingStates, Channels, Nulls, NullFrequency];
 
     public string? Clash(ParseResult parsed) =>
         parsed.GetValue(PrecisionOf) is not null && parsed.GetValue(Precision) is null ? "--precision-of needs --precision."
         : parsed.GetValue(SampleEvery) is not null && parsed.GetValue(Out) is null ? "--sample-every needs --out, for the folder of timeseries.csv."
         : parsed.GetValue(CheckpointEvery) is not null && parsed.GetValue(Checkpoint) is null && parsed.CommandResult.Command.Name != "resume" ? "--checkpoint-every needs --checkpoint."
+        : parsed.GetValue(Repeat) is not null
+        && ClashWithRepeat(parsed) is { } other ? $"--repeat makes whole runs, so it does not go with {other}."
         : NullPolicyOf(parsed) == NullPolicy.Frequency != (parsed.GetValue(NullFrequency) is not null) ? "--nulls frequency and --null-frequency go together."
         : NullPolicyOf(parsed) is not null && ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Rank ? "--nulls needs --channels lp."
         : null;
@@ -91,10 +97,21 @@ sealed class Options
             PrecisionOf = parsed.GetValue(PrecisionOf),
             Lines = policy is null ? null : new(policy.Value),
         };
+
+        // A whole run is on one rank, where all exact protocols are the same.
+        if (NumberOf(parsed, Repeat) is { } repeat)
+            options = options with { Protocol = Running.Protocol.Replications, Repeat = (int)repeat };
         return new(options, NumberOf(parsed, NullFrequency), parsed.GetValue(SampleEvery) is { } every ? Units.NumberOrSeconds(every) : null);
     }
 
     public CheckpointRequest CheckpointsOf(ParseResult parsed) => new(parsed.GetValue(Checkpoint), NumberOf(parsed, CheckpointEvery) ?? DefaultCheckpointSeconds);
+
+    string? ClashWithRepeat(ParseResult parsed)
+    {
+        if (ValueOf<Protocol>(parsed, Protocol) == Running.Protocol.RecurrentState) return "--protocol recurrent-state";
+        Option<string>[] others = [Segments, MatchingStates, SampleEvery, Channels, Nulls, NullFrequency];
+        return Array.Find(others, option => parsed.GetValue(option) is not null)?.Name;
+    }
 
     NullPolicy? NullPolicyOf(ParseResult parsed) => ValueOf<NullPolicy>(parsed, Nulls)
         ?? (parsed.GetValue(NullFrequency) is not null ? NullPolicy.Frequency : ValueOf<ChannelKind>(parsed, Channels) == ChannelKind.Lp ? NullPolicy.EveryAdvance : null);

@@ -23,23 +23,32 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, (Protoc
         LoadedScenario loaded = rank.Loader.Reload(header.Scenario, overrides, rank.Transport);
         Model model = loaded.Scenario.Model;
         if (Obstacle(header.Mark, model) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
-        model.Settings = model.Settings with { Warmup = header.Mark.Warmup, ChoosesWarmup = false };
+        RunMark mark = header.Mark;
+
+        // Format 2 does not say how its warm-up was chosen, so any new end may have had another.
+        if (mark.Pilot is null && model.Settings.ChoosesWarmup && overrides.Count > 0)
+            mark = mark with { Pilot = new(double.PositiveInfinity, End: 0) { HasSettled = true } };
+        if (mark.Pilot?.Levels is null)
+            model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
 
         RunOptions options = header.Options with { Partition = changes.Partition ?? header.Options.Partition };
         if (changes.Protocol is { } protocol && protocol != options.Protocol)
         {
-            if (header.Mark.Kind == StateKind.Segments) throw new AgreedFailureException("A run of segments resumes only under the protocol that began it.", isBadInput: true);
+            if (mark.Kind == StateKind.Segments || options.Repeat is not null)
+                throw new AgreedFailureException(
+                    "A run of segments resumes only under the protocol that began it.", isBadInput: true);
             options = options with { Protocol = protocol, Lines = null };
         }
 
         using CheckpointFolder? elsewhere = isElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
         return RunCommand.RunAndShow(
-            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(header.Mark, chunks));
+            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(mark, chunks));
     }
 
     string? Obstacle(RunMark mark, Model model) =>
         overrides.FirstOrDefault(assignment => !assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase)) is { } other ? $"--set {other}: only 'end' can change when a run resumes."
         : mark.Kind == StateKind.Segments ? (overrides.Count > 0 ? "The segments of this run share its 'end', so that cannot change." : null)
-        : model.Settings.End < mark.Time ? $"The checkpoint is at time {model.Time.Format(mark.Time)}, past that end."
+        : mark.Pilot?.Levels is null
+        && model.Settings.End < mark.Time ? $"The checkpoint is at time {model.Time.Format(mark.Time)}, past that end."
         : null;
 }

@@ -19,7 +19,11 @@ sealed record Prose(string Text) : Block;
 sealed record Grid(string[] Headers, IReadOnlyList<string[]> Rows) : Block;
 
 /// <summary>A point, with its 95% interval if it has one.</summary>
-readonly record struct Point(double X, double Y, double? Low = null, double? High = null);
+readonly record struct Point(double X, double Y, double? Low = null, double? High = null)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsDoubtful { get; init; }
+}
 
 sealed record Curve(string Name, IReadOnlyList<Point> Points);
 

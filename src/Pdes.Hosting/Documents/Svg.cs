@@ -42,7 +42,19 @@ static class Svg
             plot.Series.Add(intervals);
         }
 
-        return Export(plot, Height + (curves.Length > 1 ? 40 : 0), number);
+        var rings = new LineSeries
+        {
+            Title = "not trusted",
+            LineStyle = LineStyle.None,
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 7,
+            MarkerFill = OxyColors.Transparent,
+            MarkerStroke = OxyColors.Crimson,
+            MarkerStrokeThickness = 2,
+        };
+        rings.Points.AddRange(all.Where(point => point.IsDoubtful).Select(point => new DataPoint(point.X, point.Y)));
+        if (rings.Points.Count > 0) plot.Series.Add(rings);
+        return Export(plot, Height + (curves.Length > 1 || rings.Points.Count > 0 ? 40 : 0), number);
     }
 
     public static string Of(Bars bars, int number)

@@ -8,7 +8,11 @@ namespace Pdes.Hosting.Output;
 static class CsvTable
 {
     public static string OfMetrics(IEnumerable<Metric> metrics) =>
-        Text(["metric", "value", "low", "high"], metrics.Select(metric => new[] { metric.Name, Cell(metric.Estimate.Value), Cell(metric.Estimate.Low), Cell(metric.Estimate.High) }));
+        Text(["metric", "value", "low", "high", "trusted"], metrics.Select(metric => new[]
+        {
+            metric.Name, Cell(
+                metric.Estimate.Value), Cell(metric.Estimate.Low), Cell(metric.Estimate.High), Cell(metric.IsTrusted),
+        }));
 
     /// <summary>A row for each sample, with the metrics from the warm-up to its time.</summary>
     public static string OfSamples(FinishedRun run) => Text(
@@ -16,6 +20,8 @@ static class CsvTable
         run.Result.Samples.Select(sample => (string[])[Cell(run.Scenario.Model.Time.ToTime(sample.Time)), .. sample.Metrics.Select(metric => Cell(metric.Estimate.Value))]));
 
     public static string Cell(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
+
+    public static string Cell(bool? flag) => flag switch { true => "true", false => "false", null => "" };
 
     public static string Text(string[] headers, IEnumerable<string[]> rows)
     {

@@ -7,9 +7,9 @@ sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
 
     public string Status => Result.Completed ? "completed" : "stopped";
 
-    /// <summary>Those about the data files come first, as the others may follow from them.</summary>
+    /// <summary>Those about the scenario and its files come first, as the others may follow from them.</summary>
     public IEnumerable<string> Notes =>
-        Scenario.Inputs.SelectMany(input => input.Notes).Distinct().Concat(Result.Notes);
+        Scenario.Warnings.Concat(Scenario.Inputs.SelectMany(input => input.Notes)).Distinct().Concat(Result.Notes);
 
     public double Reached => Scenario.Model.Time.ToTime(Result.Reached);
 

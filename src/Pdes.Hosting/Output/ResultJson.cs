@@ -33,6 +33,7 @@ static class ResultJson
         json.WriteTexts("hosts", result.Ranks.Select(rank => rank.Host).Distinct());
         json.WriteNumber("time_reached", run.Reached);
         json.WriteNumber("warmup", run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup));
+        if (result.Repeats is { } repeats) json.WriteNumber("repeats", repeats);
         json.WriteString("main_metric", result.MainMetric);
         json.WriteString("digest", run.Digest);
         json.WriteStartObject("metrics");
@@ -79,6 +80,7 @@ static class ResultJson
             WriteNumber(json, "value", metric.Estimate.Value);
             WriteNumber(json, "low", metric.Estimate.Low);
             WriteNumber(json, "high", metric.Estimate.High);
+            if (metric.IsTrusted is { } isTrusted) json.WriteBoolean("trusted", isTrusted);
         }
 
         json.WriteEndObject();

@@ -14,7 +14,7 @@ static class ResultTable
     {
         RunResult result = run.Result;
         string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
-        console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{(run.Scenario.Model is RealizationModel ? "" : $" at time {Number(run.Reached)}")}");
+        console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{Extent(run)}");
         WriteInputs(console, run.Scenario);
         console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
         if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
@@ -70,10 +70,15 @@ static class ResultTable
         };
     }
 
+    static string Extent(FinishedRun run) =>
+        run.Scenario.Model is RealizationModel ? ""
+        : run.Result.Repeats is { } repeats ? $" after {Count(repeats)} runs, whose counts are summed"
+        : $" at time {Number(run.Reached)}";
+
     static string[] Row(Metric metric) =>
     [
         metric.Name,
         metric is { IsCount: true, Estimate.Value: { } count } ? Count(count) : Number(metric.Estimate.Value),
-        metric.Estimate is { Low: null, High: null } ? "" : $"{Number(metric.Estimate.Low)} to {Number(metric.Estimate.High)}",
+        Interval(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted),
     ];
 }

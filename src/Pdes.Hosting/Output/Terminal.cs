@@ -40,5 +40,12 @@ static class Terminal
         { } number => number.ToString("0.####e0", CultureInfo.InvariantCulture),
     };
 
+    /// <summary>With its mark, if it is not to be trusted.</summary>
+    public static string Interval(double? low, double? high, bool? isTrusted)
+    {
+        string bounds = (low ?? high) is null ? "" : $"{Number(low)} to {Number(high)}";
+        return isTrusted == false ? $"{bounds} (not trusted)".TrimStart() : bounds;
+    }
+
     public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

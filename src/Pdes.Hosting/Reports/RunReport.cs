@@ -14,16 +14,21 @@ static class RunReport
     {
         JsonElement metrics = result.Get("metrics"), engine = result.Get("engine");
         string main = result.Text("main_metric");
-        if (metrics.TryGetProperty(main, out JsonElement answer)) yield return new Answer(main, answer.ValueText(), answer.IntervalText() is { Length: > 0 } interval ? $"95% interval {interval}" : "");
-        yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, {result.Text("status")} at time {Number(result.Figure("time_reached"))}. Digest {result.Text("digest")}.");
+        bool hasAnswer = metrics.TryGetProperty(main, out JsonElement answer);
+        bool isDoubtful = hasAnswer && answer.IsTrusted() == false;
+        if (hasAnswer) yield return AnswerOf(main, answer);
+        string extent = result.Figure("repeats") is { } repeats
+            ? $"after {Count(repeats)} runs"
+            : $"at time {Number(result.Figure("time_reached"))}";
+        yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, "
+            + $"{result.Text("status")} {extent}. Digest {result.Text("digest")}.");
         foreach (Prose input in Saved.Inputs([result])) yield return input;
         foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
-        foreach (Chart chart in Charts(result.Get("series"), main)) yield return chart;
+        foreach (Chart chart in Charts(result.Get("series"), main, isDoubtful)) yield return chart;
 
         JsonProperty[] stations = [.. metrics.EnumerateObject().Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal) && metric.Value.Figure("value") is not null)
             .OrderByDescending(metric => metric.Value.Figure("value")).Take(MostBars)];
-        if (stations.Length > 0)
-            yield return new Bars("Utilization of the busiest stations", "share of the time", [.. stations.Select(station => station.Name[..^Utilization.Length])], [new("", [.. stations.Select(station => station.Value.Figure("value")!.Value)])]);
+        if (stations.Length > 0) yield return UtilizationOf(stations);
 
         yield return new Heading("Metrics");
         yield return new Grid(["metric", "value", "95% interval"], [.. metrics.EnumerateObject().Take(MostRows).Select(metric => new[] { metric.Name, metric.Value.ValueText(), metric.Value.IntervalText() })]);
@@ -46,6 +51,19 @@ static class RunReport
             [result.Text("protocol"), result.Text("digest"), $"{seconds[index]:0.000}", .. counts.Select(name => result.Get("engine").Figure(name) is { } count ? Count(count) : "")])]);
     }
 
+    static Answer AnswerOf(string name, JsonElement metric)
+    {
+        string interval = metric.IntervalText();
+        return new(name, metric.ValueText(), metric.Figure("low") is null ? interval : $"95% interval {interval}");
+    }
+
+    static Bars UtilizationOf(JsonProperty[] stations)
+    {
+        string[] labels = Array.ConvertAll(stations, one => Saved.Marked(one.Name[..^Utilization.Length], one.Value));
+        double[] values = Array.ConvertAll(stations, one => one.Value.Figure("value")!.Value);
+        return new("Utilization of the busiest stations", "share of the time", labels, [new("", values)]);
+    }
+
     static Bars TimeOfRanks(JsonElement[] ranks)
     {
         double[] waiting = Array.ConvertAll(ranks, rank => rank.Figure("wait_seconds")!.Value), busy = [.. ranks.Zip(waiting, (rank, waited) => Math.Max(0, rank.Figure("run_seconds")!.Value - waited))];
@@ -55,12 +73,14 @@ static class RunReport
     }
 
     /// <summary>Series named "WHAT: WHERE" share a chart. Those of a chance are tails, and get a log axis.</summary>
-    static IEnumerable<Chart> Charts(JsonElement series, string main)
+    static IEnumerable<Chart> Charts(JsonElement series, string main, bool isDoubtful)
     {
         if (series.TryGetProperty("convergence", out JsonElement values))
         {
             (double[] x, double[] y, double[] low, double[] high) = (values.Numbers("x"), values.Numbers("y"), series.Get("convergence_low").Numbers("y"), series.Get("convergence_high").Numbers("y"));
-            yield return new("Convergence, with the 95% interval", values.Text("x_label"), main, [new("", [.. x.Select((at, index) => new Point(at, y[index], low[index], high[index]))])]);
+            Point[] points =
+                [.. x.Select((at, i) => new Point(at, y[i], low[i], high[i]) { IsDoubtful = isDoubtful })];
+            yield return new("Convergence, with the 95% interval", values.Text("x_label"), main, [new("", points)]);
         }
 
         foreach (IGrouping<string, JsonProperty> same in series.EnumerateObject().Where(one => !one.Name.StartsWith("convergence", StringComparison.Ordinal)).GroupBy(one => one.Name.Split(": ", 2)[0]))

@@ -20,9 +20,16 @@ static class Saved
 
     public static string ValueText(this JsonElement metric) => !metric.TryGetProperty("low", out _) && metric.Figure("value") is { } count ? Count(count) : Number(metric.Figure("value"));
 
-    public static string IntervalText(this JsonElement metric) => metric.Figure("low") is { } low ? $"{Number(low)} to {Number(metric.Figure("high"))}" : "";
+    public static string IntervalText(this JsonElement metric) =>
+        Interval(metric.Figure("low"), metric.Figure("high"), metric.IsTrusted());
 
-    public static Point? At(this JsonElement metric, double x) => metric.Figure("value") is { } value ? new(x, value, metric.Figure("low"), metric.Figure("high")) : null;
+    /// <summary>Null where nothing is claimed, as in a result of release 0.1.0.</summary>
+    public static bool? IsTrusted(this JsonElement metric) =>
+        metric.TryGetProperty("trusted", out JsonElement flag) ? flag.GetBoolean() : null;
+
+    public static Point? At(this JsonElement metric, double x) => metric.Figure("value") is { } value
+        ? new(x, value, metric.Figure("low"), metric.Figure("high")) { IsDoubtful = metric.IsTrusted() == false }
+        : null;
 
     /// <summary>What some results have read, each thing once. A result of release 0.1.0 does not say.</summary>
     public static IEnumerable<Prose> Inputs(IEnumerable<JsonElement> results) => results
@@ -31,6 +38,10 @@ static class Saved
         .Distinct()
         .Select(line => new Prose(line))
         .Take(MostInputs);
+
+    /// <summary>The label of a bar.</summary>
+    public static string Marked(string label, JsonElement? metric) =>
+        metric?.IsTrusted() == false ? $"{label} (not trusted)" : label;
 
     public static double[] Numbers(this JsonElement json, string name) => [.. json.List(name).Select(number => number.GetDouble())];
 }

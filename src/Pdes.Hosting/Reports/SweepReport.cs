@@ -29,14 +29,28 @@ static class SweepReport
         foreach (string other in Metrics(points).Where(metric => metric.HasInterval && metric.Name != main).Take(MostCharts).Select(metric => metric.Name)) yield return ChartOf(other, keys, points);
     }
 
-    /// <summary>One row a point: its keys, each metric with its interval, and its digest.</summary>
+    /// <summary>One row a point: its keys, each metric with its interval, its digest, and what to trust.</summary>
     public static string Csv(JsonElement sweep)
     {
         JsonElement[] points = sweep.List("points");
         (string Name, string Field)[] columns = [.. Metrics(points).SelectMany(metric => IntervalFields.Take(metric.HasInterval ? 3 : 1).Select(field => (metric.Name, field)))];
-        return CsvTable.Text(
-            [.. Texts(sweep, "keys"), .. columns.Select(column => column.Field == "value" ? column.Name : $"{column.Name}_{column.Field}"), "digest"],
-            points.Select(point => (string[])[.. Texts(point, "values"), .. columns.Select(column => CsvTable.Cell(Metric(point, column.Name)?.Figure(column.Field))), point.Get("result").Text("digest")]));
+        string[] estimates = [.. Metrics(points).Where(metric => metric.HasInterval).Select(metric => metric.Name)];
+        string[] headers =
+        [
+            .. Texts(sweep, "keys"),
+            .. columns.Select(column => column.Field == "value" ? column.Name : $"{column.Name}_{column.Field}"),
+            "digest",
+            .. estimates.Select(name => $"{name}_trusted"),
+            "notes",
+        ];
+        return CsvTable.Text(headers, points.Select(point => (string[])
+        [
+            .. Texts(point, "values"),
+            .. columns.Select(column => CsvTable.Cell(Metric(point, column.Name)?.Figure(column.Field))),
+            point.Get("result").Text("digest"),
+            .. estimates.Select(name => CsvTable.Cell(Metric(point, name)?.IsTrusted())),
+            string.Join(' ', Texts(point.Get("result"), "notes")),
+        ]));
     }
 
     /// <summary>A note that all points have is given once, so that it does not hide the others.</summary>
@@ -59,7 +73,10 @@ static class SweepReport
         if (!Array.TrueForAll(points, point => X(point) is not null))
         {
             JsonElement[] shown = [.. points.Take(4 * MostCurves)];
-            return new Bars(title, metric, Array.ConvertAll(shown, point => string.Join(", ", Texts(point, "values"))), [new("", Array.ConvertAll(shown, point => Metric(point, metric)?.Figure("value") ?? 0))]);
+            string[] labels = Array.ConvertAll(shown, point =>
+                Saved.Marked(string.Join(", ", Texts(point, "values")), Metric(point, metric)));
+            double[] values = Array.ConvertAll(shown, point => Metric(point, metric)?.Figure("value") ?? 0);
+            return new Bars(title, metric, labels, [new("", values)]);
         }
 
         Curve[] curves = [.. points.GroupBy(point => string.Join(", ", Settings(keys, point).Skip(1))).Take(MostCurves)

@@ -148,7 +148,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         Batches busy = accepted * Buffer.Service, inside = report[Waited] + busy;
         report.Count("cells", Cells);
         report.Count("lost", Lost);
-        report.Add("loss_probability", lost.Per(cells).Within(0, 1));
+        report.Add("loss_probability", Loss(lost, cells));
         report.Level(inside);
         report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
         report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
@@ -160,16 +160,22 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         if (lost.Total == 0 && cells.Total > 0)
             report.Note($"No cell of {cells.Total:N0} was lost. "
                 + $"Losses come in clumps, so this gives no bound on the loss probability: {more}.");
-        else if (lost.Total > 0 && !lost.Per(cells).IsTrusted)
+        else if (lost.Total > 0 && lost.IsRare)
             report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: "
                 + $"too few loss episodes to trust the interval. For more, {more}.");
+    }
+
+    static Estimate Loss(Batches lost, Batches offered)
+    {
+        Estimate loss = lost.Per(offered).Within(0, 1);
+        return lost.IsRare ? loss.Distrusted() : loss;
     }
 
     void SummarizePackets(Report report, PacketService packets)
     {
         report.Count("packets", packets.Offered);
         report.Count("lost_packets", packets.Lost);
-        report.Add("packet_loss_probability", report[packets.Lost].Per(report[packets.Offered]).Within(0, 1));
+        report.Add("packet_loss_probability", Loss(report[packets.Lost], report[packets.Offered]));
         report.PlotTail(
             "chance that an arrival finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
         if (MostCellsAtOnce > buffer)

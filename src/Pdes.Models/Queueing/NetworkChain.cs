@@ -20,6 +20,20 @@ sealed class NetworkChain(Network network)
         && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Batch.Mean: 1 }
             && flow.Arrivals?.Distribution.IsMemoryless != false && flow.Patience?.Distribution.IsMemoryless != false));
 
+    /// <summary>An empty network remembers only the time since each source's last arrival.</summary>
+    public Regeneration? Regeneration
+    {
+        get
+        {
+            (Flow Flow, int Place)[] sources =
+                [.. network.Stations.SelectMany(station => station.Flows).Select((flow, place) => (flow, place))
+                    .Where(one => one.flow.Arrivals is not null)];
+            if (Array.TrueForAll(sources, source => source.Flow.Arrivals!.Distribution.IsMemoryless))
+                return Regeneration.WhenEmpty;
+            return sources is [({ Batch.Mean: 1, Baulking: null }, var entry)] ? Regeneration.OnArrivalAt(entry) : null;
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static int PlaceOf(Station station, int jobClass) => station.Index * station.Flows.Length + jobClass;
 

@@ -8,10 +8,12 @@ static class NetworkMetrics
     public static void OfEachStation(Report report, NetworkModel model)
     {
         double tick = model.Time.Tick;
+        var doubts = new QueueDoubts(model, report);
         foreach (Station station in model.Stations)
         {
             (string name, Accounts accounts) = (station.Name, station.Accounts);
             Batches departures = report[accounts.Departures];
+            Estimate OfQueue(Estimate mean) => doubts.OfMean(station, Positive(mean));
             report.Count($"{name}.arrivals", accounts.Arrivals);
             report.Count($"{name}.departures", accounts.Departures);
             report.Count($"{name}.drops", accounts.Drops);
@@ -22,10 +24,16 @@ static class NetworkMetrics
                 report.Add($"{name}.renege_probability", report[accounts.Reneges].Per(report[accounts.Arrivals]).Within(0, 1));
             }
 
-            report.Add($"{name}.loss_probability", Loss(report, accounts));
-            report.Add($"{name}.mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed)));
+            Estimate loss = Loss(report, accounts);
+            report.Add($"{name}.loss_probability", HasFewDrops(station, report) ? loss.Distrusted() : loss);
+            report.Add($"{name}.mean_jobs", OfQueue(accounts.Presence(report).Per(report.Elapsed)));
             AddTimes(name, departures, accounts.Waited, accounts.Responded);
-            foreach (int percent in (int[])[50, 95, 99]) report.Add($"{name}.response_p{percent}", new(report.Quantile(accounts.Responses, percent / 100.0) * tick));
+            foreach (int percent in (int[])[50, 95, 99])
+            {
+                Estimate percentile = report.Percentile(accounts.Responses, percent / 100.0, tick);
+                report.Add($"{name}.response_p{percent}", doubts.OfPercentile(station, percentile));
+            }
+
             report.Add($"{name}.utilization", station.Servers == Station.Unlimited ? default : Utilization(report, accounts, station.Servers));
             report.Add($"{name}.throughput", Positive(departures.Per(report.Elapsed * tick)));
             foreach ((JobClass jobs, Flow flow) in model.Network.Classes.Zip(station.Flows))
@@ -33,6 +41,12 @@ static class NetworkMetrics
                 if (flow.Accounts is not { } own) continue;
                 AddTimes($"{name}.{jobs.Name}", report[own.Departures], own.Waited, own.Responded);
                 report.Add($"{name}.{jobs.Name}.throughput", Positive(report[own.Departures].Per(report.Elapsed * tick)));
+            }
+
+            void AddTimes(string prefix, Batches departed, Tally waited, Tally responded)
+            {
+                report.Add($"{prefix}.mean_wait", OfQueue((report[waited] * tick).Per(departed)));
+                report.Add($"{prefix}.mean_response", OfQueue((report[responded] * tick).Per(departed)));
             }
         }
 
@@ -42,17 +56,11 @@ static class NetworkMetrics
 
         // Weighted by place, as the plain sum is constant in a closed network.
         report.Level(model.Stations.Take(MostLevels).Select(station => station.Accounts.Presence(report) * (station.Index + 1)).Aggregate((sum, next) => sum + next));
-        foreach (Station station in finite.Where(station => !Loss(report, station.Accounts).IsTrusted && report[station.Accounts.Arrivals].Total > 0).Take(MostNotes))
+        foreach (Station station in finite.Where(station => HasFewDrops(station, report)).Take(MostNotes))
         {
             report.Note(report[station.Accounts.Drops].Total == 0
                 ? $"No job was dropped at {station.Name}, which gives no bound on its loss probability: run longer."
                 : $"Too few batches hold a drop at {station.Name} to trust the interval of its loss probability. Run longer.");
-        }
-
-        void AddTimes(string name, Batches departures, Tally waited, Tally responded)
-        {
-            report.Add($"{name}.mean_wait", Positive((report[waited] * tick).Per(departures)));
-            report.Add($"{name}.mean_response", Positive((report[responded] * tick).Per(departures)));
         }
     }
 
@@ -63,7 +71,10 @@ static class NetworkMetrics
         int servers = model.Stations.Sum(station => station.Copies);
         report.Add("utilization", Utilization(report, accounts, servers));
         report.Add("throughput", Positive(report[accounts.Departures].Per(report.Elapsed * (servers * model.Time.Tick))));
-        report.Add("mean_jobs", Positive(accounts.Presence(report).Per(report.Elapsed * servers)));
+        Estimate jobs = Positive(accounts.Presence(report).Per(report.Elapsed * servers));
+        bool growsWithoutEnd = !report.IsRepeated
+            && model.Stations[0] is { Capacity: Station.Unlimited, Flows: [{ Arrivals: not null }] };
+        report.Add("mean_jobs", growsWithoutEnd ? jobs.Distrusted() : jobs);
         report.Add("loss_probability", Loss(report, accounts));
         report.Level(report[accounts.Busy]);
         Plot(report, accounts, "", model.Time.Tick);
@@ -74,6 +85,10 @@ static class NetworkMetrics
         report.PlotTail($"chance that a job finds more{where}", "occupancy", accounts.Found, jobs => jobs);
         report.PlotTail($"chance that it takes longer{where}", "response time", accounts.Responses, ticks => ticks * tick);
     }
+
+    static bool HasFewDrops(Station station, Report report) =>
+        station.Capacity != Station.Unlimited && report[station.Accounts.Arrivals].Total > 0
+        && report[station.Accounts.Drops].IsRare;
 
     static Estimate Loss(Report report, Accounts accounts) => report[accounts.Drops].Per(report[accounts.Arrivals]).Within(0, 1);
 

@@ -23,6 +23,8 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
     /// <summary>The warm-up, in a field for the handlers.</summary>
     public long MeasuredFrom { get; private set; }
 
+    public Overload Overload { get; private set; } = null!;
+
     public InitialJobs InitialJobs { get; private set; } = null!;
 
     IReadOnlyList<string> IRecurrentModel.Places => chain.Places;
@@ -31,12 +33,17 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
 
     bool IRecurrentModel.IsMemoryless => chain.IsMemoryless;
 
+    Regeneration? IRecurrentModel.Regeneration => chain.Regeneration;
+
     void IRecurrentModel.ListMoves(ReadOnlySpan<int> state, List<Move> moves) => chain.ListMoves(state, moves);
 
     protected override void Prepare(ScenarioKeys keys)
     {
         foreach (Station station in Stations) station.MinDelay = station.Delay?.MinTicks ?? 0;
-        OfferedLoad.Solve(Network, keys);
+        OfferedLoad.Solve(Network);
+        Overload = new(Network);
+        Overload.Warn(keys);
+        NetworkChecks.Warn(Network, keys);
     }
 
     protected override void Build(Layout<Job> layout)
@@ -80,7 +87,11 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
         }
     }
 
-    protected override void Summarize(Report report) => Network.Summarize(report, this);
+    protected override void Summarize(Report report)
+    {
+        Network.Summarize(report, this);
+        NetworkChecks.NoteLostJobs(Network, report);
+    }
 
     StationKind KindOf(Station station)
     {

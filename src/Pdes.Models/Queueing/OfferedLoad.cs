@@ -1,15 +1,13 @@
 namespace Pdes.Models.Queueing;
 
-/// <summary>Estimates each flow's rate from the traffic equations, for placing stations and for warning of overload.</summary>
+/// <summary>Estimates each flow's rate from the traffic equations, for placing stations.</summary>
 static class OfferedLoad
 {
-    const int MostWarnings = 10;
     const long WorkBudget = 3_000_000;
 
-    public static void Solve(Network network, ScenarioKeys keys)
+    public static void Solve(Network network)
     {
         Station[] stations = network.Stations;
-        double[] loads = new double[stations.Length];
         foreach ((int jobClass, JobClass jobs) in network.Classes.Index())
         {
             double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass] is { Arrivals: { } gap } flow ? flow.Batch.Mean / gap.MeanTicks : 0);
@@ -18,19 +16,8 @@ static class OfferedLoad
             {
                 Flow flow = station.Flows[jobClass];
                 flow.Rate = Math.Min(open[station.Index] + closed[station.Index], station.Servers / Math.Max(1, flow.MeanService(jobs)));
-                loads[station.Index] += open[station.Index] * flow.MeanService(jobs) / station.Servers;
             }
         }
-
-        Station[] overloaded = Array.FindAll(stations, station => loads[station.Index] >= 1 - 1e-9);
-        foreach (Station station in overloaded.Take(MostWarnings))
-        {
-            bool sheds = station.Capacity != Station.Unlimited || Array.Exists(station.Flows, flow => flow.Baulking is not null || flow.Patience is not null);
-            string load = loads[station.Index] < 100 ? $"{loads[station.Index]:0.###}" : "over 100";
-            keys.Warn($"Station {station.Name} has an offered load of {load}, so {(sheds ? "it will lose jobs" : "its queue will grow without end")}.");
-        }
-
-        if (overloaded.Length > MostWarnings) keys.Warn($"So have {overloaded.Length - MostWarnings} more stations.");
     }
 
     /// <summary>Pushes the arrivals along the routes until next to nothing is left. If none ever leave, the rates come out very large.</summary>

@@ -62,7 +62,7 @@ sealed class RoutersModel : Model<Packet>
         report.Count("dropped_buffer_full", Overflowed);
         report.Count("dropped_hop_limit", Expired);
         report.Add("mean_latency", (report[Latency] * Time.Tick).Per(delivered).Within(0, double.MaxValue));
-        report.Add("latency_p99", new(report.Quantile(Latencies, 0.99) * Time.Tick));
+        report.Add("latency_p99", report.Percentile(Latencies, 0.99, Time.Tick));
         report.Add("loss_probability", dropped.Per(dropped + delivered).Within(0, 1));
         report.Add("mean_hops", report[Hops].Per(delivered));
         report.Add("mean_router_wait", (report[Waited] * Time.Tick).Per(report[Forwarded]).Within(0, double.MaxValue));

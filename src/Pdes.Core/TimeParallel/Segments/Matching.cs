@@ -11,11 +11,16 @@ sealed record Matching(IReadOnlyList<string> Places, FrequentState[] States, boo
     public const int MostStates = 256;
 
     // Recurrences in a segment: enough to keep its overshoot near 2%, and the fewest worth trying with.
-    const double WantedRecurrences = 50, FewestRecurrences = 2;
+    const double WantedRecurrences = 50, FewestRecurrences = 2, FewestRegenerations = 5;
+
+    /// <summary>Whether a state counts only if an arrival from outside has just led to it.</summary>
+    public bool NeedsArrival { get; private init; }
 
     /// <summary>Collective. Steps 1 to 3 of the paper's Algorithm C.</summary>
     /// <param name="wanted">How many states to match; null for the fewest that recur often enough.</param>
-    public static Matching Find(IRecurrentModel model, long seed, Quota quota, int? wanted, ITransport transport)
+    /// <param name="mayRegenerate">Whether a regeneration point is preferred to an approximate match.</param>
+    public static Matching Find(
+        IRecurrentModel model, long seed, Quota quota, int? wanted, bool mayRegenerate, ITransport transport)
     {
         List<FrequentState>? solved = EmbeddedChain.Solve(model);
         List<FrequentState> frequent = solved ?? PreSimulation.Run(model, seed, transport);
@@ -30,7 +35,29 @@ sealed record Matching(IReadOnlyList<string> Places, FrequentState[] States, boo
             throw new AgreedFailureException($"No state of this model recurs often enough to split its run. {remedy} --protocol replications.", isBadInput: true);
         }
 
-        return new(model.Places, [.. frequent.Take(count)], solved is not null, model.IsMemoryless && (count == 1 || solved is not null));
+        bool wasSolved = solved is not null, isExact = model.IsMemoryless && (count == 1 || wasSolved);
+        Matching? regenerative = !isExact && mayRegenerate && wanted is null
+            ? Regenerative(model, frequent, steps, wasSolved)
+            : null;
+        return regenerative ?? new(model.Places, [.. frequent.Take(count)], wasSolved, isExact);
+    }
+
+    /// <summary>Null unless the model has a regeneration point that comes often enough.</summary>
+    static Matching? Regenerative(IRecurrentModel model, List<FrequentState> frequent, double steps, bool wasSolved)
+    {
+        // Without memory, every state is one.
+        if (model.IsMemoryless)
+            return steps * frequent[0].Probability < FewestRegenerations
+                ? null
+                : new(model.Places, [frequent[0]], wasSolved, IsExact: true);
+
+        FrequentState? empty = frequent.Find(state => !state.Counts.AsSpan().ContainsAnyExcept(0));
+        if (model.Regeneration is not { } point || empty is null || steps * empty.Probability < FewestRegenerations)
+            return null;
+        int[] counts = new int[model.Places.Count];
+        if (point.Place is { } place) counts[place] = 1;
+        var state = new FrequentState(counts, empty.Probability);
+        return new(model.Places, [state], wasSolved, IsExact: true) { NeedsArrival = point.Place is not null };
     }
 
     /// <summary>A state with the chance that it has of ending a segment.</summary>

@@ -103,6 +103,7 @@ sealed class SegmentEngine : IEngine
     void Enter(long index, Segment segment)
     {
         ledger.AbsorbAsBatch(segment.Ledger, index, segment.Ticks);
+        if (plan.MayBeBiased) ledger.AbsorbHeads(segment.Ledger, index, segment.Ticks);
         figures[Figure.Events] += segment.Events;
         figures[Figure.Segments]++;
         if (segment.Watch is not { } watch) return;

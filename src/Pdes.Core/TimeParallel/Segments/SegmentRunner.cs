@@ -31,6 +31,8 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
         model.Settings = scenario with
         {
             Seed = seed,
+            ScenarioSeed = scenario.IsRepeated ? seed : scenario.ScenarioSeed,
+            IsPreliminary = true,
             Warmup = warmup,
             End = isWatched ? TimeScale.MaxTicks : warmup + quota.Ticks,
             IsWatched = isWatched,

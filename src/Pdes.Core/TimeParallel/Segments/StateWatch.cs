@@ -26,7 +26,7 @@ sealed class StateWatch(RankKernel kernel, Quota quota, Matching? matching, int 
         if (matching is not null)
         {
             int state = hashes.Length == 1 ? (hashes[0] == hash ? 0 : -1) : hashes.AsSpan().IndexOf(hash);
-            if (state < 0) return;
+            if (state < 0 || (matching.NeedsArrival && (origin != Move.Outside || destination < 0))) return;
             Visits[state]++;
         }
 

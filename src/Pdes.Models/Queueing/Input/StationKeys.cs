@@ -116,6 +116,7 @@ sealed class StationKeys
             Batch = keys.Has("batch") ? BatchSize.Read(keys, "batch") : common?.Batch ?? BatchSize.One;
             Baulking = keys.Has("baulk") ? keys.Numbers("baulk", 0, 1) : common?.Baulking;
             Patience = keys.Has("patience") ? keys.Duration("patience") : common?.Patience;
+            Patience?.HasHarmlessTail = true;
         }
 
         public ScenarioKeys Keys { get; }

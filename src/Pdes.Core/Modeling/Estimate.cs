@@ -1,0 +1,33 @@
+using Pdes.Statistics;
+
+namespace Pdes.Modeling;
+
+/// <summary>A value with its 95% interval. What does not exist is null.</summary>
+public readonly record struct Estimate(double? Value, double? Low = null, double? High = null)
+{
+    /// <summary>Whether it has an interval from the run's batches, and they give no reason to doubt it.</summary>
+    public bool IsTrusted { get; internal init; }
+
+    internal Doubt Doubt { get; private init; }
+
+    (double Min, double Max)? Limits { get; init; }
+
+    /// <summary>Holds the interval to the values that the metric can take.</summary>
+    public Estimate Within(double min, double max) => this with
+    {
+        Low = Low is { } low ? Math.Clamp(low, min, max) : null,
+        High = High is { } high ? Math.Clamp(high, min, max) : null,
+        Limits = (min, max),
+    };
+
+    /// <summary>Marks it as not to be trusted, for a reason that the model gives with <see cref="Report.Note"/>.</summary>
+    public Estimate Distrusted() => With(Doubt.Explained);
+
+    internal Estimate Widened(double below, double above)
+    {
+        Estimate wider = this with { Low = Low - below, High = High + above };
+        return Limits is var (min, max) ? wider.Within(min, max) : wider;
+    }
+
+    internal Estimate With(Doubt doubt) => doubt > Doubt && Value is not null ? this with { IsTrusted = false, Doubt = doubt } : this;
+}

@@ -1,0 +1,49 @@
+namespace Pdes.Statistics;
+
+/// <summary>
+/// Woodruff's interval for a quantile: the share of the values beyond it gets a batch-means interval, whose ends are
+/// turned back into values.
+/// </summary>
+static class Percentiles
+{
+    /// <summary>Without an interval if the histogram is not known by batch.</summary>
+    public static Estimate Of(LogHistogram histogram, double share, int batches, bool areIndependent, bool usesExtremes)
+    {
+        if (histogram.Quantile(share, usesExtremes) is not { } value) return default;
+        if (batches < 2 || histogram.ByBatch is not { } byBatch) return new(value);
+        double[] all = byBatch.Below(int.MaxValue, batches);
+        if (all.Sum() != histogram.Total) return new(value);
+
+        // Batches are known only at the edges of rows, so the nearest edge stands in for the quantile.
+        (int Bin, double Below)[] edges = [.. histogram.RowEdges()];
+        if (edges.Length == 0) return Between(0, 1);
+        double[] below = byBatch.Below(edges.MinBy(edge => Distance(edge.Below, share)).Bin, batches);
+
+        // The rarer side, as that is the one that may have too few episodes.
+        bool isUpper = share > 0.5;
+        double[] beyond = isUpper ? [.. all.Zip(below, (whole, part) => whole - part)] : below;
+        double atEdge = beyond.Sum() / all.Sum(), wanted = isUpper ? 1 - share : share;
+        Estimate ofEdge = BatchMeans.Ratio(atEdge, beyond, all, areIndependent);
+
+        double scale = Math.Sqrt(wanted * (1 - wanted) / (atEdge * (1 - atEdge)));
+        double less = (atEdge - ofEdge.Low!.Value) * scale, more = (ofEdge.High!.Value - atEdge) * scale;
+
+        // If more lies beyond the estimate than was seen, the true quantile is further out, by the same factor.
+        double outer = wanted * wanted / (wanted + more), inner = less < wanted ? wanted * wanted / (wanted - less) : 1;
+        Estimate estimate = isUpper ? Between(1 - inner, 1 - outer) : Between(outer, inner);
+        return estimate.With(ofEdge.Doubt).With(less < wanted ? Doubt.None : Doubt.FewEpisodes);
+
+        Estimate Between(double least, double most) => new(
+            value,
+            Math.Min(value, histogram.Bounds(Math.Max(0, least), usesExtremes).Low),
+            Math.Max(value, histogram.Bounds(Math.Min(1, most), usesExtremes).High))
+        { IsTrusted = true };
+    }
+
+    /// <summary>The ratio of two shares' odds, or its inverse if that is greater.</summary>
+    static double Distance(double share, double other)
+    {
+        double ratio = share * (1 - other) / (other * (1 - share));
+        return Math.Max(ratio, 1 / ratio);
+    }
+}

@@ -1,0 +1,59 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>What a network may do, but hardly is meant to.</summary>
+static class NetworkChecks
+{
+    const int MostWarnings = 5;
+
+    public static void Warn(Network network, ScenarioKeys keys)
+    {
+        IEnumerable<Station> cramped = network.Stations.Where(station => station.Servers != Station.Unlimited && station.Capacity < station.Servers);
+        foreach (Station station in cramped.Take(MostWarnings))
+        {
+            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, which counts the jobs in service, so only "
+                + $"that many of its {station.Servers} servers can ever work. For as many places to wait, set {(long)station.Capacity + station.Servers}.");
+        }
+
+        for (int jobClass = 0; jobClass < network.Classes.Length; jobClass++)
+        {
+            if (ClosedPart(network, jobClass).Find(station => station.Flows[jobClass].Routes.ChanceOfLeaving > 0) is not { } leak) continue;
+            keys.Warn($"The routes of station {leak.Name} add up to {1 - leak.Flows[jobClass].Routes.ChanceOfLeaving:0.######}, "
+                + "so jobs leave a network that nothing enters, and it runs empty.");
+        }
+    }
+
+    /// <summary>Whether a drop is a loss depends on the run.</summary>
+    public static void NoteLostJobs(Network network, Report report)
+    {
+        if (network.Stations.Any(station => Array.Exists(station.Flows, flow => flow.Arrivals is not null))) return;
+        Station? leak = Array.Find(network.Stations, station => Lost(station, report) > 0 && (station.DropsTo is null || Lost(station, report) > report[station.Accounts.Drops].Total));
+        bool isClosed = leak is not null && Enumerable.Range(0, network.Classes.Length).Any(jobClass => ClosedPart(network, jobClass).Count > 0);
+        if (isClosed) report.Note($"This closed network lost jobs for good at station {leak!.Name}, so it went on with fewer than it began with.");
+    }
+
+    static double Lost(Station station, Report report) =>
+        (report[station.Accounts.Drops] + report[station.Accounts.Baulks] + report[station.Accounts.Reneges]).Total;
+
+    /// <summary>The stations that a class reaches, if it has no arrivals and its jobs can go round; otherwise none.</summary>
+    static List<Station> ClosedPart(Network network, int jobClass)
+    {
+        if (Array.Exists(network.Stations, station => station.Flows[jobClass].Arrivals is not null)) return [];
+        List<Station> reached = [.. network.Stations.Where(station => station.Flows[jobClass].Jobs > 0)];
+        int[] routesIn = new int[network.Stations.Length];
+        for (int next = 0; next < reached.Count; next++)
+        {
+            foreach ((Station to, _) in reached[next].Flows[jobClass].Routes.Choices)
+                if (routesIn[to.Index]++ == 0 && to.Flows[jobClass].Jobs == 0) reached.Add(to);
+        }
+
+        // Take away the stations that nothing leads to. Those on a cycle stay.
+        List<Station> taken = reached.FindAll(station => routesIn[station.Index] == 0);
+        for (int next = 0; next < taken.Count; next++)
+        {
+            foreach ((Station to, _) in taken[next].Flows[jobClass].Routes.Choices)
+                if (--routesIn[to.Index] == 0) taken.Add(to);
+        }
+
+        return taken.Count < reached.Count ? reached : [];
+    }
+}

@@ -1,0 +1,106 @@
+namespace Pdes.Models.Queueing;
+
+/// <summary>
+/// Finds the stations that are offered more than they can serve. Before the run it knows only what must reach each:
+/// no station passes on more than it serves, one that sheds jobs may pass on anything less, and what it cannot serve
+/// must go to <c>on_drop</c>. What is overloaded beyond that shows in the run's own counts.
+/// </summary>
+sealed class Overload
+{
+    const int MostWarnings = 10;
+    const long WorkBudget = 3_000_000;
+
+    readonly Network network;
+    readonly double[] leastLoads;
+
+    // Their own backlog would pass for growth.
+    readonly bool hasInitialJobs;
+
+    public Overload(Network network)
+    {
+        this.network = network;
+        Station[] stations = network.Stations;
+        hasInitialJobs = Array.Exists(stations, station => Array.Exists(station.Flows, flow => flow.Jobs > 0));
+        double[][] rates = Entering();
+        long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
+        double[][] passedOn = Array.ConvertAll(stations, station => new double[2 * station.Flows.Length]);
+        for (long sweeps = Math.Clamp(WorkBudget / routes, 10, 20_000); sweeps > 0; sweeps--)
+        {
+            bool hasChanged = false;
+            foreach (Station station in stations) hasChanged |= PassOn(station, rates, passedOn[station.Index]);
+            if (!hasChanged) break;
+        }
+
+        leastLoads = Array.ConvertAll(stations, station => LoadOf(station, rates[station.Index]));
+    }
+
+    public void Warn(ScenarioKeys keys)
+    {
+        Station[] overloaded = Array.FindAll(network.Stations, IsCertain);
+        foreach (Station station in overloaded.Take(MostWarnings)) keys.Warn(Warning(station, leastLoads[station.Index]));
+        if (overloaded.Length > MostWarnings) keys.Warn($"So have {overloaded.Length - MostWarnings} more stations.");
+    }
+
+    public bool MustGrow(Station station) => IsCertain(station) && !IsBounded(station) && !Sheds(station);
+
+    /// <summary>Null unless the run shows that the station's queue grows without end.</summary>
+    public double? MeasuredLoad(Station station, Report report)
+    {
+        if (IsBounded(station) || hasInitialJobs) return null;
+        Accounts accounts = station.Accounts;
+        double joined = (report[accounts.Arrivals] - report[accounts.Baulks]).Total;
+        double left = report[accounts.Departures].Total;
+        double busy = report[accounts.Busy].Total / report.Elapsed.Total / station.Servers;
+
+        // A queue that merely wanders stays within a few times the root of its arrivals.
+        return busy > 0.98 && left > 0 && joined - left > 4 * Math.Sqrt(joined) ? joined / left : null;
+    }
+
+    bool IsCertain(Station station) => leastLoads[station.Index] >= 1 - 1e-9;
+
+    static bool IsBounded(Station station) =>
+        station.Capacity != Station.Unlimited || station.Servers == Station.Unlimited
+        || Array.Exists(station.Flows, flow => flow.Patience is not null);
+
+    static bool Sheds(Station station) =>
+        station.Capacity != Station.Unlimited || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
+
+    static string Warning(Station station, double load) =>
+        $"Station {station.Name} has an offered load of {Show(load)}, so "
+        + (Sheds(station) ? "it will lose jobs." : "its queue will grow without end: it has no steady state.");
+
+    static string Show(double load) => load < 100 ? $"{load:0.###}" : "over 100";
+
+    double[][] Entering() => Array.ConvertAll(network.Stations, station =>
+        Array.ConvertAll(station.Flows, flow => flow.Arrivals is { } gap ? flow.Batch.Mean / gap.MeanTicks : 0));
+
+    double LoadOf(Station station, double[] rates)
+    {
+        double work = 0;
+        for (int jobClass = 0; jobClass < rates.Length; jobClass++)
+            work += rates[jobClass] * station.Flows[jobClass].MeanService(network.Classes[jobClass]);
+        return work / station.Servers;
+    }
+
+    /// <summary>Brings what the station serves and drops up to date downstream, and returns whether that changed.</summary>
+    /// <param name="before">For each class, what was served and what was dropped as of the last time.</param>
+    bool PassOn(Station station, double[][] rates, double[] before)
+    {
+        double[] offered = rates[station.Index];
+        double servedShare = Math.Min(1, 1 / LoadOf(station, offered));
+        bool onlyDrops = Array.TrueForAll(station.Flows, flow => flow is { Baulking: null, Patience: null });
+        bool hasChanged = false;
+        for (int jobClass = 0; jobClass < offered.Length; jobClass++)
+        {
+            double served = Sheds(station) ? 0 : offered[jobClass] * servedShare;
+            double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
+            double moreServed = served - before[2 * jobClass], moreDropped = dropped - before[2 * jobClass + 1];
+            (before[2 * jobClass], before[2 * jobClass + 1]) = (served, dropped);
+            foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) rates[to.Index][jobClass] += moreServed * chance;
+            if (station.DropsTo is { } fallback) rates[fallback.Index][jobClass] += moreDropped;
+            hasChanged |= Math.Abs(moreServed) + Math.Abs(moreDropped) > 1e-12 * (served + dropped);
+        }
+
+        return hasChanged;
+    }
+}
