@@ -14,7 +14,7 @@ namespace Pdes.Statistics;
 /// Batches are a power of two ticks long and merge in pairs as time passes. Their edges therefore depend
 /// on the time reached and not on <c>end</c>: a run that stops early equals one that was that short.
 /// </remarks>
-sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
+sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 {
     public const int MaxBatches = 64;
 
@@ -28,30 +28,15 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
     int batchShift;
 
-    // Set where a batch is a group of segments rather than a span of time.
-    Int128[]? segmentTicks;
-    int segmentBatches;
-
     public int TallyCount => rows.Length;
-
-    /// <summary>The measured time of all segments.</summary>
-    public long SegmentTicks => (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
 
     /// <summary>If kept, a hash of what each LP has recorded at each time.</summary>
     public Dictionary<(long Time, int Process), ulong>? Trace { get; init; }
 
     public long Warmup => warmup;
 
-    /// <summary>Whether the batches are groups of independent segments, and not spans of time.</summary>
-    public bool HasSegments => segmentTicks is not null;
-
     /// <summary>A segment's own need not be, as all of it falls to one batch.</summary>
     public bool BatchesHistograms { get; init; } = true;
-
-    /// <summary>
-    /// The tallies of the segments' first parts; none if there is no <see cref="SegmentBias"/> to look for.
-    /// </summary>
-    public Ledger[] Heads { get; private set; } = [];
 
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
@@ -158,31 +143,6 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         return (first, Math.Min(reached, warmup + ((long)count << batchShift)));
     }
 
-    /// <summary>Adds all of an independent segment to the batch that its number falls to.</summary>
-    public void AbsorbAsBatch(Ledger segment, long number, long ticks)
-    {
-        int batch = EnterSegment(number, ticks);
-        AbsorbCounts(segment, batch);
-        for (int index = 0; index < rows.Length; index++)
-            if (segment.rows[index] is not null) (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
-    }
-
-    /// <summary>
-    /// Adds a segment's first parts to the heads. Its last batch goes with them, so that what a model enters only as a
-    /// run ends, such as the stays of the jobs present, makes up for what the first batches lack of it.
-    /// </summary>
-    public void AbsorbHeads(Ledger segment, long number, long ticks)
-    {
-        Int128[] lengths = segment.BatchLengths(segment.Warmup + ticks);
-        for (int head = 0; head < SegmentBias.HeadParts.Length && lengths.Length > 1; head++)
-        {
-            int batches = Math.Max(1, lengths.Length / SegmentBias.HeadParts[head]);
-            for (int batch = 0; batch < batches; batch++)
-                HeadAt(head).AbsorbBatch(segment, batch, number, lengths[batch]);
-            HeadAt(head).AbsorbBatch(segment, lengths.Length - 1, number, lengths[^1]);
-        }
-    }
-
     /// <summary>Adds <paramref name="other"/>, whose batches it may lengthen.</summary>
     public void Absorb(Ledger other)
     {
@@ -209,8 +169,7 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         }
 
         // Checkpoint format 2 ends here.
-        foreach (LogHistogram? histogram in histograms)
-            (histogram is null ? null : histogram.ByBatch ?? new())?.Write(ref writer);
+        foreach (BatchedCounts counts in CountsByBatch()) counts.Write(ref writer);
         writer.Write(Heads.Length);
         foreach (Ledger head in Heads) head.Write(ref writer);
     }
@@ -230,8 +189,7 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             if (!reader.TryReadNil()) other.HistogramAt(index).Absorb(ref reader);
         if (!reader.End)
         {
-            foreach (LogHistogram? histogram in other.histograms)
-                (histogram is null ? null : histogram.ByBatch ?? new())?.Absorb(ref reader);
+            foreach (BatchedCounts counts in other.CountsByBatch()) counts.Absorb(ref reader);
             for (int head = 0, heads = reader.ReadInt32(); head < heads; head++) HeadAt(head).Absorb(ref reader);
         }
 
@@ -264,27 +222,9 @@ sealed class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
     }
 
-    /// <summary>Returns the batch that the segment falls to.</summary>
-    int EnterSegment(long number, Int128 ticks)
-    {
-        int batch = (int)(number % MaxBatches);
-        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
-        segmentBatches = Math.Max(segmentBatches, batch + 1);
-        return batch;
-    }
-
-    void AbsorbBatch(Ledger segment, int itsBatch, long number, Int128 ticks)
-    {
-        int batch = EnterSegment(number, ticks);
-        for (int index = 0; index < rows.Length; index++)
-            if (segment.rows[index] is { } row) (rows[index] ??= new Int128[MaxBatches])[batch] += row[itsBatch];
-    }
-
-    Ledger HeadAt(int head)
-    {
-        if (head == Heads.Length) Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length)];
-        return Heads[head];
-    }
+    /// <summary>One for each histogram in use; a blank stands in for one that is not kept by batch.</summary>
+    IEnumerable<BatchedCounts> CountsByBatch() =>
+        histograms.OfType<LogHistogram>().Select(histogram => histogram.ByBatch ?? new());
 
     LogHistogram HistogramAt(int index) =>
         histograms[index] ??= new(BatchesHistograms && index < MostBatchedHistograms);

@@ -1,3 +1,5 @@
+using Pdes.Randomness;
+
 namespace Pdes.Statistics;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace Pdes.Statistics;
 /// </summary>
 static class Percentiles
 {
+    const double MostShortfall = 1.25;
+
     /// <summary>Without an interval if the histogram is not known by batch.</summary>
     public static Estimate Of(LogHistogram histogram, double share, int batches, bool areIndependent, bool usesExtremes)
     {
@@ -29,9 +33,16 @@ static class Percentiles
         double less = (atEdge - ofEdge.Low!.Value) * scale, more = (ofEdge.High!.Value - atEdge) * scale;
 
         // If more lies beyond the estimate than was seen, the true quantile is further out, by the same factor.
-        double outer = wanted * wanted / (wanted + more), inner = less < wanted ? wanted * wanted / (wanted - less) : 1;
+        double outer = wanted * wanted / (wanted + more);
+
+        // The other way the factor is 1 / (1 - shortfall), here in a form that stays finite.
+        double shortfall = less / wanted;
+        double inner = Math.Min(1, wanted * PortableMath.Exp(shortfall + shortfall * shortfall / 2));
         Estimate estimate = isUpper ? Between(1 - inner, 1 - outer) : Between(outer, inner);
-        return estimate.With(ofEdge.Doubt).With(less < wanted ? Doubt.None : Doubt.FewEpisodes);
+
+        // A quantile moves with the logarithm of the share, so it bears more skewness than a mean.
+        Doubt doubt = ofEdge.Doubt == Doubt.Lopsided ? Doubt.None : ofEdge.Doubt;
+        return estimate.With(doubt).With(shortfall > MostShortfall ? Doubt.FewEpisodes : Doubt.None);
 
         Estimate Between(double least, double most) => new(
             value,

@@ -1,0 +1,67 @@
+namespace Pdes.Statistics;
+
+// A ledger whose batches are groups of independent segments.
+sealed partial class Ledger
+{
+    // Set where a batch is a group of segments rather than a span of time.
+    Int128[]? segmentTicks;
+    int segmentBatches;
+
+    /// <summary>The measured time of all segments.</summary>
+    public long SegmentTicks => (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
+
+    /// <summary>Whether the batches are groups of independent segments, and not spans of time.</summary>
+    public bool HasSegments => segmentTicks is not null;
+
+    /// <summary>
+    /// The tallies of the segments' first parts; none if there is no <see cref="SegmentBias"/> to look for.
+    /// </summary>
+    public Ledger[] Heads { get; private set; } = [];
+
+    /// <summary>Adds all of an independent segment to the batch that its number falls to.</summary>
+    public void AbsorbAsBatch(Ledger segment, long number, long ticks)
+    {
+        int batch = EnterSegment(number, ticks);
+        AbsorbCounts(segment, batch);
+        for (int index = 0; index < rows.Length; index++)
+            if (segment.rows[index] is not null) (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
+    }
+
+    /// <summary>
+    /// Adds a segment's first parts to the heads. Its last batch goes with them, so that what a model enters only as a
+    /// run ends, such as the stays of the jobs present, makes up for what the first batches lack of it.
+    /// </summary>
+    public void AbsorbHeads(Ledger segment, long number, long ticks)
+    {
+        Int128[] lengths = segment.BatchLengths(segment.Warmup + ticks);
+        for (int head = 0; head < SegmentBias.HeadParts.Length && lengths.Length > 1; head++)
+        {
+            int batches = Math.Max(1, lengths.Length / SegmentBias.HeadParts[head]);
+            for (int batch = 0; batch < batches; batch++)
+                HeadAt(head).AbsorbBatch(segment, batch, number, lengths[batch]);
+            HeadAt(head).AbsorbBatch(segment, lengths.Length - 1, number, lengths[^1]);
+        }
+    }
+
+    /// <summary>Returns the batch that the segment falls to.</summary>
+    int EnterSegment(long number, Int128 ticks)
+    {
+        int batch = (int)(number % MaxBatches);
+        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
+        segmentBatches = Math.Max(segmentBatches, batch + 1);
+        return batch;
+    }
+
+    void AbsorbBatch(Ledger segment, int itsBatch, long number, Int128 ticks)
+    {
+        int batch = EnterSegment(number, ticks);
+        for (int index = 0; index < rows.Length; index++)
+            if (segment.rows[index] is { } row) (rows[index] ??= new Int128[MaxBatches])[batch] += row[itsBatch];
+    }
+
+    Ledger HeadAt(int head)
+    {
+        if (head == Heads.Length) Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length)];
+        return Heads[head];
+    }
+}
