@@ -16,6 +16,8 @@ public sealed class OverloadTests
     [TestCase($"{Arrivals}, service = 2, capacity = 3, routes = {{ b = 1 }}", "service = 1.5", null)]
     [TestCase($"{Arrivals}, service = 0.6, routes = {{ b = 0.5 }}", "service = 0.1, routes = { a = 1 }", "a")]
     [TestCase($"{Arrivals}, service = 3, baulk = [0, 0.5]", "service = 0.1", "a")]
+    [TestCase("arrivals = 1, service = 1", "service = 0.1", null)]
+    [TestCase($"{Arrivals}, service = 1", "service = 0.1", "a")]
     public void Only_a_queue_that_grows_without_end_is_named_and_marked(string first, string second, string? overloaded)
     {
         (string[] notes, RunResult result) = Run(first, second);

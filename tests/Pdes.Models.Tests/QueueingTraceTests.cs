@@ -74,7 +74,7 @@ public sealed class QueueingTraceTests
         Assert.That(Runs.Load(Repository.Example("jackson")).Warnings, Is.Empty);
 
         // It would be 1.229 if the station could pass on all that it gets, some of which comes back.
-        Assert.That(Runs.Load(Repository.Example("jackson"), null, "stations.app.servers=1").Warnings, Is.EqualTo(new[] { "Station app has an offered load of 1.2, so its queue will grow without end: it has no steady state." }));
+        Assert.That(Runs.Load(Repository.Example("jackson"), null, "stations.app.servers=1").Warnings, Is.EqualTo(new[] { "Station app has an offered load of 1.2 or more, so its queue will grow without end: it has no steady state." }));
     }
 
     /// <summary>Jobs b and c come from stations that hold them for 1 and 2.</summary>

@@ -55,12 +55,28 @@ public sealed class TrustTests
     [TestCase("M/M/16, 0.995", "end=2e4", "short against the model's memory")]
     [TestCase("M/Pareto/∞, shape 1.5", "end=2e4", "stations[0].service has infinite variance")]
     [TestCase("M/Pareto/1, 0.5, shape 2.5", "end=2e4", "Go by the percentiles")]
+    [TestCase("M/lognormal/1, 0.5, cv 5", "end=2e4", "rare long services")]
     public void A_doubt_is_explained_in_one_note(string name, string end, string advice)
     {
         Subject subject = Named(name);
         RunResult result = Runs.Run(subject.Scenario, new(), end);
         Assert.That(result.Metrics.Single(metric => metric.Name == subject.Metric).IsTrusted, Is.False);
         Assert.That(result.Notes, Has.One.Contains(advice));
+    }
+
+    [Test]
+    public void Replications_whose_pilot_did_not_settle_are_marked()
+    {
+        RunResult result = Runs.Run(Named("M/M/1, 0.98").Scenario, new(Protocol.Replications), "end=2000", "warmup='auto'");
+        Assert.That(result.Notes, Has.One.Contains("had not settled"));
+        Assert.That(result.Metrics.Select(metric => metric.IsTrusted), Has.None.True);
+    }
+
+    [Test]
+    public void One_repeat_says_that_it_has_no_interval()
+    {
+        var once = new Setup(Protocol.Replications) { More = new() { Repeat = 1 } };
+        Assert.That(Runs.Run(Named("M/M/1, 0.7").Scenario, once, "end=500").Notes, Has.One.Contains("at least 2 whole runs"));
     }
 
     [Test]

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Pdes.Randomness;
 
 namespace Pdes.Modeling;
@@ -25,6 +26,17 @@ public sealed class Distribution
 
     /// <summary>Whether the mean of this power of a draw is finite, as the second must be for a variance.</summary>
     public bool HasMoment(int power) => Shape != Shape.Pareto || Form > power;
+
+    /// <summary>About one in so many draws is among the long ones that make up half of the mean square.</summary>
+    public double RarityOfLongDraws => Shape switch
+    {
+        Shape.Lognormal => 1 / Normal.CDF(0, 1, -2 * Math.Sqrt(PortableMath.Log(1 + Form * Form))),
+
+        // Weighted by its square, an exponential's power is a gamma variate, whose median is its mean less a third.
+        Shape.Weibull => PortableMath.Exp(2 / Form + 2.0 / 3),
+        Shape.Hyperexponential when Form > 1 => PortableMath.Exp(2 + 2.0 / 3) * (1 + Form * Form),
+        _ => 1,
+    };
 
     internal Shape Shape { get; }
 

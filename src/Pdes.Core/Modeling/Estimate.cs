@@ -20,7 +20,9 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
         Limits = (min, max),
     };
 
-    /// <summary>Marks it as not to be trusted, for a reason that the model gives with <see cref="Report.Note"/>.</summary>
+    /// <summary>
+    /// Marks it as not to be trusted, for a reason that the model gives with <see cref="Report.Note"/>.
+    /// </summary>
     public Estimate Distrusted() => With(Doubt.Explained);
 
     internal Estimate Widened(double below, double above)
@@ -29,5 +31,6 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
         return Limits is var (min, max) ? wider.Within(min, max) : wider;
     }
 
-    internal Estimate With(Doubt doubt) => doubt > Doubt && Value is not null ? this with { IsTrusted = false, Doubt = doubt } : this;
+    internal Estimate With(Doubt doubt) =>
+        doubt > Doubt && Value is not null ? this with { IsTrusted = false, Doubt = doubt } : this;
 }

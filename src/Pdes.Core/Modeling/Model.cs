@@ -110,6 +110,9 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
     /// <summary>The key of a duration of infinite variance; null if none matters.</summary>
     public string? HeavyTail { get; init; }
 
+    /// <summary>Whether each replication begins with a warm-up that the pilot found too short.</summary>
+    public bool IsUnsettled { get; init; }
+
     /// <summary>Whether whole runs are repeated, so that no steady state is sought.</summary>
     public bool IsRepeated { get; init; }
 

@@ -110,6 +110,7 @@ public sealed class Report
         {
             Estimate estimate = allowed?[index] ?? report.metrics[index].Estimate;
             if (hasHeavyTail && estimate.High > estimate.Low) estimate = estimate.With(Doubt.InfiniteVariance);
+            if (model.Settings.IsUnsettled && estimate.High > estimate.Low) estimate = estimate.Distrusted();
             report.metrics[index] = report.metrics[index] with { Estimate = estimate };
         }
 

@@ -56,7 +56,9 @@ sealed class PrecisionGoal
     {
         if (IsMet) return null;
         Look(final);
-        return Width is not { } width ? $"The precision was not reached: {Metric} has no interval that can be trusted."
+        return Width is not { } width
+            ? $"The precision was not reached: {Metric} has no interval that can be trusted. "
+            + "--precision-of picks another metric."
             : width > wanted ? $"The precision was not reached: {Metric} is known to within {width:0.##%}, not {wanted:0.##%}."
             : null;
     }

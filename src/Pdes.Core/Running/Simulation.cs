@@ -24,6 +24,8 @@ static class Simulation
             if (pilot.Levels is not null) checkpoints = null;
         }
 
+        bool isReplicated = options is { Protocol: Protocol.Replications, Repeat: null };
+        model.Settings = model.Settings with { IsUnsettled = isReplicated && pilot is { HasSettled: false } };
         var plan = new RunPlan(model, options, world, resumption?.Mark.Kind);
         var stop = new StopRelay(world, observer);
         var driver = new Driver(model, options, plan, stop, observer) { Pilot = pilot };
@@ -43,6 +45,9 @@ static class Simulation
         Report report = Report.Of(model, ledger, reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
         foreach (string note in pilot?.Notes(model.Settings.End) ?? []) report.Note(note);
+        long? repeats = options.Repeat * driver.Reached / plan.Horizon;
+        if (repeats < 2)
+            report.Note("An interval needs at least 2 whole runs. One that is stopped halfway does not count.");
         if (driver.Goal is { } goal) report.Lead(goal.Metric);
         return RunResult.Of(report, plan.Protocol, ranks) with
         {
@@ -50,7 +55,7 @@ static class Simulation
             Partition = plan.Quality,
             Samples = driver.Samples,
             Findings = driver.Findings,
-            Repeats = options.Repeat * driver.Reached / plan.Horizon,
+            Repeats = repeats,
         };
     }
 }

@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace Pdes.Statistics;
 
-/// <summary>A histogram's counts in each batch, eight bins to a row. They give its percentiles their intervals.</summary>
+/// <summary>
+/// A histogram's counts in each batch, eight bins to a row. They give its percentiles their intervals.
+/// </summary>
 sealed class BatchedCounts
 {
     public const int RowBits = 3;

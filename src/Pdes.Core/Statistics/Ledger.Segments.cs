@@ -8,7 +8,8 @@ sealed partial class Ledger
     int segmentBatches;
 
     /// <summary>The measured time of all segments.</summary>
-    public long SegmentTicks => (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
+    public long SegmentTicks =>
+        (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
 
     /// <summary>Whether the batches are groups of independent segments, and not spans of time.</summary>
     public bool HasSegments => segmentTicks is not null;
@@ -24,7 +25,8 @@ sealed partial class Ledger
         int batch = EnterSegment(number, ticks);
         AbsorbCounts(segment, batch);
         for (int index = 0; index < rows.Length; index++)
-            if (segment.rows[index] is not null) (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
+            if (segment.rows[index] is not null)
+                (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
     }
 
     /// <summary>

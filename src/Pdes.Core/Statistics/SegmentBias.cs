@@ -32,7 +32,9 @@ static class SegmentBias
         // Heads have no histograms, so percentiles share the fate of the means.
         if (!Array.Exists(estimates, estimate => estimate.Doubt == Doubt.ShortSegments)) return estimates;
         return [.. estimates.Select((estimate, metric) =>
-            estimate.Low is not null && reports[^1].Metrics[metric].Estimate.Value is null ? estimate.With(Doubt.ShortSegments) : estimate)];
+            estimate.High > estimate.Low && reports[^1].Metrics[metric].Estimate.Value is null
+                ? estimate.With(Doubt.ShortSegments)
+                : estimate)];
     }
 
     static Estimate Allow(Estimate whole, IEnumerable<(Estimate Estimate, double Share)> heads)

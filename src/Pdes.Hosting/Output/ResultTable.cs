@@ -72,6 +72,7 @@ static class ResultTable
 
     static string Extent(FinishedRun run) =>
         run.Scenario.Model is RealizationModel ? ""
+        : run.Result.Repeats == 1 ? " after 1 run"
         : run.Result.Repeats is { } repeats ? $" after {Count(repeats)} runs, whose counts are summed"
         : $" at time {Number(run.Reached)}";
 

@@ -7,17 +7,22 @@ static class NetworkChecks
 
     public static void Warn(Network network, ScenarioKeys keys)
     {
-        IEnumerable<Station> cramped = network.Stations.Where(station => station.Servers != Station.Unlimited && station.Capacity < station.Servers);
+        IEnumerable<Station> cramped = network.Stations.Where(
+            station => station.Servers != Station.Unlimited && station.Capacity < station.Servers);
         foreach (Station station in cramped.Take(MostWarnings))
         {
-            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, which counts the jobs in service, so only "
-                + $"that many of its {station.Servers} servers can ever work. For as many places to wait, set {(long)station.Capacity + station.Servers}.");
+            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, "
+                + "which counts the jobs in service, so only "
+                + $"that many of its {station.Servers} servers can ever work. "
+                + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.");
         }
 
         for (int jobClass = 0; jobClass < network.Classes.Length; jobClass++)
         {
-            if (ClosedPart(network, jobClass).Find(station => station.Flows[jobClass].Routes.ChanceOfLeaving > 0) is not { } leak) continue;
-            keys.Warn($"The routes of station {leak.Name} add up to {1 - leak.Flows[jobClass].Routes.ChanceOfLeaving:0.######}, "
+            List<Station> closed = ClosedPart(network, jobClass);
+            if (closed.Find(station => station.Flows[jobClass].Routes.ChanceOfLeaving > 0) is not { } leak) continue;
+            keys.Warn($"The routes of station {leak.Name} add up to "
+                + $"{1 - leak.Flows[jobClass].Routes.ChanceOfLeaving:0.######}, "
                 + "so jobs leave a network that nothing enters, and it runs empty.");
         }
     }
@@ -26,15 +31,21 @@ static class NetworkChecks
     public static void NoteLostJobs(Network network, Report report)
     {
         if (network.Stations.Any(station => Array.Exists(station.Flows, flow => flow.Arrivals is not null))) return;
-        Station? leak = Array.Find(network.Stations, station => Lost(station, report) > 0 && (station.DropsTo is null || Lost(station, report) > report[station.Accounts.Drops].Total));
-        bool isClosed = leak is not null && Enumerable.Range(0, network.Classes.Length).Any(jobClass => ClosedPart(network, jobClass).Count > 0);
-        if (isClosed) report.Note($"This closed network lost jobs for good at station {leak!.Name}, so it went on with fewer than it began with.");
+        Station? leak = Array.Find(network.Stations, station => LostForGood(station, report) > 0);
+        bool isClosed = leak is not null
+            && Enumerable.Range(0, network.Classes.Length).Any(jobClass => ClosedPart(network, jobClass).Count > 0);
+        if (isClosed)
+            report.Note($"This closed network lost jobs for good at station {leak!.Name}, "
+                + "so it went on with fewer than it began with.");
     }
 
-    static double Lost(Station station, Report report) =>
-        (report[station.Accounts.Drops] + report[station.Accounts.Baulks] + report[station.Accounts.Reneges]).Total;
+    static double LostForGood(Station station, Report report) =>
+        (report[station.Accounts.Baulks] + report[station.Accounts.Reneges]).Total
+        + (station.DropsTo is null ? report[station.Accounts.Drops].Total : 0);
 
-    /// <summary>The stations that a class reaches, if it has no arrivals and its jobs can go round; otherwise none.</summary>
+    /// <summary>
+    /// The stations that a class reaches, if it has no arrivals and its jobs can go round; otherwise none.
+    /// </summary>
     static List<Station> ClosedPart(Network network, int jobClass)
     {
         if (Array.Exists(network.Stations, station => station.Flows[jobClass].Arrivals is not null)) return [];

@@ -12,6 +12,7 @@ sealed class Overload
 
     readonly Network network;
     readonly double[] leastLoads;
+    readonly bool hasFixedGaps;
 
     // Their own backlog would pass for growth.
     readonly bool hasInitialJobs;
@@ -21,6 +22,8 @@ sealed class Overload
         this.network = network;
         Station[] stations = network.Stations;
         hasInitialJobs = Array.Exists(stations, station => Array.Exists(station.Flows, flow => flow.Jobs > 0));
+        hasFixedGaps =
+            stations.SelectMany(station => station.Flows).All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
         double[][] rates = Entering();
         long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
         double[][] passedOn = Array.ConvertAll(stations, station => new double[2 * station.Flows.Length]);
@@ -37,7 +40,8 @@ sealed class Overload
     public void Warn(ScenarioKeys keys)
     {
         Station[] overloaded = Array.FindAll(network.Stations, IsCertain);
-        foreach (Station station in overloaded.Take(MostWarnings)) keys.Warn(Warning(station, leastLoads[station.Index]));
+        foreach (Station station in overloaded.Take(MostWarnings))
+            keys.Warn(Warning(station, leastLoads[station.Index]));
         if (overloaded.Length > MostWarnings) keys.Warn($"So have {overloaded.Length - MostWarnings} more stations.");
     }
 
@@ -56,18 +60,30 @@ sealed class Overload
         return busy > 0.98 && left > 0 && joined - left > 4 * Math.Sqrt(joined) ? joined / left : null;
     }
 
-    bool IsCertain(Station station) => leastLoads[station.Index] >= 1 - 1e-9;
+    // A load of exactly 1 is too much only where something varies.
+    bool IsCertain(Station station) =>
+        leastLoads[station.Index] >= (hasFixedGaps && HasFixedService(station) ? 1 + 1e-9 : 1 - 1e-9);
+
+    static bool HasFixedService(Station station) =>
+        Array.TrueForAll(station.Flows, flow => flow.Service is { } service && IsFixed(service));
+
+    static bool IsFixed(Duration duration) => duration.Distribution.Mean == duration.Distribution.Min;
 
     static bool IsBounded(Station station) =>
         station.Capacity != Station.Unlimited || station.Servers == Station.Unlimited
         || Array.Exists(station.Flows, flow => flow.Patience is not null);
 
     static bool Sheds(Station station) =>
-        station.Capacity != Station.Unlimited || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
+        station.Capacity != Station.Unlimited
+            || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
 
-    static string Warning(Station station, double load) =>
-        $"Station {station.Name} has an offered load of {Show(load)}, so "
+    string Warning(Station station, double load) =>
+        $"Station {station.Name} has an offered load of {Show(load)}{(IsFedByStations(station) ? " or more" : "")}, so "
         + (Sheds(station) ? "it will lose jobs." : "its queue will grow without end: it has no steady state.");
+
+    /// <summary>Then jobs may be held back upstream, and the load is a lower bound.</summary>
+    bool IsFedByStations(Station station) => Array.Exists(network.Stations, from => from.DropsTo == station
+        || Array.Exists(from.Flows, flow => flow.Routes.Choices.Any(choice => choice.To == station)));
 
     static string Show(double load) => load < 100 ? $"{load:0.###}" : "over 100";
 
@@ -82,7 +98,9 @@ sealed class Overload
         return work / station.Servers;
     }
 
-    /// <summary>Brings what the station serves and drops up to date downstream, and returns whether that changed.</summary>
+    /// <summary>
+    /// Brings what the station serves and drops up to date downstream, and returns whether that changed.
+    /// </summary>
     /// <param name="before">For each class, what was served and what was dropped as of the last time.</param>
     bool PassOn(Station station, double[][] rates, double[] before)
     {
@@ -96,7 +114,8 @@ sealed class Overload
             double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
             double moreServed = served - before[2 * jobClass], moreDropped = dropped - before[2 * jobClass + 1];
             (before[2 * jobClass], before[2 * jobClass + 1]) = (served, dropped);
-            foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) rates[to.Index][jobClass] += moreServed * chance;
+            foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
+                rates[to.Index][jobClass] += moreServed * chance;
             if (station.DropsTo is { } fallback) rates[fallback.Index][jobClass] += moreDropped;
             hasChanged |= Math.Abs(moreServed) + Math.Abs(moreDropped) > 1e-12 * (served + dropped);
         }

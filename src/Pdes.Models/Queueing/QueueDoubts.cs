@@ -1,9 +1,14 @@
 namespace Pdes.Models.Queueing;
 
-/// <summary>The stations whose queues no run can give a mean, for reasons that theory knows better than the batches.</summary>
+/// <summary>
+/// The stations whose queues this run cannot give a mean, for reasons that theory knows better than the batches.
+/// </summary>
 sealed class QueueDoubts
 {
     const int MostNotes = 5;
+
+    // Long draws that are commoner than this show in the batches.
+    const double RareDraw = 100, FewestLongDraws = 25;
 
     readonly HashSet<Station> growing = [], wild = [];
 
@@ -24,11 +29,10 @@ sealed class QueueDoubts
                 notes.Add($"Station {station.Name} was offered a load of about {load:0.##}, "
                     + "so its queue grows without end: it has no steady state.");
             }
-            else if (HasWildWaits(station))
+            else if (DoubtOfTail(station, report[station.Accounts.Departures].Total) is { } note)
             {
                 wild.Add(station);
-                notes.Add($"The service at {station.Name} has so heavy a tail that its waits have infinite variance, "
-                    + "and no run can give their mean an interval. Go by the percentiles.");
+                notes.Add(note);
             }
         }
 
@@ -41,9 +45,32 @@ sealed class QueueDoubts
     public Estimate OfPercentile(Station station, Estimate percentile) =>
         growing.Contains(station) ? percentile.Distrusted() : percentile;
 
-    /// <summary>A whole queue waits behind one long service, so a wait needs that to have a third moment.</summary>
-    static bool HasWildWaits(Station station) =>
-        station is { Servers: 1, Capacity: Station.Unlimited, Discipline: not Discipline.Ps, IsPreemptive: false }
-        && Array.Exists(station.Flows, flow =>
-            flow is { Patience: null, Baulking: null, Service.Distribution: var law } && !law.HasMoment(3));
+    /// <summary>
+    /// A whole queue waits behind one long service, so the mean wait goes by the service's mean square.
+    /// </summary>
+    static string? DoubtOfTail(Station station, double served)
+    {
+        if (station is not { Servers: 1, Capacity: Station.Unlimited }) return null;
+        if (station.Discipline == Discipline.Ps || station.IsPreemptive) return null;
+        foreach (Flow flow in station.Flows)
+        {
+            if (flow is not { Patience: null, Baulking: null, Service.Distribution: var law }) continue;
+
+            // Without a second moment, the whole run is in doubt.
+            if (law.HasMoment(2) && !law.HasMoment(3))
+            {
+                return $"The service at {station.Name} has so heavy a tail that its waits have infinite variance, "
+                    + "and no run can give their mean an interval. Go by the percentiles.";
+            }
+
+            double needed = FewestLongDraws * law.RarityOfLongDraws;
+            if (law.RarityOfLongDraws > RareDraw && served > 0 && served < needed)
+            {
+                return $"The mean wait at {station.Name} is decided by rare long services, and the run has met too "
+                    + $"few of them. Run until it has served {needed:N0} jobs.";
+            }
+        }
+
+        return null;
+    }
 }

@@ -31,6 +31,7 @@ sealed record Subject(string Name, string Scenario, string Metric, double Truth)
         Queue("M/D/1, 0.8", "service = 0.8", "mean_wait", Exact.Wait(0.8, 0)) with { Warmup = 200 },
         Queue("M/H2/1, 0.6, cv 3", "service = { dist = 'hyperexponential', mean = 0.6, cv = 3 }", "mean_wait", Exact.Wait(0.6, 3)) with { Warmup = 500 },
         Queue("M/lognormal/1, 0.5, cv 2", "service = { dist = 'lognormal', mean = 0.5, cv = 2 }", "mean_wait", Exact.Wait(0.5, 2)) with { IsSound = false, Warmup = 1500 },
+        Queue("M/lognormal/1, 0.5, cv 5", "service = { dist = 'lognormal', mean = 0.5, cv = 5 }", "mean_wait", Exact.Wait(0.5, 5)) with { IsSound = false },
         Queue("M/Pareto/1, 0.5, shape 2.5", "service = { dist = 'pareto', mean = 0.5, shape = 2.5 }", "mean_wait", Exact.Wait(0.5, Math.Sqrt(0.8))) with { IsSound = false },
         Queue("M/Pareto/∞, shape 1.5", "service = { dist = 'pareto', mean = 5, shape = 1.5 }, servers = 'unlimited'", "mean_jobs", 5) with { IsSound = false },
         Queue("M/lognormal/10/10", "service = { dist = 'lognormal', mean = 8, cv = 1.5 }, servers = 10, capacity = 10", "loss_probability", Exact.Servers(10, 8, 10)[^1]) with { Warmup = 500 },
