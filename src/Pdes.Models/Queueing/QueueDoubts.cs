@@ -8,7 +8,7 @@ sealed class QueueDoubts
     const int MostNotes = 5;
 
     // Long draws that are commoner than this show in the batches.
-    const double RareDraw = 100, FewestLongDraws = 25;
+    const double RareDraw = 100;
 
     readonly HashSet<Station> growing = [], wild = [];
 
@@ -63,8 +63,10 @@ sealed class QueueDoubts
                     + "and no run can give their mean an interval. Go by the percentiles.";
             }
 
-            double needed = FewestLongDraws * law.RarityOfLongDraws;
-            if (law.RarityOfLongDraws > RareDraw && served > 0 && served < needed)
+            // The rarer they are, the more they differ among themselves, and the more of them it takes.
+            double rarity = law.RarityOfLongDraws;
+            double needed = 2 * Math.Sqrt(rarity) * rarity;
+            if (rarity > RareDraw && served > 0 && served < needed)
             {
                 return $"The mean wait at {station.Name} is decided by rare long services, and the run has met too "
                     + $"few of them. Run until it has served {needed:N0} jobs.";
