@@ -52,10 +52,10 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
 
     static PilotMark? ReadPilot(ref MessagePackReader reader) =>
         reader.TryReadNil() ? null : new(reader.ReadDouble(), reader.ReadInt64())
-    {
-        HasSettled = reader.ReadBoolean(),
-        Levels = reader.TryReadNil() ? null : PackedData.ReadValues(ref reader),
-    };
+        {
+            HasSettled = reader.ReadBoolean(),
+            Levels = reader.TryReadNil() ? null : PackedData.ReadValues(ref reader),
+        };
 
     static void WritePilot(PilotMark? pilot, ref MessagePackWriter writer)
     {

@@ -39,10 +39,10 @@ static class Format2
     /// <summary>A run of segments goes on as it was cut, which with a precision was finer than today.</summary>
     public static RunOptions MigrateOptions(RunOptions options, RunMark mark) =>
         mark.Kind != StateKind.Segments ? options : options with
-    {
-        MayRegenerate = false,
-        Segments = options.Segments ?? (options.Precision is null ? null : SegmentsForPrecision),
-    };
+        {
+            MayRegenerate = false,
+            Segments = options.Segments ?? (options.Precision is null ? null : SegmentsForPrecision),
+        };
 
     static ColumnQuery ReadQuery(ref MessagePackReader reader)
     {

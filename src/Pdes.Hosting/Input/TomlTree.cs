@@ -74,8 +74,8 @@ sealed class TomlTree(string text, string source, bool hasLines)
         switch (parser.Current.Kind)
         {
             case TomlParseEventKind.Integer: return new NumberNode(parser.Current.GetInt64()) { Origin = origin };
-            case TomlParseEventKind.Float: return new NumberNode(
-                parser.Current.GetDouble()) { Origin = origin, Written = AsWritten() };
+            case TomlParseEventKind.Float:
+                return new NumberNode(parser.Current.GetDouble()) { Origin = origin, Written = AsWritten() };
             case TomlParseEventKind.Boolean: return new FlagNode(parser.Current.GetBoolean()) { Origin = origin };
             case TomlParseEventKind.String: return new TextNode(parser.GetString()) { Origin = origin };
             case TomlParseEventKind.StartTable: return Fill(begun as TableNode ?? new() { Origin = origin });
@@ -89,8 +89,9 @@ sealed class TomlTree(string text, string source, bool hasLines)
 
                 return list;
             default:
-                return new TextNode(AsWritten() ?? throw new ScenarioException(origin, key, "write a date or a time "
-                    + "in quotes")) { Origin = origin };
+                return AsWritten() is { } written
+                    ? new TextNode(written) { Origin = origin }
+                    : throw new ScenarioException(origin, key, "write a date or a time in quotes");
         }
     }
 
