@@ -1,5 +1,6 @@
 global using System.Runtime.CompilerServices;
 global using Pdes.Modeling;
+global using Pdes.Wording;
 global using static System.Runtime.CompilerServices.MethodImplOptions;
 
 [module: SkipLocalsInit]

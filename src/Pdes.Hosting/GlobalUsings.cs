@@ -1,6 +1,8 @@
 global using System.Runtime.CompilerServices;
+global using Pdes.Contract;
 global using Pdes.Modeling;
 global using Pdes.Running;
 global using Pdes.Scenarios;
 global using Pdes.Transport;
+global using Pdes.Wording;
 global using static System.Runtime.CompilerServices.MethodImplOptions;

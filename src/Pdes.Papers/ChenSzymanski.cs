@@ -1,3 +1,5 @@
+using Pdes.Wording;
+
 namespace Pdes.Papers;
 
 static class ChenSzymanski

@@ -1,4 +1,4 @@
-using static Pdes.Hosting.Output.Terminal;
+using static Pdes.Wording.Numerals;
 
 namespace Pdes.Papers;
 

@@ -1,4 +1,4 @@
-using Pdes.Protocols.Lines;
+using Pdes.Engines.LpChannels;
 
 namespace Pdes.Papers;
 
@@ -39,13 +39,13 @@ static class Rizvi
         }
     }
 
-    static LineTraffic Count(Lab lab, string keys, double? period = null) => lab.Run(
+    static LpChannelTraffic Count(Lab lab, string keys, double? period = null) => lab.Run(
         "lines", $"tick={Tick} {keys}",
         new(Protocol.NullMessage) { Lines = period is { } time ? new(NullPolicy.Frequency, (long)(time / Tick)) : new(NullPolicy.EveryAdvance) }, ranks: 1).Findings.Lines!;
 
-    static (double, double) InAll(LineTraffic traffic) => (traffic.Nulls, traffic.Predicted);
+    static (double, double) InAll(LpChannelTraffic traffic) => (traffic.Nulls, traffic.Predicted);
 
-    static (double, double) PerLp(LineTraffic traffic) => ((double)traffic.Nulls / traffic.ProcessCount, traffic.Predicted / traffic.ProcessCount);
+    static (double, double) PerLp(LpChannelTraffic traffic) => ((double)traffic.Nulls / traffic.ProcessCount, traffic.Predicted / traffic.ProcessCount);
 
     static Block[] Case(string title, string rowName, int[] rows, string columnName, double[] columns, Func<int, double, (double Measured, double Formula)> count, int[][] paper)
     {

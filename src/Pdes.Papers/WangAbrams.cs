@@ -1,4 +1,4 @@
-using Pdes.TimeParallel;
+using Pdes.Engines.Segments;
 
 namespace Pdes.Papers;
 

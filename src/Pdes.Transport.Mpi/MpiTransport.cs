@@ -11,7 +11,7 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
 
     readonly Queue<(nint Request, byte[] Buffer)> sending = new();
     readonly Stack<byte[]> spareBuffers = new();
-    byte[] received = Pinned<byte>(Kernel.Channels.BatchBytes);
+    byte[] received = Pinned<byte>(Kernel.Channels.ParcelBytes);
     long[] offered = [], reduced = [];
     nint reduceRequest;
     bool reductionIsEmpty;
@@ -25,12 +25,12 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     // A rank that sees one core has most likely been bound to it by the launcher, with the others bound elsewhere.
     public int Cores { get; } = Environment.ProcessorCount > 1 ? Environment.ProcessorCount : Posix.CoresOnHost;
 
-    public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => Send((int)lane, to, message);
+    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => Send((int)tag, to, message);
 
-    public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message)
+    public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {
         Beat();
-        return TryReceive((int)lane, out from, out message);
+        return TryReceive((int)tag, out from, out message);
     }
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
@@ -66,7 +66,7 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     public bool FinishSends()
     {
         while (sending.TryPeek(out (nint Request, byte[] Buffer) oldest) && library.IsDone(oldest.Request))
-            if (sending.Dequeue().Buffer is { Length: Kernel.Channels.BatchBytes } buffer) spareBuffers.Push(buffer);
+            if (sending.Dequeue().Buffer is { Length: Kernel.Channels.ParcelBytes } buffer) spareBuffers.Push(buffer);
         return sending.Count == 0;
     }
 
@@ -107,8 +107,8 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     void Send(int tag, int to, ReadOnlySpan<byte> message)
     {
         if (spareBuffers.Count == 0) FinishSends();
-        if (message.Length > Kernel.Channels.BatchBytes || !spareBuffers.TryPop(out byte[]? buffer))
-            buffer = Pinned<byte>(Math.Max(message.Length, Kernel.Channels.BatchBytes));
+        if (message.Length > Kernel.Channels.ParcelBytes || !spareBuffers.TryPop(out byte[]? buffer))
+            buffer = Pinned<byte>(Math.Max(message.Length, Kernel.Channels.ParcelBytes));
         message.CopyTo(buffer);
         sending.Enqueue((library.Send(Address(buffer), message.Length, to, tag), buffer));
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Pdes.Partitioning;
 
 namespace Pdes.Cluster.Tests;
 

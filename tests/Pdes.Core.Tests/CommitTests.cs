@@ -1,5 +1,6 @@
 using Pdes.Running;
 using Pdes.Testing.Models;
+using Pdes.Transport;
 
 namespace Pdes.Core.Tests;
 

@@ -1,4 +1,4 @@
-using Pdes.Running;
+using Pdes.Contract;
 using Pdes.Testing.Models;
 
 namespace Pdes.Core.Tests;

@@ -1,4 +1,5 @@
 using Pdes.Kernel;
+using Pdes.Wording;
 
 namespace Pdes.Core.Tests;
 

@@ -1,3 +1,5 @@
+using Pdes.Contract;
+using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 
 namespace Pdes.Core.Tests;

@@ -13,10 +13,10 @@ public sealed class TimeScaleTests
     [Test]
     public void The_default_tick_follows_the_durations()
     {
-        Assert.That(TimeScale.For([Distribution.Constant(0.5), Distribution.Exponential(2), Distribution.Exponential(140)]).Tick, Is.EqualTo(1e-6));
-        Assert.That(TimeScale.For([Distribution.Exponential(1, min: 1e-9)]).Tick, Is.EqualTo(1e-9));
-        Assert.That(TimeScale.For([Distribution.Constant(2.83e-6), Distribution.Exponential(30)]).Tick, Is.EqualTo(1e-8));
-        Assert.That(TimeScale.For([Distribution.Constant(3)]).Tick, Is.EqualTo(1e-6));
+        Assert.That(TickChoice.For([Distribution.Constant(0.5), Distribution.Exponential(2), Distribution.Exponential(140)]).Tick, Is.EqualTo(1e-6));
+        Assert.That(TickChoice.For([Distribution.Exponential(1, min: 1e-9)]).Tick, Is.EqualTo(1e-9));
+        Assert.That(TickChoice.For([Distribution.Constant(2.83e-6), Distribution.Exponential(30)]).Tick, Is.EqualTo(1e-8));
+        Assert.That(TickChoice.For([Distribution.Constant(3)]).Tick, Is.EqualTo(1e-6));
     }
 
     [Test]

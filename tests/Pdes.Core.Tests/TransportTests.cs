@@ -10,7 +10,7 @@ public sealed class TransportTests
 
     [Test]
     public void A_group_of_the_first_ranks_passes_them_too([Values(1, 3)] int size) =>
-        Assert.That(Runs.OnRanks(5, 1, world => world.Rank < size ? TransportCheck.Run(new GroupTransport(world, size)) : 0), Is.GreaterThan(size));
+        Assert.That(Runs.OnRanks(5, 1, world => world.Rank < size ? TransportCheck.Run(new SubsetTransport(world, size)) : 0), Is.GreaterThan(size));
 
     [Test]
     public void A_failure_on_one_thread_ends_the_others() => Assert.That(

@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Models.Atm;
 using Pdes.Running;
 using Pdes.TimeParallel;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using MathNet.Numerics.Distributions;
+using Pdes.Contract;
 using Pdes.Running;
 
 namespace Pdes.Models.Tests;

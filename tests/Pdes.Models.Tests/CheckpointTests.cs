@@ -1,5 +1,6 @@
+using Pdes.Contract;
+using Pdes.Engines.Relaxation;
 using Pdes.Running;
-using Pdes.TimeParallel;
 
 namespace Pdes.Models.Tests;
 

@@ -1,8 +1,8 @@
+using Pdes.Contract;
+using Pdes.Engines.Lookback;
 using Pdes.Kernel;
 using Pdes.Models.Queueing;
 using Pdes.Partitioning;
-using Pdes.Protocols;
-using Pdes.Running;
 
 namespace Pdes.Models.Tests;
 
@@ -18,7 +18,7 @@ public sealed class LookbackServerTests
     {
         Model model = Runs.Load($"model = 'queueing'\nend = 30\ntick = 1\nevaluation = '{evaluation}'\n[[stations]]\nname = 'q'\nservice = 5\ncapacity = 1").Model;
         Accounts accounts = ((NetworkModel)model).Stations[0].Accounts;
-        RankOutcome outcome = Runs.OnRanks(1, null, transport =>
+        RankTotals outcome = Runs.OnRanks(1, null, transport =>
         {
             Blueprint blueprint = model.Describe();
             var partition = new BlockPartition(1, 1);

@@ -1,4 +1,5 @@
-using Pdes.Protocols.Lines;
+using Pdes.Contract;
+using Pdes.Engines.LpChannels;
 using Pdes.Running;
 
 namespace Pdes.Models.Tests;
@@ -14,7 +15,7 @@ public sealed class NullMessageTests
     [TestCase(10, 4, 0.5)]
     public void With_little_traffic_the_count_is_LPs_times_lines_times_T_over_L(int lps, int lines, double lookahead)
     {
-        LineTraffic traffic = Run(EveryAdvance, 1, $"lps={lps}", $"lines={lines}", $"lookahead={lookahead}", "gap.mean=1000").Findings.Lines!;
+        LpChannelTraffic traffic = Run(EveryAdvance, 1, $"lps={lps}", $"lines={lines}", $"lookahead={lookahead}", "gap.mean=1000").Findings.Lines!;
         Assert.That(traffic.Predicted, Is.EqualTo(lps * lines * 50 / lookahead).Within(1e-6));
         Assert.That(traffic.Nulls, Is.EqualTo(traffic.Predicted).Within(3).Percent);
         Assert.That(traffic.OverheadIndex, Is.GreaterThan(0.99));

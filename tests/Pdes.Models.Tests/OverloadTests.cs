@@ -1,5 +1,4 @@
 using Pdes.Running;
-using Pdes.Scenarios;
 
 namespace Pdes.Models.Tests;
 

@@ -1,4 +1,4 @@
-using Pdes.Running;
+using Pdes.Contract;
 
 namespace Pdes.Models.Tests;
 

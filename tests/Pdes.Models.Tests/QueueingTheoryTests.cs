@@ -1,4 +1,5 @@
 using Pdes.Running;
+using Pdes.Statistics;
 
 namespace Pdes.Models.Tests;
 

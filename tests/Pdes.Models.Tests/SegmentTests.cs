@@ -1,6 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
+using Pdes.Contract;
+using Pdes.Engines.Segments;
 using Pdes.Running;
 using Pdes.TimeParallel;
+using Pdes.Transport;
 
 namespace Pdes.Models.Tests;
 

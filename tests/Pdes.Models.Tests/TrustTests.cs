@@ -1,7 +1,8 @@
+using Pdes.Contract;
+using Pdes.Engines.Segments;
 using Pdes.Running;
 using Pdes.Statistics;
 using Pdes.Testing.Coverage;
-using Pdes.TimeParallel;
 
 namespace Pdes.Models.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Pdes.Contract;
 
 namespace Pdes.Release.Tests;
 

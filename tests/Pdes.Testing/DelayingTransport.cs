@@ -9,7 +9,7 @@ namespace Pdes.Testing;
 sealed class DelayingTransport(ITransport inner, int seed) : ITransport
 {
     readonly Random random = new(seed * 1000 + inner.Rank);
-    readonly Queue<(long Due, byte[] Message)>?[,] held = new Queue<(long, byte[])>?[Enum.GetValues<Lane>().Length, inner.Size];
+    readonly Queue<(long Due, byte[] Message)>?[,] held = new Queue<(long, byte[])>?[Enum.GetValues<Tag>().Length, inner.Size];
     long polls, reductionDue;
 
     public int Rank => inner.Rank;
@@ -22,17 +22,17 @@ sealed class DelayingTransport(ITransport inner, int seed) : ITransport
 
     public bool IsCrowded => true;
 
-    public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => inner.Send(lane, to, message);
+    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => inner.Send(tag, to, message);
 
-    public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message)
+    public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {
         polls++;
-        while (inner.TryReceive(lane, out from, out message)) (held[(int)lane, from] ??= new()).Enqueue((polls + Delay(), message.ToArray()));
+        while (inner.TryReceive(tag, out from, out message)) (held[(int)tag, from] ??= new()).Enqueue((polls + Delay(), message.ToArray()));
         int first = random.Next(Size);
         for (int i = 0; i < Size; i++)
         {
             from = (first + i) % Size;
-            if (held[(int)lane, from] is not { Count: > 0 } channel || channel.Peek().Due > polls) continue;
+            if (held[(int)tag, from] is not { Count: > 0 } channel || channel.Peek().Due > polls) continue;
             message = channel.Dequeue().Message;
             return true;
         }

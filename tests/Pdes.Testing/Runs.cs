@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Hosting.Input;
 using Pdes.Models;
 using Pdes.Partitioning;

@@ -9,7 +9,7 @@ static class TransportCheck
 {
     public const string Command = "check-transport";
 
-    static readonly int[] Lengths = [0, 1, Channels.BatchBytes - 1, Channels.BatchBytes, Channels.BatchBytes + 1, 1 << 20, 7];
+    static readonly int[] Lengths = [0, 1, Channels.ParcelBytes - 1, Channels.ParcelBytes, Channels.ParcelBytes + 1, 1 << 20, 7];
 
     public static int RunUnderLauncher()
     {
@@ -27,11 +27,11 @@ static class TransportCheck
 
         // Everyone sends everything before anyone receives.
         foreach (int length in Lengths)
-            for (int to = 0; to < size; to++) transport.Send(Lane.Events, to, Contents(rank, length));
+            for (int to = 0; to < size; to++) transport.Send(Tag.Events, to, Contents(rank, length));
         int[] received = new int[size];
         for (var backoff = new Backoff(transport); received.Sum() < size * Lengths.Length; backoff.Wait())
         {
-            while (transport.TryReceive(Lane.Events, out int from, out ReadOnlySpan<byte> message))
+            while (transport.TryReceive(Tag.Events, out int from, out ReadOnlySpan<byte> message))
                 Check(message.SequenceEqual(Contents(from, Lengths[received[from]++])), "message");
         }
 

@@ -18,7 +18,7 @@ static class KernelSnapshot<TMessage> where TMessage : unmanaged
             {
                 for (long bytes = 0; local < kernel.LocalCount && bytes < Checkpointing.ChunkBytes; local++)
                 {
-                    Span<byte> slot = kernel.GroupOf(local).BytesOf(local), memory = kernel.Heaps.Used(local);
+                    Span<byte> slot = kernel.GroupOf(local).BytesOf(local), memory = kernel.Memory.Used(local);
                     writer.Write(kernel.Partition.IdOf(kernel.Rank, local));
                     writer.Write(slot);
                     writer.Write(memory);
@@ -46,7 +46,7 @@ static class KernelSnapshot<TMessage> where TMessage : unmanaged
             if (Locate(kernel, id) is not { } local) continue;
             if (slot.Length != kernel.GroupOf(local).SlotBytes) throw OtherModel();
             slot.CopyTo(kernel.GroupOf(local).BytesOf(local));
-            kernel.Heaps.Restore(local, 0, memory);
+            kernel.Memory.Restore(local, 0, memory);
         }
 
         if (kind != ChunkKind.Events) return;

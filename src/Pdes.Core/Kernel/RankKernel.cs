@@ -1,8 +1,10 @@
 using MessagePack;
+using Pdes.Contract;
+using Pdes.Engines.Lookback;
+using Pdes.Engines.Segments;
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Statistics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Kernel;
 
@@ -11,7 +13,7 @@ abstract class RankKernel : IDisposable
 {
     public readonly Model Model;
     public readonly int ProcessCount;
-    public readonly ProcessHeaps Heaps;
+    public readonly ProcessMemory Memory;
     public readonly Cancellations Cancellations = new();
 
     public Bookkeeper Books;
@@ -38,7 +40,7 @@ abstract class RankKernel : IDisposable
         LocalCount = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
         End = model.Settings.End;
         Books = new(model.NewLedger(), () => CurrentId);
-        Heaps = new(LocalCount);
+        Memory = new(LocalCount);
     }
 
     public Blueprint Blueprint { get; }
@@ -111,7 +113,7 @@ abstract class RankKernel : IDisposable
     public void RequestStop(long now) => Notify(new(NoticeKind.Stop, Current, "", now + (Blueprint.StopNotice ?? throw SendErrors.StopNotAllowed())));
 
     /// <summary>Lets the LPs close their statistics, and adds the kernel's counts to the protocol's.</summary>
-    public RankOutcome Finish(long time, Figures figures)
+    public RankTotals Finish(long time, Figures figures)
     {
         Books.LastTime = time - 1;
         if (Notices.EarliestFault is null) FinishProcesses(time, keepsState: false);
@@ -138,7 +140,7 @@ abstract class RankKernel : IDisposable
         return peeked;
     }
 
-    public virtual void Dispose() => Heaps.Dispose();
+    public virtual void Dispose() => Memory.Dispose();
 
     protected abstract void FinishProcesses(long time, bool keepsState);
 

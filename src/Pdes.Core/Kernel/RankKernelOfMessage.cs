@@ -1,8 +1,11 @@
 using System.Runtime.InteropServices;
 using MessagePack;
+using Pdes.Contract;
+using Pdes.Engines.TimeWarp;
+using Pdes.Native;
 using Pdes.Partitioning;
-using Pdes.Protocols.TimeWarp;
 using Pdes.Running;
+using Pdes.Transport;
 
 namespace Pdes.Kernel;
 
@@ -75,7 +78,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
     public void Speculate(Journal<TMessage>? log)
     {
         Intercept(journal = log);
-        Books.Divert(Heaps.Undo = log?.Effects);
+        Books.Divert(Memory.Undo = log?.Effects);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -83,7 +83,7 @@ sealed unsafe partial class RankKernel<TMessage>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     ref TMessage Route(long time, ulong order, uint sequence, int to)
     {
-        (int rank, int local) = ownBlock.Contains(to) ? new Place(Rank, to - ownBlock.First) : Partition.Locate(to);
+        (int rank, int local) = ownBlock.Contains(to) ? new Location(Rank, to - ownBlock.First) : Partition.Locate(to);
         var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
         if (interceptor is not null) return ref interceptor == journal ? ref journal.Send(rank, envelope) : ref interceptor.Send(rank, envelope);
         if (rank == Rank) return ref Events.Add(envelope);

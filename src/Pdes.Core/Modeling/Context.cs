@@ -27,7 +27,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     internal RankKernel<TMessage> Kernel => kernel;
 
-    internal ProcessHeaps Heaps => kernel.Heaps;
+    internal ProcessMemory Memory => kernel.Memory;
 
     internal int Local => kernel.Current.Target;
 

@@ -61,7 +61,7 @@ public abstract class Model
 
     internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount)
     {
-        Trace = Settings.IsTraced ? [] : null,
+        Fingerprints = Settings.KeepsFingerprints ? [] : null,
         BatchesHistograms = !Settings.IsPreliminary,
     };
 
@@ -103,7 +103,7 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
     public double LongestMean { get; init; }
 
     /// <summary>Whether every digest and tally is also kept by LP and time.</summary>
-    public bool IsTraced { get; init; }
+    public bool KeepsFingerprints { get; init; }
 
     public bool HasTraces { get; init; }
 

@@ -1,25 +1,23 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 /// <summary>A conservative protocol cannot advance over a link without lookahead, so such links must stay inside a rank.</summary>
 static class Colocation
 {
     /// <summary>Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.</summary>
-    public static Partition Apply(Partition partition, Blueprint blueprint)
+    public static Partition Apply(Partition partition, Topology topology)
     {
-        int[] first = Clusters(blueprint);
+        int[] first = Clusters(topology);
         int[] leader = [.. Enumerable.Range(0, first.Length)];
-        foreach ((int pinned, _) in blueprint.Pins) leader[first[pinned]] = pinned;
+        foreach ((int pinned, _) in topology.Pins) leader[first[pinned]] = pinned;
         int[] rankOf = Array.ConvertAll(first, id => partition.Locate(leader[id]).Rank);
         return rankOf.AsSpan().ContainsAnyExcept(0) ? new TablePartition(rankOf, partition.Ranks) : new BlockPartition(rankOf.Length, 1);
     }
 
     /// <summary>The first LP of each LP's cluster.</summary>
-    static int[] Clusters(Blueprint blueprint)
+    static int[] Clusters(Topology topology)
     {
-        int[] parent = [.. Enumerable.Range(0, blueprint.ProcessCount)];
-        foreach (Link link in blueprint.Links)
+        int[] parent = [.. Enumerable.Range(0, topology.ProcessCount)];
+        foreach (Link link in topology.Links)
         {
             if (link.Lookahead > 0) continue;
             for (int id = link.From.First; id < link.From.End; id++) Join(id, link.To.First);

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 /// <summary>
@@ -11,11 +9,11 @@ static class GraphPartitioner
     const double Tolerance = 1.03;
     const int ClustersPerRank = 16, RefinementPasses = 4;
 
-    public static Partition Place(Blueprint blueprint, int ranks)
+    public static Partition Place(Topology topology, int ranks)
     {
-        LoadGraph graph = LoadGraph.Of(blueprint, ranks);
-        bool isFeatureless = !graph.HasEdges && !blueprint.DescribesLoad && blueprint.Pins.Count == 0;
-        return isFeatureless ? new BlockPartition(blueprint.ProcessCount, ranks) : new TablePartition(Place(graph, ranks, graph.Loads.Sum() / ranks), ranks);
+        LoadGraph graph = LoadGraph.Of(topology, ranks);
+        bool isFeatureless = !graph.HasEdges && !topology.DescribesLoad && topology.Pins.Count == 0;
+        return isFeatureless ? new BlockPartition(topology.ProcessCount, ranks) : new TablePartition(Place(graph, ranks, graph.Loads.Sum() / ranks), ranks);
     }
 
     static int[] Place(LoadGraph graph, int ranks, double fairShare)

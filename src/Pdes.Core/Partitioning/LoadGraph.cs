@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 /// <summary>LPs, or clusters of them, with their expected load and the cost of parting each pair.</summary>
@@ -32,11 +30,11 @@ sealed class LoadGraph
     (int To, double Cost)[] Edges { get; }
 
     /// <summary>Busy links cost most to cut, long-delay ones less, and those without lookahead far more than any other.</summary>
-    public static LoadGraph Of(Blueprint blueprint, int ranks)
+    public static LoadGraph Of(Topology topology, int ranks)
     {
-        double typical = blueprint.Links.Count == 0 ? 1 : blueprint.Links.Average(link => (double)link.Lookahead) + 1;
+        double typical = topology.Links.Count == 0 ? 1 : topology.Links.Average(link => (double)link.Lookahead) + 1;
         var edges = new List<(int, int, double)>();
-        foreach (Link link in blueprint.Links)
+        foreach (Link link in topology.Links)
         {
             if (Math.Min(link.From.Count, link.To.Count) > 1 || link.To.Count > WidestLink) continue;
             double cost = (link.Traffic + 1e-9) / link.To.Count * (link.Lookahead == 0 ? 1000 : 1 / (0.25 + link.Lookahead / typical));
@@ -47,10 +45,10 @@ sealed class LoadGraph
             }
         }
 
-        int[] pins = new int[blueprint.ProcessCount];
+        int[] pins = new int[topology.ProcessCount];
         Array.Fill(pins, Free);
-        foreach ((int id, int rank) in blueprint.Pins) pins[id] = rank % ranks;
-        return new(blueprint.Loads(), pins, edges);
+        foreach ((int id, int rank) in topology.Pins) pins[id] = rank % ranks;
+        return new(topology.Loads(), pins, edges);
     }
 
     public ReadOnlySpan<(int To, double Cost)> Neighbours(int node) => Edges.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 enum PartitionKind
@@ -9,7 +7,7 @@ enum PartitionKind
     Graph,
 }
 
-readonly record struct Place(int Rank, int Local);
+readonly record struct Location(int Rank, int Local);
 
 /// <summary>Which rank hosts each LP. A rank numbers its own LPs from 0, in the order of their ids.</summary>
 abstract class Partition(int processCount, int ranks)
@@ -23,17 +21,17 @@ abstract class Partition(int processCount, int ranks)
         kind == PartitionKind.RoundRobin && ranks > 1 ? new RoundRobinPartition(processCount, ranks) : new BlockPartition(processCount, ranks);
 
     /// <summary>The same, but with the model's pins kept, and its graph used if that is the kind.</summary>
-    public static Partition Create(PartitionKind kind, Blueprint blueprint, int ranks)
+    public static Partition Create(PartitionKind kind, Topology topology, int ranks)
     {
-        if (ranks > 1 && kind == PartitionKind.Graph) return GraphPartitioner.Place(blueprint, ranks);
-        Partition plain = Create(kind, blueprint.ProcessCount, ranks);
-        if (ranks == 1 || blueprint.Pins.Count == 0) return plain;
-        int[] rankOf = [.. Enumerable.Range(0, blueprint.ProcessCount).Select(id => plain.Locate(id).Rank)];
-        foreach ((int id, int rank) in blueprint.Pins) rankOf[id] = rank % ranks;
+        if (ranks > 1 && kind == PartitionKind.Graph) return GraphPartitioner.Place(topology, ranks);
+        Partition plain = Create(kind, topology.ProcessCount, ranks);
+        if (ranks == 1 || topology.Pins.Count == 0) return plain;
+        int[] rankOf = [.. Enumerable.Range(0, topology.ProcessCount).Select(id => plain.Locate(id).Rank)];
+        foreach ((int id, int rank) in topology.Pins) rankOf[id] = rank % ranks;
         return new TablePartition(rankOf, ranks);
     }
 
-    public abstract Place Locate(int id);
+    public abstract Location Locate(int id);
 
     public abstract int IdOf(int rank, int local);
 
@@ -60,7 +58,7 @@ sealed class BlockPartition(int processCount, int ranks) : Partition(processCoun
     readonly int[] firsts = [.. Enumerable.Range(0, ranks + 1).Select(rank => (int)(((long)rank * processCount + ranks - 1) / ranks))];
 
     [MethodImpl(AggressiveOptimization)]
-    public override Place Locate(int id)
+    public override Location Locate(int id)
     {
         int rank = (int)((ulong)id * (uint)Ranks / (uint)ProcessCount);
         return new(rank, id - firsts[rank]);
@@ -76,7 +74,7 @@ sealed class BlockPartition(int processCount, int ranks) : Partition(processCoun
 sealed class RoundRobinPartition(int processCount, int ranks) : Partition(processCount, ranks)
 {
     [MethodImpl(AggressiveOptimization)]
-    public override Place Locate(int id) => new((int)((uint)id % (uint)Ranks), (int)((uint)id / (uint)Ranks));
+    public override Location Locate(int id) => new((int)((uint)id % (uint)Ranks), (int)((uint)id / (uint)Ranks));
 
     public override int IdOf(int rank, int local) => local * Ranks + rank;
 
@@ -86,25 +84,25 @@ sealed class RoundRobinPartition(int processCount, int ranks) : Partition(proces
 /// <summary>Any placement, at the price of a table over all LPs on every rank.</summary>
 sealed class TablePartition : Partition
 {
-    readonly Place[] places;
+    readonly Location[] locations;
     readonly List<int>[] ids;
 
     public TablePartition(int[] rankOf, int ranks) : base(rankOf.Length, ranks)
     {
-        places = new Place[rankOf.Length];
+        locations = new Location[rankOf.Length];
         ids = [.. Enumerable.Range(0, ranks).Select(_ => new List<int>())];
         for (int id = 0; id < rankOf.Length; id++)
         {
-            places[id] = new(rankOf[id], ids[rankOf[id]].Count);
+            locations[id] = new(rankOf[id], ids[rankOf[id]].Count);
             ids[rankOf[id]].Add(id);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override Place Locate(int id) => places[id];
+    public override Location Locate(int id) => locations[id];
 
     public override int IdOf(int rank, int local) => ids[rank][local];
 
     protected override int CountBefore(int rank, int id) =>
-        id < places.Length && places[id].Rank == rank ? places[id].Local : ids[rank].BinarySearch(id) is var found && found >= 0 ? found : ~found;
+        id < locations.Length && locations[id].Rank == rank ? locations[id].Local : ids[rank].BinarySearch(id) is var found && found >= 0 ? found : ~found;
 }

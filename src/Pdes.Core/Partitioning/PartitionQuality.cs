@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 /// <summary>How good a placement is expected to be.</summary>
@@ -9,11 +7,11 @@ namespace Pdes.Partitioning;
 /// <param name="LeastLookahead">Of the cut links, in ticks; null if there are none.</param>
 sealed record PartitionQuality(PartitionKind Kind, long CutLinks, double CutShare, double Imbalance, long? LeastLookahead)
 {
-    public static PartitionQuality Of(PartitionKind kind, Partition partition, Blueprint blueprint)
+    public static PartitionQuality Of(PartitionKind kind, Partition partition, Topology topology)
     {
         if (partition.Ranks == 1) return new(kind, 0, 0, 1, null);
         (long cutLinks, double cutTraffic, double traffic, long? least) = (0, 0, 0, null);
-        foreach (Link link in blueprint.Links)
+        foreach (Link link in topology.Links)
         {
             long pairs = (long)link.From.Count * link.To.Count, cut = pairs;
             foreach (int rank in partition.RanksOf(link.From)) cut -= (long)partition.LocalsOf(rank, link.From).Count * partition.LocalsOf(rank, link.To).Count;
@@ -23,7 +21,7 @@ sealed record PartitionQuality(PartitionKind Kind, long CutLinks, double CutShar
             if (cut > 0) least = Math.Min(least ?? TimeScale.Never, link.Lookahead);
         }
 
-        double[] loads = [.. Enumerable.Range(0, partition.Ranks).Select(rank => blueprint.LoadOf(ids => partition.LocalsOf(rank, ids).Count))];
+        double[] loads = [.. Enumerable.Range(0, partition.Ranks).Select(rank => topology.LoadOf(ids => partition.LocalsOf(rank, ids).Count))];
         return new(kind, cutLinks, traffic > 0 ? cutTraffic / traffic : 0, loads.Sum() > 0 ? loads.Max() / loads.Average() : 1, least);
     }
 }

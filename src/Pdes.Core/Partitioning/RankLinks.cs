@@ -1,18 +1,16 @@
-using Pdes.Kernel;
-
 namespace Pdes.Partitioning;
 
 /// <summary>The model's links as seen between ranks: the least lookahead to and from each, or never.</summary>
 sealed class RankLinks
 {
-    public RankLinks(Blueprint blueprint, Partition partition, int rank, int size)
+    public RankLinks(Topology topology, Partition partition, int rank, int size)
     {
         To = new long[size];
         Array.Fill(To, TimeScale.Never);
         From = [.. To];
         if (partition.Ranks == 1) return;
-        var all = new ProcessRange(0, blueprint.ProcessCount);
-        foreach (Link link in blueprint.StopNotice is { } notice && all.Count > 0 ? blueprint.Links.Append(new(all, all, notice)) : blueprint.Links)
+        var all = new ProcessRange(0, topology.ProcessCount);
+        foreach (Link link in topology.StopNotice is { } notice && all.Count > 0 ? topology.Links.Append(new(all, all, notice)) : topology.Links)
         {
             int[] senders = partition.RanksOf(link.From), receivers = partition.RanksOf(link.To);
             if (senders.Length == 1 && receivers.Length == 1 && senders[0] == receivers[0]) continue;

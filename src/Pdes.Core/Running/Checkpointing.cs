@@ -1,4 +1,5 @@
 using MessagePack;
+using Pdes.Contract;
 using Pdes.Statistics;
 using Pdes.Transport;
 
@@ -73,7 +74,7 @@ static class Checkpointing
             foreach (byte[] chunk in engine.Save().Append([]))
             {
                 transport.Receive(out _);
-                transport.Send(Lane.Control, 0, chunk);
+                transport.Send(Tag.Control, 0, chunk);
             }
 
             store.Save(mark, null);
@@ -98,7 +99,7 @@ static class Checkpointing
     {
         while (true)
         {
-            transport.Send(Lane.Control, rank, []);
+            transport.Send(Tag.Control, rank, []);
             if (transport.Receive(out _).ToArray() is not { Length: > 0 } chunk) yield break;
             yield return chunk;
         }

@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Transport;
 
 namespace Pdes.Running;
@@ -15,15 +16,15 @@ static class Divergence
         bool goesOn = true;
         for (long end = Math.Max(1, scenario.End / FirstShare); goesOn; end = Math.Min(end, scenario.End / Growth + 1) * Growth)
         {
-            model.Settings = scenario with { End = Math.Min(end, scenario.End), Warmup = 0, IsTraced = true };
+            model.Settings = scenario with { End = Math.Min(end, scenario.End), Warmup = 0, KeepsFingerprints = true };
             RunResult? reference = Simulation.Run(model, new(Protocol.Sequential), world, observer), suspect = Simulation.Run(model, new(other.Protocol, other.Partition), world, observer);
-            if (reference is { Completed: true, Trace: { } expected } && suspect is { Completed: true, Trace: { } actual })
+            if (reference is { Completed: true, Fingerprints: { } expected } && suspect is { Completed: true, Fingerprints: { } actual })
             {
                 (long Time, int Process)[] differing = [.. expected.Keys.Concat(actual.Keys).Where(key => expected.GetValueOrDefault(key) != actual.GetValueOrDefault(key))];
                 if (differing.Length > 0) found = $"{model.Describe().NameOf(differing.Min().Process)} at time {model.Time.Format(differing.Min().Time)}";
             }
 
-            goesOn = world.RootSays(found is null && end < scenario.End && reference is { Completed: true, Trace.Count: < MostEntries });
+            goesOn = world.RootSays(found is null && end < scenario.End && reference is { Completed: true, Fingerprints.Count: < MostEntries });
         }
 
         model.Settings = scenario;

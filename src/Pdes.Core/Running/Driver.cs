@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MessagePack;
+using Pdes.Contract;
 using Pdes.Kernel;
 using Pdes.Statistics;
 using Pdes.Transport;
@@ -34,7 +35,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
     public bool Completed => Reached >= end;
 
     /// <summary>Collective over the ranks that take part.</summary>
-    public (RankReport, Ledger) Run(ICheckpointStore? checkpoints, Resumption? resumption)
+    public (RankSummary, Ledger) Run(ICheckpointStore? checkpoints, Resumption? resumption)
     {
         using IEngine engine = plan.CreateEngine(() => stop.WantsStop);
         if (resumption is { Mark: var mark })
@@ -64,7 +65,7 @@ sealed class Driver(Model model, RunOptions options, RunPlan plan, StopRelay sto
             if (checkpoints is not null && (wishes != default || Reached >= end)) Checkpoint(engine, checkpoints);
         }
 
-        RankOutcome outcome = engine.Finish(Reached);
+        RankTotals outcome = engine.Finish(Reached);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds, waited = Backoff.WaitedSeconds - waitedBefore;
         Exchange(engine, Reached + 1, checkpointIsDue: false);
         Findings = outcome.Findings;

@@ -1,4 +1,6 @@
-using Pdes.Scenarios;
+using Pdes.Contract;
+using Pdes.Statistics;
+using Pdes.Transport;
 
 namespace Pdes.Running;
 

@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Kernel;
 using Pdes.Partitioning;
 using Pdes.Transport;

@@ -1,8 +1,12 @@
+using Pdes.Contract;
+using Pdes.Engines.Conservative;
+using Pdes.Engines.Lookback;
+using Pdes.Engines.LpChannels;
+using Pdes.Engines.Relaxation;
+using Pdes.Engines.Segments;
+using Pdes.Engines.TimeWarp;
 using Pdes.Kernel;
 using Pdes.Partitioning;
-using Pdes.Protocols;
-using Pdes.Protocols.Lines;
-using Pdes.Protocols.TimeWarp;
 using Pdes.TimeParallel;
 using Pdes.Transport;
 
@@ -37,7 +41,7 @@ sealed class RunPlan : IEngineFactory
             throw new AgreedFailureException("--segments and --matching-states need --protocol recurrent-state or replications.", isBadInput: true);
         if (!Protocol.IsExact() && options.SampleEvery is not null)
             throw new AgreedFailureException("--sample-every needs an exact protocol, which follows one path through model time.", isBadInput: true);
-        if (options.Lines is not null && (Protocol == Protocol.NullMessage ? LineGraph.Obstacle(applicability.Blueprint) : "it needs --protocol null-message") is { } problem)
+        if (options.Lines is not null && (Protocol == Protocol.NullMessage ? LpChannelGraph.Obstacle(applicability.Blueprint) : "it needs --protocol null-message") is { } problem)
             throw new AgreedFailureException($"--channels lp cannot be used: {problem}. null-message with --channels rank runs any model of LPs.", isBadInput: true);
         if (!Protocol.IsExact() && model.Settings is { HasTraces: true, IsRepeated: false })
             throw new AgreedFailureException("Every segment would replay the start of the trace. "
@@ -58,7 +62,7 @@ sealed class RunPlan : IEngineFactory
 
         if (Protocol.LooksBack() && blueprint.FirstWithout(Ability.Lookback) is { } ordinary)
             remarks.Add($"Some LPs have no lookback and wait for their inputs as under window, such as {blueprint.NameOf(ordinary)}.");
-        if (partition.Ranks < world.Size) Transport = new GroupTransport(world, partition.Ranks);
+        if (partition.Ranks < world.Size) Transport = new SubsetTransport(world, partition.Ranks);
     }
 
     public Protocol Protocol { get; }
@@ -97,15 +101,15 @@ sealed class RunPlan : IEngineFactory
         var figures = new Figures();
         return Protocol switch
         {
-            Protocol.NullMessage when options.Lines is { } lines => new LineProtocol<TMessage>(kernel, lines, figures),
-            Protocol.NullMessage => new NullMessageProtocol(kernel, new LookaheadRules(kernel), figures),
-            Protocol.Window => new WindowProtocol(kernel, new LookaheadRules(kernel), figures),
-            Protocol.TimeWarp => new TimeWarpProtocol<TMessage>(kernel),
-            Protocol.Lookback => new WindowProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
-            Protocol.LookbackEit => new NullMessageProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
-            Protocol.HybridLookback => new WindowProtocol(kernel, new LookbackRules(kernel, figures, isHybrid: true), figures),
-            Protocol.LookaheadEit => new NullMessageProtocol(kernel, new LookaheadRules(kernel, byReceiver: true), figures),
-            _ => new SequentialProtocol(kernel, new LookaheadRules(kernel), figures),
+            Protocol.NullMessage when options.Lines is { } lines => new LpChannelEngine<TMessage>(kernel, lines, figures),
+            Protocol.NullMessage => new NullMessageEngine(kernel, new LookaheadRules(kernel), figures),
+            Protocol.Window => new WindowEngine(kernel, new LookaheadRules(kernel), figures),
+            Protocol.TimeWarp => new TimeWarpEngine<TMessage>(kernel),
+            Protocol.Lookback => new WindowEngine(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
+            Protocol.LookbackEit => new NullMessageEngine(kernel, new LookbackRules(kernel, figures, isHybrid: false), figures),
+            Protocol.HybridLookback => new WindowEngine(kernel, new LookbackRules(kernel, figures, isHybrid: true), figures),
+            Protocol.LookaheadEit => new NullMessageEngine(kernel, new LookaheadRules(kernel, byReceiver: true), figures),
+            _ => new SequentialEngine(kernel, new LookaheadRules(kernel), figures),
         };
     }
 

@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Partitioning;
 using Pdes.Statistics;
 
@@ -5,7 +6,7 @@ namespace Pdes.Running;
 
 /// <summary>The answer of a run and how it was reached. Only rank 0 has one.</summary>
 /// <param name="Reached">The model time, in ticks, that the metrics run up to.</param>
-sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metrics, IReadOnlyList<string> Notes, Protocol Protocol, IReadOnlyList<RankReport> Ranks)
+sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metrics, IReadOnlyList<string> Notes, Protocol Protocol, IReadOnlyList<RankSummary> Ranks)
 {
     public bool Completed { get; init; } = true;
 
@@ -24,8 +25,8 @@ sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metric
 
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 
-    /// <inheritdoc cref="Ledger.Trace"/>
-    public Dictionary<(long Time, int Process), ulong>? Trace { get; private init; }
+    /// <inheritdoc cref="Ledger.Fingerprints"/>
+    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; private init; }
 
     public Findings Findings { get; init; } = new();
 
@@ -33,11 +34,11 @@ sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metric
 
     public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
 
-    public static RunResult Of(Report report, Protocol protocol, IReadOnlyList<RankReport> ranks) => new(report.Reached, report.Ledger.Digest(), report.Metrics, report.Notes, protocol, ranks)
+    public static RunResult Of(Report report, Protocol protocol, IReadOnlyList<RankSummary> ranks) => new(report.Reached, report.Ledger.Digest(), report.Metrics, report.Notes, protocol, ranks)
     {
         MainMetric = report.MainMetric,
         Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact()), .. report.AllSeries],
-        Trace = report.Ledger.Trace,
+        Fingerprints = report.Ledger.Fingerprints,
     };
 
     public bool HasSameAnswerAs(RunResult other) => Digest == other.Digest && Metrics.SequenceEqual(other.Metrics);

@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Kernel;
 using Pdes.Statistics;
 using Pdes.Transport;
@@ -30,12 +31,12 @@ static class Simulation
         var stop = new StopRelay(world, observer);
         var driver = new Driver(model, options, plan, stop, observer) { Pilot = pilot };
         observer?.Planned(plan);
-        (RankReport Report, Ledger Ledger)? part = plan.TakesPart ? driver.Run(checkpoints, resumption) : null;
+        (RankSummary Report, Ledger Ledger)? part = plan.TakesPart ? driver.Run(checkpoints, resumption) : null;
         stop.WaitForAll();
-        (RankReport own, Ledger ledger) = part ?? (RankReport.Idle(), model.NewLedger());
+        (RankSummary own, Ledger ledger) = part ?? (RankSummary.Idle(), model.NewLedger());
 
         // Rank 0 adds the others' tallies to its own.
-        RankReport[] ranks = Array.ConvertAll(world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger)), message => RankReport.Unpack(message, ledger));
+        RankSummary[] ranks = Array.ConvertAll(world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger)), message => RankSummary.Unpack(message, ledger));
         Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
         driver.Transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
         AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);

@@ -11,7 +11,7 @@ sealed class StopRelay(ITransport world, IRunObserver? observer)
     {
         get
         {
-            while (world.Rank == 0 && world.TryReceive(Lane.Stop, out _, out _)) received++;
+            while (world.Rank == 0 && world.TryReceive(Tag.Stop, out _, out _)) received++;
             return received > 0 || observer?.WantsStop == true;
         }
     }
@@ -25,7 +25,7 @@ sealed class StopRelay(ITransport world, IRunObserver? observer)
         for (; !world.TryEndReduce(requests); backoff.Wait())
         {
             if (sent > 0 || observer?.WantsStop != true) continue;
-            world.Send(Lane.Stop, 0, []);
+            world.Send(Tag.Stop, 0, []);
             sent++;
         }
 
@@ -33,7 +33,7 @@ sealed class StopRelay(ITransport world, IRunObserver? observer)
         world.Reduce(Reduction.Sum, requests);
         while (world.Rank == 0 && received < requests[0])
         {
-            if (world.TryReceive(Lane.Stop, out _, out _)) received++;
+            if (world.TryReceive(Tag.Stop, out _, out _)) received++;
             else backoff.Wait();
         }
     }

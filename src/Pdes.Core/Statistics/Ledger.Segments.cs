@@ -1,3 +1,5 @@
+using Pdes.Engines.Segments;
+
 namespace Pdes.Statistics;
 
 // A ledger whose batches are groups of independent segments.

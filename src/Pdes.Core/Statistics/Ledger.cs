@@ -31,7 +31,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     public int TallyCount => rows.Length;
 
     /// <summary>If kept, a hash of what each LP has recorded at each time.</summary>
-    public Dictionary<(long Time, int Process), ulong>? Trace { get; init; }
+    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; init; }
 
     public long Warmup => warmup;
 
@@ -75,7 +75,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         HistogramAt(histogram.Index).Add(value, count, (int)((time - warmup) >> batchShift));
     }
 
-    public void AddToTrace(long time, int process, ulong hash) => Trace![(time, process)] = Trace.GetValueOrDefault((time, process)) + hash;
+    public void AddFingerprint(long time, int process, ulong hash) => Fingerprints![(time, process)] = Fingerprints.GetValueOrDefault((time, process)) + hash;
 
     /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
     public void Cover(long end)

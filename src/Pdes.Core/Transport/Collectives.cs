@@ -2,7 +2,7 @@ namespace Pdes.Transport;
 
 /// <summary>Blocking exchanges that every rank calls in the same order. All of them yield while they wait.</summary>
 /// <remarks>
-/// The control lane is read from any sender, so each exchange over it ends with a barrier. That keeps
+/// The control tag is read from any sender, so each exchange over it ends with a barrier. That keeps
 /// one exchange's messages from being taken for the next's.
 /// </remarks>
 static class Collectives
@@ -48,7 +48,7 @@ static class Collectives
     {
         byte[][] messages = transport.Rank == 0 ? new byte[transport.Size][] : [];
         if (transport.Rank == 0) messages[0] = message;
-        else transport.Send(Lane.Control, 0, message);
+        else transport.Send(Tag.Control, 0, message);
         for (int received = 1; received < messages.Length; received++)
         {
             ReadOnlySpan<byte> theirs = transport.Receive(out int from);
@@ -64,7 +64,7 @@ static class Collectives
     {
         var backoff = new Backoff(transport);
         ReadOnlySpan<byte> message;
-        while (!transport.TryReceive(Lane.Control, out from, out message)) backoff.Wait();
+        while (!transport.TryReceive(Tag.Control, out from, out message)) backoff.Wait();
         return message;
     }
 
@@ -72,7 +72,7 @@ static class Collectives
     static void PassDown(this ITransport transport, ReadOnlySpan<byte> message)
     {
         for (int child = 2 * transport.Rank + 1; child <= 2 * transport.Rank + 2 && child < transport.Size; child++)
-            transport.Send(Lane.Control, child, message);
+            transport.Send(Tag.Control, child, message);
         transport.Barrier();
     }
 }

@@ -1,11 +1,11 @@
 namespace Pdes.Transport;
 
-/// <summary>Messages on one lane never mix with those on another.</summary>
-enum Lane
+/// <summary>Messages on one tag never mix with those on another.</summary>
+enum Tag
 {
     Events,
     Control,
-    Group,
+    Subset,
     Stop,
     Results,
 }
@@ -44,11 +44,11 @@ interface ITransport
     /// <summary>If so, a waiting rank must give up its core at once.</summary>
     bool IsCrowded => RanksOnHost > Cores;
 
-    /// <summary>Sends a copy of any length. Messages from one rank to another keep their order on a lane.</summary>
-    void Send(Lane lane, int to, ReadOnlySpan<byte> message);
+    /// <summary>Sends a copy of any length. Messages from one rank to another keep their order on a tag.</summary>
+    void Send(Tag tag, int to, ReadOnlySpan<byte> message);
 
     /// <summary>The message holds until the next call.</summary>
-    bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message);
+    bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message);
 
     /// <summary>Collective, element by element. One reduction may be under way at a time.</summary>
     void BeginReduce(Reduction reduction, ReadOnlySpan<long> values);

@@ -14,9 +14,9 @@ sealed class SoloTransport : ITransport
 
     public int Cores => 1;
 
-    public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => throw new InvalidOperationException("A rank that is alone has no one to send to.");
+    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => throw new InvalidOperationException("A rank that is alone has no one to send to.");
 
-    public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message)
+    public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {
         from = -1;
         message = default;

@@ -41,7 +41,7 @@ sealed class ThreadWorld
 
     sealed class Endpoint(ThreadWorld world, int rank) : ITransport
     {
-        readonly Mailbox[] mailboxes = [.. Enumerable.Range(0, (int)Lane.Results + 1).Select(_ => new Mailbox())];
+        readonly Mailbox[] mailboxes = [.. Enumerable.Range(0, (int)Tag.Results + 1).Select(_ => new Mailbox())];
 
         // Two sets, as a rank may begin the next reduction while a slower one still reads the last.
         readonly long[][] offered = [[], []];
@@ -56,9 +56,9 @@ sealed class ThreadWorld
 
         public int Cores => Environment.ProcessorCount;
 
-        public void Send(Lane lane, int to, ReadOnlySpan<byte> message) => world.endpoints[to].mailboxes[(int)lane].Post(rank, message);
+        public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => world.endpoints[to].mailboxes[(int)tag].Post(rank, message);
 
-        public bool TryReceive(Lane lane, out int from, out ReadOnlySpan<byte> message) => mailboxes[(int)lane].TryTake(out from, out message);
+        public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) => mailboxes[(int)tag].TryTake(out from, out message);
 
         public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
         {

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Pdes.Engines.LpChannels;
+using Pdes.Engines.Segments;
+using Pdes.Kernel;
 using Pdes.Partitioning;
-using Pdes.Protocols.Lines;
-using Pdes.TimeParallel;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.CommandLine;
@@ -89,7 +90,7 @@ sealed class Options
     public RunRequest RunRequestOf(ParseResult parsed)
     {
         NullPolicy? policy = NullPolicyOf(parsed);
-        var options = new RunOptions(ValueOf<Protocol>(parsed, Protocol) ?? (policy is null ? Running.Protocol.Auto : Running.Protocol.NullMessage), ValueOf<PartitionKind>(parsed, Partition))
+        var options = new RunOptions(ValueOf<Protocol>(parsed, Protocol) ?? (policy is null ? Contract.Protocol.Auto : Contract.Protocol.NullMessage), ValueOf<PartitionKind>(parsed, Partition))
         {
             Segments = (int?)NumberOf(parsed, Segments),
             MatchingStates = (int?)NumberOf(parsed, MatchingStates),
@@ -100,7 +101,7 @@ sealed class Options
 
         // A whole run is on one rank, where all exact protocols are the same.
         if (NumberOf(parsed, Repeat) is { } repeat)
-            options = options with { Protocol = Running.Protocol.Replications, Repeat = (int)repeat };
+            options = options with { Protocol = Contract.Protocol.Replications, Repeat = (int)repeat };
         return new(options, NumberOf(parsed, NullFrequency), parsed.GetValue(SampleEvery) is { } every ? Units.NumberOrSeconds(every) : null);
     }
 
@@ -108,7 +109,7 @@ sealed class Options
 
     string? ClashWithRepeat(ParseResult parsed)
     {
-        if (ValueOf<Protocol>(parsed, Protocol) == Running.Protocol.RecurrentState) return "--protocol recurrent-state";
+        if (ValueOf<Protocol>(parsed, Protocol) == Contract.Protocol.RecurrentState) return "--protocol recurrent-state";
         Option<string>[] others = [Segments, MatchingStates, SampleEvery, Channels, Nulls, NullFrequency];
         return Array.Find(others, option => parsed.GetValue(option) is not null)?.Name;
     }

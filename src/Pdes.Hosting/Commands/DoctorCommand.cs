@@ -85,9 +85,9 @@ sealed class DoctorCommand : ICommand
     static void PingPong(ITransport transport)
     {
         int last = transport.Size - 1;
-        if (transport.Rank == 0) transport.Send(Lane.Control, last, [0]);
+        if (transport.Rank == 0) transport.Send(Tag.Control, last, [0]);
         if (transport.Rank == 0 || transport.Rank == last) transport.Receive(out _);
-        if (transport.Rank == last) transport.Send(Lane.Control, 0, [0]);
+        if (transport.Rank == last) transport.Send(Tag.Control, 0, [0]);
     }
 
     sealed record Host(string Name, int Cores, int VectorBits)

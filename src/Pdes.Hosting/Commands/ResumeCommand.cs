@@ -2,6 +2,7 @@ using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
+using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Commands;
 

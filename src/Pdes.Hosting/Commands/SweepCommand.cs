@@ -6,7 +6,6 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
-using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Commands;
 

@@ -107,7 +107,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
         }
 
         sent++;
-        transport.Send(Lane.Results, 0, Packing.Pack((ref writer) =>
+        transport.Send(Tag.Results, 0, Packing.Pack((ref writer) =>
         {
             writer.Write(index);
             writer.Write(result);
@@ -116,7 +116,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
 
     void Collect()
     {
-        for (; rank.IsRoot && transport.TryReceive(Lane.Results, out _, out ReadOnlySpan<byte> message); received++)
+        for (; rank.IsRoot && transport.TryReceive(Tag.Results, out _, out ReadOnlySpan<byte> message); received++)
         {
             var reader = new MessagePackReader(message.ToArray());
             finished(reader.ReadInt32(), reader.ReadString()!);

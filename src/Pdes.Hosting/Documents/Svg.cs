@@ -61,7 +61,7 @@ static class Svg
     {
         PlotModel plot = NewPlot();
         plot.Axes.Add(new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4, ItemsSource = bars.Labels.Select(label => Plain(label.Length > 40 ? label[..39] + "…" : label)).ToList() });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = Plain(bars.Unit), Minimum = 0, MaximumPadding = 0.05, MajorGridlineStyle = LineStyle.Solid, LabelFormatter = value => Terminal.Number(value) });
+        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = Plain(bars.Unit), Minimum = 0, MaximumPadding = 0.05, MajorGridlineStyle = LineStyle.Solid, LabelFormatter = value => Numerals.Number(value) });
         foreach ((int index, Stack stack) in bars.Stacks.Index())
         {
             if (stack.Values.Any(value => value > 0)) plot.Series.Add(new BarSeries { Title = Plain(stack.Name), IsStacked = true, FillColor = Colours[index], ItemsSource = stack.Values.Select(value => new BarItem(value)).ToList() });
@@ -83,7 +83,7 @@ static class Svg
     static Axis NewAxis(AxisPosition position, string title, bool isLog, IEnumerable<double> values)
     {
         Axis axis = isLog ? new LogarithmicAxis { MinorGridlineStyle = LineStyle.Dot } : new LinearAxis { MinimumPadding = 0.04, MaximumPadding = 0.04 };
-        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance, axis.LabelFormatter) = (position, Plain(title), LineStyle.Solid, position == AxisPosition.Left ? 22 : 10, value => Terminal.Number(value));
+        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance, axis.LabelFormatter) = (position, Plain(title), LineStyle.Solid, position == AxisPosition.Left ? 22 : 10, value => Numerals.Number(value));
         if (!isLog) return axis;
 
         // Whole decades, so that there is always a label to read from.

@@ -19,7 +19,7 @@ sealed class Comparison(List<FinishedRun> runs)
             run.Digest,
             !run.Result.Completed ? "stopped" : run == runs[0] ? "reference" : Differs(run) ? "DIFFERS" : "same",
             $"{run.Result.RunSeconds:0.000}",
-            Terminal.Number(Math.Round(run.EventsPerSecond)),
+            Numerals.Number(Math.Round(run.EventsPerSecond)),
             run.Result.Completed ? $"{runs[0].Result.RunSeconds / run.Result.RunSeconds:0.00}" : "",
             ResultTable.Overheads(run.Result),
         }));

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Pdes.Protocols.Lines;
-using Pdes.Protocols.TimeWarp;
-using Pdes.TimeParallel;
+using Pdes.Engines.LpChannels;
+using Pdes.Engines.Segments;
+using Pdes.Engines.TimeWarp;
 
 namespace Pdes.Hosting.Output;
 
@@ -30,7 +30,7 @@ static class FindingsJson
         json.WriteEndObject();
     }
 
-    public static void WriteLines(Utf8JsonWriter json, LineTraffic traffic, TimeScale time)
+    public static void WriteLines(Utf8JsonWriter json, LpChannelTraffic traffic, TimeScale time)
     {
         json.WriteStartObject("lines");
         json.WriteString("policy", Names.Kebab(traffic.Options.Policy));
@@ -65,18 +65,5 @@ static class FindingsJson
         json.WriteNumber("rollbacks_per_event", (double)figures[Figure.Rollbacks] / Math.Max(1, figures[Figure.Events] + figures[Figure.RolledBackEvents]));
         json.WriteNumber("samples", horizon.Samples);
         json.WriteEndObject();
-    }
-
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

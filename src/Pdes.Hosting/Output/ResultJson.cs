@@ -174,11 +174,4 @@ static class ResultJson
         if (value is { } number) json.WriteNumber(name, number);
         else json.WriteNull(name);
     }
-
-    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
-    {
-        json.WriteStartArray(name);
-        foreach (string text in texts) json.WriteStringValue(text);
-        json.WriteEndArray();
-    }
 }

@@ -1,7 +1,8 @@
+using Pdes.Engines.Segments;
 using Pdes.Statistics;
 using Pdes.TimeParallel;
 using Spectre.Console;
-using static Pdes.Hosting.Output.Terminal;
+using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Output;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Spectre.Console;
 
 namespace Pdes.Hosting.Output;
@@ -30,22 +29,4 @@ static class Terminal
         foreach (string[] row in rows) table.AddRow(Array.ConvertAll(row, cell => new Text(cell)));
         console.Write(table);
     }
-
-    /// <summary>Five significant digits, with an exponent where plain digits would be hard to count.</summary>
-    public static string Number(double? value) => value switch
-    {
-        null => "-",
-        0 => "0",
-        { } number when Math.Abs(number) is >= 1e-3 and < 1e5 => number.ToString("G5", CultureInfo.InvariantCulture),
-        { } number => number.ToString("0.####e0", CultureInfo.InvariantCulture),
-    };
-
-    /// <summary>With its mark, if it is not to be trusted.</summary>
-    public static string Interval(double? low, double? high, bool? isTrusted)
-    {
-        string bounds = (low ?? high) is null ? "" : $"{Number(low)} to {Number(high)}";
-        return isTrusted == false ? $"{bounds} (not trusted)".TrimStart() : bounds;
-    }
-
-    public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

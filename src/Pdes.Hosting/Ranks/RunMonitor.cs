@@ -43,7 +43,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
         {
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
             string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Horizon}"
-                : $"time {Terminal.Number(settings.Time.ToTime(progress.Position))} of {Terminal.Number(settings.Time.ToTime(progress.Horizon))}";
+                : $"time {Numerals.Number(settings.Time.ToTime(progress.Position))} of {Numerals.Number(settings.Time.ToTime(progress.Horizon))}";
             string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9):0} s to go";
             log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", place, 100 * done, outlook);
         }

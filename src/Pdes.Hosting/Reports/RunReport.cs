@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
-using static Pdes.Hosting.Output.Terminal;
+using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting.Reports;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Pdes.Scenarios;
 
 namespace Pdes.Hosting.Tests.Data;
 

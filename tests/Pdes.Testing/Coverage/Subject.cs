@@ -1,3 +1,5 @@
+using Pdes.Statistics;
+
 namespace Pdes.Testing.Coverage;
 
 /// <summary>A model, and the exact value of one of its metrics.</summary>

@@ -1,4 +1,5 @@
 using Pdes.Hosting.Input.Values;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting.Input.Tables;
 

@@ -34,7 +34,7 @@ sealed class SpooledTrace : ITraceRows, IDisposable
     static void Stream<T>(Spool<T> spool, long count, bool lacksIt, ITransport transport) where T : unmanaged
     {
         // A transport keeps buffers of this size, and would make a new one for each larger message.
-        var buffer = new T[Kernel.Channels.BatchBytes / Unsafe.SizeOf<T>()];
+        var buffer = new T[Kernel.Channels.ParcelBytes / Unsafe.SizeOf<T>()];
         for (long first = 0; first < count; first += buffer.Length)
         {
             Span<T> chunk = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));

@@ -113,7 +113,7 @@ sealed class StationKeys
             Speed = UsesLength && keys.Has("speed") ? keys.NumberAbove("speed", 0) : common?.Speed ?? 1;
             Arrivals = keys.Has("arrivals") ? Gap(keys) : null;
             Jobs = (int)keys.Whole("jobs", 0, 100_000_000, fallback: 0);
-            Batch = keys.Has("batch") ? BatchSize.Read(keys, "batch") : common?.Batch ?? BatchSize.One;
+            Batch = keys.Has("batch") ? BulkSize.Read(keys, "batch") : common?.Batch ?? BulkSize.One;
             Baulking = keys.Has("baulk") ? keys.Numbers("baulk", 0, 1) : common?.Baulking;
             Patience = keys.Has("patience") ? keys.Duration("patience") : common?.Patience;
             Patience?.HasHarmlessTail = true;
@@ -131,7 +131,7 @@ sealed class StationKeys
 
         public int Jobs { get; }
 
-        public BatchSize Batch { get; }
+        public BulkSize Batch { get; }
 
         public double[]? Baulking { get; }
 

@@ -1,0 +1,47 @@
+using MessagePack;
+using Pdes.Kernel;
+using Pdes.Running;
+using Pdes.Statistics;
+
+namespace Pdes.Contract;
+
+/// <summary>How far a run has come. All ranks hold the same values.</summary>
+/// <param name="Floor">Everything before this time is done.</param>
+/// <param name="Reached">Nothing at or past this time has been committed.</param>
+/// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
+readonly record struct Frontier(long Floor, long Reached, long End);
+
+sealed record RankTotals(Ledger Ledger, Figures Figures, Notice? Fault = null)
+{
+    public Findings Findings { get; init; } = new();
+}
+
+/// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
+interface IEngine : IDisposable
+{
+    Notices Notices { get; }
+
+    /// <summary>Takes a chunk of a checkpoint, before <see cref="Start"/>.</summary>
+    void Load(ChunkKind kind, ref MessagePackReader reader);
+
+    /// <param name="resumedAt">The time of the checkpoint that has been loaded; null for a new run.</param>
+    void Start(long? resumedAt);
+
+    /// <summary>Does a fraction of a second's work, none of it at or past <paramref name="until"/>.</summary>
+    Frontier Step(long until);
+
+    /// <summary>
+    /// Collective, once everything before <paramref name="time"/> is done. Leaves the state that a sequential run has
+    /// then, with no message in transit.
+    /// </summary>
+    void Settle(long time);
+
+    /// <summary>This rank's tallies as they would be if the run ended at the time settled on. The run can go on.</summary>
+    Ledger Peek(long time);
+
+    /// <summary>This rank's state at the time settled on, in chunks.</summary>
+    IEnumerable<byte[]> Save();
+
+    /// <summary>Closes the statistics at the time settled on.</summary>
+    RankTotals Finish(long time);
+}

@@ -1,0 +1,88 @@
+using System.Runtime.InteropServices;
+using Pdes.TimeParallel;
+using Pdes.Transport;
+
+namespace Pdes.Engines.Relaxation;
+
+/// <summary>A random walk that all ranks know. Each step adds a draw of one sequence, or of each of two.</summary>
+readonly record struct Walk(RandomSequence First, long FirstIndex, RandomSequence? Second = null, long SecondIndex = 0)
+{
+    public double MeanStep => First.MeanTicks + (Second?.MeanTicks ?? 0);
+
+    public Stride Between(long from, long to) =>
+        new(to - from, First.Sum(FirstIndex + from, FirstIndex + to), Second?.Sum(SecondIndex + from, SecondIndex + to) ?? 0);
+}
+
+/// <summary>Some steps of a walk, and what each of its sequences adds over them.</summary>
+readonly record struct Stride(long Steps, Int128 First, Int128 Second)
+{
+    public const int Words = 7;
+
+    public Int128 Length => First + Second;
+
+    public static Stride operator +(Stride left, Stride right) => new(left.Steps + right.Steps, left.First + right.First, left.Second + right.Second);
+
+    /// <summary>Splits the sums into limbs with room to spare, so that ranks can add them as 64-bit words.</summary>
+    public void Write(Span<long> words)
+    {
+        words[0] = Steps;
+        (words[1], words[2], words[3]) = ((uint)First, (uint)(First >> 32), (long)(First >> 64));
+        (words[4], words[5], words[6]) = ((uint)Second, (uint)(Second >> 32), (long)(Second >> 64));
+    }
+
+    public static Stride Read(ReadOnlySpan<long> words) => new(words[0], Join(words[1..]), Join(words[4..]));
+
+    static Int128 Join(ReadOnlySpan<long> limbs) => limbs[0] + ((Int128)limbs[1] << 32) + ((Int128)limbs[2] << 64);
+}
+
+/// <summary>
+/// Finds where each of several walks first covers a distance that grows from rank to rank. Each rank sums one
+/// block of the steps, a prefix sum over the ranks places the blocks, and a short local search ends it.
+/// </summary>
+sealed class PrefixSearch(ITransport transport, int capacity)
+{
+    readonly long[] blockStarts = new long[capacity], blockEnds = new long[capacity], words = new long[capacity * Stride.Words];
+
+    /// <summary>Collective. Sets each stride to the fewest steps of its walk whose length is at least this rank's distance.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Find(ReadOnlySpan<Walk> walks, ReadOnlySpan<long> distances, Span<Stride> strides)
+    {
+        // The last rank's share needs no sums, so blocks are shorter than shares and every rank gets one.
+        int count = walks.Length, rank = transport.Rank, size = transport.Size;
+        for (int i = 0; i < count; i++)
+        {
+            blockEnds[i] = Guess(walks[i], distances[i]);
+            blockStarts[i] = blockEnds[i] - blockEnds[i] / size;
+        }
+
+        if (rank > 0) transport.Send(Tag.Control, rank - 1, MemoryMarshal.AsBytes(blockStarts.AsSpan(0, count)));
+        if (rank < size - 1) transport.Receive(out _).CopyTo(MemoryMarshal.AsBytes(blockEnds.AsSpan()));
+
+        for (int i = 0; i < count; i++)
+        {
+            long guess = Guess(walks[i], distances[i]);
+            strides[i] = walks[i].Between(blockStarts[i], guess);
+            (strides[i] + walks[i].Between(guess, blockEnds[i])).Write(words.AsSpan(i * Stride.Words));
+        }
+
+        transport.Reduce(Reduction.SumBefore, words.AsSpan(0, count * Stride.Words));
+        for (int i = 0; i < count; i++)
+            strides[i] = Correct(walks[i], Stride.Read(words.AsSpan(i * Stride.Words)) + strides[i], distances[i]);
+    }
+
+    static long Guess(in Walk walk, long distance) => (long)(Math.Max(0, distance) / walk.MeanStep);
+
+    /// <summary>Draws are pure functions of their index, so the search can step back as well as on.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    static Stride Correct(in Walk walk, Stride at, long distance)
+    {
+        // A recording may be far from its mean rate, or over.
+        for (long steps = walk.First.IsRecorded ? 1 << 24 : 256; steps > 0; steps /= 16)
+        {
+            while (at.Length < distance) at += walk.Between(at.Steps, at.Steps + steps);
+            while (at.Steps >= steps && at + walk.Between(at.Steps, at.Steps - steps) is var back && back.Length >= distance) at = back;
+        }
+
+        return at;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using Pdes.Engines.TimeWarp;
+
+namespace Pdes.Kernel;
+
+/// <summary>
+/// One growable block of memory for each LP, which holds the items of its collections. They refer to it by offset,
+/// so an LP's whole state is its struct and the used part of its block, wherever that is. Space is never freed:
+/// a collection that doubles abandons less than it holds.
+/// </summary>
+sealed unsafe class ProcessMemory(int localCount) : IDisposable
+{
+    // A block starts with its used length, so that an allocation is undone like any other write.
+    const int HeaderBytes = 8;
+
+    Block[] blocks = [];
+
+    public EffectLog? Undo { get; set; }
+
+    /// <summary>Whether there are too many blocks to stay in cache.</summary>
+    public bool WantsPrefetch => blocks.Length > 1024;
+
+    /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at the two ends of a line.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(int local)
+    {
+        if (!Sse.IsSupported || (uint)local >= (uint)blocks.Length) return;
+        ref Block block = ref blocks[local];
+        Sse.Prefetch0(block.Bytes + block.LastRead);
+        Sse.Prefetch0(block.Bytes + block.LastRead + 64);
+        Sse.Prefetch0(block.Bytes + block.LastWritten + 32);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public ref readonly T Read<T>(int local, int offset) where T : unmanaged
+    {
+        ref Block block = ref blocks[local];
+        block.LastRead = (ushort)offset;
+        return ref *(T*)(block.Bytes + offset);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Write<T>(int local, int offset, in T value) where T : unmanaged
+    {
+        ref Block block = ref blocks[local];
+        block.LastWritten = (ushort)offset;
+        byte* place = block.Bytes + offset;
+        Undo?.Overwriting(offset, new(place, sizeof(T)));
+        *(T*)place = value;
+    }
+
+    /// <summary>The offset of fresh bytes. They are the LP's alone, so it can fill them with no undo.</summary>
+    public int Allocate(int local, long bytes)
+    {
+        int offset = Math.Max(HeaderBytes, Used(local).Length);
+        long used = offset + ((bytes + 7) & ~7);
+        if (used > int.MaxValue / 2) throw new ModelException("its collections have grown past 1 GB. A queue that is never served fast enough grows without end");
+        Reserve(local, (int)used);
+        Write(local, 0, (int)used);
+        return offset;
+    }
+
+    /// <summary>The LP's block, as far as it is in use. It holds until the next allocation.</summary>
+    public Span<byte> Used(int local) => local < blocks.Length && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
+
+    /// <summary>Puts back bytes that were saved from the LP's block.</summary>
+    public void Restore(int local, int offset, ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IsEmpty) return;
+        Reserve(local, offset + bytes.Length);
+        bytes.CopyTo(new(blocks[local].Bytes + offset, bytes.Length));
+    }
+
+    public void Dispose()
+    {
+        foreach (Block block in blocks) NativeMemory.Free(block.Bytes);
+        blocks = [];
+    }
+
+    void Reserve(int local, int bytes)
+    {
+        if (blocks.Length == 0) blocks = new Block[localCount];
+        ref Block block = ref blocks[local];
+        if (bytes <= block.Capacity) return;
+        block.Bytes = (byte*)NativeMemory.Realloc(block.Bytes, (nuint)bytes);
+        if (block.Capacity == 0) *(long*)block.Bytes = 0;
+        block.Capacity = bytes;
+    }
+
+    struct Block
+    {
+        public byte* Bytes;
+        public int Capacity;
+
+        // Only hints, so it does no harm that they wrap in a large block.
+        public ushort LastRead, LastWritten;
+    }
+}

@@ -1,0 +1,141 @@
+using Pdes.Scenarios;
+
+namespace Pdes.Modeling;
+
+/// <summary>Reads the key <c>file</c> and those beside it, and has the file read.</summary>
+static class DataKeys
+{
+    /// <summary>Null after an error.</summary>
+    public static double[]? Column(ScenarioKeys keys)
+    {
+        ColumnQuery query = ReadQuery(keys);
+        if (Open(keys, files => files.Column(query)) is not { } column) return null;
+        keys.Reading.Columns.Add(column.Summary);
+        return column.Values;
+    }
+
+    /// <summary>Null after an error.</summary>
+    /// <param name="defineGap">Makes the duration that stands in for the trace's gaps.</param>
+    public static Recording? Trace(ScenarioKeys keys, bool hasSizes, Func<Distribution, Duration> defineGap)
+    {
+        ColumnQuery column = ReadQuery(keys);
+        var query = new TraceQuery(column)
+        {
+            Start = keys.Has("start") ? ReadStart(keys, column.Unit is not null) : null,
+            HasSizes = hasSizes,
+            SizeColumn = hasSizes && keys.Has("size") ? ColumnName(keys, "size", keys.Take("size", null)) : null,
+        };
+        Recording? recording = Open(keys, files =>
+        {
+            (TraceFacts facts, ITraceRows rows) = files.Trace(query);
+            keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number
+                ? NodeOf(number)
+                : new TextNode(facts.Start);
+            return new Recording(facts, rows, defineGap);
+        });
+        if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
+        return recording;
+    }
+
+    static T? Open<T>(ScenarioKeys keys, Func<IDataFiles, T> open) where T : class
+    {
+        if (keys.HasErrors) return null;
+        try
+        {
+            return open(keys.Reading.Files ?? throw new InvalidDataException("data files cannot be read here"));
+        }
+        catch (InvalidDataException error)
+        {
+            keys.Reject("file", error.Message);
+            return null;
+        }
+    }
+
+    static ColumnQuery ReadQuery(ScenarioKeys keys) => new(keys.Text("file"), ReadColumns(keys))
+    {
+        Unit = keys.Has("unit") ? ReadUnit(keys) : null,
+        Hints = new()
+        {
+            Separator = keys.Has("separator") ? ReadSeparator(keys) : null,
+            DecimalMark = keys.Has("decimal") ? ".,"[keys.Choice("decimal", [".", ","])] : null,
+            DateOrder = keys.Has("date_order")
+                ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
+                : null,
+            ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
+            Missing = [.. Items(keys, "missing").Select(TextOf)],
+            SkipLines = ReadLines(keys, "skip_lines"),
+            KeepLines = ReadLines(keys, "keep_lines"),
+        },
+    };
+
+    static string[] ReadColumns(ScenarioKeys keys) =>
+        [.. Items(keys, "column").Select(item => ColumnName(keys, "column", item))];
+
+    static string ColumnName(ScenarioKeys keys, string key, Node? node)
+    {
+        if (node is TextNode text) return text.Value;
+        if (node is NumberNode { Whole: >= 1 and <= int.MaxValue and var number }) return $"{number}";
+        keys.Expected(key, node, "a header in quotes, or a whole number from 1");
+        return "";
+    }
+
+    static decimal? ReadUnit(ScenarioKeys keys)
+    {
+        string name = keys.Text("unit");
+        decimal? seconds = Units.SecondsIn(name) ?? Units.ExactSeconds(name);
+        if (seconds is not > 0)
+            keys.Reject("unit", $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
+        return seconds;
+    }
+
+    static Separator ReadSeparator(ScenarioKeys keys) =>
+        keys.Is("separator", "\t") ? Separator.Tab
+        : keys.Is("separator", " ") ? Separator.Spaces
+        : (Separator)keys.Choice("separator", TableHints.SeparatorNames);
+
+    static LineSet ReadLines(ScenarioKeys keys, string key)
+    {
+        var ranges = new List<(long, long)>();
+        foreach (Node item in Items(keys, key))
+        {
+            string[] ends = TextOf(item).Split('-', StringSplitOptions.TrimEntries);
+            long[] lines = Array.ConvertAll(ends, end => long.TryParse(end, out long line) ? line : 0);
+            if (lines.Length <= 2 && lines[0] >= 1 && lines[^1] >= lines[0]) ranges.Add((lines[0], lines[^1]));
+            else keys.Expected(key, item, "line numbers or ranges, such as [3, \"10-20\"]");
+        }
+
+        return new([.. ranges]);
+    }
+
+    /// <summary>Text, which is the same when the resolved scenario is read again.</summary>
+    static string? ReadStart(ScenarioKeys keys, bool hasUnit)
+    {
+        Node? node = keys.Take("start", null);
+        string? text = (node as TextNode)?.Value.Trim();
+        if (TraceQuery.First.Equals(text, StringComparison.OrdinalIgnoreCase)) return TraceQuery.First;
+        decimal? number = text is null
+            ? (node as NumberNode)?.Exact
+            : Decimals.Parse(text) ?? (hasUnit ? null : Units.ExactSeconds(text));
+        if (number is { } exact) return Decimals.Text(exact);
+        if (text is null) keys.Expected("start", node, "a number, a date and time, or \"first\"");
+        return text;
+    }
+
+    /// <summary>A number where one can hold all the digits, and otherwise text.</summary>
+    static Node NodeOf(decimal number)
+    {
+        NumberNode node = decimal.IsInteger(number) && Math.Abs(number) <= long.MaxValue
+            ? new((long)number)
+            : new(Decimals.ToDouble(number));
+        return node.Exact == number ? node : new TextNode(Decimals.Text(number));
+    }
+
+    static string TextOf(Node node) => node is TextNode text ? text.Value : $"{node}";
+
+    static List<Node> Items(ScenarioKeys keys, string key) => keys.Take(key, null) switch
+    {
+        null => [],
+        ListNode list => list.Items,
+        var one => [one],
+    };
+}

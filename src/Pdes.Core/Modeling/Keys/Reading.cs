@@ -1,0 +1,33 @@
+using Pdes.Scenarios;
+
+namespace Pdes.Modeling;
+
+/// <summary>What the tables of one scenario share while a model reads them.</summary>
+sealed class Reading(IDataFiles? files)
+{
+    public IDataFiles? Files => files;
+
+    public List<ScenarioError> Errors { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<ScenarioKeys> Tables { get; } = [];
+
+    public List<DefinedDuration> Durations { get; } = [];
+
+    public List<DataSummary> Columns { get; } = [];
+
+    public List<DefinedTrace> Traces { get; } = [];
+
+    public void ThrowIfFailed()
+    {
+        if (Errors.Count > 0) throw new ScenarioException(Errors);
+    }
+}
+
+sealed record DefinedDuration(Duration Duration, ScenarioKeys Table, string Key)
+{
+    public string Name => Table.PathOf(Key);
+
+    public bool HasHeavyTail => !Duration.Distribution.HasMoment(2) && !Duration.HasHarmlessTail;
+}

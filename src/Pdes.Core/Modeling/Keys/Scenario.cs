@@ -1,0 +1,128 @@
+using Pdes.Scenarios;
+using Pdes.TimeParallel;
+
+namespace Pdes.Modeling;
+
+/// <summary>The models that a program knows, by the name that a scenario's <c>model</c> key gives.</summary>
+sealed class ModelCatalog() : Dictionary<string, Func<ScenarioKeys, Model>>(StringComparer.OrdinalIgnoreCase);
+
+/// <summary>A checked scenario and the model made from it.</summary>
+/// <param name="Resolved">The scenario with every default filled in.</param>
+sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadOnlyList<string> Warnings)
+{
+    /// <summary>What was read of each data file.</summary>
+    public IReadOnlyList<DataSummary> Inputs { get; private init; } = [];
+
+    /// <exception cref="ScenarioException">With all that is wrong.</exception>
+    public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null)
+    {
+        var reading = new Reading(files);
+        var keys = new ScenarioKeys(written, "", reading);
+        string name = keys.Find("model") is TextNode ? keys.Text("model") : "";
+        if (!models.TryGetValue(name, out Func<ScenarioKeys, Model>? create))
+        {
+            if (name.Length > 0) keys.RejectName("model", name, "model", models.Keys);
+            else keys.Expected("model", keys.Find("model"), $"one of {string.Join(", ", models.Keys.Select(known => $"\"{known}\""))}");
+            throw new ScenarioException(reading.Errors);
+        }
+
+        name = models.Keys.First(known => models.Comparer.Equals(known, name));
+        long seed = keys.Whole("seed", long.MinValue, long.MaxValue, fallback: 1);
+        double? tick = keys.Has("tick") ? keys.PositiveTime("tick") : null;
+        Model model = Construct(create, keys);
+        (double? end, long? endArrivals, double? warmup) = model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
+        foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
+        reading.ThrowIfFailed();
+
+        TimeScale time = tick is { } given ? new(given) : TickChoice.For(reading.Durations.Select(defined => defined.Duration.Distribution));
+        if (model is not RealizationModel) keys.Take("tick", new NumberNode(time.Tick));
+        CheckTick(keys, time, end);
+        reading.ThrowIfFailed();
+
+        foreach (DefinedDuration defined in reading.Durations) defined.Duration.Bind(time);
+        model.Settings = new(seed, time, time.ToTicks(warmup ?? 0), end is { } last ? time.ToTicks(last) : TimeScale.MaxTicks)
+        {
+            EndArrivals = endArrivals,
+            ChoosesWarmup = warmup is null,
+            FindsEnd = end is null && endArrivals is null && model is IReplayModel,
+            HasTraces = reading.Traces.Count > 0,
+            HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name,
+            LongestMean = reading.Durations.Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
+        };
+        model.Prepare(keys);
+        reading.ThrowIfFailed();
+        if (model.Settings.FindsEnd) FindEnd(keys, model);
+        DataSummary[] inputs = CheckInputs(reading, model.Settings);
+        reading.ThrowIfFailed();
+        return new(name, model, keys.Resolved, reading.Warnings) { Inputs = inputs };
+    }
+
+    static void FindEnd(ScenarioKeys keys, Model model)
+    {
+        long end = ((IReplayModel)model).FindEnd();
+        if (end >= TimeScale.MaxTicks)
+            keys.Reject("tick", $"the replay lasts too many ticks of {Show(model.Time.Tick)}. "
+                + "If its times are since 1970, set start = \"first\"; otherwise set a larger tick");
+        if (model.Warmup >= end)
+            keys.Reject("warmup", $"must be less than the end of the replay, which is {model.Time.Format(end)}");
+        model.Settings = model.Settings with { End = end };
+    }
+
+    static DataSummary[] CheckInputs(Reading reading, RunSettings settings)
+    {
+        IEnumerable<double> means =
+            reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
+        IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));
+        return [.. traces.Concat(reading.Columns)
+            .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max))];
+    }
+
+    static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)
+    {
+        try
+        {
+            return create(keys);
+        }
+        catch (Exception) when (keys.Reading.Errors.Count > 0)
+        {
+            // The constructor tripped over a stand-in for a wrong value. That value is the news.
+            throw new ScenarioException(keys.Reading.Errors);
+        }
+    }
+
+    /// <summary>One of the two ends, or neither for a replay, and the warm-up, which is null for "auto".</summary>
+    static (double? End, long? EndArrivals, double? Warmup) ReadSpan(ScenarioKeys keys, Model model)
+    {
+        double? warmup = keys.Is("warmup", "auto") ? null : keys.Time("warmup", fallback: 0);
+        if (model is IRecurrentModel { Places.Count: > 0 } && keys.Has("end_arrivals"))
+        {
+            // It takes the place of any end, so that --set can turn one kind of scenario into the other.
+            keys.Has("end");
+            return (null, keys.Whole("end_arrivals", 1, long.MaxValue), warmup);
+        }
+
+        if (model is IReplayModel { ReplaysAllArrivals: true } && !keys.Has("end")) return (null, null, warmup);
+
+        int errors = keys.Reading.Errors.Count;
+        double end = keys.PositiveTime("end");
+        if (keys.Reading.Errors.Count == errors && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
+        return (end, null, warmup);
+    }
+
+    static void CheckTick(ScenarioKeys keys, TimeScale time, double? last)
+    {
+        double end = last ?? time.Tick;
+        if (end / time.Tick >= TimeScale.MaxTicks)
+            keys.Reject("end", $"{Show(end)} is too many ticks of {Show(time.Tick)}. It fits with tick = {Show(TickChoice.FinestFor(end))}");
+        else if (time.ToTicks(end) == 0)
+            keys.Reject("end", $"{Show(end)} is less than one tick of {Show(time.Tick)}. Set a smaller tick");
+
+        foreach ((Duration duration, ScenarioKeys table, string key) in keys.Reading.Durations)
+        {
+            double mean = duration.Distribution.Mean;
+            if (mean > 0 && mean / time.Tick < 0.999999) table.Reject(key, $"{Show(mean)} is less than one tick of {Show(time.Tick)}. Set a smaller tick");
+        }
+    }
+
+    static string Show(double value) => Decimals.Text(value);
+}

@@ -1,0 +1,46 @@
+using Pdes.Statistics;
+
+namespace Pdes.Modeling;
+
+/// <summary>The one note that says which metrics not to trust, and what to do.</summary>
+static class DoubtNote
+{
+    const int MostNamed = 3;
+
+    /// <summary>Null if there is no doubt, or the model has explained each.</summary>
+    public static string? Of(IEnumerable<Metric> metrics, RunSettings run)
+    {
+        string[] sentences =
+        [
+            .. metrics.Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
+                .GroupBy(metric => Advice(metric.Estimate.Doubt, run))
+                .OrderByDescending(same => same.Max(metric => metric.Estimate.Doubt))
+                .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}"),
+        ];
+        return sentences.Length == 0 ? null : string.Join(' ', sentences);
+    }
+
+    static string Advice(Doubt doubt, RunSettings run)
+    {
+        string more = run.IsRepeated ? "Use a larger --repeat" : run.HasTraces ? "Replay a longer trace" : "Run longer";
+        return doubt switch
+        {
+            Doubt.FewEpisodes or Doubt.Lopsided => $"the answer rests on a few episodes. {more}.",
+            Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
+                + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
+            Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",
+            Doubt.ShortSegments =>
+                "the segments are short against the model's memory, so their start is in the answer. Use a longer end "
+                + "or fewer --segments; for replications, a warmup; and for a span such as one day, --repeat.",
+            _ => $"{run.HeavyTail} has infinite variance, so a run of any length may miss what decides the mean. "
+                + "Bound it, or use --repeat for a span of fixed length.",
+        };
+    }
+
+    static string Listed(string[] names) => names.Length switch
+    {
+        1 => names[0],
+        <= MostNamed + 1 => $"{string.Join(", ", names[..^1])} and {names[^1]}",
+        _ => $"{string.Join(", ", names[..MostNamed])} and {names.Length - MostNamed} more",
+    };
+}

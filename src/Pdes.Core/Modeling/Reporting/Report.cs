@@ -1,0 +1,149 @@
+using System.Numerics;
+using Pdes.Engines.Segments;
+using Pdes.Statistics;
+
+namespace Pdes.Modeling;
+
+/// <summary>Reads the tallies of a run, and takes the metrics that a model makes of them.</summary>
+public sealed class Report
+{
+    readonly List<Metric> metrics = [];
+    readonly List<string> notes = [];
+    readonly List<Func<Series>> series = [];
+    readonly HashSet<string> metricNames = [], seriesNames = [];
+    readonly List<string> clashes = [];
+    string? main;
+    double? level;
+
+    Report(Model model, Ledger ledger, long reached)
+    {
+        (Model, Ledger, Reached) = (model, ledger, reached);
+        Elapsed = Batches.Of(ledger.BatchLengths(reached), ledger.HasSegments);
+    }
+
+    /// <summary>The measured time, in ticks.</summary>
+    public Batches Elapsed { get; }
+
+    /// <summary>
+    /// Whether the metrics are of a span of fixed length, which <c>--repeat</c> runs many times, and not of a steady
+    /// state.
+    /// </summary>
+    public bool IsRepeated => Model.Settings.IsRepeated;
+
+    internal Model Model { get; }
+
+    internal Ledger Ledger { get; }
+
+    internal long Reached { get; }
+
+    internal IReadOnlyList<Metric> Metrics => metrics;
+
+    internal IReadOnlyList<string> Notes => notes;
+
+    /// <summary>The names that were given twice, each with its kind.</summary>
+    internal IReadOnlyList<string> Clashes => clashes;
+
+    internal IEnumerable<Series> AllSeries => series.Select(make => make());
+
+    internal string? MainMetric => main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
+
+    internal double LevelTotal => level ?? (Ledger.TallyCount == 0 ? 0 : (double)Ledger.Total(new Tally(1)));
+
+    internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
+
+    public Batches this[Tally tally] => Batches.Of(Ledger.Row(tally, Elapsed.Count), Ledger.HasSegments);
+
+    /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
+    public double? Variance(SampleTally tally)
+    {
+        BigInteger count = Ledger.Total(tally.Count), sum = Ledger.Total(tally.Sum), squares = Ledger.Total(tally.Squares);
+        return count < 2 ? null : (double)(count * squares - sum * sum) / (double)(count * (count - 1));
+    }
+
+    /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
+    /// <remarks>A relaxable queue's is interpolated over whole bins even at the two ends, so that it cannot depend on the passes taken back.</remarks>
+    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
+
+    /// <summary>The same with an interval, in units of <paramref name="unit"/>, such as the tick.</summary>
+    public Estimate Percentile(Histogram histogram, double share, double unit = 1)
+    {
+        bool usesExtremes = Model is not TimeParallel.IRelaxableQueue;
+        Estimate found = Percentiles.Of(Ledger[histogram], share, Elapsed.Count, Ledger.HasSegments, usesExtremes);
+        return found with { Value = found.Value * unit, Low = found.Low * unit, High = found.High * unit };
+    }
+
+    /// <summary>Reports the total of a tally as a whole number.</summary>
+    public void Count(string name, Tally tally) =>
+        metrics.Add(new Metric(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
+
+    public void Add(string name, Estimate estimate)
+    {
+        Estimate finite =
+            estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
+        metrics.Add(new Metric(Unique(name, "metrics", metricNames), finite, IsCount: false));
+    }
+
+    /// <summary>Tells the user something about how far to trust the metrics.</summary>
+    public void Note(string text) => notes.Add(text);
+
+    /// <summary>Names the metric that answers the user's question, and that <c>--precision</c> goes by. By default, the first estimate.</summary>
+    public void Lead(string metric) => main = metric;
+
+    /// <summary>Names the integral, such as of the jobs present, whose steady growth shows that the warm-up is over. By default, the first tally.</summary>
+    public void Level(Batches integral) => level = integral.Total;
+
+    /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
+    public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
+        AddSeries(name, own => Series.Of(own, xLabel, points));
+
+    /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
+    /// <param name="toX">Turns a value into the unit of the axis.</param>
+    public void PlotTail(string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
+        AddSeries(name, own => Series.Of(own, xLabel, Ledger[histogram].Tail(toX, upTo)));
+
+    /// <summary>With the doubts that only the run as a whole raises, and a note on all doubts.</summary>
+    internal static Report Of(Model model, Ledger ledger, long reached)
+    {
+        Report report = Bare(model, ledger, reached);
+        Estimate[]? allowed = ledger.Heads.Length > 0 ? SegmentBias.Apply(report, ledger.Heads) : null;
+        bool hasHeavyTail = model.Settings is { HeavyTail: not null, IsRepeated: false };
+        for (int index = 0; index < report.metrics.Count; index++)
+        {
+            Estimate estimate = allowed?[index] ?? report.metrics[index].Estimate;
+            if (hasHeavyTail && estimate.High > estimate.Low) estimate = estimate.With(Doubt.InfiniteVariance);
+            if (model.Settings.IsUnsettled && estimate.High > estimate.Low) estimate = estimate.Distrusted();
+            report.metrics[index] = report.metrics[index] with { Estimate = estimate };
+        }
+
+        if (DoubtNote.Of(report.metrics, model.Settings) is { } note) report.Note(note);
+        return report;
+    }
+
+    /// <summary>As the model gives it.</summary>
+    internal static Report Bare(Model model, Ledger ledger, long reached)
+    {
+        var report = new Report(model, ledger, reached);
+        model.Summarize(report);
+        return report;
+    }
+
+    void AddSeries(string name, Func<string, Series> make)
+    {
+        string unique = Unique(name, "curves", seriesNames);
+        series.Add(() => make(unique));
+    }
+
+    /// <summary>
+    /// A clash that only the run's own figures bring about must not cost the run, so the later name gets a number.
+    /// </summary>
+    string Unique(string name, string kind, HashSet<string> taken)
+    {
+        if (taken.Add(name)) return name;
+        string numbered = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name} ({number})").First(taken.Add);
+        clashes.Add($"two {kind} are named '{name}'");
+        Note($"Two {kind} are named '{name}', so the later one is '{numbered}' here.");
+        return numbered;
+    }
+
+    static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+}

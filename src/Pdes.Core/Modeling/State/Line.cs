@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+using Pdes.Kernel;
+
+namespace Pdes.Modeling;
+
+/// <summary>
+/// A waiting line, or any list, in an LP's state. Rollbacks and checkpoints include it. It is a handle to the LP's
+/// own memory: keep it in a field that is not readonly, and do not copy it or send it in a message.
+/// </summary>
+public struct Line<T> where T : unmanaged
+{
+    int offset, capacity, first;
+
+    public int Count { get; private set; }
+
+    /// <summary>The item at <paramref name="index"/>, from 0 at the front.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
+        sim.Memory.Read<T>(sim.Local, OffsetOf(Checked(index)));
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Set<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged =>
+        sim.Memory.Write(sim.Local, OffsetOf(Checked(index)), item);
+
+    /// <summary>Adds at the back.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        if (Count == capacity) Grow(sim.Memory, sim.Local);
+        sim.Memory.Write(sim.Local, OffsetOf(Count++), item);
+    }
+
+    /// <summary>Adds before the item at <paramref name="index"/>, moving the shorter side.</summary>
+    public void Insert<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        if (index != Count) Checked(index);
+        if (Count == capacity) Grow(sim.Memory, sim.Local);
+        if (index < Count++ / 2)
+        {
+            first = (first - 1) & (capacity - 1);
+            for (int place = 0; place < index; place++) Set(place, At(place + 1, ref sim), ref sim);
+        }
+        else
+        {
+            for (int place = Count - 1; place > index; place--) Set(place, At(place - 1, ref sim), ref sim);
+        }
+
+        Set(index, item, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T TakeFirst<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        T item = At(0, ref sim);
+        first = (first + 1) & (capacity - 1);
+        Count--;
+        return item;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T TakeLast<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        T item = At(Count - 1, ref sim);
+        Count--;
+        return item;
+    }
+
+    public T TakeAt<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        T item = At(index, ref sim);
+        if (index < Count / 2)
+        {
+            for (int place = index; place > 0; place--) Set(place, At(place - 1, ref sim), ref sim);
+            first = (first + 1) & (capacity - 1);
+        }
+        else
+        {
+            for (int place = index; place < Count - 1; place++) Set(place, At(place + 1, ref sim), ref sim);
+        }
+
+        Count--;
+        return item;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    readonly int OffsetOf(int index) => offset + ((first + index) & (capacity - 1)) * Unsafe.SizeOf<T>();
+
+    [MethodImpl(AggressiveInlining)]
+    readonly int Checked(int index)
+    {
+        if ((uint)index >= (uint)Count) ThrowOutside(index, Count);
+        return index;
+    }
+
+    static void ThrowOutside(int index, int count) => throw new ModelException(count == 0 ? "it read from an empty line" : $"it asked for item {index} of a line of {count}");
+
+    [MethodImpl(NoInlining)]
+    void Grow(ProcessMemory memory, int local)
+    {
+        int larger = Math.Max(4, 2 * capacity), moved = memory.Allocate(local, (long)larger * Unsafe.SizeOf<T>());
+        Span<T> items = MemoryMarshal.Cast<byte, T>(memory.Used(local)[moved..]);
+        for (int index = 0; index < Count; index++) items[index] = memory.Read<T>(local, OffsetOf(index));
+        (offset, capacity, first) = (moved, larger, 0);
+    }
+}

@@ -1,0 +1,43 @@
+using Pdes.Randomness;
+using Pdes.Running;
+
+namespace Pdes.Modeling;
+
+/// <summary>
+/// A repeatable stream of random numbers. Every LP has one in <see cref="Context{TMessage}.Random"/>,
+/// and may keep more in its state.
+/// </summary>
+public struct RandomStream
+{
+    ulong counter;
+
+    /// <summary>Stream <paramref name="number"/> of a seed. It is unrelated to any LP's own stream.</summary>
+    public RandomStream(long seed, uint number) => counter = SplitMix.Combine((ulong)seed, number);
+
+    internal static RandomStream OfProcess(long seed, int id) => new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
+
+    /// <summary>A new stream, unrelated to the rest of this one.</summary>
+    public RandomStream Split() => new() { counter = NextBits() };
+
+    /// <summary>64 random bits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ulong NextBits() => SplitMix.Mix(counter += SplitMix.Gamma);
+
+    /// <summary>A number in (0, 1).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double NextDouble() => OneLane.Uniform(counter += SplitMix.Gamma).Value;
+
+    /// <summary>A whole number in [0, <paramref name="count"/>).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Next(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return (int)SplitMix.High(NextBits(), (uint)count);
+    }
+
+    /// <summary>One draw of <paramref name="duration"/>, in ticks.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public long Sample(Duration duration) => duration.Sampler.Draw(counter += SplitMix.Gamma);
+
+    internal readonly ulong CounterOfDraw(long index) => counter + (ulong)(index + 1) * SplitMix.Gamma;
+}

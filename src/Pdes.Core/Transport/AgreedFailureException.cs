@@ -1,0 +1,15 @@
+namespace Pdes.Transport;
+
+/// <summary>A failure that every rank throws at the same point, so that all can shut down in good order.</summary>
+sealed class AgreedFailureException(string message, bool isBadInput) : Exception(message)
+{
+    public bool IsBadInput => isBadInput;
+
+    /// <summary>Collective. Throws on every rank if rank 0 has a failure to tell of.</summary>
+    public static void ThrowIfRootFailed(ITransport transport, string? rootFailure, bool isBadInput)
+    {
+        if (!transport.RootSays(rootFailure is not null)) return;
+        byte[] message = transport.Broadcast(Packing.Pack((ref writer) => writer.Write(rootFailure)));
+        throw new AgreedFailureException(new MessagePack.MessagePackReader(message).ReadString()!, isBadInput);
+    }
+}
