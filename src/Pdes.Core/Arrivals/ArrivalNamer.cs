@@ -19,7 +19,12 @@ sealed class ArrivalNamer
     public ReadOnlySpan<ArrivalId> Name(
         ReadOnlySpan<long> unmerged, ReadOnlySpan<long> merged, SourceCursor[] before, SourceReader[] readers)
     {
-        if (ids.Length < merged.Length) (ids, named) = (new ArrivalId[2 * merged.Length], new int[2 * merged.Length]);
+        if (ids.Length < merged.Length)
+        {
+            ids = new ArrivalId[2 * merged.Length];
+            named = new int[2 * merged.Length];
+        }
+
         named.AsSpan(0, merged.Length).Clear();
         int next = 0;
         for (int source = 0; source < readers.Length; source++)

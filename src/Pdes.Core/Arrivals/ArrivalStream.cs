@@ -3,7 +3,9 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Arrivals;
 
-/// <summary>The merged arrivals of all sources, made one cache-sized block at a time so that none need be kept.</summary>
+/// <summary>
+/// The merged arrivals of all sources, made one cache-sized block at a time so that none need be kept.
+/// </summary>
 sealed unsafe class ArrivalStream : IDisposable
 {
     readonly SourceReader[] readers;
@@ -23,7 +25,8 @@ sealed unsafe class ArrivalStream : IDisposable
         // Every source is visited once a block, so many sources need longer blocks and shorter buffers.
         bufferLength = sources.Length switch { <= 32 => 128, <= 2048 => 64, _ => 8 };
         wantedBlock = Math.Max(1536, Math.Min(32 * sources.Length, 1 << 20));
-        span = TypicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
+        TypicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
+        span = TypicalSpan;
         readers = Array.ConvertAll(sources, source => new SourceReader(source, bufferLength));
         blockStart = new SourceCursor[sources.Length];
         unmerged = new(4 * wantedBlock + bufferLength);
@@ -47,15 +50,20 @@ sealed unsafe class ArrivalStream : IDisposable
         for (int i = 0; i < readers.Length; i++) cursors[i] = readers[i].Cursor;
     }
 
-    /// <summary>Advances <see cref="Time"/>, at most to <paramref name="limit"/>, and returns the arrivals passed, in order.</summary>
+    /// <summary>
+    /// Advances <see cref="Time"/>, at most to <paramref name="limit"/>, and returns the arrivals passed, in order.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public ArrivalBlock Next(long limit)
     {
         Save(blockStart);
         long from = Time, to;
         int count;
-        while (!TryRead(to = Math.Min(limit, from + span), out count))
+        while (true)
         {
+            to = Math.Min(limit, from + span);
+            if (TryRead(to, out count)) break;
+
             // A dense burst: look at less time, or if this is one instant, make more room.
             MoveTo(from, blockStart);
             if (to - from > 1) span = Math.Max(1, (to - from) / 4);
@@ -87,7 +95,8 @@ sealed unsafe class ArrivalStream : IDisposable
     [MethodImpl(AggressiveInlining)]
     bool TryRead(long to, out int count)
     {
-        long* output = unmerged.Items, full = output + unmerged.Capacity - bufferLength;
+        long* output = unmerged.Items;
+        long* full = output + unmerged.Capacity - bufferLength;
         for (int i = 0; i < readers.Length && output != null; i++) output = readers[i].Read(to, output, full);
         count = (int)(output - unmerged.Items);
         return output != null;

@@ -13,6 +13,10 @@ namespace Pdes.Arrivals;
 /// <param name="OffSum">The off time before it, which turns compressed times into real ones.</param>
 readonly record struct SourceCursor(long Arrival, long GapsDrawn, long Period, long OnSum, long OffSum)
 {
-    public static SourceCursor AtStart(OnOffSource source) =>
-        new(source.Gaps[0], GapsDrawn: 1, Period: 0, OnSum: source.IsBursty ? source.Ons[0] : 2 * TimeScale.MaxTicks, OffSum: 0);
+    public static SourceCursor AtStart(OnOffSource source)
+    {
+        long firstArrival = source.Gaps[0];
+        long firstPeriodEnd = source.IsBursty ? source.Ons[0] : 2 * TimeScale.MaxTicks;
+        return new(firstArrival, GapsDrawn: 1, Period: 0, OnSum: firstPeriodEnd, OffSum: 0);
+    }
 }

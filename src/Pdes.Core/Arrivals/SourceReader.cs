@@ -22,8 +22,11 @@ sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
         get => new(arrival - offSum, gapsEnd - gapsLeft, periodsEnd - periodsLeft, burstEnd - offSum, offSum);
         set
         {
-            (gapsEnd, gapsLeft, periodsEnd, periodsLeft) = (value.GapsDrawn, 0, value.Period, 0);
-            (arrival, burstEnd, offSum) = (value.Arrival + value.OffSum, value.OnSum + value.OffSum, value.OffSum);
+            (gapsEnd, gapsLeft) = (value.GapsDrawn, 0);
+            (periodsEnd, periodsLeft) = (value.Period, 0);
+            arrival = value.Arrival + value.OffSum;
+            burstEnd = value.OnSum + value.OffSum;
+            offSum = value.OffSum;
         }
     }
 
@@ -40,7 +43,8 @@ sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
     {
         fixed (long* buffer = gaps)
         {
-            long* bufferEnd = buffer + gaps.Length, gap = bufferEnd - gapsLeft;
+            long* bufferEnd = buffer + gaps.Length;
+            long* gap = bufferEnd - gapsLeft;
             long next = arrival;
             while (true)
             {
@@ -64,7 +68,8 @@ sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
                 }
                 else
                 {
-                    (arrival, gapsLeft) = (next, (int)(bufferEnd - gap));
+                    arrival = next;
+                    gapsLeft = (int)(bufferEnd - gap);
                     return output > full ? null : output;
                 }
             }
@@ -79,10 +84,12 @@ sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
         {
             source.Offs.Fill(periodsEnd, offs);
             source.Ons.Fill(periodsEnd + 1, ons);
-            periodsEnd += periodsLeft = ons.Length;
+            periodsLeft = ons.Length;
+            periodsEnd += periodsLeft;
         }
 
-        int index = ons.Length - periodsLeft--;
+        int index = ons.Length - periodsLeft;
+        periodsLeft--;
         long off = offs[index];
         offSum += off;
         burstEnd += off + ons[index];

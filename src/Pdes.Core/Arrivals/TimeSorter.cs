@@ -28,7 +28,8 @@ unsafe struct TimeSorter : IDisposable
         int binCount = (int)((to - from - 1) >> shift) + 1;
         if (sorted.Capacity < count + Padding) sorted.Reserve(count + Padding);
         if (bins.Capacity < binCount) bins.Reserve(binCount);
-        long* result = sorted.Items, end = times + count;
+        long* result = sorted.Items;
+        long* end = times + count;
         int* next = bins.Items;
 
         new Span<int>(next, binCount).Clear();
@@ -61,7 +62,8 @@ unsafe struct TimeSorter : IDisposable
         {
             if (Vector.IsHardwareAccelerated)
             {
-                while (time < end && Vector.LessThanOrEqualAll(Vector.Load(time - 1), Vector.Load(time))) time += Vector<long>.Count;
+                while (time < end && Vector.LessThanOrEqualAll(Vector.Load(time - 1), Vector.Load(time)))
+                    time += Vector<long>.Count;
                 if (time >= end) return;
             }
 
@@ -82,7 +84,10 @@ unsafe struct TimeSorter : IDisposable
             {
                 var own = Vector512.Load(times);
                 var partner = Vector512.Shuffle(own, Vector512.Create(1L, 0, 3, 2, 5, 4, 7, 6));
-                Vector512.ConditionalSelect(Vector512.Create(-1L, 0, -1, 0, -1, 0, -1, 0), Vector512.Min(own, partner), Vector512.Max(own, partner)).Store(times);
+                var isFirstOfPair = Vector512.Create(-1L, 0, -1, 0, -1, 0, -1, 0);
+                var lesser = Vector512.Min(own, partner);
+                var greater = Vector512.Max(own, partner);
+                Vector512.ConditionalSelect(isFirstOfPair, lesser, greater).Store(times);
             }
         }
         else if (Vector256.IsHardwareAccelerated)
@@ -91,7 +96,8 @@ unsafe struct TimeSorter : IDisposable
             {
                 var own = Vector256.Load(times);
                 var partner = Vector256.Shuffle(own, Vector256.Create(1L, 0, 3, 2));
-                Vector256.ConditionalSelect(Vector256.GreaterThan(own, partner) ^ Vector256.Create(0L, -1, 0, -1), partner, own).Store(times);
+                var takesPartner = Vector256.GreaterThan(own, partner) ^ Vector256.Create(0L, -1, 0, -1);
+                Vector256.ConditionalSelect(takesPartner, partner, own).Store(times);
             }
         }
     }

@@ -9,7 +9,8 @@ namespace Pdes.Native;
 /// </summary>
 static class HotCode
 {
-    const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+    const BindingFlags Declared = BindingFlags.DeclaredOnly
+        | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
     static readonly ConcurrentDictionary<Type, object> Compiled = [];
 
@@ -26,7 +27,8 @@ static class HotCode
         RuntimeTypeHandle[] arguments = Array.ConvertAll(type.GenericTypeArguments, argument => argument.TypeHandle);
         foreach (MethodInfo method in type.GetMethods(Declared))
         {
-            if (!method.IsGenericMethod && method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
+            if (method.IsGenericMethod) continue;
+            if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
                 RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
         }
     }

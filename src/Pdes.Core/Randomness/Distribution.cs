@@ -12,8 +12,11 @@ public sealed class Distribution
 
     Distribution(Shape shape, double mean, double min = 0, double form = 0, double[]? values = null)
     {
-        Require(double.IsFinite(mean) && min >= 0 && mean >= min, "a finite mean that is at least its minimum, itself at least 0");
-        (Shape, Mean, Min, Form, Values) = (mean == min ? Shape.Constant : shape, mean, min, form, values ?? []);
+        bool isValid = double.IsFinite(mean) && min >= 0 && mean >= min;
+        Require(isValid, "a finite mean that is at least its minimum, itself at least 0");
+        Shape = mean == min ? Shape.Constant : shape;
+        (Mean, Min, Form) = (mean, min, form);
+        Values = values ?? [];
     }
 
     public double Mean { get; }
@@ -89,7 +92,12 @@ public sealed class Distribution
         double[] copy = [.. values];
         Require(copy.Length > 0, "at least one value");
         double sum = 0, min = copy[0];
-        foreach (double value in copy) (sum, min) = (sum + value, Math.Min(min, value));
+        foreach (double value in copy)
+        {
+            sum += value;
+            min = Math.Min(min, value);
+        }
+
         return new(Shape.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
     }
 

@@ -30,7 +30,11 @@ public sealed class Duration
 
     internal ref readonly Sampler Sampler => ref sampler;
 
-    internal void Bind(TimeScale scale) => (time, sampler) = (scale, new Sampler(Distribution, scale));
+    internal void Bind(TimeScale scale)
+    {
+        sampler = new Sampler(Distribution, scale);
+        time = scale;
+    }
 
     static InvalidOperationException NoTickYet() =>
         new("The tick is chosen after the model's constructor returns. Read ticks in Prepare, Build or a handler.");

@@ -24,7 +24,8 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
     public static EightLanes Round(EightLanes x) => new(Vector512.Round(x.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static EightLanes Min(EightLanes left, EightLanes right) => new(Vector512.MinNative(left.value, right.value));
+    public static EightLanes Min(EightLanes left, EightLanes right) =>
+        new(Vector512.MinNative(left.value, right.value));
 
     [MethodImpl(AggressiveInlining)]
     public static EightLanes IfLess(EightLanes left, EightLanes right, EightLanes then, EightLanes otherwise) =>
@@ -44,7 +45,8 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
     public static EightLanes Mantissa(EightLanes x, out EightLanes exponent)
     {
         var bits = x.value.AsUInt64() + Vector512.Create(DoubleBits.One - DoubleBits.SqrtHalf);
-        exponent = new((bits >>> 52 | Vector512.Create(DoubleBits.TwoTo52)).AsDouble() - Vector512.Create(DoubleBits.ExponentBias));
+        var biased = (bits >>> 52 | Vector512.Create(DoubleBits.TwoTo52)).AsDouble();
+        exponent = new(biased - Vector512.Create(DoubleBits.ExponentBias));
         return new(((bits & Vector512.Create(DoubleBits.Fraction)) + Vector512.Create(DoubleBits.SqrtHalf)).AsDouble());
     }
 
@@ -59,6 +61,9 @@ readonly struct EightLanes(Vector512<double> value) : ILanes<EightLanes>
     public static void Store(EightLanes x, ref double destination) => x.value.StoreUnsafe(ref destination);
 
     [MethodImpl(AggressiveInlining)]
-    public static void StoreTicks(EightLanes x, long offset, ref long destination) =>
-        (Vector512.ConvertToInt64Native(Vector512.Round(x.value)) + Vector512.Create(offset)).StoreUnsafe(ref destination);
+    public static void StoreTicks(EightLanes x, long offset, ref long destination)
+    {
+        var ticks = Vector512.ConvertToInt64Native(Vector512.Round(x.value));
+        (ticks + Vector512.Create(offset)).StoreUnsafe(ref destination);
+    }
 }

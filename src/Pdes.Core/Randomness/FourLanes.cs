@@ -44,7 +44,8 @@ readonly struct FourLanes(Vector256<double> value) : ILanes<FourLanes>
     public static FourLanes Mantissa(FourLanes x, out FourLanes exponent)
     {
         var bits = x.value.AsUInt64() + Vector256.Create(DoubleBits.One - DoubleBits.SqrtHalf);
-        exponent = new((bits >>> 52 | Vector256.Create(DoubleBits.TwoTo52)).AsDouble() - Vector256.Create(DoubleBits.ExponentBias));
+        var biased = (bits >>> 52 | Vector256.Create(DoubleBits.TwoTo52)).AsDouble();
+        exponent = new(biased - Vector256.Create(DoubleBits.ExponentBias));
         return new(((bits & Vector256.Create(DoubleBits.Fraction)) + Vector256.Create(DoubleBits.SqrtHalf)).AsDouble());
     }
 
@@ -65,6 +66,7 @@ readonly struct FourLanes(Vector256<double> value) : ILanes<FourLanes>
         var magic = Vector256.Create(6755399441055744.0);
         var high = x.value * Vector256.Create(1.0 / (1L << 32)) + magic;
         var low = x.value - (high - magic) * Vector256.Create((double)(1L << 32)) + magic;
-        ((high.AsInt64() << 32) + low.AsInt64() - magic.AsInt64() + Vector256.Create(offset)).StoreUnsafe(ref destination);
+        var ticks = (high.AsInt64() << 32) + low.AsInt64() - magic.AsInt64();
+        (ticks + Vector256.Create(offset)).StoreUnsafe(ref destination);
     }
 }

@@ -40,9 +40,11 @@ static class PortableMath
     [MethodImpl(AggressiveInlining)]
     public static T Sin<T>(T x) where T : struct, ILanes<T>
     {
-        T square = x * x, fourth = square * square;
+        T square = x * x;
+        T fourth = square * square;
         T even = Polynomial(fourth, 1, 1.0 / 120, 1.0 / 362880, 1.0 / 6227020800, 1.0 / 355687428096000, 0);
-        T odd = Polynomial(fourth, -1.0 / 6, -1.0 / 5040, -1.0 / 39916800, -1.0 / 1307674368000, -1.0 / 121645100408832000, 0);
+        T odd = Polynomial(fourth, -1.0 / 6, -1.0 / 5040, -1.0 / 39916800, -1.0 / 1307674368000,
+            -1.0 / 121645100408832000, 0);
         return T.MultiplyAdd(odd, square, even) * x;
     }
 
@@ -62,9 +64,11 @@ static class PortableMath
 
     /// <summary>By Estrin's scheme, whose steps mostly need not wait for one another.</summary>
     [MethodImpl(AggressiveInlining)]
-    static T Polynomial<T>(T x, double c0, double c1, double c2, double c3, double c4, double c5) where T : struct, ILanes<T>
+    static T Polynomial<T>(T x, double c0, double c1, double c2, double c3, double c4, double c5)
+        where T : struct, ILanes<T>
     {
         T square = x * x;
-        return T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(c5, x, c4), square, T.MultiplyAdd(c3, x, c2)), square, T.MultiplyAdd(c1, x, c0));
+        T upper = T.MultiplyAdd(T.MultiplyAdd(c5, x, c4), square, T.MultiplyAdd(c3, x, c2));
+        return T.MultiplyAdd(upper, square, T.MultiplyAdd(c1, x, c0));
     }
 }

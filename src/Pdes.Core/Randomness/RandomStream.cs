@@ -14,18 +14,29 @@ public struct RandomStream
     /// <summary>Stream <paramref name="number"/> of a seed. It is unrelated to any LP's own stream.</summary>
     public RandomStream(long seed, uint number) => counter = SplitMix.Combine((ulong)seed, number);
 
-    internal static RandomStream OfProcess(long seed, int id) => new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
+    internal static RandomStream OfProcess(long seed, int id) =>
+        new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
 
     /// <summary>A new stream, unrelated to the rest of this one.</summary>
     public RandomStream Split() => new() { counter = NextBits() };
 
     /// <summary>64 random bits.</summary>
     [MethodImpl(AggressiveInlining)]
-    public ulong NextBits() => SplitMix.Mix(counter += SplitMix.Gamma);
+    public ulong NextBits()
+    {
+        ulong next = counter + SplitMix.Gamma;
+        counter = next;
+        return SplitMix.Mix(next);
+    }
 
     /// <summary>A number in (0, 1).</summary>
     [MethodImpl(AggressiveInlining)]
-    public double NextDouble() => OneLane.Uniform(counter += SplitMix.Gamma).Value;
+    public double NextDouble()
+    {
+        ulong next = counter + SplitMix.Gamma;
+        counter = next;
+        return OneLane.Uniform(next).Value;
+    }
 
     /// <summary>A whole number in [0, <paramref name="count"/>).</summary>
     [MethodImpl(AggressiveInlining)]
@@ -37,7 +48,13 @@ public struct RandomStream
 
     /// <summary>One draw of <paramref name="duration"/>, in ticks.</summary>
     [MethodImpl(AggressiveInlining)]
-    public long Sample(Duration duration) => duration.Sampler.Draw(counter += SplitMix.Gamma);
+    public long Sample(Duration duration)
+    {
+        ref readonly Sampler sampler = ref duration.Sampler;
+        ulong next = counter + SplitMix.Gamma;
+        counter = next;
+        return sampler.Draw(next);
+    }
 
     internal readonly ulong CounterOfDraw(long index) => counter + (ulong)(index + 1) * SplitMix.Gamma;
 }

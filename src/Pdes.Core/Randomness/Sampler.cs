@@ -35,7 +35,8 @@ readonly struct Sampler
         shape = distribution.Shape;
         offset = time.ToTicks(distribution.Min);
         cap = TimeScale.MaxTicks - offset;
-        double mean = distribution.Mean / time.Tick, form = distribution.Form;
+        double mean = distribution.Mean / time.Tick;
+        double form = distribution.Form;
         switch (shape)
         {
             case Shape.Exponential:
@@ -46,20 +47,25 @@ readonly struct Sampler
                 scale = 2 * (distribution.Mean - distribution.Min) / time.Tick;
                 break;
             case Shape.Erlang:
-                (scale, parameter) = (mean / form, form);
+                scale = mean / form;
+                parameter = form;
                 break;
             case Shape.Hyperexponential:
                 // Two phases with balanced means; the parameter is the chance of the slow one.
-                (scale, parameter) = (mean / 2, (1 - Math.Sqrt((form * form - 1) / (form * form + 1))) / 2);
+                scale = mean / 2;
+                parameter = (1 - Math.Sqrt((form * form - 1) / (form * form + 1))) / 2;
                 break;
             case Shape.Lognormal:
-                (scale, parameter) = (mean / Math.Sqrt(1 + form * form), Math.Sqrt(PortableMath.Log(1 + form * form)));
+                scale = mean / Math.Sqrt(1 + form * form);
+                parameter = Math.Sqrt(PortableMath.Log(1 + form * form));
                 break;
             case Shape.Pareto:
-                (scale, parameter) = (distribution.Min / time.Tick, 1 / form);
+                scale = distribution.Min / time.Tick;
+                parameter = 1 / form;
                 break;
             case Shape.Weibull:
-                (scale, parameter) = (mean / PortableMath.Exp(PortableMath.LogGamma(1 + 1 / form)), 1 / form);
+                scale = mean / PortableMath.Exp(PortableMath.LogGamma(1 + 1 / form));
+                parameter = 1 / form;
                 break;
             case Shape.Empirical:
                 values = Array.ConvertAll(distribution.Values, time.ToTicks);
@@ -72,7 +78,9 @@ readonly struct Sampler
     /// <summary>A draw for an LP, which makes them one at a time.</summary>
     [MethodImpl(AggressiveInlining)]
     public long Draw(ulong counter) =>
-        isQuick && ziggurat.TryQuickly(counter, out double unit) ? offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5) : DrawSlowly(counter);
+        isQuick && ziggurat.TryQuickly(counter, out double unit)
+            ? offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5)
+            : DrawSlowly(counter);
 
     /// <summary>The draw that <see cref="Fill"/> makes from this counter.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -87,15 +95,24 @@ readonly struct Sampler
     [MethodImpl(AggressiveOptimization)]
     public void Fill<T>(ulong counter, Span<long> ticks) where T : struct, ILanes<T>
     {
-        int done = 0, lastVector = ticks.Length - T.Count;
+        int done = 0;
+        int lastVector = ticks.Length - T.Count;
         ulong step = (ulong)T.Count * SplitMix.Gamma;
         if (shape == Shape.Exponential)
         {
-            // The operations of AboveMin, which must give the same bits. Two short loops keep more draws in flight than one long one.
-            (T negatedMean, T most, long least) = (-scale, cap, offset);
+            // The operations of AboveMin, which must give the same bits. Two short loops keep more draws in flight than
+            // one long one.
+            T negatedMean = -scale;
+            T most = cap;
+            long least = offset;
             Span<double> uniforms = MemoryMarshal.Cast<long, double>(ticks);
-            for (int first = 0; first <= lastVector; first += T.Count, counter += step) T.Store(T.Uniform(counter), ref uniforms[first]);
-            for (; done <= lastVector; done += T.Count) T.StoreTicks(T.Min(PortableMath.Log(T.Load(ref uniforms[done])) * negatedMean, most), least, ref ticks[done]);
+            for (int first = 0; first <= lastVector; first += T.Count, counter += step)
+                T.Store(T.Uniform(counter), ref uniforms[first]);
+            for (; done <= lastVector; done += T.Count)
+            {
+                T aboveMin = T.Min(PortableMath.Log(T.Load(ref uniforms[done])) * negatedMean, most);
+                T.StoreTicks(aboveMin, least, ref ticks[done]);
+            }
         }
         else if (shape != Shape.Empirical)
         {
@@ -108,7 +125,9 @@ readonly struct Sampler
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     long DrawSlowly(ulong counter) =>
-        shape is Shape.Constant or Shape.Uniform or Shape.Empirical ? OneOfMany(counter) : offset + Shaped<OneLane>(ziggurat.Draw(counter), counter).Ticks;
+        shape is Shape.Constant or Shape.Uniform or Shape.Empirical
+            ? OneOfMany(counter)
+            : offset + Shaped<OneLane>(ziggurat.Draw(counter), counter).Ticks;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     T AboveMin<T>(ulong counter) where T : struct, ILanes<T> => shape switch
@@ -118,12 +137,16 @@ readonly struct Sampler
         _ => Shaped(UnitExponential<T>(counter), counter),
     };
 
-    /// <summary>Turns a unit exponential into the shape. Further uniforms lie before the counter, as the ziggurat's lie after it.</summary>
+    /// <summary>
+    /// Turns a unit exponential into the shape. Further uniforms lie before the counter, as the ziggurat's lie after
+    /// it.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     T Shaped<T>(T unit, ulong counter) where T : struct, ILanes<T> => Capped(scale * shape switch
     {
         Shape.Erlang => Erlang(unit, counter),
-        Shape.Hyperexponential => unit / T.IfLess(T.Uniform(counter - SplitMix.SideStep), parameter, parameter, 1 - parameter),
+        Shape.Hyperexponential =>
+            unit / T.IfLess(T.Uniform(counter - SplitMix.SideStep), parameter, parameter, 1 - parameter),
         Shape.Lognormal => Lognormal(unit, counter),
         Shape.Pareto => Pareto(unit),
         Shape.Weibull => Weibull(unit),
@@ -134,14 +157,23 @@ readonly struct Sampler
     [MethodImpl(NoInlining | AggressiveOptimization)]
     T Erlang<T>(T sum, ulong counter) where T : struct, ILanes<T>
     {
-        for (int phase = 1; phase < parameter; phase++) sum += UnitExponential<T>(counter -= SplitMix.SideStep);
+        for (int phase = 1; phase < parameter; phase++)
+        {
+            counter -= SplitMix.SideStep;
+            sum += UnitExponential<T>(counter);
+        }
+
         return sum;
     }
 
     /// <summary>By Box and Muller's method.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    T Lognormal<T>(T unit, ulong counter) where T : struct, ILanes<T> =>
-        PortableMath.Exp(T.Sqrt(unit + unit) * parameter * PortableMath.Sin((T.Uniform(counter - SplitMix.SideStep) - 0.5) * Math.PI));
+    T Lognormal<T>(T unit, ulong counter) where T : struct, ILanes<T>
+    {
+        T radius = T.Sqrt(unit + unit) * parameter;
+        T angle = (T.Uniform(counter - SplitMix.SideStep) - 0.5) * Math.PI;
+        return PortableMath.Exp(radius * PortableMath.Sin(angle));
+    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     T Pareto<T>(T unit) where T : struct, ILanes<T> => PortableMath.Exp(unit * parameter) - 1.0;
@@ -150,7 +182,8 @@ readonly struct Sampler
     T Weibull<T>(T unit) where T : struct, ILanes<T> => PortableMath.Exp(PortableMath.Log(unit) * parameter);
 
     [MethodImpl(AggressiveInlining)]
-    static T UnitExponential<T>(ulong counter) where T : struct, ILanes<T> => PortableMath.Log(T.Uniform(counter)) * -1.0;
+    static T UnitExponential<T>(ulong counter) where T : struct, ILanes<T> =>
+        PortableMath.Log(T.Uniform(counter)) * -1.0;
 
     [MethodImpl(AggressiveInlining)]
     T Capped<T>(T ticks) where T : struct, ILanes<T> => T.Min(ticks, cap);

@@ -23,9 +23,12 @@ static class SplitMix
         return z ^ (z >> 31);
     }
 
-    /// <summary>The upper half of a product. <see cref="Math.BigMul(ulong, ulong)"/> would pass the lower one through memory.</summary>
+    /// <summary>
+    /// The upper half of a product. <see cref="Math.BigMul(ulong, ulong)"/> would pass the lower one through memory.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static ulong High(ulong left, ulong right) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(left, right) : Math.BigMul(left, right, out _);
+    public static ulong High(ulong left, ulong right) =>
+        Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(left, right) : Math.BigMul(left, right, out _);
 
     /// <summary>Folds one more word into a hash.</summary>
     public static ulong Combine(ulong hash, ulong word) => Mix(Mix(hash + Gamma) + word * SideStep);

@@ -51,9 +51,12 @@ readonly unsafe struct Ziggurat
     /// <summary>Each layer's width from the bottom up, then the height at which each starts.</summary>
     static double* LayerWidths()
     {
-        double* table = (double*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Ziggurat), 2 * (Layers + 1) * sizeof(double));
+        const int Bytes = 2 * (Layers + 1) * sizeof(double);
+        double* table = (double*)RuntimeHelpers.AllocateTypeAssociatedMemory(typeof(Ziggurat), Bytes);
         double* heights = table + Layers + 1;
-        (table[0], table[1], heights[1]) = (TailStart + 1, TailStart, PortableMath.Exp(-TailStart));
+        table[0] = TailStart + 1;
+        table[1] = TailStart;
+        heights[1] = PortableMath.Exp(-TailStart);
         double area = table[0] * heights[1];
         for (int layer = 2; layer < Layers; layer++)
         {

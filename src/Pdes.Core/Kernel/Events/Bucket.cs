@@ -20,7 +20,8 @@ unsafe struct Bucket<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public readonly Event<TMessage>* End(Tray* tray) => tray == Newest ? Write : First(tray) + EventsPerTray;
 
-    public readonly ReadOnlySpan<Event<TMessage>> Events(Tray* tray) => new(First(tray), (int)(End(tray) - First(tray)));
+    public readonly ReadOnlySpan<Event<TMessage>> Events(Tray* tray) =>
+        new(First(tray), (int)(End(tray) - First(tray)));
 
     [MethodImpl(AggressiveInlining)]
     public void Extend(Tray* tray)

@@ -34,7 +34,8 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     {
         int count = bucket.Count;
         int binBits = Math.Min(Math.Min(BitOperations.Log2((uint)count) + 2, MaxBinBits), widthBits);
-        int binCount = 1 << binBits, shift = widthBits - binBits;
+        int binCount = 1 << binBits;
+        int shift = widthBits - binBits;
         long mask = binCount - 1;
         Event<TMessage>* result = Prepare(count);
         if (bins.Capacity < binCount) bins.Reserve(binCount);
@@ -52,12 +53,13 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
         }
 
         bool crowded = BinOffsets.Accumulate(next, binCount) >= CrowdedBin;
-        for (Tray* tray = bucket.Newest, previous; tray != null; tray = previous)
+        for (Tray* tray = bucket.Newest; tray != null;)
         {
             for (Event<TMessage>* e = Bucket<TMessage>.First(tray), end = bucket.End(tray); e < end; e++)
                 result[next[(e->Envelope.Time >> shift) & mask]++] = *e;
-            previous = tray->Previous;
+            Tray* previous = tray->Previous;
             pool.Return(tray);
+            tray = previous;
         }
 
         if (crowded) SortCrowdedBins(result, next, binCount);
@@ -76,7 +78,8 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     public Event<TMessage>* Insert(ref Event<TMessage>* head, in Envelope envelope)
     {
         if (last + Padding >= sorted.Items + sorted.Capacity) head = MoveToFront(head);
-        Event<TMessage>* hole = last++, first = head;
+        Event<TMessage>* hole = last++;
+        Event<TMessage>* first = head;
         last->Envelope.Time = TimeScale.Never;
         for (; hole > first && envelope.Precedes(hole[-1].Envelope); hole--) *hole = hole[-1];
         return hole;
@@ -110,8 +113,12 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void SortCrowdedBins(Event<TMessage>* events, int* binEnds, int binCount)
     {
-        for (int bin = 0, start = 0; bin < binCount; start = binEnds[bin++])
+        int start = 0;
+        for (int bin = 0; bin < binCount; bin++)
+        {
             if (binEnds[bin] - start >= CrowdedBin) crowds.Sort(events + start, binEnds[bin] - start);
+            start = binEnds[bin];
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

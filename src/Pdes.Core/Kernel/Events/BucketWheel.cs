@@ -26,7 +26,12 @@ unsafe struct BucketWheel<TMessage> : IDisposable where TMessage : unmanaged
     public int Shift { get; private set; }
 
     /// <summary>Places an empty wheel so that its first bucket holds <paramref name="time"/>.</summary>
-    public void Place(long time, int shift) => (Start, Shift, span) = (time >> shift << shift, shift, (ulong)Slots << shift);
+    public void Place(long time, int shift)
+    {
+        Start = time >> shift << shift;
+        Shift = shift;
+        span = (ulong)Slots << shift;
+    }
 
     public void SwitchOff() => (Start, span) = (TimeScale.Never, 0);
 
@@ -42,7 +47,9 @@ unsafe struct BucketWheel<TMessage> : IDisposable where TMessage : unmanaged
         return bucket->Write++;
     }
 
-    /// <summary>Removes the earliest bucket that holds events, and turns the wheel past it. The caller returns its trays.</summary>
+    /// <summary>
+    /// Removes the earliest bucket that holds events, and turns the wheel past it. The caller returns its trays.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryTakeNext(out Bucket<TMessage> bucket)
     {
@@ -71,14 +78,16 @@ unsafe struct BucketWheel<TMessage> : IDisposable where TMessage : unmanaged
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public readonly void Visit<TVisitor>(ref TVisitor visitor) where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
+    public readonly void Visit<TVisitor>(ref TVisitor visitor)
+        where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
     {
         for (int word = 0; word < occupied.Length; word++)
         {
             for (ulong bits = occupied[word]; bits != 0; bits &= bits - 1)
             {
                 Bucket<TMessage>* bucket = buckets.Items + word * 64 + BitOperations.TrailingZeroCount(bits);
-                for (Tray* tray = bucket->Newest; tray != null; tray = tray->Previous) visitor.Visit(bucket->Events(tray));
+                for (Tray* tray = bucket->Newest; tray != null; tray = tray->Previous)
+                    visitor.Visit(bucket->Events(tray));
             }
         }
     }

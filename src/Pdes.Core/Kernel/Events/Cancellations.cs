@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Pdes.Kernel;
 
-/// <summary>What tells one event from all others. A sender's sequence number is never reused, even after a rollback.</summary>
+/// <summary>
+/// What tells one event from all others. A sender's sequence number is never reused, even after a rollback.
+/// </summary>
 readonly record struct EventId(long Time, ulong SenderAndSequence)
 {
     [MethodImpl(AggressiveInlining)]
@@ -25,7 +27,8 @@ sealed class Cancellations
     // A bit for the hash of each mark, which spares nearly all other events the look-up. Bits outlive their marks, so
     // the filter is made anew once it has as many as words.
     ulong[] filter = [];
-    int wordMask = -1, bitsSet;
+    int wordMask = -1;
+    int bitsSet;
 
     public int Count { get; private set; }
 

@@ -4,8 +4,9 @@ using Pdes.Native;
 namespace Pdes.Kernel;
 
 /// <summary>
-/// Brings a crowd of events, such as ties, nearly into order: it spreads them over bins by the first part of their key that differs,
-/// and does the same to any bin that is still crowded. Each level takes at least five bits of the key, so the depth is bounded.
+/// Brings a crowd of events, such as ties, nearly into order: it spreads them over bins by the first part of their key
+/// that differs, and does the same to any bin that is still crowded. Each level takes at least five bits of the key, so
+/// the depth is bounded.
 /// </summary>
 unsafe struct CrowdSorter<TMessage> : IDisposable where TMessage : unmanaged
 {
@@ -22,7 +23,12 @@ unsafe struct CrowdSorter<TMessage> : IDisposable where TMessage : unmanaged
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Sort(Event<TMessage>* events, int count) => _ = TrySpread<ByTime>(events, count) || TrySpread<ByOrder>(events, count) || TrySpread<BySequence>(events, count);
+    public void Sort(Event<TMessage>* events, int count)
+    {
+        if (TrySpread<ByTime>(events, count)) return;
+        if (TrySpread<ByOrder>(events, count)) return;
+        TrySpread<BySequence>(events, count);
+    }
 
     public void Dispose()
     {
@@ -39,11 +45,14 @@ unsafe struct CrowdSorter<TMessage> : IDisposable where TMessage : unmanaged
         for (int i = 0; i < count; i++)
         {
             ulong key = TPart.Of(events[i].Envelope, anySequence);
-            (least, most) = (Math.Min(least, key), Math.Max(most, key));
+            least = Math.Min(least, key);
+            most = Math.Max(most, key);
         }
 
         if (least == most) return false;
-        int shift = Math.Max(0, BitOperations.Log2(most - least) + 1 - Math.Min(BitOperations.Log2((uint)count) + 1, MaxBinBits));
+        int keyBits = BitOperations.Log2(most - least) + 1;
+        int binBits = Math.Min(BitOperations.Log2((uint)count) + 1, MaxBinBits);
+        int shift = Math.Max(0, keyBits - binBits);
         int binCount = (int)((most - least) >> shift) + 1;
         bins.Reserve(binCount);
         copy.Reserve(count);
@@ -53,14 +62,17 @@ unsafe struct CrowdSorter<TMessage> : IDisposable where TMessage : unmanaged
         new Span<Event<TMessage>>(events, count).CopyTo(new(unsorted, count));
         for (int i = 0; i < count; i++) next[(TPart.Of(unsorted[i].Envelope, anySequence) - least) >> shift]++;
         bool isCrowded = BinOffsets.Accumulate(next, binCount) >= Crowd;
-        for (int i = 0; i < count; i++) events[next[(TPart.Of(unsorted[i].Envelope, anySequence) - least) >> shift]++] = unsorted[i];
+        for (int i = 0; i < count; i++)
+            events[next[(TPart.Of(unsorted[i].Envelope, anySequence) - least) >> shift]++] = unsorted[i];
 
         // The bins are found again from the keys, as a deeper level reuses their counts.
-        for (int start = 0, end; isCrowded && start < count; start = end)
+        for (int start = 0; isCrowded && start < count;)
         {
             ulong bin = (TPart.Of(events[start].Envelope, anySequence) - least) >> shift;
-            for (end = start + 1; end < count && (TPart.Of(events[end].Envelope, anySequence) - least) >> shift == bin;) end++;
+            int end = start + 1;
+            while (end < count && (TPart.Of(events[end].Envelope, anySequence) - least) >> shift == bin) end++;
             if (end - start >= Crowd) Sort(events + start, end - start);
+            start = end;
         }
 
         return true;

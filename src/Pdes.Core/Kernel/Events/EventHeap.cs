@@ -25,22 +25,31 @@ unsafe struct EventHeap<TMessage> : IDisposable where TMessage : unmanaged
         if (Count == buffer.Capacity) buffer.Reserve(Count + 64, Count);
         Event<TMessage>* items = buffer.Items;
         int hole = Count++;
-        for (int parent; hole > 0 && envelope.Precedes(items[parent = (hole - 1) >> 1].Envelope); hole = parent)
+        while (hole > 0)
+        {
+            int parent = (hole - 1) >> 1;
+            if (!envelope.Precedes(items[parent].Envelope)) break;
             items[hole] = items[parent];
+            hole = parent;
+        }
+
         return ref items[hole].Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Pop()
     {
-        int count = --Count, hole = 0;
-        Event<TMessage>* items = buffer.Items, last = items + count;
-        for (int child = 1; child < count; hole = child, child = 2 * child + 1)
+        int count = --Count;
+        int hole = 0;
+        Event<TMessage>* items = buffer.Items;
+        Event<TMessage>* last = items + count;
+        for (int child = 1; child < count; child = 2 * child + 1)
         {
             // The right child may be the last event itself, which then ends the descent.
             child += items[child + 1].Envelope.Precedes(items[child].Envelope) ? 1 : 0;
             if (!items[child].Envelope.Precedes(last->Envelope)) break;
             items[hole] = items[child];
+            hole = child;
         }
 
         items[hole] = *last;

@@ -48,7 +48,12 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     public ref TMessage Add(scoped in Envelope envelope)
     {
         Event<TMessage>* room = TryAppend(envelope.Time);
-        if (room == null && (room = TryInsert(envelope)) == null) return ref AddOutsideWheel(envelope);
+        if (room == null)
+        {
+            room = TryInsert(envelope);
+            if (room == null) return ref AddOutsideWheel(envelope);
+        }
+
         return ref room->Address(envelope);
     }
 
@@ -73,10 +78,12 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         else PopLate();
     }
 
-    public void RemoveCancelled(Cancellations cancellations) => Rebuild(Peek()->Envelope.Time, wheel.Shift, cancellations);
+    public void RemoveCancelled(Cancellations cancellations) =>
+        Rebuild(Peek()->Envelope.Time, wheel.Shift, cancellations);
 
     /// <summary>Shows every event, in no order.</summary>
-    public void Visit<TVisitor>(ref TVisitor visitor) where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
+    public void Visit<TVisitor>(ref TVisitor visitor)
+        where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
     {
         visitor.Visit(sorter.Rest(head));
         visitor.Visit(late.Unordered);
@@ -110,7 +117,8 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     {
         if (wheel.Start == TimeScale.Never || Strained(2)) Retune(Math.Min(envelope.Time, Peek()->Envelope.Time));
         Count++;
-        return ref wheel.Covers(envelope.Time) ? ref wheel.Append(envelope.Time)->Address(envelope) : ref AddToHeap(envelope);
+        if (!wheel.Covers(envelope.Time)) return ref AddToHeap(envelope);
+        return ref wheel.Append(envelope.Time)->Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -153,15 +161,28 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
             wheel.Place(far.TopTime, wheel.Shift);
         }
 
-        for (; far.Count > 0 && wheel.Covers(far.TopTime); far.Pop()) *wheel.Append(far.TopTime) = *far.Top;
+        while (far.Count > 0 && wheel.Covers(far.TopTime))
+        {
+            *wheel.Append(far.TopTime) = *far.Top;
+            far.Pop();
+        }
 
         int size = bucket.Count, wanted = WantedBucketSize;
         bool isTooWide = size > wanted * 4 && head->Envelope.Time != head[size - 1].Envelope.Time;
-        if (size > 0 && Strained(size < wanted / 4 ? 16 : isTooWide ? 16L * size : 0)) Retune(head->Envelope.Time);
+        if (size <= 0) return;
+
+        long lost;
+        if (size < wanted / 4) lost = 16;
+        else lost = isTooWide ? 16L * size : 0;
+        if (Strained(lost)) Retune(head->Envelope.Time);
     }
 
     [MethodImpl(AggressiveInlining)]
-    bool Strained(long more) => (strain += more) > (long)Count * patience + 1024;
+    bool Strained(long more)
+    {
+        strain += more;
+        return strain > (long)Count * patience + 1024;
+    }
 
     void Retune(long earliest)
     {

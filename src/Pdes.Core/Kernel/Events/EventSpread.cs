@@ -25,8 +25,14 @@ ref struct EventSpread<TMessage>(long earliest, Span<int> counts) : IEventVisito
         int? widest = null;
         for (int bits = 1, missing = wanted; bits < Powers && missing > 0; bits++)
         {
-            // A crowd at one distance means a constant delay. The bucket must end before it, or every new event would be late.
-            if (counts[bits] > 0) widest = Math.Min(counts[bits] > 4 * wanted ? bits - 1 : bits, BucketWheel<TMessage>.MaxShift);
+            if (counts[bits] > 0)
+            {
+                // A crowd at one distance means a constant delay. The bucket must end before it, or every new event
+                // would be late.
+                bool isCrowd = counts[bits] > 4 * wanted;
+                widest = Math.Min(isCrowd ? bits - 1 : bits, BucketWheel<TMessage>.MaxShift);
+            }
+
             missing -= counts[bits];
         }
 

@@ -3,7 +3,10 @@ using System.Reflection;
 
 namespace Pdes.Kernel;
 
-/// <summary>Catches, at the start, the mistakes in an LP's or a message's fields that would otherwise give a wrong answer in silence.</summary>
+/// <summary>
+/// Catches, at the start, the mistakes in an LP's or a message's fields that would otherwise give a wrong answer in
+/// silence.
+/// </summary>
 static class StateRules
 {
     const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
@@ -13,7 +16,8 @@ static class StateRules
 
     public static void Check(Type process, Type message)
     {
-        if (Problems.GetOrAdd(process, _ => OfState(process) ?? OfMessage(message)) is { } problem) throw new ModelException(problem);
+        string? problem = Problems.GetOrAdd(process, _ => OfState(process) ?? OfMessage(message));
+        if (problem is not null) throw new ModelException(problem);
     }
 
     static string? OfState(Type type)
@@ -22,12 +26,18 @@ static class StateRules
         {
             string name = $"{type.Name}.{Name(field)}";
             if (field.IsStatic && !field.IsLiteral && !field.IsInitOnly)
-                return $"{name} is static and can change, so it would be shared by the LPs of one rank alone. Make it a field of the LP, or add it up in a Tally.";
+            {
+                return $"{name} is static and can change, so it would be shared by the LPs of one rank alone. "
+                    + "Make it a field of the LP, or add it up in a Tally.";
+            }
+
             if (field.IsStatic) continue;
             if (!field.FieldType.IsValueType)
             {
-                return $"{name} is a reference ({field.FieldType.Name}), and an LP's state must be plain values so that it can be saved and rolled back. "
-                    + "Use Line<T> for a list, or keep what never changes in the model and reach it with sim.Model<T>().";
+                return $"{name} is a reference ({field.FieldType.Name}), "
+                    + "and an LP's state must be plain values so that it can be saved and rolled back. "
+                    + "Use Line<T> for a list, "
+                    + "or keep what never changes in the model and reach it with sim.Model<T>().";
             }
 
             if (field.IsInitOnly && (IsHandle(field.FieldType) || field.FieldType == typeof(RandomStream)))
@@ -38,14 +48,29 @@ static class StateRules
         return null;
     }
 
-    static string? OfMessage(Type type) => !IsOwnStruct(type) ? null : type.GetFields(Fields)
-        .Select(field => IsHandle(field.FieldType) ? $"{type.Name}.{Name(field)} cannot travel in a message, as it belongs to one LP. Send its items one by one." : OfMessage(field.FieldType))
-        .FirstOrDefault(problem => problem is not null);
+    static string? OfMessage(Type type)
+    {
+        if (!IsOwnStruct(type)) return null;
+        foreach (FieldInfo field in type.GetFields(Fields))
+        {
+            if (IsHandle(field.FieldType))
+            {
+                return $"{type.Name}.{Name(field)} cannot travel in a message, as it belongs to one LP. "
+                    + "Send its items one by one.";
+            }
+
+            if (OfMessage(field.FieldType) is { } inner) return inner;
+        }
+
+        return null;
+    }
 
     static bool IsHandle(Type type) => type.IsGenericType && Handles.Contains(type.GetGenericTypeDefinition());
 
-    static bool IsOwnStruct(Type type) => type is { IsValueType: true, IsPrimitive: false, IsEnum: false } && type.Assembly != typeof(Model).Assembly;
+    static bool IsOwnStruct(Type type) =>
+        type is { IsValueType: true, IsPrimitive: false, IsEnum: false } && type.Assembly != typeof(Model).Assembly;
 
     /// <summary>The compiler wraps the names of properties and constructor parameters in angle brackets.</summary>
-    static string Name(FieldInfo field) => field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
+    static string Name(FieldInfo field) =>
+        field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
 }

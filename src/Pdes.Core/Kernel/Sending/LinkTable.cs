@@ -2,7 +2,9 @@ using Pdes.Partitioning;
 
 namespace Pdes.Kernel;
 
-/// <summary>The links out of one group's LPs on this rank. Every send is checked against it, under every protocol.</summary>
+/// <summary>
+/// The links out of one group's LPs on this rank. Every send is checked against it, under every protocol.
+/// </summary>
 sealed class LinkTable
 {
     readonly int[] starts = [];
@@ -26,7 +28,9 @@ sealed class LinkTable
         var senders = others.ConvertAll(link =>
         {
             ProcessRange locals = partition.LocalsOf(rank, link.From);
-            return Math.Max(locals.First - members.First, 0)..Math.Max(Math.Min(locals.End, members.End) - members.First, 0);
+            int first = Math.Max(locals.First - members.First, 0);
+            int end = Math.Max(Math.Min(locals.End, members.End) - members.First, 0);
+            return first..end;
         });
 
         // Each member's links lie together, ordered by target.
@@ -65,8 +69,13 @@ sealed class LinkTable
             else past = middle;
         }
 
-        while (least > delay && --past >= first)
+        while (least > delay)
+        {
+            past--;
+            if (past < first) break;
             if (entries[past].To.Contains(to)) least = Math.Min(least, entries[past].Lookahead);
+        }
+
         return least;
     }
 }

@@ -1,6 +1,9 @@
 namespace Pdes.Kernel;
 
-/// <summary>The links that were last looked up in a <see cref="LinkTable"/>, so that a small model checks a send with one comparison.</summary>
+/// <summary>
+/// The links that were last looked up in a <see cref="LinkTable"/>, so that a small model checks a send with one
+/// comparison.
+/// </summary>
 [InlineArray(Slots)]
 struct RecentLinks
 {
@@ -17,7 +20,8 @@ struct RecentLinks
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Add(int from, int to, long lookahead) => this[SlotOf(from, to)] = (EndsOf(from, to), Math.Max(0, lookahead - 1));
+    public void Add(int from, int to, long lookahead) =>
+        this[SlotOf(from, to)] = (EndsOf(from, to), Math.Max(0, lookahead - 1));
 
     [MethodImpl(AggressiveInlining)]
     static int SlotOf(int from, int to) => (from * 17 + to) & (Slots - 1);

@@ -11,15 +11,19 @@ static class SendErrors
         : $"it sent a message to LP {to}, but the model has LPs 0 to {processCount - 1}");
 
     public static ModelException BelowLookahead(int to, long delay, long lookahead, TimeScale time) =>
-        new($"it sent a message to LP {to} with delay {time.Format(delay)}, below the link's lookahead of {time.Format(lookahead)}");
+        new($"it sent a message to LP {to} with delay {time.Format(delay)}, "
+            + $"below the link's lookahead of {time.Format(lookahead)}");
 
     public static ModelException BrokenPromise(string sender) =>
-        new($"{sender} sent a message that arrives before the time that its EarliestOutput or NextRelease had promised");
+        new($"{sender} sent a message that arrives before the time "
+            + "that its EarliestOutput or NextRelease had promised");
 
     public static ModelException FutureOutcome() => new("it recorded something at a time that has not come yet");
 
-    public static ModelException StopNotAllowed() => new("it asked to stop the run, which the model must first allow with Layout.AllowStop");
+    public static ModelException StopNotAllowed() =>
+        new("it asked to stop the run, which the model must first allow with Layout.AllowStop");
 
     public static ModelException TimeStandsStill() =>
-        new("time stands still: events keep causing more events with no delay. Give some step of that loop a delay of at least one tick");
+        new("time stands still: events keep causing more events with no delay. "
+            + "Give some step of that loop a delay of at least one tick");
 }

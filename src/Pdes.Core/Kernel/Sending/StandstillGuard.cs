@@ -1,6 +1,8 @@
 namespace Pdes.Kernel;
 
-/// <summary>Catches loops of zero-delay events: a chain that never ends, or one that multiplies until memory runs out.</summary>
+/// <summary>
+/// Catches loops of zero-delay events: a chain that never ends, or one that multiplies until memory runs out.
+/// </summary>
 struct StandstillGuard
 {
     const int MaxDepth = 1_000_000;
@@ -14,8 +16,14 @@ struct StandstillGuard
     {
         if (parent.Depth >= SuspectDepth)
         {
-            if (suspectInstantEnd != parent.Time + 1) (suspectInstantEnd, pendingWhenSuspected) = (parent.Time + 1, pending);
-            if (parent.Depth >= MaxDepth || pending - pendingWhenSuspected > MaxGrowth) throw SendErrors.TimeStandsStill();
+            if (suspectInstantEnd != parent.Time + 1)
+            {
+                suspectInstantEnd = parent.Time + 1;
+                pendingWhenSuspected = pending;
+            }
+
+            if (parent.Depth >= MaxDepth || pending - pendingWhenSuspected > MaxGrowth)
+                throw SendErrors.TimeStandsStill();
         }
 
         return parent.Depth + 1;
