@@ -1,16 +1,21 @@
 namespace Pdes.Partitioning;
 
-/// <summary>A conservative protocol cannot advance over a link without lookahead, so such links must stay inside a rank.</summary>
+/// <summary>
+/// A conservative protocol cannot advance over a link without lookahead, so such links must stay inside a rank.
+/// </summary>
 static class Colocation
 {
-    /// <summary>Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.</summary>
+    /// <summary>
+    /// Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.
+    /// </summary>
     public static Partition Apply(Partition partition, Topology topology)
     {
         int[] first = Clusters(topology);
         int[] leader = [.. Enumerable.Range(0, first.Length)];
         foreach ((int pinned, _) in topology.Pins) leader[first[pinned]] = pinned;
         int[] rankOf = Array.ConvertAll(first, id => partition.Locate(leader[id]).Rank);
-        return rankOf.AsSpan().ContainsAnyExcept(0) ? new TablePartition(rankOf, partition.Ranks) : new BlockPartition(rankOf.Length, 1);
+        if (!rankOf.AsSpan().ContainsAnyExcept(0)) return new BlockPartition(rankOf.Length, 1);
+        return new TablePartition(rankOf, partition.Ranks);
     }
 
     /// <summary>The first LP of each LP's cluster.</summary>
@@ -35,7 +40,12 @@ static class Colocation
 
         int Root(int id)
         {
-            while (parent[id] != id) id = parent[id] = parent[parent[id]];
+            while (parent[id] != id)
+            {
+                parent[id] = parent[parent[id]];
+                id = parent[id];
+            }
+
             return id;
         }
     }

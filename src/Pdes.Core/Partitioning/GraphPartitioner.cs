@@ -1,8 +1,8 @@
 namespace Pdes.Partitioning;
 
 /// <summary>
-/// Multilevel partitioning: merge tightly linked LPs until few clusters are left, place those, and at each level on the way back
-/// move the nodes that lower the cut. It uses no chance, so every rank finds the same placement by itself.
+/// Multilevel partitioning: merge tightly linked LPs until few clusters are left, place those, and at each level on the
+/// way back move the nodes that lower the cut. It uses no chance, so every rank finds the same placement by itself.
 /// </summary>
 static class GraphPartitioner
 {
@@ -13,7 +13,9 @@ static class GraphPartitioner
     {
         LoadGraph graph = LoadGraph.Of(topology, ranks);
         bool isFeatureless = !graph.HasEdges && !topology.DescribesLoad && topology.Pins.Count == 0;
-        return isFeatureless ? new BlockPartition(topology.ProcessCount, ranks) : new TablePartition(Place(graph, ranks, graph.Loads.Sum() / ranks), ranks);
+        if (isFeatureless) return new BlockPartition(topology.ProcessCount, ranks);
+        double fairShare = graph.Loads.Sum() / ranks;
+        return new TablePartition(Place(graph, ranks, fairShare), ranks);
     }
 
     static int[] Place(LoadGraph graph, int ranks, double fairShare)
@@ -39,9 +41,11 @@ static class GraphPartitioner
     {
         int[] rankOf = [.. graph.Pins];
         double left = graph.Loads.Sum();
-        for (int rank = 0, unseen = 0; rank < ranks; rank++)
+        int unseen = 0;
+        for (int rank = 0; rank < ranks; rank++)
         {
-            double wanted = rank == ranks - 1 ? double.PositiveInfinity : left / (ranks - rank), load = 0;
+            double wanted = rank == ranks - 1 ? double.PositiveInfinity : left / (ranks - rank);
+            double load = 0;
             double[] pull = new double[graph.Count];
             var frontier = new PriorityQueue<int, (double, int)>();
             for (int node = 0; node < graph.Count; node++)
@@ -61,9 +65,14 @@ static class GraphPartitioner
 
             void Take(int node)
             {
-                (rankOf[node], load) = (rank, load + graph.Loads[node]);
+                rankOf[node] = rank;
+                load += graph.Loads[node];
                 foreach ((int other, double cost) in graph.Neighbours(node))
-                    if (rankOf[other] == LoadGraph.Free) frontier.Enqueue(other, (-(pull[other] += cost), other));
+                {
+                    if (rankOf[other] != LoadGraph.Free) continue;
+                    pull[other] += cost;
+                    frontier.Enqueue(other, (-pull[other], other));
+                }
             }
         }
 
@@ -72,30 +81,37 @@ static class GraphPartitioner
 
     static void Refine(LoadGraph graph, int[] rankOf, int ranks, double fairShare)
     {
+        double mostLoad = Tolerance * fairShare;
         double[] loads = new double[ranks], pull = new double[ranks];
         for (int node = 0; node < graph.Count; node++) loads[rankOf[node]] += graph.Loads[node];
-        for (int pass = 0, moves = 1; pass < RefinementPasses && moves > 0; pass++)
+        for (int pass = 0; pass < RefinementPasses; pass++)
         {
-            moves = 0;
+            int moves = 0;
             for (int node = 0; node < graph.Count; node++)
             {
                 if (graph.Pins[node] != LoadGraph.Free) continue;
                 foreach ((int other, double cost) in graph.Neighbours(node)) pull[rankOf[other]] += cost;
                 int home = rankOf[node], best = home;
                 double load = graph.Loads[node];
+                double pullToRelieve = pull[home] / (loads[home] > mostLoad ? 4 : 1);
                 foreach ((int other, _) in graph.Neighbours(node))
                 {
                     int rank = rankOf[other];
-                    bool evensOut = loads[rank] + load < loads[home], fits = evensOut || loads[rank] + load <= Tolerance * fairShare;
-                    bool relieves = best == home && evensOut && pull[rank] >= pull[home] / (loads[home] > Tolerance * fairShare ? 4 : 1);
+                    bool evensOut = loads[rank] + load < loads[home];
+                    bool fits = evensOut || loads[rank] + load <= mostLoad;
+                    bool relieves = best == home && evensOut && pull[rank] >= pullToRelieve;
                     if (rank != home && fits && (pull[rank] > pull[best] || relieves)) best = rank;
                 }
 
                 foreach ((int other, _) in graph.Neighbours(node)) pull[rankOf[other]] = 0;
                 if (best == home) continue;
-                (rankOf[node], loads[home], loads[best]) = (best, loads[home] - load, loads[best] + load);
+                rankOf[node] = best;
+                loads[home] -= load;
+                loads[best] += load;
                 moves++;
             }
+
+            if (moves == 0) return;
         }
     }
 }

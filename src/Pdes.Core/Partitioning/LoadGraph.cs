@@ -10,11 +10,21 @@ sealed class LoadGraph
 
     LoadGraph(double[] loads, int[] pins, List<(int From, int To, double Cost)> edges)
     {
-        (Loads, Pins, Starts) = (loads, pins, new int[loads.Length + 2]);
-        foreach ((int from, int to, _) in edges) (Starts[from + 2], Starts[to + 2]) = (Starts[from + 2] + 1, Starts[to + 2] + 1);
+        (Loads, Pins) = (loads, pins);
+        Starts = new int[loads.Length + 2];
+        foreach ((int from, int to, _) in edges)
+        {
+            Starts[from + 2]++;
+            Starts[to + 2]++;
+        }
+
         for (int node = 2; node < Starts.Length; node++) Starts[node] += Starts[node - 1];
         Edges = new (int, double)[2 * edges.Count];
-        foreach ((int from, int to, double cost) in edges) (Edges[Starts[from + 1]++], Edges[Starts[to + 1]++]) = ((to, cost), (from, cost));
+        foreach ((int from, int to, double cost) in edges)
+        {
+            Edges[Starts[from + 1]++] = (to, cost);
+            Edges[Starts[to + 1]++] = (from, cost);
+        }
     }
 
     public double[] Loads { get; }
@@ -29,7 +39,9 @@ sealed class LoadGraph
 
     (int To, double Cost)[] Edges { get; }
 
-    /// <summary>Busy links cost most to cut, long-delay ones less, and those without lookahead far more than any other.</summary>
+    /// <summary>
+    /// Busy links cost most to cut, long-delay ones less, and those without lookahead far more than any other.
+    /// </summary>
     public static LoadGraph Of(Topology topology, int ranks)
     {
         double typical = topology.Links.Count == 0 ? 1 : topology.Links.Average(link => (double)link.Lookahead) + 1;
@@ -37,7 +49,8 @@ sealed class LoadGraph
         foreach (Link link in topology.Links)
         {
             if (Math.Min(link.From.Count, link.To.Count) > 1 || link.To.Count > WidestLink) continue;
-            double cost = (link.Traffic + 1e-9) / link.To.Count * (link.Lookahead == 0 ? 1000 : 1 / (0.25 + link.Lookahead / typical));
+            double tightness = link.Lookahead == 0 ? 1000 : 1 / (0.25 + link.Lookahead / typical);
+            double cost = (link.Traffic + 1e-9) / link.To.Count * tightness;
             for (int from = link.From.First; from < link.From.End; from++)
             {
                 for (int to = link.To.First; to < link.To.End; to++)
@@ -51,7 +64,8 @@ sealed class LoadGraph
         return new(topology.Loads(), pins, edges);
     }
 
-    public ReadOnlySpan<(int To, double Cost)> Neighbours(int node) => Edges.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);
+    public ReadOnlySpan<(int To, double Cost)> Neighbours(int node) =>
+        Edges.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);
 
     /// <summary>Merges each node with the free neighbour that it would cost most to part from.</summary>
     /// <param name="clusterOf">For each node, the one that it became.</param>
@@ -64,17 +78,20 @@ sealed class LoadGraph
         for (int node = 0; node < Count; node++)
         {
             if (clusterOf[node] != Free) continue;
-            (int mate, double bond, double strongest) = (node, 0, 0);
+            int mate = node;
+            double bond = 0, strongest = 0;
             foreach ((int other, double cost) in Neighbours(node))
             {
                 strongest = Math.Max(strongest, cost);
-                bool fits = clusterOf[other] == Free && Loads[node] + Loads[other] <= heaviestCluster && (Pins[node] == Pins[other] || Math.Min(Pins[node], Pins[other]) == Free);
+                bool pinsAgree = Pins[node] == Pins[other] || Math.Min(Pins[node], Pins[other]) == Free;
+                bool fits = clusterOf[other] == Free && Loads[node] + Loads[other] <= heaviestCluster && pinsAgree;
                 if (fits && cost > bond) (mate, bond) = (other, cost);
             }
 
             // Better to wait a level than to merge across a link that would be a good one to cut.
             if (bond < strongest / 4) mate = node;
-            clusterOf[node] = clusterOf[mate] = loads.Count;
+            clusterOf[node] = loads.Count;
+            clusterOf[mate] = loads.Count;
             loads.Add(mate == node ? Loads[node] : Loads[node] + Loads[mate]);
             pins.Add(Math.Max(Pins[node], Pins[mate]));
         }
@@ -89,6 +106,7 @@ sealed class LoadGraph
             }
         }
 
-        return new([.. loads], [.. pins], [.. merged.Select(edge => ((int)(edge.Key / loads.Count), (int)(edge.Key % loads.Count), edge.Value))]);
+        var edges = merged.Select(edge => ((int)(edge.Key / loads.Count), (int)(edge.Key % loads.Count), edge.Value));
+        return new([.. loads], [.. pins], [.. edges]);
     }
 }

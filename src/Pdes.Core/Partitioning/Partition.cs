@@ -18,7 +18,9 @@ abstract class Partition(int processCount, int ranks)
     public int Ranks => ranks;
 
     public static Partition Create(PartitionKind kind, int processCount, int ranks) =>
-        kind == PartitionKind.RoundRobin && ranks > 1 ? new RoundRobinPartition(processCount, ranks) : new BlockPartition(processCount, ranks);
+        kind == PartitionKind.RoundRobin && ranks > 1
+            ? new RoundRobinPartition(processCount, ranks)
+            : new BlockPartition(processCount, ranks);
 
     /// <summary>The same, but with the model's pins kept, and its graph used if that is the kind.</summary>
     public static Partition Create(PartitionKind kind, Topology topology, int ranks)
@@ -35,7 +37,9 @@ abstract class Partition(int processCount, int ranks)
 
     public abstract int IdOf(int rank, int local);
 
-    /// <summary>The rank's LPs if they have consecutive ids, which spares a call to <see cref="Locate"/>. Otherwise empty.</summary>
+    /// <summary>
+    /// The rank's LPs if they have consecutive ids, which spares a call to <see cref="Locate"/>. Otherwise empty.
+    /// </summary>
     public virtual ProcessRange BlockOf(int rank) => default;
 
     /// <summary>The local numbers of those LPs of <paramref name="ids"/> that the rank hosts.</summary>
@@ -48,14 +52,17 @@ abstract class Partition(int processCount, int ranks)
 
     /// <summary>The ranks that host any of <paramref name="ids"/>.</summary>
     public int[] RanksOf(ProcessRange ids) =>
-        ids.Count == 1 ? [Locate(ids.First).Rank] : [.. Enumerable.Range(0, ranks).Where(rank => LocalsOf(rank, ids).Count > 0)];
+        ids.Count == 1
+            ? [Locate(ids.First).Rank]
+            : [.. Enumerable.Range(0, ranks).Where(rank => LocalsOf(rank, ids).Count > 0)];
 
     protected abstract int CountBefore(int rank, int id);
 }
 
 sealed class BlockPartition(int processCount, int ranks) : Partition(processCount, ranks)
 {
-    readonly int[] firsts = [.. Enumerable.Range(0, ranks + 1).Select(rank => (int)(((long)rank * processCount + ranks - 1) / ranks))];
+    readonly int[] firsts =
+        [.. Enumerable.Range(0, ranks + 1).Select(rank => (int)(((long)rank * processCount + ranks - 1) / ranks))];
 
     [MethodImpl(AggressiveOptimization)]
     public override Location Locate(int id)
@@ -66,9 +73,11 @@ sealed class BlockPartition(int processCount, int ranks) : Partition(processCoun
 
     public override int IdOf(int rank, int local) => firsts[rank] + local;
 
-    public override ProcessRange BlockOf(int rank) => rank < Ranks ? new(firsts[rank], firsts[rank + 1] - firsts[rank]) : default;
+    public override ProcessRange BlockOf(int rank) =>
+        rank < Ranks ? new(firsts[rank], firsts[rank + 1] - firsts[rank]) : default;
 
-    protected override int CountBefore(int rank, int id) => Math.Clamp(id, firsts[rank], firsts[rank + 1]) - firsts[rank];
+    protected override int CountBefore(int rank, int id) =>
+        Math.Clamp(id, firsts[rank], firsts[rank + 1]) - firsts[rank];
 }
 
 sealed class RoundRobinPartition(int processCount, int ranks) : Partition(processCount, ranks)
@@ -103,6 +112,10 @@ sealed class TablePartition : Partition
 
     public override int IdOf(int rank, int local) => ids[rank][local];
 
-    protected override int CountBefore(int rank, int id) =>
-        id < locations.Length && locations[id].Rank == rank ? locations[id].Local : ids[rank].BinarySearch(id) is var found && found >= 0 ? found : ~found;
+    protected override int CountBefore(int rank, int id)
+    {
+        if (id < locations.Length && locations[id].Rank == rank) return locations[id].Local;
+        int found = ids[rank].BinarySearch(id);
+        return found >= 0 ? found : ~found;
+    }
 }

@@ -5,23 +5,32 @@ namespace Pdes.Partitioning;
 /// <param name="CutShare">The share of the expected messages that cross between ranks.</param>
 /// <param name="Imbalance">The largest expected load of a rank over the mean.</param>
 /// <param name="LeastLookahead">Of the cut links, in ticks; null if there are none.</param>
-sealed record PartitionQuality(PartitionKind Kind, long CutLinks, double CutShare, double Imbalance, long? LeastLookahead)
+sealed record PartitionQuality(
+    PartitionKind Kind, long CutLinks, double CutShare, double Imbalance, long? LeastLookahead)
 {
     public static PartitionQuality Of(PartitionKind kind, Partition partition, Topology topology)
     {
         if (partition.Ranks == 1) return new(kind, 0, 0, 1, null);
-        (long cutLinks, double cutTraffic, double traffic, long? least) = (0, 0, 0, null);
+        long cutLinks = 0;
+        double cutTraffic = 0, traffic = 0;
+        long? least = null;
         foreach (Link link in topology.Links)
         {
-            long pairs = (long)link.From.Count * link.To.Count, cut = pairs;
-            foreach (int rank in partition.RanksOf(link.From)) cut -= (long)partition.LocalsOf(rank, link.From).Count * partition.LocalsOf(rank, link.To).Count;
+            // All pairs, less those within a rank.
+            long cut = (long)link.From.Count * link.To.Count;
+            foreach (int rank in partition.RanksOf(link.From))
+                cut -= (long)partition.LocalsOf(rank, link.From).Count * partition.LocalsOf(rank, link.To).Count;
             cutLinks += cut;
             traffic += link.Traffic * link.From.Count;
             cutTraffic += link.Traffic * cut / link.To.Count;
             if (cut > 0) least = Math.Min(least ?? TimeScale.Never, link.Lookahead);
         }
 
-        double[] loads = [.. Enumerable.Range(0, partition.Ranks).Select(rank => topology.LoadOf(ids => partition.LocalsOf(rank, ids).Count))];
-        return new(kind, cutLinks, traffic > 0 ? cutTraffic / traffic : 0, loads.Sum() > 0 ? loads.Max() / loads.Average() : 1, least);
+        double[] loads = [.. Enumerable.Range(0, partition.Ranks).Select(LoadOf)];
+        double cutShare = traffic > 0 ? cutTraffic / traffic : 0;
+        double imbalance = loads.Sum() > 0 ? loads.Max() / loads.Average() : 1;
+        return new(kind, cutLinks, cutShare, imbalance, least);
+
+        double LoadOf(int rank) => topology.LoadOf(ids => partition.LocalsOf(rank, ids).Count);
     }
 }

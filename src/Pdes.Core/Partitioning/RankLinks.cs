@@ -10,7 +10,9 @@ sealed class RankLinks
         From = [.. To];
         if (partition.Ranks == 1) return;
         var all = new ProcessRange(0, topology.ProcessCount);
-        foreach (Link link in topology.StopNotice is { } notice && all.Count > 0 ? topology.Links.Append(new(all, all, notice)) : topology.Links)
+        IEnumerable<Link> links = topology.Links;
+        if (topology.StopNotice is { } notice && all.Count > 0) links = links.Append(new(all, all, notice));
+        foreach (Link link in links)
         {
             int[] senders = partition.RanksOf(link.From), receivers = partition.RanksOf(link.To);
             if (senders.Length == 1 && receivers.Length == 1 && senders[0] == receivers[0]) continue;
@@ -19,7 +21,8 @@ sealed class RankLinks
             if (receivers.Contains(rank)) Lower(From, senders, link.Lookahead);
         }
 
-        To[rank] = From[rank] = TimeScale.Never;
+        To[rank] = TimeScale.Never;
+        From[rank] = TimeScale.Never;
     }
 
     public long[] To { get; }

@@ -26,7 +26,11 @@ abstract class Topology
     {
         if (link.From.Count == 0 || link.To.Count == 0) return;
         if (!Exists(link.From) || !Exists(link.To))
-            throw new ModelException($"A link names an LP that has not been added: the model has {ProcessCount} so far.");
+        {
+            throw new ModelException("A link names an LP that has not been added: "
+                + $"the model has {ProcessCount} so far.");
+        }
+
         if (link.Lookahead < 0)
             throw new ModelException($"The link from {Describe(link)} has a negative lookahead.");
         links.Add(link with { Lookahead = Math.Min(link.Lookahead, TimeScale.MaxTicks) });

@@ -9,28 +9,40 @@ readonly record struct Walk(RandomSequence First, long FirstIndex, RandomSequenc
 {
     public double MeanStep => First.MeanTicks + (Second?.MeanTicks ?? 0);
 
-    public Stride Between(long from, long to) =>
-        new(to - from, First.Sum(FirstIndex + from, FirstIndex + to), Second?.Sum(SecondIndex + from, SecondIndex + to) ?? 0);
+    public Stride Between(long from, long to)
+    {
+        Int128 first = First.Sum(FirstIndex + from, FirstIndex + to);
+        Int128 second = Second?.Sum(SecondIndex + from, SecondIndex + to) ?? 0;
+        return new(to - from, first, second);
+    }
 }
 
 /// <summary>Some steps of a walk, and what each of its sequences adds over them.</summary>
 readonly record struct Stride(long Steps, Int128 First, Int128 Second)
 {
-    public const int Words = 7;
+    public const int Words = SecondAt + Limbs;
+
+    const int Limbs = 3;
+    const int StepsAt = 0, FirstAt = 1, SecondAt = FirstAt + Limbs;
 
     public Int128 Length => First + Second;
 
-    public static Stride operator +(Stride left, Stride right) => new(left.Steps + right.Steps, left.First + right.First, left.Second + right.Second);
+    public static Stride operator +(Stride left, Stride right) =>
+        new(left.Steps + right.Steps, left.First + right.First, left.Second + right.Second);
 
     /// <summary>Splits the sums into limbs with room to spare, so that ranks can add them as 64-bit words.</summary>
     public void Write(Span<long> words)
     {
-        words[0] = Steps;
-        (words[1], words[2], words[3]) = ((uint)First, (uint)(First >> 32), (long)(First >> 64));
-        (words[4], words[5], words[6]) = ((uint)Second, (uint)(Second >> 32), (long)(Second >> 64));
+        words[StepsAt] = Steps;
+        Split(First, words[FirstAt..]);
+        Split(Second, words[SecondAt..]);
     }
 
-    public static Stride Read(ReadOnlySpan<long> words) => new(words[0], Join(words[1..]), Join(words[4..]));
+    public static Stride Read(ReadOnlySpan<long> words) =>
+        new(words[StepsAt], Join(words[FirstAt..]), Join(words[SecondAt..]));
+
+    static void Split(Int128 sum, Span<long> limbs) =>
+        (limbs[0], limbs[1], limbs[2]) = ((uint)sum, (uint)(sum >> 32), (long)(sum >> 64));
 
     static Int128 Join(ReadOnlySpan<long> limbs) => limbs[0] + ((Int128)limbs[1] << 32) + ((Int128)limbs[2] << 64);
 }
@@ -41,14 +53,19 @@ readonly record struct Stride(long Steps, Int128 First, Int128 Second)
 /// </summary>
 sealed class PrefixSearch(ITransport transport, int capacity)
 {
-    readonly long[] blockStarts = new long[capacity], blockEnds = new long[capacity], words = new long[capacity * Stride.Words];
+    readonly long[] blockStarts = new long[capacity], blockEnds = new long[capacity];
+    readonly long[] words = new long[capacity * Stride.Words];
 
-    /// <summary>Collective. Sets each stride to the fewest steps of its walk whose length is at least this rank's distance.</summary>
+    /// <summary>
+    /// Collective. Sets each stride to the fewest steps of its walk whose length is at least this rank's distance.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Find(ReadOnlySpan<Walk> walks, ReadOnlySpan<long> distances, Span<Stride> strides)
     {
+        int count = walks.Length;
+        int rank = transport.Rank, size = transport.Size;
+
         // The last rank's share needs no sums, so blocks are shorter than shares and every rank gets one.
-        int count = walks.Length, rank = transport.Rank, size = transport.Size;
         for (int i = 0; i < count; i++)
         {
             blockEnds[i] = Guess(walks[i], distances[i]);
@@ -62,7 +79,8 @@ sealed class PrefixSearch(ITransport transport, int capacity)
         {
             long guess = Guess(walks[i], distances[i]);
             strides[i] = walks[i].Between(blockStarts[i], guess);
-            (strides[i] + walks[i].Between(guess, blockEnds[i])).Write(words.AsSpan(i * Stride.Words));
+            Stride block = strides[i] + walks[i].Between(guess, blockEnds[i]);
+            block.Write(words.AsSpan(i * Stride.Words));
         }
 
         transport.Reduce(Reduction.SumBefore, words.AsSpan(0, count * Stride.Words));
@@ -80,7 +98,12 @@ sealed class PrefixSearch(ITransport transport, int capacity)
         for (long steps = walk.First.IsRecorded ? 1 << 24 : 256; steps > 0; steps /= 16)
         {
             while (at.Length < distance) at += walk.Between(at.Steps, at.Steps + steps);
-            while (at.Steps >= steps && at + walk.Between(at.Steps, at.Steps - steps) is var back && back.Length >= distance) at = back;
+            while (at.Steps >= steps)
+            {
+                Stride back = at + walk.Between(at.Steps, at.Steps - steps);
+                if (back.Length < distance) break;
+                at = back;
+            }
         }
 
         return at;

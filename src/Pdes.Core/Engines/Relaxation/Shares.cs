@@ -1,6 +1,9 @@
 namespace Pdes.Engines.Relaxation;
 
-/// <summary>Each rank's share of an interval, in proportion to its measured speed, so that unlike hosts finish together. All ranks hold the same.</summary>
+/// <summary>
+/// Each rank's share of an interval, in proportion to its measured speed, so that unlike hosts finish together. All
+/// ranks hold the same.
+/// </summary>
 sealed class Shares(int ranks)
 {
     const long Whole = 1 << 16;
@@ -12,11 +15,18 @@ sealed class Shares(int ranks)
     public long Start(int rank, long length)
     {
         long before = 0, all = 0;
-        for (int other = 0; other < ranks; other++) (before, all) = (other < rank ? before + weights[other] : before, all + weights[other]);
+        for (int other = 0; other < ranks; other++)
+        {
+            if (other < rank) before += weights[other];
+            all += weights[other];
+        }
+
         return (long)(Math.BigMul(length, before) / all);
     }
 
-    /// <summary>Moves halfway to the speeds of the last first pass, unless some rank could not measure its own.</summary>
+    /// <summary>
+    /// Moves halfway to the speeds of the last first pass, unless some rank could not measure its own.
+    /// </summary>
     public void Learn(ReadOnlySpan<PathEnds> paths)
     {
         double mean = 0;
@@ -26,6 +36,10 @@ sealed class Shares(int ranks)
             mean += (double)path.Speed / ranks;
         }
 
-        for (int rank = 0; rank < ranks; rank++) weights[rank] = (weights[rank] + (long)(Whole * Math.Clamp(paths[rank].Speed / mean, 1 / MostUnequal, MostUnequal))) / 2;
+        for (int rank = 0; rank < ranks; rank++)
+        {
+            double relativeSpeed = Math.Clamp(paths[rank].Speed / mean, 1 / MostUnequal, MostUnequal);
+            weights[rank] = (weights[rank] + (long)(Whole * relativeSpeed)) / 2;
+        }
     }
 }

@@ -16,7 +16,9 @@ sealed class SourceSeeker(OnOffSource[] sources, ITransport transport)
     readonly long[] distances = new long[sources.Length];
     readonly Stride[] strides = new Stride[sources.Length];
 
-    /// <summary>Collective. Moves cursors, which are the same on all ranks, on to this rank's <paramref name="time"/>.</summary>
+    /// <summary>
+    /// Collective. Moves cursors, which are the same on all ranks, on to this rank's <paramref name="time"/>.
+    /// </summary>
     public void Seek(Span<SourceCursor> cursors, long time)
     {
         if (transport.Size == 1) return;
@@ -28,7 +30,8 @@ sealed class SourceSeeker(OnOffSource[] sources, ITransport transport)
     {
         for (int i = 0; i < bursty.Length; i++)
         {
-            (OnOffSource source, SourceCursor cursor) = (sources[bursty[i]], cursors[bursty[i]]);
+            OnOffSource source = sources[bursty[i]];
+            SourceCursor cursor = cursors[bursty[i]];
             walks[i] = new(source.Ons, cursor.Period + 1, source.Offs, cursor.Period);
             distances[i] = time - (cursor.OnSum + cursor.OffSum);
         }
@@ -59,6 +62,13 @@ sealed class SourceSeeker(OnOffSource[] sources, ITransport transport)
 
         search.Find(walks, distances, strides);
         for (int i = 0; i < sources.Length; i++)
-            cursors[i] = cursors[i] with { Arrival = cursors[i].Arrival + (long)strides[i].First, GapsDrawn = cursors[i].GapsDrawn + strides[i].Steps };
+        {
+            ref SourceCursor cursor = ref cursors[i];
+            cursor = cursor with
+            {
+                Arrival = cursor.Arrival + (long)strides[i].First,
+                GapsDrawn = cursor.GapsDrawn + strides[i].Steps,
+            };
+        }
     }
 }

@@ -9,10 +9,13 @@ sealed record FrequentState(int[] Counts, double Probability)
     public ulong Hash { get; } = StateHash.Of(Counts);
 }
 
-/// <summary>A state's hash is a weighted sum of its counts, so a move changes it by one subtraction and one addition.</summary>
+/// <summary>
+/// A state's hash is a weighted sum of its counts, so a move changes it by one subtraction and one addition.
+/// </summary>
 static class StateHash
 {
-    public static ulong Weight(int place) => place == Move.Outside ? 0 : SplitMix.Mix((ulong)(place + 3) * SplitMix.Gamma);
+    public static ulong Weight(int place) =>
+        place == Move.Outside ? 0 : SplitMix.Mix((ulong)(place + 3) * SplitMix.Gamma);
 
     public static ulong Of(ReadOnlySpan<int> counts)
     {
@@ -35,7 +38,9 @@ static class EmbeddedChain
 {
     const int MostStates = 5000, MostCounts = 400_000, MostSweeps = 20_000;
 
-    /// <summary>The stationary distribution, most frequent state first. Null if the chain is too large to solve.</summary>
+    /// <summary>
+    /// The stationary distribution, most frequent state first. Null if the chain is too large to solve.
+    /// </summary>
     public static List<FrequentState>? Solve(IRecurrentModel model)
     {
         List<int[]> states = [[.. model.InitialState]];
@@ -60,24 +65,28 @@ static class EmbeddedChain
             if (moves.Count == 0) return [];
         }
 
-        return Stationary(states.Count, [.. steps]) is { } chances
-            ? [.. states.Zip(chances, (counts, chance) => new FrequentState(counts, chance)).OrderByDescending(state => Math.Round(state.Probability, 11))]
-            : null;
+        if (Stationary(states.Count, [.. steps]) is not { } chances) return null;
+        var solved = states.Zip(chances, (counts, chance) => new FrequentState(counts, chance));
+        return [.. solved.OrderByDescending(state => Math.Round(state.Probability, 11))];
     }
 
-    /// <summary>Powers of the transition matrix, equation (2) of the paper. Part of each share stays put, so that a periodic chain settles too.</summary>
+    /// <summary>
+    /// Powers of the transition matrix, equation (2) of the paper. Part of each share stays put, so that a periodic
+    /// chain settles too.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     static double[]? Stationary(int count, (int From, int To, double Chance)[] steps)
     {
         double[] chances = new double[count], next = new double[count];
         Array.Fill(chances, 1.0 / count);
-        for (int sweep = 0; sweep < MostSweeps; sweep++, (chances, next) = (next, chances))
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
             for (int state = 0; state < count; state++) next[state] = 0.25 * chances[state];
             foreach ((int from, int to, double chance) in steps) next[to] += 0.75 * chances[from] * chance;
             double change = 0;
             for (int state = 0; state < count; state++) change += Math.Abs(next[state] - chances[state]);
             if (change < 1e-13) return next;
+            (chances, next) = (next, chances);
         }
 
         return null;

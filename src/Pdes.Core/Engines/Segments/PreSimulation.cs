@@ -7,8 +7,8 @@ using Pdes.Transport;
 namespace Pdes.Engines.Segments;
 
 /// <summary>
-/// The paper's Algorithm PS: walk the embedded chain, which needs no event list, and count the states. The walks are a fixed number,
-/// shared among the ranks, so the outcome does not depend on how many ranks there are.
+/// The paper's Algorithm PS: walk the embedded chain, which needs no event list, and count the states. The walks are a
+/// fixed number, shared among the ranks, so the outcome does not depend on how many ranks there are.
 /// </summary>
 static class PreSimulation
 {
@@ -34,7 +34,8 @@ static class PreSimulation
         }));
 
         var found = new List<FrequentState>();
-        for (var reader = new MessagePackReader(transport.Broadcast([.. gathered.SelectMany(bytes => bytes)])); !reader.End;)
+        var reader = new MessagePackReader(transport.Broadcast([.. gathered.SelectMany(bytes => bytes)]));
+        while (!reader.End)
         {
             int visits = reader.ReadInt32();
             found.Add(new(MemoryMarshal.Cast<byte, int>(reader.ReadByteArray()).ToArray(), visits));
@@ -43,9 +44,12 @@ static class PreSimulation
         return
         [
             .. found.GroupBy(state => state.Hash).Where(same => same.Count() >= FewestWitnesses)
-                .Select(same => new FrequentState(same.First().Counts, same.Sum(state => state.Probability) / Walks / steps))
+                .Select(Pooled)
                 .OrderByDescending(state => state.Probability).ThenBy(state => state.Hash),
         ];
+
+        FrequentState Pooled(IEnumerable<FrequentState> same) =>
+            new(same.First().Counts, same.Sum(state => state.Probability) / Walks / steps);
     }
 
     /// <summary>Takes as many steps uncounted first, which gives each walk its own random initial state.</summary>
@@ -65,17 +69,26 @@ static class PreSimulation
             foreach (Move move in moves) left += move.Rate;
             left *= random.NextDouble();
             int chosen = 0;
-            while (chosen < moves.Count - 1 && (left -= moves[chosen].Rate) > 0) chosen++;
+            for (; chosen < moves.Count - 1; chosen++)
+            {
+                left -= moves[chosen].Rate;
+                if (!(left > 0)) break;
+            }
+
             hash += StateHash.Apply(moves[chosen], state);
             if (step < 0) continue;
 
-            // Most states never come again, so one is copied only once it has: long after, not while the walk drifts past it.
-            ref (int[]? Counts, int Visits, int FirstStep) entry = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, hash, out _);
-            if (entry.Visits++ == 0) entry.FirstStep = step;
+            // Most states never come again, so one is copied only once it has: long after, not while the walk drifts
+            // past it.
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, hash, out _);
+            if (entry.Visits == 0) entry.FirstStep = step;
+            entry.Visits++;
             if (step - entry.FirstStep > steps / 4) entry.Counts ??= [.. state];
         }
 
-        return seen.Where(pair => pair.Value.Counts is not null).OrderByDescending(pair => pair.Value.Visits).ThenBy(pair => pair.Key).Take(StatesKept)
+        return seen.Where(pair => pair.Value.Counts is not null)
+            .OrderByDescending(pair => pair.Value.Visits).ThenBy(pair => pair.Key)
+            .Take(StatesKept)
             .Select(pair => (pair.Value.Counts!, pair.Value.Visits));
     }
 }
