@@ -14,15 +14,19 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// Adds <paramref name="count"/> LPs with the next free ids. <paramref name="create"/> gets an index
     /// from 0, and is called only on the rank that hosts that LP.
     /// </summary>
-    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : struct, IProcess<TMessage> =>
+    public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create)
+        where TProcess : struct, IProcess<TMessage> =>
         blueprint.Add(count, create);
 
     /// <summary>
     /// Lets every LP of <paramref name="from"/> send to every LP of <paramref name="to"/>, at least
     /// <paramref name="lookahead"/> ticks ahead. An LP needs no link to itself.
     /// </summary>
-    /// <param name="traffic">The messages expected from each sender, relative to other links. It guides placement alone.</param>
-    public void Connect(ProcessRange from, ProcessRange to, long lookahead, double traffic = 1) => blueprint.Connect(new Link(from, to, lookahead, traffic));
+    /// <param name="traffic">
+    /// The messages expected from each sender, relative to other links. It guides placement alone.
+    /// </param>
+    public void Connect(ProcessRange from, ProcessRange to, long lookahead, double traffic = 1) =>
+        blueprint.Connect(new Link(from, to, lookahead, traffic));
 
     /// <summary>
     /// Gives each of these LPs an expected load, relative to the others. A model that does so is placed by the
@@ -30,7 +34,9 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// </summary>
     public void Weigh(ProcessRange processes, double load) => blueprint.Weigh(processes, load);
 
-    /// <summary>Says how many events will be pending at once, so that a model too large for memory is refused before it starts.</summary>
+    /// <summary>
+    /// Says how many events will be pending at once, so that a model too large for memory is refused before it starts.
+    /// </summary>
     public void ExpectEvents(long pending) => blueprint.ExpectEvents(pending);
 
     /// <summary>Places an LP on <paramref name="rank"/>, modulo the number of ranks.</summary>

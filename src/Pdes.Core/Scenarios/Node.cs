@@ -28,7 +28,8 @@ abstract class Node
                 return list;
             default:
                 var table = new TableNode();
-                for (int left = reader.ReadMapHeader(); left > 0; left--) table.Entries[reader.ReadString()!] = Read(ref reader);
+                for (int left = reader.ReadMapHeader(); left > 0; left--)
+                    table.Entries[reader.ReadString()!] = Read(ref reader);
                 return table;
         }
     }
@@ -44,7 +45,11 @@ sealed class NumberNode : Node
 {
     public NumberNode(long whole) => (Value, Whole) = (whole, whole);
 
-    public NumberNode(double value) => (Value, Whole) = (value, double.IsInteger(value) && Math.Abs(value) < 1L << 53 ? (long)value : null);
+    public NumberNode(double value)
+    {
+        Value = value;
+        Whole = double.IsInteger(value) && Math.Abs(value) < 1L << 53 ? (long)value : null;
+    }
 
     public double Value { get; }
 
@@ -63,7 +68,8 @@ sealed class NumberNode : Node
         else writer.Write(Value);
     }
 
-    public override string ToString() => Whole?.ToString(CultureInfo.InvariantCulture) ?? Value.ToString(CultureInfo.InvariantCulture);
+    public override string ToString() =>
+        Whole?.ToString(CultureInfo.InvariantCulture) ?? Value.ToString(CultureInfo.InvariantCulture);
 }
 
 sealed class TextNode(string value) : Node

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Pdes.Scenarios;
 
-/// <summary>Times written with a unit, such as "2.83us". Where a scenario uses any, its plain numbers are seconds.</summary>
+/// <summary>
+/// Times written with a unit, such as "2.83us". Where a scenario uses any, its plain numbers are seconds.
+/// </summary>
 static class Units
 {
     public const string Known = "ps, ns, us, ms, s, min, h or d";

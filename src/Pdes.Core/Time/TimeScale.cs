@@ -24,12 +24,17 @@ public sealed class TimeScale
     long ToUnusualTicks(double time)
     {
         if (!(time >= 0 && double.IsFinite(time)))
-            throw new ModelException($"a time must be finite and not negative, but is {time.ToString(CultureInfo.InvariantCulture)}");
+        {
+            string shown = time.ToString(CultureInfo.InvariantCulture);
+            throw new ModelException($"a time must be finite and not negative, but is {shown}");
+        }
+
         double ticks = time / Tick;
         if (ticks >= MaxTicks) return MaxTicks;
 
         // Past 2^50 a binary quotient is whole ticks away from the decimal one that the user wrote.
-        return ticks > 1L << 50 && Tick is > 1e-20 and < 1e9 ? (long)Math.Round((decimal)time / (decimal)Tick) : (long)Math.Round(ticks);
+        if (ticks > 1L << 50 && Tick is > 1e-20 and < 1e9) return (long)Math.Round((decimal)time / (decimal)Tick);
+        return (long)Math.Round(ticks);
     }
 
     public double ToTime(double ticks) => Tick is > 1e-20 and < 1 ? ticks / (double)(1 / (decimal)Tick) : ticks * Tick;

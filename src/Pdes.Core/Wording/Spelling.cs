@@ -13,8 +13,17 @@ static class Spelling
         string lower = typed.ToLowerInvariant();
         string? nearest = words.MinBy(word => Levenshtein.Distance(lower, word.ToLowerInvariant()));
         if (nearest is null) return "";
-        if (Levenshtein.Distance(lower, nearest.ToLowerInvariant()) <= Math.Max(2, typed.Length / 3)) return $"Did you mean '{nearest}'?";
-        string? longer = words.FirstOrDefault(word => lower.Length >= 3 && (word.Contains(lower, StringComparison.OrdinalIgnoreCase) || (word.Length >= 3 && lower.Contains(word, StringComparison.OrdinalIgnoreCase))));
-        return longer is not null ? $"Did you mean '{longer}'?" : $"Known: {string.Join(", ", words.Take(MaxListed))}{(words.Length > MaxListed ? ", ..." : ".")}";
+        int distance = Levenshtein.Distance(lower, nearest.ToLowerInvariant());
+        if (distance <= Math.Max(2, typed.Length / 3)) return $"Did you mean '{nearest}'?";
+        string? overlapping = words.FirstOrDefault(Overlaps);
+        if (overlapping is not null) return $"Did you mean '{overlapping}'?";
+        return $"Known: {string.Join(", ", words.Take(MaxListed))}{(words.Length > MaxListed ? ", ..." : ".")}";
+
+        bool Overlaps(string word)
+        {
+            if (lower.Length < 3) return false;
+            return word.Contains(lower, StringComparison.OrdinalIgnoreCase)
+                || (word.Length >= 3 && lower.Contains(word, StringComparison.OrdinalIgnoreCase));
+        }
     }
 }

@@ -1,9 +1,9 @@
 namespace Pdes.TimeParallel;
 
 /// <summary>
-/// A model whose state is roughly a count of jobs in each of some places. Its run can be cut wherever that state recurs. When
-/// <see cref="Model.IsWatched"/>, its LPs must report every move with <see cref="Context{TMessage}.Track"/> as it happens, and begin from
-/// <see cref="Model.StartState"/> if there is one.
+/// A model whose state is roughly a count of jobs in each of some places. Its run can be cut wherever that state
+/// recurs. When <see cref="Model.IsWatched"/>, its LPs must report every move with
+/// <see cref="Context{TMessage}.Track"/> as it happens, and begin from <see cref="Model.StartState"/> if there is one.
 /// </summary>
 public interface IRecurrentModel
 {
@@ -20,7 +20,9 @@ public interface IRecurrentModel
     /// </summary>
     Regeneration? Regeneration => null;
 
-    /// <summary>Adds what can happen next in a state, as if all times were exponential and transits took none.</summary>
+    /// <summary>
+    /// Adds what can happen next in a state, as if all times were exponential and transits took none.
+    /// </summary>
     void ListMoves(ReadOnlySpan<int> state, List<Move> moves);
 }
 

@@ -38,7 +38,8 @@ public readonly ref struct Recorder
     readonly long time;
     readonly bool retracts;
 
-    internal Recorder(Ledger ledger, long time, bool retracts = false) => (this.ledger, this.time, this.retracts) = (ledger, time, retracts);
+    internal Recorder(Ledger ledger, long time, bool retracts = false) =>
+        (this.ledger, this.time, this.retracts) = (ledger, time, retracts);
 
     /// <inheritdoc cref="Context{TMessage}.Add(Tally, Int128)"/>
     [MethodImpl(AggressiveInlining)]
@@ -48,7 +49,10 @@ public readonly ref struct Recorder
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long value) => ledger.Count(histogram, time, value, retracts ? -1 : 1);
 
-    /// <summary>What <see cref="Context{TMessage}.Digest(long)"/> does in LP <paramref name="process"/> at time <paramref name="at"/>.</summary>
+    /// <summary>
+    /// What <see cref="Context{TMessage}.Digest(long)"/> does in LP <paramref name="process"/> at time
+    /// <paramref name="at"/>.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Digest(int process, long at, long outcome)
     {

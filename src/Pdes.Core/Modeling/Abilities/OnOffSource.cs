@@ -10,7 +10,11 @@ public sealed class OnOffSource
     /// <summary>A source that is always on.</summary>
     public OnOffSource(RandomSequence gaps) => Gaps = gaps;
 
-    public OnOffSource(RandomSequence gaps, RandomSequence ons, RandomSequence offs) => (Gaps, Ons, Offs, IsBursty) = (gaps, ons, offs, true);
+    public OnOffSource(RandomSequence gaps, RandomSequence ons, RandomSequence offs)
+    {
+        (Gaps, Ons, Offs) = (gaps, ons, offs);
+        IsBursty = true;
+    }
 
     public RandomSequence Gaps { get; }
 

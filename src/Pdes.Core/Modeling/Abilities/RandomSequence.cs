@@ -18,10 +18,18 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
     /// <summary>Whether a sum of any length costs the same.</summary>
     internal bool IsRecorded => recording is not null;
 
-    internal static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 64;
+    internal static int VectorBits
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated) return 512;
+            return Vector256.IsHardwareAccelerated ? 256 : 64;
+        }
+    }
 
     /// <summary>Draw <paramref name="index"/>, from 0, in ticks.</summary>
-    public long this[long index] => recording?.GapBefore(index) ?? duration.Sampler.OneOfMany(stream.CounterOfDraw(index));
+    public long this[long index] =>
+        recording?.GapBefore(index) ?? duration.Sampler.OneOfMany(stream.CounterOfDraw(index));
 
     [MethodImpl(AggressiveOptimization)]
     internal void Fill(long first, Span<long> ticks)
@@ -49,7 +57,11 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
 
             Vector<long> sums = default, bits = default;
             Span<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(draws);
-            foreach (Vector<long> vector in vectors) (sums, bits) = (sums + vector, bits | vector);
+            foreach (Vector<long> vector in vectors)
+            {
+                sums += vector;
+                bits |= vector;
+            }
 
             // A heavy tail can overflow 64 bits.
             bool fits = bits >>> (63 - BufferBits) == Vector<long>.Zero;

@@ -2,7 +2,9 @@ using Pdes.Kernel;
 
 namespace Pdes.TimeParallel;
 
-/// <summary>A model with no LPs and no <c>end</c>: independent realizations, which the ranks share. Intervals are across them.</summary>
+/// <summary>
+/// A model with no LPs and no <c>end</c>: independent realizations, which the ranks share. Intervals are across them.
+/// </summary>
 public abstract class RealizationModel : Model
 {
     protected internal abstract int Realizations { get; }

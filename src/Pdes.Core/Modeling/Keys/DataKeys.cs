@@ -88,10 +88,12 @@ static class DataKeys
         return seconds;
     }
 
-    static Separator ReadSeparator(ScenarioKeys keys) =>
-        keys.Is("separator", "\t") ? Separator.Tab
-        : keys.Is("separator", " ") ? Separator.Spaces
-        : (Separator)keys.Choice("separator", TableHints.SeparatorNames);
+    static Separator ReadSeparator(ScenarioKeys keys)
+    {
+        if (keys.Is("separator", "\t")) return Separator.Tab;
+        if (keys.Is("separator", " ")) return Separator.Spaces;
+        return (Separator)keys.Choice("separator", TableHints.SeparatorNames);
+    }
 
     static LineSet ReadLines(ScenarioKeys keys, string key)
     {

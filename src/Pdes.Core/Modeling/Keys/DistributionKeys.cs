@@ -3,7 +3,11 @@ namespace Pdes.Modeling;
 /// <summary>Reads a table such as <c>{ dist = "erlang", k = 3, mean = 2 }</c>.</summary>
 static class DistributionKeys
 {
-    static readonly string[] Known = ["constant", "exponential", "uniform", "erlang", "hyperexponential", "lognormal", "pareto", "weibull", "empirical"];
+    static readonly string[] Known =
+    [
+        "constant", "exponential", "uniform", "erlang", "hyperexponential", "lognormal", "pareto", "weibull",
+        "empirical",
+    ];
 
     public static Distribution Read(ScenarioKeys keys)
     {
@@ -14,7 +18,8 @@ static class DistributionKeys
                 return Distribution.Constant(keys.Time("value"));
             case "exponential":
                 double mean = Mean(keys);
-                return Distribution.Exponential(mean, Math.Min(mean, keys.Time("min", 0, keys.HasErrors ? double.MaxValue : mean, fallback: 0)));
+                double shift = keys.Time("min", 0, keys.HasErrors ? double.MaxValue : mean, fallback: 0);
+                return Distribution.Exponential(mean, Math.Min(mean, shift));
             case "uniform":
                 double min = keys.Time("min");
                 return Distribution.Uniform(min, keys.Time("max", min));
@@ -23,7 +28,8 @@ static class DistributionKeys
             case "hyperexponential":
                 return Distribution.Hyperexponential(Mean(keys), keys.Number("cv", 1, Distribution.MaxCv));
             case "lognormal":
-                return Distribution.Lognormal(Mean(keys), keys.Number("cv", 1 / Distribution.MaxCv, Distribution.MaxCv));
+                const double MinCv = 1 / Distribution.MaxCv;
+                return Distribution.Lognormal(Mean(keys), keys.Number("cv", MinCv, Distribution.MaxCv));
             case "pareto":
                 return Distribution.Pareto(Mean(keys), keys.NumberAbove("shape", 1));
             case "weibull":

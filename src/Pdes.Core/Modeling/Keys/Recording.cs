@@ -64,10 +64,12 @@ public sealed class Recording
     internal long GapBefore(long index) => (long)(SumOfGaps(index + 1) - SumOfGaps(index));
 
     /// <summary>The sum of the first <paramref name="count"/> gaps.</summary>
-    internal Int128 SumOfGaps(long count) =>
-        count == 0
-            ? 0
-            : count <= Count ? TicksOf(count - 1) : TicksOf(Count - 1) + Math.BigMul(count - Count, TimeScale.MaxTicks);
+    internal Int128 SumOfGaps(long count)
+    {
+        if (count == 0) return 0;
+        if (count <= Count) return TicksOf(count - 1);
+        return TicksOf(Count - 1) + Math.BigMul(count - Count, TimeScale.MaxTicks);
+    }
 
     internal void FillGaps(long first, Span<long> gaps)
     {
@@ -133,7 +135,9 @@ public sealed class Recording
 
     bool IsTie(double time)
     {
-        double tick = Gap.Time.Tick, count = time / tick, written = Math.Abs(start) + time;
+        double tick = Gap.Time.Tick;
+        double count = time / tick;
+        double written = Math.Abs(start) + time;
         return Math.Abs(count - Math.Floor(count) - 0.5) < TieWidth
             && Math.BitIncrement(written) - written < TieWidth * tick;
     }

@@ -22,7 +22,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         if (!models.TryGetValue(name, out Func<ScenarioKeys, Model>? create))
         {
             if (name.Length > 0) keys.RejectName("model", name, "model", models.Keys);
-            else keys.Expected("model", keys.Find("model"), $"one of {string.Join(", ", models.Keys.Select(known => $"\"{known}\""))}");
+            else keys.Expected("model", keys.Find("model"), $"one of {Quoted(models.Keys)}");
             throw new ScenarioException(reading.Errors);
         }
 
@@ -30,24 +30,30 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         long seed = keys.Whole("seed", long.MinValue, long.MaxValue, fallback: 1);
         double? tick = keys.Has("tick") ? keys.PositiveTime("tick") : null;
         Model model = Construct(create, keys);
-        (double? end, long? endArrivals, double? warmup) = model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
+        (double? end, long? endArrivals, double? warmup) =
+            model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
         foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
         reading.ThrowIfFailed();
 
-        TimeScale time = tick is { } given ? new(given) : TickChoice.For(reading.Durations.Select(defined => defined.Duration.Distribution));
+        TimeScale time = tick is { } given
+            ? new(given)
+            : TickChoice.For(reading.Durations.Select(defined => defined.Duration.Distribution));
         if (model is not RealizationModel) keys.Take("tick", new NumberNode(time.Tick));
         CheckTick(keys, time, end);
         reading.ThrowIfFailed();
 
         foreach (DefinedDuration defined in reading.Durations) defined.Duration.Bind(time);
-        model.Settings = new(seed, time, time.ToTicks(warmup ?? 0), end is { } last ? time.ToTicks(last) : TimeScale.MaxTicks)
+        long warmupTicks = time.ToTicks(warmup ?? 0);
+        long endTicks = end is { } last ? time.ToTicks(last) : TimeScale.MaxTicks;
+        model.Settings = new(seed, time, warmupTicks, endTicks)
         {
             EndArrivals = endArrivals,
             ChoosesWarmup = warmup is null,
             FindsEnd = end is null && endArrivals is null && model is IReplayModel,
             HasTraces = reading.Traces.Count > 0,
             HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name,
-            LongestMean = reading.Durations.Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
+            LongestMean = reading.Durations
+                .Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
         model.Prepare(keys);
         reading.ThrowIfFailed();
@@ -105,7 +111,8 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
 
         int errors = keys.Reading.Errors.Count;
         double end = keys.PositiveTime("end");
-        if (keys.Reading.Errors.Count == errors && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
+        bool isEndValid = keys.Reading.Errors.Count == errors;
+        if (isEndValid && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
         return (end, null, warmup);
     }
 
@@ -113,16 +120,20 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     {
         double end = last ?? time.Tick;
         if (end / time.Tick >= TimeScale.MaxTicks)
-            keys.Reject("end", $"{Show(end)} is too many ticks of {Show(time.Tick)}. It fits with tick = {Show(TickChoice.FinestFor(end))}");
+            keys.Reject("end", $"{Show(end)} is too many ticks of {Show(time.Tick)}. "
+                + $"It fits with tick = {Show(TickChoice.FinestFor(end))}");
         else if (time.ToTicks(end) == 0)
             keys.Reject("end", $"{Show(end)} is less than one tick of {Show(time.Tick)}. Set a smaller tick");
 
         foreach ((Duration duration, ScenarioKeys table, string key) in keys.Reading.Durations)
         {
             double mean = duration.Distribution.Mean;
-            if (mean > 0 && mean / time.Tick < 0.999999) table.Reject(key, $"{Show(mean)} is less than one tick of {Show(time.Tick)}. Set a smaller tick");
+            if (mean > 0 && mean / time.Tick < 0.999999)
+                table.Reject(key, $"{Show(mean)} is less than one tick of {Show(time.Tick)}. Set a smaller tick");
         }
     }
 
     static string Show(double value) => Decimals.Text(value);
+
+    static string Quoted(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"\"{name}\""));
 }

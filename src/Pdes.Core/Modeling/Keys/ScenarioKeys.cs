@@ -37,7 +37,13 @@ public sealed class ScenarioKeys
     public bool Has(string key) => Find(key) is not null;
 
     /// <summary>Whether the key is written as exactly this text. If so, that counts as reading it.</summary>
-    public bool Is(string key, string text) => Find(key) is TextNode { Value: var value } && value.Equals(text, StringComparison.OrdinalIgnoreCase) && Take(key, null) is not null;
+    public bool Is(string key, string text)
+    {
+        if (Find(key) is not TextNode node || !node.Value.Equals(text, StringComparison.OrdinalIgnoreCase))
+            return false;
+        Take(key, null);
+        return true;
+    }
 
     public bool HasTable(string key) => Find(key) is TableNode;
 
@@ -46,20 +52,29 @@ public sealed class ScenarioKeys
     {
         Node? node = Take(key, fallback is { } given ? new NumberNode(given) : null);
         if (node is NumberNode { Whole: { } whole } && whole >= min && whole <= max) return whole;
-        Expected(key, node, max == long.MaxValue ? $"a whole number of at least {min}" : $"a whole number from {min} to {max}");
+        string range = max == long.MaxValue ? $"of at least {min}" : $"from {min} to {max}";
+        Expected(key, node, $"a whole number {range}");
         return fallback ?? min;
     }
 
     /// <summary>A finite number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
     public double Number(string key, double min = 0, double max = double.MaxValue, double? fallback = null) =>
-        Number(key, fallback, value => value >= min && value <= max, () => $"a number {Range(min, max)}") ?? fallback ?? min;
+        Number(key, fallback, value => value >= min && value <= max, () => $"a number {Range(min, max)}")
+        ?? fallback ?? min;
 
     /// <summary>A finite number greater than <paramref name="bound"/>.</summary>
-    public double NumberAbove(string key, double bound) =>
-        Number(key, null, value => value > bound, () => string.Create(CultureInfo.InvariantCulture, $"a number above {bound}")) ?? bound + 1;
+    public double NumberAbove(string key, double bound)
+    {
+        return Number(key, null, value => value > bound, Describe) ?? bound + 1;
 
-    /// <summary>A time in [<paramref name="min"/>, <paramref name="max"/>]: a number, or text with a unit such as "2.83us".</summary>
-    public double Time(string key, double min = 0, double max = double.MaxValue, double? fallback = null) => Number(InSeconds(key), min, max, fallback);
+        string Describe() => string.Create(CultureInfo.InvariantCulture, $"a number above {bound}");
+    }
+
+    /// <summary>
+    /// A time in [<paramref name="min"/>, <paramref name="max"/>]: a number, or text with a unit such as "2.83us".
+    /// </summary>
+    public double Time(string key, double min = 0, double max = double.MaxValue, double? fallback = null) =>
+        Number(InSeconds(key), min, max, fallback);
 
     /// <summary>A time above 0.</summary>
     public double PositiveTime(string key) => NumberAbove(InSeconds(key), 0);
@@ -95,18 +110,22 @@ public sealed class ScenarioKeys
     {
         if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Number(key, min, max)];
         Take(key, null);
-        if (list.Items.Find(item => item is not NumberNode number || !(number.Value >= min && number.Value <= max)) is not { } wrong)
-            return [.. list.Items.Select(item => ((NumberNode)item).Value)];
+        Node? wrong = list.Items.Find(item => !Fits(item));
+        if (wrong is null) return [.. list.Items.Select(item => ((NumberNode)item).Value)];
         Reject(key, $"must hold only numbers {Range(min, max)}, but holds {wrong}");
         return [min];
+
+        bool Fits(Node item) => item is NumberNode { Value: var value } && value >= min && value <= max;
     }
 
     /// <summary>A number for a constant, or a table such as <c>{ dist = "exponential", mean = 2 }</c>.</summary>
-    public Duration Duration(string key, double? fallback = null) => Define(key, Find(key) switch
+    public Duration Duration(string key, double? fallback = null)
     {
-        TableNode => DistributionKeys.Read(Table(key)),
-        _ => Distribution.Constant(Number(InSeconds(key), fallback, value => value >= 0, () => "a duration: a number of at least 0, or a table with 'dist'") ?? 1),
-    });
+        if (HasTable(key)) return Define(key, DistributionKeys.Read(Table(key)));
+        const string Wanted = "a duration: a number of at least 0, or a table with 'dist'";
+        double constant = Number(InSeconds(key), fallback, value => value >= 0, () => Wanted) ?? 1;
+        return Define(key, Distribution.Constant(constant));
+    }
 
     /// <summary>
     /// Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an
@@ -139,11 +158,13 @@ public sealed class ScenarioKeys
             return [];
         }
 
-        ScenarioKeys[] tables = [.. list.Items.Select((item, index) => new ScenarioKeys((TableNode)item, $"{path}{key}[{index}].", Reading))];
+        ScenarioKeys[] tables = [.. list.Items.Select(KeysOf)];
         var resolved = new ListNode();
         resolved.Items.AddRange(tables.Select(table => table.Resolved));
         Resolved.Entries[key] = resolved;
         return tables;
+
+        ScenarioKeys KeysOf(Node item, int index) => new((TableNode)item, $"{path}{key}[{index}].", Reading);
     }
 
     /// <summary>Notes an error about a key, unless it has one already.</summary>
@@ -156,8 +177,11 @@ public sealed class ScenarioKeys
 
     /// <summary>Notes that a key names something unknown, and suggests the nearest name that is known.</summary>
     /// <param name="kind">What the name should stand for, such as "station".</param>
-    public void RejectName(string key, string name, string kind, IEnumerable<string> known) =>
-        Reject(key, $"unknown {kind} '{name}'. {(Reading.Errors.Count < MostSuggestions ? Spelling.Suggest(name, known) : "")}");
+    public void RejectName(string key, string name, string kind, IEnumerable<string> known)
+    {
+        string suggestion = Reading.Errors.Count < MostSuggestions ? Spelling.Suggest(name, known) : "";
+        Reject(key, $"unknown {kind} '{name}'. {suggestion}");
+    }
 
     /// <summary>
     /// Tells the user, before the run and in its notes, of something that is allowed but probably not meant.
@@ -177,15 +201,23 @@ public sealed class ScenarioKeys
     /// <summary>Turns the key's times with units into plain seconds, and returns the key.</summary>
     internal string InSeconds(string key)
     {
-        if (Find(key) is ListNode list) for (int index = 0; index < list.Items.Count; index++) list.Items[index] = Converted(list.Items[index]);
-        else if (Find(key) is { } node) written.Entries[key] = Converted(node);
+        if (Find(key) is ListNode list)
+        {
+            for (int index = 0; index < list.Items.Count; index++) list.Items[index] = Converted(list.Items[index]);
+        }
+        else if (Find(key) is { } node)
+        {
+            written.Entries[key] = Converted(node);
+        }
+
         return key;
 
         Node Converted(Node node)
         {
             if (node is not TextNode { Value: var text }) return node;
             if (Units.Seconds(text) is { } seconds) return new NumberNode(seconds) { Origin = node.Origin };
-            Reject(key, $"must be a number, or a number with a decimal point and a unit ({Units.Known}), but is {node}");
+            Reject(key, $"must be a number, or a number with a decimal point and a unit ({Units.Known}), "
+                + $"but is {node}");
             return node;
         }
     }
@@ -215,11 +247,16 @@ public sealed class ScenarioKeys
     internal void RejectUnknownKeys()
     {
         foreach ((string key, Node node) in written.Entries)
-            if (!asked.Contains(key)) Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked)}"));
+        {
+            if (asked.Contains(key)) continue;
+            Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked)}"));
+        }
     }
 
     static string Range(double min, double max) =>
-        max == double.MaxValue ? string.Create(CultureInfo.InvariantCulture, $"of at least {min}") : string.Create(CultureInfo.InvariantCulture, $"from {min} to {max}");
+        max == double.MaxValue
+            ? string.Create(CultureInfo.InvariantCulture, $"of at least {min}")
+            : string.Create(CultureInfo.InvariantCulture, $"from {min} to {max}");
 
     double? Number(string key, double? fallback, Func<double, bool> fits, Func<string> describe)
     {

@@ -8,7 +8,9 @@ public struct HeldEvents<T> where T : unmanaged
     public readonly int Count => line.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public readonly (EventStamp Stamp, T Item) At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged => line.At(index, ref sim);
+    public readonly (EventStamp Stamp, T Item) At<TMessage>(int index, ref Context<TMessage> sim)
+        where TMessage : unmanaged =>
+        line.At(index, ref sim);
 
     public readonly void Set<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged =>
         line.Set(index, (line.At(index, ref sim).Stamp, item), ref sim);

@@ -27,7 +27,8 @@ public struct Line<T> where T : unmanaged
     public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         if (Count == capacity) Grow(sim.Memory, sim.Local);
-        sim.Memory.Write(sim.Local, OffsetOf(Count++), item);
+        int index = Count++;
+        sim.Memory.Write(sim.Local, OffsetOf(index), item);
     }
 
     /// <summary>Adds before the item at <paramref name="index"/>, moving the shorter side.</summary>
@@ -35,7 +36,8 @@ public struct Line<T> where T : unmanaged
     {
         if (index != Count) Checked(index);
         if (Count == capacity) Grow(sim.Memory, sim.Local);
-        if (index < Count++ / 2)
+        int countBefore = Count++;
+        if (index < countBefore / 2)
         {
             first = (first - 1) & (capacity - 1);
             for (int place = 0; place < index; place++) Set(place, At(place + 1, ref sim), ref sim);
@@ -92,12 +94,15 @@ public struct Line<T> where T : unmanaged
         return index;
     }
 
-    static void ThrowOutside(int index, int count) => throw new ModelException(count == 0 ? "it read from an empty line" : $"it asked for item {index} of a line of {count}");
+    static void ThrowOutside(int index, int count) => throw new ModelException(count == 0
+        ? "it read from an empty line"
+        : $"it asked for item {index} of a line of {count}");
 
     [MethodImpl(NoInlining)]
     void Grow(ProcessMemory memory, int local)
     {
-        int larger = Math.Max(4, 2 * capacity), moved = memory.Allocate(local, (long)larger * Unsafe.SizeOf<T>());
+        int larger = Math.Max(4, 2 * capacity);
+        int moved = memory.Allocate(local, (long)larger * Unsafe.SizeOf<T>());
         Span<T> items = MemoryMarshal.Cast<byte, T>(memory.Used(local)[moved..]);
         for (int index = 0; index < Count; index++) items[index] = memory.Read<T>(local, OffsetOf(index));
         (offset, capacity, first) = (moved, larger, 0);

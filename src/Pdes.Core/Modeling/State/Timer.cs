@@ -2,7 +2,9 @@ using Pdes.Kernel;
 
 namespace Pdes.Modeling;
 
-/// <summary>A message that an LP has sent to itself and can still take back. Keep it in the LP's state, in one place.</summary>
+/// <summary>
+/// A message that an LP has sent to itself and can still take back. Keep it in the LP's state, in one place.
+/// </summary>
 public struct Timer<TMessage> where TMessage : unmanaged
 {
     Event<TMessage> scheduled;
@@ -12,7 +14,8 @@ public struct Timer<TMessage> where TMessage : unmanaged
     public readonly long DueAt => scheduled.Envelope.Time;
 
     /// <summary>Whether it is set and has not gone off yet.</summary>
-    public readonly bool IsPending(ref Context<TMessage> sim) => wasSet && sim.Kernel.Current.Precedes(scheduled.Envelope);
+    public readonly bool IsPending(ref Context<TMessage> sim) =>
+        wasSet && sim.Kernel.Current.Precedes(scheduled.Envelope);
 
     /// <summary>Sends <paramref name="message"/> to this LP, in place of the one that may be pending.</summary>
     public void Set(long after, in TMessage message, ref Context<TMessage> sim, sbyte priority = 0)
