@@ -36,9 +36,9 @@ static class BatchMeans
 
         // What is left of a constant is rounding.
         bool canJudge = residuals.Count >= FewestToJudge && spread.Error > 1e-9 * Math.Abs(value);
-        Doubt doubt = IsRare(numerators) ? Doubt.FewEpisodes
-            : canJudge ? DoubtOf(residuals, relativeError, areIndependent)
-            : Doubt.None;
+        Doubt doubt = Doubt.None;
+        if (IsRare(numerators)) doubt = Doubt.FewEpisodes;
+        else if (canJudge) doubt = DoubtOf(residuals, relativeError, areIndependent);
         return new Estimate(value, value - below, value + above) { IsTrusted = true }.With(doubt);
     }
 
@@ -53,7 +53,8 @@ static class BatchMeans
         double mostCorrelation = relativeError > RoughError ? MostCorrelationIfRough : MostCorrelation;
         bool isCorrelated = residuals.Correlation > mostCorrelation;
         if (!isLopsided && !isCorrelated) return Doubt.None;
-        return residuals.ShareOfStart > StartsShare ? Doubt.Start : isCorrelated ? Doubt.LongMemory : Doubt.Lopsided;
+        if (residuals.ShareOfStart > StartsShare) return Doubt.Start;
+        return isCorrelated ? Doubt.LongMemory : Doubt.Lopsided;
     }
 
     /// <summary>Merges batches until they seem independent, and allows for the correlation that is left.</summary>
@@ -64,8 +65,8 @@ static class BatchMeans
             merged = merged.Merged();
 
         // Few batches may understate both the error and the skewness by chance, so the many set a floor to each.
-        double error = Math.Max(
-            merged.StandardError, residuals.StandardError * Math.Sqrt(1 + 2 * Math.Max(0, residuals.Correlation)));
+        double floor = residuals.StandardError * Math.Sqrt(1 + 2 * Math.Max(0, residuals.Correlation));
+        double error = Math.Max(merged.StandardError, floor);
         if (merged != residuals) error *= Math.Sqrt(1 + Math.Max(0, merged.Correlation));
         double fromMany = residuals.Skewness * Math.Sqrt((double)merged.Count / residuals.Count);
         double skewness = fromMany > 0 ? Math.Max(fromMany, merged.Skewness) : Math.Min(fromMany, merged.Skewness);
@@ -108,8 +109,14 @@ static class BatchMeans
     static double CubeRoot(double x) =>
         x == 0 ? 0 : Math.CopySign(PortableMath.Exp(PortableMath.Log(Math.Abs(x)) / 3), x);
 
-    // Rounded, because the library's last digits follow the platform's own logarithm.
-    static double StudentQuantile(int freedom) => Quantiles[freedom] > 0 ? Quantiles[freedom] : Quantiles[freedom] = Math.Round(StudentT.InvCDF(0, 1, freedom, 0.975), 5);
+    static double StudentQuantile(int freedom)
+    {
+        if (Quantiles[freedom] > 0) return Quantiles[freedom];
+
+        // Rounded, because the library's last digits follow the platform's own logarithm.
+        Quantiles[freedom] = Math.Round(StudentT.InvCDF(0, 1, freedom, 0.975), 5);
+        return Quantiles[freedom];
+    }
 
     readonly record struct Spread(int Batches, double Error, double Skewness)
     {

@@ -68,6 +68,10 @@ sealed class BatchedCounts
 
     public void Absorb(ref MessagePackReader reader)
     {
-        while (!reader.TryReadNil()) counts[reader.ReadInt32() - firstRow * Batches] += reader.ReadInt64();
+        while (!reader.TryReadNil())
+        {
+            int index = reader.ReadInt32() - firstRow * Batches;
+            counts[index] += reader.ReadInt64();
+        }
     }
 }

@@ -33,7 +33,9 @@ public sealed class Batches
     public static Batches operator *(Batches batches, double factor) =>
         new(Array.ConvertAll(batches.shares, share => share * factor), batches.Total * factor, batches.areIndependent);
 
-    /// <summary>Corrects the total for what straddles the ends of the measured time, leaving the batches alone.</summary>
+    /// <summary>
+    /// Corrects the total for what straddles the ends of the measured time, leaving the batches alone.
+    /// </summary>
     public Batches Plus(double correction) => new(shares, Total + correction, areIndependent);
 
     /// <summary>The ratio of the totals, with a batch-means interval.</summary>
@@ -46,7 +48,12 @@ public sealed class Batches
     {
         double[] shares = new double[exact.Length];
         Int128 total = 0;
-        for (int i = 0; i < shares.Length; i++) (shares[i], total) = ((double)exact[i], total + exact[i]);
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = (double)exact[i];
+            total += exact[i];
+        }
+
         return new(shares, (double)total, areIndependent);
     }
 }

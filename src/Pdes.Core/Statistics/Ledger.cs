@@ -55,7 +55,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     public static ulong Hash(int process, long time, long outcome)
     {
         // One wide product, folded, as in wyhash. This runs for every event of some models.
-        ulong when = (ulong)time + SplitMix.Gamma, what = ((ulong)outcome ^ SplitMix.SideStep) + (uint)process * SplitMix.FirstMultiplier;
+        ulong when = (ulong)time + SplitMix.Gamma;
+        ulong what = ((ulong)outcome ^ SplitMix.SideStep) + (uint)process * SplitMix.FirstMultiplier;
         return SplitMix.High(when, what) ^ (when * what);
     }
 
@@ -75,7 +76,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         HistogramAt(histogram.Index).Add(value, count, (int)((time - warmup) >> batchShift));
     }
 
-    public void AddFingerprint(long time, int process, ulong hash) => Fingerprints![(time, process)] = Fingerprints.GetValueOrDefault((time, process)) + hash;
+    public void AddFingerprint(long time, int process, ulong hash) =>
+        Fingerprints![(time, process)] = Fingerprints.GetValueOrDefault((time, process)) + hash;
 
     /// <summary>Lengthens the batches until they hold every time before <paramref name="end"/>.</summary>
     public void Cover(long end)
@@ -87,14 +89,16 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     public long PreviousEdge(long time) => time < warmup ? 0 : warmup + ((time - warmup) >> batchShift << batchShift);
 
     /// <summary>The first time after <paramref name="time"/> that belongs to another batch.</summary>
-    public long NextEdge(long time) => time < warmup ? warmup : warmup + (((time - warmup) >> batchShift) + 1 << batchShift);
+    public long NextEdge(long time) =>
+        time < warmup ? warmup : warmup + (((time - warmup) >> batchShift) + 1 << batchShift);
 
     public Int128[] BatchLengths(long end)
     {
         if (segmentTicks is not null) return segmentTicks[..segmentBatches];
         Cover(end);
         var lengths = new Int128[end > warmup ? ((end - 1 - warmup) >> batchShift) + 1 : 0];
-        for (long i = 0; i < lengths.Length; i++) lengths[i] = Math.Min(1L << batchShift, end - warmup - (i << batchShift));
+        for (long i = 0; i < lengths.Length; i++)
+            lengths[i] = Math.Min(1L << batchShift, end - warmup - (i << batchShift));
         return lengths;
     }
 
@@ -190,7 +194,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         if (!reader.End)
         {
             foreach (BatchedCounts counts in other.CountsByBatch()) counts.Absorb(ref reader);
-            for (int head = 0, heads = reader.ReadInt32(); head < heads; head++) HeadAt(head).Absorb(ref reader);
+            int heads = reader.ReadInt32();
+            for (int head = 0; head < heads; head++) HeadAt(head).Absorb(ref reader);
         }
 
         Absorb(other);
@@ -240,7 +245,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     void AddAfterGrowing(Tally tally, long time, Int128 amount)
     {
         Cover(time + 1);
-        (rows[tally.Index] ??= new Int128[MaxBatches])[(time - warmup) >> batchShift] += amount;
+        Int128[] row = rows[tally.Index] ??= new Int128[MaxBatches];
+        row[(time - warmup) >> batchShift] += amount;
     }
 
     void Coarsen(int shift)

@@ -3,7 +3,9 @@ using MessagePack;
 
 namespace Pdes.Statistics;
 
-/// <summary>Counts of whole numbers in 64 bins an octave, so that a quantile is within 1.6%, and closer where the law is smooth.</summary>
+/// <summary>
+/// Counts of whole numbers in 64 bins an octave, so that a quantile is within 1.6%, and closer where the law is smooth.
+/// </summary>
 sealed class LogHistogram(bool isBatched = false)
 {
     const int BinBits = 6, BinsPerOctave = 1 << BinBits;
@@ -18,7 +20,9 @@ sealed class LogHistogram(bool isBatched = false)
     /// <summary>Null unless it is kept by batch too.</summary>
     public BatchedCounts? ByBatch { get; } = isBatched ? new() : null;
 
-    /// <summary>The bins that hold anything, in order: each from its first value to the one before <c>End</c>.</summary>
+    /// <summary>
+    /// The bins that hold anything, in order: each from its first value to the one before <c>End</c>.
+    /// </summary>
     IEnumerable<(long Start, long End, long Count)> Bins
     {
         get
@@ -52,7 +56,9 @@ sealed class LogHistogram(bool isBatched = false)
         ByBatch?.Add(bin, batch, count);
     }
 
-    /// <param name="usesExtremes">Narrows the first and last bin to the values seen. A count that was taken back leaves its value among those.</param>
+    /// <param name="usesExtremes">
+    /// Narrows the first and last bin to the values seen. A count that was taken back leaves its value among those.
+    /// </param>
     public double? Quantile(double share, bool usesExtremes = true)
     {
         double wanted = share * Total;
@@ -86,16 +92,20 @@ sealed class LogHistogram(bool isBatched = false)
     public IEnumerable<(int Bin, double Below)> RowEdges()
     {
         long total = Total, below = 0;
-        for (int index = 0; index < counts.Length && below < total; below += counts[index++])
-            if (below > 0 && index % (1 << BatchedCounts.RowBits) == 0)
-                yield return (firstBin + index, (double)below / total);
+        for (int index = 0; index < counts.Length && below < total; index++)
+        {
+            bool beginsRow = index % (1 << BatchedCounts.RowBits) == 0;
+            if (below > 0 && beginsRow) yield return (firstBin + index, (double)below / total);
+            below += counts[index];
+        }
     }
 
     /// <summary>The share that lies above each of up to a hundred values.</summary>
     public IEnumerable<(double X, double Above)> Tail(Func<double, double> toX, long upTo)
     {
         const int MostPoints = 100;
-        double total = Total, above = total, next = 0, step = 0;
+        double total = Total, above = total;
+        double next = 0, step = 0;
         foreach ((long start, _, _) in Bins) step = (double)start / MostPoints;
         foreach ((_, long end, long count) in Bins)
         {
@@ -111,7 +121,8 @@ sealed class LogHistogram(bool isBatched = false)
     {
         if (other.counts.Length == 0) return;
         Cover(other.min, other.max);
-        for (int index = 0; index < other.counts.Length; index++) counts[other.firstBin - firstBin + index] += other.counts[index];
+        for (int index = 0; index < other.counts.Length; index++)
+            counts[other.firstBin - firstBin + index] += other.counts[index];
         if (asBatch is { } batch && ByBatch is not null)
         {
             for (int index = 0; index < other.counts.Length; index++)
@@ -162,8 +173,10 @@ sealed class LogHistogram(bool isBatched = false)
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void Cover(long least, long greatest)
     {
-        (min, max) = (Math.Min(min, least), Math.Max(max, greatest));
-        int first = BinOf(min) & -BinsPerOctave, length = (BinOf(max) | (BinsPerOctave - 1)) + 1 - first;
+        min = Math.Min(min, least);
+        max = Math.Max(max, greatest);
+        int first = BinOf(min) & -BinsPerOctave;
+        int length = (BinOf(max) | (BinsPerOctave - 1)) + 1 - first;
         if (length == counts.Length) return;
         long[] wider = new long[length];
         if (counts.Length > 0) counts.CopyTo(wider, firstBin - first);

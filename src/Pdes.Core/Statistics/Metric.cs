@@ -3,7 +3,14 @@ namespace Pdes.Statistics;
 sealed record Metric(string Name, Estimate Estimate, bool IsCount)
 {
     /// <summary>Null where nothing is claimed: it has no interval, and nothing is wrong with that.</summary>
-    public bool? IsTrusted => Estimate.Doubt != Doubt.None ? false : Estimate.Low is null ? null : true;
+    public bool? IsTrusted
+    {
+        get
+        {
+            if (Estimate.Doubt != Doubt.None) return false;
+            return Estimate.Low is null ? null : true;
+        }
+    }
 }
 
 /// <summary>A curve that a model reports.</summary>

@@ -26,7 +26,8 @@ static class Percentiles
         // The rarer side, as that is the one that may have too few episodes.
         bool isUpper = share > 0.5;
         double[] beyond = isUpper ? [.. all.Zip(below, (whole, part) => whole - part)] : below;
-        double atEdge = beyond.Sum() / all.Sum(), wanted = isUpper ? 1 - share : share;
+        double atEdge = beyond.Sum() / all.Sum();
+        double wanted = isUpper ? 1 - share : share;
         Estimate ofEdge = BatchMeans.Ratio(atEdge, beyond, all, areIndependent);
 
         double scale = Math.Sqrt(wanted * (1 - wanted) / (atEdge * (1 - atEdge)));
@@ -44,11 +45,12 @@ static class Percentiles
         Doubt doubt = ofEdge.Doubt == Doubt.Lopsided ? Doubt.None : ofEdge.Doubt;
         return estimate.With(doubt).With(shortfall > MostShortfall ? Doubt.FewEpisodes : Doubt.None);
 
-        Estimate Between(double least, double most) => new(
-            value,
-            Math.Min(value, histogram.Bounds(Math.Max(0, least), usesExtremes).Low),
-            Math.Max(value, histogram.Bounds(Math.Min(1, most), usesExtremes).High))
-        { IsTrusted = true };
+        Estimate Between(double least, double most)
+        {
+            double low = Math.Min(value, histogram.Bounds(Math.Max(0, least), usesExtremes).Low);
+            double high = Math.Max(value, histogram.Bounds(Math.Min(1, most), usesExtremes).High);
+            return new(value, low, high) { IsTrusted = true };
+        }
     }
 
     /// <summary>The ratio of two shares' odds, or its inverse if that is greater.</summary>

@@ -32,7 +32,8 @@ sealed class Residuals
     {
         get
         {
-            double cubes = 0, deviation = Math.Sqrt(squares / (Count - 1));
+            double deviation = Math.Sqrt(squares / (Count - 1));
+            double cubes = 0;
             foreach (double error in errors) cubes += error / deviation * (error / deviation) * (error / deviation);
             return squares == 0 || Count < 3 ? 0 : Count * cubes / ((Count - 1.0) * (Count - 2.0));
         }
@@ -51,7 +52,8 @@ sealed class Residuals
 
     public static Residuals OfRatio(ReadOnlySpan<double> numerators, ReadOnlySpan<double> denominators)
     {
-        double whole = Sum(denominators), ratio = Sum(numerators) / whole;
+        double whole = Sum(denominators);
+        double ratio = Sum(numerators) / whole;
         double[] errors = new double[numerators.Length];
         for (int batch = 0; batch < errors.Length; batch++)
             errors[batch] = (numerators[batch] - ratio * denominators[batch]) / whole;

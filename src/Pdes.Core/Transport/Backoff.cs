@@ -28,7 +28,13 @@ partial struct Backoff(ITransport transport)
 
     public void Wait()
     {
-        if (polls++ == 0) began = last = Stopwatch.GetTimestamp();
+        if (polls == 0)
+        {
+            began = Stopwatch.GetTimestamp();
+            last = began;
+        }
+
+        polls++;
         if (polls < Spins && !transport.IsCrowded)
         {
             Thread.SpinWait(1);

@@ -4,7 +4,8 @@ namespace Pdes.Transport;
 
 /// <summary>
 /// Notices when yielding costs a thread more than napping would. A yield can hand a busy program on the same core a
-/// whole time slice, where a thread that naps gets the core back when it wakes. Times are those of <see cref="Stopwatch"/>.
+/// whole time slice, where a thread that naps gets the core back when it wakes. Times are those of
+/// <see cref="Stopwatch"/>.
 /// </summary>
 struct Contention
 {

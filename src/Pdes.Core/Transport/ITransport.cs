@@ -21,11 +21,13 @@ enum Reduction
 
 static class Reductions
 {
-    public static void Begin(this Reduction reduction, Span<long> results) => results.Fill(reduction == Reduction.Min ? long.MaxValue : 0);
+    public static void Begin(this Reduction reduction, Span<long> results) =>
+        results.Fill(reduction == Reduction.Min ? long.MaxValue : 0);
 
     public static void Fold(this Reduction reduction, Span<long> results, ReadOnlySpan<long> values)
     {
-        for (int i = 0; i < results.Length; i++) results[i] = reduction == Reduction.Min ? Math.Min(results[i], values[i]) : results[i] + values[i];
+        for (int i = 0; i < results.Length; i++)
+            results[i] = reduction == Reduction.Min ? Math.Min(results[i], values[i]) : results[i] + values[i];
     }
 }
 
@@ -55,7 +57,9 @@ interface ITransport
 
     bool TryEndReduce(Span<long> results);
 
-    /// <summary>Throws <see cref="RankFailedException"/> once another rank has failed, so that no wait lasts forever.</summary>
+    /// <summary>
+    /// Throws <see cref="RankFailedException"/> once another rank has failed, so that no wait lasts forever.
+    /// </summary>
     void ThrowIfRankFailed();
 }
 

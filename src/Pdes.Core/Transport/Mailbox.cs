@@ -17,7 +17,8 @@ sealed class Mailbox
     {
         lock (gate)
         {
-            int start = incomingLength, end = checked(start + Padded(message.Length));
+            int start = incomingLength;
+            int end = checked(start + Padded(message.Length));
             if (end > incoming.Length) Array.Resize(ref incoming, (int)Math.Min(2L * end, Array.MaxLength));
             MemoryMarshal.Write(incoming.AsSpan(start), new Header(from, message.Length));
             message.CopyTo(incoming.AsSpan(start + Header.Bytes));
@@ -36,7 +37,13 @@ sealed class Mailbox
                 return false;
             }
 
-            lock (gate) (reading, incoming, readingLength, incomingLength, position) = (incoming, reading, incomingLength, 0, 0);
+            lock (gate)
+            {
+                (reading, incoming) = (incoming, reading);
+                readingLength = incomingLength;
+                incomingLength = 0;
+                position = 0;
+            }
         }
 
         Header header = MemoryMarshal.Read<Header>(reading.AsSpan(position));

@@ -14,7 +14,8 @@ sealed class SoloTransport : ITransport
 
     public int Cores => 1;
 
-    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => throw new InvalidOperationException("A rank that is alone has no one to send to.");
+    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) =>
+        throw new InvalidOperationException("A rank that is alone has no one to send to.");
 
     public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {

@@ -8,6 +8,9 @@ namespace Pdes.Transport;
 /// </summary>
 sealed class SubsetTransport(ITransport world, int size) : ITransport
 {
+    // The words of an offer.
+    const int ParityAt = 0, ReductionAt = 1, ValuesAt = 2;
+
     // A rank can be one reduction ahead, so a message says whether it belongs to an odd or an even one.
     readonly Partial[] partials = [new(), new()];
     long[] outgoing = [];
@@ -23,14 +26,18 @@ sealed class SubsetTransport(ITransport world, int size) : ITransport
 
     public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => world.Send(tag, to, message);
 
-    public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) => world.TryReceive(tag, out from, out message);
+    public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) =>
+        world.TryReceive(tag, out from, out message);
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
     {
-        if (outgoing.Length < values.Length + 2) outgoing = new long[values.Length + 2];
-        (outgoing[0], outgoing[1]) = (parity ^= 1, (long)reduction);
-        values.CopyTo(outgoing.AsSpan(2));
-        ReadOnlySpan<long> offer = outgoing.AsSpan(0, values.Length + 2);
+        int length = ValuesAt + values.Length;
+        if (outgoing.Length < length) outgoing = new long[length];
+        parity ^= 1;
+        outgoing[ParityAt] = parity;
+        outgoing[ReductionAt] = (long)reduction;
+        values.CopyTo(outgoing.AsSpan(ValuesAt));
+        ReadOnlySpan<long> offer = outgoing.AsSpan(0, length);
         for (int to = 0; to < size; to++)
         {
             if (to == Rank) Take(Rank, offer);
@@ -41,7 +48,8 @@ sealed class SubsetTransport(ITransport world, int size) : ITransport
     public bool TryEndReduce(Span<long> results)
     {
         Partial own = partials[parity];
-        while (own.Count < size && world.TryReceive(Tag.Subset, out int from, out ReadOnlySpan<byte> offer)) Take(from, MemoryMarshal.Cast<byte, long>(offer));
+        while (own.Count < size && world.TryReceive(Tag.Subset, out int from, out ReadOnlySpan<byte> offer))
+            Take(from, MemoryMarshal.Cast<byte, long>(offer));
         if (own.Count < size) return false;
         own.Values.AsSpan(0, results.Length).CopyTo(results);
         own.Count = 0;
@@ -52,11 +60,14 @@ sealed class SubsetTransport(ITransport world, int size) : ITransport
 
     void Take(int from, ReadOnlySpan<long> offer)
     {
-        (Partial partial, var reduction) = (partials[offer[0]], (Reduction)offer[1]);
-        if (partial.Values.Length < offer.Length - 2) partial.Values = new long[offer.Length - 2];
-        Span<long> values = partial.Values.AsSpan(0, offer.Length - 2);
-        if (partial.Count++ == 0) reduction.Begin(values);
-        if (reduction != Reduction.SumBefore || from < Rank) reduction.Fold(values, offer[2..]);
+        Partial partial = partials[offer[ParityAt]];
+        var reduction = (Reduction)offer[ReductionAt];
+        ReadOnlySpan<long> offered = offer[ValuesAt..];
+        if (partial.Values.Length < offered.Length) partial.Values = new long[offered.Length];
+        Span<long> values = partial.Values.AsSpan(0, offered.Length);
+        if (partial.Count == 0) reduction.Begin(values);
+        partial.Count++;
+        if (reduction != Reduction.SumBefore || from < Rank) reduction.Fold(values, offered);
     }
 
     sealed class Partial

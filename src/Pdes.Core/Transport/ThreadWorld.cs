@@ -19,12 +19,14 @@ sealed class ThreadWorld
     {
         var world = new ThreadWorld(size);
         var results = new T[size];
-        Thread[] threads = [.. world.endpoints.Skip(1).Select(endpoint => new Thread(() => RunRank(endpoint)) { IsBackground = true })];
+        Thread[] threads = [.. world.endpoints.Skip(1).Select(ThreadOf)];
         foreach (Thread thread in threads) thread.Start();
         RunRank(world.endpoints[0]);
         foreach (Thread thread in threads) thread.Join();
         if (world.failure is { } failure) ExceptionDispatchInfo.Throw(failure);
         return results[0];
+
+        Thread ThreadOf(Endpoint endpoint) => new(() => RunRank(endpoint)) { IsBackground = true };
 
         void RunRank(Endpoint endpoint)
         {
@@ -56,13 +58,16 @@ sealed class ThreadWorld
 
         public int Cores => Environment.ProcessorCount;
 
-        public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => world.endpoints[to].mailboxes[(int)tag].Post(rank, message);
+        public void Send(Tag tag, int to, ReadOnlySpan<byte> message) =>
+            world.endpoints[to].mailboxes[(int)tag].Post(rank, message);
 
-        public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) => mailboxes[(int)tag].TryTake(out from, out message);
+        public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) =>
+            mailboxes[(int)tag].TryTake(out from, out message);
 
         public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
         {
-            ref long[] offer = ref offered[++reductions & 1];
+            reductions++;
+            ref long[] offer = ref offered[reductions & 1];
             if (offer.Length < values.Length) offer = new long[values.Length];
             values.CopyTo(offer);
             pending = reduction;
