@@ -1,5 +1,5 @@
 using Pdes.Models.Atm;
-using Pdes.Models.Lines;
+using Pdes.Models.FanOut;
 using Pdes.Models.Phold;
 using Pdes.Models.Queueing;
 using Pdes.Models.Routers;
@@ -17,7 +17,7 @@ public static class BuiltInModels
         ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
         ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
         ["routers"] = keys => new RoutersModel(keys),
-        ["lines"] = keys => new LinesModel(keys),
+        ["lines"] = keys => new FanOutModel(keys),
         ["time-horizon"] = keys => new TimeHorizonModel(keys),
     };
 }

@@ -83,7 +83,7 @@ sealed class Flow
     /// <summary>The gap between arrivals from outside; null for none.</summary>
     public Duration? Arrivals { get; init; }
 
-    public BulkSize Batch { get; init; } = BulkSize.One;
+    public BulkSize Bulk { get; init; } = BulkSize.One;
 
     /// <summary>Present at time 0.</summary>
     public int Jobs { get; init; }

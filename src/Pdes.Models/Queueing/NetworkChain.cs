@@ -17,7 +17,7 @@ sealed class NetworkChain(Network network)
     public bool IsMemoryless => Array.TrueForAll(network.Stations, station =>
         station.Delay is null or { Distribution.Mean: 0 }
         && (classes == 1 || station.Discipline == Discipline.Ps || station.Servers == Station.Unlimited)
-        && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Batch.Mean: 1 }
+        && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Bulk.Mean: 1 }
             && flow.Arrivals?.Distribution.IsMemoryless != false && flow.Patience?.Distribution.IsMemoryless != false));
 
     /// <summary>An empty network remembers only the time since each source's last arrival.</summary>
@@ -30,7 +30,7 @@ sealed class NetworkChain(Network network)
                     .Where(one => one.flow.Arrivals is not null)];
             if (Array.TrueForAll(sources, source => source.Flow.Arrivals!.Distribution.IsMemoryless))
                 return Regeneration.WhenEmpty;
-            return sources is [({ Batch.Mean: 1, Baulking: null }, var entry)] ? Regeneration.OnArrivalAt(entry) : null;
+            return sources is [({ Bulk.Mean: 1, Baulking: null }, var entry)] ? Regeneration.OnArrivalAt(entry) : null;
         }
     }
 
@@ -45,7 +45,7 @@ sealed class NetworkChain(Network network)
             for (int jobClass = 0; jobClass < classes; jobClass++)
             {
                 (Flow flow, int place) = (station.Flows[jobClass], PlaceOf(station, jobClass));
-                if (flow.Arrivals is { } gap) Offer(new(Move.Outside, 0, flow.Batch.Mean / gap.MeanTicks), station, jobClass, state, moves);
+                if (flow.Arrivals is { } gap) Offer(new(Move.Outside, 0, flow.Bulk.Mean / gap.MeanTicks), station, jobClass, state, moves);
                 if (state[place] == 0) continue;
 
                 double share = (double)state[place] / present, served = busy * share / Math.Max(1, flow.MeanService(network.Classes[jobClass]));

@@ -10,7 +10,7 @@ static class OfferedLoad
         Station[] stations = network.Stations;
         foreach ((int jobClass, JobClass jobs) in network.Classes.Index())
         {
-            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass] is { Arrivals: { } gap } flow ? flow.Batch.Mean / gap.MeanTicks : 0);
+            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass] is { Arrivals: { } gap } flow ? flow.Bulk.Mean / gap.MeanTicks : 0);
             double[] open = OpenRates(stations, jobClass, entering), closed = ClosedRates(stations, jobClass, jobs);
             foreach (Station station in stations)
             {

@@ -88,7 +88,7 @@ sealed class Overload
     static string Show(double load) => load < 100 ? $"{load:0.###}" : "over 100";
 
     double[][] Entering() => Array.ConvertAll(network.Stations, station =>
-        Array.ConvertAll(station.Flows, flow => flow.Arrivals is { } gap ? flow.Batch.Mean / gap.MeanTicks : 0));
+        Array.ConvertAll(station.Flows, flow => flow.Arrivals is { } gap ? flow.Bulk.Mean / gap.MeanTicks : 0));
 
     double LoadOf(Station station, double[] rates)
     {

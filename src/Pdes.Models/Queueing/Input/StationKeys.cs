@@ -39,7 +39,7 @@ sealed class StationKeys
                 Speed = own.Speed,
                 Arrivals = inherits ? own.Arrivals ?? (isFirst ? common.Arrivals : null) : isFirst ? common.Arrivals : null,
                 Jobs = (inherits ? own.Jobs : 0) + (isFirst ? common.Jobs : 0),
-                Batch = own.Batch,
+                Bulk = own.Bulk,
                 Baulking = own.Baulking,
                 Patience = own.Patience,
                 Accounts = accounts,
@@ -113,7 +113,7 @@ sealed class StationKeys
             Speed = UsesLength && keys.Has("speed") ? keys.NumberAbove("speed", 0) : common?.Speed ?? 1;
             Arrivals = keys.Has("arrivals") ? Gap(keys) : null;
             Jobs = (int)keys.Whole("jobs", 0, 100_000_000, fallback: 0);
-            Batch = keys.Has("batch") ? BulkSize.Read(keys, "batch") : common?.Batch ?? BulkSize.One;
+            Bulk = keys.Has("batch") ? BulkSize.Read(keys, "batch") : common?.Bulk ?? BulkSize.One;
             Baulking = keys.Has("baulk") ? keys.Numbers("baulk", 0, 1) : common?.Baulking;
             Patience = keys.Has("patience") ? keys.Duration("patience") : common?.Patience;
             Patience?.HasHarmlessTail = true;
@@ -131,7 +131,7 @@ sealed class StationKeys
 
         public int Jobs { get; }
 
-        public BulkSize Batch { get; }
+        public BulkSize Bulk { get; }
 
         public double[]? Baulking { get; }
 

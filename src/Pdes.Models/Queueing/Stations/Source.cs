@@ -13,19 +13,19 @@ struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
         Handle(default, ref sim);
     }
 
-    /// <summary>Sends a few batches ahead, and wakes as the last arrives.</summary>
+    /// <summary>Sends a few bulks ahead, and wakes as the last arrives.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Handle(in Job message, ref Context<Job> sim)
     {
-        const int BatchesAhead = 4;
+        const int BulksAhead = 4;
         var model = sim.Model<NetworkModel>();
         Flow flow = model.Stations[station].Flows[jobClass];
         Duration? length = model.Network.Classes[jobClass].Length;
         long after = 0;
-        for (int batch = 0; batch < BatchesAhead && after < TimeScale.MaxTicks; batch++)
+        for (int bulk = 0; bulk < BulksAhead && after < TimeScale.MaxTicks; bulk++)
         {
             after += sim.Random.Sample(flow.Arrivals!);
-            for (int left = flow.Batch.Draw(ref sim.Random); left > 0; left--)
+            for (int left = flow.Bulk.Draw(ref sim.Random); left > 0; left--)
                 sim.Send(target, after, new(length is null ? 0 : sim.Random.Sample(length), made++, (ushort)jobClass, Signal.Enters));
         }
 

@@ -1,14 +1,14 @@
-namespace Pdes.Models.Lines;
+namespace Pdes.Models.FanOut;
 
 /// <summary>The set-up of Rizvi's five cases: LPs with a number of output lines each, and a lookahead drawn for every line.</summary>
-sealed class LinesModel : Model<bool>
+sealed class FanOutModel : Model<bool>
 {
     readonly int lps, linesPerLp;
     readonly Duration lookahead, gap;
     readonly Tally messages;
     long[] lookaheads = [];
 
-    public LinesModel(ScenarioKeys keys)
+    public FanOutModel(ScenarioKeys keys)
     {
         lps = (int)keys.Whole("lps", 2, 1_000_000);
         linesPerLp = (int)keys.Whole("lines", 1, 5_000_000 / lps);
@@ -36,11 +36,11 @@ sealed class LinesModel : Model<bool>
     /// <summary>The message says whether it is the LP's own reminder to send.</summary>
     readonly struct Talker : IProcess<bool>
     {
-        public void Start(ref Context<bool> sim) => sim.Send(sim.Self, sim.Random.Sample(sim.Model<LinesModel>().gap), true);
+        public void Start(ref Context<bool> sim) => sim.Send(sim.Self, sim.Random.Sample(sim.Model<FanOutModel>().gap), true);
 
         public void Handle(in bool message, ref Context<bool> sim)
         {
-            var model = sim.Model<LinesModel>();
+            var model = sim.Model<FanOutModel>();
             if (!message)
             {
                 sim.Add(model.messages, 1);
