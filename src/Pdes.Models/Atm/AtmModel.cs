@@ -30,8 +30,14 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         interval = keys.Has("interval") ? keys.PositiveTime("interval") : null;
         usesPackets = keys.Flag("packets", fallback: true);
         groups = [.. keys.Tables("sources").Select(table => new SourceGroup(table, MaxSources))];
-        if (groups.Sum(group => (long)group.Count) > MaxSources) keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
-        (Cells, Lost, Waited, CarriedWork, CarriedArea) = (NewTally(), NewTally(), NewTally(), NewTally(), NewTally());
+        if (groups.Sum(group => (long)group.Count) > MaxSources)
+            keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
+
+        Cells = NewTally();
+        Lost = NewTally();
+        Waited = NewTally();
+        CarriedWork = NewTally();
+        CarriedArea = NewTally();
         Backlogs = NewHistogram();
 
         // Every tally goes into the digest, so a scenario without packets must not have these.
@@ -66,7 +72,14 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
     public long Lead { get; private set; }
 
     /// <summary>Made again for each replication, which has a seed of its own.</summary>
-    public IReadOnlyList<OnOffSource> Sources => (drawn?.Seed == Seed ? drawn : drawn = (Seed, MakeSources())).Value.Sources;
+    public IReadOnlyList<OnOffSource> Sources
+    {
+        get
+        {
+            if (drawn?.Seed != Seed) drawn = (Seed, MakeSources());
+            return drawn.Value.Sources;
+        }
+    }
 
     long? IRelaxableQueue.Interval => interval is { } length ? Time.ToTicks(length) : null;
 
@@ -86,10 +99,14 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
     }
 
     [MethodImpl(AggressiveOptimization)]
-    void ISizableQueue.ServeSizes(ReadOnlySpan<Model> sizes, Span<long> backlogs, long from, long to, ReadOnlySpan<long> arrivals, Recorders recorders)
+    void ISizableQueue.ServeSizes(
+        ReadOnlySpan<Model> sizes, Span<long> backlogs, long from, long to,
+        ReadOnlySpan<long> arrivals, Recorders recorders)
     {
         Span<BufferLanes.Lane> lanes = stackalloc BufferLanes.Lane[sizes.Length];
-        for (int size = 0; size < sizes.Length; size++) lanes[size] = new(((AtmModel)sizes[size]).Buffer.Room, from + backlogs[size]);
+        for (int size = 0; size < sizes.Length; size++)
+            lanes[size] = new(((AtmModel)sizes[size]).Buffer.Room, from + backlogs[size]);
+
         BufferLanes.Offer(Buffer.Service, lanes, arrivals, recorders);
         for (int size = 0; size < sizes.Length; size++)
         {
@@ -126,14 +143,15 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
         groupOfSource = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count))];
 
+        double cellsPerTick = Sources.Sum(source => source.Rate);
+
         // A measured trace is not alike throughout, so all of it is counted.
-        double ticksPerSpan = ReplaysAllArrivals
-            ? TimeScale.MaxTicks
-            : CellsPerSpan / Sources.Sum(source => source.Rate);
+        double ticksPerSpan = ReplaysAllArrivals ? TimeScale.MaxTicks : CellsPerSpan / cellsPerTick;
         spanBits = (int)long.Log2((long)Math.Clamp(ticksPerSpan, 1, TimeScale.MaxTicks));
 
         // Long enough for each source to send a few dozen cells whenever it wakes.
-        Lead = (long)Math.Clamp(Math.Max(2048, 32 * Sources.Count) / Sources.Sum(source => source.Rate), 1, TimeScale.MaxTicks / 4);
+        int cellsPerLead = Math.Max(2048, 32 * Sources.Count);
+        Lead = (long)Math.Clamp(cellsPerLead / cellsPerTick, 1, TimeScale.MaxTicks / 4);
     }
 
     protected override void Build(Layout<Signal> layout)
@@ -144,8 +162,11 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
 
     protected override void Summarize(Report report)
     {
-        Batches cells = report[Cells], lost = report[Lost], accepted = cells - lost;
-        Batches busy = accepted * Buffer.Service, inside = report[Waited] + busy;
+        Batches cells = report[Cells];
+        Batches lost = report[Lost];
+        Batches accepted = cells - lost;
+        Batches busy = accepted * Buffer.Service;
+        Batches inside = report[Waited] + busy;
         report.Count("cells", Cells);
         report.Count("lost", Lost);
         report.Add("loss_probability", Loss(lost, cells));
@@ -176,25 +197,30 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         report.Count("packets", packets.Offered);
         report.Count("lost_packets", packets.Lost);
         report.Add("packet_loss_probability", Loss(report[packets.Lost], report[packets.Offered]));
-        report.PlotTail(
-            "chance that an arrival finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+        PlotOccupancy(report, "chance that an arrival finds more");
         if (MostCellsAtOnce > buffer)
-            report.Note(
-                $"The largest packet has {MostCellsAtOnce:N0} cells, so it is lost even when the buffer is empty.");
+            report.Note($"The largest packet has {MostCellsAtOnce:N0} cells, "
+                + "so it is lost even when the buffer is empty.");
     }
 
     void PlotCells(Report report)
     {
-        report.PlotTail("chance that a cell finds more", "occupancy", Backlogs, backlog => backlog / Buffer.Service);
-        report.PlotTail("chance that it takes longer", "response time", Backlogs, backlog => Time.ToTime(backlog + Buffer.Service), upTo: Buffer.Room);
+        PlotOccupancy(report, "chance that a cell finds more");
+        report.PlotTail("chance that it takes longer", "response time", Backlogs, ResponseTime, upTo: Buffer.Room);
+
+        double ResponseTime(double backlog) => Time.ToTime(backlog + Buffer.Service);
     }
+
+    void PlotOccupancy(Report report, string name) =>
+        report.PlotTail(name, "occupancy", Backlogs, backlog => backlog / Buffer.Service);
 
     [MethodImpl(AggressiveInlining)]
     Passage AccountForCells(
         long backlog, long from, long to, ReadOnlySpan<long> arrivals,
         long freeAt, long lost, Int128 waited, Recorder recorder)
     {
-        if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample) Sample(from + backlog, arrivals, recorder);
+        if (IsSampled(from) || (from >> spanBits) / SpansPerSample != (to >> spanBits) / SpansPerSample)
+            Sample(from + backlog, arrivals, recorder);
         return Account(backlog, Math.Max(0, freeAt - to), arrivals.Length, lost, waited, recorder);
     }
 

@@ -35,7 +35,8 @@ readonly record struct CellBuffer(long Service, long Room)
 
     /// <summary>Offers ordered arrivals to a server that is busy until <paramref name="freeAt"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public (long FreeAt, long Lost, Int128 Waited) Offer(long freeAt, ReadOnlySpan<long> arrivals, bool usePackets, Recorder recorder)
+    public (long FreeAt, long Lost, Int128 Waited) Offer(
+        long freeAt, ReadOnlySpan<long> arrivals, bool usePackets, Recorder recorder)
     {
         // Waits are summed in 64 bits, over as many cells as cannot overflow them.
         int safeCount = (int)Math.Min(long.MaxValue / (Room + 1), int.MaxValue);
@@ -49,7 +50,11 @@ readonly record struct CellBuffer(long Service, long Room)
             arrivals = arrivals[some.Length..];
             while (!some.IsEmpty)
             {
-                if (usePackets) some = some[AcceptPackets(some, ref freeAt, ref waits)..];
+                if (usePackets)
+                {
+                    int taken = AcceptPackets(some, ref freeAt, ref waits);
+                    some = some[taken..];
+                }
 
                 // Losses come in clumps, so after one it pays to go cell by cell for a while.
                 ReadOnlySpan<long> singles = usePackets ? some[..Math.Min(4 * PacketCells, some.Length)] : some;
@@ -92,8 +97,11 @@ readonly record struct CellBuffer(long Service, long Room)
     [MethodImpl(AggressiveInlining)]
     int AcceptPackets(ReadOnlySpan<long> arrivals, ref long freeAt, ref long waits)
     {
-        Vector256<long> free = Vector256.Create(freeAt), room = Vector256.Create(Room), sums = default;
-        Vector256<long> workBefore = Vector256.CreateSequence(0, Service), halfWork = Vector256.Create(4 * Service);
+        Vector256<long> free = Vector256.Create(freeAt);
+        Vector256<long> room = Vector256.Create(Room);
+        Vector256<long> sums = default;
+        Vector256<long> workBefore = Vector256.CreateSequence(0, Service);
+        Vector256<long> halfWork = Vector256.Create(4 * Service);
         ref long first = ref MemoryMarshal.GetReference(arrivals);
         int taken = 0;
         for (; taken <= arrivals.Length - PacketCells; taken += PacketCells)
@@ -101,8 +109,10 @@ readonly record struct CellBuffer(long Service, long Room)
             // Take away the work ahead of each cell, and its service starts at the largest value so far.
             Vector256<long> early = Vector256.LoadUnsafe(ref first, (nuint)taken) - workBefore;
             Vector256<long> late = Vector256.LoadUnsafe(ref first, (nuint)taken + 4) - workBefore - halfWork;
-            Vector256<long> earlyPeak = RunningMax(early), latePeak = Vector256.Max(RunningMax(late), Last(earlyPeak));
-            Vector256<long> earlyWaits = Vector256.Max(earlyPeak, free) - early, lateWaits = Vector256.Max(latePeak, free) - late;
+            Vector256<long> earlyPeak = RunningMax(early);
+            Vector256<long> latePeak = Vector256.Max(RunningMax(late), Last(earlyPeak));
+            Vector256<long> earlyWaits = Vector256.Max(earlyPeak, free) - early;
+            Vector256<long> lateWaits = Vector256.Max(latePeak, free) - late;
             if (Vector256.GreaterThanAny(Vector256.Max(earlyWaits, lateWaits), room)) break;
             sums += earlyWaits + lateWaits;
             free = Vector256.Max(Last(latePeak), free) + (halfWork + halfWork);

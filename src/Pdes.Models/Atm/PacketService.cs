@@ -10,21 +10,29 @@ sealed class PacketService(AtmModel model, Tally offered, Tally lost) : IUnlikeA
 
     public Tally Lost => lost;
 
-    public long LargestWork =>
-        (long)Int128.Min(
-            Math.BigMul(model.MostCellsAtOnce, model.Buffer.Service), model.Buffer.Room + model.Buffer.Service);
+    public long LargestWork
+    {
+        get
+        {
+            CellBuffer buffer = model.Buffer;
+            Int128 largestPacket = Math.BigMul(model.MostCellsAtOnce, buffer.Service);
+            return (long)Int128.Min(largestPacket, buffer.Room + buffer.Service);
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public (Passage Passage, long Offered) Serve(
         long backlog, long from, long to, ReadOnlySpan<long> arrivals, ReadOnlySpan<ArrivalId> ids, Recorder recorder)
     {
         CellBuffer buffer = model.Buffer;
-        long freeAt = from + backlog, cells = 0, lostCells = 0, packets = 0, lostPackets = 0;
+        long freeAt = from + backlog;
+        long cells = 0, lostCells = 0, packets = 0, lostPackets = 0;
         Int128 waited = 0;
         for (int index = 0; index < arrivals.Length; index++)
         {
             Signal arrival = model.GroupOf(ids[index].Source).Arrival(ids[index].Index);
-            long now = arrivals[index], wait = CellBuffer.Wait(freeAt, now);
+            long now = arrivals[index];
+            long wait = CellBuffer.Wait(freeAt, now);
             cells += arrival.Cells;
             packets += arrival.IsPacket ? 1 : 0;
             if (model.IsSampled(now)) recorder.Count(model.Backlogs, wait);

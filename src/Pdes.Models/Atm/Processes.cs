@@ -2,7 +2,9 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Models.Atm;
 
-/// <summary>A source depends on nothing, so it sends its cells well ahead of their time. That is the model's lookahead.</summary>
+/// <summary>
+/// A source depends on nothing, so it sends its cells well ahead of their time. That is the model's lookahead.
+/// </summary>
 struct SourceProcess : IProcess<Signal>
 {
     long cell, period, nextCell, burstEnd;
@@ -10,7 +12,8 @@ struct SourceProcess : IProcess<Signal>
     public void Start(ref Context<Signal> sim)
     {
         OnOffSource source = Laws(ref sim);
-        (nextCell, burstEnd) = (source.Gaps[0], source.IsBursty ? source.Ons[0] : long.MaxValue);
+        nextCell = source.Gaps[0];
+        burstEnd = source.IsBursty ? source.Ons[0] : long.MaxValue;
         Handle(new(SignalKind.Wake), ref sim);
     }
 
@@ -19,17 +22,20 @@ struct SourceProcess : IProcess<Signal>
     {
         OnOffSource source = Laws(ref sim);
         SourceGroup group = sim.Model<AtmModel>().GroupOf(IndexOf(ref sim));
-        long lead = sim.Model<AtmModel>().Lead, horizon = sim.Now + 2 * lead;
+        long lead = sim.Model<AtmModel>().Lead;
+        long horizon = sim.Now + 2 * lead;
         while (Math.Min(nextCell, burstEnd) < horizon)
         {
             if (nextCell <= burstEnd)
             {
                 sim.Send(AtmModel.SwitchId, nextCell - sim.Now, group.Arrival(cell));
-                nextCell += source.Gaps[++cell];
+                cell++;
+                nextCell += source.Gaps[cell];
             }
             else
             {
-                long silence = source.Offs[period++];
+                long silence = source.Offs[period];
+                period++;
                 nextCell += silence;
                 burstEnd += silence + source.Ons[period];
             }
@@ -45,7 +51,9 @@ struct SourceProcess : IProcess<Signal>
     static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<AtmModel>().Sources[IndexOf(ref sim)];
 }
 
-/// <summary>The buffer and its server. Departures need no events, as the time at which the server is free says it all.</summary>
+/// <summary>
+/// The buffer and its server. Departures need no events, as the time at which the server is free says it all.
+/// </summary>
 struct SwitchProcess : IProcess<Signal>
 {
     long freeAt;

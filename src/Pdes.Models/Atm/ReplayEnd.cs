@@ -25,7 +25,8 @@ static class ReplayEnd
             {
                 now = own.Time;
                 long wait = CellBuffer.Wait(freeAt, now);
-                int cells = sources[source].Arrival(sent[source]++).Cells;
+                int cells = sources[source].Arrival(sent[source]).Cells;
+                sent[source]++;
                 if (buffer.Accepts(wait, cells)) freeAt = now + wait + cells * buffer.Service;
                 own.Time = sent[source] < trace.Count ? trace.TicksOf(sent[source]) : long.MaxValue;
             }

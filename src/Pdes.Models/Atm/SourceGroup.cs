@@ -23,7 +23,9 @@ sealed class SourceGroup
             bool hasSizes = table.Has("size") || table.Has("cell_size");
             if (hasSizes) cellSize = (uint)table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
             Trace = table.AsRecording(hasSizes);
-            foreach (string other in ((string[])["gap", "on", "off"]).Where(keys.Has)) keys.Reject(other, "does not go with 'trace', which gives every arrival");
+            string[] laws = ["gap", "on", "off"];
+            foreach (string law in laws.Where(keys.Has))
+                keys.Reject(law, "does not go with 'trace', which gives every arrival");
             return;
         }
 
@@ -53,7 +55,8 @@ sealed class SourceGroup
         if (gap is null) return new(new RandomSequence(Trace!));
         return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
-        RandomSequence Draws(Duration duration, uint stream) => new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
+        RandomSequence Draws(Duration duration, uint stream) =>
+            new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
     }
 
     [MethodImpl(AggressiveInlining)]
