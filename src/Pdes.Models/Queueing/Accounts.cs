@@ -4,16 +4,20 @@ namespace Pdes.Models.Queueing;
 sealed record Tallies(Func<Tally> New, Func<Histogram> NewHistogram);
 
 /// <summary>
-/// A station's statistics. Everything is entered as of the time at which it happened, however late an LP gets round to it, so
-/// all protocols agree. A job's wait is its response time less its service time.
+/// A station's statistics. Everything is entered as of the time at which it happened, however late an LP gets round to
+/// it, so all protocols agree. A job's wait is its response time less its service time.
 /// </summary>
 sealed class Accounts(Tallies tallies)
 {
-    public readonly Tally Arrivals = tallies.New(), Departures = tallies.New(), Drops = tallies.New(), Baulks = tallies.New(), Reneges = tallies.New();
+    public readonly Tally Arrivals = tallies.New(), Departures = tallies.New();
+    public readonly Tally Drops = tallies.New(), Baulks = tallies.New(), Reneges = tallies.New();
     public readonly Tally Waited = tallies.New(), Responded = tallies.New(), Busy = tallies.New();
     public readonly Histogram Responses = tallies.NewHistogram(), Found = tallies.NewHistogram();
 
-    /// <summary>The measured time that jobs spent here, less <see cref="Responded"/>: it corrects for the ends of the run and for reneging.</summary>
+    /// <summary>
+    /// The measured time that jobs spent here, less <see cref="Responded"/>: it corrects for the ends of the run and
+    /// for reneging.
+    /// </summary>
     public readonly Tally OtherPresence = tallies.New();
 
     [MethodImpl(AggressiveInlining)]
@@ -40,11 +44,12 @@ sealed class Accounts(Tallies tallies)
     }
 
     /// <summary>The time until now of a job that does not depart: it reneges, or the run ends.</summary>
-    public void Linger(long arrival, long warmup, ref Context<Job> sim) => sim.Add(OtherPresence, sim.Now - Math.Max(arrival, warmup));
+    public void Linger(long arrival, long warmup, ref Context<Job> sim) =>
+        sim.Add(OtherPresence, sim.Now - Math.Max(arrival, warmup));
 
     /// <summary>
-    /// A job that is present as the run ends. At the end of a segment its stay goes on in the next, which counts the rest of
-    /// its times and its departure.
+    /// A job that is present as the run ends.
+    /// At the end of a segment its stay goes on in the next, which counts the rest of its times and its departure.
     /// </summary>
     public void Interrupt(Flow flow, long arrival, long served, NetworkModel model, ref Context<Job> sim)
     {

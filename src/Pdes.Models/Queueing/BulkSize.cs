@@ -7,7 +7,11 @@ sealed class BulkSize
 
     readonly int[] sizes;
 
-    BulkSize(int[] sizes, double mean) => (this.sizes, Mean) = (sizes, mean);
+    BulkSize(int[] sizes, double mean)
+    {
+        this.sizes = sizes;
+        Mean = mean;
+    }
 
     public static BulkSize One { get; } = new([1], 1);
 

@@ -2,7 +2,10 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Models.Queueing;
 
-/// <summary>The jobs present as a run, or a segment of one, begins. A closed class's jobs have the same lengths in every segment.</summary>
+/// <summary>
+/// The jobs present as a run, or a segment of one, begins.
+/// A closed class's jobs have the same lengths in every segment.
+/// </summary>
 sealed class InitialJobs
 {
     readonly NetworkModel model;
@@ -25,34 +28,46 @@ sealed class InitialJobs
             }
         }
 
-        var random = new RandomStream(model.Seed, uint.MaxValue - 1);
         shuffled = new int[jobsOfClass.Length][];
-        for (int jobClass = 0; jobClass < jobsOfClass.Length && model.StartState is not null; jobClass++)
-        {
-            int[] order = shuffled[jobClass] = new int[jobsOfClass[jobClass]];
-            for (int job = 0; job < order.Length; job++)
-            {
-                int other = random.Next(job + 1);
-                (order[job], order[other]) = (order[other], job);
-            }
-        }
+        if (model.StartState is null) return;
+        var random = new RandomStream(model.Seed, uint.MaxValue - 1);
+        for (int jobClass = 0; jobClass < jobsOfClass.Length; jobClass++)
+            shuffled[jobClass] = RandomOrder(jobsOfClass[jobClass], ref random);
     }
 
     public IEnumerable<Job> At(Station station, int copy)
     {
         for (int jobClass = 0; jobClass < jobsOfClass.Length; jobClass++)
         {
-            int count = Count(station, jobClass), first = firstAtPlace[NetworkChain.PlaceOf(station, jobClass)] + copy * count;
+            int count = Count(station, jobClass);
+            int first = firstAtPlace[NetworkChain.PlaceOf(station, jobClass)] + copy * count;
             Duration? law = model.Network.Classes[jobClass].Length;
-            bool isOpen = count > 0 && law is not null && model.StartState is not null && model.Stations.Any(other => other.Flows[jobClass].Arrivals is not null);
-            var lengths = new RandomStream(isOpen ? model.Seed : model.ScenarioSeed, (uint)jobClass);
+            bool drawsAfresh = count > 0 && law is not null && model.StartState is not null && IsOpen(jobClass);
+            var lengths = new RandomStream(drawsAfresh ? model.Seed : model.ScenarioSeed, (uint)jobClass);
             for (int position = first; position < first + count; position++)
             {
                 int number = shuffled[jobClass]?[position] ?? position;
-                yield return new(law is null ? 0 : new RandomSequence(law, lengths)[number], (uint)number, (ushort)jobClass, Signal.Enters);
+                long length = law is null ? 0 : new RandomSequence(law, lengths)[number];
+                yield return new(length, (uint)number, (ushort)jobClass, Signal.Enters);
             }
         }
     }
 
-    int Count(Station station, int jobClass) => model.StartState?[NetworkChain.PlaceOf(station, jobClass)] ?? station.Flows[jobClass].Jobs;
+    static int[] RandomOrder(int count, ref RandomStream random)
+    {
+        int[] order = new int[count];
+        for (int job = 0; job < count; job++)
+        {
+            int other = random.Next(job + 1);
+            order[job] = order[other];
+            order[other] = job;
+        }
+
+        return order;
+    }
+
+    bool IsOpen(int jobClass) => model.Stations.Any(station => station.Flows[jobClass].Arrivals is not null);
+
+    int Count(Station station, int jobClass) =>
+        model.StartState?[NetworkChain.PlaceOf(station, jobClass)] ?? station.Flows[jobClass].Jobs;
 }

@@ -22,7 +22,8 @@ sealed record JobClass(string Name, int Priority, Duration? Length);
 
 /// <summary>A queueing network as a scenario describes it. None of it changes during a run.</summary>
 /// <param name="EvaluatesEagerly">Whether lookback keeps every held job's initial position up to date.</param>
-sealed record Network(Station[] Stations, JobClass[] Classes, bool EvaluatesEagerly, Action<Report, NetworkModel> Summarize);
+sealed record Network(
+    Station[] Stations, JobClass[] Classes, bool EvaluatesEagerly, Action<Report, NetworkModel> Summarize);
 
 /// <summary>A station, or <see cref="Copies"/> alike ones with consecutive LPs.</summary>
 sealed class Station
@@ -85,10 +86,15 @@ sealed class Flow
 
     public BulkSize Bulk { get; init; } = BulkSize.One;
 
+    /// <summary>The jobs per tick that arrive from outside.</summary>
+    public double ArrivalRate => Arrivals is { } gap ? Bulk.Mean / gap.MeanTicks : 0;
+
     /// <summary>Present at time 0.</summary>
     public int Jobs { get; init; }
 
-    /// <summary>The chance that a job turns away, by the number present; the last goes for all larger numbers. Null for none.</summary>
+    /// <summary>
+    /// The chance that a job turns away, by the number present; the last goes for all larger numbers. Null for none.
+    /// </summary>
     public double[]? Baulking { get; init; }
 
     /// <summary>How long a job waits for its service to start; null for ever.</summary>
@@ -102,13 +108,20 @@ sealed class Flow
 
     /// <summary>At least one tick, so that a job always leaves after it came.</summary>
     [MethodImpl(AggressiveInlining)]
-    public long ServiceTime(in Job job, ref RandomStream random) =>
-        Math.Max(1, Service is { } law ? random.Sample(law) : (long)Math.Min(job.Length / Speed + 0.5, TimeScale.MaxTicks));
+    public long ServiceTime(in Job job, ref RandomStream random)
+    {
+        long ticks = Service is { } law
+            ? random.Sample(law)
+            : (long)Math.Min(job.Length / Speed + 0.5, TimeScale.MaxTicks);
+        return Math.Max(1, ticks);
+    }
 
     public double MeanService(JobClass jobs) => Service?.MeanTicks ?? (jobs.Length?.MeanTicks ?? 0) / Speed;
 
-    public long MinService(JobClass jobs) => Math.Max(1, Service?.MinTicks ?? (long)((jobs.Length?.MinTicks ?? 0) / Speed));
+    public long MinService(JobClass jobs) =>
+        Math.Max(1, Service?.MinTicks ?? (long)((jobs.Length?.MinTicks ?? 0) / Speed));
 
     [MethodImpl(AggressiveInlining)]
-    public bool Baulks(int present, ref RandomStream random) => Baulking is { } chances && random.NextDouble() < chances[Math.Min(present, chances.Length - 1)];
+    public bool Baulks(int present, ref RandomStream random) =>
+        Baulking is { } chances && random.NextDouble() < chances[Math.Min(present, chances.Length - 1)];
 }

@@ -6,33 +6,39 @@ namespace Pdes.Models.Queueing;
 sealed class NetworkChain(Network network)
 {
     readonly int classes = network.Classes.Length;
+    IReadOnlyList<string>? places;
 
     /// <summary>None for a network of many alike tandems, whose state would never come again.</summary>
-    public IReadOnlyList<string> Places => field ??= Array.Exists(network.Stations, station => station.Copies > 1) ? []
-        : [.. from station in network.Stations from jobs in network.Classes select classes == 1 ? station.Name : $"{station.Name}.{jobs.Name}"];
+    public IReadOnlyList<string> Places
+    {
+        get
+        {
+            places ??= Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
+            return places;
+        }
+    }
 
-    public IReadOnlyList<int> InitialState => [.. network.Stations.SelectMany(station => station.Flows).Select(flow => flow.Jobs)];
+    public IReadOnlyList<int> InitialState => [.. FlowsByPlace.Select(flow => flow.Jobs)];
 
     /// <summary>With several classes in one line, their order is part of the state too.</summary>
     public bool IsMemoryless => Array.TrueForAll(network.Stations, station =>
         station.Delay is null or { Distribution.Mean: 0 }
         && (classes == 1 || station.Discipline == Discipline.Ps || station.Servers == Station.Unlimited)
-        && Array.TrueForAll(station.Flows, flow => flow is { Service.Distribution.IsMemoryless: true, Bulk.Mean: 1 }
-            && flow.Arrivals?.Distribution.IsMemoryless != false && flow.Patience?.Distribution.IsMemoryless != false));
+        && Array.TrueForAll(station.Flows, HasNoMemory));
 
     /// <summary>An empty network remembers only the time since each source's last arrival.</summary>
     public Regeneration? Regeneration
     {
         get
         {
-            (Flow Flow, int Place)[] sources =
-                [.. network.Stations.SelectMany(station => station.Flows).Select((flow, place) => (flow, place))
-                    .Where(one => one.flow.Arrivals is not null)];
+            (int Place, Flow Flow)[] sources = [.. FlowsByPlace.Index().Where(one => one.Item.Arrivals is not null)];
             if (Array.TrueForAll(sources, source => source.Flow.Arrivals!.Distribution.IsMemoryless))
                 return Regeneration.WhenEmpty;
-            return sources is [({ Bulk.Mean: 1, Baulking: null }, var entry)] ? Regeneration.OnArrivalAt(entry) : null;
+            return sources is [(var entry, { Bulk.Mean: 1, Baulking: null })] ? Regeneration.OnArrivalAt(entry) : null;
         }
     }
+
+    IEnumerable<Flow> FlowsByPlace => network.Stations.SelectMany(station => station.Flows);
 
     [MethodImpl(AggressiveInlining)]
     public static int PlaceOf(Station station, int jobClass) => station.Index * station.Flows.Length + jobClass;
@@ -41,20 +47,39 @@ sealed class NetworkChain(Network network)
     {
         foreach (Station station in network.Stations)
         {
-            int present = Present(station, state), busy = Math.Min(present, station.Servers);
+            int present = Present(station, state);
+            int busy = Math.Min(present, station.Servers);
             for (int jobClass = 0; jobClass < classes; jobClass++)
             {
-                (Flow flow, int place) = (station.Flows[jobClass], PlaceOf(station, jobClass));
-                if (flow.Arrivals is { } gap) Offer(new(Move.Outside, 0, flow.Bulk.Mean / gap.MeanTicks), station, jobClass, state, moves);
+                Flow flow = station.Flows[jobClass];
+                int place = PlaceOf(station, jobClass);
+                if (flow.Arrivals is not null)
+                    Offer(new(Move.Outside, 0, flow.ArrivalRate), station, jobClass, state, moves);
                 if (state[place] == 0) continue;
 
-                double share = (double)state[place] / present, served = busy * share / Math.Max(1, flow.MeanService(network.Classes[jobClass]));
-                foreach ((Station to, double chance) in flow.Routes.Choices) Offer(new(place, 0, served * chance), to, jobClass, state, moves);
-                double leaving = served * flow.Routes.ChanceOfLeaving + (flow.Patience is { } patience ? (present - busy) * share / Math.Max(1, patience.MeanTicks) : 0);
+                double share = (double)state[place] / present;
+                double served = busy * share / Math.Max(1, flow.MeanService(network.Classes[jobClass]));
+                foreach ((Station to, double chance) in flow.Routes.Choices)
+                    Offer(new(place, 0, served * chance), to, jobClass, state, moves);
+
+                double reneging = flow.Patience is { } patience
+                    ? (present - busy) * share / Math.Max(1, patience.MeanTicks)
+                    : 0;
+                double leaving = served * flow.Routes.ChanceOfLeaving + reneging;
                 if (leaving > 0) moves.Add(new(place, Move.Outside, leaving));
             }
         }
     }
+
+    static bool HasNoMemory(Flow flow) =>
+        flow is { Service.Distribution.IsMemoryless: true, Bulk.Mean: 1 }
+        && flow.Arrivals?.Distribution.IsMemoryless != false
+        && flow.Patience?.Distribution.IsMemoryless != false;
+
+    IEnumerable<string> PlaceNames() =>
+        from station in network.Stations
+        from jobs in network.Classes
+        select classes == 1 ? station.Name : $"{station.Name}.{jobs.Name}";
 
     /// <summary>Adds a move to a station, and to wherever the job goes if it does not get in.</summary>
     void Offer(Move move, Station to, int jobClass, ReadOnlySpan<int> state, List<Move> moves)
@@ -64,7 +89,8 @@ sealed class NetworkChain(Network network)
             int found = Present(to, state) - (move.From >= 0 && move.From / classes == to.Index ? 1 : 0);
             if (found < to.Capacity)
             {
-                double baulks = to.Flows[jobClass].Baulking is { } chances ? chances[Math.Min(found, chances.Length - 1)] : 0;
+                double[]? chances = to.Flows[jobClass].Baulking;
+                double baulks = chances is null ? 0 : chances[Math.Min(found, chances.Length - 1)];
                 if (baulks < 1) moves.Add(move with { To = PlaceOf(to, jobClass), Rate = move.Rate * (1 - baulks) });
                 if (baulks == 0) return;
                 move = move with { Rate = move.Rate * baulks };

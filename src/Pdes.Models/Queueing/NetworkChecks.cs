@@ -7,13 +7,10 @@ static class NetworkChecks
 
     public static void Warn(Network network, ScenarioKeys keys)
     {
-        IEnumerable<Station> cramped = network.Stations.Where(
-            station => station.Servers != Station.Unlimited && station.Capacity < station.Servers);
-        foreach (Station station in cramped.Take(MostWarnings))
+        foreach (Station station in network.Stations.Where(IsCramped).Take(MostWarnings))
         {
-            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, "
-                + "which counts the jobs in service, so only "
-                + $"that many of its {station.Servers} servers can ever work. "
+            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, which counts the jobs in service, "
+                + $"so only that many of its {station.Servers} servers can ever work. "
                 + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.");
         }
 
@@ -39,6 +36,9 @@ static class NetworkChecks
                 + "so it went on with fewer than it began with.");
     }
 
+    static bool IsCramped(Station station) =>
+        station.Servers != Station.Unlimited && station.Capacity < station.Servers;
+
     static double LostForGood(Station station, Report report) =>
         (report[station.Accounts.Baulks] + report[station.Accounts.Reneges]).Total
         + (station.DropsTo is null ? report[station.Accounts.Drops].Total : 0);
@@ -54,7 +54,10 @@ static class NetworkChecks
         for (int next = 0; next < reached.Count; next++)
         {
             foreach ((Station to, _) in reached[next].Flows[jobClass].Routes.Choices)
-                if (routesIn[to.Index]++ == 0 && to.Flows[jobClass].Jobs == 0) reached.Add(to);
+            {
+                if (routesIn[to.Index] == 0 && to.Flows[jobClass].Jobs == 0) reached.Add(to);
+                routesIn[to.Index]++;
+            }
         }
 
         // Take away the stations that nothing leads to. Those on a cycle stay.
@@ -62,7 +65,10 @@ static class NetworkChecks
         for (int next = 0; next < taken.Count; next++)
         {
             foreach ((Station to, _) in taken[next].Flows[jobClass].Routes.Choices)
-                if (--routesIn[to.Index] == 0) taken.Add(to);
+            {
+                routesIn[to.Index]--;
+                if (routesIn[to.Index] == 0) taken.Add(to);
+            }
         }
 
         return taken.Count < reached.Count ? reached : [];

@@ -3,7 +3,9 @@ using Pdes.TimeParallel;
 
 namespace Pdes.Models.Queueing;
 
-/// <summary>Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.</summary>
+/// <summary>
+/// Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.
+/// </summary>
 sealed class NetworkModel : Model<Job>, IRecurrentModel
 {
     readonly NetworkChain chain;
@@ -48,8 +50,14 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
 
     protected override void Build(Layout<Job> layout)
     {
-        (MeasuredFrom, InitialJobs) = (Warmup, new(this));
-        foreach (Station station in Stations) (station.Kind, station.IsWatched) = (KindOf(station), IsWatched);
+        MeasuredFrom = Warmup;
+        InitialJobs = new(this);
+        foreach (Station station in Stations)
+        {
+            station.Kind = KindOf(station);
+            station.IsWatched = IsWatched;
+        }
+
         List<(Station Station, int Class, int Copy)> processes = [];
         Add(StationKind.Plain, station => new PlainStation(station));
         Add(StationKind.Eager, station => new EagerStation(station));
@@ -60,11 +68,14 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
         foreach (Station station in Stations)
         {
             foreach ((int jobClass, Flow flow) in station.Flows.Index())
-                if (flow.Arrivals is not null) processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, jobClass, copy)));
+            {
+                if (flow.Arrivals is null) continue;
+                processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, jobClass, copy)));
+            }
         }
 
         layout.Add(processes.Count - firstSource, index => new Source(processes[firstSource + index]));
-        layout.NameProcesses(id => $"{(id < firstSource ? "station" : "the arrivals at")} {processes[id].Station.Name}{(processes[id].Station.Copies > 1 ? $" {processes[id].Copy}" : "")}");
+        layout.NameProcesses(NameOf);
         foreach (Station station in Stations) Connect(station, layout);
         for (int id = firstSource; id < processes.Count; id++)
         {
@@ -72,6 +83,13 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
             double rate = 1 / station.Flows[jobClass].Arrivals!.MeanTicks;
             layout.Connect(id, station.FirstProcess + copy, lookahead: 0, rate);
             layout.Weigh(id, rate / 2);
+        }
+
+        string NameOf(int id)
+        {
+            (Station station, _, int copy) = processes[id];
+            string role = id < firstSource ? "station" : "the arrivals at";
+            return station.Copies > 1 ? $"{role} {station.Name} {copy}" : $"{role} {station.Name}";
         }
 
         void Add<TProcess>(StationKind kind, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<Job>
@@ -95,30 +113,46 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
 
     StationKind KindOf(Station station)
     {
-        bool hasPriorities = Array.Exists(Network.Classes, jobs => jobs.Priority != Network.Classes[0].Priority);
-        bool servesInOrder = station.Servers == Station.Unlimited || (station.Discipline == Discipline.Fcfs && !hasPriorities);
         if (station.Discipline == Discipline.Ps) return StationKind.Shared;
 
+        bool hasPriorities = Array.Exists(Network.Classes, jobs => jobs.Priority != Network.Classes[0].Priority);
+        bool servesInOrder = station.Servers == Station.Unlimited
+            || (station.Discipline == Discipline.Fcfs && !hasPriorities);
+        bool hasReneging = Array.Exists(station.Flows, flow => flow.Patience is not null);
+
         // A watched state needs each departure to be an event.
-        if (IsWatched || !servesInOrder || station.DropsTo is not null || Array.Exists(station.Flows, flow => flow.Patience is not null)) return StationKind.Timed;
-        return station.Servers == 1 && HasOneService(station) && Array.TrueForAll(station.Flows, flow => flow.Baulking is null) ? StationKind.Plain : StationKind.Eager;
+        if (IsWatched || !servesInOrder || station.DropsTo is not null || hasReneging) return StationKind.Timed;
+
+        bool hasBaulking = Array.Exists(station.Flows, flow => flow.Baulking is not null);
+        return station.Servers == 1 && HasOneService(station) && !hasBaulking ? StationKind.Plain : StationKind.Eager;
     }
 
-    public static bool HasOneService(Station station) => Array.TrueForAll(station.Flows, flow => flow.Service is not null && flow.Service == station.Flows[0].Service);
+    public static bool HasOneService(Station station) =>
+        Array.TrueForAll(station.Flows, flow => flow.Service is not null && flow.Service == station.Flows[0].Service);
 
     void Connect(Station station, Layout<Job> layout)
     {
-        layout.Weigh(station.Processes, station.Flows.Sum(flow => flow.Rate) * (station.Kind < StationKind.Timed ? 1 : 2));
+        bool isEager = station.Kind < StationKind.Timed;
+        layout.Weigh(station.Processes, station.Flows.Sum(flow => flow.Rate) * (isEager ? 1 : 2));
         if (station.Rank is { } rank) layout.Pin(station.FirstProcess, rank);
-        if (station.DropsTo is { } fallback) layout.Connect(station.Processes, fallback.Processes, lookahead: 0, traffic: 0);
+        if (station.DropsTo is { } fallback)
+            layout.Connect(station.Processes, fallback.Processes, lookahead: 0, traffic: 0);
+
         foreach ((int jobClass, Flow flow) in station.Flows.Index())
         {
             // An eager station sends a job on as it arrives, a whole service time ahead.
-            long lookahead = station.MinDelay + (station.Kind < StationKind.Timed ? flow.MinService(Network.Classes[jobClass]) : 0);
+            long lookahead = station.MinDelay + (isEager ? flow.MinService(Network.Classes[jobClass]) : 0);
             foreach ((Station to, double chance) in flow.Routes.Choices)
             {
-                if (!flow.Routes.KeepsCopy) layout.Connect(station.Processes, to.Processes, lookahead, flow.Rate * chance);
-                else for (int copy = 0; copy < station.Copies; copy++) layout.Connect(station.FirstProcess + copy, to.FirstProcess + copy, lookahead, flow.Rate);
+                if (flow.Routes.KeepsCopy)
+                {
+                    for (int copy = 0; copy < station.Copies; copy++)
+                        layout.Connect(station.FirstProcess + copy, to.FirstProcess + copy, lookahead, flow.Rate);
+                }
+                else
+                {
+                    layout.Connect(station.Processes, to.Processes, lookahead, flow.Rate * chance);
+                }
             }
         }
     }

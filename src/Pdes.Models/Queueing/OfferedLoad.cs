@@ -10,44 +10,59 @@ static class OfferedLoad
         Station[] stations = network.Stations;
         foreach ((int jobClass, JobClass jobs) in network.Classes.Index())
         {
-            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass] is { Arrivals: { } gap } flow ? flow.Bulk.Mean / gap.MeanTicks : 0);
-            double[] open = OpenRates(stations, jobClass, entering), closed = ClosedRates(stations, jobClass, jobs);
+            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass].ArrivalRate);
+            double[] open = OpenRates(stations, jobClass, entering);
+            double[] closed = ClosedRates(stations, jobClass, jobs);
             foreach (Station station in stations)
             {
                 Flow flow = station.Flows[jobClass];
-                flow.Rate = Math.Min(open[station.Index] + closed[station.Index], station.Servers / Math.Max(1, flow.MeanService(jobs)));
+                double mostServed = station.Servers / Math.Max(1, flow.MeanService(jobs));
+                flow.Rate = Math.Min(open[station.Index] + closed[station.Index], mostServed);
             }
         }
     }
 
-    /// <summary>Pushes the arrivals along the routes until next to nothing is left. If none ever leave, the rates come out very large.</summary>
+    /// <summary>
+    /// Pushes the arrivals along the routes until next to nothing is left.
+    /// If none ever leave, the rates come out very large.
+    /// </summary>
     static double[] OpenRates(Station[] stations, int jobClass, double[] entering)
     {
-        double[] rates = new double[stations.Length], unrouted = [.. entering];
+        double[] rates = new double[stations.Length];
+        double[] unrouted = [.. entering];
         double negligible = 1e-12 * entering.Sum();
         for (long sweeps = Sweeps(stations, jobClass); sweeps > 0 && unrouted.Sum() > negligible; sweeps--)
         {
             foreach (Station station in stations)
             {
                 double rate = unrouted[station.Index];
-                (rates[station.Index], unrouted[station.Index]) = (rates[station.Index] + rate, 0);
-                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) unrouted[to.Index] += rate * chance;
+                rates[station.Index] += rate;
+                unrouted[station.Index] = 0;
+                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
+                    unrouted[to.Index] += rate * chance;
             }
         }
 
         return rates;
     }
 
-    /// <summary>The visit ratios of the jobs present at the start, scaled so that they would keep as many servers busy.</summary>
+    /// <summary>
+    /// The visit ratios of the jobs present at the start, scaled so that they would keep as many servers busy.
+    /// </summary>
     static double[] ClosedRates(Station[] stations, int jobClass, JobClass jobs)
     {
         double[] visits = Array.ConvertAll(stations, station => (double)station.Flows[jobClass].Jobs);
-        for (long sweeps = visits.Sum() > 0 ? Math.Min(200, Sweeps(stations, jobClass)) : 0; sweeps > 0; sweeps--)
+        long sweeps = visits.Sum() > 0 ? Math.Min(200, Sweeps(stations, jobClass)) : 0;
+        for (long sweep = 0; sweep < sweeps; sweep++)
         {
             // Half stay put each sweep, or jobs on a cycle would go round it for ever.
             double[] next = Array.ConvertAll(visits, share => share / 2);
             foreach (Station station in stations)
-                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices) next[to.Index] += visits[station.Index] / 2 * chance;
+            {
+                foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
+                    next[to.Index] += visits[station.Index] / 2 * chance;
+            }
+
             visits = next;
         }
 
@@ -56,6 +71,9 @@ static class OfferedLoad
         return Array.ConvertAll(visits, share => share * scale);
     }
 
-    static long Sweeps(Station[] stations, int jobClass) =>
-        Math.Clamp(WorkBudget / stations.Sum(station => 1L + station.Flows[jobClass].Routes.Choices.Length), 10, 20_000);
+    static long Sweeps(Station[] stations, int jobClass)
+    {
+        long workPerSweep = stations.Sum(station => 1L + station.Flows[jobClass].Routes.Choices.Length);
+        return Math.Clamp(WorkBudget / workPerSweep, 10, 20_000);
+    }
 }

@@ -22,11 +22,11 @@ sealed class Overload
         this.network = network;
         Station[] stations = network.Stations;
         hasInitialJobs = Array.Exists(stations, station => Array.Exists(station.Flows, flow => flow.Jobs > 0));
-        hasFixedGaps =
-            stations.SelectMany(station => station.Flows).All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
+        IEnumerable<Flow> flows = stations.SelectMany(station => station.Flows);
+        hasFixedGaps = flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
         double[][] rates = Entering();
         long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
-        double[][] passedOn = Array.ConvertAll(stations, station => new double[2 * station.Flows.Length]);
+        Outflow[][] passedOn = Array.ConvertAll(stations, station => new Outflow[station.Flows.Length]);
         for (long sweeps = Math.Clamp(WorkBudget / routes, 10, 20_000); sweeps > 0; sweeps--)
         {
             bool hasChanged = false;
@@ -75,7 +75,7 @@ sealed class Overload
 
     static bool Sheds(Station station) =>
         station.Capacity != Station.Unlimited
-            || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
+        || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
 
     string Warning(Station station, double load) =>
         $"Station {station.Name} has an offered load of {Show(load)}{(IsFedByStations(station) ? " or more" : "")}, so "
@@ -87,8 +87,8 @@ sealed class Overload
 
     static string Show(double load) => load < 100 ? $"{load:0.###}" : "over 100";
 
-    double[][] Entering() => Array.ConvertAll(network.Stations, station =>
-        Array.ConvertAll(station.Flows, flow => flow.Arrivals is { } gap ? flow.Bulk.Mean / gap.MeanTicks : 0));
+    double[][] Entering() =>
+        Array.ConvertAll(network.Stations, station => Array.ConvertAll(station.Flows, flow => flow.ArrivalRate));
 
     double LoadOf(Station station, double[] rates)
     {
@@ -102,7 +102,7 @@ sealed class Overload
     /// Brings what the station serves and drops up to date downstream, and returns whether that changed.
     /// </summary>
     /// <param name="before">For each class, what was served and what was dropped as of the last time.</param>
-    bool PassOn(Station station, double[][] rates, double[] before)
+    bool PassOn(Station station, double[][] rates, Outflow[] before)
     {
         double[] offered = rates[station.Index];
         double servedShare = Math.Min(1, 1 / LoadOf(station, offered));
@@ -112,8 +112,9 @@ sealed class Overload
         {
             double served = Sheds(station) ? 0 : offered[jobClass] * servedShare;
             double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
-            double moreServed = served - before[2 * jobClass], moreDropped = dropped - before[2 * jobClass + 1];
-            (before[2 * jobClass], before[2 * jobClass + 1]) = (served, dropped);
+            double moreServed = served - before[jobClass].Served;
+            double moreDropped = dropped - before[jobClass].Dropped;
+            before[jobClass] = new(served, dropped);
             foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
                 rates[to.Index][jobClass] += moreServed * chance;
             if (station.DropsTo is { } fallback) rates[fallback.Index][jobClass] += moreDropped;
@@ -122,4 +123,6 @@ sealed class Overload
 
         return hasChanged;
     }
+
+    readonly record struct Outflow(double Served, double Dropped);
 }

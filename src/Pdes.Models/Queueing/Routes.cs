@@ -13,9 +13,15 @@ sealed class Routes
     /// <param name="keepsCopy">Whether copy n of a station sends to copy n of the next, rather than to any.</param>
     public Routes((Station To, double Chance)[] choices, bool keepsCopy = false)
     {
-        (Choices, KeepsCopy) = (choices, keepsCopy);
+        Choices = choices;
+        KeepsCopy = keepsCopy;
+        cumulative = new double[choices.Length];
         double sum = 0;
-        cumulative = Array.ConvertAll(choices, choice => sum += choice.Chance);
+        for (int choice = 0; choice < choices.Length; choice++)
+        {
+            sum += choices[choice].Chance;
+            cumulative[choice] = sum;
+        }
 
         // Thirds written to twelve digits must not leak jobs from a closed network.
         if (sum > 1 - Slack) cumulative[^1] = 1;
@@ -36,13 +42,18 @@ sealed class Routes
         int choice = cumulative is [] or [1] ? 0 : IndexOf(random.NextDouble());
         if (choice == Choices.Length) return Out;
         Station to = Choices[choice].To;
-        return to.FirstProcess + (KeepsCopy ? copy : to.Copies == 1 ? 0 : random.Next(to.Copies));
+        if (KeepsCopy) return to.FirstProcess + copy;
+        return to.FirstProcess + (to.Copies == 1 ? 0 : random.Next(to.Copies));
     }
 
     [MethodImpl(AggressiveInlining)]
     int IndexOf(double draw)
     {
-        if (cumulative.Length > 8) return cumulative.AsSpan().BinarySearch(draw) is var found && found >= 0 ? found + 1 : ~found;
+        if (cumulative.Length > 8)
+        {
+            int found = cumulative.AsSpan().BinarySearch(draw);
+            return found >= 0 ? found + 1 : ~found;
+        }
 
         // Counting has no branch to mispredict.
         int passed = 0;

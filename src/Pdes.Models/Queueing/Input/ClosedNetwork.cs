@@ -1,8 +1,8 @@
 namespace Pdes.Models.Queueing;
 
 /// <summary>
-/// The <c>cqn</c> model: tandems of FCFS servers, each ending in a switch that sends a packet to any tandem. A switch takes no
-/// time and hears from one server, so here it is that server's routing.
+/// The <c>cqn</c> model: tandems of FCFS servers, each ending in a switch that sends a packet to any tandem.
+/// A switch takes no time and hears from one server, so here it is that server's routing.
 /// </summary>
 static class ClosedNetwork
 {
@@ -10,7 +10,8 @@ static class ClosedNetwork
 
     public static Network Read(ScenarioKeys keys, Tallies tallies)
     {
-        int tandems = (int)keys.Whole("switches", 1, MostServers), length = (int)keys.Whole("servers_per_tandem", 1, MostServers / tandems);
+        int tandems = (int)keys.Whole("switches", 1, MostServers);
+        int length = (int)keys.Whole("servers_per_tandem", 1, MostServers / tandems);
         int packets = (int)keys.Whole("packets_per_server", 0, MostPackets / tandems / length);
         Duration service = keys.Duration("service");
         int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
@@ -26,7 +27,12 @@ static class ClosedNetwork
             Capacity = capacity,
             Flows = [new() { Service = service, Jobs = packets, Arrivals = arrivals }],
         })];
-        for (int stage = 0; stage < length; stage++) stages[stage].Flows[0].Routes = new([(stages[(stage + 1) % length], 1)], keepsCopy: stage + 1 < length);
+        for (int stage = 0; stage < length; stage++)
+        {
+            Station next = stages[(stage + 1) % length];
+            stages[stage].Flows[0].Routes = new([(next, 1)], keepsCopy: stage + 1 < length);
+        }
+
         return new(stages, [new("", 0, null)], NetworkKeys.EvaluatesEagerly(keys), NetworkMetrics.OfTheAverageServer);
     }
 }

@@ -1,6 +1,9 @@
 namespace Pdes.Models.Queueing;
 
-/// <summary>Reads one <c>[[stations]]</c> table. Its keys about jobs go for every class that <c>[stations.classes.NAME]</c> does not give its own.</summary>
+/// <summary>
+/// Reads one <c>[[stations]]</c> table.
+/// Its keys about jobs go for every class that <c>[stations.classes.NAME]</c> does not give its own.
+/// </summary>
 sealed class StationKeys
 {
     readonly ScenarioKeys keys;
@@ -22,23 +25,34 @@ sealed class StationKeys
         };
         ofClass = ClassTables(classes);
         var common = new FlowKeys(keys, null);
-        Station.Flows = [.. classes.Select((jobs, index) => ToFlow(ofClass[index] is { } table ? new(table, common) : common, jobs, index, classes.Length > 1 ? new(tallies) : null))];
+        Station.Flows = [.. classes.Select(ReadFlow)];
         if (Station.Discipline == Discipline.Ps && Array.Exists(Station.Flows, flow => flow.Patience is not null))
-            keys.Reject("discipline", "under processor sharing no job waits for service to start, so 'patience' does not apply");
-
-        Flow ToFlow(FlowKeys own, JobClass jobs, int index, ClassAccounts? accounts)
         {
+            keys.Reject("discipline", "under processor sharing no job waits for service to start, "
+                + "so 'patience' does not apply");
+        }
+
+        Flow ReadFlow(JobClass jobs, int index)
+        {
+            FlowKeys own = ofClass[index] is { } table ? new(table, common) : common;
+            ClassAccounts? accounts = classes.Length > 1 ? new(tallies) : null;
             if (own.Service is null && !own.UsesLength) own.Keys.Duration("service");
-            if (own.UsesLength && jobs.Length is null) own.Keys.Reject("service", $"is \"length\", but {(classes.Length > 1 ? $"class {jobs.Name}" : "the scenario")} has no 'length'");
+            if (own.UsesLength && jobs.Length is null)
+            {
+                string owner = classes.Length > 1 ? $"class {jobs.Name}" : "the scenario";
+                own.Keys.Reject("service", $"is \"length\", but {owner} has no 'length'");
+            }
 
             // The station's own arrivals and jobs are of the first class.
-            bool isFirst = index == 0, inherits = own != common;
+            Duration? stationArrivals = index == 0 ? common.Arrivals : null;
+            int stationJobs = index == 0 ? common.Jobs : 0;
+            bool hasOwnTable = own != common;
             return new()
             {
                 Service = own.Service,
                 Speed = own.Speed,
-                Arrivals = inherits ? own.Arrivals ?? (isFirst ? common.Arrivals : null) : isFirst ? common.Arrivals : null,
-                Jobs = (inherits ? own.Jobs : 0) + (isFirst ? common.Jobs : 0),
+                Arrivals = hasOwnTable ? own.Arrivals ?? stationArrivals : stationArrivals,
+                Jobs = (hasOwnTable ? own.Jobs : 0) + stationJobs,
                 Bulk = own.Bulk,
                 Baulking = own.Baulking,
                 Patience = own.Patience,
@@ -50,8 +64,11 @@ sealed class StationKeys
     public Station Station { get; }
 
     /// <summary>A whole number from 1, or "unlimited".</summary>
-    public static int Limit(ScenarioKeys keys, string key, int fallback) =>
-        keys.Is(key, "unlimited") || (!keys.Has(key) && fallback == Station.Unlimited) ? Station.Unlimited : (int)keys.Whole(key, 1, 1_000_000_000, fallback);
+    public static int Limit(ScenarioKeys keys, string key, int fallback)
+    {
+        bool isUnlimited = keys.Is(key, "unlimited") || (!keys.Has(key) && fallback == Station.Unlimited);
+        return isUnlimited ? Station.Unlimited : (int)keys.Whole(key, 1, 1_000_000_000, fallback);
+    }
 
     public static Duration Gap(ScenarioKeys keys)
     {
@@ -63,7 +80,9 @@ sealed class StationKeys
     public void ReadRoutes(Dictionary<string, Station> stations)
     {
         Routes common = ReadRoutes(keys, stations);
-        foreach ((Flow flow, ScenarioKeys? own) in Station.Flows.Zip(ofClass)) flow.Routes = own?.Has("routes") == true ? ReadRoutes(own, stations) : common;
+        foreach ((Flow flow, ScenarioKeys? own) in Station.Flows.Zip(ofClass))
+            flow.Routes = own?.Has("routes") == true ? ReadRoutes(own, stations) : common;
+
         if (!keys.Has("on_drop")) return;
         string name = keys.Text("on_drop");
         Station.DropsTo = stations.GetValueOrDefault(name);
@@ -82,7 +101,8 @@ sealed class StationKeys
         }
 
         double sum = choices.Sum(choice => choice.Chance);
-        if (sum > 1 + Routes.Slack) owner.Reject("routes", $"the chances add up to {sum:0.######}, which is more than 1");
+        if (sum > 1 + Routes.Slack)
+            owner.Reject("routes", $"the chances add up to {sum:0.######}, which is more than 1");
         return new([.. choices]);
     }
 
@@ -109,7 +129,7 @@ sealed class StationKeys
             bool hasService = keys.Has("service");
             Keys = keys;
             UsesLength = hasService ? keys.Is("service", "length") : common?.UsesLength == true;
-            Service = UsesLength ? null : hasService ? keys.Duration("service") : common?.Service;
+            if (!UsesLength) Service = hasService ? keys.Duration("service") : common?.Service;
             Speed = UsesLength && keys.Has("speed") ? keys.NumberAbove("speed", 0) : common?.Speed ?? 1;
             Arrivals = keys.Has("arrivals") ? Gap(keys) : null;
             Jobs = (int)keys.Whole("jobs", 0, 100_000_000, fallback: 0);

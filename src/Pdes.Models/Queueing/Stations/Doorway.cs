@@ -8,7 +8,9 @@ static class Doorway
     /// <summary>Departures come before arrivals at the same instant.</summary>
     public const sbyte BeforeArrivals = -1;
 
-    /// <summary>The jobs that a station starts with. Those that a segment takes over from the one before are not new arrivals.</summary>
+    /// <summary>
+    /// The jobs that a station starts with. Those that a segment takes over from the one before are not new arrivals.
+    /// </summary>
     public static List<Job> Initial(int station, ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
@@ -34,14 +36,18 @@ static class Doorway
         return true;
     }
 
-    /// <summary>Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.</summary>
+    /// <summary>
+    /// Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Forward(Station station, in Job job, long after, ref Context<Job> sim)
     {
         int to = station.Flows[job.Class].Routes.Pick(sim.Self - station.FirstProcess, ref sim.Random);
-        if (station.IsWatched) sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
+        if (station.IsWatched)
+            sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
         if (to == Routes.Out) return;
-        sim.Send(to, station.Delay is { } delay ? after + sim.Random.Sample(delay) : after, job with { Signal = Signal.Transfers });
+        long untilArrival = station.Delay is { } delay ? after + sim.Random.Sample(delay) : after;
+        sim.Send(to, untilArrival, job with { Signal = Signal.Transfers });
     }
 
     /// <summary>A time that cannot overflow, however overloaded a station is.</summary>

@@ -1,6 +1,9 @@
 namespace Pdes.Models.Queueing.Stations;
 
-/// <summary>FCFS with any number of servers, baulking, or service that depends on the job. Like <see cref="PlainStation"/>, it sends a job on as it arrives.</summary>
+/// <summary>
+/// FCFS with any number of servers, baulking, or service that depends on the job.
+/// Like <see cref="PlainStation"/>, it sends a job on as it arrives.
+/// </summary>
 struct EagerStation(int station) : ILookaheadProcess<Job>
 {
     const int MostPresampled = 8;
@@ -8,8 +11,10 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
     // Service times have a stream of their own, so a copy of it shows those to come.
     RandomStream services;
 
-    // The last job that each busy server has been given, and in order of departure the jobs that have another behind them.
+    // The last job that each busy server has been given.
     Heap<Visit> lastOfServers;
+
+    // The jobs that have another behind them, in order of departure.
     Line<Visit> followed;
 
     public void Start(ref Context<Job> sim)
@@ -28,7 +33,8 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
 
         bool waits = lastOfServers.Count == own.Servers;
         long start = waits ? lastOfServers.At(0, ref sim).Departure : sim.Now;
-        var visit = new Visit(sim.Now, start, Doorway.EndOfService(start, own.Flows[message.Class].ServiceTime(message, ref services)), message.Id, message.Class);
+        long service = own.Flows[message.Class].ServiceTime(message, ref services);
+        var visit = new Visit(sim.Now, start, Doorway.EndOfService(start, service), message.Id, message.Class);
         if (waits) followed.Add(lastOfServers.ReplaceFirst(visit, ref sim), ref sim);
         else lastOfServers.Add(visit, ref sim);
         Doorway.Forward(own, message, visit.Departure - sim.Now, ref sim);
@@ -37,20 +43,26 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
     public readonly void Finish(ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
-        for (int index = 0; index < followed.Count; index++) followed.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
-        for (int index = 0; index < lastOfServers.Count; index++) lastOfServers.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+        Station own = model.Stations[station];
+        for (int index = 0; index < followed.Count; index++)
+            followed.At(index, ref sim).Close(own, model.MeasuredFrom, ref sim);
+        for (int index = 0; index < lastOfServers.Count; index++)
+            lastOfServers.At(index, ref sim).Close(own, model.MeasuredFrom, ref sim);
     }
 
     /// <summary>With k servers, the next to leave is one of the next k to arrive.</summary>
     public readonly long EarliestOutput(ref Context<Job> sim)
     {
         Station own = sim.Model<NetworkModel>().Stations[station];
-        long start = lastOfServers.Count < own.Servers ? sim.Now : Math.Max(sim.Now, lastOfServers.At(0, ref sim).Departure), shortest = 1;
+        bool hasIdleServer = lastOfServers.Count < own.Servers;
+        long start = hasIdleServer ? sim.Now : Math.Max(sim.Now, lastOfServers.At(0, ref sim).Departure);
+        long shortest = 1;
         if (own.Servers <= MostPresampled && NetworkModel.HasOneService(own))
         {
             RandomStream coming = services;
             shortest = long.MaxValue;
-            for (int server = 0; server < own.Servers; server++) shortest = Math.Min(shortest, own.Flows[0].ServiceTime(default, ref coming));
+            for (int server = 0; server < own.Servers; server++)
+                shortest = Math.Min(shortest, own.Flows[0].ServiceTime(default, ref coming));
         }
 
         return Doorway.EndOfService(start, shortest) + own.MinDelay;
@@ -60,7 +72,10 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
     bool TryTakeDeparted(out Visit gone, ref Context<Job> sim)
     {
         bool isFollowed = followed.Count > 0;
-        gone = isFollowed ? followed.At(0, ref sim) : lastOfServers.Count > 0 ? lastOfServers.At(0, ref sim) : default(Visit) with { Departure = long.MaxValue };
+        if (isFollowed) gone = followed.At(0, ref sim);
+        else if (lastOfServers.Count > 0) gone = lastOfServers.At(0, ref sim);
+        else gone = default(Visit) with { Departure = long.MaxValue };
+
         if (gone.Departure > sim.Now) return false;
         if (isFollowed) followed.TakeFirst(ref sim);
         else lastOfServers.TakeAt(0, ref sim);

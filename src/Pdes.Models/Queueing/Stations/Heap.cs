@@ -27,7 +27,8 @@ struct Heap<T> where T : unmanaged, IRanked
     [MethodImpl(AggressiveOptimization)]
     public T TakeAt(int index, ref Context<Job> sim)
     {
-        T taken = items.At(index, ref sim), last = items.TakeLast(ref sim);
+        T taken = items.At(index, ref sim);
+        T last = items.TakeLast(ref sim);
         if (index < Count) Place(last, index, ref sim);
         return taken;
     }
@@ -44,7 +45,8 @@ struct Heap<T> where T : unmanaged, IRanked
     [MethodImpl(AggressiveInlining)]
     static bool Precedes(T left, T right)
     {
-        ((long first, long second), (long otherFirst, long otherSecond)) = (left.Rank, right.Rank);
+        (long first, long second) = left.Rank;
+        (long otherFirst, long otherSecond) = right.Rank;
         return first != otherFirst ? first < otherFirst : second < otherSecond;
     }
 
@@ -52,12 +54,20 @@ struct Heap<T> where T : unmanaged, IRanked
     [MethodImpl(AggressiveOptimization)]
     readonly void Place(T item, int hole, ref Context<Job> sim)
     {
-        for (; hole > 0 && Precedes(item, At((hole - 1) / 2, ref sim)); hole = (hole - 1) / 2) items.Set(hole, At((hole - 1) / 2, ref sim), ref sim);
-        for (int child = 2 * hole + 1; child < Count; hole = child, child = 2 * child + 1)
+        while (hole > 0)
+        {
+            int parent = (hole - 1) / 2;
+            if (!Precedes(item, At(parent, ref sim))) break;
+            items.Set(hole, At(parent, ref sim), ref sim);
+            hole = parent;
+        }
+
+        for (int child = 2 * hole + 1; child < Count; child = 2 * child + 1)
         {
             if (child + 1 < Count && Precedes(At(child + 1, ref sim), At(child, ref sim))) child++;
             if (!Precedes(At(child, ref sim), item)) break;
             items.Set(hole, At(child, ref sim), ref sim);
+            hole = child;
         }
 
         items.Set(hole, item, ref sim);

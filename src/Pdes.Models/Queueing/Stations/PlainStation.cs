@@ -1,8 +1,8 @@
 namespace Pdes.Models.Queueing.Stations;
 
 /// <summary>
-/// One FCFS server, scheduled eagerly: a job's departure is known as it arrives, so it is sent on at once and needs no event of its
-/// own. The next service time is drawn in advance for lookahead. With a <c>delay</c> it is a FIFO link.
+/// One FCFS server, scheduled eagerly: a job's departure is known as it arrives, so it is sent on at once and needs no
+/// event of its own. The next service time is drawn in advance for lookahead. With a <c>delay</c> it is a FIFO link.
 /// </summary>
 struct PlainStation(int station) : ILookbackProcess<Job>
 {
@@ -21,7 +21,8 @@ struct PlainStation(int station) : ILookbackProcess<Job>
     {
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
-        while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now) present.TakeFirst(ref sim).Complete(own, model.MeasuredFrom, ref sim);
+        while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now)
+            present.TakeFirst(ref sim).Complete(own, model.MeasuredFrom, ref sim);
         if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
 
         long start = Math.Max(sim.Now, freeAt);
@@ -34,18 +35,21 @@ struct PlainStation(int station) : ILookbackProcess<Job>
     public readonly void Finish(ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
-        for (int index = 0; index < present.Count; index++) present.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+        for (int index = 0; index < present.Count; index++)
+            present.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly long EarliestOutput(ref Context<Job> sim) => OutputFor(sim.Now, sim.Model<NetworkModel>().Stations[station]);
+    public readonly long EarliestOutput(ref Context<Job> sim) =>
+        OutputFor(sim.Now, sim.Model<NetworkModel>().Stations[station]);
 
     [MethodImpl(AggressiveInlining)]
-    public void Absorb(in Job message, EventStamp stamp, ref Context<Job> sim) => held.Insert(stamp, message, present, TracksPositions(ref sim), ref sim);
+    public void Absorb(in Job message, EventStamp stamp, ref Context<Job> sim) =>
+        held.Insert(stamp, message, present, TracksPositions(ref sim), ref sim);
 
     /// <summary>
-    /// The first held job enters service. One that would have found the station full is dropped here and now: by the paper's
-    /// theorem, a straggler can only make it fuller.
+    /// The first held job enters service. One that would have found the station full is dropped here and now: by the
+    /// paper's theorem, a straggler can only make it fuller.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Release? NextRelease(ref Context<Job> sim)
@@ -54,7 +58,12 @@ struct PlainStation(int station) : ILookbackProcess<Job>
         while (held.Count > 0)
         {
             EventStamp first = held.FirstStamp(ref sim);
-            if (own.Capacity == Station.Unlimited || !held.FirstFindsFull(own.Capacity, present, TracksPositions(ref sim), ref sim)) return new(first, OutputFor(first.Time, own));
+            if (own.Capacity == Station.Unlimited
+                || !held.FirstFindsFull(own.Capacity, present, TracksPositions(ref sim), ref sim))
+            {
+                return new(first, OutputFor(first.Time, own));
+            }
+
             sim.Add(own.Accounts.Arrivals, 1, first.Time);
             sim.Count(own.Accounts.Found, own.Capacity, first.Time);
             Accounts.Lose(own.Accounts.Drops, held.TakeFirst(ref sim).Id, first.Time, ref sim);
@@ -72,9 +81,11 @@ struct PlainStation(int station) : ILookbackProcess<Job>
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly long OutputFor(long arrival, Station own) => Doorway.EndOfService(Math.Max(arrival, freeAt), nextService) + own.MinDelay;
+    readonly long OutputFor(long arrival, Station own) =>
+        Doorway.EndOfService(Math.Max(arrival, freeAt), nextService) + own.MinDelay;
 
     [MethodImpl(AggressiveInlining)]
     readonly bool TracksPositions(ref Context<Job> sim) =>
-        sim.Model<NetworkModel>() is { Network.EvaluatesEagerly: true } model && model.Stations[station].Capacity != Station.Unlimited;
+        sim.Model<NetworkModel>() is { Network.EvaluatesEagerly: true } model
+        && model.Stations[station].Capacity != Station.Unlimited;
 }

@@ -1,8 +1,8 @@
 namespace Pdes.Models.Queueing.Stations;
 
 /// <summary>
-/// Processor sharing: the jobs present share the servers equally, and none gets more than one. All then gain service at one rate,
-/// so a single clock of service gained tells when each is done.
+/// Processor sharing: the jobs present share the servers equally, and none gets more than one.
+/// All then gain service at one rate, so a single clock of service gained tells when each is done.
 /// </summary>
 struct SharedStation(int station) : IProcess<Job>
 {
@@ -11,7 +11,7 @@ struct SharedStation(int station) : IProcess<Job>
     BusyClock clock;
     long tickets;
 
-    // In ticks since the station was last empty. The fraction is apart, so that a long busy period loses no precision.
+    // In ticks since the station was last empty. The fraction is apart, so a long busy period loses no precision.
     long gained;
     double gainedFraction;
 
@@ -29,21 +29,33 @@ struct SharedStation(int station) : IProcess<Job>
         if (message.Signal == Signal.ServiceEnds)
         {
             // The timer was rounded to a tick, so the first job is done whatever the clock says.
-            for (long done = present.At(0, ref sim).DoneAt; present.Count > 0 && present.At(0, ref sim).DoneAt <= Math.Max(done, gained);)
+            long done = present.At(0, ref sim).DoneAt;
+            while (present.Count > 0 && present.At(0, ref sim).DoneAt <= Math.Max(done, gained))
             {
                 Sharing stay = present.TakeAt(0, ref sim);
-                own.Accounts.Depart(stay.Job.Id, own.Flows[stay.Job.Class], stay.Arrival, Math.Min(stay.Service, sim.Now - stay.Arrival), sim.Now, model.MeasuredFrom, ref sim);
+                Flow flow = own.Flows[stay.Job.Class];
+                long served = Math.Min(stay.Service, sim.Now - stay.Arrival);
+                own.Accounts.Depart(stay.Job.Id, flow, stay.Arrival, served, sim.Now, model.MeasuredFrom, ref sim);
                 Doorway.Forward(own, stay.Job, 0, ref sim);
             }
         }
         else if (Doorway.Admits(own, message, present.Count, ref sim))
         {
             long service = own.Flows[message.Class].ServiceTime(message, ref sim.Random);
-            present.Add(new(message, sim.Now, service, gained + service, ++tickets), ref sim);
+            tickets++;
+            present.Add(new(message, sim.Now, service, gained + service, tickets), ref sim);
         }
 
-        if (present.Count == 0) (gained, gainedFraction) = (0, 0);
-        else nextDeparture.Set(TicksUntil(present.At(0, ref sim).DoneAt, own), Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+        if (present.Count == 0)
+        {
+            gained = 0;
+            gainedFraction = 0;
+        }
+        else
+        {
+            long after = TicksUntil(present.At(0, ref sim).DoneAt, own);
+            nextDeparture.Set(after, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+        }
     }
 
     public void Finish(ref Context<Job> sim)
@@ -54,18 +66,21 @@ struct SharedStation(int station) : IProcess<Job>
         for (int index = 0; index < present.Count; index++)
         {
             Sharing stay = present.At(index, ref sim);
-            own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served: stay.Service - (stay.DoneAt - gained), model, ref sim);
+            long served = stay.Service - (stay.DoneAt - gained);
+            own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
         }
     }
 
     readonly double Share(Station own) => present.Count <= own.Servers ? 1 : (double)own.Servers / present.Count;
 
-    readonly long TicksUntil(long doneAt, Station own) => (long)Math.Clamp(Math.Round((doneAt - gained - gainedFraction) / Share(own)), 1, TimeScale.MaxTicks);
+    readonly long TicksUntil(long doneAt, Station own) =>
+        (long)Math.Clamp(Math.Round((doneAt - gained - gainedFraction) / Share(own)), 1, TimeScale.MaxTicks);
 
     void Advance(Station own, NetworkModel model, ref Context<Job> sim)
     {
         double more = present.Count == 0 ? 0 : gainedFraction + (sim.Now - clock.Since) * Share(own);
-        (gained, gainedFraction) = (gained + (long)more, more - (long)more);
+        gained += (long)more;
+        gainedFraction = more - (long)more;
         clock.Advance(Math.Min(present.Count, own.Servers), own, model.MeasuredFrom, ref sim);
     }
 

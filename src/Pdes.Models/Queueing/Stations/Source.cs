@@ -3,7 +3,9 @@ namespace Pdes.Models.Queueing.Stations;
 /// <summary>One class's arrivals from outside at one station.</summary>
 struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
 {
-    readonly int station = feeds.Station.Index, jobClass = feeds.Class, target = feeds.Station.FirstProcess + feeds.Copy;
+    readonly int station = feeds.Station.Index;
+    readonly int jobClass = feeds.Class;
+    readonly int target = feeds.Station.FirstProcess + feeds.Copy;
     uint made;
 
     public void Start(ref Context<Job> sim)
@@ -20,13 +22,18 @@ struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
         const int BulksAhead = 4;
         var model = sim.Model<NetworkModel>();
         Flow flow = model.Stations[station].Flows[jobClass];
-        Duration? length = model.Network.Classes[jobClass].Length;
+        Duration? lengths = model.Network.Classes[jobClass].Length;
         long after = 0;
         for (int bulk = 0; bulk < BulksAhead && after < TimeScale.MaxTicks; bulk++)
         {
             after += sim.Random.Sample(flow.Arrivals!);
             for (int left = flow.Bulk.Draw(ref sim.Random); left > 0; left--)
-                sim.Send(target, after, new(length is null ? 0 : sim.Random.Sample(length), made++, (ushort)jobClass, Signal.Enters));
+            {
+                long length = lengths is null ? 0 : sim.Random.Sample(lengths);
+                var job = new Job(length, made, (ushort)jobClass, Signal.Enters);
+                made++;
+                sim.Send(target, after, job);
+            }
         }
 
         sim.Send(sim.Self, after, Job.Reminder(Signal.Wake));

@@ -1,8 +1,8 @@
 namespace Pdes.Models.Queueing.Stations;
 
 /// <summary>
-/// A station where a later arrival can change who leaves when: LCFS, priorities, preemption or reneging. So a departure is an
-/// event, and one timer stands for the next. A preempted job resumes where it left off.
+/// A station where a later arrival can change who leaves when: LCFS, priorities, preemption or reneging.
+/// So a departure is an event, and one timer stands for the next. A preempted job resumes where it left off.
 /// </summary>
 struct TimedStation(int station) : IProcess<Job>
 {
@@ -23,12 +23,18 @@ struct TimedStation(int station) : IProcess<Job>
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
         clock.Advance(serving.Count, own, model.MeasuredFrom, ref sim);
-        if (message.Signal == Signal.ServiceEnds) Depart(own, model, ref sim);
-        else if (message.Signal == Signal.PatienceEnds) Renege(message.Length, own, model, ref sim);
-        else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim)) Arrive(message, own, model, ref sim);
+        if (message.Signal == Signal.ServiceEnds)
+            Depart(own, model, ref sim);
+        else if (message.Signal == Signal.PatienceEnds)
+            Renege(message.Length, own, model, ref sim);
+        else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim))
+            Arrive(message, own, model, ref sim);
 
         while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeAt(0, ref sim), ref sim);
-        if (serving.Count > 0 && serving.At(0, ref sim).End is var end && (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim)))
+        if (serving.Count == 0) return;
+
+        long end = serving.At(0, ref sim).End;
+        if (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim))
             nextDeparture.Set(end - sim.Now, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
     }
 
@@ -39,7 +45,9 @@ struct TimedStation(int station) : IProcess<Job>
         clock.Advance(serving.Count, own, model.MeasuredFrom, ref sim);
         for (int index = 0; index < waiting.Count + serving.Count; index++)
         {
-            (Waiting stay, long end) = index < serving.Count ? serving.At(index, ref sim) : new(waiting.At(index - serving.Count, ref sim), End: -1);
+            (Waiting stay, long end) = index < serving.Count
+                ? serving.At(index, ref sim)
+                : new(waiting.At(index - serving.Count, ref sim), End: -1);
             long served = stay.Service - (end < 0 ? stay.Left : end - sim.Now);
             own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
         }
@@ -49,8 +57,11 @@ struct TimedStation(int station) : IProcess<Job>
     void Arrive(in Job job, Station own, NetworkModel model, ref Context<Job> sim)
     {
         Flow flow = own.Flows[job.Class];
-        long service = flow.ServiceTime(job, ref sim.Random), ticket = own.Discipline == Discipline.Lcfs ? -++tickets : ++tickets;
-        var stay = new Waiting(job, sim.Now, service, Left: service, model.Network.Classes[job.Class].Priority, ticket, HasStarted: false);
+        long service = flow.ServiceTime(job, ref sim.Random);
+        tickets++;
+        long ticket = own.Discipline == Discipline.Lcfs ? -tickets : tickets;
+        int priority = model.Network.Classes[job.Class].Priority;
+        var stay = new Waiting(job, sim.Now, service, Left: service, priority, ticket, HasStarted: false);
         if (own.IsPreemptive && serving.Count == own.Servers) PreemptFor(stay, ref sim);
         if (serving.Count < own.Servers)
         {
@@ -61,13 +72,17 @@ struct TimedStation(int station) : IProcess<Job>
         waiting.Add(stay, ref sim);
 
         // After departures: a job whose turn comes just as its patience ends is served.
-        if (flow.Patience is { } patience) sim.Send(sim.Self, sim.Random.Sample(patience), Job.Reminder(Signal.PatienceEnds, ticket));
+        if (flow.Patience is { } patience)
+            sim.Send(sim.Self, sim.Random.Sample(patience), Job.Reminder(Signal.PatienceEnds, ticket));
     }
 
     [MethodImpl(AggressiveInlining)]
-    void Serve(in Waiting stay, ref Context<Job> sim) => serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+    void Serve(in Waiting stay, ref Context<Job> sim) =>
+        serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
 
-    /// <summary>Sends back to the line the job that ranks last among those in service, if the newcomer outranks it.</summary>
+    /// <summary>
+    /// Sends back to the line the job that ranks last among those in service, if the newcomer outranks it.
+    /// </summary>
     void PreemptFor(in Waiting newcomer, ref Context<Job> sim)
     {
         int last = 0;
@@ -84,7 +99,8 @@ struct TimedStation(int station) : IProcess<Job>
         while (serving.Count > 0 && serving.At(0, ref sim).End <= sim.Now)
         {
             Waiting stay = serving.TakeAt(0, ref sim).Stay;
-            own.Accounts.Depart(stay.Job.Id, own.Flows[stay.Job.Class], stay.Arrival, stay.Service, sim.Now, model.MeasuredFrom, ref sim);
+            Flow flow = own.Flows[stay.Job.Class];
+            own.Accounts.Depart(stay.Job.Id, flow, stay.Arrival, stay.Service, sim.Now, model.MeasuredFrom, ref sim);
             Doorway.Forward(own, stay.Job, 0, ref sim);
         }
     }
@@ -103,7 +119,8 @@ struct TimedStation(int station) : IProcess<Job>
     }
 
     /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>
-    readonly record struct Waiting(Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted) : IRanked
+    readonly record struct Waiting(
+        Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted) : IRanked
     {
         public (long, long) Rank
         {
