@@ -10,14 +10,15 @@ namespace Pdes.Models;
 /// <summary>The models that ship with the simulator, by the name that a scenario gives.</summary>
 public static class BuiltInModels
 {
-    public static IReadOnlyDictionary<string, Func<ScenarioKeys, Model>> All { get; } = new Dictionary<string, Func<ScenarioKeys, Model>>
-    {
-        ["atm"] = keys => new AtmModel(keys),
-        ["phold"] = keys => new PholdModel(keys),
-        ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
-        ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
-        ["routers"] = keys => new RoutersModel(keys),
-        ["lines"] = keys => new FanOutModel(keys),
-        ["time-horizon"] = keys => new TimeHorizonModel(keys),
-    };
+    public static IReadOnlyDictionary<string, Func<ScenarioKeys, Model>> All { get; } =
+        new Dictionary<string, Func<ScenarioKeys, Model>>
+        {
+            ["atm"] = keys => new AtmModel(keys),
+            ["phold"] = keys => new PholdModel(keys),
+            ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
+            ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
+            ["routers"] = keys => new RoutersModel(keys),
+            ["lines"] = keys => new FanOutModel(keys),
+            ["time-horizon"] = keys => new TimeHorizonModel(keys),
+        };
 }

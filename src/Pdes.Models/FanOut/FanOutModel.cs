@@ -1,6 +1,8 @@
 namespace Pdes.Models.FanOut;
 
-/// <summary>The set-up of Rizvi's five cases: LPs with a number of output lines each, and a lookahead drawn for every line.</summary>
+/// <summary>
+/// The set-up of Rizvi's five cases: LPs with a number of output lines each, and a lookahead drawn for every line.
+/// </summary>
 sealed class FanOutModel : Model<bool>
 {
     readonly int lps, linesPerLp;
@@ -12,7 +14,9 @@ sealed class FanOutModel : Model<bool>
     {
         lps = (int)keys.Whole("lps", 2, 1_000_000);
         linesPerLp = (int)keys.Whole("lines", 1, 5_000_000 / lps);
-        (lookahead, gap, messages) = (keys.Duration("lookahead"), keys.Duration("gap"), NewTally());
+        lookahead = keys.Duration("lookahead");
+        gap = keys.Duration("gap");
+        messages = NewTally();
         if (gap.Distribution.Mean == 0) keys.Reject("gap", "must be above 0, or time would stand still");
     }
 
@@ -25,7 +29,8 @@ sealed class FanOutModel : Model<bool>
     protected override void Build(Layout<bool> layout)
     {
         layout.Add(lps, _ => new Talker());
-        for (int line = 0; line < lookaheads.Length; line++) layout.Connect(line / linesPerLp, Receiver(line), lookaheads[line]);
+        for (int line = 0; line < lookaheads.Length; line++)
+            layout.Connect(line / linesPerLp, Receiver(line), lookaheads[line]);
     }
 
     protected override void Summarize(Report report) => report.Count("messages", messages);
@@ -36,7 +41,8 @@ sealed class FanOutModel : Model<bool>
     /// <summary>The message says whether it is the LP's own reminder to send.</summary>
     readonly struct Talker : IProcess<bool>
     {
-        public void Start(ref Context<bool> sim) => sim.Send(sim.Self, sim.Random.Sample(sim.Model<FanOutModel>().gap), true);
+        public void Start(ref Context<bool> sim) =>
+            sim.Send(sim.Self, sim.Random.Sample(sim.Model<FanOutModel>().gap), true);
 
         public void Handle(in bool message, ref Context<bool> sim)
         {

@@ -41,14 +41,16 @@ sealed class PholdModel : Model<PholdModel.Ball>
         public readonly void Start(ref Context<Ball> sim)
         {
             var model = sim.Model<PholdModel>();
-            for (int ball = 0; ball < model.ballsPerLp; ball++) sim.Send(sim.Self, sim.Random.Sample(model.delay), default);
+            for (int ball = 0; ball < model.ballsPerLp; ball++)
+                sim.Send(sim.Self, sim.Random.Sample(model.delay), default);
         }
 
         [MethodImpl(AggressiveInlining)]
         public void Handle(in Ball ball, ref Context<Ball> sim)
         {
             var model = sim.Model<PholdModel>();
-            sim.Digest(hits++);
+            sim.Digest(hits);
+            hits++;
             sim.Add(model.events, 1);
             int to = sim.Random.NextDouble() < model.remote ? sim.Random.Next(sim.ProcessCount) : sim.Self;
             sim.Send(to, sim.Random.Sample(model.delay), ball);

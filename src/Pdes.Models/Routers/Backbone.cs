@@ -11,13 +11,16 @@ enum Topology
 sealed class Backbone(Topology topology, int count)
 {
     // A ring is a torus of one row.
-    readonly int columns = topology == Topology.Torus ? count / Enumerable.Range(1, (int)Math.Sqrt(count)).Last(rows => count % rows == 0) : count;
+    readonly int columns = topology == Topology.Torus ? count / RowsOfSquarest(count) : count;
 
     public IEnumerable<ProcessRange> Neighbours(int router)
     {
         if (topology == Topology.Mesh) return [new(0, count)];
-        (int row, int column, int rows) = (router / columns, router % columns, count / columns);
-        int[] around = [At(row, column + 1), At(row, column + columns - 1), At(row + 1, column), At(row + rows - 1, column)];
+        (int row, int column) = (router / columns, router % columns);
+        int rows = count / columns;
+        int right = At(row, column + 1), left = At(row, column + columns - 1);
+        int below = At(row + 1, column), above = At(row + rows - 1, column);
+        int[] around = [right, left, below, above];
         return around.Distinct().Where(other => other != router).Select(other => (ProcessRange)other);
     }
 
@@ -26,10 +29,14 @@ sealed class Backbone(Topology topology, int count)
     {
         if (topology == Topology.Mesh) return goal;
         (int row, int column) = (router / columns, router % columns);
-        return column != goal % columns ? At(row, Towards(column, goal % columns, columns)) : At(Towards(row, goal / columns, count / columns), column);
+        if (column != goal % columns) return At(row, Towards(column, goal % columns, columns));
+        return At(Towards(row, goal / columns, count / columns), column);
     }
 
-    static int Towards(int from, int to, int around) => (to - from + around) % around <= around / 2 ? from + 1 : from + around - 1;
+    static int RowsOfSquarest(int count) => Enumerable.Range(1, (int)Math.Sqrt(count)).Last(rows => count % rows == 0);
+
+    static int Towards(int from, int to, int around) =>
+        (to - from + around) % around <= around / 2 ? from + 1 : from + around - 1;
 
     int At(int row, int column) => row % (count / columns) * columns + column % columns;
 }

@@ -2,7 +2,8 @@ namespace Pdes.Models.Routers;
 
 readonly struct Host : IProcess<Packet>
 {
-    public void Start(ref Context<Packet> sim) => sim.Send(sim.Self, sim.Random.Sample(sim.Model<RoutersModel>().Gap), Packet.Reminder);
+    public void Start(ref Context<Packet> sim) =>
+        sim.Send(sim.Self, sim.Random.Sample(sim.Model<RoutersModel>().Gap), Packet.Reminder);
 
     [MethodImpl(AggressiveOptimization)]
     public void Handle(in Packet message, ref Context<Packet> sim)
@@ -18,15 +19,20 @@ readonly struct Host : IProcess<Packet>
             return;
         }
 
-        int router = model.RouterOf(sim.Self), subnet = sim.Random.NextDouble() < model.LocalShare ? router : sim.Random.Next(model.Subnets);
-        var packet = new Packet(sim.Now, sim.Random.Sample(model.Transmission), model.FirstHostOf(subnet) + sim.Random.Next(model.HostsPerSubnet), Hops: 0);
+        int router = model.RouterOf(sim.Self);
+        int subnet = sim.Random.NextDouble() < model.LocalShare ? router : sim.Random.Next(model.Subnets);
+        long transmission = sim.Random.Sample(model.Transmission);
+        int destination = model.FirstHostOf(subnet) + sim.Random.Next(model.HostsPerSubnet);
+        var packet = new Packet(sim.Now, transmission, destination, Hops: 0);
         sim.Add(model.Generated, 1);
         sim.Send(router, sim.Random.Sample(model.LanDelay), packet);
         Start(ref sim);
     }
 }
 
-/// <summary>One FCFS server with a finite buffer. A packet's departure is known as it arrives, so it is sent on at once.</summary>
+/// <summary>
+/// One FCFS server with a finite buffer. A packet's departure is known as it arrives, so it is sent on at once.
+/// </summary>
 struct Router : IProcess<Packet>
 {
     Line<long> departures;
@@ -50,7 +56,9 @@ struct Router : IProcess<Packet>
         sim.Add(model.Waited, wait);
 
         int goal = model.RouterOf(message.Destination);
-        (int next, Duration delay) = goal == sim.Self ? (message.Destination, model.LanDelay) : (model.Backbone.NextHop(sim.Self, goal), model.InternetDelay);
+        (int next, Duration delay) = goal == sim.Self
+            ? (message.Destination, model.LanDelay)
+            : (model.Backbone.NextHop(sim.Self, goal), model.InternetDelay);
         sim.Send(next, stay + sim.Random.Sample(delay), message with { Hops = message.Hops + 1 });
     }
 }

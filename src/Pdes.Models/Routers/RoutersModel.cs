@@ -7,7 +7,10 @@ readonly record struct Packet(long Created, long Transmission, int Destination, 
     public static Packet Reminder => new(0, 0, -1, 0);
 }
 
-/// <summary>Subnets of hosts, each behind one router. The routers are LPs 0 to subnets - 1, and the hosts follow, subnet by subnet.</summary>
+/// <summary>
+/// Subnets of hosts, each behind one router.
+/// The routers are LPs 0 to subnets - 1, and the hosts follow, subnet by subnet.
+/// </summary>
 sealed class RoutersModel : Model<Packet>
 {
     const int MostHosts = 50_000_000;
@@ -27,12 +30,24 @@ sealed class RoutersModel : Model<Packet>
         Gap = keys.Define("rate", Distribution.Exponential(1 / keys.NumberAbove("rate", 1e-100)));
         LocalShare = keys.Number("local_share", 0, 1, fallback: 0);
         double sending = keys.Number("message_size", 0, 1e100) / keys.NumberAbove("bandwidth", 1e-100);
-        Transmission = keys.Define("message_size", keys.Choice("sizes", ["constant", "exponential"], fallback: 0) == 0 ? Distribution.Constant(sending) : Distribution.Exponential(sending));
-        (LanDelay, InternetDelay, Service) = (keys.Duration("lan_delay"), keys.Duration("internet_delay"), keys.Duration("service_time", fallback: 0));
+        bool isOneSize = keys.Choice("sizes", ["constant", "exponential"], fallback: 0) == 0;
+        Distribution law = isOneSize ? Distribution.Constant(sending) : Distribution.Exponential(sending);
+        Transmission = keys.Define("message_size", law);
+        LanDelay = keys.Duration("lan_delay");
+        InternetDelay = keys.Duration("internet_delay");
+        Service = keys.Duration("service_time", fallback: 0);
         Buffer = (int)keys.Whole("buffer", 1, 1_000_000_000);
         MaxHops = (int)keys.Whole("max_hops", 1, 1_000_000_000, fallback: 64);
-        (Generated, Delivered, Overflowed, Expired) = (NewTally(), NewTally(), NewTally(), NewTally());
-        (Latency, Hops, Forwarded, Waited, Latencies) = (NewTally(), NewTally(), NewTally(), NewTally(), NewHistogram());
+
+        Generated = NewTally();
+        Delivered = NewTally();
+        Overflowed = NewTally();
+        Expired = NewTally();
+        Latency = NewTally();
+        Hops = NewTally();
+        Forwarded = NewTally();
+        Waited = NewTally();
+        Latencies = NewHistogram();
     }
 
     public int RouterOf(int host) => (host - Subnets) / HostsPerSubnet;
@@ -50,13 +65,15 @@ sealed class RoutersModel : Model<Packet>
             var hosts = new ProcessRange(FirstHostOf(router), HostsPerSubnet);
             layout.Connect(hosts, router, LanDelay.MinTicks);
             layout.Connect(router, hosts, handling + LanDelay.MinTicks, traffic: HostsPerSubnet);
-            foreach (ProcessRange next in Backbone.Neighbours(router)) layout.Connect(router, next, handling + InternetDelay.MinTicks, traffic: 0.25);
+            foreach (ProcessRange next in Backbone.Neighbours(router))
+                layout.Connect(router, next, handling + InternetDelay.MinTicks, traffic: 0.25);
         }
     }
 
     protected override void Summarize(Report report)
     {
-        Batches delivered = report[Delivered], dropped = report[Overflowed] + report[Expired];
+        Batches delivered = report[Delivered];
+        Batches dropped = report[Overflowed] + report[Expired];
         report.Count("generated", Generated);
         report.Count("delivered", Delivered);
         report.Count("dropped_buffer_full", Overflowed);

@@ -5,15 +5,19 @@ sealed class Neighbourhood
 {
     public Neighbourhood(int count, int shortcuts, ref RandomStream random)
     {
-        List<int>[] around = [.. Enumerable.Range(0, count).Select(lp => new List<int> { (lp + count - 1) % count, (lp + 1) % count })];
+        var around = new List<int>[count];
+        for (int lp = 0; lp < count; lp++) around[lp] = [(lp + count - 1) % count, (lp + 1) % count];
         for (int made = 0; made < shortcuts; made++)
         {
-            int one = random.Next(count), other = (one + 1 + random.Next(count - 1)) % count;
+            int one = random.Next(count);
+            int other = (one + 1 + random.Next(count - 1)) % count;
             around[one].Add(other);
             around[other].Add(one);
         }
 
-        (Neighbours, Starts, IsRing) = ([.. around.SelectMany(own => own)], new int[count + 1], shortcuts == 0);
+        IsRing = shortcuts == 0;
+        Neighbours = [.. around.SelectMany(own => own)];
+        Starts = new int[count + 1];
         for (int lp = 0; lp < count; lp++) Starts[lp + 1] = Starts[lp] + around[lp].Count;
     }
 

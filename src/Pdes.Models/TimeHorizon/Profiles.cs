@@ -19,14 +19,18 @@ interface IProfile
         foreach (T time in times)
         {
             long above = long.CreateTruncating(time) - origin;
-            (sum, squares) = (sum + above, squares + Math.BigMul(above, above));
+            sum += above;
+            squares += Math.BigMul(above, above);
         }
 
         return (sum + Math.BigMul(origin, times.Length), squares * times.Length - sum * sum);
     }
 }
 
-/// <summary>Every LP advances. Then, in each of some sweeps of N attempts, a random LP falls back to a random neighbour that is behind it.</summary>
+/// <summary>
+/// Every LP advances. Then, in each of some sweeps of N attempts, a random LP falls back to a random neighbour that is
+/// behind it.
+/// </summary>
 sealed class OptimisticProfile(Neighbourhood graph, CountLaw growth, CountLaw sweeps) : IProfile
 {
     readonly int[] times = new int[graph.Starts.Length - 1];
@@ -34,7 +38,9 @@ sealed class OptimisticProfile(Neighbourhood graph, CountLaw growth, CountLaw sw
     [MethodImpl(AggressiveOptimization)]
     public long Step(ref RandomStream random)
     {
-        (int[] own, RandomStream stream, CountLaw law) = (times, random, growth);
+        int[] own = times;
+        RandomStream stream = random;
+        CountLaw law = growth;
         for (int lp = 0; lp < own.Length; lp += 2)
         {
             ulong bits = stream.NextBits();
@@ -44,20 +50,25 @@ sealed class OptimisticProfile(Neighbourhood graph, CountLaw growth, CountLaw sw
 
         random = stream;
         long attempts = (long)sweeps.Draw((uint)random.NextBits()) * own.Length;
-        random = graph.IsRing ? RollBackOnRing(own, graph.Neighbours, attempts, random) : RollBack(own, graph.Neighbours, graph.Starts, attempts, random);
+        random = graph.IsRing
+            ? RollBackOnRing(own, graph.Neighbours, attempts, random)
+            : RollBack(own, graph.Neighbours, graph.Starts, attempts, random);
         return own.Length;
     }
 
     public (Int128 Sum, Int128 Spread) Measure() => IProfile.Measure(times);
 
-    /// <summary>All have two neighbours, so 32 bits pick an LP and a side at once, and one draw serves two attempts.</summary>
+    /// <summary>
+    /// All have two neighbours, so 32 bits pick an LP and a side at once, and one draw serves two attempts.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     static RandomStream RollBackOnRing(int[] times, int[] neighbours, long attempts, RandomStream random)
     {
         for (; attempts > 0; attempts -= 2)
         {
             ulong bits = random.NextBits();
-            int first = (int)((uint)bits * (ulong)neighbours.Length >> 32), second = (int)((bits >> 32) * (ulong)neighbours.Length >> 32);
+            int first = (int)((uint)bits * (ulong)neighbours.Length >> 32);
+            int second = (int)((bits >> 32) * (ulong)neighbours.Length >> 32);
             FallBack(ref times[first >> 1], times[neighbours[first]]);
             if (attempts > 1) FallBack(ref times[second >> 1], times[neighbours[second]]);
         }
@@ -71,8 +82,10 @@ sealed class OptimisticProfile(Neighbourhood graph, CountLaw growth, CountLaw sw
         for (; attempts > 0; attempts--)
         {
             ulong bits = random.NextBits();
-            int lp = (int)((uint)bits * (ulong)times.Length >> 32), first = starts[lp];
-            FallBack(ref times[lp], times[neighbours[first + (int)((bits >> 32) * (ulong)(starts[lp + 1] - first) >> 32)]]);
+            int lp = (int)((uint)bits * (ulong)times.Length >> 32);
+            int first = starts[lp];
+            int link = first + (int)((bits >> 32) * (ulong)(starts[lp + 1] - first) >> 32);
+            FallBack(ref times[lp], times[neighbours[link]]);
         }
 
         return random;
@@ -92,7 +105,11 @@ sealed class ConservativeProfile(Neighbourhood graph, Duration stride) : IProfil
     [MethodImpl(AggressiveOptimization)]
     public long Step(ref RandomStream random)
     {
-        (long[] own, int[] starts, int[] neighbours, int[] movers, int count) = (times, graph.Starts, graph.Neighbours, free, 0);
+        long[] own = times;
+        int[] starts = graph.Starts;
+        int[] neighbours = graph.Neighbours;
+        int[] movers = free;
+        int count = 0;
         for (int lp = 0; lp < own.Length; lp++)
         {
             long behind = 0;
