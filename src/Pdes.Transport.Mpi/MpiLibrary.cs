@@ -10,7 +10,9 @@ enum MpiKind
     OpenMpi,
 }
 
-/// <summary>The few MPI calls that the transport makes, all on the world and in bytes or 64-bit integers. A request is opaque.</summary>
+/// <summary>
+/// The few MPI calls that the transport makes, all on the world and in bytes or 64-bit integers. A request is opaque.
+/// </summary>
 abstract unsafe class MpiLibrary(nint handle)
 {
     public const string PathVariable = "PDES_MPI_LIBRARY";
@@ -26,7 +28,8 @@ abstract unsafe class MpiLibrary(nint handle)
             byte* text = stackalloc byte[LongestVersion];
             int length;
             Check(((delegate* unmanaged<byte*, int*, int>)Export("MPI_Get_library_version"))(text, &length));
-            return string.Join(' ', Encoding.UTF8.GetString(text, length).Split('\n', ',', '\0')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
+            string firstClause = Encoding.UTF8.GetString(text, length).Split('\n', ',', '\0')[0];
+            return string.Join(' ', firstClause.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
         }
     }
 
@@ -34,18 +37,18 @@ abstract unsafe class MpiLibrary(nint handle)
 
     public static string PackageOf(MpiKind kind) => kind == MpiKind.Mpich ? "mpich" : "openmpi-bin";
 
-    /// <summary>The library of one kind, or the one at <paramref name="path"/> whatever its kind. Null if it cannot be loaded.</summary>
+    /// <summary>
+    /// The library of one kind, or the one at <paramref name="path"/> whatever its kind. Null if it cannot be loaded.
+    /// </summary>
     public static MpiLibrary? Find(MpiKind kind, string? path = null)
     {
         // UCX would take over the signals that the runtime relies on.
         Posix.SetDefault("UCX_ERROR_SIGNALS", "");
         Posix.SetDefault("UCX_DEBUG_SIGNO", "0");
-        string[] names = path is not null ? [path]
-            : kind == MpiKind.OpenMpi ? ["libmpi.so.40", "libmpi.40.dylib"]
-            : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", MpichLibrary.ImportedName];
-        nint loaded = 0;
-        if (!names.Any(name => NativeLibrary.TryLoad(name, out loaded)) || !NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
-        return NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _) ? new OpenMpiLibrary(loaded) : new MpichLibrary(loaded);
+        nint loaded = LoadFirst(path is null ? FileNamesOf(kind) : [path]);
+        if (loaded == 0 || !NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
+        bool isOpenMpi = NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _);
+        return isOpenMpi ? new OpenMpiLibrary(loaded) : new MpichLibrary(loaded);
     }
 
     /// <summary>Joins the world, and returns this rank and the number of ranks.</summary>
@@ -73,5 +76,17 @@ abstract unsafe class MpiLibrary(nint handle)
     protected static void Check(int code)
     {
         if (code != 0) throw new TransportException($"MPI failed with error {code}.");
+    }
+
+    static string[] FileNamesOf(MpiKind kind) => kind == MpiKind.OpenMpi
+        ? ["libmpi.so.40", "libmpi.40.dylib"]
+        : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", MpichLibrary.ImportedName];
+
+    /// <summary>0 if none of them loads.</summary>
+    static nint LoadFirst(string[] names)
+    {
+        foreach (string name in names)
+            if (NativeLibrary.TryLoad(name, out nint loaded)) return loaded;
+        return 0;
     }
 }

@@ -4,7 +4,10 @@ using MessagePack;
 
 namespace Pdes.Transport.Mpi;
 
-/// <summary>The transport over either MPI. Only non-blocking calls are used, as the blocking ones spin. Every buffer that MPI sees is pinned for life.</summary>
+/// <summary>
+/// The transport over either MPI. Only non-blocking calls are used, as the blocking ones spin.
+/// Every buffer that MPI sees is pinned for life.
+/// </summary>
 sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse) : ITransport
 {
     const int FailureTag = 100, PulseTag = 101;
@@ -36,7 +39,12 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
     {
         Beat();
-        if (offered.Length < values.Length) (offered, reduced) = (Pinned<long>(values.Length), Pinned<long>(values.Length));
+        if (offered.Length < values.Length)
+        {
+            offered = Pinned<long>(values.Length);
+            reduced = Pinned<long>(values.Length);
+        }
+
         values.CopyTo(offered);
 
         // MPI leaves rank 0's result of an exclusive scan undefined.
@@ -60,26 +68,40 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
             throw new RankFailedException(new MessagePackReader(message.ToArray()).ReadString()!);
     }
 
-    public void ReportFailure(string message) => Send(FailureTag, 0, Packing.Pack((ref writer) => writer.Write(message)));
+    public void ReportFailure(string message) =>
+        Send(FailureTag, 0, Packing.Pack((ref writer) => writer.Write(message)));
 
     /// <summary>Reclaims the buffers of finished sends, and returns whether all have finished.</summary>
     public bool FinishSends()
     {
         while (sending.TryPeek(out (nint Request, byte[] Buffer) oldest) && library.IsDone(oldest.Request))
-            if (sending.Dequeue().Buffer is { Length: Kernel.Channels.ParcelBytes } buffer) spareBuffers.Push(buffer);
+        {
+            byte[] buffer = sending.Dequeue().Buffer;
+            if (buffer.Length == Kernel.Channels.ParcelBytes) spareBuffers.Push(buffer);
+        }
+
         return sending.Count == 0;
     }
 
-    /// <summary>Collective. Leaves no message unread, of which a library would warn, and every connection used in both directions.</summary>
+    /// <summary>
+    /// Collective. Leaves no message unread, of which a library would warn, and every connection used in both
+    /// directions.
+    /// </summary>
     public void Quiesce()
     {
         this.Barrier();
         SendBeats();
         pulse.IsStopped = true;
         long[] beats = new long[Size];
-        foreach (int peer in pulse.Peers) beats[peer] = pulse.Counts.Sent;
+        foreach (int peer in pulse.Peers) beats[peer] = pulse.BeatsSent;
         this.Reduce(Reduction.Sum, beats);
-        for (var backoff = new Backoff(this); pulse.Counts.Heard < beats[Rank] || !FinishSends(); backoff.Wait()) Listen();
+
+        var backoff = new Backoff(this);
+        while (pulse.BeatsHeard < beats[Rank] || !FinishSends())
+        {
+            Listen();
+            backoff.Wait();
+        }
     }
 
     void Beat()
@@ -99,7 +121,8 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     {
         while (library.Probe(PulseTag, out int from, out _))
         {
-            for (nint request = library.Receive(null, 0, from, PulseTag); !library.IsDone(request);) Thread.Yield();
+            nint request = library.Receive(null, 0, from, PulseTag);
+            while (!library.IsDone(request)) Thread.Yield();
             pulse.NoteHeard(from);
         }
     }
@@ -110,7 +133,8 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
         if (message.Length > Kernel.Channels.ParcelBytes || !spareBuffers.TryPop(out byte[]? buffer))
             buffer = Pinned<byte>(Math.Max(message.Length, Kernel.Channels.ParcelBytes));
         message.CopyTo(buffer);
-        sending.Enqueue((library.Send(Address(buffer), message.Length, to, tag), buffer));
+        nint request = library.Send(Address(buffer), message.Length, to, tag);
+        sending.Enqueue((request, buffer));
     }
 
     bool TryReceive(int tag, out int from, out ReadOnlySpan<byte> message)
@@ -118,12 +142,19 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
         message = default;
         if (!library.Probe(tag, out from, out int length)) return false;
         if (received.Length < length) received = Pinned<byte>(length);
-        for (nint request = library.Receive(Address(received), length, from, tag); !library.IsDone(request); Thread.Yield()) Beat();
+        nint request = library.Receive(Address(received), length, from, tag);
+        while (!library.IsDone(request))
+        {
+            Beat();
+            Thread.Yield();
+        }
+
         message = received.AsSpan(0, length);
         return true;
     }
 
     static T[] Pinned<T>(int length) => GC.AllocateUninitializedArray<T>(length, pinned: true);
 
-    static T* Address<T>(T[] pinned) where T : unmanaged => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
+    static T* Address<T>(T[] pinned) where T : unmanaged =>
+        (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 }

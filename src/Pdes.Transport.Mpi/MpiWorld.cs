@@ -14,7 +14,12 @@ sealed class MpiWorld
 
     readonly MpiTransport transport;
 
-    MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport) => (Launch, Library, this.transport) = (launch, library, transport);
+    MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport)
+    {
+        Launch = launch;
+        Library = library;
+        this.transport = transport;
+    }
 
     public ITransport Transport => transport;
 
@@ -25,11 +30,14 @@ sealed class MpiWorld
     /// <exception cref="LaunchException">The launcher and the library do not belong together.</exception>
     public static MpiWorld Join(Launch launch, double linkTimeOutSeconds = DefaultLinkTimeOutSeconds)
     {
-        MpiLibrary library = launch.LoadLibrary(Environment.GetEnvironmentVariable(MpiLibrary.PathVariable) is { Length: > 0 } path ? path : null);
+        string? path = Environment.GetEnvironmentVariable(MpiLibrary.PathVariable);
+        MpiLibrary library = launch.LoadLibrary(string.IsNullOrEmpty(path) ? null : path);
         (int rank, int size) = library.Start();
         if (size != launch.Size) library.Stop(spansHosts: false);
         launch.RefuseOtherSize(size);
-        return new(launch, library, new(library, launch with { Rank = rank }, new(rank, size, linkTimeOutSeconds)));
+        var pulse = new Pulse(rank, size, linkTimeOutSeconds);
+        var transport = new MpiTransport(library, launch with { Rank = rank }, pulse);
+        return new(launch, library, transport);
     }
 
     /// <summary>Collective. Waits for the others without spinning, which <c>MPI_Finalize</c> alone would not.</summary>
@@ -48,7 +56,12 @@ sealed class MpiWorld
         if (transport.Rank > 0)
         {
             transport.ReportFailure(message);
-            for (var waiting = Stopwatch.StartNew(); waiting.Elapsed < RootPatience; Thread.Sleep(10)) transport.FinishSends();
+            var waiting = Stopwatch.StartNew();
+            while (waiting.Elapsed < RootPatience)
+            {
+                transport.FinishSends();
+                Thread.Sleep(10);
+            }
         }
 
         print(message);

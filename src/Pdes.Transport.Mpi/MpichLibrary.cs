@@ -3,7 +3,10 @@ using static MPI.Unsafe;
 
 namespace Pdes.Transport.Mpi;
 
-/// <summary>MPI.NET's raw calls, which allocate nothing. It imports Microsoft's library, so that name is pointed at the one found.</summary>
+/// <summary>
+/// MPI.NET's raw calls, which allocate nothing.
+/// It imports Microsoft's library, so that name is pointed at the one found.
+/// </summary>
 sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 {
     public const string ImportedName = "msmpi.dll";
@@ -17,7 +20,8 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 
     public override (int Rank, int Size) Start()
     {
-        NativeLibrary.SetDllImportResolver(typeof(MPI.Unsafe).Assembly, (name, _, _) => name == ImportedName ? Handle : 0);
+        DllImportResolver toLibraryFound = (name, _, _) => name == ImportedName ? Handle : 0;
+        NativeLibrary.SetDllImportResolver(typeof(MPI.Unsafe).Assembly, toLibraryFound);
         allReduce = (delegate* unmanaged<long*, long*, int, int, int, int, int*, int>)Export("MPI_Iallreduce");
         scan = (delegate* unmanaged<long*, long*, int, int, int, int, int*, int>)Export("MPI_Iexscan");
 
@@ -29,7 +33,7 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 
     public override void Stop(bool spansHosts)
     {
-        // Over TCP, MPICH 4.0 hangs if one rank starts to close while another is still polling (its pull request 6596).
+        // Over TCP, MPICH 4.0 hangs if one rank starts to close while another still polls (its pull request 6596).
         if (spansHosts || Environment.GetEnvironmentVariable("UCX_TLS") is not null) Thread.Sleep(ClosingPause);
         Check(MPI_Finalize());
     }
@@ -45,7 +49,8 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
     public override bool Probe(int tag, out int from, out int length)
     {
         Check(MPI_Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, out int found, out MPI_Status status));
-        (from, length) = (status.MPI_SOURCE, 0);
+        from = status.MPI_SOURCE;
+        length = 0;
         if (found != 0) Check(MPI_Get_count(ref status, MPI_BYTE, out length));
         return found != 0;
     }
@@ -58,8 +63,10 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 
     public override nint Reduce(Reduction reduction, long* values, long* results, int count)
     {
+        var collective = reduction == Reduction.SumBefore ? scan : allReduce;
+        int operation = reduction == Reduction.Min ? MPI_MIN : MPI_SUM;
         int request;
-        Check((reduction == Reduction.SumBefore ? scan : allReduce)(values, results, count, MPI_LONG_LONG, reduction == Reduction.Min ? MPI_MIN : MPI_SUM, MPI_COMM_WORLD, &request));
+        Check(collective(values, results, count, MPI_LONG_LONG, operation, MPI_COMM_WORLD, &request));
         return request;
     }
 

@@ -17,8 +17,11 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
 
     public OpenMpiLibrary(nint handle) : base(handle)
     {
-        (world, bytes, longs) = (Export(WorldSymbol), Export("ompi_mpi_byte"), Export("ompi_mpi_long_long_int"));
-        (min, sum) = (Export("ompi_mpi_op_min"), Export("ompi_mpi_op_sum"));
+        world = Export(WorldSymbol);
+        bytes = Export("ompi_mpi_byte");
+        longs = Export("ompi_mpi_long_long_int");
+        min = Export("ompi_mpi_op_min");
+        sum = Export("ompi_mpi_op_sum");
         send = (Transfer)Export("MPI_Isend");
         receive = (Transfer)Export("MPI_Irecv");
         allReduce = (Collective)Export("MPI_Iallreduce");
@@ -32,7 +35,8 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
     public override (int Rank, int Size) Start()
     {
         int provided, rank, size;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, Funneled, &provided));
+        var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
+        Check(initialize(null, null, Funneled, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
         return (rank, size);
@@ -45,21 +49,25 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
 
     public override nint Send(void* bytes, int length, int to, int tag) => Begin(send, bytes, length, to, tag);
 
-    public override nint Receive(void* bytes, int length, int from, int tag) => Begin(receive, bytes, length, from, tag);
+    public override nint Receive(void* bytes, int length, int from, int tag) =>
+        Begin(receive, bytes, length, from, tag);
 
     public override bool Probe(int tag, out int from, out int length)
     {
         int found;
         Status status = default;
         Check(probe(AnySource, tag, world, &found, &status));
-        (from, length) = (status.Source, (int)status.Bytes);
+        from = status.Source;
+        length = (int)status.Bytes;
         return found != 0;
     }
 
     public override nint Reduce(Reduction reduction, long* values, long* results, int count)
     {
+        Collective collective = reduction == Reduction.SumBefore ? scan : allReduce;
+        nint operation = reduction == Reduction.Min ? min : sum;
         nint request;
-        Check((reduction == Reduction.SumBefore ? scan : allReduce)(values, results, count, longs, reduction == Reduction.Min ? min : sum, world, &request));
+        Check(collective(values, results, count, longs, operation, world, &request));
         return request;
     }
 

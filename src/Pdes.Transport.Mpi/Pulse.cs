@@ -1,8 +1,9 @@
 namespace Pdes.Transport.Mpi;
 
 /// <summary>
-/// MPI waits for ever on a cut link, and a rank cannot tell that from a neighbour that is busy. So ranks send each other a beat
-/// now and then, and give up on one that falls silent. In a large world only rank 0 and each other rank listen to one another.
+/// MPI waits for ever on a cut link, and a rank cannot tell that from a neighbour that is busy. So ranks send each
+/// other a beat now and then, and give up on one that falls silent. In a large world only rank 0 and each other rank
+/// listen to one another.
 /// </summary>
 sealed class Pulse(int rank, int size, double timeOutSeconds)
 {
@@ -12,26 +13,38 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
     readonly long timeOut = (long)Math.Min(1000 * timeOutSeconds, int.MaxValue);
     long lastBeat = Environment.TickCount64;
 
-    public int[] Peers { get; } = [.. Enumerable.Range(0, size).Where(other => other != rank && (size <= LargestFullMesh || rank == 0 || other == 0))];
+    public int[] Peers { get; } = [.. Enumerable.Range(0, size).Where(other => ArePeers(rank, other, size))];
 
-    /// <summary>The beats sent to each peer, and those heard from all.</summary>
-    public (long Sent, long Heard) Counts { get; private set; }
+    /// <summary>To each peer.</summary>
+    public long BeatsSent { get; private set; }
+
+    /// <summary>From all peers.</summary>
+    public long BeatsHeard { get; private set; }
 
     public bool IsStopped { get; set; }
 
     public bool IsDue => !IsStopped && Environment.TickCount64 - lastBeat > timeOut / BeatsPerTimeOut;
 
-    public void NoteHeard(int from) => (lastHeard[from], Counts) = (Environment.TickCount64, (Counts.Sent, Counts.Heard + 1));
+    public void NoteHeard(int from)
+    {
+        lastHeard[from] = Environment.TickCount64;
+        BeatsHeard++;
+    }
 
     /// <exception cref="TransportException">A peer has been silent for too long.</exception>
     public void NoteSent()
     {
-        (lastBeat, Counts) = (Environment.TickCount64, (Counts.Sent + 1, Counts.Heard));
+        lastBeat = Environment.TickCount64;
+        BeatsSent++;
         foreach (int peer in Peers)
         {
             if (lastBeat - lastHeard[peer] <= timeOut) continue;
             IsStopped = true;
-            throw new TransportException($"it has heard nothing from rank {peer} for {timeOutSeconds} s, so a link or a host is down. If that rank is only busy, raise --link-timeout.");
+            throw new TransportException($"it has heard nothing from rank {peer} for {timeOutSeconds} s, "
+                + "so a link or a host is down. If that rank is only busy, raise --link-timeout.");
         }
     }
+
+    static bool ArePeers(int one, int other, int size) =>
+        other != one && (size <= LargestFullMesh || one == 0 || other == 0);
 }
