@@ -49,10 +49,13 @@ public sealed class Simulator
         // Open MPI gives each rank a pseudo-terminal, to which .NET would write escape codes ahead of the result.
         if (launch is not null) Environment.SetEnvironmentVariable("TERM", "dumb");
         bool speaks = launch is not { Rank: > 0 };
-        var parser = new Parser(examples, Papers, speaks ? Console.Out : TextWriter.Null, speaks ? Console.Error : TextWriter.Null);
+        TextWriter output = speaks ? Console.Out : TextWriter.Null;
+        TextWriter error = speaks ? Console.Error : TextWriter.Null;
+        var parser = new Parser(examples, Papers, output, error);
 
         // Only rank 0 fails over the arguments, or a launcher might kill it before it has said why.
-        if (parser.Parse(args, out ExitCode withoutRunning) is not { } invocation) return speaks ? (int)withoutRunning : 0;
+        Invocation? invocation = parser.Parse(args, out ExitCode withoutRunning);
+        if (invocation is null) return speaks ? (int)withoutRunning : 0;
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services

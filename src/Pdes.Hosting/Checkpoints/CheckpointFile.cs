@@ -4,7 +4,9 @@ using MessagePack;
 
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>A stream of MessagePack binaries: the header, the chunks, an empty one, and the XXH64 of all before it.</summary>
+/// <summary>
+/// A stream of MessagePack binaries: the header, the chunks, an empty one, and the XXH64 of all before it.
+/// </summary>
 static class CheckpointFile
 {
     const int FrameBytes = 5;
@@ -34,15 +36,23 @@ static class CheckpointFile
     {
         using FileStream file = File.OpenRead(path);
         var hash = new XxHash64();
-        for (byte[] part; (part = ReadPart(file)).Length > 0; hash.Append(part)) yield return part;
-        if (!ReadPart(file).AsSpan().SequenceEqual(hash.GetCurrentHash())) throw new InvalidDataException("it is damaged: its checksum is wrong");
+        for (byte[] part = ReadPart(file); part.Length > 0; part = ReadPart(file))
+        {
+            yield return part;
+            hash.Append(part);
+        }
+
+        byte[] checksum = ReadPart(file);
+        if (!checksum.AsSpan().SequenceEqual(hash.GetCurrentHash()))
+            throw new InvalidDataException("it is damaged: its checksum is wrong");
     }
 
     static byte[] ReadPart(FileStream file)
     {
         Span<byte> frame = stackalloc byte[FrameBytes];
         bool isWhole = file.ReadAtLeast(frame, FrameBytes, throwOnEndOfStream: false) == FrameBytes;
-        if (isWhole && frame[0] != MessagePackCode.Bin32) throw new InvalidDataException("it is damaged, or not a checkpoint");
+        if (isWhole && frame[0] != MessagePackCode.Bin32)
+            throw new InvalidDataException("it is damaged, or not a checkpoint");
         int length = BinaryPrimitives.ReadInt32BigEndian(frame[1..]);
         if (!isWhole || (uint)length > file.Length - file.Position) throw new InvalidDataException("it is cut short");
         byte[] part = new byte[length];

@@ -2,10 +2,13 @@ using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>The latest two checkpoints of a run. A new one takes the place of the older only once it is whole.</summary>
+/// <summary>
+/// The latest two checkpoints of a run. A new one takes the place of the older only once it is whole.
+/// </summary>
 sealed class CheckpointFolder(string path) : IDisposable
 {
-    readonly string newest = Path.Combine(path, "checkpoint.msgpack"), previous = Path.Combine(path, "checkpoint.previous.msgpack");
+    readonly string newest = Path.Combine(path, "checkpoint.msgpack");
+    readonly string previous = Path.Combine(path, "checkpoint.previous.msgpack");
     IDisposable? claim;
     bool newestIsDamaged;
 
@@ -49,7 +52,7 @@ sealed class CheckpointFolder(string path) : IDisposable
                 if (problems.Count > 0) log.Warning("{Problem:l} Going on from the one before.", problems[0]);
                 return (header, CheckpointFile.Read(file).Skip(1));
             }
-            catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException)
+            catch (Exception error) when (IsUnreadable(error))
             {
                 string cause = error is InvalidOperationException
                     ? "it is not a checkpoint"
@@ -59,6 +62,10 @@ sealed class CheckpointFolder(string path) : IDisposable
             }
         }
 
-        throw new BadInputException(problems.Count > 0 ? string.Join(' ', problems) : $"There is no checkpoint in '{path}'. Write one with run --checkpoint DIR.");
+        if (problems.Count > 0) throw new BadInputException(string.Join(' ', problems));
+        throw new BadInputException($"There is no checkpoint in '{path}'. Write one with run --checkpoint DIR.");
     }
+
+    static bool IsUnreadable(Exception error) =>
+        error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException;
 }

@@ -3,8 +3,11 @@ using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
 
-/// <summary>Takes a run's checkpoints. A disk that gives out does not end the run, as the last good checkpoint is still there.</summary>
-sealed class CheckpointKeeper(CheckpointFolder folder, double everySeconds, byte[] scenario, RunOptions options, ILogger log) : ICheckpointStore
+/// <summary>
+/// Takes a run's checkpoints. A disk that gives out does not end the run, as the last good checkpoint is still there.
+/// </summary>
+sealed class CheckpointKeeper(
+    CheckpointFolder folder, double everySeconds, byte[] scenario, RunOptions options, ILogger log) : ICheckpointStore
 {
     readonly Stopwatch sinceLast = Stopwatch.StartNew();
 
@@ -23,7 +26,8 @@ sealed class CheckpointKeeper(CheckpointFolder folder, double everySeconds, byte
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            if (!HasFailed) log.Warning("Could not write a checkpoint to {Folder:l}, so the last one stays: {Cause:l}", folder.Location, error.Message);
+            const string Warning = "Could not write a checkpoint to {Folder:l}, so the last one stays: {Cause:l}";
+            if (!HasFailed) log.Warning(Warning, folder.Location, error.Message);
             HasFailed = true;
         }
 

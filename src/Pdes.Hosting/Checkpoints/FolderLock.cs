@@ -17,8 +17,8 @@ static class FolderLock
         try
         {
             string path = Path.Combine(folder, Name);
-            return File.OpenHandle(
-                path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
+            const FileOptions Options = FileOptions.DeleteOnClose;
+            return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, Options);
         }
         catch (IOException error) when (InUse.Contains(error.HResult))
         {

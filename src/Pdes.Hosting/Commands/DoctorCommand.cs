@@ -7,10 +7,13 @@ using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Commands;
 
-/// <summary>Says how the ranks were started and how fast they can talk, and what to do about anything that is wrong.</summary>
+/// <summary>
+/// Says how the ranks were started and how fast they can talk, and what to do about anything that is wrong.
+/// </summary>
 sealed class DoctorCommand : ICommand
 {
-    const double SecondsPerMeasurement = 0.1, SlowMicroseconds = 200;
+    const double SecondsPerMeasurement = 0.1;
+    const double SlowMicroseconds = 200;
 
     public ExitCode Run(RankSession rank)
     {
@@ -25,20 +28,38 @@ sealed class DoctorCommand : ICommand
         }));
         if (!rank.IsRoot) return ExitCode.Completed;
 
-        (Host Host, int Ranks)[] hosts = [.. gathered.Select(Host.Unpack).CountBy(host => host).Select(pair => (pair.Key, pair.Value))];
-        List<string[]> findings = [["version", Simulator.Version], ["launcher", rank.Mpi?.Launch.Launcher ?? "none: the ranks are threads"], ["ranks", $"{transport.Size}"]];
+        KeyValuePair<Host, int>[] ranksByHost = [.. gathered.Select(Host.Unpack).CountBy(host => host)];
+        List<string[]> findings =
+        [
+            ["version", Simulator.Version],
+            ["launcher", rank.Mpi?.Launch.Launcher ?? "none: the ranks are threads"],
+            ["ranks", $"{transport.Size}"],
+        ];
         List<string> remedies = [];
         if (rank.Mpi is { } mpi) findings.Add(["MPI library", mpi.Library.Version]);
         else Survey(findings, remedies);
         findings.Add(["all-reduce", $"{reduction:0.0} us"]);
         if (message is not null) findings.Add([$"message from rank 0 to {transport.Size - 1}", $"{message:0.0} us"]);
-        remedies.AddRange(hosts.Where(host => host.Ranks > host.Host.Cores).Select(host => $"{host.Host.Name} has {host.Ranks} ranks on {host.Host.Cores} cores. That works, but one rank a core is faster."));
-        if (reduction > SlowMicroseconds) remedies.Add("An all-reduce is slow here. Prefer relaxation, recurrent-state or replications, which seldom need one.");
+
+        List<string[]> hostRows = [];
+        foreach ((Host host, int ranks) in ranksByHost)
+        {
+            hostRows.Add([host.Name, $"{ranks}", $"{host.Cores}", $"{host.VectorBits}"]);
+            if (ranks <= host.Cores) continue;
+            remedies.Add($"{host.Name} has {ranks} ranks on {host.Cores} cores. "
+                + "That works, but one rank a core is faster.");
+        }
+
+        if (reduction > SlowMicroseconds)
+        {
+            remedies.Add("An all-reduce is slow here. "
+                + "Prefer relaxation, recurrent-state or replications, which seldom need one.");
+        }
 
         var document = new Document("Doctor",
         [
             new Grid(["check", "found"], findings),
-            new Grid(["host", "ranks", "cores", "vector bits"], [.. hosts.Select(host => new[] { host.Host.Name, $"{host.Ranks}", $"{host.Host.Cores}", $"{host.Host.VectorBits}" })]),
+            new Grid(["host", "ranks", "cores", "vector bits"], hostRows),
             .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
         ]);
         rank.Print(Output.ResultJson.Text(document.WriteJson), document.WriteText);
@@ -48,21 +69,46 @@ sealed class DoctorCommand : ICommand
     /// <summary>What could be used, when no launcher was.</summary>
     static void Survey(List<string[]> findings, List<string> remedies)
     {
-        MpiKind[] installed = Array.FindAll(Enum.GetValues<MpiKind>(), kind =>
+        bool hasLibrary = false;
+        foreach (MpiKind kind in Enum.GetValues<MpiKind>())
         {
             MpiLibrary? library = MpiLibrary.Find(kind);
             findings.Add([$"{MpiLibrary.NameOf(kind)} library", library?.Version ?? "not found"]);
-            return library is not null;
-        });
-        string? launcher = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "mpiexec.exe" : "mpiexec")).FirstOrDefault(File.Exists);
-        string? target = launcher is null ? null : File.ResolveLinkTarget(launcher, returnFinalTarget: true)?.FullName ?? launcher;
-        findings.Add(["mpiexec", target ?? "not found"]);
+            hasLibrary |= library is not null;
+        }
 
-        if (installed.Length == 0) remedies.Add($"No MPI library was found. Install one (Debian: apt install mpich), or name yours in {MpiLibrary.PathVariable}.");
-        else if (target is null) remedies.Add("No mpiexec is on the PATH. Add your MPI's bin folder to it, or load its module.");
-        else remedies.Add("To check a real launch, run: mpiexec -n 2 Pdes.Mpi.exe doctor");
-        if (target is not null && Path.GetFileName(target) is "orterun" or "prterun" or "mpirun")
-            remedies.Add("That mpiexec is Open MPI's. It needs --oversubscribe for more ranks than cores, and --allow-run-as-root for root. run-cluster.sh adds both.");
+        string? launcher = FindLauncher();
+        findings.Add(["mpiexec", launcher ?? "not found"]);
+
+        remedies.Add(NextStep(hasLibrary, hasLauncher: launcher is not null));
+        if (Path.GetFileName(launcher) is "orterun" or "prterun" or "mpirun")
+        {
+            remedies.Add("That mpiexec is Open MPI's. "
+                + "It needs --oversubscribe for more ranks than cores, and --allow-run-as-root for root. "
+                + "run-cluster.sh adds both.");
+        }
+    }
+
+    /// <summary>The mpiexec on the PATH, with its links followed; null if there is none.</summary>
+    static string? FindLauncher()
+    {
+        string name = OperatingSystem.IsWindows() ? "mpiexec.exe" : "mpiexec";
+        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
+        string? found = folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        if (found is null) return null;
+        return File.ResolveLinkTarget(found, returnFinalTarget: true)?.FullName ?? found;
+    }
+
+    static string NextStep(bool hasLibrary, bool hasLauncher)
+    {
+        if (!hasLibrary)
+        {
+            return "No MPI library was found. "
+                + $"Install one (Debian: apt install mpich), or name yours in {MpiLibrary.PathVariable}.";
+        }
+
+        if (!hasLauncher) return "No mpiexec is on the PATH. Add your MPI's bin folder to it, or load its module.";
+        return "To check a real launch, run: mpiexec -n 2 Pdes.Mpi.exe doctor";
     }
 
     /// <summary>Collective. The mean time of an exchange, over as many as rank 0 can make in a moment.</summary>

@@ -9,7 +9,8 @@ static class ExamplesCommand
         if (name is null)
         {
             int width = examples.Names.Select(known => known.Length).DefaultIfEmpty().Max();
-            foreach (string known in examples.Names) output.WriteLine($"{known.PadRight(width)}  {Summary(examples.Find(known)!)}");
+            foreach (string known in examples.Names)
+                output.WriteLine($"{known.PadRight(width)}  {Summary(examples.Find(known)!)}");
         }
         else if (examples.Find(name) is { } text)
         {

@@ -10,8 +10,8 @@ static class ReportCommand
     {
         try
         {
-            using Logger standardError =
-                RankLog.ToStandardError(verbose: false), log = RankLog.ForRank(standardError, rank: 0);
+            using Logger standardError = RankLog.ToStandardError(verbose: false);
+            using Logger log = RankLog.ForRank(standardError, rank: 0);
             output.WriteLine(new OutputFolder(folder, () => log).SaveReport());
             return ExitCode.Completed;
         }

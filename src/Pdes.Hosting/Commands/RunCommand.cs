@@ -17,19 +17,17 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
     }
 
     /// <summary>Collective. A folder for a run's checkpoints, which must not hold another run's.</summary>
-    public static CheckpointFolder OpenEmpty(RankSession rank, string path) => rank.OnRoot(() =>
-    {
-        if (OutputFolder.Obstacle(path) is { } problem) throw new BadInputException($"--checkpoint {path}: {problem}");
-        var folder = new CheckpointFolder(path);
-        folder.Claim();
-        if (!folder.HoldsAny) return folder;
-        folder.Dispose();
-        throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. "
-            + $"Go on from that with 'resume {path}', or choose another folder.");
-    }) ?? new(path);
+    public static CheckpointFolder OpenEmpty(RankSession rank, string path) =>
+        rank.OnRoot(() => ClaimEmpty(path)) ?? new(path);
 
     /// <summary>Collective.</summary>
-    public static ExitCode RunAndShow(RankSession rank, LoadedScenario loaded, RunOptions options, CheckpointFolder? folder, double everySeconds, Resumption? resumption = null)
+    public static ExitCode RunAndShow(
+        RankSession rank,
+        LoadedScenario loaded,
+        RunOptions options,
+        CheckpointFolder? folder,
+        double everySeconds,
+        Resumption? resumption = null)
     {
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
@@ -49,5 +47,16 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
 
         if (folder is { HoldsAny: true }) rank.Log.Information("Go on with: resume {Folder:l}", folder.Location);
         return ExitCode.Stopped;
+    }
+
+    static CheckpointFolder ClaimEmpty(string path)
+    {
+        if (OutputFolder.Obstacle(path) is { } problem) throw new BadInputException($"--checkpoint {path}: {problem}");
+        var folder = new CheckpointFolder(path);
+        folder.Claim();
+        if (!folder.HoldsAny) return folder;
+        folder.Dispose();
+        throw new BadInputException($"--checkpoint {path}: it holds a checkpoint already. "
+            + $"Go on from that with 'resume {path}', or choose another folder.");
     }
 }

@@ -8,16 +8,18 @@ namespace Pdes.Hosting.Output;
 static class CsvTable
 {
     public static string OfMetrics(IEnumerable<Metric> metrics) =>
-        Text(["metric", "value", "low", "high", "trusted"], metrics.Select(metric => new[]
-        {
-            metric.Name, Cell(
-                metric.Estimate.Value), Cell(metric.Estimate.Low), Cell(metric.Estimate.High), Cell(metric.IsTrusted),
-        }));
+        Text(["metric", "value", "low", "high", "trusted"], metrics.Select(MetricRow));
 
     /// <summary>A row for each sample, with the metrics from the warm-up to its time.</summary>
-    public static string OfSamples(FinishedRun run) => Text(
-        ["time", .. run.Result.Metrics.Select(metric => metric.Name)],
-        run.Result.Samples.Select(sample => (string[])[Cell(run.Scenario.Model.Time.ToTime(sample.Time)), .. sample.Metrics.Select(metric => Cell(metric.Estimate.Value))]));
+    public static string OfSamples(FinishedRun run)
+    {
+        string[] headers = ["time", .. run.Result.Metrics.Select(metric => metric.Name)];
+        return Text(headers, run.Result.Samples.Select(sample => (string[])
+        [
+            Cell(run.Scenario.Model.Time.ToTime(sample.Time)),
+            .. sample.Metrics.Select(metric => Cell(metric.Estimate.Value)),
+        ]));
+    }
 
     public static string Cell(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
 
@@ -25,7 +27,9 @@ static class CsvTable
 
     public static string Text(string[] headers, IEnumerable<string[]> rows)
     {
-        using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).ToText();
+        using SepWriter writer = Sep.New(',')
+            .Writer(options => options with { Escape = true, WriteHeader = false })
+            .ToText();
         foreach (string[] cells in rows.Prepend(headers))
         {
             using SepWriter.Row row = writer.NewRow();
@@ -35,6 +39,19 @@ static class CsvTable
         return writer.ToString();
     }
 
+    static string[] MetricRow(Metric metric) =>
+    [
+        metric.Name,
+        Cell(metric.Estimate.Value),
+        Cell(metric.Estimate.Low),
+        Cell(metric.Estimate.High),
+        Cell(metric.IsTrusted),
+    ];
+
     /// <summary>A spreadsheet would take a name that starts with one of these for a formula.</summary>
-    static string Inert(string cell) => cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _) ? $"'{cell}" : cell;
+    static string Inert(string cell)
+    {
+        bool startsLikeFormula = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+        return startsLikeFormula && !double.TryParse(cell, CultureInfo.InvariantCulture, out _) ? $"'{cell}" : cell;
+    }
 }

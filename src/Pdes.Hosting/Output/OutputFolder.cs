@@ -13,7 +13,8 @@ sealed record ResultFile(string Name, string? Text);
 /// </summary>
 sealed class OutputFolder(string path, Func<ILogger> log)
 {
-    const string Page = "report.html", Logs = "logs";
+    const string Page = "report.html";
+    const string Logs = "logs";
 
     string? earlierFolder;
 
@@ -51,7 +52,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             string logs = Path.Combine(path, Logs);
             foreach (string file in Directory.Exists(logs) ? Directory.GetFiles(logs, "rank-*.log") : [])
             {
-                string waiting = Path.Combine(Directory.CreateDirectory(WaitingLogs).FullName, Path.GetFileName(file));
+                DirectoryInfo waitingLogs = Directory.CreateDirectory(WaitingLogs);
+                string waiting = Path.Combine(waitingLogs.FullName, Path.GetFileName(file));
                 File.AppendAllBytes(waiting, File.ReadAllBytes(file));
                 File.Delete(file);
             }
@@ -111,7 +113,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         {
             string text = File.ReadAllText(Path.Combine(path, name));
             using JsonDocument parsed = JsonDocument.Parse(text);
-            return parsed.RootElement.ValueKind == JsonValueKind.Object && parsed.RootElement.TryGetProperty("metrics", out _) ? text : null;
+            JsonElement root = parsed.RootElement;
+            return root.ValueKind == JsonValueKind.Object && root.TryGetProperty("metrics", out _) ? text : null;
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -154,7 +157,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
 
     string EarlierFolder()
     {
-        earlierFolder ??= Enumerable.Range(1, int.MaxValue).Select(number => Path.Combine(path, $"earlier-{number}"))
+        earlierFolder ??= Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(path, $"earlier-{number}"))
             .First(name => !Path.Exists(name));
         Directory.CreateDirectory(earlierFolder);
         return earlierFolder;

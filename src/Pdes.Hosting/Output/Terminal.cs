@@ -21,11 +21,18 @@ static class Terminal
         return console;
     }
 
-    /// <summary>Writes a table whose first column is text and whose others are figures. Cells are plain text, never markup.</summary>
+    /// <summary>
+    /// Writes a table whose first column is text and whose others are figures. Cells are plain text, never markup.
+    /// </summary>
     public static void WriteTable(this IAnsiConsole console, string[] headers, IEnumerable<string[]> rows)
     {
         var table = new Table { Border = TableBorder.Rounded };
-        foreach (string header in headers) table.AddColumn(new TableColumn(new Text(header)) { Alignment = table.Columns.Count == 0 ? Justify.Left : Justify.Right });
+        foreach (string header in headers)
+        {
+            Justify alignment = table.Columns.Count == 0 ? Justify.Left : Justify.Right;
+            table.AddColumn(new TableColumn(new Text(header)) { Alignment = alignment });
+        }
+
         foreach (string[] row in rows) table.AddRow(Array.ConvertAll(row, cell => new Text(cell)));
         console.Write(table);
     }

@@ -6,8 +6,11 @@ using Serilog.Core;
 
 namespace Pdes.Hosting.Ranks;
 
-/// <summary>Starts the ranks, runs the command on each, and turns any failure into one message and one exit code.</summary>
-sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoader loader, StopRequest stop, ILogger standardError)
+/// <summary>
+/// Starts the ranks, runs the command on each, and turns any failure into one message and one exit code.
+/// </summary>
+sealed class RankRunner(
+    Invocation invocation, ModelCatalog models, ScenarioLoader loader, StopRequest stop, ILogger standardError)
 {
     public ExitCode Run(Launch? launch) => launch is null ? RunOnThreads() : RunOnMpi(launch);
 
@@ -15,7 +18,8 @@ sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoad
     {
         try
         {
-            return ThreadWorld.Run(invocation.Threads ?? Environment.ProcessorCount, transport => RunRank(transport, null));
+            int ranks = invocation.Threads ?? Environment.ProcessorCount;
+            return ThreadWorld.Run(ranks, transport => RunRank(transport, null));
         }
         catch (RankFailedException failure)
         {
@@ -29,7 +33,12 @@ sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoad
         MpiWorld world;
         try
         {
-            if (invocation.Threads is not null) throw new LaunchException("--threads does not apply under a launcher, which sets the number of ranks itself. Leave out one of them.");
+            if (invocation.Threads is not null)
+            {
+                throw new LaunchException("--threads does not apply under a launcher, "
+                    + "which sets the number of ranks itself. Leave out one of them.");
+            }
+
             world = MpiWorld.Join(launch, invocation.LinkTimeOutSeconds);
         }
         catch (LaunchException refusal)
@@ -53,7 +62,9 @@ sealed class RankRunner(Invocation invocation, ModelCatalog models, ScenarioLoad
         }
     }
 
-    /// <exception cref="RankFailedException">This rank or another has failed on its own, so no orderly end is possible.</exception>
+    /// <exception cref="RankFailedException">
+    /// This rank or another has failed on its own, so no orderly end is possible.
+    /// </exception>
     ExitCode RunRank(ITransport transport, MpiWorld? mpi)
     {
         using var session = new RankSession(transport, mpi, invocation, loader, stop, standardError);

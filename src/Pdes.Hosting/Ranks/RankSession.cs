@@ -9,8 +9,13 @@ using Spectre.Console;
 namespace Pdes.Hosting.Ranks;
 
 /// <summary>What a command works with on one rank.</summary>
-sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocation, ScenarioLoader loader, StopRequest stop, ILogger standardError)
-    : IDisposable
+sealed class RankSession(
+    ITransport transport,
+    MpiWorld? mpi,
+    Invocation invocation,
+    ScenarioLoader loader,
+    StopRequest stop,
+    ILogger standardError) : IDisposable
 {
     readonly HashSet<string> remarksMade = [];
     Logger log = RankLog.ForRank(standardError, transport.Rank);
@@ -40,7 +45,8 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         Folder = new OutputFolder(path, () => log);
         string? problem = OutputFolder.Obstacle(path);
         if (IsRoot && problem is null) Folder.SetLogsAside();
-        AgreedFailureException.ThrowIfRootFailed(transport, problem is null ? null : $"--out {path}: {problem}", isBadInput: true);
+        string? failure = problem is null ? null : $"--out {path}: {problem}";
+        AgreedFailureException.ThrowIfRootFailed(transport, failure, isBadInput: true);
         if (problem is not null) return; // Another host may lack the folder. It then only goes without a log file.
         log.Dispose();
         log = RankLog.ForRank(standardError, transport.Rank, Folder.LogFile(transport.Rank));
@@ -50,7 +56,8 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
     public LoadedScenario Load(ScenarioRequest request)
     {
         LoadedScenario loaded = loader.Load(request, transport);
-        if (IsRoot) foreach (string warning in loaded.Scenario.Warnings) log.Warning("{Warning:l}", warning);
+        if (!IsRoot) return loaded;
+        foreach (string warning in loaded.Scenario.Warnings) log.Warning("{Warning:l}", warning);
         return loaded;
     }
 
@@ -58,9 +65,11 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
     public T? OnRoot<T>(Func<T> work) where T : class => transport.OnRoot(work);
 
     /// <summary>Collective. Returns the run on rank 0, and null elsewhere.</summary>
-    public FinishedRun? Simulate(Scenario scenario, RunOptions options, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
+    public FinishedRun? Simulate(
+        Scenario scenario, RunOptions options, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
     {
-        log.Debug("Starting {Model:l} as one of {Ranks} ranks, on {Host:l}", scenario.ModelName, transport.Size, Environment.MachineName);
+        const string Starting = "Starting {Model:l} as one of {Ranks} ranks, on {Host:l}";
+        log.Debug(Starting, scenario.ModelName, transport.Size, Environment.MachineName);
         RunResult? result = new RunMonitor(scenario.Model.Settings, log, stop, IsRoot, remarksMade)
             .Watch(monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
         log.Debug("Finished");
@@ -77,8 +86,8 @@ sealed class RankSession(ITransport transport, MpiWorld? mpi, Invocation invocat
         if (unsaved is not null)
             throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
         if (unprinted is null) return;
-        throw new IOException($"the result could not be printed: "
-            + $"{unprinted}.{(Folder is null ? "" : $" It is saved in '{Folder.Location}'.")}");
+        string whereSaved = Folder is null ? "" : $" It is saved in '{Folder.Location}'.";
+        throw new IOException($"the result could not be printed: {unprinted}.{whereSaved}");
     }
 
     /// <summary>Writes to standard output in the form that the user asked for.</summary>

@@ -5,10 +5,13 @@ namespace Pdes.Hosting.Ranks;
 /// <summary>Checks that end all ranks in good order when they fail.</summary>
 static class RootWork
 {
-    /// <summary>Collective. Rank 0 reads or checks the user's input, and gets the value. If that is bad, all ranks throw.</summary>
+    /// <summary>
+    /// Collective. Rank 0 reads or checks the user's input, and gets the value. If that is bad, all ranks throw.
+    /// </summary>
     public static T? OnRoot<T>(this ITransport transport, Func<T> work) where T : class
     {
-        (T? value, string? problem) = (null, null);
+        T? value = null;
+        string? problem = null;
         try
         {
             if (transport.Rank == 0) value = work();
@@ -22,16 +25,22 @@ static class RootWork
         return value;
     }
 
-    /// <summary>Collective. Ranks exchange raw structs, so all must be the same build of the simulator and of the models.</summary>
+    /// <summary>
+    /// Collective. Ranks exchange raw structs, so all must be the same build of the simulator and of the models.
+    /// </summary>
     public static void RefuseMixedBuilds(this ITransport transport, ModelCatalog models)
     {
-        Module[] modules = [typeof(Model).Module, typeof(Simulator).Module, .. models.Values.Select(create => create.Method.Module).Distinct()];
+        IEnumerable<Module> ofModels = models.Values.Select(create => create.Method.Module).Distinct();
+        Module[] modules = [typeof(Model).Module, typeof(Simulator).Module, .. ofModels];
         long build = 0;
         foreach (Module module in modules) build ^= BitConverter.ToInt64(module.ModuleVersionId.ToByteArray());
-        Span<long> firstOther = [transport.FromRoot(build) == build ? transport.Size : transport.Rank];
-        transport.Reduce(Reduction.Min, firstOther);
-        if (firstOther[0] == transport.Size) return;
-        throw new AgreedFailureException(
-            $"Rank {firstOther[0]} runs another version or build of the program than rank 0, which has {Simulator.Version}. Put one build on all hosts, as run-cluster.sh --copy does.", isBadInput: true);
+
+        bool isLikeRoot = transport.FromRoot(build) == build;
+        long firstOther = isLikeRoot ? transport.Size : transport.Rank;
+        transport.Reduce(Reduction.Min, new Span<long>(ref firstOther));
+        if (firstOther == transport.Size) return;
+        string problem = $"Rank {firstOther} runs another version or build of the program than rank 0, "
+            + $"which has {Simulator.Version}. Put one build on all hosts, as run-cluster.sh --copy does.";
+        throw new AgreedFailureException(problem, isBadInput: true);
     }
 }

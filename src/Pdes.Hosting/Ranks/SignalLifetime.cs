@@ -4,7 +4,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace Pdes.Hosting.Ranks;
 
-/// <summary>The first SIGINT, SIGTERM or SIGUSR1 asks the run to stop at a whole model time. A later one ends the process at once.</summary>
+/// <summary>
+/// The first SIGINT, SIGTERM or SIGUSR1 asks the run to stop at a whole model time. A later one ends the process at
+/// once.
+/// </summary>
 sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetime, IDisposable
 {
     const PosixSignal LinuxUserSignal = (PosixSignal)10;
@@ -17,10 +20,10 @@ sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetim
 
     public Task WaitForStartAsync(CancellationToken cancellationToken)
     {
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations = [Register(PosixSignal.SIGINT), Register(PosixSignal.SIGTERM)];
 
         // The one signal that every launcher passes on without killing its ranks soon after.
-        if (OperatingSystem.IsLinux()) registrations = [.. registrations, PosixSignalRegistration.Create(LinuxUserSignal, Handle)];
+        if (OperatingSystem.IsLinux()) registrations = [.. registrations, Register(LinuxUserSignal)];
         return Task.CompletedTask;
     }
 
@@ -30,6 +33,8 @@ sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetim
     {
         foreach (PosixSignalRegistration registration in registrations) registration.Dispose();
     }
+
+    PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, Handle);
 
     void Handle(PosixSignalContext signal)
     {

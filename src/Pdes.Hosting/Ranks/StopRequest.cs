@@ -9,5 +9,7 @@ sealed class StopRequest(IHostApplicationLifetime application, Invocation invoca
 {
     readonly Stopwatch wall = Stopwatch.StartNew();
 
-    public bool WantsStop => application.ApplicationStopping.IsCancellationRequested || wall.Elapsed.TotalSeconds >= invocation.MaxWallSeconds;
+    public bool WantsStop =>
+        application.ApplicationStopping.IsCancellationRequested
+        || wall.Elapsed.TotalSeconds >= invocation.MaxWallSeconds;
 }
