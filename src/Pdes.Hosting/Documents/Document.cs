@@ -6,7 +6,10 @@ using Spectre.Console;
 namespace Pdes.Hosting.Documents;
 
 /// <summary>A part of a document. All text in one is plain, whatever it is written out as.</summary>
-[JsonDerivedType(typeof(Heading), "heading"), JsonDerivedType(typeof(Prose), "text"), JsonDerivedType(typeof(Grid), "table"), JsonDerivedType(typeof(Chart), "chart")]
+[JsonDerivedType(typeof(Heading), "heading")]
+[JsonDerivedType(typeof(Prose), "text")]
+[JsonDerivedType(typeof(Grid), "table")]
+[JsonDerivedType(typeof(Chart), "chart")]
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 abstract record Block;
 
@@ -52,7 +55,7 @@ sealed class Document(string title, IEnumerable<Block> blocks)
     {
         foreach (Block block in Blocks)
         {
-            if (block is Heading heading) console.WriteLine($"\n{heading.Text}\n{new string('=', heading.Text.Length)}");
+            if (block is Heading heading) console.WriteLine(Underlined(heading.Text));
             if (block is Grid grid) console.WriteTable(grid.Headers, grid.Rows);
             if (block is Prose prose) console.WriteLine(Wrapped(prose.Text));
         }
@@ -68,10 +71,20 @@ sealed class Document(string title, IEnumerable<Block> blocks)
         json.WriteEndObject();
     }
 
+    static string Underlined(string text) => $"\n{text}\n{new string('=', text.Length)}";
+
     static string Wrapped(string text)
     {
         char[] letters = text.ToCharArray();
-        for (int start = 0, space; letters.Length - start > ProseWidth && (space = text.LastIndexOf(' ', start + ProseWidth)) > start; start = space + 1) letters[space] = '\n';
+        int start = 0;
+        while (letters.Length - start > ProseWidth)
+        {
+            int space = text.LastIndexOf(' ', start + ProseWidth);
+            if (space <= start) break;
+            letters[space] = '\n';
+            start = space + 1;
+        }
+
         return new(letters);
     }
 }

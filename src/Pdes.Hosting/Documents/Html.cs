@@ -6,21 +6,25 @@ namespace Pdes.Hosting.Documents;
 /// <summary>Documents as one web page that needs no script, font or other file.</summary>
 static class Html
 {
-    const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; max-width: 800px; margin: 2rem auto; padding: 0 1rem; }
-        h2 { margin-top: 2.5rem; border-bottom: 1px solid #d9dee4; }
-        .answer { background: #eef4fb; border-left: 5px solid #1f6fb2; padding: .75rem 1.25rem; }
-        .answer strong { display: block; font-size: 2.2rem; line-height: 1.2; }
-        figure { margin: 1.75rem 0; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }
-        .wide { overflow-x: auto; } table { border-collapse: collapse; margin: 1rem 0; font-size: .9rem; font-variant-numeric: tabular-nums; }
-        th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e4e8ec; white-space: nowrap; } th:first-child, td:first-child { text-align: left; }
-        """;
+    const string Style =
+        "body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; "
+        + "max-width: 800px; margin: 2rem auto; padding: 0 1rem; }\n"
+        + "h2 { margin-top: 2.5rem; border-bottom: 1px solid #d9dee4; }\n"
+        + ".answer { background: #eef4fb; border-left: 5px solid #1f6fb2; padding: .75rem 1.25rem; }\n"
+        + ".answer strong { display: block; font-size: 2.2rem; line-height: 1.2; }\n"
+        + "figure { margin: 1.75rem 0; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }\n"
+        + ".wide { overflow-x: auto; } "
+        + "table { border-collapse: collapse; margin: 1rem 0; font-size: .9rem; font-variant-numeric: tabular-nums; }\n"
+        + "th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e4e8ec; white-space: nowrap; } "
+        + "th:first-child, td:first-child { text-align: left; }";
+
+    const string Viewport = """<meta name="viewport" content="width=device-width, initial-scale=1">""";
 
     public static string Page(IReadOnlyList<Document> documents)
     {
         var page = new StringBuilder($"""
             <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <html lang="en"><head><meta charset="utf-8">{Viewport}
             <title>{HtmlEncode(documents[0].Title)}</title><style>{Style}</style></head><body>
 
             """);
@@ -28,7 +32,11 @@ static class Html
         foreach (Document document in documents)
         {
             page.AppendLine(Tag("h1", document.Title));
-            foreach (Block block in document.Blocks) page.AppendLine(Markup(block, ++number));
+            foreach (Block block in document.Blocks)
+            {
+                number++;
+                page.AppendLine(Markup(block, number));
+            }
         }
 
         return page.AppendLine("</body></html>").ToString();
@@ -36,18 +44,32 @@ static class Html
 
     static string Markup(Block block, int number) => block switch
     {
-        Answer answer => $"<div class=\"answer\">{HtmlEncode(answer.Label)}{Tag("strong", answer.Value)}{HtmlEncode(answer.Detail)}</div>",
+        Answer answer => Box(answer),
         Heading heading => Tag("h2", heading.Text),
         Prose prose => Tag("p", prose.Text),
-        Grid grid => $"<div class=\"wide\"><table>{Row("th", grid.Headers)}{string.Concat(grid.Rows.Select(row => Row("td", row)))}</table></div>",
+        Grid grid => Table(grid),
         Chart chart => Figure(chart.Title, Svg.Of(chart, number)),
         Bars bars => Figure(bars.Title, Svg.Of(bars, number)),
         _ => "",
     };
 
-    static string Figure(string title, string? svg) => $"<figure>{Tag("figcaption", title)}{svg ?? Tag("p", "There is nothing above zero to show.")}</figure>";
+    static string Box(Answer answer)
+    {
+        string text = HtmlEncode(answer.Label) + Tag("strong", answer.Value) + HtmlEncode(answer.Detail);
+        return $"<div class=\"answer\">{text}</div>";
+    }
 
-    static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => Tag(tag, cell)))}</tr>\n";
+    static string Table(Grid grid)
+    {
+        string rows = string.Concat(grid.Rows.Select(row => Row("td", row)));
+        return $"<div class=\"wide\"><table>{Row("th", grid.Headers)}{rows}</table></div>";
+    }
+
+    static string Figure(string title, string? svg) =>
+        $"<figure>{Tag("figcaption", title)}{svg ?? Tag("p", "There is nothing above zero to show.")}</figure>";
+
+    static string Row(string tag, string[] cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => Tag(tag, cell)))}</tr>\n";
 
     static string Tag(string name, string text) => $"<{name}>{HtmlEncode(text)}</{name}>";
 }

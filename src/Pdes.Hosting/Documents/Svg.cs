@@ -9,39 +9,100 @@ namespace Pdes.Hosting.Documents;
 /// <summary>Draws charts with OxyPlot.</summary>
 static class Svg
 {
-    const int Width = 780, Height = 360, MostMarkers = 30;
+    const int Width = 780, Height = 360, LegendHeight = 40;
+    const int MostMarkers = 30;
+    const int LongestLabel = 40;
 
     // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-    static readonly OxyColor[] Colours = [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
+    static readonly OxyColor[] Colours =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
 
     /// <param name="number">Keeps the ids of one page's charts apart.</param>
     public static string? Of(Chart chart, int number)
     {
-        Curve[] curves = [.. chart.Curves.Select(curve => curve with { Points = [.. curve.Points.Where(point => Fits(point.X, chart.LogX) && Fits(point.Y, chart.LogY))] })];
+        bool IsShown(Point point) => Fits(point.X, chart.LogX) && Fits(point.Y, chart.LogY);
+        Curve[] curves = [.. chart.Curves.Select(curve => curve with { Points = [.. curve.Points.Where(IsShown)] })];
         Point[] all = [.. curves.SelectMany(curve => curve.Points)];
         if (all.Length == 0) return null;
 
         PlotModel plot = NewPlot();
-        plot.Axes.Add(NewAxis(AxisPosition.Bottom, chart.XLabel, chart.LogX, all.Select(point => point.X)));
-        plot.Axes.Add(NewAxis(AxisPosition.Left, chart.YLabel, chart.LogY, all.SelectMany(point => new[] { point.Y, point.Low ?? point.Y, point.High ?? point.Y })));
+        Axis xAxis = NewAxis(AxisPosition.Bottom, chart.XLabel, chart.LogX, all.Select(point => point.X));
+        Axis yAxis = NewAxis(AxisPosition.Left, chart.YLabel, chart.LogY, all.SelectMany(Heights));
+        plot.Axes.Add(xAxis);
+        plot.Axes.Add(yAxis);
         foreach ((int index, Curve curve) in curves.Index())
         {
             OxyColor colour = Colours[index % Colours.Length];
-            var line = new LineSeries { Title = Plain(curve.Name), Color = colour, MarkerFill = colour, MarkerType = curve.Points.Count <= MostMarkers ? MarkerType.Circle : MarkerType.None };
-            if (index >= Colours.Length || curve.Name.Contains("paper", StringComparison.Ordinal)) line.LineStyle = LineStyle.Dash;
-            line.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
-            plot.Series.Add(line);
-
-            var intervals = new LineSeries { Color = OxyColor.FromAColor(140, colour), StrokeThickness = 2 };
-            foreach (Point point in curve.Points)
-            {
-                if (point is { Low: { } low, High: { } high })
-                    intervals.Points.AddRange([new(point.X, Fits(low, chart.LogY) ? low : plot.Axes[1].Minimum), new(point.X, high), DataPoint.Undefined]);
-            }
-
-            plot.Series.Add(intervals);
+            bool isDashed = index >= Colours.Length || curve.Name.Contains("paper", StringComparison.Ordinal);
+            plot.Series.Add(LineOf(curve, colour, isDashed));
+            plot.Series.Add(IntervalsOf(curve, colour, chart.LogY, yAxis.Minimum));
         }
 
+        LineSeries rings = RingsAround(all.Where(point => point.IsDoubtful));
+        if (rings.Points.Count > 0) plot.Series.Add(rings);
+        bool hasLegend = curves.Length > 1 || rings.Points.Count > 0;
+        return Export(plot, hasLegend ? Height + LegendHeight : Height, number);
+    }
+
+    public static string Of(Bars bars, int number)
+    {
+        PlotModel plot = NewPlot();
+        plot.Axes.Add(new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.4,
+            ItemsSource = bars.Labels.Select(label => Plain(Shortened(label))).ToList(),
+        });
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = Plain(bars.Unit),
+            Minimum = 0,
+            MaximumPadding = 0.05,
+            MajorGridlineStyle = LineStyle.Solid,
+            LabelFormatter = value => Numerals.Number(value),
+        });
+        foreach ((int index, Stack stack) in bars.Stacks.Index())
+            if (stack.Values.Any(value => value > 0)) plot.Series.Add(BarsOf(stack, Colours[index]));
+        return Export(plot, 110 + 24 * bars.Labels.Length, number);
+    }
+
+    static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
+
+    static double[] Heights(Point point) => [point.Y, point.Low ?? point.Y, point.High ?? point.Y];
+
+    static LineSeries LineOf(Curve curve, OxyColor colour, bool isDashed)
+    {
+        var line = new LineSeries
+        {
+            Title = Plain(curve.Name),
+            Color = colour,
+            MarkerFill = colour,
+            MarkerType = curve.Points.Count <= MostMarkers ? MarkerType.Circle : MarkerType.None,
+        };
+        if (isDashed) line.LineStyle = LineStyle.Dash;
+        line.Points.AddRange(curve.Points.Select(point => new DataPoint(point.X, point.Y)));
+        return line;
+    }
+
+    /// <param name="floor">Where an interval starts whose low end does not fit on the axis.</param>
+    static LineSeries IntervalsOf(Curve curve, OxyColor colour, bool isLog, double floor)
+    {
+        var intervals = new LineSeries { Color = OxyColor.FromAColor(140, colour), StrokeThickness = 2 };
+        foreach (Point point in curve.Points)
+        {
+            if (point is not { Low: { } low, High: { } high }) continue;
+            double bottom = Fits(low, isLog) ? low : floor;
+            intervals.Points.AddRange([new(point.X, bottom), new(point.X, high), DataPoint.Undefined]);
+        }
+
+        return intervals;
+    }
+
+    static LineSeries RingsAround(IEnumerable<Point> doubtful)
+    {
         var rings = new LineSeries
         {
             Title = "not trusted",
@@ -52,48 +113,69 @@ static class Svg
             MarkerStroke = OxyColors.Crimson,
             MarkerStrokeThickness = 2,
         };
-        rings.Points.AddRange(all.Where(point => point.IsDoubtful).Select(point => new DataPoint(point.X, point.Y)));
-        if (rings.Points.Count > 0) plot.Series.Add(rings);
-        return Export(plot, Height + (curves.Length > 1 || rings.Points.Count > 0 ? 40 : 0), number);
+        rings.Points.AddRange(doubtful.Select(point => new DataPoint(point.X, point.Y)));
+        return rings;
     }
 
-    public static string Of(Bars bars, int number)
+    static BarSeries BarsOf(Stack stack, OxyColor colour) => new()
     {
-        PlotModel plot = NewPlot();
-        plot.Axes.Add(new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4, ItemsSource = bars.Labels.Select(label => Plain(label.Length > 40 ? label[..39] + "…" : label)).ToList() });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = Plain(bars.Unit), Minimum = 0, MaximumPadding = 0.05, MajorGridlineStyle = LineStyle.Solid, LabelFormatter = value => Numerals.Number(value) });
-        foreach ((int index, Stack stack) in bars.Stacks.Index())
-        {
-            if (stack.Values.Any(value => value > 0)) plot.Series.Add(new BarSeries { Title = Plain(stack.Name), IsStacked = true, FillColor = Colours[index], ItemsSource = stack.Values.Select(value => new BarItem(value)).ToList() });
-        }
-
-        return Export(plot, 110 + 24 * bars.Labels.Length, number);
-    }
-
-    static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
+        Title = Plain(stack.Name),
+        IsStacked = true,
+        FillColor = colour,
+        ItemsSource = stack.Values.Select(value => new BarItem(value)).ToList(),
+    };
 
     /// <summary>Margins are wide, as a browser's font may be broader than the one that OxyPlot measures with.</summary>
     static PlotModel NewPlot()
     {
-        var plot = new PlotModel { DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, PlotAreaBorderColor = OxyColors.LightGray, Padding = new(36, 8, 24, 8), Background = OxyColors.White };
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendPadding = 16, LegendItemSpacing = 36 });
+        var plot = new PlotModel
+        {
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            PlotAreaBorderColor = OxyColors.LightGray,
+            Padding = new(36, 8, 24, 8),
+            Background = OxyColors.White,
+        };
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendPadding = 16,
+            LegendItemSpacing = 36,
+        });
         return plot;
     }
 
     static Axis NewAxis(AxisPosition position, string title, bool isLog, IEnumerable<double> values)
     {
-        Axis axis = isLog ? new LogarithmicAxis { MinorGridlineStyle = LineStyle.Dot } : new LinearAxis { MinimumPadding = 0.04, MaximumPadding = 0.04 };
-        (axis.Position, axis.Title, axis.MajorGridlineStyle, axis.AxisTitleDistance, axis.LabelFormatter) = (position, Plain(title), LineStyle.Solid, position == AxisPosition.Left ? 22 : 10, value => Numerals.Number(value));
+        Axis axis = isLog
+            ? new LogarithmicAxis { MinorGridlineStyle = LineStyle.Dot }
+            : new LinearAxis { MinimumPadding = 0.04, MaximumPadding = 0.04 };
+        axis.Position = position;
+        axis.Title = Plain(title);
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.AxisTitleDistance = position == AxisPosition.Left ? 22 : 10;
+        axis.LabelFormatter = value => Numerals.Number(value);
         if (!isLog) return axis;
 
         // Whole decades, so that there is always a label to read from.
         double[] positive = [.. values.Where(value => value > 0)];
-        (axis.Minimum, axis.Maximum) = (Math.Pow(10, Math.Ceiling(Math.Log10(positive.Min())) - 1), Math.Pow(10, Math.Floor(Math.Log10(positive.Max())) + 1));
+        axis.Minimum = Math.Pow(10, Math.Ceiling(Math.Log10(positive.Min())) - 1);
+        axis.Maximum = Math.Pow(10, Math.Floor(Math.Log10(positive.Max())) + 1);
         return axis;
     }
 
+    static string Shortened(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "…" : label;
+
     /// <summary>OxyPlot escapes text for XML, but reads these as subscripts and superscripts.</summary>
-    static string? Plain(string text) => text.Length == 0 ? null : text.Replace("_{", "_\u200b{", StringComparison.Ordinal).Replace("^{", "^\u200b{", StringComparison.Ordinal);
+    static string? Plain(string text)
+    {
+        if (text.Length == 0) return null;
+        return text
+            .Replace("_{", "_\u200b{", StringComparison.Ordinal)
+            .Replace("^{", "^\u200b{", StringComparison.Ordinal);
+    }
 
     static string Export(PlotModel plot, int height, int number)
     {

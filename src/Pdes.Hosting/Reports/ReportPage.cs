@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
@@ -14,21 +15,34 @@ static class ReportPage
         ("result.json", "Result", RunReport.Blocks),
         ("sweep.json", "Sweep", SweepReport.Blocks),
         ("compare.json", "Protocols compared", RunReport.OfComparison),
-        ("reproduce.json", "The papers reproduced", saved => saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock)!),
+        ("reproduce.json", "The papers reproduced", SavedBlocks),
     ];
 
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public static string Of(string folder)
     {
-        Document[] documents = [.. Sections.Where(section => File.Exists(Path.Combine(folder, section.File))).Select(section => Read(Path.Combine(folder, section.File), section.Title, section.Blocks))];
-        if (documents.Length == 0) throw new InvalidDataException($"There is no saved result in '{folder}'. Make one with --out.");
+        var documents = new List<Document>();
+        foreach ((string file, string title, Func<JsonElement, IEnumerable<Block>> blocks) in Sections)
+        {
+            string path = Path.Combine(folder, file);
+            if (File.Exists(path)) documents.Add(Read(path, title, blocks));
+        }
+
+        if (documents.Count == 0)
+            throw new InvalidDataException($"There is no saved result in '{folder}'. Make one with --out.");
         string page = Html.Page(documents);
         return page + Seal(page);
     }
 
     /// <summary>Whether the page is as <see cref="Of"/> made it.</summary>
-    public static bool IsUnchanged(string page) =>
-        page.Length - Seal("").Length is >= 0 and var length && page[length..] == Seal(page[..length]);
+    public static bool IsUnchanged(string page)
+    {
+        int sealStart = page.Length - Seal("").Length;
+        return sealStart >= 0 && page[sealStart..] == Seal(page[..sealStart]);
+    }
+
+    static IEnumerable<Block> SavedBlocks(JsonElement saved) =>
+        saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock)!;
 
     static string Seal(string page) => $"<!-- Pdes.Mpi {XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(page)):x16} -->\n";
 
@@ -38,13 +52,19 @@ static class ReportPage
         {
             using JsonDocument saved = JsonDocument.Parse(Input.TextFile.Read(path, mostCharacters: 1 << 30));
             double? format = saved.RootElement.Figure("format");
-            return format == ResultJson.Format ? new(title, blocks(saved.RootElement))
-                : throw new InvalidDataException($"{path} has format {format?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "none"}, and this program reads format {ResultJson.Format}.");
+            if (format == ResultJson.Format) return new(title, blocks(saved.RootElement));
+            string found = format?.ToString(CultureInfo.InvariantCulture) ?? "none";
+            string problem = $"{path} has format {found}, and this program reads format {ResultJson.Format}.";
+            throw new InvalidDataException(problem);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or IndexOutOfRangeException or NotSupportedException)
+        catch (Exception error) when (IsDamage(error))
         {
             string place = error is JsonException { LineNumber: { } line } ? $"{path}:{line + 1}" : path;
             throw new InvalidDataException($"{place}: the file is damaged, or is not a result.");
         }
     }
+
+    static bool IsDamage(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException
+            or IndexOutOfRangeException or NotSupportedException;
 }

@@ -4,7 +4,9 @@ using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
 
-/// <summary>The page of one run: the answer first, then how far to trust it, the distributions, and where the time went.</summary>
+/// <summary>
+/// The page of one run: the answer first, then how far to trust it, the distributions, and where the time went.
+/// </summary>
 static class RunReport
 {
     const int MostRows = 500, MostBars = 40;
@@ -12,7 +14,8 @@ static class RunReport
 
     public static IEnumerable<Block> Blocks(JsonElement result)
     {
-        JsonElement metrics = result.Get("metrics"), engine = result.Get("engine");
+        JsonElement metrics = result.Get("metrics");
+        JsonElement engine = result.Get("engine");
         string main = result.Text("main_metric");
         bool hasAnswer = metrics.TryGetProperty(main, out JsonElement answer);
         bool isDoubtful = hasAnswer && answer.IsTrusted() == false;
@@ -26,16 +29,18 @@ static class RunReport
         foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
         foreach (Chart chart in Charts(result.Get("series"), main, isDoubtful)) yield return chart;
 
-        JsonProperty[] stations = [.. metrics.EnumerateObject().Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal) && metric.Value.Figure("value") is not null)
-            .OrderByDescending(metric => metric.Value.Figure("value")).Take(MostBars)];
+        JsonProperty[] stations = BusiestStations(metrics);
         if (stations.Length > 0) yield return UtilizationOf(stations);
 
         yield return new Heading("Metrics");
-        yield return new Grid(["metric", "value", "95% interval"], [.. metrics.EnumerateObject().Take(MostRows).Select(metric => new[] { metric.Name, metric.Value.ValueText(), metric.Value.IntervalText() })]);
+        string[][] rows = [.. metrics.EnumerateObject().Take(MostRows).Select(MetricRow)];
+        yield return new Grid(["metric", "value", "95% interval"], rows);
         if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
 
         yield return new Heading("The run");
-        yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks ({result.Text("transport")}): {Count(engine.Figure("events") ?? 0)} events in {engine.Figure("run_seconds"):0.000} s.");
+        yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks "
+            + $"({result.Text("transport")}): "
+            + $"{Count(engine.Figure("events") ?? 0)} events in {engine.Figure("run_seconds"):0.000} s.");
         yield return TimeOfRanks(engine.List("per_rank").Take(MostBars).ToArray());
     }
 
@@ -43,12 +48,25 @@ static class RunReport
     {
         JsonElement[] results = comparison.List("results");
         double[] seconds = Array.ConvertAll(results, result => result.Get("engine").Figure("run_seconds")!.Value);
-        yield return new Answer("The exact protocols", comparison.Get("agree").GetBoolean() ? "agree" : "DIFFER", $"on model {results[0].Text("model")}, with {results[0].Text("ranks")} ranks");
+        string verdict = comparison.Get("agree").GetBoolean() ? "agree" : "DIFFER";
+        string setting = $"on model {results[0].Text("model")}, with {results[0].Text("ranks")} ranks";
+        yield return new Answer("The exact protocols", verdict, setting);
         foreach (Prose input in Saved.Inputs(results)) yield return input;
-        yield return new Bars("Speed-up over sequential", "speed-up", Array.ConvertAll(results, result => result.Text("protocol")), [new("", Array.ConvertAll(seconds, own => seconds[0] / own))]);
+
+        string[] protocols = Array.ConvertAll(results, result => result.Text("protocol"));
+        double sequentialSeconds = seconds[0];
+        double[] speedUps = Array.ConvertAll(seconds, own => sequentialSeconds / own);
+        yield return new Bars("Speed-up over sequential", "speed-up", protocols, [new("", speedUps)]);
+
         string[] counts = ["null_messages", "windows", "gvt_rounds", "rollbacks", "stragglers"];
-        yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select((result, index) => (string[])
-            [result.Text("protocol"), result.Text("digest"), $"{seconds[index]:0.000}", .. counts.Select(name => result.Get("engine").Figure(name) is { } count ? Count(count) : "")])]);
+        string[] Row(JsonElement result, int index) =>
+        [
+            protocols[index],
+            result.Text("digest"),
+            $"{seconds[index]:0.000}",
+            .. counts.Select(name => result.Get("engine").Figure(name) is { } count ? Count(count) : ""),
+        ];
+        yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select(Row)]);
     }
 
     static Answer AnswerOf(string name, JsonElement metric)
@@ -56,6 +74,16 @@ static class RunReport
         string interval = metric.IntervalText();
         return new(name, metric.ValueText(), metric.Figure("low") is null ? interval : $"95% interval {interval}");
     }
+
+    static string[] MetricRow(JsonProperty metric) =>
+        [metric.Name, metric.Value.ValueText(), metric.Value.IntervalText()];
+
+    static JsonProperty[] BusiestStations(JsonElement metrics) => metrics.EnumerateObject()
+        .Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal))
+        .Where(metric => metric.Value.Figure("value") is not null)
+        .OrderByDescending(metric => metric.Value.Figure("value"))
+        .Take(MostBars)
+        .ToArray();
 
     static Bars UtilizationOf(JsonProperty[] stations)
     {
@@ -66,10 +94,14 @@ static class RunReport
 
     static Bars TimeOfRanks(JsonElement[] ranks)
     {
-        double[] waiting = Array.ConvertAll(ranks, rank => rank.Figure("wait_seconds")!.Value), busy = [.. ranks.Zip(waiting, (rank, waited) => Math.Max(0, rank.Figure("run_seconds")!.Value - waited))];
+        double[] total = Array.ConvertAll(ranks, rank => rank.Figure("run_seconds")!.Value);
+        double[] waiting = Array.ConvertAll(ranks, rank => rank.Figure("wait_seconds")!.Value);
+        double[] busy = [.. total.Zip(waiting, (all, waited) => Math.Max(0, all - waited))];
         double[] useful = [.. ranks.Zip(busy, (rank, seconds) => seconds * (rank.Figure("efficiency") ?? 1))];
-        return new("Where each rank's time went", "seconds", [.. ranks.Select((_, index) => $"rank {index}")],
-            [new("working", useful), new("on work that was undone", [.. busy.Zip(useful, (all, kept) => all - kept)]), new("waiting", waiting)]);
+        double[] undone = [.. busy.Zip(useful, (all, kept) => all - kept)];
+        string[] labels = [.. ranks.Select((_, index) => $"rank {index}")];
+        Stack[] stacks = [new("working", useful), new("on work that was undone", undone), new("waiting", waiting)];
+        return new("Where each rank's time went", "seconds", labels, stacks);
     }
 
     /// <summary>Series named "WHAT: WHERE" share a chart. Those of a chance are tails, and get a log axis.</summary>
@@ -77,18 +109,32 @@ static class RunReport
     {
         if (series.TryGetProperty("convergence", out JsonElement values))
         {
-            (double[] x, double[] y, double[] low, double[] high) = (values.Numbers("x"), values.Numbers("y"), series.Get("convergence_low").Numbers("y"), series.Get("convergence_high").Numbers("y"));
+            double[] x = values.Numbers("x");
+            double[] y = values.Numbers("y");
+            double[] low = series.Get("convergence_low").Numbers("y");
+            double[] high = series.Get("convergence_high").Numbers("y");
             Point[] points =
                 [.. x.Select((at, i) => new Point(at, y[i], low[i], high[i]) { IsDoubtful = isDoubtful })];
             yield return new("Convergence, with the 95% interval", values.Text("x_label"), main, [new("", points)]);
         }
 
-        foreach (IGrouping<string, JsonProperty> same in series.EnumerateObject().Where(one => !one.Name.StartsWith("convergence", StringComparison.Ordinal)).GroupBy(one => one.Name.Split(": ", 2)[0]))
+        IEnumerable<IGrouping<string, JsonProperty>> groups = series.EnumerateObject()
+            .Where(one => !one.Name.StartsWith("convergence", StringComparison.Ordinal))
+            .GroupBy(one => one.Name.Split(": ", 2)[0]);
+        foreach (IGrouping<string, JsonProperty> same in groups)
         {
             bool isTail = same.Key.StartsWith("chance", StringComparison.Ordinal);
             string xLabel = same.First().Value.Text("x_label");
-            Curve[] curves = [.. same.Select(one => new Curve(one.Name.Split(": ", 2).ElementAtOrDefault(1) ?? "", [.. one.Value.Numbers("x").Zip(one.Value.Numbers("y"), (x, y) => new Point(x, y))]))];
-            yield return new(isTail ? $"Distribution of the {xLabel}" : same.Key, xLabel, same.Key, curves) { LogY = isTail, LogX = xLabel == "step" };
+            string title = isTail ? $"Distribution of the {xLabel}" : same.Key;
+            Curve[] curves = [.. same.Select(CurveOf)];
+            yield return new(title, xLabel, same.Key, curves) { LogY = isTail, LogX = xLabel == "step" };
         }
+    }
+
+    static Curve CurveOf(JsonProperty series)
+    {
+        string where = series.Name.Split(": ", 2).ElementAtOrDefault(1) ?? "";
+        Point[] points = [.. series.Value.Numbers("x").Zip(series.Value.Numbers("y"), (x, y) => new Point(x, y))];
+        return new(where, points);
     }
 }

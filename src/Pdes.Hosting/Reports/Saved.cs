@@ -14,11 +14,18 @@ static class Saved
     public static string Text(this JsonElement json, string name) => json.GetProperty(name).ToString();
 
     public static double? Figure(this JsonElement json, string name) =>
-        json.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
+        json.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number
+            ? value.GetDouble()
+            : null;
 
-    public static JsonElement[] List(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
+    public static JsonElement[] List(this JsonElement json, string name) => [.. json.Get(name).EnumerateArray()];
 
-    public static string ValueText(this JsonElement metric) => !metric.TryGetProperty("low", out _) && metric.Figure("value") is { } count ? Count(count) : Number(metric.Figure("value"));
+    public static string ValueText(this JsonElement metric)
+    {
+        bool hasInterval = metric.TryGetProperty("low", out _);
+        double? value = metric.Figure("value");
+        return !hasInterval && value is { } count ? Count(count) : Number(value);
+    }
 
     public static string IntervalText(this JsonElement metric) =>
         Interval(metric.Figure("low"), metric.Figure("high"), metric.IsTrusted());
@@ -43,5 +50,6 @@ static class Saved
     public static string Marked(string label, JsonElement? metric) =>
         metric?.IsTrusted() == false ? $"{label} (not trusted)" : label;
 
-    public static double[] Numbers(this JsonElement json, string name) => [.. json.List(name).Select(number => number.GetDouble())];
+    public static double[] Numbers(this JsonElement json, string name) =>
+        [.. json.List(name).Select(number => number.GetDouble())];
 }

@@ -18,24 +18,31 @@ static class SweepReport
     {
         JsonElement[] points = sweep.List("points");
         string[] keys = Texts(sweep, "keys");
-        if (sweep.Text("status") != "completed") yield return new Prose("The sweep was stopped. Run it again with the same --out for the missing points.");
+        if (sweep.Text("status") != "completed")
+            yield return new Prose("The sweep was stopped. Run it again with the same --out for the missing points.");
         if (points.Length == 0) yield break;
 
         string main = points[0].Get("result").Text("main_metric");
         yield return ChartOf(main, keys, points);
         foreach (Prose input in Saved.Inputs(points.Select(point => point.Get("result")))) yield return input;
-        yield return new Grid([.. keys, main, "95% interval", "notes"], [.. points.Take(MostRows).Select(point => (string[])
-            [.. Texts(point, "values"), Metric(point, main)?.ValueText() ?? "", Metric(point, main)?.IntervalText() ?? "", point.Get("result").List("notes").Length > 0 ? "*" : ""])]);
+        string[][] rows = [.. points.Take(MostRows).Select(point => TableRow(point, main))];
+        yield return new Grid([.. keys, main, "95% interval", "notes"], rows);
         foreach (Prose note in Notes(keys, points)) yield return note;
-        foreach (string other in Metrics(points).Where(metric => metric.HasInterval && metric.Name != main).Take(MostCharts).Select(metric => metric.Name)) yield return ChartOf(other, keys, points);
+        foreach (string other in Estimates(points).Where(name => name != main).Take(MostCharts))
+            yield return ChartOf(other, keys, points);
     }
 
     /// <summary>One row a point: its keys, each metric with its interval, its digest, and what to trust.</summary>
     public static string Csv(JsonElement sweep)
     {
         JsonElement[] points = sweep.List("points");
-        (string Name, string Field)[] columns = [.. Metrics(points).SelectMany(metric => IntervalFields.Take(metric.HasInterval ? 3 : 1).Select(field => (metric.Name, field)))];
-        string[] estimates = [.. Metrics(points).Where(metric => metric.HasInterval).Select(metric => metric.Name)];
+        (string Name, string Field)[] columns =
+        [
+            .. from metric in Metrics(points)
+               from field in IntervalFields.Take(metric.HasInterval ? 3 : 1)
+               select (metric.Name, field),
+        ];
+        string[] estimates = [.. Estimates(points)];
         string[] headers =
         [
             .. Texts(sweep, "keys"),
@@ -54,6 +61,14 @@ static class SweepReport
         ]));
     }
 
+    static string[] TableRow(JsonElement point, string main) =>
+    [
+        .. Texts(point, "values"),
+        Metric(point, main)?.ValueText() ?? "",
+        Metric(point, main)?.IntervalText() ?? "",
+        point.Get("result").List("notes").Length > 0 ? "*" : "",
+    ];
+
     /// <summary>A note that all points have is given once, so that it does not hide the others.</summary>
     static IEnumerable<Prose> Notes(string[] keys, JsonElement[] points)
     {
@@ -67,7 +82,9 @@ static class SweepReport
         return common.Select(note => new Prose($"* At every point: {note}")).Concat(own.Take(MostNotes));
     }
 
-    /// <summary>Against the first key, with a curve for each combination of the others. Chances get a log axis.</summary>
+    /// <summary>
+    /// Against the first key, with a curve for each combination of the others. Chances get a log axis.
+    /// </summary>
     static Block ChartOf(string metric, string[] keys, JsonElement[] points)
     {
         string title = $"{metric} against {keys[0]}";
@@ -80,9 +97,19 @@ static class SweepReport
             return new Bars(title, metric, labels, [new("", values)]);
         }
 
-        Curve[] curves = [.. points.GroupBy(point => string.Join(", ", Settings(keys, point).Skip(1))).Take(MostCurves)
-            .Select(same => new Curve(same.Key, [.. same.Select(point => Metric(point, metric)?.At(X(point)!.Value)).OfType<Point>().OrderBy(point => point.X)]))];
-        return new Chart(title, keys[0], metric, curves) { LogY = metric.EndsWith("probability", StringComparison.Ordinal) };
+        Curve[] curves = points
+            .GroupBy(point => string.Join(", ", Settings(keys, point).Skip(1)))
+            .Take(MostCurves)
+            .Select(same => CurveOf(same.Key, metric, same))
+            .ToArray();
+        bool isChance = metric.EndsWith("probability", StringComparison.Ordinal);
+        return new Chart(title, keys[0], metric, curves) { LogY = isChance };
+    }
+
+    static Curve CurveOf(string name, string metric, IEnumerable<JsonElement> points)
+    {
+        IEnumerable<Point> known = points.Select(point => Metric(point, metric)?.At(X(point)!.Value)).OfType<Point>();
+        return new(name, [.. known.OrderBy(point => point.X)]);
     }
 
     static IEnumerable<string> Settings(string[] keys, JsonElement point) =>
@@ -92,8 +119,14 @@ static class SweepReport
 
     static string[] Texts(JsonElement json, string name) => Array.ConvertAll(json.List(name), text => text.ToString());
 
-    static JsonElement? Metric(JsonElement point, string name) => point.Get("result").Get("metrics").TryGetProperty(name, out JsonElement metric) ? metric : null;
+    static JsonElement? Metric(JsonElement point, string name) =>
+        point.Get("result").Get("metrics").TryGetProperty(name, out JsonElement metric) ? metric : null;
 
-    static IEnumerable<(string Name, bool HasInterval)> Metrics(JsonElement[] points) =>
-        points.SelectMany(point => point.Get("result").Get("metrics").EnumerateObject()).Select(metric => (metric.Name, metric.Value.TryGetProperty("low", out _))).Distinct();
+    static IEnumerable<(string Name, bool HasInterval)> Metrics(JsonElement[] points) => points
+        .SelectMany(point => point.Get("result").Get("metrics").EnumerateObject())
+        .Select(metric => (metric.Name, metric.Value.TryGetProperty("low", out _)))
+        .Distinct();
+
+    static IEnumerable<string> Estimates(JsonElement[] points) =>
+        Metrics(points).Where(metric => metric.HasInterval).Select(metric => metric.Name);
 }
