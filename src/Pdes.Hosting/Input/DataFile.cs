@@ -7,7 +7,8 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 sealed class DataFile
 {
-    const int SniffedBytes = 1 << 16, MostPipedBytes = 64 << 20;
+    const int SniffedBytes = 1 << 16;
+    const int MostPipedBytes = 64 << 20;
 
     // A pipe cannot be read twice.
     readonly byte[]? piped;
@@ -63,7 +64,8 @@ sealed class DataFile
     {
         using Stream contents = Open();
         byte[] start = new byte[SniffedBytes];
-        return start[..contents.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        int count = contents.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start[..count];
     }
 
     byte[] Drain(Stream pipe)
@@ -73,11 +75,12 @@ sealed class DataFile
         for (int count = pipe.Read(block); count > 0; count = pipe.Read(block))
         {
             all.Write(block, 0, count);
-            if (all.Length > MostPipedBytes)
-                throw new InvalidDataException(
-                    $"'{Path}' is a pipe with more than {MostPipedBytes >> 20} MB. Save it to a file");
+            if (all.Length > MostPipedBytes) throw PipeTooLong();
         }
 
         return all.ToArray();
     }
+
+    InvalidDataException PipeTooLong() =>
+        new($"'{Path}' is a pipe with more than {MostPipedBytes >> 20} MB. Save it to a file");
 }

@@ -47,8 +47,9 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
 
         // A study that has been moved is resumed from its new folder.
         string path = File.Exists(trace.Path) || !File.Exists(query.Column.File) ? trace.Path : query.Column.File;
-        return shelf.ReadTrace(path, query).Outline == trace.Facts.Outline ? trace.Facts
-            : throw new InvalidDataException($"'{path}' has changed since the run began");
+        if (shelf.ReadTrace(path, query).Outline != trace.Facts.Outline)
+            throw new InvalidDataException($"'{path}' has changed since the run began");
+        return trace.Facts;
     }
 
     string PathOf(ColumnQuery query) => Path.Combine(folder ?? throw NotPacked(query), query.File.Replace('\\', '/'));

@@ -12,11 +12,13 @@ static class Overrides
     {
         var origin = new Origin($"--set {assignment}", 0);
         string[] sides = assignment.Split('=', 2);
-        string[] path = sides[0].Replace("]", "", StringComparison.Ordinal).Split(['.', '['], StringSplitOptions.TrimEntries);
-        if (sides.Length < 2 || path.Contains("")) throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
+        string key = sides[0].Replace("]", "", StringComparison.Ordinal);
+        string[] path = key.Split(['.', '['], StringSplitOptions.TrimEntries);
+        if (sides is not [_, var value] || path.Contains(""))
+            throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
         if (path.Length > TomlTree.MaxDepth)
             throw new ScenarioException(origin, "", $"a key may have at most {TomlTree.MaxDepth} parts");
-        Set(scenario, path, () => TomlTree.ParseValue(sides[1], origin.Source), origin);
+        Set(scenario, path, () => TomlTree.ParseValue(value, origin.Source), origin);
     }
 
     static void Set(Node node, string[] path, Func<Node> value, Origin origin)
@@ -27,7 +29,8 @@ static class Overrides
                 table.Entries[path[0]] = value();
                 break;
             case TableNode table:
-                if (table.Entries.GetValueOrDefault(path[0]) is not (TableNode or ListNode)) table.Entries[path[0]] = new TableNode { Origin = origin };
+                if (table.Entries.GetValueOrDefault(path[0]) is not (TableNode or ListNode))
+                    table.Entries[path[0]] = new TableNode { Origin = origin };
                 Set(table.Entries[path[0]], path[1..], value, origin);
                 break;
             case ListNode list when IndexOf(list, path[0], origin) is { } index:
@@ -44,9 +47,16 @@ static class Overrides
 
     static int? IndexOf(ListNode list, string word, Origin origin)
     {
-        int named = list.Items.FindIndex(item => item is TableNode table && table.Entries.GetValueOrDefault("name") is TextNode name && name.Value.Equals(word, StringComparison.OrdinalIgnoreCase));
+        int named = list.Items.FindIndex(item => IsNamed(item, word));
         if (named >= 0) return named;
         if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index)) return null;
-        return index < list.Items.Count ? index : throw new ScenarioException(origin, "", $"there is no item {index}: the list has {list.Items.Count}, numbered from 0");
+        int count = list.Items.Count;
+        if (index < count) return index;
+        throw new ScenarioException(origin, "", $"there is no item {index}: the list has {count}, numbered from 0");
     }
+
+    static bool IsNamed(Node item, string word) =>
+        item is TableNode table
+        && table.Entries.GetValueOrDefault("name") is TextNode name
+        && name.Value.Equals(word, StringComparison.OrdinalIgnoreCase);
 }

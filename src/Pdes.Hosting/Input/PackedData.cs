@@ -20,9 +20,17 @@ sealed class PackedData
     {
         var data = new PackedData();
         for (int left = reader.ReadInt32(); left > 0; left--)
-            data.Columns[reader.ReadString()!] = new(ReadValues(ref reader), ReadSummary(ref reader));
+        {
+            string query = reader.ReadString()!;
+            data.Columns[query] = new(ReadValues(ref reader), ReadSummary(ref reader));
+        }
+
         for (int left = reader.ReadInt32(); left > 0; left--)
-            data.Traces[reader.ReadString()!] = new(reader.ReadString()!, ReadFacts(ref reader));
+        {
+            string query = reader.ReadString()!;
+            data.Traces[query] = new(Path: reader.ReadString()!, ReadFacts(ref reader));
+        }
+
         return data;
     }
 
@@ -50,12 +58,16 @@ sealed class PackedData
 
     static TraceFacts ReadFacts(ref MessagePackReader reader)
     {
-        (long count, double first, double last, ulong hash) =
-            (reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadUInt64());
-        var outline = new TraceOutline(count, first, last, hash, reader.TryReadNil() ? null : reader.ReadInt32());
+        var outline = new TraceOutline(
+            Count: reader.ReadInt64(),
+            First: reader.ReadDouble(),
+            Last: reader.ReadDouble(),
+            Hash: reader.ReadUInt64(),
+            LargestSize: reader.TryReadNil() ? null : reader.ReadInt32());
         DataSummary summary = ReadSummary(ref reader);
-        return new(
-            outline, summary, Start: reader.ReadString()!, PlainStart: Decimals.Parse(reader.ReadString()!) ?? 0);
+        string start = reader.ReadString()!;
+        decimal plainStart = Decimals.Parse(reader.ReadString()!) ?? 0;
+        return new(outline, summary, start, plainStart);
     }
 
     static void Write(TraceFacts facts, ref MessagePackWriter writer)
@@ -74,12 +86,17 @@ sealed class PackedData
     static DataSummary ReadSummary(ref MessagePackReader reader)
     {
         var summary = new DataSummary(
-            reader.ReadString()!, reader.ReadString(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
+            File: reader.ReadString()!,
+            Column: reader.ReadString(),
+            Rows: reader.ReadInt64(),
+            Min: reader.ReadDouble(),
+            Max: reader.ReadDouble());
         bool isInSeconds = reader.ReadBoolean();
         var skipped = new SkippedRows[reader.ReadArrayHeader()];
         for (int index = 0; index < skipped.Length; index++)
         {
-            (SkipReason reason, long count) = (Enum.Parse<SkipReason>(reader.ReadString()!), reader.ReadInt64());
+            SkipReason reason = Enum.Parse<SkipReason>(reader.ReadString()!);
+            long count = reader.ReadInt64();
             skipped[index] = new(reason, count, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray());
         }
 

@@ -13,7 +13,8 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     readonly DataShelf shelf = new();
 
     /// <summary>Collective. Gives each rank its own instance of the model.</summary>
-    public LoadedScenario Load(ScenarioRequest request, ITransport transport) => Share(transport, transport.OnRoot(() => Read(request)));
+    public LoadedScenario Load(ScenarioRequest request, ITransport transport) =>
+        Share(transport, transport.OnRoot(() => Read(request)));
 
     /// <summary>Collective. The same for a scenario that was packed before.</summary>
     public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) =>
@@ -34,19 +35,25 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         string name = request.Name;
         string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
-            throw new BadInputException($"There is no file or example '{name}'. {(Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "")}".TrimEnd());
-        var files = new DataFiles(example is null ? Path.GetDirectoryName(name) ?? "" : "", new(), shelf);
-        LoadedScenario loaded = Check(TomlTree.Parse(example ?? TextFile.Read(name), name), request.Overrides, files);
-        return NameClash.Find(loaded.Scenario.Model) is not { } clash ? loaded
-            : throw new BadInputException(
-                $"{name}: {clash}, and a result can hold only one. Rename something that the name is made of.");
+        {
+            string suggestion = Path.GetFileName(name) == name ? Spelling.Suggest(name, examples.Names) : "";
+            throw new BadInputException($"There is no file or example '{name}'. {suggestion}".TrimEnd());
+        }
+
+        string folder = example is null ? Path.GetDirectoryName(name) ?? "" : "";
+        TableNode written = TomlTree.Parse(example ?? TextFile.Read(name), name);
+        LoadedScenario loaded = Check(written, request.Overrides, new(folder, new(), shelf));
+        if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
+        throw new BadInputException($"{name}: {clash}, and a result can hold only one. "
+            + "Rename something that the name is made of.");
     }
 
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);
-        return Check(
-            (TableNode)Node.Read(ref reader), overrides, new(folder: null, PackedData.Read(ref reader), shelf));
+        var written = (TableNode)Node.Read(ref reader);
+        var files = new DataFiles(folder: null, PackedData.Read(ref reader), shelf);
+        return Check(written, overrides, files);
     }
 
     public void Dispose() => shelf.Dispose();

@@ -43,8 +43,10 @@ static class TextEncoding
     static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
     {
         int letters = 0, strays = 0;
-        while (start.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var at)
+        while (true)
         {
+            int at = start.IndexOfAnyExceptInRange((byte)0, (byte)127);
+            if (at < 0) break;
             OperationStatus status = Rune.DecodeFromUtf8(start[at..], out _, out int length);
             if (status == OperationStatus.Done) letters++;
             if (status == OperationStatus.InvalidData) strays++;

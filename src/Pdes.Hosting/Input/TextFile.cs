@@ -14,8 +14,13 @@ static class TextFile
         using StreamReader reader = new DataFile(path).OpenText();
         var text = new StringBuilder();
         Span<char> buffer = stackalloc char[4096];
-        for (int count; (count = reader.Read(buffer)) > 0; text.Append(buffer[..count]))
-            if (text.Length > mostCharacters) throw new InvalidDataException($"'{path}' is over the limit of {mostCharacters >> 20} MB");
+        for (int count = reader.Read(buffer); count > 0; count = reader.Read(buffer))
+        {
+            if (text.Length > mostCharacters)
+                throw new InvalidDataException($"'{path}' is over the limit of {mostCharacters >> 20} MB");
+            text.Append(buffer[..count]);
+        }
+
         return text.Replace("\r\n", "\n").Replace('\r', '\n').ToString();
     }
 }

@@ -3,7 +3,10 @@ using Tomlyn.Parsing;
 
 namespace Pdes.Hosting.Input;
 
-/// <summary>Turns TOML into nodes that remember their line. It reads the parser's events, as its syntax tree is slow on a large network.</summary>
+/// <summary>
+/// Turns TOML into nodes that remember their line. It reads the parser's events, as its syntax tree is slow on a large
+/// network.
+/// </summary>
 sealed class TomlTree(string text, string source, bool hasLines)
 {
     public const int MaxDepth = 32;
@@ -20,7 +23,8 @@ sealed class TomlTree(string text, string source, bool hasLines)
     {
         try
         {
-            if (new TomlTree($"value = {text}", source, hasLines: false).Document().Entries is { Count: 1 } entries) return entries["value"];
+            TableNode document = new TomlTree($"value = {text}", source, hasLines: false).Document();
+            if (document.Entries.Count == 1) return document.Entries["value"];
         }
         catch (ScenarioException) when (text.TrimStart() is not ['{' or '[', ..])
         {
@@ -43,7 +47,8 @@ sealed class TomlTree(string text, string source, bool hasLines)
         {
             int line = Math.Max(1, error.Line ?? 1);
             string written = lines.ElementAtOrDefault(line - 1) ?? "";
-            string key = hasLines && written.IndexOf('=', StringComparison.Ordinal) is > 0 and < 60 and var equals ? written[..equals].Trim() : "";
+            int equals = written.IndexOf('=', StringComparison.Ordinal);
+            string key = hasLines && equals is > 0 and < 60 ? written[..equals].Trim() : "";
             string cause = error.Diagnostics.FirstOrDefault()?.Message ?? error.Message.Split(" : error : ")[^1];
             if (cause.Contains(nameof(TomlSerializerOptions.MaxDepth), StringComparison.Ordinal))
                 throw new ScenarioException(At(line), key, $"tables and lists may be nested at most {MaxDepth} deep");
@@ -55,14 +60,22 @@ sealed class TomlTree(string text, string source, bool hasLines)
     {
         while (Next() == TomlParseEventKind.PropertyName)
         {
-            (string key, int line) = (parser.GetPropertyName(), parser.Current.Line);
+            string key = parser.GetPropertyName();
+            int line = parser.Current.Line;
             if (table.Origin == default) table.Origin = At(HeaderAbove(line));
             Node? earlier = table.Entries.GetValueOrDefault(key);
             TomlParseEventKind kind = Next();
 
             // Headers and dotted keys, whose events have no line, may add to what an earlier one began.
-            bool continues = parser.Current.Line == 0 && (kind, earlier) is (TomlParseEventKind.StartTable, TableNode) or (TomlParseEventKind.StartArray, ListNode);
-            if (earlier is not null && !continues) throw new ScenarioException(At(line), key, $"not valid TOML: this key already has a value, at {earlier.Origin}");
+            bool isSameKind = (kind == TomlParseEventKind.StartTable && earlier is TableNode)
+                || (kind == TomlParseEventKind.StartArray && earlier is ListNode);
+            bool continues = parser.Current.Line == 0 && isSameKind;
+            if (earlier is not null && !continues)
+            {
+                string problem = $"not valid TOML: this key already has a value, at {earlier.Origin}";
+                throw new ScenarioException(At(line), key, problem);
+            }
+
             table.Entries[key] = Value(key, At(line), earlier);
         }
 
@@ -98,9 +111,16 @@ sealed class TomlTree(string text, string source, bool hasLines)
     /// <summary>The parser rounds numbers and times, and the start of a trace needs all their digits.</summary>
     string? AsWritten() => parser.Current.Span is { } span ? text.Substring(span.Offset, span.Length) : null;
 
-    TomlParseEventKind Next() => parser.MoveNext() ? parser.Current.Kind : throw new ScenarioException(At(lines.Length), "", "not valid TOML: the text ends too soon");
+    TomlParseEventKind Next() => parser.MoveNext()
+        ? parser.Current.Kind
+        : throw new ScenarioException(At(lines.Length), "", "not valid TOML: the text ends too soon");
 
-    int HeaderAbove(int line) => Math.Max(0, Array.FindLastIndex(lines, Math.Min(line, lines.Length) - 1, written => written.AsSpan().TrimStart().StartsWith("[["))) + 1;
+    int HeaderAbove(int line)
+    {
+        int from = Math.Min(line, lines.Length) - 1;
+        int header = Array.FindLastIndex(lines, from, written => written.AsSpan().TrimStart().StartsWith("[["));
+        return Math.Max(0, header) + 1;
+    }
 
     Origin At(int line) => new(source, hasLines ? line : 0);
 }

@@ -22,10 +22,12 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
     protected bool IsAtEnd => !Holds(1);
 
     /// <summary>Null if the file is no capture.</summary>
-    public static CaptureReader? TryOpen(DataFile file, ReadLog log) =>
-        PcapngReader.Recognises(file.Start) ? new PcapngReader(file, log)
-        : PcapReader.Recognises(file.Start) ? new PcapReader(file, log)
-        : null;
+    public static CaptureReader? TryOpen(DataFile file, ReadLog log)
+    {
+        if (PcapngReader.Recognises(file.Start)) return new PcapngReader(file, log);
+        if (PcapReader.Recognises(file.Start)) return new PcapReader(file, log);
+        return null;
+    }
 
     public static bool IsCapture(DataFile file) =>
         PcapngReader.Recognises(file.Start) || PcapReader.Recognises(file.Start);
@@ -36,8 +38,8 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
         try
         {
             if (ReadPacket() is not var (seconds, length)) return false;
-            values[0] = new(seconds, Form.Date, Zone.Utc);
-            values[1] = new(length, Form.Number);
+            values[TraceField.Time] = new(seconds, Form.Date, Zone.Utc);
+            values[TraceField.Size] = new(length, Form.Number);
             return true;
         }
         catch (EndOfStreamException)

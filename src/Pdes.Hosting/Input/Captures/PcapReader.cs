@@ -10,7 +10,8 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     // tcpdump keeps no more of a packet, whatever length it is asked for.
     const uint UsualSnapLength = 262_144, LongestPacket = 128 << 20;
 
-    uint magic, snapLength;
+    uint magic;
+    uint snapLength;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
         BinaryPrimitives.TryReadUInt32LittleEndian(start, out uint word)
@@ -20,7 +21,10 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     {
         if (magic == 0) ReadFileHeader();
         if (IsAtEnd) return null;
-        uint seconds = Take32(), fraction = Take32(), kept = Take32(), length = Take32();
+        uint seconds = Take32();
+        uint fraction = Take32();
+        uint kept = Take32();
+        uint length = Take32();
         uint perSecond = magic == Nanoseconds ? 1_000_000_000u : 1_000_000u;
         if (kept > snapLength) throw Damaged($"{kept} bytes are said to be kept of the packet");
         if (fraction > perSecond) throw Damaged("the fraction of the packet's time is more than a second");

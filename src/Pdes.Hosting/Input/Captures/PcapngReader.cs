@@ -8,8 +8,10 @@ namespace Pdes.Hosting.Input.Captures;
 sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
 {
     const uint Section = 0x0a0d0d0a, Interface = 1, OldPacket = 2, SimplePacket = 3, EnhancedPacket = 6;
-    const uint ByteOrderMagic = 0x1a2b3c4d, LongestBlock = 128 << 20;
-    const int FrameBytes = 12, PacketHeaderBytes = 20, InterfaceHeaderBytes = 8, MostInterfaces = 1 << 16;
+    const uint ByteOrderMagic = 0x1a2b3c4d;
+    const uint LongestBlock = 128 << 20;
+    const int MostInterfaces = 1 << 16;
+    const int FrameBytes = 12, PacketHeaderBytes = 20, InterfaceHeaderBytes = 8;
     const ushort EndOfOptions = 0, ResolutionOption = 9, OffsetOption = 14;
 
     readonly ReadLog log = log;
@@ -49,7 +51,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     /// <summary>Returns the block's length, which comes before the byte order that it is written in.</summary>
     uint BeginSection()
     {
-        uint length = Take32(), magic = Take32();
+        uint length = Take32();
+        uint magic = Take32();
         clocks.Clear();
         if (magic == ByteOrderMagic) return length;
         if (BinaryPrimitives.ReverseEndianness(magic) != ByteOrderMagic)
@@ -61,8 +64,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     void PassSection(int body)
     {
         if (body < 16) throw Damaged("a section's header is too short");
-        if (Take16() is not 1 and var version)
-            throw Refuse(Line, $"the capture is of pcapng version {version}, and only 1 is known");
+        ushort version = Take16();
+        if (version != 1) throw Refuse(Line, $"the capture is of pcapng version {version}, and only 1 is known");
         Pass(body - 6);
     }
 
@@ -74,15 +77,18 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         int left = body - InterfaceHeaderBytes;
         while (left > 0)
         {
-            ushort code = Take16(), length = Take16();
+            ushort code = Take16();
+            ushort length = Take16();
             int padded = (length + 3) / 4 * 4;
             left -= 4 + padded;
             if (left < 0) throw Damaged("an option of an interface runs past its block");
 
             if (code == ResolutionOption && length == 1)
                 clock = clock with { TicksPerSecond = TicksPerSecond(Take(padded)[0]) };
-            else if (code == OffsetOption && length == 8) clock = clock with { Offset = Take64() };
-            else Pass(padded);
+            else if (code == OffsetOption && length == 8)
+                clock = clock with { Offset = Take64() };
+            else
+                Pass(padded);
             if (code == EndOfOptions) break;
         }
 
@@ -103,8 +109,10 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         if (body < PacketHeaderBytes) throw Damaged("the packet's block is too short");
         uint port = type == OldPacket ? Take16() : Take32();
         if (type == OldPacket) Pass(2);
-        ulong high = Take32(), low = Take32();
-        uint kept = Take32(), length = Take32();
+        ulong high = Take32();
+        ulong low = Take32();
+        uint kept = Take32();
+        uint length = Take32();
         if (port >= clocks.Count) throw Damaged($"the packet is of interface {port}, which is not described");
         if (kept > body - PacketHeaderBytes) throw Damaged($"{kept} bytes are said to be kept of the packet");
         Pass(body - PacketHeaderBytes);

@@ -23,7 +23,8 @@ sealed class ColumnSums
     const int RowsForStrikingSum = 5;
     const double StrikingChance = 1e-4;
 
-    double sum, sumAtSubtotal, squares, least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+    double sum, sumAtSubtotal, squares;
+    double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
     long countAtSubtotal;
     int mostDecimals;
 
@@ -54,7 +55,11 @@ sealed class ColumnSums
         if (decimals > mostDecimals) mostDecimals = decimals;
     }
 
-    public void BeginSection() => (sumAtSubtotal, countAtSubtotal) = (sum, Count);
+    public void BeginSection()
+    {
+        sumAtSubtotal = sum;
+        countAtSubtotal = Count;
+    }
 
     /// <summary>A quick and wide test, for every row.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -64,10 +69,12 @@ sealed class ColumnSums
     {
         if (Count == 0 || cell.Form == Form.Date) return Likeness.None;
         decimal amount = cell.Amount;
-        double value = (double)amount, lastDigit = Math.Pow(10, -amount.Scale);
+        double value = (double)amount;
+        double lastDigit = Math.Pow(10, -amount.Scale);
         bool Is(double figure) => Math.Abs(value - figure) <= 0.500001 * lastDigit + 1e-10 * Math.Abs(value);
 
-        double mean = sum / Count, deviation = Math.Sqrt(Math.Max(0, squares - sum * mean) / Math.Max(1, Count - 1));
+        double mean = sum / Count;
+        double deviation = Math.Sqrt(Math.Max(0, squares - sum * mean) / Math.Max(1, Count - 1));
         Likeness likeness = Is(least) || Is(greatest) || Is(Count) || Is(deviation) ? Likeness.Other : Likeness.None;
         if ((Is(sum) || Is(sum - sumAtSubtotal)) && !(doubles && CountAboveZero > 3))
         {

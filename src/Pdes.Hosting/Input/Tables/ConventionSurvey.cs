@@ -11,17 +11,18 @@ sealed class ConventionSurvey(
 {
     public char FindDecimalMark()
     {
-        bool commaIsOpen = false, pointMayGroup = false;
+        bool commaIsOpen = false;
+        bool pointMayGroup = false;
         foreach (Row row in Rows())
         {
             for (int column = 0; column < row.Count; column++)
             {
-                ReadOnlySpan<char> cell = Cells.UnitOf(row[column], out ReadOnlySpan<char> digits) is null
-                    ? row[column]
-                    : digits;
+                bool hasUnit = Cells.UnitOf(row[column], out ReadOnlySpan<char> digits) is not null;
+                ReadOnlySpan<char> cell = hasUnit ? digits : row[column];
                 decimal? withPoint = NumberText.Read(cell, '.'), withComma = NumberText.Read(cell, ',');
                 bool isWanted = layout.RunsAcross || layout.IsWanted(column);
-                if (isWanted && withPoint is null != withComma is null) return withPoint is null ? ',' : '.';
+                bool readsOneWay = withPoint.HasValue != withComma.HasValue;
+                if (isWanted && readsOneWay) return withPoint is null ? ',' : '.';
                 commaIsOpen |= isWanted && withPoint != withComma && cell.Contains(',');
 
                 // Signs of a spreadsheet that writes 987 and 1.234 for whole numbers.
@@ -32,15 +33,16 @@ sealed class ConventionSurvey(
         }
 
         if (!commaIsOpen && !pointMayGroup) return '.';
-        throw new CellException(
-            "could have a decimal mark or a thousands separator. Say which with decimal = \",\" or decimal = \".\"");
+        throw new CellException("could have a decimal mark or a thousands separator. "
+            + "Say which with decimal = \",\" or decimal = \".\"");
     }
 
     public DateOrders FindDateOrder()
     {
         DateOrders possible = DateOrders.Dmy | DateOrders.Mdy | DateOrders.Ymd;
         DateText? first = null;
-        bool spansDays = false, firstStands = true;
+        bool spansDays = false;
+        bool firstStands = true;
         foreach (DateText date in Dates())
         {
             if ((possible & date.ValidOrders) != 0) possible &= date.ValidOrders;
@@ -65,18 +67,20 @@ sealed class ConventionSurvey(
         }
 
         string choices = string.Join(" or ", orders.Select(order => $"\"{Names.Kebab(order)}\""));
-        throw new CellException(
-            $"could have its day, month and year in more than one order, and no other row tells. "
-                + $"Say which with date_order = {choices}");
+        throw new CellException("could have its day, month and year in more than one order, and no other row tells. "
+            + $"Say which with date_order = {choices}");
     }
 
     IEnumerable<DateText> Dates()
     {
         foreach (Row row in Rows())
         {
-            for (int at = 0; at < (layout.RunsAcross ? row.Count : layout.Places.Length); at++)
-                if (DateText.Read(layout.RunsAcross ? row[at] : layout.CellOf(row, at)) is { FollowsOrder: true } date)
-                    yield return date;
+            int count = layout.RunsAcross ? row.Count : layout.Places.Length;
+            for (int at = 0; at < count; at++)
+            {
+                ReadOnlySpan<char> cell = layout.RunsAcross ? row[at] : layout.CellOf(row, at);
+                if (DateText.Read(cell) is { FollowsOrder: true } date) yield return date;
+            }
         }
     }
 
@@ -87,8 +91,8 @@ sealed class ConventionSurvey(
         while (scanner.Read(row))
         {
             bool isComment = scanner.IsMarked && !layout.RowsAreMarked;
-            if (!scanner.IsListed && !isComment && row.Line > (layout.Header?.Line ?? 0) && layout.IsInPlace(row))
-                yield return row;
+            bool isBelowHeader = row.Line > layout.HeaderLine;
+            if (!scanner.IsListed && !isComment && isBelowHeader && layout.IsInPlace(row)) yield return row;
         }
     }
 }

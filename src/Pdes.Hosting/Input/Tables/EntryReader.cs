@@ -12,8 +12,9 @@ sealed class EntryReader(
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
     readonly PlainLines? plainLines = PlainLines.Suit(layout) && hints.Missing.Count == 0 ? new(layout) : null;
     readonly Meaning[] meanings = [.. fields.Select(field => field.Meaning)];
-    readonly long headerLine = layout.Header?.Line ?? 0;
-    long lastRowLine, rowsAboveHeader;
+    readonly long headerLine = layout.HeaderLine;
+    long lastRowLine;
+    long rowsAboveHeader;
     (long Count, long FirstLine) blankLines;
     bool followsGap;
 
@@ -24,10 +25,8 @@ sealed class EntryReader(
         Row row = entry.Row;
         while (scanner.Read(row))
         {
-            if (row.Line <= headerLine || scanner.IsListed || scanner.IsMarked || row.FilledCount == 0)
-            {
-                if (IsNoRow(row)) continue;
-            }
+            bool mayBeNoRow = row.Line <= headerLine || scanner.IsListed || scanner.IsMarked || row.FilledCount == 0;
+            if (mayBeNoRow && IsNoRow(row)) continue;
 
             entry.Problem = ReadValues(row, entry.Values);
             if (entry.Problem is not null && ReasonToSkip(row) is { } reason)
@@ -62,7 +61,8 @@ sealed class EntryReader(
         int length = plainLines.Read(lines.WellBeforeFoot, cells.DecimalMark, entry.Values);
         if (length == 0 || !judge.TryTakePlain(entry.Values[0].Amount)) return false;
         lines.Pass(length);
-        entry.Line = lastRowLine = lines.Number;
+        lastRowLine = lines.Number;
+        entry.Line = lastRowLine;
         return true;
     }
 
@@ -74,30 +74,48 @@ sealed class EntryReader(
         if (row.FilledCount == 0)
         {
             followsGap = true;
-            if (row.Count > 1 && lastRowLine > 0) log.Skip(SkipReason.EmptyRow, row.Line);
-            else if (lastRowLine > 0)
-                blankLines = (blankLines.Count + 1, blankLines.Count == 0 ? row.Line : blankLines.FirstLine);
+            if (lastRowLine > 0) CountEmpty(row);
             return true;
         }
 
-        if (!scanner.IsListed && row.Line > headerLine && !IsComment(row)) return false;
-        if (!scanner.IsListed && !scanner.IsMarked) RefuseRowsAboveHeader(row);
-        if (!scanner.IsListed && scanner.IsMarked && row.Line > headerLine) RefuseOtherHeader(row);
-        log.Skip(
-            scanner.IsListed ? SkipReason.Listed : scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
+        if (scanner.IsListed)
+        {
+            log.Skip(SkipReason.Listed, row.Line);
+            return true;
+        }
+
+        bool isBelowHeader = row.Line > headerLine;
+        if (isBelowHeader && !IsComment(row)) return false;
+        if (!scanner.IsMarked) RefuseRowsAboveHeader(row);
+        else if (isBelowHeader) RefuseOtherHeader(row);
+        log.Skip(scanner.IsMarked ? SkipReason.Comment : SkipReason.Title, row.Line);
         return true;
+    }
+
+    void CountEmpty(Row row)
+    {
+        if (row.Count > 1)
+        {
+            log.Skip(SkipReason.EmptyRow, row.Line);
+            return;
+        }
+
+        if (blankLines.Count == 0) blankLines.FirstLine = row.Line;
+        blankLines.Count++;
     }
 
     /// <summary>"#general,3.5" may be a row, if the other rows start with text too.</summary>
     bool IsComment(Row row)
     {
         if (hints.KeepLines.Contains(row.Line)) return false;
-        bool mayBeRow = row[0] is not ([_] or [_, ' ', ..] or ['/', '/', ' ', ..]) && layout.Contents[0] == Content.Text
+        bool markStandsAlone = row[0] is [_] or [_, ' ', ..] or ['/', '/', ' ', ..];
+        bool mayBeRow = !markStandsAlone && layout.Contents[0] == Content.Text
             && row.Count == layout.Width && layout.HoldsValues(row);
-        if (!mayBeRow || layout.RowsAreMarked || (lastRowLine == 0 && headerLine == 0))
-            return !(mayBeRow && layout.RowsAreMarked);
-        throw Refusal.At(
-            file.Path, row.Line, $"{row.Quoted} could be a comment or a row. Say which with skip_lines or keep_lines");
+        if (!mayBeRow) return true;
+        if (layout.RowsAreMarked) return false;
+        if (lastRowLine == 0 && headerLine == 0) return true;
+        string problem = $"{row.Quoted} could be a comment or a row. Say which with skip_lines or keep_lines";
+        throw Refusal.At(file.Path, row.Line, problem);
     }
 
     /// <summary>
@@ -107,9 +125,11 @@ sealed class EntryReader(
     {
         bool isRow = row.Count == layout.Width && layout.HoldsValues(row)
             && (layout.Width == 1 || layout.OthersAreValues(row));
-        if (!isRow || (++rowsAboveHeader == 1 && layout.Width == 1)) return;
-        throw Refusal.At(file.Path, row.Line, $"{row.Quoted} looks like a row, "
-            + $"but is above the header on line {headerLine}. {Refusal.SkipRemedy}");
+        if (!isRow) return;
+        rowsAboveHeader++;
+        if (rowsAboveHeader == 1 && layout.Width == 1) return;
+        string problem = $"{row.Quoted} looks like a row, but is above the header on line {headerLine}";
+        throw Refusal.At(file.Path, row.Line, $"{problem}. {Refusal.SkipRemedy}");
     }
 
     /// <summary>A server that is set up anew goes on in the same log, under a new "#Fields:".</summary>
@@ -117,7 +137,7 @@ sealed class EntryReader(
     {
         if (layout.Header is not { } header) return;
         Row other = Headers.InComment(comment, layout.Separator);
-        int place = layout.Places[0][0];
+        int place = layout.MainPlace;
         bool isHeader = other.Count > 1 && other.ToArray().Count(header.ToArray().Contains) > header.Count / 2;
         if (isHeader && !other[place].SequenceEqual(header[place]))
             throw Refusal.At(file.Path, comment.Line, "the columns change their order here. Split the file in two");
@@ -175,11 +195,10 @@ sealed class EntryReader(
 
     string WrongWidth(Row row)
     {
-        string problem =
-            $"{row.Quoted} has {row.Count} cell{(row.Count == 1 ? "" : "s")}, and the table has {layout.Width}";
+        string noun = row.Count == 1 ? "cell" : "cells";
+        string problem = $"{row.Quoted} has {row.Count} {noun}, and the table has {layout.Width}";
         bool mayHaveCommas = layout.Separator == Separator.Comma && row.Count > layout.Width;
-        return mayHaveCommas
-            ? $"{problem}. If its numbers have decimal commas, save the file with semicolons"
-            : problem;
+        if (!mayHaveCommas) return problem;
+        return $"{problem}. If its numbers have decimal commas, save the file with semicolons";
     }
 }

@@ -44,13 +44,12 @@ static class Headers
 
     /// <summary>Whether the cell is a unit, such as "(ms)" or "bytes", as a second line of a header has.</summary>
     public static bool IsUnit(ReadOnlySpan<char> cell) =>
-        cell is ['(', .., ')'] or ['[', .., ']'] || Units.SecondsIn(cell) is not null
-            || cell is "B" or "bytes" or "hh:mm:ss";
+        cell is ['(', .., ')'] or ['[', .., ']'] or "B" or "bytes" or "hh:mm:ss" || Units.SecondsIn(cell) is not null;
 
     /// <summary>Whether the row is ",0,1", which pandas writes above columns without names.</summary>
     public static bool IsNumbering(Row row) =>
         row.Count >= 2 && row[0].IsEmpty
-            && Enumerable.Range(1, row.Count - 1).All(column => row[column].SequenceEqual($"{column - 1}"));
+        && Enumerable.Range(1, row.Count - 1).All(column => row[column].SequenceEqual($"{column - 1}"));
 
     /// <summary>Whether the row ends like "agent,2023,2024".</summary>
     public static bool IsYears(Row row) =>

@@ -6,7 +6,8 @@ namespace Pdes.Hosting.Input.Tables;
 /// <summary>Finds a table's separator, header and wanted columns from its first lines.</summary>
 sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints hints)
 {
-    const int SampledRows = 500, SampledLetters = 1 << 20, MostListed = 12;
+    const int SampledRows = 500, SampledLetters = 1 << 20;
+    const int MostListed = 12;
 
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public TableLayout Find()
@@ -35,7 +36,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     {
         using var lines = new LineReader(file.OpenText(), file.Path);
         var sample = new StringBuilder();
-        for (int rows = 0; rows < SampledRows && sample.Length < SampledLetters && lines.MoveNext();)
+        int rows = 0;
+        while (rows < SampledRows && sample.Length < SampledLetters && lines.MoveNext())
         {
             bool isSkipped = hints.SkipLines.Contains(lines.Number);
             sample.Append(isSkipped ? [] : lines.Current).Append('\n');
@@ -47,8 +49,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
 
     Row[] Cut(string sample, Separator separator)
     {
-        using var scanner =
-            new RowScanner(new(new StringReader(sample), file.Path), file.Path, separator, hints, layout: null);
+        var lines = new LineReader(new StringReader(sample), file.Path);
+        using var scanner = new RowScanner(lines, file.Path, separator, hints, layout: null);
         var rows = new List<Row>();
         for (var row = new Row(); scanner.Read(row); row = new())
             if (row.FilledCount > 0) rows.Add(row);
@@ -76,9 +78,9 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
 
         foreach (string name in Headers.NamesIn(fields))
         {
-            if (Headers.Find(name, header!) is [var first, var second, ..])
-                throw Refusal.At(file.Path, header!.Line, $"columns {first + 1} and {second + 1} are both named "
-                    + $"'{name}'. Give the number of one");
+            if (Headers.Find(name, header!) is not [var first, var second, ..]) continue;
+            string problem = $"columns {first + 1} and {second + 1} are both named '{name}'. Give the number of one";
+            throw Refusal.At(file.Path, header!.Line, problem);
         }
     }
 
@@ -89,28 +91,34 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     {
         if (fields[0].Meaning != Meaning.Moment || guess.Rows is not [var row, ..]) return;
         int[] places = guess.Layout.Places[0];
-        ReadOnlySpan<char> own = guess.Layout.CellOf(row, 0), next = row[places[^1] + 1];
+        ReadOnlySpan<char> own = guess.Layout.CellOf(row, 0);
+        ReadOnlySpan<char> next = row[places[^1] + 1];
+        InvalidDataException Refuse(string problem) => Refusal.At(file.Path, row.Line, problem);
+
+        bool lacksFraction = guess.Layout is { Separator: Separator.Comma, Header: null } && own.Contains(':')
+            && next is [_, _, _, ' ', ..] && NumberText.IsDigits(next[..3]);
+        if (lacksFraction)
+        {
+            throw Refuse($"{Cells.Quote(own)} seems to go on after the comma. "
+                + "Set separator = \"spaces\", and count the columns by those");
+        }
+
+        if (places is [>= 2 and var clock] && DateText.IsMonth(row[clock - 2])
+            && Cells.IsValue($"{row[clock - 2]} {row[clock - 1]} {own}"))
+        {
+            throw Refuse($"{Cells.Quote(own)} seems to go with the day before it. "
+                + $"Join them with column = [{clock - 1}, {clock}, {clock + 1}]");
+        }
+
         var scanner = new Scanner(next);
         bool isHalfDay = ClockText.TakeHalfDays(ref scanner) is not null && scanner.Rest.IsEmpty;
         bool lacksHalfDay = isHalfDay && own.Contains(':') && Cells.IsValue($"{own} {next}");
         bool lacksTime = DateText.Read(own) is { TimeOfDay: null } && Cells.FormOf(next) == Form.Clock;
-        bool lacksFraction = guess.Layout is { Separator: Separator.Comma, Header: null } && own.Contains(':')
-            && next is [_, _, _, ' ', ..] && NumberText.IsDigits(next[..3]);
-        if (lacksFraction)
-            throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go on after the comma. "
-                + "Set separator = \"spaces\", and count the columns by those");
-        if (places is [>= 2 and var clock] && DateText.IsMonth(row[clock - 2])
-            && Cells.IsValue($"{row[clock - 2]} {row[clock - 1]} {own}"))
-        {
-            throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go with the day before it. "
-                + $"Join them with column = [{clock - 1}, {clock}, {clock + 1}]");
-        }
-
         if (!lacksHalfDay && !lacksTime) return;
 
         string joined = string.Join(", ", places.Append(places[^1] + 1).Select(place => place + 1));
-        throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(own)} seems to go with the {Cells.Quote(next)} beside "
-            + $"it. Join them with column = [{joined}]");
+        throw Refuse($"{Cells.Quote(own)} seems to go with the {Cells.Quote(next)} beside it. "
+            + $"Join them with column = [{joined}]");
     }
 
     InvalidDataException NotFound(Row[][] cuts)
@@ -123,8 +131,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         string[] names = Headers.NamesIn(fields);
         if (names.Length > 0)
         {
-            string name = names.FirstOrDefault(name => header is null || Headers.Find(name, header).Length == 0)
-                ?? names[0];
+            bool IsAbsent(string name) => header is null || Headers.Find(name, header).Length == 0;
+            string name = names.FirstOrDefault(IsAbsent) ?? names[0];
             string advice = header is null
                 ? "It seems to have no header, so give the column's number from 1"
                 : Spelling.Suggest(name, header.ToArray());
@@ -134,8 +142,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         Row[] rows = [.. cuts[^1].Where(row => !LayoutGuess.IsComment(row)).DefaultIfEmpty(cuts[^1][0])];
         Row example = rows.FirstOrDefault(row => row.Text.ContainsAnyInRange('0', '9')) ?? rows[^1];
         string where = wanted.Length == 0 ? "" : $" in column {string.Join(" and ", wanted)}";
-        return Refusal.At(
-            file.Path, example.Line, $"the file has no numbers or times{where}. This line is {example.Quoted}");
+        string problem = $"the file has no numbers or times{where}. This line is {example.Quoted}";
+        return Refusal.At(file.Path, example.Line, problem);
     }
 
     static string Listed(Row row) =>

@@ -76,16 +76,16 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
 
     static LayoutGuess Of(TableLayout layout, Row[] lines)
     {
-        Row[] below =
-            [.. lines.Where(row => row.Line > (layout.Header?.Line ?? 0) && IsWideEnough(row, layout.Separator))];
+        Row[] below = [.. lines.Where(row => row.Line > layout.HeaderLine && IsWideEnough(row, layout.Separator))];
         Row[] rows = [.. below.Where(row => !IsComment(row) && layout.HoldsValues(row))];
-        bool areMarked = rows.Length == 0 && layout.Places[0][0] > 0;
+        bool areMarked = rows.Length == 0 && layout.MainPlace > 0;
         if (areMarked) rows = [.. below.Where(row => row.Text is [_, not ' ', ..] && layout.HoldsValues(row))];
-        Content[] contents =
-            [.. Enumerable.Range(0, layout.Width).Select(column => ContentOf(rows.Take(RowsSurveyed), column))];
-        int blanks =
-            below.Count(row => row.Count == layout.Width && !IsComment(row) && Cells.IsMissing(layout.CellOf(row, 0)));
-        return new(layout with { Contents = contents, RowsAreMarked = areMarked && rows.Length > 0 }, rows, blanks);
+
+        IEnumerable<Row> surveyed = rows.Take(RowsSurveyed);
+        Content[] contents = [.. Enumerable.Range(0, layout.Width).Select(column => ContentOf(surveyed, column))];
+        bool IsBlank(Row row) => row.Count == layout.Width && !IsComment(row) && Cells.IsMissing(layout.CellOf(row, 0));
+        TableLayout found = layout with { Contents = contents, RowsAreMarked = areMarked && rows.Length > 0 };
+        return new(found, rows, Blanks: below.Count(IsBlank));
     }
 
     /// <summary>Null if nothing above the first full row of values is one.</summary>
@@ -98,8 +98,8 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
         if (above.Length == rows.Length) return null;
 
         // What is above a narrower line of text is a title too.
-        int lastTitle = Array.FindLastIndex(
-            above, row => row.Count < layout.Width && !Cells.IsValue(row[0]) && !Cells.IsMissing(row[0]));
+        bool IsTitle(Row row) => row.Count < layout.Width && Cells.IsText(row[0]);
+        int lastTitle = Array.FindLastIndex(above, IsTitle);
         Row[] captions = [.. above.Skip(lastTitle + 1).Where(row => IsCaption(row, layout))];
         bool onlyValuesAreWanted =
             Enumerable.Range(0, layout.Width).All(column => layout.IsWanted(column) || !layout.HoldsNoText(column));
@@ -114,7 +114,7 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
 
     static bool IsCaption(Row row, TableLayout layout)
     {
-        ReadOnlySpan<char> cell = row[layout.Places[0][0]];
+        ReadOnlySpan<char> cell = row[layout.MainPlace];
         return row.Count == layout.Width && !Cells.IsMissing(cell) && !Strays.IsBrokenValue(cell)
             && !layout.OthersAreValues(row);
     }
@@ -128,9 +128,13 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     }
 
     static int ColumnWithMostValues(Row[] rows) => rows.Take(RowsSurveyed)
-        .SelectMany(row => Enumerable.Range(0, Math.Min(row.Count, Row.MaskedColumns))
-            .Where(column => Cells.IsValue(row[column])))
-        .CountBy(column => column).DefaultIfEmpty().MaxBy(count => count.Value).Key;
+        .SelectMany(ColumnsWithValues)
+        .CountBy(column => column)
+        .DefaultIfEmpty()
+        .MaxBy(count => count.Value).Key;
+
+    static IEnumerable<int> ColumnsWithValues(Row row) =>
+        Enumerable.Range(0, Math.Min(row.Count, Row.MaskedColumns)).Where(column => Cells.IsValue(row[column]));
 
     static int[] Places(Field field, Func<string, int> find) =>
         field.Columns.Count == 0 ? [0] : [.. field.Columns.Select(column => Headers.IndexOf(column) ?? find(column))];

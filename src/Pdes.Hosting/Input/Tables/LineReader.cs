@@ -5,7 +5,8 @@ namespace Pdes.Hosting.Input.Tables;
 /// </summary>
 sealed class LineReader(TextReader text, string path) : IDisposable
 {
-    const int LongestLine = 64 << 20, FootLetters = 1 << 13;
+    const int LongestLine = 64 << 20;
+    const int FootLetters = 1 << 13;
 
     char[] buffer = new char[1 << 17];
     int start, filled, lastDigit;
@@ -57,14 +58,20 @@ sealed class LineReader(TextReader text, string path) : IDisposable
     /// <summary>Adds the next line to <see cref="Current"/>, if there is one.</summary>
     public bool JoinNext()
     {
-        for (int searched = extent.WithEnding; ; Fill())
+        int searched = extent.WithEnding;
+        while (true)
         {
             ReadOnlySpan<char> held = buffer.AsSpan(start, filled - start);
             int found = held[searched..].IndexOfAny('\r', '\n');
             searched = found < 0 ? held.Length : searched + found;
 
             // An ending may be three characters long.
-            if (!isAtEnd && held.Length - searched < 3) continue;
+            if (!isAtEnd && held.Length - searched < 3)
+            {
+                Fill();
+                continue;
+            }
+
             if (found < 0 && held.Length == extent.WithEnding) return false;
             extent = new(searched, searched + EndingLength(held[searched..]), extent.Lines + 1);
             return true;

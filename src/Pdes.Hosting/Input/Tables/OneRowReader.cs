@@ -19,7 +19,8 @@ sealed class OneRowReader(
     {
         while (column < width || FindRow())
         {
-            ReadOnlySpan<char> cell = row[column++];
+            ReadOnlySpan<char> cell = row[column];
+            column++;
             if (Cells.IsMissing(cell) || hints.Missing.Contains(cell.ToString()))
             {
                 log.Skip(SkipReason.BlankCell, Line);
@@ -53,7 +54,8 @@ sealed class OneRowReader(
                 log.Skip(scanner.IsListed ? SkipReason.Listed : SkipReason.Comment, Line);
             else if (!Cells.IsValue(row[0]) && !Strays.IsBrokenValue(row[0]))
                 log.Skip(width == 0 ? SkipReason.Title : SkipReason.Footer, Line);
-            else return BeginRow();
+            else
+                return BeginRow();
         }
 
         return false;

@@ -8,7 +8,8 @@ namespace Pdes.Hosting.Input.Tables;
 /// </summary>
 sealed class PlainLines(TableLayout layout)
 {
-    const int MostDigits = 19, Unwanted = -1;
+    const int MostDigits = 19;
+    const int Unwanted = -1;
 
     readonly char separator = Splitter.MarkOf(layout.Separator);
     readonly int[] fieldOfColumn = [.. Enumerable.Range(0, layout.Width)
@@ -17,7 +18,7 @@ sealed class PlainLines(TableLayout layout)
     /// <summary>Whether each field has a column to itself, and one character parts the cells.</summary>
     public static bool Suit(TableLayout layout) =>
         layout.Separator is not (Separator.Spaces or Separator.Padding)
-            && layout.Contents.All(content => content == Content.Values)
+        && layout.Contents.All(content => content == Content.Values)
         && layout.Places.All(places => places.Length == 1)
         && layout.Places.DistinctBy(places => places[0]).Count() == layout.Places.Length;
 
@@ -25,12 +26,19 @@ sealed class PlainLines(TableLayout layout)
     [MethodImpl(AggressiveInlining)]
     public int Read(ReadOnlySpan<char> text, char? decimalMark, Value[] values)
     {
-        int at = 0, mark = decimalMark is { } known && known != separator ? known : -1;
+        int at = 0;
+        int mark = decimalMark is { } known && known != separator ? known : -1;
         for (int column = 0; column < fieldOfColumn.Length; column++)
         {
-            if (column > 0 && (at == text.Length || text[at++] != separator)) return 0;
+            if (column > 0)
+            {
+                if (at == text.Length || text[at] != separator) return 0;
+                at++;
+            }
+
             ulong digits = 0;
-            int count = TakeDigits(text, ref at, ref digits), decimals = 0;
+            int count = TakeDigits(text, ref at, ref digits);
+            int decimals = 0;
             if (at < text.Length && text[at] == mark)
             {
                 at++;

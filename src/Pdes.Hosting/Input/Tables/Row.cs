@@ -47,8 +47,10 @@ sealed class Row
         line.CopyTo(text);
         length = line.Length;
         Line = number;
-        Count = FilledCount = 0;
-        FilledMask = WordMask = 0;
+        Count = 0;
+        FilledCount = 0;
+        FilledMask = 0;
+        WordMask = 0;
     }
 
     public void AddCell(int start, int end)
@@ -56,7 +58,11 @@ sealed class Row
         while (start < end && IsPadding(text[start])) start++;
         while (start < end && IsPadding(text[end - 1])) end--;
         if (text.AsSpan(start, end - start) is ['\'', .., '\''] or ['[', >= '0' and <= '9', .., ']'])
-            (start, end) = (start + 1, end - 1);
+        {
+            start++;
+            end--;
+        }
+
         if (Count == cells.Length) Array.Resize(ref cells, Math.Max(4, 2 * Count));
         cells[Count] = (start, end - start);
         ulong bit = Count < MaskedColumns ? 1UL << Count : 0;

@@ -49,11 +49,12 @@ sealed class RowScanner(
     public void Dispose() => lines.Dispose();
 
     static bool IsSpreadsheetError(ReadOnlySpan<char> line) =>
-        line.StartsWith("#DIV/0") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#NUM!")
-            || line.StartsWith("#NAME?");
+        line.StartsWith("#DIV/0") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!")
+        || line.StartsWith("#NUM!") || line.StartsWith("#NAME?");
 
     bool TryBackslashes(ReadOnlySpan<char> line, Row row) =>
-        splitter.Split(line, lines.Number, alone, Quoting.Backslashes) && alone.Count == (layout?.Width ?? alone.Count)
+        splitter.Split(line, lines.Number, alone, Quoting.Backslashes)
+        && (layout is null || alone.Count == layout.Width)
         && splitter.Split(line, lines.Number, row, Quoting.Backslashes);
 
     /// <summary>Takes in lines until the open cell closes. If it does not, its quote was a stray one.</summary>
@@ -62,7 +63,8 @@ sealed class RowScanner(
         if (lines.Number < unclosedUntil) return false;
         LineReader.Extent firstLine = lines.Taken;
         int cellsBefore = row.Count;
-        bool opensRow = IsRow(lines.Current), holdsRows = false;
+        bool opensRow = IsRow(lines.Current);
+        bool holdsRows = false;
         while (lines.Taken is { Lines: < MostLinesInCell, Length: < MostLettersInCell } before && lines.JoinNext())
         {
             ReadOnlySpan<char> added = lines.Current[before.WithEnding..];
@@ -75,20 +77,20 @@ sealed class RowScanner(
             // The splitter takes a quote for text if its partner does not close a cell.
             if (!IsQuotedCell(row, cellsBefore)) break;
             if (!holdsRows) return true;
-            throw Refusal.At(path, lines.Number, $"a quote here is closed on line "
-                + $"{lines.Number + lines.Taken.Lines - 1}, by which "
-                + "a cell would swallow what looks like rows. Remove the quote, "
-                + "or put that cell in quotes and double the one inside");
+            long closingLine = lines.NextNumber - 1;
+            throw Refusal.At(path, lines.Number, $"a quote here is closed on line {closingLine}, "
+                + "by which a cell would swallow what looks like rows. "
+                + "Remove the quote, or put that cell in quotes and double the one inside");
         }
 
-        unclosedUntil = lines.Number + lines.Taken.Lines - 1;
+        unclosedUntil = lines.NextNumber - 1;
         lines.Taken = firstLine;
         return false;
     }
 
     bool IsRow(ReadOnlySpan<char> line) =>
-        layout is not null && splitter.Split(line, 0, alone, Quoting.Literal) && alone.Count >= layout.Width
-            && layout.HoldsValues(alone);
+        layout is not null && splitter.Split(line, 0, alone, Quoting.Literal)
+        && alone.Count >= layout.Width && layout.HoldsValues(alone);
 
     static bool IsQuotedCell(Row row, int column) => row[column] is not ['"', ..] || row[column] is ['"', '"', ..];
 }

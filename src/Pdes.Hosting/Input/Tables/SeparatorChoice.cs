@@ -24,16 +24,17 @@ static class SeparatorChoice
 
         (int, int) top = guesses.Max(Merit);
         LayoutGuess[] rivals = [.. guesses.Where(guess => Merit(guess) == top)];
+        LayoutGuess chosen = rivals[0];
         foreach (LayoutGuess rival in rivals.Skip(1))
         {
-            foreach ((Row one, Row other) in rivals[0].Rows.Zip(rival.Rows))
-                if (!AgreeOn(rivals[0].Layout, one, rival.Layout, other))
-                    throw Doubt(path, one, rivals[0].Separator, rival.Separator);
+            foreach ((Row one, Row other) in chosen.Rows.Zip(rival.Rows))
+                if (!AgreeOn(chosen.Layout, one, rival.Layout, other))
+                    throw Doubt(path, one, chosen.Separator, rival.Separator);
         }
 
-        if (namesColumn && guesses.Find(guess => OnlyLastRowTells(rivals[0], guess)) is { } cut)
+        if (namesColumn && guesses.Find(guess => OnlyLastRowTells(chosen, guess)) is { } cut)
             throw Doubt(path, cut.Rows[0], cut.Separator, Separator.None);
-        return rivals[0];
+        return chosen;
     }
 
     /// <summary>A header with several cells says more than one that any line of text would be.</summary>
@@ -45,17 +46,22 @@ static class SeparatorChoice
     /// </summary>
     static bool CutsValuesOf(LayoutGuess whole, LayoutGuess other, TableHints hints) => other.Separator switch
     {
-        Separator.Comma when other.Layout.Header is { Count: 2 } header
-            && header.Text.Contains(", ", StringComparison.Ordinal)
-            && Units.SecondsIn(header[1]) is not null => whole.Separator == Separator.None
-            && whole.Score >= other.Score,
-        Separator.Comma => whole.Separator == Separator.None && other.Layout.Header is null
-            && (whole.Layout.Header?.Text.Contains(',') == false || hints.DecimalMark == ',' || HasFractions(other)),
-        Separator.Spaces =>
-            4 * whole.Score >= 3 * other.Score && whole.Rows.Length > 0
-                && IsTimeWithSpace(whole.Layout.CellOf(whole.Rows[0], 0)),
+        Separator.Comma => whole.Separator == Separator.None && CommasAreInValues(whole, other, hints),
+        Separator.Spaces => 4 * whole.Score >= 3 * other.Score
+            && whole.Rows is [var first, ..] && IsTimeWithSpace(whole.Layout.CellOf(first, 0)),
         _ => false,
     };
+
+    static bool CommasAreInValues(LayoutGuess whole, LayoutGuess byComma, TableHints hints)
+    {
+        if (byComma.Layout.Header is { } header) return IsNameAndUnit(header) && whole.Score >= byComma.Score;
+        return whole.Layout.Header?.Text.Contains(',') == false || hints.DecimalMark == ',' || HasFractions(byComma);
+    }
+
+    /// <summary>As "time, ms" is.</summary>
+    static bool IsNameAndUnit(Row header) =>
+        header.Count == 2 && header.Text.Contains(", ", StringComparison.Ordinal)
+        && Units.SecondsIn(header[1]) is not null;
 
     /// <summary>Whether it takes the spaces of "1, 2, 3" for what parts the cells.</summary>
     static bool LeavesCommas(LayoutGuess guess) =>
@@ -80,9 +86,11 @@ static class SeparatorChoice
         Enumerable.Range(0, layout.Places.Length)
             .All(field => layout.CellOf(row, field).SequenceEqual(otherLayout.CellOf(otherRow, field)));
 
-    static InvalidDataException Doubt(string path, Row row, Separator one, Separator other) =>
-        Refusal.At(path, row.Line,
-        $"{row.Quoted} can be cut into columns in two ways. Give the file a header, or say which with "
-        + $"separator = \"{TableHints.NameOf(one)}\" or \"{TableHints.NameOf(other)}\""
-        + (other == Separator.None ? " for one column" : ""));
+    static InvalidDataException Doubt(string path, Row row, Separator one, Separator other)
+    {
+        string choices = $"\"{TableHints.NameOf(one)}\" or \"{TableHints.NameOf(other)}\"";
+        if (other == Separator.None) choices += " for one column";
+        return Refusal.At(path, row.Line, $"{row.Quoted} can be cut into columns in two ways. "
+            + $"Give the file a header, or say which with separator = {choices}");
+    }
 }

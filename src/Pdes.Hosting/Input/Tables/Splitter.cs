@@ -41,7 +41,8 @@ sealed class Splitter(Separator separator)
     public bool Split(ReadOnlySpan<char> line, long number, Row row, Quoting quoting = Quoting.Standard)
     {
         row.Reset(line, number);
-        for (int at = 0; at <= line.Length;)
+        int at = 0;
+        while (at <= line.Length)
         {
             at = SkipPadding(line, at);
             if (bySpaces && at == line.Length) break;
@@ -70,9 +71,11 @@ sealed class Splitter(Separator separator)
 
         // A web server's log has its times in brackets.
         if (line[open] == '[' && bySpaces)
-            return line[open..].IndexOf(']') is > 0 and var length && EndsCell(line, open + length + 1)
-                ? open + length
-                : NotQuoted;
+        {
+            int length = line[open..].IndexOf(']');
+            return length > 0 && EndsCell(line, open + length + 1) ? open + length : NotQuoted;
+        }
+
         if (line[open] != '"') return NotQuoted;
 
         for (int at = open + 1; at < line.Length; at++)
@@ -111,7 +114,6 @@ sealed class Splitter(Separator separator)
 
     /// <summary>tshark does not quote the comma of "Mar  1, 2024 08:00:00".</summary>
     static bool IsInsideDate(ReadOnlySpan<char> before, ReadOnlySpan<char> after) =>
-        after is [',', ' ', '1' or '2', _, _, _, ' ', ..] && before is [_, _, _, ' ', .., >= '0' and <= '9']
-            && before.Length <= 6
-        && DateText.IsMonth(before[..3]);
+        after is [',', ' ', '1' or '2', _, _, _, ' ', ..]
+        && before is [_, _, _, ' ', .., >= '0' and <= '9'] && before.Length <= 6 && DateText.IsMonth(before[..3]);
 }

@@ -29,7 +29,7 @@ static class Strays
     /// <param name="isSetOff">Whether a blank line, a total or other text comes right before it.</param>
     public static bool MayBeText(Row row, TableLayout layout, bool isSetOff, bool isBelow)
     {
-        int place = layout.Places[0][0];
+        int place = layout.MainPlace;
         if (isBelow && SummaryWords.AnyIn(row.Text)) return true;
         if (row.FilledCount >= layout.Width && IsBrokenValue(row[place])) return false;
         if (row.FilledCount < layout.Width) return !IsBrokenValue(row.Text.Trim()) && !layout.OthersAreValues(row);

@@ -22,7 +22,8 @@ sealed class SummaryJudge(TableLayout layout, Meaning meaning)
 
     // What the rows of data have shown, with a bit for each column.
     ulong everWord, everFilled, alwaysFilled = ulong.MaxValue;
-    bool hasGaps, hasSubtotals;
+    bool hasGaps;
+    bool hasSubtotals;
 
     public bool FollowsSummary { get; private set; }
 
@@ -40,7 +41,8 @@ sealed class SummaryJudge(TableLayout layout, Meaning meaning)
     {
         Signs signs = SignsOf(entry);
         Likeness likeness = sums.Compare(entry.Values[0]);
-        bool isSum = likeness.HasFlag(Likeness.Sum), isMean = likeness.HasFlag(Likeness.Mean);
+        bool isSum = likeness.HasFlag(Likeness.Sum);
+        bool isMean = likeness.HasFlag(Likeness.Mean);
         bool isStriking = likeness.HasFlag(Likeness.Striking);
 
         if (signs.HasForeignText && (signs.NamesSumOrMean || signs.NamesOtherFigure || isSum)) return Verdict.Summary;
@@ -105,7 +107,8 @@ sealed class SummaryJudge(TableLayout layout, Meaning meaning)
     public void TakeAsSummary()
     {
         sums.BeginSection();
-        FollowsSummary = hasSubtotals = true;
+        FollowsSummary = true;
+        hasSubtotals = true;
     }
 
     /// <summary>A row that the user has left out may have been a total, of which more follow.</summary>
@@ -113,8 +116,8 @@ sealed class SummaryJudge(TableLayout layout, Meaning meaning)
     {
         sums.BeginSection();
         hasSubtotals = true;
-        FollowsSummary |= (sums.Compare(next.Values[0]) & (Likeness.Sum | Likeness.Mean)) != 0
-            && SignsOf(next).HasNewLabel;
+        bool isSumOrMean = (sums.Compare(next.Values[0]) & (Likeness.Sum | Likeness.Mean)) != 0;
+        FollowsSummary |= isSumOrMean && SignsOf(next).HasNewLabel;
     }
 
     static bool SaysTotal(Row row)

@@ -15,7 +15,8 @@ static class SummaryWords
         razem ogółem średnia celkem součet průměr spolu priemer összesen összeg átlag medie
         toplam ortalama ukupno prosjek
         итого всего сумма среднее разом всього сума середнє общо σύνολο άθροισμα μέσος όρος jumlah rata tổng trung bình
-        合計 合计 総計 总计 總計 小計 小计 总和 计 計 平均 平均值 平均値 합계 총계 평균 المجموع الإجمالي المتوسط סכום ממוצע कुल औसत รวม เฉลี่ย Σ Ø
+        合計 合计 総計 总计 總計 小計 小计 总和 计 計 平均 平均值 平均値 합계 총계 평균
+        المجموع الإجمالي المتوسط סכום ממוצע कुल औसत รวม เฉลี่ย Σ Ø
         """);
 
     // These are no name of anything, so they raise a doubt in any row.

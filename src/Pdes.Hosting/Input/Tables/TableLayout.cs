@@ -32,6 +32,12 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
     /// <summary>Whether the rows themselves start with a comment's mark, as ticket numbers do.</summary>
     public bool RowsAreMarked { get; init; }
 
+    /// <summary>0 if there is no header.</summary>
+    public long HeaderLine => Header?.Line ?? 0;
+
+    /// <summary>The first column of the first field.</summary>
+    public int MainPlace => Places[0][0];
+
     public int LastPlace { get; } = Places.Max(columns => columns.Max());
 
     public bool IsWanted(int column) => Array.Exists(Places, columns => columns.Contains(column));

@@ -9,7 +9,8 @@ namespace Pdes.Hosting.Input.Tables;
 /// </summary>
 sealed class TableReader : IRowSource
 {
-    const int RowsAhead = 32, MostLinesOfText = 100;
+    const int RowsAhead = 32;
+    const int MostLinesOfText = 100;
 
     readonly string path;
     readonly TableLayout layout;
@@ -22,12 +23,16 @@ sealed class TableReader : IRowSource
     InvalidDataException? firstText;
     Entry current;
     uint taken, read;
-    bool isAtEnd, hasData;
+    bool isAtEnd;
+    bool hasData;
 
     TableReader(
         DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
     {
-        (path, this.layout, this.hints, this.log) = (file.Path, layout, hints, log);
+        path = file.Path;
+        this.layout = layout;
+        this.hints = hints;
+        this.log = log;
         entries = new(file, layout, fields, hints, cells, log);
         judge = new(layout, fields[0].Meaning);
         ahead = [.. Enumerable.Range(0, RowsAhead).Select(_ => new Entry(fields.Count))];
@@ -39,10 +44,15 @@ sealed class TableReader : IRowSource
     public ReadOnlySpan<Value> Values => current.Values;
 
     /// <summary>The date in another column of the row, or the weekday in its first; empty if it has neither.</summary>
-    public ReadOnlySpan<char> DateBeside =>
-        Array.IndexOf(layout.Contents, Content.Dates) is >= 0 and var column ? current.Row[column]
-        : DateText.IsWeekday(current.Row[0]) ? current.Row[0]
-        : [];
+    public ReadOnlySpan<char> DateBeside
+    {
+        get
+        {
+            int column = Array.IndexOf(layout.Contents, Content.Dates);
+            if (column >= 0) return current.Row[column];
+            return DateText.IsWeekday(current.Row[0]) ? current.Row[0] : [];
+        }
+    }
 
     /// <param name="datesMatter">Whether the day counts even if all rows have the same.</param>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
@@ -52,8 +62,10 @@ sealed class TableReader : IRowSource
         TableLayout layout = new LayoutFinder(file, fields, hints).Find();
         bool countsColumns = Headers.NamesIn(fields) is [];
         if (countsColumns && layout is { Separator: Separator.Bar, Header: { } header } && header[0].IsEmpty)
-            log.Note($"The bar that starts each row ends an empty column 1, "
-                + $"so {Cells.Quote(layout.CellOf(header, 0))} was read.");
+        {
+            string name = Cells.Quote(layout.CellOf(header, 0));
+            log.Note($"The bar that starts each row ends an empty column 1, so {name} was read.");
+        }
 
         var cells = new CellReader(hints, new ConventionSurvey(file, layout, hints, log, datesMatter));
         return layout.RunsAcross
@@ -92,7 +104,8 @@ sealed class TableReader : IRowSource
     {
         ReadAhead(1);
         if (taken == read) return false;
-        current = ahead[taken++ % RowsAhead];
+        current = ahead[taken % RowsAhead];
+        taken++;
         return true;
     }
 
@@ -114,8 +127,8 @@ sealed class TableReader : IRowSource
         }
 
         // Between the values of a single column, a blank line is a blank cell.
-        if (hasData && layout.Width == 1 && current.BlankLines is ( > 0 and var count, var line))
-            log.Skip(SkipReason.BlankCell, line, count);
+        if (hasData && layout.Width == 1 && current.BlankLines.Count > 0)
+            log.Skip(SkipReason.BlankCell, current.BlankLines.FirstLine, current.BlankLines.Count);
         if (!hasData) BeginData();
         if (firstText is not null) throw firstText;
         judge.TakeAsData(current);
@@ -124,9 +137,10 @@ sealed class TableReader : IRowSource
 
     bool IsAtFoot()
     {
-        for (uint later = taken; isAtEnd && later != read; later++)
+        if (!isAtEnd) return false;
+        for (uint later = taken; later != read; later++)
             if (ahead[later % RowsAhead] is { Problem: null } entry && !judge.MayBeSummary(entry)) return false;
-        return isAtEnd;
+        return true;
     }
 
     void BeginData()

@@ -57,7 +57,8 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     int MakeRoomFor(in TraceRow row)
     {
         int place = 0;
-        for (int later = count - 1; place < later;)
+        int later = count - 1;
+        while (place < later)
         {
             int middle = (place + later) / 2;
             if (held[middle].Time > row.Time) later = middle;
@@ -74,7 +75,7 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
         return place;
     }
 
-    InvalidDataException TooFar(long line, string howMany) => source.Refuse(line,
-        $"the time steps back past {howMany} rows. Arrival times must not fall so far: "
-            + "check the column, or sort the file by time");
+    InvalidDataException TooFar(long line, string howMany) =>
+        source.Refuse(line, $"the time steps back past {howMany} rows. "
+            + "Arrival times must not fall so far: check the column, or sort the file by time");
 }

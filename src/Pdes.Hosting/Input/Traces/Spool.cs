@@ -24,9 +24,9 @@ sealed class Spool<T> : IDisposable where T : unmanaged
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InvalidDataException($"a trace is kept in {Path.GetTempPath()} during the run, "
-                + "and cannot be written there. "
-                + $"Set TMPDIR to a folder with room for 12 bytes a row. {error.Message}");
+            string problem = $"a trace is kept in {Path.GetTempPath()} during the run, and cannot be written there";
+            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row";
+            throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
         }
     }
 

@@ -12,7 +12,8 @@ sealed class SpoolWriter(SpooledTrace spool, bool hasSizes)
     readonly int[] sizes = new int[BlockLength];
     readonly XxHash64 timesHash = new(), sizesHash = new();
     double first, last;
-    int held, largestSize;
+    int held;
+    int largestSize;
 
     public long Count => spool.Times.Count + held;
 

@@ -18,9 +18,9 @@ sealed class SpooledTrace : ITraceRows, IDisposable
     {
         // Ranks that are threads share one spool, so each must look before any writes.
         bool lacksIt = Times.Count < outline.Count;
-        Span<long> ranksThatLackIt = [lacksIt ? 1 : 0];
-        transport.Reduce(Reduction.Sum, ranksThatLackIt);
-        if (ranksThatLackIt[0] == 0) return;
+        long ranksThatLackIt = lacksIt ? 1 : 0;
+        transport.Reduce(Reduction.Sum, new Span<long>(ref ranksThatLackIt));
+        if (ranksThatLackIt == 0) return;
         Stream(Times, outline.Count, lacksIt, transport);
         if (outline.LargestSize is not null) Stream(Sizes, outline.Count, lacksIt, transport);
     }

@@ -78,7 +78,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         if (step is >= -Hour / 6 or < -Hour) return;
         DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, 0, int.MaxValue * 100m));
         if (moment is not { DayOfWeek: DayOfWeek.Sunday, Hour: < 4, Month: 4 or 10 or 11 }) return;
-        throw rows.Refuse(
-            rows.Line, "the clock steps back as it does when summer time ends. Save the times with offsets, or in UTC");
+        throw rows.Refuse(rows.Line, "the clock steps back as it does when summer time ends. "
+            + "Save the times with offsets, or in UTC");
     }
 }

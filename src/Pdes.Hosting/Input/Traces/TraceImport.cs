@@ -22,7 +22,9 @@ sealed class TraceImport
 
     TraceImport(TraceQuery query, IRowSource rows, ReadLog log, SpooledTrace spool)
     {
-        (this.query, this.rows, this.log) = (query, rows, log);
+        this.query = query;
+        this.rows = rows;
+        this.log = log;
         amounts = new(rows, query.Column.Unit);
         writer = new(spool, query.HasSizes);
     }
@@ -64,10 +66,11 @@ sealed class TraceImport
         while (rows.MoveNext())
         {
             ReadOnlySpan<Value> values = rows.Values;
-            decimal time = timeLine.TimeOf(values[0]);
+            decimal time = timeLine.TimeOf(values[TraceField.Time]);
             if (time.Scale == 0 && Math.Abs(time) > LatestTime)
                 throw rows.Refuse(rows.Line, $"{time} is too large for a time");
-            window.Add(new(time, query.HasSizes ? SizeOf(values[1].Amount) : 0, rows.Line));
+            int size = query.HasSizes ? SizeOf(values[TraceField.Size].Amount) : 0;
+            window.Add(new(time, size, rows.Line));
             if (!window.IsFull) continue;
             Write(window.Settled);
             window.DropSettled();
@@ -76,8 +79,10 @@ sealed class TraceImport
         Write(window.Finish(amounts.AreSeconds ? " s" : ""));
         if (start is null) throw log.NothingRead(path);
         if (writer.Count == 0)
-            throw new InvalidDataException(
-                $"start = \"{StartText}\" is {start - latest} after the last time in '{path}'");
+        {
+            string problem = $"start = \"{StartText}\" is {start - latest} after the last time in '{path}'";
+            throw new InvalidDataException(problem);
+        }
 
         TraceOutline outline = writer.Finish();
         DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, amounts.AreSeconds);
@@ -117,15 +122,17 @@ sealed class TraceImport
         if (!amounts.AreSeconds && IsDateWithoutMarks(earliest.Time))
         {
             throw rows.Refuse(earliest.Line, $"'{earliest.Time}' looks like a date and a time. "
-                + "If it is, put a T between "
-                + "them, as in 20240301T080000; if it is a plain number, give its 'unit'");
+                + "If it is, put a T between them, as in 20240301T080000; if it is a plain number, give its 'unit'");
         }
 
         decimal found = TraceStart.Find(StartText, query, amounts, earliest.Time);
         if (Math.Abs(found) > LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
         if (query.Start is null && earliest.Time < found)
-            throw rows.Refuse(
-                earliest.Line, $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"");
+        {
+            string problem = $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"";
+            throw rows.Refuse(earliest.Line, problem);
+        }
+
         return found;
     }
 }

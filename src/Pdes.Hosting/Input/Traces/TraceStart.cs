@@ -15,8 +15,11 @@ static class TraceStart
     {
         if (start == TraceQuery.First) return earliest;
         if (NumberText.Read(start, '.') is { } number)
-            return Units.Times(number, amounts.Form == Form.Number ? query.Column.Unit ?? 1 : 1)
-                ?? throw Wrong(start, "is too large");
+        {
+            decimal unit = amounts.Form == Form.Number ? query.Column.Unit ?? 1 : 1;
+            return Units.Times(number, unit) ?? throw Wrong(start, "is too large");
+        }
+
         if (Units.ExactSeconds(start) is { } seconds) return seconds;
         if (DateText.Read(start) is { } date) return OfDate(start, date, query, amounts);
         if (ClockText.Read(start) is not { } clock)
@@ -45,9 +48,8 @@ static class TraceStart
     {
         Zone? ofRows = amounts.Form == Form.Number ? Zone.Utc : amounts.Zone;
         if (zone is null) return ofRows?.OffsetSeconds ?? 0;
-        return Zone.AreComparable(zone, ofRows)
-            ? 0
-            : throw Wrong(start, "has a time zone, and that of the file is not known. Leave it out");
+        if (Zone.AreComparable(zone, ofRows)) return 0;
+        throw Wrong(start, "has a time zone, and that of the file is not known. Leave it out");
     }
 
     static InvalidDataException Wrong(string start, string problem) => new($"start = \"{start}\" {problem}");

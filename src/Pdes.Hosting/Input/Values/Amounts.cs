@@ -30,7 +30,11 @@ sealed class Amounts(IRowSource rows, decimal? unit)
         if (firstLine == 0) firstLine = rows.Line;
         if (value is { Form: Form.Number, Amount: 0 } && Form != Form.Date) return;
         if (firstForm is null && (value.Form != Form.Date || firstLine == rows.Line))
-            (firstForm, Zone, firstLine) = (value.Form, value.Zone, rows.Line);
+        {
+            firstForm = value.Form;
+            Zone = value.Zone;
+            firstLine = rows.Line;
+        }
 
         bool isOneKind = value.Form == Form
             || (value.Form != Form.Date && Form != Form.Date && IsInSeconds(value.Form) && IsInSeconds(Form));
@@ -39,8 +43,8 @@ sealed class Amounts(IRowSource rows, decimal? unit)
             string remedy = value.Form == Form.Date || Form == Form.Date
                 ? Refusal.SkipRemedy
                 : "Give the 'unit' of the plain numbers";
-            throw rows.Refuse(
-                rows.Line, $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}. {remedy}");
+            string problem = $"this is {Describe(value.Form)}, and line {firstLine} has {Describe(Form)}";
+            throw rows.Refuse(rows.Line, $"{problem}. {remedy}");
         }
 
         if (Zone.AreComparable(Zone, value.Zone)) return;

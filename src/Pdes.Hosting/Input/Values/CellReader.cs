@@ -36,11 +36,12 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     }
 
     /// <summary>A count of "1,500" cannot be one and a half.</summary>
-    static decimal? OnlyWholeReading(ReadOnlySpan<char> cell) =>
-        NumberText.Read(cell, '.') is { } withPoint && NumberText.Read(cell, ',') is { } withComma
-            && !decimal.IsInteger(Math.Min(withPoint, withComma))
-            ? Math.Max(withPoint, withComma)
-            : null;
+    static decimal? OnlyWholeReading(ReadOnlySpan<char> cell)
+    {
+        if (NumberText.Read(cell, '.') is not { } withPoint) return null;
+        if (NumberText.Read(cell, ',') is not { } withComma) return null;
+        return decimal.IsInteger(Math.Min(withPoint, withComma)) ? null : Math.Max(withPoint, withComma);
+    }
 
     decimal? Number(ReadOnlySpan<char> cell)
     {
@@ -48,13 +49,15 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         {
             if (NumberText.Read(cell, known) is { } number) return number;
             if (NumberText.Read(cell, known == '.' ? ',' : '.') is null) return null;
-            throw new CellException(
-                $"has another decimal mark than the '{known}' that the file has, or was said to have");
+            string problem = $"has another decimal mark than the '{known}' that the file has, or was said to have";
+            throw new CellException(problem);
         }
 
         decimal? withPoint = NumberText.Read(cell, '.'), withComma = NumberText.Read(cell, ',');
         if (withPoint == withComma) return withPoint;
-        mark = withComma is null ? '.' : withPoint is null ? ',' : source.FindDecimalMark();
+        if (withComma is null) mark = '.';
+        else if (withPoint is null) mark = ',';
+        else mark = source.FindDecimalMark();
         return mark == '.' ? withPoint : withComma;
     }
 
@@ -64,8 +67,8 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (dateOrder is null && date.ValidOrders == DateOrders.None) return null;
         dateOrder ??= source.FindDateOrder();
         if ((date.Orders & dateOrder) != 0 && date.DayIn(dateOrder.Value) is { } day) return date.ValueOn(day);
-        throw new CellException(
-            $"is no date in the order \"{Names.Kebab(dateOrder)}\" that the file has, or was said to have");
+        string order = Names.Kebab(dateOrder);
+        throw new CellException($"is no date in the order \"{order}\" that the file has, or was said to have");
     }
 
     Value Clock(ClockText clock, Meaning meaning)
@@ -76,8 +79,11 @@ sealed class CellReader(TableHints hints, IConventionSource source)
 
         bool isTimeOfDay = meaning == Meaning.Moment && clock.Seconds <= ClockText.Day;
         if (hints.ShortClock is null && !isTimeOfDay)
-            throw new CellException(
-                "could be hours and minutes, or minutes and seconds. Say which with clock = \"h:mm\" or \"m:ss\"");
+        {
+            throw new CellException("could be hours and minutes, or minutes and seconds. "
+                + "Say which with clock = \"h:mm\" or \"m:ss\"");
+        }
+
         return new(hints.ShortClock == ShortClock.MinutesAndSeconds ? clock.Seconds / 60 : clock.Seconds, Form.Clock);
     }
 }

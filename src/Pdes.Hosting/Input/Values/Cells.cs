@@ -7,11 +7,11 @@ static class Cells
 
     static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing =
         new HashSet<string>(StringComparer.OrdinalIgnoreCase)
-    {
-        "NA", "N/A", "N.A.", "#N/A", "<NA>", "#NV", "#N/D", "NaN", "-NaN", "NaT",
-        "null", "(null)", "\\N", "none", "nil", "missing",
-        "-", "--", "–", "—", "?", ".",
-    }.GetAlternateLookup<ReadOnlySpan<char>>();
+        {
+            "NA", "N/A", "N.A.", "#N/A", "<NA>", "#NV", "#N/D", "NaN", "-NaN", "NaT",
+            "null", "(null)", "\\N", "none", "nil", "missing",
+            "-", "--", "–", "—", "?", ".",
+        }.GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || Missing.Contains(cell);
 

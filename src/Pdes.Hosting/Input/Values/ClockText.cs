@@ -23,7 +23,8 @@ readonly record struct ClockText(decimal Seconds, bool HasTwoParts, bool IsTimeO
         }
 
         if (scanner.Rest.IsEmpty) return clock;
-        return Zone.Read(scanner.Rest) is { } zone ? new(clock.Seconds - zone.OffsetSeconds, false, true, zone) : null;
+        if (Zone.Read(scanner.Rest) is not { } zone) return null;
+        return new(clock.Seconds - zone.OffsetSeconds, HasTwoParts: false, IsTimeOfDay: true, zone);
     }
 
     /// <summary>Takes the time, any AM or PM, and the spaces after them.</summary>
@@ -38,7 +39,8 @@ readonly record struct ClockText(decimal Seconds, bool HasTwoParts, bool IsTimeO
         if (hasThird && (!scanner.TryWhole(2, 2, out third) || third > 60)) return null;
         decimal? fraction = scanner.Fraction();
         scanner.SkipSpaces();
-        if (!hasThird && fraction is not null) return new(first * 60L + second + fraction.Value, false, false);
+        if (!hasThird && fraction is not null)
+            return new(first * 60L + second + fraction.Value, HasTwoParts: false, IsTimeOfDay: false);
 
         int? halfDays = TakeHalfDays(ref scanner);
         if (halfDays is not null && first > 12) return null;
@@ -51,10 +53,11 @@ readonly record struct ClockText(decimal Seconds, bool HasTwoParts, bool IsTimeO
     public static int? TakeHalfDays(ref Scanner scanner)
     {
         Scanner ahead = scanner;
-        int? halfDays = ahead.Skip("am") || ahead.Skip("a.m.") || ahead.Skip("a. m.") ? 0
-            : ahead.Skip("pm") || ahead.Skip("p.m.") || ahead.Skip("p. m.") ? 1
-            : null;
-        if (halfDays is null || char.IsLetter(ahead.Next)) return null;
+        int halfDays;
+        if (ahead.Skip("am") || ahead.Skip("a.m.") || ahead.Skip("a. m.")) halfDays = 0;
+        else if (ahead.Skip("pm") || ahead.Skip("p.m.") || ahead.Skip("p. m.")) halfDays = 1;
+        else return null;
+        if (char.IsLetter(ahead.Next)) return null;
         scanner = ahead;
         scanner.SkipSpaces();
         return halfDays;

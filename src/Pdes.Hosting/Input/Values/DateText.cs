@@ -106,11 +106,13 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
             return new(scanner.Whole(4), scanner.Whole(2), scanner.Whole(2), DateOrders.Ymd);
         if (digits is not (1 or 2 or 4)) return null;
 
-        int first = scanner.Whole(digits), third;
+        int first = scanner.Whole(digits);
+        int third;
         char between = scanner.Next;
         if (between is not ('-' or '/' or '.' or ' ')) return null;
         scanner.Skip(between);
-        if (NumberOf(scanner.Word(), Months) is > 0 and var month)
+        int month = NumberOf(scanner.Word(), Months);
+        if (month > 0)
         {
             if (!scanner.Skip(between) || !scanner.TryWhole(1, 4, out third)) return null;
             return digits == 4 ? new(first, month, third, DateOrders.Ymd) : new(third, month, first, DateOrders.Ymd);
@@ -154,10 +156,11 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
 
     static decimal? TakeTimeWithoutColons(ref Scanner scanner)
     {
-        (int hour, int minute, int second) = (scanner.Whole(2), scanner.Whole(2), scanner.Whole(2));
-        return minute > 59 || second > 60
-            ? null
-            : hour * ClockText.Hour + minute * 60 + second + (scanner.Fraction() ?? 0);
+        int hour = scanner.Whole(2);
+        int minute = scanner.Whole(2);
+        int second = scanner.Whole(2);
+        if (minute > 59 || second > 60) return null;
+        return hour * ClockText.Hour + minute * 60 + second + (scanner.Fraction() ?? 0);
     }
 
     /// <summary>From 1, or 0 if the word starts none of the names.</summary>

@@ -15,7 +15,8 @@ static class NumberText
     {
         number = 0;
         ulong digits = 0;
-        int markAt = -1, wantedMark = mark ?? -1;
+        int markAt = -1;
+        int wantedMark = mark ?? -1;
         for (int at = 0; at < text.Length; at++)
         {
             uint digit = (uint)(text[at] - '0');
@@ -36,9 +37,12 @@ static class NumberText
         bool isNegative = text is ['-' or '−', ..];
         if (isNegative || text is ['+', ..]) text = text[1..];
 
-        ReadOnlySpan<char> exponent = text.IndexOfAny('e', 'E') is >= 0 and var letter ? text[letter..] : [];
-        ReadOnlySpan<char> whole = text[..^exponent.Length], fraction = [];
-        if (whole.IndexOf(mark) is >= 0 and var markAt)
+        int exponentAt = text.IndexOfAny('e', 'E');
+        ReadOnlySpan<char> exponent = exponentAt >= 0 ? text[exponentAt..] : [];
+        ReadOnlySpan<char> whole = text[..^exponent.Length];
+        ReadOnlySpan<char> fraction = [];
+        int markAt = whole.IndexOf(mark);
+        if (markAt >= 0)
         {
             fraction = whole[(markAt + 1)..];
             whole = whole[..markAt];
@@ -59,17 +63,22 @@ static class NumberText
         Span<char> plain = stackalloc char[2 * MostDigitsKept + LongestExponent + 1];
         int length = 0;
         foreach (char letter in whole)
-            if (char.IsAsciiDigit(letter)) plain[length++] = letter;
-        plain[length++] = '.';
+        {
+            if (!char.IsAsciiDigit(letter)) continue;
+            plain[length] = letter;
+            length++;
+        }
+
+        plain[length] = '.';
+        length++;
         fraction.CopyTo(plain[length..]);
         length += fraction.Length;
         exponent.CopyTo(plain[length..]);
         length += exponent.Length;
 
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out decimal number)
-            ? number
-            : null;
+        bool isNumber = decimal.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out decimal number);
+        return isNumber ? number : null;
     }
 
     /// <summary>Groups of three, or the Indian groups of two before the last, as in 12,34,567.</summary>

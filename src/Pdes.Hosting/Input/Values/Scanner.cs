@@ -53,7 +53,8 @@ ref struct Scanner(ReadOnlySpan<char> text)
     {
         if (Rest is not ['.' or ',', >= '0' and <= '9', ..]) return null;
         Rest = Rest[1..];
-        int digits = DigitsAhead, kept = Math.Min(digits, MostFractionDigits);
+        int digits = DigitsAhead;
+        int kept = Math.Min(digits, MostFractionDigits);
         ulong number = 0;
         foreach (char digit in Rest[..kept]) number = number * 10 + (ulong)(digit - '0');
         Rest = Rest[digits..];

@@ -8,7 +8,8 @@ namespace Pdes.Hosting.Input.Values;
 /// <param name="UnknownName">Set if the offset is not known. Such times can be compared only with each other.</param>
 sealed record Zone(int OffsetSeconds, string? UnknownName = null)
 {
-    const int Hour = 3600, LongestName = 60;
+    const int Hour = 3600;
+    const int LongestName = 60;
 
     public static readonly Zone Utc = new(0);
 
@@ -39,7 +40,7 @@ sealed record Zone(int OffsetSeconds, string? UnknownName = null)
 
     /// <summary>Whether times in these two zones lie on one line.</summary>
     public static bool AreComparable(Zone? one, Zone? other) =>
-        one is null == other is null && one?.UnknownName == other?.UnknownName;
+        (one is null) == (other is null) && one?.UnknownName == other?.UnknownName;
 
     /// <summary>
     /// As "IST" or "Europe/Oslo" is. Windows spells its zones out in its own language, as in "W. Europe Standard Time".
@@ -58,7 +59,8 @@ sealed record Zone(int OffsetSeconds, string? UnknownName = null)
         // A name may follow the offset, as in "+0100 CET".
         int end = text.IndexOfAny(' ', '[');
         if (end >= 0 && !IsName(text[end..].Trim(" []()")) && text[end..] is not " UTC") return null;
-        ReadOnlySpan<char> hours = end < 0 ? text[1..] : text[1..end], minutes = "0";
+        ReadOnlySpan<char> hours = end < 0 ? text[1..] : text[1..end];
+        ReadOnlySpan<char> minutes = "0";
         if (hours.Length > 2)
         {
             minutes = hours[^2..];
