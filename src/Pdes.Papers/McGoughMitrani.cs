@@ -20,9 +20,9 @@ static class McGoughMitrani
         int[] rankCounts = [.. Enumerable.Range(1, lab.Ranks).Where(ranks => ranks <= 12 || ranks == lab.Ranks || int.IsPow2(ranks))];
         foreach ((string example, _) in Systems)
         {
-            double best = lab.Seconds(example, "", Protocol.Relaxation, ranks: 1);
+            double best = lab.Seconds(example, "", "relaxation", ranks: 1);
             Curve[] curves = [.. Intervals.Select(interval => new Curve(
-                $"B = {Number(interval)}", [.. rankCounts.Select(ranks => new Point(ranks, best / lab.Seconds(example, $"interval={interval}", Protocol.Relaxation, ranks)))]))];
+                $"B = {Number(interval)}", [.. rankCounts.Select(ranks => new Point(ranks, best / lab.Seconds(example, $"interval={interval}", "relaxation", ranks)))]))];
             yield return new Grid(
                 [$"{example}: T0/Tn on ranks", .. rankCounts.Select(ranks => $"{ranks}")],
                 [.. curves.Select(curve => (string[])[curve.Name, .. curve.Points.Select(point => $"{point.Y:0.00}")]), ["paper", .. rankCounts.Select(ranks => $"near {ranks}")]]);

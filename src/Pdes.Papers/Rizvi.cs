@@ -39,9 +39,9 @@ static class Rizvi
         }
     }
 
-    static LpChannelTraffic Count(Lab lab, string keys, double? period = null) => lab.Run(
+    static LpChannelTraffic Count(Lab lab, string keys, double? period = null) => (LpChannelTraffic)lab.Run(
         "lines", $"tick={Tick} {keys}",
-        new(Protocol.NullMessage) { Lines = period is { } time ? new(NullPolicy.Frequency, (long)(time / Tick)) : new(NullPolicy.EveryAdvance) }, ranks: 1).Findings.Lines!;
+        new(new LpChannelProtocol { Policy = period is null ? NullPolicy.EveryAdvance : NullPolicy.Frequency, Period = (long)(period / Tick ?? 0) }), ranks: 1).Findings!;
 
     static (double, double) InAll(LpChannelTraffic traffic) => (traffic.Nulls, traffic.Predicted);
 

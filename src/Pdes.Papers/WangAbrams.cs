@@ -1,4 +1,5 @@
 using Pdes.Engines.Segments;
+using Pdes.Transport;
 
 namespace Pdes.Papers;
 
@@ -14,7 +15,7 @@ static class WangAbrams
         int draws = lab.Size(40, 400);
         RunResult[] Runs(RunOptions options) => [.. Enumerable.Range(1, draws).Select(seed => lab.Run("central-server-3", $"seed={seed} end_arrivals=1e5", options))];
 
-        Recurrence[] watched = [.. Runs(new(Protocol.RecurrentState) { Segments = 1, MatchingStates = 10 }).Select(run => run.Findings.Recurrence!)];
+        Recurrence[] watched = [.. Runs(new(new RecurrentStateProtocol { Segments = 1, MatchingStates = 10 })).Select(run => ((Recurrence)run.Findings!))];
         double[] chain = [30, 20, 20, 10, 6.7, 6.7, 2.2, 2.2, 1.1, 1.1], simulated = [28.6, 21.4, 21.1, 9.9, 6.8, 6.8, 1.7, 1.6, 1.0, 1.1];
         Matching matching = watched[0].Matching;
         yield return new Grid(["Table 1: state", "chain", "paper", "simulated", "paper"], [.. matching.States.Select((state, index) => new[]
@@ -23,10 +24,10 @@ static class WangAbrams
             $"{100 * watched.Average(run => (double)run.Visits[index] / run.Visits.Sum()):0.0}%", $"{simulated[index]:0.0}%",
         })]);
 
-        RunResult[] split = Runs(new(Protocol.RecurrentState) { Segments = 100 }), whole = Runs(new(Protocol.Replications) { Segments = 1 });
+        RunResult[] split = Runs(new(new RecurrentStateProtocol { Segments = 100 })), whole = Runs(new(new ReplicationsProtocol { Segments = 1 }));
         yield return new Grid(["Table 2: mean jobs", .. Queues, "arrivals"],
         [
-            ["recurrent states, P = 100", .. Means(split), $"{split.Average(run => run.Findings.Recurrence!.Arrivals):0}"],
+            ["recurrent states, P = 100", .. Means(split), $"{split.Average(run => ((Recurrence)run.Findings!).Arrivals):0}"],
             ["paper", "2.160", "0.422", "0.425", "100264"],
             ["sequential", .. Means(whole), "100000"],
             ["paper", "2.188", "0.406", "0.406", "100000"],
@@ -39,20 +40,20 @@ static class WangAbrams
     static IEnumerable<Block> ThreeHundredJobs(Lab lab)
     {
         // The length of a segment decides its bias, so the quick size runs fewer segments of the paper's length, over several draws.
-        Curve Row(string name, Protocol protocol, Func<double, double> arrivalsOfShare) => new(name, [.. Processors.Select(processors =>
+        Curve Row(string name, Func<int, Protocol> protocol, Func<double, double> arrivalsOfShare) => new(name, [.. Processors.Select(processors =>
         {
             int draws = lab.Size(Math.Min(20, processors / 5), 10), segments = lab.Size(Math.Max(1, processors / 100), processors);
             return new Point(processors, Enumerable.Range(1, draws).Average(seed => lab.Run(
-                "central-server-300", $"seed={seed} end_arrivals={arrivalsOfShare(1e7 / processors) * segments}", new(protocol) { Segments = segments }).Value("cpu.mean_jobs")));
+                "central-server-300", $"seed={seed} end_arrivals={arrivalsOfShare(1e7 / processors) * segments}", new(protocol(segments))).Value("cpu.mean_jobs")));
         })]);
         Curve Published(string name, double[] values) => new(name, [.. Processors.Zip(values, (processors, value) => new Point(processors, value))]);
 
         Curve[] curves =
         [
-            Row("recurrent states", Protocol.RecurrentState, share => share),
+            Row("recurrent states", RecurrentStates, share => share),
             Published("paper: recurrent states", [299.06, 299.06, 299.06, 299.06]),
-            Row("replications, N arrivals", Protocol.Replications, share => share),
-            Row("replications, N events", Protocol.Replications, share => (share - 300) / 2),
+            Row("replications, N arrivals", Replications, share => share),
+            Row("replications, N events", Replications, share => (share - 300) / 2),
             Published("paper: replications", [299.02, 298.55, 293.62, 177.18]),
         ];
         yield return new Grid(["Table 3: CPU queue; P", .. Processors.Select(processors => $"{processors}")], [.. curves.Select(curve => (string[])[curve.Name, .. curve.Points.Select(point => $"{point.Y:0.00}")])]);
@@ -61,20 +62,24 @@ static class WangAbrams
             + "of the paper's. Its figures fit another reading: that N counts arrivals and departures, the 300 first arrivals among them. Both are shown.");
     }
 
+    static Protocol RecurrentStates(int segments) => new RecurrentStateProtocol { Segments = segments };
+
+    static Protocol Replications(int segments) => new ReplicationsProtocol { Segments = segments };
+
     static IEnumerable<Block> VirtualCircuit(Lab lab)
     {
         int arrivals = lab.Size(1_000_000, 10_000_000);
-        string[] Row(string name, Protocol protocol, int segments)
+        string[] Row(string name, Func<int, Protocol> protocol, int segments)
         {
-            RunResult run = lab.Run("virtual-circuit", $"end_arrivals={arrivals}", new(protocol) { Segments = segments });
+            RunResult run = lab.Run("virtual-circuit", $"end_arrivals={arrivals}", new(protocol(segments)));
             return [name, .. Enumerable.Range(1, 4).Select(node => $"{run.Value($"node{node}.mean_jobs"):0.000}")];
         }
 
         yield return new Grid(["Table 4: mean jobs", "node 1", "node 2", "node 3", "node 4"],
         [
-            Row("sequential", Protocol.Replications, 1),
-            Row("recurrent states, 1,000 arrivals each", Protocol.RecurrentState, arrivals / 1000),
-            Row("replications, 1,000 arrivals each", Protocol.Replications, arrivals / 1000),
+            Row("sequential", Replications, 1),
+            Row("recurrent states, 1,000 arrivals each", RecurrentStates, arrivals / 1000),
+            Row("replications, 1,000 arrivals each", Replications, arrivals / 1000),
             ["paper: sequential", "1.275", "1.708", "1.865", "1.986"],
             ["paper: recurrent states", "1.260", "1.687", "1.838", "1.951"],
             ["paper: replications", "1.260", "1.650", "1.757", "1.813"],

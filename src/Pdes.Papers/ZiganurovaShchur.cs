@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
+using Pdes.Engines.TimeWarp;
 
 namespace Pdes.Papers;
 
@@ -46,9 +47,10 @@ static class ZiganurovaShchur
     static Grid RealRuns(Lab lab) => new(["PHOLD under time-warp", "mean rollback length b", "q = 1/(1+b)", "speed", "paper's speed at q", "squared width"],
     [
         .. from lps in (int[])[16, 64, 1024]
-           let run = lab.Run("phold-zero", $"lps={lps} remote=1 end={lab.Size(40_000, 400_000) / lps}", new(Protocol.TimeWarp))
-           let q = 1 / (1 + run.Figures.MeanRollbackLength)
-           select new[] { $"{lps} LPs", $"{run.Figures.MeanRollbackLength:0.00}", $"{q:0.00}", $"{run.Findings.Horizon?.Speed:0.00}", $"{Law([1.26, 0.136, 1.78], q):0.00}", $"{run.Findings.Horizon?.WidthSquared:0.0}" },
+           let run = lab.Run("phold-zero", $"lps={lps} remote=1 end={lab.Size(40_000, 400_000) / lps}", new(new TimeWarpProtocol()))
+           let q = TimeHorizon.Q(run.Figures)
+           let horizon = run.Findings as TimeHorizon
+           select new[] { $"{lps} LPs", $"{run.Figures.MeanRollbackLength:0.00}", $"{q:0.00}", $"{horizon?.Speed:0.00}", $"{Law([1.26, 0.136, 1.78], q):0.00}", $"{horizon?.WidthSquared:0.0}" },
     ]);
 
     static Curve WidthCurve(double q, RunResult run) =>

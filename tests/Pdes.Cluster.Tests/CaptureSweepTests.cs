@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Pdes.Contract;
 
 namespace Pdes.Cluster.Tests;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Pdes.Partitioning;
 
 namespace Pdes.Cluster.Tests;
 

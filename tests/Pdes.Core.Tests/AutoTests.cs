@@ -1,14 +1,15 @@
 using Pdes.Contract;
+using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 
 namespace Pdes.Core.Tests;
 
 public sealed class AutoTests
 {
-    [TestCase("atm-8", 2, "end=1e3", "Relaxation", "split in time")]
-    [TestCase("phold-small", 1, "end=3", "Sequential", "one rank")]
-    [TestCase("phold-small", 2, "end=3", "NullMessage", "within its lookahead")]
-    [TestCase("phold-small", 2, "end=3e3 lps=4", "Sequential", "too few LPs")]
+    [TestCase("atm-8", 2, "end=1e3", "relaxation", "split in time")]
+    [TestCase("phold-small", 1, "end=3", "sequential", "one rank")]
+    [TestCase("phold-small", 2, "end=3", "null-message", "within its lookahead")]
+    [TestCase("phold-small", 2, "end=3e3 lps=4", "sequential", "too few LPs")]
     public void Auto_picks_by_lookahead_and_size_and_says_why(string example, int ranks, string keys, string protocol, string reason) =>
         Assert.That($"{CheckedChoice(Repository.Example(example), ranks, reason, keys.Split(' '))}", Is.EqualTo(protocol));
 
@@ -30,7 +31,7 @@ public sealed class AutoTests
     [TestCase(25, 8, true)]
     [TestCase(1000, 2, true)]
     public void Optimism_pays_only_for_costly_events_or_many_ranks(int nanoseconds, int ranks, bool pays) =>
-        Assert.That(ProtocolChoice.OptimismPays(nanoseconds, ranks), Is.EqualTo(pays));
+        Assert.That(TimeWarpProtocol.OptimismPays(nanoseconds, ranks), Is.EqualTo(pays));
 
     [Test]
     public void Auto_uses_no_more_ranks_than_there_are_cores() => Assert.That(

@@ -1,4 +1,6 @@
 using Pdes.Contract;
+using Pdes.Engines.Conservative;
+using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 using Pdes.Testing.Models;
 
@@ -26,7 +28,7 @@ public sealed class ProgressTests
             // Crossing this one lookahead at a time would take 1e12 rounds.
             RunResult result = Runs.Run(_ => PingPong(lookahead: 1, (ref sim) => 5_000_000_000), end: 1e3, new(protocol, 2), "tick = 1e-9");
             Assert.That(result.Value("total"), Is.EqualTo(200));
-            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[Figure.Windows] + result.Figures[Figure.GvtRounds], Is.LessThan(20_000), $"{protocol}");
+            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[WindowEngine.Windows] + result.Figures[TimeWarpCounts.GvtRoundsFigure], Is.LessThan(20_000), $"{protocol}");
         }
     }
 

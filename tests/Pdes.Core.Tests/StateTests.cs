@@ -1,5 +1,4 @@
 using Pdes.Contract;
-using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 
 namespace Pdes.Core.Tests;

@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 using Pdes.Testing.Models;
 
@@ -16,7 +17,7 @@ public sealed class TimeWarpTests
         RunResult reference = Runs.Run(scenario, new(), keys), result = Runs.Run(scenario, new(Protocol.TimeWarp, ranks, DelaySeed: ranks), keys);
         Assert.That(result.Answer(), Is.EqualTo(reference.Answer()));
         Assert.That(result.Figures[Figure.Events], Is.EqualTo(reference.Figures[Figure.Events]));
-        Assert.That(new[] { Figure.Stragglers, Figure.CascadedRollbacks, Figure.AntiMessages }.Select(figure => result.Figures[figure]), Is.All.Positive);
+        Assert.That(new[] { Figure.Stragglers, TimeWarpCounts.CascadedRollbacksFigure, TimeWarpCounts.AntiMessagesFigure }.Select(figure => result.Figures[figure]), Is.All.Positive);
     }
 
     [Test]
@@ -30,7 +31,7 @@ public sealed class TimeWarpTests
             if (message >= Report) sim.Add(model.Total, 100 + message - Report);
         });
         Assert.That(result.Value("total"), Is.EqualTo(107));
-        Assert.That(result.Figures[Figure.AntiMessages], Is.Positive);
+        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure], Is.Positive);
     }
 
     [Test]

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Pdes.Hosting.Tests;
 
 /// <summary>
@@ -17,9 +19,9 @@ public sealed class StoredFileTests
         using var scratch = new Scratch();
         File.Copy(Path.Combine(Stored, $"{name}.format-2.msgpack"), scratch["checkpoint.msgpack"]);
         string source = scenario.EndsWith(".toml", StringComparison.Ordinal) ? Path.Combine(Stored, scenario) : scenario;
-        Assert.That(
-            Programs.Alone("resume", scratch.Folder, "--set", end, "--json").Answer,
-            Is.EqualTo(Programs.Alone(["run", source, .. otherKeys.Append(end).SelectMany(key => new[] { "--set", key }), "--json"]).Answer));
+        string[] keys = [.. otherKeys.Append(end).SelectMany(key => new[] { "--set", key })];
+        Exit resumed = Programs.Alone("resume", scratch.Folder, "--set", end, "--json");
+        Assert.That(AnswerOf(resumed), Is.EqualTo(AnswerOf(Programs.Alone(["run", source, .. keys, "--json"]))));
     }
 
     [Test]
@@ -29,5 +31,18 @@ public sealed class StoredFileTests
         File.Copy(Path.Combine(Stored, "result.format-1.json"), scratch["result.json"]);
         Assert.That(Programs.Alone("report", scratch.Folder).Code, Is.Zero);
         Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain("loss_probability").And.Contain("<svg"));
+    }
+
+    /// <summary>Format 2 does not count histograms by batch, so its percentiles go on without intervals.</summary>
+    static string AnswerOf(Exit run)
+    {
+        JsonNode result = run.Json;
+        foreach ((string name, JsonNode? metric) in result["metrics"]!.AsObject())
+        {
+            if (!name.Contains("_p9", StringComparison.Ordinal) && !name.EndsWith("_p50", StringComparison.Ordinal)) continue;
+            foreach (string field in (string[])["low", "high", "trusted"]) metric!.AsObject().Remove(field);
+        }
+
+        return Exit.AnswerOf(result);
     }
 }

@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Engines.Relaxation;
 using Pdes.Models.Atm;
 using Pdes.Running;
 using Pdes.TimeParallel;
@@ -51,21 +52,21 @@ public sealed class AtmPathTests
         string[] keys = ["end=2e4", "sources.gap.mean=0.1", "service_time=0.3137"];
         RunResult split = Runs.Run(scenario, new(Protocol.Relaxation, 8), keys);
         Assert.That(split.Answer(), Is.EqualTo(Runs.Run(scenario, new(), keys).Answer()));
-        Assert.That(split.Figures[Figure.MaxRelaxationPasses], Is.EqualTo(8));
+        Assert.That(split.Figures[RelaxationFigures.MostPasses], Is.EqualTo(8));
     }
 
     [Test]
     public void Idle_time_settles_a_light_load_with_one_short_repeat()
     {
         Figures figures = Runs.Run(Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e6", "interval=2e5").Figures;
-        Assert.That(figures[Figure.MaxRelaxationPasses], Is.EqualTo(2));
-        Assert.That(figures[Figure.FinalAtOnce], Is.Positive);
-        Assert.That(figures[Figure.RepeatedCells], Is.LessThan(figures[Figure.Events] / 10));
+        Assert.That(figures[RelaxationFigures.MostPasses], Is.EqualTo(2));
+        Assert.That(figures[RelaxationFigures.FinalAtOnce], Is.Positive);
+        Assert.That(figures[RelaxationFigures.RepeatedCells], Is.LessThan(figures[Figure.Events] / 10));
     }
 
     [Test]
     public void Idle_time_too_short_to_empty_a_full_buffer_still_absorbs_a_small_backlog() =>
-        Assert.That(Runs.Run(Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e4", "interval=400").Figures[Figure.AbsorbedByIdleTime], Is.Positive);
+        Assert.That(Runs.Run(Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e4", "interval=400").Figures[RelaxationFigures.AbsorbedByIdleTime], Is.Positive);
 
     [Test]
     public void No_rank_generates_the_whole_stream()

@@ -39,7 +39,7 @@ public sealed class CheckpointTests
     [TestCase("jackson", "window", "end=1e9")]
     public void Stops_and_periodic_checkpoints_change_nothing(string example, string protocol, string key)
     {
-        var options = new RunOptions(Enum.Parse<Protocol>(protocol.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)) { Precision = protocol == "window" ? 0.1 : null };
+        var options = new RunOptions(Protocols.Named(protocol)) { Precision = protocol == "window" ? 0.1 : null };
         Model Load() => Runs.Load(Repository.Example(example), null, key).Model;
         var store = new Store { IsDue = true };
         RunResult result;

@@ -20,24 +20,23 @@ public sealed class LookbackServerTests
         Accounts accounts = ((NetworkModel)model).Stations[0].Accounts;
         RankTotals outcome = Runs.OnRanks(1, null, transport =>
         {
-            Blueprint blueprint = model.Describe();
-            var partition = new BlockPartition(1, 1);
-            using var kernel = (RankKernel<Job>)blueprint.CreateKernel(model, partition, new(transport, new(blueprint, partition, 0, 1)));
-            var figures = new Figures();
-            var rules = new LookbackRules(kernel, figures, isHybrid: false);
+            using var kernel = (RankKernel<Job>)Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(transport);
+            var rules = new LookbackRules(kernel, isHybrid: false);
             kernel.Start();
             Arrive(12);
             Arrive(16);
             Assert.That(rules.Execute(safe: 9, goal: 30, budget: 100), Is.EqualTo(2), "B's departure must wait on the lookback constraint.");
             Arrive(10);
             rules.Execute(safe: 30, goal: 30, budget: 100);
-            return kernel.Finish(30, figures);
+            var figures = new Figures();
+            rules.AddFigures(figures);
+            return new RankTotals(kernel.Finish(30), figures);
 
             void Arrive(long time) => kernel.Events.Push(new() { Envelope = new() { Time = time, Order = Envelope.OrderOf(0, 0, 0) } });
         });
 
         // Two served with no wait can only be C and A.
         Assert.That(new[] { accounts.Departures, accounts.Drops, accounts.Waited }.Select(tally => (int)outcome.Ledger.Total(tally)), Is.EqualTo(new[] { 2, 1, 0 }));
-        Assert.That((outcome.Figures[Figure.Stragglers], outcome.Figures[Figure.Preemptions], outcome.Figures[Figure.Rollbacks]), Is.EqualTo((1, 1, 0)));
+        Assert.That((outcome.Figures[Figure.Stragglers], outcome.Figures[LookbackRules.Preemptions], outcome.Figures[Figure.Rollbacks]), Is.EqualTo((1, 1, 0)));
     }
 }

@@ -7,7 +7,7 @@ namespace Pdes.Models.Tests;
 /// <summary>The counts of a running protocol with a channel on every line.</summary>
 public sealed class NullMessageTests
 {
-    static readonly LineOptions EveryAdvance = new(NullPolicy.EveryAdvance);
+    static readonly LpChannelProtocol EveryAdvance = new();
 
     [TestCase(2, 4, 0.2)]
     [TestCase(10, 4, 0.2)]
@@ -15,7 +15,7 @@ public sealed class NullMessageTests
     [TestCase(10, 4, 0.5)]
     public void With_little_traffic_the_count_is_LPs_times_lines_times_T_over_L(int lps, int lines, double lookahead)
     {
-        LpChannelTraffic traffic = Run(EveryAdvance, 1, $"lps={lps}", $"lines={lines}", $"lookahead={lookahead}", "gap.mean=1000").Findings.Lines!;
+        LpChannelTraffic traffic = (LpChannelTraffic)Run(EveryAdvance, 1, $"lps={lps}", $"lines={lines}", $"lookahead={lookahead}", "gap.mean=1000").Findings!;
         Assert.That(traffic.Predicted, Is.EqualTo(lps * lines * 50 / lookahead).Within(1e-6));
         Assert.That(traffic.Nulls, Is.EqualTo(traffic.Predicted).Within(3).Percent);
         Assert.That(traffic.OverheadIndex, Is.GreaterThan(0.99));
@@ -24,26 +24,28 @@ public sealed class NullMessageTests
     [Test]
     public void A_set_frequency_sends_fewer_and_so_does_demand_when_events_are_few([Values(1, 3)] int ranks)
     {
-        long Nulls(LineOptions options, string traffic) => Run(options, ranks, traffic, "tick=1e-6").Figures[Figure.NullMessages];
-        long often = Nulls(new(NullPolicy.Frequency, 400_000), "gap.mean=1"), seldom = Nulls(new(NullPolicy.Frequency, 800_000), "gap.mean=1");
+        long Nulls(LpChannelProtocol protocol, string traffic) => Run(protocol, ranks, traffic, "tick=1e-6").Figures[Figure.NullMessages];
+        long often = Nulls(Every(400_000), "gap.mean=1"), seldom = Nulls(Every(800_000), "gap.mean=1");
         Assert.That(new[] { 0, seldom, often, Nulls(EveryAdvance, "gap.mean=1") }, Is.Ordered.And.Unique);
         Assert.That(often, Is.AtMost(40 * 50 / 0.4));
-        Assert.That(Nulls(new(NullPolicy.OnDemand), "gap.mean=400"), Is.LessThan(Nulls(EveryAdvance, "gap.mean=400")));
+        Assert.That(Nulls(new() { Policy = NullPolicy.OnDemand }, "gap.mean=400"), Is.LessThan(Nulls(EveryAdvance, "gap.mean=400")));
     }
 
     [Test]
     public void No_policy_changes_the_answer([Values(0, 1, 2)] int policy, [Values(1, 2, 3, 8)] int ranks)
     {
-        var setup = new Setup(Protocol.NullMessage, ranks, DelaySeed: ranks) { More = new() { Lines = new((NullPolicy)policy, policy == 1 ? 5 : 0) } };
+        var setup = new Setup(new LpChannelProtocol { Policy = (NullPolicy)policy, Period = policy == 1 ? 5 : 0 }, ranks, DelaySeed: ranks);
         foreach (string scenario in (string[])[$"model = 'random'\nseed = {ranks}\nend = 200\ntick = 1", Repository.Example("routers").Replace("end = 20", "end = 1.1", StringComparison.Ordinal)])
             Assert.That(Runs.Run(scenario, setup).Answer(), Is.EqualTo(Runs.Run(scenario, new()).Answer()));
     }
 
     [Test]
     public void A_line_without_lookahead_is_refused_by_name() => Assert.That(
-        () => Runs.Run(Repository.Example("jackson"), new(Protocol.NullMessage) { More = new() { Lines = EveryAdvance } }),
+        () => Runs.Run(Repository.Example("jackson"), new(EveryAdvance)),
         Throws.Exception.With.Message.Contains("the link from the arrivals at web to station web has no lookahead"));
 
-    static RunResult Run(LineOptions options, int ranks, params string[] keys) =>
-        Runs.Run(Repository.Example("lines"), new(Protocol.NullMessage, ranks) { More = new() { Lines = options } }, keys);
+    static LpChannelProtocol Every(long ticks) => new() { Policy = NullPolicy.Frequency, Period = ticks };
+
+    static RunResult Run(LpChannelProtocol protocol, int ranks, params string[] keys) =>
+        Runs.Run(Repository.Example("lines"), new(protocol, ranks), keys);
 }

@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Engines.Lookback;
 using Pdes.Partitioning;
 using Pdes.Running;
 
@@ -19,7 +20,7 @@ public sealed class QueueingProtocolTests
         {
             RunResult result = Runs.Run(Cqn, new(protocol, ranks, DelaySeed: ranks), overrides);
             Assert.That(result.Answer(), Is.EqualTo(reference), $"{protocol}");
-            if (!protocol.LooksBack() || ranks == 1 || keys.Contains("service=1", StringComparison.Ordinal)) continue;
+            if (protocol is not LookbackProtocol || ranks == 1 || keys.Contains("service=1", StringComparison.Ordinal)) continue;
             Assert.That((result.Figures[Figure.Stragglers] > 0, result.Figures[Figure.Rollbacks]), Is.EqualTo((true, 0)), $"{protocol}");
         }
     }

@@ -1,5 +1,4 @@
 using Pdes.Running;
-using Pdes.Statistics;
 
 namespace Pdes.Models.Tests;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Pdes.Contract;
 using Pdes.Engines.Segments;
 using Pdes.Running;
 using Pdes.TimeParallel;
@@ -26,7 +25,7 @@ public sealed class SegmentTests
     {
         // Table 3's last row, with a tenth as many segments of the same length.
         string scenario = Repository.Example("central-server-300");
-        RunResult recurrent = Runs.Run(scenario, Split(Protocol.RecurrentState, 1000), "end_arrivals=1e6");
+        RunResult recurrent = Runs.Run(scenario, Split("recurrent-state", 1000), "end_arrivals=1e6");
         Assert.That(recurrent.Value("cpu.mean_jobs"), Is.EqualTo(299.05).Within(0.1));
 
         // As a fluid, the processor gains 4 jobs for every 9 arrivals until it has them all: a mean of 268 over 1,000 arrivals,
@@ -34,28 +33,29 @@ public sealed class SegmentTests
         foreach ((int arrivals, double fluid) in new[] { (1000, 268.0), (350, 178) })
         {
             double mean = Enumerable.Range(1, 30).Average(seed =>
-                Runs.Run(scenario, Split(Protocol.Replications, 20), $"seed={seed}", $"end_arrivals={20 * arrivals}").Value("cpu.mean_jobs"));
+                Runs.Run(scenario, Split("replications", 20), $"seed={seed}", $"end_arrivals={20 * arrivals}").Value("cpu.mean_jobs"));
             Assert.That(mean, Is.EqualTo(fluid).Within(6));
         }
 
-        Matching matching = recurrent.Findings.Recurrence!.Matching;
+        var recurrence = (Recurrence)recurrent.Findings!;
+        Matching matching = recurrence.Matching;
         Assert.That((matching.Describe(matching.States[0]), matching.WasSolved, matching.IsExact), Is.EqualTo(("cpu 300", false, false)));
-        Assert.That(recurrent.Findings.Recurrence.Overshoot, Is.InRange(0.1, 10));
+        Assert.That(recurrence.Overshoot, Is.InRange(0.1, 10));
     }
 
     [Test]
     public void The_virtual_circuit_meets_its_Markov_solution([Values(null, 1, 40)] int? matchingStates)
     {
-        Setup setup = Split(Protocol.RecurrentState, 8);
-        RunResult result = Runs.Run(Repository.Example("virtual-circuit"), setup with { More = setup.More with { MatchingStates = matchingStates } }, "end=3e5");
-        Assert.That(result.Findings.Recurrence!.Matching.IsExact);
+        var setup = new Setup(new RecurrentStateProtocol { Segments = 8, MatchingStates = matchingStates }, 2);
+        RunResult result = Runs.Run(Repository.Example("virtual-circuit"), setup, "end=3e5");
+        Assert.That(((Recurrence)result.Findings!).Matching.IsExact);
         foreach ((int node, double exact) in CircuitQueues().Index()) Theory.Meets(result[$"node{node + 1}.mean_jobs"], exact, 0.02);
     }
 
     [Test]
     public void An_open_network_meets_its_product_form_in_segments_of_a_few_dozen_jobs()
     {
-        RunResult result = Runs.Run(Repository.Example("jackson"), Split(Protocol.RecurrentState, 4000), "end=2e5");
+        RunResult result = Runs.Run(Repository.Example("jackson"), Split("recurrent-state", 4000), "end=2e5");
 
         // The match is approximate, so the intervals allow for a bias. The values show that there is hardly any.
         foreach ((string metric, double exact) in new[] { ("app.mean_jobs", 1.975601), ("web.mean_wait", 0.889831) })
@@ -72,14 +72,14 @@ public sealed class SegmentTests
     [TestCase("phold-small", "replications", "end=5")]
     public void The_rank_count_does_not_matter(string example, string protocol, string end)
     {
-        Setup setup = Split(protocol == "replications" ? Protocol.Replications : Protocol.RecurrentState, 13);
+        Setup setup = Split(protocol, 13);
         Assert.That(((int[])[1, 2, 3, 8]).Select(ranks => Runs.Run(Repository.Example(example), setup with { Ranks = ranks, DelaySeed = ranks }, end).Answer()).Distinct(), Has.Exactly(1).Items);
     }
 
     [TestCase("cqn", "end=2000", "replications")]
     [TestCase("jackson", "stations.web.service=1.5", "--protocol replications")]
     public void Without_a_state_that_recurs_it_suggests_replications(string example, string key, string advice) => Assert.That(
-        () => Runs.Run(Repository.Example(example), Split(Protocol.RecurrentState, 10), key), Throws.TypeOf<AgreedFailureException>().With.Message.Contains(advice));
+        () => Runs.Run(Repository.Example(example), Split("recurrent-state", 10), key), Throws.TypeOf<AgreedFailureException>().With.Message.Contains(advice));
 
     [TestCase("sequential", null, null)]
     [TestCase("sequential", null, 0.03)]
@@ -89,13 +89,15 @@ public sealed class SegmentTests
     public void Each_kind_of_interval_covers_the_exact_value_about_95_times_in_100(string protocol, int? segments, double? precision)
     {
         const int Seeds = 300;
-        var setup = new Setup(Enum.Parse<Protocol>(protocol.Replace("-", "", StringComparison.Ordinal), ignoreCase: true)) { More = new() { Segments = segments, Precision = precision } };
+        var setup = Split(protocol, segments) with { Ranks = 1, More = new() { Precision = precision } };
         int covered = Enumerable.Range(1, Seeds).AsParallel().Count(seed =>
             Runs.Run(Central, setup, $"seed={seed}", precision is null ? "end=50" : "end=1e5", "warmup=0.3")["cpu.mean_jobs"] is { Low: <= 63 / 29.0, High: >= 63 / 29.0 });
         Assert.That((double)covered / Seeds, Is.InRange(0.905, 0.99));
     }
 
-    static Setup Split(Protocol protocol, int segments) => new(protocol, 2) { More = new() { Segments = segments } };
+    static Setup Split(string protocol, int? segments) => protocol == "replications"
+        ? new(new ReplicationsProtocol { Segments = segments }, 2)
+        : new(new RecurrentStateProtocol { Segments = segments }, 2);
 
     /// <summary>Solves the circuit's continuous-time chain directly. The source holds the rest of the 12 packets.</summary>
     static double[] CircuitQueues()

@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Engines.Segments;
 using Pdes.Running;
 
 namespace Pdes.Models.Tests;
@@ -26,7 +27,7 @@ public sealed class StoppingTests
         var setup = new Setup(recurrent ? Protocol.RecurrentState : Protocol.Replications) { More = new() { Precision = 0.01 } };
         RunResult[] results = [.. ((int[])[1, 3]).Select(ranks => Runs.Run(Repository.Example("central-server"), setup with { Ranks = ranks }, "end=1e5"))];
         Assert.That(results[1].Answer(), Is.EqualTo(results[0].Answer()));
-        Assert.That(results[0].Figures[Figure.Segments], Is.InRange(16, 1000));
+        Assert.That(results[0].Figures[SegmentEngine.Segments], Is.InRange(16, 1000));
     }
 
     [Test]

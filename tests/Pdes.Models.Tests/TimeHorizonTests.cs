@@ -43,7 +43,7 @@ public sealed class TimeHorizonTests
     {
         // An LP's last event lies an exponential gap behind its rank's clock, so the squared width is at least about 1.
         RunResult result = Runs.Run(Repository.Example("phold-zero"), new(Protocol.TimeWarp, 2), "end=100", "lps=256");
-        var horizon = result.Findings.Horizon!;
+        var horizon = (Engines.TimeWarp.TimeHorizon)result.Findings!;
         Assert.That(horizon.Speed, Is.EqualTo(result.Figures.Efficiency).Within(0.15));
         Assert.That(horizon.WidthSquared, Is.GreaterThan(0.7));
     }

@@ -38,8 +38,8 @@ public sealed class TrustTests
     public void Segments_that_begin_where_the_model_regenerates_have_no_bias_however_short(string name, bool needsArrival)
     {
         Subject subject = Named(name);
-        RunResult result = Runs.Run(subject.Scenario, new(Protocol.RecurrentState, 2) { More = new() { Segments = 5000 } }, "end=4e5");
-        Matching matching = result.Findings.Recurrence!.Matching;
+        RunResult result = Runs.Run(subject.Scenario, new(new RecurrentStateProtocol { Segments = 5000 }, 2), "end=4e5");
+        Matching matching = ((Recurrence)result.Findings!).Matching;
         Assert.That((matching.IsExact, matching.NeedsArrival), Is.EqualTo((true, needsArrival)));
         Theory.Meets(result[subject.Metric], subject.Truth, 0.05);
     }
@@ -49,7 +49,7 @@ public sealed class TrustTests
     {
         var setup = new Setup(recurrent ? Protocol.RecurrentState : Protocol.Replications) { More = new() { Precision = 0.5 } };
         RunResult result = Runs.Run(Named("M/M/1, load 0.3").Scenario, setup, "end=1e5", "tick=1e-6");
-        Assert.That(result.Reached / 1e6 / result.Figures[Figure.Segments], Is.EqualTo(1000).Within(1).Percent);
+        Assert.That(result.Reached / 1e6 / result.Figures[SegmentEngine.Segments], Is.EqualTo(1000).Within(1).Percent);
     }
 
     [TestCase("M/M/1, 0.7, from 300 jobs", "end=2e4", "the start has not worn off")]
@@ -76,7 +76,7 @@ public sealed class TrustTests
     [Test]
     public void One_repeat_says_that_it_has_no_interval()
     {
-        var once = new Setup(Protocol.Replications) { More = new() { Repeat = 1 } };
+        var once = new Setup(new ReplicationsProtocol { Repeat = 1 });
         Assert.That(Runs.Run(Named("M/M/1, 0.7").Scenario, once, "end=500").Notes, Has.One.Contains("at least 2 whole runs"));
     }
 

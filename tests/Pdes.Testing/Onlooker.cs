@@ -1,3 +1,4 @@
+using Pdes.Contract;
 using Pdes.Running;
 
 namespace Pdes.Testing;

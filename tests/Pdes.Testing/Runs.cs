@@ -11,8 +11,12 @@ namespace Pdes.Testing;
 
 /// <summary>One way to run a scenario in this process.</summary>
 /// <param name="DelaySeed">If given, messages and reductions are held back at random.</param>
-sealed record Setup(Protocol Protocol = Protocol.Sequential, int Ranks = 1, PartitionKind? Partition = null, int? DelaySeed = null)
+sealed record Setup(Protocol? Protocol, int Ranks = 1, PartitionKind? Partition = null, int? DelaySeed = null)
 {
+    public Setup() : this(Protocols.Sequential)
+    {
+    }
+
     public RunOptions More { get; init; } = new();
 }
 

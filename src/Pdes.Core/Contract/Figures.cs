@@ -1,61 +1,35 @@
+using MessagePack;
+
 namespace Pdes.Contract;
 
-/// <summary>The counts that describe how a run went. In snake case, these are the names in a result's <c>engine</c>.</summary>
-enum Figure
-{
-    Events,
-    NullMessages,
-    Rollbacks,
-    Lps,
-    RemoteEvents,
-    Batches,
-    Windows,
-    Meetings,
-    NullRequests,
-    RolledBackEvents,
-    LongestRollback,
-    Stragglers,
-    CascadedRollbacks,
-    AntiMessages,
-    GvtRounds,
-    Preemptions,
-    GuardEvents,
-    Segments,
-    Intervals,
-    RelaxationPasses,
-    MaxRelaxationPasses,
-    RepeatedCells,
-    FinalAtOnce,
-    AbsorbedByIdleTime,
-}
-
-/// <summary>One rank's counts, or those of all ranks together. A figure exists once it has been set.</summary>
+/// <summary>One rank's figures, or those of all ranks together. One is present once it has been set.</summary>
 sealed class Figures
 {
-    static readonly int Count = Enum.GetValuesAsUnderlyingType<Figure>().Length;
+    // Every result has these.
+    readonly List<Figure> present = [Figure.Events, Figure.NullMessages, Figure.Rollbacks];
+    readonly List<long> values = [0, 0, 0];
 
-    readonly long[] values = new long[Count];
-    readonly bool[] exists = new bool[Count];
-
-    public Figures() => this[Figure.Events] = this[Figure.NullMessages] = this[Figure.Rollbacks] = 0;
-
-    public long this[Figure figure]
-    {
-        get => values[(int)figure];
-        set => (values[(int)figure], exists[(int)figure]) = (value, true);
-    }
+    public IReadOnlyList<Figure> Present => present;
 
     /// <summary>The share of the events run that were not undone.</summary>
-    public double Efficiency => this[Figure.Events] == 0 ? 1 : (double)this[Figure.Events] / (this[Figure.Events] + this[Figure.RolledBackEvents]);
+    public double Efficiency => this[Figure.Events] == 0 ? 1 : (double)this[Figure.Events] / EventsRun;
 
     public double MeanRollbackLength => (double)this[Figure.RolledBackEvents] / Math.Max(1, this[Figure.Rollbacks]);
 
-    public IEnumerable<Figure> Present
+    public long EventsRun => this[Figure.Events] + this[Figure.RolledBackEvents];
+
+    public long this[Figure figure]
     {
-        get
+        get => present.IndexOf(figure) is >= 0 and var index ? values[index] : 0;
+        set
         {
-            for (int index = 0; index < Count; index++)
-                if (exists[index]) yield return (Figure)index;
+            if (!present.Contains(figure))
+            {
+                present.Add(figure);
+                values.Add(0);
+            }
+
+            values[present.IndexOf(figure)] = value;
         }
     }
 
@@ -65,13 +39,32 @@ sealed class Figures
         foreach (Figures rank in ranks)
         {
             foreach (Figure figure in rank.Present)
-                all[figure] = IsLargestOfRanks(figure) ? Math.Max(all[figure], rank[figure]) : all[figure] + rank[figure];
+                all[figure] = figure.IsLargestOfRanks ? Math.Max(all[figure], rank[figure]) : all[figure] + rank[figure];
         }
 
         return all;
     }
 
-    static bool IsLargestOfRanks(Figure figure) =>
-        figure is Figure.Windows or Figure.Meetings or Figure.Intervals or Figure.RelaxationPasses or Figure.MaxRelaxationPasses
-            or Figure.GvtRounds or Figure.LongestRollback;
+    public static Figures Read(ref MessagePackReader reader)
+    {
+        var figures = new Figures();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            var figure = new Figure(reader.ReadString()!, reader.ReadBoolean());
+            figures[figure] = reader.ReadInt64();
+        }
+
+        return figures;
+    }
+
+    public void Write(ref MessagePackWriter writer)
+    {
+        writer.Write(present.Count);
+        foreach (Figure figure in present)
+        {
+            writer.Write(figure.Name);
+            writer.Write(figure.IsLargestOfRanks);
+            writer.Write(this[figure]);
+        }
+    }
 }

@@ -15,11 +15,16 @@ static class Footprint
         }
     }
 
-    /// <summary>Collective. Refuses a model whose even share would not fit on some host, which would otherwise swap or be killed.</summary>
+    /// <summary>
+    /// Collective. Refuses a model whose even share would not fit on some host, which would swap or be killed.
+    /// </summary>
     public static void RefuseIfTooLarge(double bytes, int ranks, ITransport world)
     {
-        Span<long> room = [(long)((double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Math.Min(ranks, world.RanksOnHost) * ranks)];
-        world.Reduce(Reduction.Min, room);
-        if (bytes > room[0]) throw new AgreedFailureException($"The model needs at least {bytes / 1e9:0.#} GB of memory, and its ranks have {room[0] / 1e9:0.#} GB. Use more hosts or a smaller model.", isBadInput: true);
+        double ownRoom = (double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Math.Min(ranks, world.RanksOnHost);
+        long room = world.Least((long)(ownRoom * ranks));
+        if (bytes <= room) return;
+        throw AgreedFailureException.BadInput(
+            $"The model needs at least {bytes / 1e9:0.#} GB of memory, and its ranks have {room / 1e9:0.#} GB. "
+            + "Use more hosts or a smaller model.");
     }
 }

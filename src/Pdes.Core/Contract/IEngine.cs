@@ -1,7 +1,7 @@
 using MessagePack;
 using Pdes.Kernel;
-using Pdes.Running;
 using Pdes.Statistics;
+using Pdes.Transport;
 
 namespace Pdes.Contract;
 
@@ -11,10 +11,8 @@ namespace Pdes.Contract;
 /// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
 readonly record struct Frontier(long Floor, long Reached, long End);
 
-sealed record RankTotals(Ledger Ledger, Figures Figures, Notice? Fault = null)
-{
-    public Findings Findings { get; init; } = new();
-}
+/// <summary>What one rank's engine leaves.</summary>
+sealed record RankTotals(Ledger Ledger, Figures Figures, Findings? Findings = null);
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable
@@ -32,16 +30,18 @@ interface IEngine : IDisposable
 
     /// <summary>
     /// Collective, once everything before <paramref name="time"/> is done. Leaves the state that a sequential run has
-    /// then, with no message in transit.
+    /// then, with no message in transit. Most engines have that after every step.
     /// </summary>
-    void Settle(long time);
+    void Settle(long time)
+    {
+    }
 
-    /// <summary>This rank's tallies as they would be if the run ended at the time settled on. The run can go on.</summary>
+    /// <summary>This rank's tallies as they would be if the run ended at the time settled on. It can go on.</summary>
     Ledger Peek(long time);
 
     /// <summary>This rank's state at the time settled on, in chunks.</summary>
     IEnumerable<byte[]> Save();
 
-    /// <summary>Closes the statistics at the time settled on.</summary>
+    /// <summary>Collective. Closes the statistics at the time settled on.</summary>
     RankTotals Finish(long time);
 }

@@ -9,7 +9,7 @@ readonly struct Slice
 
     Slice(long deadline) => this.deadline = deadline;
 
-    public bool IsOver => Stopwatch.GetTimestamp() >= deadline;
+    public bool HasTimeLeft => Stopwatch.GetTimestamp() < deadline;
 
     public static Slice Begin() => new(Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10);
 }

@@ -1,14 +1,11 @@
 using MessagePack;
-using Pdes.Contract;
-using Pdes.Engines.Lookback;
-using Pdes.Engines.Segments;
 using Pdes.Partitioning;
-using Pdes.Running;
 using Pdes.Statistics;
+using Pdes.Transport;
 
 namespace Pdes.Kernel;
 
-/// <summary>One rank's LPs and pending events, as the protocols see them: without the message type.</summary>
+/// <summary>One rank's LPs and pending events, as the engines see them: without the message type.</summary>
 abstract class RankKernel : IDisposable
 {
     public readonly Model Model;
@@ -18,8 +15,7 @@ abstract class RankKernel : IDisposable
 
     public Bookkeeper Books;
 
-    /// <summary>Set while a segment waits for a state to recur.</summary>
-    public StateWatch? Watch;
+    public MoveWatcher? MoveWatcher;
 
     /// <summary>The event being handled, or the last one. Its time is -1 until the first.</summary>
     public Envelope Current = new() { Time = -1 };
@@ -27,18 +23,22 @@ abstract class RankKernel : IDisposable
     /// <summary>The running <see cref="Execute"/> stops before this time.</summary>
     public long Limit;
 
-    /// <summary>Cancelled events that have come up and been dropped.</summary>
+    /// <summary>Events that have come up and been dropped, as they no longer stood.</summary>
     public long Dropped;
 
     /// <summary>The other ranks have promised to send nothing before this time.</summary>
     public long SafeBefore;
 
-    protected RankKernel(Model model, Blueprint blueprint, Partition partition, Channels channels)
+    protected RankKernel(Model model, Blueprint blueprint, Partition partition, RankLinks links, ITransport transport)
     {
-        (Model, Blueprint, Partition, Channels, ProcessCount) = (model, blueprint, partition, channels, blueprint.ProcessCount);
-        Rank = channels.Transport.Rank;
+        Model = model;
+        Blueprint = blueprint;
+        Partition = partition;
+        ProcessCount = blueprint.ProcessCount;
+        Rank = transport.Rank;
         LocalCount = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
         End = model.Settings.End;
+        Channels = new(this, transport, links);
         Books = new(model.NewLedger(), () => CurrentId);
         Memory = new(LocalCount);
     }
@@ -55,25 +55,31 @@ abstract class RankKernel : IDisposable
 
     public Notices Notices { get; } = new();
 
+    /// <summary>Null while every event that runs is final.</summary>
+    public Escrow? Escrow
+    {
+        get;
+        set
+        {
+            field = value;
+            Memory.Escrow = value;
+            Books.HandTo(value);
+        }
+    }
+
     /// <summary>No event at or past this time needs to run.</summary>
     public long End { get; private set; }
 
     /// <summary>Events run so far, whether or not they were undone later.</summary>
     public long Executed => Attempted - Dropped;
 
-    /// <summary>Events for other ranks are thrown away, as a run is only being tried out.</summary>
-    public bool IsCutOff { get; set; }
-
-    /// <summary>The time of the first pending event; never if there is none. Those that follow a fault count as past its tick.</summary>
+    /// <summary>
+    /// The time of the first pending event; never if there is none. Those that follow a fault count as past its tick.
+    /// </summary>
     public abstract long NextTime { get; }
 
-    /// <summary>Set under a lookback protocol.</summary>
-    public LookbackLimits? Lookback { get; set; }
-
-    /// <summary>The time of the latest event that has run here; -1 before the first.</summary>
-    public long Clock => Math.Max(Current.Time, Lookback?.Clock ?? -1);
-
-    public abstract bool NextIsDeparture { get; }
+    /// <inheritdoc cref="Envelope.IsReminder"/>
+    public abstract bool NextIsReminder { get; }
 
     public abstract int PendingCount { get; }
 
@@ -81,89 +87,117 @@ abstract class RankKernel : IDisposable
 
     protected long Attempted { get; set; }
 
-    public void EndBy(long time) => (End, Limit) = (Math.Min(End, time), Math.Min(Limit, time));
+    int CurrentId => Partition.IdOf(Rank, Current.Target);
 
-    public abstract void Start();
+    public void EndBy(long time)
+    {
+        End = Math.Min(End, time);
+        Limit = Math.Min(Limit, time);
+    }
 
-    /// <summary>Runs up to <paramref name="budget"/> events before <paramref name="limit"/>, in order. Returns how many.</summary>
+    /// <summary>Has an engine's own loops run the events from now on.</summary>
+    public abstract void UseLoops(IEventLoopFactory factory);
+
+    /// <summary>Throws away all further events for other ranks, as the run is only being tried out.</summary>
+    public abstract void CutOff();
+
+    /// <summary>Compiles the hot code, with the loops and the router now in use.</summary>
+    public abstract void Compile();
+
+    public void Start() => ForEachLoop(loop => loop.Group.Start());
+
+    /// <summary>
+    /// Runs up to <paramref name="budget"/> events before <paramref name="limit"/>, in order. Returns how many.
+    /// </summary>
     public abstract int Execute(long limit, int budget);
 
+    /// <summary>Calls into each type of LP outside any event. What a model throws becomes a fault.</summary>
+    public abstract void ForEachLoop(Action<EventLoop> action);
+
     /// <summary>Takes events that another rank sent.</summary>
-    public abstract void Deliver(ReadOnlySpan<byte> batch);
+    public abstract void Deliver(ReadOnlySpan<byte> parcel);
+
+    /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
+    public abstract long EarliestOutput(int local, long from);
 
     public abstract IEnumerable<byte[]> Save();
 
     public abstract void Load(ChunkKind kind, ref MessagePackReader reader);
 
-    public abstract bool HasLookback(int local);
+    public abstract TResult Accept<TResult>(IKernelVisitor<TResult> visitor);
 
-    public abstract bool HasLookahead(int local);
-
-    /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
-    public abstract long EarliestOutput(int local, long from);
-
-    /// <summary>Has the LPs with lookback handle the events before <paramref name="time"/> that they still hold.</summary>
-    public abstract void ReleaseBefore(long time);
-
-    /// <summary>Makes an engine that needs to know the message type.</summary>
-    public abstract IEngine Accept(IEngineFactory factory);
-
-    public void Print(string text) => Notify(new(NoticeKind.Output, Current, $"{Blueprint.NameOf(CurrentId)} at time {CurrentTime}: {text}"));
-
-    public void RequestStop(long now) => Notify(new(NoticeKind.Stop, Current, "", now + (Blueprint.StopNotice ?? throw SendErrors.StopNotAllowed())));
-
-    /// <summary>Lets the LPs close their statistics, and adds the kernel's counts to the protocol's.</summary>
-    public RankTotals Finish(long time, Figures figures)
+    /// <summary>Whether each of this rank's LPs implements a generic interface.</summary>
+    public bool[] LocalsWith(Type ability)
     {
+        bool[] marks = new bool[LocalCount];
+        foreach (ProcessRange ids in Blueprint.With(ability))
+        {
+            ProcessRange locals = Partition.LocalsOf(Rank, ids);
+            marks.AsSpan(locals.First, locals.Count).Fill(true);
+        }
+
+        return marks;
+    }
+
+    public void Print(string text) => Notify(new(NoticeKind.Output, Current, OfCurrentEvent(text)));
+
+    public void RequestStop(long now)
+    {
+        long notice = Blueprint.StopNotice ?? throw SendErrors.StopNotAllowed();
+        Notify(new(NoticeKind.Stop, Current, "", EndsAt: now + notice));
+    }
+
+    /// <summary>Lets the LPs close their statistics, and returns this rank's tallies.</summary>
+    public Ledger Finish(long time)
+    {
+        Escrow = null;
         Books.LastTime = time - 1;
         if (Notices.EarliestFault is null) FinishProcesses(time, keepsState: false);
         Books.Flush();
-        figures[Figure.Events] = Executed - figures[Figure.RolledBackEvents];
-        figures[Figure.Lps] = LocalCount;
-        figures[Figure.RemoteEvents] = Channels.EventsSent;
-        figures[Figure.Batches] = Channels.BatchesSent;
-        figures[Figure.NullMessages] += Channels.NullMessages;
-        return new(Books.Ledger, figures, Notices.EarliestFault);
+        return Books.Ledger;
     }
 
     /// <summary>The tallies that <see cref="Finish"/> would give now, with nothing changed.</summary>
     public Ledger Peek(long time)
     {
-        (Bookkeeper real, Envelope latest) = (Books, Current);
-        real.Flush();
+        Escrow? escrow = Escrow;
+        Bookkeeper real = Books;
+        Envelope latest = Current;
+        Escrow = null;
+
         Books = new(real.Ledger.Copy(), () => CurrentId) { LastTime = time - 1 };
         IsPeeking = true;
         FinishProcesses(time, keepsState: true);
+        IsPeeking = false;
         Books.Flush();
         Ledger peeked = Books.Ledger;
-        (Books, Current, IsPeeking) = (real, latest, false);
+
+        Books = real;
+        Current = latest;
+        Escrow = escrow;
         return peeked;
     }
 
     public virtual void Dispose() => Memory.Dispose();
 
-    protected abstract void FinishProcesses(long time, bool keepsState);
+    protected static bool IsModelsOwn(Exception error) => error is not (RankFailedException or TransportException);
 
-    /// <summary>Here every event that runs is committed, so a notice counts at once.</summary>
-    protected virtual void Notify(Notice notice)
-    {
-        if (IsPeeking) return;
-        Notices.Add(notice);
-        EndBy(notice.EndsAt);
-    }
+    protected abstract void FinishProcesses(long time, bool keepsState);
 
     protected void Fail(Exception error)
     {
         string cause = error is ModelException ? error.Message : $"{error.GetType().Name}: {error.Message}";
-        Notify(new(NoticeKind.Fault, Current, $"{Blueprint.NameOf(CurrentId)} at time {CurrentTime}: {cause}", Current.Time + 1));
+        Notify(new(NoticeKind.Fault, Current, OfCurrentEvent(cause), EndsAt: Current.Time + 1));
     }
 
-    int CurrentId => Partition.IdOf(Rank, Current.Target);
+    void Notify(Notice notice)
+    {
+        if (IsPeeking) return;
+        Notices.Add(notice);
+        if (Escrow is null) EndBy(notice.EndsAt);
+        else Escrow.Notified(notice.Kind);
+    }
 
-    string CurrentTime => Model.Time.Format(Math.Max(Current.Time, 0));
-}
-
-interface IEngineFactory
-{
-    IEngine Create<TMessage>(RankKernel<TMessage> kernel) where TMessage : unmanaged;
+    string OfCurrentEvent(string text) =>
+        $"{Blueprint.NameOf(CurrentId)} at time {Model.Time.Format(Math.Max(Current.Time, 0))}: {text}";
 }

@@ -81,7 +81,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Reports that a job has just gone from one place of an <see cref="TimeParallel.IRecurrentModel"/> to another.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Track(int from, int to) => kernel.Watch?.Track(from, to, Now);
+    public void Track(int from, int to) => kernel.MoveWatcher?.Track(from, to, Now);
 
     /// <summary>Shows the user a line, once this event has committed and after those of all earlier events.</summary>
     public void Print(string text) => kernel.Print(text);

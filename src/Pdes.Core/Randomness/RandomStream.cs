@@ -1,5 +1,4 @@
 using Pdes.Randomness;
-using Pdes.Running;
 
 namespace Pdes.Modeling;
 

@@ -9,21 +9,26 @@ static class Convergence
 
     public static IEnumerable<Series> Of(Report whole, bool countsSegments)
     {
-        (Model model, Ledger ledger, long reached, string? metric) = (whole.Model, whole.Ledger, whole.Reached, whole.MainMetric);
+        Model model = whole.Model;
         int batches = whole.Elapsed.Count;
-        if (metric is null || batches < Points || model.TallyCount > MostTallies) return [];
-        var steps = new List<(double X, Estimate Estimate)>();
+        if (whole.MainMetric is not { } metric || batches < Points || model.TallyCount > MostTallies) return [];
+
+        List<double> xs = [], values = [], lows = [], highs = [];
         for (int point = 1; point <= Points; point++)
         {
-            (Ledger first, long end) = ledger.FirstBatches(batches * point / Points, reached);
-            double x = countsSegments ? 100.0 * point / Points : model.Time.ToTime(end);
-            if (Report.Bare(model, first, end)[metric] is { Value: not null, Low: not null, High: not null } estimate)
-                steps.Add((x, estimate));
+            (Ledger first, long end) = whole.Ledger.FirstBatches(batches * point / Points, whole.Reached);
+            Estimate estimate = Report.Bare(model, first, end)[metric];
+            if (estimate is not { Value: { } value, Low: { } low, High: { } high }) continue;
+            xs.Add(countsSegments ? 100.0 * point / Points : model.Time.ToTime(end));
+            values.Add(value);
+            lows.Add(low);
+            highs.Add(high);
         }
 
-        return steps.Count == 0 ? [] : [Line("convergence", estimate => estimate.Value), Line("convergence_low", estimate => estimate.Low), Line("convergence_high", estimate => estimate.High)];
+        if (xs.Count == 0) return [];
+        return [Curve("convergence", values), Curve("convergence_low", lows), Curve("convergence_high", highs)];
 
-        Series Line(string name, Func<Estimate, double?> pick) =>
-            new(name, countsSegments ? "% of the segments" : "model time", [.. steps.Select(step => step.X)], [.. steps.Select(step => pick(step.Estimate)!.Value)]);
+        Series Curve(string name, List<double> ys) =>
+            new(name, countsSegments ? "% of the segments" : "model time", [.. xs], [.. ys]);
     }
 }

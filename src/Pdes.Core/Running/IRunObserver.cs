@@ -1,8 +1,10 @@
+using Pdes.Contract;
+
 namespace Pdes.Running;
 
-/// <param name="Position">How far the run is on the way to <paramref name="Horizon"/>: in ticks, or in segments.</param>
+/// <param name="Position">How far the run is on the way to <paramref name="Extent"/>: in ticks, or in segments.</param>
 /// <param name="Width">With a precision goal, the present width of the interval as a fraction of the value.</param>
-readonly record struct RunProgress(long Position, long Horizon, bool CountsSegments, double? Width);
+readonly record struct RunProgress(long Position, long Extent, bool CountsSegments, double? Width);
 
 /// <summary>The world outside a run. Nothing it does can change the answer up to the time reached.</summary>
 interface IRunObserver

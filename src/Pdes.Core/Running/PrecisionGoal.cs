@@ -1,33 +1,29 @@
+using System.Numerics;
 using Pdes.Contract;
-using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Running;
 
 /// <summary>
-/// Ends a run once a metric's interval is narrow enough. It looks only at fixed points, four to each doubling of the measured time, so
-/// the answer does not depend on the ranks. Two looks in a row must pass, as one may be narrow by luck.
+/// Ends a run once a metric's interval is narrow enough. It looks only at fixed points, four to each doubling of the
+/// measured time, so the answer does not depend on the ranks. Two looks in a row must pass, as one may do so by luck.
 /// </summary>
 sealed class PrecisionGoal
 {
     const int LooksInARow = 2, DurationsBeforeFirstLook = 1000, SegmentsBeforeFirstLook = 16;
 
     readonly double wanted;
-    readonly long origin, first;
+    readonly long origin;
+    readonly long firstLook = SegmentsBeforeFirstLook;
 
-    public PrecisionGoal(Model model, RunOptions options, bool countsSegments)
+    public PrecisionGoal(RunPlan plan, RunOptions options)
     {
         wanted = options.Precision!.Value;
-        RunSettings settings = model.Settings;
-        (origin, first) = countsSegments ? (0, SegmentsBeforeFirstLook) : (settings.Warmup, (long)Math.Min(DurationsBeforeFirstLook * settings.LongestMean, TimeScale.MaxTicks));
-
-        Report empty = Report.Of(model, model.NewLedger(), 0);
-        string[] estimates = [.. empty.Metrics.Where(metric => !metric.IsCount).Select(metric => metric.Name)];
-        Metric = options.PrecisionOf ?? empty.MainMetric ?? "";
-        if (estimates.Contains(Metric)) return;
-        throw new AgreedFailureException(
-            estimates.Length == 0 ? "--precision needs a metric with an interval, and this model has none." : $"--precision-of: '{Metric}' is not a metric with an interval. {Spelling.Suggest(Metric, estimates)}",
-            isBadInput: true);
+        Metric = CheckedMetric(plan.Model, options.PrecisionOf);
+        if (!plan.Protocol.IsExact) return;
+        RunSettings settings = plan.Model.Settings;
+        origin = settings.Warmup;
+        firstLook = (long)Math.Min(DurationsBeforeFirstLook * settings.LongestMean, TimeScale.MaxTicks);
     }
 
     public string Metric { get; }
@@ -37,19 +33,23 @@ sealed class PrecisionGoal
 
     public bool IsMet => Passes >= LooksInARow;
 
-    /// <summary>The longer side of the interval at the last look, as a fraction of the value; null if there was none to trust.</summary>
+    /// <summary>
+    /// The longer side of the interval at the last look, as a fraction of the value; null if there was none to trust.
+    /// </summary>
     public double? Width { get; private set; }
 
     public long NextLook(long after)
     {
-        long span = Math.Max(4, first);
-        while (origin + span <= after) span += 1L << Math.Max(0, System.Numerics.BitOperations.Log2((ulong)span) - 2);
+        long span = Math.Max(4, firstLook);
+        while (origin + span <= after) span += 1L << Math.Max(0, BitOperations.Log2((ulong)span) - 2);
         return origin + span;
     }
 
     public void Look(Report report)
     {
-        Width = report[Metric] is { IsTrusted: true, Value: { } value and not 0, Low: { } low, High: { } high } ? Math.Max(high - value, value - low) / Math.Abs(value) : null;
+        Width = report[Metric] is { IsTrusted: true, Value: { } value and not 0, Low: { } low, High: { } high }
+            ? Math.Max(high - value, value - low) / Math.Abs(value)
+            : null;
         Passes = Width <= wanted ? Passes + 1 : 0;
     }
 
@@ -58,10 +58,21 @@ sealed class PrecisionGoal
     {
         if (IsMet) return null;
         Look(final);
-        return Width is not { } width
-            ? $"The precision was not reached: {Metric} has no interval that can be trusted. "
-            + "--precision-of picks another metric."
-            : width > wanted ? $"The precision was not reached: {Metric} is known to within {width:0.##%}, not {wanted:0.##%}."
-            : null;
+        if (Width <= wanted) return null;
+        string state = Width is { } width
+            ? $"is known to within {width:0.##%}, not {wanted:0.##%}."
+            : "has no interval that can be trusted. --precision-of picks another metric.";
+        return $"The precision was not reached: {Metric} {state}";
+    }
+
+    static string CheckedMetric(Model model, string? asked)
+    {
+        var empty = Report.Of(model, model.NewLedger(), 0);
+        string[] estimates = [.. empty.Metrics.Where(metric => !metric.IsCount).Select(metric => metric.Name)];
+        string name = asked ?? empty.MainMetric ?? "";
+        if (estimates.Contains(name)) return name;
+        throw AgreedFailureException.BadInput(estimates.Length == 0
+            ? "--precision needs a metric with an interval, and this model has none."
+            : $"--precision-of: '{name}' is not a metric with an interval. {Spelling.Suggest(name, estimates)}");
     }
 }

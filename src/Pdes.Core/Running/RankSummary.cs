@@ -9,7 +9,10 @@ namespace Pdes.Running;
 /// <summary>What each rank tells rank 0 at the end of a run.</summary>
 sealed record RankSummary(string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Notice? Fault)
 {
-    public static RankSummary Idle() => new(Environment.MachineName, 0, 0, Footprint.PeakBytes, new(), null);
+    public static RankSummary Here(double runSeconds, double waitSeconds, Figures figures, Notice? fault = null) =>
+        new(Environment.MachineName, runSeconds, waitSeconds, Footprint.PeakBytes, figures, fault);
+
+    public static RankSummary Idle() => Here(0, 0, new());
 
     public byte[] Pack(Ledger ledger) => Packing.Pack((ref writer) =>
     {
@@ -17,13 +20,7 @@ sealed record RankSummary(string Host, double RunSeconds, double WaitSeconds, lo
         writer.Write(RunSeconds);
         writer.Write(WaitSeconds);
         writer.Write(PeakBytes);
-        writer.WriteMapHeader(Figures.Present.Count());
-        foreach (Figure figure in Figures.Present)
-        {
-            writer.Write((int)figure);
-            writer.Write(Figures[figure]);
-        }
-
+        Figures.Write(ref writer);
         writer.Write(Fault is not null);
         if (Fault is not null) Transcript.Write([Fault], ref writer);
         ledger.Write(ref writer);
@@ -36,15 +33,19 @@ sealed record RankSummary(string Host, double RunSeconds, double WaitSeconds, lo
         }
     });
 
-    /// <summary>Reads a report, and adds the rank's tallies to <paramref name="total"/>.</summary>
+    /// <summary>Reads a summary, and adds the rank's tallies to <paramref name="total"/>.</summary>
     public static RankSummary Unpack(byte[] message, Ledger total)
     {
         var reader = new MessagePackReader(message);
-        var report = new RankSummary(reader.ReadString()!, reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64(), new Figures(), null);
-        for (int left = reader.ReadMapHeader(); left > 0; left--) report.Figures[(Figure)reader.ReadInt32()] = reader.ReadInt64();
-        if (reader.ReadBoolean()) report = report with { Fault = Transcript.Read(NoticeKind.Fault, ref reader) };
+        var summary = new RankSummary(
+            Host: reader.ReadString()!,
+            RunSeconds: reader.ReadDouble(),
+            WaitSeconds: reader.ReadDouble(),
+            PeakBytes: reader.ReadInt64(),
+            Figures: Figures.Read(ref reader),
+            Fault: reader.ReadBoolean() ? Transcript.Read(NoticeKind.Fault, ref reader) : null);
         total.Absorb(ref reader);
         while (!reader.End) total.AddFingerprint(reader.ReadInt64(), reader.ReadInt32(), reader.ReadUInt64());
-        return report;
+        return summary;
     }
 }

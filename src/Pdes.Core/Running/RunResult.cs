@@ -4,42 +4,68 @@ using Pdes.Statistics;
 
 namespace Pdes.Running;
 
+/// <summary>The metrics so far, at one of a run's sampling times.</summary>
+/// <param name="Level">The integral that <see cref="Report.Level"/> names.</param>
+sealed record Sample(long Time, IReadOnlyList<Metric> Metrics, double Level);
+
 /// <summary>The answer of a run and how it was reached. Only rank 0 has one.</summary>
-/// <param name="Reached">The model time, in ticks, that the metrics run up to.</param>
-sealed record RunResult(long Reached, ulong Digest, IReadOnlyList<Metric> Metrics, IReadOnlyList<string> Notes, Protocol Protocol, IReadOnlyList<RankSummary> Ranks)
+sealed record RunResult
 {
+    public RunResult(Report report, Protocol protocol, IReadOnlyList<RankSummary> ranks)
+    {
+        Reached = report.Reached;
+        Digest = report.Ledger.Digest();
+        Metrics = report.Metrics;
+        Notes = report.Notes;
+        MainMetric = report.MainMetric;
+        Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact), .. report.AllSeries];
+        Fingerprints = report.Ledger.Fingerprints;
+        Protocol = protocol;
+        Ranks = ranks;
+        Figures = Figures.Combine(ranks.Select(rank => rank.Figures));
+    }
+
+    /// <summary>The model time, in ticks, that the metrics run up to.</summary>
+    public long Reached { get; }
+
+    public ulong Digest { get; }
+
+    public IReadOnlyList<Metric> Metrics { get; }
+
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>The metric to show first; null if there are none.</summary>
+    public string? MainMetric { get; }
+
+    public IReadOnlyList<Series> Series { get; }
+
+    /// <inheritdoc cref="Ledger.Fingerprints"/>
+    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; }
+
+    public Protocol Protocol { get; }
+
+    public IReadOnlyList<RankSummary> Ranks { get; }
+
+    public Figures Figures { get; }
+
     public bool Completed { get; init; } = true;
 
     /// <summary>Under <c>--repeat</c>, the whole runs that were made.</summary>
     public long? Repeats { get; init; }
 
-    public Figures Figures { get; } = Figures.Combine(Ranks.Select(rank => rank.Figures));
-
     /// <summary>Null if the run had no LPs.</summary>
     public PartitionQuality? Partition { get; init; }
 
-    /// <summary>The metric to show first; null if there are none.</summary>
-    public string? MainMetric { get; private init; }
-
-    public IReadOnlyList<Series> Series { get; private init; } = [];
-
     public IReadOnlyList<Sample> Samples { get; init; } = [];
 
-    /// <inheritdoc cref="Ledger.Fingerprints"/>
-    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; private init; }
-
-    public Findings Findings { get; init; } = new();
+    public Findings? Findings { get; init; }
 
     public double RunSeconds => Ranks.Max(rank => rank.RunSeconds);
 
-    public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
+    /// <inheritdoc cref="Protocol.Overheads"/>
+    public string Overheads => Protocol.Overheads(Figures, Findings);
 
-    public static RunResult Of(Report report, Protocol protocol, IReadOnlyList<RankSummary> ranks) => new(report.Reached, report.Ledger.Digest(), report.Metrics, report.Notes, protocol, ranks)
-    {
-        MainMetric = report.MainMetric,
-        Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact()), .. report.AllSeries],
-        Fingerprints = report.Ledger.Fingerprints,
-    };
+    public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
 
     public bool HasSameAnswerAs(RunResult other) => Digest == other.Digest && Metrics.SequenceEqual(other.Metrics);
 }

@@ -17,52 +17,58 @@ static class SharedArrivals
     /// <summary>Equal for scenarios that can run together; null for one that cannot run with any.</summary>
     public static string? FamilyOf(Scenario scenario, RunOptions options)
     {
-        bool isPlainRun = options is { Protocol: Protocol.Auto or Protocol.Relaxation, Precision: null, Segments: null, MatchingStates: null, Lines: null };
         if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue) return null;
-        if (scenario.Model.Settings.ChoosesWarmup || !isPlainRun) return null;
+        bool isPlainRun = options.Precision is null
+            && !scenario.Model.Settings.ChoosesWarmup
+            && (options.Protocol is null || options.Protocol == Planner.Claimant(scenario.Model));
+        if (!isPlainRun) return null;
+
         var others = new TableNode();
-        foreach ((string key, Node value) in scenario.Resolved.Entries.Where(entry => entry.Key != queue.SizeKey)) others.Entries[key] = value;
+        foreach ((string key, Node value) in scenario.Resolved.Entries)
+            if (key != queue.SizeKey) others.Entries[key] = value;
 
         // A replay without an end of its own lasts as long as its size makes it.
         return $"{scenario.Model.Settings.End} {Convert.ToBase64String(Packing.Pack(others.Write))}";
     }
 
-    /// <summary>A result for each size, with an equal share of the run time; none if the observer has stopped the run.</summary>
+    /// <summary>A result for each size, with an equal share of the run time; none if the run was stopped.</summary>
     public static RunResult[] Run(Model[] sizes, IRunObserver observer)
     {
         var queue = (ISizableQueue)sizes[0];
         long end = sizes[0].Settings.End;
-        OnOffSource[] sources = [.. queue.Sources];
         using var arrivals = new ArrivalStream(queue);
-        SourceCursor[] start = Array.ConvertAll(sources, SourceCursor.AtStart);
 
         // One block that counts for nothing gets the code compiled.
         HotCode.Compile([queue]);
-        Serve(sizes, NewLedgers(), arrivals, start, Math.Min(end, arrivals.TypicalSpan), observer);
+        Serve(sizes, NewLedgers(), arrivals, Math.Min(end, arrivals.TypicalSpan), observer);
 
         Ledger[] ledgers = NewLedgers();
         long began = Stopwatch.GetTimestamp();
-        if (Serve(sizes, ledgers, arrivals, start, end, observer) is not { } cells) return [];
-        var figures = new Figures { [Figure.Events] = cells };
-        RankSummary[] ranks = [new(Environment.MachineName, Stopwatch.GetElapsedTime(began).TotalSeconds / sizes.Length, 0, Footprint.PeakBytes, figures, null)];
-        return [.. sizes.Zip(ledgers, (model, ledger) => RunResult.Of(Report.Of(model, ledger, end), Protocol.Relaxation, ranks))];
+        if (Serve(sizes, ledgers, arrivals, end, observer) is not { } cells) return [];
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds / sizes.Length;
+
+        RankSummary[] ranks = [RankSummary.Here(seconds, waitSeconds: 0, new() { [Figure.Events] = cells })];
+        Protocol protocol = Planner.Claimant(sizes[0])!;
+        return [.. sizes.Zip(ledgers, (model, ledger) => new RunResult(Report.Of(model, ledger, end), protocol, ranks))];
 
         Ledger[] NewLedgers() => Array.ConvertAll(sizes, model => model.NewLedger());
     }
 
+    /// <summary>Returns the cells served; null if the observer has stopped the run.</summary>
     [MethodImpl(AggressiveOptimization)]
-    static long? Serve(Model[] sizes, Ledger[] ledgers, ArrivalStream arrivals, SourceCursor[] start, long end, IRunObserver observer)
+    static long? Serve(Model[] sizes, Ledger[] ledgers, ArrivalStream arrivals, long end, IRunObserver observer)
     {
         var queue = (ISizableQueue)sizes[0];
         long[] backlogs = new long[sizes.Length];
         foreach (Ledger ledger in ledgers) ledger.Cover(end);
-        arrivals.MoveTo(0, start);
+        arrivals.MoveTo(0, [.. queue.Sources.Select(SourceCursor.AtStart)]);
         long cells = 0;
-        for (long time = 0, blocks = 0; time < end; time = arrivals.Time)
+        for (long blocks = 0; arrivals.Time < end; blocks++)
         {
-            if (blocks++ % BlocksPerPoll == 0 && observer.WantsStop) return null;
-            ReadOnlySpan<long> block = arrivals.Next(Math.Min(end, ledgers[0].NextEdge(time))).Times;
-            queue.ServeSizes(sizes, backlogs, time, arrivals.Time, block, new(ledgers, time));
+            if (blocks % BlocksPerPoll == 0 && observer.WantsStop) return null;
+            long from = arrivals.Time;
+            ReadOnlySpan<long> block = arrivals.Next(Math.Min(end, ledgers[0].NextEdge(from))).Times;
+            queue.ServeSizes(sizes, backlogs, from, arrivals.Time, block, new(ledgers, from));
             cells += block.Length;
         }
 

@@ -5,54 +5,74 @@ using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>One run from start to result. Every rank calls it with its own instance of the model.</summary>
+/// <summary>One run: settle the warm-up, plan, drive the engine, and gather the result on rank 0.</summary>
 static class Simulation
 {
-    /// <summary>Returns the result on rank 0, and null elsewhere.</summary>
-    public static RunResult? Run(Model model, RunOptions options, ITransport world, IRunObserver? observer = null, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
+    /// <summary>Collective, each rank with its own instance of the model. Returns the result on rank 0 alone.</summary>
+    public static RunResult? Run(
+        Model model,
+        RunOptions options,
+        ITransport world,
+        IRunObserver? observer = null,
+        ICheckpointStore? checkpoints = null,
+        Resumption? resumption = null)
     {
-        model.Settings = model.Settings with { IsRepeated = options.Repeat is not null };
-        PilotMark? pilot = resumption?.Mark.Pilot is { Levels: null } over ? over : null;
-        if (model.Settings.ChoosesWarmup && options.Protocol != Protocol.RecurrentState)
+        WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
+        bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
+        model.Settings = model.Settings with { IsRepeated = isRepeated };
+        PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
+        if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)
         {
-            var choice =
-                new WarmupChoice(model, world, observer, checkpoints, options.Protocol == Protocol.Replications);
-            (long warmup, pilot) = choice.Make(resumption);
-            model.Settings = model.Settings with { Warmup = warmup, ChoosesWarmup = false };
+            pilot = new WarmupChoice(model, world, observer, checkpoints, warmupUse).Apply(resumption);
             resumption = null;
 
             // The checkpoint of a pilot that was stopped must stay the newest.
-            if (pilot.Levels is not null) checkpoints = null;
+            if (!pilot.IsOver) checkpoints = null;
         }
 
-        bool isReplicated = options is { Protocol: Protocol.Replications, Repeat: null };
-        model.Settings = model.Settings with { IsUnsettled = isReplicated && pilot is { HasSettled: false } };
-        var plan = new RunPlan(model, options, world, resumption?.Mark.Kind);
+        bool isUnsettled = warmupUse == WarmupUse.Often && !isRepeated && pilot is { HasSettled: false };
+        model.Settings = model.Settings with { IsUnsettled = isUnsettled };
+
+        RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State);
         var stop = new StopRelay(world, observer);
-        var driver = new Driver(model, options, plan, stop, observer) { Pilot = pilot };
+        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot };
         observer?.Planned(plan);
-        (RankSummary Report, Ledger Ledger)? part = plan.TakesPart ? driver.Run(checkpoints, resumption) : null;
+        (RankSummary own, Ledger ledger) =
+            plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), model.NewLedger());
         stop.WaitForAll();
-        (RankSummary own, Ledger ledger) = part ?? (RankSummary.Idle(), model.NewLedger());
 
-        // Rank 0 adds the others' tallies to its own.
-        RankSummary[] ranks = Array.ConvertAll(world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger)), message => RankSummary.Unpack(message, ledger));
+        RankSummary[] ranks = Gather(own, ledger, model, world);
+        ThrowIfAnyFailed(ranks, driver.Transcript, world);
+        return world.Rank == 0 ? Conclude(plan, driver, ledger, ranks) : null;
+    }
+
+    /// <summary>Collective. Rank 0 adds the others' tallies to its own <paramref name="ledger"/>.</summary>
+    static RankSummary[] Gather(RankSummary own, Ledger ledger, Model model, ITransport world)
+    {
+        byte[][] messages = world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger));
+        return Array.ConvertAll(messages, message => RankSummary.Unpack(message, ledger));
+    }
+
+    /// <summary>Collective. Prints what a sequential run would have printed before it failed, or ended.</summary>
+    static void ThrowIfAnyFailed(RankSummary[] ranks, Transcript transcript, ITransport world)
+    {
         Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
-        driver.Transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
+        transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
         AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);
-        if (world.Rank > 0) return null;
+    }
 
-        long reached = plan.Segments is null ? driver.Reached : ledger.SegmentTicks;
-        Report report = Report.Of(model, ledger, reached);
+    static RunResult Conclude(RunPlan plan, Driver driver, Ledger ledger, RankSummary[] ranks)
+    {
+        Report report = plan.ReportOn(ledger, driver.Reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
-        foreach (string note in pilot?.Notes(model.Settings.End) ?? []) report.Note(note);
-        long? repeats = options.Repeat * driver.Reached / plan.Horizon;
+        foreach (string note in driver.Pilot?.Notes(plan.Model.Settings.End) ?? []) report.Note(note);
+        long? repeats = plan.RepeatsAt(driver.Reached);
         if (repeats < 2)
             report.Note("An interval needs at least 2 whole runs. One that is stopped halfway does not count.");
         if (driver.Goal is { } goal) report.Lead(goal.Metric);
-        return RunResult.Of(report, plan.Protocol, ranks) with
+        return new(report, plan.Protocol, ranks)
         {
-            Completed = driver.Completed && pilot?.Levels is null,
+            Completed = driver.Completed && driver.Pilot is not { IsOver: false },
             Partition = plan.Quality,
             Samples = driver.Samples,
             Findings = driver.Findings,

@@ -2,7 +2,7 @@ using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>Lets a rank that has no part in a run ask for it to stop, as when a signal reaches that rank alone.</summary>
+/// <summary>Lets a rank that has no part in a run ask for it to stop, as when a signal reaches it alone.</summary>
 sealed class StopRelay(ITransport world, IRunObserver? observer)
 {
     long sent, received;
@@ -16,22 +16,24 @@ sealed class StopRelay(ITransport world, IRunObserver? observer)
         }
     }
 
-    /// <summary>Collective. Waits until every rank has done its part, and leaves no request behind for the next run.</summary>
+    /// <summary>Collective. Waits until every rank has done its part, and leaves no request for the next run.</summary>
     public void WaitForAll()
     {
-        Span<long> requests = [0];
-        world.BeginReduce(Reduction.Sum, requests);
         var backoff = new Backoff(world);
-        for (; !world.TryEndReduce(requests); backoff.Wait())
+        world.BeginLeast(0L);
+        while (!world.TryEndLeast(out long _))
         {
-            if (sent > 0 || observer?.WantsStop != true) continue;
-            world.Send(Tag.Stop, 0, []);
-            sent++;
+            if (sent == 0 && observer?.WantsStop == true)
+            {
+                world.Send(Tag.Stop, 0, []);
+                sent++;
+            }
+
+            backoff.Wait();
         }
 
-        requests[0] = sent;
-        world.Reduce(Reduction.Sum, requests);
-        while (world.Rank == 0 && received < requests[0])
+        long requests = world.Sum(sent);
+        while (world.Rank == 0 && received < requests)
         {
             if (world.TryReceive(Tag.Stop, out _, out _)) received++;
             else backoff.Wait();

@@ -13,15 +13,20 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
     public void Gather(Notice[] due)
     {
         foreach (byte[] message in transport.Gather(Packing.Pack((ref writer) => Write(due, ref writer))))
-            for (var reader = new MessagePackReader(message); !reader.End;) gathered.Add(Read(NoticeKind.Output, ref reader));
+        {
+            var reader = new MessagePackReader(message);
+            while (!reader.End) gathered.Add(Read(NoticeKind.Output, ref reader));
+        }
     }
 
     /// <summary>Prints the gathered lines of the events up to and including <paramref name="last"/>.</summary>
     public void Release(Envelope last)
     {
         if (gathered.Count == 0) return;
-        foreach (Notice line in Notices.InOrder(gathered.Where(line => !last.Precedes(line.At)))) observer?.Printed(line.Text);
-        gathered.RemoveAll(line => !last.Precedes(line.At));
+        foreach (Notice output in Notices.InOrder(gathered.Where(IsDue))) observer?.Printed(output.Text);
+        gathered.RemoveAll(IsDue);
+
+        bool IsDue(Notice output) => !last.Precedes(output.At);
     }
 
     public static void Write(Notice[] notices, ref MessagePackWriter writer)
@@ -35,6 +40,9 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
         }
     }
 
-    public static Notice Read(NoticeKind kind, ref MessagePackReader reader) =>
-        new(kind, new() { Time = reader.ReadInt64(), Order = reader.ReadUInt64(), Sequence = reader.ReadUInt32() }, reader.ReadString()!);
+    public static Notice Read(NoticeKind kind, ref MessagePackReader reader)
+    {
+        var at = new Envelope { Time = reader.ReadInt64(), Order = reader.ReadUInt64(), Sequence = reader.ReadUInt32() };
+        return new(kind, at, reader.ReadString()!);
+    }
 }

@@ -1,5 +1,3 @@
-using Pdes.Engines.Segments;
-
 namespace Pdes.Statistics;
 
 // A ledger whose batches are groups of independent segments.
@@ -17,7 +15,7 @@ sealed partial class Ledger
     public bool HasSegments => segmentTicks is not null;
 
     /// <summary>
-    /// The tallies of the segments' first parts; none if there is no <see cref="SegmentBias"/> to look for.
+    /// The tallies of the segments' first parts, of several lengths; none if no bias is looked for.
     /// </summary>
     public Ledger[] Heads { get; private set; } = [];
 
@@ -35,12 +33,13 @@ sealed partial class Ledger
     /// Adds a segment's first parts to the heads. Its last batch goes with them, so that what a model enters only as a
     /// run ends, such as the stays of the jobs present, makes up for what the first batches lack of it.
     /// </summary>
-    public void AbsorbHeads(Ledger segment, long number, long ticks)
+    /// <param name="parts">For each head, of how many parts of a segment it is one.</param>
+    public void AbsorbHeads(Ledger segment, long number, long ticks, ReadOnlySpan<int> parts)
     {
         Int128[] lengths = segment.BatchLengths(segment.Warmup + ticks);
-        for (int head = 0; head < SegmentBias.HeadParts.Length && lengths.Length > 1; head++)
+        for (int head = 0; head < parts.Length && lengths.Length > 1; head++)
         {
-            int batches = Math.Max(1, lengths.Length / SegmentBias.HeadParts[head]);
+            int batches = Math.Max(1, lengths.Length / parts[head]);
             for (int batch = 0; batch < batches; batch++)
                 HeadAt(head).AbsorbBatch(segment, batch, number, lengths[batch]);
             HeadAt(head).AbsorbBatch(segment, lengths.Length - 1, number, lengths[^1]);

@@ -5,6 +5,8 @@ sealed class AgreedFailureException(string message, bool isBadInput) : Exception
 {
     public bool IsBadInput => isBadInput;
 
+    public static AgreedFailureException BadInput(string message) => new(message, isBadInput: true);
+
     /// <summary>Collective. Throws on every rank if rank 0 has a failure to tell of.</summary>
     public static void ThrowIfRootFailed(ITransport transport, string? rootFailure, bool isBadInput)
     {

@@ -21,21 +21,16 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
             throw new InvalidDataException($"version {version} wrote it in format {format}, "
                 + $"and this program reads formats {Format2.Number} to {Format}");
 
-        byte[] scenario = format == Format2.Number
-            ? Format2.MigrateScenario(reader.ReadByteArray())
-            : reader.ReadByteArray();
-        RunOptions options = format == Format2.Number
-            ? RunOptions.ReadFormat2(ref reader)
-            : RunOptions.Read(ref reader);
+        bool isFormat2 = format == Format2.Number;
+        byte[] scenario = isFormat2 ? Format2.MigrateScenario(reader.ReadByteArray()) : reader.ReadByteArray();
+        RunOptions options = isFormat2 ? Format2.ReadOptions(ref reader) : StoredOptions.Read(ref reader);
         var mark = new RunMark(
-            Enum.Parse<StateKind>(reader.ReadString()!),
+            new StateForm(reader.ReadString()!),
             Time: reader.ReadInt64(),
             End: reader.ReadInt64(),
             Warmup: reader.ReadInt64(),
             PrecisionPasses: reader.ReadInt64());
-        return format == Format2.Number
-            ? new(scenario, Format2.MigrateOptions(options, mark), mark)
-            : new(scenario, options, mark with { Pilot = ReadPilot(ref reader) });
+        return new(scenario, options, mark with { Pilot = isFormat2 ? null : ReadPilot(ref reader) });
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>
@@ -44,8 +39,8 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         writer.Write(Format);
         writer.Write(Simulator.Version);
         writer.Write(Scenario);
-        Options.Write(ref writer);
-        writer.Write(Mark.Kind.ToString());
+        StoredOptions.Write(Options, ref writer);
+        writer.Write(Mark.State.Name);
         foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
         WritePilot(Mark.Pilot, ref writer);
     });

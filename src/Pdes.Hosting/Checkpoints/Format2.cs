@@ -1,5 +1,8 @@
 using MessagePack;
+using Pdes.Engines.LpChannels;
+using Pdes.Engines.Segments;
 using Pdes.Hosting.Input;
+using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -36,13 +39,28 @@ static class Format2
         return ScenarioLoader.Pack(resolved, data);
     }
 
-    /// <summary>A run of segments goes on as it was cut, which with a precision was finer than today.</summary>
-    public static RunOptions MigrateOptions(RunOptions options, RunMark mark) =>
-        mark.Kind != StateKind.Segments ? options : options with
+    public static RunOptions ReadOptions(ref MessagePackReader reader)
+    {
+        Protocol? protocol = Protocols.Named(Names.Kebab(reader.ReadString()!));
+        PartitionKind? partition = reader.ReadString() is { } kind ? Enum.Parse<PartitionKind>(kind) : null;
+        int? segments = reader.ReadInt32() is > 0 and var count ? count : null;
+        int? states = reader.ReadInt32() is > 0 and var matched ? matched : null;
+        var options = new RunOptions(Partition: partition)
         {
-            MayRegenerate = false,
-            Segments = options.Segments ?? (options.Precision is null ? null : SegmentsForPrecision),
+            Precision = reader.ReadDouble() is > 0 and var precision ? precision : null,
+            PrecisionOf = reader.ReadString(),
+            SampleEvery = reader.ReadInt64() is > 0 and var every ? every : null,
         };
+        if (reader.ReadString() is { } policy)
+            protocol = new LpChannelProtocol { Policy = Enum.Parse<NullPolicy>(policy), Period = reader.ReadInt64() };
+
+        // A run of segments goes on as it was cut, which with a precision was finer than today.
+        if (options.Precision is not null) segments ??= SegmentsForPrecision;
+        if (protocol is ReplicationsProtocol) protocol = new ReplicationsProtocol { Segments = segments };
+        if (protocol is RecurrentStateProtocol)
+            protocol = new RecurrentStateProtocol { Segments = segments, MatchingStates = states, MayRegenerate = false };
+        return options with { Protocol = protocol };
+    }
 
     static ColumnQuery ReadQuery(ref MessagePackReader reader)
     {

@@ -14,17 +14,3 @@ sealed record ScenarioRequest(string Name, IReadOnlyList<string> Overrides)
     /// <summary>Means the example, even if a file has that name.</summary>
     public bool IsExample { get; init; }
 }
-
-/// <summary>Run options as the user typed them. Those in model time become ticks once the scenario is known.</summary>
-sealed record RunRequest(RunOptions Options, double? NullFrequency = null, double? SampleEvery = null)
-{
-    const long MostSamples = 100_000;
-
-    public RunOptions For(Model model)
-    {
-        long? every = SampleEvery is { } time ? Math.Max(1, model.Time.ToTicks(time)) : Options.SampleEvery;
-        if (model.Settings.End / every > MostSamples && SampleEvery is not null && Options.Protocol.IsExact())
-            throw new AgreedFailureException($"--sample-every {SampleEvery} would take more than {MostSamples} samples. Choose a longer time.", isBadInput: true);
-        return Options with { SampleEvery = every, Lines = NullFrequency is { } rate ? Options.Lines! with { Period = model.Time.ToTicks(1 / rate) } : Options.Lines };
-    }
-}

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
+using Pdes.Partitioning;
 
 namespace Pdes.Hosting.CommandLine;
 
@@ -49,11 +50,11 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     }
 
     Command Run() => OnScenario(
-        "run", "Run one scenario.", [.. options.OfProtocol, options.SampleEvery, options.Checkpoint, options.CheckpointEvery],
+        "run", "Run one scenario.", [.. options.Protocol.All, options.SampleEvery, options.Checkpoint, options.CheckpointEvery],
         (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed), options.CheckpointsOf(parsed)));
 
     Command Sweep() => OnScenario(
-        "sweep", "Run every combination of some keys' values. With --out, a second time runs only the missing points.", [options.Vary, .. options.OfProtocol],
+        "sweep", "Run every combination of some keys' values. With --out, a second time runs only the missing points.", [options.Vary, .. options.Protocol.All],
         (parsed, scenario) => new SweepCommand(scenario, parsed.GetRequiredValue(options.Vary), options.RunRequestOf(parsed)));
 
     Command Report()
@@ -70,13 +71,14 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         return OnRanks(
             new("resume", "Go on from the newest whole checkpoint, on any number of ranks. --set end=T extends the run.")
             {
-                folder, options.Set, options.Protocol, options.Partition, options.Checkpoint, options.CheckpointEvery,
+                folder, options.Set, options.Protocol.Name, options.Partition, options.Checkpoint, options.CheckpointEvery,
             },
             parsed => new ResumeCommand(
-                parsed.GetRequiredValue(folder),
-                parsed.GetValue(options.Set) ?? [],
-                (Options.ValueOf<Protocol>(parsed, options.Protocol), Options.ValueOf<Partitioning.PartitionKind>(parsed, options.Partition)),
-                options.CheckpointsOf(parsed)));
+                parsed.GetRequiredValue(folder), parsed.GetValue(options.Set) ?? [], options.CheckpointsOf(parsed))
+            {
+                ProtocolName = parsed.GetValue(options.Protocol.Name),
+                Partition = parsed.ChoiceOf<PartitionKind>(options.Partition),
+            });
     }
 
     Command Compare() => OnScenario(
@@ -117,12 +119,12 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         {
             invocation = new(
                 create(parsed),
-                (int?)Options.NumberOf(parsed, options.Threads),
+                (int?)parsed.NumberOf(options.Threads),
                 parsed.GetValue(options.Json),
                 parsed.GetValue(options.Out),
-                Options.NumberOf(parsed, options.MaxWall),
+                parsed.NumberOf(options.MaxWall),
                 parsed.GetValue(options.Verbose),
-                Options.NumberOf(parsed, options.LinkTimeOut) ?? Transport.Mpi.MpiWorld.DefaultLinkTimeOutSeconds);
+                parsed.NumberOf(options.LinkTimeOut) ?? Transport.Mpi.MpiWorld.DefaultLinkTimeOutSeconds);
         });
         return command;
     }

@@ -27,7 +27,7 @@ sealed class Lab(RankSession rank, bool isFull)
             writer.Write(example);
             writer.Write(keys);
             writer.Write(ranks ?? Ranks);
-            options.Write(ref writer);
+            StoredOptions.Write(options, ref writer);
         }));
         return Obey(order) is { Completed: true } result ? result : throw new OperationCanceledException();
     }
@@ -47,6 +47,6 @@ sealed class Lab(RankSession rank, bool isFull)
         int ranks = reader.ReadInt32();
         Scenario scenario = rank.Loader.Load(request, rank.Transport).Scenario;
         if (rank.Transport.Rank >= ranks) return null;
-        return Simulation.Run(scenario.Model, RunOptions.Read(ref reader), ranks == Ranks ? rank.Transport : new SubsetTransport(rank.Transport, ranks), rank.Stop);
+        return Simulation.Run(scenario.Model, StoredOptions.Read(ref reader), ranks == Ranks ? rank.Transport : new SubsetTransport(rank.Transport, ranks), rank.Stop);
     }
 }

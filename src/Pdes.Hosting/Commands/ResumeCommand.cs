@@ -6,50 +6,67 @@ using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Commands;
 
-/// <param name="changes">Of its options, the protocol and the partition replace the checkpoint's where the user gave them.</param>
-sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, (Protocol? Protocol, Partitioning.PartitionKind? Partition) changes, CheckpointRequest checkpoints) : ICommand
+sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, CheckpointRequest checkpoints) : ICommand
 {
+    /// <summary>If given, it replaces the checkpoint's.</summary>
+    public string? ProtocolName { get; init; }
+
+    /// <inheritdoc cref="ProtocolName"/>
+    public PartitionKind? Partition { get; init; }
+
+    bool SavesElsewhere => checkpoints.Folder is { } other && FullPath(other) != FullPath(path);
+
     public ExitCode Run(RankSession rank)
     {
         using var folder = new CheckpointFolder(path);
-        bool isElsewhere = checkpoints.Folder is { } other && Path.GetFullPath(other).TrimEnd('/') != Path.GetFullPath(path).TrimEnd('/');
         IEnumerable<byte[]> chunks = [];
-        CheckpointHeader header = CheckpointHeader.Unpack(rank.Transport.Broadcast(rank.OnRoot(() =>
+        byte[]? packedHeader = rank.OnRoot(() =>
         {
-            if (!isElsewhere) folder.Claim();
+            if (!SavesElsewhere) folder.Claim();
             (byte[] packed, chunks) = folder.OpenNewestWhole(rank.Log);
             return packed;
-        }) ?? []));
+        });
+        CheckpointHeader header = CheckpointHeader.Unpack(rank.Transport.Broadcast(packedHeader ?? []));
 
         LoadedScenario loaded = rank.Loader.Reload(header.Scenario, overrides, rank.Transport);
         Model model = loaded.Scenario.Model;
-        if (Obstacle(header.Mark, model) is { } obstacle) throw new AgreedFailureException(obstacle, isBadInput: true);
+        if (Obstacle(header.Mark, model) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
         RunMark mark = header.Mark;
 
         // Format 2 does not say how its warm-up was chosen, so any new end may have had another.
         if (mark.Pilot is null && model.Settings.ChoosesWarmup && overrides.Count > 0)
             mark = mark with { Pilot = new(double.PositiveInfinity, End: 0) { HasSettled = true } };
-        if (mark.Pilot?.Levels is null)
-            model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
+        if (!IsInPilot(mark)) model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
 
-        RunOptions options = header.Options with { Partition = changes.Partition ?? header.Options.Partition };
-        if (changes.Protocol is { } protocol && protocol != options.Protocol)
-        {
-            if (mark.Kind == StateKind.Segments || options.Repeat is not null)
-                throw new AgreedFailureException(
-                    "A run of segments resumes only under the protocol that began it.", isBadInput: true);
-            options = options with { Protocol = protocol, Lines = null };
-        }
-
-        using CheckpointFolder? elsewhere = isElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
-        return RunCommand.RunAndShow(
-            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, new(mark, chunks));
+        var options = header.Options with { Protocol = ProtocolFor(header), Partition = Partition ?? header.Options.Partition };
+        using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
+        var resumption = new Resumption(mark, chunks);
+        return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, resumption);
     }
 
-    string? Obstacle(RunMark mark, Model model) =>
-        overrides.FirstOrDefault(assignment => !assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase)) is { } other ? $"--set {other}: only 'end' can change when a run resumes."
-        : mark.Kind == StateKind.Segments ? (overrides.Count > 0 ? "The segments of this run share its 'end', so that cannot change." : null)
-        : mark.Pilot?.Levels is null
-        && model.Settings.End < mark.Time ? $"The checkpoint is at time {model.Time.Format(mark.Time)}, past that end."
-        : null;
+    static string FullPath(string folder) => Path.GetFullPath(folder).TrimEnd('/');
+
+    static bool IsInPilot(RunMark mark) => mark.Pilot is { IsOver: false };
+
+    static bool SetsEnd(string assignment) =>
+        assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase);
+
+    Protocol? ProtocolFor(CheckpointHeader header)
+    {
+        Protocol? saved = header.Options.Protocol;
+        Protocol? asked = ProtocolName is null ? saved : Protocols.Named(ProtocolName);
+        if (asked?.Name == saved?.Name) return saved;
+        if (!header.Mark.CountsSegments && saved is not { RepeatsWholeRuns: true }) return asked;
+        throw AgreedFailureException.BadInput("A run of segments resumes only under the protocol that began it.");
+    }
+
+    string? Obstacle(RunMark mark, Model model)
+    {
+        if (overrides.FirstOrDefault(assignment => !SetsEnd(assignment)) is { } other)
+            return $"--set {other}: only 'end' can change when a run resumes.";
+        if (mark.CountsSegments)
+            return overrides.Count > 0 ? "The segments of this run share its 'end', so that cannot change." : null;
+        if (IsInPilot(mark) || model.Settings.End >= mark.Time) return null;
+        return $"The checkpoint is at time {model.Time.Format(mark.Time)}, past that end.";
+    }
 }

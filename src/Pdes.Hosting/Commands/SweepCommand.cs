@@ -61,8 +61,11 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
     /// <summary>All that a point's answer depends on. Exact protocols agree, so which of them ran it does not count.</summary>
     ulong Identity(LoadedScenario loaded)
     {
-        RunOptions options = how.Options with { Protocol = how.Options.Protocol.IsExact() ? Protocol.Auto : how.Options.Protocol, Partition = null, Lines = null };
-        return XxHash64.HashToUInt64([.. loaded.Packed, .. Packing.Pack(options.Write), .. loaded.Scenario.Model.GetType().Module.ModuleVersionId.ToByteArray()]);
+        Protocol? protocol = how.Options.Protocol is { IsExact: false } statistical ? statistical : null;
+        RunOptions options = how.Options with { Protocol = protocol, Partition = null };
+        byte[] packedOptions = Packing.Pack((ref writer) => StoredOptions.Write(options, ref writer));
+        byte[] build = loaded.Scenario.Model.GetType().Module.ModuleVersionId.ToByteArray();
+        return XxHash64.HashToUInt64([.. loaded.Packed, .. packedOptions, .. build]);
     }
 
     static SweepTask[] Share(RankSession rank, SweepPoint[] missing)

@@ -86,7 +86,10 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
         {
             Scenario[] loaded = Array.ConvertAll(points, index => Load(tasks[index]));
             Model[] models = Array.ConvertAll(loaded, scenario => scenario.Model);
-            RunResult[] results = models is [var model] ? [Simulation.Run(model, how.For(model), new SoloTransport(), this)!] : SharedArrivals.Run(models, this);
+            RunOptions options = how.For(models[0]);
+            RunResult[] results = models is [var model]
+                ? [Simulation.Run(model, options, new SoloTransport(), this)!]
+                : SharedArrivals.Run(models, this);
             if (results is not [{ Completed: true }, ..]) return false;
             foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results)) Report(index, Json(new(scenario, result, rank.TransportName)));
             return !((IRunObserver)this).WantsStop;

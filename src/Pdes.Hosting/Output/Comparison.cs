@@ -15,13 +15,13 @@ sealed class Comparison(List<FinishedRun> runs)
         ResultTable.WriteInputs(console, runs[0].Scenario);
         console.WriteTable(["protocol", "digest", "answer", "seconds", "events/s", "speed-up", "overhead"], runs.Select(run => new[]
         {
-            Names.Kebab(run.Result.Protocol),
+            run.Result.Protocol.Name,
             run.Digest,
             !run.Result.Completed ? "stopped" : run == runs[0] ? "reference" : Differs(run) ? "DIFFERS" : "same",
             $"{run.Result.RunSeconds:0.000}",
             Numerals.Number(Math.Round(run.EventsPerSecond)),
             run.Result.Completed ? $"{runs[0].Result.RunSeconds / run.Result.RunSeconds:0.00}" : "",
-            ResultTable.Overheads(run.Result),
+            run.Result.Overheads,
         }));
     }
 

@@ -13,8 +13,5 @@ sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
 
     public double Reached => Scenario.Model.Time.ToTime(Result.Reached);
 
-    /// <summary>Under <c>recurrent-state</c>, what a segment simulated past its share, in arrivals or in model time.</summary>
-    public double Overshoot => Result.Findings.Recurrence is not { } recurrence ? 0 : recurrence.CountsArrivals ? recurrence.Overshoot : Scenario.Model.Time.ToTime(recurrence.Overshoot);
-
     public double EventsPerSecond => Result.Figures[Figure.Events] / Math.Max(Result.RunSeconds, 1e-9);
 }

@@ -27,7 +27,7 @@ static class ResultJson
         json.WriteString("version", Simulator.Version);
         json.WriteString("status", run.Status);
         json.WriteString("model", run.Scenario.ModelName);
-        json.WriteString("protocol", Names.Kebab(result.Protocol));
+        json.WriteString("protocol", result.Protocol.Name);
         json.WriteNumber("ranks", result.Ranks.Count);
         json.WriteString("transport", run.Transport);
         json.WriteTexts("hosts", result.Ranks.Select(rank => rank.Host).Distinct());
@@ -42,7 +42,7 @@ static class ResultJson
         json.WriteTexts("notes", run.Notes);
         json.WriteObjects("inputs", run.Scenario.Inputs, input => WriteInput(json, input));
         WriteSeries(json, result.Series);
-        if (result.Findings.Recurrence is { } recurrence) FindingsJson.WriteRecurrence(json, recurrence, run);
+        if (result.Findings is { BearsOnAnswer: true }) WriteFindings(json, result, run.Scenario.Model.Time);
         WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");
         WriteNode(json, run.Scenario.Resolved);
@@ -123,8 +123,7 @@ static class ResultJson
             json.WriteEndObject();
         }
 
-        if (result.Findings.Lines is { } lines) FindingsJson.WriteLines(json, lines, time);
-        if (result.Findings.Horizon is { } horizon) FindingsJson.WriteHorizon(json, horizon, result.Figures);
+        if (result.Findings is { BearsOnAnswer: false }) WriteFindings(json, result, time);
         json.WriteObjects("per_rank", result.Ranks, rank =>
         {
             json.WriteString("host", rank.Host);
@@ -136,9 +135,16 @@ static class ResultJson
         json.WriteEndObject();
     }
 
+    static void WriteFindings(Utf8JsonWriter json, RunResult result, TimeScale time)
+    {
+        json.WriteStartObject(result.Findings!.Name);
+        result.Findings.WriteFields(json, result.Figures, time);
+        json.WriteEndObject();
+    }
+
     static void WriteFigures(Utf8JsonWriter json, Figures figures)
     {
-        foreach (Figure figure in figures.Present) json.WriteNumber(Names.Snake(figure), figures[figure]);
+        foreach (Figure figure in figures.Present) json.WriteNumber(figure.Name, figures[figure]);
         json.WriteNumber("efficiency", figures.Efficiency);
         json.WriteNumber("mean_rollback_length", figures.MeanRollbackLength);
     }

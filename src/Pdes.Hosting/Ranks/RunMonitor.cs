@@ -25,14 +25,14 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     {
         if (!isRoot) return;
         IEnumerable<string> remarks = plan.Reason is { } reason
-            ? [$"Using {Names.Kebab(plan.Protocol)}: {reason}."]
+            ? [$"Using {plan.Protocol}: {reason}."]
             : plan.Remarks;
         foreach (string remark in remarks.Where(remarksMade.Add)) log.Information("{Remark:l}", remark);
     }
 
     public void Progressed(RunProgress progress)
     {
-        double done = (double)progress.Position / progress.Horizon, seconds = wall.Elapsed.TotalSeconds;
+        double done = (double)progress.Position / progress.Extent, seconds = wall.Elapsed.TotalSeconds;
         firstDone ??= done;
         if (addBar is not null)
         {
@@ -42,8 +42,8 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
         else if (seconds >= nextLineSeconds && done is > 0 and < 1)
         {
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
-            string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Horizon}"
-                : $"time {Numerals.Number(settings.Time.ToTime(progress.Position))} of {Numerals.Number(settings.Time.ToTime(progress.Horizon))}";
+            string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Extent}"
+                : $"time {Numerals.Number(settings.Time.ToTime(progress.Position))} of {Numerals.Number(settings.Time.ToTime(progress.Extent))}";
             string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9):0} s to go";
             log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", place, 100 * done, outlook);
         }

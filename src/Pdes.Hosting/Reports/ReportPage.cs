@@ -42,7 +42,7 @@ static class ReportPage
     }
 
     static IEnumerable<Block> SavedBlocks(JsonElement saved) =>
-        saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock)!;
+        saved.Get("blocks").Deserialize(DocumentJson.Default.IReadOnlyListBlock) ?? throw new JsonException();
 
     static string Seal(string page) => $"<!-- Pdes.Mpi {XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(page)):x16} -->\n";
 

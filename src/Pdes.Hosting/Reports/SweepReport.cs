@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Reports;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Pdes.Scenarios;
 
 namespace Pdes.Hosting.Tests.Data;
 

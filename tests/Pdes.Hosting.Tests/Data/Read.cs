@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using Pdes.Hosting.Input;
-using Pdes.Running;
 using Pdes.Scenarios;
 
 namespace Pdes.Hosting.Tests.Data;

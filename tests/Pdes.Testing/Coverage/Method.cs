@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Engines.Segments;
 using Pdes.Running;
 using Pdes.Transport;
 
@@ -18,7 +19,7 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
     public static readonly Method WarmReplications = Replications with { Name = "the same, auto", Warmup = "auto" };
     public static readonly Method Recurrent = new("recurrent-state", 50_000, new(Protocol.RecurrentState));
     public static readonly Method Precision = new("precision 0.1", 200_000, new() { Precision = 0.1 });
-    public static readonly Method Repeat = new("repeat 20", 1000, new(Protocol.Replications) { Repeat = 20 });
+    public static readonly Method Repeat = new("repeat 20", 1000, new(new ReplicationsProtocol { Repeat = 20 }));
 
     public static IReadOnlyList<Method> All => [Short, Medium, Long, Replications, WarmReplications, Recurrent, Precision, Repeat];
 

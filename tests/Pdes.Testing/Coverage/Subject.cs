@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Testing.Coverage;
 
 /// <summary>A model, and the exact value of one of its metrics.</summary>

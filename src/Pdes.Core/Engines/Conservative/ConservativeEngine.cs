@@ -1,69 +1,41 @@
-using MessagePack;
 using Pdes.Contract;
 using Pdes.Kernel;
-using Pdes.Running;
-using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Engines.Conservative;
+
+/// <summary>What ranks tell one another when they meet. After the reduction each value is the least of all.</summary>
+/// <param name="Lbts">The earliest time stamp that pending events can cause to cross between ranks.</param>
+readonly record struct Outlook(long NextEvent, long Lbts, long End, OnAllRanks HasTimeLeft);
 
 /// <summary>
 /// What the protocols that never undo an event share. Each step has a goal in model time, sized to a
 /// fixed amount of work, so that a rank with no inputs cannot run far ahead and flood the others.
 /// </summary>
-abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figures) : IEngine
+abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngine(kernel)
 {
     const long EventsPerStep = 1 << 18;
 
-    long floor, lead = 1;
-
-    public Notices Notices => kernel.Notices;
-
-    protected Figures Figures => figures;
+    long floor;
+    long lead = 1;
 
     protected IRules Rules => rules;
 
-    protected RankKernel Kernel => kernel;
-
-    protected Channels Channels => kernel.Channels;
-
-    protected ITransport Transport => kernel.Channels.Transport;
-
-    public void Load(ChunkKind kind, ref MessagePackReader reader) => kernel.Load(kind, ref reader);
-
-    public IEnumerable<byte[]> Save() => kernel.Save();
-
-    public void Start(long? resumedAt)
+    public sealed override Frontier Step(long until)
     {
-        if (resumedAt is null) kernel.Start();
-        Channels.Drain(kernel);
-    }
-
-    public Frontier Step(long until)
-    {
-        long executedBefore = kernel.Executed, goal = Math.Min(until, TimeScale.Add(floor, lead));
+        long executedBefore = Kernel.Executed;
+        long goal = Math.Min(until, TimeScale.Add(floor, lead));
         Advance(goal, Slice.Begin());
 
-        Span<long> least = [kernel.NextTime, kernel.End, -(kernel.Clock + 1), executedBefore - kernel.Executed];
-        Transport.Reduce(Reduction.Min, least);
-        var frontier = new Frontier(Floor: least[0], End: least[1], Reached: -least[2]);
-        kernel.EndBy(frontier.End);
-        lead = NextLead(frontier.Floor < goal ? frontier.Floor - floor : null, busiest: -least[3]);
-        floor = frontier.Floor;
+        long executed = Kernel.Executed - executedBefore;
+        Standing all = Transport.Least(new Standing(Kernel.NextTime, Kernel.End, rules.Clock + 1, executed));
+        Kernel.EndBy(all.End);
+        bool ranOutOfTime = all.NextEvent < goal;
+        lead = Math.Max(1, ranOutOfTime ? all.NextEvent - floor : LeadAfter(all.Executed));
+        floor = all.NextEvent;
         rules.Settle(floor);
-        return frontier;
+        return new(floor, all.Reached, all.End);
     }
-
-    // Every step leaves such a state.
-    public void Settle(long time)
-    {
-    }
-
-    public Ledger Peek(long time) => kernel.Peek(time);
-
-    public virtual RankTotals Finish(long time) => kernel.Finish(time, Figures);
-
-    public void Dispose() => kernel.Dispose();
 
     /// <summary>
     /// Collective. Runs the events before <paramref name="goal"/>, or as many as the slice allows, and leaves
@@ -71,11 +43,26 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules, Figures figur
     /// </summary>
     protected abstract void Advance(long goal, Slice slice);
 
-    long NextLead(long? madeBeforeSliceEnded, long busiest) => Math.Max(1, madeBeforeSliceEnded ?? busiest switch
+    /// <summary>Collective, with no message in transit.</summary>
+    protected Outlook Meet(long nextEvent, long lbts, Slice slice)
+    {
+        Outlook all = Transport.Least(new Outlook(nextEvent, lbts, Kernel.End, slice.HasTimeLeft));
+        Kernel.EndBy(all.End);
+        return all;
+    }
+
+    protected static bool IsStepOver(Outlook all, long goal) =>
+        all.NextEvent >= Math.Min(goal, all.End) || !all.HasTimeLeft;
+
+    protected override void AddFigures(Figures figures) => rules.AddFigures(figures);
+
+    long LeadAfter(long eventsOfBusiestRank) => eventsOfBusiestRank switch
     {
         < EventsPerStep / 16 => Math.Min(lead, TimeScale.MaxTicks / 8) * 8,
         < EventsPerStep / 2 => Math.Min(lead, TimeScale.MaxTicks / 2) * 2,
         > EventsPerStep * 2 => lead / 2,
         _ => lead,
-    });
+    };
+
+    readonly record struct Standing(long NextEvent, long End, Greatest Reached, Greatest Executed);
 }

@@ -2,7 +2,7 @@ using Pdes.Kernel;
 
 namespace Pdes.Engines.Conservative;
 
-/// <summary>The conservative rule: run only what is safe, and promise the clock plus the lookahead, which LPs may raise.</summary>
+/// <summary>Run only what is safe, and promise the clock plus the lookahead, which LPs may raise.</summary>
 sealed class LookaheadRules : IRules
 {
     readonly RankKernel kernel;
@@ -13,11 +13,13 @@ sealed class LookaheadRules : IRules
     public LookaheadRules(RankKernel kernel, bool byReceiver = false)
     {
         this.kernel = kernel;
-        toAnyone = new(kernel, Boundary.Senders(kernel, rank => rank != kernel.Rank));
+        toAnyone = BoundsOfSenders(rank => rank != kernel.Rank);
         toRank = new OutputBounds?[kernel.Channels.Transport.Size];
         if (!byReceiver) return;
-        foreach (int receiver in kernel.Channels.Receivers) toRank[receiver] = new(kernel, Boundary.Senders(kernel, rank => rank == receiver));
+        foreach (int receiver in kernel.Channels.Receivers) toRank[receiver] = BoundsOfSenders(rank => rank == receiver);
     }
+
+    public long Clock => kernel.Current.Time;
 
     public int Execute(long safe, long goal, int budget)
     {
@@ -28,16 +30,17 @@ sealed class LookaheadRules : IRules
     public long EarliestOutput(int to, long safe)
     {
         long clock = Math.Min(kernel.NextTime, safe);
-        return Math.Max(TimeScale.Add(clock, kernel.Channels.LookaheadTo(to)), (toRank[to] ?? toAnyone).Least(clock));
+        long byLinks = TimeScale.Add(clock, kernel.Channels.LookaheadTo(to));
+        return Math.Max(byLinks, (toRank[to] ?? toAnyone).Least(clock));
     }
 
     public long EarliestOwnOutput(long safe)
     {
         long next = kernel.NextTime;
-        return Math.Max(TimeScale.Add(next, kernel.Channels.OutputLookahead), toAnyone.Least(Math.Min(next, safe)));
+        long byLinks = TimeScale.Add(next, kernel.Channels.OutputLookahead);
+        return Math.Max(byLinks, toAnyone.Least(Math.Min(next, safe)));
     }
 
-    public void Settle(long time)
-    {
-    }
+    OutputBounds BoundsOfSenders(Predicate<int> isReceiver) =>
+        new(kernel, Boundary.Senders(kernel, isReceiver), kernel.EarliestOutput);
 }

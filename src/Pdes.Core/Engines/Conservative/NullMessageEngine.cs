@@ -6,54 +6,60 @@ namespace Pdes.Engines.Conservative;
 
 /// <summary>
 /// Chandy-Misra-Bryant between ranks: run what the input clocks allow, then promise the neighbours how far
-/// this rank has come. Promises ride on event batches, and are null messages only where there are no events.
+/// this rank has come. Promises ride on parcels of events, and are null messages only where there are no events.
 /// </summary>
 /// <remarks>
 /// Null messages cross idle time one lookahead at a time. A rank that sees only those calls a meeting, where all
 /// clocks jump to the next real event.
 /// </remarks>
-sealed class NullMessageEngine(RankKernel kernel, IRules rules, Figures figures) : ConservativeEngine(kernel, rules, figures)
+sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEngine(kernel, rules)
 {
+    public static readonly Figure Meetings = new("meetings", IsLargestOfRanks: true);
+
     const int MaxPatience = 1 << 12;
 
     // Promising in mid-window keeps neighbours busy, but costs a message to each of them.
     readonly int eventsPerPromise = 384 * Math.Max(1, kernel.Channels.Receivers.Length);
+
+    // How many promises may follow one another, with no event between, before this rank calls a meeting.
     int patience = 8;
+    long meetings;
 
     protected override void Advance(long goal, Slice slice)
     {
-        Span<long> least = stackalloc long[4];
-        for (bool toldOfFinish = false; ; toldOfFinish = HasFinished(goal))
+        bool othersKnowOfFinish = false;
+        while (true)
         {
-            bool crawled = RunUntilMeeting(goal, slice, toldOfFinish);
-            Channels.DrainAll(Kernel);
-            (least[0], least[1], least[2], least[3]) = (Kernel.NextTime, Kernel.End, slice.IsOver ? 0 : 1, Rules.EarliestOwnOutput(Channels.SafeTime));
-            Transport.Reduce(Reduction.Min, least);
-            Figures[Figure.Meetings]++;
+            bool crawled = RunUntilMeeting(goal, slice, othersKnowOfFinish);
+            Channels.DrainAll();
+            Outlook all = Meet(Kernel.NextTime, Rules.EarliestOwnOutput(Channels.SafeTime), slice);
+            meetings++;
 
-            if (crawled) patience = least[0] > Channels.SafeTime ? Math.Max(1, patience / 2) : Math.Min(MaxPatience, patience * 2);
-            Channels.SkipTo(least[3]);
-            Kernel.EndBy(least[1]);
-            if (least[0] >= Math.Min(goal, Kernel.End) || least[2] == 0) return;
+            if (crawled) AdjustPatience(meetingHelped: all.NextEvent > Channels.SafeTime);
+            Channels.SkipTo(all.Lbts);
+            if (IsStepOver(all, goal)) return;
+            othersKnowOfFinish = HasFinished(goal);
         }
     }
 
-    /// <summary>The earliest time at which this rank may still run an event.</summary>
-    long Clock => Math.Min(Kernel.NextTime, Channels.SafeTime);
-
-    bool HasFinished(long goal) => Clock >= Math.Min(goal, Kernel.End);
+    protected override void AddFigures(Figures figures)
+    {
+        figures[Meetings] = meetings;
+        base.AddFigures(figures);
+    }
 
     /// <summary>Returns true if the reason for meeting is that only null messages were moving.</summary>
-    bool RunUntilMeeting(long goal, Slice slice, bool toldOfFinish)
+    bool RunUntilMeeting(long goal, Slice slice, bool othersKnowOfFinish)
     {
         var backoff = new Backoff(Transport);
-        for (int idlePromises = 0; idlePromises <= patience;)
+        int idlePromises = 0;
+        while (idlePromises <= patience)
         {
-            Channels.Receive(Kernel);
+            Channels.Receive();
             bool worked = Rules.Execute(Channels.SafeTime, goal, eventsPerPromise) > 0;
-            bool promised = false;
-            foreach (int rank in Channels.Receivers) promised |= Channels.Promise(Kernel, rank, Math.Min(Rules.EarliestOutput(rank, Channels.SafeTime), goal));
-            if (Channels.DrainRequested || slice.IsOver || (!toldOfFinish && HasFinished(goal))) return false;
+            bool promised = PromiseNeighbours(goal);
+            bool hasNews = !othersKnowOfFinish && HasFinished(goal);
+            if (hasNews || Channels.DrainRequested || !slice.HasTimeLeft) return false;
 
             if (worked) idlePromises = 0;
             else if (promised) idlePromises++;
@@ -63,4 +69,22 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules, Figures figures)
 
         return true;
     }
+
+    /// <summary>Returns whether that was news to any.</summary>
+    bool PromiseNeighbours(long goal)
+    {
+        bool wasNews = false;
+        foreach (int rank in Channels.Receivers)
+        {
+            long promise = Math.Min(Rules.EarliestOutput(rank, Channels.SafeTime), goal);
+            wasNews |= Channels.Promise(rank, promise);
+        }
+
+        return wasNews;
+    }
+
+    bool HasFinished(long goal) => Math.Min(Kernel.NextTime, Channels.SafeTime) >= Math.Min(goal, Kernel.End);
+
+    void AdjustPatience(bool meetingHelped) =>
+        patience = Math.Clamp(meetingHelped ? patience / 2 : patience * 2, 1, MaxPatience);
 }

@@ -1,6 +1,5 @@
 using Pdes.Contract;
 using Pdes.Kernel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Conservative;
 
@@ -8,28 +7,34 @@ namespace Pdes.Engines.Conservative;
 /// Ranks agree on the LBTS, the least time stamp that any could still send, and each runs its events before it.
 /// The LBTS comes from the next real events, so idle time is skipped.
 /// </summary>
-sealed class WindowEngine(RankKernel kernel, IRules rules, Figures figures) : ConservativeEngine(kernel, rules, figures)
+sealed class WindowEngine(RankKernel kernel, IRules rules) : ConservativeEngine(kernel, rules)
 {
+    public static readonly Figure Windows = new("windows", IsLargestOfRanks: true);
+
     const int EventsPerPoll = 2048;
 
     long lbts;
+    long windows;
 
     protected override void Advance(long goal, Slice slice)
     {
-        Span<long> least = stackalloc long[4];
-        while (true)
+        Outlook all;
+        do
         {
-            while (Rules.Execute(lbts, goal, EventsPerPoll) == EventsPerPoll && !slice.IsOver) Channels.Receive(Kernel);
+            while (Rules.Execute(lbts, goal, EventsPerPoll) == EventsPerPoll && slice.HasTimeLeft) Channels.Receive();
 
             // Messages in transit would escape the reduction, so they are delivered first.
-            Channels.Drain(Kernel);
-            (least[0], least[1], least[2], least[3]) = (Kernel.NextTime, Rules.EarliestOwnOutput(lbts), Kernel.End, slice.IsOver ? 0 : 1);
-            Transport.Reduce(Reduction.Min, least);
-            Figures[Figure.Windows]++;
-
-            lbts = Math.Max(lbts, least[1]);
-            Kernel.EndBy(least[2]);
-            if (least[0] >= Math.Min(goal, Kernel.End) || least[3] == 0) return;
+            Channels.Drain();
+            all = Meet(Kernel.NextTime, Rules.EarliestOwnOutput(lbts), slice);
+            lbts = Math.Max(lbts, all.Lbts);
+            windows++;
         }
+        while (!IsStepOver(all, goal));
+    }
+
+    protected override void AddFigures(Figures figures)
+    {
+        figures[Windows] = windows;
+        base.AddFigures(figures);
     }
 }

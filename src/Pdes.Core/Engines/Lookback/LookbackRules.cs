@@ -1,56 +1,99 @@
 using Pdes.Contract;
 using Pdes.Engines.Conservative;
 using Pdes.Kernel;
+using Pdes.Native;
 
 namespace Pdes.Engines.Lookback;
 
 /// <summary>
-/// Chen and Szymanski's rule. An LP with lookback takes any event at once, and only its answer waits until no earlier event can
-/// come. In the hybrid, only the LPs that hear from other ranks do so; their guards say how far the ordinary LPs inside may run.
+/// An LP with lookback takes any event at once, and only its answer waits until no earlier event can come. In the
+/// hybrid, only the LPs that hear from other ranks do so; their guards say how far the ordinary LPs inside may run.
 /// </summary>
-sealed class LookbackRules : IRules
+sealed class LookbackRules : IRules, IEventLoopFactory
 {
-    readonly RankKernel kernel;
-    readonly LookbackLimits limits;
-    readonly OutputBounds guards;
-    readonly bool isHybrid;
+    public static readonly Figure Preemptions = new("preemptions");
+    public static readonly Figure GuardEvents = new("guard_events");
 
-    public LookbackRules(RankKernel kernel, Figures figures, bool isHybrid)
+    readonly RankKernel kernel;
+    readonly LookbackState state;
+    readonly OutputBounds guards;
+    readonly bool guardsLetOthersRun;
+
+    public LookbackRules(RankKernel kernel, bool isHybrid)
     {
-        bool[] boundary = Boundary.Receivers(kernel);
-        bool[] absorbs = [.. boundary.Select((hearsFromOthers, local) => kernel.HasLookback(local) && (hearsFromOthers || !isHybrid))];
-        (this.kernel, guards) = (kernel, new(kernel, boundary));
-        kernel.Lookback = limits = new(absorbs, figures);
-        figures[Figure.Stragglers] = figures[Figure.Preemptions] = 0;
+        this.kernel = kernel;
+        bool[] hearsFromOthers = Boundary.Receivers(kernel);
+        bool[] absorbs = kernel.LocalsWith(typeof(ILookbackProcess<>));
+        if (isHybrid)
+            for (int local = 0; local < absorbs.Length; local++) absorbs[local] &= hearsFromOthers[local];
+
+        state = new(absorbs);
+        guards = new(kernel, hearsFromOthers, EarliestOutputOf);
 
         // An ordinary LP on the boundary can absorb nothing, so no guard may run ahead of its inputs.
-        this.isHybrid = isHybrid && boundary.SequenceEqual(absorbs);
+        guardsLetOthersRun = isHybrid && hearsFromOthers.SequenceEqual(absorbs);
+        kernel.UseLoops(this);
+        HotCode.Compile([this, guards]);
     }
+
+    public long Clock => Math.Max(kernel.Current.Time, state.Clock);
 
     [MethodImpl(AggressiveOptimization)]
     public int Execute(long safe, long goal, int budget)
     {
-        kernel.SafeBefore = limits.Input = safe;
+        kernel.SafeBefore = safe;
+        state.InputBound = safe;
         int done = 0;
-        for (int more = 1; more > 0 && done < budget; done += more)
+        while (done < budget)
         {
-            limits.Ordinary = isHybrid ? Math.Max(safe, guards.Least(Math.Min(safe, kernel.NextTime))) : safe;
-            more = kernel.Execute(goal, budget - done);
+            state.OrdinaryBound = guardsLetOthersRun ? Math.Max(safe, LeastGuard(safe)) : safe;
+            int more = kernel.Execute(goal, budget - done);
+            if (more == 0) break;
+            done += more;
         }
 
         return done;
     }
 
-    public long EarliestOutput(int to, long safe) =>
-        Math.Min(EarliestOwnOutput(safe), Math.Max(TimeScale.Add(safe, 1), guards.Least(Math.Min(safe, kernel.NextTime))));
+    public long EarliestOutput(int to, long safe)
+    {
+        long inAnswerToInputs = Math.Max(TimeScale.Add(safe, 1), LeastGuard(safe));
+        return Math.Min(EarliestOwnOutput(safe), inAnswerToInputs);
+    }
 
-    // A departure may send at its own time. Anything else takes at least a tick to cross to another rank.
-    public long EarliestOwnOutput(long safe) => kernel.NextIsDeparture ? kernel.NextTime : TimeScale.Add(kernel.NextTime, 1);
+    // An answer may be sent at its reminder's own time. Anything else takes at least a tick to cross to another rank.
+    public long EarliestOwnOutput(long safe) =>
+        kernel.NextIsReminder ? kernel.NextTime : TimeScale.Add(kernel.NextTime, 1);
 
     public void Settle(long time)
     {
-        kernel.ReleaseBefore(time);
-        kernel.Channels.Drain(kernel);
-        if (isHybrid) limits.Figures[Figure.GuardEvents] = guards.Renewals;
+        kernel.ForEachLoop(loop => (loop as AbsorbingLoop)?.ReleaseBefore(Math.Min(time, kernel.End)));
+        kernel.Channels.Drain();
+    }
+
+    public void AddFigures(Figures figures)
+    {
+        figures[Figure.Stragglers] = state.Stragglers;
+        figures[Preemptions] = state.Preemptions;
+        if (guardsLetOthersRun) figures[GuardEvents] = guards.Renewals;
+    }
+
+    EventLoop IEventLoopFactory.LoopFor<TMessage, TProcess>(ProcessGroup<TMessage, TProcess> group)
+    {
+        if (!typeof(TProcess).IsAssignableTo(typeof(ILookbackProcess<TMessage>)))
+            return new OrdinaryLoop(group.PlainLoop(), kernel, state);
+        Type[] types = [typeof(TMessage), typeof(TProcess)];
+        return Narrowing.Construct<EventLoop>(typeof(AbsorbingLoop<,>), types, group, state);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    long LeastGuard(long safe) => guards.Least(Math.Min(safe, kernel.NextTime));
+
+    /// <summary>An LP may still answer what it holds, however late its next input is.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    long EarliestOutputOf(int local, long from)
+    {
+        ref Release held = ref state.Scheduled[local];
+        return kernel.EarliestOutput(local, held.Due > 0 ? Math.Min(from, held.Event.Time) : from);
     }
 }

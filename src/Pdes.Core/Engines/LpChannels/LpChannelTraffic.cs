@@ -1,38 +1,73 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
+using Pdes.Contract;
 using Pdes.Transport;
+using static Pdes.Wording.Numerals;
 
 namespace Pdes.Engines.LpChannels;
 
-/// <summary>When an LP with a channel on every line sends null messages.</summary>
-enum NullPolicy
-{
-    EveryAdvance,
-    Frequency,
-    OnDemand,
-}
-
-/// <param name="Period">Under <see cref="NullPolicy.Frequency"/>, the ticks that a promise must gain before it is sent.</param>
-sealed record LineOptions(NullPolicy Policy, long Period = 0);
-
 readonly record struct LpChannelCount(int From, int To, long Lookahead, long Nulls, long Events);
 
-/// <summary>What went down each line of a run.</summary>
-sealed record LpChannelTraffic(LineOptions Options, LpChannelCount[] Lines, int ProcessCount, long Ticks)
+/// <summary>What went down each channel of a run. To users, as in Rizvi's paper, a channel is a "line".</summary>
+sealed record LpChannelTraffic(LpChannelProtocol Protocol, LpChannelCount[] Counts, int ProcessCount, long Ticks)
+    : Findings
 {
-    public long Nulls => Lines.Sum(line => line.Nulls);
+    public static readonly Figure NullRequests = new("null_requests");
 
-    /// <summary>Null messages over all messages on the lines.</summary>
-    public double OverheadIndex => (double)Nulls / Math.Max(1, Nulls + Lines.Sum(line => line.Events));
+    const int MostListed = 10_000;
 
-    /// <summary>Rizvi's formula: each line sends once in its lookahead, or once in the period if that is longer.</summary>
-    public double Predicted => Lines.Sum(line => (double)Ticks / Math.Max(line.Lookahead, Options.Period));
+    public override string Name => "lines";
 
-    /// <summary>Collective. The lines are complete only on rank 0.</summary>
-    public static LpChannelTraffic Gather(LpChannelGraph graph, LineOptions options, int processCount, long ticks, ITransport transport)
+    public long Nulls => Counts.Sum(channel => channel.Nulls);
+
+    /// <summary>Null messages over all messages on the channels.</summary>
+    public double OverheadIndex => (double)Nulls / Math.Max(1, Nulls + Counts.Sum(channel => channel.Events));
+
+    /// <summary>Rizvi's formula: each channel sends once in its lookahead, or in the period if that is longer.</summary>
+    public double Predicted => Counts.Sum(channel => (double)Ticks / Math.Max(channel.Lookahead, Protocol.Period));
+
+    public string Summary =>
+        $"null messages: {Count(Nulls)} (the formula gives {Count(Predicted)}), {Number(NullsPerLp)} an LP, "
+        + $"{Number(NullsPerChannel)} a line, overhead index {OverheadIndex:0.000}";
+
+    double NullsPerLp => (double)Nulls / Math.Max(1, ProcessCount);
+
+    double NullsPerChannel => (double)Nulls / Math.Max(1, Counts.Length);
+
+    /// <summary>Collective.</summary>
+    public static LpChannelTraffic Gather(
+        LpChannelGraph graph, LpChannelProtocol protocol, int processCount, long ticks, ITransport transport)
     {
-        LpChannelCount[] own = [.. graph.OutputById.Values.Select(line => new LpChannelCount(line.From, line.To, line.Lookahead, line.Nulls, line.Events))];
-        byte[][] gathered = transport.Gather(MemoryMarshal.AsBytes(own.AsSpan()).ToArray());
-        IEnumerable<LpChannelCount> all = gathered.SelectMany(bytes => MemoryMarshal.Cast<byte, LpChannelCount>(bytes).ToArray());
-        return new(options, [.. all.OrderBy(line => line.From).ThenBy(line => line.To)], processCount, ticks);
+        LpChannelCount[] own = [.. graph.OutputById.Values.Select(CountOf)];
+        IEnumerable<LpChannelCount> all = transport.Gather(MemoryMarshal.AsBytes(own.AsSpan()).ToArray())
+            .SelectMany(bytes => MemoryMarshal.Cast<byte, LpChannelCount>(bytes).ToArray())
+            .OrderBy(channel => channel.From)
+            .ThenBy(channel => channel.To);
+        return new(protocol, [.. all], processCount, ticks);
     }
+
+    public override void WriteFields(Utf8JsonWriter json, Figures figures, TimeScale time)
+    {
+        json.WriteString("policy", Names.Kebab(Protocol.Policy));
+        json.WriteNumber("count", Counts.Length);
+        json.WriteNumber("predicted_null_messages", Predicted);
+        json.WriteNumber("null_messages_per_lp", NullsPerLp);
+        json.WriteNumber("null_messages_per_line", NullsPerChannel);
+        json.WriteNumber("overhead_index", OverheadIndex);
+        json.WriteObjects("by_lp", Counts.GroupBy(channel => channel.From).Take(MostListed), outputs =>
+        {
+            json.WriteNumber("lp", outputs.Key);
+            json.WriteNumber("null_messages", outputs.Sum(channel => channel.Nulls));
+        });
+        json.WriteObjects("by_line", Counts.Take(MostListed), channel =>
+        {
+            json.WriteNumber("from", channel.From);
+            json.WriteNumber("to", channel.To);
+            json.WriteNumber("lookahead", time.ToTime(channel.Lookahead));
+            json.WriteNumber("null_messages", channel.Nulls);
+            json.WriteNumber("events", channel.Events);
+        });
+    }
+
+    static LpChannelCount CountOf(LpChannelEnd end) => new(end.From, end.To, end.Lookahead, end.Nulls, end.Events);
 }

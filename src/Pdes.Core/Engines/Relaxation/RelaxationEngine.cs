@@ -4,7 +4,6 @@ using Pdes.Arrivals;
 using Pdes.Contract;
 using Pdes.Kernel;
 using Pdes.Native;
-using Pdes.Running;
 using Pdes.Statistics;
 using Pdes.TimeParallel;
 using Pdes.Transport;
@@ -12,8 +11,8 @@ using Pdes.Transport;
 namespace Pdes.Engines.Relaxation;
 
 /// <summary>
-/// McGough and Mitrani's method. Time is taken an interval at a time, and each rank takes one sub-interval of it.
-/// A rank first assumes an empty queue at its start, and repeats its pass until every start equals the end before it.
+/// McGough and Mitrani's method. Time is taken an interval at a time, and each rank takes one sub-interval of it. A
+/// rank first assumes an empty queue at its start, and repeats its pass until every start equals the end before it.
 /// </summary>
 sealed class RelaxationEngine : IEngine
 {
@@ -24,24 +23,27 @@ sealed class RelaxationEngine : IEngine
     readonly IRelaxableQueue queue;
     readonly ITransport transport;
     readonly Ledger ledger;
-    readonly Figures figures = new();
+    readonly Figures figures = RelaxationFigures.AtStart();
     readonly ArrivalStream arrivals;
     readonly SourceSeeker seeker;
     readonly SubInterval own;
     readonly Shares shares;
-    readonly long interval, end;
+    readonly long interval;
 
     // Paths and then Cursors, so that one reduction can carry both.
     readonly long[] exchanged;
     readonly int pathWords;
-    long time, backlog;
+
+    long time;
+    long backlog;
     bool isTimed;
 
-    public RelaxationEngine(Model model, IRelaxableQueue queue, ITransport transport, double cellsPerRank = WantedCellsPerRank)
+    public RelaxationEngine(Model model, ITransport transport)
     {
-        (this.model, this.queue, this.transport, end) = (model, queue, transport, model.Settings.End);
+        this.model = model;
+        this.transport = transport;
+        queue = (IRelaxableQueue)model;
         OnOffSource[] sources = [.. queue.Sources];
-        double rate = queue.Sources.Sum(source => source.Rate);
         ledger = model.NewLedger();
         arrivals = new(queue);
         seeker = new(sources, transport);
@@ -51,9 +53,9 @@ sealed class RelaxationEngine : IEngine
         exchanged = new long[pathWords + sources.Length * Unsafe.SizeOf<SourceCursor>() / sizeof(long)];
         Array.ConvertAll(sources, SourceCursor.AtStart).CopyTo(Cursors);
 
-        double ticksPerCell = transport.Size / rate, wanted = queue.Interval ?? Math.Max(cellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
+        double ticksPerCell = transport.Size / sources.Sum(source => source.Rate);
+        double wanted = queue.Interval ?? Math.Max(WantedCellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
-        figures[Figure.RepeatedCells] = figures[Figure.FinalAtOnce] = figures[Figure.AbsorbedByIdleTime] = 0;
     }
 
     public Notices Notices { get; } = new();
@@ -63,15 +65,16 @@ sealed class RelaxationEngine : IEngine
     /// <summary>Between intervals, where the sources stand.</summary>
     Span<SourceCursor> Cursors => MemoryMarshal.Cast<long, SourceCursor>(exchanged.AsSpan(pathWords));
 
-    public IEnumerable<byte[]> Save() => transport.Rank > 0 ? [Checkpointing.Chunk(ledger)] :
-    [
-        Checkpointing.Chunk(ledger),
-        Checkpointing.Chunk(ChunkKind.Engine, (ref writer) =>
+    public IEnumerable<byte[]> Save()
+    {
+        yield return Chunks.Of(ChunkKind.Tallies, ledger.Write);
+        if (transport.Rank > 0) yield break;
+        yield return Chunks.Of(ChunkKind.Engine, (ref writer) =>
         {
             writer.Write(backlog);
             writer.Write(MemoryMarshal.AsBytes(Cursors));
-        }),
-    ];
+        });
+    }
 
     public void Load(ChunkKind kind, ref MessagePackReader reader)
     {
@@ -87,24 +90,16 @@ sealed class RelaxationEngine : IEngine
         Rehearse();
 
         // On a crowded host a rank's time is mostly that of the others.
-        Span<long> hasOwnCore = [transport.IsCrowded ? 0 : 1];
-        transport.Reduce(Reduction.Min, hasOwnCore);
-        isTimed = hasOwnCore[0] == 1;
+        isTimed = transport.Least<OnAllRanks>(!transport.IsCrowded);
     }
 
     public Frontier Step(long until)
     {
-        // The first intervals are short, to learn the ranks' speeds early.
-        long length = queue.Interval is null && transport.Size > 1 && isTimed ? interval >> (int)Math.Max(0, 4 - 2 * figures[Figure.Intervals]) : interval;
-        int passes = RunInterval(own, Math.Min(Math.Max(1, length), until - time));
-        figures[Figure.Intervals]++;
-        figures[Figure.RelaxationPasses] += passes;
-        figures[Figure.MaxRelaxationPasses] = Math.Max(figures[Figure.MaxRelaxationPasses], passes);
-        return new(time, time, end);
-    }
-
-    public void Settle(long time)
-    {
+        int passes = RunInterval(own, Math.Min(NextLength(), until - time));
+        figures[RelaxationFigures.Intervals]++;
+        figures[RelaxationFigures.Passes] += passes;
+        figures[RelaxationFigures.MostPasses] = Math.Max(figures[RelaxationFigures.MostPasses], passes);
+        return new(time, time, model.Settings.End);
     }
 
     public Ledger Peek(long time) => ledger.Copy();
@@ -113,27 +108,42 @@ sealed class RelaxationEngine : IEngine
 
     public void Dispose() => arrivals.Dispose();
 
-    /// <summary>A few blocks that count for nothing get all the code compiled, so that ranks do not stall one another over it.</summary>
+    /// <summary>The first intervals are short, to learn the ranks' speeds early.</summary>
+    long NextLength()
+    {
+        if (queue.Interval is not null || transport.Size == 1 || !isTimed) return interval;
+        int halvings = (int)Math.Max(0, 4 - 2 * figures[RelaxationFigures.Intervals]);
+        return Math.Max(1, interval >> halvings);
+    }
+
+    /// <summary>A few blocks that count for nothing get the code compiled, so that no rank stalls the others.</summary>
     void Rehearse()
     {
-        (long start, long startBacklog, SourceCursor[] startCursors) = (time, backlog, [.. Cursors]);
-        var trial = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
+        long start = time;
+        long startBacklog = backlog;
+        SourceCursor[] startCursors = [.. Cursors];
+
         HotCode.Compile([queue], typeof(LogHistogram));
-        RunInterval(trial, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (end - time) / 2));
-        trial.RepeatPass(queue.MaxBacklog);
-        trial.Commit();
-        (time, backlog) = (start, startBacklog);
+        var part = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
+        RunInterval(part, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (model.Settings.End - time) / 2));
+        part.RepeatPass(queue.MaxBacklog);
+        part.Commit();
+
+        time = start;
+        backlog = startBacklog;
         startCursors.CopyTo(Cursors);
     }
 
     int RunInterval(SubInterval part, long length)
     {
-        long from = time + shares.Start(transport.Rank, length), to = time + shares.Start(transport.Rank + 1, length);
+        long from = time + shares.Start(transport.Rank, length);
+        long to = time + shares.Start(transport.Rank + 1, length);
         time += length;
         seeker.Seek(Cursors, from);
         part.FirstPass(from, to, transport.Rank == 0 ? backlog : 0, Cursors);
         if (transport.Rank == transport.Size - 1) arrivals.Save(Cursors);
         else Cursors.Clear();
+
         int passes = Relax(part);
         part.Commit();
         if (isTimed) shares.Learn(Paths);
@@ -148,25 +158,37 @@ sealed class RelaxationEngine : IEngine
             Paths.Clear();
             Paths[transport.Rank] = part.Ends;
             transport.Reduce(Reduction.Sum, passes == 1 ? exchanged : exchanged.AsSpan(0, pathWords));
-
-            // Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.
-            long carried = backlog, ownStart = 0;
-            bool settled = true, anyRepeats = false;
-            for (int rank = 0; rank < transport.Size; rank++)
-            {
-                PathEnds path = Paths[rank];
-                if (rank == transport.Rank) ownStart = carried;
-                bool changed = carried != path.Start, absorbed = changed && carried <= path.Absorbs;
-                anyRepeats |= changed;
-                settled &= !changed || absorbed;
-                carried = absorbed ? path.FirstEnd : path.End;
-            }
+            Chain chain = FollowEnds();
 
             // An absorbed start changes no one else's, so its pass can wait until the start is final.
-            if (ownStart != part.Ends.Start && (settled || ownStart > part.Ends.Absorbs)) part.RepeatPass(ownStart);
-            if (!settled) continue;
-            backlog = carried;
-            return anyRepeats ? passes + 1 : passes;
+            bool mattersNow = chain.IsSettled || chain.OwnStart > part.Ends.Absorbs;
+            if (chain.OwnStart != part.Ends.Start && mattersNow) part.RepeatPass(chain.OwnStart);
+            if (!chain.IsSettled) continue;
+            backlog = chain.LastEnd;
+            return chain.AnyStartChanged ? passes + 1 : passes;
         }
     }
+
+    /// <summary>Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.</summary>
+    Chain FollowEnds()
+    {
+        long carried = backlog;
+        long ownStart = 0;
+        bool isSettled = true;
+        bool anyChanged = false;
+        for (int rank = 0; rank < transport.Size; rank++)
+        {
+            PathEnds path = Paths[rank];
+            if (rank == transport.Rank) ownStart = carried;
+            bool changed = carried != path.Start;
+            bool isAbsorbed = changed && carried <= path.Absorbs;
+            anyChanged |= changed;
+            isSettled &= !changed || isAbsorbed;
+            carried = isAbsorbed ? path.FirstEnd : path.End;
+        }
+
+        return new(ownStart, carried, isSettled, anyChanged);
+    }
+
+    readonly record struct Chain(long OwnStart, long LastEnd, bool IsSettled, bool AnyStartChanged);
 }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using MessagePack;
-using Pdes.Engines.Relaxation;
 using Pdes.TimeParallel;
 using Pdes.Transport;
 

@@ -1,37 +1,37 @@
-using System.Runtime.InteropServices;
 using MessagePack;
 using Pdes.Contract;
 using Pdes.Kernel;
-using Pdes.Running;
 using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Engines.Segments;
 
 /// <summary>
-/// The protocols made of independent segments: recurrent states, replications and realizations. Its "time" counts segments. Each
-/// is a pure function of its number and is entered in a batch by that number, so the rank that runs it does not matter.
+/// Shares recurrent-state segments, replications or realizations among the ranks. Each is a pure function of its
+/// number and is entered in a batch by that number, so the rank that runs it does not matter.
 /// </summary>
 sealed class SegmentEngine : IEngine
 {
-    readonly Model model;
+    public static readonly Figure Segments = new("segments");
+
     readonly SegmentPlan plan;
     readonly ITransport transport;
     readonly WorkQueue queue;
     readonly SegmentRunner runner;
-    readonly Figures figures = new() { [Figure.Segments] = 0 };
     readonly Ledger ledger;
-
-    // Sums for the report: arrivals, overshoot, and the visits to each matching state.
-    readonly long[] recurrence;
+    readonly RecurrenceSums recurrence;
     readonly List<(long Index, Segment Segment)> finished = [];
     long done;
+    long entered, events;
 
-    public SegmentEngine(Model model, SegmentPlan plan, ITransport transport, Func<bool> wantsStop)
+    public SegmentEngine(SegmentPlan plan, Func<bool> wantsStop)
     {
-        (this.model, this.plan, this.transport, queue, ledger) = (model, plan, transport, new(transport), model.NewLedger());
-        recurrence = new long[2 + (plan.Matching?.States.Length ?? 0)];
-        runner = new(model, plan.Matching, () =>
+        this.plan = plan;
+        transport = plan.Transport;
+        queue = new(transport);
+        ledger = plan.Model.NewLedger();
+        recurrence = new(plan.Matching);
+        runner = new(plan.Model, plan.Matching, goOn: () =>
         {
             queue.Serve();
             return !wantsStop();
@@ -41,12 +41,12 @@ sealed class SegmentEngine : IEngine
     public Notices Notices { get; } = new();
 
     public IEnumerable<byte[]> Save() =>
-        [Checkpointing.Chunk(ledger), Checkpointing.Chunk(ChunkKind.Engine, (ref writer) => writer.Write(MemoryMarshal.AsBytes(recurrence.AsSpan())))];
+        [Chunks.Of(ChunkKind.Tallies, ledger.Write), Chunks.Of(ChunkKind.Engine, recurrence.Write)];
 
     public void Load(ChunkKind kind, ref MessagePackReader reader)
     {
         if (kind == ChunkKind.Tallies) ledger.Absorb(ref reader);
-        else if (transport.Rank == 0) Reduction.Sum.Fold(recurrence, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()));
+        else if (transport.Rank == 0) recurrence.Absorb(ref reader);
     }
 
     public void Start(long? resumedAt)
@@ -55,62 +55,59 @@ sealed class SegmentEngine : IEngine
 
         // The start of one segment, given up at once, gets the model's code compiled.
         int polls = 0;
-        new SegmentRunner(model, plan.Matching, () => polls++ == 0).Run(0, plan.QuotaOf(0));
+        new SegmentRunner(plan.Model, plan.Matching, goOn: () => polls++ == 0).Run(0, plan.QuotaOf(0));
     }
 
     public Frontier Step(long until)
     {
         // A segment that is given up or fails leaves a gap, and only what comes before the first gap counts.
-        Span<long> least = [TimeScale.Never, plan.Count];
-        long gap = TimeScale.Never, failed = plan.Count;
-        long handedOut = queue.Run(done, Math.Min(until, done + plan.MostPerRound(model)), index =>
-        {
-            Segment? segment = runner.Run(index, plan.QuotaOf(index));
-            if (segment is null) gap = index;
-            else finished.Add((index, segment));
-            if (segment?.Fault is not { } fault) return segment is not null;
-            Notices.Add(fault with { At = new() { Time = index }, Text = $"In segment {index}: {fault.Text}" });
-            (gap, failed) = (index + 1, index + 1);
-            return false;
-        });
-        (least[0], least[1]) = (Math.Min(gap, handedOut), failed);
-        transport.Reduce(Reduction.Min, least);
+        var own = new Round(FirstGap: TimeScale.Never, End: plan.Extent);
+        long handedOut = queue.Run(done, Math.Min(until, done + plan.MostPerRound), index => TryRun(index, ref own));
+        Round all = transport.Least(own with { FirstGap = Math.Min(own.FirstGap, handedOut) });
 
-        done = least[0];
+        done = all.FirstGap;
         foreach ((long index, Segment segment) in finished)
             if (index < done) Enter(index, segment);
         finished.Clear();
-        return new(done, done, least[1]);
-    }
-
-    public void Settle(long time)
-    {
+        return new(done, done, all.End);
     }
 
     public Ledger Peek(long time) => ledger.Copy();
 
     public RankTotals Finish(long time)
     {
-        long[] sums = [.. recurrence];
-        transport.Reduce(Reduction.Sum, sums);
-        Recurrence? found = plan.Matching is { } matching ? new(matching, sums[2..], sums[0], (double)sums[1] / Math.Max(1, time), model.Settings.EndArrivals is not null) : null;
-        return new(ledger, figures, Notices.EarliestFault) { Findings = new(found) };
+        var figures = new Figures { [Figure.Events] = events, [Segments] = entered };
+        bool countsArrivals = plan.Model.Settings.EndArrivals is not null;
+        return new(ledger, figures, recurrence.Gather(transport, time, ledger.SegmentTicks, countsArrivals));
     }
 
     public void Dispose()
     {
     }
 
+    bool TryRun(long index, ref Round round)
+    {
+        if (runner.Run(index, plan.QuotaOf(index)) is not { } segment)
+        {
+            round = round with { FirstGap = index };
+            return false;
+        }
+
+        finished.Add((index, segment));
+        if (segment.Fault is not { } fault) return true;
+        Notices.Add(fault with { At = new() { Time = index }, Text = $"In segment {index}: {fault.Text}" });
+        round = new(FirstGap: index + 1, End: index + 1);
+        return false;
+    }
+
     void Enter(long index, Segment segment)
     {
         ledger.AbsorbAsBatch(segment.Ledger, index, segment.Ticks);
-        if (plan.MayBeBiased) ledger.AbsorbHeads(segment.Ledger, index, segment.Ticks);
-        figures[Figure.Events] += segment.Events;
-        figures[Figure.Segments]++;
-        if (segment.Watch is not { } watch) return;
-        Quota quota = plan.QuotaOf(index);
-        recurrence[0] += watch.Arrivals;
-        recurrence[1] += watch.Arrivals - quota.Arrivals ?? segment.Ticks - quota.Ticks;
-        for (int state = 0; state < watch.Visits.Length; state++) recurrence[2 + state] += watch.Visits[state];
+        if (plan.MayBeBiased) ledger.AbsorbHeads(segment.Ledger, index, segment.Ticks, SegmentBias.HeadParts);
+        events += segment.Events;
+        entered++;
+        if (segment.Watch is { } watch) recurrence.Add(watch, segment.Ticks, plan.QuotaOf(index));
     }
+
+    readonly record struct Round(long FirstGap, long End);
 }

@@ -1,5 +1,5 @@
+using Pdes.Arrivals;
 using Pdes.Contract;
-using Pdes.Engines.Relaxation;
 using Pdes.Kernel;
 using Pdes.Partitioning;
 using Pdes.Randomness;
@@ -16,7 +16,7 @@ sealed record Segment(Ledger Ledger, long Ticks, long Events, Notice? Fault = nu
 /// <param name="goOn">Called often. False gives up the segment.</param>
 sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
 {
-    const int EventsPerPoll = 4096, CellsPerPoll = 1 << 17;
+    const int EventsPerPoll = 4096, BlocksPerPoll = 64;
 
     // A segment that runs this far past its quota is taken never to match.
     const long MostOvershootFactor = 1000, MostOvershootEvents = 5_000_000;
@@ -28,24 +28,13 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
     public Segment? Run(long index, Quota quota)
     {
         if (!goOn()) return null;
-        long seed = (long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index), warmup = matching is null ? scenario.Warmup : 0;
-        bool isWatched = matching is not null || quota.Arrivals is not null;
-        model.Settings = scenario with
-        {
-            Seed = seed,
-            ScenarioSeed = scenario.IsRepeated ? seed : scenario.ScenarioSeed,
-            IsPreliminary = true,
-            Warmup = warmup,
-            End = isWatched ? TimeScale.MaxTicks : warmup + quota.Ticks,
-            IsWatched = isWatched,
-            StartState = matching?.Draw(new RandomStream(seed, uint.MaxValue)),
-        };
+        model.Settings = SettingsOf(index, quota);
         try
         {
             return model switch
             {
                 RealizationModel realizations => Realize(realizations),
-                IRelaxableQueue queue => Relax(queue),
+                IRelaxableQueue queue => Serve(queue),
                 _ => RunProcesses(quota),
             };
         }
@@ -55,6 +44,23 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
         }
     }
 
+    RunSettings SettingsOf(long index, Quota quota)
+    {
+        long seed = (long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index);
+        long warmup = matching is null ? scenario.Warmup : 0;
+        bool isWatched = matching is not null || quota.Arrivals is not null;
+        return scenario with
+        {
+            Seed = seed,
+            ScenarioSeed = scenario.IsRepeated ? seed : scenario.ScenarioSeed,
+            IsPreliminary = true,
+            Warmup = warmup,
+            End = isWatched ? TimeScale.MaxTicks : warmup + quota.Ticks,
+            IsWatched = isWatched,
+            StartState = matching?.Draw(new RandomStream(seed, uint.MaxValue)),
+        };
+    }
+
     Segment? Realize(RealizationModel realizations)
     {
         Ledger ledger = model.NewLedger();
@@ -62,36 +68,53 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
         return goOn() ? new(ledger, Ticks: 1, Events: 1) : null;
     }
 
-    Segment? Relax(IRelaxableQueue queue)
+    [MethodImpl(AggressiveOptimization)]
+    Segment? Serve(IRelaxableQueue queue)
     {
         long end = model.Settings.End;
-        using var engine = new RelaxationEngine(model, queue, alone, CellsPerPoll);
-        while (engine.Step(end).Floor < end)
-            if (!goOn()) return null;
-        RankTotals outcome = engine.Finish(end);
-        return new(outcome.Ledger, end - model.Warmup, outcome.Figures[Figure.Events]);
+        Ledger ledger = model.NewLedger();
+        ledger.Cover(end);
+        using var arrivals = new ArrivalStream(queue);
+        arrivals.MoveTo(0, [.. queue.Sources.Select(SourceCursor.AtStart)]);
+        long backlog = 0;
+        long cells = 0;
+        for (long blocks = 1; arrivals.Time < end; blocks++)
+        {
+            if (blocks % BlocksPerPoll == 0 && !goOn()) return null;
+            long from = arrivals.Time;
+            ArrivalBlock block = arrivals.Next(Math.Min(end, ledger.NextEdge(from)));
+            (Passage passage, long offered) = block.OfferTo(queue, backlog, new(ledger, from));
+            backlog = passage.Backlog;
+            cells += offered;
+        }
+
+        return new(ledger, end - model.Warmup, cells);
     }
 
     Segment? RunProcesses(Quota quota)
     {
-        Blueprint blueprint = model.Describe();
-        var partition = new BlockPartition(blueprint.ProcessCount, 1);
-        using RankKernel kernel = blueprint.CreateKernel(model, partition, new(alone, new(blueprint, partition, 0, 1)));
-        if (model.IsWatched) kernel.Watch = new(kernel, quota, matching, ((IRecurrentModel)model).Places.Count);
+        using RankKernel kernel = Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(alone);
+        StateWatch? watch = model.IsWatched ? new(kernel, quota, matching, ((IRecurrentModel)model).Places.Count) : null;
+        kernel.MoveWatcher = watch;
+        kernel.Compile();
         kernel.Start();
-        for (long atQuota = 0; kernel.Execute(kernel.End, EventsPerPoll) > 0;)
+
+        long eventsWithinQuota = 0;
+        while (kernel.Execute(kernel.End, EventsPerPoll) > 0)
         {
             if (!goOn()) return null;
-            if (quota.Arrivals is { } wanted ? kernel.Watch!.Arrivals < wanted : kernel.Current.Time < quota.Ticks) atQuota = kernel.Executed;
-            else if (matching is not null && kernel.Executed > MostOvershootFactor * atQuota + MostOvershootEvents) break;
+            long mostEvents = MostOvershootFactor * eventsWithinQuota + MostOvershootEvents;
+            if (!quota.IsMet(kernel.Current.Time, watch?.Arrivals ?? 0)) eventsWithinQuota = kernel.Executed;
+            else if (matching is not null && kernel.Executed > mostEvents) break;
         }
 
-        // A watched segment that was never ended ran out of events or never matched.
-        long end = kernel.End < TimeScale.MaxTicks ? kernel.End : kernel.Clock + 1;
-        RankTotals outcome = kernel.Finish(end, new());
-        Notice? fault = outcome.Fault ?? (kernel.End < TimeScale.MaxTicks ? null : new(NoticeKind.Fault, default, matching is null
-            ? "The model ran out of events before it had its share of end_arrivals."
-            : "A segment never came back to the matching state. Use --protocol replications."));
-        return new(outcome.Ledger, Math.Max(0, end - model.Warmup), kernel.Executed, fault, kernel.Watch);
+        long end = kernel.End < TimeScale.MaxTicks ? kernel.End : kernel.Current.Time + 1;
+        Ledger ledger = kernel.Finish(end);
+        Notice? fault = kernel.Notices.EarliestFault ?? (kernel.End < TimeScale.MaxTicks ? null : NeverEnded());
+        return new(ledger, Math.Max(0, end - model.Warmup), kernel.Executed, fault, watch);
     }
+
+    Notice NeverEnded() => new(NoticeKind.Fault, default, matching is null
+        ? "The model ran out of events before it had its share of end_arrivals."
+        : "A segment never came back to the matching state. Use --protocol replications.");
 }

@@ -5,8 +5,9 @@ namespace Pdes.Engines.Segments;
 
 /// <summary>Follows a segment's state, and ends the segment at the first match once its quota is met.</summary>
 /// <param name="matching">Null if any state will do.</param>
-sealed class StateWatch(RankKernel kernel, Quota quota, Matching? matching, int places)
+sealed class StateWatch(RankKernel kernel, Quota quota, Matching? matching, int places) : MoveWatcher
 {
+    // By place, from the lowest number that stands for one.
     readonly ulong[] weights = [.. Enumerable.Range(Move.InTransit, places - Move.InTransit).Select(StateHash.Weight)];
     readonly ulong[] hashes = matching is null ? [] : Array.ConvertAll(matching.States, state => state.Hash);
     readonly long from = kernel.Model.Warmup;
@@ -17,7 +18,7 @@ sealed class StateWatch(RankKernel kernel, Quota quota, Matching? matching, int 
     public long[] Visits { get; } = new long[matching?.States.Length ?? 0];
 
     [MethodImpl(AggressiveOptimization)]
-    public void Track(int origin, int destination, long now)
+    public override void Track(int origin, int destination, long now)
     {
         hash += weights[destination - Move.InTransit] - weights[origin - Move.InTransit];
 
@@ -31,6 +32,6 @@ sealed class StateWatch(RankKernel kernel, Quota quota, Matching? matching, int 
             Visits[state]++;
         }
 
-        if (quota.Arrivals is { } wanted ? Arrivals >= wanted : now >= quota.Ticks) kernel.EndBy(now + 1);
+        if (quota.IsMet(now, Arrivals)) kernel.EndBy(now + 1);
     }
 }

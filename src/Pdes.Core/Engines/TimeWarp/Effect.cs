@@ -8,13 +8,13 @@ enum EffectKind : byte
     Sent,
     Tallied,
     Counted,
-    Traced,
+    Fingerprinted,
     Overwrote,
     CancelledTimer,
     Notified,
 }
 
-/// <summary>One thing that a step did besides changing its LP's struct.</summary>
+/// <summary>One thing that an event did besides changing its LP's struct.</summary>
 [StructLayout(LayoutKind.Explicit, Size = 32)]
 unsafe struct Effect
 {

@@ -7,12 +7,14 @@ struct JournalEntry<TMessage> where TMessage : unmanaged
 {
     public Event<TMessage> Event;
 
-    /// <summary>The position of the same LP's step before this one.</summary>
+    /// <summary>The position of the same LP's entry before this one.</summary>
     public long Previous;
 
     public long FirstEffect;
     public ulong Outcomes;
-
-    /// <summary>Negative once the step has been undone.</summary>
     public int EffectCount;
+
+    public readonly bool IsUndone => EffectCount < 0;
+
+    public void MarkUndone() => EffectCount = -1;
 }

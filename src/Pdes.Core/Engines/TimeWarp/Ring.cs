@@ -3,8 +3,8 @@ using Pdes.Native;
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
-/// A queue of records of one size, each known by a position that never changes. A pointer to one holds until the next
-/// <see cref="Append"/>. It must not be copied.
+/// A queue of records of one size, each known by a position that never changes. A pointer to one holds until the
+/// next <see cref="Append"/>. It must not be copied.
 /// </summary>
 unsafe struct Ring(int recordBytes) : IDisposable
 {
@@ -39,8 +39,10 @@ unsafe struct Ring(int recordBytes) : IDisposable
     void Grow()
     {
         Ring old = this;
-        (buffer, mask) = (new(checked(2 * buffer.Capacity)), 2 * mask + 1);
-        for (long position = Head; position < Tail; position++) Buffer.MemoryCopy(old[position], this[position], recordBytes, recordBytes);
+        buffer = new(checked(2 * buffer.Capacity));
+        mask = 2 * mask + 1;
+        for (long position = Head; position < Tail; position++)
+            Buffer.MemoryCopy(old[position], this[position], recordBytes, recordBytes);
         old.Dispose();
     }
 }

@@ -1,7 +1,7 @@
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
-/// How far past the GVT a rank may run. The window widens while it holds the rank back at little waste, and narrows
+/// How far past the GVT a rank may run. The reach grows while it holds the rank back at little waste, and shrinks
 /// when too much work is undone or the journal passes its budget.
 /// </summary>
 sealed class Throttle(bool isCrowded)
@@ -10,27 +10,32 @@ sealed class Throttle(bool isCrowded)
     const int EventsPerVerdict = 256;
 
     // A rank that waits on a crowded host costs a switch of process, so more waste is worth avoiding that.
-    readonly double lowWaste = isCrowded ? 0.10 : 0.03, highWaste = isCrowded ? 0.25 : 0.10;
+    readonly double lowWaste = isCrowded ? 0.10 : 0.03;
+    readonly double highWaste = isCrowded ? 0.25 : 0.10;
+
+    long reach = 1;
     long executedAtVerdict, undoneAtVerdict;
     bool heldBack;
 
-    public long Window { get; private set; } = 1;
-
     /// <summary>Events at the GVT itself must run whatever the journal holds, or the run would stand still.</summary>
-    public long Limit(long gvt, long journalBytes) => TimeScale.Add(gvt, journalBytes < JournalBudget ? Window : 1);
+    public long Limit(long gvt, long journalBytes) => TimeScale.Add(gvt, journalBytes < JournalBudget ? reach : 1);
 
     public void NoteHeldBack() => heldBack = true;
 
     /// <summary>Called once a GVT round, after fossil collection.</summary>
     public void Review(long executed, long undone, long journalBytes)
     {
-        double recent = executed - executedAtVerdict, waste = (undone - undoneAtVerdict) / Math.Max(recent, 1);
+        double recent = executed - executedAtVerdict;
+        double waste = (undone - undoneAtVerdict) / Math.Max(recent, 1);
         bool hasVerdict = recent >= EventsPerVerdict;
-        if (journalBytes > JournalBudget / 2) Window -= Window / 2;
-        else if (hasVerdict && waste > highWaste) Window -= waste > 0.5 ? Window / 2 : Window / 4;
-        else if (heldBack && (hasVerdict ? waste < lowWaste : waste == 0)) Window = Math.Min(Window + Window / 4 + 1, TimeScale.MaxTicks);
+        bool wastesLittle = hasVerdict ? waste < lowWaste : waste == 0;
+        if (journalBytes > JournalBudget / 2) reach -= reach / 2;
+        else if (hasVerdict && waste > highWaste) reach -= waste > 0.5 ? reach / 2 : reach / 4;
+        else if (heldBack && wastesLittle) reach = Math.Min(reach + reach / 4 + 1, TimeScale.MaxTicks);
 
         heldBack = false;
-        if (hasVerdict) (executedAtVerdict, undoneAtVerdict) = (executed, undone);
+        if (!hasVerdict) return;
+        executedAtVerdict = executed;
+        undoneAtVerdict = undone;
     }
 }

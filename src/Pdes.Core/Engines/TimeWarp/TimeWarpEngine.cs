@@ -1,39 +1,32 @@
-using MessagePack;
 using Pdes.Contract;
 using Pdes.Kernel;
 using Pdes.Native;
-using Pdes.Running;
-using Pdes.Statistics;
 using Pdes.Transport;
 
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
 /// Jefferson's Time Warp: run events without waiting, and roll an LP back when one comes late. The GVT is found while
-/// the ranks work on. Each closes its channels with a marker; once it has all markers, only what was sent after one can be
-/// in transit, and the sender counts that in its share of a non-blocking reduction.
+/// the ranks work on. Each closes its channels with a marker; once it has all markers, only what was sent after one can
+/// be in transit, and the sender counts that in its share of a non-blocking reduction.
 /// </summary>
-sealed class TimeWarpEngine<TMessage> : IEngine where TMessage : unmanaged
+sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 {
     const int EventsPerPoll = 256, EventsPerRound = 1536;
 
     readonly RankKernel<TMessage> kernel;
-    readonly Channels channels;
-    readonly ITransport transport;
-    readonly Figures figures = new();
+    readonly TimeWarpCounts counts = new();
     readonly Journal<TMessage> journal;
     readonly Throttle throttle;
     readonly HorizonSampler horizon;
     long gvt;
 
-    public TimeWarpEngine(RankKernel<TMessage> kernel)
+    public TimeWarpEngine(RankKernel<TMessage> kernel) : base(kernel)
     {
-        (this.kernel, channels, transport) = (kernel, kernel.Channels, kernel.Channels.Transport);
-        journal = new(kernel, figures);
+        this.kernel = kernel;
+        journal = new(kernel, counts);
         horizon = new(kernel.LocalCount, journal.LocalVirtualTime);
-        throttle = new(transport.IsCrowded);
-        foreach (Figure figure in (Figure[])[Figure.RolledBackEvents, Figure.LongestRollback, Figure.Stragglers, Figure.CascadedRollbacks, Figure.AntiMessages])
-            figures[figure] = 0;
+        throttle = new(Transport.IsCrowded);
     }
 
     enum Phase
@@ -43,109 +36,111 @@ sealed class TimeWarpEngine<TMessage> : IEngine where TMessage : unmanaged
         Reducing,
     }
 
-    public Notices Notices => kernel.Notices;
-
-    public void Load(ChunkKind kind, ref MessagePackReader reader) => kernel.Load(kind, ref reader);
-
-    public IEnumerable<byte[]> Save() => kernel.Save();
-
-    public void Start(long? resumedAt)
+    public override Frontier Step(long until)
     {
-        if (resumedAt is null) kernel.Start();
-        channels.Drain(kernel);
-        kernel.Speculate(journal);
-        HotCode.Compile([this, journal, journal.Effects]);
-    }
-
-    public Frontier Step(long until)
-    {
-        for (Slice slice = Slice.Begin(); RunRound(until, slice) && gvt < Math.Min(until, kernel.End);)
+        var slice = Slice.Begin();
+        GvtShare all;
+        do
         {
+            all = RunRound(until, slice);
+            CollectFossils(all, until);
         }
-
-        long committed = Math.Min(gvt, Math.Min(until, kernel.End));
-        return new(gvt, committed, kernel.End);
+        while (all.HasTimeLeft && gvt < Math.Min(until, kernel.End));
+        return new(gvt, FinalBefore(until), kernel.End);
     }
 
-    public void Settle(long time)
+    public override void Settle(long time)
     {
         journal.RollBackTo(time);
-        channels.Drain(kernel);
+        Channels.Drain();
         journal.Commit(time);
         gvt = Math.Min(gvt, time);
     }
 
-    public Ledger Peek(long time)
-    {
-        kernel.Speculate(null);
-        Ledger ledger = kernel.Peek(time);
-        kernel.Speculate(journal);
-        return ledger;
-    }
-
-    public RankTotals Finish(long time)
-    {
-        kernel.Speculate(null);
-        RankTotals outcome = kernel.Finish(time, figures);
-        return outcome with { Findings = new(Horizon: horizon.Gather(transport, kernel.ProcessCount, time, figures[Figure.Events])) };
-    }
-
-    public void Dispose()
+    public override void Dispose()
     {
         journal.Dispose();
-        kernel.Dispose();
+        base.Dispose();
     }
 
-    /// <summary>Runs events until a new GVT is known. Returns whether the slice has time left on all ranks.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    bool RunRound(long until, Slice slice)
+    protected override void Attach()
     {
-        Span<long> least = stackalloc long[3];
-        var backoff = new Backoff(transport);
-        long roundAt = kernel.Executed + EventsPerRound;
-        for (Phase phase = Phase.Working; ;)
-        {
-            channels.Receive(kernel);
-            bool worked = kernel.Execute(Math.Min(until, throttle.Limit(gvt, journal.Bytes)), EventsPerPoll) > 0;
-            channels.FlushEvents();
-            if (!worked && kernel.NextTime < until) throttle.NoteHeldBack();
+        kernel.Router = journal;
+        kernel.Escrow = journal.Effects;
+        kernel.UseLoops(new JournalledLoops());
+        HotCode.Compile([this, journal.Effects]);
+    }
 
-            if (phase == Phase.Working && (!worked || kernel.Executed >= roundAt || channels.DrainRequested || slice.IsOver))
+    protected override void AddFigures(Figures figures) => counts.AddTo(figures);
+
+    protected override Findings? GatherFindings(long time, Figures own) =>
+        horizon.Gather(Transport, kernel.ProcessCount, time, own[Figure.Events]);
+
+    /// <summary>Runs events until a new GVT is known.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    GvtShare RunRound(long until, Slice slice)
+    {
+        var backoff = new Backoff(Transport);
+        long roundIsDueAt = kernel.Executed + EventsPerRound;
+        Phase phase = Phase.Working;
+        while (true)
+        {
+            bool worked = Speculate(until);
+            if (phase == Phase.Working
+                && (!worked || kernel.Executed >= roundIsDueAt || Channels.DrainRequested || !slice.HasTimeLeft))
             {
-                channels.BeginDrain(kernel);
-                (journal.LeastSent, phase) = (TimeScale.Never, Phase.Draining);
+                Channels.BeginDrain();
+                journal.LeastSent = TimeScale.Never;
+                phase = Phase.Draining;
             }
 
-            if (phase == Phase.Draining && channels.IsDrained)
+            if (phase == Phase.Draining && Channels.IsDrained)
             {
-                (least[0], least[1], least[2]) = (Math.Min(kernel.NextTime, journal.LeastSent), kernel.Notices.EarliestEnd, slice.IsOver ? 0 : 1);
-                transport.BeginReduce(Reduction.Min, least);
+                long earliest = Math.Min(kernel.NextTime, journal.LeastSent);
+                Transport.BeginLeast(new GvtShare(earliest, Notices.EarliestEnd, slice.HasTimeLeft));
                 phase = Phase.Reducing;
             }
 
-            if (phase == Phase.Reducing && transport.TryEndReduce(least)) break;
+            if (phase == Phase.Reducing && Transport.TryEndLeast(out GvtShare all)) return all;
             if (worked) backoff.Reset();
             else backoff.Wait();
         }
-
-        Collect(newGvt: least[0], earliestEnd: least[1], until);
-        return least[2] != 0;
     }
 
-    void Collect(long newGvt, long earliestEnd, long until)
+    /// <summary>Returns whether any event ran.</summary>
+    [MethodImpl(AggressiveInlining)]
+    bool Speculate(long until)
     {
-        gvt = newGvt;
-        horizon.Consider(++figures[Figure.GvtRounds], gvt, kernel.Executed);
+        Channels.Receive();
+        long limit = Math.Min(until, throttle.Limit(gvt, journal.Bytes));
+        bool worked = kernel.Execute(limit, EventsPerPoll) > 0;
+        Channels.FlushEvents();
+        if (!worked && kernel.NextTime < until) throttle.NoteHeldBack();
+        return worked;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void CollectFossils(GvtShare all, long until)
+    {
+        gvt = all.Earliest;
+        counts.GvtRounds++;
+        horizon.Consider(counts.GvtRounds, gvt, kernel.Executed);
 
         // A stop request or a fault is real once the GVT has reached the end that it asks for.
-        if (earliestEnd <= gvt) kernel.EndBy(earliestEnd);
-        long final = Math.Min(gvt, Math.Min(until, kernel.End));
-        journal.Commit(final);
-        throttle.Review(kernel.Executed, figures[Figure.RolledBackEvents], journal.Bytes);
+        if (all.EarliestEnd <= gvt) kernel.EndBy(all.EarliestEnd);
+        journal.Commit(FinalBefore(until));
+        throttle.Review(kernel.Executed, counts.RolledBackEvents, journal.Bytes);
 
-        // Steps are freed oldest first, so one that is far ahead can pin all that came after it.
+        // Entries are freed oldest first, so one that is far ahead can pin all that came after it.
         if (journal.Bytes < 2 * Throttle.JournalBudget) return;
         journal.RollBackTo(TimeScale.Add(gvt, 1));
-        journal.Commit(final);
+        journal.Commit(FinalBefore(until));
     }
+
+    long FinalBefore(long until) => Math.Min(gvt, Math.Min(until, kernel.End));
 }
+
+/// <summary>A rank's share of a GVT round, or the least of all shares.</summary>
+/// <param name="Earliest">Of the events pending or in transit.</param>
+/// <param name="EarliestEnd">Of the stop requests and faults, final or not.</param>
+readonly record struct GvtShare(long Earliest, long EarliestEnd, OnAllRanks HasTimeLeft);

@@ -5,28 +5,30 @@ using Pdes.Transport;
 namespace Pdes.Kernel;
 
 /// <summary>
-/// This rank's output queue and input clock for each other rank. Events travel in batches of raw structs
-/// behind a <see cref="BatchHeader"/>; a null message is a batch with the header alone.
+/// This rank's output queue and input clock for each other rank. Events travel in parcels of raw structs
+/// behind a <see cref="ParcelHeader"/>; a null message is a parcel with the header alone.
 /// </summary>
 sealed class Channels
 {
-    /// <summary>A batch is sent once it is full. This size stays under what MPI libraries send without a handshake.</summary>
+    /// <summary>A full parcel is sent. This size stays under what MPI libraries send without a handshake.</summary>
     public const int ParcelBytes = 8000;
 
+    readonly RankKernel kernel;
     readonly OutputChannel[] outputs;
     readonly InputChannel[] inputs;
     readonly int[] receivers, senders, others;
     long knownEnd = TimeScale.Never;
     int missingMarkers;
 
-    public Channels(ITransport transport, RankLinks links)
+    public Channels(RankKernel kernel, ITransport transport, RankLinks links)
     {
+        this.kernel = kernel;
         Transport = transport;
         outputs = new OutputChannel[transport.Size];
         inputs = new InputChannel[transport.Size];
         for (int rank = 0; rank < transport.Size; rank++)
         {
-            outputs[rank] = new() { Lookahead = links.To[rank], Batch = [] };
+            outputs[rank] = new() { Lookahead = links.To[rank], Parcel = [] };
             OutputLookahead = Math.Min(OutputLookahead, links.To[rank]);
         }
 
@@ -46,12 +48,12 @@ sealed class Channels
     /// <summary>Another rank has begun to drain, and waits for this one.</summary>
     public bool DrainRequested { get; private set; }
 
-    /// <summary>All that neighbours sent before their own <see cref="BeginDrain(RankKernel)"/> has been delivered here.</summary>
+    /// <summary>All that neighbours sent before their own <see cref="BeginDrain"/> has been delivered here.</summary>
     public bool IsDrained => missingMarkers == 0;
 
     public long EventsSent { get; private set; }
 
-    public long BatchesSent { get; private set; }
+    public long ParcelsSent { get; private set; }
 
     public long NullMessages { get; private set; }
 
@@ -73,25 +75,26 @@ sealed class Channels
     public ref T Append<T>(int rank) where T : unmanaged
     {
         ref OutputChannel output = ref outputs[rank];
-        if (output.Length + Unsafe.SizeOf<T>() > output.Batch.Length) MakeRoom(rank, Unsafe.SizeOf<T>());
-        ref T room = ref Unsafe.As<byte, T>(ref output.Batch[output.Length]);
+        if (output.Length + Unsafe.SizeOf<T>() > output.Parcel.Length) MakeRoom(rank, Unsafe.SizeOf<T>());
+        ref T room = ref Unsafe.As<byte, T>(ref output.Parcel[output.Length]);
         output.Length += Unsafe.SizeOf<T>();
         EventsSent++;
         return ref room;
     }
 
-    /// <summary>Hands every batch that has arrived to the kernel, and advances the input clocks.</summary>
-    public void Receive(RankKernel kernel)
+    /// <summary>Hands every parcel that has arrived to the kernel, and advances the input clocks.</summary>
+    public void Receive()
     {
-        while (Transport.TryReceive(Tag.Events, out int rank, out ReadOnlySpan<byte> batch))
+        while (Transport.TryReceive(Tag.Events, out int rank, out ReadOnlySpan<byte> parcel))
         {
-            BatchHeader header = MemoryMarshal.Read<BatchHeader>(batch);
+            ParcelHeader header = MemoryMarshal.Read<ParcelHeader>(parcel);
             ref InputChannel input = ref inputs[rank];
-            if (batch.Length > BatchHeader.Bytes) kernel.Deliver(batch[BatchHeader.Bytes..]);
+            if (parcel.Length > ParcelHeader.Bytes) kernel.Deliver(parcel[ParcelHeader.Bytes..]);
             input.Clock = Math.Max(input.Clock, header.Promise);
             kernel.EndBy(header.End);
             if (!header.IsMarker) continue;
-            if (++input.SpareMarkers <= 0) missingMarkers--;
+            input.SpareMarkers++;
+            if (input.SpareMarkers <= 0) missingMarkers--;
             else DrainRequested = true;
         }
     }
@@ -100,13 +103,14 @@ sealed class Channels
     /// Tells a receiver that nothing more will come before <paramref name="time"/>, with any events queued for it.
     /// Returns whether that was news.
     /// </summary>
-    public bool Promise(RankKernel kernel, int rank, long time)
+    public bool Promise(int rank, long time)
     {
         ref OutputChannel output = ref outputs[rank];
         if (time <= output.Promise) return false;
-        (output.Promise, knownEnd) = (time, kernel.End);
-        if (output.Length <= BatchHeader.Bytes) NullMessages++;
-        Flush(rank, marker: false);
+        output.Promise = time;
+        knownEnd = kernel.End;
+        if (!output.HasEvents) NullMessages++;
+        Flush(rank, isMarker: false);
         return true;
     }
 
@@ -114,7 +118,7 @@ sealed class Channels
     public void FlushEvents()
     {
         foreach (int rank in receivers)
-            if (outputs[rank].Length > BatchHeader.Bytes) Flush(rank, marker: false);
+            if (outputs[rank].HasEvents) Flush(rank, isMarker: false);
     }
 
     /// <summary>Advances the input clocks, given that no rank will send anything before <paramref name="time"/>.</summary>
@@ -124,63 +128,80 @@ sealed class Channels
     }
 
     /// <summary>Collective. On return, all that neighbours sent before their own call has been delivered here.</summary>
-    public void Drain(RankKernel kernel) => Drain(kernel, receivers, senders);
-
-    /// <summary>As <see cref="Drain(RankKernel)"/>, but between all ranks, so that any one can start it.</summary>
-    public void DrainAll(RankKernel kernel) => Drain(kernel, others, others);
-
-    /// <summary>Collective. Starts a <see cref="Drain(RankKernel)"/> without waiting for it.</summary>
-    public void BeginDrain(RankKernel kernel) => BeginDrain(kernel, receivers, senders);
-
-    void Drain(RankKernel kernel, int[] to, int[] from)
+    public void Drain()
     {
-        BeginDrain(kernel, to, from);
-        var backoff = new Backoff(Transport);
-        for (Receive(kernel); !IsDrained; Receive(kernel)) backoff.Wait();
+        BeginDrain();
+        AwaitMarkers();
     }
 
+    /// <summary>As <see cref="Drain"/>, but between all ranks, so that any one can start it.</summary>
+    public void DrainAll()
+    {
+        SendMarkers(to: others, expectedFrom: others);
+        AwaitMarkers();
+    }
+
+    /// <summary>Collective. Starts a <see cref="Drain"/> without waiting for it.</summary>
+    public void BeginDrain() => SendMarkers(to: receivers, expectedFrom: senders);
+
     // A marker closes each channel's traffic. Channels keep their order, so nothing is in transit behind it.
-    void BeginDrain(RankKernel kernel, int[] to, int[] from)
+    void SendMarkers(int[] to, int[] expectedFrom)
     {
         knownEnd = kernel.End;
-        foreach (int rank in to) Flush(rank, marker: true);
-        foreach (int rank in from)
-            if (--inputs[rank].SpareMarkers < 0) missingMarkers++;
+        foreach (int rank in to) Flush(rank, isMarker: true);
+        foreach (int rank in expectedFrom)
+        {
+            inputs[rank].SpareMarkers--;
+            if (inputs[rank].SpareMarkers < 0) missingMarkers++;
+        }
+
         DrainRequested = false;
+    }
+
+    void AwaitMarkers()
+    {
+        var backoff = new Backoff(Transport);
+        Receive();
+        while (!IsDrained)
+        {
+            backoff.Wait();
+            Receive();
+        }
     }
 
     [MethodImpl(NoInlining)]
     void MakeRoom(int rank, int eventBytes)
     {
         ref OutputChannel output = ref outputs[rank];
-        if (output.Batch.Length > 0) Flush(rank, marker: false);
-        else (output.Batch, output.Length) = (new byte[Math.Max(ParcelBytes, BatchHeader.Bytes + eventBytes)], BatchHeader.Bytes);
+        if (output.Parcel.Length > 0)
+        {
+            Flush(rank, isMarker: false);
+            return;
+        }
+
+        output.Parcel = new byte[Math.Max(ParcelBytes, ParcelHeader.Bytes + eventBytes)];
+        output.Length = ParcelHeader.Bytes;
     }
 
-    void Flush(int rank, bool marker)
+    void Flush(int rank, bool isMarker)
     {
         ref OutputChannel output = ref outputs[rank];
-        bool hasEvents = output.Length > BatchHeader.Bytes;
-        Span<byte> batch = hasEvents ? output.Batch.AsSpan(0, output.Length) : stackalloc byte[BatchHeader.Bytes];
-        MemoryMarshal.Write(batch, new BatchHeader(output.Promise, knownEnd, marker));
-        Transport.Send(Tag.Events, rank, batch);
-        if (hasEvents) output.Length = BatchHeader.Bytes;
-        BatchesSent++;
-    }
-
-    /// <param name="Promise">No later batch on this channel holds an event before this time.</param>
-    /// <param name="End">The sender's <see cref="RankKernel.End"/>.</param>
-    readonly record struct BatchHeader(long Promise, long End, bool IsMarker)
-    {
-        public const int Bytes = 32;
+        bool hasEvents = output.HasEvents;
+        Span<byte> parcel = hasEvents ? output.Parcel.AsSpan(0, output.Length) : stackalloc byte[ParcelHeader.Bytes];
+        MemoryMarshal.Write(parcel, new ParcelHeader(output.Promise, knownEnd, isMarker));
+        Transport.Send(Tag.Events, rank, parcel);
+        if (hasEvents) output.Length = ParcelHeader.Bytes;
+        ParcelsSent++;
     }
 
     struct OutputChannel
     {
-        public byte[] Batch;
+        public byte[] Parcel;
         public int Length;
         public long Lookahead;
         public long Promise;
+
+        public readonly bool HasEvents => Length > ParcelHeader.Bytes;
     }
 
     struct InputChannel

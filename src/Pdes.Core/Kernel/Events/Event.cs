@@ -22,10 +22,15 @@ struct Envelope
 
     public readonly int Depth => (int)(Order >> DepthShift);
 
-    /// <summary>Whether this is the kernel's own reminder to release a held event. Those come first at their time.</summary>
-    public readonly bool IsDeparture => Order >> 32 == 0;
+    public readonly int Sender => (int)(uint)Order;
 
-    public static Envelope DepartureOf(int local, long time) => new() { Time = time, Order = (uint)local, Target = local };
+    /// <summary>
+    /// Whether an engine has added it for its own loop. Those come first at their time, and are never saved.
+    /// </summary>
+    public readonly bool IsReminder => Order >> 32 == 0;
+
+    public static Envelope ReminderFor(int local, long time) =>
+        new() { Time = time, Order = (uint)local, Target = local };
 
     [MethodImpl(AggressiveInlining)]
     public static ulong OrderOf(int depth, sbyte priority, int sender) =>
@@ -33,7 +38,8 @@ struct Envelope
 
     /// <summary>Field by field: copying a struct that was just built would stall on its own pending stores.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Set(in Envelope other) => (Time, Order, Sequence, Target) = (other.Time, other.Order, other.Sequence, other.Target);
+    public void Set(in Envelope other) =>
+        (Time, Order, Sequence, Target) = (other.Time, other.Order, other.Sequence, other.Target);
 
     [MethodImpl(AggressiveInlining)]
     public readonly bool Precedes(in Envelope other) =>
@@ -49,7 +55,9 @@ struct Event<TMessage> where TMessage : unmanaged
     public Envelope Envelope;
     public TMessage Message;
 
-    /// <summary>Fills in the envelope, and returns the place for the message. Its sender writes it there, so it is never copied.</summary>
+    /// <summary>
+    /// Fills in the envelope, and returns the place for the message. Its sender writes it there, so it is never copied.
+    /// </summary>
     [UnscopedRef]
     [MethodImpl(AggressiveInlining)]
     public ref TMessage Address(scoped in Envelope envelope)

@@ -1,4 +1,4 @@
-using Pdes.Engines.TimeWarp;
+using Pdes.Randomness;
 using Pdes.Statistics;
 
 namespace Pdes.Kernel;
@@ -9,17 +9,19 @@ namespace Pdes.Kernel;
 /// </summary>
 sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 {
+    /// <summary>The sum of the hashes of the outcomes since the last flush.</summary>
+    public ulong Outcomes;
+
     readonly long[] open = new long[ledger.TallyCount];
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
-    long openStart, countsFrom = ledger.Warmup;
+    long openStart;
     ulong openLength;
-    EffectLog? undo;
-
-    public ulong Outcomes;
+    long countsFrom = ledger.Warmup;
+    Escrow? escrow;
 
     public Ledger Ledger => ledger;
 
-    /// <summary>Later additions count at this time, so that what an LP adds as it finishes falls in the last batch.</summary>
+    /// <summary>Later additions count at this time, so what an LP adds as it finishes falls in the last batch.</summary>
     public long LastTime { get; set; } = TimeScale.Never;
 
     [MethodImpl(AggressiveInlining)]
@@ -51,30 +53,33 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         ulong hash = Ledger.Hash(process, time, outcome);
         Outcomes += hash;
-        if (keepsFingerprints) Fingerprints(time, hash);
+        if (keepsFingerprints) AddFingerprint(time, hash);
     }
 
-    /// <summary>Hands all further additions to <paramref name="log"/>; null takes them back.</summary>
-    public void Divert(EffectLog? log)
+    /// <summary>Hands all further additions to <paramref name="holder"/>; null takes them back.</summary>
+    public void HandTo(Escrow? holder)
     {
         Flush();
-        (undo, countsFrom) = (log, log is null ? ledger.Warmup : TimeScale.Never);
+        escrow = holder;
+        countsFrom = holder is null ? ledger.Warmup : TimeScale.Never;
     }
 
     public void Flush()
     {
+        bool isMeasured = openStart >= ledger.Warmup;
         for (int index = 0; index < open.Length; index++)
-            if (open[index] != 0 && openStart >= ledger.Warmup) ledger.Add(new Tally(index + 1), openStart, open[index]);
+            if (open[index] != 0 && isMeasured) ledger.Add(new Tally(index + 1), openStart, open[index]);
         Array.Clear(open);
+        openLength = 0;
         ledger.Outcomes += Outcomes;
-        (Outcomes, openLength) = (0, 0);
+        Outcomes = 0;
     }
 
-    /// <summary>Kept short, as under Time Warp every addition comes this way.</summary>
+    /// <summary>Kept short, as with an escrow every addition comes this way.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void AddOutsideOpenBatch(Tally tally, long time, long amount)
     {
-        if (undo is not null && !keepsFingerprints) undo.Add(EffectKind.Tallied, tally.Index, time, amount);
+        if (escrow is not null && !keepsFingerprints) escrow.Add(tally, time, amount);
         else AddToLedger(tally, time, amount);
     }
 
@@ -82,10 +87,11 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     void AddToLedger(Tally tally, long time, Int128 amount)
     {
         time = Math.Min(time, LastTime);
-        if (keepsFingerprints && amount != 0) Fingerprints(time, (ulong)amount * Randomness.SplitMix.Mix((ulong)tally.Index + 1));
-        if (undo is not null)
+        if (keepsFingerprints && amount != 0)
+            AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)tally.Index + 1));
+        if (escrow is not null)
         {
-            undo.Add(EffectKind.Tallied, tally.Index, time, amount);
+            escrow.Add(tally, time, amount);
             return;
         }
 
@@ -100,14 +106,14 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     void CountSlowly(Histogram histogram, long time, long value)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(value);
-        if (undo is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
-        else undo.Add(EffectKind.Counted, histogram.Index, time, value);
+        if (escrow is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
+        else escrow.Count(histogram, time, value);
     }
 
     [MethodImpl(NoInlining)]
-    void Fingerprints(long time, ulong hash)
+    void AddFingerprint(long time, ulong hash)
     {
-        if (undo is null) ledger.AddFingerprint(time, runningProcess(), hash);
-        else undo.Add(EffectKind.Traced, runningProcess(), time, hash);
+        if (escrow is null) ledger.AddFingerprint(time, runningProcess(), hash);
+        else escrow.AddFingerprint(time, runningProcess(), hash);
     }
 }

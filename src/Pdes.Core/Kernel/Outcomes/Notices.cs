@@ -7,7 +7,7 @@ enum NoticeKind
     Fault,
 }
 
-/// <summary>Something that a handler did which reaches outside the simulation, and so must wait until its event commits.</summary>
+/// <summary>Something that a handler did which reaches outside the simulation, and so waits for its commit.</summary>
 /// <param name="At">The event. Notices take effect in the order of these.</param>
 /// <param name="EndsAt">The time at which it ends the run; never for output.</param>
 sealed record Notice(NoticeKind Kind, Envelope At, string Text, long EndsAt = TimeScale.Never);
@@ -25,17 +25,18 @@ sealed class Notices
 
     public void Add(Notice notice)
     {
-        (notice.Kind == NoticeKind.Output ? output : endings).Add(notice);
+        ListOf(notice.Kind).Add(notice);
         Consider(notice);
     }
 
     /// <summary>Forgets the latest notice of an event that is being undone.</summary>
     public void Retract(NoticeKind kind, Envelope at)
     {
-        List<Notice> notices = kind == NoticeKind.Output ? output : endings;
+        List<Notice> notices = ListOf(kind);
         notices.RemoveAt(notices.FindLastIndex(notice => EventId.Of(notice.At) == EventId.Of(at)));
         if (kind == NoticeKind.Output) return;
-        (EarliestEnd, EarliestFault) = (TimeScale.Never, null);
+        EarliestEnd = TimeScale.Never;
+        EarliestFault = null;
         endings.ForEach(Consider);
     }
 
@@ -51,6 +52,8 @@ sealed class Notices
     /// <summary>By event, and within one event as given.</summary>
     public static IEnumerable<Notice> InOrder(IEnumerable<Notice> notices) =>
         notices.Order(Comparer<Notice>.Create((left, right) => left.At.CompareTo(right.At)));
+
+    List<Notice> ListOf(NoticeKind kind) => kind == NoticeKind.Output ? output : endings;
 
     void Consider(Notice notice)
     {

@@ -1,61 +1,66 @@
-using System.Reflection;
-using Pdes.Engines.Lookback;
 using Pdes.Partitioning;
+using Pdes.Transport;
 
 namespace Pdes.Kernel;
 
-/// <summary>What an LP type can do besides handling events in order. Each includes those before it.</summary>
-enum Ability
-{
-    None,
-    Lookahead,
-    Lookback,
-}
-
 /// <summary>A model's LPs and links, before they are placed on ranks. Its size follows the links, not the LPs.</summary>
-abstract class Blueprint : Topology
+abstract class Blueprint(Type message) : Topology
 {
-    readonly List<(ProcessRange Ids, Ability Ability)> abilities = [];
-
     /// <summary>The least memory that the whole model needs.</summary>
     public double ExpectedBytes { get; protected set; }
 
-    public bool AnyHas(Ability ability) => abilities.Exists(group => group.Ability >= ability);
+    protected List<ProcessKind> Kinds { get; } = [];
 
-    public int? FirstWithout(Ability ability) => abilities.Where(group => group.Ability < ability).Select(group => (int?)group.Ids.First).FirstOrDefault();
+    /// <summary>The LPs that implement a generic interface, such as <see cref="ILookaheadProcess{TMessage}"/>.</summary>
+    public IEnumerable<ProcessRange> With(Type ability) => Matching(ability, implements: true);
 
-    public abstract RankKernel CreateKernel(Model model, Partition partition, Channels channels);
+    /// <summary>The name of the first LP that does not implement it; null if all do.</summary>
+    public string? FirstWithout(Type ability) =>
+        Matching(ability, implements: false) is [var ids, ..] ? NameOf(ids.First) : null;
 
-    protected ProcessRange Reserve(int count, Ability ability)
+    public abstract RankKernel CreateKernel(Model model, Partition partition, RankLinks links, ITransport transport);
+
+    List<ProcessRange> Matching(Type ability, bool implements)
     {
-        ProcessRange ids = Reserve(count);
-        if (count > 0) abilities.Add((ids, ability));
-        return ids;
+        Type closed = ability.MakeGenericType(message);
+        var matching = new List<ProcessRange>();
+        foreach (ProcessKind kind in Kinds)
+            if (kind.Type.IsAssignableTo(closed) == implements) matching.Add(kind.Ids);
+        return matching;
     }
+
+    /// <param name="Create">Makes an LP's state from its index in <paramref name="Ids"/>.</param>
+    protected sealed record ProcessKind(ProcessRange Ids, Type Type, Delegate Create);
 }
 
-sealed class Blueprint<TMessage> : Blueprint where TMessage : unmanaged
+sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage : unmanaged
 {
-    readonly List<Func<RankKernel<TMessage>, ProcessGroup<TMessage>>> groups = [];
-
     public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : struct, IProcess<TMessage>
     {
         StateRules.Check(typeof(TProcess), typeof(TMessage));
-        (Ability ability, Type group) =
-            typeof(TProcess).IsAssignableTo(typeof(ILookbackProcess<TMessage>)) ? (Ability.Lookback, typeof(LookbackGroup<,>))
-            : typeof(TProcess).IsAssignableTo(typeof(ILookaheadProcess<TMessage>)) ? (Ability.Lookahead, typeof(LookaheadGroup<,>))
-            : (Ability.None, typeof(ProcessGroup<,>));
-        ProcessRange ids = Reserve(count, ability);
+        ProcessRange ids = Reserve(count);
         ExpectedBytes += (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
-
-        // C# cannot narrow a type parameter's constraints by a test, so the group is made by reflection.
-        ConstructorInfo constructor = group.MakeGenericType(typeof(TMessage), typeof(TProcess)).GetConstructors()[0];
-        if (count > 0) groups.Add(kernel => (ProcessGroup<TMessage>)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, [kernel, ids, create], null));
+        if (count > 0) Kinds.Add(new(ids, typeof(TProcess), create));
         return ids;
     }
 
     public void ExpectEvents(long pending) => ExpectedBytes += (double)pending * Unsafe.SizeOf<Event<TMessage>>();
 
-    public override RankKernel CreateKernel(Model model, Partition partition, Channels channels) =>
-        new RankKernel<TMessage>(model, this, partition, channels, groups);
+    public override RankKernel CreateKernel(Model model, Partition partition, RankLinks links, ITransport transport) =>
+        new RankKernel<TMessage>(model, this, partition, links, transport);
+
+    /// <summary>One for each kind of LP that the kernel's rank hosts any of.</summary>
+    public ProcessGroup[] CreateGroups(RankKernel<TMessage> kernel)
+    {
+        var groups = new List<ProcessGroup>();
+        foreach ((ProcessRange ids, Type type, Delegate create) in Kinds)
+        {
+            if (kernel.Partition.LocalsOf(kernel.Rank, ids).Count == 0) continue;
+            bool looksAhead = type.IsAssignableTo(typeof(ILookaheadProcess<TMessage>));
+            Type group = looksAhead ? typeof(LookaheadGroup<,>) : typeof(ProcessGroup<,>);
+            groups.Add(Narrowing.Construct<ProcessGroup>(group, [typeof(TMessage), type], kernel, ids, create));
+        }
+
+        return [.. groups];
+    }
 }

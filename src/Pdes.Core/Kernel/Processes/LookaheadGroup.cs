@@ -1,17 +1,16 @@
 namespace Pdes.Kernel;
 
 /// <summary>LPs that can say when they might next send.</summary>
-unsafe class LookaheadGroup<TMessage, TProcess>(RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create)
+sealed unsafe class LookaheadGroup<TMessage, TProcess>(
+    RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create)
     : ProcessGroup<TMessage, TProcess>(kernel, ids, create)
     where TMessage : unmanaged
     where TProcess : unmanaged, ILookaheadProcess<TMessage>
 {
-    public override Ability Ability => Ability.Lookahead;
-
     [MethodImpl(AggressiveOptimization)]
     public override long EarliestOutput(int local, long from)
     {
-        Slot* slot = SlotOf(local);
+        ProcessSlot<TProcess>* slot = SlotOf(local);
         var sim = new Context<TMessage>(Kernel, ref slot->Header, from);
         return slot->State.EarliestOutput(ref sim);
     }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
-using Pdes.Engines.TimeWarp;
 
 namespace Pdes.Kernel;
 
@@ -16,12 +15,12 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     Block[] blocks = [];
 
-    public EffectLog? Undo { get; set; }
+    public Escrow? Escrow { get; set; }
 
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch => blocks.Length > 1024;
 
-    /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at the two ends of a line.</summary>
+    /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at a line's two ends.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Prefetch(int local)
     {
@@ -46,7 +45,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         ref Block block = ref blocks[local];
         block.LastWritten = (ushort)offset;
         byte* place = block.Bytes + offset;
-        Undo?.Overwriting(offset, new(place, sizeof(T)));
+        Escrow?.Overwriting(offset, new(place, sizeof(T)));
         *(T*)place = value;
     }
 
@@ -55,14 +54,15 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     {
         int offset = Math.Max(HeaderBytes, Used(local).Length);
         long used = offset + ((bytes + 7) & ~7);
-        if (used > int.MaxValue / 2) throw new ModelException("its collections have grown past 1 GB. A queue that is never served fast enough grows without end");
+        if (used > int.MaxValue / 2) throw Overgrown();
         Reserve(local, (int)used);
         Write(local, 0, (int)used);
         return offset;
     }
 
     /// <summary>The LP's block, as far as it is in use. It holds until the next allocation.</summary>
-    public Span<byte> Used(int local) => local < blocks.Length && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
+    public Span<byte> Used(int local) =>
+        local < blocks.Length && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
 
     /// <summary>Puts back bytes that were saved from the LP's block.</summary>
     public void Restore(int local, int offset, ReadOnlySpan<byte> bytes)
@@ -77,6 +77,9 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         foreach (Block block in blocks) NativeMemory.Free(block.Bytes);
         blocks = [];
     }
+
+    static ModelException Overgrown() =>
+        new("its collections have grown past 1 GB. A queue that is never served fast enough grows without end");
 
     void Reserve(int local, int bytes)
     {

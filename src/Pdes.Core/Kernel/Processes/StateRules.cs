@@ -12,11 +12,11 @@ static class StateRules
     const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     static readonly Type[] Handles = [typeof(Line<>), typeof(Timer<>), typeof(HeldEvents<>)];
-    static readonly ConcurrentDictionary<Type, string?> Problems = [];
+    static readonly ConcurrentDictionary<Type, string?> StateProblems = [], MessageProblems = [];
 
     public static void Check(Type process, Type message)
     {
-        string? problem = Problems.GetOrAdd(process, _ => OfState(process) ?? OfMessage(message));
+        string? problem = StateProblems.GetOrAdd(process, OfState) ?? MessageProblems.GetOrAdd(message, OfMessage);
         if (problem is not null) throw new ModelException(problem);
     }
 

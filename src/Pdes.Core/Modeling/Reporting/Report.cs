@@ -1,5 +1,4 @@
 using System.Numerics;
-using Pdes.Engines.Segments;
 using Pdes.Statistics;
 
 namespace Pdes.Modeling;
@@ -17,7 +16,9 @@ public sealed class Report
 
     Report(Model model, Ledger ledger, long reached)
     {
-        (Model, Ledger, Reached) = (model, ledger, reached);
+        Model = model;
+        Ledger = ledger;
+        Reached = reached;
         Elapsed = Batches.Of(ledger.BatchLengths(reached), ledger.HasSegments);
     }
 
@@ -45,9 +46,13 @@ public sealed class Report
 
     internal IEnumerable<Series> AllSeries => series.Select(make => make());
 
-    internal string? MainMetric => main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
+    internal string? MainMetric =>
+        main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
 
     internal double LevelTotal => level ?? (Ledger.TallyCount == 0 ? 0 : (double)Ledger.Total(new Tally(1)));
+
+    /// <summary>A relaxable queue's least and greatest values may come from passes that were taken back.</summary>
+    bool UsesExtremes => Model is not TimeParallel.IRelaxableQueue;
 
     internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
 
@@ -56,25 +61,27 @@ public sealed class Report
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
     {
-        BigInteger count = Ledger.Total(tally.Count), sum = Ledger.Total(tally.Sum), squares = Ledger.Total(tally.Squares);
+        BigInteger count = Ledger.Total(tally.Count);
+        BigInteger sum = Ledger.Total(tally.Sum);
+        BigInteger squares = Ledger.Total(tally.Squares);
         return count < 2 ? null : (double)(count * squares - sum * sum) / (double)(count * (count - 1));
     }
 
-    /// <summary>The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.</summary>
-    /// <remarks>A relaxable queue's is interpolated over whole bins even at the two ends, so that it cannot depend on the passes taken back.</remarks>
-    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, usesExtremes: Model is not TimeParallel.IRelaxableQueue);
+    /// <summary>
+    /// The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.
+    /// </summary>
+    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, UsesExtremes);
 
     /// <summary>The same with an interval, in units of <paramref name="unit"/>, such as the tick.</summary>
     public Estimate Percentile(Histogram histogram, double share, double unit = 1)
     {
-        bool usesExtremes = Model is not TimeParallel.IRelaxableQueue;
-        Estimate found = Percentiles.Of(Ledger[histogram], share, Elapsed.Count, Ledger.HasSegments, usesExtremes);
+        Estimate found = Percentiles.Of(Ledger[histogram], share, Elapsed.Count, Ledger.HasSegments, UsesExtremes);
         return found with { Value = found.Value * unit, Low = found.Low * unit, High = found.High * unit };
     }
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) =>
-        metrics.Add(new Metric(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
+        metrics.Add(new(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
 
     public void Add(string name, Estimate estimate)
     {
@@ -98,24 +105,14 @@ public sealed class Report
 
     /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
-    public void PlotTail(string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
+    public void PlotTail(
+        string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
         AddSeries(name, own => Series.Of(own, xLabel, Ledger[histogram].Tail(toX, upTo)));
 
-    /// <summary>With the doubts that only the run as a whole raises, and a note on all doubts.</summary>
     internal static Report Of(Model model, Ledger ledger, long reached)
     {
         Report report = Bare(model, ledger, reached);
-        Estimate[]? allowed = ledger.Heads.Length > 0 ? SegmentBias.Apply(report, ledger.Heads) : null;
-        bool hasHeavyTail = model.Settings is { HeavyTail: not null, IsRepeated: false };
-        for (int index = 0; index < report.metrics.Count; index++)
-        {
-            Estimate estimate = allowed?[index] ?? report.metrics[index].Estimate;
-            if (hasHeavyTail && estimate.High > estimate.Low) estimate = estimate.With(Doubt.InfiniteVariance);
-            if (model.Settings.IsUnsettled && estimate.High > estimate.Low) estimate = estimate.Distrusted();
-            report.metrics[index] = report.metrics[index] with { Estimate = estimate };
-        }
-
-        if (DoubtNote.Of(report.metrics, model.Settings) is { } note) report.Note(note);
+        report.AddDoubts();
         return report;
     }
 
@@ -125,6 +122,30 @@ public sealed class Report
         var report = new Report(model, ledger, reached);
         model.Summarize(report);
         return report;
+    }
+
+    /// <summary>Replaces the estimates of all metrics, in order.</summary>
+    internal void Revise(IReadOnlyList<Estimate> estimates)
+    {
+        for (int index = 0; index < metrics.Count; index++)
+            metrics[index] = metrics[index] with { Estimate = estimates[index] };
+    }
+
+    /// <summary>Adds the doubts that only the run as a whole raises, and a note on all doubts.</summary>
+    internal void AddDoubts()
+    {
+        RunSettings settings = Model.Settings;
+        bool hasHeavyTail = settings is { HeavyTail: not null, IsRepeated: false };
+        for (int index = 0; index < metrics.Count; index++)
+        {
+            Estimate estimate = metrics[index].Estimate;
+            if (!(estimate.High > estimate.Low)) continue;
+            if (hasHeavyTail) estimate = estimate.With(Doubt.InfiniteVariance);
+            if (settings.IsUnsettled) estimate = estimate.Distrusted();
+            metrics[index] = metrics[index] with { Estimate = estimate };
+        }
+
+        if (DoubtNote.Of(metrics, settings) is { } note) Note(note);
     }
 
     void AddSeries(string name, Func<string, Series> make)

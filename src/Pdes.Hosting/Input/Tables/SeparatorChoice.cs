@@ -1,5 +1,4 @@
 using Pdes.Hosting.Input.Values;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Input.Tables;
 

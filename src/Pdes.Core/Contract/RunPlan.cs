@@ -1,0 +1,40 @@
+using Pdes.Partitioning;
+using Pdes.Statistics;
+using Pdes.Transport;
+
+namespace Pdes.Contract;
+
+/// <summary>What a protocol has decided for one run: who takes part, how far it goes, and how it is read.</summary>
+/// <remarks>An engine's position is a time in ticks under an exact protocol, and otherwise a count of segments.</remarks>
+abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
+{
+    public Protocol Protocol => protocol;
+
+    public Model Model => model;
+
+    /// <summary>The ranks that have a part in the run.</summary>
+    public ITransport Transport => transport;
+
+    public bool TakesPart => transport.Rank < transport.Size;
+
+    /// <summary>The position at which the run is complete.</summary>
+    public virtual long Extent => model.Settings.End;
+
+    /// <summary>Why <c>auto</c> chose the protocol; null if the user did.</summary>
+    public string? Reason { get; set; }
+
+    /// <summary>What the user might not expect of the protocol that they chose.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    /// <summary>Null if the run places no LPs on ranks.</summary>
+    public virtual PartitionQuality? Quality => null;
+
+    /// <param name="wantsStop">For an engine whose steps can be long.</param>
+    public abstract IEngine CreateEngine(Func<bool> wantsStop);
+
+    /// <summary>The metrics at a position, from the tallies of all ranks.</summary>
+    public virtual Report ReportOn(Ledger ledger, long position) => Report.Of(model, ledger, position);
+
+    /// <summary>The whole runs made by a position; null unless they are repeated.</summary>
+    public virtual long? RepeatsAt(long position) => null;
+}

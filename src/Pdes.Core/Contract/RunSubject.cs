@@ -1,0 +1,13 @@
+using Pdes.Kernel;
+
+namespace Pdes.Contract;
+
+/// <summary>The model that protocols are asked about. Its LPs are laid out only if one of them needs that.</summary>
+sealed class RunSubject(Model model)
+{
+    readonly Lazy<Blueprint> blueprint = new(model.Describe, LazyThreadSafetyMode.None);
+
+    public Model Model => model;
+
+    public Blueprint Blueprint => blueprint.Value;
+}

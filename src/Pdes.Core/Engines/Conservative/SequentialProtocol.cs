@@ -1,0 +1,11 @@
+using Pdes.Contract;
+using Pdes.Kernel;
+
+namespace Pdes.Engines.Conservative;
+
+sealed class SequentialProtocol() : LpProtocol("sequential")
+{
+    protected override int MostRanks => 1;
+
+    public override IEngine CreateEngine(RankKernel kernel) => new SequentialEngine(kernel);
+}

@@ -1,0 +1,25 @@
+using Pdes.Contract;
+using Pdes.Kernel;
+
+namespace Pdes.Engines.Conservative;
+
+sealed class WindowProtocol() : LpProtocol("window")
+{
+    /// <summary>What a rank needs, to gain more from a second core than it spends on keeping in step.</summary>
+    public const int FewestEventsPerLookahead = 120;
+
+    public override Opinion Consider(Trial trial)
+    {
+        if (!trial.HasLinksBetweenRanks) return new(Pays: true, "no link joins two ranks");
+        if (trial.EventsPerLookahead < FewestEventsPerLookahead) return new(Pays: false, trial.ShortLookahead);
+        return new(Pays: true, $"{DescribeLookahead(trial)}, and many neighbours");
+    }
+
+    public static string DescribeLookahead(Trial trial) =>
+        $"a rank has about {trial.EventsPerLookahead:0} events within its lookahead";
+
+    public override IEngine CreateEngine(RankKernel kernel) => new WindowEngine(kernel, new LookaheadRules(kernel));
+
+    public override string Overheads(Figures figures, Findings? findings) =>
+        $"windows: {Numerals.Count(figures[WindowEngine.Windows])}";
+}

@@ -1,0 +1,44 @@
+using Pdes.Transport;
+
+namespace Pdes.Engines.Segments;
+
+/// <summary>How much one segment must simulate at least: arrivals if given, and otherwise ticks.</summary>
+readonly record struct Quota(long Ticks, long? Arrivals)
+{
+    [MethodImpl(AggressiveInlining)]
+    public bool IsMet(long now, long arrivals) => Arrivals is { } wanted ? arrivals >= wanted : now >= Ticks;
+}
+
+/// <summary>How a run's measured time, or its arrivals, fall to its segments.</summary>
+sealed class Cutting
+{
+    readonly Quota whole;
+    readonly bool isShared;
+
+    Cutting(RunSettings settings, long count, bool isShared)
+    {
+        whole = new(settings.End - settings.Warmup, settings.EndArrivals);
+        Count = count;
+        this.isShared = isShared;
+    }
+
+    public long Count { get; }
+
+    /// <summary>Each segment is a whole run.</summary>
+    public static Cutting Whole(Model model, long count) => new(model.Settings, count, isShared: false);
+
+    public static Cutting Shared(Model model, long count)
+    {
+        var cutting = new Cutting(model.Settings, count, isShared: true);
+        if (count <= (cutting.whole.Arrivals ?? cutting.whole.Ticks)) return cutting;
+        throw AgreedFailureException.BadInput($"The run is too short to share among {count} segments.");
+    }
+
+    public Quota QuotaOf(long index)
+    {
+        if (!isShared) return whole;
+        return new(Share(whole.Ticks, index), whole.Arrivals is { } all ? Share(all, index) : null);
+    }
+
+    long Share(long all, long index) => all / Count + (index < all % Count ? 1 : 0);
+}

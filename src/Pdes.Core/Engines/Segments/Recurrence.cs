@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Pdes.Contract;
+using Pdes.Transport;
+using static Pdes.Wording.Numerals;
+
+namespace Pdes.Engines.Segments;
+
+/// <summary>How the matching states recurred in a run.</summary>
+/// <param name="Visits">By matching state.</param>
+/// <param name="Arrivals">Arrivals at any place, in all segments.</param>
+/// <param name="Overshoot">The mean of what a segment simulated past its quota, in the quota's unit.</param>
+sealed record Recurrence(Matching Matching, long[] Visits, long Arrivals, long Ticks, double Overshoot, bool CountsArrivals)
+    : Findings
+{
+    public override string Name => "recurrence";
+
+    public override bool BearsOnAnswer => true;
+
+    double AllVisits => Math.Max(1, Visits.Sum());
+
+    public override void WriteFields(Utf8JsonWriter json, Figures figures, TimeScale time)
+    {
+        json.WriteString("match", Matching.IsExact ? "exact" : "approximate");
+        json.WriteString("found_by", Matching.WasSolved ? "solving the chain" : "pre-simulation");
+        json.WriteNumber("arrivals", Arrivals);
+        json.WriteNumber("period_arrivals", Arrivals / AllVisits);
+        json.WriteNumber("period_time", time.ToTime(Ticks) / AllVisits);
+        json.WriteNumber(CountsArrivals ? "overshoot_arrivals" : "overshoot_time", OvershootIn(time));
+        json.WriteObjects("states", Matching.States.Zip(Visits), visited =>
+        {
+            (FrequentState state, long visits) = visited;
+            json.WriteString("state", Matching.Describe(state));
+            json.WriteNumber("probability", state.Probability);
+            json.WriteNumber("visits", visits);
+        });
+    }
+
+    public override IEnumerable<string> Describe(Figures figures, TimeScale time)
+    {
+        string others = Matching.States.Length > 1 ? $" and {Matching.States.Length - 1} more" : "";
+        string match = Matching.IsExact ? "an exact" : "an approximate";
+        yield return $"matching state: {Matching.Describe(Matching.States[0])}{others}, {match} match";
+        yield return $"it recurs every {Number(Arrivals / AllVisits)} arrivals; "
+            + $"a segment overshoots by {Number(OvershootIn(time))} {(CountsArrivals ? "arrivals" : "in time")}";
+    }
+
+    double OvershootIn(TimeScale time) => CountsArrivals ? Overshoot : time.ToTime(Overshoot);
+}

@@ -1,0 +1,108 @@
+using Pdes.Kernel;
+
+namespace Pdes.Engines.TimeWarp;
+
+// Undoes entries, and cancels what their events sent.
+sealed unsafe partial class Journal<TMessage>
+{
+    // This rank's events that an anti-message has come for.
+    readonly Stack<Envelope> victims = new();
+
+    /// <summary>Undoes every entry at or past <paramref name="time"/>.</summary>
+    public void RollBackTo(long time)
+    {
+        for (long position = entries.Tail - 1; position >= entries.Head; position--)
+        {
+            JournalEntry<TMessage>* entry = EntryAt(position);
+            if (!entry->IsUndone && entry->Event.Envelope.Time >= time) Undo(entry);
+        }
+
+        Annihilate();
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void MakeWayFor(Envelope straggler)
+    {
+        if (RollBack(straggler)) counts.Stragglers++;
+        Annihilate();
+    }
+
+    /// <summary>Applies the waiting anti-messages, and those that their rollbacks cause in turn.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    void Annihilate()
+    {
+        while (victims.TryPop(out Envelope victim))
+        {
+            if (HasRun(victim) && RollBack(victim)) counts.CascadedRollbacks++;
+            kernel.Cancellations.Mark(victim);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    bool HasRun(in Envelope envelope)
+    {
+        long position = latest[envelope.Target].Position;
+        while (position >= entries.Head && envelope.Precedes(EntryAt(position)->Event.Envelope))
+            position = EntryAt(position)->Previous;
+        return position >= entries.Head && EventId.Of(EntryAt(position)->Event.Envelope) == EventId.Of(envelope);
+    }
+
+    /// <summary>Undoes an LP's entries from <paramref name="first"/> on. Returns whether there were any.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    bool RollBack(in Envelope first)
+    {
+        long length = 0;
+        while (latest[first.Target].Position >= entries.Head)
+        {
+            JournalEntry<TMessage>* entry = EntryAt(latest[first.Target].Position);
+            if (entry->Event.Envelope.Precedes(first)) break;
+            Undo(entry);
+            length++;
+        }
+
+        counts.LongestRollback = Math.Max(counts.LongestRollback, length);
+        return length > 0;
+    }
+
+    /// <summary>Undoes the latest entry of its LP, and makes its event pending again.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    void Undo(JournalEntry<TMessage>* entry)
+    {
+        int local = entry->Event.Envelope.Target;
+        for (int index = entry->EffectCount - 1; index >= 0; index--)
+            Undo(effects[entry->FirstEffect + index], entry->Event.Envelope);
+        kernel.GroupOf(local).Restore(local, entry + 1);
+        kernel.Events.Push(entry->Event);
+        entry->MarkUndone();
+        counts.RolledBackEvents++;
+
+        // The time of a committed entry is gone, but nothing can come before it now, so a later bound does no harm.
+        JournalEntry<TMessage>* bound = entry->Previous >= entries.Head ? EntryAt(entry->Previous) : entry;
+        latest[local] = new(entry->Previous, bound->Event.Envelope.Time);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void Undo(Effect* effect, in Envelope cause)
+    {
+        switch (effect->Kind)
+        {
+            case EffectKind.Sent when effect->Where == kernel.Rank:
+                victims.Push(effect->Envelope);
+                break;
+            case EffectKind.Sent:
+                SendAway(effect->Where, Negated(effect->Envelope));
+                counts.AntiMessages++;
+                break;
+            case EffectKind.Overwrote:
+                kernel.Memory.Restore(cause.Target, effect->Where, new(effect->Bytes, effect->Detail));
+                break;
+            case EffectKind.CancelledTimer:
+                cancelledTimers.Remove(EventId.Of(effect->Envelope), out Event<TMessage> timer);
+                if (!kernel.Cancellations.Unmark(timer.Envelope)) kernel.Events.Push(timer);
+                break;
+            case EffectKind.Notified:
+                kernel.Notices.Retract((NoticeKind)effect->Detail, cause);
+                break;
+        }
+    }
+}

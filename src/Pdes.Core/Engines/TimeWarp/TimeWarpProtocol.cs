@@ -1,0 +1,36 @@
+using Pdes.Contract;
+using Pdes.Kernel;
+
+namespace Pdes.Engines.TimeWarp;
+
+sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<IEngine>
+{
+    // What one rank must have for rollbacks to stay rare.
+    const int FewestLps = 48, FewestPendingEvents = 192;
+
+    protected override bool NeedsLookahead => false;
+
+    /// <summary>The left side is a fit to what an event costs here, with its journal, messages and waiting.</summary>
+    public static bool OptimismPays(long eventNanoseconds, int ranks) =>
+        1.5 * eventNanoseconds + 60 < eventNanoseconds * ranks;
+
+    public override Opinion Consider(Trial trial)
+    {
+        string lookahead = trial.ShortLookahead;
+        if (trial.ProcessCount < FewestLps * trial.Ranks || trial.PendingEvents < FewestPendingEvents * trial.Ranks)
+            return new(Pays: false, $"{lookahead}, and too few LPs are active for optimism to pay");
+        if (OptimismPays(trial.EventNanoseconds, trial.Ranks))
+            return new(Pays: true, $"{lookahead}, but enough LPs are active to keep rollbacks rare");
+
+        string cost = $"an event takes only {trial.EventNanoseconds} ns";
+        return new(Pays: false, $"{lookahead}, and {cost}, too little for optimism to pay on {trial.Ranks} cores");
+    }
+
+    public override IEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);
+
+    public override string Overheads(Figures figures, Findings? findings) =>
+        $"efficiency {figures.Efficiency:0.0%}, "
+        + $"rollbacks: {Numerals.Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events";
+
+    IEngine IKernelVisitor<IEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) => new TimeWarpEngine<TMessage>(kernel);
+}

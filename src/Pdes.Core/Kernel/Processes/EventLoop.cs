@@ -1,0 +1,84 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace Pdes.Kernel;
+
+/// <summary>Runs the events of one group of LPs. It has its own copy of what a change of group must read.</summary>
+abstract class EventLoop(ProcessGroup group)
+{
+    public ProcessGroup Group { get; } = group;
+
+    public ProcessRange Locals { get; } = group.Locals;
+
+    public LinkTable Links { get; } = group.Links;
+
+    public ProcessRange SharedTargets { get; } = group.Links.Shared.To;
+
+    public long SharedMinDelay { get; } = group.Links.SharedMinDelay;
+
+    /// <summary>Runs events for as long as they are due, are for this group and fit the budget.</summary>
+    /// <returns>The budget left.</returns>
+    public abstract int Run(int budget);
+
+    /// <summary>A handler has thrown, and so left <see cref="Run"/> in the middle of an event.</summary>
+    public virtual void CloseFailedEvent()
+    {
+    }
+}
+
+/// <summary>The type parameters let the JIT compile the model's handler and the engine's seam into the loop.</summary>
+sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, TProcess> group, TSeam engineSeam)
+    : EventLoop(group)
+    where TMessage : unmanaged
+    where TProcess : unmanaged, IProcess<TMessage>
+    where TSeam : struct, IEventSeam<TMessage>
+{
+    const int CachedBytes = 16 << 10;
+
+    readonly RankKernel<TMessage> owner = group.Kernel;
+    readonly bool wantsPrefetch = (long)group.Kernel.LocalCount * group.SlotBytes > CachedBytes;
+
+    // Valid only at the members' indices.
+    readonly ProcessSlot<TProcess>* slotsByLocal = group.SlotOf(0);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override int Run(int budget)
+    {
+        RankKernel<TMessage> kernel = owner;
+        EventSet<TMessage> events = kernel.Events;
+        ProcessRange locals = Locals;
+        ProcessSlot<TProcess>* slots = slotsByLocal;
+        TSeam seam = engineSeam;
+        for (; budget > 0; budget--)
+        {
+            Event<TMessage>* next = events.Peek();
+            long now = next->Envelope.Time;
+            if (now >= kernel.Limit || !locals.Contains(next->Envelope.Target)) break;
+            if (kernel.DropIfCancelled(next)) continue;
+            ProcessSlot<TProcess>* slot = slots + next->Envelope.Target;
+            TMessage message = next->Message;
+            kernel.Current = next->Envelope;
+            events.Pop(next);
+            if (wantsPrefetch) Prefetch(slots, events, kernel.Memory);
+
+            seam.Before(kernel.Current, message, slot);
+            var sim = new Context<TMessage>(kernel, ref slot->Header, now);
+            slot->State.Handle(in message, ref sim);
+            seam.After();
+        }
+
+        return budget;
+    }
+
+    public override void CloseFailedEvent() => engineSeam.After();
+
+    [MethodImpl(AggressiveInlining)]
+    static void Prefetch(ProcessSlot<TProcess>* slots, EventSet<TMessage> events, ProcessMemory memory)
+    {
+        if (!Sse.IsSupported) return;
+        byte* upcoming = (byte*)(slots + events.UpcomingTarget);
+        Sse.Prefetch0(upcoming);
+        if (sizeof(ProcessSlot<TProcess>) > 32)
+            Sse.Prefetch0(upcoming + Math.Min(sizeof(ProcessSlot<TProcess>) - 1, 64));
+        if (memory.WantsPrefetch) memory.Prefetch(events.ImminentTarget);
+    }
+}

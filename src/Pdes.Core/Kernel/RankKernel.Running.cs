@@ -1,0 +1,162 @@
+using MessagePack;
+using Pdes.Native;
+using Pdes.Partitioning;
+using Pdes.Transport;
+
+namespace Pdes.Kernel;
+
+/// <summary>Runs this rank's events in order, each in the loop of its LP's type.</summary>
+sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : unmanaged
+{
+    const int FewCancellations = 1024;
+
+    public readonly EventSet<TMessage> Events = new();
+
+    readonly ProcessGroup[] groups;
+    EventLoop[] loops;
+    LoopIndex loopOf;
+
+    public RankKernel(
+        Model model, Blueprint<TMessage> blueprint, Partition partition, RankLinks links, ITransport transport)
+        : base(model, blueprint, partition, links, transport)
+    {
+        ownBlock = partition.BlockOf(Rank);
+        directTargets = ownBlock;
+        directRouter = new(this);
+        router = directRouter;
+        groups = blueprint.CreateGroups(this);
+        loops = Array.ConvertAll(groups, group => group.PlainLoop());
+        loopOf = new(loops, LocalCount);
+    }
+
+    public override long NextTime
+    {
+        [MethodImpl(AggressiveOptimization)]
+        get
+        {
+            Envelope* next = &Events.Peek()->Envelope;
+            if (Notices.EarliestFault is not { } fault || next->Precedes(fault.At)) return next->Time;
+            return Math.Max(next->Time, fault.EndsAt);
+        }
+    }
+
+    public override bool NextIsReminder =>
+        Notices.EarliestFault is null && Events.Count > 0 && Events.Peek()->Envelope.IsReminder;
+
+    public override int PendingCount => Events.Count;
+
+    public int LargestSlot => groups.Length == 0 ? 0 : groups.Max(group => group.SlotBytes);
+
+    [MethodImpl(AggressiveInlining)]
+    public ProcessGroup GroupOf(int local) => loopOf[local].Group;
+
+    public override void UseLoops(IEventLoopFactory factory)
+    {
+        loops = Array.ConvertAll(groups, group => group.LoopFrom(factory));
+        loopOf = new(loops, LocalCount);
+    }
+
+    public override void Compile() => HotCode.Compile(
+        [this, Events, Books, Cancellations, router, .. groups, .. loops],
+        typeof(BucketWheel<TMessage>),
+        typeof(BucketSorter<TMessage>),
+        typeof(EventSpread<TMessage>),
+        typeof(BinOffsets));
+
+    [MethodImpl(AggressiveOptimization)]
+    public override int Execute(long limit, int budget)
+    {
+        // Nothing runs past a fault. An event before it still may, and can undo one that is not final.
+        if (Notices.EarliestFault is { } fault) budget = Events.Peek()->Envelope.Precedes(fault.At) ? 1 : 0;
+        if (Cancellations.Count > Math.Max(FewCancellations, Events.Count / 2)) Events.RemoveCancelled(Cancellations);
+        Limit = Math.Min(limit, End);
+        int left = budget;
+        try
+        {
+            RunLoops(ref left);
+        }
+        catch (Exception error) when (IsModelsOwn(error))
+        {
+            Fail(error);
+            loopOf[Current.Target].CloseFailedEvent();
+            left--;
+        }
+
+        Attempted += budget - left;
+        return budget - left;
+    }
+
+    /// <summary>Pops the event that the set has just shown, if it has been cancelled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool DropIfCancelled(Event<TMessage>* first)
+    {
+        if (!Cancellations.Unmark(first->Envelope)) return false;
+        Events.Pop(first);
+        Dropped++;
+        return true;
+    }
+
+    public override void ForEachLoop(Action<EventLoop> action)
+    {
+        try
+        {
+            foreach (EventLoop loop in loops)
+            {
+                UseLinksOf(loop);
+                action(loop);
+            }
+        }
+        catch (Exception error) when (IsModelsOwn(error))
+        {
+            Fail(error);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override long EarliestOutput(int local, long from)
+    {
+        int running = Current.Target;
+        Current.Target = local;
+        long bound = GroupOf(local).EarliestOutput(local, from);
+        Current.Target = running;
+        return bound;
+    }
+
+    public override IEnumerable<byte[]> Save() => KernelSnapshot<TMessage>.Save(this);
+
+    public override void Load(ChunkKind kind, ref MessagePackReader reader) =>
+        KernelSnapshot<TMessage>.Load(this, kind, ref reader);
+
+    public override TResult Accept<TResult>(IKernelVisitor<TResult> visitor) => visitor.Visit(this);
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        Events.Dispose();
+        foreach (ProcessGroup group in groups) group.Dispose();
+    }
+
+    protected override void FinishProcesses(long time, bool keepsState)
+    {
+        Router<TMessage> own = router;
+        Router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: false);
+        ForEachLoop(loop => loop.Group.Finish(time, keepsState));
+        Router = own;
+    }
+
+    /// <summary>Apart from <see cref="Execute"/>, as a method that catches keeps its variables in memory.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void RunLoops(ref int left)
+    {
+        while (left > 0)
+        {
+            Event<TMessage>* next = Events.Peek();
+            if (next->Envelope.Time >= Limit) return;
+            EventLoop loop = loopOf[next->Envelope.Target];
+            UseLinksOf(loop);
+            int before = left;
+            left = loop.Run(before);
+            if (left == before) return;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.InteropServices;
+using Pdes.Partitioning;
+
+namespace Pdes.Kernel;
+
+// Checks what the LPs send, and hands it to the event set or the router.
+sealed unsafe partial class RankKernel<TMessage>
+{
+    /// <summary>Later than any end, yet safe to add to any time.</summary>
+    const long MaxDelay = 2 * TimeScale.MaxTicks;
+
+    readonly ProcessRange ownBlock;
+    readonly DirectRouter<TMessage> directRouter;
+    Router<TMessage> router;
+
+    // The LPs that a send can reach without the router: none while an engine has set its own.
+    ProcessRange directTargets;
+
+    // The link that all LPs of the running one's type have.
+    ProcessRange sharedTargets;
+    long sharedMinDelay;
+
+    RecentLinks recentLinks;
+    StandstillGuard standstill;
+
+    public Router<TMessage> Router
+    {
+        get => router;
+        set
+        {
+            router = value;
+            directTargets = value == directRouter ? ownBlock : default;
+        }
+    }
+
+    public override void CutOff() => router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: true);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Send(ref ProcessHeader sender, long now, int to, long delay, sbyte priority, in TMessage message)
+    {
+        int depth = 0;
+        bool isKnownToBeAllowed = sharedTargets.Contains(to)
+            ? delay >= sharedMinDelay
+            : recentLinks.Allow(sender.Id, to, delay) || (to == sender.Id && delay > 0);
+        if (!isKnownToBeAllowed || delay > MaxDelay)
+        {
+            depth = Check(sender.Id, to, delay);
+            delay = Math.Min(delay, MaxDelay);
+        }
+
+        long time = now + delay;
+        ulong order = Envelope.OrderOf(depth, priority, sender.Id);
+        uint sequence = sender.Sent++;
+        Event<TMessage>* room = directTargets.Contains(to) ? Events.TryAppend(time) : null;
+        if (room == null)
+        {
+            router.Send(time, order, sequence, to) = message;
+            return;
+        }
+
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First };
+        room->Address(envelope) = message;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public Envelope SendToSelf(ref ProcessHeader sender, long now, long delay, sbyte priority, in TMessage message)
+    {
+        ulong order = Envelope.OrderOf(delay == 0 ? Current.Depth + 1 : 0, priority, sender.Id);
+        Send(ref sender, now, sender.Id, delay, priority, message);
+        long time = now + Math.Min(delay, MaxDelay);
+        return new() { Time = time, Order = order, Sequence = sender.Sent - 1, Target = Current.Target };
+    }
+
+    public void Cancel(Event<TMessage> timer)
+    {
+        // The LP may have had another index when it set the timer, before a checkpoint.
+        timer.Envelope.Target = Current.Target;
+        if (!IsPeeking && Cancellations.Mark(timer.Envelope)) router.Cancelled(timer);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Deliver(ReadOnlySpan<byte> parcel) =>
+        router.Receive(MemoryMarshal.Cast<byte, Event<TMessage>>(parcel));
+
+    [MethodImpl(AggressiveInlining)]
+    public Location Locate(int id) => ownBlock.Contains(id) ? new(Rank, id - ownBlock.First) : Partition.Locate(id);
+
+    /// <summary>Refuses a send that breaks a rule, and returns its zero-delay depth.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    int Check(int from, int to, long delay)
+    {
+        if (delay < 0) throw SendErrors.NegativeDelay(delay, Model.Time);
+        if (to != from)
+        {
+            EventLoop loop = loopOf[Current.Target];
+            long lookahead = loop.Links.Lookahead(Current.Target - loop.Locals.First, to, Math.Min(delay, MaxDelay));
+            if (lookahead == TimeScale.Never) throw SendErrors.NoLink(to, ProcessCount);
+            if (delay < lookahead && Current.Time >= 0)
+                throw SendErrors.BelowLookahead(to, delay, lookahead, Model.Time);
+            recentLinks.Add(from, to, lookahead);
+        }
+
+        return delay > 0 ? 0 : standstill.DepthOfChild(Current, Events.Count);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void UseLinksOf(EventLoop loop)
+    {
+        sharedTargets = loop.SharedTargets;
+        sharedMinDelay = loop.SharedMinDelay;
+    }
+}

@@ -1,0 +1,23 @@
+namespace Pdes.Kernel;
+
+/// <summary>What an engine does around each event. It is a struct, so that it is compiled into the loop.</summary>
+unsafe interface IEventSeam<TMessage> where TMessage : unmanaged
+{
+    /// <summary>The event has left the set, and is about to run in <paramref name="slot"/>.</summary>
+    void Before<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged;
+
+    /// <summary>Its handler has returned, or thrown.</summary>
+    void After();
+}
+
+/// <summary>Does nothing, and costs nothing.</summary>
+readonly unsafe struct NoSeam<TMessage> : IEventSeam<TMessage> where TMessage : unmanaged
+{
+    public void Before<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged
+    {
+    }
+
+    public void After()
+    {
+    }
+}
