@@ -17,17 +17,17 @@ static class LongTrace
         {
             // One run gives both figures, as the rows of a round are measured in order.
             double megabytes = double.NaN;
-            var rate = new Probe(Probe.Rate, () =>
+            var rate = new Probe(Probe.Rate, build =>
             {
-                (double seconds, megabytes) = Replay(ranks, hasSizes);
+                (double seconds, megabytes) = Replay(build, ranks, hasSizes);
                 return Count / seconds / 1e6;
             });
             yield return new($"trace of 1e8 rows, {name}, start to exit", rate, AtLeast: 5);
-            yield return new($"trace of 1e8 rows, {name}, memory a rank", new("MB", () => megabytes), AtMost: 150);
+            yield return new($"trace of 1e8 rows, {name}, memory a rank", new("MB", _ => megabytes), AtMost: 150);
         }
     }
 
-    static (double Seconds, double Megabytes) Replay(int ranks, bool hasSizes)
+    static (double Seconds, double Megabytes) Replay(Build build, int ranks, bool hasSizes)
     {
         if (!File.Exists(Path.Combine(Folder, "packets.csv"))) Write();
         string scenario = Path.Combine(Folder, "replay.toml");
@@ -38,7 +38,7 @@ static class LongTrace
             sources = [{ trace = { file = "packets.csv", column = "time"{{(hasSizes ? ", size = 'bytes'" : "")}} } }]
             """);
         var wall = Stopwatch.StartNew();
-        JsonNode result = Probe.Run(ranks, scenario);
+        JsonNode result = build.Run(ranks, scenario);
         if ((long)result["inputs"]![0]!["rows"]! != Count) throw new InvalidOperationException("The trace was not read whole.");
         return (wall.Elapsed.TotalSeconds, Probe.PeakMegabytesOf(result));
     }

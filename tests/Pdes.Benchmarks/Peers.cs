@@ -29,7 +29,7 @@ static partial class Peers
         }
     }
 
-    static Probe Ross(FileInfo program, Workload work, int protocol) => new(Probe.Rate, () =>
+    static Probe Ross(FileInfo program, Workload work, int protocol) => new(Probe.Rate, _ =>
     {
         string options = $"--synch={protocol} --nlp={work.Lps / Ranks} --start-events={work.EventsPerLp} --remote=0.25 --lookahead={work.Lookahead} --mean=1 --end={work.End}";
         string output = Succeed(Programs.Mpiexec(Programs.Mpich, Ranks, [program.FullName, .. options.Split(' ')]));
@@ -37,7 +37,7 @@ static partial class Peers
     });
 
     /// <summary>It prints no rate, so this is the expected number of events over the time of the whole process.</summary>
-    static Probe RootSim(FileInfo program, Workload work) => new(Probe.Rate, () =>
+    static Probe RootSim(FileInfo program, Workload work) => new(Probe.Rate, _ =>
     {
         var wall = Stopwatch.StartNew();
         Succeed([program.FullName, .. $"{work.Lps} {work.EventsPerLp} 0.25 {work.Lookahead} 1 {work.End}".Split(' ')]);

@@ -1,94 +1,126 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
 
 namespace Pdes.Benchmarks;
 
 /// <summary>One measurement that can be repeated. Rows that share a probe share its runs.</summary>
-sealed class Probe(string unit, Func<double> measure)
+sealed class Probe(string unit, Func<Build, double> measure)
 {
     public const string Rate = "M/s";
 
     public string Unit => unit;
 
+    /// <summary>What it has our simulator do; null if it measures another program.</summary>
+    public string? Work { get; private init; }
+
     public List<double> Values { get; } = [];
 
-    public double Median => MathNet.Numerics.Statistics.Statistics.Median(Values.Where(double.IsFinite));
+    public double Median => Values.Where(double.IsFinite).Median();
 
-    public static Probe Baseline(string program, string arguments) => new(Rate, () =>
+    public static Probe Baseline(string program, string arguments) => new(Rate, _ =>
     {
-        JsonNode result = Child.Run([Path.Combine(Repository.Root, "artifacts", "baselines", program), .. arguments.Split(' ')]).Json;
+        string path = Path.Combine(Repository.Root, "artifacts", "baselines", program);
+        JsonNode result = Child.Run([path, .. arguments.Split(' ')]).Json;
         return (double)(result["cells"] ?? result["events"])! / (double)result["run_seconds"]! / 1e6;
     });
 
-    /// <summary>Committed cells, events or station visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
-    public static Probe Ours(int ranks, string arguments, string? program = null) => new(Rate, () => RateOf(Run(ranks, arguments, program)));
+    /// <summary>Committed cells, events or visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
+    public static Probe Ours(int ranks, string arguments, bool needsTestModels = false) =>
+        new(Rate, build => RateOf(build.Run(ranks, arguments, needsTestModels))) { Work = On(ranks, arguments) };
 
     /// <summary>Two runs that share nothing but the machine: the most that two ranks could reach on it.</summary>
-    public static Probe TwoAtOnce(string arguments) => new(Rate, () =>
+    public static Probe TwoAtOnce(string arguments) => new(Rate, build =>
     {
-        Task<double> other = Task.Run(() => RateOf(Run(1, arguments)));
-        return RateOf(Run(1, arguments)) + other.GetAwaiter().GetResult();
+        Task<double> other = Task.Run(() => RateOf(build.Run(1, arguments)));
+        return RateOf(build.Run(1, arguments)) + other.GetAwaiter().GetResult();
     });
 
     /// <summary>Ranks as threads, while other programs keep the cores busy.</summary>
-    public static Probe BesideBusyPrograms(int programs, int threads, string arguments) => new(Rate, () =>
+    public static Probe BesideBusyPrograms(int programs, int threads, string arguments)
     {
-        List<Child> busy = [.. Enumerable.Range(0, programs).Select(_ => new Child(["timeout", "60", "sh", "-c", "while :; do :; done"]))];
-        try
+        return new(Rate, Measure) { Work = $"{arguments}, {threads} threads beside {programs} busy programs" };
+
+        double Measure(Build build)
         {
-            return RateOf(Programs.Alone(["run", .. arguments.Split(' '), "--json", "--threads", $"{threads}"]).Json);
+            string[] spin = ["timeout", "60", "sh", "-c", "while :; do :; done"];
+            List<Child> busy = [.. Enumerable.Range(0, programs).Select(_ => new Child(spin))];
+            try
+            {
+                return RateOf(build.OnThreads(threads, "run", arguments));
+            }
+            finally
+            {
+                busy.ForEach(program => program.Dispose());
+            }
         }
-        finally
-        {
-            busy.ForEach(program => program.Dispose());
-        }
-    });
+    }
 
-    public static Probe TcpSeconds(string arguments) => new("s", () =>
-        (double)Child.Run(Programs.Mpiexec(Programs.Mpich, 2, [Programs.Product, "run", .. arguments.Split(' '), "--json"]), ("UCX_TLS", "tcp,self")).Json["engine"]!["run_seconds"]!);
-
-    public static Probe SweepSeconds(string arguments) => new("s", () =>
-        Programs.Alone(["sweep", .. arguments.Split(' '), "--json", "--threads", "1"]).Json["points"]!.AsArray().Sum(point => (double)point!["result"]!["engine"]!["run_seconds"]!));
-
-    public static Probe WallSeconds(int ranks, string arguments) => new("s", () =>
+    public static Probe TcpSeconds(string arguments)
     {
-        var wall = Stopwatch.StartNew();
-        Run(ranks, arguments);
-        return wall.Elapsed.TotalSeconds;
-    });
+        return new("s", Measure) { Work = $"{On(2, arguments)} over TCP" };
 
-    public static Probe RunSeconds(int ranks, string arguments) => new("s", () => (double)Run(ranks, arguments)["engine"]!["run_seconds"]!);
+        double Measure(Build build)
+        {
+            string[] run = [build.Product, "run", .. arguments.Split(' '), "--json"];
+            return SecondsOf(Child.Run(Programs.Mpiexec(Programs.Mpich, 2, run), ("UCX_TLS", "tcp,self")).Json);
+        }
+    }
+
+    public static Probe SweepSeconds(string arguments)
+    {
+        return new("s", Measure) { Work = $"sweep {arguments}" };
+
+        double Measure(Build build) =>
+            build.OnThreads(1, "sweep", arguments)["points"]!.AsArray().Sum(point => SecondsOf(point!["result"]!));
+    }
+
+    public static Probe WallSeconds(int ranks, string arguments)
+    {
+        return new("s", Measure) { Work = $"{On(ranks, arguments)}, start to exit" };
+
+        double Measure(Build build)
+        {
+            var wall = Stopwatch.StartNew();
+            build.Run(ranks, arguments);
+            return wall.Elapsed.TotalSeconds;
+        }
+    }
+
+    public static Probe RunSeconds(int ranks, string arguments) =>
+        new("s", build => SecondsOf(build.Run(ranks, arguments))) { Work = On(ranks, arguments) };
 
     /// <summary>The most that any one rank had resident, the runtime included.</summary>
-    public static Probe PeakMegabytes(int ranks, string arguments) => new("MB", () => PeakMegabytesOf(Run(ranks, arguments)));
+    public static Probe PeakMegabytes(int ranks, string arguments) =>
+        new("MB", build => PeakMegabytesOf(build.Run(ranks, arguments)));
 
-    public static double PeakMegabytesOf(JsonNode result) => result["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6;
+    public static double PeakMegabytesOf(JsonNode result) =>
+        result["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6;
 
-    /// <summary>A run that fails is reported and left out, so that it does not cost all the others.</summary>
-    public void Measure()
+    /// <summary>A run that fails is reported and gives NaN, so that it does not cost all the others.</summary>
+    public double Measure(Build build)
     {
         try
         {
-            Values.Add(measure());
+            return measure(build);
         }
         catch (Exception error) when (error is InvalidOperationException or TimeoutException)
         {
             Console.Error.WriteLine($"error: {error.Message}");
-            Values.Add(double.NaN);
+            return double.NaN;
         }
     }
 
+    static string On(int ranks, string arguments) => $"{arguments}, {ranks} {(ranks == 1 ? "rank" : "ranks")}";
+
+    static double SecondsOf(JsonNode result) => (double)result["engine"]!["run_seconds"]!;
+
     static double RateOf(JsonNode result)
     {
-        IEnumerable<double> counts = result["metrics"]!.AsObject()
-            .Where(metric => metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)).Select(metric => (double)metric.Value!["value"]!);
-        return counts.Sum() / (double)result["engine"]!["run_seconds"]! / 1e6;
-    }
-
-    /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
-    public static JsonNode Run(int ranks, string arguments, string? program = null)
-    {
-        string[] run = [program ?? Programs.Product, "run", .. arguments.Split(' '), "--json"];
-        return Child.Run(ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run)).Json;
+        IEnumerable<double> counts =
+            from metric in result["metrics"]!.AsObject()
+            where metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)
+            select (double)metric.Value!["value"]!;
+        return counts.Sum() / SecondsOf(result) / 1e6;
     }
 }

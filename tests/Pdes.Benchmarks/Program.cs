@@ -3,14 +3,32 @@ using Pdes.Benchmarks;
 
 var rounds = new Option<int>("--rounds") { Description = "Runs of each program.", DefaultValueFactory = _ => 5 };
 var only = new Option<string[]>("--only") { Description = "Only the rows whose name holds this text. Repeatable." };
-var ross = new Option<FileInfo>("--ross") { Description = "ROSS's phold program, built with MPICH." }.AcceptExistingOnly();
-var rootSim = new Option<FileInfo>("--root-sim") { Description = "A ROOT-Sim PHOLD on 2 threads that takes the baseline's six arguments." }.AcceptExistingOnly();
-var command = new RootCommand("Runs the workloads beside their baselines, interleaved, and prints ratios of medians.") { rounds, only, ross, rootSim };
+var ross = new Option<FileInfo>("--ross") { Description = "ROSS's phold program, built with MPICH." };
+var rootSim = new Option<FileInfo>("--root-sim")
+{
+    Description = "A ROOT-Sim PHOLD on 2 threads that takes the baseline's six arguments.",
+};
+var against = new Option<DirectoryInfo>("--against")
+{
+    Description = "Another checkout of this project, to time each workload against in up to --rounds pairs of runs.",
+};
+var command = new RootCommand("Runs the workloads beside their baselines, interleaved, and prints ratios of medians.")
+{
+    rounds, only, ross.AcceptExistingOnly(), rootSim.AcceptExistingOnly(), against.AcceptExistingOnly(),
+};
 command.SetAction(parsed =>
 {
     string[] wanted = parsed.GetValue(only) ?? [];
-    Row[] all = [.. Workloads.Rows(), .. Variations.Rows(), .. LongTrace.Rows(), .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim))];
-    Row[] rows = [.. all.Where(row => wanted.Length == 0 || wanted.Any(text => row.Name.Contains(text, StringComparison.Ordinal)))];
-    Results.Print(rows, Math.Max(1, parsed.GetValue(rounds)));
+    Row[] all =
+    [
+        .. Workloads.Rows(),
+        .. Variations.Rows(),
+        .. LongTrace.Rows(),
+        .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim)),
+    ];
+    Row[] rows = Array.FindAll(all, row => wanted.Length == 0 || wanted.Any(row.Name.Contains));
+    int count = Math.Max(1, parsed.GetValue(rounds));
+    if (parsed.GetValue(against) is { } checkout) BuildComparison.Print(rows, Build.Of(checkout), count);
+    else Results.Print(rows, count);
 });
 return command.Parse(args).Invoke();

@@ -8,17 +8,20 @@ static class Results
     /// <summary>Each round runs every probe once, so a slow spell of the machine falls on both sides of a ratio.</summary>
     public static void Print(Row[] rows, int rounds)
     {
-        Probe[] probes = [.. rows.SelectMany(row => new[] { row.Against, row.Ours }).OfType<Probe>().Distinct()];
+        Probe[] probes = ProbesOf(rows);
         for (int round = 1; round <= rounds; round++)
         {
             Console.Error.WriteLine($"round {round} of {rounds}");
-            foreach (Probe probe in probes) probe.Measure();
+            foreach (Probe probe in probes) probe.Values.Add(probe.Measure(Build.Present));
         }
 
         Console.WriteLine("| workload | ours | against | ratio | spread | target | |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
         foreach (Row row in rows) Console.WriteLine(Line(row));
     }
+
+    public static Probe[] ProbesOf(Row[] rows) =>
+        [.. rows.SelectMany(row => new[] { row.Against, row.Ours }).OfType<Probe>().Distinct()];
 
     static string Line(Row row)
     {

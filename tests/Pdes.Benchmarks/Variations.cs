@@ -15,7 +15,7 @@ static class Variations
         // The baseline has no such settings, so these stand against its phold-small, which has as many pending events.
         .. Both("phold, constant delay", Scenario("phold-delay"), Workloads.SmallPhold),
         .. Both("phold, Pareto delay", Scenario("phold-delay") + " --set delay={dist='pareto',mean=1,shape=1.2}", Workloads.SmallPhold),
-        .. Both("phold, 256-byte state and 64-byte messages", Scenario("bulky"), Workloads.SmallPhold, Programs.WithTestModels),
+        .. Both("phold, 256-byte state and 64-byte messages", Scenario("bulky"), Workloads.SmallPhold, needsTestModels: true),
 
         .. Atm("1 source", sources: 1, on: 60, off: 140, gap: 0.25),
         .. Atm("1,000 sources", sources: 1000, on: 60, off: 140, gap: 250),
@@ -31,10 +31,10 @@ static class Variations
         $"atm-8 --set sources.count={sources} --set sources.on.mean={on} --set sources.off.mean={off} --set sources.gap.mean={gap}",
         Baseline("atm", $"{sources} {on} {off} {gap} 0.5 160 1e7"));
 
-    static IEnumerable<Row> Both(string name, string arguments, Probe baseline, string? program = null) =>
+    static IEnumerable<Row> Both(string name, string arguments, Probe baseline, bool needsTestModels = false) =>
     [
-        new($"varied {name}, 1 rank : C++", Ours(1, arguments, program), baseline, AtLeast: 1),
-        new($"varied {name}, 2 ranks : C++", Ours(2, arguments, program), baseline, AtLeast: 1),
+        new($"varied {name}, 1 rank : C++", Ours(1, arguments, needsTestModels), baseline, AtLeast: 1),
+        new($"varied {name}, 2 ranks : C++", Ours(2, arguments, needsTestModels), baseline, AtLeast: 1),
     ];
 
     static string Scenario(string name) => Path.GetRelativePath(".", Path.Combine(Repository.Root, "tests", "Pdes.Benchmarks", "scenarios", name + ".toml"));

@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+
+namespace Pdes.Benchmarks;
+
+/// <summary>One build of the simulator.</summary>
+sealed record Build(string Product, string WithTestModels)
+{
+    public static Build Present => new(Programs.Product, Programs.WithTestModels);
+
+    /// <summary>Builds another checkout of this project.</summary>
+    public static Build Of(DirectoryInfo checkout)
+    {
+        string root = checkout.FullName;
+        Make(Path.Combine(root, "run-cluster.sh"), "--build-only");
+        Make("dotnet", "build", Path.Combine(root, "tests", "Pdes.Testing"), "-c", "Release", "--disable-build-servers");
+        return new(
+            Path.Combine(root, "artifacts", "app", "Pdes.Mpi.exe"),
+            Path.Combine(root, "artifacts", "bin", "Pdes.Testing", "release", "Pdes.Testing"));
+    }
+
+    /// <summary>One rank is one thread with no launcher; more are MPI processes.</summary>
+    public JsonNode Run(int ranks, string arguments, bool needsTestModels = false)
+    {
+        string[] run = [needsTestModels ? WithTestModels : Product, "run", .. arguments.Split(' '), "--json"];
+        return Child.Run(ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run)).Json;
+    }
+
+    public JsonNode OnThreads(int threads, string command, string arguments) =>
+        Child.Run([Product, command, .. arguments.Split(' '), "--json", "--threads", $"{threads}"]).Json;
+
+    static void Make(params string[] command)
+    {
+        using var child = new Child(command);
+        Exit exit = child.Wait(TimeSpan.FromMinutes(10));
+        if (exit.Code != 0) throw new InvalidOperationException($"{command[0]} failed: {exit.Output}{exit.Error}");
+    }
+}
