@@ -21,6 +21,10 @@ public static class PaperRegistration
     internal static double Value(this RunResult result, string metric) => result[metric].Value ?? double.NaN;
 
     /// <summary>The median wall time of three runs, as one may meet a slow spell of the machine.</summary>
-    internal static double Seconds(this Lab lab, string example, string keys, string protocol, int? ranks = null) =>
-        Enumerable.Range(0, 3).Select(_ => lab.Run(example, keys, new(Protocols.Named(protocol)), ranks).RunSeconds).Order().ElementAt(1);
+    internal static double Seconds(this Lab lab, string example, string keys, string protocol, int? ranks = null)
+    {
+        double Once() => lab.Run(example, keys, new(Protocols.Named(protocol)), ranks).RunSeconds;
+        double[] seconds = [Once(), Once(), Once()];
+        return seconds.Order().ElementAt(1);
+    }
 }

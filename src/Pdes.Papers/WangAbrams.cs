@@ -1,5 +1,6 @@
 using Pdes.Engines.Segments;
 using Pdes.Transport;
+using static Pdes.Papers.Curves;
 
 namespace Pdes.Papers;
 
@@ -8,45 +9,61 @@ static class WangAbrams
     static readonly string[] Queues = ["cpu", "disk1", "disk2"];
     static readonly int[] Processors = [10, 100, 1000, 10_000];
 
-    public static IEnumerable<Block> Run(Lab lab) => [.. ThreeJobs(lab), .. ThreeHundredJobs(lab), .. VirtualCircuit(lab)];
+    public static IEnumerable<Block> Run(Lab lab) =>
+        [ThreeJobStates(lab), .. ThreeJobMeans(lab), .. ThreeHundredJobs(lab), .. VirtualCircuit(lab)];
 
-    static IEnumerable<Block> ThreeJobs(Lab lab)
+    static Grid ThreeJobStates(Lab lab)
     {
-        int draws = lab.Size(40, 400);
-        RunResult[] Runs(RunOptions options) => [.. Enumerable.Range(1, draws).Select(seed => lab.Run("central-server-3", $"seed={seed} end_arrivals=1e5", options))];
-
-        Recurrence[] watched = [.. Runs(new(new RecurrentStateProtocol { Segments = 1, MatchingStates = 10 })).Select(run => ((Recurrence)run.Findings!))];
-        double[] chain = [30, 20, 20, 10, 6.7, 6.7, 2.2, 2.2, 1.1, 1.1], simulated = [28.6, 21.4, 21.1, 9.9, 6.8, 6.8, 1.7, 1.6, 1.0, 1.1];
+        RunResult[] runs = DrawThreeJobs(lab, new RecurrentStateProtocol { Segments = 1, MatchingStates = 10 });
+        Recurrence[] watched = [.. runs.Select(run => (Recurrence)run.Findings!)];
         Matching matching = watched[0].Matching;
-        yield return new Grid(["Table 1: state", "chain", "paper", "simulated", "paper"], [.. matching.States.Select((state, index) => new[]
-        {
-            matching.Describe(state), $"{100 * state.Probability:0.0}%", $"{chain[index]:0.0}%",
-            $"{100 * watched.Average(run => (double)run.Visits[index] / run.Visits.Sum()):0.0}%", $"{simulated[index]:0.0}%",
-        })]);
+        double[] paperChain = [30, 20, 20, 10, 6.7, 6.7, 2.2, 2.2, 1.1, 1.1];
+        double[] paperSimulated = [28.6, 21.4, 21.1, 9.9, 6.8, 6.8, 1.7, 1.6, 1.0, 1.1];
 
-        RunResult[] split = Runs(new(new RecurrentStateProtocol { Segments = 100 })), whole = Runs(new(new ReplicationsProtocol { Segments = 1 }));
+        double ShareOfVisits(int index) => watched.Average(run => (double)run.Visits[index] / run.Visits.Sum());
+        IEnumerable<string[]> rows = matching.States.Select((state, index) => new[]
+        {
+            matching.Describe(state),
+            $"{100 * state.Probability:0.0}%",
+            $"{paperChain[index]:0.0}%",
+            $"{100 * ShareOfVisits(index):0.0}%",
+            $"{paperSimulated[index]:0.0}%",
+        });
+        return new(["Table 1: state", "chain", "paper", "simulated", "paper"], [.. rows]);
+    }
+
+    static IEnumerable<Block> ThreeJobMeans(Lab lab)
+    {
+        static IEnumerable<string> Means(RunResult[] runs) =>
+            Queues.Select(queue => $"{runs.Average(run => run.Value($"{queue}.mean_jobs")):0.000}");
+
+        RunResult[] split = DrawThreeJobs(lab, RecurrentStates(100));
+        RunResult[] whole = DrawThreeJobs(lab, Replications(1));
+        double arrivals = split.Average(run => ((Recurrence)run.Findings!).Arrivals);
         yield return new Grid(["Table 2: mean jobs", .. Queues, "arrivals"],
         [
-            ["recurrent states, P = 100", .. Means(split), $"{split.Average(run => ((Recurrence)run.Findings!).Arrivals):0}"],
+            ["recurrent states, P = 100", .. Means(split), $"{arrivals:0}"],
             ["paper", "2.160", "0.422", "0.425", "100264"],
             ["sequential", .. Means(whole), "100000"],
             ["paper", "2.188", "0.406", "0.406", "100000"],
         ]);
-        yield return new Prose($"Ours are means over {draws} draws of the three job lengths, and the paper's over 10. One draw's disk figure varies by about 0.05, which covers the differences.");
+        yield return new Prose(
+            $"Ours are means over {split.Length} draws of the three job lengths, and the paper's over 10. "
+            + "One draw's disk figure varies by about 0.05, which covers the differences.");
+    }
 
-        static IEnumerable<string> Means(RunResult[] runs) => Queues.Select(queue => $"{runs.Average(run => run.Value($"{queue}.mean_jobs")):0.000}");
+    static RunResult[] DrawThreeJobs(Lab lab, Protocol protocol)
+    {
+        RunResult Draw(int seed) => lab.Run("central-server-3", $"seed={seed} end_arrivals=1e5", new(protocol));
+        return [.. Enumerable.Range(1, lab.Size(40, 400)).Select(Draw)];
     }
 
     static IEnumerable<Block> ThreeHundredJobs(Lab lab)
     {
-        // The length of a segment decides its bias, so the quick size runs fewer segments of the paper's length, over several draws.
-        Curve Row(string name, Func<int, Protocol> protocol, Func<double, double> arrivalsOfShare) => new(name, [.. Processors.Select(processors =>
-        {
-            int draws = lab.Size(Math.Min(20, processors / 5), 10), segments = lab.Size(Math.Max(1, processors / 100), processors);
-            return new Point(processors, Enumerable.Range(1, draws).Average(seed => lab.Run(
-                "central-server-300", $"seed={seed} end_arrivals={arrivalsOfShare(1e7 / processors) * segments}", new(protocol(segments))).Value("cpu.mean_jobs")));
-        })]);
-        Curve Published(string name, double[] values) => new(name, [.. Processors.Zip(values, (processors, value) => new Point(processors, value))]);
+        Curve Row(string name, Func<int, Protocol> protocol, Func<double, double> arrivalsOfShare) => CurveOver(
+            name, Processors, processors => CpuQueue(lab, protocol, processors, arrivalsOfShare(1e7 / processors)));
+        static Curve Published(string name, double[] values) =>
+            new(name, [.. Processors.Zip(values, (processors, value) => new Point(processors, value))]);
 
         Curve[] curves =
         [
@@ -56,10 +73,25 @@ static class WangAbrams
             Row("replications, N events", Replications, share => (share - 300) / 2),
             Published("paper: replications", [299.02, 298.55, 293.62, 177.18]),
         ];
-        yield return new Grid(["Table 3: CPU queue; P", .. Processors.Select(processors => $"{processors}")], [.. curves.Select(curve => (string[])[curve.Name, .. curve.Points.Select(point => $"{point.Y:0.00}")])]);
+        yield return Tabulate("Table 3: CPU queue; P", Processors, curves);
         yield return new Chart("CPU queue with 300 jobs", "logical processors", "mean jobs", curves) { LogX = true };
-        yield return new Prose("Short replications keep the bias of their start and recurrent segments do not, as the paper says. With N = 1e7 read as arrivals, our bias is about half "
-            + "of the paper's. Its figures fit another reading: that N counts arrivals and departures, the 300 first arrivals among them. Both are shown.");
+        yield return new Prose(
+            "Short replications keep the bias of their start and recurrent segments do not, as the paper says. "
+            + "With N = 1e7 read as arrivals, our bias is about half of the paper's. Its figures fit another reading: "
+            + "that N counts arrivals and departures, the 300 first arrivals among them. Both are shown.");
+    }
+
+    static double CpuQueue(Lab lab, Func<int, Protocol> protocol, int processors, double arrivalsPerSegment)
+    {
+        // The length of a segment decides its bias, so the quick size runs fewer segments of the paper's length,
+        // over several draws.
+        int draws = lab.Size(Math.Min(20, processors / 5), 10);
+        int segments = lab.Size(Math.Max(1, processors / 100), processors);
+        double arrivals = arrivalsPerSegment * segments;
+        RunResult Draw(int seed) =>
+            lab.Run("central-server-300", $"seed={seed} end_arrivals={arrivals}", new(protocol(segments)));
+
+        return Enumerable.Range(1, draws).Average(seed => Draw(seed).Value("cpu.mean_jobs"));
     }
 
     static Protocol RecurrentStates(int segments) => new RecurrentStateProtocol { Segments = segments };
@@ -84,6 +116,8 @@ static class WangAbrams
             ["paper: recurrent states", "1.260", "1.687", "1.838", "1.951"],
             ["paper: replications", "1.260", "1.650", "1.757", "1.813"],
         ]);
-        yield return new Prose("The circuit's rates and buffers were in a figure that is lost, so ours are our own and only the pattern can be compared.");
+        yield return new Prose(
+            "The circuit's rates and buffers were in a figure that is lost, "
+            + "so ours are our own and only the pattern can be compared.");
     }
 }
