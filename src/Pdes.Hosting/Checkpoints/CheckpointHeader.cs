@@ -15,8 +15,10 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
     public static CheckpointHeader Unpack(byte[] packed)
     {
         var reader = new MessagePackReader(packed);
-        if (reader.NextMessagePackType != MessagePackType.String || reader.ReadString() != Magic) throw new InvalidDataException("it is not a checkpoint");
-        (int format, string? version) = (reader.ReadInt32(), reader.ReadString());
+        if (reader.NextMessagePackType != MessagePackType.String || reader.ReadString() != Magic)
+            throw new InvalidDataException("it is not a checkpoint");
+        int format = reader.ReadInt32();
+        string? version = reader.ReadString();
         if (format is < Format2.Number or > Format)
             throw new InvalidDataException($"version {version} wrote it in format {format}, "
                 + $"and this program reads formats {Format2.Number} to {Format}");
@@ -45,12 +47,15 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         WritePilot(Mark.Pilot, ref writer);
     });
 
-    static PilotMark? ReadPilot(ref MessagePackReader reader) =>
-        reader.TryReadNil() ? null : new(reader.ReadDouble(), reader.ReadInt64())
+    static PilotMark? ReadPilot(ref MessagePackReader reader)
+    {
+        if (reader.TryReadNil()) return null;
+        return new(Length: reader.ReadDouble(), End: reader.ReadInt64())
         {
             HasSettled = reader.ReadBoolean(),
             Levels = reader.TryReadNil() ? null : PackedData.ReadValues(ref reader),
         };
+    }
 
     static void WritePilot(PilotMark? pilot, ref MessagePackWriter writer)
     {

@@ -56,15 +56,22 @@ static class Format2
 
         // A run of segments goes on as it was cut, which with a precision was finer than today.
         if (options.Precision is not null) segments ??= SegmentsForPrecision;
-        if (protocol is ReplicationsProtocol) protocol = new ReplicationsProtocol { Segments = segments };
-        if (protocol is RecurrentStateProtocol)
-            protocol = new RecurrentStateProtocol { Segments = segments, MatchingStates = states, MayRegenerate = false };
-        return options with { Protocol = protocol };
+        return options with { Protocol = WithSegments(protocol, segments, states) };
     }
+
+    static Protocol? WithSegments(Protocol? protocol, int? segments, int? states) => protocol switch
+    {
+        ReplicationsProtocol => new ReplicationsProtocol { Segments = segments },
+        RecurrentStateProtocol =>
+            new RecurrentStateProtocol { Segments = segments, MatchingStates = states, MayRegenerate = false },
+        _ => protocol,
+    };
 
     static ColumnQuery ReadQuery(ref MessagePackReader reader)
     {
-        (string file, string column, string? mark) = (reader.ReadString()!, reader.ReadString()!, reader.ReadString());
+        string file = reader.ReadString()!;
+        string column = reader.ReadString()!;
+        string? mark = reader.ReadString();
         return new(file, [column]) { Hints = new() { DecimalMark = mark is [var given] ? given : null } };
     }
 }

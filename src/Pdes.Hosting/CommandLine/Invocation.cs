@@ -4,7 +4,14 @@ namespace Pdes.Hosting.CommandLine;
 
 /// <summary>A command that runs on the ranks, with the options that all such commands share.</summary>
 /// <param name="Threads">Null for one a core.</param>
-sealed record Invocation(ICommand Command, int? Threads, bool Json, string? OutFolder, double? MaxWallSeconds, bool Verbose, double LinkTimeOutSeconds);
+sealed record Invocation(
+    ICommand Command,
+    int? Threads,
+    bool Json,
+    string? OutFolder,
+    double? MaxWallSeconds,
+    bool Verbose,
+    double LinkTimeOutSeconds);
 
 sealed record CheckpointRequest(string? Folder, double EverySeconds);
 

@@ -8,7 +8,8 @@ namespace Pdes.Hosting.CommandLine;
 /// <summary>The options that several commands take.</summary>
 sealed class Options
 {
-    const int MaxThreads = 1024, DefaultCheckpointSeconds = 600;
+    const int MaxThreads = 1024;
+    const int DefaultCheckpointSeconds = 600;
 
     public ProtocolFlags Protocol { get; } = new();
 

@@ -35,7 +35,12 @@ sealed class Lab(RankSession rank, bool isFull)
     /// <summary>What the other ranks do until rank 0 calls <see cref="Dismiss"/>.</summary>
     public void Assist()
     {
-        for (byte[] order; (order = rank.Transport.Broadcast([])).Length > 0;) Obey(order);
+        while (true)
+        {
+            byte[] order = rank.Transport.Broadcast([]);
+            if (order.Length == 0) return;
+            Obey(order);
+        }
     }
 
     public void Dismiss() => rank.Transport.Broadcast([]);
@@ -43,10 +48,14 @@ sealed class Lab(RankSession rank, bool isFull)
     RunResult? Obey(byte[] order)
     {
         var reader = new MessagePackReader(order);
-        var request = new ScenarioRequest(reader.ReadString()!, reader.ReadString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries)) { IsExample = true };
+        string example = reader.ReadString()!;
+        string[] overrides = reader.ReadString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         int ranks = reader.ReadInt32();
+        var request = new ScenarioRequest(example, overrides) { IsExample = true };
         Scenario scenario = rank.Loader.Load(request, rank.Transport).Scenario;
         if (rank.Transport.Rank >= ranks) return null;
-        return Simulation.Run(scenario.Model, StoredOptions.Read(ref reader), ranks == Ranks ? rank.Transport : new SubsetTransport(rank.Transport, ranks), rank.Stop);
+        RunOptions options = StoredOptions.Read(ref reader);
+        ITransport transport = ranks == Ranks ? rank.Transport : new SubsetTransport(rank.Transport, ranks);
+        return Simulation.Run(scenario.Model, options, transport, rank.Stop);
     }
 }

@@ -38,7 +38,11 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
             mark = mark with { Pilot = new(double.PositiveInfinity, End: 0) { HasSettled = true } };
         if (!IsInPilot(mark)) model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
 
-        var options = header.Options with { Protocol = ProtocolFor(header), Partition = Partition ?? header.Options.Partition };
+        RunOptions options = header.Options with
+        {
+            Protocol = ProtocolFor(header),
+            Partition = Partition ?? header.Options.Partition,
+        };
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
         var resumption = new Resumption(mark, chunks);
         return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, resumption);

@@ -9,15 +9,21 @@ using Pdes.Hosting.Reports;
 
 namespace Pdes.Hosting.Commands;
 
-/// <summary>Runs a scenario at every combination of some keys' values. All points have one seed, so they share their random numbers.</summary>
+/// <summary>Runs a scenario at every combination of some keys' values.</summary>
+/// <remarks>All points have one seed, so they share their random numbers.</remarks>
 sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, RunRequest how) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
         SweepAxis[] axes = [];
-        SweepPoint[] points = rank.OnRoot(() => Plan(rank, axes = [.. vary.Select(SweepAxis.Parse)])) ?? [];
+        SweepPoint[] points = rank.OnRoot(() =>
+        {
+            axes = [.. vary.Select(SweepAxis.Parse)];
+            return Plan(rank, axes);
+        }) ?? [];
         SweepPoint[] missing = Array.FindAll(points, point => point.Result is null);
-        if (missing.Length < points.Length) rank.Log.Information("{Done} of {Count} points are in the folder already", points.Length - missing.Length, points.Length);
+        int done = points.Length - missing.Length;
+        if (done > 0) rank.Log.Information("{Done} of {Count} points are in the folder already", done, points.Length);
 
         new SweepRunner(rank, how).Run(Share(rank, missing), (index, result) =>
         {
@@ -30,8 +36,9 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
         string json = ResultJson.Text(writer => Write(writer, axes, points, isComplete));
         using JsonDocument saved = JsonDocument.Parse(json);
-        rank.Deliver("sweep.json", json, SweepReport.Summary(saved.RootElement)
-            .WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
+        var summary = SweepReport.Summary(saved.RootElement);
+        rank.Deliver(
+            "sweep.json", json, summary.WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         return isComplete ? ExitCode.Completed : ExitCode.Stopped;
     }
 
@@ -41,24 +48,32 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         var warned = new HashSet<string>();
         return Array.ConvertAll(SweepAxis.Points(axes), assignments =>
         {
-            LoadedScenario loaded;
-            try
-            {
-                loaded = rank.Loader.Read(request with { Overrides = [.. request.Overrides, .. assignments] });
-            }
-            catch (ScenarioException error)
-            {
-                throw new BadInputException(assignments.Aggregate(error.Message, (message, own) => message.Replace($"--set {own}", $"--vary {own}", StringComparison.Ordinal)));
-            }
+            LoadedScenario loaded = Read(rank, assignments);
+            foreach (string warning in loaded.Scenario.Warnings.Where(warned.Add))
+                rank.Log.Warning("At {Point:l}: {Warning:l}", string.Join(' ', assignments), warning);
 
-            foreach (string warning in loaded.Scenario.Warnings.Where(warned.Add)) rank.Log.Warning("At {Point:l}: {Warning:l}", string.Join(' ', assignments), warning);
-            var point = new SweepPoint(assignments, new(loaded.Packed, SharedArrivals.FamilyOf(loaded.Scenario, how.Options)), $"points/{Identity(loaded):x16}.json");
-            point.Result = rank.Folder?.TryReadJson(point.FileName);
-            return point;
+            var task = new SweepTask(loaded.Packed, SharedArrivals.FamilyOf(loaded.Scenario, how.Options));
+            string fileName = $"points/{Identity(loaded):x16}.json";
+            return new SweepPoint(assignments, task, fileName) { Result = rank.Folder?.TryReadJson(fileName) };
         });
     }
 
-    /// <summary>All that a point's answer depends on. Exact protocols agree, so which of them ran it does not count.</summary>
+    LoadedScenario Read(RankSession rank, string[] assignments)
+    {
+        try
+        {
+            return rank.Loader.Read(request with { Overrides = [.. request.Overrides, .. assignments] });
+        }
+        catch (ScenarioException error)
+        {
+            string message = error.Message;
+            foreach (string own in assignments)
+                message = message.Replace($"--set {own}", $"--vary {own}", StringComparison.Ordinal);
+            throw new BadInputException(message);
+        }
+    }
+
+    /// <summary>All that a point's answer depends on. Exact protocols agree, so which one ran does not count.</summary>
     ulong Identity(LoadedScenario loaded)
     {
         Protocol? protocol = how.Options.Protocol is { IsExact: false } statistical ? statistical : null;
@@ -70,14 +85,15 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
 
     static SweepTask[] Share(RankSession rank, SweepPoint[] missing)
     {
-        var reader = new MessagePackReader(rank.Transport.Broadcast(Packing.Pack((ref writer) =>
+        byte[] packed = Packing.Pack((ref writer) =>
         {
             foreach (SweepPoint point in missing)
             {
                 writer.Write(point.Task.Scenario);
                 writer.Write(point.Task.Family);
             }
-        })));
+        });
+        var reader = new MessagePackReader(rank.Transport.Broadcast(packed));
         var tasks = new List<SweepTask>();
         while (!reader.End) tasks.Add(new(reader.ReadByteArray(), reader.ReadString()));
         return [.. tasks];

@@ -10,7 +10,7 @@ namespace Pdes.Hosting.Commands;
 /// <param name="Family">See <see cref="SharedArrivals.FamilyOf"/>.</param>
 sealed record SweepTask(byte[] Scenario, string? Family);
 
-/// <summary>Runs the points of a sweep: each on one rank where there are enough of them, and otherwise each on all.</summary>
+/// <summary>Runs a sweep's points: each on one rank where there are enough of them, or else each on all.</summary>
 sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
 {
     readonly ITransport transport = rank.Transport;
@@ -20,7 +20,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     string? failure;
     bool isBadInput;
 
-    /// <summary>Asked often during a point, which is when rank 0 hands out the next ones and takes in results.</summary>
+    /// <summary>Asked often during a point: that is when rank 0 hands out the next ones and takes in results.</summary>
     bool IRunObserver.WantsStop
     {
         get
@@ -53,29 +53,52 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
 
     void RunEachOnOne(SweepTask[] tasks)
     {
-        Span<long> sums = [0, 0];
         int[][] jobs = Jobs(tasks);
-        for (long done = 0; done < jobs.Length && sums[1] == 0;)
+        long done = 0;
+        while (done < jobs.Length)
         {
             done = queue.Run(done, jobs.Length, job => RunAlone(jobs[job], tasks));
-            (sums[0], sums[1]) = (sent, failure is not null || rank.Stop.WantsStop ? 1 : 0);
-            transport.Reduce(Reduction.Sum, sums);
-            for (var backoff = new Backoff(transport); rank.IsRoot && received < sums[0]; backoff.Wait()) Collect();
-            if (rank.IsRoot && done < jobs.Length) rank.Log.Information("{Done} of {Count} points done", jobs.Take((int)done).Sum(job => job.Length), tasks.Length);
+            bool stops = failure is not null || rank.Stop.WantsStop;
+            Standing all = transport.Sum(new Standing(sent, RanksStopping: stops ? 1 : 0));
+            AwaitResults(all.ResultsSent);
+            if (rank.IsRoot && done < jobs.Length)
+            {
+                int pointsDone = jobs.Take((int)done).Sum(job => job.Length);
+                rank.Log.Information("{Done} of {Count} points done", pointsDone, tasks.Length);
+            }
+
+            if (all.RanksStopping > 0) break;
         }
 
-        byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
-        string? first = failures.Select(packed => new MessagePackReader(packed).ReadString()).FirstOrDefault(message => message is not null);
-        (sums[0], sums[1]) = (isBadInput ? 1 : 0, 0);
-        transport.Reduce(Reduction.Sum, sums);
-        AgreedFailureException.ThrowIfRootFailed(transport, first, isBadInput: sums[0] > 0);
+        ThrowIfAnyFailed();
     }
 
-    /// <summary>The points that run together: sizes of one queue, as many as still leaves work for every rank.</summary>
+    void AwaitResults(long count)
+    {
+        var backoff = new Backoff(transport);
+        while (rank.IsRoot && received < count)
+        {
+            Collect();
+            backoff.Wait();
+        }
+    }
+
+    void ThrowIfAnyFailed()
+    {
+        byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
+        string? first = failures
+            .Select(packed => new MessagePackReader(packed).ReadString())
+            .FirstOrDefault(message => message is not null);
+        long ranksWithBadInput = transport.Sum<long>(isBadInput ? 1 : 0);
+        AgreedFailureException.ThrowIfRootFailed(transport, first, isBadInput: ranksWithBadInput > 0);
+    }
+
+    /// <summary>The points that run together: sizes of one queue, as many as leaves work for every rank.</summary>
     int[][] Jobs(SweepTask[] tasks)
     {
         int most = Math.Min(ISizableQueue.MostSizes, (tasks.Length + transport.Size - 1) / transport.Size);
-        return [.. Enumerable.Range(0, tasks.Length).GroupBy(index => tasks[index].Family ?? $"#{index}").SelectMany(family => family.Chunk(most))];
+        var families = Enumerable.Range(0, tasks.Length).GroupBy(index => tasks[index].Family ?? $"#{index}");
+        return [.. families.SelectMany(family => family.Chunk(most))];
     }
 
     Scenario Load(SweepTask task) => rank.Loader.Unpack(task.Scenario, []).Scenario;
@@ -91,12 +114,14 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
                 ? [Simulation.Run(model, options, new SoloTransport(), this)!]
                 : SharedArrivals.Run(models, this);
             if (results is not [{ Completed: true }, ..]) return false;
-            foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results)) Report(index, Json(new(scenario, result, rank.TransportName)));
+            foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results))
+                Report(index, Json(new(scenario, result, rank.TransportName)));
             return !((IRunObserver)this).WantsStop;
         }
         catch (AgreedFailureException error)
         {
-            (failure, isBadInput) = (error.Message, error.IsBadInput);
+            failure = error.Message;
+            isBadInput = error.IsBadInput;
             return false;
         }
     }
@@ -119,12 +144,15 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
 
     void Collect()
     {
-        for (; rank.IsRoot && transport.TryReceive(Tag.Results, out _, out ReadOnlySpan<byte> message); received++)
+        while (rank.IsRoot && transport.TryReceive(Tag.Results, out _, out ReadOnlySpan<byte> message))
         {
             var reader = new MessagePackReader(message.ToArray());
             finished(reader.ReadInt32(), reader.ReadString()!);
+            received++;
         }
     }
 
     static string Json(FinishedRun run) => ResultJson.Text(json => ResultJson.Write(json, run));
+
+    readonly record struct Standing(long ResultsSent, long RanksStopping);
 }

@@ -13,16 +13,8 @@ sealed class Comparison(List<FinishedRun> runs)
     public void WriteTable(IAnsiConsole console)
     {
         ResultTable.WriteInputs(console, runs[0].Scenario);
-        console.WriteTable(["protocol", "digest", "answer", "seconds", "events/s", "speed-up", "overhead"], runs.Select(run => new[]
-        {
-            run.Result.Protocol.Name,
-            run.Digest,
-            !run.Result.Completed ? "stopped" : run == runs[0] ? "reference" : Differs(run) ? "DIFFERS" : "same",
-            $"{run.Result.RunSeconds:0.000}",
-            Numerals.Number(Math.Round(run.EventsPerSecond)),
-            run.Result.Completed ? $"{runs[0].Result.RunSeconds / run.Result.RunSeconds:0.00}" : "",
-            run.Result.Overheads,
-        }));
+        console.WriteTable(
+            ["protocol", "digest", "answer", "seconds", "events/s", "speed-up", "overhead"], runs.Select(Row));
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -35,6 +27,24 @@ sealed class Comparison(List<FinishedRun> runs)
         foreach (FinishedRun run in runs) ResultJson.Write(json, run);
         json.WriteEndArray();
         json.WriteEndObject();
+    }
+
+    string[] Row(FinishedRun run) =>
+    [
+        run.Result.Protocol.Name,
+        run.Digest,
+        Verdict(run),
+        $"{run.Result.RunSeconds:0.000}",
+        Numerals.Number(Math.Round(run.EventsPerSecond)),
+        run.Result.Completed ? $"{runs[0].Result.RunSeconds / run.Result.RunSeconds:0.00}" : "",
+        run.Result.Overheads,
+    ];
+
+    string Verdict(FinishedRun run)
+    {
+        if (!run.Result.Completed) return "stopped";
+        if (run == runs[0]) return "reference";
+        return Differs(run) ? "DIFFERS" : "same";
     }
 
     bool Differs(FinishedRun run) => run.Result.Completed && !run.Result.HasSameAnswerAs(runs[0].Result);

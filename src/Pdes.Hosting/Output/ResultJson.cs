@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -15,7 +16,13 @@ static class ResultJson
     public static string Text(Action<Utf8JsonWriter> write)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping })) write(json);
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var json = new Utf8JsonWriter(buffer, options)) write(json);
         return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
     }
 
@@ -93,16 +100,19 @@ static class ResultJson
         {
             json.WriteStartObject(series.Name);
             json.WriteString("x_label", series.XLabel);
-            foreach ((string axis, double[] values) in new[] { ("x", series.X), ("y", series.Y) })
-            {
-                json.WritePropertyName(axis);
-                json.WriteRawValue($"[{string.Join(", ", values.Select(value => value.ToString("R", System.Globalization.CultureInfo.InvariantCulture)))}]");
-            }
-
+            WriteOnOneLine(json, "x", series.X);
+            WriteOnOneLine(json, "y", series.Y);
             json.WriteEndObject();
         }
 
         json.WriteEndObject();
+    }
+
+    static void WriteOnOneLine(Utf8JsonWriter json, string name, double[] values)
+    {
+        IEnumerable<string> numbers = values.Select(value => value.ToString("R", CultureInfo.InvariantCulture));
+        json.WritePropertyName(name);
+        json.WriteRawValue($"[{string.Join(", ", numbers)}]");
     }
 
     static void WriteEngine(Utf8JsonWriter json, RunResult result, TimeScale time)

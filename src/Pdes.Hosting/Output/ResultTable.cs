@@ -13,11 +13,12 @@ static class ResultTable
     public static void Write(IAnsiConsole console, FinishedRun run)
     {
         RunResult result = run.Result;
-        string ranks = $"{result.Ranks.Count} {(run.Transport == "mpi" ? "MPI rank" : "thread")}{(result.Ranks.Count == 1 ? "" : "s")}";
         console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{Extent(run)}");
         WriteInputs(console, run.Scenario);
         console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
-        if (result.Metrics.Count > MostRows) console.WriteLine($"... and {Count(result.Metrics.Count - MostRows)} more metrics, which --json and --out give in full.");
+        int leftOut = result.Metrics.Count - MostRows;
+        if (leftOut > 0)
+            console.WriteLine($"... and {Count(leftOut)} more metrics, which --json and --out give in full.");
         foreach (string note in run.Notes) console.WriteLine($"Note: {note}");
         bool choseWarmup = run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode;
         if (choseWarmup && result.Protocol.WarmupUse != WarmupUse.Never)
@@ -25,12 +26,14 @@ static class ResultTable
         if (result.Findings is { BearsOnAnswer: true }) WriteFindings(console, run);
 
         console.WriteLine($"digest {run.Digest}");
-        console.WriteLine($"{result.Protocol} on {ranks}: {Count(result.Figures[Figure.Events])} events in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second");
+        console.WriteLine(SpeedLine(run));
         if (result.Overheads.Length > 0) console.WriteLine(result.Overheads);
         if (result.Findings is { BearsOnAnswer: false }) WriteFindings(console, run);
         if (result.Partition is { LeastLookahead: { } least } partition)
         {
-            console.WriteLine($"{Names.Kebab(partition.Kind)} partition: {Count(partition.CutLinks)} links cut, imbalance {partition.Imbalance:0.00}, "
+            console.WriteLine(
+                $"{Names.Kebab(partition.Kind)} partition: {Count(partition.CutLinks)} links cut, "
+                + $"imbalance {partition.Imbalance:0.00}, "
                 + $"least lookahead {Number(run.Scenario.Model.Time.ToTime(least))}");
         }
     }
@@ -50,11 +53,25 @@ static class ResultTable
             console.WriteLine(line);
     }
 
-    static string Extent(FinishedRun run) =>
-        run.Scenario.Model is RealizationModel ? ""
-        : run.Result.Repeats == 1 ? " after 1 run"
-        : run.Result.Repeats is { } repeats ? $" after {Count(repeats)} runs, whose counts are summed"
-        : $" at time {Number(run.Reached)}";
+    static string Extent(FinishedRun run)
+    {
+        if (run.Scenario.Model is RealizationModel) return "";
+        return run.Result.Repeats switch
+        {
+            null => $" at time {Number(run.Reached)}",
+            1 => " after 1 run",
+            { } repeats => $" after {Count(repeats)} runs, whose counts are summed",
+        };
+    }
+
+    static string SpeedLine(FinishedRun run)
+    {
+        RunResult result = run.Result;
+        string kind = run.Transport == "mpi" ? "MPI rank" : "thread";
+        string ranks = result.Ranks.Count == 1 ? $"1 {kind}" : $"{result.Ranks.Count} {kind}s";
+        return $"{result.Protocol} on {ranks}: {Count(result.Figures[Figure.Events])} events "
+            + $"in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second";
+    }
 
     static string[] Row(Metric metric) =>
     [

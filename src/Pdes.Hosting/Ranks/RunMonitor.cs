@@ -7,9 +7,11 @@ namespace Pdes.Hosting.Ranks;
 
 /// <summary>Shows a run's progress: a bar on a terminal, and a line now and then elsewhere.</summary>
 /// <param name="remarksMade">Shared by the runs of one command, so that each remark is made once.</param>
-sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, HashSet<string> remarksMade) : IRunObserver
+sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, HashSet<string> remarksMade)
+    : IRunObserver
 {
-    const double FirstLineSeconds = 2, MaxSecondsBetweenLines = 60;
+    const double FirstLineSeconds = 2;
+    const double MaxSecondsBetweenLines = 60;
 
     readonly Stopwatch wall = Stopwatch.StartNew();
     double nextLineSeconds = FirstLineSeconds;
@@ -32,28 +34,39 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
 
     public void Progressed(RunProgress progress)
     {
-        double done = (double)progress.Position / progress.Extent, seconds = wall.Elapsed.TotalSeconds;
+        double done = (double)progress.Position / progress.Extent;
+        double seconds = wall.Elapsed.TotalSeconds;
         firstDone ??= done;
         if (addBar is not null)
         {
-            (bar ??= addBar()).Value = done;
+            bar ??= addBar();
+            bar.Value = done;
             bar.Description = progress.Width is { } width ? $"within {width:0.0%}" : "running";
         }
         else if (seconds >= nextLineSeconds && done is > 0 and < 1)
         {
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
-            string place = progress.CountsSegments ? $"segment {progress.Position} of {progress.Extent}"
-                : $"time {Numerals.Number(settings.Time.ToTime(progress.Position))} of {Numerals.Number(settings.Time.ToTime(progress.Extent))}";
-            string outlook = progress.Width is { } width ? $"the interval is within {width:0.0%}" : $"about {seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9):0} s to go";
-            log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", place, 100 * done, outlook);
+            double secondsToGo = seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9);
+            string outlook = progress.Width is { } width
+                ? $"the interval is within {width:0.0%}"
+                : $"about {secondsToGo:0} s to go";
+            log.Information("At {Place:l} ({Percent:0.0}%), {Outlook:l}", Place(progress), 100 * done, outlook);
         }
     }
 
     public void Printed(string line) => log.Information("{Line:l}", line);
 
+    string Place(RunProgress progress)
+    {
+        if (progress.CountsSegments) return $"segment {progress.Position} of {progress.Extent}";
+        string Time(long ticks) => Numerals.Number(settings.Time.ToTime(ticks));
+        return $"time {Time(progress.Position)} of {Time(progress.Extent)}";
+    }
+
     T WithBar<T>(Func<RunMonitor, T> run) => Terminal.For(Console.Error, isTerminal: true).Progress()
         .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        .Columns(
+            new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
         .Start(progress =>
         {
             addBar = () => progress.AddTask("running", maxValue: 1);
