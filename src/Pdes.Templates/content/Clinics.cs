@@ -12,7 +12,9 @@ sealed class Clinics : Model<Signal>
     public Clinics(ScenarioKeys keys)
     {
         Towns = (int)keys.Whole("towns", min: 1, max: 1_000_000);
-        (Gap, Travel, Treatment) = (keys.Duration("gap"), keys.Duration("travel"), keys.Duration("treatment"));
+        Gap = keys.Duration("gap");
+        Travel = keys.Duration("travel");
+        Treatment = keys.Duration("treatment");
         Waits = NewSampleTally();
     }
 

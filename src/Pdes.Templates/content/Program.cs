@@ -1,1 +1,4 @@
-return new Pdes.Hosting.Simulator().AddModel("clinics", keys => new Clinics(keys)).AddExamples(typeof(Clinics).Assembly, "clinics").Run(args);
+return new Pdes.Hosting.Simulator()
+    .AddModel("clinics", keys => new Clinics(keys))
+    .AddExamples(typeof(Clinics).Assembly, "clinics")
+    .Run(args);
