@@ -39,7 +39,9 @@ sealed class Figures
         foreach (Figures rank in ranks)
         {
             foreach (Figure figure in rank.Present)
-                all[figure] = figure.IsLargestOfRanks ? Math.Max(all[figure], rank[figure]) : all[figure] + rank[figure];
+                all[figure] = figure.IsLargestOfRanks
+                    ? Math.Max(all[figure], rank[figure])
+                    : all[figure] + rank[figure];
         }
 
         return all;

@@ -42,7 +42,8 @@ abstract class Protocol(string name)
     public virtual string? Obstacle(RunSubject subject)
     {
         if (subject.Model is RealizationModel) return "needs a model of events in time";
-        return IsExact && subject.Model.Settings.EndArrivals is not null ? "needs 'end' in place of 'end_arrivals'" : null;
+        if (IsExact && subject.Model.Settings.EndArrivals is not null) return "needs 'end' in place of 'end_arrivals'";
+        return null;
     }
 
     /// <summary>Why <c>auto</c> should take it for this model without a trial; null if it should not.</summary>

@@ -5,7 +5,7 @@ using Pdes.Transport;
 namespace Pdes.Contract;
 
 /// <summary>What a protocol has decided for one run: who takes part, how far it goes, and how it is read.</summary>
-/// <remarks>An engine's position is a time in ticks under an exact protocol, and otherwise a count of segments.</remarks>
+/// <remarks>An engine's position is a time in ticks under an exact protocol, or else a count of segments.</remarks>
 abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
 {
     public Protocol Protocol => protocol;

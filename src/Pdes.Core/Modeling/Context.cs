@@ -79,17 +79,23 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Digest(long outcome, long at) => kernel.Books.Digest(self.Id, NotLater(at), outcome);
 
-    /// <summary>Reports that a job has just gone from one place of an <see cref="TimeParallel.IRecurrentModel"/> to another.</summary>
+    /// <summary>
+    /// Reports that a job has just gone from one place of an <see cref="TimeParallel.IRecurrentModel"/> to another.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Track(int from, int to) => kernel.MoveWatcher?.Track(from, to, Now);
 
     /// <summary>Shows the user a line, once this event has committed and after those of all earlier events.</summary>
     public void Print(string text) => kernel.Print(text);
 
-    /// <summary>Ends the run after the notice that <see cref="Layout{TMessage}.AllowStop"/> gave. All events before then still run.</summary>
+    /// <summary>
+    /// Ends the run after the notice that <see cref="Layout{TMessage}.AllowStop"/> gave.
+    /// All events before then still run.
+    /// </summary>
     public void Stop() => kernel.RequestStop(Now);
 
-    internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) => kernel.SendToSelf(ref self, Now, after, priority, message);
+    internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) =>
+        kernel.SendToSelf(ref self, Now, after, priority, message);
 
     [MethodImpl(AggressiveInlining)]
     long NotLater(long time)

@@ -6,7 +6,9 @@ namespace Pdes.Modeling;
 /// </summary>
 public interface IProcess<TMessage> where TMessage : unmanaged
 {
-    /// <summary>Runs once at time 0, before any event. What it sends needs a link but may be sooner than the link's lookahead.</summary>
+    /// <summary>
+    /// Runs once at time 0, before any event. What it sends needs a link but may be sooner than the link's lookahead.
+    /// </summary>
     void Start(ref Context<TMessage> sim)
     {
     }

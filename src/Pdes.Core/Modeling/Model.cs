@@ -38,7 +38,8 @@ public abstract class Model
 
     internal RunSettings Settings
     {
-        get => settings ?? throw new InvalidOperationException("The seed and the tick are known only after the model's constructor returns.");
+        get => settings ?? throw new InvalidOperationException(
+            "The seed and the tick are known only after the model's constructor returns.");
         set => settings = value;
     }
 

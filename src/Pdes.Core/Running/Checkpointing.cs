@@ -12,7 +12,8 @@ static class Checkpointing
     {
         if (transport.Rank == 0)
         {
-            IEnumerable<byte[]> others = Enumerable.Range(1, transport.Size - 1).SelectMany(rank => Pull(rank, transport));
+            IEnumerable<byte[]> others =
+                Enumerable.Range(1, transport.Size - 1).SelectMany(rank => Pull(rank, transport));
             using IEnumerator<byte[]> all = engine.Save().Concat(others).GetEnumerator();
             store.Save(mark, Rest(all));
 

@@ -84,7 +84,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     long NextSample() =>
         options.SampleEvery is { } every ? TimeScale.Add(Reached - Reached % every, every) : TimeScale.Never;
 
-    /// <summary>Runs until all ranks stand at one time: <paramref name="until"/>, the end, or sooner on a wish.</summary>
+    /// <summary>Runs until all ranks are at one time: <paramref name="until"/>, the end, or sooner on a wish.</summary>
     Wishes AdvanceTo(IEngine engine, long until, ICheckpointStore? checkpoints)
     {
         Wishes wishes = default;
@@ -151,7 +151,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         return transport.Rank == 0 ? plan.ReportOn(ledger, Reached) : null;
     }
 
-    /// <summary>Gathers the output of the events before <paramref name="time"/>, and returns any rank's wishes.</summary>
+    /// <summary>Gathers the output of events before <paramref name="time"/>, and returns any rank's wishes.</summary>
     Wishes Exchange(IEngine engine, long time, bool checkpointIsDue)
     {
         Notice[] output = engine.Notices.TakeOutput(time);

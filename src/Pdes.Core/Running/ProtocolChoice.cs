@@ -4,7 +4,7 @@ using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>What <c>auto</c> does for a model of LPs: it runs a trial, and takes the first protocol that pays.</summary>
+/// <summary>What <c>auto</c> does for a model of LPs: it runs a trial and takes the first protocol that pays.</summary>
 static class ProtocolChoice
 {
     /// <summary>Collective.</summary>
@@ -14,7 +14,8 @@ static class ProtocolChoice
         if (world.Size == 1) return Alone("there is one rank");
 
         // Ranks that share a core only get in each other's way.
-        long usable = world.Least<long>(world.RanksOnHost == world.Size ? Math.Min(world.Size, world.Cores) : world.Size);
+        int usableHere = world.RanksOnHost == world.Size ? Math.Min(world.Size, world.Cores) : world.Size;
+        long usable = world.Least<long>(usableHere);
         int ranks = (int)Math.Min(usable, subject.Blueprint.ProcessCount);
         if (ranks <= 1) return Alone(usable == 1 ? "there is one core" : "the model is too small to share");
 

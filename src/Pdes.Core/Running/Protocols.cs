@@ -24,7 +24,8 @@ static class Protocols
     ];
 
     /// <summary>Those that users can name, which leaves out the variants that only an option brings.</summary>
-    public static IReadOnlyList<Protocol> Offered { get; } = Array.FindAll(All, known => known.StoredName == known.Name);
+    public static IReadOnlyList<Protocol> Offered { get; } =
+        Array.FindAll(All, known => known.StoredName == known.Name);
 
     /// <summary>The reference for all the others.</summary>
     public static LpProtocol Sequential => (LpProtocol)All[0];

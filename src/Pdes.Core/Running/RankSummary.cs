@@ -7,7 +7,8 @@ using Pdes.Transport;
 namespace Pdes.Running;
 
 /// <summary>What each rank tells rank 0 at the end of a run.</summary>
-sealed record RankSummary(string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Notice? Fault)
+sealed record RankSummary(
+    string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Notice? Fault)
 {
     public static RankSummary Here(double runSeconds, double waitSeconds, Figures figures, Notice? fault = null) =>
         new(Environment.MachineName, runSeconds, waitSeconds, Footprint.PeakBytes, figures, fault);

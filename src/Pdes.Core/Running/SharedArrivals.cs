@@ -49,7 +49,8 @@ static class SharedArrivals
 
         RankSummary[] ranks = [RankSummary.Here(seconds, waitSeconds: 0, new() { [Figure.Events] = cells })];
         Protocol protocol = Planner.Claimant(sizes[0])!;
-        return [.. sizes.Zip(ledgers, (model, ledger) => new RunResult(Report.Of(model, ledger, end), protocol, ranks))];
+        RunResult ResultOf(Model model, Ledger ledger) => new(Report.Of(model, ledger, end), protocol, ranks);
+        return [.. sizes.Zip(ledgers, ResultOf)];
 
         Ledger[] NewLedgers() => Array.ConvertAll(sizes, model => model.NewLedger());
     }

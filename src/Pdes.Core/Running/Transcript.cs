@@ -42,7 +42,12 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
 
     public static Notice Read(NoticeKind kind, ref MessagePackReader reader)
     {
-        var at = new Envelope { Time = reader.ReadInt64(), Order = reader.ReadUInt64(), Sequence = reader.ReadUInt32() };
+        var at = new Envelope
+        {
+            Time = reader.ReadInt64(),
+            Order = reader.ReadUInt64(),
+            Sequence = reader.ReadUInt32(),
+        };
         return new(kind, at, reader.ReadString()!);
     }
 }

@@ -6,7 +6,7 @@ using Pdes.Transport;
 
 namespace Pdes.Running;
 
-/// <summary>Runs a model's first few thousand events on each rank alone, to see how dense and costly they are.</summary>
+/// <summary>Runs a model's first few thousand events on each rank alone to see how dense and costly they are.</summary>
 static class TrialRun
 {
     const int Rounds = 24, EventsPerRound = 250;

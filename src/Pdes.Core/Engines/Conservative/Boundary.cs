@@ -12,7 +12,8 @@ static class Boundary
     public static bool[] Receivers(RankKernel kernel) =>
         Mark(kernel, link => (link.To, link.From), rank => rank != kernel.Rank);
 
-    static bool[] Mark(RankKernel kernel, Func<Link, (ProcessRange Own, ProcessRange Other)> ends, Predicate<int> counts)
+    static bool[] Mark(
+        RankKernel kernel, Func<Link, (ProcessRange Own, ProcessRange Other)> ends, Predicate<int> counts)
     {
         bool[] marks = new bool[kernel.LocalCount];
         if (kernel.Partition.Ranks == 1) return marks;

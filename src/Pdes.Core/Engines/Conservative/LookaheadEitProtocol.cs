@@ -11,7 +11,8 @@ sealed class LookaheadEitProtocol() : LpProtocol("lookahead-eit")
         if (base.Obstacle(subject) is { } general) return general;
         Type ability = typeof(ILookaheadProcess<>);
         if (subject.Blueprint.With(ability).Any()) return null;
-        return $"needs LPs that predict their output, and {subject.Blueprint.FirstWithout(ability) ?? "the model"} does not";
+        string lacking = subject.Blueprint.FirstWithout(ability) ?? "the model";
+        return $"needs LPs that predict their output, and {lacking} does not";
     }
 
     public override IEngine CreateEngine(RankKernel kernel) =>

@@ -16,7 +16,8 @@ sealed class LookaheadRules : IRules
         toAnyone = BoundsOfSenders(rank => rank != kernel.Rank);
         toRank = new OutputBounds?[kernel.Channels.Transport.Size];
         if (!byReceiver) return;
-        foreach (int receiver in kernel.Channels.Receivers) toRank[receiver] = BoundsOfSenders(rank => rank == receiver);
+        foreach (int receiver in kernel.Channels.Receivers)
+            toRank[receiver] = BoundsOfSenders(rank => rank == receiver);
     }
 
     public long Clock => kernel.Current.Time;

@@ -30,7 +30,7 @@ sealed class OutputBounds
 
     public long Renewals { get; private set; }
 
-    /// <summary>A bound on all that the LPs send, provided that none gets an event before <paramref name="from"/>.</summary>
+    /// <summary>A bound on all that the LPs send, if none gets an event before <paramref name="from"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
     public long Least(long from)
     {

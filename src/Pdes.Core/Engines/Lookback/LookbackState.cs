@@ -6,7 +6,9 @@ sealed class LookbackState(bool[] absorbs)
     /// <summary>Which LPs take events out of order. The others run as ordinary LPs.</summary>
     public readonly bool[] Absorbs = absorbs;
 
-    /// <summary>Each LP's earliest held event, whose answer has a reminder in the event set; due at 0 if none.</summary>
+    /// <summary>
+    /// Each LP's earliest held event, whose answer has a reminder in the event set; due at 0 if none.
+    /// </summary>
     public readonly Release[] Scheduled = new Release[absorbs.Length];
 
     /// <summary>No event before this time can still come from another rank.</summary>

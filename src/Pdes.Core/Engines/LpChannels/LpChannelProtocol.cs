@@ -21,7 +21,7 @@ sealed class LpChannelProtocol() : LpProtocol("null-message"), IKernelVisitor<IE
 
     public NullPolicy Policy { get; init; }
 
-    /// <summary>Under <see cref="NullPolicy.Frequency"/>, the ticks that a promise must gain before it is sent.</summary>
+    /// <summary>Under <see cref="NullPolicy.Frequency"/>, the ticks a promise must gain before it is sent.</summary>
     public long Period { get; init; }
 
     public override string StoredName => "lp-channels";

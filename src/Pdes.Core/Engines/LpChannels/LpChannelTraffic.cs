@@ -23,7 +23,7 @@ sealed record LpChannelTraffic(LpChannelProtocol Protocol, LpChannelCount[] Coun
     /// <summary>Null messages over all messages on the channels.</summary>
     public double OverheadIndex => (double)Nulls / Math.Max(1, Nulls + Counts.Sum(channel => channel.Events));
 
-    /// <summary>Rizvi's formula: each channel sends once in its lookahead, or in the period if that is longer.</summary>
+    /// <summary>Rizvi's formula: each channel sends once in its lookahead, or in the period if longer.</summary>
     public double Predicted => Counts.Sum(channel => (double)Ticks / Math.Max(channel.Lookahead, Protocol.Period));
 
     public string Summary =>

@@ -125,7 +125,8 @@ sealed class RelaxationEngine : IEngine
 
         HotCode.Compile([queue], typeof(LogHistogram));
         var part = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
-        RunInterval(part, (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (model.Settings.End - time) / 2));
+        long span = (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (model.Settings.End - time) / 2);
+        RunInterval(part, span);
         part.RepeatPass(queue.MaxBacklog);
         part.Commit();
 
@@ -150,7 +151,7 @@ sealed class RelaxationEngine : IEngine
         return passes;
     }
 
-    /// <summary>Iterates to the fixed point, leaves the interval's last backlog, and returns the passes needed.</summary>
+    /// <summary>Finds the fixed point, leaves the interval's last backlog, and returns the passes needed.</summary>
     int Relax(SubInterval part)
     {
         for (int passes = 1; ; passes++)
@@ -169,7 +170,7 @@ sealed class RelaxationEngine : IEngine
         }
     }
 
-    /// <summary>Every rank follows the whole chain of ends, so all reach the same verdict with no more messages.</summary>
+    /// <summary>Every rank follows the whole chain of ends, so all reach one verdict with no more messages.</summary>
     Chain FollowEnds()
     {
         long carried = backlog;

@@ -9,7 +9,8 @@ sealed class RelaxationProtocol() : Protocol("relaxation")
     public override StateForm State { get; } = new("Queue");
 
     public override string? Obstacle(RunSubject subject) =>
-        base.Obstacle(subject) ?? (subject.Model is IRelaxableQueue ? null : "needs a model that is one queue, such as atm");
+        base.Obstacle(subject)
+        ?? (subject.Model is IRelaxableQueue ? null : "needs a model that is one queue, such as atm");
 
     public override string? Claim(Model model) =>
         model is IRelaxableQueue ? "the model is one queue, so its run can be split in time" : null;

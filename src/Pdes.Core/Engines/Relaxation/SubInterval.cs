@@ -15,7 +15,8 @@ namespace Pdes.Engines.Relaxation;
 readonly record struct PathEnds(long Start, long End, long FirstEnd, long Absorbs, long Speed);
 
 /// <summary>One rank's passes over its sub-interval. Arrivals are not kept: a repeat makes them again.</summary>
-sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger ledger, Ledger correction, Figures figures)
+sealed class SubInterval(
+    IRelaxableQueue queue, ArrivalStream arrivals, Ledger ledger, Ledger correction, Figures figures)
 {
     const int FewestCellsTimed = 100_000;
 
@@ -57,7 +58,7 @@ sealed class SubInterval(IRelaxableQueue queue, ArrivalStream arrivals, Ledger l
         Ends = new(firstStart, End: backlog, FirstEnd: backlog, absorbs, speed);
     }
 
-    /// <summary>Follows the path from another start beside the first until they meet, and keeps the difference.</summary>
+    /// <summary>Follows the path from another start beside the first until they meet; keeps the difference.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void RepeatPass(long start)
     {

@@ -9,8 +9,8 @@ namespace Pdes.Engines.Segments;
 /// <param name="Visits">By matching state.</param>
 /// <param name="Arrivals">Arrivals at any place, in all segments.</param>
 /// <param name="Overshoot">The mean of what a segment simulated past its quota, in the quota's unit.</param>
-sealed record Recurrence(Matching Matching, long[] Visits, long Arrivals, long Ticks, double Overshoot, bool CountsArrivals)
-    : Findings
+sealed record Recurrence(
+    Matching Matching, long[] Visits, long Arrivals, long Ticks, double Overshoot, bool CountsArrivals) : Findings
 {
     public override string Name => "recurrence";
 

@@ -30,7 +30,8 @@ abstract class SegmentProtocol(string name) : Protocol(name)
     public sealed override string Overheads(Figures figures, Findings? findings) =>
         $"segments: {Numerals.Count(figures[SegmentEngine.Segments])}";
 
-    protected static int? ReadCount(ref MessagePackReader reader) => reader.ReadInt32() is > 0 and var count ? count : null;
+    protected static int? ReadCount(ref MessagePackReader reader) =>
+        reader.ReadInt32() is > 0 and var count ? count : null;
 
     /// <summary>Collective.</summary>
     protected abstract SegmentPlan Cut(Model model, ITransport world);

@@ -94,7 +94,9 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
     Segment? RunProcesses(Quota quota)
     {
         using RankKernel kernel = Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(alone);
-        StateWatch? watch = model.IsWatched ? new(kernel, quota, matching, ((IRecurrentModel)model).Places.Count) : null;
+        StateWatch? watch = model.IsWatched
+            ? new(kernel, quota, matching, ((IRecurrentModel)model).Places.Count)
+            : null;
         kernel.MoveWatcher = watch;
         kernel.Compile();
         kernel.Start();

@@ -4,7 +4,7 @@ using Pdes.Transport;
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
-/// Samples the time horizon at GVT rounds. All ranks number the rounds alike, so their samples line up with no messages.
+/// Samples the time horizon at GVT rounds. All ranks number rounds alike, so their samples line up with no messages.
 /// </summary>
 sealed class HorizonSampler(int localCount, Func<int, long> localVirtualTime)
 {

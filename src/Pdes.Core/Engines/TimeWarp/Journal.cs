@@ -102,7 +102,8 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
             if (entry->IsUndone) continue;
             if (entry->Event.Envelope.Time >= time) break;
             ledger.Outcomes += entry->Outcomes;
-            for (int index = 0; index < entry->EffectCount; index++) Commit(effects[entry->FirstEffect + index], ledger);
+            for (int index = 0; index < entry->EffectCount; index++)
+                Commit(effects[entry->FirstEffect + index], ledger);
         }
 
         entries.Head = position;

@@ -32,5 +32,6 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<IEngin
         $"efficiency {figures.Efficiency:0.0%}, "
         + $"rollbacks: {Numerals.Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events";
 
-    IEngine IKernelVisitor<IEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) => new TimeWarpEngine<TMessage>(kernel);
+    IEngine IKernelVisitor<IEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
+        new TimeWarpEngine<TMessage>(kernel);
 }

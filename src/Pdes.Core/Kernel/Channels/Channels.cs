@@ -121,13 +121,13 @@ sealed class Channels
             if (outputs[rank].HasEvents) Flush(rank, isMarker: false);
     }
 
-    /// <summary>Advances the input clocks, given that no rank will send anything before <paramref name="time"/>.</summary>
+    /// <summary>Advances the input clocks, given that no rank sends anything before <paramref name="time"/>.</summary>
     public void SkipTo(long time)
     {
         foreach (int rank in senders) inputs[rank].Clock = Math.Max(inputs[rank].Clock, time);
     }
 
-    /// <summary>Collective. On return, all that neighbours sent before their own call has been delivered here.</summary>
+    /// <summary>Collective. On return, all that neighbours sent before their call has been delivered here.</summary>
     public void Drain()
     {
         BeginDrain();

@@ -21,7 +21,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
     public Ledger Ledger => ledger;
 
-    /// <summary>Later additions count at this time, so what an LP adds as it finishes falls in the last batch.</summary>
+    /// <summary>Later additions count at this time, so what an LP adds as it finishes is in the last batch.</summary>
     public long LastTime { get; set; } = TimeScale.Never;
 
     [MethodImpl(AggressiveInlining)]

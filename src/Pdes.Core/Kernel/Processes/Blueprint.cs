@@ -3,7 +3,7 @@ using Pdes.Transport;
 
 namespace Pdes.Kernel;
 
-/// <summary>A model's LPs and links, before they are placed on ranks. Its size follows the links, not the LPs.</summary>
+/// <summary>A model's LPs and links, not yet placed on ranks. Its size follows the links, not the LPs.</summary>
 abstract class Blueprint(Type message) : Topology
 {
     /// <summary>The least memory that the whole model needs.</summary>
@@ -11,7 +11,7 @@ abstract class Blueprint(Type message) : Topology
 
     protected List<ProcessKind> Kinds { get; } = [];
 
-    /// <summary>The LPs that implement a generic interface, such as <see cref="ILookaheadProcess{TMessage}"/>.</summary>
+    /// <summary>The LPs that implement a generic interface, like <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public IEnumerable<ProcessRange> With(Type ability) => Matching(ability, implements: true);
 
     /// <summary>The name of the first LP that does not implement it; null if all do.</summary>

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Pdes.Kernel;
 
 /// <summary>
-/// Finds an LP's loop in one step, nearly always. A search would delay every event of a model whose LP types take turns.
+/// Finds an LP's loop in one step, nearly always. A search would delay each event of a model whose LP types take turns.
 /// </summary>
 readonly struct LoopIndex
 {

@@ -1,6 +1,6 @@
 namespace Pdes.Kernel;
 
-/// <summary>Takes each event from its sender to its receiver. An engine may put its own in the kernel's place.</summary>
+/// <summary>Takes each event from sender to receiver. An engine may put its own in the kernel's place.</summary>
 abstract class Router<TMessage> where TMessage : unmanaged
 {
     /// <summary>

@@ -93,17 +93,26 @@ public sealed class Report
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
     public void Note(string text) => notes.Add(text);
 
-    /// <summary>Names the metric that answers the user's question, and that <c>--precision</c> goes by. By default, the first estimate.</summary>
+    /// <summary>
+    /// Names the metric that answers the user's question, and that <c>--precision</c> goes by.
+    /// By default, the first estimate.
+    /// </summary>
     public void Lead(string metric) => main = metric;
 
-    /// <summary>Names the integral, such as of the jobs present, whose steady growth shows that the warm-up is over. By default, the first tally.</summary>
+    /// <summary>
+    /// Names the integral, such as of the jobs present, whose steady growth shows that the warm-up is over.
+    /// By default, the first tally.
+    /// </summary>
     public void Level(Batches integral) => level = integral.Total;
 
-    /// <summary>Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis if WHAT starts with "chance".</summary>
+    /// <summary>
+    /// Reports a curve, which results keep and reports plot. Those named "WHAT: WHERE" share a chart, with a log axis
+    /// if WHAT starts with "chance".
+    /// </summary>
     public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
         AddSeries(name, own => Series.Of(own, xLabel, points));
 
-    /// <summary>Plots the share of a histogram that lies above each of its values up to <paramref name="upTo"/>.</summary>
+    /// <summary>Plots the share of a histogram above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
     public void PlotTail(
         string name, string xLabel, Histogram histogram, Func<double, double> toX, long upTo = long.MaxValue) =>
