@@ -29,12 +29,19 @@ sealed class Captures(bool isBigEndian = false)
     public byte[] Pcap(IEnumerable<Packet> packets, bool inNanoseconds) =>
     [
         .. Words(inNanoseconds ? 0xa1b23c4d : 0xa1b2c3d4), .. Halves(2, 4), .. Words(0, 0, KeptBytes, Ethernet),
-        .. packets.SelectMany(packet => Words(packet.Nanoseconds / Second, packet.Nanoseconds % Second / (inNanoseconds ? 1 : 1000), KeptBytes, packet.Bytes)
+        .. packets.SelectMany(packet => Words(
+                packet.Nanoseconds / Second,
+                packet.Nanoseconds % Second / (inNanoseconds ? 1 : 1000),
+                KeptBytes,
+                packet.Bytes)
             .Concat(new byte[KeptBytes])),
     ];
 
     public byte[] Pcapng(IEnumerable<Packet> packets) =>
-        [.. Section(), .. Interface(resolution: 9), .. packets.SelectMany(packet => PacketBlock(0, packet.Nanoseconds, packet.Bytes))];
+    [
+        .. Section(), .. Interface(resolution: 9),
+        .. packets.SelectMany(packet => PacketBlock(0, packet.Nanoseconds, packet.Bytes)),
+    ];
 
     public byte[] Section() => Block(0x0a0d0d0a, [.. Words(0x1a2b3c4d), .. Halves(1, 0), .. Words(-1, -1)]);
 
@@ -46,13 +53,21 @@ sealed class Captures(bool isBigEndian = false)
         return Block(1, [.. Halves(Ethernet, 0), .. Words(KeptBytes), .. name, .. clock, .. offset, .. Halves(0, 0)]);
     }
 
-    public byte[] PacketBlock(int port, long ticks, int bytes) => Block(6, [.. Words(port, ticks >> 32, ticks, KeptBytes, bytes), .. new byte[KeptBytes + 2]]);
+    public byte[] PacketBlock(int port, long ticks, int bytes) =>
+        Block(6, [.. Words(port, ticks >> 32, ticks, KeptBytes, bytes), .. new byte[KeptBytes + 2]]);
 
-    public byte[] Block(long type, byte[] body) => [.. Words(type, body.Length + 12), .. body, .. Words(body.Length + 12)];
+    public byte[] Block(long type, byte[] body) =>
+        [.. Words(type, body.Length + 12), .. body, .. Words(body.Length + 12)];
 
     byte[] Words(params long[] words) =>
-        [.. words.SelectMany(word => BitConverter.GetBytes(isBigEndian ? BinaryPrimitives.ReverseEndianness((uint)word) : (uint)word))];
+    [
+        .. words.SelectMany(word =>
+            BitConverter.GetBytes(isBigEndian ? BinaryPrimitives.ReverseEndianness((uint)word) : (uint)word)),
+    ];
 
     byte[] Halves(params ushort[] halves) =>
-        [.. halves.SelectMany(half => BitConverter.GetBytes(isBigEndian ? BinaryPrimitives.ReverseEndianness(half) : half))];
+    [
+        .. halves.SelectMany(half =>
+            BitConverter.GetBytes(isBigEndian ? BinaryPrimitives.ReverseEndianness(half) : half)),
+    ];
 }

@@ -2,7 +2,9 @@ namespace Pdes.Testing;
 
 static class CqnCases
 {
-    /// <summary>Overrides, parted by semicolons: no lookahead, some lookahead, dropping under either evaluation, and many ties.</summary>
+    /// <summary>
+    /// Overrides, parted by semicolons: no lookahead, some lookahead, dropping under either evaluation, and many ties.
+    /// </summary>
     public static string[] Keys { get; } =
     [
         "seed=1",

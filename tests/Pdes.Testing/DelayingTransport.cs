@@ -9,7 +9,8 @@ namespace Pdes.Testing;
 sealed class DelayingTransport(ITransport inner, int seed) : ITransport
 {
     readonly Random random = new(seed * 1000 + inner.Rank);
-    readonly Queue<(long Due, byte[] Message)>?[,] held = new Queue<(long, byte[])>?[Enum.GetValues<Tag>().Length, inner.Size];
+    readonly Queue<(long Due, byte[] Message)>?[,] held =
+        new Queue<(long, byte[])>?[Enum.GetValues<Tag>().Length, inner.Size];
     long polls, reductionDue;
 
     public int Rank => inner.Rank;
@@ -27,7 +28,8 @@ sealed class DelayingTransport(ITransport inner, int seed) : ITransport
     public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {
         polls++;
-        while (inner.TryReceive(tag, out from, out message)) (held[(int)tag, from] ??= new()).Enqueue((polls + Delay(), message.ToArray()));
+        while (inner.TryReceive(tag, out from, out message))
+            (held[(int)tag, from] ??= new()).Enqueue((polls + Delay(), message.ToArray()));
         int first = random.Next(Size);
         for (int i = 0; i < Size; i++)
         {

@@ -3,7 +3,8 @@ namespace Pdes.Testing;
 /// <summary>A buffer that takes packets whole, cell by cell and with none of the simulator's code.</summary>
 static class PlainReplay
 {
-    public static (long Cells, long Lost, long LostPackets, long LastDeparture) Run(IEnumerable<(long Time, int Cells)> packets, long service, int buffer)
+    public static (long Cells, long Lost, long LostPackets, long LastDeparture) Run(
+        IEnumerable<(long Time, int Cells)> packets, long service, int buffer)
     {
         var departures = new Queue<long>();
         long cells = 0, lost = 0, lostPackets = 0, last = 0;

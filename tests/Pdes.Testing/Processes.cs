@@ -5,17 +5,24 @@ namespace Pdes.Testing;
 
 sealed record Exit(int Code, string Output, string Error)
 {
-    public JsonNode Json => Code is 0 or 3 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {Code}: {Error}");
+    public JsonNode Json =>
+        Code is 0 or 3 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit code {Code}: {Error}");
 
     /// <summary>The part of a result that must not depend on how it was run.</summary>
     public string Answer => AnswerOf(Json);
 
-    public string[] ErrorLines => [.. Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => !line.Contains("] information: ", StringComparison.Ordinal))];
+    public string[] ErrorLines =>
+    [
+        .. Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Where(line => !line.Contains("] information: ", StringComparison.Ordinal)),
+    ];
 
     public static string AnswerOf(JsonNode result) => $"{result["digest"]} {result["metrics"]!.ToJsonString()}";
 }
 
-/// <summary>A real process that a test has started. It is killed, with its children, if it outlives its time-out or the test.</summary>
+/// <summary>
+/// A real process that a test has started. It is killed, with its children, if it outlives its time-out or the test.
+/// </summary>
 sealed class Child : IDisposable
 {
     static readonly TimeSpan TimeOut = TimeSpan.FromMinutes(2);
@@ -25,7 +32,12 @@ sealed class Child : IDisposable
 
     public Child(string[] command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in environment) start.Environment[name] = value;
         process = Process.Start(start)!;
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
@@ -50,12 +62,16 @@ sealed class Child : IDisposable
             if (waited.Elapsed > TimeOut) throw new TimeoutException("What the test waits for did not happen.");
     }
 
-    /// <summary>The ids of this process's descendants that have none of their own: under a launcher, the ranks.</summary>
+    /// <summary>
+    /// The ids of this process's descendants that have none of their own: under a launcher, the ranks.
+    /// </summary>
     public int[] Leaves() => [.. LeavesOf(Id)];
 
-    public Exit Wait(TimeSpan? timeOut = null) => process.WaitForExit(timeOut ?? TimeOut) && Task.WaitAll([output, error], TimeOut)
-        ? new(process.ExitCode, output.Result, error.Result)
-        : throw new TimeoutException($"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end.");
+    public Exit Wait(TimeSpan? timeOut = null) =>
+        process.WaitForExit(timeOut ?? TimeOut) && Task.WaitAll([output, error], TimeOut)
+            ? new(process.ExitCode, output.Result, error.Result)
+            : throw new TimeoutException(
+                $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} did not end.");
 
     public void Dispose()
     {
@@ -65,11 +81,19 @@ sealed class Child : IDisposable
 
     static IEnumerable<int> LeavesOf(int id)
     {
-        int[] children = [.. Directory.GetDirectories("/proc").Select(Path.GetFileName).Select(name => int.TryParse(name, out int other) ? other : 0).Where(other => Status(other) is [_, var parent, ..] && parent == $"{id}")];
+        int[] children =
+        [
+            .. Directory.GetDirectories("/proc")
+                .Select(Path.GetFileName)
+                .Select(name => int.TryParse(name, out int other) ? other : 0)
+                .Where(other => Status(other) is [_, var parent, ..] && parent == $"{id}"),
+        ];
         return children.Length == 0 ? [id] : children.SelectMany(LeavesOf);
     }
 
-    /// <summary>The kernel's fields about a process, from its state and its parent's id on; none if it is gone.</summary>
+    /// <summary>
+    /// The kernel's fields about a process, from its state and its parent's id on; none if it is gone.
+    /// </summary>
     static string[] Status(int id)
     {
         try

@@ -8,7 +8,9 @@ static class Programs
     static readonly Lazy<string> Built = new(() =>
     {
         Exit build = Child.Run([Path.Combine(Repository.Root, "run-cluster.sh"), "--build-only"]);
-        return build.Code == 0 ? Path.Combine(Repository.Root, "artifacts", "app", "Pdes.Mpi.exe") : throw new InvalidOperationException(build.Error);
+        return build.Code == 0
+            ? Path.Combine(Repository.Root, "artifacts", "app", "Pdes.Mpi.exe")
+            : throw new InvalidOperationException(build.Error);
     });
 
     /// <summary>The product, as users get it.</summary>
@@ -19,9 +21,12 @@ static class Programs
 
     public static Exit Alone(params string[] arguments) => Child.Run([Product, .. arguments]);
 
-    public static Exit OnMpi(int ranks, params string[] arguments) => Child.Run(Mpiexec(Mpich, ranks, [Product, .. arguments]));
+    public static Exit OnMpi(int ranks, params string[] arguments) =>
+        Child.Run(Mpiexec(Mpich, ranks, [Product, .. arguments]));
 
-    /// <summary>Open MPI's launcher must be told that root and more ranks than cores are meant, and to add no banners.</summary>
+    /// <summary>
+    /// Open MPI's launcher must be told that root and more ranks than cores are meant, and to add no banners.
+    /// </summary>
     public static string[] Mpiexec(string mpi, int ranks, params string[] command) => mpi == Mpich
         ? ["mpiexec.mpich", "-n", $"{ranks}", .. command]
         : ["mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe", "--quiet", "-n", $"{ranks}", .. command];

@@ -6,7 +6,8 @@ static class Repository
 
     public static string Example(string name) => File.ReadAllText(Path.Combine(Root, "examples", name + ".toml"));
 
-    static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Pdes.Mpi.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Pdes.Mpi.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }
 
 /// <summary>A folder that lasts for one test.</summary>

@@ -43,30 +43,45 @@ static class Runs
         return Scenario.Load(written, models ?? Models);
     }
 
-    public static RunResult Run(string toml, Setup setup, params string[] overrides) => Run(() => Load(toml, null, overrides).Model, setup);
+    public static RunResult Run(string toml, Setup setup, params string[] overrides) =>
+        Run(() => Load(toml, null, overrides).Model, setup);
 
     /// <summary>Runs a model that a test has written, with ticks of length 1.</summary>
-    public static RunResult Run(Func<ScenarioKeys, Model> create, double end, Setup setup, string moreKeys = "tick = 1") =>
+    public static RunResult Run(
+        Func<ScenarioKeys, Model> create, double end, Setup setup, string moreKeys = "tick = 1") =>
         Run(() => Load(create, end, moreKeys), setup);
 
     public static Model Load(Func<ScenarioKeys, Model> create, double end, string moreKeys = "tick = 1") =>
         Load($"model = 'test'\nend = {end}\n{moreKeys}", new() { ["test"] = create }).Model;
 
-    public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null) => OnRanks(setup.Ranks, setup.DelaySeed, transport =>
-        Simulation.Run(load(), setup.More with { Protocol = setup.Protocol, Partition = setup.Partition }, transport, observer?.Invoke(transport.Rank)))!;
+    public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null)
+    {
+        var options = setup.More with { Protocol = setup.Protocol, Partition = setup.Partition };
+        return OnRanks(setup.Ranks, setup.DelaySeed, transport =>
+            Simulation.Run(load(), options, transport, observer?.Invoke(transport.Rank)))!;
+    }
 
     public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
-        () => ThreadWorld.Run(ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
+        () => ThreadWorld.Run(
+            ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
         TaskCreationOptions.LongRunning).WaitAsync(TimeOut).GetAwaiter().GetResult();
 
-    /// <summary>The digest and every metric with all its digits, in a form that a failed comparison shows well.</summary>
+    /// <summary>
+    /// The digest and every metric with all its digits, in a form that a failed comparison shows well.
+    /// </summary>
     public static string Answer(this RunResult result) => $"{result.Digest:x16} {string.Join(' ', result.Metrics)}";
 
-    public static double Value(this RunResult result, string metric) => result[metric].Value ?? throw new InvalidOperationException($"{metric} has no value.");
+    public static double Value(this RunResult result, string metric) =>
+        result[metric].Value ?? throw new InvalidOperationException($"{metric} has no value.");
 
     static ModelCatalog Catalog()
     {
-        var models = new ModelCatalog { ["random"] = keys => new RandomModel(keys), ["faulty"] = keys => new FaultyModel(keys), ["bulky"] = keys => new BulkyModel(keys) };
+        var models = new ModelCatalog
+        {
+            ["random"] = keys => new RandomModel(keys),
+            ["faulty"] = keys => new FaultyModel(keys),
+            ["bulky"] = keys => new BulkyModel(keys),
+        };
         foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;
         return models;
     }

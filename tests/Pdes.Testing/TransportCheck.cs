@@ -9,7 +9,8 @@ static class TransportCheck
 {
     public const string Command = "check-transport";
 
-    static readonly int[] Lengths = [0, 1, Channels.ParcelBytes - 1, Channels.ParcelBytes, Channels.ParcelBytes + 1, 1 << 20, 7];
+    static readonly int[] Lengths =
+        [0, 1, Channels.ParcelBytes - 1, Channels.ParcelBytes, Channels.ParcelBytes + 1, 1 << 20, 7];
 
     public static int RunUnderLauncher()
     {
@@ -38,12 +39,16 @@ static class TransportCheck
         Check(Reduced(Reduction.Min, 5 - rank) == 6 - size, "minimum");
         Check(Reduced(Reduction.Sum, rank + 1) == size * (size + 1) / 2, "sum");
         Check(Reduced(Reduction.SumBefore, rank + 1) == rank * (rank + 1) / 2, "prefix sum");
-        Check(transport.Broadcast(rank == 0 ? Contents(9, 50_000) : []).SequenceEqual(Contents(9, 50_000)), "broadcast");
+        var broadcast = transport.Broadcast(rank == 0 ? Contents(9, 50_000) : []);
+        Check(broadcast.SequenceEqual(Contents(9, 50_000)), "broadcast");
         byte[][] gathered = transport.Gather(Contents(rank, rank));
-        Check(gathered.Length == (rank == 0 ? size : 0) && gathered.Index().All(from => from.Item.SequenceEqual(Contents(from.Index, from.Index))), "gather");
+        bool isWhole = gathered.Length == (rank == 0 ? size : 0)
+            && gathered.Index().All(from => from.Item.SequenceEqual(Contents(from.Index, from.Index)));
+        Check(isWhole, "gather");
         return checks;
 
-        void Check(bool holds, string what) => checks += holds ? 1 : throw new InvalidOperationException($"Rank {rank} got a wrong {what}.");
+        void Check(bool holds, string what) =>
+            checks += holds ? 1 : throw new InvalidOperationException($"Rank {rank} got a wrong {what}.");
 
         long Reduced(Reduction reduction, long value)
         {

@@ -6,7 +6,9 @@ static class Exact
     /// <summary>Pollaczek and Khinchine's mean wait for one server.</summary>
     public static double Wait(double load, double cv) => load * load * (1 + cv * cv) / (2 * (1 - load));
 
-    /// <summary>The chances of 0 to <paramref name="most"/> jobs, given the rates up from and down to each number.</summary>
+    /// <summary>
+    /// The chances of 0 to <paramref name="most"/> jobs, given the rates up from and down to each number.
+    /// </summary>
     public static double[] BirthDeath(int most, Func<int, double> up, Func<int, double> down)
     {
         double[] weights = new double[most + 1];
@@ -29,7 +31,9 @@ static class Exact
         return service * root / (1 - root);
     }
 
-    /// <summary>The mean number of jobs over a span that begins empty, by small steps of the forward equations.</summary>
+    /// <summary>
+    /// The mean number of jobs over a span that begins empty, by small steps of the forward equations.
+    /// </summary>
     public static double MeanJobsFromEmpty(int servers, double service, double span)
     {
         const double Step = 0.002;

@@ -14,14 +14,17 @@ sealed record Outcome(double Wrong, double Flagged, double AnyFlagged);
 /// <summary>A way to run a subject. Its lengths are in jobs.</summary>
 sealed record Method(string Name, double Jobs, RunOptions Options)
 {
-    public static readonly Method Short = new("short", 2000, new()), Medium = new("medium", 20_000, new()), Long = new("long", 300_000, new());
+    public static readonly Method Short = new("short", 2000, new());
+    public static readonly Method Medium = new("medium", 20_000, new());
+    public static readonly Method Long = new("long", 300_000, new());
     public static readonly Method Replications = new("replications", 50_000, new(Protocol.Replications));
     public static readonly Method WarmReplications = Replications with { Name = "the same, auto", Warmup = "auto" };
     public static readonly Method Recurrent = new("recurrent-state", 50_000, new(Protocol.RecurrentState));
     public static readonly Method Precision = new("precision 0.1", 200_000, new() { Precision = 0.1 });
     public static readonly Method Repeat = new("repeat 20", 1000, new(new ReplicationsProtocol { Repeat = 20 }));
 
-    public static IReadOnlyList<Method> All => [Short, Medium, Long, Replications, WarmReplications, Recurrent, Precision, Repeat];
+    public static IReadOnlyList<Method> All =>
+        [Short, Medium, Long, Replications, WarmReplications, Recurrent, Precision, Repeat];
 
     string Warmup { get; init; } = "0";
 
@@ -30,19 +33,29 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
     {
         if (KeysFor(subject) is not { } keys) return null;
         RunOptions options = Options with { PrecisionOf = Options.Precision is null ? null : subject.Metric };
-        RunResult?[] results = [.. Enumerable.Range(1, seeds).AsParallel().Select(seed => Run(subject, options, [.. keys, $"seed={seed}"]))];
-        bool IsFlagged(RunResult? result) => result is null || result.Metrics.First(metric => metric.Name == subject.Metric).IsTrusted == false;
-        bool IsWrong(RunResult? result) => !IsFlagged(result) && !(result![subject.Metric].Low <= subject.Truth && subject.Truth <= result[subject.Metric].High);
+        RunResult?[] results =
+        [
+            .. Enumerable.Range(1, seeds).AsParallel().Select(seed => Run(subject, options, [.. keys, $"seed={seed}"])),
+        ];
+        bool IsFlagged(RunResult? result) =>
+            result is null || result.Metrics.First(metric => metric.Name == subject.Metric).IsTrusted == false;
+        bool IsWrong(RunResult? result) =>
+            !IsFlagged(result)
+                && !(result![subject.Metric].Low <= subject.Truth && subject.Truth <= result[subject.Metric].High);
         bool HasAnyFlag(RunResult? result) => result?.Metrics.Any(metric => metric.IsTrusted == false) ?? true;
-        return new((double)results.Count(IsWrong) / seeds, (double)results.Count(IsFlagged) / seeds, (double)results.Count(HasAnyFlag) / seeds);
+        double Share(Func<RunResult?, bool> holds) => (double)results.Count(holds) / seeds;
+        return new(Share(IsWrong), Share(IsFlagged), Share(HasAnyFlag));
     }
 
     string[]? KeysFor(Subject subject)
     {
         if (subject.Span is { } span) return this == Repeat || this == Short ? [$"end={span}"] : null;
-        if (this == Recurrent && Runs.Load(subject.Scenario, null, "end=1e3", "warmup=0").Model is not TimeParallel.IRecurrentModel) return null;
+        Model Load() => Runs.Load(subject.Scenario, null, "end=1e3", "warmup=0").Model;
+        if (this == Recurrent && Load() is not TimeParallel.IRecurrentModel) return null;
         if (this != Repeat) return [$"end={Jobs * subject.Pace}", $"warmup={Warmup}"];
-        return subject.Warmup is { } warmup ? [$"end={(warmup + Jobs) * subject.Pace}", $"warmup={warmup * subject.Pace}"] : null;
+        return subject.Warmup is { } warmup
+            ? [$"end={(warmup + Jobs) * subject.Pace}", $"warmup={warmup * subject.Pace}"]
+            : null;
     }
 
     /// <summary>Null if the protocol refuses the model.</summary>

@@ -38,7 +38,8 @@ sealed class BulkyModel : Model<BulkyModel.Payload>
 
         public readonly void Start(ref Context<Payload> sim)
         {
-            for (int sent = 0; sent < EventsPerLp; sent++) sim.Send(sim.Self, sim.Random.Sample(sim.Model<BulkyModel>().delay), default);
+            for (int sent = 0; sent < EventsPerLp; sent++)
+                sim.Send(sim.Self, sim.Random.Sample(sim.Model<BulkyModel>().delay), default);
         }
 
         public void Handle(in Payload message, ref Context<Payload> sim)
@@ -49,7 +50,8 @@ sealed class BulkyModel : Model<BulkyModel.Payload>
             next[slot % PayloadWords] = memory[slot] += message[slot % PayloadWords] + 1;
             sim.Digest(memory[slot]);
             sim.Add(model.events, 1);
-            sim.Send(sim.Random.NextDouble() < 0.25 ? sim.Random.Next(Count) : sim.Self, sim.Random.Sample(model.delay), next);
+            int target = sim.Random.NextDouble() < 0.25 ? sim.Random.Next(Count) : sim.Self;
+            sim.Send(target, sim.Random.Sample(model.delay), next);
         }
     }
 }

@@ -12,7 +12,10 @@ sealed class FaultyModel(ScenarioKeys keys) : Model<int>
 
     protected override void Build(Layout<int> layout)
     {
-        ProcessRange ring = layout.Add(Count, index => fault == "set-up" && index == Count - 1 ? throw new InvalidOperationException("set-up broke") : new Member());
+        Member Create(int index) => fault == "set-up" && index == Count - 1
+            ? throw new InvalidOperationException("set-up broke")
+            : new Member();
+        ProcessRange ring = layout.Add(Count, Create);
         layout.Connect(ring, ring, 1);
     }
 
@@ -28,8 +31,10 @@ sealed class FaultyModel(ScenarioKeys keys) : Model<int>
         public void Handle(in int message, ref Context<int> sim)
         {
             string fault = sim.Model<FaultyModel>().fault;
-            if (fault == "event" && sim.Self >= 5 && sim.Now >= 45 + sim.Self) throw new InvalidOperationException("event broke");
-            if (fault == "global" && sim is { Self: >= 6, Now: >= 40 }) sim.Digest(Interlocked.Increment(ref eventsInProcess));
+            if (fault == "event" && sim.Self >= 5 && sim.Now >= 45 + sim.Self)
+                throw new InvalidOperationException("event broke");
+            if (fault == "global" && sim is { Self: >= 6, Now: >= 40 })
+                sim.Digest(Interlocked.Increment(ref eventsInProcess));
             if (fault == "slow" && sim.Self == Count - 1) Thread.Sleep(1);
             sim.Digest(message);
             sim.Send((sim.Self + 1) % Count, 1, message + 1);

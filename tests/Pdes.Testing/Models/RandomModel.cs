@@ -1,8 +1,9 @@
 namespace Pdes.Testing.Models;
 
 /// <summary>
-/// A model made up from its seed: two LP types with a timer and a waiting line, a sparse graph of links, and whole-numbered delays so that
-/// ties abound. Every LP hashes its history, so any event out of order changes the digest.
+/// A model made up from its seed: two LP types with a timer and a waiting line, a sparse graph of links, and
+/// whole-numbered delays so that ties abound. Every LP hashes its history, so any event out of order changes the
+/// digest.
 /// </summary>
 sealed class RandomModel : Model<RandomModel.Token>
 {
@@ -25,7 +26,8 @@ sealed class RandomModel : Model<RandomModel.Token>
         int degree = shape.Next(1, 8), longest = shape.Next(1, 12);
         links = new (int, long)[relays + mixers][];
         for (int id = 0; id < links.Length; id++)
-            links[id] = [.. Enumerable.Range(0, degree).Select(_ => (shape.Next(links.Length), (long)shape.Next(allowsZeroLookahead ? 0 : 1, longest + 1)))];
+            links[id] = [.. Enumerable.Range(0, degree).Select(_ =>
+                (shape.Next(links.Length), (long)shape.Next(allowsZeroLookahead ? 0 : 1, longest + 1)))];
     }
 
     protected override void Build(Layout<Token> layout)
@@ -61,7 +63,8 @@ sealed class RandomModel : Model<RandomModel.Token>
 
         public readonly void Start(ref Context<Token> sim)
         {
-            for (int token = sim.Random.Next(8); token >= 0; token--) sim.Send(sim.Self, sim.Random.Next(5), new(sim.Self * 10 + token, 0));
+            for (int token = sim.Random.Next(8); token >= 0; token--)
+                sim.Send(sim.Self, sim.Random.Next(5), new(sim.Self * 10 + token, 0));
         }
 
         public void Handle(in Token message, ref Context<Token> sim)
@@ -70,7 +73,8 @@ sealed class RandomModel : Model<RandomModel.Token>
             sim.Digest(history);
             if (message.IsEcho) return;
             if (sim.Random.Next(4) == 0) timeout.Cancel(ref sim);
-            else if (!timeout.IsPending(ref sim) || sim.Random.Next(2) == 0) timeout.Set(sim.Random.Next(9), new(history, 0, IsEcho: true), ref sim);
+            else if (!timeout.IsPending(ref sim) || sim.Random.Next(2) == 0)
+                timeout.Set(sim.Random.Next(9), new(history, 0, IsEcho: true), ref sim);
             if (sim.Random.Next(5) == 0) sim.Send(sim.Self, 0, new(history, 0, IsEcho: true));
             Forward(message with { Payload = history >> 3 }, ref sim);
         }
@@ -87,7 +91,8 @@ sealed class RandomModel : Model<RandomModel.Token>
         {
             recent = (recent.Newer, recent.Older ^ (message.Payload * 7 + sim.Now));
             seen.Insert(sim.Random.Next(seen.Count + 1), message, ref sim);
-            while (seen.Count > sim.Random.Next(40)) recent.Newer += seen.TakeAt(sim.Random.Next(seen.Count), ref sim).Payload;
+            while (seen.Count > sim.Random.Next(40))
+                recent.Newer += seen.TakeAt(sim.Random.Next(seen.Count), ref sim).Payload;
             sim.Digest(recent.Newer);
             sim.Observe(sim.Model<RandomModel>().hops, message.Hops);
             Forward(message with { Payload = recent.Newer }, ref sim);

@@ -4,7 +4,9 @@ delegate void StartScript(ref Context<long> sim, Scripted model);
 
 delegate void HandleScript(long message, ref long state, ref Context<long> sim, Scripted model);
 
-/// <summary>A small model that a test writes in place. Every LP has one number of state and is linked to every other.</summary>
+/// <summary>
+/// A small model that a test writes in place. Every LP has one number of state and is linked to every other.
+/// </summary>
 sealed class Scripted : Model<long>
 {
     public Scripted() => (Total, Samples) = (NewTally(), NewSampleTally());
@@ -47,8 +49,10 @@ sealed class Scripted : Model<long>
     {
         long state;
 
-        public readonly void Start(ref Context<long> sim) => sim.Model<Scripted>().Start?.Invoke(ref sim, sim.Model<Scripted>());
+        public readonly void Start(ref Context<long> sim) =>
+            sim.Model<Scripted>().Start?.Invoke(ref sim, sim.Model<Scripted>());
 
-        public void Handle(in long message, ref Context<long> sim) => sim.Model<Scripted>().Handle?.Invoke(message, ref state, ref sim, sim.Model<Scripted>());
+        public void Handle(in long message, ref Context<long> sim) =>
+            sim.Model<Scripted>().Handle?.Invoke(message, ref state, ref sim, sim.Model<Scripted>());
     }
 }
