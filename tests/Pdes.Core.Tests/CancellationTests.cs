@@ -13,9 +13,15 @@ public sealed class CancellationTests
         for (int step = 0; step < 200_000; step++)
         {
             int number = random.Next(3000);
-            var envelope = new Envelope { Time = number % 3, Order = (ulong)(number / 3 % 10), Sequence = (uint)(number / 30) };
+            var envelope = new Envelope
+            {
+                Time = number % 3,
+                Order = (ulong)(number / 3 % 10),
+                Sequence = (uint)(number / 30),
+            };
             bool marks = random.NextDouble() < (step / 25_000 % 2 == 0 ? 0.7 : 0.01);
-            Assert.That(marks ? cancellations.Mark(envelope) : cancellations.Unmark(envelope), Is.EqualTo(marks ? expected.Add(number) : expected.Remove(number)));
+            bool changed = marks ? cancellations.Mark(envelope) : cancellations.Unmark(envelope);
+            Assert.That(changed, Is.EqualTo(marks ? expected.Add(number) : expected.Remove(number)));
         }
 
         Assert.That(cancellations.Count, Is.EqualTo(expected.Count));

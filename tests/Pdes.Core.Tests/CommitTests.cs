@@ -16,24 +16,37 @@ public sealed class CommitTests
         {
             if (sim is { Self: 5, Now: 30 } or { Self: 0, Now: 40 }) sim.Stop();
         }), end: 1e15);
-        Assert.That((result.Completed, result.Reached, result.Value("total")), Is.EqualTo((true, end, 6.0 * (end - 1))));
+        double total = result.Value("total");
+        Assert.That((result.Completed, result.Reached, total), Is.EqualTo((true, end, 6.0 * (end - 1))));
     }
 
     [Test]
-    public void A_stop_request_must_have_been_allowed() =>
-        Assert.That(Everywhere.FailAlike(() => Ticking(null, (ref sim, _) => sim.Stop()), end: 10), Does.Contain("Layout.AllowStop"));
+    public void A_stop_request_must_have_been_allowed()
+    {
+        string failure = Everywhere.FailAlike(() => Ticking(null, (ref sim, _) => sim.Stop()), end: 10);
+        Assert.That(failure, Does.Contain("Layout.AllowStop"));
+    }
 
     [Test]
     public void Lines_come_in_event_order_and_end_at_an_error([Values] bool fails)
     {
-        string[] all = [.. from time in Enumerable.Range(1, 3000) where time % 500 == 0 from lp in Enumerable.Range(0, 6) select $"LP {lp} at time {time}: hello"];
+        string[] all =
+        [
+            .. from time in Enumerable.Range(1, 3000)
+               where time % 500 == 0
+               from lp in Enumerable.Range(0, 6)
+               select $"LP {lp} at time {time}: hello",
+        ];
         foreach (Setup setup in Runs.Matrix.Append(new()))
         {
             var onlooker = new Onlooker();
             Assert.That(Run, fails ? Throws.TypeOf<AgreedFailureException>() : Throws.Nothing);
             Assert.That(onlooker.Lines, Is.EqualTo(fails ? all[..9] : all), $"{setup}");
 
-            void Run() => Runs.Run(() => Runs.Load(_ => Ticking(null, Script), end: 3001), setup, rank => rank == 0 ? onlooker : new Onlooker());
+            void Run() => Runs.Run(
+                () => Runs.Load(_ => Ticking(null, Script), end: 3001),
+                setup,
+                rank => rank == 0 ? onlooker : new Onlooker());
         }
 
         void Script(ref Context<long> sim, Scripted model)

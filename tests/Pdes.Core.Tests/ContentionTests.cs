@@ -18,7 +18,8 @@ public sealed class ContentionTests
     [TestCase(4, 0, true)]
     [TestCase(20, 8, true)]
     [TestCase(1000, 20, false)]
-    public void Naps_begin_once_lost_time_slices_outweigh_the_cheap_yields_between_them(int slices, int cheapBetween, bool naps)
+    public void Naps_begin_once_lost_time_slices_outweigh_the_cheap_yields_between_them(
+        int slices, int cheapBetween, bool naps)
     {
         bool hasNapped = false;
         for (int slice = 0; slice < slices; slice++)

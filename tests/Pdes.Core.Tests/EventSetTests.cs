@@ -28,7 +28,9 @@ public sealed unsafe class EventSetTests
                 var random = new Random(seed);
                 Func<Random, long>[] all = [.. Delays.Values];
                 int draws = 0;
-                Assert.That(Mismatches(random, r => all[((seed & 0xffff) + draws++ / 2000) % all.Length](r), phases), Is.Zero);
+                var mismatches = Mismatches(
+                    random, r => all[((seed & 0xffff) + draws++ / 2000) % all.Length](r), phases);
+                Assert.That(mismatches, Is.Zero);
             },
             seed: "0000000000001", iter: 150, threads: 1);
 
@@ -42,7 +44,11 @@ public sealed unsafe class EventSetTests
         using var events = new EventSet<int>();
         int[] order = [.. Enumerable.Range(0, 5000)];
         new Random(1).Shuffle(order);
-        foreach (int place in order) events.Push(new() { Envelope = new() { Time = 1000 * (place % 2), Sequence = (uint)(place - 2500) }, Message = place });
+        foreach (int place in order)
+        {
+            Envelope envelope = new() { Time = 1000 * (place % 2), Sequence = (uint)(place - 2500) };
+            events.Push(new() { Envelope = envelope, Message = place });
+        }
         var popped = new List<int>();
         for (; events.Count > 0; events.Pop(events.Peek())) popped.Add(events.Peek()->Message);
         Assert.That(popped, Is.EqualTo(order.Order().OrderBy(place => place % 2)));
@@ -50,7 +56,9 @@ public sealed unsafe class EventSetTests
 
     static IEnumerable<string> DelayNames => Delays.Keys;
 
-    /// <summary>In each phase the set grows or shrinks to a size, and then takes some steps of one pop and one push.</summary>
+    /// <summary>
+    /// In each phase the set grows or shrinks to a size, and then takes some steps of one pop and one push.
+    /// </summary>
     static int Mismatches(Random random, Func<Random, long> delay, (int Size, int Steps)[] phases)
     {
         using var events = new EventSet<int>();
@@ -71,7 +79,12 @@ public sealed unsafe class EventSetTests
 
         void Push()
         {
-            var envelope = new Envelope { Time = now + delay(random), Order = (ulong)random.Next(50), Sequence = (uint)++added };
+            var envelope = new Envelope
+            {
+                Time = now + delay(random),
+                Order = (ulong)random.Next(50),
+                Sequence = (uint)++added,
+            };
             events.Push(new() { Envelope = envelope, Message = added });
             reference.Enqueue(added, (envelope.Time, envelope.Order, envelope.Sequence));
         }

@@ -11,7 +11,11 @@ static class Everywhere
     public static RunResult Agree(Func<Scripted> create, double end, string moreKeys = "tick = 1")
     {
         RunResult reference = Runs.Run(_ => create(), end, new(), moreKeys);
-        foreach (Setup setup in Runs.Matrix) Assert.That(Runs.Run(_ => create(), end, setup, moreKeys).Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        foreach (Setup setup in Runs.Matrix)
+        {
+            RunResult result = Runs.Run(_ => create(), end, setup, moreKeys);
+            Assert.That(result.Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        }
         return reference;
     }
 
@@ -22,6 +26,7 @@ static class Everywhere
         foreach (Setup setup in setups ?? Runs.Matrix) Assert.That(Failure(setup), Is.EqualTo(reference), $"{setup}");
         return reference;
 
-        string Failure(Setup setup) => Assert.Throws<AgreedFailureException>(() => Runs.Run(_ => create(), end, setup), $"{setup}")!.Message;
+        string Failure(Setup setup) =>
+            Assert.Throws<AgreedFailureException>(() => Runs.Run(_ => create(), end, setup), $"{setup}")!.Message;
     }
 }

@@ -8,12 +8,19 @@ public sealed class ModelErrorTests
 {
     [TestCase(-1, "negative delay -1")]
     [TestCase(2, "with delay 2, below the link's lookahead of 3")]
-    public void A_bad_delay_is_refused(long delay, string cause) =>
-        Assert.That(FailAt((ref sim, _) => sim.Send(3, delay, 0)), Does.StartWith("LP 2 at time 12: ").And.Contain(cause));
+    public void A_bad_delay_is_refused(long delay, string cause)
+    {
+        string failure = FailAt((ref sim, _) => sim.Send(3, delay, 0));
+        Assert.That(failure, Does.StartWith("LP 2 at time 12: ").And.Contain(cause));
+    }
 
     [Test]
-    public void A_time_that_is_not_a_finite_positive_number_is_refused([Values(double.NaN, double.PositiveInfinity, -0.5)] double delay) =>
-        Assert.That(FailAt((ref sim, model) => sim.Send(3, model.Time.ToTicks(delay), 0)), Does.StartWith("LP 2 at time 12: a time must be finite"));
+    public void A_time_that_is_not_a_finite_positive_number_is_refused(
+        [Values(double.NaN, double.PositiveInfinity, -0.5)] double delay)
+    {
+        string failure = FailAt((ref sim, model) => sim.Send(3, model.Time.ToTicks(delay), 0));
+        Assert.That(failure, Does.StartWith("LP 2 at time 12: a time must be finite"));
+    }
 
     [Test]
     public void A_message_to_no_LP_is_refused([Values(-1, 5)] int to) =>
@@ -25,9 +32,17 @@ public sealed class ModelErrorTests
         Is.EqualTo(5 * 24));
 
     [Test]
-    public void A_message_without_a_link_is_refused() => Assert.That(
-        Everywhere.FailAlike(() => new Scripted { Count = 3, Links = layout => layout.Connect(0, 1, 1), Start = (ref sim, _) => sim.Send(1, 5, 0) }, end: 10),
-        Does.StartWith("LP 2 at time 0: it sent a message to LP 1, but has no link"));
+    public void A_message_without_a_link_is_refused()
+    {
+        static Scripted Create() => new()
+        {
+            Count = 3,
+            Links = layout => layout.Connect(0, 1, 1),
+            Start = (ref sim, _) => sim.Send(1, 5, 0),
+        };
+        string failure = Everywhere.FailAlike(Create, end: 10);
+        Assert.That(failure, Does.StartWith("LP 2 at time 0: it sent a message to LP 1, but has no link"));
+    }
 
     // LP 257 takes the same slot among the links last used as LP 1 does.
     [TestCase(1, 4, "below the link's lookahead of 5")]

@@ -117,11 +117,16 @@ public sealed class OrderTests
     [Test]
     public void Random_models_give_the_sequential_answer_over_a_delaying_transport([Range(1, 40)] int seed)
     {
-        string scenario = $"model = 'random'\nseed = {seed}\nend = 300\nwarmup = 20\ntick = 1\nzero_lookahead = {(seed % 3 == 0 ? "true" : "false")}";
+        string zeroLookahead = seed % 3 == 0 ? "true" : "false";
+        string scenario = $"model = 'random'\nseed = {seed}\nend = 300\nwarmup = 20\ntick = 1\n"
+            + $"zero_lookahead = {zeroLookahead}";
         RunResult reference = Runs.Run(scenario, new());
         Assert.That(reference.Value("handled"), Is.Positive);
         foreach (Setup setup in Runs.Matrix.Where((_, index) => (index + seed) % 3 == 0))
-            Assert.That(Runs.Run(scenario, setup with { DelaySeed = seed }).Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        {
+            RunResult result = Runs.Run(scenario, setup with { DelaySeed = seed });
+            Assert.That(result.Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        }
     }
 
     [Test]
@@ -130,6 +135,7 @@ public sealed class OrderTests
         string first = Run(seed: 1), other = Run(seed: 2);
         Assert.That(Run(seed: 1), Is.EqualTo(first).And.Not.EqualTo(other));
 
-        static string Run(int seed) => Runs.Run(Repository.Example("phold-small"), new(Protocol.Window, 2), "end=5", $"seed={seed}").Answer();
+        static string Run(int seed) =>
+            Runs.Run(Repository.Example("phold-small"), new(Protocol.Window, 2), "end=5", $"seed={seed}").Answer();
     }
 }

@@ -7,16 +7,22 @@ namespace Pdes.Core.Tests;
 public sealed class PartitionTests
 {
     [Test]
-    public void Every_LP_has_one_place_and_ranks_are_balanced([Values] bool roundRobin) => Gen.Select(Gen.Int[0, 70], Gen.Int[1, 12]).Sample(
-        (count, ranks) =>
+    public void Every_LP_has_one_place_and_ranks_are_balanced([Values] bool roundRobin) =>
+        Gen.Select(Gen.Int[0, 70], Gen.Int[1, 12]).Sample((count, ranks) =>
         {
-            Partition partition = Partition.Create(roundRobin ? PartitionKind.RoundRobin : PartitionKind.Block, count, ranks);
-            int[][] ids = [.. Enumerable.Range(0, ranks).Select(rank => Enumerable.Range(0, partition.LocalsOf(rank, new(0, count)).Count).Select(local => partition.IdOf(rank, local)).ToArray())];
+            PartitionKind kind = roundRobin ? PartitionKind.RoundRobin : PartitionKind.Block;
+            Partition partition = Partition.Create(kind, count, ranks);
+            int[] IdsOf(int rank) =>
+            [
+                .. Enumerable.Range(0, partition.LocalsOf(rank, new(0, count)).Count)
+                    .Select(local => partition.IdOf(rank, local)),
+            ];
+            int[][] ids = [.. Enumerable.Range(0, ranks).Select(IdsOf)];
             Assert.That(ids.SelectMany(own => own).Order(), Is.EqualTo(Enumerable.Range(0, count)));
             Assert.That(ids.Max(own => own.Length) - ids.Min(own => own.Length), Is.AtMost(1));
-            for (int id = 0; id < count; id++) Assert.That(ids[partition.Locate(id).Rank][partition.Locate(id).Local], Is.EqualTo(id));
-        },
-        seed: "0000000000001", threads: 1);
+            for (int id = 0; id < count; id++)
+                Assert.That(ids[partition.Locate(id).Rank][partition.Locate(id).Local], Is.EqualTo(id));
+        }, seed: "0000000000001", threads: 1);
 
     [Test]
     public void Links_without_lookahead_stay_inside_a_rank_and_the_rest_stay_spread()
@@ -26,7 +32,8 @@ public sealed class PartitionTests
         blueprint.Connect(new(1, 4, 0));
         blueprint.Connect(new(new(0, 6), new(0, 6), 5));
         Partition partition = Colocation.Apply(new BlockPartition(6, 3), blueprint);
-        Assert.That(Enumerable.Range(0, 6).Select(id => partition.Locate(id).Rank), Is.EqualTo(new[] { 0, 0, 1, 1, 0, 2 }));
+        var owners = Enumerable.Range(0, 6).Select(id => partition.Locate(id).Rank);
+        Assert.That(owners, Is.EqualTo(new[] { 0, 0, 1, 1, 0, 2 }));
         Assert.That(new RankLinks(blueprint, partition, 0, 3).LeastLookahead, Is.EqualTo(5));
     }
 

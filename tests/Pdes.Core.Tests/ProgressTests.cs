@@ -26,9 +26,13 @@ public sealed class ProgressTests
         foreach (Protocol protocol in Runs.ParallelLpProtocols)
         {
             // Crossing this one lookahead at a time would take 1e12 rounds.
-            RunResult result = Runs.Run(_ => PingPong(lookahead: 1, (ref sim) => 5_000_000_000), end: 1e3, new(protocol, 2), "tick = 1e-9");
+            RunResult result = Runs.Run(
+                _ => PingPong(lookahead: 1, (ref sim) => 5_000_000_000), end: 1e3, new(protocol, 2), "tick = 1e-9");
             Assert.That(result.Value("total"), Is.EqualTo(200));
-            Assert.That(result.Figures[Figure.NullMessages] + result.Figures[WindowEngine.Windows] + result.Figures[TimeWarpCounts.GvtRoundsFigure], Is.LessThan(20_000), $"{protocol}");
+            var overhead = result.Figures[Figure.NullMessages]
+                + result.Figures[WindowEngine.Windows]
+                + result.Figures[TimeWarpCounts.GvtRoundsFigure];
+            Assert.That(overhead, Is.LessThan(20_000), $"{protocol}");
         }
     }
 
@@ -47,14 +51,16 @@ public sealed class ProgressTests
             (long, long) Allocated(double length)
             {
                 long before = GC.GetTotalAllocatedBytes(precise: true);
-                RunResult result = Runs.Run(Repository.Example(example), new(protocol, example == "atm-8" && protocol != Protocol.Relaxation ? 1 : 2), $"end={length}");
+                int ranks = example == "atm-8" && protocol != Protocol.Relaxation ? 1 : 2;
+                RunResult result = Runs.Run(Repository.Example(example), new(protocol, ranks), $"end={length}");
                 return (GC.GetTotalAllocatedBytes(precise: true) - before, result.Figures[Figure.Events]);
             }
         }
     }
 
     [Test]
-    public void A_stopped_run_equals_one_that_was_that_short([Values("phold-small", "atm-mixed", "cqn")] string example, [Values(1, 3)] int ranks)
+    public void A_stopped_run_equals_one_that_was_that_short(
+        [Values("phold-small", "atm-mixed", "cqn")] string example, [Values(1, 3)] int ranks)
     {
         string scenario = Repository.Example(example);
         foreach (Protocol protocol in new Applicability(Runs.Load(scenario).Model).ExactProtocols)
@@ -63,10 +69,14 @@ public sealed class ProgressTests
             string[] keys = example == "atm-mixed" ? ["end=1e11", "interval=3e4"] : ["end=1e9", "warmup=0.1"];
             long stopFrom = example == "atm-mixed" ? 100_000_000_000 : 2_000_000;
             var last = new Onlooker { StopsAt = stopFrom };
-            RunResult stopped = Runs.Run(() => Runs.Load(scenario, null, keys).Model, new(protocol, ranks), rank => rank == ranks - 1 ? last : new() { StopsAt = stopFrom, Asker = last });
+            RunResult stopped = Runs.Run(
+                () => Runs.Load(scenario, null, keys).Model,
+                new(protocol, ranks),
+                rank => rank == ranks - 1 ? last : new() { StopsAt = stopFrom, Asker = last });
             double reached = Runs.Load(scenario).Model.Time.ToTime(stopped.Reached);
             Assert.That(stopped.Completed, Is.False);
-            Assert.That(stopped.Answer(), Is.EqualTo(Runs.Run(scenario, new(), [.. keys, $"end={reached}"]).Answer()), $"{protocol}");
+            RunResult shorter = Runs.Run(scenario, new(), [.. keys, $"end={reached}"]);
+            Assert.That(stopped.Answer(), Is.EqualTo(shorter.Answer()), $"{protocol}");
         }
     }
 

@@ -16,7 +16,9 @@ public sealed class SamplerTests
         ["erlang"] = (Distribution.Erlang(3, 2), x => Gamma.CDF(3, 1.5, x)),
 
         // With cv^2 = 4 the slow phase has chance p = (1 - sqrt(3/5)) / 2 and rate 2p / mean.
-        ["hyperexponential"] = (Distribution.Hyperexponential(2, 2), x => 1 - 0.1127016654 * Math.Exp(-0.1127016654 * x) - 0.8872983346 * Math.Exp(-0.8872983346 * x)),
+        ["hyperexponential"] = (
+            Distribution.Hyperexponential(2, 2),
+            x => 1 - 0.1127016654 * Math.Exp(-0.1127016654 * x) - 0.8872983346 * Math.Exp(-0.8872983346 * x)),
         ["lognormal"] = (Distribution.Lognormal(2, 1.5), LogNormal.WithMeanVariance(2, 9).CumulativeDistribution),
         ["pareto"] = (Distribution.Pareto(2, 3.5), x => 1 - Math.Pow(2 * 2.5 / 3.5 / x, 3.5)),
         ["weibull"] = (Distribution.Weibull(2, 0.5), x => Weibull.CDF(0.5, 1, x)),
@@ -39,11 +41,13 @@ public sealed class SamplerTests
     public void Draws_follow_their_law([ValueSource(nameof(LawNames))] string name, [Values] bool inBulk)
     {
         (Distribution law, Func<double, double> cdf) = Laws[name];
-        double[] draws = [.. (inBulk ? Fill<OneLane>(law) : OneByOne(new Sampler(law, Time).Draw)).Select(ticks => Time.ToTime(ticks)).Order()];
+        var drawn = inBulk ? Fill<OneLane>(law) : OneByOne(new Sampler(law, Time).Draw);
+        double[] draws = [.. drawn.Select(ticks => Time.ToTime(ticks)).Order()];
         double mean = draws.Average(), error = Math.Sqrt(draws.Average(x => (x - mean) * (x - mean)) / Draws);
         double kolmogorov = draws.Select((x, i) => Math.Abs(cdf(x) - (i + 0.5) / Draws)).Max();
         Assert.That(mean, Is.EqualTo(law.Mean).Within(4 * error));
-        Assert.That(kolmogorov * Math.Sqrt(Draws), Is.LessThan(1.95), "beyond the 0.1% point of the Kolmogorov distribution");
+        double scaled = kolmogorov * Math.Sqrt(Draws);
+        Assert.That(scaled, Is.LessThan(1.95), "beyond the 0.1% point of the Kolmogorov distribution");
     }
 
     [Test]
@@ -66,9 +70,14 @@ public sealed class SamplerTests
     }
 
     [Test]
-    public void Empirical_draws_each_value_equally_often() => Assert.That(
-        Fill<OneLane>(Distribution.Empirical([1, 2, 7])).CountBy(ticks => ticks).OrderBy(pair => pair.Key).Select(pair => (double)pair.Value / Draws),
-        Is.EqualTo(new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0 }).Within(0.005));
+    public void Empirical_draws_each_value_equally_often()
+    {
+        var shares = Fill<OneLane>(Distribution.Empirical([1, 2, 7]))
+            .CountBy(ticks => ticks)
+            .OrderBy(pair => pair.Key)
+            .Select(pair => (double)pair.Value / Draws);
+        Assert.That(shares, Is.EqualTo(new[] { 1 / 3.0, 1 / 3.0, 1 / 3.0 }).Within(0.005));
+    }
 
     [TestCaseSource(nameof(AllShapes))]
     public void Every_vector_width_gives_the_same_draws(Distribution law)
@@ -80,12 +89,14 @@ public sealed class SamplerTests
     }
 
     [Test]
-    public void The_generators_extreme_outputs_give_draws_in_range([ValueSource(nameof(AllShapes))] Distribution law, [Values(0UL, ulong.MaxValue)] ulong output)
+    public void The_generators_extreme_outputs_give_draws_in_range(
+        [ValueSource(nameof(AllShapes))] Distribution law, [Values(0UL, ulong.MaxValue)] ulong output)
     {
         ulong counter = Unmix(output);
         Assert.That(SplitMix.Mix(counter), Is.EqualTo(output));
         Assert.That(OneLane.Uniform(counter).Value, Is.GreaterThan(0).And.LessThan(1));
-        Assert.That(new[] { new Sampler(law, Time).Draw(counter), new Sampler(law, Time).OneOfMany(counter) }, Is.All.InRange(Time.ToTicks(law.Min), TimeScale.MaxTicks + 512));
+        long[] draws = [new Sampler(law, Time).Draw(counter), new Sampler(law, Time).OneOfMany(counter)];
+        Assert.That(draws, Is.All.InRange(Time.ToTicks(law.Min), TimeScale.MaxTicks + 512));
     }
 
     [Test]
@@ -94,11 +105,14 @@ public sealed class SamplerTests
         var random = new Random(1);
         for (int i = 0; i < 5000; i++)
         {
-            double x = Math.Exp(80 * random.NextDouble() - 40), angle = Math.PI * (random.NextDouble() - 0.5), shape = 1 + 10 * random.NextDouble();
+            double x = Math.Exp(80 * random.NextDouble() - 40);
+            double angle = Math.PI * (random.NextDouble() - 0.5);
+            double shape = 1 + 10 * random.NextDouble();
             Assert.That(PortableMath.Log(x), Is.EqualTo(Math.Log(x)).Within(1e-9).Percent);
             Assert.That(PortableMath.Exp(Math.Log(x)), Is.EqualTo(x).Within(1e-9).Percent);
             Assert.That(PortableMath.Sin<OneLane>(angle).Value, Is.EqualTo(Math.Sin(angle)).Within(1e-12));
-            Assert.That(PortableMath.LogGamma(shape), Is.EqualTo(MathNet.Numerics.SpecialFunctions.GammaLn(shape)).Within(1e-10));
+            double logGamma = MathNet.Numerics.SpecialFunctions.GammaLn(shape);
+            Assert.That(PortableMath.LogGamma(shape), Is.EqualTo(logGamma).Within(1e-10));
         }
     }
 
@@ -112,7 +126,8 @@ public sealed class SamplerTests
         Assert.That((sequence.Sum(17, 3000), sequence.Sum(3000, 17)), Is.EqualTo((expected, -expected)));
     }
 
-    static long[] OneByOne(Func<ulong, long> draw) => [.. Enumerable.Range(0, Draws).Select(n => draw(12345 + (ulong)n * SplitMix.Gamma))];
+    static long[] OneByOne(Func<ulong, long> draw) =>
+        [.. Enumerable.Range(0, Draws).Select(n => draw(12345 + (ulong)n * SplitMix.Gamma))];
 
     static long[] Fill<T>(Distribution law) where T : struct, ILanes<T>
     {
@@ -127,6 +142,7 @@ public sealed class SamplerTests
         z = (z ^ (z >> 27) ^ (z >> 54)) * Inverse(SplitMix.FirstMultiplier);
         return z ^ (z >> 30) ^ (z >> 60);
 
-        static ulong Inverse(ulong odd) => Enumerable.Range(0, 6).Aggregate(odd, (guess, _) => guess * (2 - odd * guess));
+        static ulong Inverse(ulong odd) =>
+            Enumerable.Range(0, 6).Aggregate(odd, (guess, _) => guess * (2 - odd * guess));
     }
 }

@@ -10,7 +10,10 @@ public sealed class StateTests
     public void Timers_can_be_moved_and_cancelled_under_every_protocol()
     {
         foreach (Setup setup in Runs.Matrix.Append(new()))
-            Assert.That(Runs.Run(_ => new One<Watchdog>(), end: 100, setup).Value("total"), Is.EqualTo(9 + 30), $"{setup}");
+        {
+            RunResult result = Runs.Run(_ => new One<Watchdog>(), end: 100, setup);
+            Assert.That(result.Value("total"), Is.EqualTo(9 + 30), $"{setup}");
+        }
     }
 
     [Test]
@@ -24,11 +27,17 @@ public sealed class StateTests
     }
 
     [Test]
-    public void A_line_behaves_as_a_list() => Assert.That(Runs.Run(_ => new One<ListChecker>(), end: 1, new()).Value("total"), Is.EqualTo(20_000));
+    public void A_line_behaves_as_a_list()
+    {
+        RunResult result = Runs.Run(_ => new One<ListChecker>(), end: 1, new());
+        Assert.That(result.Value("total"), Is.EqualTo(20_000));
+    }
 
     [Test]
     public void Taking_from_an_empty_line_is_an_error() =>
-        Assert.That(() => Runs.Run(_ => new One<EmptyTaker>(), end: 1, new()), Throws.Exception.With.Message.EqualTo("LP 0 at time 0: it read from an empty line"));
+        Assert.That(
+            () => Runs.Run(_ => new One<EmptyTaker>(), end: 1, new()),
+            Throws.Exception.With.Message.EqualTo("LP 0 at time 0: it read from an empty line"));
 
     abstract class Counting : Model<int>
     {
@@ -44,7 +53,10 @@ public sealed class StateTests
         protected override void Build(Layout<int> layout) => layout.Add(1, _ => new TProcess());
     }
 
-    /// <summary>Set for 5 and moved to 9, where it rings. Cancelled late, to no effect. Set for 25, cancelled at 25 by an earlier event, and set for 30.</summary>
+    /// <summary>
+    /// Set for 5 and moved to 9, where it rings. Cancelled late, to no effect. Set for 25, cancelled at 25 by an
+    /// earlier event, and set for 30.
+    /// </summary>
     struct Watchdog : IProcess<int>
     {
         const int Ring = 0;
@@ -88,7 +100,8 @@ public sealed class StateTests
             var list = new List<long>();
             for (int step = 0; step < 20_000; step++)
             {
-                int index = sim.Random.Next(Math.Max(1, list.Count)), choice = list.Count == 0 ? 0 : sim.Random.Next(step / 2000 % 2 == 0 ? 6 : 9);
+                int index = sim.Random.Next(Math.Max(1, list.Count));
+                int choice = list.Count == 0 ? 0 : sim.Random.Next(step / 2000 % 2 == 0 ? 6 : 9);
                 neighbour.Add(1, ref sim);
                 (long got, long expected) = choice switch
                 {

@@ -10,7 +10,9 @@ public sealed class StatisticsTests
     [Test]
     public void Moments_are_exact_however_the_samples_are_split()
     {
-        RunResult result = Everywhere.Agree(() => new Scripted { Count = 3, Start = (ref sim, model) => sim.Observe(model.Samples, 1_000_000_001 + sim.Self) }, end: 1);
+        static Scripted Create() =>
+            new() { Count = 3, Start = (ref sim, model) => sim.Observe(model.Samples, 1_000_000_001 + sim.Self) };
+        RunResult result = Everywhere.Agree(Create, end: 1);
         Assert.That((result.Value("mean"), result.Value("variance")), Is.EqualTo((1_000_000_002.0, 1.0)));
     }
 
@@ -35,7 +37,8 @@ public sealed class StatisticsTests
     public void Quantiles_match_the_sorted_values_however_a_histogram_was_put_together([Values(5, 20, 62)] int bits)
     {
         var random = new Random(bits);
-        long[] values = [.. Enumerable.Range(0, 4000).Select(_ => random.NextInt64(1L << bits) >> random.Next(bits / 2))];
+        long[] values =
+            [.. Enumerable.Range(0, 4000).Select(_ => random.NextInt64(1L << bits) >> random.Next(bits / 2))];
         LogHistogram whole = new(), small = new(), large = new(), read = new();
         foreach (long value in values)
         {
@@ -49,7 +52,8 @@ public sealed class StatisticsTests
         Array.Sort(values);
         foreach (int percent in (int[])[1, 25, 50, 99, 100])
         {
-            Assert.That(whole.Quantile(percent / 100.0), Is.EqualTo((double)values[40 * percent - 1]).Within(1.6).Percent);
+            double exact = values[40 * percent - 1];
+            Assert.That(whole.Quantile(percent / 100.0), Is.EqualTo(exact).Within(1.6).Percent);
             Assert.That(read.Quantile(percent / 100.0), Is.EqualTo(whole.Quantile(percent / 100.0)));
         }
     }
@@ -59,7 +63,8 @@ public sealed class StatisticsTests
     {
         LogHistogram direct = new(), corrected = new();
         direct.Add(10_000, 1);
-        foreach ((long value, int count) in new[] { (10_001L, 1), (10_001, -1), (10_000, 1) }) corrected.Add(value, count);
+        foreach ((long value, int count) in new[] { (10_001L, 1), (10_001, -1), (10_000, 1) })
+            corrected.Add(value, count);
         Assert.That(corrected.Quantile(1, usesExtremes: false), Is.EqualTo(direct.Quantile(1, usesExtremes: false)));
     }
 
@@ -91,7 +96,8 @@ public sealed class StatisticsTests
     public void Symmetric_batches_get_the_textbook_interval()
     {
         // Mean 5.5 and standard deviation 3.02765, with t(9) = 2.26216.
-        Estimate estimate = BatchMeans.Ratio(5.5, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [1, 1, 1, 1, 1, 1, 1, 1, 1, 1], areIndependent: true);
+        double[] ones = [1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
+        Estimate estimate = BatchMeans.Ratio(5.5, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], ones, areIndependent: true);
         Assert.That(new[] { estimate.Low, estimate.High }, Is.EqualTo(new[] { 3.33415, 7.66585 }).Within(1e-4));
     }
 
@@ -103,7 +109,8 @@ public sealed class StatisticsTests
         int covered = Enumerable.Range(0, 4000).Count(_ =>
         {
             double[] batches = [.. law.Samples().Take(ones.Length)];
-            return BatchMeans.Ratio(batches.Average(), batches, ones, areIndependent: true) is { Low: <= 1, High: >= 1 };
+            Estimate estimate = BatchMeans.Ratio(batches.Average(), batches, ones, areIndependent: true);
+            return estimate is { Low: <= 1, High: >= 1 };
         });
         Assert.That(covered / 4000.0, Is.EqualTo(0.95).Within(0.015));
     }

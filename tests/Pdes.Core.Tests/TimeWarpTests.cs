@@ -10,20 +10,27 @@ public sealed class TimeWarpTests
     const long Tick = 0, Late = 1, Report = 2;
 
     [Test]
-    public void Rollbacks_cascade_and_the_answer_holds([Values(2, 3, 8)] int ranks, [Values("phold", "random")] string model)
+    public void Rollbacks_cascade_and_the_answer_holds(
+        [Values(2, 3, 8)] int ranks, [Values("phold", "random")] string model)
     {
-        string scenario = model == "phold" ? Repository.Example("phold-zero") : "model = 'random'\nseed = 5\nend = 1000\ntick = 1\nzero_lookahead = true";
+        string scenario = model == "phold"
+            ? Repository.Example("phold-zero")
+            : "model = 'random'\nseed = 5\nend = 1000\ntick = 1\nzero_lookahead = true";
         string[] keys = model == "phold" ? ["end=60", "lps=64"] : [];
-        RunResult reference = Runs.Run(scenario, new(), keys), result = Runs.Run(scenario, new(Protocol.TimeWarp, ranks, DelaySeed: ranks), keys);
+        RunResult reference = Runs.Run(scenario, new(), keys);
+        RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, ranks, DelaySeed: ranks), keys);
         Assert.That(result.Answer(), Is.EqualTo(reference.Answer()));
         Assert.That(result.Figures[Figure.Events], Is.EqualTo(reference.Figures[Figure.Events]));
-        Assert.That(new[] { Figure.Stragglers, TimeWarpCounts.CascadedRollbacksFigure, TimeWarpCounts.AntiMessagesFigure }.Select(figure => result.Figures[figure]), Is.All.Positive);
+        var figures =
+            new[] { Figure.Stragglers, TimeWarpCounts.CascadedRollbacksFigure, TimeWarpCounts.AntiMessagesFigure };
+        Assert.That(figures.Select(figure => result.Figures[figure]), Is.All.Positive);
     }
 
     [Test]
     public void Of_a_message_its_cancellation_and_its_second_sending_exactly_one_commits([Range(1, 5)] int seed)
     {
-        // LP 1 tells LP 2 its state at time 900: first 0, and again, with the same time and sender, once the straggler has set it.
+        // LP 1 tells LP 2 its state at time 900: first 0, and again, with the same time and sender, once the straggler
+        // has set it.
         RunResult result = Straggling(seed, count: 3, (message, ref state, ref sim, model) =>
         {
             if (message == Late) state = 7;
@@ -37,13 +44,15 @@ public sealed class TimeWarpTests
     [Test]
     public void A_rollback_leaves_the_other_LPs_of_its_rank_alone()
     {
-        // LP 2 shares a rank with LP 3, which is the straggler's target. Each runs 99 events, of which 10 come after it.
+        // LP 2 shares a rank with LP 3, which is the straggler's target. Each runs 99 events, of which 10 come after
+        // it.
         RunResult result = Straggling(seed: 1, count: 4, (_, ref _, ref _, _) => { }, target: 3, ranks: 2);
         Assert.That(result.Figures[Figure.RolledBackEvents], Is.InRange(1, 10));
     }
 
     [Test]
-    public void An_error_stop_or_line_that_a_straggler_undoes_has_no_effect([Values("throw", "stop", "print")] string deed)
+    public void An_error_stop_or_line_that_a_straggler_undoes_has_no_effect(
+        [Values("throw", "stop", "print")] string deed)
     {
         var onlooker = new Onlooker();
         int attempts = 0;
@@ -91,10 +100,11 @@ public sealed class TimeWarpTests
     }
 
     /// <summary>
-    /// Every LP but 0 ticks each 10 until 1000. LP 0 sends the target a message for time 895, but only once the target has
-    /// passed 900, or has had a fair chance to: a handler may not do that, but here it forces the rollback.
+    /// Every LP but 0 ticks each 10 until 1000. LP 0 sends the target a message for time 895, but only once the target
+    /// has passed 900, or has had a fair chance to: a handler may not do that, but here it forces the rollback.
     /// </summary>
-    static RunResult Straggling(int seed, int count, HandleScript more, int target = 1, int? ranks = null, Onlooker? onlooker = null)
+    static RunResult Straggling(
+        int seed, int count, HandleScript more, int target = 1, int? ranks = null, Onlooker? onlooker = null)
     {
         using var passed = new ManualResetEventSlim();
         return Runs.Run(() => Runs.Load(_ => new Scripted
@@ -115,6 +125,8 @@ public sealed class TimeWarpTests
                 if (sim.Self == target && sim.Now > 900) passed.Set();
                 more(message, ref state, ref sim, model);
             },
-        }, end: 1000), new(Protocol.TimeWarp, ranks ?? count, DelaySeed: seed), rank => rank == 0 && onlooker is not null ? onlooker : new Onlooker());
+        }, end: 1000), new(Protocol.TimeWarp, ranks ?? count, DelaySeed: seed), ObserverOf);
+
+        Onlooker ObserverOf(int rank) => rank == 0 && onlooker is not null ? onlooker : new Onlooker();
     }
 }

@@ -9,8 +9,12 @@ public sealed class TransportTests
         Assert.That(Runs.OnRanks(ranks, delaySeed, TransportCheck.Run), Is.GreaterThan(ranks));
 
     [Test]
-    public void A_group_of_the_first_ranks_passes_them_too([Values(1, 3)] int size) =>
-        Assert.That(Runs.OnRanks(5, 1, world => world.Rank < size ? TransportCheck.Run(new SubsetTransport(world, size)) : 0), Is.GreaterThan(size));
+    public void A_group_of_the_first_ranks_passes_them_too([Values(1, 3)] int size)
+    {
+        var checks = Runs.OnRanks(
+            5, 1, world => world.Rank < size ? TransportCheck.Run(new SubsetTransport(world, size)) : 0);
+        Assert.That(checks, Is.GreaterThan(size));
+    }
 
     [Test]
     public void A_failure_on_one_thread_ends_the_others() => Assert.That(

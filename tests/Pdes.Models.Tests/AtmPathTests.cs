@@ -24,8 +24,12 @@ public sealed class AtmPathTests
     }
 
     [Test]
-    public void A_departure_makes_room_for_an_arrival_at_the_same_instant() => Assert.That(
-        Runs.Run("model = 'atm'\nend = 100\nservice_time = 1\nbuffer = 1\n[[sources]]\ngap = 1", new(Protocol.Relaxation, 2)).Value("lost"), Is.Zero);
+    public void A_departure_makes_room_for_an_arrival_at_the_same_instant()
+    {
+        const string Scenario = "model = 'atm'\nend = 100\nservice_time = 1\nbuffer = 1\n[[sources]]\ngap = 1";
+        RunResult result = Runs.Run(Scenario, new(Protocol.Relaxation, 2));
+        Assert.That(result.Value("lost"), Is.Zero);
+    }
 
     [Test]
     public void Random_scenarios_follow_the_printed_recurrences_under_every_split([Range(1, 60)] int seed)
@@ -33,16 +37,22 @@ public sealed class AtmPathTests
         var random = new Random(seed);
         string scenario = RandomScenario(random, seed, out double end);
         RunResult reference = Runs.Run(scenario, new());
-        Assert.That((reference.Value("cells"), reference.Value("lost")), Is.EqualTo(PrintedRecurrences((AtmModel)Runs.Load(scenario).Model)));
+        var expected = PrintedRecurrences((AtmModel)Runs.Load(scenario).Model);
+        Assert.That((reference.Value("cells"), reference.Value("lost")), Is.EqualTo(expected));
 
         foreach (int ranks in (int[])[1, 2, 3, 8])
         {
-            string[] keys = [$"interval={end * Math.Pow(30, random.NextDouble()) / 20}", $"packets={(random.Next(4) > 0 ? "true" : "false")}"];
-            Assert.That(Runs.Run(scenario, new(Protocol.Relaxation, ranks, DelaySeed: seed), keys).Answer(), Is.EqualTo(reference.Answer()), $"{ranks} ranks");
+            double interval = end * Math.Pow(30, random.NextDouble()) / 20;
+            string[] keys = [$"interval={interval}", $"packets={(random.Next(4) > 0 ? "true" : "false")}"];
+            RunResult relaxed = Runs.Run(scenario, new(Protocol.Relaxation, ranks, DelaySeed: seed), keys);
+            Assert.That(relaxed.Answer(), Is.EqualTo(reference.Answer()), $"{ranks} ranks");
         }
 
         foreach (Protocol protocol in Runs.ParallelLpProtocols)
-            Assert.That(Runs.Run(scenario, new(protocol, 3, DelaySeed: seed)).Answer(), Is.EqualTo(reference.Answer()), $"{protocol}");
+        {
+            RunResult result = Runs.Run(scenario, new(protocol, 3, DelaySeed: seed));
+            Assert.That(result.Answer(), Is.EqualTo(reference.Answer()), $"{protocol}");
+        }
     }
 
     [Test]
@@ -58,46 +68,65 @@ public sealed class AtmPathTests
     [Test]
     public void Idle_time_settles_a_light_load_with_one_short_repeat()
     {
-        Figures figures = Runs.Run(Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e6", "interval=2e5").Figures;
+        RunResult result = Runs.Run(
+            Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e6", "interval=2e5");
+        Figures figures = result.Figures;
         Assert.That(figures[RelaxationFigures.MostPasses], Is.EqualTo(2));
         Assert.That(figures[RelaxationFigures.FinalAtOnce], Is.Positive);
         Assert.That(figures[RelaxationFigures.RepeatedCells], Is.LessThan(figures[Figure.Events] / 10));
     }
 
     [Test]
-    public void Idle_time_too_short_to_empty_a_full_buffer_still_absorbs_a_small_backlog() =>
-        Assert.That(Runs.Run(Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e4", "interval=400").Figures[RelaxationFigures.AbsorbedByIdleTime], Is.Positive);
+    public void Idle_time_too_short_to_empty_a_full_buffer_still_absorbs_a_small_backlog()
+    {
+        RunResult result = Runs.Run(
+            Repository.Example("atm-8"), new(Protocol.Relaxation, 8), "end=2e4", "interval=400");
+        Assert.That(result.Figures[RelaxationFigures.AbsorbedByIdleTime], Is.Positive);
+    }
 
     [Test]
     public void No_rank_generates_the_whole_stream()
     {
         RunResult result = Runs.Run(Repository.Example("atm-24"), new(Protocol.Relaxation, 4), "end=1e6");
-        Assert.That(result.Ranks.Select(rank => rank.Figures[Figure.Events] / result.Value("cells")), Is.All.EqualTo(0.25).Within(0.02));
+        var shares = result.Ranks.Select(rank => rank.Figures[Figure.Events] / result.Value("cells"));
+        Assert.That(shares, Is.All.EqualTo(0.25).Within(0.02));
     }
 
     [TestCase("end=3", TestName = "More time slices than cells")]
     [TestCase("end=0.000003", TestName = "More time slices than ticks")]
     [TestCase("end=50", "interval=1e-1", TestName = "Intervals shorter than a gap")]
     [TestCase("end=3e4", "sources.count=1000", "sources.gap.mean=250", TestName = "A thousand sources")]
-    [TestCase("end=3", "sources.count=10000", "sources.gap=1", "sources.on=5", TestName = "Ten thousand cells at one instant")]
-    [TestCase("end=1e6", "sources.gap.mean=1e-4", "sources.on.mean=1", "sources.off.mean=1e5", TestName = "Rare and very dense bursts")]
-    [TestCase("end=1e5", "sources.off={dist='pareto', mean=1e9, shape=1.0001}", TestName = "Draws that would overflow a sum")]
+    [TestCase(
+        "end=3", "sources.count=10000", "sources.gap=1", "sources.on=5",
+        TestName = "Ten thousand cells at one instant")]
+    [TestCase(
+        "end=1e6", "sources.gap.mean=1e-4", "sources.on.mean=1", "sources.off.mean=1e5",
+        TestName = "Rare and very dense bursts")]
+    [TestCase(
+        "end=1e5", "sources.off={dist='pareto', mean=1e9, shape=1.0001}", TestName = "Draws that would overflow a sum")]
     public void Edge_cases_agree_with_the_LP_form(params string[] keys)
     {
         string scenario = Repository.Example("atm-8"), reference = Runs.Run(scenario, new(), keys).Answer();
-        foreach (int ranks in (int[])[1, 8]) Assert.That(Runs.Run(scenario, new(Protocol.Relaxation, ranks), keys).Answer(), Is.EqualTo(reference));
+        foreach (int ranks in (int[])[1, 8])
+        {
+            RunResult result = Runs.Run(scenario, new(Protocol.Relaxation, ranks), keys);
+            Assert.That(result.Answer(), Is.EqualTo(reference));
+        }
     }
 
     static string RandomScenario(Random random, int seed, out double end)
     {
         end = random.Next(2000, 20_000);
-        string scenario = $"model = 'atm'\nseed = {seed}\nend = {end}\nwarmup = {random.Next(2) * random.Next(1000)}\nbuffer = {1 << random.Next(8)}\n";
+        string scenario = $"model = 'atm'\nseed = {seed}\nend = {end}\nwarmup = {random.Next(2) * random.Next(1000)}\n"
+            + $"buffer = {1 << random.Next(8)}\n";
         string groups = "";
         double rate = 0;
         for (int left = random.Next(1, 4); left > 0; left--)
         {
-            (int count, int gap, int on, int off) = (random.Next(1, 9), random.Next(1, 5), random.Next(1, 60), random.Next(3) == 0 ? 0 : random.Next(1, 60));
-            groups += $"[[sources]]\ncount = {count}\ngap = {Law(gap)}\n" + (off > 0 ? $"on = {Law(on)}\noff = {Law(off)}\n" : "");
+            (int count, int gap, int on) = (random.Next(1, 9), random.Next(1, 5), random.Next(1, 60));
+            int off = random.Next(3) == 0 ? 0 : random.Next(1, 60);
+            groups += $"[[sources]]\ncount = {count}\ngap = {Law(gap)}\n"
+                + (off > 0 ? $"on = {Law(on)}\noff = {Law(off)}\n" : "");
             rate += (double)count / gap * on / (on + off);
         }
 
@@ -121,7 +150,8 @@ public sealed class AtmPathTests
     static (double Cells, double Lost) PrintedRecurrences(AtmModel model)
     {
         long[] arrivals = [.. model.Sources.SelectMany(source => Arrivals(source, model.Settings.End)).Order()];
-        long c = model.Buffer.Service, size = model.Buffer.Room / c + 1, queue = 0, departure = arrivals.FirstOrDefault(), cells = 0, lost = 0;
+        long c = model.Buffer.Service, size = model.Buffer.Room / c + 1;
+        long queue = 0, departure = arrivals.FirstOrDefault(), cells = 0, lost = 0;
         for (int n = 0; n < arrivals.Length; n++)
         {
             int accepted = queue < size ? 1 : 0;
@@ -141,7 +171,8 @@ public sealed class AtmPathTests
         for (long cell = 0, period = 0; ; cell++)
         {
             unadjusted += source.Gaps[cell];
-            while (unadjusted > onSum && onSum + offSum < end) (offSum, onSum) = (offSum + source.Offs[period++], onSum + source.Ons[period]);
+            while (unadjusted > onSum && onSum + offSum < end)
+                (offSum, onSum) = (offSum + source.Offs[period++], onSum + source.Ons[period]);
             if (unadjusted + offSum >= end) yield break;
             yield return unadjusted + offSum;
         }

@@ -15,8 +15,11 @@ public sealed partial class AtmTheoryTests
     [TestCase("atm-mixed", 5e7, 0.02)]
     [TestCase("atm-no-room", 2e7, 0.005)]
     [TestCase("atm-overload", 1e7, 0.01)]
-    public void Each_example_meets_its_exact_loss(string example, double end, double precision) =>
-        Theory.Meets(Runs.Run(Repository.Example(example), Relaxation, $"end={end}")["loss_probability"], ExactLoss(example), precision);
+    public void Each_example_meets_its_exact_loss(string example, double end, double precision)
+    {
+        RunResult result = Runs.Run(Repository.Example(example), Relaxation, $"end={end}");
+        Theory.Meets(result["loss_probability"], ExactLoss(example), precision);
+    }
 
     [TestCase(1, 0.9, 5)]
     [TestCase(7, 0.7, 3)]
@@ -48,16 +51,24 @@ public sealed partial class AtmTheoryTests
         const int Seeds = 400;
         (string scenario, double exact) = (Repository.Example(example), ExactLoss(example));
         int covered = Enumerable.Range(1, Seeds).AsParallel().Count(seed =>
-            Runs.Run(scenario, new(Protocol.Relaxation), $"end={end}", $"seed={seed}")["loss_probability"] is var loss && loss.Low <= exact && exact <= loss.High);
+            Runs.Run(scenario, new(Protocol.Relaxation), $"end={end}", $"seed={seed}")["loss_probability"] is var loss
+            && loss.Low <= exact && exact <= loss.High);
         Assert.That((double)covered / Seeds, Is.InRange(0.91, 0.985));
     }
 
     [TestCase(1e3, "No cell of")]
     [TestCase(2e6, "too few loss episodes")]
-    public void A_run_with_few_losses_says_so(double end, string note) =>
-        Assert.That(Runs.Run(Repository.Example("atm-8"), Relaxation, $"end={end}", "buffer=190").Notes, Has.One.Contains(note));
+    public void A_run_with_few_losses_says_so(double end, string note)
+    {
+        RunResult result = Runs.Run(Repository.Example("atm-8"), Relaxation, $"end={end}", "buffer=190");
+        Assert.That(result.Notes, Has.One.Contains(note));
+    }
 
-    static double ExactLoss(string example) => double.Parse(ExactLossComment().Match(Repository.Example(example)).Groups[1].Value, CultureInfo.InvariantCulture);
+    static double ExactLoss(string example)
+    {
+        string stated = ExactLossComment().Match(Repository.Example(example)).Groups[1].Value;
+        return double.Parse(stated, CultureInfo.InvariantCulture);
+    }
 
     /// <summary>The time-average chances of 0 to K cells, from the chain embedded at departures.</summary>
     static double[] MD1K(double load, int buffer)
@@ -66,7 +77,8 @@ public sealed partial class AtmTheoryTests
         left[0] = 1;
         for (int j = 0; j + 1 < buffer; j++)
         {
-            double reached = left[0] * Poisson.PMF(load, j) + Enumerable.Range(1, j).Sum(i => left[i] * Poisson.PMF(load, j - i + 1));
+            double reached = left[0] * Poisson.PMF(load, j)
+                + Enumerable.Range(1, j).Sum(i => left[i] * Poisson.PMF(load, j - i + 1));
             left[j + 1] = (left[j] - reached) / Poisson.PMF(load, 0);
         }
 

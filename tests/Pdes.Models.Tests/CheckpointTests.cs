@@ -13,13 +13,15 @@ public sealed class CheckpointTests
     [TestCase("routers", 1.5, "warmup=0.1")]
     [TestCase("atm-mixed", 3e4)]
     [TestCase("random", 400, "tick=1", "seed=5")]
-    public void Every_protocol_takes_over_from_every_other_with_the_same_state(string example, double end, params string[] keys)
+    public void Every_protocol_takes_over_from_every_other_with_the_same_state(
+        string example, double end, params string[] keys)
     {
         string scenario = example == "random" ? "model = 'random'" : Repository.Example(example);
         Model Load(double until) => Runs.Load(scenario, null, [.. keys, $"end={until}"]).Model;
         Protocol[] all = [.. new Applicability(Load(end)).ExactProtocols];
         var random = new Random(1);
-        foreach (Protocol[] family in all.GroupBy(protocol => protocol == Protocol.Relaxation).Select(same => same.ToArray()))
+        var families = all.GroupBy(protocol => protocol == Protocol.Relaxation).Select(same => same.ToArray());
+        foreach (Protocol[] family in families)
         {
             var store = new Store();
             RunResult? result = null;
@@ -47,7 +49,8 @@ public sealed class CheckpointTests
         do
         {
             int polls = 0, allowed = 8 << legs;
-            result = store.Run(Load, options, ranks: 1 + ++legs % 3, new Impatient(() => Interlocked.Increment(ref polls) > allowed));
+            var impatient = new Impatient(() => Interlocked.Increment(ref polls) > allowed);
+            result = store.Run(Load, options, ranks: 1 + ++legs % 3, impatient);
         }
         while (!result.Completed);
         Assert.That(legs, Is.GreaterThan(1));
@@ -58,7 +61,8 @@ public sealed class CheckpointTests
     public void A_faster_rank_gets_a_longer_sub_interval()
     {
         var shares = new Shares(2);
-        for (int interval = 0; interval < 20; interval++) shares.Learn([new(0, 0, 0, 0, Speed: 233), new(0, 0, 0, 0, Speed: 450)]);
+        for (int interval = 0; interval < 20; interval++)
+            shares.Learn([new(0, 0, 0, 0, Speed: 233), new(0, 0, 0, 0, Speed: 450)]);
         Assert.That(shares.Start(1, 683_000), Is.EqualTo(233_000).Within(100));
         Assert.That((shares.Start(0, 7), shares.Start(2, 7)), Is.EqualTo((0, 7)));
     }
@@ -82,7 +86,8 @@ public sealed class CheckpointTests
         public RunResult Run(Func<Model> load, RunOptions options, int ranks, IRunObserver? observer = null)
         {
             Resumption? from = latest;
-            return Runs.OnRanks(ranks, ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
+            return Runs.OnRanks(
+                ranks, ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
         }
     }
 }

@@ -10,7 +10,8 @@ public sealed class PholdTests
     public void Events_come_at_the_rate_of_the_balls_over_the_mean_delay()
     {
         const double Expected = 1024 * 16 * 50 / 1.0;
-        Assert.That(Runs.Run(Small, new(), "end=60", "warmup=10").Value("events"), Is.EqualTo(Expected).Within(4 * Math.Sqrt(Expected)));
+        var result = Runs.Run(Small, new(), "end=60", "warmup=10");
+        Assert.That(result.Value("events"), Is.EqualTo(Expected).Within(4 * Math.Sqrt(Expected)));
     }
 
     [Test]
@@ -28,6 +29,10 @@ public sealed class PholdTests
     public void Every_protocol_gives_one_answer(string key)
     {
         string reference = Runs.Run(Small, new(), "end=8", key).Answer();
-        foreach (Setup setup in Runs.Matrix) Assert.That(Runs.Run(Small, setup, "end=8", key).Answer(), Is.EqualTo(reference), $"{setup}");
+        foreach (Setup setup in Runs.Matrix)
+        {
+            var result = Runs.Run(Small, setup, "end=8", key);
+            Assert.That(result.Answer(), Is.EqualTo(reference), $"{setup}");
+        }
     }
 }

@@ -9,7 +9,8 @@ public sealed class RoutersTests
     [Test]
     public void A_single_router_is_an_M_M_1_K_queue()
     {
-        RunResult result = Runs.Run(Routers, new(), "subnets=1", "rate=125", "sizes=exponential", "service_time=0", "buffer=5", "end=1000");
+        string[] keys = ["subnets=1", "rate=125", "sizes=exponential", "service_time=0", "buffer=5", "end=1000"];
+        RunResult result = Runs.Run(Routers, new(), keys);
         double[] weights = [.. Enumerable.Range(0, 6).Select(present => Math.Pow(0.8, present))];
         double wait = Enumerable.Range(0, 5).Sum(found => found * 8e-4 * weights[found]) / weights[..5].Sum();
         Theory.Meets(result["loss_probability"], weights[5] / weights.Sum(), 0.02);
@@ -20,8 +21,11 @@ public sealed class RoutersTests
     [TestCase("ring", 5, 1 + 6 / 5.0)]
     [TestCase("mesh", 5, 1 + 4 / 5.0)]
     [TestCase("torus", 12, 1 + 1 + 2 / 3.0)]
-    public void Routes_are_shortest(string topology, int subnets, double hops) =>
-        Theory.Meets(Runs.Run(Routers, new(), $"topology={topology}", $"subnets={subnets}", "rate=10", "max_hops=99", "end=200")["mean_hops"], hops, 0.01);
+    public void Routes_are_shortest(string topology, int subnets, double hops)
+    {
+        string[] keys = [$"topology={topology}", $"subnets={subnets}", "rate=10", "max_hops=99", "end=200"];
+        Theory.Meets(Runs.Run(Routers, new(), keys)["mean_hops"], hops, 0.01);
+    }
 
     [Test]
     public void The_hop_limit_drops_what_is_too_far()
@@ -38,6 +42,10 @@ public sealed class RoutersTests
         string[] keys = ["end=1.3", "buffer=3"];
         RunResult reference = Runs.Run(Routers, new(), keys);
         Assert.That(reference.Value("dropped_buffer_full"), Is.Positive);
-        foreach (Setup setup in Runs.Matrix) Assert.That(Runs.Run(Routers, setup, keys).Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        foreach (Setup setup in Runs.Matrix)
+        {
+            RunResult result = Runs.Run(Routers, setup, keys);
+            Assert.That(result.Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
+        }
     }
 }

@@ -6,7 +6,9 @@ using Pdes.Testing.Coverage;
 
 namespace Pdes.Models.Tests;
 
-/// <summary>An estimate is right within its interval, or is marked. <c>tests/coverage.sh</c> is the full study.</summary>
+/// <summary>
+/// An estimate is right within its interval, or is marked. <c>tests/coverage.sh</c> is the full study.
+/// </summary>
 public sealed class TrustTests
 {
     const int Seeds = 40;
@@ -30,15 +32,18 @@ public sealed class TrustTests
     [TestCase("closed: central server", "recurrent-state")]
     [TestCase("M/M/1/10, 0.8", "the same, auto")]
     [TestCase("one overloaded day", "repeat 20")]
-    public void A_sound_run_raises_no_alarm(string subject, string method) => Assert.That(Try(subject, method).Flagged, Is.AtMost(0.05));
+    public void A_sound_run_raises_no_alarm(string subject, string method) =>
+        Assert.That(Try(subject, method).Flagged, Is.AtMost(0.05));
 
     [TestCase("M/M/1, 0.7", false)]
     [TestCase("M/D/1, 0.8", false)]
     [TestCase("E2/M/1, 0.7", true)]
-    public void Segments_that_begin_where_the_model_regenerates_have_no_bias_however_short(string name, bool needsArrival)
+    public void Segments_that_begin_where_the_model_regenerates_have_no_bias_however_short(
+        string name, bool needsArrival)
     {
         Subject subject = Named(name);
-        RunResult result = Runs.Run(subject.Scenario, new(new RecurrentStateProtocol { Segments = 5000 }, 2), "end=4e5");
+        Setup setup = new(new RecurrentStateProtocol { Segments = 5000 }, 2);
+        RunResult result = Runs.Run(subject.Scenario, setup, "end=4e5");
         Matching matching = ((Recurrence)result.Findings!).Matching;
         Assert.That((matching.IsExact, matching.NeedsArrival), Is.EqualTo((true, needsArrival)));
         Theory.Meets(result[subject.Metric], subject.Truth, 0.05);
@@ -47,7 +52,8 @@ public sealed class TrustTests
     [Test]
     public void A_precision_does_not_shorten_the_segments([Values] bool recurrent)
     {
-        var setup = new Setup(recurrent ? Protocol.RecurrentState : Protocol.Replications) { More = new() { Precision = 0.5 } };
+        Protocol protocol = recurrent ? Protocol.RecurrentState : Protocol.Replications;
+        var setup = new Setup(protocol) { More = new() { Precision = 0.5 } };
         RunResult result = Runs.Run(Named("M/M/1, load 0.3").Scenario, setup, "end=1e5", "tick=1e-6");
         Assert.That(result.Reached / 1e6 / result.Figures[SegmentEngine.Segments], Is.EqualTo(1000).Within(1).Percent);
     }
@@ -68,7 +74,8 @@ public sealed class TrustTests
     [Test]
     public void Replications_whose_pilot_did_not_settle_are_marked()
     {
-        RunResult result = Runs.Run(Named("M/M/1, 0.98").Scenario, new(Protocol.Replications), "end=2000", "warmup='auto'");
+        string scenario = Named("M/M/1, 0.98").Scenario;
+        RunResult result = Runs.Run(scenario, new(Protocol.Replications), "end=2000", "warmup='auto'");
         Assert.That(result.Notes, Has.One.Contains("had not settled"));
         Assert.That(result.Metrics.Select(metric => metric.IsTrusted), Has.None.True);
     }
@@ -77,17 +84,23 @@ public sealed class TrustTests
     public void One_repeat_says_that_it_has_no_interval()
     {
         var once = new Setup(new ReplicationsProtocol { Repeat = 1 });
-        Assert.That(Runs.Run(Named("M/M/1, 0.7").Scenario, once, "end=500").Notes, Has.One.Contains("at least 2 whole runs"));
+        RunResult single = Runs.Run(Named("M/M/1, 0.7").Scenario, once, "end=500");
+        Assert.That(single.Notes, Has.One.Contains("at least 2 whole runs"));
     }
 
     [Test]
-    public void A_heavy_tail_that_cannot_matter_is_no_doubt() => Assert.That(
-        Runs.Run(Named("M/M/10 with reneging").Scenario, new(), "end=1e5", "stations.patience={ dist = 'pareto', mean = 20, shape = 1.2 }").Notes, Is.Empty);
+    public void A_heavy_tail_that_cannot_matter_is_no_doubt()
+    {
+        const string Patience = "stations.patience={ dist = 'pareto', mean = 20, shape = 1.2 }";
+        RunResult result = Runs.Run(Named("M/M/10 with reneging").Scenario, new(), "end=1e5", Patience);
+        Assert.That(result.Notes, Is.Empty);
+    }
 
     [Test]
     public void A_percentile_of_a_constant_is_within_its_interval()
     {
-        Estimate median = Runs.Run(Named("M/D/1, 0.8").Scenario, new(), "end=1e5", "stations.service=0.3")["s.response_p50"];
+        RunResult result = Runs.Run(Named("M/D/1, 0.8").Scenario, new(), "end=1e5", "stations.service=0.3");
+        Estimate median = result["s.response_p50"];
         Assert.That(median is { Low: <= 0.3, High: >= 0.3 }, $"{median}");
         Assert.That(median.High / median.Low, Is.LessThan(1.016));
     }
@@ -105,11 +118,13 @@ public sealed class TrustTests
         })];
 
         // Taken as independent, these batches would cover 77 times in 100.
-        Assert.That(estimates.Count(estimate => estimate is { Low: <= 100, High: >= 100 }) / 2000.0, Is.InRange(0.92, 0.97));
+        int covered = estimates.Count(estimate => estimate is { Low: <= 100, High: >= 100 });
+        Assert.That(covered / 2000.0, Is.InRange(0.92, 0.97));
         Assert.That(estimates.Count(estimate => !estimate.IsTrusted) / 2000.0, Is.LessThan(0.06));
     }
 
     static Subject Named(string name) => Subject.All.Single(subject => subject.Name == name);
 
-    static Outcome Try(string subject, string method) => Method.All.Single(known => known.Name == method).Try(Named(subject), Seeds)!;
+    static Outcome Try(string subject, string method) =>
+        Method.All.Single(known => known.Name == method).Try(Named(subject), Seeds)!;
 }

@@ -8,7 +8,9 @@ namespace Pdes.Core.Tests.Architecture;
 /// <param name="From">A top folder, or an engine's such as <c>Engines/TimeWarp</c>.</param>
 sealed record Use(string From, string To, string File, string Name);
 
-/// <summary>Core's source, compiled. Rooms go by folder, as public types keep their namespace wherever they lie.</summary>
+/// <summary>
+/// Core's source, compiled. Rooms go by folder, as public types keep their namespace wherever they lie.
+/// </summary>
 sealed class CoreSource
 {
     const string ImplicitUsings = """

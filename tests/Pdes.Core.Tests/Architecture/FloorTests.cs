@@ -42,7 +42,8 @@ public sealed class FloorTests
     {
         Dictionary<string, string> files = CoreSource.Files();
         files[$"{folder}/Stray.cs"] = $"static class Stray {{ public static object Value => {expression}; }}";
-        Assert.That(new CoreSource(files).Uses.Where(IsForbidden).Select(use => use.File), Has.Some.EndsWith("Stray.cs"));
+        var offenders = new CoreSource(files).Uses.Where(IsForbidden).Select(use => use.File);
+        Assert.That(offenders, Has.Some.EndsWith("Stray.cs"));
     }
 
     [Test]
