@@ -19,7 +19,10 @@ public sealed class CaptureSweepTests
         File.WriteAllBytes(scratch["written.pcap"], new Captures().Pcap(packets, inNanoseconds: true));
         Tshark("-r", scratch["written.pcap"], "-F", "pcapng", "-w", scratch["capture.pcapng"]);
         string[] fields = ["frame.time_epoch", "frame.time_relative", "frame.time", "frame.len", "_ws.col.Info"];
-        scratch.Write("fields.csv", Tshark(["-r", scratch["capture.pcapng"], "-T", "fields", "-E", "header=y", "-E", "separator=,", .. fields.SelectMany(field => new[] { "-e", field })]));
+        var columns = fields.SelectMany(field => new[] { "-e", field });
+        string table = Tshark(
+            ["-r", scratch["capture.pcapng"], "-T", "fields", "-E", "header=y", "-E", "separator=,", .. columns]);
+        scratch.Write("fields.csv", table);
         string scenario = scratch.Write("switch.toml", $$"""
             model = "atm"
             service_time = "{{ServiceNanoseconds}}ns"
@@ -27,18 +30,25 @@ public sealed class CaptureSweepTests
             sources = [{ trace = { file = "{{file}}", {{keys}} cell_size = 48 } }]
             """);
 
-        JsonNode sweep = Programs.OnMpi(8, "sweep", scenario, "--vary", $"buffer={string.Join(',', Buffers)}", "--out", scratch["sizes"], "--json").Json;
+        string buffers = $"buffer={string.Join(',', Buffers)}";
+        JsonNode sweep =
+            Programs.OnMpi(8, "sweep", scenario, "--vary", buffers, "--out", scratch["sizes"], "--json").Json;
 
-        (long, int)[] arrivals = [.. packets.Select(packet => (packet.Nanoseconds - packets[0].Nanoseconds, (packet.Bytes + 47) / 48))];
-        Assert.That(sweep["points"]!.AsArray().Select(point => Figures(point!["result"]!)), Is.EqualTo(Buffers.Select(buffer => PlainReplay.Run(arrivals, ServiceNanoseconds, buffer))));
+        (long, int)[] arrivals =
+            [.. packets.Select(packet => (packet.Nanoseconds - packets[0].Nanoseconds, (packet.Bytes + 47) / 48))];
+        var swept = sweep["points"]!.AsArray().Select(point => Figures(point!["result"]!));
+        var replayed = Buffers.Select(buffer => PlainReplay.Run(arrivals, ServiceNanoseconds, buffer));
+        Assert.That(swept, Is.EqualTo(replayed));
         Assert.That(PlainReplay.Run(arrivals, ServiceNanoseconds, Buffers[^1]).Lost, Is.Positive);
-        Assert.That(File.ReadAllText(scratch["sizes/report.html"]), Does.Contain(">loss_probability against buffer</figcaption><svg"));
+        string report = File.ReadAllText(scratch["sizes/report.html"]);
+        Assert.That(report, Does.Contain(">loss_probability against buffer</figcaption><svg"));
     }
 
     static (long, long, long, long) Figures(JsonNode result)
     {
         long Count(string metric) => (long)result["metrics"]![metric]!["value"]!;
-        return (Count("cells"), Count("lost"), Count("lost_packets"), (long)Math.Round((double)result["time_reached"]! * 1e9));
+        long reached = (long)Math.Round((double)result["time_reached"]! * 1e9);
+        return (Count("cells"), Count("lost"), Count("lost_packets"), reached);
     }
 
     static string Tshark(params string[] arguments)

@@ -9,7 +9,8 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     public void A_failure_on_one_rank_ends_all_with_one_message(string fault, string message)
     {
         using var scratch = new Scratch();
-        string[] command = [Programs.WithTestModels, "run", scratch.Write("s.toml", $"model = 'faulty'\nfault = '{fault}'\nend = 100\ntick = 1"), "--protocol", "window"];
+        string scenario = scratch.Write("s.toml", $"model = 'faulty'\nfault = '{fault}'\nend = 100\ntick = 1");
+        string[] command = [Programs.WithTestModels, "run", scenario, "--protocol", "window"];
         foreach (Exit exit in (Exit[])[Child.Run(Mpiexec(3, command)), Child.Run([.. command, "--threads", "3"])])
         {
             Assert.That((exit.Code, exit.Output), Is.EqualTo((1, "")));
@@ -21,7 +22,8 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     public void A_wrong_scenario_exits_2_and_names_the_file_line_and_key()
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("wrong.toml", Repository.Example("atm-8").Replace("buffer = 160", "buffer = -1", StringComparison.Ordinal));
+        string wrong = Repository.Example("atm-8").Replace("buffer = 160", "buffer = -1", StringComparison.Ordinal);
+        string file = scratch.Write("wrong.toml", wrong);
         Exit exit = OnMpi(3, "run", file);
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains($"{file}:6: buffer: must be"));
@@ -46,23 +48,32 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     [Test]
     public void Ranks_of_another_build_are_refused()
     {
-        Exit exit = Child.Run(Mpiexec(2, Programs.Product, "doctor", ":", "-n", "1", Programs.WithTestModels, "doctor"));
+        string[] command = Mpiexec(2, Programs.Product, "doctor", ":", "-n", "1", Programs.WithTestModels, "doctor");
+        Exit exit = Child.Run(command);
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("Rank 2 runs another version"));
     }
 
     [Test]
-    public void The_doctor_names_the_launcher_and_library_and_measures_the_latency() =>
-        Assert.That(OnMpi(2, "doctor").Output, Does.Contain(IsMpich ? "MPICH's mpiexec" : "Open MPI's mpiexec").And.Contain(IsMpich ? "MPICH Version" : "Open MPI v").And.Match(@"all-reduce\W+[\d.]+ us"));
+    public void The_doctor_names_the_launcher_and_library_and_measures_the_latency()
+    {
+        string launcher = IsMpich ? "MPICH's mpiexec" : "Open MPI's mpiexec";
+        string library = IsMpich ? "MPICH Version" : "Open MPI v";
+        string output = OnMpi(2, "doctor").Output;
+        Assert.That(output, Does.Contain(launcher).And.Contain(library).And.Match(@"all-reduce\W+[\d.]+ us"));
+    }
 
     [Test]
     public void With_one_slow_rank_all_stop_at_one_model_time_when_the_wall_budget_ends()
     {
         using var scratch = new Scratch();
-        string[] run = [Programs.WithTestModels, "run", scratch.Write("s.toml", "model = 'faulty'\nfault = 'slow'\nend = 1e9\ntick = 1"), "--json", "--protocol"];
+        string scenario = scratch.Write("s.toml", "model = 'faulty'\nfault = 'slow'\nend = 1e9\ntick = 1");
+        string[] run = [Programs.WithTestModels, "run", scenario, "--json", "--protocol"];
         Exit exit = Child.Run(Mpiexec(3, [.. run, "time-warp", "--max-wall", "2"]));
         Assert.That(exit.Code, Is.EqualTo(3));
-        Assert.That(exit.Answer, Is.EqualTo(Child.Run([.. run, "sequential", "--set", "fault=none", "--set", $"end={exit.Json["time_reached"]}"]).Answer));
+        string end = $"end={exit.Json["time_reached"]}";
+        Exit shorter = Child.Run([.. run, "sequential", "--set", "fault=none", "--set", end]);
+        Assert.That(exit.Answer, Is.EqualTo(shorter.Answer));
     }
 
     [Test]
@@ -77,7 +88,8 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
-    public void A_signal_to_the_launcher_leaves_a_stopped_result_and_no_rank([Values("INT", "TERM", "USR1")] string signal)
+    public void A_signal_to_the_launcher_leaves_a_stopped_result_and_no_rank(
+        [Values("INT", "TERM", "USR1")] string signal)
     {
         using var scratch = new Scratch();
         using Child run = StartEndlessRun(scratch, out int[] ranks);
@@ -106,13 +118,16 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
         Child.Signal(ranks[^1], signal);
         Exit exit = run.Wait();
         Assert.That((exit.Code, $"{exit.Json["status"]}"), Is.EqualTo((3, "stopped")));
-        Assert.That(exit.Answer, Is.EqualTo(Programs.Alone("run", "phold-small", "--json", "--set", $"end={exit.Json["time_reached"]}").Answer));
+        Exit shorter = Programs.Alone("run", "phold-small", "--json", "--set", $"end={exit.Json["time_reached"]}");
+        Assert.That(exit.Answer, Is.EqualTo(shorter.Answer));
     }
 
     Child StartEndlessRun(Scratch scratch, out int[] ranks, params string[] options)
     {
-        var run = new Child(Mpiexec(3, [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9", "--json", "--out", scratch.Folder, .. options]));
-        Child.WaitUntil(() => File.Exists(scratch["logs/rank-2.log"]) && File.ReadAllText(scratch["logs/rank-2.log"]).Contains("Starting", StringComparison.Ordinal));
+        string[] endless = [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9"];
+        var run = new Child(Mpiexec(3, [.. endless, "--json", "--out", scratch.Folder, .. options]));
+        string log = scratch["logs/rank-2.log"];
+        Child.WaitUntil(() => File.Exists(log) && File.ReadAllText(log).Contains("Starting", StringComparison.Ordinal));
         Thread.Sleep(500);
         ranks = run.Leaves();
         return run;

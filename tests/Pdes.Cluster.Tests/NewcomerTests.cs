@@ -7,14 +7,17 @@ public sealed partial class NewcomerTests
 {
     static readonly TimeSpan BuildTime = TimeSpan.FromMinutes(5);
 
-    static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Append(Path.Combine(Repository.Root, "README.md"));
+    static IEnumerable<string> Pages =>
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+            .Append(Path.Combine(Repository.Root, "README.md"));
 
     [Test]
     public void The_guides_commands_install_the_packages_and_run_a_model_of_ones_own()
     {
         using var scratch = new Scratch();
         string guide = Path.Combine(Repository.Root, "docs", "models.md");
-        Shell(scratch, Blocks(guide, "sh").First().Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal));
+        string install = Blocks(guide, "sh").First();
+        Shell(scratch, install.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal));
         string shown = Shell(scratch, string.Concat(Blocks(guide, "sh").Skip(1)), HomeIn(scratch));
         Assert.That(shown, Does.Contain("mean_wait").And.Contain("loss_probability"));
         Assert.That(Regex.Count(shown, @"(null-message|window|time-warp)\W+[0-9a-f]{16}\W+same"), Is.EqualTo(3));
@@ -22,7 +25,10 @@ public sealed partial class NewcomerTests
 
         // The guide shows the template's own code, which has just been compiled.
         string code = File.ReadAllText(scratch["Clinic/Clinics.cs"]);
-        Assert.That(Blocks(guide, "csharp"), Is.Not.Empty.And.All.Matches<string>(block => code.Contains(block!, StringComparison.Ordinal)));
+        var listings = Blocks(guide, "csharp");
+        Assert.That(
+            listings,
+            Is.Not.Empty.And.All.Matches<string>(block => code.Contains(block!, StringComparison.Ordinal)));
     }
 
     [Test]
@@ -31,31 +37,46 @@ public sealed partial class NewcomerTests
         if (!Path.Exists(Path.Combine(Repository.Root, ".git"))) Assert.Ignore("Skipped: this is no git checkout.");
         using var scratch = new Scratch();
         string tutorial = string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "tutorial.md"), "sh"));
-        string shown = Shell(scratch, $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}");
+        string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
+            + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
+        string shown = Shell(scratch, commands);
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d)?\W+[\d.]+(e-\d)? to "), Is.EqualTo(3));
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
-        Assert.That(File.ReadAllText(scratch["clone/sizes/report.html"]), Does.Contain("loss_probability against buffer"));
+        string report = File.ReadAllText(scratch["clone/sizes/report.html"]);
+        Assert.That(report, Does.Contain("loss_probability against buffer"));
     }
 
     [Test]
     public void Every_scenario_in_the_docs_runs()
     {
         using var scratch = new Scratch();
-        Assert.That(Pages.SelectMany(page => Blocks(page, "toml")).Select(toml => Programs.Alone("run", scratch.Write("shown.toml", toml)).ErrorLines), Is.Not.Empty.And.All.Empty);
+        var errors = Pages.SelectMany(page => Blocks(page, "toml"))
+            .Select(toml => Programs.Alone("run", scratch.Write("shown.toml", toml)).ErrorLines);
+        Assert.That(errors, Is.Not.Empty.And.All.Empty);
     }
 
     [Test]
-    public void Every_link_in_the_docs_leads_to_a_file() => Assert.That(
-        Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))), Is.Not.Empty.And.All.Exist);
+    public void Every_link_in_the_docs_leads_to_a_file()
+    {
+        var targets = Pages.SelectMany(page =>
+            Link().Matches(File.ReadAllText(page))
+                .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)));
+        Assert.That(targets, Is.Not.Empty.And.All.Exist);
+    }
 
-    /// <summary>A home folder for the templates, tools and package sources that the guide installs. It keeps the user's package sources.</summary>
+    /// <summary>
+    /// A home folder for the templates, tools and package sources that the guide installs. It keeps the user's package
+    /// sources.
+    /// </summary>
     static (string, string)[] HomeIn(Scratch scratch)
     {
         Shell(scratch, "mkdir .nuget; if [ -d ~/.nuget/NuGet ]; then cp -rL ~/.nuget/NuGet .nuget; fi");
         return
         [
-            ("HOME", scratch.Folder), ("DOTNET_CLI_HOME", scratch.Folder), ("NUGET_PACKAGES", scratch["cache"]), ("MSBUILDDISABLENODEREUSE", "1"), ("UseSharedCompilation", "false"),
-            ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"), ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
+            ("HOME", scratch.Folder), ("DOTNET_CLI_HOME", scratch.Folder), ("NUGET_PACKAGES", scratch["cache"]),
+            ("MSBUILDDISABLENODEREUSE", "1"), ("UseSharedCompilation", "false"),
+            ("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"),
+            ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
         ];
     }
 
@@ -67,7 +88,10 @@ public sealed partial class NewcomerTests
         return exit.Output;
     }
 
-    static IEnumerable<string> Blocks(string page, string language) => Fenced().Matches(File.ReadAllText(page)).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);
+    static IEnumerable<string> Blocks(string page, string language) =>
+        Fenced().Matches(File.ReadAllText(page))
+            .Where(block => block.Groups[1].Value == language)
+            .Select(block => block.Groups[2].Value);
 
     [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fenced();

@@ -17,7 +17,8 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
         Assert.That((exit.Code, exit.ErrorLines.Length), Is.EqualTo((0, 0)), exit.Error);
         Assert.That(Figures(exit), Is.EqualTo(Figures(Programs.Alone())).And.Length.GreaterThan(6));
 
-        static string[] Figures(Exit run) => [.. run.Output.Split('\n').Where(line => !line.StartsWith("relaxation", StringComparison.Ordinal))];
+        static string[] Figures(Exit run) =>
+            [.. run.Output.Split('\n').Where(line => !line.StartsWith("relaxation", StringComparison.Ordinal))];
     }
 
     [Test]
@@ -26,9 +27,12 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
         string partition = IsMpich ? "block" : "round-robin";
         foreach (string[] scenario in (string[][])[Atm, Phold])
         {
-            JsonArray results = OnMpi(ranks, ["compare", .. scenario, "--partition", partition]).Json["results"]!.AsArray();
-            Assert.That(results.Select(result => Exit.AnswerOf(result!)), Has.Exactly(results.Count).EqualTo(Sequential(scenario)));
-            Assert.That(results.Select(result => $"{result!["transport"]} {result["ranks"]}"), Is.All.EqualTo($"mpi {ranks}"));
+            Exit compared = OnMpi(ranks, ["compare", .. scenario, "--partition", partition]);
+            JsonArray results = compared.Json["results"]!.AsArray();
+            var answers = results.Select(result => Exit.AnswerOf(result!));
+            Assert.That(answers, Has.Exactly(results.Count).EqualTo(Sequential(scenario)));
+            var transports = results.Select(result => $"{result!["transport"]} {result["ranks"]}");
+            Assert.That(transports, Is.All.EqualTo($"mpi {ranks}"));
         }
     }
 
@@ -37,23 +41,32 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     {
         foreach (string keys in IsMpich ? CqnCases.Keys : CqnCases.Keys[2..3])
         {
-            JsonNode comparison = OnMpi(ranks, ["compare", "cqn", "--json", .. $"end=12;warmup=2;{keys}".Split(';').SelectMany(key => new[] { "--set", key })]).Json;
-            Assert.That(((bool)comparison["agree"]!, comparison["results"]!.AsArray().Count), Is.EqualTo((true, 8)), keys);
+            var settings = $"end=12;warmup=2;{keys}".Split(';').SelectMany(key => new[] { "--set", key });
+            JsonNode comparison = OnMpi(ranks, ["compare", "cqn", "--json", .. settings]).Json;
+            int protocols = comparison["results"]!.AsArray().Count;
+            Assert.That(((bool)comparison["agree"]!, protocols), Is.EqualTo((true, 8)), keys);
         }
     }
 
     [Test]
-    public void Segments_give_one_answer_on_any_number_of_ranks([Values("recurrent-state", "replications")] string protocol)
+    public void Segments_give_one_answer_on_any_number_of_ranks(
+        [Values("recurrent-state", "replications")] string protocol)
     {
-        string[] command = ["run", "central-server-300", "--protocol", protocol, "--segments", "50", "--set", "end_arrivals=2e5", "--json"];
-        Assert.That(((int[])[1, 2, 3, 8]).Select(ranks => OnMpi(ranks, command).Answer).Distinct(), Has.Exactly(1).Items);
+        string[] command =
+        [
+            "run", "central-server-300", "--protocol", protocol, "--segments", "50", "--set", "end_arrivals=2e5",
+            "--json",
+        ];
+        var answers = ((int[])[1, 2, 3, 8]).Select(ranks => OnMpi(ranks, command).Answer);
+        Assert.That(answers.Distinct(), Has.Exactly(1).Items);
     }
 
     [Test]
     public void Routers_lines_and_the_time_horizon_agree_with_one_thread()
     {
         Assert.That((bool)OnMpi(3, "compare", "routers", "--set", "end=2", "--json").Json["agree"]!);
-        Assert.That(OnMpi(3, "run", "lines", "--nulls", "on-demand", "--json").Answer, Is.EqualTo(Sequential(["lines", "--json"])));
+        Exit onDemand = OnMpi(3, "run", "lines", "--nulls", "on-demand", "--json");
+        Assert.That(onDemand.Answer, Is.EqualTo(Sequential(["lines", "--json"])));
         string[] horizon = ["run", "time-horizon", "--set", "steps=50", "--json"];
         Assert.That(OnMpi(3, horizon).Answer, Is.EqualTo(Programs.Alone([.. horizon, "--threads", "1"]).Answer));
     }
@@ -62,7 +75,9 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     public void Reproduce_runs_under_mpiexec_and_prints_once()
     {
         JsonArray blocks = OnMpi(2, "reproduce", "rizvi", "--json").Json["blocks"]!.AsArray();
-        Assert.That(blocks.Where(block => $"{block!["kind"]}" == "table").Select(table => $"{table!["headers"]![0]}"[..8]), Is.EqualTo(new[] { "Case I, ", "Case II:", "Case III", "Case IV,", "Case V: " }));
+        var headings =
+            blocks.Where(block => $"{block!["kind"]}" == "table").Select(table => $"{table!["headers"]![0]}"[..8]);
+        Assert.That(headings, Is.EqualTo(new[] { "Case I, ", "Case II:", "Case III", "Case IV,", "Case V: " }));
     }
 
     [Test]
@@ -73,7 +88,11 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     public void Sixty_four_threads_give_the_same_answer()
     {
         foreach (string[] scenario in (string[][])[Atm, Phold])
-            Assert.That(Programs.Alone(["compare", .. scenario, "--threads", "64"]).Json["results"]!.AsArray().Select(result => Exit.AnswerOf(result!)), Is.All.EqualTo(Sequential(scenario)));
+        {
+            Exit compared = Programs.Alone(["compare", .. scenario, "--threads", "64"]);
+            var answers = compared.Json["results"]!.AsArray().Select(result => Exit.AnswerOf(result!));
+            Assert.That(answers, Is.All.EqualTo(Sequential(scenario)));
+        }
     }
 
     [TestCase("DOTNET_EnableAVX512", 256)]
@@ -81,7 +100,11 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     [TestCase("DOTNET_EnableHWIntrinsic", 64)]
     public void Vector_instructions_do_not_matter(string switchedOff, int mostBits)
     {
-        string[] generalAtm = [.. Atm, "--set", "sources.0.on={dist='pareto', mean=20, shape=1.5}", "--set", "sources.1.gap={dist='lognormal', mean=4, cv=2}"];
+        string[] generalAtm =
+        [
+            .. Atm, "--set", "sources.0.on={dist='pareto', mean=20, shape=1.5}",
+            "--set", "sources.1.gap={dist='lognormal', mean=4, cv=2}",
+        ];
         foreach (string[] scenario in (string[][])[generalAtm, Phold])
         {
             Exit exit = Child.Run(Mpiexec(2, [Programs.Product, "run", .. scenario]), (switchedOff, "0"));
@@ -117,9 +140,14 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
         Assert.That(exit.Output.Split("checks passed"), Has.Length.EqualTo(ranks + 1));
     }
 
-    static void AssertRolledBack(JsonNode result) =>
-        Assert.That(((string[])["rollbacks", "cascaded_rollbacks", "anti_messages", "gvt_rounds"]).Select(figure => (long)result["engine"]![figure]!), Is.All.Positive);
+    static void AssertRolledBack(JsonNode result)
+    {
+        string[] figures = ["rollbacks", "cascaded_rollbacks", "anti_messages", "gvt_rounds"];
+        Assert.That(figures.Select(figure => (long)result["engine"]![figure]!), Is.All.Positive);
+    }
 
     static string Sequential(string[] scenario) =>
-        References.GetOrAdd(string.Join(' ', scenario), _ => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer);
+        References.GetOrAdd(
+            string.Join(' ', scenario),
+            _ => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer);
 }

@@ -9,11 +9,16 @@ public sealed class ResumeTests
     public void A_run_goes_on_over_other_ranks_protocols_and_MPIs_to_the_unbroken_answer()
     {
         using var scratch = new Scratch();
-        Exit first = Programs.OnMpi(3, [.. Phold, "end=1e9", "--protocol", "time-warp", "--max-wall", "0.7", "--checkpoint", scratch.Folder]);
-        Exit second = Child.Run(Programs.Mpiexec(Programs.OpenMpi, 2, Programs.Product, "resume", scratch.Folder, "--protocol", "window", "--max-wall", "0.7", "--json"));
+        string[] endless = [.. Phold, "end=1e9", "--protocol", "time-warp"];
+        Exit first = Programs.OnMpi(3, [.. endless, "--max-wall", "0.7", "--checkpoint", scratch.Folder]);
+        string[] resume = Programs.Mpiexec(
+            Programs.OpenMpi, 2, Programs.Product, "resume", scratch.Folder, "--protocol", "window",
+            "--max-wall", "0.7", "--json");
+        Exit second = Child.Run(resume);
         Assert.That((first.Code, second.Code), Is.EqualTo((3, 3)));
         string end = $"end={Math.Ceiling((double)second.Json["time_reached"]!) + 5}";
-        Assert.That(Programs.Alone("resume", scratch.Folder, "--threads", "5", "--set", end, "--json").Answer, Is.EqualTo(Programs.Alone([.. Phold, end]).Answer));
+        Exit resumed = Programs.Alone("resume", scratch.Folder, "--threads", "5", "--set", end, "--json");
+        Assert.That(resumed.Answer, Is.EqualTo(Programs.Alone([.. Phold, end]).Answer));
     }
 
     [Test]
@@ -21,12 +26,16 @@ public sealed class ResumeTests
     {
         using var scratch = new Scratch();
         string[] large = ["run", "phold-large", "--json", "--set", "end=6"];
-        using (var run = new Child([Programs.Product, .. large, "--checkpoint", scratch.Folder, "--checkpoint-every", "0.001"]))
+        string[] saving = [Programs.Product, .. large, "--checkpoint", scratch.Folder, "--checkpoint-every", "0.001"];
+        using (var run = new Child(saving))
         {
-            SpinWait.SpinUntil(() => File.Exists(scratch["checkpoint.previous.msgpack"]) && File.Exists(scratch["checkpoint.msgpack.partial"]), TimeSpan.FromMinutes(1));
+            string previous = scratch["checkpoint.previous.msgpack"];
+            string partial = scratch["checkpoint.msgpack.partial"];
+            SpinWait.SpinUntil(() => File.Exists(previous) && File.Exists(partial), TimeSpan.FromMinutes(1));
         }
 
-        Assert.That(Programs.Alone("resume", scratch.Folder, "--json").Answer, Is.EqualTo(Programs.Alone(large).Answer));
+        Exit resumed = Programs.Alone("resume", scratch.Folder, "--json");
+        Assert.That(resumed.Answer, Is.EqualTo(Programs.Alone(large).Answer));
     }
 
     [Test]

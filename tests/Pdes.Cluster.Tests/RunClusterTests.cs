@@ -8,10 +8,12 @@ public sealed class RunClusterTests
     public void BuildFirst() => Assert.That(Programs.Product, Does.Exist);
 
     [Test]
-    public void One_hostfile_serves_either_launcher_however_it_was_saved([Values(Programs.Mpich, Programs.OpenMpi)] string mpi, [Values("utf-8", "utf-16")] string encoding)
+    public void One_hostfile_serves_either_launcher_however_it_was_saved(
+        [Values(Programs.Mpich, Programs.OpenMpi)] string mpi, [Values("utf-8", "utf-16")] string encoding)
     {
         using var scratch = new Scratch();
-        File.WriteAllText(scratch["hôtes"], "# Büro\r\nLocalHost:2\r\n\r\nlocalhost Slots=1 # again\r\n", System.Text.Encoding.GetEncoding(encoding));
+        const string Hosts = "# Büro\r\nLocalHost:2\r\n\r\nlocalhost Slots=1 # again\r\n";
+        File.WriteAllText(scratch["hôtes"], Hosts, System.Text.Encoding.GetEncoding(encoding));
         Exit exit = Child.Run([Script, "--mpi", mpi, "--hostfile", scratch["hôtes"], "run", "atm-no-room", "--json"]);
         Assert.That($"{exit.Json["transport"]} {exit.Json["ranks"]}", Is.EqualTo("mpi 3"));
     }
@@ -29,7 +31,8 @@ public sealed class RunClusterTests
     public void Without_MPI_it_uses_threads_and_says_how_to_install_it()
     {
         using var tools = new Scratch();
-        foreach (string tool in Directory.GetFiles("/usr/bin").Where(path => !Path.GetFileName(path).StartsWith("mpi", StringComparison.Ordinal)))
+        static bool IsMpi(string path) => Path.GetFileName(path).StartsWith("mpi", StringComparison.Ordinal);
+        foreach (string tool in Directory.GetFiles("/usr/bin").Where(path => !IsMpi(path)))
             File.CreateSymbolicLink(tools[Path.GetFileName(tool)], tool);
         Exit exit = Child.Run([Script, "-n", "3"], ("PATH", tools.Folder));
         Assert.That(exit.Output, Does.Contain("loss_probability").And.Contain("on 3 threads"));

@@ -9,5 +9,6 @@ public abstract class UnderMpi(string mpi)
 
     private protected string[] Mpiexec(int ranks, params string[] command) => Programs.Mpiexec(mpi, ranks, command);
 
-    private protected Exit OnMpi(int ranks, params string[] arguments) => Child.Run(Mpiexec(ranks, [Programs.Product, .. arguments]));
+    private protected Exit OnMpi(int ranks, params string[] arguments) =>
+        Child.Run(Mpiexec(ranks, [Programs.Product, .. arguments]));
 }

@@ -17,22 +17,33 @@ public sealed class CommandTests
     public void The_json_result_has_the_documented_fields()
     {
         JsonNode result = Programs.Alone("run", "atm-mixed", "--json", "--threads", "3", "--set", "end=1e5").Json;
-        Assert.That($"{result["format"]} {result["status"]} {result["model"]} {result["protocol"]} {result["ranks"]} {result["transport"]}", Is.EqualTo("1 completed atm relaxation 3 threads"));
+        string summary = $"{result["format"]} {result["status"]} {result["model"]} {result["protocol"]} "
+            + $"{result["ranks"]} {result["transport"]}";
+        Assert.That(summary, Is.EqualTo("1 completed atm relaxation 3 threads"));
         Assert.That($"{result["digest"]}", Does.Match("^[0-9a-f]{16}$"));
-        Assert.That(result["metrics"]!.AsObject().Select(metric => metric.Key), Is.EqualTo(new[] { "cells", "lost", "loss_probability", "mean_occupancy", "mean_response", "utilization" }));
-        Assert.That(result["engine"]!.AsObject().Select(figure => figure.Key), Is.SupersetOf(new[] { "run_seconds", "events", "null_messages", "rollbacks", "relaxation_passes", "per_rank" }));
-        Assert.That($"{result["scenario"]!["end"]} {result["scenario"]!["seed"]} {result["scenario"]!["sources"]![1]!["gap"]!["min"]}", Is.EqualTo("100000 1 0"));
+        string[] metricNames = ["cells", "lost", "loss_probability", "mean_occupancy", "mean_response", "utilization"];
+        Assert.That(result["metrics"]!.AsObject().Select(metric => metric.Key), Is.EqualTo(metricNames));
+        string[] figureNames = ["run_seconds", "events", "null_messages", "rollbacks", "relaxation_passes", "per_rank"];
+        Assert.That(result["engine"]!.AsObject().Select(figure => figure.Key), Is.SupersetOf(figureNames));
+        JsonNode scenario = result["scenario"]!;
+        Assert.That(
+            $"{scenario["end"]} {scenario["seed"]} {scenario["sources"]![1]!["gap"]!["min"]}",
+            Is.EqualTo("100000 1 0"));
     }
 
     [Test]
     public void A_run_without_samples_writes_valid_files()
     {
         using var scratch = new Scratch();
-        Exit exit = Programs.Alone("run", "atm-8", "--set", "end=1e-4", "--json", "--threads", "2", "--out", scratch["out"]);
-        Assert.That(exit.Json["metrics"]!["loss_probability"]!.ToJsonString(), Is.EqualTo("""{"value":null,"low":null,"high":null}"""));
+        string folder = scratch["out"];
+        Exit exit = Programs.Alone("run", "atm-8", "--set", "end=1e-4", "--json", "--threads", "2", "--out", folder);
+        string loss = exit.Json["metrics"]!["loss_probability"]!.ToJsonString();
+        Assert.That(loss, Is.EqualTo("""{"value":null,"low":null,"high":null}"""));
         Assert.That(File.ReadAllText(scratch["out/result.json"]), Is.EqualTo(exit.Output));
-        Assert.That(File.ReadAllLines(scratch["out/metrics.csv"])[..4], Is.EqualTo(new[] { "metric,value,low,high,trusted", "cells,0,,,", "lost,0,,,", "loss_probability,,,," }));
-        Assert.That(File.ReadAllText(scratch["out/logs/rank-1.log"]), Does.Contain("[rank 1]").And.Not.Contain("[rank 0]"));
+        string[] firstRows = ["metric,value,low,high,trusted", "cells,0,,,", "lost,0,,,", "loss_probability,,,,"];
+        Assert.That(File.ReadAllLines(scratch["out/metrics.csv"])[..4], Is.EqualTo(firstRows));
+        string log = File.ReadAllText(scratch["out/logs/rank-1.log"]);
+        Assert.That(log, Does.Contain("[rank 1]").And.Not.Contain("[rank 0]"));
     }
 
     [Test]
@@ -40,7 +51,8 @@ public sealed class CommandTests
     {
         using var scratch = new Scratch();
         string first = Programs.Alone("run", "atm-8", "--set", "end=10", "--json", "--out", scratch.Folder).Output;
-        Assert.That(Programs.Alone("run", "atm-8", "--set", "end=20", "--out", scratch.Folder).Error, Does.Contain("earlier-1"));
+        Exit again = Programs.Alone("run", "atm-8", "--set", "end=20", "--out", scratch.Folder);
+        Assert.That(again.Error, Does.Contain("earlier-1"));
         Assert.That(File.ReadAllText(scratch["earlier-1/result.json"]), Is.EqualTo(first));
     }
 
@@ -50,7 +62,8 @@ public sealed class CommandTests
         using var scratch = new Scratch();
         Assert.That(Programs.Alone("examples").Output, Does.Contain("atm-no-room").And.Contain("phold-small"));
         string file = scratch.Write("mine.toml", Programs.Alone("examples", "atm-no-room").Output);
-        Assert.That(Programs.Alone("run", file, "--json").Answer, Is.EqualTo(Programs.Alone("run", "atm-no-room", "--json").Answer));
+        Exit named = Programs.Alone("run", "atm-no-room", "--json");
+        Assert.That(Programs.Alone("run", file, "--json").Answer, Is.EqualTo(named.Answer));
     }
 
     [Test]
@@ -58,11 +71,15 @@ public sealed class CommandTests
     {
         using var scratch = new Scratch();
         scratch.Write("gaps.csv", "id,gap\n1,0.5\n2,1.5\n3,4\n");
-        string file = scratch.Write("s.toml", "model = 'atm'\nend = 1e4\nservice_time = 1\nbuffer = 2\n[[sources]]\ngap = { dist = 'empirical', file = 'gaps.csv', column = 'gap' }");
-        string listed = Programs.Alone("run", file, "--json", "--set", "sources.gap={ dist = 'empirical', values = [0.5, 1.5, 4] }").Answer;
+        const string Scenario = "model = 'atm'\nend = 1e4\nservice_time = 1\nbuffer = 2\n"
+            + "[[sources]]\ngap = { dist = 'empirical', file = 'gaps.csv', column = 'gap' }";
+        string file = scratch.Write("s.toml", Scenario);
+        const string Listing = "sources.gap={ dist = 'empirical', values = [0.5, 1.5, 4] }";
+        string listed = Programs.Alone("run", file, "--json", "--set", Listing).Answer;
         Assert.That(Programs.Alone("run", file, "--json").Answer, Is.EqualTo(listed));
         Assert.That(Programs.Alone("run", file, "--json", "--set", "sources.gap.column=2").Answer, Is.EqualTo(listed));
-        Assert.That(Programs.Alone("run", file, "--set", "sources.gap.column=gaps").Error, Does.Contain("has no column 'gaps'. Did you mean 'gap'?"));
+        Exit misspelt = Programs.Alone("run", file, "--set", "sources.gap.column=gaps");
+        Assert.That(misspelt.Error, Does.Contain("has no column 'gaps'. Did you mean 'gap'?"));
     }
 
     [TestCase("run nothing-here", "There is no file or example 'nothing-here'")]
@@ -97,19 +114,24 @@ public sealed class CommandTests
     public void Compare_runs_every_protocol_that_applies()
     {
         JsonNode comparison = Programs.Alone("compare", "atm-mixed", "--set", "end=1e5", "--json").Json;
-        Assert.That(comparison["results"]!.AsArray().Select(result => $"{result!["protocol"]}"), Is.EqualTo(new[] { "sequential", "null-message", "window", "time-warp", "relaxation" }));
+        var protocols = comparison["results"]!.AsArray().Select(result => $"{result!["protocol"]}");
+        Assert.That(protocols, Is.EqualTo(new[] { "sequential", "null-message", "window", "time-warp", "relaxation" }));
         Assert.That((bool)comparison["agree"]!);
     }
 
     [Test]
-    public void Compare_remarks_once_on_a_link_without_lookahead() =>
-        Assert.That(Programs.Alone("compare", "phold-zero", "--set", "end=1", "--threads", "2").Error.Split('\n'), Has.One.Contains("has no lookahead"));
+    public void Compare_remarks_once_on_a_link_without_lookahead()
+    {
+        Exit compared = Programs.Alone("compare", "phold-zero", "--set", "end=1", "--threads", "2");
+        Assert.That(compared.Error.Split('\n'), Has.One.Contains("has no lookahead"));
+    }
 
     [Test]
     public void Compare_exits_1_for_a_model_that_is_not_repeatable()
     {
         using var scratch = new Scratch();
-        Exit exit = Child.Run([Programs.WithTestModels, "compare", scratch.Write("s.toml", "model = 'faulty'\nfault = 'global'\nend = 100\ntick = 1")]);
+        string scenario = scratch.Write("s.toml", "model = 'faulty'\nfault = 'global'\nend = 100\ntick = 1");
+        Exit exit = Child.Run([Programs.WithTestModels, "compare", scenario]);
         Assert.That(exit.Code, Is.EqualTo(1));
         Assert.That(exit.Output, Does.Contain("DIFFERS"));
         Assert.That(exit.Error, Does.Contain("The first to record something else is LP 6 at time 40."));

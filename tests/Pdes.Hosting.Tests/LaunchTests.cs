@@ -13,7 +13,12 @@ public sealed class LaunchTests
     [TestCase("HOME=x", null)]
     public void The_launcher_is_read_from_the_environment(string variables, string? expected)
     {
-        Dictionary<string, string> environment = variables.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
-        Assert.That(Launch.Detect(environment.GetValueOrDefault) is { } launch ? $"{launch.Needs} {launch.Rank} {launch.Size}" : null, Is.EqualTo(expected));
+        Dictionary<string, string> environment = variables.Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
+        string? detected = Launch.Detect(environment.GetValueOrDefault) is { } launch
+            ? $"{launch.Needs} {launch.Rank} {launch.Size}"
+            : null;
+        Assert.That(detected, Is.EqualTo(expected));
     }
 }

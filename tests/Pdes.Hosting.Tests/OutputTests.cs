@@ -9,8 +9,10 @@ public sealed class OutputTests
     public void A_result_that_cannot_be_printed_is_saved()
     {
         using var scratch = new Scratch();
-        Exit exit = Child.Run(["sh", "-c", "\"$@\" >/dev/full", "sh", Programs.Product, .. ShortRun, "--out", scratch.Folder]);
-        Assert.That((exit.Code, File.Exists(scratch["result.json"]), File.Exists(scratch["report.html"])), Is.EqualTo((1, true, true)));
+        const string ToFullDisk = "\"$@\" >/dev/full";
+        Exit exit = Child.Run(["sh", "-c", ToFullDisk, "sh", Programs.Product, .. ShortRun, "--out", scratch.Folder]);
+        var left = (exit.Code, File.Exists(scratch["result.json"]), File.Exists(scratch["report.html"]));
+        Assert.That(left, Is.EqualTo((1, true, true)));
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("It is saved in"));
     }
 
@@ -71,12 +73,17 @@ public sealed class OutputTests
         string[] keep = ["--checkpoint", scratch.Folder, "--threads", "1"];
         using var live = new Child([Programs.Product, "run", "atm-8", "--set", "end=1e12", .. keep]);
         Child.WaitUntil(() => File.Exists(scratch[".pdes-lock"]));
-        foreach (Exit second in new[] { Programs.Alone([.. ShortRun, .. keep]), Programs.Alone("resume", scratch.Folder) })
-            Assert.That((second.Code, second.Error.Contains("still going", StringComparison.Ordinal)), Is.EqualTo((2, true)), second.Error);
+        Exit[] seconds = [Programs.Alone([.. ShortRun, .. keep]), Programs.Alone("resume", scratch.Folder)];
+        foreach (Exit second in seconds)
+        {
+            bool saysWhy = second.Error.Contains("still going", StringComparison.Ordinal);
+            Assert.That((second.Code, saysWhy), Is.EqualTo((2, true)), second.Error);
+        }
 
         Child.Signal(live.Id, "KILL");
         live.Wait();
-        Assert.That(Programs.Alone([.. ShortRun, .. keep]).Code, Is.Zero, "a run that was killed leaves the folder free");
+        Exit afterKill = Programs.Alone([.. ShortRun, .. keep]);
+        Assert.That(afterKill.Code, Is.Zero, "a run that was killed leaves the folder free");
     }
 
     [Test]
@@ -94,7 +101,8 @@ public sealed class OutputTests
     }
 
     [TestCase("run", "deep.toml", "x = [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested at most 32 deep\n")]
-    [TestCase("report", "result.json", "{\n\"format\": 1,", "result.json:2: the file is damaged, or is not a result.\n")]
+    [TestCase(
+        "report", "result.json", "{\n\"format\": 1,", "result.json:2: the file is damaged, or is not a result.\n")]
     [TestCase("report", "result.json", "{ \"format\": 1 }", "result.json: the file is damaged, or is not a result.\n")]
     public void A_message_names_nothing_of_a_library(string command, string name, string text, string ending)
     {
@@ -104,5 +112,6 @@ public sealed class OutputTests
     }
 
     static Dictionary<string, string> Contents(string folder) =>
-        Directory.GetFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(folder, file), File.ReadAllText);
+        Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(folder, file), File.ReadAllText);
 }

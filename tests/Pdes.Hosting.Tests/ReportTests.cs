@@ -23,9 +23,13 @@ public sealed class ReportTests
     public void A_name_stays_plain_text()
     {
         using var scratch = new Scratch();
-        string scenario = scratch.Write("named.toml", "model = 'queueing'\nend = 1e3\nstations = [{ name = '=<b>&[red]', service = 1, arrivals = { dist = 'exponential', mean = 2 } }]");
-        Assert.That(Programs.Alone("run", scenario, "--out", scratch["out"]).Output, Does.Contain("=<b>&[red].arrivals"));
-        Assert.That(File.ReadAllText(scratch["out/report.html"]), Does.Contain("&lt;b&gt;&amp;").And.Not.Contain("<b>"));
+        const string Named = "model = 'queueing'\nend = 1e3\n"
+            + "stations = [{ name = '=<b>&[red]', service = 1, arrivals = { dist = 'exponential', mean = 2 } }]";
+        string scenario = scratch.Write("named.toml", Named);
+        Exit exit = Programs.Alone("run", scenario, "--out", scratch["out"]);
+        Assert.That(exit.Output, Does.Contain("=<b>&[red].arrivals"));
+        string page = File.ReadAllText(scratch["out/report.html"]);
+        Assert.That(page, Does.Contain("&lt;b&gt;&amp;").And.Not.Contain("<b>"));
         Assert.That(File.ReadAllLines(scratch["out/metrics.csv"]), Has.None.StartsWith("="));
     }
 
@@ -42,13 +46,17 @@ public sealed class ReportTests
     }
 
     [Test]
-    public void A_row_of_the_time_series_equals_a_run_that_ends_there([Values("relaxation", "window", "time-warp")] string protocol)
+    public void A_row_of_the_time_series_equals_a_run_that_ends_there(
+        [Values("relaxation", "window", "time-warp")] string protocol)
     {
         using var scratch = new Scratch();
-        Exit sampled = Programs.Alone("run", "atm-8", "--set", "end=3e4", "--protocol", protocol, "--sample-every", "1e4", "--out", scratch.Folder, "--json");
+        Exit sampled = Programs.Alone(
+            "run", "atm-8", "--set", "end=3e4", "--protocol", protocol, "--sample-every", "1e4",
+            "--out", scratch.Folder, "--json");
         string[][] rows = [.. File.ReadAllLines(scratch["timeseries.csv"]).Select(row => row.Split(','))];
         Assert.That(rows.Select(row => row[0]), Is.EqualTo(new[] { "time", "10000", "20000", "30000" }));
-        Assert.That(rows[2][1], Is.EqualTo($"{Programs.Alone("run", "atm-8", "--set", "end=2e4", "--json").Json["metrics"]!["cells"]!["value"]}"));
+        Exit shorter = Programs.Alone("run", "atm-8", "--set", "end=2e4", "--json");
+        Assert.That(rows[2][1], Is.EqualTo($"{shorter.Json["metrics"]!["cells"]!["value"]}"));
         Assert.That(sampled.Answer, Is.EqualTo(Programs.Alone("run", "atm-8", "--set", "end=3e4", "--json").Answer));
     }
 }

@@ -21,11 +21,14 @@ public sealed class SavedInputTests
     static readonly Lazy<string> CleanAnswer = new(() => Run(Replay, Times).Answer);
 
     [Test]
-    public void A_trace_is_replayed_under_every_protocol([Values("relaxation", "sequential", "null-message", "time-warp")] string protocol)
+    public void A_trace_is_replayed_under_every_protocol(
+        [Values("relaxation", "sequential", "null-message", "time-warp")] string protocol)
     {
         Exit exit = Run(Replay, Times, null, "--protocol", protocol, "--threads", "3");
         JsonNode metrics = exit.Json["metrics"]!;
-        Assert.That($"{metrics["cells"]!["value"]} {metrics["lost"]!["value"]} {metrics["mean_response"]!["value"]}", Is.EqualTo("5 1 1.375"));
+        string figures =
+            $"{metrics["cells"]!["value"]} {metrics["lost"]!["value"]} {metrics["mean_response"]!["value"]}";
+        Assert.That(figures, Is.EqualTo("5 1 1.375"));
         Assert.That(exit.Answer, Is.EqualTo(CleanAnswer.Value));
     }
 
@@ -35,21 +38,31 @@ public sealed class SavedInputTests
         using var scratch = new Scratch();
         var random = new Random(1);
         long time = 0;
-        scratch.Write("times.csv", "time\n" + string.Join('\n', Enumerable.Range(0, 200_000).Select(_ => time += random.Next(3))));
-        string scenario = scratch.Write("mixed.toml", Repository.Example("atm-8").Replace("1e7", "3e5\ninterval = 5e4", StringComparison.Ordinal) + "[[sources]]\ntrace = { file = 'times.csv', column = 1 }");
-        Assert.That(Programs.OnMpi(3, "run", scenario, "--json").Answer, Is.EqualTo(Programs.Alone("run", scenario, "--json", "--protocol", "sequential").Answer));
+        var times = Enumerable.Range(0, 200_000).Select(_ => time += random.Next(3));
+        scratch.Write("times.csv", "time\n" + string.Join('\n', times));
+        const string Trace = "[[sources]]\ntrace = { file = 'times.csv', column = 1 }";
+        string atm = Repository.Example("atm-8").Replace("1e7", "3e5\ninterval = 5e4", StringComparison.Ordinal);
+        string scenario = scratch.Write("mixed.toml", atm + Trace);
+        Exit sequential = Programs.Alone("run", scenario, "--json", "--protocol", "sequential");
+        Assert.That(Programs.OnMpi(3, "run", scenario, "--json").Answer, Is.EqualTo(sequential.Answer));
     }
 
     [Test]
-    public void Encoding_line_ends_and_letter_case_make_no_difference([Values("utf-8", "utf-16", "utf-16BE", "latin1")] string encoding) => Assert.That(
-        Run(Replay.Replace("buffer", "Buffer", StringComparison.Ordinal).Replace("atm", "ATM", StringComparison.Ordinal).ReplaceLineEndings("\r\n"),
-            ("Größen\n" + Times.ToUpperInvariant()).ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding)).Answer,
-        Is.EqualTo(CleanAnswer.Value));
+    public void Encoding_line_ends_and_letter_case_make_no_difference(
+        [Values("utf-8", "utf-16", "utf-16BE", "latin1")] string encoding)
+    {
+        string saved = Replay.Replace("buffer", "Buffer", StringComparison.Ordinal)
+            .Replace("atm", "ATM", StringComparison.Ordinal)
+            .ReplaceLineEndings("\r\n");
+        string csv = ("Größen\n" + Times.ToUpperInvariant()).ReplaceLineEndings("\r\n");
+        Assert.That(Run(saved, csv, Encoding.GetEncoding(encoding)).Answer, Is.EqualTo(CleanAnswer.Value));
+    }
 
     [TestCase("id;time\n1;1\n2;1,25\n3;1,5\n4;2,25\n5;7,5\n")]
     [TestCase("Port 3, Monday\n\nid\ttime\n1\t1\n\n2\t1.25\n3\t1.5\n4\t2.25\n5\t7.5\n\t\n")]
     [TestCase("id,time\n1,\"1\"\n2,\"1,25\"\n3,\"1,5\"\n4,\"2,25\"\n5,\"7,5\"")]
-    public void A_spreadsheets_dialect_makes_no_difference(string csv) => Assert.That(Run(Replay, csv).Answer, Is.EqualTo(CleanAnswer.Value));
+    public void A_spreadsheets_dialect_makes_no_difference(string csv) =>
+        Assert.That(Run(Replay, csv).Answer, Is.EqualTo(CleanAnswer.Value));
 
     [TestCase("id,time\n1,2\n2,-1\n", "csv:3")]
     [TestCase("id,time\n1,soon\n", "csv:2: 'soon'")]
@@ -65,14 +78,19 @@ public sealed class SavedInputTests
     }
 
     [Test]
-    public void Units_mean_seconds() => Assert.That(
-        Run(Replay.Replace("end = 10", "end = '10 s'", StringComparison.Ordinal).Replace("time = 1", "time = '1000ms'", StringComparison.Ordinal), Times).Answer, Is.EqualTo(CleanAnswer.Value));
+    public void Units_mean_seconds()
+    {
+        string withUnits = Replay.Replace("end = 10", "end = '10 s'", StringComparison.Ordinal)
+            .Replace("time = 1", "time = '1000ms'", StringComparison.Ordinal);
+        Assert.That(Run(withUnits, Times).Answer, Is.EqualTo(CleanAnswer.Value));
+    }
 
     [Test]
     public void Deep_nesting_and_a_model_beyond_memory_are_refused()
     {
         Assert.That(Run($"x = {new string('[', 100_000)}", Times).Code, Is.EqualTo(2));
-        Assert.That(Programs.Alone("run", "phold-small", "--set", "lps=1e9", "--set", "events_per_lp=1e6").Error, Does.Contain("GB of memory"));
+        Exit exit = Programs.Alone("run", "phold-small", "--set", "lps=1e9", "--set", "events_per_lp=1e6");
+        Assert.That(exit.Error, Does.Contain("GB of memory"));
     }
 
     static Exit Run(string scenario, string csv, Encoding? encoding = null, params string[] options)

@@ -34,22 +34,35 @@ public sealed class ScenarioTests
     [TestCase("[[sources]]", "[sources]", "test.toml:6: sources: must be one or more [[sources]] tables")]
     [TestCase("on = 3", "", "test.toml:6: sources[0].on: missing")]
     [TestCase("on = 3", "on = -3", "test.toml:8: sources[0].on: must be a duration")]
-    [TestCase("{ dist = \"exponential\", mean = 2 }", "0", "test.toml:10: sources[0].gap: must be above 0, or time would stand still")]
-    [TestCase("\"exponential\"", "\"exponentail\"", "test.toml:10: sources[0].gap.dist: unknown distribution 'exponentail'. Did you mean 'exponential'?")]
+    [TestCase(
+        "{ dist = \"exponential\", mean = 2 }", "0",
+        "test.toml:10: sources[0].gap: must be above 0, or time would stand still")]
+    [TestCase(
+        "\"exponential\"", "\"exponentail\"",
+        "test.toml:10: sources[0].gap.dist: unknown distribution 'exponentail'. Did you mean 'exponential'?")]
     [TestCase("mean = 2", "mean = 2, min = 3", "sources[0].gap.min: must be a number from 0 to 2")]
     [TestCase("mean = 2", "mean = 2, cv = 3", "sources[0].gap.cv: unknown key")]
     [TestCase("\"exponential\"", "\"pareto\", shape = 1", "sources[0].gap.shape: must be a number above 1")]
     [TestCase("\"exponential\"", "\"hyperexponential\", cv = 0.5", "sources[0].gap.cv: must be a number from 1")]
-    [TestCase("\"exponential\", mean = 2", "\"uniform\", min = 2, max = 1", "sources[0].gap.max: must be a number of at least 2")]
-    [TestCase("\"exponential\", mean = 2", "\"empirical\", values = [1, -1]", "sources[0].gap.values: must hold only numbers of at least 0")]
-    public void An_error_names_the_file_line_and_key(string right, string wrong, string message) =>
-        Assert.That(() => Runs.Load(Atm.Replace(right, wrong, StringComparison.Ordinal)), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
+    [TestCase(
+        "\"exponential\", mean = 2", "\"uniform\", min = 2, max = 1",
+        "sources[0].gap.max: must be a number of at least 2")]
+    [TestCase(
+        "\"exponential\", mean = 2", "\"empirical\", values = [1, -1]",
+        "sources[0].gap.values: must hold only numbers of at least 0")]
+    public void An_error_names_the_file_line_and_key(string right, string wrong, string message)
+    {
+        string scenario = Atm.Replace(right, wrong, StringComparison.Ordinal);
+        Assert.That(() => Runs.Load(scenario), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
+    }
 
     [Test]
     public void All_errors_are_reported_at_once_in_line_order()
     {
-        string wrong = Atm.Replace("end = 100", "end = -1", StringComparison.Ordinal).Replace("count", "cuont", StringComparison.Ordinal);
-        Assert.That(Assert.Throws<ScenarioException>(() => Runs.Load(wrong))!.Message, Does.Match(@"^test.toml:2: end: .*\ntest.toml:7: sources\[0\].cuont: .*$"));
+        string wrong = Atm.Replace("end = 100", "end = -1", StringComparison.Ordinal)
+            .Replace("count", "cuont", StringComparison.Ordinal);
+        string message = Assert.Throws<ScenarioException>(() => Runs.Load(wrong))!.Message;
+        Assert.That(message, Does.Match(@"^test.toml:2: end: .*\ntest.toml:7: sources\[0\].cuont: .*$"));
     }
 
     [TestCase("buffer=3", "buffer = 10", "buffer = 3")]
@@ -58,9 +71,14 @@ public sealed class ScenarioTests
     [TestCase("sources.gap.min=0.5", "mean = 2", "mean = 2, min = 0.5")]
     [TestCase("sources.on={ dist = 'erlang', k = 2, mean = 3 }", "on = 3", "on = { dist = 'erlang', k = 2, mean = 3 }")]
     [TestCase("seed=-7", "end = 100", "end = 100\nseed = -7")]
-    public void An_override_equals_editing_the_file(string assignment, string before, string after) => Assert.That(
-        Runs.Run(Atm, new(), assignment).Answer(),
-        Is.EqualTo(Runs.Run(Atm.Replace(before, after, StringComparison.Ordinal), new()).Answer()).And.Not.EqualTo(Runs.Run(Atm, new()).Answer()));
+    public void An_override_equals_editing_the_file(string assignment, string before, string after)
+    {
+        string edited = Atm.Replace(before, after, StringComparison.Ordinal);
+        string expected = Runs.Run(edited, new()).Answer();
+        Assert.That(
+            Runs.Run(Atm, new(), assignment).Answer(),
+            Is.EqualTo(expected).And.Not.EqualTo(Runs.Run(Atm, new()).Answer()));
+    }
 
     [TestCase("buffer", "--set buffer: must have the form KEY=VALUE")]
     [TestCase("buffer=big", "--set buffer=big: buffer: must be a whole number")]
@@ -68,7 +86,9 @@ public sealed class ScenarioTests
     [TestCase("sources.3.count=1", "there is no item 3")]
     [TestCase("sources.gap={dist=", "not valid TOML")]
     public void A_wrong_override_is_named(string assignment, string message) =>
-        Assert.That(() => Runs.Load(Atm, null, assignment), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
+        Assert.That(
+            () => Runs.Load(Atm, null, assignment),
+            Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
 
     [Test]
     public void Damaged_scenarios_load_or_get_a_scenario_error()
@@ -78,7 +98,8 @@ public sealed class ScenarioTests
         for (int trial = 0; trial < 3000; trial++)
         {
             int at = random.Next(Atm.Length);
-            string damaged = Atm[..at] + "[]{}=.,\"'\n-0e9#x"[random.Next(16)] + Atm[Math.Min(Atm.Length, at + random.Next(4))..];
+            char stray = "[]{}=.,\"'\n-0e9#x"[random.Next(16)];
+            string damaged = Atm[..at] + stray + Atm[Math.Min(Atm.Length, at + random.Next(4))..];
             try
             {
                 Runs.Load(damaged);

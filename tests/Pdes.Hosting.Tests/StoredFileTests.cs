@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 namespace Pdes.Hosting.Tests;
 
 /// <summary>
-/// Files as users have stored them. A change to an LP's fields, a sampler or a layout fails here, and then needs a new format
-/// version and a migration. Add files for each new format, and never rewrite these.
+/// Files as users have stored them. A change to an LP's fields, a sampler or a layout fails here, and then needs a new
+/// format version and a migration. Add files for each new format, and never rewrite these.
 /// </summary>
 public sealed class StoredFileTests
 {
@@ -14,11 +14,13 @@ public sealed class StoredFileTests
     [TestCase("atm-lps", "atm-mixed", "end=2e4")]
     [TestCase("stations", "stations.toml", "end=300")]
     [TestCase("phold", "phold-small", "end=20", "lps=8")]
-    public void A_stored_checkpoint_goes_on_as_an_unbroken_run(string name, string scenario, string end, params string[] otherKeys)
+    public void A_stored_checkpoint_goes_on_as_an_unbroken_run(
+        string name, string scenario, string end, params string[] otherKeys)
     {
         using var scratch = new Scratch();
         File.Copy(Path.Combine(Stored, $"{name}.format-2.msgpack"), scratch["checkpoint.msgpack"]);
-        string source = scenario.EndsWith(".toml", StringComparison.Ordinal) ? Path.Combine(Stored, scenario) : scenario;
+        bool isFile = scenario.EndsWith(".toml", StringComparison.Ordinal);
+        string source = isFile ? Path.Combine(Stored, scenario) : scenario;
         string[] keys = [.. otherKeys.Append(end).SelectMany(key => new[] { "--set", key })];
         Exit resumed = Programs.Alone("resume", scratch.Folder, "--set", end, "--json");
         Assert.That(AnswerOf(resumed), Is.EqualTo(AnswerOf(Programs.Alone(["run", source, .. keys, "--json"]))));
@@ -39,7 +41,8 @@ public sealed class StoredFileTests
         JsonNode result = run.Json;
         foreach ((string name, JsonNode? metric) in result["metrics"]!.AsObject())
         {
-            if (!name.Contains("_p9", StringComparison.Ordinal) && !name.EndsWith("_p50", StringComparison.Ordinal)) continue;
+            if (!name.Contains("_p9", StringComparison.Ordinal) && !name.EndsWith("_p50", StringComparison.Ordinal))
+                continue;
             foreach (string field in (string[])["low", "high", "trusted"]) metric!.AsObject().Remove(field);
         }
 

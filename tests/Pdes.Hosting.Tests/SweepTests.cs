@@ -10,7 +10,9 @@ public sealed class SweepTests
         JsonArray points = Sweep("--vary", "buffer=5:20:x2", "--threads", $"{threads}").Json["points"]!.AsArray();
         Assert.That(points.Select(point => $"{point!["values"]![0]}"), Is.EqualTo(new[] { "5", "10", "20" }));
         Assert.That(points.Select(point => Exit.AnswerOf(point!["result"]!)), Is.EqualTo(points.Select(point =>
-            Programs.Alone("run", "atm-8", "--set", "end=1e5", "--set", $"buffer={point!["values"]![0]}", "--protocol", "sequential", "--json").Answer)));
+            Programs.Alone(
+                "run", "atm-8", "--set", "end=1e5", "--set", $"buffer={point!["values"]![0]}",
+                "--protocol", "sequential", "--json").Answer)));
     }
 
     [TestCase("atm-mixed", "warmup=1234")]
@@ -18,11 +20,19 @@ public sealed class SweepTests
     [TestCase("atm-8", "tick=1e-13")]
     public void Sizes_that_share_their_arrivals_equal_sizes_that_do_not(string example, string setting)
     {
-        string[] sweep = ["sweep", example, "--set", "end=2e4", "--set", setting, "--vary", "buffer=1:9,50,1e5", "--vary", "seed=1,2", "--json", "--threads", "1"];
-        Assert.That(Answers(sweep), Has.Length.EqualTo(22).And.EqualTo(Answers([.. sweep, "--protocol", "sequential"])));
+        string[] sweep =
+        [
+            "sweep", example, "--set", "end=2e4", "--set", setting, "--vary", "buffer=1:9,50,1e5", "--vary", "seed=1,2",
+            "--json", "--threads", "1",
+        ];
+        string[] sequential = [.. sweep, "--protocol", "sequential"];
+        Assert.That(Answers(sweep), Has.Length.EqualTo(22).And.EqualTo(Answers(sequential)));
 
         static string[] Answers(string[] command) =>
-            [.. Programs.Alone(command).Json["points"]!.AsArray().Select(point => Exit.AnswerOf(point!["result"]!) + point["result"]!["series"]!.ToJsonString())];
+        [
+            .. Programs.Alone(command).Json["points"]!.AsArray()
+                .Select(point => Exit.AnswerOf(point!["result"]!) + point["result"]!["series"]!.ToJsonString()),
+        ];
     }
 
     [Test]
@@ -32,15 +42,22 @@ public sealed class SweepTests
         JsonNode first = Sweep("--vary", "buffer=5,10", "--out", scratch.Folder).Json;
         Exit second = Sweep("--vary", "buffer=5,10,20", "--out", scratch.Folder);
         Assert.That(second.Error, Does.Contain("2 of 3 points are in the folder already"));
-        Assert.That(JsonNode.DeepEquals(second.Json["points"]![1], first["points"]![1]), "a point that ran again would have another run time");
-        Assert.That(File.ReadAllLines(scratch["sweep.csv"]).Select(row => row.Split(',')[0]), Is.EqualTo(new[] { "buffer", "5", "10", "20" }));
-        Assert.That(Sweep("--vary", "buffer=5", "--set", "seed=2", "--out", scratch.Folder).Error, Does.Not.Contain("already"));
+        bool wasKept = JsonNode.DeepEquals(second.Json["points"]![1], first["points"]![1]);
+        Assert.That(wasKept, "a point that ran again would have another run time");
+        var firstColumn = File.ReadAllLines(scratch["sweep.csv"]).Select(row => row.Split(',')[0]);
+        Assert.That(firstColumn, Is.EqualTo(new[] { "buffer", "5", "10", "20" }));
+        Exit reseeded = Sweep("--vary", "buffer=5", "--set", "seed=2", "--out", scratch.Folder);
+        Assert.That(reseeded.Error, Does.Not.Contain("already"));
     }
 
     [Test]
-    public void Two_keys_give_every_combination() => Assert.That(
-        Sweep("--vary", "buffer=5,6", "--vary", "service_time=0.1:0.3:0.1").Json["points"]!.AsArray().Select(point => string.Join(' ', point!["values"]!.AsArray())),
-        Is.EqualTo(new[] { "5 0.1", "5 0.2", "5 0.3", "6 0.1", "6 0.2", "6 0.3" }));
+    public void Two_keys_give_every_combination()
+    {
+        Exit swept = Sweep("--vary", "buffer=5,6", "--vary", "service_time=0.1:0.3:0.1");
+        var combinations =
+            swept.Json["points"]!.AsArray().Select(point => string.Join(' ', point!["values"]!.AsArray()));
+        Assert.That(combinations, Is.EqualTo(new[] { "5 0.1", "5 0.2", "5 0.3", "6 0.1", "6 0.2", "6 0.3" }));
+    }
 
     [TestCase("buffer", "must have the form")]
     [TestCase("buffer=9:1", "must rise")]
@@ -54,5 +71,6 @@ public sealed class SweepTests
         Assert.That(exit.Error, Does.Contain(cause));
     }
 
-    static Exit Sweep(params string[] options) => Programs.Alone(["sweep", "atm-8", "--set", "end=1e5", "--json", .. options]);
+    static Exit Sweep(params string[] options) =>
+        Programs.Alone(["sweep", "atm-8", "--set", "end=1e5", "--json", .. options]);
 }

@@ -7,7 +7,9 @@ public sealed class TrustTests
 {
     // The first truth is from an exact run of 1e7; the others are from theory.
     [TestCase("recurrent-bias", "a.loss_probability", 0.00744, "--protocol recurrent-state --precision 0.1")]
-    [TestCase("replications-bias", "a.mean_response", 3.038, "--protocol replications --precision 0.02 --precision-of a.mean_response")]
+    [TestCase(
+        "replications-bias", "a.mean_response", 3.038,
+        "--protocol replications --precision 0.02 --precision-of a.mean_response")]
     [TestCase("one-day", "s.mean_wait", 4.3, "--repeat 400")]
     public void A_bias_that_can_be_removed_is(string name, string metric, double truth, string options)
     {
@@ -35,14 +37,23 @@ public sealed class TrustTests
     {
         using var scratch = new Scratch();
         string scenario = PathOf("overload-precision");
-        string table = Programs.Alone("run", scenario, "--set", "end=1e4", "--checkpoint", scratch["saved"], "--out", scratch["run"]).Output;
-        string swept = Programs.Alone("sweep", scenario, "--vary", "stations.service.mean=0.3,1.2", "--out", scratch["sweep"]).Output;
+        Exit run = Programs.Alone(
+            "run", scenario, "--set", "end=1e4", "--checkpoint", scratch["saved"], "--out", scratch["run"]);
+        string table = run.Output;
+        Exit sweep = Programs.Alone(
+            "sweep", scenario, "--vary", "stations.service.mean=0.3,1.2", "--out", scratch["sweep"]);
+        string swept = sweep.Output;
         string[] pages = [File.ReadAllText(scratch["run/report.html"]), File.ReadAllText(scratch["sweep/report.html"])];
-        Assert.That(pages.Append(table).Append(swept), Has.All.Contain("(not trusted)").And.All.Contain("offered load of 1.2"));
+        var everywhere = pages.Append(table).Append(swept);
+        Assert.That(everywhere, Has.All.Contain("(not trusted)").And.All.Contain("offered load of 1.2"));
         Assert.That(pages, Has.All.Contain(">not trusted</text>"));
-        Assert.That(File.ReadAllLines(scratch["run/metrics.csv"]), Has.One.StartWith("a.mean_wait,").And.One.Match("^a.mean_wait,.*,false$"));
-        Assert.That(File.ReadAllLines(scratch["sweep/sweep.csv"]).Select(row => row.Contains("offered load", StringComparison.Ordinal)), Is.EqualTo(new[] { false, false, true }));
-        Assert.That(Notes(Programs.Alone("resume", scratch["saved"], "--set", "end=2e4", "--json").Json), Does.Contain("offered load of 1.2"));
+        string[] metrics = File.ReadAllLines(scratch["run/metrics.csv"]);
+        Assert.That(metrics, Has.One.StartWith("a.mean_wait,").And.One.Match("^a.mean_wait,.*,false$"));
+        var doubted = File.ReadAllLines(scratch["sweep/sweep.csv"])
+            .Select(row => row.Contains("offered load", StringComparison.Ordinal));
+        Assert.That(doubted, Is.EqualTo(new[] { false, false, true }));
+        Exit resumed = Programs.Alone("resume", scratch["saved"], "--set", "end=2e4", "--json");
+        Assert.That(Notes(resumed.Json), Does.Contain("offered load of 1.2"));
     }
 
     [TestCase("jackson", "end=2000")]
@@ -64,7 +75,8 @@ public sealed class TrustTests
         const string Options = "--repeat 100000 --precision 0.01";
         Exit unbroken = Run("one-day", Options);
         Assert.That((int)unbroken.Json["repeats"]!, Is.InRange(1000, 50_000));
-        Assert.That(Run("one-day", $"{Options} --checkpoint {scratch.Folder} --max-wall 0.4 --threads 1").Code, Is.EqualTo(3));
+        Exit stopped = Run("one-day", $"{Options} --checkpoint {scratch.Folder} --max-wall 0.4 --threads 1");
+        Assert.That(stopped.Code, Is.EqualTo(3));
         Assert.That(Programs.Alone("resume", scratch.Folder, "--json").Answer, Is.EqualTo(unbroken.Answer));
     }
 
@@ -74,8 +86,10 @@ public sealed class TrustTests
         using var scratch = new Scratch();
         string[] run = ["run", "cqn", "--set", "warmup=auto", "--set", "switches=500", "--set", "end=2200", "--json"];
         Exit exit = Programs.Alone([.. run, "--checkpoint", scratch.Folder, "--max-wall", "0.01"]);
-        Assert.That((exit.Code, Notes(exit.Json).Contains("stopped in the pilot", StringComparison.Ordinal)), Is.EqualTo((3, true)));
-        for (int leg = 0; leg < 3; leg++) Programs.Alone("resume", scratch.Folder, "--max-wall", "0.5", "--threads", $"{1 + leg}");
+        bool saysWhere = Notes(exit.Json).Contains("stopped in the pilot", StringComparison.Ordinal);
+        Assert.That((exit.Code, saysWhere), Is.EqualTo((3, true)));
+        for (int leg = 0; leg < 3; leg++)
+            Programs.Alone("resume", scratch.Folder, "--max-wall", "0.5", "--threads", $"{1 + leg}");
         Assert.That(Programs.Alone("resume", scratch.Folder, "--json").Answer, Is.EqualTo(Programs.Alone(run).Answer));
     }
 
@@ -94,9 +108,11 @@ public sealed class TrustTests
     [TestCase("--repeat 5 --protocol recurrent-state", "does not go with --protocol recurrent-state")]
     [TestCase("--repeat 5 --segments 4", "does not go with --segments")]
     [TestCase("--repeat 0", "--repeat must be a whole number")]
-    public void What_does_not_go_with_repeats_is_refused(string options, string cause) => Assert.That(Run("one-day", options).Error, Does.Contain(cause));
+    public void What_does_not_go_with_repeats_is_refused(string options, string cause) =>
+        Assert.That(Run("one-day", options).Error, Does.Contain(cause));
 
-    static string PathOf(string name) => Path.Combine(Repository.Root, "tests", "Pdes.Hosting.Tests", "trust", $"{name}.toml");
+    static string PathOf(string name) =>
+        Path.Combine(Repository.Root, "tests", "Pdes.Hosting.Tests", "trust", $"{name}.toml");
 
     static Exit Run(string name, string options) =>
         Programs.Alone(["run", PathOf(name), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);

@@ -9,7 +9,13 @@ public sealed partial class RandomInputTests
     static readonly TimeSpan Hang = TimeSpan.FromMinutes(2);
 
     static readonly byte[][] Insertions =
-        [.. ((string[])["\"", "\n", ",", ";", " ", "\t", "#", ":", "-", "e999", "99999999999999999999999999999", "\0", "[", "Mar ", " PM", "/", "Total", "\\\""]).Select(Encoding.UTF8.GetBytes)];
+    [
+        .. new[]
+        {
+            "\"", "\n", ",", ";", " ", "\t", "#", ":", "-", "e999", "99999999999999999999999999999",
+            "\0", "[", "Mar ", " PM", "/", "Total", "\\\"",
+        }.Select(Encoding.UTF8.GetBytes),
+    ];
 
     [Test]
     public void A_table_in_any_dialect_is_read_exactly_or_refused_by_line()
@@ -19,10 +25,14 @@ public sealed partial class RandomInputTests
         for (int seed = 0; seed < Tables; seed++)
         {
             var table = new RandomTable(seed);
-            string shown = $"seed {seed}, {table.Keys}:\n{table.Text[..Math.Min(300, table.Text.Length)]}\n...{table.Text[^Math.Min(200, table.Text.Length)..]}";
+            string head = table.Text[..Math.Min(300, table.Text.Length)];
+            string tail = table.Text[^Math.Min(200, table.Text.Length)..];
+            string shown = $"seed {seed}, {table.Keys}:\n{head}\n...{tail}";
             try
             {
-                Read read = table.IsTrace ? Read.Trace(table.Bytes(), table.Keys) : Read.Sample(table.Bytes(), table.Keys);
+                Read read = table.IsTrace
+                    ? Read.Trace(table.Bytes(), table.Keys)
+                    : Read.Sample(table.Bytes(), table.Keys);
                 Assert.That(read.Values.SequenceEqual(table.Values), shown);
                 Assert.That(read.Summary.SkippedCount, Is.EqualTo(table.Skipped), $"{read.Skips} of {shown}");
             }
@@ -50,7 +60,8 @@ public sealed partial class RandomInputTests
     {
         var writer = new Captures(isBigEndian: seed % 2 == 0);
         Packet[] packets = Captures.Bursty(1 + seed % 7, seed);
-        return Read.Trace(Damage(seed % 3 == 0 ? writer.Pcap(packets, inNanoseconds: true) : writer.Pcapng(packets), new(seed)), "size = 2");
+        byte[] capture = seed % 3 == 0 ? writer.Pcap(packets, inNanoseconds: true) : writer.Pcapng(packets);
+        return Read.Trace(Damage(capture, new(seed)), "size = 2");
     });
 
     /// <summary>Any other exception than a refusal fails the test.</summary>
@@ -61,7 +72,9 @@ public sealed partial class RandomInputTests
         {
             try
             {
-                return readDamaged(seed).Values.All(value => value is >= 0 and <= double.MaxValue) ? true : throw new InvalidOperationException("a wild value");
+                return readDamaged(seed).Values.All(value => value is >= 0 and <= double.MaxValue)
+                    ? true
+                    : throw new InvalidOperationException("a wild value");
             }
             catch (Exception error) when (error is not ScenarioException)
             {

@@ -43,7 +43,8 @@ sealed record Read(double[] Values, int[] Sizes, DataSummary Summary)
         using var shelf = new DataShelf();
         File.WriteAllBytes(scratch["data.csv"], bytes);
         var reading = new Reading(new DataFiles(scratch.Folder, new(), shelf));
-        var table = (TableNode)TomlTree.ParseValue($"{{ file = 'data.csv'{(keys.Length > 0 ? ", " : "")}{keys} }}", "test");
+        string inline = $"{{ file = 'data.csv'{(keys.Length > 0 ? ", " : "")}{keys} }}";
+        var table = (TableNode)TomlTree.ParseValue(inline, "test");
         var tableKeys = new ScenarioKeys(table, "", reading);
         Read? found = read(tableKeys);
         tableKeys.RejectUnknownKeys();

@@ -7,7 +7,8 @@ public sealed class ReplayTests
 {
     // Traced by hand: the third and fourth are lost, and the last leaves at 7.
     const string Times = "Port 3\nid,time\n1,0\n2,0.1\n3,0.2\n4,NA\n5,0.3\n6,5\n7,5.1\n";
-    const string Switch = "model = 'atm'\nservice_time = 1\nbuffer = 2\nsources = [{ trace = { file = 'times.csv', column = 'time' } }]\n";
+    const string Switch = "model = 'atm'\nservice_time = 1\nbuffer = 2\n"
+        + "sources = [{ trace = { file = 'times.csv', column = 'time' } }]\n";
 
     static readonly string Cases = Path.Combine(Repository.Root, "tests", "Pdes.Hosting.Tests", "Data", "cases");
 
@@ -18,7 +19,8 @@ public sealed class ReplayTests
     [TestCase("space-separated", 6, 2)]
     [TestCase("stray-quote", 6, 2)]
     [TestCase("timestamps", 6, 2)]
-    public void A_trace_loses_the_cells_that_were_traced_by_hand(string name, int cells, int lost, params string[] options)
+    public void A_trace_loses_the_cells_that_were_traced_by_hand(
+        string name, int cells, int lost, params string[] options)
     {
         JsonNode metrics = RunCase(name, options).Json["metrics"]!;
         Assert.That($"{metrics["cells"]!["value"]} {metrics["lost"]!["value"]}", Is.EqualTo($"{cells} {lost}"));
@@ -48,10 +50,14 @@ public sealed class ReplayTests
         Assert.That(Programs.Alone("run", study["switch.toml"], "--out", study["run"]).Output, Does.Contain(Said));
         Assert.That(File.ReadAllText(study["run/report.html"]), Does.Contain(Said));
         JsonNode input = JsonNode.Parse(File.ReadAllText(study["run/result.json"]))!["inputs"]!.AsArray().Single()!;
-        Assert.That($"{input["file"]} {input["rows"]} {input["skipped"]} {input["min"]} {input["max"]}", Is.EqualTo("times.csv 6 2 0 5.1"));
+        string summary = $"{input["file"]} {input["rows"]} {input["skipped"]} {input["min"]} {input["max"]}";
+        Assert.That(summary, Is.EqualTo("times.csv 6 2 0 5.1"));
 
-        string swept = Programs.Alone("sweep", study["switch.toml"], "--vary", "buffer=1:4", "--out", study["sweep"]).Output.ReplaceLineEndings(" ");
-        Assert.That(new[] { swept, File.ReadAllText(study["sweep/report.html"]), Programs.Alone("compare", study["switch.toml"]).Output }, Has.All.Contain(Said));
+        Exit sweep = Programs.Alone("sweep", study["switch.toml"], "--vary", "buffer=1:4", "--out", study["sweep"]);
+        string swept = sweep.Output.ReplaceLineEndings(" ");
+        string report = File.ReadAllText(study["sweep/report.html"]);
+        string compared = Programs.Alone("compare", study["switch.toml"]).Output;
+        Assert.That(new[] { swept, report, compared }, Has.All.Contain(Said));
     }
 
     [Test]
@@ -59,7 +65,8 @@ public sealed class ReplayTests
     {
         using Scratch study = Study();
         JsonNode result = Programs.Alone("run", study["switch.toml"], "--json").Json;
-        Assert.That(((double)result["time_reached"]!, (double)result["metrics"]!["utilization"]!["value"]!), Is.EqualTo((7, 4.0 / 7)));
+        double utilization = (double)result["metrics"]!["utilization"]!["value"]!;
+        Assert.That(((double)result["time_reached"]!, utilization), Is.EqualTo((7, 4.0 / 7)));
         Assert.That(result["notes"]!.ToJsonString(), Does.Not.Contain("long before"));
     }
 
@@ -71,24 +78,34 @@ public sealed class ReplayTests
     {
         using Scratch study = Study();
         foreach (string protocol in (string[])["relaxation", "window"])
-            Assert.That(Programs.Alone("run", study["switch.toml"], "--set", setting, "--protocol", protocol, "--threads", "2").Output, Does.Contain(note));
+        {
+            Exit exit = Programs.Alone(
+                "run", study["switch.toml"], "--set", setting, "--protocol", protocol, "--threads", "2");
+            Assert.That(exit.Output, Does.Contain(note));
+        }
     }
 
     [Test]
     public void A_resumed_run_reads_its_trace_again_and_refuses_one_that_has_changed()
     {
         using Scratch study = Study();
-        string[] run = ["run", study["switch.toml"], "--set", "sources.trace.start=first", "--set", "sources.trace.size=1", "--set", "sources.trace.cell_size=4", "--json"];
+        string[] run =
+        [
+            "run", study["switch.toml"], "--set", "sources.trace.start=first", "--set", "sources.trace.size=1",
+            "--set", "sources.trace.cell_size=4", "--json",
+        ];
         JsonNode unbroken = Programs.Alone([.. run, "--set", "end=10"]).Json;
         Programs.Alone([.. run, "--set", "end=3", "--checkpoint", study["saved"]]);
         JsonNode resumed = Programs.OnMpi(2, "resume", study["saved"], "--set", "end=10", "--json").Json;
-        Assert.That(Exit.AnswerOf(resumed) + resumed["inputs"] + resumed["notes"], Is.EqualTo(Exit.AnswerOf(unbroken) + unbroken["inputs"] + unbroken["notes"]));
+        string expected = Exit.AnswerOf(unbroken) + unbroken["inputs"] + unbroken["notes"];
+        Assert.That(Exit.AnswerOf(resumed) + resumed["inputs"] + resumed["notes"], Is.EqualTo(expected));
 
         study.Write("times.csv", Times.Replace("7,5.1", "8,5.1", StringComparison.Ordinal));
         Assert.That(Programs.Alone("resume", study["saved"]).Error, Does.Contain("has changed since the run began"));
     }
 
-    static Exit RunCase(string name, params string[] options) => Programs.Alone(["run", Path.Combine(Cases, $"{name}.toml"), "--json", .. options]);
+    static Exit RunCase(string name, params string[] options) =>
+        Programs.Alone(["run", Path.Combine(Cases, $"{name}.toml"), "--json", .. options]);
 
     static Scratch Study()
     {

@@ -69,8 +69,12 @@ public sealed class TableTests
     [TestCase("id,talk\nTotal,10.75\n1,1.5\n2,2\n3,7.25", Named, "Total 1")]
     [TestCase("id,talk\n1,1.5\n2,soon\nx\n3,2\n4,-1\n5,7.25", "column = 2, skip_lines = ['3-4', 6]", "Listed 3")]
     [TestCase("id,talk\n1,1.5\n2,-1\n3,2\n4,#DIV/0!\n5,7.25", "column = 2, missing = [-1, '#DIV/0!']", "BlankCell 2")]
-    [TestCase("team,agent,talk\nA,Ann,1.5\nA,Bo,2\nA,,3.5\nB,Cy,7.25\nB,,7.25\n,,10.75", "column = 3, skip_lines = 4", "Total 2, Listed 1")]
-    [TestCase("agent,talk\nAda,1.5\nBo,2\nCy,7.25\nKopā,10.75\nVidēji,3.58", "column = 2, skip_lines = 5", "Total 1, Listed 1")]
+    [TestCase(
+        "team,agent,talk\nA,Ann,1.5\nA,Bo,2\nA,,3.5\nB,Cy,7.25\nB,,7.25\n,,10.75", "column = 3, skip_lines = 4",
+        "Total 2, Listed 1")]
+    [TestCase(
+        "agent,talk\nAda,1.5\nBo,2\nCy,7.25\nKopā,10.75\nVidēji,3.58", "column = 2, skip_lines = 5",
+        "Total 1, Listed 1")]
     public void What_is_not_used_is_counted(string text, string keys, string skips)
     {
         Read read = Read.Sample(text, keys);
@@ -93,7 +97,8 @@ public sealed class TableTests
     [TestCase("id;talk\n1;1.234\n2;1.000,5", new[] { 1234, 1000.5 })]
     [TestCase("talk\n1.234\n2.345", new[] { 1.234, 2.345 })]
     [TestCase("talk\n27:15:00\n1 days 02:00:01\n2-00:00:00\n0", new[] { 98_100.0, 93_601, 172_800, 0 })]
-    public void Large_values_are_read(string text, double[] values) => Assert.That(Read.Sample(text, Named).Values, Is.EqualTo(values));
+    public void Large_values_are_read(string text, double[] values) =>
+        Assert.That(Read.Sample(text, Named).Values, Is.EqualTo(values));
 
     [TestCase("id,talk\n1,pending\n2,3", "column = 2", ":2: 'pending'")]
     [TestCase("1,pending\n2,3\n3,4", "column = 2", ":1: 'pending'")]
@@ -123,7 +128,9 @@ public sealed class TableTests
     [TestCase("agent,talk\nAda,1\nBo,2\nTotal,50", Named, ":4: 'Total,50' could be a total")]
     [TestCase("id,talk\n1,1\n\nOther calls\nn,min\n1,7", Named, ":4: 'Other calls'")]
     [TestCase("agent,talk\nTotal,465\nAnn,120\nBo,45\nCy,300", Named, ":2: 'Total,465' could be a total")]
-    [TestCase("team,agent,talk\nA,Ann,120\nA,Bo,45\nA,NULL,165\nB,Cy,300\nB,Di,87", Named, ":4: 'A,NULL,165' could be a total")]
+    [TestCase(
+        "team,agent,talk\nA,Ann,120\nA,Bo,45\nA,NULL,165\nB,Cy,300\nB,Di,87", Named,
+        ":4: 'A,NULL,165' could be a total")]
     [TestCase("agent,talk\nAnn,120\nBo,45\n\nReport ID,88231", Named, ":5: 'Report ID,88231' could be")]
     [TestCase("agent,talk\nAnn,120\nBo,45\nRows:,6", Named, ":4: 'Rows:,6' could be")]
     [TestCase("agent,talk\nA,5\nAnn,2\nBo,3\nB,7\nCy,7\nGrand Total,12", Named, "may hold subtotals")]
@@ -144,7 +151,8 @@ public sealed class TableTests
     [TestCase("talk\n3:30", "clock = 'h:mm'", new[] { 12_600.0 })]
     [TestCase("agent,talk\nAda,1\nTotal,50", "column = 2, keep_lines = 3", new[] { 1.0, 50 })]
     [TestCase("room,talk\ndesk,1\n#general,2", "column = 2, keep_lines = 3", new[] { 1.0, 2 })]
-    public void A_key_settles_a_doubt(string text, string keys, double[] values) => Assert.That(Read.Sample(text, keys).Values, Is.EqualTo(values));
+    public void A_key_settles_a_doubt(string text, string keys, double[] values) =>
+        Assert.That(Read.Sample(text, keys).Values, Is.EqualTo(values));
 
     [TestCase("7,soon", "", ":20002: 'soon'")]
     [TestCase("7,1,5", "", ":20002: '7,1,5' has 3 cells")]
@@ -153,7 +161,8 @@ public sealed class TableTests
     {
         string rows = string.Concat(Enumerable.Range(1, 20_000).Select(row => $"{row},{row / 2m}\r\n"));
         string padding = string.Concat(Enumerable.Repeat(",\r\n", 100_000));
-        Assert.That(() => Read.Sample($"id,talk\n{rows}{middle}\n{rows}{foot}\n{padding}", Named), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
+        string text = $"id,talk\n{rows}{middle}\n{rows}{foot}\n{padding}";
+        Assert.That(() => Read.Sample(text, Named), Throws.TypeOf<ScenarioException>().With.Message.Contains(message));
     }
 
     [TestCase("id,talk\n,ms\n1,250", Named, "set unit = \"ms\"")]
@@ -172,9 +181,12 @@ public sealed class TableTests
     [Test]
     public void Gzip_is_unpacked_to_its_end_or_refused()
     {
-        byte[] lines = Read.Gzip(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, 50_000).Select(number => $"{number}\n"))));
+        string numbers = string.Concat(Enumerable.Range(1, 50_000).Select(number => $"{number}\n"));
+        byte[] lines = Read.Gzip(Encoding.UTF8.GetBytes(numbers));
         Assert.That(Read.Sample([.. lines, .. lines]).Values, Has.Length.EqualTo(100_000));
-        Assert.That(() => Read.Sample(lines[..^1000]), Throws.TypeOf<ScenarioException>().With.Message.Contains("damaged or cut short"));
+        Assert.That(
+            () => Read.Sample(lines[..^1000]),
+            Throws.TypeOf<ScenarioException>().With.Message.Contains("damaged or cut short"));
     }
 
     [Test]
@@ -182,8 +194,14 @@ public sealed class TableTests
     {
         var random = new Random(1);
         decimal[] numbers = [.. Enumerable.Range(0, 200_000).Select(_ =>
-            new decimal(random.Next(), random.Next() >> random.Next(32), random.Next(2) * random.Next(), random.Next(2) == 0, (byte)random.Next(29)))];
+            new decimal(
+                random.Next(),
+                random.Next() >> random.Next(32),
+                random.Next(2) * random.Next(),
+                random.Next(2) == 0,
+                (byte)random.Next(29)))];
         Assert.That(numbers.Where(number => Decimals.ToDouble(number) != double.Parse($"{number}", null)), Is.Empty);
-        Assert.That(Decimals.ToDouble(9_007_199_254_740_993.0000001m), Is.EqualTo(9_007_199_254_740_994), "just past a tie");
+        double rounded = Decimals.ToDouble(9_007_199_254_740_993.0000001m);
+        Assert.That(rounded, Is.EqualTo(9_007_199_254_740_994), "just past a tie");
     }
 }

@@ -31,27 +31,39 @@ public sealed class TraceTests
     [TestCase("1700000000.000001000\n1700000000.000001060", "start = 1700000000", new[] { 1e-6, 1.06e-6 })]
     [TestCase("1700000000.000001000\n1700000000.000001060", "start = 1_700_000_000.000000999", new[] { 1e-9, 61e-9 })]
     [TestCase("1700000000.000001000\n1700000000.000001060", "start = 'first'", new[] { 0, 60e-9 })]
-    [TestCase("1700000000000001000\n1700000000000001060", "unit = 'ns', start = 1700000000000000000", new[] { 1e-6, 1.06e-6 })]
+    [TestCase(
+        "1700000000000001000\n1700000000000001060", "unit = 'ns', start = 1700000000000000000",
+        new[] { 1e-6, 1.06e-6 })]
     [TestCase("1700000000500\n1700000001000", "unit = 'ms', start = 2023-11-14T22:13:20Z", new[] { 0.5, 1 })]
-    [TestCase("2024-03-01T08:00:01+02:00\n2024-03-01T06:00:02Z", "start = '2024-03-01 08:00:00.999999999'", new[] { 1e-9, 1.000000001 })]
+    [TestCase(
+        "2024-03-01T08:00:01+02:00\n2024-03-01T06:00:02Z", "start = '2024-03-01 08:00:00.999999999'",
+        new[] { 1e-9, 1.000000001 })]
     [TestCase("2024-03-01 07:59:00\n2024-03-01 08:00:05", "start = '08:00'", new[] { 5.0 })]
     [TestCase("08:00:05\n08:00:06", "start = 08:00:00", new[] { 5.0, 6 })]
     [TestCase("01/03/2024\n02/03/2024", "date_order = 'mdy'", new[] { 0, 31 * 86_400.0 })]
     [TestCase("-2\n1", "start = -3", new[] { 1.0, 4 })]
-    [TestCase("Date,Time\n2024-03-01,11:59:59 PM\n2024-03-03,12:00:00 AM", "column = ['date', 'time']", new[] { 0, 86_401.0 })]
+    [TestCase(
+        "Date,Time\n2024-03-01,11:59:59 PM\n2024-03-03,12:00:00 AM", "column = ['date', 'time']",
+        new[] { 0, 86_401.0 })]
     [TestCase("2024-03-01 08:00:00 60\n2024-03-01 08:00:02 60", "column = [1, 2]", new[] { 0, 2.0 })]
     [TestCase("Mar  1, 2024 08:00:00.0 UTC,60\nMar  1, 2024 08:00:02.0 UTC,60", "column = 1", new[] { 0, 2.0 })]
-    [TestCase("a.org - - [01/Jul/1995:00:00:01 -0400] \"GET /\" 200\nb - - [01/Jul/1995:00:00:03 -0400] \"GET /\" x\" 200", "column = 4", new[] { 0, 2.0 })]
+    [TestCase(
+        "a.org - - [01/Jul/1995:00:00:01 -0400] \"GET /\" 200\nb - - [01/Jul/1995:00:00:03 -0400] \"GET /\" x\" 200",
+        "column = 4", new[] { 0, 2.0 })]
     [TestCase("Mar 11 08:00:00 host up\nMar 12 08:00:05 host going down", "column = [1, 2, 3]", new[] { 0, 86_405.0 })]
-    public void The_start_is_taken_exactly(string text, string keys, double[] times) => Assert.That(Read.Trace(text, keys).Values, Is.EqualTo(times));
+    public void The_start_is_taken_exactly(string text, string keys, double[] times) =>
+        Assert.That(Read.Trace(text, keys).Values, Is.EqualTo(times));
 
-    [TestCase("01/03/2024 08:00\n02/03/2024 08:00", "", ":1: '01/03/2024 08:00' could have its day, month and year in more than one order")]
+    [TestCase(
+        "01/03/2024 08:00\n02/03/2024 08:00", "",
+        ":1: '01/03/2024 08:00' could have its day, month and year in more than one order")]
     [TestCase("01/03/2024 08:00\n01/03/2024 09:00", "start = 2024-03-01", "date_order")]
     [TestCase("13/03/2024\n03/14/2024", "", ":2: '03/14/2024' is no date in the order \"dmy\"")]
     [TestCase("2024-02-28\n2024-02-30\n2024-03-01", "", ":2: '2024-02-30'")]
     [TestCase("2024-03-01 08:00:00Z\n2024-03-01 08:00:01", "", ":2: it is not known how this row's time zone")]
     [TestCase("2024-03-01 08:00:00\n2024-03-01 08:00:01", "start = 2024-03-01T08:00:00Z", "has a time zone")]
-    [TestCase("2024-10-27 02:58:00\n2024-10-27 02:03:00", "", ":2: the clock steps back as it does when summer time ends")]
+    [TestCase(
+        "2024-10-27 02:58:00\n2024-10-27 02:03:00", "", ":2: the clock steps back as it does when summer time ends")]
     [TestCase("12:59:00\n01:00:00", "", ":2: the clock steps back by more than half an hour")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'time'", ":3: the row has another day")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'date'", "column = [1, 2]")]
@@ -73,15 +85,21 @@ public sealed class TraceTests
     public void Rows_that_step_back_a_little_are_sorted_with_their_sizes()
     {
         var random = new Random(1);
-        (int Time, int Size)[] rows = [.. Enumerable.Range(0, 100_000).Select(row => (row + random.Next(random.Next(100) == 0 ? 9000 : 5), row))];
-        Read read = Read.Trace("time,size\n" + string.Join('\n', rows.Select(row => $"{row.Time},{row.Size}")), "column = 1, size = 2");
-        Assert.That(read.Values.Zip(read.Sizes, (time, size) => ((int)time, size)).SequenceEqual(rows.OrderBy(row => row.Time)));
+        int Lateness() => random.Next(random.Next(100) == 0 ? 9000 : 5);
+        (int Time, int Size)[] rows = [.. Enumerable.Range(0, 100_000).Select(row => (row + Lateness(), row))];
+        string text = "time,size\n" + string.Join('\n', rows.Select(row => $"{row.Time},{row.Size}"));
+        Read read = Read.Trace(text, "column = 1, size = 2");
+        var pairs = read.Values.Zip(read.Sizes, (time, size) => ((int)time, size));
+        Assert.That(pairs.SequenceEqual(rows.OrderBy(row => row.Time)));
         Assert.That(read.Summary.Notes, Has.One.Contains("sorted into place"));
     }
 
     [Test]
-    public void A_size_is_whole_so_its_mark_groups_thousands([Values("1,500", "1.500", "1 500", "1500.0")] string size) =>
-        Assert.That(Read.Trace($"time;size\n1;60\n2;{size}", "column = 1, size = 2").Sizes, Is.EqualTo(new[] { 60, 1500 }));
+    public void A_size_is_whole_so_its_mark_groups_thousands([Values("1,500", "1.500", "1 500", "1500.0")] string size)
+    {
+        Read read = Read.Trace($"time;size\n1;60\n2;{size}", "column = 1, size = 2");
+        Assert.That(read.Sizes, Is.EqualTo(new[] { 60, 1500 }));
+    }
 
     [TestCase(100, 100)]
     [TestCase(20_000, 200_000)]
@@ -94,10 +112,16 @@ public sealed class TraceTests
     {
         Packet[] packets = Captures.Bursty(20_000, seed: 1);
         var writer = new Captures(isBigEndian);
-        foreach (byte[] file in (byte[][])[writer.Pcap(packets, true), writer.Pcap(packets, false), writer.Pcapng(packets), Read.Gzip(writer.Pcapng(packets))])
+        byte[][] files =
+        [
+            writer.Pcap(packets, true), writer.Pcap(packets, false),
+            writer.Pcapng(packets), Read.Gzip(writer.Pcapng(packets)),
+        ];
+        foreach (byte[] file in files)
         {
             Read read = Read.Trace(file, "size = 'any'");
-            Assert.That(read.Values.SequenceEqual(packets.Select(packet => (packet.Nanoseconds - packets[0].Nanoseconds) / 1e9)));
+            var seconds = packets.Select(packet => (packet.Nanoseconds - packets[0].Nanoseconds) / 1e9);
+            Assert.That(read.Values.SequenceEqual(seconds));
             Assert.That(read.Sizes.SequenceEqual(packets.Select(packet => packet.Bytes)));
         }
     }
@@ -109,7 +133,8 @@ public sealed class TraceTests
         Read read = Read.Trace(
         [
             .. little.Section(), .. little.Interface(), .. little.Interface(resolution: 0x80 + 10, offsetSeconds: 100),
-            .. little.PacketBlock(0, 100_250_000, 60), .. little.Block(5, new byte[12]), .. little.PacketBlock(1, 512, 60),
+            .. little.PacketBlock(0, 100_250_000, 60), .. little.Block(5, new byte[12]),
+            .. little.PacketBlock(1, 512, 60),
             .. big.Section(), .. big.Interface(resolution: 3, offsetSeconds: 1), .. big.PacketBlock(0, 101_000, 60),
         ], "start = 100");
         Assert.That(read.Values, Is.EqualTo(new[] { 0.25, 0.5, 2 }));
@@ -123,6 +148,8 @@ public sealed class TraceTests
         Read read = Read.Trace(file[..^7]);
         Assert.That((read.Values.Length, read.Skips), Is.EqualTo((9, "CutShort 1")));
         file[^1]++;
-        Assert.That(() => Read.Trace(file), Throws.TypeOf<ScenarioException>().With.Message.Contains("packet 10: the capture is damaged"));
+        Assert.That(
+            () => Read.Trace(file),
+            Throws.TypeOf<ScenarioException>().With.Message.Contains("packet 10: the capture is damaged"));
     }
 }
