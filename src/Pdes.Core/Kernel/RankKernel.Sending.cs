@@ -21,6 +21,7 @@ sealed unsafe partial class RankKernel<TMessage>
     long sharedMinDelay;
 
     RecentLinks recentLinks;
+    RecentLinks recentWithoutLookahead;
     StandstillGuard standstill;
 
     public Router<TMessage> Router
@@ -54,7 +55,7 @@ sealed unsafe partial class RankKernel<TMessage>
         Event<TMessage>* room = directTargets.Contains(to) ? Events.TryAppend(time) : null;
         if (room == null)
         {
-            router.Send(time, order, sequence, to) = message;
+            Route(time, order, sequence, to) = message;
             return;
         }
 
@@ -62,7 +63,7 @@ sealed unsafe partial class RankKernel<TMessage>
         room->Address(envelope) = message;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public Envelope SendToSelf(ref ProcessHeader sender, long now, long delay, sbyte priority, in TMessage message)
     {
         ulong order = Envelope.OrderOf(delay == 0 ? Current.Depth + 1 : 0, priority, sender.Id);
@@ -85,12 +86,22 @@ sealed unsafe partial class RankKernel<TMessage>
     [MethodImpl(AggressiveInlining)]
     public Location Locate(int id) => ownBlock.Contains(id) ? new(Rank, id - ownBlock.First) : Partition.Locate(id);
 
+    /// <summary>Returns the place for the message of an event that no bucket could take at once.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    ref TMessage Route(long time, ulong order, uint sequence, int to)
+    {
+        if (!directTargets.Contains(to)) return ref router.Send(time, order, sequence, to);
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First };
+        return ref Events.AddBesideBuckets(envelope);
+    }
+
     /// <summary>Refuses a send that breaks a rule, and returns its zero-delay depth.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     int Check(int from, int to, long delay)
     {
         if (delay < 0) throw SendErrors.NegativeDelay(delay, Model.Time);
-        if (to != from)
+        bool isKnown = to == from || (delay == 0 && recentWithoutLookahead.Has(from, to));
+        if (!isKnown)
         {
             EventLoop loop = loopOf[Current.Target];
             long lookahead = loop.Links.Lookahead(Current.Target - loop.Locals.First, to, Math.Min(delay, MaxDelay));
@@ -98,6 +109,7 @@ sealed unsafe partial class RankKernel<TMessage>
             if (delay < lookahead && Current.Time >= 0)
                 throw SendErrors.BelowLookahead(to, delay, lookahead, Model.Time);
             recentLinks.Add(from, to, lookahead);
+            if (lookahead == 0) recentWithoutLookahead.Add(from, to, 0);
         }
 
         return delay > 0 ? 0 : standstill.DepthOfChild(Current, Events.Count);

@@ -9,6 +9,7 @@ namespace Pdes.Modeling;
 /// </summary>
 public abstract class Model
 {
+    readonly HashSet<int> plotsOnly = [];
     RunSettings? settings;
 
     private protected Model()
@@ -49,6 +50,14 @@ public abstract class Model
     /// <summary>Makes a histogram that any LP can count in. Call it in the constructor.</summary>
     protected Histogram NewHistogram() => settings is null ? new(++HistogramCount) : throw TooLate();
 
+    /// <summary>The same, but cheaper, for one whose percentiles need no intervals.</summary>
+    protected Histogram NewPlotHistogram()
+    {
+        Histogram histogram = NewHistogram();
+        plotsOnly.Add(histogram.Index);
+        return histogram;
+    }
+
     /// <summary>Makes a tally of observations, for their mean and variance. Call it in the constructor.</summary>
     protected SampleTally NewSampleTally() => new(NewTally(), NewTally(), NewTally());
 
@@ -63,7 +72,9 @@ public abstract class Model
     internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount)
     {
         Fingerprints = Settings.KeepsFingerprints ? [] : null,
-        BatchesHistograms = !Settings.IsPreliminary,
+
+        // All of a segment falls to one batch.
+        IsBatched = Settings.IsPreliminary ? _ => false : index => !plotsOnly.Contains(index),
     };
 
     internal abstract Blueprint Describe();

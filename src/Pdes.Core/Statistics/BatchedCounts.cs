@@ -11,45 +11,52 @@ sealed class BatchedCounts
 
     const int Batches = Ledger.MaxBatches;
 
+    // Each batch's rows lie together, as a run works in one batch at a time.
     long[] counts = [];
     int firstRow;
-
-    int Rows => counts.Length / Batches;
+    int rows;
 
     /// <summary>The bin must lie among those that have been covered.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(int bin, int batch, long count) => counts[((bin >> RowBits) - firstRow) * Batches + batch] += count;
+    public void Add(int bin, int batch, long count) => counts[batch * rows + (bin >> RowBits) - firstRow] += count;
 
     /// <summary>Makes room for a wider range of bins, which begins and ends with whole rows.</summary>
     public void Cover(int firstBin, int bins)
     {
-        long[] wider = new long[(bins >> RowBits) * Batches];
-        if (counts.Length > 0) counts.CopyTo(wider, (firstRow - (firstBin >> RowBits)) * Batches);
-        (counts, firstRow) = (wider, firstBin >> RowBits);
+        int widerFirst = firstBin >> RowBits;
+        int widerRows = bins >> RowBits;
+        long[] wider = new long[widerRows * Batches];
+        for (int batch = 0; batch < Batches && rows > 0; batch++)
+            RowsOf(batch).CopyTo(wider.AsSpan(batch * widerRows + firstRow - widerFirst));
+        counts = wider;
+        firstRow = widerFirst;
+        rows = widerRows;
     }
 
     /// <summary>Its bins must lie among those that have been covered.</summary>
     public void Absorb(BatchedCounts other)
     {
-        int offset = (other.firstRow - firstRow) * Batches;
-        for (int index = 0; index < other.counts.Length; index++) counts[offset + index] += other.counts[index];
+        for (int batch = 0; batch < Batches && other.rows > 0; batch++)
+            AddTo(RowsOf(batch)[(other.firstRow - firstRow)..], other.RowsOf(batch));
     }
 
     /// <summary>Merges the batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
     public void Coarsen(int bits)
     {
-        for (int row = 0; row < Rows; row++) Ledger.Merge(counts.AsSpan(row * Batches, Batches), bits);
+        for (int batch = 1; batch < Batches; batch++)
+        {
+            AddTo(RowsOf((int)((long)batch >> bits)), RowsOf(batch));
+            RowsOf(batch).Clear();
+        }
     }
 
     /// <summary>For each batch, its count in the rows that hold the bins below <paramref name="bin"/>.</summary>
     public double[] Below(int bin, int batches)
     {
+        int rowsBelow = Math.Clamp((bin >> RowBits) - firstRow, 0, rows);
         double[] sums = new double[batches];
-        for (int row = 0; row < Math.Min(Rows, (bin >> RowBits) - firstRow); row++)
-        {
-            for (int batch = 0; batch < batches; batch++) sums[batch] += counts[row * Batches + batch];
-        }
-
+        for (int batch = 0; batch < batches; batch++)
+            foreach (long count in RowsOf(batch)[..rowsBelow]) sums[batch] += count;
         return sums;
     }
 
@@ -59,7 +66,8 @@ sealed class BatchedCounts
         for (int index = 0; index < counts.Length; index++)
         {
             if (counts[index] == 0) continue;
-            writer.Write(firstRow * Batches + index);
+            (int batch, int row) = Math.DivRem(index, rows);
+            writer.Write((firstRow + row) * Batches + batch);
             writer.Write(counts[index]);
         }
 
@@ -70,8 +78,15 @@ sealed class BatchedCounts
     {
         while (!reader.TryReadNil())
         {
-            int index = reader.ReadInt32() - firstRow * Batches;
-            counts[index] += reader.ReadInt64();
+            (int row, int batch) = Math.DivRem(reader.ReadInt32(), Batches);
+            Add(row << RowBits, batch, reader.ReadInt64());
         }
     }
+
+    static void AddTo(Span<long> sums, ReadOnlySpan<long> more)
+    {
+        for (int row = 0; row < more.Length; row++) sums[row] += more[row];
+    }
+
+    Span<long> RowsOf(int batch) => counts.AsSpan(batch * rows, rows);
 }

@@ -35,8 +35,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public long Warmup => warmup;
 
-    /// <summary>A segment's own need not be, as all of it falls to one batch.</summary>
-    public bool BatchesHistograms { get; init; } = true;
+    /// <summary>Which histograms are counted by batch too; null for all.</summary>
+    public Predicate<int>? IsBatched { get; init; }
 
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
@@ -45,11 +45,12 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     /// <summary>Counts a value, unless something has to grow for it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryCount(Histogram histogram, long time, long value)
-    {
-        ulong batch = (ulong)((time - warmup) >> batchShift);
-        return batch < MaxBatches && histograms[histogram.Index] is { } counts && counts.TryAdd(value, (int)batch);
-    }
+    public bool TryCount(Histogram histogram, int batch, long value) =>
+        histograms[histogram.Index] is { } counts && counts.TryAdd(value, batch);
+
+    /// <summary>For a measured time that the batches cover.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int BatchOf(long time) => (int)((time - warmup) >> batchShift);
 
     [MethodImpl(AggressiveInlining)]
     public static ulong Hash(int process, long time, long outcome)
@@ -73,7 +74,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         if (time < warmup) return;
         if ((time - warmup) >> batchShift >= MaxBatches) Cover(time + 1);
-        HistogramAt(histogram.Index).Add(value, count, (int)((time - warmup) >> batchShift));
+        HistogramAt(histogram.Index).Add(value, count, BatchOf(time));
     }
 
     public void AddFingerprint(long time, int process, ulong hash) =>
@@ -133,7 +134,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public Ledger Copy()
     {
-        var copy = new Ledger(rows.Length, warmup, histograms.Length);
+        var copy = new Ledger(rows.Length, warmup, histograms.Length) { IsBatched = IsBatched };
         copy.Absorb(this);
         return copy;
     }
@@ -183,6 +184,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         var other = new Ledger(rows.Length, warmup, histograms.Length)
         {
+            IsBatched = IsBatched,
             Outcomes = reader.ReadUInt64(),
             batchShift = reader.ReadInt32(),
             segmentBatches = reader.ReadInt32(),
@@ -202,12 +204,12 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     }
 
     /// <summary>Merges a row's batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
-    public static void Merge<T>(Span<T> row, int bits) where T : INumberBase<T>
+    static void Merge(Span<Int128> row, int bits)
     {
         for (int batch = 1; batch < row.Length; batch++)
         {
             row[(int)((long)batch >> bits)] += row[batch];
-            row[batch] = T.Zero;
+            row[batch] = 0;
         }
     }
 
@@ -232,7 +234,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         histograms.OfType<LogHistogram>().Select(histogram => histogram.ByBatch ?? new());
 
     LogHistogram HistogramAt(int index) =>
-        histograms[index] ??= new(BatchesHistograms && index < MostBatchedHistograms);
+        histograms[index] ??= new(index < MostBatchedHistograms && IsBatched?.Invoke(index) != false);
 
     void AbsorbCounts(Ledger other, int? asBatch)
     {

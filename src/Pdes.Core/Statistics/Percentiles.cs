@@ -19,13 +19,14 @@ static class Percentiles
         if (all.Sum() != histogram.Total) return new(value);
 
         // Batches are known only at the edges of rows, so the nearest edge stands in for the quantile.
-        (int Bin, double Below)[] edges = [.. histogram.RowEdges()];
-        if (edges.Length == 0) return Between(0, 1);
-        double[] below = byBatch.Below(edges.MinBy(edge => Distance(edge.Below, share)).Bin, batches);
+        if (NearestEdge(histogram, share) is not { } edge) return Between(0, 1);
+        double[] below = byBatch.Below(edge, batches);
 
         // The rarer side, as that is the one that may have too few episodes.
         bool isUpper = share > 0.5;
-        double[] beyond = isUpper ? [.. all.Zip(below, (whole, part) => whole - part)] : below;
+        double[] beyond = new double[batches];
+        for (int batch = 0; batch < batches; batch++)
+            beyond[batch] = isUpper ? all[batch] - below[batch] : below[batch];
         double atEdge = beyond.Sum() / all.Sum();
         double wanted = isUpper ? 1 - share : share;
         Estimate ofEdge = BatchMeans.Ratio(atEdge, beyond, all, areIndependent);
@@ -51,6 +52,20 @@ static class Percentiles
             double high = Math.Max(value, histogram.Bounds(Math.Min(1, most), usesExtremes).High);
             return new(value, low, high) { IsTrusted = true };
         }
+    }
+
+    /// <summary>Its bin; null if all values lie in one row.</summary>
+    static int? NearestEdge(LogHistogram histogram, double share)
+    {
+        int? nearest = null;
+        double least = double.PositiveInfinity;
+        foreach ((int bin, double below) in histogram.RowEdges())
+        {
+            double distance = Distance(below, share);
+            if (nearest is null || distance < least) (nearest, least) = (bin, distance);
+        }
+
+        return nearest;
     }
 
     /// <summary>The ratio of two shares' odds, or its inverse if that is greater.</summary>

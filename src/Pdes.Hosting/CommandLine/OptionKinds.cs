@@ -8,7 +8,7 @@ namespace Pdes.Hosting.CommandLine;
 static class OptionKinds
 {
     public static Option<string> Choice<T>(string name, string description) where T : struct, Enum =>
-        Choice(name, description, Array.ConvertAll(Enum.GetNames<T>(), Names.Kebab));
+        Choice(name, description, Array.ConvertAll(typeof(T).GetEnumNames(), Names.Kebab));
 
     public static Option<string> Choice(string name, string description, string[] known) => Checked(
         new(name) { HelpName = "NAME", Description = $"{description} One of: {string.Join(", ", known)}." },

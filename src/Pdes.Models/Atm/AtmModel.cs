@@ -38,7 +38,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         Waited = NewTally();
         CarriedWork = NewTally();
         CarriedArea = NewTally();
-        Backlogs = NewHistogram();
+        Backlogs = NewPlotHistogram();
 
         // Every tally goes into the digest, so a scenario without packets must not have these.
         if (Array.Exists(groups, group => group.SendsPackets)) Packets = new(this, NewTally(), NewTally());

@@ -1,7 +1,7 @@
 namespace Pdes.Models.Queueing;
 
 /// <summary>How a model hands out tallies while its scenario is being read.</summary>
-sealed record Tallies(Func<Tally> New, Func<Histogram> NewHistogram);
+sealed record Tallies(Func<Tally> New, Func<Histogram> NewHistogram, Func<Histogram> NewPlotHistogram);
 
 /// <summary>
 /// A station's statistics. Everything is entered as of the time at which it happened, however late an LP gets round to
@@ -12,7 +12,7 @@ sealed class Accounts(Tallies tallies)
     public readonly Tally Arrivals = tallies.New(), Departures = tallies.New();
     public readonly Tally Drops = tallies.New(), Baulks = tallies.New(), Reneges = tallies.New();
     public readonly Tally Waited = tallies.New(), Responded = tallies.New(), Busy = tallies.New();
-    public readonly Histogram Responses = tallies.NewHistogram(), Found = tallies.NewHistogram();
+    public readonly Histogram Responses = tallies.NewHistogram(), Found = tallies.NewPlotHistogram();
 
     /// <summary>
     /// The measured time that jobs spent here, less <see cref="Responded"/>: it corrects for the ends of the run and

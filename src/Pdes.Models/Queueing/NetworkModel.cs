@@ -12,7 +12,7 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
 
     public NetworkModel(ScenarioKeys keys, Func<ScenarioKeys, Tallies, Network> read)
     {
-        Network = read(keys, new(NewTally, NewHistogram));
+        Network = read(keys, new(NewTally, NewHistogram, NewPlotHistogram));
         Stations = Network.Stations;
         foreach ((int index, Station station) in Stations.Index()) station.Index = index;
         chain = new(Network);

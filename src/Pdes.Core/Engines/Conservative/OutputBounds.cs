@@ -16,10 +16,11 @@ sealed class OutputBounds
     public OutputBounds(RankKernel kernel, bool[] members, Ask ask)
     {
         this.ask = ask;
-        bool[] looksAhead = kernel.LocalsWith(typeof(ILookaheadProcess<>));
 
         // A stop request reaches every rank with its own notice, whatever the LPs promise.
         promisesNothing = kernel.Blueprint.StopNotice is not null;
+        if (!members.Contains(true)) return;
+        bool[] looksAhead = kernel.LocalsWith(typeof(ILookaheadProcess<>));
         for (int local = 0; local < members.Length; local++) promisesNothing |= members[local] && !looksAhead[local];
         if (promisesNothing) return;
         heap = [.. Enumerable.Range(0, members.Length).Where(local => members[local]).Select(Guard.Of)];

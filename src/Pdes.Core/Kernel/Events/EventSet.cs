@@ -48,13 +48,15 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     public ref TMessage Add(scoped in Envelope envelope)
     {
         Event<TMessage>* room = TryAppend(envelope.Time);
-        if (room == null)
-        {
-            room = TryInsert(envelope);
-            if (room == null) return ref AddOutsideWheel(envelope);
-        }
+        return ref room == null ? ref AddBesideBuckets(envelope) : ref room->Address(envelope);
+    }
 
-        return ref room->Address(envelope);
+    /// <summary>As <see cref="Add"/>, for an event that <see cref="TryAppend"/> has refused.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref TMessage AddBesideBuckets(scoped in Envelope envelope)
+    {
+        Event<TMessage>* room = TryInsert(envelope);
+        return ref room == null ? ref AddOutsideWheel(envelope) : ref room->Address(envelope);
     }
 
     [MethodImpl(AggressiveInlining)]

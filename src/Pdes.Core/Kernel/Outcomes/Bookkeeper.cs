@@ -16,7 +16,10 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
     long openStart;
     ulong openLength;
-    long countsFrom = ledger.Warmup;
+
+    // The same length, but 0 in the warm-up, as counts go straight to the ledger.
+    ulong countingLength;
+    int openBatch;
     Escrow? escrow;
 
     public Ledger Ledger => ledger;
@@ -44,7 +47,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value)
     {
-        if (time < countsFrom || !ledger.TryCount(histogram, Math.Min(time, LastTime), value))
+        if ((ulong)(time - openStart) >= countingLength || !ledger.TryCount(histogram, openBatch, value))
             CountSlowly(histogram, time, value);
     }
 
@@ -61,7 +64,6 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         Flush();
         escrow = holder;
-        countsFrom = holder is null ? ledger.Warmup : TimeScale.Never;
     }
 
     public void Flush()
@@ -71,6 +73,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
             if (open[index] != 0 && isMeasured) ledger.Add(new Tally(index + 1), openStart, open[index]);
         Array.Clear(open);
         openLength = 0;
+        countingLength = 0;
         ledger.Outcomes += Outcomes;
         Outcomes = 0;
     }
@@ -96,18 +99,35 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         }
 
         ledger.Add(tally, time, amount);
-        if (time < openStart + (long)openLength || keepsFingerprints) return;
-        Flush();
-        openStart = ledger.PreviousEdge(time);
-        openLength = (ulong)(ledger.NextEdge(time) - openStart);
+        MoveOnTo(time);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void CountSlowly(Histogram histogram, long time, long value)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(value);
-        if (escrow is null) ledger.Count(histogram, Math.Min(time, LastTime), value);
-        else escrow.Count(histogram, time, value);
+        if (escrow is not null)
+        {
+            escrow.Count(histogram, time, value);
+            return;
+        }
+
+        time = Math.Min(time, LastTime);
+        ledger.Count(histogram, time, value);
+        MoveOnTo(time);
+    }
+
+    /// <summary>Opens the batch of a time that the ledger has just taken, if that is past the open one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    void MoveOnTo(long time)
+    {
+        if (time < openStart + (long)openLength || keepsFingerprints) return;
+        Flush();
+        openStart = ledger.PreviousEdge(time);
+        openLength = (ulong)(ledger.NextEdge(time) - openStart);
+        if (time < ledger.Warmup) return;
+        countingLength = openLength;
+        openBatch = ledger.BatchOf(time);
     }
 
     [MethodImpl(NoInlining)]

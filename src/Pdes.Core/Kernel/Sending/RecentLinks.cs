@@ -20,6 +20,9 @@ struct RecentLinks
     }
 
     [MethodImpl(AggressiveInlining)]
+    public readonly bool Has(int from, int to) => this[SlotOf(from, to)].Ends == EndsOf(from, to);
+
+    [MethodImpl(AggressiveInlining)]
     public void Add(int from, int to, long lookahead) =>
         this[SlotOf(from, to)] = (EndsOf(from, to), Math.Max(0, lookahead - 1));
 

@@ -76,6 +76,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
 
     static DataSummary[] CheckInputs(Reading reading, RunSettings settings)
     {
+        if (reading.Traces.Count + reading.Columns.Count == 0) return [];
         IEnumerable<double> means =
             reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
         IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));

@@ -14,7 +14,7 @@ static class DoubtNote
         [
             .. metrics.Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
                 .GroupBy(metric => Advice(metric.Estimate.Doubt, run))
-                .OrderByDescending(same => same.Max(metric => metric.Estimate.Doubt))
+                .OrderByDescending(same => same.Max(metric => (int)metric.Estimate.Doubt))
                 .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}"),
         ];
         return sentences.Length == 0 ? null : string.Join(' ', sentences);

@@ -16,7 +16,8 @@ static class ClosedNetwork
         Duration service = keys.Duration("service");
         int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
         Duration? arrivals = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
-        var accounts = new Accounts(tallies);
+        // It reports no percentiles.
+        var accounts = new Accounts(tallies with { NewHistogram = tallies.NewPlotHistogram });
 
         // Stage n stands for server n of every tandem.
         Station[] stages = [.. Enumerable.Range(0, length).Select(stage => new Station
