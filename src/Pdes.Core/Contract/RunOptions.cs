@@ -2,6 +2,9 @@ using Pdes.Partitioning;
 
 namespace Pdes.Contract;
 
+/// <summary>A value that a metric should stay at or under, or at or over.</summary>
+sealed record Bound(double Value, bool IsUpper);
+
 /// <summary>How to run a scenario, under any protocol. What is null is chosen for the user, or is off.</summary>
 sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = null)
 {
@@ -9,6 +12,9 @@ sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = n
     public double? Precision { get; init; }
 
     public string? PrecisionOf { get; init; }
+
+    /// <summary>With a precision, the run also ends once the metric is clearly on one side of this.</summary>
+    public Bound? Bound { get; init; }
 
     /// <summary>The ticks between samples of the metrics.</summary>
     public long? SampleEvery { get; init; }

@@ -8,6 +8,8 @@ namespace Pdes.Contract;
 /// <remarks>An engine's position is a time in ticks under an exact protocol, or else a count of segments.</remarks>
 abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
 {
+    const int DurationsBeforeFirstLook = 1000;
+
     public Protocol Protocol => protocol;
 
     public Model Model => model;
@@ -29,11 +31,20 @@ abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
     /// <summary>Null if the run places no LPs on ranks.</summary>
     public virtual PartitionQuality? Quality => null;
 
+    /// <summary>Where a precision goal first looks at the metrics, counted from the start of the measured time.</summary>
+    public virtual long FirstLook =>
+        (long)Math.Min(DurationsBeforeFirstLook * model.Settings.LongestMean, TimeScale.MaxTicks);
+
+    public virtual Ledger NewLedger() => model.NewLedger();
+
     /// <param name="wantsStop">For an engine whose steps can be long.</param>
     public abstract IEngine CreateEngine(Func<bool> wantsStop);
 
     /// <summary>The metrics at a position, from the tallies of all ranks.</summary>
     public virtual Report ReportOn(Ledger ledger, long position) => Report.Of(model, ledger, position);
+
+    /// <summary>On rank 0, what only the tallies of all ranks show; null if the engine's findings are all.</summary>
+    public virtual Findings? FindingsOn(Report report) => null;
 
     /// <summary>The whole runs made by a position; null unless they are repeated.</summary>
     public virtual long? RepeatsAt(long position) => null;

@@ -127,6 +127,8 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
     public override void Load(ChunkKind kind, ref MessagePackReader reader) =>
         KernelSnapshot<TMessage>.Load(this, kind, ref reader);
 
+    public override KernelCopy NewCopy() => new KernelCopy<TMessage>(this, groups);
+
     public override TResult Accept<TResult>(IKernelVisitor<TResult> visitor) => visitor.Visit(this);
 
     public override void Dispose()
@@ -136,7 +138,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         foreach (ProcessGroup group in groups) group.Dispose();
     }
 
-    protected override void FinishProcesses(long time, bool keepsState)
+    public override void FinishProcesses(long time, bool keepsState)
     {
         Router<TMessage> own = router;
         Router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: false);

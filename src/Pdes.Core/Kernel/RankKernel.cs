@@ -124,6 +124,8 @@ abstract class RankKernel : IDisposable
 
     public abstract void Load(ChunkKind kind, ref MessagePackReader reader);
 
+    public abstract KernelCopy NewCopy();
+
     public abstract TResult Accept<TResult>(IKernelVisitor<TResult> visitor);
 
     /// <summary>Whether each of this rank's LPs implements a generic interface.</summary>
@@ -180,11 +182,13 @@ abstract class RankKernel : IDisposable
 
     public virtual void Dispose() => Memory.Dispose();
 
-    protected static bool IsModelsOwn(Exception error) => error is not (RankFailedException or TransportException);
+    public static bool IsModelsOwn(Exception error) => error is not (RankFailedException or TransportException);
 
-    protected abstract void FinishProcesses(long time, bool keepsState);
+    /// <summary>Calls each LP's <see cref="IProcess{TMessage}.Finish"/>, and drops what they send.</summary>
+    public abstract void FinishProcesses(long time, bool keepsState);
 
-    protected void Fail(Exception error)
+    /// <summary>Makes what a model has thrown a fault of the current event.</summary>
+    public void Fail(Exception error)
     {
         string cause = error is ModelException ? error.Message : $"{error.GetType().Name}: {error.Message}";
         Notify(new(NoticeKind.Fault, Current, OfCurrentEvent(cause), EndsAt: Current.Time + 1));

@@ -28,6 +28,11 @@ public abstract class Model
     /// <summary>The count in each place that a segment begins from; null to begin as the scenario says.</summary>
     public IReadOnlyList<int>? StartState => Settings.StartState;
 
+    /// <summary>
+    /// While <c>splitting</c> copies a path, the index of the rare event that it seeks, from 0; otherwise null.
+    /// </summary>
+    public int? SoughtEvent => Settings.SoughtEvent;
+
     public TimeScale Time => Settings.Time;
 
     /// <summary>The time, in ticks, from which tallies count.</summary>

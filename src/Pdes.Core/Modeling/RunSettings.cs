@@ -35,6 +35,8 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
     /// <summary>Whether this is a pilot or a segment, of which no intervals are reported.</summary>
     public bool IsPreliminary { get; init; }
 
+    public int? SoughtEvent { get; init; }
+
     public bool IsWatched { get; init; }
 
     public IReadOnlyList<int>? StartState { get; init; }

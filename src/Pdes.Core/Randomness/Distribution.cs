@@ -41,6 +41,23 @@ public sealed class Distribution
         _ => 1,
     };
 
+    /// <summary>Whether its tail falls more slowly than any exponential's.</summary>
+    internal bool HasHeavyTail => Shape is Shape.Pareto or Shape.Lognormal || (Shape == Shape.Weibull && Form < 1);
+
+    /// <summary>The variance over the square of the mean.</summary>
+    internal double SquaredCv => Shape switch
+    {
+        Shape.Exponential => Square(1 - Min / Mean),
+        Shape.Uniform => Square(1 - Min / Mean) / 3,
+        Shape.Erlang => 1 / Form,
+        Shape.Hyperexponential or Shape.Lognormal => Square(Form),
+        Shape.Pareto => Form > 2 ? 1 / (Form * (Form - 2)) : double.PositiveInfinity,
+        Shape.Weibull =>
+            PortableMath.Exp(PortableMath.LogGamma(1 + 2 / Form) - 2 * PortableMath.LogGamma(1 + 1 / Form)) - 1,
+        Shape.Empirical => Values.Average(value => Square(value / Mean - 1)),
+        _ => 0,
+    };
+
     internal Shape Shape { get; }
 
     /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>
@@ -100,6 +117,8 @@ public sealed class Distribution
 
         return new(Shape.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
     }
+
+    static double Square(double value) => value * value;
 
     static void Require(bool holds, string need)
     {

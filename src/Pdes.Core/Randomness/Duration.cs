@@ -10,6 +10,7 @@ public sealed class Duration
 {
     Sampler sampler;
     TimeScale? time;
+    DurationTail? tail;
 
     internal Duration(Distribution distribution) => Distribution = distribution;
 
@@ -29,6 +30,15 @@ public sealed class Duration
     internal TimeScale Time => time ?? throw NoTickYet();
 
     internal ref readonly Sampler Sampler => ref sampler;
+
+    internal DurationTail Tail
+    {
+        get
+        {
+            tail ??= new(sampler);
+            return tail;
+        }
+    }
 
     internal void Bind(TimeScale scale)
     {

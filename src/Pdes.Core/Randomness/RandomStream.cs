@@ -55,5 +55,16 @@ public struct RandomStream
         return sampler.Draw(next);
     }
 
+    /// <summary>The same, given that it is longer than the <paramref name="elapsed"/> ticks that it has lasted.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public long SampleBeyond(Duration duration, long elapsed) => duration.Tail.DrawBeyond(elapsed, ref this);
+
+    [MethodImpl(AggressiveInlining)]
+    internal ulong NextCounter()
+    {
+        counter += SplitMix.Gamma;
+        return counter;
+    }
+
     internal readonly ulong CounterOfDraw(long index) => counter + (ulong)(index + 1) * SplitMix.Gamma;
 }

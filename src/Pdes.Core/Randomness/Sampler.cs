@@ -75,6 +75,16 @@ readonly struct Sampler
 
     public long Min => offset;
 
+    public Shape Shape => shape;
+
+    /// <summary>The ticks by which the shape's standard form is multiplied.</summary>
+    public double Scale => scale;
+
+    /// <summary>That of the standard form.</summary>
+    public double Parameter => parameter;
+
+    public ReadOnlySpan<long> Values => values;
+
     /// <summary>A draw for an LP, which makes them one at a time.</summary>
     [MethodImpl(AggressiveInlining)]
     public long Draw(ulong counter) =>

@@ -17,7 +17,7 @@ static class Convergence
         for (int point = 1; point <= Points; point++)
         {
             (Ledger first, long end) = whole.Ledger.FirstBatches(batches * point / Points, whole.Reached);
-            Estimate estimate = Report.Bare(model, first, end)[metric];
+            Estimate estimate = Report.Bare(model, first, end, whole.StandIns)[metric];
             if (estimate is not { Value: { } value, Low: { } low, High: { } high }) continue;
             xs.Add(countsSegments ? 100.0 * point / Points : model.Time.ToTime(end));
             values.Add(value);

@@ -10,20 +10,23 @@ namespace Pdes.Running;
 /// </summary>
 sealed class PrecisionGoal
 {
-    const int LooksInARow = 2, DurationsBeforeFirstLook = 1000, SegmentsBeforeFirstLook = 16;
+    const int LooksInARow = 2;
+
+    // A bound is tested at every look, so it must lie this many times the interval's reach from the value.
+    const double ReachesToClearBound = 1.5;
 
     readonly double wanted;
     readonly long origin;
-    readonly long firstLook = SegmentsBeforeFirstLook;
+    readonly long firstLook;
+    readonly Bound? bound;
 
     public PrecisionGoal(RunPlan plan, RunOptions options)
     {
         wanted = options.Precision!.Value;
         Metric = CheckedMetric(plan.Model, options.PrecisionOf);
-        if (!plan.Protocol.IsExact) return;
-        RunSettings settings = plan.Model.Settings;
-        origin = settings.Warmup;
-        firstLook = (long)Math.Min(DurationsBeforeFirstLook * settings.LongestMean, TimeScale.MaxTicks);
+        bound = options.Bound;
+        origin = plan.Protocol.IsExact ? plan.Model.Warmup : 0;
+        firstLook = plan.FirstLook;
     }
 
     public string Metric { get; }
@@ -50,7 +53,7 @@ sealed class PrecisionGoal
         Width = report[Metric] is { IsTrusted: true, Value: { } value and not 0, Low: { } low, High: { } high }
             ? Math.Max(high - value, value - low) / Math.Abs(value)
             : null;
-        Passes = Width <= wanted ? Passes + 1 : 0;
+        Passes = Width <= wanted || IsClearOfBound(report[Metric]) ? Passes + 1 : 0;
     }
 
     /// <summary>What to tell the user if the run came to its end first.</summary>
@@ -63,6 +66,16 @@ sealed class PrecisionGoal
             ? $"is known to within {width:0.##%}, not {wanted:0.##%}."
             : "has no interval that can be trusted. --precision-of picks another metric.";
         return $"The precision was not reached: {Metric} {state}";
+    }
+
+    /// <summary>Only an estimate that can be trusted may pass, but any may fail.</summary>
+    bool IsClearOfBound(Estimate estimate)
+    {
+        if (bound is null || estimate is not { Value: { } value, Low: { } low, High: { } high }) return false;
+        bool isBelow = value + ReachesToClearBound * (high - value) < bound.Value;
+        bool isAbove = value - ReachesToClearBound * (value - low) > bound.Value;
+        (bool passes, bool fails) = bound.IsUpper ? (isBelow, isAbove) : (isAbove, isBelow);
+        return fails || (passes && estimate.IsTrusted);
     }
 
     static string CheckedMetric(Model model, string? asked)

@@ -21,6 +21,7 @@ static class Protocols
         new Engines.Relaxation.RelaxationProtocol(),
         new Engines.Segments.RecurrentStateProtocol(),
         new Engines.Segments.ReplicationsProtocol(),
+        new Engines.Splitting.SplittingProtocol(),
     ];
 
     /// <summary>Those that users can name, which leaves out the variants that only an option brings.</summary>

@@ -38,18 +38,18 @@ static class Simulation
         var driver = new Driver(plan, options, stop, observer) { Pilot = pilot };
         observer?.Planned(plan);
         (RankSummary own, Ledger ledger) =
-            plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), model.NewLedger());
+            plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), plan.NewLedger());
         stop.WaitForAll();
 
-        RankSummary[] ranks = Gather(own, ledger, model, world);
+        RankSummary[] ranks = Gather(own, ledger, plan, world);
         ThrowIfAnyFailed(ranks, driver.Transcript, world);
         return world.Rank == 0 ? Conclude(plan, driver, ledger, ranks) : null;
     }
 
     /// <summary>Collective. Rank 0 adds the others' tallies to its own <paramref name="ledger"/>.</summary>
-    static RankSummary[] Gather(RankSummary own, Ledger ledger, Model model, ITransport world)
+    static RankSummary[] Gather(RankSummary own, Ledger ledger, RunPlan plan, ITransport world)
     {
-        byte[][] messages = world.Gather(own.Pack(world.Rank == 0 ? model.NewLedger() : ledger));
+        byte[][] messages = world.Gather(own.Pack(world.Rank == 0 ? plan.NewLedger() : ledger));
         return Array.ConvertAll(messages, message => RankSummary.Unpack(message, ledger));
     }
 
@@ -75,7 +75,7 @@ static class Simulation
             Completed = driver.Completed && driver.Pilot is not { IsOver: false },
             Partition = plan.Quality,
             Samples = driver.Samples,
-            Findings = driver.Findings,
+            Findings = driver.Findings ?? plan.FindingsOn(report),
             Repeats = repeats,
         };
     }

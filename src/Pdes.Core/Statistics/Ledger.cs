@@ -24,7 +24,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     static readonly Int128[] EmptyRow = new Int128[MaxBatches];
 
     // A row is made on first use, so a rank holds only the tallies of its own LPs.
-    readonly Int128[]?[] rows = new Int128[tallyCount][];
+    Int128[]?[] rows = new Int128[tallyCount][];
     readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
     int batchShift;
 
@@ -124,6 +124,9 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
         return digest;
     }
+
+    /// <summary>Adds rows after the model's tallies, for an engine's own sums.</summary>
+    public void Widen(int rowCount) => Array.Resize(ref rows, rowCount);
 
     public void Clear()
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Pdes.Engines.Splitting;
 using Pdes.Partitioning;
 using Pdes.Transport.Mpi;
 using static Pdes.Hosting.CommandLine.OptionKinds;
@@ -76,7 +77,8 @@ sealed class Options
     public string? Clash(ParseResult parsed)
     {
         bool resumes = parsed.CommandResult.Command.Name == "resume";
-        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision)) return "--precision-of needs --precision.";
+        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && Protocol.ProtocolOf(parsed) is not SplittingProtocol)
+            return "--precision-of needs --precision.";
         if (parsed.Has(SampleEvery) && !parsed.Has(Out))
             return "--sample-every needs --out, for the folder of timeseries.csv.";
         if (parsed.Has(CheckpointEvery) && !parsed.Has(Checkpoint) && !resumes)

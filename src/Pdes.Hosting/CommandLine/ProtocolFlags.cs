@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Pdes.Engines.LpChannels;
 using Pdes.Engines.Segments;
+using Pdes.Engines.Splitting;
 using static Pdes.Hosting.CommandLine.OptionKinds;
 
 namespace Pdes.Hosting.CommandLine;
@@ -69,8 +70,11 @@ sealed class ProtocolFlags
     /// <summary>Null for <c>auto</c>.</summary>
     public Protocol? ProtocolOf(ParseResult parsed)
     {
+        int? runs = (int?)parsed.NumberOf(repeat);
+        if (Named(parsed) is SplittingProtocol) return new SplittingProtocol { Repeat = runs };
+
         // A whole run is on one rank, where all exact protocols are the same.
-        if (parsed.NumberOf(repeat) is { } runs) return new ReplicationsProtocol { Repeat = (int)runs };
+        if (runs is not null) return new ReplicationsProtocol { Repeat = runs };
         if (NullPolicyOf(parsed) is { } policy) return new LpChannelProtocol { Policy = policy };
 
         int? count = (int?)parsed.NumberOf(segments);
@@ -91,7 +95,7 @@ sealed class ProtocolFlags
 
     string? ClashWithRepeat(ParseResult parsed, Option<string> sampleEvery)
     {
-        if (Named(parsed) is { IsExact: false } named and not ReplicationsProtocol) return $"--protocol {named}";
+        if (Named(parsed) is RecurrentStateProtocol named) return $"--protocol {named}";
         Option<string>[] others = [segments, matchingStates, sampleEvery, channels, nulls, nullFrequency];
         return Array.Find(others, parsed.Has)?.Name;
     }

@@ -6,7 +6,7 @@ namespace Pdes.Models.Atm;
 /// An ATM switch: bursty sources feed one finite buffer with a constant service time. It runs by relaxation
 /// or as LPs, and both forms draw the same numbers and keep the same tallies.
 /// </summary>
-sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
+sealed class AtmModel : Model<Signal>, ISizableQueue, ISplittableQueue, IReplayModel
 {
     public const int SwitchId = 0;
     const int MaxSources = 1_000_000;
@@ -19,6 +19,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
     readonly double? interval;
     readonly bool usesPackets;
     readonly SourceGroup[] groups;
+    readonly GroupService? groupService;
     SourceGroup[] groupOfSource = [];
     (long Seed, OnOffSource[] Sources)? drawn;
     int spanBits;
@@ -29,7 +30,8 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         buffer = keys.Whole("buffer", 1, 1_000_000_000_000);
         interval = keys.Has("interval") ? keys.PositiveTime("interval") : null;
         usesPackets = keys.Flag("packets", fallback: true);
-        groups = [.. keys.Tables("sources").Select(table => new SourceGroup(table, MaxSources))];
+        groups = [.. keys.Tables("sources").Select((table, index) => new SourceGroup(table, index, MaxSources))];
+        SourceGroup.CheckNames(groups);
         if (groups.Sum(group => (long)group.Count) > MaxSources)
             keys.Reject("sources", $"at most {MaxSources} sources are allowed in all");
 
@@ -40,8 +42,13 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         CarriedArea = NewTally();
         Backlogs = NewPlotHistogram();
 
-        // Every tally goes into the digest, so a scenario without packets must not have these.
-        if (Array.Exists(groups, group => group.SendsPackets)) Packets = new(this, NewTally(), NewTally());
+        // Every tally goes into the digest, so a scenario must not have those of keys that it does not use.
+        if (Array.Exists(groups, group => group.SendsPackets)) Packets = new(NewTally(), NewTally());
+        TellsGroupsApart = Array.Exists(groups, group => group.Name is not null || group.Threshold is not null);
+        if (TellsGroupsApart && groups.Length > ushort.MaxValue)
+            keys.Reject("sources", $"at most {ushort.MaxValue} groups are allowed where any has a name or a threshold");
+        foreach (SourceGroup group in TellsGroupsApart ? groups : []) group.Losses = new(NewTally(), NewTally());
+        if (TellsGroupsApart || Packets is not null) groupService = new(this, groups);
     }
 
     public Tally Cells { get; }
@@ -60,7 +67,14 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
     public Histogram Backlogs { get; }
 
     /// <summary>Null if no source sends any.</summary>
-    public PacketService? Packets { get; }
+    public LossAccount? Packets { get; }
+
+    public SourceGroup[] Groups => groups;
+
+    /// <summary>Whether each group has its own losses.</summary>
+    public bool TellsGroupsApart { get; }
+
+    public long BufferCells => buffer;
 
     public int MostCellsAtOnce => groups.Max(group => group.MostCellsAtOnce);
 
@@ -87,7 +101,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
 
     long IRelaxableQueue.MaxBacklog => Buffer.Room + Buffer.Service;
 
-    IUnlikeArrivals? IRelaxableQueue.UnlikeArrivals => Packets;
+    IUnlikeArrivals? IRelaxableQueue.UnlikeArrivals => groupService;
 
     string ISizableQueue.SizeKey => "buffer";
 
@@ -116,7 +130,10 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         }
     }
 
-    long IReplayModel.FindEnd() => ReplayEnd.Find(groupOfSource, Buffer);
+    long IReplayModel.FindEnd() => ReplayEnd.Find(groupOfSource);
+
+    LossRule ISplittableQueue.LossRuleOf(int source) =>
+        new(GroupOf(source).Buffer.Room, GroupOf(source).Losses?.Lost ?? Lost);
 
     [MethodImpl(AggressiveInlining)]
     public SourceGroup GroupOf(int source) => groupOfSource[source];
@@ -141,6 +158,8 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         if ((double)buffer * service.MinTicks >= TimeScale.MaxTicks)
             keys.Reject("buffer", "a full buffer is too many ticks of work. Set a larger tick or a smaller buffer");
         Buffer = new(service.MinTicks, (buffer - 1) * service.MinTicks);
+        foreach (SourceGroup group in groups)
+            group.Buffer = Buffer with { Room = (Math.Min(buffer, group.Threshold ?? buffer) - 1) * Buffer.Service };
         groupOfSource = [.. groups.SelectMany(group => Enumerable.Repeat(group, group.Count))];
 
         double cellsPerTick = Sources.Sum(source => source.Rate);
@@ -160,59 +179,7 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, IReplayModel
         layout.Connect(layout.Add(Sources.Count, _ => new SourceProcess()), SwitchId, Lead);
     }
 
-    protected override void Summarize(Report report)
-    {
-        Batches cells = report[Cells];
-        Batches lost = report[Lost];
-        Batches accepted = cells - lost;
-        Batches busy = accepted * Buffer.Service;
-        Batches inside = report[Waited] + busy;
-        report.Count("cells", Cells);
-        report.Count("lost", Lost);
-        report.Add("loss_probability", Loss(lost, cells));
-        report.Level(inside);
-        report.Add("mean_occupancy", inside.Plus(report[CarriedArea].Total).Per(report.Elapsed).Within(0, buffer));
-        report.Add("mean_response", (inside * Time.Tick).Per(accepted).Within(0, double.MaxValue));
-        report.Add("utilization", busy.Plus(report[CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
-        if (Packets is { } packets) SummarizePackets(report, packets);
-        else PlotCells(report);
-
-        string more = ReplaysAllArrivals ? "replay a longer trace" : "run longer";
-        if (lost.Total == 0 && cells.Total > 0)
-            report.Note($"No cell of {cells.Total:N0} was lost. "
-                + $"Losses come in clumps, so this gives no bound on the loss probability: {more}.");
-        else if (lost.Total > 0 && lost.IsRare)
-            report.Note($"Losses fell in only {lost.NonZero} of {lost.Count} batches: "
-                + $"too few loss episodes to trust the interval. For more, {more}.");
-    }
-
-    static Estimate Loss(Batches lost, Batches offered)
-    {
-        Estimate loss = lost.Per(offered).Within(0, 1);
-        return lost.IsRare ? loss.Distrusted() : loss;
-    }
-
-    void SummarizePackets(Report report, PacketService packets)
-    {
-        report.Count("packets", packets.Offered);
-        report.Count("lost_packets", packets.Lost);
-        report.Add("packet_loss_probability", Loss(report[packets.Lost], report[packets.Offered]));
-        PlotOccupancy(report, "chance that an arrival finds more");
-        if (MostCellsAtOnce > buffer)
-            report.Note($"The largest packet has {MostCellsAtOnce:N0} cells, "
-                + "so it is lost even when the buffer is empty.");
-    }
-
-    void PlotCells(Report report)
-    {
-        PlotOccupancy(report, "chance that a cell finds more");
-        report.PlotTail("chance that it takes longer", "response time", Backlogs, ResponseTime, upTo: Buffer.Room);
-
-        double ResponseTime(double backlog) => Time.ToTime(backlog + Buffer.Service);
-    }
-
-    void PlotOccupancy(Report report, string name) =>
-        report.PlotTail(name, "occupancy", Backlogs, backlog => backlog / Buffer.Service);
+    protected override void Summarize(Report report) => AtmMetrics.Summarize(report, this);
 
     [MethodImpl(AggressiveInlining)]
     Passage AccountForCells(

@@ -73,10 +73,12 @@ struct SwitchProcess : IProcess<Signal>
         var model = sim.Model<AtmModel>();
         long wait = Math.Max(0, freeAt - sim.Now);
         int cells = message.Cells;
+        SourceGroup? group = model.TellsGroupsApart ? model.Groups[message.Group] : null;
         sim.Add(model.Cells, cells);
+        if (group is not null) sim.Add(group.Losses!.Offered, cells);
         if (message.IsPacket) sim.Add(model.Packets!.Offered, 1);
         if (model.IsSampled(sim.Now)) sim.Count(model.Backlogs, wait, sim.Now);
-        if (model.Buffer.Accepts(wait, cells))
+        if ((group?.Buffer ?? model.Buffer).Accepts(wait, cells))
         {
             if (cells == 1) sim.Add(model.Waited, wait);
             else sim.Add(model.Waited, model.Buffer.SumOfWaits(wait, cells));
@@ -85,6 +87,7 @@ struct SwitchProcess : IProcess<Signal>
         else
         {
             sim.Add(model.Lost, cells);
+            if (group is not null) sim.Add(group.Losses!.Lost, cells);
             if (message.IsPacket) sim.Add(model.Packets!.Lost, 1);
             sim.Digest(0);
         }

@@ -8,7 +8,7 @@ static class ReplayEnd
 {
     /// <param name="sources">The group of each source.</param>
     [MethodImpl(AggressiveOptimization)]
-    public static long Find(SourceGroup[] sources, CellBuffer buffer)
+    public static long Find(SourceGroup[] sources)
     {
         long[] sent = new long[sources.Length];
         var due = new PriorityQueue<int, (long Time, int Source)>();
@@ -21,6 +21,7 @@ static class ReplayEnd
             // A source goes on for as long as it is the first.
             (long otherTime, int other) = due.TryPeek(out _, out (long, int) next) ? next : (long.MaxValue, 0);
             Recording trace = sources[source].Trace!;
+            CellBuffer buffer = sources[source].Buffer;
             while (own.Time < otherTime || (own.Time == otherTime && source < other))
             {
                 now = own.Time;

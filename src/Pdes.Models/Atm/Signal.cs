@@ -8,10 +8,11 @@ enum SignalKind : byte
     Packet,
 }
 
-/// <param name="PacketCells">
-/// It lies in what is padding in a checkpoint of format 2, so only a packet may read it.
-/// </param>
-readonly record struct Signal(SignalKind Kind, int PacketCells = 0)
+/// <remarks>
+/// The group and the cells lie in what is padding in a checkpoint of format 2. So only a model that tells groups apart
+/// may read the one, and only a packet the other.
+/// </remarks>
+readonly record struct Signal(SignalKind Kind, ushort Group = 0, int PacketCells = 0)
 {
     public bool IsPacket => Kind == SignalKind.Packet;
 

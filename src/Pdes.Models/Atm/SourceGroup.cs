@@ -8,14 +8,19 @@ sealed class SourceGroup
     const uint StreamsPerSource = 3;
     const int UsualCellSize = 48;
 
+    readonly ScenarioKeys written;
     readonly Duration? gap;
     readonly (Duration On, Duration Off)? bursts;
 
     // 0 if the group sends single cells.
     readonly uint cellSize;
 
-    public SourceGroup(ScenarioKeys keys, int maxCount)
+    public SourceGroup(ScenarioKeys keys, int index, int maxCount)
     {
+        written = keys;
+        Index = index;
+        Name = keys.Has("name") ? keys.Text("name") : null;
+        Threshold = keys.Has("threshold") ? keys.Whole("threshold", 1, long.MaxValue) : null;
         Count = (int)keys.Whole("count", 1, maxCount, fallback: 1);
         if (keys.Has("trace"))
         {
@@ -34,6 +39,19 @@ sealed class SourceGroup
         gap = Positive(keys, "gap");
     }
 
+    public int Index { get; }
+
+    public string? Name { get; }
+
+    /// <summary>Its cells are accepted only while the buffer holds fewer; null if only the buffer limits them.</summary>
+    public long? Threshold { get; }
+
+    /// <summary>The buffer as far as this group may fill it.</summary>
+    public CellBuffer Buffer { get; set; }
+
+    /// <summary>Null unless the model tells groups apart.</summary>
+    public LossAccount? Losses { get; set; }
+
     public int Count { get; }
 
     public bool IsReplayed => gap is null;
@@ -44,10 +62,23 @@ sealed class SourceGroup
 
     public int MostCellsAtOnce => SendsPackets ? CellsIn(Trace!.LargestSize!.Value) : 1;
 
+    public static void CheckNames(SourceGroup[] groups)
+    {
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (SourceGroup group in groups)
+        {
+            if (group.Name is not { } name) continue;
+            if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
+                group.written.Reject("name", "must be one line of text, and not empty");
+            if (!taken.Add(name)) group.written.Reject("name", $"there is already a group named '{name}'");
+        }
+    }
+
     /// <summary>What a source of this group sends as its <paramref name="index"/>th arrival, from 0.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Signal Arrival(long index) =>
-        SendsPackets ? new(SignalKind.Packet, CellsIn(Trace!.SizeOf(index))) : new(SignalKind.Cell);
+    public Signal Arrival(long index) => SendsPackets
+        ? new(SignalKind.Packet, (ushort)Index, CellsIn(Trace!.SizeOf(index)))
+        : new(SignalKind.Cell, (ushort)Index);
 
     /// <summary>The source with this index among all groups, which picks its random streams.</summary>
     public OnOffSource Source(long seed, int index)

@@ -66,6 +66,12 @@ sealed class Station
     /// <summary>Spares the handlers working out what to track when nothing watches.</summary>
     public bool IsWatched { get; set; }
 
+    /// <summary>Whether a service time is drawn only as it starts, so that copies of a path do not share it.</summary>
+    public bool DrawsAtService { get; set; }
+
+    /// <summary>For the loss that splitting seeks.</summary>
+    public JobWorth Worth { get; set; }
+
     public long MinDelay { get; set; }
 
     public ProcessRange Processes => new(FirstProcess, Copies);
@@ -115,6 +121,15 @@ sealed class Flow
             : (long)Math.Min(job.Length / Speed + 0.5, TimeScale.MaxTicks);
         return Math.Max(1, ticks);
     }
+
+    /// <summary>A new service time for a job that has had some. One that follows from its length must stay.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public long ServiceBeyond(long served, long present, ref RandomStream random) => Service switch
+    {
+        null => present,
+        _ when served == 0 => Math.Max(1, random.Sample(Service)),
+        _ => random.SampleBeyond(Service, served),
+    };
 
     public double MeanService(JobClass jobs) => Service?.MeanTicks ?? (jobs.Length?.MeanTicks ?? 0) / Speed;
 

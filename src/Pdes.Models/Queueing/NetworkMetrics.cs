@@ -24,10 +24,10 @@ static class NetworkMetrics
         report.Level(level);
         foreach (Station station in finite.Where(station => HasFewDrops(station, report)).Take(MostNotes))
         {
-            report.Note(report[station.Accounts.Drops].Total == 0
-                ? $"No job was dropped at {station.Name}, which gives no bound on its loss probability: run longer."
-                : $"Too few batches hold a drop at {station.Name} to trust the interval of its loss probability. "
-                    + "Run longer.");
+            string finding = report[station.Accounts.Drops].Total == 0
+                ? $"No job was dropped at {station.Name}, which gives no bound on its loss probability"
+                : $"Too few batches hold a drop at {station.Name} to trust the interval of its loss probability";
+            report.Note($"{finding}: {report.RemedyForRareEvents}.");
         }
     }
 

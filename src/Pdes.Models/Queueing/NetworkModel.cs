@@ -6,7 +6,7 @@ namespace Pdes.Models.Queueing;
 /// <summary>
 /// Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.
 /// </summary>
-sealed class NetworkModel : Model<Job>, IRecurrentModel
+sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
 {
     readonly NetworkChain chain;
 
@@ -28,6 +28,12 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
     public Overload Overload { get; private set; } = null!;
 
     public InitialJobs InitialJobs { get; private set; } = null!;
+
+    /// <summary>Copies of a station share their accounts, so the loss is not at any one of them.</summary>
+    Station[] Losing => Array.FindAll(Stations, station => station is { Capacity: not Station.Unlimited, Copies: 1 });
+
+    IReadOnlyList<RareEvent> IRareEventModel.RareEvents =>
+        [.. Losing.Select(station => new RareEvent(station.Name, station.Accounts.Drops))];
 
     IReadOnlyList<string> IRecurrentModel.Places => chain.Places;
 
@@ -56,7 +62,10 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
         {
             station.Kind = KindOf(station);
             station.IsWatched = IsWatched;
+            station.DrawsAtService = SoughtEvent is not null;
         }
+
+        if (SoughtEvent is { } sought) LossImportance.Weigh(Network, Losing[sought]);
 
         List<(Station Station, int Class, int Copy)> processes = [];
         Add(StationKind.Plain, station => new PlainStation(station));
@@ -74,13 +83,15 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
             }
         }
 
-        layout.Add(processes.Count - firstSource, index => new Source(processes[firstSource + index]));
+        int sources = processes.Count - firstSource;
+        if (SoughtEvent is null) layout.Add(sources, index => new Source(processes[firstSource + index]));
+        else layout.Add(sources, index => new TimedSource(processes[firstSource + index]));
         layout.NameProcesses(NameOf);
         foreach (Station station in Stations) Connect(station, layout);
         for (int id = firstSource; id < processes.Count; id++)
         {
             (Station station, int jobClass, int copy) = processes[id];
-            double rate = 1 / station.Flows[jobClass].Arrivals!.MeanTicks;
+            double rate = station.Flows[jobClass].ArrivalRate;
             layout.Connect(id, station.FirstProcess + copy, lookahead: 0, rate);
             layout.Weigh(id, rate / 2);
         }
@@ -120,8 +131,9 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel
             || (station.Discipline == Discipline.Fcfs && !hasPriorities);
         bool hasReneging = Array.Exists(station.Flows, flow => flow.Patience is not null);
 
-        // A watched state needs each departure to be an event.
-        if (IsWatched || !servesInOrder || station.DropsTo is not null || hasReneging) return StationKind.Timed;
+        // A state that is watched or copied needs each departure to be an event.
+        if (IsWatched || SoughtEvent is not null) return StationKind.Timed;
+        if (!servesInOrder || station.DropsTo is not null || hasReneging) return StationKind.Timed;
 
         bool hasBaulking = Array.Exists(station.Flows, flow => flow.Baulking is not null);
         return station.Servers == 1 && HasOneService(station) && !hasBaulking ? StationKind.Plain : StationKind.Eager;

@@ -23,6 +23,7 @@ public sealed class FloorTests
         // An engine and its base.
         ("Engines/Lookback", "Engines/Conservative"),
         ("Engines/LpChannels", "Engines/Conservative"),
+        ("Engines/Splitting", "Engines/Segments"),
     ];
 
     [Test]
@@ -47,7 +48,7 @@ public sealed class FloorTests
     }
 
     [Test]
-    public void Core_builds_without_an_engines_folder_and_its_line([Values("TimeWarp", "Lookback")] string engine)
+    public void Core_builds_without_an_engines_folder_and_its_line([Values("TimeWarp", "Lookback", "Splitting")] string engine)
     {
         const string List = "Running/Protocols.cs";
         Dictionary<string, string> files = CoreSource.Files();

@@ -5,6 +5,9 @@ namespace Pdes.Engines.Segments;
 /// <summary>How much one segment must simulate at least: arrivals if given, and otherwise ticks.</summary>
 readonly record struct Quota(long Ticks, long? Arrivals)
 {
+    /// <summary>In place of the scenario's.</summary>
+    public long? Warmup { get; init; }
+
     [MethodImpl(AggressiveInlining)]
     public bool IsMet(long now, long arrivals) => Arrivals is { } wanted ? arrivals >= wanted : now >= Ticks;
 }

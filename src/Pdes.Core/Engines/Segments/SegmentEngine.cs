@@ -17,7 +17,7 @@ sealed class SegmentEngine : IEngine
     readonly SegmentPlan plan;
     readonly ITransport transport;
     readonly WorkQueue queue;
-    readonly SegmentRunner runner;
+    readonly ISegmentRunner runner;
     readonly Ledger ledger;
     readonly RecurrenceSums recurrence;
     readonly List<(long Index, Segment Segment)> finished = [];
@@ -29,9 +29,9 @@ sealed class SegmentEngine : IEngine
         this.plan = plan;
         transport = plan.Transport;
         queue = new(transport);
-        ledger = plan.Model.NewLedger();
+        ledger = plan.NewLedger();
         recurrence = new(plan.Matching);
-        runner = new(plan.Model, plan.Matching, goOn: () =>
+        runner = plan.CreateRunner(goOn: () =>
         {
             queue.Serve();
             return !wantsStop();
@@ -55,7 +55,7 @@ sealed class SegmentEngine : IEngine
 
         // The start of one segment, given up at once, gets the model's code compiled.
         int polls = 0;
-        new SegmentRunner(plan.Model, plan.Matching, goOn: () => polls++ == 0).Run(0, plan.QuotaOf(0));
+        plan.CreateRunner(goOn: () => polls++ == 0).Run(0, plan.QuotaOf(0));
     }
 
     public Frontier Step(long until)

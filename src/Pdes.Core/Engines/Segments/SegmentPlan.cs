@@ -5,10 +5,12 @@ using Pdes.Transport;
 namespace Pdes.Engines.Segments;
 
 /// <summary>A run of segments. Its position counts them.</summary>
-sealed class SegmentPlan(Protocol protocol, Model model, ITransport world, Cutting cutting)
+class SegmentPlan(Protocol protocol, Model model, ITransport world, Cutting cutting)
     : RunPlan(protocol, model, world)
 {
     public override long Extent => cutting.Count;
+
+    public override long FirstLook => 16;
 
     /// <summary>How many whole runs the segments make; null if they share one.</summary>
     public int? Repeats { get; init; }
@@ -24,15 +26,22 @@ sealed class SegmentPlan(Protocol protocol, Model model, ITransport world, Cutti
 
     public Quota QuotaOf(long index) => cutting.QuotaOf(index);
 
+    /// <param name="goOn">Called often. False gives up the segment.</param>
+    public virtual ISegmentRunner CreateRunner(Func<bool> goOn) => new SegmentRunner(Model, Matching, goOn);
+
     public override IEngine CreateEngine(Func<bool> wantsStop) => new SegmentEngine(this, wantsStop);
 
     public override Report ReportOn(Ledger ledger, long position)
     {
         var report = Report.Bare(Model, ledger, ledger.SegmentTicks);
-        if (ledger.Heads.Length > 0) report.Revise(SegmentBias.Apply(report, ledger.Heads));
+        report.Revise(EstimatesAllowingForBias(report));
         report.AddDoubts();
         return report;
     }
 
     public override long? RepeatsAt(long position) => Repeats * position / Extent;
+
+    protected static Estimate[] EstimatesAllowingForBias(Report report) => report.Ledger.Heads.Length > 0
+        ? SegmentBias.Apply(report, report.Ledger.Heads)
+        : [.. report.Metrics.Select(metric => metric.Estimate)];
 }

@@ -9,12 +9,9 @@ using Pdes.Transport;
 
 namespace Pdes.Engines.Segments;
 
-/// <param name="Ticks">The measured time.</param>
-sealed record Segment(Ledger Ledger, long Ticks, long Events, Notice? Fault = null, StateWatch? Watch = null);
-
 /// <summary>Runs one segment, replication or realization on this rank alone.</summary>
 /// <param name="goOn">Called often. False gives up the segment.</param>
-sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
+sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn) : ISegmentRunner
 {
     const int EventsPerPoll = 4096, BlocksPerPoll = 64;
 
@@ -24,7 +21,6 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
     readonly RunSettings scenario = model.Settings;
     readonly ITransport alone = new SoloTransport();
 
-    /// <summary>Null if it was given up.</summary>
     public Segment? Run(long index, Quota quota)
     {
         if (!goOn()) return null;
@@ -47,7 +43,7 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn)
     RunSettings SettingsOf(long index, Quota quota)
     {
         long seed = (long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index);
-        long warmup = matching is null ? scenario.Warmup : 0;
+        long warmup = quota.Warmup ?? (matching is null ? scenario.Warmup : 0);
         bool isWatched = matching is not null || quota.Arrivals is not null;
         return scenario with
         {

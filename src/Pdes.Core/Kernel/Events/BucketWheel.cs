@@ -23,6 +23,8 @@ unsafe struct BucketWheel<TMessage> : IDisposable where TMessage : unmanaged
     /// <summary>A multiple of the bucket width, or never while the wheel is switched off.</summary>
     public long Start { get; private set; } = TimeScale.Never;
 
+    public readonly bool IsOn => Start != TimeScale.Never;
+
     public int Shift { get; private set; }
 
     /// <summary>Places an empty wheel so that its first bucket holds <paramref name="time"/>.</summary>

@@ -43,6 +43,15 @@ sealed class Cancellations
         return true;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public bool IsMarked(in Envelope envelope) => Count > 0 && marked.Contains(EventId.Of(envelope));
+
+    public void Clear()
+    {
+        marked.Clear();
+        Count = 0;
+    }
+
     /// <summary>Whether the event was marked. It no longer is.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool Unmark(in Envelope envelope)

@@ -83,6 +83,23 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     public void RemoveCancelled(Cancellations cancellations) =>
         Rebuild(Peek()->Envelope.Time, wheel.Shift, cancellations);
 
+    [MethodImpl(AggressiveOptimization)]
+    public void Clear()
+    {
+        while (wheel.IsOn && wheel.TryTakeNext(out Bucket<TMessage> bucket))
+        {
+            Tray* tray = bucket.Newest;
+            while (tray != null) tray = Release(tray);
+        }
+
+        wheel.SwitchOff();
+        head = sorter.Empty();
+        late.Clear();
+        far.Clear();
+        lateTime = TimeScale.Never;
+        Count = 0;
+    }
+
     /// <summary>Shows every event, in no order.</summary>
     public void Visit<TVisitor>(ref TVisitor visitor)
         where TVisitor : struct, IEventVisitor<TMessage>, allows ref struct
@@ -90,7 +107,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         visitor.Visit(sorter.Rest(head));
         visitor.Visit(late.Unordered);
         visitor.Visit(far.Unordered);
-        wheel.Visit(ref visitor);
+        if (wheel.IsOn) wheel.Visit(ref visitor);
     }
 
     public void Dispose()
@@ -117,7 +134,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
     [MethodImpl(NoInlining | AggressiveOptimization)]
     ref TMessage AddOutsideWheel(Envelope envelope)
     {
-        if (wheel.Start == TimeScale.Never || Strained(2)) Retune(Math.Min(envelope.Time, Peek()->Envelope.Time));
+        if (!wheel.IsOn || Strained(2)) Retune(Math.Min(envelope.Time, Peek()->Envelope.Time));
         Count++;
         if (!wheel.Covers(envelope.Time)) return ref AddToHeap(envelope);
         return ref wheel.Append(envelope.Time)->Address(envelope);
@@ -194,7 +211,7 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         var spread = new EventSpread<TMessage>(earliest, counts);
         Visit(ref spread);
         int widthBits = spread.WidthBitsFor(WantedBucketSize) ?? wheel.Shift;
-        bool fits = widthBits == wheel.Shift && wheel.Start != TimeScale.Never && late.Count <= 4 * WantedBucketSize;
+        bool fits = widthBits == wheel.Shift && wheel.IsOn && late.Count <= 4 * WantedBucketSize;
         patience = fits ? Math.Min(2 * patience, 32) : 1;
         if (!fits) Rebuild(earliest, widthBits);
     }

@@ -27,6 +27,9 @@ abstract unsafe class ProcessGroup(RankKernel kernel, ProcessRange ids) : IDispo
     /// <summary>The size of one LP's header and state.</summary>
     public abstract int SlotBytes { get; }
 
+    /// <summary>The slots of all members, in order.</summary>
+    public abstract Span<byte> AllBytes { get; }
+
     /// <summary>A loop that runs the members' events and does nothing else.</summary>
     public abstract EventLoop PlainLoop();
 
@@ -72,6 +75,8 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup
     public RankKernel<TMessage> Kernel { get; }
 
     public override int SlotBytes => sizeof(ProcessSlot<TProcess>);
+
+    public override Span<byte> AllBytes => new(slots.Items, checked(Locals.Count * SlotBytes));
 
     [MethodImpl(AggressiveInlining)]
     public ProcessSlot<TProcess>* SlotOf(int local) => slots.Items + (local - Locals.First);

@@ -72,6 +72,14 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         bytes.CopyTo(new(blocks[local].Bytes + offset, bytes.Length));
     }
 
+    /// <summary>Puts back all that was in use of the LP's block, which may have been nothing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Replace(int local, ReadOnlySpan<byte> used)
+    {
+        if (used.IsEmpty) Used(local).Clear();
+        else Restore(local, 0, used);
+    }
+
     public void Dispose()
     {
         foreach (Block block in blocks) NativeMemory.Free(block.Bytes);

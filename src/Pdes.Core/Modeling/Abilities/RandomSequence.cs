@@ -13,6 +13,8 @@ public readonly struct RandomSequence(Duration duration, RandomStream stream)
     /// <summary>The gaps between measured arrivals, in place of draws.</summary>
     public RandomSequence(Recording recording) : this(recording.Gap, default) => this.recording = recording;
 
+    internal Duration Duration => duration;
+
     internal double MeanTicks => duration.MeanTicks;
 
     /// <summary>Whether a sum of any length costs the same.</summary>

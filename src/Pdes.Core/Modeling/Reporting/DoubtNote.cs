@@ -8,24 +8,32 @@ static class DoubtNote
     const int MostNamed = 3;
 
     /// <summary>Null if there is no doubt, or the model has explained each.</summary>
-    public static string? Of(IEnumerable<Metric> metrics, RunSettings run)
+    public static string? Of(IEnumerable<Metric> metrics, RunSettings run, bool isSplit)
     {
         string[] sentences =
         [
             .. metrics.Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
-                .GroupBy(metric => Advice(metric.Estimate.Doubt, run))
+                .GroupBy(metric => Advice(metric.Estimate.Doubt, run, isSplit))
                 .OrderByDescending(same => same.Max(metric => (int)metric.Estimate.Doubt))
                 .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}"),
         ];
         return sentences.Length == 0 ? null : string.Join(' ', sentences);
     }
 
-    static string Advice(Doubt doubt, RunSettings run)
+    public static string RemedyForRareEvents(RunSettings run, bool isSplit)
+    {
+        if (run.HasTraces) return "replay a longer trace";
+        string more = run.IsRepeated ? "use a larger --repeat" : "run longer";
+        return isSplit ? more : $"use --protocol splitting, which is made for rare events, or {more}";
+    }
+
+    static string Advice(Doubt doubt, RunSettings run, bool isSplit)
     {
         string more = run.IsRepeated ? "Use a larger --repeat" : run.HasTraces ? "Replay a longer trace" : "Run longer";
         return doubt switch
         {
-            Doubt.FewEpisodes or Doubt.Lopsided => $"the answer rests on a few episodes. {more}.",
+            Doubt.FewEpisodes or Doubt.Lopsided => $"the answer rests on a few episodes. {more}"
+                + (isSplit || run.HasTraces ? "." : ", or for a rare event use --protocol splitting."),
             Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
                 + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
             Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",

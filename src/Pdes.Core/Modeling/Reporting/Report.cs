@@ -14,8 +14,9 @@ public sealed class Report
     string? main;
     double? level;
 
-    Report(Model model, Ledger ledger, long reached)
+    Report(Model model, Ledger ledger, long reached, StandIn[]? standIns)
     {
+        StandIns = standIns;
         Model = model;
         Ledger = ledger;
         Reached = reached;
@@ -31,7 +32,13 @@ public sealed class Report
     /// </summary>
     public bool IsRepeated => Model.Settings.IsRepeated;
 
+    /// <summary>What to tell a user whose run has seen too little of an event, as the end of a sentence.</summary>
+    public string RemedyForRareEvents => DoubtNote.RemedyForRareEvents(Model.Settings, isSplit: StandIns is not null);
+
     internal Model Model { get; }
+
+    /// <summary>Null unless the run was split.</summary>
+    internal StandIn[]? StandIns { get; }
 
     internal Ledger Ledger { get; }
 
@@ -56,7 +63,15 @@ public sealed class Report
 
     internal Estimate this[string metric] => metrics.Find(candidate => candidate.Name == metric)!.Estimate;
 
-    public Batches this[Tally tally] => Batches.Of(Ledger.Row(tally, Elapsed.Count), Ledger.HasSegments);
+    public Batches this[Tally tally]
+    {
+        get
+        {
+            StandIn? standIn = StandIns?.FirstOrDefault(candidate => candidate.For == tally);
+            var batches = Batches.Of(Ledger.Row(standIn?.Row ?? tally, Elapsed.Count), Ledger.HasSegments);
+            return standIn is null ? batches : batches * standIn.Scale;
+        }
+    }
 
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
@@ -126,9 +141,9 @@ public sealed class Report
     }
 
     /// <summary>As the model gives it.</summary>
-    internal static Report Bare(Model model, Ledger ledger, long reached)
+    internal static Report Bare(Model model, Ledger ledger, long reached, StandIn[]? standIns = null)
     {
-        var report = new Report(model, ledger, reached);
+        var report = new Report(model, ledger, reached, standIns);
         model.Summarize(report);
         return report;
     }
@@ -154,7 +169,7 @@ public sealed class Report
             metrics[index] = metrics[index] with { Estimate = estimate };
         }
 
-        if (DoubtNote.Of(metrics, settings) is { } note) Note(note);
+        if (DoubtNote.Of(metrics, settings, isSplit: StandIns is not null) is { } note) Note(note);
     }
 
     void AddSeries(string name, Func<string, Series> make)

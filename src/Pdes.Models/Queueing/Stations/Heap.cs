@@ -42,6 +42,16 @@ struct Heap<T> where T : unmanaged, IRanked
         return taken;
     }
 
+    /// <summary>Leaves the items in no order, until <see cref="Reorder"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Overwrite(int index, in T item, ref Context<Job> sim) => items.Set(index, item, ref sim);
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Reorder(ref Context<Job> sim)
+    {
+        for (int index = Count / 2 - 1; index >= 0; index--) Sink(At(index, ref sim), index, ref sim);
+    }
+
     [MethodImpl(AggressiveInlining)]
     static bool Precedes(T left, T right)
     {
@@ -62,6 +72,12 @@ struct Heap<T> where T : unmanaged, IRanked
             hole = parent;
         }
 
+        Sink(item, hole, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    readonly void Sink(T item, int hole, ref Context<Job> sim)
+    {
         for (int child = 2 * hole + 1; child < Count; child = 2 * child + 1)
         {
             if (child + 1 < Count && Precedes(At(child + 1, ref sim), At(child, ref sim))) child++;

@@ -4,7 +4,7 @@ namespace Pdes.Models.Queueing.Stations;
 /// Processor sharing: the jobs present share the servers equally, and none gets more than one.
 /// All then gain service at one rate, so a single clock of service gained tells when each is done.
 /// </summary>
-struct SharedStation(int station) : IProcess<Job>
+struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
 {
     Heap<Sharing> present;
     Timer<Job> nextDeparture;
@@ -53,9 +53,32 @@ struct SharedStation(int station) : IProcess<Job>
         }
         else
         {
-            long after = TicksUntil(present.At(0, ref sim).DoneAt, own);
-            nextDeparture.Set(after, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+            AwaitDeparture(own, ref sim);
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly double Importance(ref Context<Job> sim) =>
+        sim.Model<NetworkModel>().Stations[station].Worth.Of(present.Count);
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Redraw(ref Context<Job> sim)
+    {
+        if (present.Count == 0) return;
+        var model = sim.Model<NetworkModel>();
+        Station own = model.Stations[station];
+        Advance(own, model, ref sim);
+        for (int index = 0; index < present.Count; index++)
+        {
+            Sharing stay = present.At(index, ref sim);
+            long served = stay.Service - (stay.DoneAt - gained);
+            if (served >= stay.Service) continue;
+            long service = own.Flows[stay.Job.Class].ServiceBeyond(served, stay.Service, ref sim.Random);
+            present.Overwrite(index, stay with { Service = service, DoneAt = gained + service - served }, ref sim);
+        }
+
+        present.Reorder(ref sim);
+        AwaitDeparture(own, ref sim);
     }
 
     public void Finish(ref Context<Job> sim)
@@ -69,6 +92,13 @@ struct SharedStation(int station) : IProcess<Job>
             long served = stay.Service - (stay.DoneAt - gained);
             own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void AwaitDeparture(Station own, ref Context<Job> sim)
+    {
+        long after = TicksUntil(present.At(0, ref sim).DoneAt, own);
+        nextDeparture.Set(after, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
     }
 
     readonly double Share(Station own) => present.Count <= own.Servers ? 1 : (double)own.Servers / present.Count;

@@ -4,8 +4,10 @@ namespace Pdes.Models.Queueing.Stations;
 /// A station where a later arrival can change who leaves when: LCFS, priorities, preemption or reneging.
 /// So a departure is an event, and one timer stands for the next. A preempted job resumes where it left off.
 /// </summary>
-struct TimedStation(int station) : IProcess<Job>
+struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
 {
+    const long Undrawn = 0;
+
     Heap<Waiting> waiting;
     Heap<Served> serving;
     Timer<Job> nextDeparture;
@@ -30,12 +32,28 @@ struct TimedStation(int station) : IProcess<Job>
         else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim))
             Arrive(message, own, model, ref sim);
 
-        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeAt(0, ref sim), ref sim);
-        if (serving.Count == 0) return;
+        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeAt(0, ref sim), own, ref sim);
+        AwaitDeparture(ref sim);
+    }
 
-        long end = serving.At(0, ref sim).End;
-        if (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim))
-            nextDeparture.Set(end - sim.Now, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+    [MethodImpl(AggressiveInlining)]
+    public readonly double Importance(ref Context<Job> sim) =>
+        sim.Model<NetworkModel>().Stations[station].Worth.Of(serving.Count + waiting.Count);
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Redraw(ref Context<Job> sim)
+    {
+        Station own = sim.Model<NetworkModel>().Stations[station];
+        for (int index = 0; index < serving.Count; index++)
+        {
+            (Waiting stay, long end) = serving.At(index, ref sim);
+            long served = stay.Service - (end - sim.Now);
+            long service = own.Flows[stay.Job.Class].ServiceBeyond(served, stay.Service, ref sim.Random);
+            serving.Overwrite(index, new(stay with { Service = service }, sim.Now + service - served), ref sim);
+        }
+
+        serving.Reorder(ref sim);
+        AwaitDeparture(ref sim);
     }
 
     public void Finish(ref Context<Job> sim)
@@ -57,7 +75,7 @@ struct TimedStation(int station) : IProcess<Job>
     void Arrive(in Job job, Station own, NetworkModel model, ref Context<Job> sim)
     {
         Flow flow = own.Flows[job.Class];
-        long service = flow.ServiceTime(job, ref sim.Random);
+        long service = own.DrawsAtService ? Undrawn : flow.ServiceTime(job, ref sim.Random);
         tickets++;
         long ticket = own.Discipline == Discipline.Lcfs ? -tickets : tickets;
         int priority = model.Network.Classes[job.Class].Priority;
@@ -65,7 +83,7 @@ struct TimedStation(int station) : IProcess<Job>
         if (own.IsPreemptive && serving.Count == own.Servers) PreemptFor(stay, ref sim);
         if (serving.Count < own.Servers)
         {
-            Serve(stay, ref sim);
+            Serve(stay, own, ref sim);
             return;
         }
 
@@ -77,8 +95,27 @@ struct TimedStation(int station) : IProcess<Job>
     }
 
     [MethodImpl(AggressiveInlining)]
-    void Serve(in Waiting stay, ref Context<Job> sim) =>
-        serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+    void Serve(in Waiting stay, Station own, ref Context<Job> sim)
+    {
+        if (stay.Service == Undrawn) DrawAndServe(stay, own, ref sim);
+        else serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void DrawAndServe(Waiting stay, Station own, ref Context<Job> sim)
+    {
+        long service = own.Flows[stay.Job.Class].ServiceTime(stay.Job, ref sim.Random);
+        Serve(stay with { Service = service, Left = service }, own, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void AwaitDeparture(ref Context<Job> sim)
+    {
+        if (serving.Count == 0) return;
+        long end = serving.At(0, ref sim).End;
+        if (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim))
+            nextDeparture.Set(end - sim.Now, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
+    }
 
     /// <summary>
     /// Sends back to the line the job that ranks last among those in service, if the newcomer outranks it.

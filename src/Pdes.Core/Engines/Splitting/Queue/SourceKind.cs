@@ -1,0 +1,43 @@
+using Pdes.TimeParallel;
+
+namespace Pdes.Engines.Splitting;
+
+/// <summary>Some sources of a queue that have the same laws and the same rule for their losses.</summary>
+/// <param name="On">Null if they are always on, and then so is <paramref name="Off"/>.</param>
+sealed record SourceKind(Duration Gap, Duration? On, Duration? Off, LossRule Rule, int Count)
+{
+    // Rounding to ticks spoils the merging of Poisson streams unless the merged gaps are many ticks long.
+    const double FewestTicksPerMergedGap = 64;
+
+    /// <summary>Whether the cells of those that are on can be drawn as one Poisson stream.</summary>
+    public bool HasPoissonCells { get; private init; }
+
+    /// <summary>Whether the number that are on is their whole state.</summary>
+    public bool IsCounted { get; private init; }
+
+    /// <summary>Neighbouring sources that are alike, so that simultaneous cells keep the order of their sources.</summary>
+    public static SourceKind[] Of(ISplittableQueue queue)
+    {
+        IReadOnlyList<OnOffSource> sources = queue.Sources;
+        var kinds = new List<SourceKind>();
+        for (int index = 0; index < sources.Count; index++)
+        {
+            OnOffSource source = sources[index];
+            Duration? on = source.IsBursty ? source.Ons.Duration : null;
+            Duration? off = source.IsBursty ? source.Offs.Duration : null;
+            bool hasPoissonCells = Merges(source.Gaps.Duration);
+            var kind = new SourceKind(source.Gaps.Duration, on, off, queue.LossRuleOf(index), Count: 1)
+            {
+                HasPoissonCells = hasPoissonCells,
+                IsCounted = hasPoissonCells && (on is null || (Merges(on) && Merges(off!))),
+            };
+            if (kinds.Count > 0 && kinds[^1] with { Count = 1 } == kind) kinds[^1] = kind with { Count = kinds[^1].Count + 1 };
+            else kinds.Add(kind);
+        }
+
+        return [.. kinds];
+
+        bool Merges(Duration duration) =>
+            duration.Distribution.IsMemoryless && duration.MeanTicks >= FewestTicksPerMergedGap * sources.Count;
+    }
+}
