@@ -13,7 +13,7 @@ sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = n
 
     public string? PrecisionOf { get; init; }
 
-    /// <summary>With a precision, the run also ends once the metric is clearly on one side of this.</summary>
+    /// <summary>The run also ends once that metric is clearly on one side of this.</summary>
     public Bound? Bound { get; init; }
 
     /// <summary>The ticks between samples of the metrics.</summary>

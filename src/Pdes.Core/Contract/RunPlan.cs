@@ -31,7 +31,7 @@ abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
     /// <summary>Null if the run places no LPs on ranks.</summary>
     public virtual PartitionQuality? Quality => null;
 
-    /// <summary>Where a precision goal first looks at the metrics, counted from the start of the measured time.</summary>
+    /// <summary>Where a precision goal first looks at the metrics, from the start of the measured time.</summary>
     public virtual long FirstLook =>
         (long)Math.Min(DurationsBeforeFirstLook * model.Settings.LongestMean, TimeScale.MaxTicks);
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Pdes.Kernel;
 
-/// <summary>A copy in memory of a kernel's LPs and events, to which it can go back. Tallies are no part of it.</summary>
+/// <summary>A copy in memory of a kernel's LPs and events, to which it can go back. It has no tallies.</summary>
 abstract class KernelCopy
 {
     /// <summary>The size of what was last saved.</summary>

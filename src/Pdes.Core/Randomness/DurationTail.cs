@@ -1,6 +1,6 @@
 namespace Pdes.Randomness;
 
-/// <summary>What is left of a duration that has lasted some time. All is in ticks, and the same on every host.</summary>
+/// <summary>What is left of a duration that has lasted some time. It is in ticks, and the same on every host.</summary>
 sealed class DurationTail
 {
     // With more phases, a cube root of the sum is as good as normal.

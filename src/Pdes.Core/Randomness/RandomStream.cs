@@ -55,7 +55,7 @@ public struct RandomStream
         return sampler.Draw(next);
     }
 
-    /// <summary>The same, given that it is longer than the <paramref name="elapsed"/> ticks that it has lasted.</summary>
+    /// <summary>The same, given that it outlasts the <paramref name="elapsed"/> ticks.</summary>
     [MethodImpl(AggressiveInlining)]
     public long SampleBeyond(Duration duration, long elapsed) => duration.Tail.DrawBeyond(elapsed, ref this);
 

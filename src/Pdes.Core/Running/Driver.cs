@@ -19,7 +19,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
 
     public Transcript Transcript { get; } = new(plan.Transport, observer);
 
-    public PrecisionGoal? Goal { get; } = options.Precision is null ? null : new(plan, options);
+    public PrecisionGoal? Goal { get; } = options is { Precision: null, Bound: null } ? null : new(plan, options);
 
     /// <summary>On rank 0.</summary>
     public IReadOnlyList<Sample> Samples => samples;

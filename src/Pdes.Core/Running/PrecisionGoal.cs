@@ -15,14 +15,14 @@ sealed class PrecisionGoal
     // A bound is tested at every look, so it must lie this many times the interval's reach from the value.
     const double ReachesToClearBound = 1.5;
 
-    readonly double wanted;
+    readonly double? wanted;
     readonly long origin;
     readonly long firstLook;
     readonly Bound? bound;
 
     public PrecisionGoal(RunPlan plan, RunOptions options)
     {
-        wanted = options.Precision!.Value;
+        wanted = options.Precision;
         Metric = CheckedMetric(plan.Model, options.PrecisionOf);
         bound = options.Bound;
         origin = plan.Protocol.IsExact ? plan.Model.Warmup : 0;
@@ -59,7 +59,7 @@ sealed class PrecisionGoal
     /// <summary>What to tell the user if the run came to its end first.</summary>
     public string? Shortfall(Report final)
     {
-        if (IsMet) return null;
+        if (IsMet || wanted is null) return null;
         Look(final);
         if (Width <= wanted) return null;
         string state = Width is { } width
@@ -80,7 +80,7 @@ sealed class PrecisionGoal
 
     static string CheckedMetric(Model model, string? asked)
     {
-        var empty = Report.Of(model, model.NewLedger(), 0);
+        var empty = Report.Empty(model);
         string[] estimates = [.. empty.Metrics.Where(metric => !metric.IsCount).Select(metric => metric.Name)];
         string name = asked ?? empty.MainMetric ?? "";
         if (estimates.Contains(name)) return name;

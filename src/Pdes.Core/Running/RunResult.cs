@@ -50,6 +50,9 @@ sealed record RunResult
 
     public bool Completed { get; init; } = true;
 
+    /// <summary>Whether it ended at a precision or a bound.</summary>
+    public bool EndedEarly { get; init; }
+
     /// <summary>Under <c>--repeat</c>, the whole runs that were made.</summary>
     public long? Repeats { get; init; }
 

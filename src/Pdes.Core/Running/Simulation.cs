@@ -73,6 +73,7 @@ static class Simulation
         return new(report, plan.Protocol, ranks)
         {
             Completed = driver.Completed && driver.Pilot is not { IsOver: false },
+            EndedEarly = driver.Goal is { IsMet: true },
             Partition = plan.Quality,
             Samples = driver.Samples,
             Findings = driver.Findings ?? plan.FindingsOn(report),

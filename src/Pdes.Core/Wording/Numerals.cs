@@ -14,6 +14,10 @@ static class Numerals
         { } number => number.ToString("0.####e0", CultureInfo.InvariantCulture),
     };
 
+    /// <summary>Two significant digits.</summary>
+    public static string Roughly(double value) =>
+        Number(double.Parse(value.ToString("E1", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
     public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>With its mark, if it is not to be trusted.</summary>

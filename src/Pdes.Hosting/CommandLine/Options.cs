@@ -14,6 +14,8 @@ sealed class Options
 
     public ProtocolFlags Protocol { get; } = new();
 
+    public GoalFlags Goal { get; } = new();
+
     public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
 
     public Option<string[]> Set { get; } = new("--set")
@@ -83,6 +85,7 @@ sealed class Options
             return "--sample-every needs --out, for the folder of timeseries.csv.";
         if (parsed.Has(CheckpointEvery) && !parsed.Has(Checkpoint) && !resumes)
             return "--checkpoint-every needs --checkpoint.";
+        if (parsed.CommandResult.Command.Name == "size" && Goal.Problem(parsed) is { } problem) return problem;
         return Protocol.Clash(parsed, SampleEvery);
     }
 

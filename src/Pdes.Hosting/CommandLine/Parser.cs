@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
+using Pdes.Hosting.Sizing;
 using Pdes.Partitioning;
 
 namespace Pdes.Hosting.CommandLine;
@@ -10,6 +11,8 @@ namespace Pdes.Hosting.CommandLine;
 /// <remarks>Help, errors, <c>examples</c> and <c>report</c> need no ranks, and end here.</remarks>
 sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWriter output, TextWriter error)
 {
+    const string AboutScenario = "A TOML file, or the name of a built-in example.";
+
     readonly Options options = new();
     Invocation? invocation;
 
@@ -68,7 +71,10 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     RootCommand Root()
     {
         const string About = "A parallel discrete-event simulator. Start it alone to use threads, or under mpiexec.";
-        var root = new RootCommand(About) { Run(), Compare(), Sweep(), Resume(), Report(), Examples(), Doctor() };
+        var root = new RootCommand(About)
+        {
+            Run(), Size(), Sweep(), Compare(), Resume(), Report(), Examples(), Doctor(),
+        };
         if (papers.Count > 0) root.Subcommands.Add(Reproduce());
         return root;
     }
@@ -85,6 +91,23 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         [options.Vary, .. options.Protocol.All],
         (parsed, scenario) =>
             new SweepCommand(scenario, parsed.GetRequiredValue(options.Vary), options.RunRequestOf(parsed)));
+
+    Command Size()
+    {
+        var scenario = new Argument<string>("SCENARIO") { Description = AboutScenario };
+        var key = new Argument<string>("KEY") { Description = "The key to size, as --set names it." };
+        var command = new Command("size", "Find the least whole value of a key that meets a goal.")
+        {
+            scenario, key, options.Goal.AtMost, options.Goal.AtLeast, options.Set, options.Partition, options.Precision,
+        };
+        foreach (Option option in options.Protocol.All) command.Options.Add(option);
+        return OnRanks(command, parsed => new SizeCommand(
+            new(parsed.GetRequiredValue(scenario), OverridesOf(parsed)),
+            parsed.GetRequiredValue(key),
+            options.Goal.Of(parsed)!,
+            options.RunRequestOf(parsed),
+            options.Protocol.LeavesChoice(parsed)));
+    }
 
     Command Report()
     {
@@ -153,10 +176,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     Command OnScenario(
         string name, string description, Option[] ownOptions, Func<ParseResult, ScenarioRequest, ICommand> create)
     {
-        var scenario = new Argument<string>("SCENARIO")
-        {
-            Description = "A TOML file, or the name of a built-in example.",
-        };
+        var scenario = new Argument<string>("SCENARIO") { Description = AboutScenario };
         if (examples.Default is { } example) scenario.DefaultValueFactory = _ => example;
         var command = new Command(name, description)
         {

@@ -87,6 +87,9 @@ sealed class ProtocolFlags
         };
     }
 
+    /// <summary>Whether the user has left the protocol to the program. <c>--repeat</c> names none.</summary>
+    public bool LeavesChoice(ParseResult parsed) => Named(parsed) is null && NullPolicyOf(parsed) is null;
+
     public bool AskForSegments(ParseResult parsed) => parsed.Has(segments) || parsed.Has(matchingStates);
 
     public double? NullFrequencyOf(ParseResult parsed) => parsed.NumberOf(nullFrequency);

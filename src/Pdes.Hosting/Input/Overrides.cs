@@ -12,14 +12,28 @@ static class Overrides
     {
         var origin = new Origin($"--set {assignment}", 0);
         string[] sides = assignment.Split('=', 2);
-        string key = sides[0].Replace("]", "", StringComparison.Ordinal);
-        string[] path = key.Split(['.', '['], StringSplitOptions.TrimEntries);
+        string[] path = PathOf(sides[0]);
         if (sides is not [_, var value] || path.Contains(""))
             throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
         if (path.Length > TomlTree.MaxDepth)
             throw new ScenarioException(origin, "", $"a key may have at most {TomlTree.MaxDepth} parts");
         Set(scenario, path, () => TomlTree.ParseValue(value, origin.Source), origin);
     }
+
+    /// <summary>The value that a key has, in the first table of those that it would set; null if it has none.</summary>
+    public static Node? Find(TableNode scenario, string key) => Find(scenario, PathOf(key));
+
+    static string[] PathOf(string key) =>
+        key.Replace("]", "", StringComparison.Ordinal).Split(['.', '['], StringSplitOptions.TrimEntries);
+
+    static Node? Find(Node? node, string[] path) => node switch
+    {
+        _ when path.Length == 0 => node,
+        TableNode table => Find(table.Entries.GetValueOrDefault(path[0]), path[1..]),
+        ListNode list when IndexOf(list, path[0], list.Origin) is { } index => Find(list.Items[index], path[1..]),
+        ListNode list => Find(list.Items.FirstOrDefault(), path),
+        _ => null,
+    };
 
     static void Set(Node node, string[] path, Func<Node> value, Origin origin)
     {

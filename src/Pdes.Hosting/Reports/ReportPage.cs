@@ -13,6 +13,7 @@ static class ReportPage
     static readonly (string File, string Title, Func<JsonElement, IEnumerable<Block>> Blocks)[] Sections =
     [
         ("result.json", "Result", RunReport.Blocks),
+        ("size.json", "Size", SizeReport.Blocks),
         ("sweep.json", "Sweep", SweepReport.Blocks),
         ("compare.json", "Protocols compared", RunReport.OfComparison),
         ("reproduce.json", "The papers reproduced", SavedBlocks),

@@ -37,6 +37,9 @@ static class RunReport
         yield return new Grid(["metric", "value", "95% interval"], rows);
         if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
 
+        if (result.TryGetProperty("splitting", out JsonElement splitting))
+            foreach (Block block in SplittingReport.Blocks(splitting)) yield return block;
+
         yield return new Heading("The run");
         yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks "
             + $"({result.Text("transport")}): "

@@ -29,7 +29,7 @@ static class AtmMetrics
         else NoteGroups(report, named);
     }
 
-    /// <summary>Groups with unlike limits are split apart, so their own tallies may know better than the total.</summary>
+    /// <summary>Groups with unlike limits are split apart, so their tallies may know better than the total.</summary>
     static Batches LostIn(Report report, AtmModel model) => model.Groups[0].Losses is null
         ? report[model.Lost]
         : model.Groups.Select(group => report[group.Losses!.Lost]).Aggregate((sum, next) => sum + next);
@@ -83,7 +83,8 @@ static class AtmMetrics
     static void PlotCells(Report report, AtmModel model)
     {
         PlotOccupancy(report, model, "chance that a cell finds more");
-        report.PlotTail("chance that it takes longer", "response time", model.Backlogs, ResponseTime, model.Buffer.Room);
+        report.PlotTail(
+            "chance that it takes longer", "response time", model.Backlogs, ResponseTime, model.Buffer.Room);
 
         double ResponseTime(double backlog) => model.Time.ToTime(backlog + model.Buffer.Service);
     }

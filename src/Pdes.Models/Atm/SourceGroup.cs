@@ -43,7 +43,7 @@ sealed class SourceGroup
 
     public string? Name { get; }
 
-    /// <summary>Its cells are accepted only while the buffer holds fewer; null if only the buffer limits them.</summary>
+    /// <summary>Its cells are accepted only while the buffer holds fewer; null for no limit of its own.</summary>
     public long? Threshold { get; }
 
     /// <summary>The buffer as far as this group may fill it.</summary>

@@ -36,7 +36,8 @@ static class LossImportance
 
         // In a closed network a job upstream is only one that is not at the target.
         if (!stations.Any(station => station.Flows.Any(flow => flow.Arrivals is not null))) return;
-        double drain = Math.Max(serving[target.Index] - arriving[target.Index], serving[target.Index] / target.Capacity);
+        double spare = serving[target.Index] - arriving[target.Index];
+        double drain = Math.Max(spare, serving[target.Index] / target.Capacity);
         double climbTime = target.Capacity / drain;
         Station[] others = [.. stations.Except(overflowing).Where(station => station != target).Reverse()];
         for (int sweep = 0; sweep < Math.Min(MostSweeps, 4 * stations.Length); sweep++)
@@ -67,7 +68,8 @@ static class LossImportance
 
     /// <summary>The mean of exp(worth) - 1 over where its jobs go next.</summary>
     static double MeanGrowthOnLeaving(Station station) => MeanOverClasses(station, jobClass =>
-        station.Flows[jobClass].Routes.Choices.Sum(choice => choice.Chance * (Exponential(choice.To.Worth.PerJob) - 1)));
+        station.Flows[jobClass].Routes.Choices
+            .Sum(choice => choice.Chance * (Exponential(choice.To.Worth.PerJob) - 1)));
 
     static double MeanOverClasses(Station station, Func<int, double> ofClass)
     {

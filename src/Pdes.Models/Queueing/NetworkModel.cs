@@ -29,6 +29,9 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
 
     public InitialJobs InitialJobs { get; private set; } = null!;
 
+    /// <summary>By station, while the network runs as a <see cref="MarkovNetwork"/>.</summary>
+    public MarkovRates[] MarkovRates { get; private set; } = [];
+
     /// <summary>Copies of a station share their accounts, so the loss is not at any one of them.</summary>
     Station[] Losing => Array.FindAll(Stations, station => station is { Capacity: not Station.Unlimited, Copies: 1 });
 
@@ -56,6 +59,21 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
 
     protected override void Build(Layout<Job> layout)
     {
+        if (SoughtEvent is { } sought) LossImportance.Weigh(Network, Losing[sought]);
+        if (SoughtEvent is not null && MarkovNetwork.Fits(Network, chain.IsMemoryless)) BuildMarkovNetwork(layout);
+        else BuildStations(layout);
+    }
+
+    void BuildMarkovNetwork(Layout<Job> layout)
+    {
+        // Routes then lead to the stations' indices.
+        foreach (Station station in Stations) station.FirstProcess = station.Index;
+        MarkovRates = Array.ConvertAll(Stations, Queueing.Stations.MarkovRates.Of);
+        layout.Add(1, _ => new MarkovNetwork());
+    }
+
+    void BuildStations(Layout<Job> layout)
+    {
         MeasuredFrom = Warmup;
         InitialJobs = new(this);
         foreach (Station station in Stations)
@@ -64,8 +82,6 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
             station.IsWatched = IsWatched;
             station.DrawsAtService = SoughtEvent is not null;
         }
-
-        if (SoughtEvent is { } sought) LossImportance.Weigh(Network, Losing[sought]);
 
         List<(Station Station, int Class, int Copy)> processes = [];
         Add(StationKind.Plain, station => new PlainStation(station));

@@ -48,7 +48,8 @@ public sealed class FloorTests
     }
 
     [Test]
-    public void Core_builds_without_an_engines_folder_and_its_line([Values("TimeWarp", "Lookback", "Splitting")] string engine)
+    public void Core_builds_without_an_engines_folder_and_its_line(
+        [Values("TimeWarp", "Lookback", "Splitting")] string engine)
     {
         const string List = "Running/Protocols.cs";
         Dictionary<string, string> files = CoreSource.Files();

@@ -7,7 +7,7 @@ sealed class Levels
     public const int Most = 64;
 
     // A path keeps its level until it is so many levels lower. Otherwise most copies would die at once.
-    static readonly int Slack = Tuning.Get("SLACK", 1);
+    const int Slack = 2;
 
     readonly double[] rises;
     readonly double[] falls;
@@ -43,9 +43,4 @@ sealed class Levels
     }
 
     public Levels UpTo(int top) => new(Thresholds[..top]);
-}
-
-static class Tuning
-{
-    public static int Get(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : usual;
 }

@@ -40,7 +40,7 @@ sealed record SplittingFindings(AimOutcome[] Aims, long PathTicks, long WarmupTi
         foreach (AimOutcome aim in Aims.Where(aim => aim.Thresholds.Length > 0))
         {
             string where = aim.Pilot.Aim.Name.Length == 0 ? "" : $" at {aim.Pilot.Aim.Name}";
-            string gain = aim.Gain is { } factor ? $", a gain of about {factor:G2} over plain simulation" : "";
+            string gain = aim.Gain is { } factor ? $", a gain of about {Roughly(factor)} over plain simulation" : "";
             yield return $"splitting{where}: {aim.Thresholds.Length} levels{gain}";
         }
 

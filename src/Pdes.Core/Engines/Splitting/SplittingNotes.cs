@@ -24,9 +24,9 @@ static class SplittingNotes
 
         if (cutPaths > 0)
         {
-            yield return $"The copies of {Count(cutPaths)} main paths multiplied out of hand and were cut short, so the "
-                + "rare events may be more common than shown. The importance misses something that lasts, or the model "
-                + "has no steady state.";
+            yield return $"The copies of {Count(cutPaths)} main paths multiplied out of hand and were cut short, so "
+                + "the rare events may be more common than shown. The importance misses something that lasts, or the "
+                + "model has no steady state.";
         }
     }
 

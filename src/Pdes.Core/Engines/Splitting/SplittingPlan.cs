@@ -17,14 +17,12 @@ sealed class SplittingPlan : SegmentPlan
     const double WarmupShare = 0.1;
 
     readonly Calibration[] calibrations;
-    readonly string[] unsought;
 
     SplittingPlan(
-        SplittingProtocol protocol, Model model, ITransport world, Cutting cutting, Calibration[] pilots, string[] unsought)
+        SplittingProtocol protocol, Model model, ITransport world, Cutting cutting, Calibration[] pilots)
         : base(protocol, model, world, cutting)
     {
         calibrations = pilots;
-        this.unsought = unsought;
         Repeats = protocol.Repeat;
         MayBeBiased = protocol.Repeat is null;
         RowCount = model.TallyCount;
@@ -43,6 +41,9 @@ sealed class SplittingPlan : SegmentPlan
     /// <summary>The least that a path runs before it is measured, in a steady state.</summary>
     public long Warmup { get; private init; }
 
+    /// <summary>The names of the aims that there was no room for.</summary>
+    string[] Unsought { get; init; } = [];
+
     /// <summary>A few paths may by chance all lack the large trees, and so seem precise.</summary>
     public override long FirstLook => FewestPaths;
 
@@ -55,12 +56,12 @@ sealed class SplittingPlan : SegmentPlan
         Calibration[] pilots = Array.ConvertAll(sought, aim => Calibrate(aim, model.Settings, budget));
         string[] unsought = [.. all.Skip(MostAims).Select(aim => aim.Name)];
         if (protocol.Repeat is { } repeat)
-            return new(protocol, model, world, Cutting.Whole(model, repeat), pilots, unsought);
+            return new(protocol, model, world, Cutting.Whole(model, repeat), pilots) { Unsought = unsought };
 
         double measured = model.Settings.End - model.Warmup;
         long warmup = Math.Max(model.Warmup, pilots.Max(pilot => WarmupFor(pilot, measured)));
         long paths = (long)Math.Max(FewestPaths, measured / PathLength(pilots, warmup));
-        return new(protocol, model, world, Cutting.Shared(model, paths), pilots, unsought) { Warmup = warmup };
+        return new(protocol, model, world, Cutting.Shared(model, paths), pilots) { Warmup = warmup, Unsought = unsought };
     }
 
     public override Ledger NewLedger()
@@ -81,7 +82,7 @@ sealed class SplittingPlan : SegmentPlan
         long cutPaths = Aims.Sum(aim => (long)ledger.Total(aim.CutRow));
         report.Revise([.. report.Metrics.Select(Judged)]);
 
-        foreach (string note in SplittingNotes.Of(calibrations, Aims, unsought, cutPaths, report)) report.Note(note);
+        foreach (string note in SplittingNotes.Of(calibrations, Aims, Unsought, cutPaths, report)) report.Note(note);
         report.AddDoubts();
         return report;
 
@@ -93,10 +94,12 @@ sealed class SplittingPlan : SegmentPlan
         }
     }
 
-    public override Findings FindingsOn(Report report) => new SplittingFindings(
-        [.. calibrations.Select(pilot => new AimOutcome(pilot, Aims.Find(aim => aim.Calibration == pilot)?.GainIn(report)))],
-        QuotaOf(0).Ticks,
-        Repeats is null ? Warmup : Model.Warmup);
+    public override Findings FindingsOn(Report report)
+    {
+        AimOutcome[] outcomes = Array.ConvertAll(calibrations, pilot =>
+            new AimOutcome(pilot, Aims.Find(aim => aim.Calibration == pilot)?.GainIn(report)));
+        return new SplittingFindings(outcomes, QuotaOf(0).Ticks, Repeats is null ? Warmup : Model.Warmup);
+    }
 
     static Calibration Calibrate(Aim aim, RunSettings settings, long budget)
     {
@@ -111,7 +114,7 @@ sealed class SplittingPlan : SegmentPlan
         }
     }
 
-    /// <summary>No warm-up is long enough for a model that does not settle, so there it must not outgrow the run.</summary>
+    /// <summary>No warm-up is long enough for a model that does not settle, so it must not outgrow the run.</summary>
     static long WarmupFor(Calibration pilot, double measured) =>
         pilot.Verdict == Verdict.Unsettled ? (long)Math.Min(pilot.Warmup, measured / FewestPaths) : pilot.Warmup;
 

@@ -37,7 +37,7 @@ sealed class SplittingProtocol() : Protocol("splitting")
 
         if (model is ISplittableQueue) return null;
         if (model is IRareEventModel { RareEvents: var events })
-            return events.Count > 0 ? null : "needs a rare event to seek, such as the loss at a station with a capacity";
+            return events.Count > 0 ? null : "needs a rare event, such as the loss at a station with a capacity";
         if (!subject.Blueprint.With(typeof(ISplittableProcess<>)).Any())
             return "needs an LP that gives an importance, with ISplittableProcess";
         return subject.Blueprint.StopNotice is null ? null : "cannot run a model whose LPs may stop it";

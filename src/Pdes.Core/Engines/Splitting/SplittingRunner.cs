@@ -21,7 +21,8 @@ sealed class SplittingRunner(SplittingPlan plan, Func<bool> goOn) : ISegmentRunn
         var random = new RandomStream((long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index), uint.MaxValue);
 
         // Paths are measured from unlike times, in case the model is periodic.
-        long warmup = scenario.IsRepeated ? scenario.Warmup : plan.Warmup + (long)(plan.Warmup / 4 * random.NextDouble());
+        long stagger = (long)(plan.Warmup / 4 * random.NextDouble());
+        long warmup = scenario.IsRepeated ? scenario.Warmup : plan.Warmup + stagger;
         Segment? segment = plain.Run(index, quota with { Warmup = warmup });
         if (segment is null) return null;
         segment.Ledger.Widen(plan.RowCount);

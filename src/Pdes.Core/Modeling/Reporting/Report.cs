@@ -140,6 +140,9 @@ public sealed class Report
         return report;
     }
 
+    /// <summary>Of a run that has not begun, for the names of its metrics.</summary>
+    internal static Report Empty(Model model) => Of(model, model.NewLedger(), reached: 0);
+
     /// <summary>As the model gives it.</summary>
     internal static Report Bare(Model model, Ledger ledger, long reached, StandIn[]? standIns = null)
     {

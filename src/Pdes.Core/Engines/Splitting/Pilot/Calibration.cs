@@ -36,5 +36,6 @@ sealed record Calibration(Aim Aim, Verdict Verdict)
     /// <summary>How many times as long plain simulation would take for the same interval.</summary>
     /// <param name="rate">Of the rarest tally, per tick.</param>
     /// <param name="costPerSighting">The cost of a run, times the square of its relative error.</param>
-    public double GainAt(double rate, double costPerSighting) => PlainCostPerTick * EpisodeSize / rate / costPerSighting;
+    public double GainAt(double rate, double costPerSighting) =>
+        PlainCostPerTick * EpisodeSize / rate / costPerSighting;
 }

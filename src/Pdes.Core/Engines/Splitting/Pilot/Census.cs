@@ -3,7 +3,7 @@ namespace Pdes.Engines.Splitting;
 /// <summary>A stage that ended past the last mark.</summary>
 readonly record struct Outlier(double Importance, double Weight, long Walker);
 
-/// <summary>What one round of a pilot sees: where its paths spend their stages, and where they gain their tallies.</summary>
+/// <summary>What one round of a pilot sees: where its paths spend their stages, and gain their tallies.</summary>
 /// <param name="marks">Importances, rising.</param>
 sealed class Census(double[] marks, int tallyCount)
 {

@@ -14,11 +14,10 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
     const double ForgottenCorrelation = 0.2;
 
     // What a round must see of its highest mark, and of a tally, to go by it.
-    static readonly int WantedWalkers = Tuning.Get("WALKERS", 500), WantedStretches = Tuning.Get("STRETCHES", 10);
-    const int FewestWalkersOfTally = 30;
+    const int WantedWalkers = 500, WantedStretches = 10, FewestWalkersOfTally = 30;
 
     // The top level is the one up to which the rarest tally gains this share.
-    static readonly double ShareBelowTop = Tuning.Get("SHARE", 60) / 100.0;
+    const double ShareBelowTop = 0.6;
 
     const int MostEffort = 16, LeastLevelOfRare = 2;
     const double WantedSightings = 12, LeastGain = 2;
@@ -34,37 +33,34 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
     public Calibration Run()
     {
         bool hasSettled = settings.IsRepeated ? TryOneRun() : TryFindMemory();
+        long warmup = (long)Math.Min((double)MemoriesInWarmup * stretch, TimeScale.MaxTicks / 8);
         var plain = new Calibration(aim, Verdict.Unsettled)
         {
-            Warmup = settings.IsRepeated ? 0 : (long)Math.Min((double)MemoriesInWarmup * stretch, TimeScale.MaxTicks / 8),
-            PlainCostPerTick = PlainCostPerTick,
+            Warmup = settings.IsRepeated ? 0 : warmup,
+            PlainCostPerTick = path.PlainCost / Math.Max(1, path.Ticks),
         };
         if (!hasSettled) return plain;
 
         Levels reached = Climb();
         if (depths.Max() is not { } deepest) return plain with { Verdict = Verdict.NeverSeen, Levels = reached };
-        if (deepest < LeastLevelOfRare) return plain with { Verdict = IsComplete ? Verdict.NotRare : Verdict.NeverSeen, Levels = reached };
+        if (deepest < LeastLevelOfRare)
+            return plain with { Verdict = IsComplete ? Verdict.NotRare : Verdict.NeverSeen, Levels = reached };
         return Measure(plain, reached.UpTo(Math.Min(deepest, reached.Top)), Array.IndexOf(depths, deepest));
     }
 
     public void Dispose() => path.Dispose();
-
-    double PlainCostPerTick { get; set; }
 
     bool IsComplete => Array.TrueForAll(depths, depth => depth is not null);
 
     bool TryOneRun()
     {
         stretch = settings.End;
-        bool ended = path.TryRun(stretch, Levels.None, NewCensus(), budget);
-        PlainCostPerTick = path.PlainCost / stretch;
-        return ended;
+        return path.TryRun(stretch, Levels.None, NewCensus(), budget);
     }
 
     /// <summary>Doubles the stretch until the importance in one tells little of that in the next.</summary>
     bool TryFindMemory()
     {
-        double ticks = 0;
         stretch = (long)Math.Clamp(settings.LongestMean, 1, TimeScale.MaxTicks);
         for (; ; stretch *= 2)
         {
@@ -73,10 +69,7 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
             for (int index = 0; index < StretchesForMemory; index++)
             {
                 var census = new Census([double.PositiveInfinity], depths.Length);
-                bool ended = path.TryRun(stretch, Levels.None, census, budget / 2 - path.Cost);
-                ticks += stretch;
-                PlainCostPerTick = path.PlainCost / ticks;
-                if (!ended) return false;
+                if (!path.TryRun(stretch, Levels.None, census, budget / 2 - path.Cost)) return false;
                 sums[index] = census.ImportanceSum;
                 stages[index] = census.StagesPast(0);
             }

@@ -15,6 +15,7 @@ sealed class PilotPath : IDisposable
     PathTree tree;
     ulong starts;
     long costOfEarlier, eventsOfEarlier;
+    double ticksOfEarlier;
 
     public PilotPath(Aim aim, RunSettings settings)
     {
@@ -25,6 +26,9 @@ sealed class PilotPath : IDisposable
     }
 
     public long Cost => costOfEarlier + path.Cost;
+
+    /// <summary>Of the main paths so far.</summary>
+    public double Ticks => ticksOfEarlier + path.Time;
 
     public double PlainCost => (eventsOfEarlier + path.Events) * path.PlainCostOfEvent;
 
@@ -46,6 +50,7 @@ sealed class PilotPath : IDisposable
     {
         costOfEarlier += path.Cost;
         eventsOfEarlier += path.Events;
+        ticksOfEarlier += path.Time;
         path.Dispose();
         (path, tree) = Start();
     }

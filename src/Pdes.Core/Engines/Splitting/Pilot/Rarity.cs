@@ -11,7 +11,7 @@ sealed class Rarity
     const int FewestWitnesses = 10;
 
     // Splitting begins this many halvings late, so that the main path's time is not multiplied more than need be.
-    static readonly int HalvingsBeforeLevels = Tuning.Get("OFFSET", 1);
+    const int HalvingsBeforeLevels = 1;
 
     readonly List<Mark> marks = [];
 

@@ -18,7 +18,8 @@ static class StreamOffsets<TProcess> where TProcess : unmanaged
 
     static int[] Find()
     {
-        ProcessSlot<TProcess> slot = new() { Header = new() { Random = Known }, State = (TProcess)Marked(default(TProcess)) };
+        var state = (TProcess)Marked(default(TProcess));
+        ProcessSlot<TProcess> slot = new() { Header = new() { Random = Known }, State = state };
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(new ReadOnlySpan<ProcessSlot<TProcess>>(in slot));
         ulong known = Unsafe.BitCast<RandomStream, ulong>(Known);
         var offsets = new List<int>();

@@ -133,7 +133,7 @@ sealed class QueuePath : SamplePath
         return (long)Math.Min(ziggurat.Draw(random.NextCounter()) * mean + 0.5, TimeScale.MaxTicks);
     }
 
-    /// <summary>Moves time on to <paramref name="stop"/>, or to the last cell allowed. Returns the cells left.</summary>
+    /// <summary>Moves time on to the stop, or to the last cell allowed. Returns the cells left.</summary>
     [MethodImpl(AggressiveOptimization)]
     int SendPoissonCells(long stop, int cellsLeft)
     {
@@ -151,7 +151,8 @@ sealed class QueuePath : SamplePath
 
             // A mask in place of Math.Max, which would be a branch that no processor can predict.
             long wait = (freeAt - now) & ~((freeAt - now) >> 63);
-            if (wait <= leastLimit || Accepts(SenderOfCell(stream.NextDouble()), wait, now)) freeAt = now + wait + service;
+            if (wait <= leastLimit || Accepts(SenderOfCell(stream.NextDouble()), wait, now))
+                freeAt = now + wait + service;
         }
 
         random = stream;
@@ -262,7 +263,8 @@ sealed class QueuePath : SamplePath
         public static KindRates Of(SourceKind kind, int tallyIndex)
         {
             double cells = kind.HasPoissonCells ? 1 / kind.Gap.MeanTicks : 0;
-            if (kind is not { IsCounted: true, On: { } on, Off: { } off }) return new(cells, 0, 0, kind.Count, tallyIndex);
+            if (kind is not { IsCounted: true, On: { } on, Off: { } off })
+                return new(cells, 0, 0, kind.Count, tallyIndex);
             return new(cells, 1 / on.MeanTicks, 1 / off.MeanTicks, kind.Count, tallyIndex);
         }
     }

@@ -16,7 +16,7 @@ struct SourceClock
     public readonly long Due => SendsNext ? NextCell : PeriodEnd;
 }
 
-/// <summary>Some sources' clocks, with a tournament that knows which is due first. Of equals the earlier source wins.</summary>
+/// <summary>Sources' clocks, with a tournament for which is due first. Of equals the earlier source wins.</summary>
 sealed class SourceClocks
 {
     // The root is node 1, and the leaves follow the inner nodes.

@@ -15,7 +15,7 @@ sealed record SourceKind(Duration Gap, Duration? On, Duration? Off, LossRule Rul
     /// <summary>Whether the number that are on is their whole state.</summary>
     public bool IsCounted { get; private init; }
 
-    /// <summary>Neighbouring sources that are alike, so that simultaneous cells keep the order of their sources.</summary>
+    /// <summary>Neighbouring sources that are alike, so that simultaneous cells keep their order.</summary>
     public static SourceKind[] Of(ISplittableQueue queue)
     {
         IReadOnlyList<OnOffSource> sources = queue.Sources;
@@ -31,7 +31,8 @@ sealed record SourceKind(Duration Gap, Duration? On, Duration? Off, LossRule Rul
                 HasPoissonCells = hasPoissonCells,
                 IsCounted = hasPoissonCells && (on is null || (Merges(on) && Merges(off!))),
             };
-            if (kinds.Count > 0 && kinds[^1] with { Count = 1 } == kind) kinds[^1] = kind with { Count = kinds[^1].Count + 1 };
+            bool isLikeLast = kinds.Count > 0 && kinds[^1] with { Count = 1 } == kind;
+            if (isLikeLast) kinds[^1] = kind with { Count = kinds[^1].Count + 1 };
             else kinds.Add(kind);
         }
 

@@ -42,7 +42,8 @@ sealed class SourceOutlook
         double period = off.MeanTicks > 0 ? Math.Min(on.MeanTicks, off.MeanTicks) : on.MeanTicks;
         double mostSteps = Math.Clamp(2 * MostSteps / Math.Sqrt(kindCount), FewestSteps, MostSteps);
         steps = (int)Math.Clamp(Math.Ceiling(time / period * StepsPerPeriod), FewestSteps, mostSteps);
-        step = Math.Min(time / steps, period * (on.Distribution.HasHeavyTail ? MostPeriodsPerStep : 1 / StepsPerPeriod));
+        double periodsPerStep = on.Distribution.HasHeavyTail ? MostPeriodsPerStep : 1 / StepsPerPeriod;
+        step = Math.Min(time / steps, period * periodsPerStep);
         onTail = TailAt(on, age: 0)!;
         offTail = TailAt(off, age: 0)!;
         fromOn = new double[steps + 1];
@@ -108,7 +109,8 @@ sealed class SourceOutlook
     double WhileOn(double[] tail, int left)
     {
         double value = tail[left - 1] + (1 - tail[0]) * fromOff[left];
-        for (int length = 1; length < left; length++) value += (tail[length - 1] - tail[length]) * fromOff[left - length];
+        for (int length = 1; length < left; length++)
+            value += (tail[length - 1] - tail[length]) * fromOff[left - length];
         return value;
     }
 

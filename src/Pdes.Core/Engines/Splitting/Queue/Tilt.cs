@@ -15,7 +15,7 @@ sealed class Tilt
     const double MostTheta = 8, MostExponent = 200, ThetaRange = 1e4;
 
     // How much the importance may change in a stage, through cells, draining and changes of period.
-    static readonly double CellsChange = Tuning.Get("CELLS", 70) / 100.0, DrainChange = Tuning.Get("DRAIN", 150) / 100.0, SwitchVariance = Tuning.Get("SWITCH", 50) / 100.0;
+    const double CellsChange = 0.7, DrainChange = 1.5, SwitchVariance = 0.5;
 
     readonly SourceKind[] kinds;
     readonly SourceWorth[] worths;
@@ -32,7 +32,8 @@ sealed class Tilt
 
         double variancePerTick = kinds.Zip(worths, (kind, worth) => kind.Count * worth.VariancePerTick).Sum();
         StageCells = (int)Math.Clamp(CellsChange / theta, 1, 1024);
-        StageTicks = (long)Math.Clamp(Math.Min(DrainChange / PerTick, SwitchVariance / variancePerTick), service, TimeScale.MaxTicks);
+        double stageTicks = Math.Min(DrainChange / PerTick, SwitchVariance / variancePerTick);
+        StageTicks = (long)Math.Clamp(stageTicks, service, TimeScale.MaxTicks);
     }
 
     public long From { get; }
@@ -65,7 +66,8 @@ sealed class Tilt
 
             // Where even the largest theta is too small, that time is out of reach and the search must go on.
             bool isReachable = theta < 0.9 * mostTheta;
-            bool isBetter = exponent < best.Exponent || (!isReachable && best.Theta >= 0.9 * mostTheta && time < 64 * width);
+            bool isStillOutOfReach = !isReachable && best.Theta >= 0.9 * mostTheta && time < 64 * width;
+            bool isBetter = exponent < best.Exponent || isStillOutOfReach;
             worseInARow = isBetter ? 0 : worseInARow + 1;
             if (isBetter) best = (exponent, theta, time);
             if (exponent < 1) break;

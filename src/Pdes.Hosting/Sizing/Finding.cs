@@ -1,0 +1,76 @@
+using System.Text.Json;
+using Pdes.Hosting.Output;
+
+namespace Pdes.Hosting.Sizing;
+
+/// <summary>What a search has found, and how far to trust it.</summary>
+/// <param name="Trials">By value.</param>
+/// <param name="Least">The least that keeps the bound; null if none does, or the search was stopped.</param>
+sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
+{
+    public bool WasStopped { get; init; }
+
+    public bool IsReplay { get; init; }
+
+    /// <summary>
+    /// A run that saw nothing shows only that it was too short, unless it was a replay, or the value below saw plenty.
+    /// </summary>
+    public Trial? Answer =>
+        Least is { SawNothing: true } && !IsReplay && Below is not { Estimate.IsTrusted: true } ? null : Least;
+
+    Trial? Below => Trials.LastOrDefault(trial => trial.Value < Least?.Value);
+
+    public void Write(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
+        json.WriteString("status", WasStopped ? "stopped" : "completed");
+        json.WriteString("key", Key);
+        if (Answer is null) json.WriteNull("value");
+        else json.WriteNumber("value", Answer.Value);
+        json.WriteBoolean("trusted", Answer?.Outcome == Outcome.Met);
+        json.WriteString("metric", Goal.Metric);
+        json.WriteNumber(Goal.Bound.IsUpper ? "at_most" : "at_least", Goal.Bound.Value);
+        json.WriteTexts("notes", Notes());
+        json.WriteObjects("points", Trials, trial =>
+        {
+            json.WriteNumber("value", trial.Value);
+            json.WriteString("outcome", Names.Snake(trial.Outcome));
+            if (trial.Refusal is not null) json.WriteString("refusal", trial.Refusal);
+            if (trial.Result is null) return;
+            json.WritePropertyName("result");
+            json.WriteRawValue(trial.Result.TrimEnd());
+        });
+        json.WriteEndObject();
+    }
+
+    IEnumerable<string> Notes()
+    {
+        if (WasStopped) return ["The search was stopped before it had an answer."];
+        if (Least is null) return [$"None of the values from {Trials[0].Value} to {Trials[^1].Value} meets the goal."];
+        if (Answer is not null) return NotesOn(Answer);
+        return
+        [
+            $"At {Least.Value} the run saw nothing of {Goal.Metric}, but was too short to show that the goal is met. "
+                + "The answer may be much larger.",
+        ];
+    }
+
+    IEnumerable<string> NotesOn(Trial answer)
+    {
+        if (answer.Outcome == Outcome.Doubtful)
+            yield return $"Do not trust this answer: the estimate at {answer.Value} is not to be trusted.";
+
+        Trial? hopeful = Trials.FirstOrDefault(trial => trial.Value < answer.Value && MayDo(trial));
+        if (hopeful is not null)
+            yield return $"A value as small as {hopeful.Value} may do, but its run could not show that.";
+
+        Trial? failing = Trials.FirstOrDefault(trial => trial.Value > answer.Value && IsClearMiss(trial));
+        if (failing is not null)
+            yield return $"The larger value {failing.Value} misses the goal. size finds the least value, not the most.";
+    }
+
+    bool MayDo(Trial trial) => trial.Estimate.Low is not null && Goal.Allows(Goal.HopefulEnd(trial.Estimate));
+
+    bool IsClearMiss(Trial trial) => trial.Outcome == Outcome.Missed && !MayDo(trial);
+}

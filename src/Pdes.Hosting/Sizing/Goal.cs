@@ -1,0 +1,50 @@
+using Pdes.Statistics;
+
+namespace Pdes.Hosting.Sizing;
+
+/// <summary>A bound that a metric must keep.</summary>
+sealed record Goal(string Metric, Bound Bound)
+{
+    // A scenario's usual length gives a plain run too few losses below this.
+    const double RareChance = 1e-3;
+
+    public string Option => OptionFor(Bound.IsUpper);
+
+    public bool IsRare =>
+        Bound is { IsUpper: true, Value: < RareChance } && Metric.EndsWith("probability", StringComparison.Ordinal);
+
+    public static string OptionFor(bool isUpper) => isUpper ? "--at-most" : "--at-least";
+
+    /// <summary>Null unless the text is METRIC=VALUE, with a number, a time or a percentage.</summary>
+    public static Goal? Parse(string text, bool isUpper)
+    {
+        if (text.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } metric, var written]) return null;
+        double? value = written is [.. var percent, '%']
+            ? Units.NumberOrSeconds(percent) / 100
+            : Units.NumberOrSeconds(written);
+        return value is { } bound && double.IsFinite(bound) ? new(metric, new(bound, isUpper)) : null;
+    }
+
+    public Outcome Judge(Metric metric)
+    {
+        if (!Allows(CautiousEnd(metric.Estimate))) return Outcome.Missed;
+        if (metric.IsTrusted != false) return Outcome.Met;
+
+        // A queue that grows without end has a value, but no interval.
+        bool hasNoSteadyState = metric.Estimate is { Low: null, Value: not 0 };
+        return hasNoSteadyState ? Outcome.Missed : Outcome.Doubtful;
+    }
+
+    public bool Allows(double? value) => Bound.IsUpper ? value <= Bound.Value : value >= Bound.Value;
+
+    public double? CautiousEnd(Estimate estimate) => (Bound.IsUpper ? estimate.High : estimate.Low) ?? estimate.Value;
+
+    public double? HopefulEnd(Estimate estimate) => (Bound.IsUpper ? estimate.Low : estimate.High) ?? estimate.Value;
+
+    /// <summary>Whether the intervals leave no doubt that one estimate is further from the goal than another.</summary>
+    public bool IsWorse(Estimate estimate, Estimate than) =>
+        Bound.IsUpper ? HopefulEnd(estimate) > CautiousEnd(than) : HopefulEnd(estimate) < CautiousEnd(than);
+
+    public override string ToString() =>
+        $"{Metric} {(Bound.IsUpper ? "at most" : "at least")} {Numerals.Number(Bound.Value)}";
+}
