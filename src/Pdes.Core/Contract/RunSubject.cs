@@ -9,5 +9,8 @@ sealed class RunSubject(Model model)
 
     public Model Model => model;
 
+    /// <summary>For a plan that takes long to make. It may differ among the ranks.</summary>
+    public Func<bool> WantsStop { get; init; } = () => false;
+
     public Blueprint Blueprint => blueprint.Value;
 }

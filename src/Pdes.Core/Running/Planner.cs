@@ -8,9 +8,11 @@ static class Planner
 {
     /// <summary>Collective.</summary>
     /// <param name="resumed">The form of the checkpoint that the run goes on from; null for a new run.</param>
-    public static RunPlan Plan(Model model, RunOptions options, ITransport world, StateForm? resumed)
+    public static RunPlan Plan(
+        Model model, RunOptions options, ITransport world, StateForm? resumed, IRunObserver? observer)
     {
-        var subject = new RunSubject(model);
+        // A checkpoint fits only the whole plan, so a resumed run makes that first.
+        var subject = new RunSubject(model) { WantsStop = () => observer?.WantsStop == true && resumed is null };
         Protocol? protocol = options.Protocol ?? Claimant(model, resumed);
 
         // What a trial chooses from asks no more of a run than the sequential protocol does.

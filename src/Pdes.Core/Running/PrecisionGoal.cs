@@ -59,7 +59,7 @@ sealed class PrecisionGoal
     /// <summary>What to tell the user if the run came to its end first.</summary>
     public string? Shortfall(Report final)
     {
-        if (IsMet || wanted is null) return null;
+        if (IsMet || bound is not null) return null;
         Look(final);
         if (Width <= wanted) return null;
         string state = Width is { } width

@@ -33,7 +33,7 @@ static class Simulation
         bool isUnsettled = warmupUse == WarmupUse.Often && !isRepeated && pilot is { HasSettled: false };
         model.Settings = model.Settings with { IsUnsettled = isUnsettled };
 
-        RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State);
+        RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State, observer);
         var stop = new StopRelay(world, observer);
         var driver = new Driver(plan, options, stop, observer) { Pilot = pilot };
         observer?.Planned(plan);

@@ -43,10 +43,10 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
             bar.Value = done;
             bar.Description = progress.Width is { } width ? $"within {width:0.0%}" : "running";
         }
-        else if (seconds >= nextLineSeconds && done is > 0 and < 1)
+        else if (seconds >= nextLineSeconds && done > firstDone && done < 1)
         {
             nextLineSeconds = seconds + Math.Min(seconds, MaxSecondsBetweenLines);
-            double secondsToGo = seconds * (1 - done) / Math.Max(done - firstDone.Value, 1e-9);
+            double secondsToGo = seconds * (1 - done) / (done - firstDone.Value);
             string outlook = progress.Width is { } width
                 ? $"the interval is within {width:0.0%}"
                 : $"about {secondsToGo:0} s to go";

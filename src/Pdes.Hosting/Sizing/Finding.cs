@@ -48,29 +48,31 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
     {
         if (WasStopped) return ["The search was stopped before it had an answer."];
         if (Least is null) return [$"None of the values from {Trials[0].Value} to {Trials[^1].Value} meets the goal."];
-        if (Answer is not null) return NotesOn(Answer);
-        return
-        [
-            $"At {Least.Value} the run saw nothing of {Goal.Metric}, but was too short to show that the goal is met. "
-                + "The answer may be much larger.",
-        ];
+        return NotesOn(Least);
     }
 
-    IEnumerable<string> NotesOn(Trial answer)
+    IEnumerable<string> NotesOn(Trial least)
     {
-        if (answer.Outcome == Outcome.Doubtful)
-            yield return $"Do not trust this answer: the estimate at {answer.Value} is not to be trusted.";
+        if (Answer is null)
+        {
+            yield return $"At {least.Value} the run saw nothing of {Goal.Metric}, but that does not show that the goal "
+                + "is met. The answer may be much larger.";
+        }
+        else if (least.Outcome == Outcome.Doubtful)
+        {
+            yield return $"Do not trust this answer: the estimate at {least.Value} is not to be trusted.";
+        }
 
-        Trial? hopeful = Trials.FirstOrDefault(trial => trial.Value < answer.Value && MayDo(trial));
+        Trial? hopeful = Trials.FirstOrDefault(trial => trial.Value < least.Value && MayDo(trial));
         if (hopeful is not null)
             yield return $"A value as small as {hopeful.Value} may do, but its run could not show that.";
 
-        Trial? failing = Trials.FirstOrDefault(trial => trial.Value > answer.Value && IsClearMiss(trial));
+        Trial? failing = Trials.FirstOrDefault(trial => trial.Value > least.Value && IsClearMiss(trial));
         if (failing is not null)
             yield return $"The larger value {failing.Value} misses the goal. size finds the least value, not the most.";
     }
 
-    bool MayDo(Trial trial) => trial.Estimate.Low is not null && Goal.Allows(Goal.HopefulEnd(trial.Estimate));
+    bool MayDo(Trial trial) => trial.Outcome == Outcome.Doubtful || (trial.Estimate.IsTrusted && !IsClearMiss(trial));
 
-    bool IsClearMiss(Trial trial) => trial.Outcome == Outcome.Missed && !MayDo(trial);
+    bool IsClearMiss(Trial trial) => trial.Outcome == Outcome.Missed && !Goal.Allows(Goal.HopefulEnd(trial.Estimate));
 }

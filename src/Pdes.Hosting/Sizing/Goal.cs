@@ -29,10 +29,7 @@ sealed record Goal(string Metric, Bound Bound)
     {
         if (!Allows(CautiousEnd(metric.Estimate))) return Outcome.Missed;
         if (metric.IsTrusted != false) return Outcome.Met;
-
-        // A queue that grows without end has a value, but no interval.
-        bool hasNoSteadyState = metric.Estimate is { Low: null, Value: not 0 };
-        return hasNoSteadyState ? Outcome.Missed : Outcome.Doubtful;
+        return metric.Estimate is { Low: null, Value: not 0 } ? Outcome.Missed : Outcome.Doubtful;
     }
 
     public bool Allows(double? value) => Bound.IsUpper ? value <= Bound.Value : value >= Bound.Value;

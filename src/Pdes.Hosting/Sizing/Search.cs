@@ -11,8 +11,8 @@ sealed class Search(Goal goal, TrialRun run)
     const long LeastReach = 1_000_000, ReachFactor = 1000;
     const int MostGrowth = 4;
 
-    // Above an answer that is in doubt, a sure one is sought this far away.
-    static readonly int[] StepsToSureAnswer = [1, 2, 4];
+    // Above an answer that is in doubt, such as that of an overloaded station, a sure one is sought this far away.
+    static readonly int[] StepsToSureAnswer = [1, 4, 16, 64, 256, 1024, 4096];
 
     readonly SortedList<long, Trial> trials = [];
     long reach;
@@ -29,7 +29,9 @@ sealed class Search(Goal goal, TrialRun run)
         if (least is not { Outcome: Outcome.Doubtful, SawNothing: false, Estimate.Doubt: not Doubt.InfiniteVariance })
             return least;
 
-        bool hasSureAnswer = StepsToSureAnswer.Any(step => Try(least.Value + step).Outcome == Outcome.Met);
+        bool hasSureAnswer = StepsToSureAnswer.Select(step => Try(least.Value + step))
+            .TakeWhile(trial => trial is { SawNothing: false, Outcome: not Outcome.Invalid })
+            .Any(trial => trial.Outcome == Outcome.Met);
         return hasSureAnswer ? Narrow(trial => trial.Outcome == Outcome.Met) : least;
     }
 

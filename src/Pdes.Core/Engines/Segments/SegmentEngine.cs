@@ -21,6 +21,7 @@ sealed class SegmentEngine : IEngine
     readonly Ledger ledger;
     readonly RecurrenceSums recurrence;
     readonly List<(long Index, Segment Segment)> finished = [];
+    ulong? savedFingerprint;
     long done;
     long entered, events;
 
@@ -41,17 +42,22 @@ sealed class SegmentEngine : IEngine
     public Notices Notices { get; } = new();
 
     public IEnumerable<byte[]> Save() =>
-        [Chunks.Of(ChunkKind.Tallies, ledger.Write), Chunks.Of(ChunkKind.Engine, recurrence.Write)];
+        [Chunks.Of(ChunkKind.Tallies, ledger.Write), Chunks.Of(ChunkKind.Engine, WriteOwnState)];
 
     public void Load(ChunkKind kind, ref MessagePackReader reader)
     {
         if (kind == ChunkKind.Tallies) ledger.Absorb(ref reader);
-        else if (transport.Rank == 0) recurrence.Absorb(ref reader);
+        else ReadOwnState(ref reader);
     }
 
     public void Start(long? resumedAt)
     {
         done = resumedAt ?? 0;
+        if (done > 0 && savedFingerprint != plan.Fingerprint)
+        {
+            throw AgreedFailureException.BadInput("This build plans the run otherwise than the one that wrote the "
+                + "checkpoint. Resume with that build, or start again.");
+        }
 
         // The start of one segment, given up at once, gets the model's code compiled.
         int polls = 0;
@@ -83,6 +89,19 @@ sealed class SegmentEngine : IEngine
 
     public void Dispose()
     {
+    }
+
+    void WriteOwnState(ref MessagePackWriter writer)
+    {
+        recurrence.Write(ref writer);
+        if (plan.Fingerprint is { } fingerprint) writer.Write(fingerprint);
+    }
+
+    void ReadOwnState(ref MessagePackReader reader)
+    {
+        if (transport.Rank == 0) recurrence.Absorb(ref reader);
+        else reader.Skip();
+        if (!reader.End) savedFingerprint = reader.ReadUInt64();
     }
 
     bool TryRun(long index, ref Round round)

@@ -21,6 +21,9 @@ class SegmentPlan(Protocol protocol, Model model, ITransport world, Cutting cutt
     /// <summary>Null unless segments begin and end at recurrent states.</summary>
     public Matching? Matching { get; init; }
 
+    /// <summary>A hash of what a pilot has decided, without which the sums in a checkpoint mean nothing.</summary>
+    public virtual ulong? Fingerprint => null;
+
     /// <summary>Finished segments wait for the end of their round, so a round is kept to some 50 MB of them.</summary>
     public long MostPerRound => Math.Max(64, 50_000 / (4 + Model.TallyCount + 8 * Model.HistogramCount));
 

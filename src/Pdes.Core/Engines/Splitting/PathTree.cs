@@ -13,7 +13,7 @@ namespace Pdes.Engines.Splitting;
 /// <param name="goOn">Called often. False gives up the tree.</param>
 sealed class PathTree(SamplePath path, long? wholeRunEnd, Func<bool> goOn)
 {
-    const long CostPerPoll = 500_000;
+    const long CostPerPoll = 200_000;
 
     readonly long retrialsEnd = wholeRunEnd ?? TimeScale.MaxTicks;
     Levels levels = Levels.None;

@@ -14,7 +14,7 @@ sealed class SplitAim(Calibration calibration, int firstRow)
     /// <summary>Counts the main paths whose copies the guard cut short.</summary>
     public Tally CutRow { get; } = new(firstRow + calibration.Tallies.Length + 1);
 
-    public int RowCount => StandIns.Length + 2;
+    public static int RowsFor(Aim aim) => aim.Tallies.Length + 2;
 
     /// <summary>How many times as long plain simulation would have taken; null if nothing was seen.</summary>
     public double? GainIn(Report report)

@@ -46,6 +46,7 @@ static class SplittingNotes
                 + "impossible or rarer still, or come in a way that the importance does not foresee.",
             Verdict.Unsettled => $"Splitting gains nothing {where}, {Plain}: the model had not settled in its pilot. "
                 + "It may be overloaded, or have a very long memory.",
+            Verdict.Stopped => "The run was stopped in the pilot of splitting, before any path had begun.",
             _ => null,
         };
     }

@@ -1,5 +1,6 @@
 using Pdes.Contract;
 using Pdes.Engines.Segments;
+using Pdes.Randomness;
 using Pdes.Statistics;
 using Pdes.Transport;
 
@@ -11,7 +12,7 @@ sealed class SplittingPlan : SegmentPlan
     const int MostAims = 8, FewestPaths = 64;
 
     // In the unit of SamplePath.Cost: the most for the pilots together, the least for each, and the least for a path.
-    const long PilotBudget = 3_000_000_000, LeastPilotBudget = 1_000_000_000, LeastPathCost = 1_000_000;
+    const long AllPilotsBudget = 3_000_000_000, LeastPilotBudget = 1_000_000_000, LeastPathCost = 1_000_000;
 
     // A path's warm-up may add this much to its cost.
     const double WarmupShare = 0.1;
@@ -26,16 +27,16 @@ sealed class SplittingPlan : SegmentPlan
         Repeats = protocol.Repeat;
         MayBeBiased = protocol.Repeat is null;
         RowCount = model.TallyCount;
-        foreach (Calibration pilot in pilots.Where(pilot => pilot.Verdict == Verdict.Split))
+        foreach (Calibration pilot in pilots)
         {
-            Aims.Add(new(pilot, firstRow: RowCount + 1));
-            RowCount += Aims[^1].RowCount;
+            if (pilot.Verdict == Verdict.Split) Aims.Add(new(pilot, firstRow: RowCount + 1));
+            RowCount += SplitAim.RowsFor(pilot.Aim);
         }
     }
 
     public List<SplitAim> Aims { get; } = [];
 
-    /// <summary>The model's tallies, and then the aims' rows.</summary>
+    /// <summary>The model's tallies, and then rows for each aim, whether it is split or not.</summary>
     public int RowCount { get; }
 
     /// <summary>The least that a path runs before it is measured, in a steady state.</summary>
@@ -47,13 +48,24 @@ sealed class SplittingPlan : SegmentPlan
     /// <summary>A few paths may by chance all lack the large trees, and so seem precise.</summary>
     public override long FirstLook => FewestPaths;
 
+    /// <summary>Whether the pilot was stopped, so that no path can run.</summary>
+    public bool IsStopped => calibrations[0].Verdict == Verdict.Stopped;
+
+    public override ulong? Fingerprint => Aims
+        .SelectMany(aim => aim.StandIns.SelectMany(standIn => (long[])[standIn.For.Index, aim.Calibration.Levels.Top]))
+        .Concat([Extent, Warmup])
+        .Aggregate(0UL, (hash, part) => SplitMix.Combine(hash, (ulong)part));
+
+    /// <summary>Collective.</summary>
     /// <param name="metric">The one that the user has named, if any.</param>
-    public static SplittingPlan Make(SplittingProtocol protocol, Model model, string? metric, ITransport world)
+    public static SplittingPlan Make(SplittingProtocol protocol, RunSubject subject, string? metric, ITransport world)
     {
+        Model model = subject.Model;
         Aim[] all = Aim.Of(model, metric);
         Aim[] sought = [.. all.Take(MostAims)];
-        long budget = Math.Max(LeastPilotBudget, PilotBudget / sought.Length);
-        Calibration[] pilots = Array.ConvertAll(sought, aim => Calibrate(aim, model.Settings, budget));
+        long budget = Math.Max(LeastPilotBudget, AllPilotsBudget / sought.Length);
+        double runTicks = (double)model.Settings.End * (protocol.Repeat ?? 1);
+        Calibration[] pilots = Calibrate(sought, subject, new(budget, runTicks), world);
         string[] unsought = [.. all.Skip(MostAims).Select(aim => aim.Name)];
         if (protocol.Repeat is { } repeat)
             return new(protocol, model, world, Cutting.Whole(model, repeat), pilots) { Unsought = unsought };
@@ -82,7 +94,8 @@ sealed class SplittingPlan : SegmentPlan
         long cutPaths = Aims.Sum(aim => (long)ledger.Total(aim.CutRow));
         report.Revise([.. report.Metrics.Select(Judged)]);
 
-        foreach (string note in SplittingNotes.Of(calibrations, Aims, Unsought, cutPaths, report)) report.Note(note);
+        foreach (string note in SplittingNotes.Of(calibrations, Aims, Unsought, cutPaths, report).Distinct())
+            report.Note(note);
         report.AddDoubts();
         return report;
 
@@ -101,17 +114,27 @@ sealed class SplittingPlan : SegmentPlan
         return new SplittingFindings(outcomes, QuotaOf(0).Ticks, Repeats is null ? Warmup : Model.Warmup);
     }
 
-    static Calibration Calibrate(Aim aim, RunSettings settings, long budget)
+    /// <summary>Every rank makes the same pilots, but may be stopped at its own moment.</summary>
+    static Calibration[] Calibrate(Aim[] aims, RunSubject subject, PilotBudget budget, ITransport world)
     {
+        Calibration[] pilots = [];
+        string? failure = null;
         try
         {
-            using var pilot = new Pilot(aim, settings, budget);
-            return pilot.Run();
+            pilots = Array.ConvertAll(aims, aim =>
+            {
+                using var pilot = new Pilot(aim, subject.Model.Settings, budget, goOn: () => !subject.WantsStop());
+                return pilot.Run();
+            });
         }
         catch (PathFailedException error)
         {
-            throw new AgreedFailureException($"In the pilot: {error.Message}", isBadInput: false);
+            failure = $"In the pilot: {error.Message}";
         }
+
+        bool isStopped = world.Sum(subject.WantsStop() ? 1L : 0) > 0;
+        if (isStopped) return Array.ConvertAll(aims, aim => new Calibration(aim, Verdict.Stopped));
+        return failure is null ? pilots : throw new AgreedFailureException(failure, isBadInput: false);
     }
 
     /// <summary>No warm-up is long enough for a model that does not settle, so it must not outgrow the run.</summary>

@@ -44,7 +44,7 @@ sealed class SplittingProtocol() : Protocol("splitting")
     }
 
     public override RunPlan Plan(RunSubject subject, RunOptions options, ITransport world) =>
-        SplittingPlan.Make(this, subject.Model, options.PrecisionOf, world);
+        SplittingPlan.Make(this, subject, options.PrecisionOf, world);
 
     public override string Overheads(Figures figures, Findings? findings) =>
         $"main paths: {Numerals.Count(figures[SegmentEngine.Segments])}";

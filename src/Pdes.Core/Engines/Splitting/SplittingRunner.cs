@@ -18,6 +18,7 @@ sealed class SplittingRunner(SplittingPlan plan, Func<bool> goOn) : ISegmentRunn
 
     public Segment? Run(long index, Quota quota)
     {
+        if (plan.IsStopped) return null;
         var random = new RandomStream((long)SplitMix.Combine((ulong)scenario.Seed, (ulong)index), uint.MaxValue);
 
         // Paths are measured from unlike times, in case the model is periodic.

@@ -8,6 +8,7 @@ enum Verdict
     GainsLittle,
     NeverSeen,
     Unsettled,
+    Stopped,
 }
 
 /// <summary>What a pilot has found out about an aim. Costs are those of <see cref="SamplePath.Cost"/>.</summary>

@@ -8,7 +8,8 @@ namespace Pdes.Engines.Splitting;
 /// which splits at the levels so far and sees a few more, until the tallies lie well within them. It depends on the
 /// scenario alone, so every rank finds the same, and so does a resumed run.
 /// </summary>
-sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
+/// <param name="goOn">Called often. False gives up the pilot, whose findings are then of no use.</param>
+sealed class Pilot(Aim aim, RunSettings settings, PilotBudget budget, Func<bool> goOn) : IDisposable
 {
     const int StretchesForMemory = 64, MemoriesInWarmup = 8;
     const double ForgottenCorrelation = 0.2;
@@ -22,7 +23,7 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
     const int MostEffort = 16, LeastLevelOfRare = 2;
     const double WantedSightings = 12, LeastGain = 2;
 
-    readonly PilotPath path = new(aim, settings);
+    readonly PilotPath path = new(aim, settings, goOn);
     readonly Rarity rarity = new();
 
     // For each tally, the top level that it calls for; null until it has been seen often enough.
@@ -41,7 +42,7 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
         };
         if (!hasSettled) return plain;
 
-        Levels reached = Climb();
+        Levels reached = Climb(plain.PlainCostPerTick);
         if (depths.Max() is not { } deepest) return plain with { Verdict = Verdict.NeverSeen, Levels = reached };
         if (deepest < LeastLevelOfRare)
             return plain with { Verdict = IsComplete ? Verdict.NotRare : Verdict.NeverSeen, Levels = reached };
@@ -55,7 +56,7 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
     bool TryOneRun()
     {
         stretch = settings.End;
-        return path.TryRun(stretch, Levels.None, NewCensus(), budget);
+        return path.TryRun(stretch, Levels.None, NewCensus(), budget.Most);
     }
 
     /// <summary>Doubles the stretch until the importance in one tells little of that in the next.</summary>
@@ -69,7 +70,7 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
             for (int index = 0; index < StretchesForMemory; index++)
             {
                 var census = new Census([double.PositiveInfinity], depths.Length);
-                if (!path.TryRun(stretch, Levels.None, census, budget / 2 - path.Cost)) return false;
+                if (!path.TryRun(stretch, Levels.None, census, budget.Most / 2 - path.Cost)) return false;
                 sums[index] = census.ImportanceSum;
                 stages[index] = census.StagesPast(0);
             }
@@ -80,15 +81,16 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
         }
     }
 
-    Levels Climb()
+    Levels Climb(double plainCostPerTick)
     {
+        long costBefore = path.Cost;
         Levels levels = Levels.None;
         int effort = 1;
-        while (effort <= MostEffort && path.Cost < budget)
+        while (effort <= MostEffort && Left() > 0 && goOn())
         {
             Census census = NewCensus();
             int wantedWalkers = effort * WantedWalkers;
-            RunRound(levels, census, budget - path.Cost, () =>
+            RunRound(levels, census, Left(), () =>
                 census.WalkersAtTop >= wantedWalkers && census.StretchesAtTop >= WantedStretches);
 
             foreach ((int index, TallyCensus tally) in census.Tallies.Index())
@@ -102,6 +104,8 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
         }
 
         return levels;
+
+        long Left() => costBefore + budget.After(levels.Top, plainCostPerTick) - path.Cost;
     }
 
     /// <summary>A last round, with the levels that the run will have.</summary>
@@ -110,7 +114,8 @@ sealed class Pilot(Aim aim, RunSettings settings, long budget) : IDisposable
         var census = new Census([double.PositiveInfinity], depths.Length) { Leading = rarest };
         TallyCensus tally = census.Tallies[rarest];
         long costBefore = path.Cost;
-        RunRound(levels, census, budget / 4, () => tally.EffectiveStretches >= WantedSightings);
+        long mostCost = budget.After(levels.Top, plain.PlainCostPerTick) / 4;
+        RunRound(levels, census, mostCost, () => tally.EffectiveStretches >= WantedSightings);
         if (tally.Total == 0) return plain with { Verdict = Verdict.GainsLittle, Levels = levels };
 
         double ticks = (double)census.Stretches * stretch;

@@ -11,15 +11,17 @@ sealed class PilotPath : IDisposable
     readonly Aim aim;
     readonly long? wholeRunEnd;
     readonly long seed;
+    readonly Func<bool> goOn;
     SamplePath path;
     PathTree tree;
     ulong starts;
     long costOfEarlier, eventsOfEarlier;
     double ticksOfEarlier;
 
-    public PilotPath(Aim aim, RunSettings settings)
+    public PilotPath(Aim aim, RunSettings settings, Func<bool> goOn)
     {
         this.aim = aim;
+        this.goOn = goOn;
         wholeRunEnd = settings.IsRepeated ? settings.End : null;
         seed = settings.Seed;
         (path, tree) = Start();
@@ -32,7 +34,7 @@ sealed class PilotPath : IDisposable
 
     public double PlainCost => (eventsOfEarlier + path.Events) * path.PlainCostOfEvent;
 
-    /// <summary>Returns false if the stretch was cut short, as it cost too much or time ran out.</summary>
+    /// <summary>Returns false if the stretch was cut short: it cost too much, was stopped, or time ran out.</summary>
     public bool TryRun(long ticks, Levels levels, Census census, long mostCost)
     {
         if (wholeRunEnd is not null) Restart();
@@ -59,6 +61,6 @@ sealed class PilotPath : IDisposable
     {
         starts++;
         SamplePath fresh = aim.NewPath((long)SplitMix.Combine((ulong)~seed, ~starts), aim.Tallies);
-        return (fresh, new(fresh, wholeRunEnd, goOn: () => true));
+        return (fresh, new(fresh, wholeRunEnd, goOn));
     }
 }
