@@ -23,6 +23,7 @@ command.SetAction(parsed =>
     [
         .. Workloads.Rows(),
         .. Variations.Rows(),
+        .. RareLosses.Rows(),
         .. LongTrace.Rows(),
         .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim)),
     ];

@@ -38,6 +38,24 @@ public sealed class SamplerTests
         Is.EqualTo(new ulong[] { 0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f }));
 
     [Test]
+    public void A_duration_that_has_lasted_follows_the_tail_of_its_law(
+        [ValueSource(nameof(LawNames))] string name, [Values(0.1, 1.7, 3.9)] double age)
+    {
+        (Distribution law, Func<double, double> cdf) = Laws[name];
+        var duration = new Duration(law);
+        duration.Bind(Time);
+        var random = new RandomStream(7, 0);
+        double[] draws = new double[Draws];
+        foreach (ref double draw in draws.AsSpan()) draw = Time.ToTime(random.SampleBeyond(duration, Time.ToTicks(age)));
+        Array.Sort(draws);
+
+        double before = Math.Max(0, cdf(age));
+        double kolmogorov = draws.Select((x, i) => Math.Abs((cdf(x) - before) / (1 - before) - (i + 0.5) / Draws)).Max();
+        Assert.That(draws[0], Is.GreaterThan(age));
+        Assert.That(kolmogorov * Math.Sqrt(Draws), Is.LessThan(1.95));
+    }
+
+    [Test]
     public void Draws_follow_their_law([ValueSource(nameof(LawNames))] string name, [Values] bool inBulk)
     {
         (Distribution law, Func<double, double> cdf) = Laws[name];

@@ -14,34 +14,46 @@ var command = new RootCommand("Counts the runs that are trusted and wrong, and t
     only,
     methods,
 };
+var failures = new List<string>();
 command.SetAction(parsed =>
+{
+    PrintTable(parsed, Subject.All, Method.All, "metric", subject => $"`{subject.Metric.Split('.')[^1]}`");
+    PrintTable(parsed, RareSubjects.All, Method.OfRareEvents, "chance", subject => $"{subject.Truth:0.0e0}");
+    failures.ForEach(Console.Error.WriteLine);
+    return failures.Count == 0 ? 0 : 1;
+});
+return command.Parse(args).Invoke();
+
+void PrintTable(
+    ParseResult parsed, IEnumerable<Subject> all, IEnumerable<Method> ways, string header, Func<Subject, string> about)
 {
     bool IsWanted(string name, Option<string[]> texts) =>
         parsed.GetValue(texts) is not { Length: > 0 } wanted
             || wanted.Any(text => name.Contains(text, StringComparison.Ordinal));
 
-    Method[] columns = [.. Method.All.Where(method => IsWanted(method.Name, methods))];
-    Console.WriteLine($"| model | metric | {string.Join(" | ", columns.Select(method => method.Name))} |");
-    Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", columns.Length + 2))}");
-    var failures = new List<string>();
-    foreach (Subject subject in Subject.All.Where(subject => IsWanted(subject.Name, only)))
-    {
-        var cells = new List<string>();
-        foreach (Method method in columns)
-        {
-            Outcome? outcome = method.Try(subject, Math.Max(1, parsed.GetValue(seeds)));
-            cells.Add(outcome is null ? "" : $"{100 * outcome.Wrong:0.#} / {100 * outcome.Flagged:0.#}");
-            if (outcome?.Wrong > MostWrong)
-                failures.Add($"{subject.Name}, {method.Name}: {outcome.Wrong:0.0%} are trusted and wrong");
-            if (subject.IsSound && method == Method.Long && outcome?.AnyFlagged > MostFalseAlarms)
-                failures.Add($"{subject.Name}, {method.Name}: {outcome.AnyFlagged:0.0%} have a metric that is flagged");
-        }
+    Method[] columns = [.. ways.Where(method => IsWanted(method.Name, methods))];
+    Subject[] rows = [.. all.Where(subject => IsWanted(subject.Name, only))];
+    if (columns.Length == 0 || rows.Length == 0) return;
 
-        string name = subject is { IsSound: true, Span: null } ? $"{subject.Name} ✓" : subject.Name;
-        Console.WriteLine($"| {name} | `{subject.Metric.Split('.')[^1]}` | {string.Join(" | ", cells)} |");
+    Console.WriteLine($"| model | {header} | {string.Join(" | ", columns.Select(method => method.Name))} |");
+    Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", columns.Length + 2))}");
+    foreach (Subject subject in rows)
+    {
+        string[] cells = Array.ConvertAll(columns, method => Cell(subject, method, parsed.GetValue(seeds)));
+        bool isChecked = subject is { IsSound: true, Span: null } && ways.Contains(Method.Long);
+        string name = isChecked ? $"{subject.Name} ✓" : subject.Name;
+        Console.WriteLine($"| {name} | {about(subject)} | {string.Join(" | ", cells)} |");
     }
 
-    failures.ForEach(Console.Error.WriteLine);
-    return failures.Count == 0 ? 0 : 1;
-});
-return command.Parse(args).Invoke();
+    Console.WriteLine();
+}
+
+string Cell(Subject subject, Method method, int seedCount)
+{
+    if (method.Try(subject, Math.Max(1, seedCount)) is not { } outcome) return "";
+    if (outcome.Wrong > MostWrong)
+        failures.Add($"{subject.Name}, {method.Name}: {outcome.Wrong:0.0%} are trusted and wrong");
+    if (subject.IsSound && method == Method.Long && outcome.AnyFlagged > MostFalseAlarms)
+        failures.Add($"{subject.Name}, {method.Name}: {outcome.AnyFlagged:0.0%} have a metric that is flagged");
+    return $"{100 * outcome.Wrong:0.#} / {100 * outcome.Flagged:0.#}";
+}

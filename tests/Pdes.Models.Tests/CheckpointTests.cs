@@ -37,6 +37,7 @@ public sealed class CheckpointTests
 
     [TestCase("central-server-300", "recurrent-state", "end=900")]
     [TestCase("atm-mixed", "replications", "end=1e6")]
+    [TestCase("atm-priority", "splitting", "end=2e5")]
     [TestCase("time-horizon", "auto", "steps=60")]
     [TestCase("jackson", "window", "end=1e9")]
     public void Stops_and_periodic_checkpoints_change_nothing(string example, string protocol, string key)

@@ -27,6 +27,13 @@ public sealed class TrustTests
     public void Few_runs_are_both_trusted_and_wrong(string subject, string method) =>
         Assert.That(Try(subject, method).Wrong, Is.AtMost(0.15), "which a true share of 5% passes 997 times in 1,000");
 
+    [Test]
+    public void Few_runs_under_splitting_are_both_trusted_and_wrong()
+    {
+        Subject subject = RareSubjects.All.Single(one => one.Name == "M/M/1/40");
+        Assert.That(Method.OfRareEvents[0].Try(subject, Seeds)!.Wrong, Is.AtMost(0.15));
+    }
+
     [TestCase("M/M/1, load 0.3", "long")]
     [TestCase("M/M/10 with reneging", "medium")]
     [TestCase("closed: central server", "recurrent-state")]

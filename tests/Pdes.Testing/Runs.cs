@@ -80,6 +80,7 @@ static class Runs
         {
             ["random"] = keys => new RandomModel(keys),
             ["faulty"] = keys => new FaultyModel(keys),
+            ["walk"] = keys => new WalkModel(keys),
             ["bulky"] = keys => new BulkyModel(keys),
         };
         foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;

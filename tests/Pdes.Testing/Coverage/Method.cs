@@ -1,5 +1,6 @@
 using Pdes.Contract;
 using Pdes.Engines.Segments;
+using Pdes.Engines.Splitting;
 using Pdes.Running;
 using Pdes.Transport;
 
@@ -25,6 +26,13 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
 
     public static IReadOnlyList<Method> All =>
         [Short, Medium, Long, Replications, WarmReplications, Recurrent, Precision, Repeat];
+
+    /// <summary>Their lengths are in units of a rare subject's pace.</summary>
+    public static IReadOnlyList<Method> OfRareEvents { get; } =
+    [
+        new("splitting, short", 0.05, new(new SplittingProtocol())),
+        new("splitting, precision 0.2", 100, new(new SplittingProtocol()) { Precision = 0.2 }),
+    ];
 
     string Warmup { get; init; } = "0";
 
@@ -52,7 +60,7 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
         if (subject.Span is { } span) return this == Repeat || this == Short ? [$"end={span}"] : null;
         Model Load() => Runs.Load(subject.Scenario, null, "end=1e3", "warmup=0").Model;
         if (this == Recurrent && Load() is not TimeParallel.IRecurrentModel) return null;
-        if (this != Repeat) return [$"end={Jobs * subject.Pace}", $"warmup={Warmup}"];
+        if (this != Repeat) return [.. subject.Keys, $"end={Jobs * subject.Pace}", $"warmup={Warmup}"];
         return subject.Warmup is { } warmup
             ? [$"end={(warmup + Jobs) * subject.Pace}", $"warmup={warmup * subject.Pace}"]
             : null;

@@ -6,6 +6,9 @@ sealed record Subject(string Name, string Scenario, string Metric, double Truth)
     /// <summary>The model time in which about one job arrives.</summary>
     public double Pace { get; init; } = 1;
 
+    /// <summary>Overrides.</summary>
+    public string[] Keys { get; init; } = [];
+
     /// <summary>In jobs, a warm-up that leaves no bias worth naming; null if that would be longer than a run.</summary>
     public double? Warmup { get; init; }
 
