@@ -40,7 +40,8 @@ public sealed partial class NewcomerTests
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
             + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
         string shown = Shell(scratch, commands);
-        Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d)?\W+[\d.]+(e-\d)? to "), Is.EqualTo(3));
+        Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d+)?\W+[\d.]+(e-\d+)? to "), Is.EqualTo(3));
+        Assert.That(shown, Does.Match("The least buffer with loss_probability at most 1e-9: 4[78]"));
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
         string report = File.ReadAllText(scratch["clone/sizes/report.html"]);
         Assert.That(report, Does.Contain("loss_probability against buffer"));
