@@ -12,7 +12,8 @@ sealed record Build(string Product, string WithTestModels)
     {
         string root = checkout.FullName;
         Make(Path.Combine(root, "run-cluster.sh"), "--build-only");
-        Make("dotnet", "build", Path.Combine(root, "tests", "Pdes.Testing"), "-c", "Release", "--disable-build-servers");
+        string testing = Path.Combine(root, "tests", "Pdes.Testing");
+        Make("dotnet", "build", testing, "-c", "Release", "--disable-build-servers");
         return new(
             Path.Combine(root, "artifacts", "app", "Pdes.Mpi.exe"),
             Path.Combine(root, "artifacts", "bin", "Pdes.Testing", "release", "Pdes.Testing"));
@@ -22,7 +23,8 @@ sealed record Build(string Product, string WithTestModels)
     public JsonNode Run(int ranks, string arguments, bool needsTestModels = false)
     {
         string[] run = [needsTestModels ? WithTestModels : Product, "run", .. arguments.Split(' '), "--json"];
-        return Child.Run(ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run)).Json;
+        string[] command = ranks == 1 ? [.. run, "--threads", "1"] : Programs.Mpiexec(Programs.Mpich, ranks, run);
+        return Child.Run(command).Json;
     }
 
     public JsonNode OnThreads(int threads, string command, string arguments) =>

@@ -16,7 +16,10 @@ static class BuildComparison
     {
         Console.WriteLine("| workload | pairs | time, this build : the other | 95% interval | |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
-        foreach (Probe probe in Results.ProbesOf(rows).Where(probe => probe.Work is not null).DistinctBy(probe => probe.Work))
+        IEnumerable<Probe> workloads = Results.ProbesOf(rows)
+            .Where(probe => probe.Work is not null)
+            .DistinctBy(probe => probe.Work);
+        foreach (Probe probe in workloads)
             Console.WriteLine(Line(probe, Ratios(probe, other, mostPairs)));
     }
 
@@ -26,9 +29,10 @@ static class BuildComparison
         while (ratios.Count < mostPairs && !IsDecided(ratios))
         {
             // The two take turns at going first.
-            double before = ratios.Count % 2 == 0 ? probe.Measure(other) : 0;
+            bool otherGoesFirst = ratios.Count % 2 == 0;
+            double before = otherGoesFirst ? probe.Measure(other) : 0;
             double present = probe.Measure(Build.Present);
-            double theirs = ratios.Count % 2 == 0 ? before : probe.Measure(other);
+            double theirs = otherGoesFirst ? before : probe.Measure(other);
             double ratio = probe.Unit == Probe.Rate ? theirs / present : present / theirs;
             if (double.IsNaN(ratio)) return [];
             ratios.Add(ratio);

@@ -11,20 +11,26 @@ static class LongTrace
 
     static readonly string Folder = Path.Combine(Repository.Root, "artifacts", "traces");
 
-    public static IEnumerable<Row> Rows()
+    public static IEnumerable<Row> Rows() =>
+    [
+        .. RateAndMemory("times, 1 rank", ranks: 1, hasSizes: false),
+        .. RateAndMemory("times and sizes, 1 rank", ranks: 1, hasSizes: true),
+        .. RateAndMemory("times and sizes, 2 ranks", ranks: 2, hasSizes: true),
+    ];
+
+    static IEnumerable<Row> RateAndMemory(string name, int ranks, bool hasSizes)
     {
-        foreach ((string name, int ranks, bool hasSizes) in new[] { ("times, 1 rank", 1, false), ("times and sizes, 1 rank", 1, true), ("times and sizes, 2 ranks", 2, true) })
+        // One run gives both figures, as the rows of a round are measured in order.
+        double megabytes = double.NaN;
+        var rate = new Probe(Probe.Rate, build =>
         {
-            // One run gives both figures, as the rows of a round are measured in order.
-            double megabytes = double.NaN;
-            var rate = new Probe(Probe.Rate, build =>
-            {
-                (double seconds, megabytes) = Replay(build, ranks, hasSizes);
-                return Count / seconds / 1e6;
-            });
-            yield return new($"trace of 1e8 rows, {name}, start to exit", rate, AtLeast: 5);
-            yield return new($"trace of 1e8 rows, {name}, memory a rank", new("MB", _ => megabytes), AtMost: 150);
-        }
+            (double Seconds, double Megabytes) replay = Replay(build, ranks, hasSizes);
+            megabytes = replay.Megabytes;
+            return Count / replay.Seconds / 1e6;
+        });
+        var memory = new Probe("MB", _ => megabytes);
+        yield return new($"trace of 1e8 rows, {name}, start to exit", rate, AtLeast: 5);
+        yield return new($"trace of 1e8 rows, {name}, memory a rank", memory, AtMost: 150);
     }
 
     static (double Seconds, double Megabytes) Replay(Build build, int ranks, bool hasSizes)
@@ -39,19 +45,28 @@ static class LongTrace
             """);
         var wall = Stopwatch.StartNew();
         JsonNode result = build.Run(ranks, scenario);
-        if ((long)result["inputs"]![0]!["rows"]! != Count) throw new InvalidOperationException("The trace was not read whole.");
+        long rowsRead = (long)result["inputs"]![0]!["rows"]!;
+        if (rowsRead != Count) throw new InvalidOperationException("The trace was not read whole.");
         return (wall.Elapsed.TotalSeconds, Probe.PeakMegabytesOf(result));
     }
 
     static void Write()
     {
-        string unfinished = Path.Combine(Directory.CreateDirectory(Folder).FullName, "packets.partial");
+        Directory.CreateDirectory(Folder);
+        string unfinished = Path.Combine(Folder, "packets.partial");
         using (var file = new StreamWriter(unfinished))
         {
             var random = new Random(1);
             file.WriteLine("time,bytes");
-            for (long row = 0, microseconds = 0; row < Count; row++, microseconds += random.Next(201))
-                file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{microseconds / 1_000_000}.{microseconds % 1_000_000:000000},{random.Next(60, 1515)}"));
+            long microseconds = 0;
+            for (long row = 0; row < Count; row++)
+            {
+                long seconds = microseconds / 1_000_000;
+                long fraction = microseconds % 1_000_000;
+                int bytes = random.Next(60, 1515);
+                file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{seconds}.{fraction:000000},{bytes}"));
+                microseconds += random.Next(201);
+            }
         }
 
         File.Move(unfinished, Path.Combine(Folder, "packets.csv"));

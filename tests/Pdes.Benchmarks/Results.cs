@@ -5,7 +5,7 @@ sealed record Row(string Name, Probe Ours, Probe? Against = null, double? AtLeas
 
 static class Results
 {
-    /// <summary>Each round runs every probe once, so a slow spell of the machine falls on both sides of a ratio.</summary>
+    /// <summary>Each round runs every probe once, so the machine's slow spells fall on both sides of a ratio.</summary>
     public static void Print(Row[] rows, int rounds)
     {
         Probe[] probes = ProbesOf(rows);
@@ -26,14 +26,42 @@ static class Results
     static string Line(Row row)
     {
         double figure = row.Ours.Median / (row.Against?.Median ?? 1);
-        double[] byRound = [.. row.Ours.Values.Select((value, round) => value / (row.Against?.Values[round] ?? 1)).Where(double.IsFinite)];
+        double[] byRound = FiguresByRound(row);
         if (byRound.Length == 0) return $"| {row.Name} | | | | | | FAILED |";
-        string target = row.AtLeast is { } least ? $"≥ {least}" : row.AtMost is { } most ? $"≤ {most}" : "";
-        string verdict = target == "" ? "" : figure < row.AtLeast || figure > row.AtMost ? "MISSED" : "met";
-        return $"| {row.Name} | {Show(row.Ours)} | {Show(row.Against)} | {(row.Against is null ? "" : Digits(figure))} | {Digits(byRound.Min())}–{Digits(byRound.Max())} | {target} | {verdict} |";
+
+        string ratio = row.Against is null ? "" : Digits(figure);
+        string spread = $"{Digits(byRound.Min())}–{Digits(byRound.Max())}";
+        string target = Target(row);
+        string verdict = Verdict(row, figure);
+        return $"| {row.Name} | {Show(row.Ours)} | {Show(row.Against)} | {ratio} | {spread} | {target} | {verdict} |";
+    }
+
+    static double[] FiguresByRound(Row row) =>
+    [
+        .. row.Ours.Values
+            .Select((value, round) => value / (row.Against?.Values[round] ?? 1))
+            .Where(double.IsFinite),
+    ];
+
+    static string Target(Row row) => row switch
+    {
+        { AtLeast: { } least } => $"≥ {least}",
+        { AtMost: { } most } => $"≤ {most}",
+        _ => "",
+    };
+
+    static string Verdict(Row row, double figure)
+    {
+        if (row.AtLeast is null && row.AtMost is null) return "";
+        return figure < row.AtLeast || figure > row.AtMost ? "MISSED" : "met";
     }
 
     static string Show(Probe? probe) => probe is null ? "" : $"{Digits(probe.Median)} {probe.Unit}";
 
-    static string Digits(double value) => value switch { >= 100 => $"{value:0}", >= 10 => $"{value:0.0}", _ => $"{value:0.00}" };
+    static string Digits(double value) => value switch
+    {
+        >= 100 => $"{value:0}",
+        >= 10 => $"{value:0.0}",
+        _ => $"{value:0.00}",
+    };
 }

@@ -21,7 +21,9 @@ public sealed class ReleasedFolderTests
     {
         using Scratch folder = Stored.CopyOfFolder("run");
         JsonNode released = Stored.Json(folder["result.json"]);
-        JsonNode now = Stored.Run(Programs.Product, "run", "stations.toml", "--threads", "2", "--protocol", $"{released["protocol"]}", "--json").Json;
+        string protocol = $"{released["protocol"]}";
+        string[] run = [Programs.Product, "run", "stations.toml", "--threads", "2", "--protocol", protocol, "--json"];
+        JsonNode now = Stored.Run(run).Json;
         Assert.That(Fields(now), Is.SupersetOf(Fields(released)));
     }
 
@@ -30,7 +32,8 @@ public sealed class ReleasedFolderTests
     {
         using Scratch folder = Stored.CopyOfFolder("sweep");
         string releasedText = File.ReadAllText(folder["sweep.json"]);
-        JsonNode sweep = Stored.Run(Programs.Product, "sweep", "atm.toml", "--vary", "buffer=4,8,16,32", "--out", folder.Folder, "--json").Json;
+        string[] extend = [Programs.Product, "sweep", "atm.toml", "--vary", "buffer=4,8,16,32"];
+        JsonNode sweep = Stored.Run([.. extend, "--out", folder.Folder, "--json"]).Json;
 
         Assert.That(Results(sweep), Has.Length.EqualTo(4));
         foreach ((JsonNode released, JsonNode now) in Results(JsonNode.Parse(releasedText)!).Zip(Results(sweep)))
@@ -42,8 +45,11 @@ public sealed class ReleasedFolderTests
 
     static IEnumerable<string> Fields(JsonNode? node) => node switch
     {
-        JsonObject table => table.SelectMany(field => Fields(field.Value).Select(inner => $"{field.Key}.{inner}").Append(field.Key)),
+        JsonObject table => table.SelectMany(field => FieldAndInnerFields(field.Key, field.Value)),
         JsonArray list => list.SelectMany(Fields).Distinct(),
         _ => [],
     };
+
+    static IEnumerable<string> FieldAndInnerFields(string name, JsonNode? value) =>
+        Fields(value).Select(inner => $"{name}.{inner}").Append(name);
 }

@@ -2,18 +2,22 @@ using System.Text.Json.Nodes;
 
 namespace Pdes.Release.Tests;
 
-/// <summary>Each stored run, SCENARIO.PROTOCOL, has the release's answer and a checkpoint that it took on the way there.</summary>
+/// <summary>
+/// Each stored run, SCENARIO.PROTOCOL, has the release's answer and a checkpoint that it took on the way there.
+/// </summary>
 public sealed class ReleasedRunTests
 {
     static readonly string[] UserScenarios = ["shop", "sir", "torus"];
 
-    static IEnumerable<string> AllRuns => Directory.GetFiles(Stored.Runs, "*.json").Select(path => Path.GetFileNameWithoutExtension(path));
+    static IEnumerable<string> AllRuns =>
+        Directory.GetFiles(Stored.Runs, "*.json").Select(path => Path.GetFileNameWithoutExtension(path));
 
     [TestCaseSource(nameof(AllRuns))]
     public void A_scenario_keeps_its_answer(string run)
     {
         (string scenario, string protocol) = Split(run);
-        Exit exit = Stored.Run(ProgramOf(scenario), "run", $"{scenario}.toml", "--protocol", protocol, "--threads", "3", "--json");
+        string program = ProgramOf(scenario);
+        Exit exit = Stored.Run(program, "run", $"{scenario}.toml", "--protocol", protocol, "--threads", "3", "--json");
         AssertReleasedAnswer(exit, run);
     }
 
@@ -37,8 +41,10 @@ public sealed class ReleasedRunTests
     [Test]
     public void Every_built_in_model_has_a_stored_run()
     {
-        string scenarios = string.Concat(AllRuns.Select(run => File.ReadAllText(Path.Combine(Stored.Scenarios, $"{Split(run).Scenario}.toml"))));
-        Assert.That(Models.BuiltInModels.All.Keys.Where(model => !scenarios.Contains($"model = \"{model}\"", StringComparison.Ordinal)), Is.Empty);
+        string scenarios = string.Concat(AllRuns.Select(ScenarioTextOf));
+        IEnumerable<string> modelsWithoutRun = Models.BuiltInModels.All.Keys
+            .Where(model => !scenarios.Contains($"model = \"{model}\"", StringComparison.Ordinal));
+        Assert.That(modelsWithoutRun, Is.Empty);
     }
 
     [Test]
@@ -51,7 +57,11 @@ public sealed class ReleasedRunTests
 
     static (string Scenario, string Protocol) Split(string run) => (run.Split('.')[0], run.Split('.')[1]);
 
-    static string ProgramOf(string scenario) => UserScenarios.Contains(scenario) ? Stored.UserProgram : Programs.Product;
+    static string ScenarioTextOf(string run) =>
+        File.ReadAllText(Path.Combine(Stored.Scenarios, $"{Split(run).Scenario}.toml"));
+
+    static string ProgramOf(string scenario) =>
+        UserScenarios.Contains(scenario) ? Stored.UserProgram : Programs.Product;
 
     static JsonNode Released(string run) => Stored.Json(Path.Combine(Stored.Runs, $"{run}.json"));
 

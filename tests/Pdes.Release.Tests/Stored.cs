@@ -33,10 +33,14 @@ static class Stored
 
     public static JsonNode Json(string path) => JsonNode.Parse(File.ReadAllText(path))!;
 
-    /// <summary>The digest, and the value of each metric that <paramref name="released"/> has. Later ones may have more.</summary>
+    /// <summary>
+    /// The digest, and the value of each metric that <paramref name="released"/> has. Later ones may have more.
+    /// </summary>
     public static string[] Answer(JsonNode result, JsonNode released) =>
     [
         $"digest {result["digest"]}",
-        .. released["metrics"]!.AsObject().Select(metric => $"{metric.Key} {(double?)result["metrics"]![metric.Key]!["value"]:R}"),
+        .. released["metrics"]!.AsObject().Select(metric => $"{metric.Key} {ValueOf(result, metric.Key):R}"),
     ];
+
+    static double? ValueOf(JsonNode result, string metric) => (double?)result["metrics"]![metric]!["value"];
 }
