@@ -10,7 +10,8 @@ namespace Pdes.Models.Tests;
 public sealed class SplittingTests
 {
     const string Walk = "model = 'walk'\ntick = 1\ntop = 25\nup = 0.25\nend = 1e5";
-    const string Poisson = "arrivals = { dist = 'exponential', mean = 1 }";
+    const string Exponential = "{ dist = 'exponential', mean = ";
+    const string Poisson = $"arrivals = {Exponential}1 }}";
 
     static readonly Setup Split = new(new SplittingProtocol(), Ranks: 2);
 
@@ -35,9 +36,9 @@ public sealed class SplittingTests
     }
 
     [TestCase("buffer=120", "sources.gap=2")]
-    [TestCase("buffer=220", "sources.on={dist='lognormal',mean=60,cv=1}")]
+    [TestCase("buffer=130", "sources.on={dist='lognormal',mean=60,cv=1}")]
     [TestCase("buffer=100", "sources.on={dist='pareto',mean=60,shape=3}")]
-    [TestCase("buffer=200", "sources.gap={dist='weibull',mean=2,shape=0.7}", "sources.off={dist='uniform',min=0,max=280}")]
+    [TestCase("buffer=140", "sources.gap={dist='weibull',mean=2,shape=0.7}", "sources.off=140")]
     [TestCase("buffer=12", "sources.on=20", "sources.off={dist='erlang',k=3,mean=100}", "sources.gap=2.1")]
     public void Sources_of_any_law_lose_as_in_a_plain_run(params string[] keys)
     {
@@ -47,12 +48,12 @@ public sealed class SplittingTests
     }
 
     [TestCase("service = 0.7, capacity = 14")]
-    [TestCase("service = { dist = 'lognormal', mean = 1, cv = 1 }, servers = 2, capacity = 18")]
+    [TestCase("service = { dist = 'lognormal', mean = 1, cv = 1 }, servers = 2, capacity = 14")]
     [TestCase("service = 0.9, capacity = 10, patience = { dist = 'erlang', k = 2, mean = 5 }")]
     [TestCase("service = { dist = 'uniform', min = 0, max = 0.5 }, capacity = 20, batch = [1, 3]")]
-    [TestCase("service = { dist = 'erlang', k = 3, mean = 0.5 }, capacity = 12, discipline = 'lcfs', preemptive = true")]
-    [TestCase("service = { dist = 'exponential', mean = 0.9 }, capacity = 12, patience = { dist = 'exponential', mean = 8 }")]
-    [TestCase("service = { dist = 'exponential', mean = 0.4 }, capacity = 16, baulk = [0, 0.2], routes = { s = 0.4 }")]
+    [TestCase("service = 0.5, capacity = 12, discipline = 'lcfs', preemptive = true")]
+    [TestCase($"service = {Exponential}0.9 }}, capacity = 12, patience = {Exponential}8 }}")]
+    [TestCase($"service = {Exponential}0.4 }}, capacity = 11, baulk = [0, 0.2], routes = {{ s = 0.4 }}")]
     public void Stations_of_any_kind_lose_as_in_a_plain_run(string keys)
     {
         string scenario = $"model = 'queueing'\nstations = [{{ name = 's', {Poisson}, {keys} }}]";

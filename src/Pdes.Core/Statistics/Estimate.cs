@@ -10,6 +10,9 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
 
     internal Doubt Doubt { get; private init; }
 
+    /// <summary>Whether one of its doubts, if not the chief one, is that it rests on a few episodes.</summary>
+    internal bool IsSparse { get; private init; }
+
     (double Min, double Max)? Limits { get; init; }
 
     /// <summary>Holds the interval to the values that the metric can take.</summary>
@@ -31,6 +34,10 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
         return Limits is var (min, max) ? wider.Within(min, max) : wider;
     }
 
-    internal Estimate With(Doubt doubt) =>
-        doubt > Doubt && Value is not null ? this with { IsTrusted = false, Doubt = doubt } : this;
+    internal Estimate With(Doubt doubt)
+    {
+        if (doubt == Doubt.None || Value is null) return this;
+        bool isSparse = IsSparse || doubt is Doubt.FewEpisodes or Doubt.Lopsided;
+        return this with { IsTrusted = false, Doubt = doubt > Doubt ? doubt : Doubt, IsSparse = isSparse };
+    }
 }

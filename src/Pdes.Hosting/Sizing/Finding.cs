@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Output;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting.Sizing;
 
@@ -63,7 +64,7 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
             yield return $"Do not trust this answer: the estimate at {least.Value} is not to be trusted.";
         }
 
-        Trial? hopeful = Trials.FirstOrDefault(trial => trial.Value < least.Value && MayDo(trial));
+        Trial? hopeful = Trials.Where(trial => trial.Value < least.Value).Reverse().TakeWhile(MayDo).LastOrDefault();
         if (hopeful is not null)
             yield return $"A value as small as {hopeful.Value} may do, but its run could not show that.";
 
@@ -72,7 +73,10 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
             yield return $"The larger value {failing.Value} misses the goal. size finds the least value, not the most.";
     }
 
-    bool MayDo(Trial trial) => trial.Outcome == Outcome.Doubtful || (trial.Estimate.IsTrusted && !IsClearMiss(trial));
+    /// <summary>Where the model has said why not to trust a run, as it does of overload, there is no such hope.</summary>
+    bool MayDo(Trial trial) => trial.Outcome == Outcome.Doubtful
+        ? trial.Estimate.Doubt != Doubt.Explained
+        : trial.Estimate.IsTrusted && !IsClearMiss(trial);
 
     bool IsClearMiss(Trial trial) => trial.Outcome == Outcome.Missed && !Goal.Allows(Goal.HopefulEnd(trial.Estimate));
 }

@@ -26,13 +26,15 @@ sealed class Search(Goal goal, TrialRun run)
         reach = Math.Max(LeastReach, ReachFactor * start);
         Try(start);
         Trial? least = Narrow(trial => trial.Outcome is Outcome.Met or Outcome.Doubtful);
-        if (least is not { Outcome: Outcome.Doubtful, SawNothing: false, Estimate.Doubt: not Doubt.InfiniteVariance })
+        if (least is not { Outcome: Outcome.Doubtful, SawLittle: false, Estimate.Doubt: not Doubt.InfiniteVariance })
             return least;
 
-        bool hasSureAnswer = StepsToSureAnswer.Select(step => Try(least.Value + step))
-            .TakeWhile(trial => trial is { SawNothing: false, Outcome: not Outcome.Invalid })
-            .Any(trial => trial.Outcome == Outcome.Met);
-        return hasSureAnswer ? Narrow(trial => trial.Outcome == Outcome.Met) : least;
+        // Sure values lie between those that have not settled and those that see too little.
+        static bool HasSettled(Trial trial) => trial.Outcome == Outcome.Met || trial.SawLittle;
+        bool settles = StepsToSureAnswer.Select(step => Try(least.Value + step))
+            .TakeWhile(trial => trial.Outcome != Outcome.Invalid)
+            .Any(HasSettled);
+        return settles && Narrow(HasSettled) is { Outcome: Outcome.Met } sure ? sure : least;
     }
 
     Trial Try(long value)

@@ -6,7 +6,6 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Sizing;
 
@@ -27,10 +26,10 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
 
         runner.ChoosesSplitting = start.MaySplit && goal.IsRare;
         Finding finding = Find(rank, runner, start);
-        if (start.MaySplit && !runner.ChoosesSplitting && SawTooLittle(finding.Least))
+        if (start.MaySplit && !runner.ChoosesSplitting && finding.Least is { SawLittle: true } least)
         {
             runner.ChoosesSplitting = true;
-            finding = Find(rank, runner, start with { Value = finding.Least!.Value });
+            finding = Find(rank, runner, start with { Value = least.Value });
         }
 
         runner.Dismiss();
@@ -40,12 +39,6 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
         if (finding.WasStopped) return ExitCode.Stopped;
         return finding.Answer is null ? ExitCode.Failed : ExitCode.Completed;
     }
-
-    static bool SawTooLittle(Trial? least) => least is
-    {
-        Outcome: Outcome.Doubtful,
-        Estimate.Doubt: Doubt.FewEpisodes or Doubt.Lopsided or Doubt.Explained,
-    };
 
     Finding Find(RankSession rank, TrialRunner runner, Start start)
     {

@@ -27,6 +27,8 @@ sealed record Trial(long Value, Outcome Outcome, Estimate Estimate)
     public string? Refusal { get; init; }
 
     public bool SawNothing => Outcome == Outcome.Doubtful && Estimate.Value == 0;
+
+    public bool SawLittle => SawNothing || (Outcome == Outcome.Doubtful && Estimate.IsSparse);
 }
 
 /// <summary>Makes the run for a value.</summary>

@@ -18,12 +18,14 @@ sealed class PathTree(SamplePath path, long? wholeRunEnd, Func<bool> goOn)
     readonly long retrialsEnd = wholeRunEnd ?? TimeScale.MaxTicks;
     Levels levels = Levels.None;
     Walker main = new() { Importance = double.NegativeInfinity };
-    long walkers;
     long nextPoll;
     long costLimit;
 
     /// <summary>Each tally's weighted sum, in units of the top level's weight.</summary>
     public Int128[] Sums { get; } = new Int128[path.Gains.Length];
+
+    /// <summary>The id of the latest path.</summary>
+    public long Walkers { get; set; }
 
     /// <summary>A pilot sets one.</summary>
     public Census? Census { get; set; }
@@ -57,8 +59,8 @@ sealed class PathTree(SamplePath path, long? wholeRunEnd, Func<bool> goOn)
     public void Run(long until, long mostCost)
     {
         Begin(mostCost);
-        walkers++;
-        main.Id = walkers;
+        Walkers++;
+        main.Id = Walkers;
         main = Follow(main, birthLevel: 0, until);
     }
 
@@ -103,8 +105,8 @@ sealed class PathTree(SamplePath path, long? wholeRunEnd, Func<bool> goOn)
     {
         path.Save(parent.Level);
         path.Diverge();
-        walkers++;
-        Follow(parent with { Id = walkers }, birthLevel: parent.Level, retrialsEnd);
+        Walkers++;
+        Follow(parent with { Id = Walkers }, birthLevel: parent.Level, retrialsEnd);
         path.Restore(parent.Level);
     }
 

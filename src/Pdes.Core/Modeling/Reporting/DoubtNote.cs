@@ -37,6 +37,9 @@ static class DoubtNote
             Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
                 + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
             Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",
+            Doubt.ShortSegments when isSplit =>
+                "the main paths are short against the model's memory. Set a longer warmup, or take these metrics from "
+                + "a plain run.",
             Doubt.ShortSegments =>
                 "the segments are short against the model's memory, so their start is in the answer. Use a longer end "
                 + "or fewer --segments; for replications, a warmup; and for a span such as one day, --repeat.",

@@ -12,6 +12,8 @@ sealed class Census(double[] marks, int tallyCount)
     readonly double[] stagesByMarksPassed = new double[marks.Length + 1];
     long lastWalkerAtTop = -1;
     bool stretchReachedTop;
+    long outliersSeen;
+    long outliersPerSample = 1;
 
     public TallyCensus[] Tallies { get; } = [.. Enumerable.Range(0, tallyCount).Select(_ => new TallyCensus())];
 
@@ -21,7 +23,7 @@ sealed class Census(double[] marks, int tallyCount)
     /// <summary>The weighted sum of the squares of the leading tally's episodes.</summary>
     public double EpisodeSquares { get; private set; }
 
-    /// <summary>The first of them, which stand for all.</summary>
+    /// <summary>An even sample, which stands for all.</summary>
     public List<Outlier> Outliers { get; } = [];
 
     /// <summary>The weight of all stages past the last mark, listed or not.</summary>
@@ -63,7 +65,9 @@ sealed class Census(double[] marks, int tallyCount)
         stretchReachedTop = true;
         if (marks.Length > 0 && walker.Importance == marks[^1]) return;
         OutlierWeight += weight;
-        if (Outliers.Count < MostOutliers) Outliers.Add(new(walker.Importance, weight, walker.Id));
+        if ((outliersSeen & (outliersPerSample - 1)) == 0) Outliers.Add(new(walker.Importance, weight, walker.Id));
+        outliersSeen++;
+        if (Outliers.Count == MostOutliers) ThinOutliers();
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -82,6 +86,13 @@ sealed class Census(double[] marks, int tallyCount)
         if (stretchReachedTop) StretchesAtTop++;
         stretchReachedTop = false;
         foreach (TallyCensus tally in Tallies) tally.EndStretch();
+    }
+
+    void ThinOutliers()
+    {
+        for (int index = 0; index < MostOutliers / 2; index++) Outliers[index] = Outliers[2 * index];
+        Outliers.RemoveRange(MostOutliers / 2, MostOutliers / 2);
+        outliersPerSample *= 2;
     }
 
     /// <summary>Marks lie about a level apart, so the search begins there.</summary>

@@ -53,8 +53,10 @@ sealed class PilotPath : IDisposable
         costOfEarlier += path.Cost;
         eventsOfEarlier += path.Events;
         ticksOfEarlier += path.Time;
+        long walkers = tree.Walkers;
         path.Dispose();
         (path, tree) = Start();
+        tree.Walkers = walkers;
     }
 
     (SamplePath, PathTree) Start()

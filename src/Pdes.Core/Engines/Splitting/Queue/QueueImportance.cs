@@ -22,9 +22,9 @@ sealed class QueueImportance(Tilt[] bands)
 
         Tilt band = bands[index];
         ofBacklog += band.PerTick * (backlog - band.From);
-        double ofSources = band.OfSources(state, now);
-        if (index == bands.Length - 1) return ofBacklog + ofSources;
         double progress = (double)(backlog - band.From) / band.Width;
+        if (index == bands.Length - 1) return ofBacklog + band.OfSources(state, now, progress);
+        double ofSources = band.OfSources(state, now);
         return ofBacklog + ofSources + progress * (bands[index + 1].OfSources(state, now) - ofSources);
     }
 }

@@ -9,7 +9,7 @@ namespace Pdes.Engines.Splitting;
 sealed class SourceOutlook
 {
     const int FewestSteps = 8, MostSteps = 128, PointsPerStep = 4;
-    const double StepsPerPeriod = 3, MostPeriodsPerStep = 2, Tiny = 1e-280;
+    const double StepsPerPeriod = 3, MostPeriodsPerStep = 2, AgeFactor = 1.25, Tiny = 1e-280;
 
     readonly double time;
     readonly double variability;
@@ -19,6 +19,10 @@ sealed class SourceOutlook
     // The chance that a fresh period lasts more than each number of steps.
     readonly double[] onTail = [];
     readonly double[] offTail = [];
+
+    // The same for what is left of the period that a random instant falls in.
+    readonly double[] steadyOnTail = [];
+    readonly double[] steadyOffTail = [];
 
     // By the steps left, the value from the start of a period. All are divided by that of a source that stays on.
     readonly double[] fromOn = [];
@@ -46,6 +50,8 @@ sealed class SourceOutlook
         step = Math.Min(time / steps, period * periodsPerStep);
         onTail = TailAt(on, age: 0)!;
         offTail = TailAt(off, age: 0)!;
+        steadyOnTail = SteadyTail(on, onTail);
+        steadyOffTail = SteadyTail(off, offTail);
         fromOn = new double[steps + 1];
         fromOff = new double[steps + 1];
         silence = new double[steps + 1];
@@ -128,23 +134,27 @@ sealed class SourceOutlook
     {
         double on = Kind.On!.MeanTicks;
         double off = Kind.Off!.MeanTicks;
-        double whileOff = off > 0 ? WhileOff(SteadyTail(offTail, off), left) : 0;
-        return (on * WhileOn(SteadyTail(onTail, on), left) + off * whileOff) / (on + off);
+        double whileOff = off > 0 ? WhileOff(steadyOffTail, left) : 0;
+        return (on * WhileOn(steadyOnTail, left) + off * whileOff) / (on + off);
     }
 
-    /// <summary>The tail of what is left of the period that a random instant falls in.</summary>
-    double[] SteadyTail(double[] tail, double mean)
+    /// <summary>
+    /// Summed from the far end, as an error left over there would pass for a period that never ends.
+    /// </summary>
+    double[] SteadyTail(Duration period, double[] tail)
     {
+        double area = 0;
+        for (double age = steps * step; age < TimeScale.MaxTicks; age *= AgeFactor)
+            area += period.Tail.Survival(age * (1 + AgeFactor) / 2) * age * (AgeFactor - 1);
+
         double[] steady = new double[steps];
-        double left = 1;
-        for (int length = 0; length < steps; length++)
+        for (int length = steps - 1; length >= 0; length--)
         {
-            double ending = tail[length] * step / mean;
-            steady[length] = Math.Clamp(left - ending / 2, 0, length == 0 ? 1 : steady[length - 1]);
-            left -= ending;
+            steady[length] = area + tail[length] * step / 2;
+            area += tail[length] * step;
         }
 
-        return steady;
+        return Array.ConvertAll(steady, part => part / Math.Max(area, Tiny));
     }
 
     /// <summary>The mean of the survival over each step, which keeps the mean. Null if no period gets so old.</summary>

@@ -17,20 +17,23 @@ sealed class Tilt
     // How much the importance may change in a stage, through cells, draining and changes of period.
     const double CellsChange = 0.7, DrainChange = 1.5, SwitchVariance = 0.5;
 
-    readonly SourceKind[] kinds;
-    readonly SourceWorth[] worths;
+    // Near the end of the band little of T is left. That matters where T is no longer than a few bursts, and then each
+    // of these shares of it has a prospect of its own.
+    const double MostBurstsInShortTime = 2;
+    static readonly double[] SharesLeft = [1, 1 / 2.0, 1 / 4.0, 1 / 8.0, 1 / 16.0, 0];
+
+    readonly Prospect[] prospects;
 
     Tilt(long from, long to, SourceKind[] kinds, long service, double theta, double time)
     {
         From = from;
         To = to;
-        this.kinds = kinds;
         PerTick = theta / service;
-        worths = Array.ConvertAll(kinds, kind => kind.Rule.MostWait >= to && kind.On is not null
-            ? new SourceOutlook(kind, time, kinds.Length).Worth(theta)
-            : SourceWorth.None);
+        bool isShort = Array.Exists(kinds, kind => time <= MostBurstsInShortTime * kind.On?.MeanTicks);
+        double[] shares = isShort ? SharesLeft : [1];
+        prospects = Array.ConvertAll(shares, share => new Prospect(kinds, to, service, theta, share * time));
 
-        double variancePerTick = kinds.Zip(worths, (kind, worth) => kind.Count * worth.VariancePerTick).Sum();
+        double variancePerTick = prospects[0].VariancePerTick;
         StageCells = (int)Math.Clamp(CellsChange / theta, 1, 1024);
         double stageTicks = Math.Min(DrainChange / PerTick, SwitchVariance / variancePerTick);
         StageTicks = (long)Math.Clamp(stageTicks, service, TimeScale.MaxTicks);
@@ -76,20 +79,21 @@ sealed class Tilt
         return new(from, to, kinds, service, best.Theta, best.Time);
     }
 
+    /// <summary>At the start of the band.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double OfSources(QueueState state, long now)
-    {
-        double sum = 0;
-        for (int kind = 0; kind < kinds.Length; kind++)
-        {
-            if (!kinds[kind].IsCounted) continue;
-            int on = state.OnCounts[kind];
-            sum += on * worths[kind].Fresh(isOn: true) + (kinds[kind].Count - on) * worths[kind].Fresh(isOn: false);
-        }
+    public double OfSources(QueueState state, long now) => prospects[0].Of(state, now);
 
-        foreach (ref readonly SourceClock clock in state.Clocks.All.AsSpan())
-            sum += worths[clock.Kind].At(clock.IsOn, now - clock.PeriodStart);
-        return sum;
+    /// <param name="progress">Through the band, from 0 to 1.</param>
+    [MethodImpl(AggressiveInlining)]
+    public double OfSources(QueueState state, long now, double progress)
+    {
+        if (prospects.Length == 1) return OfSources(state, now);
+        double left = 1 - progress;
+        int shorter = 1;
+        while (SharesLeft[shorter] > left) shorter++;
+        double ofShorter = prospects[shorter].Of(state, now);
+        double share = (left - SharesLeft[shorter]) / (SharesLeft[shorter - 1] - SharesLeft[shorter]);
+        return ofShorter + share * (prospects[shorter - 1].Of(state, now) - ofShorter);
     }
 
     /// <summary>By golden section, on a logarithmic scale. The function must have one peak.</summary>
