@@ -39,7 +39,7 @@ public sealed class SplittingTests
     [TestCase("buffer=130", "sources.on={dist='lognormal',mean=60,cv=1}")]
     [TestCase("buffer=100", "sources.on={dist='pareto',mean=60,shape=3}")]
     [TestCase("buffer=140", "sources.gap={dist='weibull',mean=2,shape=0.7}", "sources.off=140")]
-    [TestCase("buffer=12", "sources.on=20", "sources.off={dist='erlang',k=3,mean=100}", "sources.gap=2.1")]
+    [TestCase("buffer=16", "sources.on=20", "sources.off={dist='erlang',k=3,mean=100}", "sources.gap=2.1")]
     public void Sources_of_any_law_lose_as_in_a_plain_run(params string[] keys)
     {
         string scenario = Repository.Example("atm-8");
