@@ -1,20 +1,29 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Pdes.Transport;
 
 /// <summary>
-/// The first few ranks as a world of their own, so that the rest can sleep through a run. A reduction is a message from
-/// each to each, which suits a group no larger than a host's cores.
+/// The first few ranks as a world of their own, so that the rest can sleep through a run. It reduces by recursive
+/// doubling: in stage s, each block of 2^s ranks learns the total of the block beside it.
 /// </summary>
 sealed class SubsetTransport(ITransport world, int size) : ITransport
 {
-    // The words of an offer.
-    const int ParityAt = 0, ReductionAt = 1, ValuesAt = 2;
+    // The first word of an offer names its slot, and the values follow.
+    const int SlotAt = 0, ValuesAt = 1;
 
-    // A rank can be one reduction ahead, so a message says whether it belongs to an odd or an even one.
-    readonly Partial[] partials = [new(), new()];
-    long[] outgoing = [];
+    readonly int stages = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)size));
+
+    // By stage, twice over, as a rank can be one reduction ahead.
+    readonly Offer[] offers = [.. Enumerable.Range(0, 2 * 32).Select(_ => new Offer())];
+
+    // This rank's offer, with the total of its block so far, and the sum over the ranks before it there.
+    long[] block = [];
+    long[] before = [];
+    Reduction pending;
+    int count;
     int parity;
+    int stage;
 
     public int Rank => world.Rank;
 
@@ -24,6 +33,13 @@ sealed class SubsetTransport(ITransport world, int size) : ITransport
 
     public int Cores => world.Cores;
 
+    int Slot => 2 * stage + parity;
+
+    /// <summary>The first rank of the block beside this rank's.</summary>
+    int OtherBlock => ((Rank >> stage) ^ 1) << stage;
+
+    Span<long> Total => block.AsSpan(ValuesAt, count);
+
     public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => world.Send(tag, to, message);
 
     public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message) =>
@@ -31,49 +47,75 @@ sealed class SubsetTransport(ITransport world, int size) : ITransport
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
     {
-        int length = ValuesAt + values.Length;
-        if (outgoing.Length < length) outgoing = new long[length];
-        parity ^= 1;
-        outgoing[ParityAt] = parity;
-        outgoing[ReductionAt] = (long)reduction;
-        values.CopyTo(outgoing.AsSpan(ValuesAt));
-        ReadOnlySpan<long> offer = outgoing.AsSpan(0, length);
-        for (int to = 0; to < size; to++)
+        pending = reduction;
+        count = values.Length;
+        if (block.Length < ValuesAt + count)
         {
-            if (to == Rank) Take(Rank, offer);
-            else world.Send(Tag.Subset, to, MemoryMarshal.AsBytes(offer));
+            block = new long[ValuesAt + count];
+            before = new long[count];
         }
+
+        values.CopyTo(Total);
+        Array.Clear(before);
+        parity ^= 1;
+        stage = 0;
+        OfferTotal();
     }
 
     public bool TryEndReduce(Span<long> results)
     {
-        Partial own = partials[parity];
-        while (own.Count < size && world.TryReceive(Tag.Subset, out int from, out ReadOnlySpan<byte> offer))
-            Take(from, MemoryMarshal.Cast<byte, long>(offer));
-        if (own.Count < size) return false;
-        own.Values.AsSpan(0, results.Length).CopyTo(results);
-        own.Count = 0;
+        while (stage < stages)
+        {
+            if (OtherBlock < size && !TryFoldOtherBlock()) return false;
+            stage++;
+            OfferTotal();
+        }
+
+        (pending == Reduction.SumBefore ? before.AsSpan(0, count) : Total).CopyTo(results);
         return true;
     }
 
     public void ThrowIfRankFailed() => world.ThrowIfRankFailed();
 
-    void Take(int from, ReadOnlySpan<long> offer)
+    /// <summary>The last block may be short, and its ranks then each serve several of the other.</summary>
+    void OfferTotal()
     {
-        Partial partial = partials[offer[ParityAt]];
-        var reduction = (Reduction)offer[ReductionAt];
-        ReadOnlySpan<long> offered = offer[ValuesAt..];
-        if (partial.Values.Length < offered.Length) partial.Values = new long[offered.Length];
-        Span<long> values = partial.Values.AsSpan(0, offered.Length);
-        if (partial.Count == 0) reduction.Begin(values);
-        partial.Count++;
-        if (reduction != Reduction.SumBefore || from < Rank) reduction.Fold(values, offered);
+        if (stage == stages) return;
+        int ownBlock = Rank >> stage << stage;
+        int members = Math.Min(1 << stage, size - ownBlock);
+        int otherEnd = Math.Min(size, OtherBlock + (1 << stage));
+        block[SlotAt] = Slot;
+        for (int to = OtherBlock + Rank - ownBlock; to < otherEnd; to += members)
+            world.Send(Tag.Subset, to, MemoryMarshal.AsBytes(block.AsSpan(0, ValuesAt + count)));
     }
 
-    sealed class Partial
+    bool TryFoldOtherBlock()
     {
-        public long[] Values { get; set; } = [];
+        Offer wanted = offers[Slot];
+        while (!wanted.HasCome && world.TryReceive(Tag.Subset, out _, out ReadOnlySpan<byte> message))
+        {
+            ReadOnlySpan<long> words = MemoryMarshal.Cast<byte, long>(message);
+            offers[words[SlotAt]].Keep(words[ValuesAt..]);
+        }
 
-        public int Count { get; set; }
+        if (!wanted.HasCome) return false;
+        wanted.HasCome = false;
+        pending.Fold(Total, wanted.Values);
+        if (pending == Reduction.SumBefore && OtherBlock < Rank) pending.Fold(before.AsSpan(0, count), wanted.Values);
+        return true;
+    }
+
+    sealed class Offer
+    {
+        public long[] Values { get; private set; } = [];
+
+        public bool HasCome { get; set; }
+
+        public void Keep(ReadOnlySpan<long> values)
+        {
+            if (Values.Length < values.Length) Values = new long[values.Length];
+            values.CopyTo(Values);
+            HasCome = true;
+        }
     }
 }

@@ -31,7 +31,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         while (true)
         {
             bool crawled = RunUntilMeeting(goal, slice, othersKnowOfFinish);
-            Channels.DrainAll();
+            Channels.CallDrain();
             Outlook all = Meet(Kernel.NextTime, Rules.EarliestOwnOutput(Channels.SafeTime), slice);
             meetings++;
 

@@ -42,7 +42,7 @@ sealed unsafe class LpChannelEngine<TMessage> : ConservativeEngine where TMessag
         {
             long executedBefore = kernel.Executed;
             RunUntilIdle(goal, slice);
-            Channels.DrainAll();
+            Channels.CallDrain();
             all = Meet(NextTime(), lbts: 0, slice);
             meetings++;
 

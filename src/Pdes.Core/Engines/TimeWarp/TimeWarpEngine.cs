@@ -7,8 +7,8 @@ namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
 /// Jefferson's Time Warp: run events without waiting, and roll an LP back when one comes late. The GVT is found while
-/// the ranks work on. Each closes its channels with a marker; once it has all markers, only what was sent after one can
-/// be in transit, and the sender counts that in its share of a non-blocking reduction.
+/// the ranks work on. Each begins a drain; once that has ended, only what was sent after its beginning can be in
+/// transit, and the sender counts that in its share of a non-blocking reduction.
 /// </summary>
 sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 {
@@ -94,7 +94,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
                 phase = Phase.Draining;
             }
 
-            if (phase == Phase.Draining && Channels.IsDrained)
+            if (phase == Phase.Draining && Channels.TryEndDrain())
             {
                 long earliest = Math.Min(kernel.NextTime, journal.LeastSent);
                 Transport.BeginLeast(new GvtShare(earliest, Notices.EarliestEnd, slice.HasTimeLeft));

@@ -15,26 +15,30 @@ sealed class Channels
 
     readonly RankKernel kernel;
     readonly OutputChannel[] outputs;
-    readonly InputChannel[] inputs;
-    readonly int[] receivers, senders, others;
+    readonly long[] inputClocks;
+    readonly int[] receivers, senders;
+    readonly Transit transit;
+
+    // The ranks whose queues have had events since they were last all flushed.
+    readonly List<int> used = [];
     long knownEnd = TimeScale.Never;
-    int missingMarkers;
 
     public Channels(RankKernel kernel, ITransport transport, RankLinks links)
     {
         this.kernel = kernel;
         Transport = transport;
         outputs = new OutputChannel[transport.Size];
-        inputs = new InputChannel[transport.Size];
+        inputClocks = new long[transport.Size];
         for (int rank = 0; rank < transport.Size; rank++)
         {
             outputs[rank] = new() { Lookahead = links.To[rank], Parcel = [] };
             OutputLookahead = Math.Min(OutputLookahead, links.To[rank]);
         }
 
-        others = [.. Enumerable.Range(0, transport.Size).Where(rank => rank != transport.Rank)];
-        receivers = Array.FindAll(others, rank => links.To[rank] != TimeScale.Never);
-        senders = Array.FindAll(others, rank => links.From[rank] != TimeScale.Never);
+        int[] all = [.. Enumerable.Range(0, transport.Size)];
+        receivers = Array.FindAll(all, rank => links.To[rank] != TimeScale.Never);
+        senders = Array.FindAll(all, rank => links.From[rank] != TimeScale.Never);
+        transit = Transit.For(this, transport);
     }
 
     public ITransport Transport { get; }
@@ -45,11 +49,11 @@ sealed class Channels
     /// <summary>The ranks that this one has links to.</summary>
     public ReadOnlySpan<int> Receivers => receivers;
 
-    /// <summary>Another rank has begun to drain, and waits for this one.</summary>
-    public bool DrainRequested { get; private set; }
+    /// <summary>The ranks that have links to this one.</summary>
+    public ReadOnlySpan<int> Senders => senders;
 
-    /// <summary>All that neighbours sent before their own <see cref="BeginDrain"/> has been delivered here.</summary>
-    public bool IsDrained => missingMarkers == 0;
+    /// <inheritdoc cref="Transit.IsRequested"/>
+    public bool DrainRequested => transit.IsRequested;
 
     public long EventsSent { get; private set; }
 
@@ -63,7 +67,7 @@ sealed class Channels
         get
         {
             long safe = TimeScale.Never;
-            foreach (int rank in senders) safe = Math.Min(safe, inputs[rank].Clock);
+            foreach (int rank in senders) safe = Math.Min(safe, inputClocks[rank]);
             return safe;
         }
     }
@@ -75,7 +79,7 @@ sealed class Channels
     public ref T Append<T>(int rank) where T : unmanaged
     {
         ref OutputChannel output = ref outputs[rank];
-        if (output.Length + Unsafe.SizeOf<T>() > output.Parcel.Length) MakeRoom(rank, Unsafe.SizeOf<T>());
+        if (output.Length + Unsafe.SizeOf<T>() > output.Room) MakeRoom(rank, Unsafe.SizeOf<T>());
         ref T room = ref Unsafe.As<byte, T>(ref output.Parcel[output.Length]);
         output.Length += Unsafe.SizeOf<T>();
         EventsSent++;
@@ -88,14 +92,10 @@ sealed class Channels
         while (Transport.TryReceive(Tag.Events, out int rank, out ReadOnlySpan<byte> parcel))
         {
             ParcelHeader header = MemoryMarshal.Read<ParcelHeader>(parcel);
-            ref InputChannel input = ref inputs[rank];
             if (parcel.Length > ParcelHeader.Bytes) kernel.Deliver(parcel[ParcelHeader.Bytes..]);
-            input.Clock = Math.Max(input.Clock, header.Promise);
+            inputClocks[rank] = Math.Max(inputClocks[rank], header.Promise);
             kernel.EndBy(header.End);
-            if (!header.IsMarker) continue;
-            input.SpareMarkers++;
-            if (input.SpareMarkers <= 0) missingMarkers--;
-            else DrainRequested = true;
+            transit.Received(rank, header);
         }
     }
 
@@ -117,52 +117,53 @@ sealed class Channels
     /// <summary>Sends whatever events are queued.</summary>
     public void FlushEvents()
     {
-        foreach (int rank in receivers)
+        foreach (int rank in used)
+        {
             if (outputs[rank].HasEvents) Flush(rank, isMarker: false);
+            outputs[rank].Room = 0;
+        }
+
+        used.Clear();
     }
 
     /// <summary>Advances the input clocks, given that no rank sends anything before <paramref name="time"/>.</summary>
     public void SkipTo(long time)
     {
-        foreach (int rank in senders) inputs[rank].Clock = Math.Max(inputs[rank].Clock, time);
+        foreach (int rank in senders) inputClocks[rank] = Math.Max(inputClocks[rank], time);
     }
 
-    /// <summary>Collective. On return, all that neighbours sent before their call has been delivered here.</summary>
+    /// <summary>Collective. On return, all that other ranks sent before their call has been delivered here.</summary>
     public void Drain()
     {
         BeginDrain();
-        AwaitMarkers();
+        AwaitDrain();
     }
 
-    /// <summary>As <see cref="Drain"/>, but between all ranks, so that any one can start it.</summary>
-    public void DrainAll()
+    /// <summary>As <see cref="Drain"/>, but any one rank can start it, and the others hear of it.</summary>
+    public void CallDrain()
     {
-        SendMarkers(to: others, expectedFrom: others);
-        AwaitMarkers();
+        BeginDrain(callsOthers: true);
+        AwaitDrain();
     }
 
     /// <summary>Collective. Starts a <see cref="Drain"/> without waiting for it.</summary>
-    public void BeginDrain() => SendMarkers(to: receivers, expectedFrom: senders);
-
-    // A marker closes each channel's traffic. Channels keep their order, so nothing is in transit behind it.
-    void SendMarkers(int[] to, int[] expectedFrom)
+    public void BeginDrain(bool callsOthers = false)
     {
         knownEnd = kernel.End;
-        foreach (int rank in to) Flush(rank, isMarker: true);
-        foreach (int rank in expectedFrom)
-        {
-            inputs[rank].SpareMarkers--;
-            if (inputs[rank].SpareMarkers < 0) missingMarkers++;
-        }
-
-        DrainRequested = false;
+        transit.Begin(callsOthers);
     }
 
-    void AwaitMarkers()
+    /// <inheritdoc cref="Transit.TryEnd"/>
+    public bool TryEndDrain() => transit.TryEnd();
+
+    /// <summary>With any events that are queued.</summary>
+    public void SendMarker(int rank) => Flush(rank, isMarker: true);
+
+    void AwaitDrain()
     {
         var backoff = new Backoff(Transport);
         Receive();
-        while (!IsDrained)
+        while (!transit.TryEnd())
         {
             backoff.Wait();
             Receive();
@@ -173,14 +174,16 @@ sealed class Channels
     void MakeRoom(int rank, int eventBytes)
     {
         ref OutputChannel output = ref outputs[rank];
-        if (output.Parcel.Length > 0)
+        if (output.Room > 0)
         {
             Flush(rank, isMarker: false);
             return;
         }
 
-        output.Parcel = new byte[Math.Max(ParcelBytes, ParcelHeader.Bytes + eventBytes)];
+        if (output.Parcel.Length == 0) output.Parcel = new byte[Math.Max(ParcelBytes, ParcelHeader.Bytes + eventBytes)];
         output.Length = ParcelHeader.Bytes;
+        output.Room = output.Parcel.Length;
+        used.Add(rank);
     }
 
     void Flush(int rank, bool isMarker)
@@ -188,7 +191,7 @@ sealed class Channels
         ref OutputChannel output = ref outputs[rank];
         bool hasEvents = output.HasEvents;
         Span<byte> parcel = hasEvents ? output.Parcel.AsSpan(0, output.Length) : stackalloc byte[ParcelHeader.Bytes];
-        MemoryMarshal.Write(parcel, new ParcelHeader(output.Promise, knownEnd, isMarker));
+        MemoryMarshal.Write(parcel, new ParcelHeader(output.Promise, knownEnd, transit.Drains, isMarker));
         Transport.Send(Tag.Events, rank, parcel);
         if (hasEvents) output.Length = ParcelHeader.Bytes;
         ParcelsSent++;
@@ -198,15 +201,12 @@ sealed class Channels
     {
         public byte[] Parcel;
         public int Length;
+
+        // The parcel's length while the rank is among the used ones, and otherwise 0.
+        public int Room;
         public long Lookahead;
         public long Promise;
 
         public readonly bool HasEvents => Length > ParcelHeader.Bytes;
-    }
-
-    struct InputChannel
-    {
-        public long Clock;
-        public int SpareMarkers;
     }
 }
