@@ -11,9 +11,11 @@ namespace Pdes.Transport.Mpi;
 sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse) : ITransport
 {
     const int FailureTag = 100, PulseTag = 101;
+    const int ChunkBytes = 2 * Chunks.WantedBytes, MostSpareChunks = 32;
 
     readonly Queue<(nint Request, byte[] Buffer)> sending = new();
     readonly Stack<byte[]> spareBuffers = new();
+    readonly Stack<byte[]> spareChunks = new();
     byte[] received = Pinned<byte>(Kernel.Channels.ParcelBytes);
     long[] offered = [], reduced = [];
     nint reduceRequest;
@@ -78,6 +80,7 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
         {
             byte[] buffer = sending.Dequeue().Buffer;
             if (buffer.Length == Kernel.Channels.ParcelBytes) spareBuffers.Push(buffer);
+            else if (buffer.Length == ChunkBytes && spareChunks.Count < MostSpareChunks) spareChunks.Push(buffer);
         }
 
         return sending.Count == 0;
@@ -129,19 +132,28 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
 
     void Send(int tag, int to, ReadOnlySpan<byte> message)
     {
-        if (spareBuffers.Count == 0) FinishSends();
-        if (message.Length > Kernel.Channels.ParcelBytes || !spareBuffers.TryPop(out byte[]? buffer))
-            buffer = Pinned<byte>(Math.Max(message.Length, Kernel.Channels.ParcelBytes));
+        byte[] buffer = message.Length switch
+        {
+            <= Kernel.Channels.ParcelBytes => Reused(spareBuffers, Kernel.Channels.ParcelBytes),
+            <= ChunkBytes => Reused(spareChunks, ChunkBytes),
+            _ => Pinned<byte>(message.Length),
+        };
         message.CopyTo(buffer);
         nint request = library.Send(Address(buffer), message.Length, to, tag);
         sending.Enqueue((request, buffer));
+    }
+
+    byte[] Reused(Stack<byte[]> spares, int length)
+    {
+        if (spares.Count == 0) FinishSends();
+        return spares.TryPop(out byte[]? spare) ? spare : Pinned<byte>(length);
     }
 
     bool TryReceive(int tag, out int from, out ReadOnlySpan<byte> message)
     {
         message = default;
         if (!library.Probe(tag, out from, out int length)) return false;
-        if (received.Length < length) received = Pinned<byte>(length);
+        if (received.Length < length) received = Pinned<byte>(Math.Max(length, ChunkBytes));
         nint request = library.Receive(Address(received), length, from, tag);
         while (!library.IsDone(request))
         {

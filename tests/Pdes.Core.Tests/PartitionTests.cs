@@ -25,6 +25,44 @@ public sealed class PartitionTests
         }, seed: "0000000000001", threads: 1);
 
     [Test]
+    public void A_partition_that_is_cut_anew_still_numbers_each_ranks_LPs_in_order([Range(1, 40)] int seed)
+    {
+        var random = new Random(seed);
+        (int count, int ranks, int pieceBits) = (random.Next(1, 90), random.Next(1, 7), random.Next(4));
+        int[] rankOf = [.. Enumerable.Range(0, TablePartition.PiecesIn(count, pieceBits)).Select(_ => random.Next(ranks))];
+        int[] cuts = [0, .. Enumerable.Range(1, ranks - 1).Select(_ => random.Next(count + 1)).Order(), count];
+        Partition[] before =
+        [
+            new TablePartition(rankOf, ranks, count, pieceBits),
+            new BlockPartition(count, ranks),
+            new RoundRobinPartition(count, ranks),
+        ];
+        foreach (Partition partition in before.Concat(before.Select(one => one.Recut(cuts))))
+        {
+            int[] seen = new int[ranks];
+            for (int id = 0; id < count; id++)
+            {
+                (int rank, int local) = partition.Locate(id);
+                Assert.That((local, partition.IdOf(rank, local)), Is.EqualTo((seen[rank], id)));
+                seen[rank]++;
+                Assert.That(seen.Select((_, other) => partition.LocalsOf(other, new(0, id + 1)).Count), Is.EqualTo(seen));
+            }
+        }
+    }
+
+    [Test]
+    public void A_spool_gives_back_its_links()
+    {
+        var random = new Random(1);
+        ProcessRange Range() => new(random.Next(int.MaxValue), random.Next(1, 3));
+        long Lookahead() => random.Next(2) == 0 ? 5 : random.NextInt64(TimeScale.MaxTicks);
+        Link[] links = [.. Enumerable.Range(0, 50_000).Select(_ => new Link(Range(), Range(), Lookahead(), 0.1))];
+        var spool = new LinkSpool();
+        foreach (Link link in links) spool.Add(link);
+        Assert.That(spool.SequenceEqual(links));
+    }
+
+    [Test]
     public void Links_without_lookahead_stay_inside_a_rank_and_the_rest_stay_spread()
     {
         var blueprint = new Blueprint<int>();

@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using Pdes.Contract;
 using Pdes.Engines.Relaxation;
 using Pdes.Running;
+using Pdes.Transport;
 
 namespace Pdes.Models.Tests;
 
@@ -75,13 +77,17 @@ public sealed class CheckpointTests
 
     sealed class Store : ICheckpointStore
     {
+        readonly ConcurrentQueue<byte[]> saving = new();
         Resumption? latest;
 
         public bool IsDue { get; init; }
 
-        public void Save(RunMark mark, IEnumerable<byte[]>? chunks)
+        public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)
         {
-            if (chunks is not null) latest = new(mark, [.. chunks]);
+            writeOwn(chunk => saving.Enqueue(chunk.ToArray()));
+            transport.Barrier();
+            if (transport.Rank == 0) Keep(mark);
+            transport.Barrier();
         }
 
         public RunResult Run(Func<Model> load, RunOptions options, int ranks, IRunObserver? observer = null)
@@ -89,6 +95,16 @@ public sealed class CheckpointTests
             Resumption? from = latest;
             return Runs.OnRanks(
                 ranks, ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
+        }
+
+        void Keep(RunMark mark)
+        {
+            byte[][] chunks = [.. saving];
+            saving.Clear();
+            latest = new(mark, (transport, sink) =>
+            {
+                for (int index = transport.Rank; index < chunks.Length; index += transport.Size) sink(chunks[index]);
+            });
         }
     }
 }

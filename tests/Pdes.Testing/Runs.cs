@@ -80,6 +80,8 @@ static class Runs
         {
             ["random"] = keys => new RandomModel(keys),
             ["faulty"] = keys => new FaultyModel(keys),
+            ["uneven"] = keys => new UnevenModel(keys),
+            ["shops"] = keys => new ShopsModel(keys),
             ["walk"] = keys => new WalkModel(keys),
             ["bulky"] = keys => new BulkyModel(keys),
         };

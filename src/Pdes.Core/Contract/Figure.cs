@@ -6,7 +6,8 @@ namespace Pdes.Contract;
 /// </summary>
 /// <param name="Name">Its name in a result's <c>engine</c>.</param>
 /// <param name="IsLargestOfRanks">Whether a run's figure is the largest of its ranks', and not their sum.</param>
-sealed record Figure(string Name, bool IsLargestOfRanks = false)
+/// <param name="IsPeak">Whether it is the largest of something, and so does not add up over time.</param>
+sealed record Figure(string Name, bool IsLargestOfRanks = false, bool IsPeak = false)
 {
     /// <summary>Those that were committed.</summary>
     public static readonly Figure Events = new("events");
@@ -21,4 +22,7 @@ sealed record Figure(string Name, bool IsLargestOfRanks = false)
     public static readonly Figure Lps = new("lps");
     public static readonly Figure RemoteEvents = new("remote_events");
     public static readonly Figure Parcels = new("batches");
+
+    /// <summary>LPs that moved to another rank.</summary>
+    public static readonly Figure Migrations = new("migrations");
 }

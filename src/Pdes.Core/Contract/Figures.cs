@@ -52,11 +52,18 @@ sealed class Figures
         var figures = new Figures();
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
-            var figure = new Figure(reader.ReadString()!, reader.ReadBoolean());
+            var figure = new Figure(reader.ReadString()!, reader.ReadBoolean(), reader.ReadBoolean());
             figures[figure] = reader.ReadInt64();
         }
 
         return figures;
+    }
+
+    /// <summary>Adds those of another part of the same rank's run.</summary>
+    public void Add(Figures other)
+    {
+        foreach (Figure figure in other.Present)
+            this[figure] = figure.IsPeak ? Math.Max(this[figure], other[figure]) : this[figure] + other[figure];
     }
 
     public void Write(ref MessagePackWriter writer)
@@ -66,6 +73,7 @@ sealed class Figures
         {
             writer.Write(figure.Name);
             writer.Write(figure.IsLargestOfRanks);
+            writer.Write(figure.IsPeak);
             writer.Write(this[figure]);
         }
     }

@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using Pdes.Kernel;
 using Pdes.Transport;
 
 namespace Pdes.Contract;
 
 static class Footprint
 {
+    const int SharesDuringMove = 4;
+
     /// <summary>The most memory that this process has had resident. Ranks that are threads share one figure.</summary>
     public static long PeakBytes
     {
@@ -18,13 +21,26 @@ static class Footprint
     /// <summary>
     /// Collective. Refuses a model whose even share would not fit on some host, which would swap or be killed.
     /// </summary>
-    public static void RefuseIfTooLarge(double bytes, int ranks, ITransport world)
+    public static void RefuseIfTooLarge(Blueprint blueprint, int ranks, ITransport world)
     {
-        double ownRoom = (double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Math.Min(ranks, world.RanksOnHost);
-        long room = world.Least((long)(ownRoom * ranks));
+        double bytes = BytesOf(blueprint, ranks);
+        long room = RoomOn(ranks, world);
         if (bytes <= room) return;
         throw AgreedFailureException.BadInput(
             $"The model needs at least {bytes / 1e9:0.#} GB of memory, and its ranks have {room / 1e9:0.#} GB. "
             + "Use more hosts or a smaller model.");
+    }
+
+    /// <summary>Collective. While LPs move, a rank holds its old share and its new one, which may be larger.</summary>
+    public static bool LeavesRoomToMove(Blueprint blueprint, int ranks, ITransport world) =>
+        SharesDuringMove * BytesOf(blueprint, ranks) <= RoomOn(ranks, world);
+
+    static double BytesOf(Blueprint blueprint, int ranks) =>
+        blueprint.ExpectedBytes + (double)ranks * blueprint.Links.Bytes;
+
+    static long RoomOn(int ranks, ITransport world)
+    {
+        double ownRoom = (double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Math.Min(ranks, world.RanksOnHost);
+        return world.Least((long)(ownRoom * ranks));
     }
 }

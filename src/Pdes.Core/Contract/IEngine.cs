@@ -1,5 +1,6 @@
 using MessagePack;
 using Pdes.Kernel;
+using Pdes.Partitioning;
 using Pdes.Statistics;
 using Pdes.Transport;
 
@@ -19,7 +20,10 @@ interface IEngine : IDisposable
 {
     Notices Notices { get; }
 
-    /// <summary>Takes a chunk of a checkpoint, before <see cref="Start"/>.</summary>
+    /// <summary>Where its LPs are; null if it has none.</summary>
+    Partition? Partition => null;
+
+    /// <summary>Takes this rank's part of a chunk of a checkpoint, before <see cref="Start"/>.</summary>
     void Load(ChunkKind kind, ref MessagePackReader reader);
 
     /// <param name="resumedAt">The time of the checkpoint that has been loaded; null for a new run.</param>
@@ -40,7 +44,7 @@ interface IEngine : IDisposable
     Ledger Peek(long time);
 
     /// <summary>This rank's state at the time settled on, in chunks.</summary>
-    IEnumerable<byte[]> Save();
+    void Save(ChunkSink sink);
 
     /// <summary>Collective. Closes the statistics at the time settled on.</summary>
     RankTotals Finish(long time);

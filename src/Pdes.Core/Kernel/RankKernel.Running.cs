@@ -122,7 +122,14 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         return bound;
     }
 
-    public override IEnumerable<byte[]> Save() => KernelSnapshot<TMessage>.Save(this);
+    public override uint[] SentBySpan(int spanLength)
+    {
+        uint[] bySpan = new uint[(LocalCount + spanLength - 1) / spanLength];
+        foreach (ProcessGroup group in groups) group.AddSent(bySpan, spanLength);
+        return bySpan;
+    }
+
+    public override void Save(ChunkSink sink) => KernelSnapshot<TMessage>.Save(this, sink);
 
     public override void Load(ChunkKind kind, ref MessagePackReader reader) =>
         KernelSnapshot<TMessage>.Load(this, kind, ref reader);

@@ -36,8 +36,9 @@ abstract class RankKernel : IDisposable
         Partition = partition;
         ProcessCount = blueprint.ProcessCount;
         Rank = transport.Rank;
-        LocalCount = partition.LocalsOf(Rank, new(0, ProcessCount)).Count;
+        LocalCount = partition.CountOf(Rank);
         End = model.Settings.End;
+        Border = links.Border;
         Channels = new(this, transport, links);
         Books = new(model.NewLedger(), () => CurrentId);
         Memory = new(LocalCount);
@@ -47,13 +48,16 @@ abstract class RankKernel : IDisposable
 
     public Partition Partition { get; }
 
+    /// <inheritdoc cref="RankLinks.Border"/>
+    public LinkSpool Border { get; }
+
     public Channels Channels { get; }
 
     public int Rank { get; }
 
     public int LocalCount { get; }
 
-    public Notices Notices { get; } = new();
+    public Notices Notices { get; private set; } = new();
 
     /// <summary>Null while every event that runs is final.</summary>
     public Escrow? Escrow
@@ -95,6 +99,15 @@ abstract class RankKernel : IDisposable
         Limit = Math.Min(Limit, time);
     }
 
+    /// <summary>Goes on with the tallies and notices of the kernel that this rank had before.</summary>
+    public void Succeed(RankKernel earlier)
+    {
+        earlier.Books.Flush();
+        Books = new(earlier.Books.Ledger, () => CurrentId);
+        Notices = earlier.Notices;
+        EndBy(earlier.End);
+    }
+
     /// <summary>Has an engine's own loops run the events from now on.</summary>
     public abstract void UseLoops(IEventLoopFactory factory);
 
@@ -120,7 +133,11 @@ abstract class RankKernel : IDisposable
     /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public abstract long EarliestOutput(int local, long from);
 
-    public abstract IEnumerable<byte[]> Save();
+    /// <summary>The messages sent so far by each span of so many LPs. The counts may have wrapped.</summary>
+    public abstract uint[] SentBySpan(int spanLength);
+
+    /// <summary>Gives its LPs and events.</summary>
+    public abstract void Save(ChunkSink sink);
 
     public abstract void Load(ChunkKind kind, ref MessagePackReader reader);
 

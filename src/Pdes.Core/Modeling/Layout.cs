@@ -39,6 +39,9 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// </summary>
     public void ExpectEvents(long pending) => blueprint.ExpectEvents(pending);
 
+    /// <summary>Says the same of the LPs' collections, in bytes for all of them together.</summary>
+    public void ExpectBytes(double bytes) => blueprint.StateBytes += bytes;
+
     /// <summary>Places an LP on <paramref name="rank"/>, modulo the number of ranks.</summary>
     public void Pin(int process, int rank) => blueprint.Pin(process, rank);
 

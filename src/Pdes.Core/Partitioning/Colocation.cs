@@ -8,23 +8,24 @@ static class Colocation
     /// <summary>
     /// Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.
     /// </summary>
-    public static Partition Apply(Partition partition, Topology topology)
+    /// <param name="leastLookahead">Links with less count as having none.</param>
+    public static Partition Apply(Partition partition, Topology topology, long leastLookahead = 1)
     {
-        int[] first = Clusters(topology);
-        int[] leader = [.. Enumerable.Range(0, first.Length)];
-        foreach ((int pinned, _) in topology.Pins) leader[first[pinned]] = pinned;
-        int[] rankOf = Array.ConvertAll(first, id => partition.Locate(leader[id]).Rank);
-        if (!rankOf.AsSpan().ContainsAnyExcept(0)) return new BlockPartition(rankOf.Length, 1);
+        int[] clusters = Clusters(topology, leastLookahead);
+        var pinnedIn = new Dictionary<int, int>();
+        foreach ((int pinned, _) in topology.Pins) pinnedIn[clusters[pinned]] = pinned;
+        int[] rankOf =
+            Array.ConvertAll(clusters, first => partition.Locate(pinnedIn.GetValueOrDefault(first, first)).Rank);
         return new TablePartition(rankOf, partition.Ranks);
     }
 
     /// <summary>The first LP of each LP's cluster.</summary>
-    static int[] Clusters(Topology topology)
+    static int[] Clusters(Topology topology, long leastLookahead)
     {
         int[] parent = [.. Enumerable.Range(0, topology.ProcessCount)];
         foreach (Link link in topology.Links)
         {
-            if (link.Lookahead > 0) continue;
+            if (link.Lookahead >= leastLookahead) continue;
             for (int id = link.From.First; id < link.From.End; id++) Join(id, link.To.First);
             for (int id = link.To.First; id < link.To.End; id++) Join(id, link.To.First);
         }

@@ -9,13 +9,18 @@ static class GraphPartitioner
     const double Tolerance = 1.03;
     const int ClustersPerRank = 16, RefinementPasses = 4;
 
+    // A large model is placed in pieces of consecutive ids, so that its graph and its table stay small.
+    const int MostPieces = 1 << 15, PiecesPerRank = 64;
+
     public static Partition Place(Topology topology, int ranks)
     {
-        LoadGraph graph = LoadGraph.Of(topology, ranks);
+        int pieceBits = 0;
+        while (topology.ProcessCount >> pieceBits > Math.Max(MostPieces, PiecesPerRank * ranks)) pieceBits++;
+        LoadGraph graph = LoadGraph.Of(topology, ranks, pieceBits);
         bool isFeatureless = !graph.HasEdges && !topology.DescribesLoad && topology.Pins.Count == 0;
         if (isFeatureless) return new BlockPartition(topology.ProcessCount, ranks);
         double fairShare = graph.Loads.Sum() / ranks;
-        return new TablePartition(Place(graph, ranks, fairShare), ranks);
+        return new TablePartition(Place(graph, ranks, fairShare), ranks, topology.ProcessCount, pieceBits);
     }
 
     static int[] Place(LoadGraph graph, int ranks, double fairShare)
@@ -42,11 +47,12 @@ static class GraphPartitioner
         int[] rankOf = [.. graph.Pins];
         double left = graph.Loads.Sum();
         int unseen = 0;
+        double[] pull = new double[graph.Count];
         for (int rank = 0; rank < ranks; rank++)
         {
             double wanted = rank == ranks - 1 ? double.PositiveInfinity : left / (ranks - rank);
             double load = 0;
-            double[] pull = new double[graph.Count];
+            Array.Clear(pull);
             var frontier = new PriorityQueue<int, (double, int)>();
             for (int node = 0; node < graph.Count; node++)
                 if (rankOf[node] == rank) Take(node);

@@ -8,20 +8,25 @@ sealed class LoadGraph
     /// <summary>A link to more LPs than this is spread so thin that no placement can keep much of it inside.</summary>
     const int WidestLink = 16;
 
-    LoadGraph(double[] loads, int[] pins, List<(int From, int To, double Cost)> edges)
+    // Pairs of nodes that are first joined after so many others are left out.
+    const int MostEdges = 1 << 19;
+
+    /// <param name="costs">By pair of nodes, as <see cref="AddCost"/> enters them.</param>
+    LoadGraph(double[] loads, int[] pins, Dictionary<long, double> costs)
     {
         (Loads, Pins) = (loads, pins);
         Starts = new int[loads.Length + 2];
-        foreach ((int from, int to, _) in edges)
+        foreach (long pair in costs.Keys)
         {
-            Starts[from + 2]++;
-            Starts[to + 2]++;
+            Starts[pair / Count + 2]++;
+            Starts[pair % Count + 2]++;
         }
 
         for (int node = 2; node < Starts.Length; node++) Starts[node] += Starts[node - 1];
-        Edges = new (int, double)[2 * edges.Count];
-        foreach ((int from, int to, double cost) in edges)
+        Edges = new (int, double)[2 * costs.Count];
+        foreach ((long pair, double cost) in costs)
         {
+            (int from, int to) = ((int)(pair / Count), (int)(pair % Count));
             Edges[Starts[from + 1]++] = (to, cost);
             Edges[Starts[to + 1]++] = (from, cost);
         }
@@ -42,10 +47,12 @@ sealed class LoadGraph
     /// <summary>
     /// Busy links cost most to cut, long-delay ones less, and those without lookahead far more than any other.
     /// </summary>
-    public static LoadGraph Of(Topology topology, int ranks)
+    /// <param name="pieceBits">A node is 2 to this power of consecutive ids.</param>
+    public static LoadGraph Of(Topology topology, int ranks, int pieceBits)
     {
         double typical = topology.Links.Count == 0 ? 1 : topology.Links.Average(link => (double)link.Lookahead) + 1;
-        var edges = new List<(int, int, double)>();
+        double[] loads = topology.Loads(pieceBits);
+        var costs = new Dictionary<long, double>();
         foreach (Link link in topology.Links)
         {
             if (Math.Min(link.From.Count, link.To.Count) > 1 || link.To.Count > WidestLink) continue;
@@ -54,14 +61,14 @@ sealed class LoadGraph
             for (int from = link.From.First; from < link.From.End; from++)
             {
                 for (int to = link.To.First; to < link.To.End; to++)
-                    if (from != to) edges.Add((from, to, cost));
+                    AddCost(costs, from >> pieceBits, to >> pieceBits, loads.Length, cost);
             }
         }
 
-        int[] pins = new int[topology.ProcessCount];
+        int[] pins = new int[loads.Length];
         Array.Fill(pins, Free);
-        foreach ((int id, int rank) in topology.Pins) pins[id] = rank % ranks;
-        return new(topology.Loads(), pins, edges);
+        foreach ((int id, int rank) in topology.Pins) pins[id >> pieceBits] = rank % ranks;
+        return new(loads, pins, costs);
     }
 
     public ReadOnlySpan<(int To, double Cost)> Neighbours(int node) =>
@@ -100,13 +107,16 @@ sealed class LoadGraph
         for (int node = 0; node < Count; node++)
         {
             foreach ((int other, double cost) in Neighbours(node))
-            {
-                long pair = (long)clusterOf[node] * loads.Count + clusterOf[other];
-                if (clusterOf[node] < clusterOf[other]) merged[pair] = merged.GetValueOrDefault(pair) + cost;
-            }
+                if (node < other) AddCost(merged, clusterOf[node], clusterOf[other], loads.Count, cost);
         }
 
-        var edges = merged.Select(edge => ((int)(edge.Key / loads.Count), (int)(edge.Key % loads.Count), edge.Value));
-        return new([.. loads], [.. pins], [.. edges]);
+        return new([.. loads], [.. pins], merged);
+    }
+
+    static void AddCost(Dictionary<long, double> costs, int one, int other, int nodes, double cost)
+    {
+        if (one == other) return;
+        long pair = (long)Math.Min(one, other) * nodes + Math.Max(one, other);
+        if (costs.TryGetValue(pair, out double known) || costs.Count < MostEdges) costs[pair] = known + cost;
     }
 }

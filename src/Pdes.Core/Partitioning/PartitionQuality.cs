@@ -16,12 +16,14 @@ sealed record PartitionQuality(
         long? least = null;
         foreach (Link link in topology.Links)
         {
+            traffic += link.Traffic * link.From.Count;
+            if (partition.KeepsInside(link)) continue;
+
             // All pairs, less those within a rank.
             long cut = (long)link.From.Count * link.To.Count;
             foreach (int rank in partition.RanksOf(link.From))
                 cut -= (long)partition.LocalsOf(rank, link.From).Count * partition.LocalsOf(rank, link.To).Count;
             cutLinks += cut;
-            traffic += link.Traffic * link.From.Count;
             cutTraffic += link.Traffic * cut / link.To.Count;
             if (cut > 0) least = Math.Min(least ?? TimeScale.Never, link.Lookahead);
         }

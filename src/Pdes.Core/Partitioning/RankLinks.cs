@@ -9,18 +9,12 @@ sealed class RankLinks
         Array.Fill(To, TimeScale.Never);
         From = [.. To];
         if (partition.Ranks == 1) return;
-        var all = new ProcessRange(0, topology.ProcessCount);
-        IEnumerable<Link> links = topology.Links;
-        if (topology.StopNotice is { } notice && all.Count > 0) links = links.Append(new(all, all, notice));
-        foreach (Link link in links)
-        {
-            int[] senders = partition.RanksOf(link.From), receivers = partition.RanksOf(link.To);
-            if (senders.Length == 1 && receivers.Length == 1 && senders[0] == receivers[0]) continue;
-            if (link.Lookahead < LeastLookahead) Tightest = link;
-            if (senders.Contains(rank)) Lower(To, receivers, link.Lookahead);
-            if (receivers.Contains(rank)) Lower(From, senders, link.Lookahead);
-        }
+        foreach (Link link in topology.Links)
+            if (!partition.KeepsInside(link) && Cut(link, partition, rank)) Border.Add(link);
 
+        var all = new ProcessRange(0, topology.ProcessCount);
+        if (topology.StopNotice is { } notice && all.Count > 0 && !partition.KeepsInside(new(all, all, notice)))
+            Cut(new(all, all, notice), partition, rank);
         To[rank] = TimeScale.Never;
         From[rank] = TimeScale.Never;
     }
@@ -29,13 +23,27 @@ sealed class RankLinks
 
     public long[] From { get; }
 
+    /// <summary>The links that join this rank to another.</summary>
+    public LinkSpool Border { get; } = [];
+
     /// <summary>Of all links between any two ranks, the one with the least lookahead.</summary>
-    public Link? Tightest { get; }
+    public Link? Tightest { get; private set; }
 
     public long LeastLookahead => Tightest?.Lookahead ?? TimeScale.Never;
 
     static void Lower(long[] lookaheads, int[] ranks, long lookahead)
     {
         foreach (int rank in ranks) lookaheads[rank] = Math.Min(lookaheads[rank], lookahead);
+    }
+
+    /// <summary>Enters a link between ranks, and returns whether this rank has a part in it.</summary>
+    bool Cut(in Link link, Partition partition, int rank)
+    {
+        if (link.Lookahead < LeastLookahead) Tightest = link;
+        bool sends = partition.LocalsOf(rank, link.From).Count > 0;
+        bool receives = partition.LocalsOf(rank, link.To).Count > 0;
+        if (sends) Lower(To, partition.RanksOf(link.To), link.Lookahead);
+        if (receives) Lower(From, partition.RanksOf(link.From), link.Lookahead);
+        return sends || receives;
     }
 }

@@ -6,12 +6,11 @@ readonly record struct Link(ProcessRange From, ProcessRange To, long Lookahead, 
 /// <summary>A model's LPs and links as a graph, which is all that placing them needs.</summary>
 abstract class Topology
 {
-    readonly List<Link> links = [];
     readonly List<(ProcessRange Ids, double Load)> loads = [];
 
     public int ProcessCount { get; private set; }
 
-    public IReadOnlyList<Link> Links => links;
+    public LinkSpool Links { get; } = [];
 
     /// <summary>The ticks from a stop request to the end of the run; null if the model makes none.</summary>
     public long? StopNotice { get; set; }
@@ -33,7 +32,7 @@ abstract class Topology
 
         if (link.Lookahead < 0)
             throw new ModelException($"The link from {Describe(link)} has a negative lookahead.");
-        links.Add(link with { Lookahead = Math.Min(link.Lookahead, TimeScale.MaxTicks) });
+        Links.Add(link with { Lookahead = Math.Min(link.Lookahead, TimeScale.MaxTicks) });
     }
 
     public void Weigh(ProcessRange ids, double load)
@@ -51,13 +50,12 @@ abstract class Topology
         Pins.Add((id, rank));
     }
 
-    /// <summary>Each LP's expected load.</summary>
-    public double[] Loads()
+    /// <summary>The expected load of each piece of 2^<paramref name="pieceBits"/> ids.</summary>
+    public double[] Loads(int pieceBits)
     {
-        double[] each = new double[ProcessCount];
-        Array.Fill(each, DescribesLoad ? 0 : 1);
-        foreach ((ProcessRange ids, double load) in loads)
-            for (int id = ids.First; id < ids.End; id++) each[id] += load;
+        double[] each = new double[TablePartition.PiecesIn(ProcessCount, pieceBits)];
+        foreach ((ProcessRange ids, double load) in DescribesLoad ? loads : [(new(0, ProcessCount), 1)])
+            for (int id = ids.First; id < ids.End; id++) each[id >> pieceBits] += load;
         return each;
     }
 

@@ -58,7 +58,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
 
     void Resume(IEngine engine, Resumption resumption)
     {
-        Checkpointing.Load(engine, resumption, transport);
+        StateExchange.Run(transport, engine.Partition, sink => resumption.ReadShare(transport, sink), engine.Load);
         Reached = resumption.Mark.Time;
         end = Math.Min(end, resumption.Mark.End);
         Goal?.Passes = resumption.Mark.PrecisionPasses;
@@ -120,7 +120,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         Health all = transport.Least(new Health(IsSound: engine.Notices.EarliestFault is null, earlyEnd));
         if (!all.IsSound) return;
         var mark = new RunMark(plan.Protocol.State, Reached, all.EarlyEnd, plan.Model.Warmup, Goal?.Passes ?? 0);
-        Checkpointing.Save(engine, mark with { Pilot = Pilot }, store, transport);
+        store.Save(mark with { Pilot = Pilot }, engine.Save, transport);
     }
 
     void Look(IEngine engine, bool samplesNow, bool decides)

@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Transport;
 
 namespace Pdes.Running;
 
@@ -13,14 +14,16 @@ sealed record RunMark(StateForm State, long Time, long End, long Warmup, long Pr
     public bool CountsSegments => Protocols.Keeping(State).All(protocol => !protocol.IsExact);
 }
 
-/// <summary>A checkpoint to go on from. Only rank 0 has its chunks.</summary>
-sealed record Resumption(RunMark Mark, IEnumerable<byte[]> Chunks);
+/// <summary>A checkpoint to go on from.</summary>
+/// <param name="ReadShare">Gives this rank's share of the reading. Between them the ranks read each chunk once.</param>
+sealed record Resumption(RunMark Mark, Action<ITransport, ChunkSink> ReadShare);
 
 interface ICheckpointStore
 {
     /// <summary>If true on any rank, all take a checkpoint at one model time.</summary>
     bool IsDue { get; }
 
-    /// <summary>Called on every rank, with the chunks on rank 0 and null elsewhere.</summary>
-    void Save(RunMark mark, IEnumerable<byte[]>? chunks);
+    /// <summary>Collective.</summary>
+    /// <param name="writeOwn">Gives this rank's chunks, as often as it is called.</param>
+    void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport);
 }

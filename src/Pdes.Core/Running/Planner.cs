@@ -17,7 +17,7 @@ static class Planner
 
         // What a trial chooses from asks no more of a run than the sequential protocol does.
         Check(protocol ?? Protocols.Sequential, subject, options, resumed);
-        if (protocol is null) return ProtocolChoice.Plan(subject, options.Partition, world);
+        if (protocol is null) return ProtocolChoice.Plan(subject, options, world);
 
         RunPlan plan = protocol.Plan(subject, options, world);
         if (options.Protocol is null) plan.Reason = protocol.Claim(model);

@@ -7,10 +7,14 @@ namespace Pdes.Running;
 /// <summary>What <c>auto</c> does for a model of LPs: it runs a trial and takes the first protocol that pays.</summary>
 static class ProtocolChoice
 {
+    // A model with fewer LPs a rank is not worth waiting for, and one with fewer events for each LP is mostly dormant.
+    const int FewestLpsToWaitFor = 256;
+    const double EventsPerDormantLp = 0.25;
+
     /// <summary>Collective.</summary>
-    public static RunPlan Plan(RunSubject subject, PartitionKind? partition, ITransport world)
+    public static RunPlan Plan(RunSubject subject, RunOptions options, ITransport world)
     {
-        Footprint.RefuseIfTooLarge(subject.Blueprint.ExpectedBytes, world.Size, world);
+        Footprint.RefuseIfTooLarge(subject.Blueprint, world.Size, world);
         if (world.Size == 1) return Alone("there is one rank");
 
         // Ranks that share a core only get in each other's way.
@@ -19,23 +23,39 @@ static class ProtocolChoice
         int ranks = (int)Math.Min(usable, subject.Blueprint.ProcessCount);
         if (ranks <= 1) return Alone(usable == 1 ? "there is one core" : "the model is too small to share");
 
-        var placement = Placement.Of(subject, partition, ranks);
+        var placement = Placement.Of(subject, options.Partition, ranks);
         Trial trial = TrialRun.Make(placement, world);
-        if (trial.IsLopsided) return Alone("most of the events fall to one rank");
+        if (trial.IsLopsided) return AloneForNow("most of the events fall to one rank");
 
         string lastObjection = "no protocol would gain from more ranks";
         foreach (LpProtocol protocol in Protocols.Offered.OfType<LpProtocol>())
         {
             if (protocol.Consider(trial) is not { } opinion) continue;
             string on = ranks < world.Size ? $", on {ranks} ranks as there are {ranks} cores" : "";
-            if (opinion.Pays) return Because(opinion.Reason + on, protocol.Plan(placement, world));
+            if (opinion.Pays) return Because(opinion.Reason + on, protocol.Plan(placement, options, world));
             lastObjection = opinion.Reason;
         }
 
-        return Alone(lastObjection);
+        return AloneForNow(lastObjection);
 
-        RunPlan Alone(string reason) =>
-            Because(reason, Protocols.Sequential.Plan(Placement.Of(subject, partition, ranks: 1), world));
+        RunPlan Alone(string reason) => Because(
+            reason, Protocols.Sequential.Plan(Placement.Of(subject, options.Partition, ranks: 1), options, world));
+
+        RunPlan AloneForNow(string reason) => PlanToSpread(placement, trial, options, world) is { } plan
+            ? Because($"at first {reason}, so the LPs stay on one until more is going on", plan)
+            : Alone(reason);
+    }
+
+    /// <summary>Collective. Null unless the model may come to gain from more ranks, and its LPs can then move.</summary>
+    static RunPlan? PlanToSpread(Placement placement, Trial trial, RunOptions options, ITransport world)
+    {
+        bool mayChange = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * trial.ProcessCount;
+        if (!mayChange || !options.Rebalances || trial.ProcessCount < FewestLpsToWaitFor * trial.Ranks) return null;
+        if (placement.Subject.Blueprint.Pins.Count > 0) return null;
+        if (!Footprint.LeavesRoomToMove(placement.Subject.Blueprint, trial.Ranks, world)) return null;
+        LpProtocol? patient =
+            Protocols.Offered.OfType<LpProtocol>().FirstOrDefault(one => one.DensityToPay(trial) is not null);
+        return patient?.Plan(placement, options, world, patient.DensityToPay(trial));
     }
 
     static RunPlan Because(string reason, RunPlan plan)

@@ -15,6 +15,7 @@ static class StoredOptions
         writer.Write(options.Precision ?? 0);
         writer.Write(options.PrecisionOf);
         writer.Write(options.SampleEvery ?? 0);
+        writer.Write(options.Rebalances);
     }
 
     public static RunOptions Read(ref MessagePackReader reader) => new()
@@ -24,5 +25,6 @@ static class StoredOptions
         Precision = reader.ReadDouble() is > 0 and var precision ? precision : null,
         PrecisionOf = reader.ReadString(),
         SampleEvery = reader.ReadInt64() is > 0 and var every ? every : null,
+        Rebalances = reader.ReadBoolean(),
     };
 }

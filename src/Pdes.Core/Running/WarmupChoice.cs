@@ -123,7 +123,7 @@ sealed class WarmupChoice(Model model, ITransport world, IRunObserver? observer,
 
         public void Sampled(Sample sample) => Levels.Add(sample.Level);
 
-        public void Save(RunMark mark, IEnumerable<byte[]>? chunks) =>
-            store!.Save(mark with { Pilot = pilot with { Levels = [.. Levels] } }, chunks);
+        public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport) =>
+            store!.Save(mark with { Pilot = pilot with { Levels = [.. Levels] } }, writeOwn, transport);
     }
 }

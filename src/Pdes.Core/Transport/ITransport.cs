@@ -7,6 +7,7 @@ enum Tag
     Control,
     Subset,
     Stop,
+    State,
     Results,
 }
 

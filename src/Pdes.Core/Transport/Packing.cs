@@ -13,6 +13,10 @@ static class Packing
 
     public static byte[] ReadByteArray(this ref MessagePackReader reader) => reader.ReadBytes()?.ToArray() ?? [];
 
+    /// <summary>The same without a copy. The reader must be over one block of memory.</summary>
+    public static ReadOnlySpan<byte> ReadSpan(this ref MessagePackReader reader) =>
+        reader.ReadBytes() is { } bytes ? bytes.FirstSpan : [];
+
     public static byte[] Pack(Contents write)
     {
         var buffer = new ArrayBufferWriter<byte>();

@@ -1,3 +1,4 @@
+using Pdes.Hosting.Output;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -7,6 +8,8 @@ namespace Pdes.Hosting.Checkpoints;
 /// </summary>
 sealed class CheckpointFolder(string path) : IDisposable
 {
+    const string Unfinished = "checkpoint*.partial";
+
     readonly string newest = Path.Combine(path, "checkpoint.msgpack");
     readonly string previous = Path.Combine(path, "checkpoint.previous.msgpack");
     IDisposable? claim;
@@ -22,50 +25,49 @@ sealed class CheckpointFolder(string path) : IDisposable
 
     public void Dispose() => claim?.Dispose();
 
-    public void Save(CheckpointHeader header, IEnumerable<byte[]> chunks)
+    /// <summary>Collective.</summary>
+    /// <exception cref="IOException">On rank 0, if it could not be saved.</exception>
+    public void Save(CheckpointHeader header, Action<ChunkSink> writeOwn, ITransport transport)
     {
-        string unfinished = newest + ".partial";
+        // A name never used before, so that a rank which finds the file must be on the same disk.
+        string draft = Path.Combine(path, Unfinished.Replace("*", $".{Guid.NewGuid():N}", StringComparison.Ordinal));
+        string? failure = new CheckpointWriter(header, writeOwn, transport).TryWrite(draft);
+        if (transport.Rank > 0) return;
         try
         {
-            CheckpointFile.Write(unfinished, header.Pack(), chunks);
+            if (failure is not null) throw new IOException(failure);
             if (File.Exists(newest) && !newestIsDamaged) File.Move(newest, previous, overwrite: true);
-            File.Move(unfinished, newest, overwrite: true);
+            File.Move(draft, newest, overwrite: true);
             newestIsDamaged = false;
+            DurableFile.SyncFolder(path);
         }
         finally
         {
-            if (File.Exists(unfinished)) File.Delete(unfinished);
+            // Also those that a run left as it was killed.
+            foreach (string file in Directory.Exists(path) ? Directory.GetFiles(path, Unfinished) : []) File.Delete(file);
         }
     }
 
-    /// <summary>The newest that reads through to a right checksum.</summary>
-    /// <exception cref="BadInputException">There is none.</exception>
-    public (byte[] Header, IEnumerable<byte[]> Chunks) OpenNewestWhole(ILogger log)
+    /// <summary>Collective. The newest that is whole.</summary>
+    /// <exception cref="AgreedFailureException">There is none.</exception>
+    public SavedCheckpoint OpenNewestWhole(ITransport transport, ILogger log)
     {
         var problems = new List<string>();
-        foreach (string file in new[] { newest, previous }.Where(File.Exists))
+        foreach (string file in (string[])[newest, previous])
         {
-            try
+            if (!transport.RootSays(File.Exists(file))) continue;
+            if (SavedCheckpoint.TryOpen(file, transport, out string? cause) is { } saved)
             {
-                byte[] header = CheckpointFile.Read(file).Aggregate((first, _) => first);
-                CheckpointHeader.Unpack(header);
                 if (problems.Count > 0) log.Warning("{Problem:l} Going on from the one before.", problems[0]);
-                return (header, CheckpointFile.Read(file).Skip(1));
+                return saved;
             }
-            catch (Exception error) when (IsUnreadable(error))
-            {
-                string cause = error is InvalidOperationException
-                    ? "it is not a checkpoint"
-                    : error.Message.TrimEnd('.');
-                problems.Add($"Cannot resume from {file}: {cause}.");
-                newestIsDamaged |= file == newest;
-            }
+
+            if (transport.Rank == 0) problems.Add($"Cannot resume from {file}: {cause}.");
+            newestIsDamaged |= file == newest;
         }
 
-        if (problems.Count > 0) throw new BadInputException(string.Join(' ', problems));
-        throw new BadInputException($"There is no checkpoint in '{path}'. Write one with run --checkpoint DIR.");
+        throw AgreedFailureException.BadInput(problems.Count > 0
+            ? string.Join(' ', problems)
+            : $"There is no checkpoint in '{path}'. Write one with run --checkpoint DIR.");
     }
-
-    static bool IsUnreadable(Exception error) =>
-        error is InvalidDataException or IOException or UnauthorizedAccessException or InvalidOperationException;
 }

@@ -11,6 +11,12 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
     public const int Format = 3;
     const string Magic = "Pdes.Mpi checkpoint";
 
+    /// <summary>Where the sections of the ranks begin, counted from the first; none if rank 0 wrote it all.</summary>
+    public long[] Sections { get; init; } = [];
+
+    /// <summary>Tells a file with sections from all others.</summary>
+    public Guid Id { get; init; }
+
     /// <exception cref="InvalidDataException">It is of another format.</exception>
     public static CheckpointHeader Unpack(byte[] packed)
     {
@@ -32,7 +38,12 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
             End: reader.ReadInt64(),
             Warmup: reader.ReadInt64(),
             PrecisionPasses: reader.ReadInt64());
-        return new(scenario, options, mark with { Pilot = isFormat2 ? null : ReadPilot(ref reader) });
+        if (isFormat2) return new(scenario, options, mark);
+        return new(scenario, options, mark with { Pilot = ReadPilot(ref reader) })
+        {
+            Sections = MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray(),
+            Id = new(reader.ReadByteArray()),
+        };
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>
@@ -45,6 +56,8 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         writer.Write(Mark.State.Name);
         foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
         WritePilot(Mark.Pilot, ref writer);
+        writer.Write(MemoryMarshal.AsBytes(Sections.AsSpan()));
+        writer.Write(Id.ToByteArray());
     });
 
     static PilotMark? ReadPilot(ref MessagePackReader reader)

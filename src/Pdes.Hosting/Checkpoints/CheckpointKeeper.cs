@@ -16,11 +16,11 @@ sealed class CheckpointKeeper(
     /// <summary>On rank 0, whether the latest checkpoint could not be written.</summary>
     public bool HasFailed { get; private set; }
 
-    public void Save(RunMark mark, IEnumerable<byte[]>? chunks)
+    public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)
     {
         try
         {
-            if (chunks is not null) folder.Save(new(scenario, options, mark), chunks);
+            folder.Save(new(scenario, options, mark), writeOwn, transport);
             HasFailed = false;
             log.Debug("Took a checkpoint");
         }

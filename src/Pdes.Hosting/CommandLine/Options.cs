@@ -18,6 +18,9 @@ sealed class Options
 
     public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
 
+    public Option<bool> NoRebalance { get; } =
+        new("--no-rebalance") { Description = "Keep LPs on the ranks where they start, however uneven the load." };
+
     public Option<string[]> Set { get; } = new("--set")
     {
         HelpName = "KEY=VALUE",
@@ -93,6 +96,7 @@ sealed class Options
     {
         var options = new RunOptions(Protocol.ProtocolOf(parsed), parsed.ChoiceOf<PartitionKind>(Partition))
         {
+            Rebalances = !parsed.GetValue(NoRebalance),
             Precision = parsed.NumberOf(Precision),
             PrecisionOf = parsed.GetValue(PrecisionOf),
         };

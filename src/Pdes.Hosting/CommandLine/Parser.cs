@@ -99,6 +99,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         var command = new Command("size", "Find the least whole value of a key that meets a goal.")
         {
             scenario, key, options.Goal.AtMost, options.Goal.AtLeast, options.Set, options.Partition, options.Precision,
+            options.NoRebalance,
         };
         foreach (Option option in options.Protocol.All) command.Options.Add(option);
         return OnRanks(command, parsed => new SizeCommand(
@@ -126,12 +127,14 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         var command = new Command("resume", About)
         {
             folder, options.Set, options.Protocol.Name, options.Partition, options.Checkpoint, options.CheckpointEvery,
+            options.NoRebalance,
         };
         return OnRanks(command, parsed =>
             new ResumeCommand(parsed.GetRequiredValue(folder), OverridesOf(parsed), options.CheckpointsOf(parsed))
             {
                 ProtocolName = parsed.GetValue(options.Protocol.Name),
                 Partition = parsed.ChoiceOf<PartitionKind>(options.Partition),
+                Rebalances = !parsed.GetValue(options.NoRebalance),
             });
     }
 
@@ -180,7 +183,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         if (examples.Default is { } example) scenario.DefaultValueFactory = _ => example;
         var command = new Command(name, description)
         {
-            scenario, options.Set, options.Partition, options.Precision, options.PrecisionOf,
+            scenario, options.Set, options.Partition, options.NoRebalance, options.Precision, options.PrecisionOf,
         };
         foreach (Option option in ownOptions) command.Options.Add(option);
         return OnRanks(command, parsed => create(parsed, new(parsed.GetRequiredValue(scenario), OverridesOf(parsed))));

@@ -14,19 +14,20 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
     /// <inheritdoc cref="ProtocolName"/>
     public PartitionKind? Partition { get; init; }
 
+    public bool Rebalances { get; init; }
+
     bool SavesElsewhere => checkpoints.Folder is { } other && FullPath(other) != FullPath(path);
 
     public ExitCode Run(RankSession rank)
     {
         using var folder = new CheckpointFolder(path);
-        IEnumerable<byte[]> chunks = [];
-        byte[]? packedHeader = rank.OnRoot(() =>
+        rank.OnRoot(() =>
         {
             if (!SavesElsewhere) folder.Claim();
-            (byte[] packed, chunks) = folder.OpenNewestWhole(rank.Log);
-            return packed;
+            return folder;
         });
-        CheckpointHeader header = CheckpointHeader.Unpack(rank.Transport.Broadcast(packedHeader ?? []));
+        SavedCheckpoint saved = folder.OpenNewestWhole(rank.Transport, rank.Log);
+        CheckpointHeader header = saved.Header;
 
         LoadedScenario loaded = rank.Loader.Reload(header.Scenario, overrides, rank.Transport);
         Model model = loaded.Scenario.Model;
@@ -42,9 +43,10 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
         {
             Protocol = ProtocolFor(header),
             Partition = Partition ?? header.Options.Partition,
+            Rebalances = Rebalances && header.Options.Rebalances,
         };
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
-        var resumption = new Resumption(mark, chunks);
+        var resumption = new Resumption(mark, saved.ReadShare);
         return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, resumption);
     }
 

@@ -77,7 +77,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
     ulong Identity(LoadedScenario loaded)
     {
         Protocol? protocol = how.Options.Protocol is { IsExact: false } statistical ? statistical : null;
-        RunOptions options = how.Options with { Protocol = protocol, Partition = null };
+        RunOptions options = how.Options with { Protocol = protocol, Partition = null, Rebalances = true };
         byte[] packedOptions = Packing.Pack((ref writer) => StoredOptions.Write(options, ref writer));
         byte[] build = loaded.Scenario.Model.GetType().Module.ModuleVersionId.ToByteArray();
         return XxHash64.HashToUInt64([.. loaded.Packed, .. packedOptions, .. build]);

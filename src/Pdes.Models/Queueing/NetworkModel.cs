@@ -83,52 +83,65 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
             station.DrawsAtService = SoughtEvent is not null;
         }
 
-        List<(Station Station, int Class, int Copy)> processes = [];
+        var roster = new Roster();
         Add(StationKind.Plain, station => new PlainStation(station));
         Add(StationKind.Eager, station => new EagerStation(station));
         Add(StationKind.Timed, station => new TimedStation(station));
         Add(StationKind.Shared, station => new SharedStation(station));
 
-        int firstSource = processes.Count;
+        int firstSource = roster.Count;
         foreach (Station station in Stations)
         {
             foreach ((int jobClass, Flow flow) in station.Flows.Index())
-            {
-                if (flow.Arrivals is null) continue;
-                processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, jobClass, copy)));
-            }
+                if (flow.Arrivals is not null) roster.Add(station, jobClass);
         }
 
-        int sources = processes.Count - firstSource;
-        if (SoughtEvent is null) layout.Add(sources, index => new Source(processes[firstSource + index]));
-        else layout.Add(sources, index => new TimedSource(processes[firstSource + index]));
+        int sources = roster.Count - firstSource;
+        if (SoughtEvent is null) layout.Add(sources, index => new Source(roster[firstSource + index]));
+        else layout.Add(sources, index => new TimedSource(roster[firstSource + index]));
         layout.NameProcesses(NameOf);
         foreach (Station station in Stations) Connect(station, layout);
-        for (int id = firstSource; id < processes.Count; id++)
+        for (int id = firstSource; id < roster.Count; id++)
         {
-            (Station station, int jobClass, int copy) = processes[id];
+            (Station station, int jobClass, int copy) = roster[id];
             double rate = station.Flows[jobClass].ArrivalRate;
             layout.Connect(id, station.FirstProcess + copy, lookahead: 0, rate);
-            layout.Weigh(id, rate / 2);
+            if (copy == 0) layout.Weigh(new(id, station.Copies), rate / 2);
         }
+
+        ExpectJobs(layout, sources);
 
         string NameOf(int id)
         {
-            (Station station, _, int copy) = processes[id];
+            (Station station, _, int copy) = roster[id];
             string role = id < firstSource ? "station" : "the arrivals at";
             return station.Copies > 1 ? $"{role} {station.Name} {copy}" : $"{role} {station.Name}";
         }
 
         void Add<TProcess>(StationKind kind, Func<int, TProcess> create) where TProcess : unmanaged, IProcess<Job>
         {
-            int first = processes.Count;
+            int first = roster.Count;
             foreach (Station station in Stations.Where(station => station.Kind == kind))
             {
-                station.FirstProcess = processes.Count;
-                processes.AddRange(Enumerable.Range(0, station.Copies).Select(copy => (station, 0, copy)));
+                station.FirstProcess = roster.Count;
+                roster.Add(station, jobClass: 0);
             }
 
-            layout.Add(processes.Count - first, index => create(processes[first + index].Station.Index));
+            layout.Add(roster.Count - first, index => create(roster[first + index].Station.Index));
+        }
+    }
+
+    /// <summary>A station keeps a visit for each job, and room for a few. An eager one also sends it on.</summary>
+    void ExpectJobs(Layout<Job> layout, int sources)
+    {
+        const int FewestVisits = 4;
+        layout.ExpectEvents(sources);
+        foreach (Station station in Stations)
+        {
+            long jobs = Math.Min(station.Capacity, station.Flows.Sum(flow => (long)flow.Jobs));
+            if (jobs == 0) continue;
+            layout.ExpectEvents(station.Copies * (station.Kind < StationKind.Timed ? jobs : 1));
+            layout.ExpectBytes((double)station.Copies * Math.Max(FewestVisits, jobs) * Unsafe.SizeOf<Visit>());
         }
     }
 

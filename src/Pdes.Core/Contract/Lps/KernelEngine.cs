@@ -1,5 +1,6 @@
 using MessagePack;
 using Pdes.Kernel;
+using Pdes.Partitioning;
 using Pdes.Statistics;
 using Pdes.Transport;
 
@@ -10,15 +11,29 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
 {
     public Notices Notices => kernel.Notices;
 
-    protected RankKernel Kernel => kernel;
+    public Partition Partition => kernel.Partition;
+
+    public RankKernel Kernel => kernel;
+
+    /// <summary>Of the engines that this rank had before its LPs last moved.</summary>
+    public Figures Earlier { get; set; } = new();
 
     protected Channels Channels { get; } = kernel.Channels;
 
     protected ITransport Transport { get; } = kernel.Channels.Transport;
 
-    public void Load(ChunkKind kind, ref MessagePackReader reader) => kernel.Load(kind, ref reader);
+    public void Load(ChunkKind kind, ref MessagePackReader reader)
+    {
+        if (kind == ChunkKind.Tallies) kernel.Books.Ledger.Absorb(ref reader);
+        else kernel.Load(kind, ref reader);
+    }
 
-    public IEnumerable<byte[]> Save() => kernel.Save();
+    public void Save(ChunkSink sink)
+    {
+        kernel.Books.Flush();
+        sink(Chunks.Of(ChunkKind.Tallies, kernel.Books.Ledger.Write));
+        kernel.Save(sink);
+    }
 
     public void Start(long? resumedAt)
     {
@@ -39,16 +54,25 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
     public RankTotals Finish(long time)
     {
         Ledger ledger = kernel.Finish(time);
+        Figures figures = FiguresSoFar();
+        return new(ledger, figures, GatherFindings(time, figures));
+    }
+
+    public Figures FiguresSoFar()
+    {
         var figures = new Figures
         {
             [Figure.Events] = kernel.Executed,
             [Figure.NullMessages] = Channels.NullMessages,
-            [Figure.Lps] = kernel.LocalCount,
+            [Figure.Lps] = 0,
             [Figure.RemoteEvents] = Channels.EventsSent,
             [Figure.Parcels] = Channels.ParcelsSent,
+            [Figure.Migrations] = 0,
         };
         AddFigures(figures);
-        return new(ledger, figures, GatherFindings(time, figures));
+        figures.Add(Earlier);
+        figures[Figure.Lps] = kernel.LocalCount;
+        return figures;
     }
 
     public virtual void Dispose() => kernel.Dispose();

@@ -16,6 +16,14 @@ sealed record Placement(RunSubject Subject, PartitionKind Kind, Partition Partit
         return new(subject, kind, Partition.Create(kind, subject.Blueprint, ranks));
     }
 
+    /// <summary>With lookahead on every link between ranks, and on one rank if the rest are then empty.</summary>
+    public Placement Colocated()
+    {
+        Partition joined = Colocation.Apply(Partition, Subject.Blueprint);
+        int count = joined.ProcessCount;
+        return this with { Partition = joined.CountOf(0) == count ? new BlockPartition(count, ranks: 1) : joined };
+    }
+
     public RankLinks LinksOf(ITransport transport) => new(Subject.Blueprint, Partition, transport.Rank, transport.Size);
 
     public RankKernel CreateKernel(ITransport transport) =>

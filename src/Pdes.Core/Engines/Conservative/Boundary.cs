@@ -16,8 +16,7 @@ static class Boundary
         RankKernel kernel, Func<Link, (ProcessRange Own, ProcessRange Other)> ends, Predicate<int> counts)
     {
         bool[] marks = new bool[kernel.LocalCount];
-        if (kernel.Partition.Ranks == 1) return marks;
-        foreach (Link link in kernel.Blueprint.Links)
+        foreach (Link link in kernel.Border)
         {
             (ProcessRange own, ProcessRange other) = ends(link);
             if (!Array.Exists(kernel.Partition.RanksOf(other), counts)) continue;

@@ -15,7 +15,7 @@ sealed class LookaheadEitProtocol() : LpProtocol("lookahead-eit")
         return $"needs LPs that predict their output, and {lacking} does not";
     }
 
-    public override IEngine CreateEngine(RankKernel kernel) =>
+    public override KernelEngine CreateEngine(RankKernel kernel) =>
         new NullMessageEngine(kernel, new LookaheadRules(kernel, byReceiver: true));
 
     public override string Overheads(Figures figures, Findings? findings) =>

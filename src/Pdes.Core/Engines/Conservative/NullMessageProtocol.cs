@@ -18,7 +18,7 @@ sealed class NullMessageProtocol() : LpProtocol("null-message")
         return pays ? new(Pays: true, $"{WindowProtocol.DescribeLookahead(trial)}, and few neighbours") : null;
     }
 
-    public override IEngine CreateEngine(RankKernel kernel) =>
+    public override KernelEngine CreateEngine(RankKernel kernel) =>
         new NullMessageEngine(kernel, new LookaheadRules(kernel));
 
     public override string Overheads(Figures figures, Findings? findings) => NullMessagesIn(figures);

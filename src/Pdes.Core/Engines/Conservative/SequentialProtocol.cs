@@ -7,5 +7,5 @@ sealed class SequentialProtocol() : LpProtocol("sequential")
 {
     protected override int MostRanks => 1;
 
-    public override IEngine CreateEngine(RankKernel kernel) => new SequentialEngine(kernel);
+    public override KernelEngine CreateEngine(RankKernel kernel) => new SequentialEngine(kernel);
 }

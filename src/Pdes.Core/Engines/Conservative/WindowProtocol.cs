@@ -15,10 +15,14 @@ sealed class WindowProtocol() : LpProtocol("window")
         return new(Pays: true, $"{DescribeLookahead(trial)}, and many neighbours");
     }
 
+    public override double? DensityToPay(Trial trial) =>
+        trial.LeastLookahead > 0 ? (double)FewestEventsPerLookahead * trial.Ranks / trial.LeastLookahead : null;
+
     public static string DescribeLookahead(Trial trial) =>
         $"a rank has about {trial.EventsPerLookahead:0} events within its lookahead";
 
-    public override IEngine CreateEngine(RankKernel kernel) => new WindowEngine(kernel, new LookaheadRules(kernel));
+    public override KernelEngine CreateEngine(RankKernel kernel) =>
+        new WindowEngine(kernel, new LookaheadRules(kernel));
 
     public override string Overheads(Figures figures, Findings? findings) =>
         $"windows: {Numerals.Count(figures[WindowEngine.Windows])}";

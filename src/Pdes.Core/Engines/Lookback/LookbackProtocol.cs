@@ -30,7 +30,7 @@ sealed class LookbackProtocol(string name, bool usesNullMessages, bool isHybrid)
         return "cannot run a model whose LPs may stop it, as they run ahead of one another";
     }
 
-    public override IEngine CreateEngine(RankKernel kernel)
+    public override KernelEngine CreateEngine(RankKernel kernel)
     {
         var rules = new LookbackRules(kernel, isHybrid);
         return usesNullMessages ? new NullMessageEngine(kernel, rules) : new WindowEngine(kernel, rules);

@@ -15,7 +15,7 @@ enum NullPolicy
 }
 
 /// <summary><c>null-message</c> with <c>--channels lp</c>: a channel between every two LPs that a link joins.</summary>
-sealed class LpChannelProtocol() : LpProtocol("null-message"), IKernelVisitor<IEngine>
+sealed class LpChannelProtocol() : LpProtocol("null-message"), IKernelVisitor<KernelEngine>
 {
     const long MostChannels = 5_000_000;
 
@@ -26,13 +26,15 @@ sealed class LpChannelProtocol() : LpProtocol("null-message"), IKernelVisitor<IE
 
     public override string StoredName => "lp-channels";
 
+    protected override bool LetsLpsMove => false;
+
     public static AgreedFailureException Refusal(string problem) => AgreedFailureException.BadInput(
         $"--channels lp cannot be used: {problem}. null-message with --channels rank runs any model of LPs.");
 
     public override RunPlan Plan(RunSubject subject, RunOptions options, ITransport world) =>
         ProblemWith(subject.Blueprint) is { } problem ? throw Refusal(problem) : base.Plan(subject, options, world);
 
-    public override IEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);
+    public override KernelEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);
 
     public override string Overheads(Figures figures, Findings? findings) => ((LpChannelTraffic)findings!).Summary;
 
@@ -45,7 +47,7 @@ sealed class LpChannelProtocol() : LpProtocol("null-message"), IKernelVisitor<IE
     public override Protocol ReadOptions(ref MessagePackReader reader) =>
         new LpChannelProtocol { Policy = Enum.Parse<NullPolicy>(reader.ReadString()!), Period = reader.ReadInt64() };
 
-    IEngine IKernelVisitor<IEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
+    KernelEngine IKernelVisitor<KernelEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
         new LpChannelEngine<TMessage>(kernel, this);
 
     static string? ProblemWith(Blueprint blueprint)

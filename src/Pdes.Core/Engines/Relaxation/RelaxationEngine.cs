@@ -65,15 +65,15 @@ sealed class RelaxationEngine : IEngine
     /// <summary>Between intervals, where the sources stand.</summary>
     Span<SourceCursor> Cursors => MemoryMarshal.Cast<long, SourceCursor>(exchanged.AsSpan(pathWords));
 
-    public IEnumerable<byte[]> Save()
+    public void Save(ChunkSink sink)
     {
-        yield return Chunks.Of(ChunkKind.Tallies, ledger.Write);
-        if (transport.Rank > 0) yield break;
-        yield return Chunks.Of(ChunkKind.Engine, (ref writer) =>
+        sink(Chunks.Of(ChunkKind.Tallies, ledger.Write));
+        if (transport.Rank > 0) return;
+        sink(Chunks.Of(ChunkKind.Engine, (ref writer) =>
         {
             writer.Write(backlog);
             writer.Write(MemoryMarshal.AsBytes(Cursors));
-        });
+        }));
     }
 
     public void Load(ChunkKind kind, ref MessagePackReader reader)

@@ -41,8 +41,11 @@ sealed class SegmentEngine : IEngine
 
     public Notices Notices { get; } = new();
 
-    public IEnumerable<byte[]> Save() =>
-        [Chunks.Of(ChunkKind.Tallies, ledger.Write), Chunks.Of(ChunkKind.Engine, WriteOwnState)];
+    public void Save(ChunkSink sink)
+    {
+        sink(Chunks.Of(ChunkKind.Tallies, ledger.Write));
+        sink(Chunks.Of(ChunkKind.Engine, WriteOwnState));
+    }
 
     public void Load(ChunkKind kind, ref MessagePackReader reader)
     {

@@ -5,7 +5,7 @@ namespace Pdes.Engines.TimeWarp;
 /// <summary>How one rank's optimism has fared.</summary>
 sealed class TimeWarpCounts
 {
-    public static readonly Figure LongestRollbackFigure = new("longest_rollback", IsLargestOfRanks: true);
+    public static readonly Figure LongestRollbackFigure = new("longest_rollback", IsLargestOfRanks: true, IsPeak: true);
     public static readonly Figure CascadedRollbacksFigure = new("cascaded_rollbacks");
     public static readonly Figure AntiMessagesFigure = new("anti_messages");
     public static readonly Figure GvtRoundsFigure = new("gvt_rounds", IsLargestOfRanks: true);

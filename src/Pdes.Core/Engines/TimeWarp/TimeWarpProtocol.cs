@@ -3,7 +3,7 @@ using Pdes.Kernel;
 
 namespace Pdes.Engines.TimeWarp;
 
-sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<IEngine>
+sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<KernelEngine>
 {
     // What one rank must have for rollbacks to stay rare.
     const int FewestLps = 48, FewestPendingEvents = 192;
@@ -26,12 +26,12 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<IEngin
         return new(Pays: false, $"{lookahead}, and {cost}, too little for optimism to pay on {trial.Ranks} cores");
     }
 
-    public override IEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);
+    public override KernelEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);
 
     public override string Overheads(Figures figures, Findings? findings) =>
         $"efficiency {figures.Efficiency:0.0%}, "
         + $"rollbacks: {Numerals.Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events";
 
-    IEngine IKernelVisitor<IEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
+    KernelEngine IKernelVisitor<KernelEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
         new TimeWarpEngine<TMessage>(kernel);
 }

@@ -3,11 +3,17 @@ using Pdes.Transport;
 
 namespace Pdes.Kernel;
 
-/// <summary>A model's LPs and links, not yet placed on ranks. Its size follows the links, not the LPs.</summary>
+/// <summary>A model's LPs and links, not yet placed on ranks. It takes a few bytes a link, and none an LP.</summary>
 abstract class Blueprint(Type message) : Topology
 {
-    /// <summary>The least memory that the whole model needs.</summary>
-    public double ExpectedBytes { get; protected set; }
+    // In a rank's tables.
+    const int BytesPerLink = 16;
+
+    /// <summary>The least memory that the ranks' shares need between them.</summary>
+    public double ExpectedBytes => StateBytes + (double)BytesPerLink * Links.Count;
+
+    /// <summary>Of the LPs, their collections and their events.</summary>
+    public double StateBytes { get; set; }
 
     protected List<ProcessKind> Kinds { get; } = [];
 
@@ -39,12 +45,12 @@ sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage 
     {
         StateRules.Check(typeof(TProcess), typeof(TMessage));
         ProcessRange ids = Reserve(count);
-        ExpectedBytes += (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
+        StateBytes += (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
         if (count > 0) Kinds.Add(new(ids, typeof(TProcess), create));
         return ids;
     }
 
-    public void ExpectEvents(long pending) => ExpectedBytes += (double)pending * Unsafe.SizeOf<Event<TMessage>>();
+    public void ExpectEvents(long pending) => StateBytes += (double)pending * Unsafe.SizeOf<Event<TMessage>>();
 
     public override RankKernel CreateKernel(Model model, Partition partition, RankLinks links, ITransport transport) =>
         new RankKernel<TMessage>(model, this, partition, links, transport);
@@ -52,15 +58,17 @@ sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage 
     /// <summary>One for each kind of LP that the kernel's rank hosts any of.</summary>
     public ProcessGroup[] CreateGroups(RankKernel<TMessage> kernel)
     {
-        var groups = new List<ProcessGroup>();
-        foreach ((ProcessRange ids, Type type, Delegate create) in Kinds)
+        List<ProcessKind> own = Kinds.FindAll(kind => kernel.Partition.LocalsOf(kernel.Rank, kind.Ids).Count > 0);
+        LinkTable[] links = LinkTable.Of([.. own.Select(kind => kind.Ids)], Links, kernel.Partition, kernel.Rank);
+        var groups = new ProcessGroup[own.Count];
+        foreach ((int index, (ProcessRange ids, Type type, Delegate create)) in own.Index())
         {
-            if (kernel.Partition.LocalsOf(kernel.Rank, ids).Count == 0) continue;
             bool looksAhead = type.IsAssignableTo(typeof(ILookaheadProcess<TMessage>));
             Type group = looksAhead ? typeof(LookaheadGroup<,>) : typeof(ProcessGroup<,>);
-            groups.Add(Narrowing.Construct<ProcessGroup>(group, [typeof(TMessage), type], kernel, ids, create));
+            groups[index] =
+                Narrowing.Construct<ProcessGroup>(group, [typeof(TMessage), type], kernel, ids, links[index], create);
         }
 
-        return [.. groups];
+        return groups;
     }
 }

@@ -2,8 +2,8 @@ namespace Pdes.Kernel;
 
 /// <summary>LPs that can say when they might next send.</summary>
 sealed unsafe class LookaheadGroup<TMessage, TProcess>(
-    RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create)
-    : ProcessGroup<TMessage, TProcess>(kernel, ids, create)
+    RankKernel<TMessage> kernel, ProcessRange ids, LinkTable links, Func<int, TProcess> create)
+    : ProcessGroup<TMessage, TProcess>(kernel, ids, links, create)
     where TMessage : unmanaged
     where TProcess : unmanaged, ILookaheadProcess<TMessage>
 {

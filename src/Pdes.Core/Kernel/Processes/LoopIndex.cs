@@ -7,7 +7,7 @@ namespace Pdes.Kernel;
 /// </summary>
 readonly struct LoopIndex
 {
-    const int SpanCountBits = 8;
+    const int FewestSpanCountBits = 8;
 
     readonly EventLoop[] loops;
 
@@ -18,7 +18,8 @@ readonly struct LoopIndex
     public LoopIndex(EventLoop[] loops, int localCount)
     {
         this.loops = loops;
-        shift = Math.Max(0, BitOperations.Log2((uint)localCount) + 1 - SpanCountBits);
+        int spanCountBits = Math.Max(FewestSpanCountBits, BitOperations.Log2((uint)loops.Length) + 2);
+        shift = Math.Max(0, BitOperations.Log2((uint)localCount) + 1 - spanCountBits);
         spans = new (EventLoop, int)[((localCount - 1) >> shift) + 1];
         int index = 0;
         for (int span = 0; span < spans.Length; span++)

@@ -17,12 +17,12 @@ struct ProcessSlot<TProcess> where TProcess : unmanaged
 }
 
 /// <summary>This rank's share of the LPs of one type.</summary>
-abstract unsafe class ProcessGroup(RankKernel kernel, ProcessRange ids) : IDisposable
+abstract unsafe class ProcessGroup(RankKernel kernel, ProcessRange ids, LinkTable links) : IDisposable
 {
     /// <summary>The members' indices on this rank.</summary>
     public ProcessRange Locals { get; } = kernel.Partition.LocalsOf(kernel.Rank, ids);
 
-    public LinkTable Links { get; } = new(kernel.Blueprint.Links, ids, kernel.Partition, kernel.Rank);
+    public LinkTable Links => links;
 
     /// <summary>The size of one LP's header and state.</summary>
     public abstract int SlotBytes { get; }
@@ -36,6 +36,9 @@ abstract unsafe class ProcessGroup(RankKernel kernel, ProcessRange ids) : IDispo
     public abstract EventLoop LoopFrom(IEventLoopFactory factory);
 
     public abstract void Start();
+
+    /// <summary>Adds the members' counts of messages sent to those of their spans. The sums may wrap.</summary>
+    public abstract void AddSent(uint[] bySpan, int spanLength);
 
     /// <summary>An LP's header and state.</summary>
     public abstract Span<byte> BytesOf(int local);
@@ -57,7 +60,8 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup
 {
     NativeBuffer<ProcessSlot<TProcess>> slots;
 
-    public ProcessGroup(RankKernel<TMessage> kernel, ProcessRange ids, Func<int, TProcess> create) : base(kernel, ids)
+    public ProcessGroup(RankKernel<TMessage> kernel, ProcessRange ids, LinkTable links, Func<int, TProcess> create)
+        : base(kernel, ids, links)
     {
         Kernel = kernel;
         slots = new(Locals.Count);
@@ -95,6 +99,12 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup
             var sim = new Context<TMessage>(Kernel, ref slot->Header, 0);
             slot->State.Start(ref sim);
         }
+    }
+
+    public override void AddSent(uint[] bySpan, int spanLength)
+    {
+        for (int local = Locals.First; local < Locals.End; local++)
+            bySpan[(uint)local / (uint)spanLength] += SlotOf(local)->Header.Sent;
     }
 
     public override Span<byte> BytesOf(int local) => new(SlotOf(local), SlotBytes);

@@ -7,50 +7,56 @@ namespace Pdes.Kernel;
 /// </summary>
 sealed class LinkTable
 {
-    readonly int[] starts = [];
-    readonly (ProcessRange To, long Lookahead)[] entries = [];
+    readonly ProcessRange group;
+    readonly ProcessRange members;
 
-    public LinkTable(IReadOnlyList<Link> links, ProcessRange group, Partition partition, int rank)
+    // Each member's links lie together, ordered by target.
+    int[] starts = [];
+    (ProcessRange To, long Lookahead)[] entries = [];
+    long sharedNumber = -1;
+
+    LinkTable(ProcessRange group, ProcessRange members)
     {
-        var others = new List<Link>();
-        foreach (Link link in links)
-        {
-            if (link.From.First >= group.End || link.From.End <= group.First) continue;
-            bool leavesEveryMember = link.From.First <= group.First && link.From.End >= group.End;
-            if (leavesEveryMember && Shared.To.Count == 0) Shared = link;
-            else others.Add(link);
-        }
-
-        SharedMinDelay = Math.Max(1, Shared.Lookahead);
-        if (others.Count == 0) return;
-        others.Sort((left, right) => left.To.First.CompareTo(right.To.First));
-        ProcessRange members = partition.LocalsOf(rank, group);
-        var senders = others.ConvertAll(link =>
-        {
-            ProcessRange locals = partition.LocalsOf(rank, link.From);
-            int first = Math.Max(locals.First - members.First, 0);
-            int end = Math.Max(Math.Min(locals.End, members.End) - members.First, 0);
-            return first..end;
-        });
-
-        // Each member's links lie together, ordered by target.
-        starts = new int[members.Count + 2];
-        foreach (Range range in senders)
-            for (int member = range.Start.Value; member < range.End.Value; member++) starts[member + 2]++;
-        for (int i = 2; i < starts.Length; i++) starts[i] += starts[i - 1];
-        entries = new (ProcessRange, long)[starts[^1]];
-        for (int i = 0; i < others.Count; i++)
-        {
-            for (int member = senders[i].Start.Value; member < senders[i].End.Value; member++)
-                entries[starts[member + 1]++] = (others[i].To, others[i].Lookahead);
-        }
+        this.group = group;
+        this.members = members;
     }
 
+    delegate void LinkVisit(LinkTable table, long number, in Link link, ProcessRange senders);
+
     /// <summary>A link that all members have, which is checked without a look-up. Empty if there is none.</summary>
-    public Link Shared { get; }
+    public Link Shared { get; private set; }
 
     /// <summary>The shortest send over <see cref="Shared"/> that needs no further check.</summary>
-    public long SharedMinDelay { get; }
+    public long SharedMinDelay => Math.Max(1, Shared.Lookahead);
+
+    /// <summary>The tables of all of a rank's groups, in two passes over the links.</summary>
+    /// <param name="groups">Their ids, in order.</param>
+    public static LinkTable[] Of(ProcessRange[] groups, LinkSpool links, Partition partition, int rank)
+    {
+        LinkTable[] tables = Array.ConvertAll(groups, ids => new LinkTable(ids, partition.LocalsOf(rank, ids)));
+        int[] ends = Array.ConvertAll(tables, table => table.members.End);
+        VisitOwn(static (table, number, in link, senders) => table.Count(number, link, senders));
+        foreach (LinkTable table in tables) table.Reserve();
+        if (Array.TrueForAll(tables, table => table.entries.Length == 0)) return tables;
+        VisitOwn(static (table, number, in link, senders) => table.Enter(number, link, senders));
+        foreach (LinkTable table in tables) table.Sort();
+        return tables;
+
+        void VisitOwn(LinkVisit visit)
+        {
+            long number = 0;
+            foreach (Link link in links)
+            {
+                number++;
+                ProcessRange senders = partition.LocalsOf(rank, link.From);
+                if (senders.Count == 0) continue;
+                int found = ends.AsSpan().BinarySearch(senders.First);
+                int index = found >= 0 ? found + 1 : ~found;
+                for (; index < tables.Length && tables[index].members.First < senders.End; index++)
+                    visit(tables[index], number, link, tables[index].MembersAmong(senders));
+            }
+        }
+    }
 
     /// <summary>
     /// The lookahead of a link from a member to <paramref name="to"/> that allows <paramref name="delay"/>;
@@ -77,5 +83,49 @@ sealed class LinkTable
         }
 
         return least;
+    }
+
+    /// <summary>Numbered from the group's first.</summary>
+    ProcessRange MembersAmong(ProcessRange locals)
+    {
+        int first = Math.Max(locals.First, members.First);
+        return new(first - members.First, Math.Min(locals.End, members.End) - first);
+    }
+
+    void Count(long number, in Link link, ProcessRange senders)
+    {
+        bool leavesEveryMember = link.From.First <= group.First && link.From.End >= group.End;
+        if (leavesEveryMember && sharedNumber < 0)
+        {
+            Shared = link;
+            sharedNumber = number;
+            return;
+        }
+
+        if (starts.Length == 0) starts = new int[members.Count + 2];
+        for (int member = senders.First; member < senders.End; member++) starts[member + 2]++;
+    }
+
+    void Reserve()
+    {
+        if (starts.Length == 0) return;
+        for (int index = 2; index < starts.Length; index++) starts[index] += starts[index - 1];
+        entries = new (ProcessRange, long)[starts[^1]];
+    }
+
+    void Enter(long number, in Link link, ProcessRange senders)
+    {
+        if (number == sharedNumber) return;
+        for (int member = senders.First; member < senders.End; member++)
+            entries[starts[member + 1]++] = (link.To, link.Lookahead);
+    }
+
+    void Sort()
+    {
+        for (int member = 0; member < members.Count && entries.Length > 0; member++)
+        {
+            Span<(ProcessRange To, long Lookahead)> own = entries.AsSpan(starts[member]..starts[member + 1]);
+            if (own.Length > 1) own.Sort(static (left, right) => left.To.First.CompareTo(right.To.First));
+        }
     }
 }

@@ -1,0 +1,36 @@
+using Pdes.Partitioning;
+using Pdes.Transport;
+
+namespace Pdes.Contract;
+
+/// <summary>A run of LPs: where they start, and whether they move.</summary>
+sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transport)
+    : RunPlan(protocol, placement.Subject.Model, transport)
+{
+    readonly LpProtocol protocol = protocol;
+
+    public required bool Moves { get; init; }
+
+    /// <summary>If given, the LPs are all on rank 0 while there are fewer events per tick.</summary>
+    public required double? DensityToSpread { get; init; }
+
+    /// <summary>Null to go by the measured load.</summary>
+    public required Func<IBalancer>? Balancer { get; init; }
+
+    /// <summary>Of any link that a move may cut.</summary>
+    public required long LeastLookahead { get; init; }
+
+    public override PartitionQuality Quality => placement.Quality;
+
+    public override IEngine CreateEngine(Func<bool> wantsStop)
+    {
+        if (!Moves) return protocol.CreateEngine(placement.CreateKernel(Transport));
+        if (DensityToSpread is not { } density) return Moving(placement, Balancer?.Invoke() ?? new LoadBalancer(Transport));
+
+        Partition spread = placement.Partition;
+        Placement gathered = placement with { Partition = BlockPartition.AllOnFirst(spread.ProcessCount, spread.Ranks) };
+        return Moving(gathered, new SpreadingBalancer(Transport, spread, density));
+    }
+
+    MovingEngine Moving(Placement start, IBalancer balancer) => new(protocol, start, Transport, balancer, LeastLookahead);
+}

@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using Pdes.Kernel;
+using Pdes.Partitioning;
+using Pdes.Transport;
+
+namespace Pdes.Contract;
+
+/// <summary>
+/// Evens out the measured work. It asks for a move once one rank has held the others up for several periods in a row,
+/// and for several times what a move costs. A move that does not help doubles its patience.
+/// </summary>
+/// <remarks>
+/// It takes a rank's time to belong to its LPs. Where the host is what is slow, that moves too few of them, and the
+/// next move makes up for it.
+/// </remarks>
+sealed class LoadBalancer(ITransport transport) : IBalancer
+{
+    const long LeastPeriod = 5_000_000;
+
+    // As shares of the wall time: what a rank may hold the others up, and what is too much to be chance.
+    const double Tolerated = 0.05, Glaring = 0.2;
+    const int PeriodsToBeSure = 6, PeriodsIfGlaring = 2, LossPerCost = 3, MostPatience = 1 << 10;
+
+    // A guess at the cost of a move in nanoseconds, until one has been timed without the compiler's share.
+    const long FixedCost = 500_000, CostPerItem = 120, CostPerLink = 40;
+
+    readonly WorkMeter meter = new(transport);
+    LoadProfile? profile;
+    long? timedCost;
+    long askedAt;
+    int moves;
+    int patience = 1;
+
+    // How long this rank has held the others up without a break.
+    long periodsLate;
+    long timeLost;
+
+    // The share of the time that was being lost before the last move, until the next period has been seen.
+    double? lossBeforeMove;
+
+    public Partition? Review(RankKernel kernel, long floor) =>
+        Measure(kernel, floor) is { } period ? Judge(kernel, floor, period) : null;
+
+    /// <summary>Collective. Null until a period is over.</summary>
+    public Period? Measure(RankKernel kernel, long floor) => meter.TryEndPeriod(kernel, floor, LeastPeriod);
+
+    /// <summary>Collective.</summary>
+    public Partition? Judge(RankKernel kernel, long floor, Period period)
+    {
+        long delay = period.Own - period.Mean;
+        bool isLate = delay > Tolerated * period.Wall;
+        periodsLate = isLate ? periodsLate + 1 : 0;
+        timeLost = isLate ? timeLost + delay : 0;
+        Worst worst = transport.Least(new Worst(delay, periodsLate, timeLost, OwnCost(kernel)));
+        double loss = (double)worst.Delay / period.Wall;
+        LearnFromLastMove(loss);
+
+        double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
+        bool isSure = worst.PeriodsLate >= (loss > Glaring ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
+        bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > LossPerCost * patience * worst.Cost;
+        if (profile is null || !isSure || !pays)
+        {
+            // Reading the profile takes a pass over the LPs, so it is begun only when a move is near.
+            bool isNear = worst.TimeLost + 2 * worst.Delay > LossPerCost * patience * worst.Cost && worst.PeriodsLate > 0;
+            profile = isNear ? new(kernel) : null;
+            return null;
+        }
+
+        lossBeforeMove = loss;
+        return Ask(kernel.Partition.Recut(profile.EvenCuts(period.Own, transport)));
+    }
+
+    /// <summary>Collective. What a move would take now, in nanoseconds.</summary>
+    public long CostOfMove(RankKernel kernel) => transport.Least<Greatest>(OwnCost(kernel));
+
+    /// <summary>Begins to time a move.</summary>
+    public Partition Ask(Partition wanted)
+    {
+        askedAt = Stopwatch.GetTimestamp();
+        return wanted;
+    }
+
+    public void Moved()
+    {
+        moves++;
+        if (moves > 1) timedCost = (long)Stopwatch.GetElapsedTime(askedAt).TotalNanoseconds;
+        meter.Reset();
+        profile = null;
+        periodsLate = 0;
+        timeLost = 0;
+    }
+
+    long OwnCost(RankKernel kernel) => timedCost
+        ?? FixedCost + CostPerItem * (kernel.LocalCount + kernel.PendingCount) + CostPerLink * kernel.Blueprint.Links.Count;
+
+    void LearnFromLastMove(double loss)
+    {
+        if (lossBeforeMove is not { } before) return;
+        bool hasHelped = loss < 0.8 * before;
+        patience = Math.Clamp(hasHelped ? patience / 2 : patience * 2, 1, MostPatience);
+        lossBeforeMove = null;
+    }
+
+    readonly record struct Worst(Greatest Delay, Greatest PeriodsLate, Greatest TimeLost, Greatest Cost);
+}

@@ -1,0 +1,76 @@
+using Pdes.Kernel;
+using Pdes.Transport;
+
+namespace Pdes.Contract;
+
+/// <summary>
+/// How a rank's work lies over its LPs, in spans. It goes by the messages that each LP has sent, which the kernel
+/// counts anyway, so events pay nothing for it.
+/// </summary>
+sealed class LoadProfile
+{
+    const int MostSpans = 1024;
+
+    // So that LPs which only receive do not count for nothing.
+    const double ShareSpreadEvenly = 0.02;
+
+    readonly RankKernel kernel;
+    readonly int spanLength;
+    readonly uint[] sentAtStart;
+
+    /// <summary>Begins to measure.</summary>
+    public LoadProfile(RankKernel kernel)
+    {
+        this.kernel = kernel;
+        spanLength = kernel.LocalCount / MostSpans + 1;
+        sentAtStart = kernel.SentBySpan(spanLength);
+    }
+
+    /// <summary>Collective. The cuts for <c>Partition.Recut</c> that would have given all ranks the same work.</summary>
+    /// <param name="work">This rank's since the measuring began.</param>
+    public int[] EvenCuts(long work, ITransport transport)
+    {
+        if (kernel.LocalCount == 0) work = 0;
+        Span<long> before = [work, kernel.LocalCount];
+        transport.Reduce(Reduction.SumBefore, before);
+        (long workBefore, long lpsBefore) = (before[0], before[1]);
+        long total = transport.Sum(work);
+
+        // Each cut is placed by the rank in whose work it falls.
+        double[] shares = Shares();
+        long[] cuts = new long[transport.Size + 1];
+        for (int cut = 1; cut < transport.Size; cut++)
+        {
+            long ownPart = total * cut / transport.Size - workBefore;
+            if (ownPart >= 0 && ownPart < work) cuts[cut] = lpsBefore + LpsHolding((double)ownPart / work, shares);
+        }
+
+        transport.Reduce(Reduction.Sum, cuts);
+        cuts[^1] = kernel.ProcessCount;
+        return Array.ConvertAll(cuts, cut => (int)cut);
+    }
+
+    int LengthOf(int span) => Math.Min(spanLength, kernel.LocalCount - span * spanLength);
+
+    double[] Shares()
+    {
+        // The counts may have wrapped, but their differences are right.
+        double[] sent = [.. kernel.SentBySpan(spanLength).Zip(sentAtStart, (now, then) => (double)(now - then))];
+        double evenly = (1 + ShareSpreadEvenly * sent.Sum()) / Math.Max(1, kernel.LocalCount);
+        double[] weights = [.. sent.Select((count, span) => count + evenly * LengthOf(span))];
+        double total = weights.Sum();
+        return Array.ConvertAll(weights, weight => weight / total);
+    }
+
+    /// <summary>How many of the first LPs have this share of the rank's work.</summary>
+    int LpsHolding(double share, double[] shares)
+    {
+        for (int span = 0; span < shares.Length; span++)
+        {
+            if (share < shares[span]) return span * spanLength + (int)Math.Round(LengthOf(span) * share / shares[span]);
+            share -= shares[span];
+        }
+
+        return kernel.LocalCount;
+    }
+}

@@ -1,0 +1,106 @@
+using System.Text;
+using MessagePack;
+
+namespace Pdes.Hosting.Checkpoints;
+
+/// <summary>
+/// A checkpoint that has been read through to right checksums. Ranks that all see its file read its sections side by
+/// side, and otherwise rank 0 reads them all.
+/// </summary>
+sealed class SavedCheckpoint
+{
+    readonly string path;
+    readonly long origin;
+    readonly bool isShared;
+
+    SavedCheckpoint(CheckpointHeader header, string path, long origin, bool isShared)
+    {
+        Header = header;
+        this.path = path;
+        this.origin = origin;
+        this.isShared = isShared;
+    }
+
+    public CheckpointHeader Header { get; }
+
+    /// <summary>Collective. Null on all ranks if it is not whole.</summary>
+    /// <param name="path">Rank 0's counts.</param>
+    /// <param name="problem">On rank 0, what is wrong with it.</param>
+    public static SavedCheckpoint? TryOpen(string path, ITransport transport, out string? problem)
+    {
+        byte[] found = [];
+        problem = transport.Rank == 0 ? ProblemWith(() => found = Describe(Path.GetFullPath(path))) : null;
+        var reader = new MessagePackReader(transport.Broadcast(found));
+        if (reader.End) return null;
+        string full = reader.ReadString()!;
+        long origin = reader.ReadInt64();
+        var header = CheckpointHeader.Unpack(reader.ReadByteArray());
+
+        bool isShared = header.Sections.Length > 0
+            && transport.Least<OnAllRanks>(transport.Rank == 0 || HasId(full, header.Id));
+        var saved = new SavedCheckpoint(header, full, origin, isShared);
+        string? own = ProblemWith(() => saved.ReadSections(transport, _ => { }));
+        byte[]? first = Array.Find(transport.Gather(Encoding.UTF8.GetBytes(own ?? "")), text => text.Length > 0);
+        problem = first is null ? null : Encoding.UTF8.GetString(first);
+        return transport.RootSays(problem is null) ? saved : null;
+    }
+
+    /// <inheritdoc cref="Resumption.ReadShare"/>
+    public void ReadShare(ITransport transport, ChunkSink sink)
+    {
+        if (transport.Rank == 0) ReadFirstSection(path, sink);
+        ReadSections(transport, sink);
+    }
+
+    static byte[] Describe(string path)
+    {
+        (byte[] header, long end) = ReadFirstSection(path, _ => { });
+        CheckpointHeader.Unpack(header);
+        return Packing.Pack((ref writer) =>
+        {
+            writer.Write(path);
+            writer.Write(Section.Aligned(end));
+            writer.Write(header);
+        });
+    }
+
+    /// <summary>Another host may have another file of that name.</summary>
+    static bool HasId(string path, Guid id)
+    {
+        bool isSame = false;
+        _ = ProblemWith(() => isSame = CheckpointHeader.Unpack(ReadFirstSection(path, _ => { }).Header).Id == id);
+        return isSame;
+    }
+
+    static (byte[] Header, long End) ReadFirstSection(string path, ChunkSink afterHeader)
+    {
+        byte[]? header = null;
+        long end = Section.Read(path, start: 0, chunk =>
+        {
+            if (header is null) header = chunk.ToArray();
+            else afterHeader(chunk);
+        });
+        return (header ?? throw new InvalidDataException("it is not a checkpoint"), end);
+    }
+
+    static string? ProblemWith(Action read)
+    {
+        try
+        {
+            read();
+            return null;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return error.Message.TrimEnd('.');
+        }
+    }
+
+    void ReadSections(ITransport transport, ChunkSink sink)
+    {
+        int readers = isShared ? transport.Size : 1;
+        if (transport.Rank >= readers) return;
+        for (int section = transport.Rank; section < Header.Sections.Length; section += readers)
+            Section.Read(path, origin + Header.Sections[section], sink);
+    }
+}

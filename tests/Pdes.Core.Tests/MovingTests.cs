@@ -1,0 +1,73 @@
+using Pdes.Contract;
+using Pdes.Running;
+
+namespace Pdes.Core.Tests;
+
+/// <summary>LPs that move between ranks give the answer that they give at rest.</summary>
+public sealed class MovingTests
+{
+    [Test]
+    public void Random_models_keep_their_answer_under_forced_moves([Range(1, 24)] int seed)
+    {
+        string[] keys = ["end=300", "tick=1", $"seed={seed}", $"zero_lookahead={(seed % 3 == 0 ? "true" : "false")}"];
+        long moved = AssertSameAnswer("model = 'random'", keys, seed, sampleEvery: 20);
+        if (seed % 3 != 0) Assert.That(moved, Is.Positive);
+    }
+
+    [TestCase("cqn", 2e9, "end=30", "warmup=5", "capacity=4", "arrivals=3")]
+    [TestCase("cqn", 2e9, "end=30", "warmup=0", "service={dist='uniform',min=0.1,max=2}")]
+    [TestCase("jackson", 2e9, "end=300", "warmup=9", "stations.db.discipline=ps", "stations.web.patience=2")]
+    [TestCase("routers", 1e8, "end=1", "warmup=0.1")]
+    public void Built_in_models_keep_theirs(string example, double sampleEvery, params string[] keys)
+    {
+        long moved = AssertSameAnswer(Repository.Example(example), [.. keys, "tick=1e-9"], seed: 1, (long)sampleEvery);
+        Assert.That(moved, Is.Positive);
+    }
+
+    [Test]
+    public void Work_that_falls_to_one_rank_is_shared_unless_the_user_forbids_it()
+    {
+        const string Scenario = "model = 'uneven'\nend = 300\nlps = 4000\nbusy = 1000\nwork = 100";
+        RunResult moving = Runs.Run(Scenario, new(Protocol.Window, 2));
+        RunResult fixedly = Runs.Run(Scenario, new(Protocol.Window, 2) { More = new() { Rebalances = false } });
+        Assert.That(moving.Answer(), Is.EqualTo(fixedly.Answer()));
+        Assert.That((fixedly.Figures[Figure.Migrations], fixedly.Ranks[1].Figures[Figure.Events]), Is.EqualTo((0, 0)));
+        Assert.That(moving.Figures[Figure.Events], Is.EqualTo(fixedly.Figures[Figure.Events]));
+        Assert.That(moving.Ranks[1].Figures[Figure.Events], Is.GreaterThan(moving.Figures[Figure.Events] / 10));
+    }
+
+    [Test]
+    public void Auto_spreads_a_model_that_grows_from_one_LP()
+    {
+        if (Environment.ProcessorCount < 2) Assert.Ignore("Skipped: auto takes one rank for one core.");
+        const string Scenario = "model = 'uneven'\nend = 60\ngrowth = true\nwork = 100";
+        RunResult result = Runs.Run(Scenario, new(Protocol.Auto, 2));
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(Scenario, new()).Answer()));
+        Assert.That(result.Ranks[1].Figures[Figure.Events], Is.GreaterThan(result.Figures[Figure.Events] / 10));
+    }
+
+    [Test]
+    public void Auto_leaves_on_one_rank_a_model_that_stays_sparse()
+    {
+        RunResult result = Runs.Run("model = 'uneven'\nend = 1e5\nbusy = 4", new(Protocol.Auto, 2));
+        Assert.That((result.Figures[Figure.Migrations], result.Figures[Figure.RemoteEvents]), Is.EqualTo((0, 0)));
+    }
+
+    /// <summary>Under every exact protocol. Returns the LPs moved in all.</summary>
+    /// <param name="sampleEvery">In ticks. Each sample ends a step, and so allows a move.</param>
+    static long AssertSameAnswer(string scenario, string[] keys, int seed, long sampleEvery)
+    {
+        string expected = Runs.Run(scenario, new(), keys).Answer();
+        var options = new RunOptions { SampleEvery = sampleEvery, Balancer = () => new RestlessBalancer(seed) };
+        long moved = 0;
+        foreach (Protocol protocol in new Applicability(Runs.Load(scenario, null, keys).Model).ExactProtocols)
+        {
+            var setup = new Setup(protocol, Ranks: 2 + seed % 5, DelaySeed: seed) { More = options };
+            RunResult result = Runs.Run(scenario, setup, keys);
+            Assert.That(result.Answer(), Is.EqualTo(expected), $"{protocol}");
+            moved += result.Figures[Figure.Migrations];
+        }
+
+        return moved;
+    }
+}
