@@ -58,7 +58,8 @@ public sealed class MovingTests
     static long AssertSameAnswer(string scenario, string[] keys, int seed, long sampleEvery)
     {
         string expected = Runs.Run(scenario, new(), keys).Answer();
-        var options = new RunOptions { SampleEvery = sampleEvery, Balancer = () => new RestlessBalancer(seed) };
+        IBalancer NewBalancer() => new RestlessBalancer(seed, leastGap: sampleEvery / 4);
+        var options = new RunOptions { SampleEvery = sampleEvery, Balancer = NewBalancer };
         long moved = 0;
         foreach (Protocol protocol in new Applicability(Runs.Load(scenario, null, keys).Model).ExactProtocols)
         {

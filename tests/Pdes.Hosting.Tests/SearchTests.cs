@@ -1,5 +1,4 @@
 using Pdes.Hosting.Sizing;
-using Pdes.Modeling;
 
 namespace Pdes.Hosting.Tests;
 

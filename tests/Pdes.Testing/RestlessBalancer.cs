@@ -4,18 +4,23 @@ using Pdes.Partitioning;
 
 namespace Pdes.Testing;
 
-/// <summary>Moves LPs at random before most steps. Ranks that have one seed agree with no message.</summary>
-sealed class RestlessBalancer(int seed) : IBalancer
+/// <summary>Moves LPs at random. Ranks that have one seed agree with no message.</summary>
+/// <param name="leastGap">Ticks between two moves. A new engine begins with tiny steps, so it needs some.</param>
+sealed class RestlessBalancer(int seed, long leastGap) : IBalancer
 {
     readonly Random random = new(seed);
+    long lastMove;
 
     public Partition? Review(RankKernel kernel, long floor)
     {
+        if (floor < lastMove + leastGap) return null;
+        lastMove = floor;
         Partition now = kernel.Partition;
         int count = now.ProcessCount;
         int[] inner = [.. Enumerable.Range(1, now.Ranks - 1).Select(_ => random.Next(count + 1)).Order()];
         int pieceBits = random.Next(3);
-        int[] scattered = [.. Enumerable.Range(0, TablePartition.PiecesIn(count, pieceBits)).Select(_ => random.Next(now.Ranks))];
+        int pieces = TablePartition.PiecesIn(count, pieceBits);
+        int[] scattered = [.. Enumerable.Range(0, pieces).Select(_ => random.Next(now.Ranks))];
         return random.Next(4) switch
         {
             0 => now.Recut([0, .. inner, count]),

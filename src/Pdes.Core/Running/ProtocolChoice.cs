@@ -1,5 +1,4 @@
 using Pdes.Contract;
-using Pdes.Partitioning;
 using Pdes.Transport;
 
 namespace Pdes.Running;
