@@ -88,8 +88,12 @@ public sealed class StatisticsTests
         // One a tick, so each batch holds its own length: 61 batches of 16, and the 14 ticks left.
         Int128[] expected = [.. Enumerable.Repeat<Int128>(16, 61), 14];
         Assert.That(forward.BatchLengths(1000), Is.EqualTo(expected));
-        Assert.That(forward.Row(tally, 62).ToArray(), Is.EqualTo(expected));
-        Assert.That(early.Row(tally, 62).ToArray(), Is.EqualTo(expected));
+        foreach (Ledger ledger in (Ledger[])[forward, early])
+        {
+            var sums = new Int128[62];
+            ledger.ReadRow(tally, sums);
+            Assert.That(sums, Is.EqualTo(expected));
+        }
     }
 
     [Test]

@@ -105,7 +105,7 @@ sealed class ListNode : Node
 
 sealed class TableNode : Node
 {
-    public OrderedDictionary<string, Node> Entries { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public TableEntries Entries { get; } = new();
 
     public override void Write(ref MessagePackWriter writer)
     {

@@ -4,15 +4,14 @@ namespace Pdes.Statistics;
 sealed partial class Ledger
 {
     // Set where a batch is a group of segments rather than a span of time.
-    Int128[]? segmentTicks;
+    PackedIntegers segmentTicks;
     int segmentBatches;
 
     /// <summary>The measured time of all segments.</summary>
-    public long SegmentTicks =>
-        (long)Int128.Min((segmentTicks ?? []).Aggregate(Int128.Zero, (sum, ticks) => sum + ticks), long.MaxValue);
+    public long SegmentTicks => (long)Int128.Min(segmentTicks.Sum(), long.MaxValue);
 
     /// <summary>Whether the batches are groups of independent segments, and not spans of time.</summary>
-    public bool HasSegments => segmentTicks is not null;
+    public bool HasSegments => !segmentTicks.IsEmpty;
 
     /// <summary>
     /// The tallies of the segments' first parts, of several lengths; none if no bias is looked for.
@@ -25,8 +24,7 @@ sealed partial class Ledger
         int batch = EnterSegment(number, ticks);
         AbsorbCounts(segment, batch);
         for (int index = 0; index < rows.Length; index++)
-            if (segment.rows[index] is not null)
-                (rows[index] ??= new Int128[MaxBatches])[batch] += segment.Total(new Tally(index + 1));
+            if (segment.rows[index] is { IsEmpty: false } row) Made(ref rows[index]).Add(batch, row.Sum());
     }
 
     /// <summary>
@@ -50,7 +48,7 @@ sealed partial class Ledger
     int EnterSegment(long number, Int128 ticks)
     {
         int batch = (int)(number % MaxBatches);
-        (segmentTicks ??= new Int128[MaxBatches])[batch] += ticks;
+        Made(ref segmentTicks).Add(batch, ticks);
         segmentBatches = Math.Max(segmentBatches, batch + 1);
         return batch;
     }
@@ -59,7 +57,7 @@ sealed partial class Ledger
     {
         int batch = EnterSegment(number, ticks);
         for (int index = 0; index < rows.Length; index++)
-            if (segment.rows[index] is { } row) (rows[index] ??= new Int128[MaxBatches])[batch] += row[itsBatch];
+            if (segment.rows[index] is { IsEmpty: false } row) Made(ref rows[index]).Add(batch, row[itsBatch]);
     }
 
     Ledger HeadAt(int head)

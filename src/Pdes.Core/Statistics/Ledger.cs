@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using System.Runtime.InteropServices;
 using MessagePack;
 using Pdes.Randomness;
 
@@ -21,10 +20,11 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     // Each takes some 80 kB more by batch, which a very large network cannot afford.
     const int MostBatchedHistograms = 512;
 
-    static readonly Int128[] EmptyRow = new Int128[MaxBatches];
+    // Up to so many, sums are as wide and as fast as they can be from the start.
+    const int MostWideTallies = 32_768, MostWideHistograms = 8192;
 
     // A row is made on first use, so a rank holds only the tallies of its own LPs.
-    Int128[]?[] rows = new Int128[tallyCount][];
+    PackedIntegers[] rows = new PackedIntegers[tallyCount];
     readonly LogHistogram?[] histograms = new LogHistogram[histogramCount];
     int batchShift;
 
@@ -65,7 +65,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     public void Add(Tally tally, long time, Int128 amount)
     {
         ulong batch = (ulong)((time - warmup) >> batchShift);
-        if (rows[tally.Index] is { } row && batch < MaxBatches) row[(int)batch] += amount;
+        ref PackedIntegers row = ref rows[tally.Index];
+        if (!row.IsEmpty && batch < MaxBatches) row.Add((int)batch, amount);
         else if (time >= warmup) AddAfterGrowing(tally, time, amount);
     }
 
@@ -95,7 +96,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public Int128[] BatchLengths(long end)
     {
-        if (segmentTicks is not null) return segmentTicks[..segmentBatches];
+        if (HasSegments) return [.. Enumerable.Range(0, segmentBatches).Select(batch => segmentTicks[batch])];
         Cover(end);
         var lengths = new Int128[end > warmup ? ((end - 1 - warmup) >> batchShift) + 1 : 0];
         for (long i = 0; i < lengths.Length; i++)
@@ -103,14 +104,14 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         return lengths;
     }
 
-    public ReadOnlySpan<Int128> Row(Tally tally, int batches) => (rows[tally.Index] ?? EmptyRow).AsSpan(0, batches);
-
-    public Int128 Total(Tally tally)
+    /// <summary>Gives a tally's sums in the first batches.</summary>
+    public void ReadRow(Tally tally, Span<Int128> sums)
     {
-        Int128 total = 0;
-        foreach (Int128 share in rows[tally.Index] ?? []) total += share;
-        return total;
+        PackedIntegers row = rows[tally.Index];
+        for (int batch = 0; batch < sums.Length; batch++) sums[batch] = row.IsEmpty ? 0 : row[batch];
     }
+
+    public Int128 Total(Tally tally) => rows[tally.Index].Sum();
 
     /// <summary>A hash of every outcome and of every tally's total.</summary>
     public ulong Digest()
@@ -132,7 +133,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         Outcomes = 0;
         Array.Clear(histograms);
-        foreach (Int128[]? row in rows) row.AsSpan().Clear();
+        foreach (PackedIntegers row in rows) row.ClearFrom(0);
     }
 
     public Ledger Copy()
@@ -147,7 +148,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     {
         Ledger first = Copy();
         first.segmentBatches = Math.Min(segmentBatches, count);
-        foreach (Int128[]? row in first.rows) row?.AsSpan(count).Clear();
+        foreach (PackedIntegers row in first.rows) row.ClearFrom(count);
         return (first, Math.Min(reached, warmup + ((long)count << batchShift)));
     }
 
@@ -168,8 +169,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         writer.Write(Outcomes);
         writer.Write(batchShift);
         writer.Write(segmentBatches);
-        writer.Write(MemoryMarshal.AsBytes(segmentTicks.AsSpan()));
-        foreach (Int128[]? row in rows) writer.Write(MemoryMarshal.AsBytes(row.AsSpan()));
+        writer.Write(segmentTicks.Bytes);
+        foreach (PackedIntegers row in rows) writer.Write(row.Bytes);
         foreach (LogHistogram? histogram in histograms)
         {
             if (histogram is null) writer.WriteNil();
@@ -191,9 +192,9 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             Outcomes = reader.ReadUInt64(),
             batchShift = reader.ReadInt32(),
             segmentBatches = reader.ReadInt32(),
-            segmentTicks = ReadRow(ref reader),
+            segmentTicks = UnpackRow(ref reader),
         };
-        for (int index = 0; index < rows.Length; index++) other.rows[index] = ReadRow(ref reader);
+        for (int index = 0; index < rows.Length; index++) other.rows[index] = UnpackRow(ref reader);
         for (int index = 0; index < histograms.Length; index++)
             if (!reader.TryReadNil()) other.HistogramAt(index).Absorb(ref reader);
         if (!reader.End)
@@ -207,29 +208,30 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     }
 
     /// <summary>Merges a row's batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
-    static void Merge(Span<Int128> row, int bits)
+    static void Merge(ref PackedIntegers row, int bits)
     {
         for (int batch = 1; batch < row.Length; batch++)
         {
-            row[(int)((long)batch >> bits)] += row[batch];
-            row[batch] = 0;
+            Int128 sum = row[batch];
+            if (sum == 0) continue;
+            row.Add(batch, -sum);
+            row.Add((int)((long)batch >> bits), sum);
         }
     }
 
-    static Int128[]? ReadRow(ref MessagePackReader reader)
-    {
-        if (reader.ReadBytes() is not { IsEmpty: false } bytes) return null;
-        var row = new Int128[MaxBatches];
-        bytes.CopyTo(MemoryMarshal.AsBytes(row.AsSpan()));
-        return row;
-    }
+    static PackedIntegers UnpackRow(ref MessagePackReader reader) =>
+        reader.ReadBytes() is { IsEmpty: false } bytes ? PackedIntegers.Of(bytes.ToArray(), MaxBatches) : default;
 
     [MethodImpl(AggressiveOptimization)]
-    static void AddRow(ref Int128[]? ours, Int128[]? theirs)
+    void AddRow(ref PackedIntegers ours, PackedIntegers theirs)
     {
-        if (theirs is null) return;
-        ours ??= new Int128[MaxBatches];
-        for (int batch = 0; batch < MaxBatches; batch++) ours[batch] += theirs[batch];
+        for (int batch = 0; batch < theirs.Length; batch++) Made(ref ours).Add(batch, theirs[batch]);
+    }
+
+    ref PackedIntegers Made(ref PackedIntegers row)
+    {
+        if (row.IsEmpty) row = new(MaxBatches, width: rows.Length > MostWideTallies ? 1 : PackedIntegers.Widest);
+        return ref row;
     }
 
     /// <summary>One for each histogram in use; a blank stands in for one that is not kept by batch.</summary>
@@ -237,7 +239,9 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         histograms.OfType<LogHistogram>().Select(histogram => histogram.ByBatch ?? new());
 
     LogHistogram HistogramAt(int index) =>
-        histograms[index] ??= new(index < MostBatchedHistograms && IsBatched?.Invoke(index) != false);
+        histograms[index] ??= new(
+            isBatched: index < MostBatchedHistograms && IsBatched?.Invoke(index) != false,
+            isNarrow: histograms.Length > MostWideHistograms);
 
     void AbsorbCounts(Ledger other, int? asBatch)
     {
@@ -250,14 +254,13 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     void AddAfterGrowing(Tally tally, long time, Int128 amount)
     {
         Cover(time + 1);
-        Int128[] row = rows[tally.Index] ??= new Int128[MaxBatches];
-        row[(time - warmup) >> batchShift] += amount;
+        Made(ref rows[tally.Index]).Add(BatchOf(time), amount);
     }
 
     void Coarsen(int shift)
     {
         if (shift <= batchShift) return;
-        foreach (Int128[]? row in rows) Merge(row.AsSpan(), shift - batchShift);
+        foreach (ref PackedIntegers row in rows.AsSpan()) Merge(ref row, shift - batchShift);
         foreach (LogHistogram? histogram in histograms) histogram?.ByBatch?.Coarsen(shift - batchShift);
         batchShift = shift;
     }

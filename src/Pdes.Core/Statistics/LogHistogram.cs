@@ -6,16 +6,17 @@ namespace Pdes.Statistics;
 /// <summary>
 /// Counts of whole numbers in 64 bins an octave, so that a quantile is within 1.6%, and closer where the law is smooth.
 /// </summary>
-sealed class LogHistogram(bool isBatched = false)
+/// <param name="isNarrow">Whether it saves memory at some cost in speed.</param>
+sealed class LogHistogram(bool isBatched = false, bool isNarrow = false)
 {
     const int BinBits = 6, BinsPerOctave = 1 << BinBits;
 
     // Whole octaves, from that of the least value so far to that of the greatest.
-    long[] counts = [];
+    PackedIntegers counts;
     int firstBin;
     long min = long.MaxValue, max;
 
-    public long Total => counts.Sum();
+    public long Total => (long)counts.Sum();
 
     /// <summary>Null unless it is kept by batch too.</summary>
     public BatchedCounts? ByBatch { get; } = isBatched ? new() : null;
@@ -29,9 +30,9 @@ sealed class LogHistogram(bool isBatched = false)
         {
             for (int index = 0; index < counts.Length; index++)
             {
-                if (counts[index] == 0) continue;
+                if (CountAt(index) == 0) continue;
                 (long start, long end) = EdgesOf(firstBin + index);
-                yield return (start, end, counts[index]);
+                yield return (start, end, CountAt(index));
             }
         }
     }
@@ -42,7 +43,7 @@ sealed class LogHistogram(bool isBatched = false)
     {
         if (value < min || value > max) return false;
         int bin = BinOf(value);
-        counts[bin - firstBin]++;
+        counts.Increment(bin - firstBin);
         ByBatch?.Add(bin, batch, 1);
         return true;
     }
@@ -52,7 +53,7 @@ sealed class LogHistogram(bool isBatched = false)
     {
         if (value < min || value > max) Cover(value, value);
         int bin = BinOf(value);
-        counts[bin - firstBin] += count;
+        counts.Add(bin - firstBin, count);
         ByBatch?.Add(bin, batch, count);
     }
 
@@ -80,8 +81,8 @@ sealed class LogHistogram(bool isBatched = false)
     {
         double quantile = Quantile(share, usesExtremes) ?? max;
         int bin = Math.Clamp(BinOf((long)quantile) - firstBin, 0, counts.Length - 1);
-        long beside = Math.Min(counts.ElementAtOrDefault(bin - 1), counts.ElementAtOrDefault(bin + 1));
-        if (counts[bin] <= 2 * beside) return (quantile, quantile);
+        long beside = Math.Min(CountAt(bin - 1), CountAt(bin + 1));
+        if (CountAt(bin) <= 2 * beside) return (quantile, quantile);
         (long start, long end) = EdgesOf(firstBin + bin);
         return usesExtremes ? (Math.Max(start, min), Math.Min(end - 1, max)) : (start, end - 1);
     }
@@ -96,7 +97,7 @@ sealed class LogHistogram(bool isBatched = false)
         {
             bool beginsRow = index % (1 << BatchedCounts.RowBits) == 0;
             if (below > 0 && beginsRow) yield return (firstBin + index, (double)below / total);
-            below += counts[index];
+            below += CountAt(index);
         }
     }
 
@@ -122,11 +123,11 @@ sealed class LogHistogram(bool isBatched = false)
         if (other.counts.Length == 0) return;
         Cover(other.min, other.max);
         for (int index = 0; index < other.counts.Length; index++)
-            counts[other.firstBin - firstBin + index] += other.counts[index];
+            counts.Add(other.firstBin - firstBin + index, other.counts[index]);
         if (asBatch is { } batch && ByBatch is not null)
         {
             for (int index = 0; index < other.counts.Length; index++)
-                ByBatch.Add(other.firstBin + index, batch, other.counts[index]);
+                ByBatch.Add(other.firstBin + index, batch, other.CountAt(index));
         }
         else if (other.ByBatch is not null)
         {
@@ -170,6 +171,9 @@ sealed class LogHistogram(bool isBatched = false)
         return (shift << BinBits) + (int)(value >> shift);
     }
 
+    /// <summary>0 outside the octaves so far.</summary>
+    long CountAt(int index) => (uint)index < counts.Length ? (long)counts[index] : 0;
+
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void Cover(long least, long greatest)
     {
@@ -178,9 +182,8 @@ sealed class LogHistogram(bool isBatched = false)
         int first = BinOf(min) & -BinsPerOctave;
         int length = (BinOf(max) | (BinsPerOctave - 1)) + 1 - first;
         if (length == counts.Length) return;
-        long[] wider = new long[length];
-        if (counts.Length > 0) counts.CopyTo(wider, firstBin - first);
-        (counts, firstBin) = (wider, first);
+        counts = counts.IsEmpty ? new(length, isNarrow ? 1 : sizeof(long)) : counts.Within(length, firstBin - first);
+        firstBin = first;
         ByBatch?.Cover(first, length);
     }
 }

@@ -13,7 +13,10 @@ sealed class TomlTree(string text, string source, bool hasLines)
 
     readonly string text = text;
     readonly TomlParser parser = TomlParser.Create(text, new TomlSerializerOptions { MaxDepth = MaxDepth });
-    readonly string[] lines = text.Split('\n');
+    readonly Range[] lines = LinesOf(text);
+
+    // One copy of each key, however many tables have it.
+    readonly HashSet<string> keys = [];
 
     /// <exception cref="ScenarioException">The text is not TOML.</exception>
     public static TableNode Parse(string text, string source) => new TomlTree(text, source, hasLines: true).Document();
@@ -33,6 +36,20 @@ sealed class TomlTree(string text, string source, bool hasLines)
         return new TextNode(text.Trim()) { Origin = new(source, 0) };
     }
 
+    static Range[] LinesOf(string text)
+    {
+        var lines = new Range[text.AsSpan().Count('\n') + 1];
+        text.AsSpan().Split(lines, '\n');
+        return lines;
+    }
+
+    string Shared(string key)
+    {
+        if (keys.TryGetValue(key, out string? known)) return known;
+        keys.Add(key);
+        return key;
+    }
+
     TableNode Document()
     {
         try
@@ -46,7 +63,7 @@ sealed class TomlTree(string text, string source, bool hasLines)
         catch (TomlException error)
         {
             int line = Math.Max(1, error.Line ?? 1);
-            string written = lines.ElementAtOrDefault(line - 1) ?? "";
+            string written = text[lines.ElementAtOrDefault(line - 1)];
             int equals = written.IndexOf('=', StringComparison.Ordinal);
             string key = hasLines && equals is > 0 and < 60 ? written[..equals].Trim() : "";
             string cause = error.Diagnostics.FirstOrDefault()?.Message ?? error.Message.Split(" : error : ")[^1];
@@ -60,7 +77,7 @@ sealed class TomlTree(string text, string source, bool hasLines)
     {
         while (Next() == TomlParseEventKind.PropertyName)
         {
-            string key = parser.GetPropertyName();
+            string key = Shared(parser.GetPropertyName());
             int line = parser.Current.Line;
             if (table.Origin == default) table.Origin = At(HeaderAbove(line));
             Node? earlier = table.Entries.GetValueOrDefault(key);
@@ -118,7 +135,7 @@ sealed class TomlTree(string text, string source, bool hasLines)
     int HeaderAbove(int line)
     {
         int from = Math.Min(line, lines.Length) - 1;
-        int header = Array.FindLastIndex(lines, from, written => written.AsSpan().TrimStart().StartsWith("[["));
+        int header = Array.FindLastIndex(lines, from, written => text.AsSpan(written).TrimStart().StartsWith("[["));
         return Math.Max(0, header) + 1;
     }
 

@@ -53,17 +53,18 @@ static class OfferedLoad
     {
         double[] visits = Array.ConvertAll(stations, station => (double)station.Flows[jobClass].Jobs);
         long sweeps = visits.Sum() > 0 ? Math.Min(200, Sweeps(stations, jobClass)) : 0;
+        double[] next = new double[stations.Length];
         for (long sweep = 0; sweep < sweeps; sweep++)
         {
             // Half stay put each sweep, or jobs on a cycle would go round it for ever.
-            double[] next = Array.ConvertAll(visits, share => share / 2);
+            for (int index = 0; index < next.Length; index++) next[index] = visits[index] / 2;
             foreach (Station station in stations)
             {
                 foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
                     next[to.Index] += visits[station.Index] / 2 * chance;
             }
 
-            visits = next;
+            (visits, next) = (next, visits);
         }
 
         double work = stations.Sum(station => visits[station.Index] * station.Flows[jobClass].MeanService(jobs));

@@ -15,8 +15,8 @@ public sealed class ScenarioKeys
 
     readonly TableNode written;
     readonly string path;
-    readonly HashSet<string> asked = new(StringComparer.OrdinalIgnoreCase);
-    readonly List<string> rejected = [];
+    readonly AskedKeys asked = new();
+    List<string>? rejected;
 
     internal ScenarioKeys(TableNode written, string path, Reading reading)
     {
@@ -29,7 +29,7 @@ public sealed class ScenarioKeys
 
     internal Reading Reading { get; }
 
-    internal bool HasErrors => rejected.Count > 0;
+    internal bool HasErrors => rejected is not null;
 
     /// <summary>The keys as written, for a table whose keys are names.</summary>
     public IReadOnlyList<string> Written => written.Entries.Keys;
@@ -170,6 +170,7 @@ public sealed class ScenarioKeys
     /// <summary>Notes an error about a key, unless it has one already.</summary>
     public void Reject(string key, string problem)
     {
+        rejected ??= [];
         if (rejected.Contains(key)) return;
         rejected.Add(key);
         Reading.Errors.Add(new((Find(key) ?? written).Origin, path + key, problem));
@@ -242,14 +243,14 @@ public sealed class ScenarioKeys
         Reject(key, found is null ? $"missing; it must be {what}" : $"must be {what}, but is {found}");
 
     /// <summary>Stops the other keys from being reported, when a wrong one hides which of them belong here.</summary>
-    internal void IgnoreUnknownKeys() => asked.UnionWith(written.Entries.Keys);
+    internal void IgnoreUnknownKeys() => Array.ForEach(written.Entries.Keys, asked.Add);
 
     internal void RejectUnknownKeys()
     {
         foreach ((string key, Node node) in written.Entries)
         {
             if (asked.Contains(key)) continue;
-            Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked)}"));
+            Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked.All)}"));
         }
     }
 

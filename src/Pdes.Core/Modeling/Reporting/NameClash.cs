@@ -8,7 +8,7 @@ static class NameClash
     {
         try
         {
-            return Report.Bare(model, model.NewLedger(), 0).Clashes is [var first, ..] ? first : null;
+            return Report.Clashes(model) is [var first, ..] ? first : null;
         }
         catch (Exception)
         {

@@ -9,7 +9,7 @@ public sealed class Report
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];
     readonly List<Func<Series>> series = [];
-    readonly HashSet<string> metricNames = [], seriesNames = [];
+    readonly NameSet metricNames = new(), seriesNames = new();
     readonly List<string> clashes = [];
     string? main;
     double? level;
@@ -48,15 +48,14 @@ public sealed class Report
 
     internal IReadOnlyList<string> Notes => notes;
 
-    /// <summary>The names that were given twice, each with its kind.</summary>
-    internal IReadOnlyList<string> Clashes => clashes;
-
     internal IEnumerable<Series> AllSeries => series.Select(make => make());
 
     internal string? MainMetric =>
         main ?? (metrics.Find(metric => !metric.IsCount) ?? metrics.FirstOrDefault())?.Name;
 
     internal double LevelTotal => level ?? (Ledger.TallyCount == 0 ? 0 : (double)Ledger.Total(new Tally(1)));
+
+    bool KeepsMetrics { get; init; } = true;
 
     /// <summary>A relaxable queue's least and greatest values may come from passes that were taken back.</summary>
     bool UsesExtremes => Model is not TimeParallel.IRelaxableQueue;
@@ -68,7 +67,9 @@ public sealed class Report
         get
         {
             StandIn? standIn = StandIns?.FirstOrDefault(candidate => candidate.For == tally);
-            var batches = Batches.Of(Ledger.Row(standIn?.Row ?? tally, Elapsed.Count), Ledger.HasSegments);
+            Span<Int128> sums = stackalloc Int128[Elapsed.Count];
+            Ledger.ReadRow(standIn?.Row ?? tally, sums);
+            var batches = Batches.Of(sums, Ledger.HasSegments);
             return standIn is null ? batches : batches * standIn.Scale;
         }
     }
@@ -95,14 +96,13 @@ public sealed class Report
     }
 
     /// <summary>Reports the total of a tally as a whole number.</summary>
-    public void Count(string name, Tally tally) =>
-        metrics.Add(new(Unique(name, "metrics", metricNames), new((double)Ledger.Total(tally)), IsCount: true));
+    public void Count(string name, Tally tally) => Keep(name, new((double)Ledger.Total(tally)), isCount: true);
 
     public void Add(string name, Estimate estimate)
     {
         Estimate finite =
             estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
-        metrics.Add(new Metric(Unique(name, "metrics", metricNames), finite, IsCount: false));
+        Keep(name, finite, isCount: false);
     }
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
@@ -143,6 +143,14 @@ public sealed class Report
     /// <summary>Of a run that has not begun, for the names of its metrics.</summary>
     internal static Report Empty(Model model) => Of(model, model.NewLedger(), reached: 0);
 
+    /// <summary>The names that a run that has not begun gives twice, each with its kind.</summary>
+    internal static IReadOnlyList<string> Clashes(Model model)
+    {
+        var report = new Report(model, model.NewLedger(), reached: 0, standIns: null) { KeepsMetrics = false };
+        model.Summarize(report);
+        return report.clashes;
+    }
+
     /// <summary>As the model gives it.</summary>
     internal static Report Bare(Model model, Ledger ledger, long reached, StandIn[]? standIns = null)
     {
@@ -166,13 +174,19 @@ public sealed class Report
         for (int index = 0; index < metrics.Count; index++)
         {
             Estimate estimate = metrics[index].Estimate;
-            if (!(estimate.High > estimate.Low)) continue;
+            if (!(estimate.High > estimate.Low) || !(hasHeavyTail || settings.IsUnsettled)) continue;
             if (hasHeavyTail) estimate = estimate.With(Doubt.InfiniteVariance);
             if (settings.IsUnsettled) estimate = estimate.Distrusted();
             metrics[index] = metrics[index] with { Estimate = estimate };
         }
 
         if (DoubtNote.Of(metrics, settings, isSplit: StandIns is not null) is { } note) Note(note);
+    }
+
+    void Keep(string name, Estimate estimate, bool isCount)
+    {
+        string unique = Unique(name, "metrics", metricNames);
+        if (KeepsMetrics) metrics.Add(new(unique, estimate, isCount));
     }
 
     void AddSeries(string name, Func<string, Series> make)
@@ -184,7 +198,7 @@ public sealed class Report
     /// <summary>
     /// A clash that only the run's own figures bring about must not cost the run, so the later name gets a number.
     /// </summary>
-    string Unique(string name, string kind, HashSet<string> taken)
+    string Unique(string name, string kind, NameSet taken)
     {
         if (taken.Add(name)) return name;
         string numbered = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{name} ({number})").First(taken.Add);
