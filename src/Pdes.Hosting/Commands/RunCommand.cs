@@ -32,7 +32,7 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
-        string result = rank.Folder is null ? "" : ResultJson.Text(json => ResultJson.Write(json, run));
+        string result = ResultJson.Text(json => ResultJson.Write(json, run));
         rank.Deliver("result.json", result, console => ResultTable.Write(console, run), () =>
         [
             new("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics)),
