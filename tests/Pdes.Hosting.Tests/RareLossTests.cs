@@ -70,6 +70,7 @@ public sealed class RareLossTests
     [TestCase("there is no metric 'los'", "buffer", "--at-most", "los=0")]
     [TestCase("is not METRIC=VALUE", "buffer", "--at-least", "lost")]
     [TestCase("needs one goal", "buffer")]
+    [TestCase("between 0 and 1", "buffer", "--at-most", "loss_probability=2")]
     [TestCase("without a value", "buffer=3", "--at-most", "lost=0")]
     public void Size_names_what_is_wrong_with_its_input(string cause, params string[] words)
     {

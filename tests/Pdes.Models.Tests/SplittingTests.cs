@@ -35,6 +35,14 @@ public sealed class SplittingTests
         Theory.Meets(Runs.Run(subject.Scenario, repeated, $"end={subject.Span}")[subject.Metric], subject.Truth, 0.2);
     }
 
+    [Test]
+    public void A_few_main_paths_are_not_trusted()
+    {
+        RunResult result = Runs.Run(Walk, new(new SplittingProtocol { Repeat = 5 }));
+        Estimate rare = result[RareSubjects.EarlyWalk.Metric];
+        Assert.That(rare is { Value: > 0, IsTrusted: false }, $"{rare}");
+    }
+
     [TestCase("buffer=120", "sources.gap=2")]
     [TestCase("buffer=130", "sources.on={dist='lognormal',mean=60,cv=1}")]
     [TestCase("buffer=100", "sources.on={dist='pareto',mean=60,shape=3}")]

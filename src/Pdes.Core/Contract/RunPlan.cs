@@ -10,6 +10,9 @@ abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
 {
     const int DurationsBeforeFirstLook = 1000;
 
+    /// <summary>A search for a bound gives up here on a metric that the run has seen nothing of.</summary>
+    public virtual long LookInVain => TimeScale.Never;
+
     public Protocol Protocol => protocol;
 
     public Model Model => model;

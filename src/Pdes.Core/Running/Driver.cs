@@ -133,7 +133,12 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         }
 
         if (!decides || Goal is null) return;
-        if (report is not null) Goal.Look(report);
+        if (report is not null)
+        {
+            Goal.Look(report);
+            Goal.GiveUpIfInVain(report, Reached);
+        }
+
         Goal.Passes = transport.FromRoot(Goal.Passes);
         if (Goal.IsMet) end = Reached;
     }

@@ -18,6 +18,7 @@ sealed class PrecisionGoal
     readonly double? wanted;
     readonly long origin;
     readonly long firstLook;
+    readonly long lookInVain;
     readonly Bound? bound;
 
     public PrecisionGoal(RunPlan plan, RunOptions options)
@@ -27,6 +28,7 @@ sealed class PrecisionGoal
         bound = options.Bound;
         origin = plan.Protocol.IsExact ? plan.Model.Warmup : 0;
         firstLook = plan.FirstLook;
+        lookInVain = plan.LookInVain;
     }
 
     public string Metric { get; }
@@ -40,6 +42,12 @@ sealed class PrecisionGoal
     /// The longer side of the interval at the last look, as a fraction of the value; null if there was none to trust.
     /// </summary>
     public double? Width { get; private set; }
+
+    /// <summary>Ends a test of a bound that has seen nothing, and has no hope of it.</summary>
+    public void GiveUpIfInVain(Report report, long position)
+    {
+        if (bound is not null && position >= lookInVain && report[Metric].Value == 0) Passes = LooksInARow;
+    }
 
     public long NextLook(long after)
     {

@@ -14,6 +14,8 @@ sealed class GoalFlags
     {
         if (parsed.Has(AtMost) == parsed.Has(AtLeast))
             return "size needs one goal, such as --at-most loss_probability=1e-9, or one with --at-least.";
+        if (Of(parsed) is { IsOnChance: true, Bound.Value: < 0 or > 1 } goal)
+            return $"{goal.Option}: a probability lies between 0 and 1. A percentage needs its % sign.";
         if (Of(parsed) is not null) return null;
         Option<string> given = parsed.Has(AtMost) ? AtMost : AtLeast;
         return $"{given.Name}: '{parsed.GetValue(given)}' is not METRIC=VALUE, with a number, a time or a percentage.";

@@ -47,10 +47,30 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
 
     IEnumerable<string> Notes()
     {
-        if (WasStopped) return ["The search was stopped before it had an answer."];
-        if (Least is null) return [$"None of the values from {Trials[0].Value} to {Trials[^1].Value} meets the goal."];
-        return NotesOn(Least);
+        if (WasStopped) return [NoteOnStop()];
+        return Least is null ? NotesOnFailure() : NotesOn(Least);
     }
+
+    string NoteOnStop()
+    {
+        Trial? met = Trials.FirstOrDefault(trial => trial.Outcome == Outcome.Met);
+        string soFar = met is null ? "" : $" The least value that had met the goal is {met.Value}.";
+        return $"The search was stopped before it had an answer.{soFar}";
+    }
+
+    IEnumerable<string> NotesOnFailure()
+    {
+        yield return $"None of the values from {Trials[0].Value} to {Trials[^1].Value} meets the goal.";
+        Trial[] missed = [.. Trials.Where(trial => trial.Estimate.IsTrusted && IsClearMiss(trial))];
+        if (missed.Length == 0) yield break;
+        Trial last = missed[^1];
+        Trial first = missed.Reverse().TakeWhile(trial => IsAlike(trial.Estimate, last.Estimate)).Last();
+        if (last.Value <= 2 * first.Value) yield break;
+        yield return $"{Goal.Metric} stays near {Numerals.Number(last.Estimate.Value)} from {first.Value} on, so "
+            + $"something other than {Key} holds it there.";
+    }
+
+    bool IsAlike(Estimate one, Estimate other) => !Goal.IsWorse(one, other) && !Goal.IsWorse(other, one);
 
     IEnumerable<string> NotesOn(Trial least)
     {

@@ -10,8 +10,9 @@ sealed record Goal(string Metric, Bound Bound)
 
     public string Option => OptionFor(Bound.IsUpper);
 
-    public bool IsRare =>
-        Bound is { IsUpper: true, Value: < RareChance } && Metric.EndsWith("probability", StringComparison.Ordinal);
+    public bool IsOnChance => Metric.EndsWith("probability", StringComparison.Ordinal);
+
+    public bool IsRare => IsOnChance && Bound is { IsUpper: true, Value: < RareChance };
 
     public static string OptionFor(bool isUpper) => isUpper ? "--at-most" : "--at-least";
 

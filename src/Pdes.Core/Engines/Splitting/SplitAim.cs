@@ -16,11 +16,11 @@ sealed class SplitAim(Calibration calibration, int firstRow)
 
     public static int RowsFor(Aim aim) => aim.Tallies.Length + 2;
 
-    /// <summary>How many times as long plain simulation would have taken; null if nothing was seen.</summary>
+    /// <summary>How many times as long plain simulation would have taken; null if too little was seen to say.</summary>
     public double? GainIn(Report report)
     {
         Estimate rate = report[StandIns[0].For].Per(report.Elapsed);
-        if (rate is not { Value: > 0 and var value, Low: { } low, High: { } high } || high == low) return null;
+        if (rate is not { Value: { } value, Low: > 0 and var low, High: { } high } || high == low) return null;
         const double ErrorsInInterval = 4;
         double relativeError = (high - low) / ErrorsInInterval / value;
         return calibration.GainAt(value, (double)report.Ledger.Total(CostRow) * relativeError * relativeError);

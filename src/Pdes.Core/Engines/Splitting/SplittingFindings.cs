@@ -4,7 +4,7 @@ using static Pdes.Wording.Numerals;
 
 namespace Pdes.Engines.Splitting;
 
-/// <param name="Gain">Over plain simulation; null if the aim was not split, or nothing was seen.</param>
+/// <param name="Gain">Over plain simulation; null if the aim was not split, or too little was seen.</param>
 sealed record AimOutcome(Calibration Pilot, double? Gain)
 {
     public double[] Thresholds => Pilot.Verdict == Verdict.Split ? Pilot.Levels.Thresholds : [];

@@ -33,7 +33,8 @@ static class SplittingNotes
     static string? OnAim(Calibration pilot, double? gain)
     {
         const string Plain = "so this is plain simulation";
-        const string Causes = "That is usual with heavy tails or fixed times, and where the event is not very rare.";
+        const string Causes =
+            "That is usual with heavy tails, fixed times or transit delays, and where the event is not very rare.";
         string where = pilot.Aim.Name.Length == 0 ? "here" : $"at {pilot.Aim.Name}";
         return pilot.Verdict switch
         {
@@ -45,7 +46,7 @@ static class SplittingNotes
                 + $"about {Rarity.ChanceOf(pilot.Levels.Top):0e0} and did not find the rare event. That may be "
                 + "impossible or rarer still, or come in a way that the importance does not foresee.",
             Verdict.Unsettled => $"Splitting gains nothing {where}, {Plain}: the model had not settled in its pilot. "
-                + "It may be overloaded, or have a very long memory.",
+                + "It may be overloaded, or have a very long memory, as it has if some duration is far the longest.",
             Verdict.Stopped => "The run was stopped in the pilot of splitting, before any path had begun.",
             _ => null,
         };

@@ -11,6 +11,9 @@ sealed class SplittingPlan : SegmentPlan
 {
     const int MostAims = 8, FewestPaths = 64;
 
+    // A pilot that has climbed so many levels without the event leaves plain paths no hope of it.
+    const int LevelsOutOfReach = 40;
+
     // In the unit of SamplePath.Cost: the most for the pilots together, the least for each, and the least for a path.
     const long AllPilotsBudget = 3_000_000_000, LeastPilotBudget = 1_000_000_000, LeastPathCost = 1_000_000;
 
@@ -45,6 +48,9 @@ sealed class SplittingPlan : SegmentPlan
     /// <summary>The names of the aims that there was no room for.</summary>
     string[] Unsought { get; init; } = [];
 
+    /// <summary>A path sees each event that is split about once, and none that is out of the pilot's reach.</summary>
+    public override long LookInVain => Array.Exists(calibrations, IsOutOfReach) ? 4 * FewestPaths : base.LookInVain;
+
     /// <summary>A few paths may by chance all lack the large trees, and so seem precise.</summary>
     public override long FirstLook => FewestPaths;
 
@@ -73,7 +79,11 @@ sealed class SplittingPlan : SegmentPlan
         double measured = model.Settings.End - model.Warmup;
         long warmup = Math.Max(model.Warmup, pilots.Max(pilot => WarmupFor(pilot, measured)));
         long paths = (long)Math.Max(FewestPaths, measured / PathLength(pilots, warmup));
-        return new(protocol, model, world, Cutting.Shared(model, paths), pilots) { Warmup = warmup, Unsought = unsought };
+        return new(protocol, model, world, Cutting.Shared(model, paths), pilots)
+        {
+            Warmup = warmup,
+            Unsought = unsought,
+        };
     }
 
     public override Ledger NewLedger()
@@ -103,7 +113,11 @@ sealed class SplittingPlan : SegmentPlan
         {
             Metric? unsplit = plain.Metrics.ElementAtOrDefault(index);
             if (unsplit?.Name == metric.Name && unsplit.Estimate == metric.Estimate) return checkedForBias[index];
-            return cutPaths > 0 ? metric.Estimate.Distrusted() : metric.Estimate;
+            if (cutPaths > 0) return metric.Estimate.Distrusted();
+
+            // Most paths give next to nothing and a few give it all, so few paths say little of their own spread.
+            bool isRough = report.Elapsed.Count < FewestPaths || metric.Estimate.Low <= 0;
+            return isRough ? metric.Estimate.With(Doubt.FewEpisodes) : metric.Estimate;
         }
     }
 
@@ -136,6 +150,9 @@ sealed class SplittingPlan : SegmentPlan
         if (isStopped) return Array.ConvertAll(aims, aim => new Calibration(aim, Verdict.Stopped));
         return failure is null ? pilots : throw new AgreedFailureException(failure, isBadInput: false);
     }
+
+    static bool IsOutOfReach(Calibration pilot) =>
+        pilot is { Verdict: Verdict.NeverSeen, Levels.Top: >= LevelsOutOfReach };
 
     /// <summary>No warm-up is long enough for a model that does not settle, so it must not outgrow the run.</summary>
     static long WarmupFor(Calibration pilot, double measured) =>

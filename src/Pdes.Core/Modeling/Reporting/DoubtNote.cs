@@ -32,8 +32,11 @@ static class DoubtNote
         string more = run.IsRepeated ? "Use a larger --repeat" : run.HasTraces ? "Replay a longer trace" : "Run longer";
         return doubt switch
         {
+            Doubt.FewEpisodes or Doubt.Lopsided when isSplit =>
+                $"the answer rests on a few episodes, and may be far too low. {more}. If that does not help, the "
+                + "importance misses what leads to the event, such as jobs in transit or a rare kind of burst.",
             Doubt.FewEpisodes or Doubt.Lopsided => $"the answer rests on a few episodes. {more}"
-                + (isSplit || run.HasTraces ? "." : ", or for a rare event use --protocol splitting."),
+                + (run.HasTraces ? "." : ", or for a rare event use --protocol splitting."),
             Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
                 + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
             Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",
