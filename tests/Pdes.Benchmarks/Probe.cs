@@ -94,6 +94,8 @@ sealed class Probe(string unit, Func<Build, double> measure)
     public static Probe PeakMegabytes(int ranks, string arguments) =>
         new("MB", build => PeakMegabytesOf(build.Run(ranks, arguments)));
 
+    public static double SecondsOf(JsonNode result) => (double)result["engine"]!["run_seconds"]!;
+
     public static double PeakMegabytesOf(JsonNode result) =>
         result["engine"]!["per_rank"]!.AsArray().Max(rank => (double)rank!["peak_memory_bytes"]!) / 1e6;
 
@@ -112,8 +114,6 @@ sealed class Probe(string unit, Func<Build, double> measure)
     }
 
     static string On(int ranks, string arguments) => $"{arguments}, {ranks} {(ranks == 1 ? "rank" : "ranks")}";
-
-    static double SecondsOf(JsonNode result) => (double)result["engine"]!["run_seconds"]!;
 
     static double RateOf(JsonNode result)
     {

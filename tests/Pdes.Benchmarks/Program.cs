@@ -24,6 +24,8 @@ command.SetAction(parsed =>
         .. Workloads.Rows(),
         .. Variations.Rows(),
         .. RareLosses.Rows(),
+        .. Scale.Rows(),
+        .. Rebalancing.Rows(),
         .. LongTrace.Rows(),
         .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim)),
     ];

@@ -29,7 +29,8 @@ public sealed class PartitionTests
     {
         var random = new Random(seed);
         (int count, int ranks, int pieceBits) = (random.Next(1, 90), random.Next(1, 7), random.Next(4));
-        int[] rankOf = [.. Enumerable.Range(0, TablePartition.PiecesIn(count, pieceBits)).Select(_ => random.Next(ranks))];
+        int[] rankOf =
+            [.. Enumerable.Range(0, TablePartition.PiecesIn(count, pieceBits)).Select(_ => random.Next(ranks))];
         int[] cuts = [0, .. Enumerable.Range(1, ranks - 1).Select(_ => random.Next(count + 1)).Order(), count];
         Partition[] before =
         [
@@ -45,7 +46,8 @@ public sealed class PartitionTests
                 (int rank, int local) = partition.Locate(id);
                 Assert.That((local, partition.IdOf(rank, local)), Is.EqualTo((seen[rank], id)));
                 seen[rank]++;
-                Assert.That(seen.Select((_, other) => partition.LocalsOf(other, new(0, id + 1)).Count), Is.EqualTo(seen));
+                Assert.That(seen.Select((_, other) => partition.LocalsOf(other, new(0, id + 1)).Count),
+                    Is.EqualTo(seen));
             }
         }
     }

@@ -46,11 +46,13 @@ public sealed class SamplerTests
         duration.Bind(Time);
         var random = new RandomStream(7, 0);
         double[] draws = new double[Draws];
-        foreach (ref double draw in draws.AsSpan()) draw = Time.ToTime(random.SampleBeyond(duration, Time.ToTicks(age)));
+        foreach (ref double draw in draws.AsSpan())
+            draw = Time.ToTime(random.SampleBeyond(duration, Time.ToTicks(age)));
         Array.Sort(draws);
 
         double before = Math.Max(0, cdf(age));
-        double kolmogorov = draws.Select((x, i) => Math.Abs((cdf(x) - before) / (1 - before) - (i + 0.5) / Draws)).Max();
+        double kolmogorov =
+            draws.Select((x, i) => Math.Abs((cdf(x) - before) / (1 - before) - (i + 0.5) / Draws)).Max();
         Assert.That(draws[0], Is.GreaterThan(age));
         Assert.That(kolmogorov * Math.Sqrt(Draws), Is.LessThan(1.95));
     }

@@ -19,7 +19,8 @@ public sealed class ScaleTests
     }
 
     [Test]
-    public void Where_all_ranks_are_neighbours_every_message_carries_an_event([Values("window", "time-warp")] string name)
+    public void Where_all_ranks_are_neighbours_every_message_carries_an_event(
+        [Values("window", "time-warp")] string name)
     {
         string[] keys = ["lps=4096", "events_per_lp=1", "end=3"];
         RunResult result = Runs.Run(Repository.Example("phold-small"), new(Protocols.Named(name), 64), keys);

@@ -54,7 +54,8 @@ public sealed class RareLossTests
     {
         long buffer = (long)Size(Capture, "buffer", "--at-most", "lost=0").Json["value"]!;
         long Lost(long size) =>
-            (long)Programs.Alone("run", Capture, "--set", $"buffer={size}", "--json").Json["metrics"]!["lost"]!["value"]!;
+            (long)Programs.Alone("run", Capture, "--set", $"buffer={size}", "--json")
+                .Json["metrics"]!["lost"]!["value"]!;
         Assert.That((Lost(buffer - 1) > 0, Lost(buffer)), Is.EqualTo((true, 0)));
     }
 
@@ -92,7 +93,8 @@ public sealed class RareLossTests
     {
         using var scratch = new Scratch();
         string[] run = ["run", "atm-8", "--protocol", "splitting", "--set", "buffer=400", "--set", "end=1e6"];
-        JsonNode target = Programs.Alone([.. run, "--json", "--out", scratch.Folder]).Json["splitting"]!["targets"]![0]!;
+        JsonNode target =
+            Programs.Alone([.. run, "--json", "--out", scratch.Folder]).Json["splitting"]!["targets"]![0]!;
 
         // Each level halves a chance that ends near 2e-8, or 2^-26.
         Assert.That(target["levels"]!.AsArray(), Has.Count.InRange(20, 28));

@@ -93,6 +93,18 @@ public sealed class SavedInputTests
         Assert.That(exit.Error, Does.Contain("GB of memory"));
     }
 
+    [Test]
+    public void The_jobs_and_links_of_a_network_count_towards_its_memory()
+    {
+        string[] run =
+        [
+            Programs.Product, "run", "cqn", "--threads", "1", "--set", "switches=20000", "--set",
+            "servers_per_tandem=1000",
+        ];
+        Exit exit = Child.Run(run, ("DOTNET_GCHeapHardLimit", "0x80000000"));
+        Assert.That((exit.Code, exit.Error.Contains("GB of memory", StringComparison.Ordinal)), Is.EqualTo((2, true)));
+    }
+
     static Exit Run(string scenario, string csv, Encoding? encoding = null, params string[] options)
     {
         using var scratch = new Scratch();

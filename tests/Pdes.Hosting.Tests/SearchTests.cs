@@ -25,7 +25,8 @@ public sealed class SearchTests
         var goal = new Goal("metric", new(isUpper ? bound : 1 - bound, isUpper));
         double At(long value) => isUpper ? curve(value) : 1 - curve(value);
 
-        var search = new Search(goal, (value, _) => value < leastValid ? Invalid(value) : Exact(goal, value, At(value)));
+        var search =
+            new Search(goal, (value, _) => value < leastValid ? Invalid(value) : Exact(goal, value, At(value)));
         long expected = leastValid;
         while (!goal.Allows(At(expected))) expected++;
         Assert.That(search.Find(start: leastValid + random.Next(1, 3000))?.Value, Is.EqualTo(expected));

@@ -4,14 +4,17 @@ using Pdes.Running;
 
 namespace Pdes.Models.Tests;
 
-/// <summary>Cell priorities: a group's cells are accepted only while the buffer holds fewer than its threshold.</summary>
+/// <summary>
+/// Cell priorities: a group's cells are accepted only while the buffer holds fewer than its threshold.
+/// </summary>
 public sealed class ThresholdTests
 {
     [Test]
     public void A_small_case_traced_by_hand([Values(1, 3)] int ranks, [Values] bool asLps)
     {
         // Cells leave at 12, 22 and 32. Gold comes at 3, 6, ... 21, and cheap at 2, 4, ... 22.
-        // Cheap gets in only at 2, to an empty buffer. Gold gets in at 3, 6 and 12, and finds three at 9, 15, 18 and 21.
+        // Cheap gets in only at 2, to an empty buffer.
+        // Gold gets in at 3, 6 and 12, and finds three at 9, 15, 18 and 21.
         const string Scenario = """
             model = 'atm'
             end = 23
@@ -39,7 +42,8 @@ public sealed class ThresholdTests
         foreach (int ranks in (int[])[1, 3, 8])
         {
             string[] withInterval = [.. keys, $"interval={random.Next(200, 4000)}"];
-            Assert.That(Runs.Run(scenario, new(Protocol.Relaxation, ranks), withInterval).Answer(), Is.EqualTo(expected));
+            Assert.That(Runs.Run(scenario, new(Protocol.Relaxation, ranks), withInterval).Answer(),
+                Is.EqualTo(expected));
         }
 
         foreach (Protocol protocol in Runs.ParallelLpProtocols)

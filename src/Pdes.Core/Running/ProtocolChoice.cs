@@ -45,7 +45,9 @@ static class ProtocolChoice
             : Alone(reason);
     }
 
-    /// <summary>Collective. Null unless the model may come to gain from more ranks, and its LPs can then move.</summary>
+    /// <summary>
+    /// Collective. Null unless the model may come to gain from more ranks, and its LPs can then move.
+    /// </summary>
     static RunPlan? PlanToSpread(Placement placement, Trial trial, RunOptions options, ITransport world)
     {
         bool mayChange = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * trial.ProcessCount;

@@ -62,7 +62,8 @@ static class SizeReport
     static Chart ChartOf(JsonElement size)
     {
         string metric = size.Text("metric");
-        Point[] points = [.. Runs(size).Select(one => MetricAt(one, size)?.At(one.Figure("value")!.Value)).OfType<Point>()];
+        Point[] points =
+            [.. Runs(size).Select(one => MetricAt(one, size)?.At(one.Figure("value")!.Value)).OfType<Point>()];
         Point[] bound = [.. points.Take(1).Concat(points.TakeLast(1)).Select(end => new Point(end.X, BoundOf(size)))];
         Curve[] curves = [new("estimate", points), new("goal", bound)];
         bool isChance = metric.EndsWith("probability", StringComparison.Ordinal);

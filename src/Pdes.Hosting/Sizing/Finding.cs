@@ -93,7 +93,9 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
             yield return $"The larger value {failing.Value} misses the goal. size finds the least value, not the most.";
     }
 
-    /// <summary>Where the model has said why not to trust a run, as it does of overload, there is no such hope.</summary>
+    /// <summary>
+    /// Where the model has said why not to trust a run, as it does of overload, there is no such hope.
+    /// </summary>
     bool MayDo(Trial trial) => trial.Outcome == Outcome.Doubtful
         ? trial.Estimate.Doubt != Doubt.Explained
         : trial.Estimate.IsTrusted && !IsClearMiss(trial);

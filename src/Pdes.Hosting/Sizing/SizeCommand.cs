@@ -54,7 +54,9 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
         }
     }
 
-    /// <summary>Checks the key and the metric. The search starts from the scenario's own value, if it has one.</summary>
+    /// <summary>
+    /// Checks the key and the metric. The search starts from the scenario's own value, if it has one.
+    /// </summary>
     Start FindStart(RankSession rank, TrialRunner runner)
     {
         if (key.Contains('=', StringComparison.Ordinal))

@@ -74,7 +74,9 @@ sealed class TrialRunner(RankSession rank, ScenarioRequest request, string key, 
     Metric MetricOf(RunResult result) =>
         result.Metrics.FirstOrDefault(metric => metric.Name == goal.Metric) ?? new(goal.Metric, default, false);
 
-    /// <summary>Under splitting <c>end</c> is only a limit on the work, and was chosen with plain runs in mind.</summary>
+    /// <summary>
+    /// Under splitting <c>end</c> is only a limit on the work, and was chosen with plain runs in mind.
+    /// </summary>
     bool IsTooShort(FinishedRun run) =>
         run.Result is { Protocol: SplittingProtocol { Repeat: null }, EndedEarly: false }
         && run.Result.Figures[Figure.Events] < MostEventsToLengthen

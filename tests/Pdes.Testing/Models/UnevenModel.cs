@@ -11,7 +11,8 @@ sealed class UnevenModel : Model<int>
     const double RemoteShare = 0.25;
 
     // A rank whose process has this variable does each event's work so many times, as a slower host would seem to.
-    static readonly int Slowness = int.TryParse(Environment.GetEnvironmentVariable("SLOWNESS"), out int times) ? times : 1;
+    static readonly int Slowness =
+        int.TryParse(Environment.GetEnvironmentVariable("SLOWNESS"), out int times) ? times : 1;
 
     readonly int lps, busy, ballsPerLp, work;
     readonly double lap;

@@ -25,12 +25,14 @@ sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transpo
     public override IEngine CreateEngine(Func<bool> wantsStop)
     {
         if (!Moves) return protocol.CreateEngine(placement.CreateKernel(Transport));
-        if (DensityToSpread is not { } density) return Moving(placement, Balancer?.Invoke() ?? new LoadBalancer(Transport));
+        if (DensityToSpread is not { } density)
+            return Moving(placement, Balancer?.Invoke() ?? new LoadBalancer(Transport));
 
         Partition spread = placement.Partition;
-        Placement gathered = placement with { Partition = BlockPartition.AllOnFirst(spread.ProcessCount, spread.Ranks) };
-        return Moving(gathered, new SpreadingBalancer(Transport, spread, density));
+        Partition gathered = BlockPartition.AllOnFirst(spread.ProcessCount, spread.Ranks);
+        return Moving(placement with { Partition = gathered }, new SpreadingBalancer(Transport, spread, density));
     }
 
-    MovingEngine Moving(Placement start, IBalancer balancer) => new(protocol, start, Transport, balancer, LeastLookahead);
+    MovingEngine Moving(Placement start, IBalancer balancer) =>
+        new(protocol, start, Transport, balancer, LeastLookahead);
 }

@@ -56,7 +56,8 @@ abstract class LpProtocol(string name) : Protocol(name)
         if (Remark(blueprint) is { } remark) remarks.Add(remark);
         int ranks = placement.Partition.Ranks;
         ITransport taking = ranks < world.Size ? new SubsetTransport(world, ranks) : world;
-        bool moves = ranks > 1 && LetsLpsMove && options.Rebalances && Footprint.LeavesRoomToMove(blueprint, ranks, world);
+        bool moves = ranks > 1 && LetsLpsMove && options.Rebalances
+            && Footprint.LeavesRoomToMove(blueprint, ranks, world);
         return new LpPlan(this, placement, taking)
         {
             Remarks = remarks,

@@ -26,7 +26,9 @@ abstract class Transit
         IsRequested = false;
     }
 
-    /// <summary>Polled after <see cref="Begin"/> until it is true. It may have a reduction under way meanwhile.</summary>
+    /// <summary>
+    /// Polled after <see cref="Begin"/> until it is true. It may have a reduction under way meanwhile.
+    /// </summary>
     public abstract bool TryEnd();
 
     public abstract void Received(int rank, in ParcelHeader header);

@@ -3,7 +3,9 @@ using Pdes.Partitioning;
 
 namespace Pdes.Contract;
 
-/// <summary>Decides when LPs should move, and where. All calls are collective, and all ranks get the same answer.</summary>
+/// <summary>
+/// Decides when LPs should move, and where. All calls are collective, and all ranks get the same answer.
+/// </summary>
 interface IBalancer
 {
     /// <summary>Called before each step. Null to stay.</summary>

@@ -57,11 +57,12 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
 
         double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
         bool isSure = worst.PeriodsLate >= (loss > Glaring ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
-        bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > LossPerCost * patience * worst.Cost;
+        long lossToRepay = LossPerCost * patience * worst.Cost;
+        bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > lossToRepay;
         if (profile is null || !isSure || !pays)
         {
             // Reading the profile takes a pass over the LPs, so it is begun only when a move is near.
-            bool isNear = worst.TimeLost + 2 * worst.Delay > LossPerCost * patience * worst.Cost && worst.PeriodsLate > 0;
+            bool isNear = worst.TimeLost + 2 * worst.Delay > lossToRepay && worst.PeriodsLate > 0;
             profile = isNear ? new(kernel) : null;
             return null;
         }
@@ -91,7 +92,8 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     }
 
     long OwnCost(RankKernel kernel) => timedCost
-        ?? FixedCost + CostPerItem * (kernel.LocalCount + kernel.PendingCount) + CostPerLink * kernel.Blueprint.Links.Count;
+        ?? FixedCost + CostPerItem * (kernel.LocalCount + kernel.PendingCount)
+            + CostPerLink * kernel.Blueprint.Links.Count;
 
     void LearnFromLastMove(double loss)
     {

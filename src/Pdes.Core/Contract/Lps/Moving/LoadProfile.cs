@@ -26,7 +26,9 @@ sealed class LoadProfile
         sentAtStart = kernel.SentBySpan(spanLength);
     }
 
-    /// <summary>Collective. The cuts for <c>Partition.Recut</c> that would have given all ranks the same work.</summary>
+    /// <summary>
+    /// Collective. The cuts for <c>Partition.Recut</c> that would have given all ranks the same work.
+    /// </summary>
     /// <param name="work">This rank's since the measuring began.</param>
     public int[] EvenCuts(long work, ITransport transport)
     {

@@ -56,7 +56,8 @@ sealed class MovingEngine(
         Blueprint blueprint = placement.Subject.Blueprint;
         Partition pinned = wanted.WithPins(blueprint);
         bool cutsShortLink = blueprint.Links.Any(link => link.Lookahead < leastLookahead && !pinned.KeepsInside(link));
-        return placement with { Partition = cutsShortLink ? Colocation.Apply(pinned, blueprint, leastLookahead) : pinned };
+        Partition allowed = cutsShortLink ? Colocation.Apply(pinned, blueprint, leastLookahead) : pinned;
+        return placement with { Partition = allowed };
     }
 
     void MoveTo(Placement next, Frontier last)
@@ -86,7 +87,9 @@ sealed class MovingEngine(
         return leaving;
     }
 
-    /// <summary>Lets the ranks that are behind catch up. False if a fault or a stop request is to end the run.</summary>
+    /// <summary>
+    /// Lets the ranks that are behind catch up. False if a fault or a stop request is to end the run.
+    /// </summary>
     bool TrySettle(long cut, Frontier last)
     {
         while (last.Floor < Math.Min(cut, last.End)) last = engine.Step(cut);
