@@ -7,15 +7,19 @@ app=$root/artifacts/app
 program=$app/Pdes.Mpi.exe
 # shellcheck source=deploy/lib/hosts.sh
 source "$root/deploy/lib/hosts.sh"
+# shellcheck source=deploy/lib/launchers.sh
+source "$root/deploy/lib/launchers.sh"
+# shellcheck source=deploy/lib/openmpi.sh
+source "$root/deploy/lib/openmpi.sh"
 
 usage() {
     cat <<'EOF'
 usage: ./run-cluster.sh [-n RANKS] [--hostfile FILE [--copy]] [--mpi NAME] [--build-only] [COMMAND ...]
 
-  -n RANKS         number of ranks; by default one a core, or one a slot of the hostfile
+  -n RANKS         number of ranks; by default one for each core that it may use, or one a slot of the hostfile
   --hostfile FILE  hosts to run on, the first being rank 0's; see hostfiles/
   --copy           copy the program to those hosts first, so they need no .NET and no shared disk
-  --mpi NAME       mpich or openmpi; by default whichever is installed
+  --mpi NAME       mpich or openmpi; by default the first that is installed and works
   --build-only     only build artifacts/app/Pdes.Mpi.exe
 
 The rest goes to the program. With no command it runs the default ATM scenario.
@@ -33,20 +37,7 @@ is_stale() {
     [[ -d $root/src && -n $(find "$root/src" "$root/examples" "$root"/Directory.*.props -newer "$app/.built" -print -quit) ]]
 }
 
-# Sets 'launcher' and 'mpi'. A launcher is known by what it says it is, as plain mpiexec may be either.
-find_launcher() {
-    local name
-    for name in mpiexec.mpich mpiexec.hydra mpiexec mpiexec.openmpi; do
-        command -v "$name" >/dev/null || continue
-        case $("$name" --version 2>/dev/null):$mpi in
-            *HYDRA*: | *HYDRA*:mpich | *Intel*: | *Intel*:mpich) launcher=$name mpi=mpich && return ;;
-            *Open*: | *Open*:openmpi) launcher=$name mpi=openmpi && return ;;
-        esac
-    done
-    [[ -z $mpi ]] || refuse "--mpi $mpi: its mpiexec is not installed"
-}
-
-ranks='' hostfile='' mpi='' launcher='' copy=false build_only=false
+ranks='' hostfile='' mpi='' copy=false build_only=false
 while (($# > 0)); do
     case $1 in
         -n | -np) [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || refuse "$1 needs a whole number of ranks above 0"; ranks=$2; shift ;;
@@ -76,15 +67,17 @@ for word in "$@"; do
     fi
 done
 
-find_launcher
+find_launcher "$program" "$root/artifacts/launchers"
 if [[ -z $launcher ]]; then
-    [[ -z $hostfile ]] || refuse "a hostfile needs MPI. Install it with: sudo apt install mpich"
-    echo "MPI is not installed, so the ranks are threads. To use MPI: sudo apt install mpich" >&2
+    lack='MPI is not installed' package=mpich
+    if ((broken > 0)); then lack='No installed MPI works' package=openmpi-bin; fi
+    [[ -z $hostfile ]] || refuse "$lack, and a hostfile needs one. To get one: sudo apt install $package"
+    echo "$lack, so the ranks are threads. To use MPI: sudo apt install $package" >&2
     exec "$program" "$@" ${ranks:+--threads "$ranks"}
 fi
 
-options=() command=("$program")
-if [[ $mpi == openmpi ]]; then options=(--oversubscribe --bind-to none --quiet --allow-run-as-root); fi
+set_options "$mpi"
+command=("$program")
 if [[ -n $hostfile ]]; then
     # Both launchers take HOST:SLOTS lists, so one hostfile serves either.
     list='' all=0
@@ -100,4 +93,6 @@ if $copy; then
     # shellcheck disable=SC2016
     command=(-wdir / sh -c 'cd "$1" 2>/dev/null; place=$2; shift 2; exec ~/"$place"/Pdes.Mpi.exe "$@"' sh "$PWD" "$place")
 fi
-exec "$launcher" "${options[@]}" -n "${ranks:-$(getconf _NPROCESSORS_ONLN)}" "${command[@]}" "$@"
+ranks=${ranks:-$("$program" cores)}
+launch=("$launcher" "${options[@]}" -n "$ranks" "${command[@]}" "$@")
+if [[ $mpi == openmpi ]]; then supervise_openmpi "${launch[@]}"; else exec "${launch[@]}"; fi

@@ -1,4 +1,4 @@
-# A head and some nodes on a private network, with no published port. Scale with: docker-compose up --scale node=N
+# A head and some nodes on a private network, with no published port. Scale with: docker/compose.sh up --scale node=N
 version: "2.4"
 
 x-host: &host

@@ -5,10 +5,10 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 nodes=${1:-3}
 ((nodes >= 2)) || { echo "error: the test needs at least 2 nodes" >&2 && exit 2; }
+./compose.sh version >/dev/null
 ../run-cluster.sh --build-only
 
-if command -v docker-compose >/dev/null; then tool=(docker-compose); else tool=(docker compose); fi
-compose() { "${tool[@]}" --project-name "pdes-test-$$" "$@"; }
+compose() { ./compose.sh --project-name "pdes-test-$$" "$@"; }
 trap 'compose down --volumes --timeout 1 >/dev/null 2>&1' EXIT
 compose build --quiet
 compose up --detach --scale node="$nodes"

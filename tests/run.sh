@@ -14,10 +14,14 @@ esac
 
 install_tools() {
     install_mpis
-    install_missing shellcheck=shellcheck git=git tshark=tshark
+    install_missing shellcheck=shellcheck git=git tshark=tshark g++=g++
     if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
         install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
-            docker-compose=docker-compose debootstrap=debootstrap ip=iproute2
+            debootstrap=debootstrap ip=iproute2
+
+        # With the client that the test uses, and none of the user's own plugins.
+        PATH=/usr/bin:$PATH DOCKER_CONFIG=/nonexistent docker/compose.sh version >/dev/null 2>&1 ||
+            install_missing docker-compose=docker-compose
         tests/cluster/base-image.sh >/dev/null
     elif [[ ${1:-} == --cluster ]]; then
         echo "Not root, so the Slurm, Docker and full-disk tests are skipped."

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # One run of any length. It takes a checkpoint two minutes before its time is up, requeues itself, and goes on.
 # usage: sbatch [SLURM OPTIONS] deploy/slurm/run.sbatch FOLDER SCENARIO [OPTIONS]
-# Submit it from the checkout, or set PDES_ROOT. For Open MPI, set PDES_SRUN_MPI=pmix.
+# Submit it from the checkout, or set PDES_ROOT. For an MPI built for PMIx, set PDES_SRUN_MPI=pmix.
 #SBATCH --job-name=pdes-run
 #SBATCH --ntasks=8
 #SBATCH --time=01:00:00
@@ -16,7 +16,7 @@ source "$PDES_ROOT/deploy/lib/slurm.sh"
 folder=${1:?give a folder for the results, then the scenario and its options}
 shift
 if compgen -G "$folder/checkpoints/checkpoint*.msgpack" >/dev/null; then
-    run_until_warned resume "$folder/checkpoints" --out "$folder"
+    run_until_warned "$folder" resume "$folder/checkpoints"
 else
-    run_until_warned run "$@" --checkpoint "$folder/checkpoints" --out "$folder"
+    run_until_warned "$folder" run "$@" --checkpoint "$folder/checkpoints"
 fi

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# A sweep of any length. It saves its finished points, requeues itself before its time is up, and then runs the missing ones.
+# A sweep of any length. It saves its points, finished or not, two minutes before its time is up, requeues itself, and goes on.
 # usage: sbatch [SLURM OPTIONS] deploy/slurm/sweep.sbatch FOLDER SCENARIO --vary KEY=A,B,C [OPTIONS]
-# Submit it from the checkout, or set PDES_ROOT. For Open MPI, set PDES_SRUN_MPI=pmix.
+# Submit it from the checkout, or set PDES_ROOT. For an MPI built for PMIx, set PDES_SRUN_MPI=pmix.
 #SBATCH --job-name=pdes-sweep
 #SBATCH --ntasks=8
 #SBATCH --time=01:00:00
@@ -15,4 +15,4 @@ source "$PDES_ROOT/deploy/lib/slurm.sh"
 
 folder=${1:?give a folder for the results, then the scenario and its options}
 shift
-run_until_warned sweep "$@" --out "$folder"
+run_until_warned "$folder" sweep "$@"

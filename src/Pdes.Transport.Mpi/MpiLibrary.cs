@@ -37,16 +37,18 @@ abstract unsafe class MpiLibrary(nint handle)
 
     public static string PackageOf(MpiKind kind) => kind == MpiKind.Mpich ? "mpich" : "openmpi-bin";
 
-    /// <summary>
-    /// The library of one kind, or the one at <paramref name="path"/> whatever its kind. Null if it cannot be loaded.
-    /// </summary>
-    public static MpiLibrary? Find(MpiKind kind, string? path = null)
+    /// <summary>Null if none of that kind can be loaded.</summary>
+    public static MpiLibrary? Find(MpiKind kind) =>
+        FileNamesOf(kind).Select(At).FirstOrDefault(library => library?.Kind == kind);
+
+    /// <summary>The library in a file, whatever its kind. Null if it cannot be loaded.</summary>
+    public static MpiLibrary? At(string path)
     {
         // UCX would take over the signals that the runtime relies on.
         Posix.SetDefault("UCX_ERROR_SIGNALS", "");
         Posix.SetDefault("UCX_DEBUG_SIGNO", "0");
-        nint loaded = LoadFirst(path is null ? FileNamesOf(kind) : [path]);
-        if (loaded == 0 || !NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
+        if (!NativeLibrary.TryLoad(path, out nint loaded)) return null;
+        if (!NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
         bool isOpenMpi = NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _);
         return isOpenMpi ? new OpenMpiLibrary(loaded) : new MpichLibrary(loaded);
     }
@@ -81,12 +83,4 @@ abstract unsafe class MpiLibrary(nint handle)
     static string[] FileNamesOf(MpiKind kind) => kind == MpiKind.OpenMpi
         ? ["libmpi.so.40", "libmpi.40.dylib"]
         : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", MpichLibrary.ImportedName];
-
-    /// <summary>0 if none of them loads.</summary>
-    static nint LoadFirst(string[] names)
-    {
-        foreach (string name in names)
-            if (NativeLibrary.TryLoad(name, out nint loaded)) return loaded;
-        return 0;
-    }
 }

@@ -25,10 +25,12 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
 
     public int Size { get; } = launch.Size;
 
-    public int RanksOnHost { get; } = launch.RanksOnHost;
+    /// <summary>A guess, until the ranks have compared their seats.</summary>
+    public HostShare Host { get; set; } = new(launch.RanksOnHost, Environment.ProcessorCount);
 
-    // A rank that sees one core has most likely been bound to it by the launcher, with the others bound elsewhere.
-    public int Cores { get; } = Environment.ProcessorCount > 1 ? Environment.ProcessorCount : Posix.CoresOnHost;
+    public int RanksOnHost => Host.Ranks;
+
+    public int Cores => Host.Cores;
 
     public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => Send((int)tag, to, message);
 

@@ -31,14 +31,18 @@ sealed class MpiWorld
     public static MpiWorld Join(Launch launch, double linkTimeOutSeconds = DefaultLinkTimeOutSeconds)
     {
         string? path = Environment.GetEnvironmentVariable(MpiLibrary.PathVariable);
-        MpiLibrary library = launch.LoadLibrary(string.IsNullOrEmpty(path) ? null : path);
+        if (path is "") path = null;
+        MpiLibrary library = launch.LoadLibrary(path);
         (int rank, int size) = library.Start();
         if (size != launch.Size) library.Stop(spansHosts: false);
-        launch.RefuseOtherSize(size);
+        launch.RefuseOtherSize(size, library.Kind, isUsersChoice: path is not null);
         var pulse = new Pulse(rank, size, linkTimeOutSeconds);
         var transport = new MpiTransport(library, launch with { Rank = rank }, pulse);
         return new(launch, library, transport);
     }
+
+    /// <summary>Collective, among ranks of one build. Finds the ranks and the cores of each host.</summary>
+    public void SurveyHosts() => transport.Host = HostShare.Survey(transport);
 
     /// <summary>Collective. Waits for the others without spinning, which <c>MPI_Finalize</c> alone would not.</summary>
     public void Leave()
@@ -67,6 +71,9 @@ sealed class MpiWorld
         print(message);
         Thread.Sleep(OutputGrace);
         Posix.CloseStandardError();
+
+        // There MPI_Abort would only add a banner to our message.
+        if (Launch.EndsAllWithOne) Environment.Exit(exitCode);
         Library.Abort(exitCode);
     }
 }

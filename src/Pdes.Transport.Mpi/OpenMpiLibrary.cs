@@ -44,8 +44,8 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
 
     public override void Stop(bool spansHosts) => Check(((delegate* unmanaged<int>)Export("MPI_Finalize"))());
 
-    // Its launcher ends all ranks when one exits, and MPI_Abort would only add a banner to our message.
-    public override void Abort(int exitCode) => Environment.Exit(exitCode);
+    public override void Abort(int exitCode) =>
+        Check(((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode));
 
     public override nint Send(void* bytes, int length, int to, int tag) => Begin(send, bytes, length, to, tag);
 

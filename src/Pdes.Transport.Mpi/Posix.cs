@@ -4,8 +4,15 @@ namespace Pdes.Transport.Mpi;
 
 static partial class Posix
 {
-    /// <summary>All the host's cores, even if this process is bound to one.</summary>
-    public static int CoresOnHost => OperatingSystem.IsLinux() ? OnlineProcessors() : Environment.ProcessorCount;
+    const int MostCores = 8192;
+
+    /// <summary>A bit for each core that this process may run on; none where the system does not say.</summary>
+    public static byte[] Affinity()
+    {
+        Span<byte> mask = stackalloc byte[MostCores / 8];
+        bool isKnown = OperatingSystem.IsLinux() && GetAffinity(process: 0, (nuint)mask.Length, mask) == 0;
+        return isKnown ? [.. mask.TrimEnd((byte)0)] : [];
+    }
 
     /// <summary>Sets a variable where native libraries can see it, unless the user has set it.</summary>
     public static void SetDefault(string name, string value)
@@ -19,8 +26,8 @@ static partial class Posix
         if (!OperatingSystem.IsWindows()) _ = Close(2);
     }
 
-    [LibraryImport("libc", EntryPoint = "get_nprocs")]
-    private static partial int OnlineProcessors();
+    [LibraryImport("libc", EntryPoint = "sched_getaffinity")]
+    private static partial int GetAffinity(int process, nuint length, Span<byte> mask);
 
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int Close(int descriptor);

@@ -5,11 +5,14 @@ namespace Pdes.Transport.Mpi;
 /// other a beat now and then, and give up on one that falls silent. In a large world only rank 0 and each other rank
 /// listen to one another.
 /// </summary>
+/// <remarks>
+/// Silence is measured in this rank's own beats and not by the clock, which runs on while a job is suspended.
+/// </remarks>
 sealed class Pulse(int rank, int size, double timeOutSeconds)
 {
     const int BeatsPerTimeOut = 5, LargestFullMesh = 64;
 
-    readonly long[] lastHeard = [.. Enumerable.Repeat(Environment.TickCount64, size)];
+    readonly int[] unansweredBeats = new int[size];
     readonly long timeOut = (long)Math.Min(1000 * timeOutSeconds, int.MaxValue);
     long lastBeat = Environment.TickCount64;
 
@@ -27,7 +30,7 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
 
     public void NoteHeard(int from)
     {
-        lastHeard[from] = Environment.TickCount64;
+        unansweredBeats[from] = 0;
         BeatsHeard++;
     }
 
@@ -38,7 +41,8 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
         BeatsSent++;
         foreach (int peer in Peers)
         {
-            if (lastBeat - lastHeard[peer] <= timeOut) continue;
+            unansweredBeats[peer]++;
+            if (unansweredBeats[peer] <= BeatsPerTimeOut) continue;
             IsStopped = true;
             throw new TransportException($"it has heard nothing from rank {peer} for {timeOutSeconds} s, "
                 + "so a link or a host is down. If that rank is only busy, raise --link-timeout.");

@@ -17,7 +17,7 @@ public sealed class LaunchTests
             .Select(pair => pair.Split('='))
             .ToDictionary(pair => pair[0], pair => pair[1]);
         string? detected = Launch.Detect(environment.GetValueOrDefault) is { } launch
-            ? $"{launch.Needs} {launch.Rank} {launch.Size}"
+            ? $"{string.Join('/', launch.Suits)} {launch.Rank} {launch.Size}"
             : null;
         Assert.That(detected, Is.EqualTo(expected));
     }

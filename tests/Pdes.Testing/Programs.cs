@@ -25,9 +25,14 @@ static class Programs
         Child.Run(Mpiexec(Mpich, ranks, [Product, .. arguments]));
 
     /// <summary>
-    /// Open MPI's launcher must be told that root and more ranks than cores are meant, and to add no banners.
+    /// Open MPI's launcher must be told that root and more ranks than cores are meant, and to add no banners. Versions
+    /// 4 and 5 each have their own variable for that.
     /// </summary>
     public static string[] Mpiexec(string mpi, int ranks, params string[] command) => mpi == Mpich
         ? ["mpiexec.mpich", "-n", $"{ranks}", .. command]
-        : ["mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe", "--quiet", "-n", $"{ranks}", .. command];
+        :
+        [
+            "env", "OMPI_MCA_orte_execute_quiet=1", "PRTE_MCA_prte_execute_quiet=1",
+            "mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe", "-n", $"{ranks}", .. command,
+        ];
 }

@@ -6,6 +6,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 mount -t tmpfs tmpfs /run
 mount_cgroups
 export DOCKER_HOST=unix://$scratch/docker.socket DOCKER_CONFIG=$scratch/client PDES_BASE_IMAGE=pdes-base
+
+# Debian's Compose suits Debian's daemon, which a newer plugin may find too old.
+if command -v docker-compose >/dev/null; then export PDES_COMPOSE=${PDES_COMPOSE:-docker-compose}; fi
 echo '{}' >"$scratch/daemon.json"
 dockerd --config-file="$scratch/daemon.json" --host="$DOCKER_HOST" --data-root="$scratch/data" --exec-root="$scratch/exec" \
     --pidfile="$scratch/docker.pid" --iptables=false --ip-masq=false >"$scratch/docker.log" 2>&1 &

@@ -48,6 +48,20 @@ sealed class CheckpointFolder(string path) : IDisposable
         }
     }
 
+    /// <summary>Where the newest stands, without the time that it takes to check it. Null if it does not say.</summary>
+    public RunMark? PeekAtNewest()
+    {
+        try
+        {
+            return CheckpointHeader.Unpack(Section.FirstChunk(File.Exists(newest) ? newest : previous)).Mark;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // No checksum has vouched for the header, so reading it can fail in any way.
+            return null;
+        }
+    }
+
     /// <summary>Collective. The newest that is whole.</summary>
     /// <exception cref="AgreedFailureException">There is none.</exception>
     public SavedCheckpoint OpenNewestWhole(ITransport transport, ILogger log)

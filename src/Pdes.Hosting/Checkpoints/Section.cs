@@ -54,6 +54,14 @@ static class Section
         throw new InvalidDataException("it is damaged: its checksum is wrong");
     }
 
+    /// <summary>Unchecked.</summary>
+    public static byte[] FirstChunk(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        byte[] buffer = [];
+        return ReadPart(file, ref buffer).ToArray();
+    }
+
     static void WritePart(Stream file, ReadOnlySpan<byte> part)
     {
         Span<byte> frame = [MessagePackCode.Bin32, 0, 0, 0, 0];

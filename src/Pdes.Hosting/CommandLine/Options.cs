@@ -86,8 +86,9 @@ sealed class Options
             return "--precision-of needs --precision.";
         if (parsed.Has(SampleEvery) && !parsed.Has(Out))
             return "--sample-every needs --out, for the folder of timeseries.csv.";
-        if (parsed.Has(CheckpointEvery) && !parsed.Has(Checkpoint) && !resumes)
-            return "--checkpoint-every needs --checkpoint.";
+        Option<string> checkpointFolder = parsed.CommandResult.Command.Name == "sweep" ? Out : Checkpoint;
+        if (parsed.Has(CheckpointEvery) && !parsed.Has(checkpointFolder) && !resumes)
+            return $"--checkpoint-every needs {checkpointFolder.Name}.";
         if (parsed.CommandResult.Command.Name == "size" && Goal.Problem(parsed) is { } problem) return problem;
         return Protocol.Clash(parsed, SampleEvery);
     }
@@ -109,5 +110,8 @@ sealed class Options
     }
 
     public CheckpointRequest CheckpointsOf(ParseResult parsed) =>
-        new(parsed.GetValue(Checkpoint), parsed.NumberOf(CheckpointEvery) ?? DefaultCheckpointSeconds);
+        new(parsed.GetValue(Checkpoint), CheckpointSecondsOf(parsed));
+
+    public double CheckpointSecondsOf(ParseResult parsed) =>
+        parsed.NumberOf(CheckpointEvery) ?? DefaultCheckpointSeconds;
 }

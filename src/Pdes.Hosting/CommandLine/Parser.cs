@@ -51,7 +51,10 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     }
 
     static string Unknown(string kind, string typed, IEnumerable<Symbol> known) =>
-        $"Unknown {kind} '{typed}'. {Spelling.Suggest(typed, known.Select(symbol => symbol.Name))}";
+        $"Unknown {kind} '{typed}'. {Spelling.Suggest(typed, NamesShown(known))}";
+
+    static IEnumerable<string> NamesShown(IEnumerable<Symbol> symbols) =>
+        symbols.Where(symbol => !symbol.Hidden).Select(symbol => symbol.Name);
 
     string? Problem(ParseResult parsed, RootCommand root)
     {
@@ -73,7 +76,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         const string About = "A parallel discrete-event simulator. Start it alone to use threads, or under mpiexec.";
         var root = new RootCommand(About)
         {
-            Run(), Size(), Sweep(), Compare(), Resume(), Report(), Examples(), Doctor(),
+            Run(), Size(), Sweep(), Compare(), Resume(), Report(), Examples(), Doctor(), Cores(), Progress(),
         };
         if (papers.Count > 0) root.Subcommands.Add(Reproduce());
         return root;
@@ -87,10 +90,13 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
 
     Command Sweep() => OnScenario(
         "sweep",
-        "Run every combination of some keys' values. With --out, a second time runs only the missing points.",
-        [options.Vary, .. options.Protocol.All],
-        (parsed, scenario) =>
-            new SweepCommand(scenario, parsed.GetRequiredValue(options.Vary), options.RunRequestOf(parsed)));
+        "Run every combination of some keys' values. With --out, a second time goes on where the first stopped.",
+        [options.Vary, .. options.Protocol.All, options.CheckpointEvery],
+        (parsed, scenario) => new SweepCommand(
+            scenario,
+            parsed.GetRequiredValue(options.Vary),
+            options.RunRequestOf(parsed),
+            options.CheckpointSecondsOf(parsed)));
 
     Command Size()
     {
@@ -155,6 +161,24 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     Command Doctor() => OnRanks(
         new("doctor", "Show the launcher, MPI library, hosts and latency, and what to do about any trouble."),
         _ => new DoctorCommand());
+
+    /// <summary>For run-cluster.sh. The runtime's count heeds both the affinity mask and the cgroup's quota.</summary>
+    Command Cores()
+    {
+        var command = new Command("cores") { Hidden = true };
+        command.SetAction(_ => output.WriteLine(Environment.ProcessorCount));
+        return command;
+    }
+
+    /// <summary>For the batch scripts.</summary>
+    Command Progress()
+    {
+        var folder = new Argument<string>("DIR");
+        var command = new Command("progress") { folder };
+        command.Hidden = true;
+        command.SetAction(parsed => (int)ProgressCommand.Run(parsed.GetRequiredValue(folder), output, error));
+        return command;
+    }
 
     Command Reproduce()
     {

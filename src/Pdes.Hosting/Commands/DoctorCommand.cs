@@ -77,10 +77,23 @@ sealed class DoctorCommand : ICommand
             hasLibrary |= library is not null;
         }
 
+        if (Environment.GetEnvironmentVariable(MpiLibrary.PathVariable) is { Length: > 0 } path)
+        {
+            MpiLibrary? chosen = MpiLibrary.At(path);
+            findings.Add([MpiLibrary.PathVariable, chosen?.Version ?? $"'{path}' cannot be loaded"]);
+            hasLibrary = chosen is not null;
+        }
+
         string? launcher = FindLauncher();
         findings.Add(["mpiexec", launcher ?? "not found"]);
 
         remedies.Add(NextStep(hasLibrary, hasLauncher: launcher is not null));
+        if (Environment.GetEnvironmentVariable("SLURM_STEP_NUM_TASKS") is { } tasks and not "1")
+        {
+            remedies.Add($"This process is inside a Slurm step of {tasks} tasks, and runs apart from them. "
+                + "To start ranks from here, use srun --overlap with --mpi=pmi2 or --mpi=pmix.");
+        }
+
         if (Path.GetFileName(launcher) is "orterun" or "prterun" or "mpirun")
         {
             remedies.Add("That mpiexec is Open MPI's. "

@@ -37,7 +37,7 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
         // Format 2 does not say how its warm-up was chosen, so any new end may have had another.
         if (mark.Pilot is null && model.Settings.ChoosesWarmup && overrides.Count > 0)
             mark = mark with { Pilot = new(double.PositiveInfinity, End: 0) { HasSettled = true } };
-        if (!IsInPilot(mark)) model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
+        RestoreWarmup(model, mark);
 
         RunOptions options = header.Options with
         {
@@ -48,6 +48,12 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
         var resumption = new Resumption(mark, saved.ReadShare);
         return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, resumption);
+    }
+
+    /// <summary>Gives a model the warm-up of its checkpoint, unless a pilot is still choosing one.</summary>
+    public static void RestoreWarmup(Model model, RunMark mark)
+    {
+        if (!IsInPilot(mark)) model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
     }
 
     static string FullPath(string folder) => Path.GetFullPath(folder).TrimEnd('/');

@@ -11,7 +11,8 @@ namespace Pdes.Hosting.Commands;
 
 /// <summary>Runs a scenario at every combination of some keys' values.</summary>
 /// <remarks>All points have one seed, so they share their random numbers.</remarks>
-sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, RunRequest how) : ICommand
+sealed class SweepCommand(
+    ScenarioRequest request, IReadOnlyList<string> vary, RunRequest how, double checkpointSeconds) : ICommand
 {
     public ExitCode Run(RankSession rank)
     {
@@ -25,7 +26,7 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         int done = points.Length - missing.Length;
         if (done > 0) rank.Log.Information("{Done} of {Count} points are in the folder already", done, points.Length);
 
-        new SweepRunner(rank, how).Run(Share(rank, missing), (index, result) =>
+        new SweepRunner(rank, how, checkpointSeconds).Run(Share(rank, missing), (index, result) =>
         {
             missing[index].Result = result;
             rank.Folder?.Save(new(missing[index].FileName, result));
@@ -52,8 +53,11 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
             foreach (string warning in loaded.Scenario.Warnings.Where(warned.Add))
                 rank.Log.Warning("At {Point:l}: {Warning:l}", string.Join(' ', assignments), warning);
 
-            var task = new SweepTask(loaded.Packed, SharedArrivals.FamilyOf(loaded.Scenario, how.Options));
-            string fileName = $"points/{Identity(loaded):x16}.json";
+            string name = $"{Identity(loaded):x16}";
+            bool runsApart = PointCheckpoints.Exist(rank.Folder, name);
+            string? family = runsApart ? null : SharedArrivals.FamilyOf(loaded.Scenario, how.Options);
+            var task = new SweepTask(name, loaded.Packed, family);
+            string fileName = $"{PointCheckpoints.Points}/{name}.json";
             return new SweepPoint(assignments, task, fileName) { Result = rank.Folder?.TryReadJson(fileName) };
         });
     }
@@ -89,13 +93,14 @@ sealed class SweepCommand(ScenarioRequest request, IReadOnlyList<string> vary, R
         {
             foreach (SweepPoint point in missing)
             {
+                writer.Write(point.Task.Name);
                 writer.Write(point.Task.Scenario);
                 writer.Write(point.Task.Family);
             }
         });
         var reader = new MessagePackReader(rank.Transport.Broadcast(packed));
         var tasks = new List<SweepTask>();
-        while (!reader.End) tasks.Add(new(reader.ReadByteArray(), reader.ReadString()));
+        while (!reader.End) tasks.Add(new(reader.ReadString()!, reader.ReadByteArray(), reader.ReadString()));
         return [.. tasks];
     }
 

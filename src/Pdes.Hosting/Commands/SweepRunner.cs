@@ -7,16 +7,18 @@ using Pdes.TimeParallel;
 namespace Pdes.Hosting.Commands;
 
 /// <summary>What a rank needs to run one point.</summary>
+/// <param name="Name">That of its files.</param>
 /// <param name="Family">See <see cref="SharedArrivals.FamilyOf"/>.</param>
-sealed record SweepTask(byte[] Scenario, string? Family);
+sealed record SweepTask(string Name, byte[] Scenario, string? Family);
 
 /// <summary>Runs a sweep's points: each on one rank where there are enough of them, or else each on all.</summary>
-sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
+sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeconds) : IRunObserver
 {
     readonly ITransport transport = rank.Transport;
     readonly WorkQueue queue = new(rank.Transport);
+    readonly List<SweepTask> finishedHere = [];
     Action<int, string> finished = (_, _) => { };
-    long sent, received;
+    long sent, received, pointsDone;
     string? failure;
     bool isBadInput;
 
@@ -34,22 +36,49 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
     /// <summary>Collective. Rank 0 is told of each point, with its result as JSON, as soon as it is done.</summary>
     public void Run(SweepTask[] tasks, Action<int, string> onFinished)
     {
-        finished = onFinished;
+        finished = (index, result) =>
+        {
+            onFinished(index, result);
+            pointsDone++;
+            PointCheckpoints.Discard(rank.Folder, tasks[index].Name);
+        };
         foreach (SweepTask task in tasks) rank.Loader.ShareRecordings(task.Scenario, transport);
         if (tasks.Length < transport.Size) RunEachOnAll(tasks);
         else RunEachOnOne(tasks);
+
+        // Rank 0 has saved these by now, but cannot reach a disk that is this host's own.
+        foreach (SweepTask task in finishedHere) PointCheckpoints.Discard(rank.Folder, task.Name);
     }
 
     void RunEachOnAll(SweepTask[] tasks)
     {
         foreach ((int index, SweepTask task) in tasks.Index())
         {
-            Scenario scenario = Load(task);
-            FinishedRun? run = rank.Simulate(scenario, how.For(scenario.Model));
+            FinishedRun? run = RunOnAll(task);
             if (rank.Transport.RootSays(run is { Result.Completed: false })) return;
             if (run is not null) finished(index, Json(run));
         }
     }
+
+    FinishedRun? RunOnAll(SweepTask task)
+    {
+        Scenario scenario = Load(task);
+        RunOptions options = how.For(scenario.Model);
+        using PointCheckpoints? checkpoints = CheckpointsOf(task, options, transport);
+        Resumption? resumption = checkpoints?.Resume(scenario.Model);
+        return rank.Simulate(scenario, options, checkpoints, resumption);
+    }
+
+    RunResult RunOnOne(SweepTask task, Model model, RunOptions options)
+    {
+        var solo = new SoloTransport();
+        using PointCheckpoints? checkpoints = CheckpointsOf(task, options, solo);
+        Resumption? resumption = checkpoints?.Resume(model);
+        return Simulation.Run(model, options, solo, this, checkpoints, resumption)!;
+    }
+
+    PointCheckpoints? CheckpointsOf(SweepTask task, RunOptions options, ITransport runners) =>
+        rank.Folder is null ? null : new(rank, task, options, checkpointSeconds, runners);
 
     void RunEachOnOne(SweepTask[] tasks)
     {
@@ -61,11 +90,8 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
             bool stops = failure is not null || rank.Stop.WantsStop;
             Standing all = transport.Sum(new Standing(sent, RanksStopping: stops ? 1 : 0));
             AwaitResults(all.ResultsSent);
-            if (rank.IsRoot && done < jobs.Length)
-            {
-                int pointsDone = jobs.Take((int)done).Sum(job => job.Length);
+            if (rank.IsRoot && pointsDone < tasks.Length)
                 rank.Log.Information("{Done} of {Count} points done", pointsDone, tasks.Length);
-            }
 
             if (all.RanksStopping > 0) break;
         }
@@ -111,9 +137,14 @@ sealed class SweepRunner(RankSession rank, RunRequest how) : IRunObserver
             Model[] models = Array.ConvertAll(loaded, scenario => scenario.Model);
             RunOptions options = how.For(models[0]);
             RunResult[] results = models is [var model]
-                ? [Simulation.Run(model, options, new SoloTransport(), this)!]
+                ? [RunOnOne(tasks[points[0]], model, options)]
                 : SharedArrivals.Run(models, this);
+
+            // A shared pass has no checkpoints. If it had all the time there was, it would fail the same way again.
+            if (results is [] && finishedHere is [])
+                foreach (int index in points) PointCheckpoints.Reserve(rank.Folder, tasks[index].Name);
             if (results is not [{ Completed: true }, ..]) return false;
+            finishedHere.AddRange(points.Select(index => tasks[index]));
             foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results))
                 Report(index, Json(new(scenario, result, rank.TransportName)));
             return !((IRunObserver)this).WantsStop;

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Pdes.Hosting.Reports;
 using Serilog;
@@ -54,8 +55,7 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             {
                 DirectoryInfo waitingLogs = Directory.CreateDirectory(WaitingLogs);
                 string waiting = Path.Combine(waitingLogs.FullName, Path.GetFileName(file));
-                File.AppendAllBytes(waiting, File.ReadAllBytes(file));
-                File.Delete(file);
+                MoveToEnd(file, waiting);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -80,6 +80,8 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             Replace(present, inTheWay);
             if (replacesResult && Directory.Exists(WaitingLogs))
                 Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
+            if (earlierFolder is not null) DurableFile.SyncFolder(earlierFolder);
+            DurableFile.SyncFolder(path);
         }
 
         try
@@ -122,6 +124,18 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
     }
 
+    static void MoveToEnd(string file, string target)
+    {
+        if (!File.Exists(target))
+        {
+            File.Move(file, target);
+            return;
+        }
+
+        DurableFile.Write(target, stream => stream.Write(File.ReadAllBytes(file)), FileMode.Append);
+        File.Delete(file);
+    }
+
     bool IsSaved(ResultFile file) =>
         File.Exists(Path.Combine(path, file.Name)) && File.ReadAllText(Path.Combine(path, file.Name)) == file.Text;
 
@@ -134,7 +148,7 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             foreach ((ResultFile file, string draft) in files.Zip(unfinished))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
-                File.WriteAllText(draft, file.Text);
+                DurableFile.Write(draft, stream => stream.Write(Encoding.UTF8.GetBytes(file.Text!)));
             }
 
             MoveAside([.. movedAside.Where(name => File.Exists(Path.Combine(path, name)))]);

@@ -1,4 +1,5 @@
 using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
 using Pdes.Transport.Mpi;
 using Serilog;
@@ -12,7 +13,14 @@ namespace Pdes.Hosting.Ranks;
 sealed class RankRunner(
     Invocation invocation, ModelCatalog models, ScenarioLoader loader, StopRequest stop, ILogger standardError)
 {
-    public ExitCode Run(Launch? launch) => launch is null ? RunOnThreads() : RunOnMpi(launch);
+    public ExitCode Run(Launch? launch) => launch is null || StandsAlone(launch) ? RunOnThreads() : RunOnMpi(launch);
+
+    /// <summary>A shell inside a job step passes on the step's variables to commands that want no part in it.</summary>
+    bool StandsAlone(Launch launch)
+    {
+        bool looksAround = invocation.Command is DoctorCommand && launch.Suits is [];
+        return launch.IsInherited && (invocation.Threads is not null || looksAround);
+    }
 
     ExitCode RunOnThreads()
     {
@@ -71,6 +79,7 @@ sealed class RankRunner(
         try
         {
             if (mpi is not null) transport.RefuseMixedBuilds(models);
+            mpi?.SurveyHosts();
             session.OpenFolder();
             return (ExitCode)transport.FromRoot((long)invocation.Command.Run(session));
         }
