@@ -12,14 +12,19 @@ kind_of() {
 # Sets 'options' to what a kind of launcher needs. Open MPI's are those that versions 4 and 5 share.
 set_options() {
     options=()
-    if [[ $1 == openmpi ]]; then options=(--oversubscribe --bind-to none --allow-run-as-root); fi
+    [[ $1 == openmpi ]] || return 0
+    options=(--oversubscribe --bind-to none --allow-run-as-root)
+
+    # Unlike MPICH's launcher, it gives other hosts only the variables that it is told to.
+    if [[ -n ${PDES_MPI_LIBRARY:-} ]]; then options+=(-x PDES_MPI_LIBRARY); fi
 }
 
 # Tries a launcher on two ranks, and prints why if it fails. A success is remembered until the launcher changes.
 # usage: try_launcher NAME VERSION PROGRAM MEMORY_FOLDER
 try_launcher() {
-    local name=$1 version=$2 program=$3 proof errors options limit=() status=0
-    proof=$4/$(cksum <<<"$HOSTNAME $(command -v "$name") $version ${PDES_MPI_LIBRARY:-} ${LD_LIBRARY_PATH:-}" | tr ' ' -)
+    local name=$1 version=$2 program=$3 setting proof errors options limit=() status=0
+    setting="$HOSTNAME $(command -v "$name") $version ${PDES_MPI_LIBRARY:-} ${LD_LIBRARY_PATH:-}"
+    proof=$4/$(cksum <<<"$setting" | tr ' ' -)
     [[ ! -f $proof ]] || return 0
 
     set_options "$(kind_of "$version")"
@@ -35,7 +40,8 @@ try_launcher() {
     return 1
 }
 
-# Sets 'launcher' and 'mpi' to the first that works, or to the kind that 'mpi' asks for. 'broken' counts those passed over.
+# Sets 'launcher' and 'mpi' to the first that works, or to the kind that 'mpi' asks for.
+# 'broken' counts those passed over.
 # usage: find_launcher PROGRAM MEMORY_FOLDER
 find_launcher() {
     local name version kind cause tried=()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# A sweep of any length. It saves its points, finished or not, two minutes before its time is up, requeues itself, and goes on.
+# A sweep of any length. Two minutes before its time is up it saves its points, finished or not, and requeues itself.
 # usage: sbatch [SLURM OPTIONS] deploy/slurm/sweep.sbatch FOLDER SCENARIO --vary KEY=A,B,C [OPTIONS]
 # Submit it from the checkout, or set PDES_ROOT. For an MPI built for PMIx, set PDES_SRUN_MPI=pmix.
 #SBATCH --job-name=pdes-sweep

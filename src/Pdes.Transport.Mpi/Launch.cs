@@ -79,6 +79,7 @@ sealed record Launch(string Launcher, MpiKind[] Suits, int Rank, int Size, int R
                 + $"Use srun --mpi=pmi2 or --mpi=pmix, or mpiexec inside sbatch.{inShell}");
         }
 
+        if (Suits is [MpiKind.OpenMpi] && LibraryOfLauncher() is { } own) return own;
         foreach (MpiKind kind in Suits)
             if (MpiLibrary.Find(kind) is { } library) return library;
         throw new LaunchException(
@@ -94,11 +95,19 @@ sealed record Launch(string Launcher, MpiKind[] Suits, int Rank, int Size, int R
     {
         if (worldSize == Size) return;
         string library = MpiLibrary.NameOf(kind);
+        string otherWay = Suits is [_] ? "MPI" : "--mpi of srun";
         string remedy = isUsersChoice
             ? $"{MpiLibrary.PathVariable} names a library of {library} that cannot talk to {Launcher}. "
                 + "Unset it, or use that library's launcher."
-            : $"This build of {library} cannot talk to {Launcher}. Use another MPI, another --mpi of srun, "
+            : $"This build of {library} cannot talk to {Launcher}. Use another {otherWay}, "
                 + $"or name the launcher's library in {MpiLibrary.PathVariable}.";
         throw new LaunchException($"The launcher started {Size} tasks, but MPI sees a world of {worldSize}. {remedy}");
+    }
+
+    /// <summary>Open MPI 4 and 5 give their libraries one name, and the system's may not be this launcher's.</summary>
+    static MpiLibrary? LibraryOfLauncher()
+    {
+        if (Path.GetDirectoryName(Posix.ParentProgram()) is not { } folder) return null;
+        return MpiLibrary.Find(MpiKind.OpenMpi, Path.Combine(folder, "..", "lib"));
     }
 }

@@ -38,8 +38,10 @@ abstract unsafe class MpiLibrary(nint handle)
     public static string PackageOf(MpiKind kind) => kind == MpiKind.Mpich ? "mpich" : "openmpi-bin";
 
     /// <summary>Null if none of that kind can be loaded.</summary>
-    public static MpiLibrary? Find(MpiKind kind) =>
-        FileNamesOf(kind).Select(At).FirstOrDefault(library => library?.Kind == kind);
+    /// <param name="folder">By default, wherever the system looks.</param>
+    public static MpiLibrary? Find(MpiKind kind, string folder = "") => FileNamesOf(kind)
+        .Select(name => At(Path.Combine(folder, name)))
+        .FirstOrDefault(library => library?.Kind == kind);
 
     /// <summary>The library in a file, whatever its kind. Null if it cannot be loaded.</summary>
     public static MpiLibrary? At(string path)

@@ -14,6 +14,19 @@ static partial class Posix
         return isKnown ? [.. mask.TrimEnd((byte)0)] : [];
     }
 
+    /// <summary>The file of the program that started this one; null where the system does not say.</summary>
+    public static string? ParentProgram()
+    {
+        try
+        {
+            return OperatingSystem.IsLinux() ? new FileInfo($"/proc/{GetParent()}/exe").LinkTarget : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Sets a variable where native libraries can see it, unless the user has set it.</summary>
     public static void SetDefault(string name, string value)
     {
@@ -28,6 +41,9 @@ static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "sched_getaffinity")]
     private static partial int GetAffinity(int process, nuint length, Span<byte> mask);
+
+    [LibraryImport("libc", EntryPoint = "getppid")]
+    private static partial int GetParent();
 
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int Close(int descriptor);

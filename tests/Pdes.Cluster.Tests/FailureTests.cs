@@ -88,6 +88,26 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    public void A_pause_of_all_ranks_that_outlasts_the_time_out_does_not_end_the_run()
+    {
+        using var scratch = new Scratch();
+        using Child run = StartEndlessRun(scratch, out int[] ranks, "--link-timeout", "3");
+        foreach (int rank in ranks) Child.Signal(rank, "STOP");
+        Thread.Sleep(3500);
+
+        // A scheduler does not wake them all at one instant.
+        foreach (int rank in ranks)
+        {
+            Child.Signal(rank, "CONT");
+            Thread.Sleep(100);
+        }
+
+        Child.Signal(ranks[0], "TERM");
+        Exit exit = run.Wait();
+        Assert.That((exit.Code, string.Concat(exit.ErrorLines)), Is.EqualTo((3, "")));
+    }
+
+    [Test]
     public void A_signal_to_the_launcher_leaves_a_stopped_result_and_no_rank(
         [Values("INT", "TERM", "USR1")] string signal)
     {
@@ -126,8 +146,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     {
         string[] endless = [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9"];
         var run = new Child(Mpiexec(3, [.. endless, "--json", "--out", scratch.Folder, .. options]));
-        string log = scratch["logs/rank-2.log"];
-        Child.WaitUntil(() => File.Exists(log) && File.ReadAllText(log).Contains("Starting", StringComparison.Ordinal));
+        Child.WaitForText(scratch["logs/rank-2.log"], "Starting");
         Thread.Sleep(500);
         ranks = run.Leaves();
         return run;

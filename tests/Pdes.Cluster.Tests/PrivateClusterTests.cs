@@ -16,7 +16,9 @@ public sealed class PrivateClusterTests
 
     [Test]
     public void Slurm_runs_refuses_and_requeues() =>
-        Assert.That(Passed("slurm.sh"), Is.EqualTo(new[] { "srun", "refusal", "sbatch with a requeue", "sweep" }));
+        Assert.That(
+            Passed("slurm.sh"),
+            Is.EqualTo(new[] { "srun", "pmix", "refusal", "shell in a step", "sbatch with a requeue", "sweep" }));
 
     [Test]
     public void Docker_Compose_runs_over_TCP_and_survives_a_lost_node() =>

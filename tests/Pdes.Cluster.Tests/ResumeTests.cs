@@ -30,8 +30,8 @@ public sealed class ResumeTests
         using (var run = new Child(saving))
         {
             string previous = scratch["checkpoint.previous.msgpack"];
-            string partial = scratch["checkpoint.msgpack.partial"];
-            SpinWait.SpinUntil(() => File.Exists(previous) && File.Exists(partial), TimeSpan.FromMinutes(1));
+            bool IsWriting() => Directory.EnumerateFiles(scratch.Folder, "*.partial").Any();
+            SpinWait.SpinUntil(() => File.Exists(previous) && IsWriting(), TimeSpan.FromMinutes(1));
         }
 
         Exit resumed = Programs.Alone("resume", scratch.Folder, "--json");

@@ -5,11 +5,12 @@ namespace Pdes.Hosting.Tests;
 public sealed class LaunchTests
 {
     [TestCase("PMI_SIZE=4 PMI_RANK=3 MPI_LOCALNRANKS=2", "Mpich 3 4")]
-    [TestCase("PMI_SIZE=4 PMI_RANK=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "Mpich 1 4")]
-    [TestCase("PMIX_RANK=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "OpenMpi 1 4")]
+    [TestCase("PMI_SIZE=4 PMI_RANK=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "Mpich/OpenMpi 1 4")]
+    [TestCase("PMIX_RANK=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "OpenMpi/Mpich 1 4")]
     [TestCase("OMPI_COMM_WORLD_SIZE=2 OMPI_COMM_WORLD_RANK=1", "OpenMpi 1 2")]
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=2", " 2 4")]
     [TestCase("SLURM_NTASKS=4 SLURM_PROCID=0", null)]
+    [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 PMI_SIZE=4 SLURM_PTY_PORT=1", null)]
     [TestCase("HOME=x", null)]
     public void The_launcher_is_read_from_the_environment(string variables, string? expected)
     {
@@ -21,4 +22,25 @@ public sealed class LaunchTests
             : null;
         Assert.That(detected, Is.EqualTo(expected));
     }
+
+    [TestCase("doctor", "inside a Slurm step of 4 tasks")]
+    [TestCase("run atm-no-room --threads 2", "on 2 threads")]
+    public void A_command_in_a_shell_inside_a_job_step_runs_alone(string command, string expected)
+    {
+        Exit exit = InShellOfStep(command.Split(' '));
+        Assert.That(exit.Code, Is.Zero, exit.Error);
+        Assert.That(exit.Output, Does.Contain(expected));
+    }
+
+    [Test]
+    public void A_script_of_every_task_does_not_start_copies_of_one_run()
+    {
+        Exit exit = InShellOfStep("run", "atm-no-room");
+        Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
+        Assert.That(exit.Error, Does.Contain("--threads N runs this process alone"));
+    }
+
+    static Exit InShellOfStep(params string[] arguments) => Child.Run(
+        [Programs.Product, .. arguments],
+        ("SLURM_STEP_NUM_TASKS", "4"), ("SLURM_PROCID", "0"), ("SLURM_TASK_PID", $"{Environment.ProcessId}"));
 }

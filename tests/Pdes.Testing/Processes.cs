@@ -62,6 +62,9 @@ sealed class Child : IDisposable
             if (waited.Elapsed > TimeOut) throw new TimeoutException("What the test waits for did not happen.");
     }
 
+    public static void WaitForText(string file, string text) =>
+        WaitUntil(() => File.Exists(file) && File.ReadAllText(file).Contains(text, StringComparison.Ordinal));
+
     /// <summary>
     /// The ids of this process's descendants that have none of their own: under a launcher, the ranks.
     /// </summary>

@@ -19,6 +19,17 @@ static class Programs
     /// <summary>The simulator with the test models.</summary>
     public static string WithTestModels => Path.Combine(AppContext.BaseDirectory, "Pdes.Testing");
 
+    /// <summary>What goes before a command to confine it to the first core that this process may use.</summary>
+    public static string[] OnOneCore
+    {
+        get
+        {
+            string allowed = File.ReadLines("/proc/self/status")
+                .First(line => line.StartsWith("Cpus_allowed_list:", StringComparison.Ordinal));
+            return ["taskset", "--cpu-list", allowed.Split('\t', '-', ',')[1]];
+        }
+    }
+
     public static Exit Alone(params string[] arguments) => Child.Run([Product, .. arguments]);
 
     public static Exit OnMpi(int ranks, params string[] arguments) =>

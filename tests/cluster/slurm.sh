@@ -42,9 +42,15 @@ node_is_idle() { [[ $(sinfo --noheader --format=%t) == idle ]]; }
 wait_for node_is_idle
 
 expect srun "$(sequential atm-8)" "$(srun --ntasks=3 --mpi=pmi2 "$program" run atm-8 --json | digest)"
+expect pmix "$(sequential atm-8)" "$(srun --ntasks=3 --mpi=pmix "$program" run atm-8 --json | digest)"
 status=0
 srun --ntasks=3 --mpi=none "$program" >/dev/null 2>refusal.log || status=$?
 expect refusal "2 1" "$status $(grep -c 'Use srun --mpi=pmi2' refusal.log)"
+
+# 'script' is the terminal that the commands are typed into.
+printf '%q doctor >doctor.log\n%q run atm-8 --threads 2 --json >typed.json\nexit\n' "$program" "$program" |
+    HISTFILE='' timeout 60 script --quiet --command 'srun --ntasks=4 --mpi=pmi2 --pty bash --norc' shell.log >/dev/null
+expect "shell in a step" "1 $(sequential atm-8)" "$(grep -c 'Slurm step of 4' doctor.log) $(digest <typed.json)"
 
 # The warning is sent by hand, as Slurm's own comes only to the minute.
 export PDES_ROOT=$root
