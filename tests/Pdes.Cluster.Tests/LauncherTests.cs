@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Pdes.Cluster.Tests;
 
 /// <summary>What run-cluster.sh makes of launchers that are broken, newer or impatient.</summary>
@@ -66,8 +68,10 @@ public sealed class LauncherTests
         using var scratch = new Scratch();
         using var mocks = new Mocks();
         using Child run = StartEndlessRun(scratch, mocks.Disk("slow"));
+        var sinceSignal = Stopwatch.StartNew();
         Child.Signal(run.Id, "TERM");
         Exit stopped = run.Wait();
+        Assert.That(sinceSignal.Elapsed.TotalSeconds, Is.GreaterThan(3), "the disk must have been slow");
         Assert.That((stopped.Code, string.Concat(stopped.ErrorLines)), Is.EqualTo((3, "")));
         string end = $"end={stopped.Json["time_reached"]}";
         Exit resumed = Programs.Alone("resume", scratch["saved"], "--set", end, "--json");

@@ -9,9 +9,14 @@ namespace Pdes.Hosting.Output;
 static partial class DurableFile
 {
     const int ReadOnly = 0, Interrupted = 4;
+    const string WholeProcess = "whole process";
 
     // EINVAL, and ENOTSUP on macOS and Linux: this kind of file system has nothing to flush.
     static readonly int[] CannotSync = [22, 45, 95];
+
+    // Naming libc would go round a preloaded library, which may be what serves the runtime's own writes.
+    static DurableFile() => NativeLibrary.SetDllImportResolver(
+        typeof(DurableFile).Assembly, (name, _, _) => name == WholeProcess ? NativeLibrary.GetMainProgramHandle() : 0);
 
     /// <summary>Returns once the contents are on the disk itself.</summary>
     /// <exception cref="IOException">They are not, or may not be.</exception>
@@ -65,12 +70,12 @@ static partial class DurableFile
 
     static IOException LastFailure(string path) => new($"{Marshal.GetLastPInvokeErrorMessage()} : '{path}'");
 
-    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport(WholeProcess, EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Open(string path, int flags);
 
-    [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
+    [LibraryImport(WholeProcess, EntryPoint = "fsync", SetLastError = true)]
     private static partial int FileSync(int descriptor);
 
-    [LibraryImport("libc", EntryPoint = "close", SetLastError = true)]
+    [LibraryImport(WholeProcess, EntryPoint = "close", SetLastError = true)]
     private static partial int Close(int descriptor);
 }
