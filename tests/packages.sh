@@ -5,11 +5,15 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-# Takes COMMAND=PACKAGE pairs, and installs the Debian package of each command that is missing.
+is_installed() {
+    if [[ $1 == /* ]]; then compgen -G "$1"; else PATH=$PATH:/usr/sbin command -v "$1"; fi >/dev/null
+}
+
+# Takes COMMAND=PACKAGE or /PATTERN=PACKAGE pairs, and installs the Debian package of each that is missing.
 install_missing() {
     local pair missing=()
     for pair in "$@"; do
-        PATH=$PATH:/usr/sbin command -v "${pair%=*}" >/dev/null || missing+=("${pair#*=}")
+        is_installed "${pair%=*}" || missing+=("${pair#*=}")
     done
     ((${#missing[@]} > 0)) || return 0
 

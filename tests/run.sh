@@ -17,7 +17,7 @@ install_tools() {
     install_missing shellcheck=shellcheck git=git tshark=tshark g++=g++
     if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
         install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
-            debootstrap=debootstrap ip=iproute2
+            debootstrap=debootstrap ip=iproute2 '/usr/lib/*/libpmix.so=libpmix-dev'
 
         # With the client that the test uses, and none of the user's own plugins.
         PATH=/usr/bin:$PATH DOCKER_CONFIG=/nonexistent docker/compose.sh version >/dev/null 2>&1 ||
