@@ -10,5 +10,5 @@ for tool in "${tools[@]}"; do
     read -ra words <<<"$tool"
     if "${words[@]}" version >/dev/null 2>&1 </dev/null; then exec "${words[@]}" "$@"; fi
 done
-echo "error: Docker Compose is needed, and ${PDES_COMPOSE:-"'docker compose' or 'docker-compose'"} does not run here." >&2
+echo "error: Docker Compose is needed, and ${PDES_COMPOSE:-docker compose or docker-compose} does not run here." >&2
 exit 2
