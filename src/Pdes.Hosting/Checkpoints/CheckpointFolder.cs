@@ -44,7 +44,7 @@ sealed class CheckpointFolder(string path) : IDisposable
         finally
         {
             // Also those that a run left as it was killed.
-            foreach (string file in Directory.Exists(path) ? Directory.GetFiles(path, Unfinished) : []) File.Delete(file);
+            if (Directory.Exists(path)) Array.ForEach(Directory.GetFiles(path, Unfinished), File.Delete);
         }
     }
 

@@ -23,7 +23,7 @@ sealed class CompareCommand(ScenarioRequest request, RunRequest how) : ICommand
         }
 
         var comparison = new Comparison(runs);
-        if (rank.IsRoot) rank.Deliver("compare.json", ResultJson.Text(comparison.WriteJson), comparison.WriteTable);
+        if (rank.IsRoot) rank.Deliver("compare.json", comparison.WriteJson, comparison.WriteTable);
         Protocol[] dissenters = [.. comparison.Dissenters.Select(run => run.Result.Protocol)];
         long first = rank.Transport.FromRoot(Array.IndexOf(protocols, dissenters.FirstOrDefault()));
         if (first < 0) return comparison.Completed ? ExitCode.Completed : ExitCode.Stopped;

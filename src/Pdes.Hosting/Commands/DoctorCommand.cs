@@ -62,7 +62,7 @@ sealed class DoctorCommand : ICommand
             new Grid(["host", "ranks", "cores", "vector bits"], hostRows),
             .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
         ]);
-        rank.Print(Output.ResultJson.Text(document.WriteJson), document.WriteText);
+        rank.Print(document.WriteJson, document.WriteText);
         return ExitCode.Completed;
     }
 

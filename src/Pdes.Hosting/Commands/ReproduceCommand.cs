@@ -1,5 +1,4 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Commands;
@@ -34,7 +33,7 @@ sealed class ReproduceCommand(IReadOnlyList<Paper> papers, bool isFull) : IComma
 
         lab.Dismiss();
         var document = new Document("The papers reproduced", blocks);
-        rank.Deliver("reproduce.json", ResultJson.Text(document.WriteJson), document.WriteText);
+        rank.Deliver("reproduce.json", document.WriteJson, document.WriteText);
         return code;
     }
 }

@@ -32,11 +32,10 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
-        string result = ResultJson.Text(json => ResultJson.Write(json, run));
-        rank.Deliver("result.json", result, console => ResultTable.Write(console, run), () =>
+        rank.Deliver("result.json", json => ResultJson.Write(json, run), console => ResultTable.Write(console, run), () =>
         [
-            new("metrics.csv", CsvTable.OfMetrics(run.Result.Metrics)),
-            new("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
+            new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
+            ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
         ]);
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })

@@ -29,18 +29,19 @@ sealed class SweepCommand(
         new SweepRunner(rank, how, checkpointSeconds).Run(Share(rank, missing), (index, result) =>
         {
             missing[index].Result = result;
-            rank.Folder?.Save(new(missing[index].FileName, result));
+            rank.Folder?.Save(ResultFile.Of(missing[index].FileName, result));
             rank.Log.Debug("Finished {Point:l}", string.Join(' ', missing[index].Assignments));
         });
         if (!rank.IsRoot) return ExitCode.Completed;
 
         bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
-        string json = ResultJson.Text(writer => Write(writer, axes, points, isComplete));
-        using JsonDocument saved = JsonDocument.Parse(json);
+        using JsonDocument saved = JsonDocument.Parse(ResultJson.Text(WriteSweep));
         var summary = SweepReport.Summary(saved.RootElement);
-        rank.Deliver(
-            "sweep.json", json, summary.WriteText, () => [new("sweep.csv", SweepReport.Csv(saved.RootElement))]);
+        rank.Deliver("sweep.json", WriteSweep, summary.WriteText, () =>
+            [ResultFile.Of("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         return isComplete ? ExitCode.Completed : ExitCode.Stopped;
+
+        void WriteSweep(Utf8JsonWriter json) => Write(json, axes, points, isComplete);
     }
 
     /// <summary>Checks every point before any runs, and picks up those that an earlier sweep finished.</summary>

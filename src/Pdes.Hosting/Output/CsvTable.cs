@@ -7,8 +7,13 @@ namespace Pdes.Hosting.Output;
 /// <summary>The CSV files that a run writes. What does not exist is an empty cell.</summary>
 static class CsvTable
 {
-    public static string OfMetrics(IEnumerable<Metric> metrics) =>
-        Text(["metric", "value", "low", "high", "trusted"], metrics.Select(MetricRow));
+    static readonly SepWriterOptions Options = new(Sep.New(',')) { Escape = true, WriteHeader = false };
+
+    public static void WriteMetrics(Stream stream, IEnumerable<Metric> metrics)
+    {
+        using SepWriter writer = Options.To(stream, leaveOpen: true);
+        Write(writer, ["metric", "value", "low", "high", "trusted"], metrics.Select(MetricRow));
+    }
 
     /// <summary>A row for each sample, with the metrics from the warm-up to its time.</summary>
     public static string OfSamples(FinishedRun run)
@@ -27,16 +32,18 @@ static class CsvTable
 
     public static string Text(string[] headers, IEnumerable<string[]> rows)
     {
-        using SepWriter writer = Sep.New(',')
-            .Writer(options => options with { Escape = true, WriteHeader = false })
-            .ToText();
+        using SepWriter writer = Options.ToText();
+        Write(writer, headers, rows);
+        return writer.ToString();
+    }
+
+    static void Write(SepWriter writer, string[] headers, IEnumerable<string[]> rows)
+    {
         foreach (string[] cells in rows.Prepend(headers))
         {
             using SepWriter.Row row = writer.NewRow();
             foreach ((int column, string cell) in cells.Index()) row[column].Set(Inert(cell));
         }
-
-        return writer.ToString();
     }
 
     static string[] MetricRow(Metric metric) =>

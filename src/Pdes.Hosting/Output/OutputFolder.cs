@@ -1,12 +1,9 @@
-using System.Text;
+using System.IO.Hashing;
 using System.Text.Json;
 using Pdes.Hosting.Reports;
 using Serilog;
 
 namespace Pdes.Hosting.Output;
-
-/// <param name="Text">Null for a file that an earlier result of this kind may have, and this one has not.</param>
-sealed record ResultFile(string Name, string? Text);
 
 /// <summary>
 /// The <c>--out</c> folder. A file appears there whole or not at all, and what was there before moves to
@@ -70,14 +67,13 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     /// </summary>
     public void SaveResult(IReadOnlyList<ResultFile> files)
     {
-        ResultFile[] present = [.. files.Where(file => file.Text is not null)];
-        if (!Array.TrueForAll(present, IsSaved))
+        ResultFile[] present = [.. files.Where(file => file.Write is not null)];
+        bool replacesResult = File.Exists(Path.Combine(path, files[0].Name));
+        string[] inTheWay = replacesResult
+            ? [.. files.Select(file => file.Name), Page]
+            : [.. present.Select(file => file.Name)];
+        if (Replace(present, inTheWay))
         {
-            bool replacesResult = File.Exists(Path.Combine(path, files[0].Name));
-            string[] inTheWay = replacesResult
-                ? [.. files.Select(file => file.Name), Page]
-                : [.. present.Select(file => file.Name)];
-            Replace(present, inTheWay);
             if (replacesResult && Directory.Exists(WaitingLogs))
                 Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
             if (earlierFolder is not null) DurableFile.SyncFolder(earlierFolder);
@@ -104,7 +100,7 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     {
         string page = Path.Combine(path, Page);
         bool isOurs = File.Exists(page) && ReportPage.IsUnchanged(File.ReadAllText(page));
-        Replace([new(Page, ReportPage.Of(path))], movedAside: isOurs ? [] : [Page]);
+        Replace([ResultFile.Of(Page, ReportPage.Of(path))], movedAside: isOurs ? [] : [Page]);
         return page;
     }
 
@@ -136,10 +132,18 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         File.Delete(file);
     }
 
-    bool IsSaved(ResultFile file) =>
-        File.Exists(Path.Combine(path, file.Name)) && File.ReadAllText(Path.Combine(path, file.Name)) == file.Text;
+    static bool AreAlike(string draft, string target) => File.Exists(target) && HashOf(draft) == HashOf(target);
 
-    void Replace(ResultFile[] files, string[] movedAside)
+    static UInt128 HashOf(string file)
+    {
+        using FileStream contents = File.OpenRead(file);
+        var hash = new XxHash128();
+        hash.Append(contents);
+        return hash.GetCurrentHashAsUInt128();
+    }
+
+    /// <summary>False if all were there already, as they are now.</summary>
+    bool Replace(ResultFile[] files, string[] movedAside)
     {
         string[] targets = Array.ConvertAll(files, file => Path.Combine(path, file.Name));
         string[] unfinished = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.partial");
@@ -148,12 +152,14 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             foreach ((ResultFile file, string draft) in files.Zip(unfinished))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
-                DurableFile.Write(draft, stream => stream.Write(Encoding.UTF8.GetBytes(file.Text!)));
+                DurableFile.Write(draft, file.Write!);
             }
 
+            if (unfinished.Zip(targets, AreAlike).All(isAlike => isAlike)) return false;
             MoveAside([.. movedAside.Where(name => File.Exists(Path.Combine(path, name)))]);
             foreach ((string draft, string target) in unfinished.Zip(targets))
                 File.Move(draft, target, overwrite: true);
+            return true;
         }
         finally
         {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -13,17 +12,25 @@ static class ResultJson
 {
     public const int Format = 1;
 
+    const int MostPendingBytes = 1 << 16;
+
     public static string Text(Action<Utf8JsonWriter> write)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        using var buffer = new MemoryStream();
+        WriteTo(buffer, write);
+        return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
+    }
+
+    public static void WriteTo(Stream stream, Action<Utf8JsonWriter> write)
+    {
         var options = new JsonWriterOptions
         {
             Indented = true,
             NewLine = "\n",
             Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         };
-        using (var json = new Utf8JsonWriter(buffer, options)) write(json);
-        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+        using (var json = new Utf8JsonWriter(stream, options)) write(json);
+        stream.Write("\n"u8);
     }
 
     public static void Write(Utf8JsonWriter json, FinishedRun run)
@@ -77,6 +84,7 @@ static class ResultJson
 
     static void WriteMetric(Utf8JsonWriter json, Metric metric)
     {
+        if (json.BytesPending > MostPendingBytes) json.Flush();
         json.WriteStartObject(metric.Name);
         if (metric.IsCount)
         {
@@ -161,6 +169,7 @@ static class ResultJson
 
     static void WriteNode(Utf8JsonWriter json, Node node)
     {
+        if (json.BytesPending > MostPendingBytes) json.Flush();
         switch (node)
         {
             case NumberNode { Whole: { } whole }: json.WriteNumberValue(whole); break;

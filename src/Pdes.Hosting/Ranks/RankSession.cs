@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
@@ -79,9 +80,13 @@ sealed class RankSession(
     /// <summary>On rank 0. Saves a result and then prints it. If either fails, the other is still done.</summary>
     /// <param name="otherFiles">What goes into the folder beside the JSON.</param>
     public void Deliver(
-        string jsonName, string json, Action<IAnsiConsole> forPeople, Func<ResultFile[]>? otherFiles = null)
+        string jsonName,
+        Action<Utf8JsonWriter> json,
+        Action<IAnsiConsole> forPeople,
+        Func<ResultFile[]>? otherFiles = null)
     {
-        string? unsaved = FailureOf(() => Folder?.SaveResult([new(jsonName, json), .. otherFiles?.Invoke() ?? []]));
+        var main = new ResultFile(jsonName, stream => ResultJson.WriteTo(stream, json));
+        string? unsaved = FailureOf(() => Folder?.SaveResult([main, .. otherFiles?.Invoke() ?? []]));
         string? unprinted = FailureOf(() => Print(json, forPeople));
         if (unsaved is not null)
             throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
@@ -91,9 +96,9 @@ sealed class RankSession(
     }
 
     /// <summary>Writes to standard output in the form that the user asked for.</summary>
-    public void Print(string json, Action<IAnsiConsole> forPeople)
+    public void Print(Action<Utf8JsonWriter> json, Action<IAnsiConsole> forPeople)
     {
-        if (invocation.Json) Console.Out.Write(json);
+        if (invocation.Json) Console.Out.Write(ResultJson.Text(json));
         else forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
     }
 

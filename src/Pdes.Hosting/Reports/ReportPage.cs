@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
+using System.Text.Unicode;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
 
@@ -51,7 +52,7 @@ static class ReportPage
     {
         try
         {
-            using JsonDocument saved = JsonDocument.Parse(Input.TextFile.Read(path, mostCharacters: 1 << 30));
+            using JsonDocument saved = Parse(path);
             double? format = saved.RootElement.Figure("format");
             if (format == ResultJson.Format) return new(title, blocks(saved.RootElement));
             string found = format?.ToString(CultureInfo.InvariantCulture) ?? "none";
@@ -63,6 +64,15 @@ static class ReportPage
             string place = error is JsonException { LineNumber: { } line } ? $"{path}:{line + 1}" : path;
             throw new InvalidDataException($"{place}: the file is damaged, or is not a result.");
         }
+    }
+
+    /// <summary>A file that is still as we wrote it needs no decoding, which would take several copies of it.</summary>
+    static JsonDocument Parse(string path)
+    {
+        bool beginsAsOurs = new Input.DataFile(path).Start is [(byte)'{', (byte)'\n', ..];
+        byte[]? bytes = beginsAsOurs ? File.ReadAllBytes(path) : null;
+        if (bytes is not null && Utf8.IsValid(bytes)) return JsonDocument.Parse(bytes);
+        return JsonDocument.Parse(Input.TextFile.Read(path, mostCharacters: 1 << 30));
     }
 
     static bool IsDamage(Exception error) =>

@@ -33,9 +33,8 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
         }
 
         runner.Dismiss();
-        string json = ResultJson.Text(finding.Write);
-        using JsonDocument saved = JsonDocument.Parse(json);
-        rank.Deliver("size.json", json, SizeReport.Summary(saved.RootElement).WriteText);
+        using JsonDocument saved = JsonDocument.Parse(ResultJson.Text(finding.Write));
+        rank.Deliver("size.json", finding.Write, SizeReport.Summary(saved.RootElement).WriteText);
         if (finding.WasStopped) return ExitCode.Stopped;
         return finding.Answer is null ? ExitCode.Failed : ExitCode.Completed;
     }

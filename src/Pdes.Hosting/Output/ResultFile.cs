@@ -1,0 +1,11 @@
+using System.Text;
+
+namespace Pdes.Hosting.Output;
+
+/// <summary>A file of a result. It is streamed, as that of a large network has tens of megabytes.</summary>
+/// <param name="Write">Null for a file that an earlier result of this kind may have, and this one has not.</param>
+sealed record ResultFile(string Name, Action<Stream>? Write)
+{
+    public static ResultFile Of(string name, string? text) =>
+        new(name, text is null ? null : stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+}
