@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Partitioning;
 using Pdes.Running;
 
 namespace Pdes.Core.Tests;
@@ -34,6 +35,25 @@ public sealed class MovingTests
         Assert.That((fixedly.Figures[Figure.Migrations], fixedly.Ranks[1].Figures[Figure.Events]), Is.EqualTo((0, 0)));
         Assert.That(moving.Figures[Figure.Events], Is.EqualTo(fixedly.Figures[Figure.Events]));
         Assert.That(moving.Ranks[1].Figures[Figure.Events], Is.GreaterThan(moving.Figures[Figure.Events] / 10));
+    }
+
+    [Test]
+    public void Stripes_give_each_rank_its_share_of_any_busy_part([Values(0, 12_345, 90_000)] int first)
+    {
+        const int Busy = 10_000;
+        double[] speeds = [1, 2, 1];
+        Partition stripes = Stripes.For(processCount: 100_000, Busy, speeds)!;
+        foreach ((int rank, double speed) in speeds.Index())
+            Assert.That(stripes.LocalsOf(rank, new(first, Busy)).Count, Is.EqualTo(Busy * speed / 4).Within(8).Percent);
+    }
+
+    [Test]
+    public void A_load_that_wanders_moves_LPs_and_keeps_its_answer()
+    {
+        const string Scenario = "model = 'uneven'\nend = 1000\nlps = 4000\nbusy = 500\nlap = 300\nwork = 100";
+        RunResult result = Runs.Run(Scenario, new(Protocol.Window, 2));
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(Scenario, new()).Answer()));
+        Assert.That(result.Figures[Figure.Migrations], Is.Positive);
     }
 
     [Test]

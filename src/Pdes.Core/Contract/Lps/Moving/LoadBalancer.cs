@@ -24,6 +24,9 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     // A guess at the cost of a move in nanoseconds, until one has been timed without the compiler's share.
     const long FixedCost = 500_000, CostPerItem = 120, CostPerLink = 40;
 
+    // As shares of all LPs, and of all expected messages.
+    const double MostBusyShareForStripes = 0.6, MoreTrafficCut = 0.1;
+
     readonly WorkMeter meter = new(transport);
     LoadProfile? profile;
     long? timedCost;
@@ -68,7 +71,8 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         }
 
         lossBeforeMove = loss;
-        return Ask(kernel.Partition.Recut(profile.EvenCuts(period.Own, transport)));
+        Partition? striped = Striped(kernel, profile.BusyCount(transport), period);
+        return Ask(striped ?? kernel.Partition.Recut(profile.EvenCuts(period.Own, transport)));
     }
 
     /// <summary>Collective. What a move would take now, in nanoseconds.</summary>
@@ -89,6 +93,30 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         profile = null;
         periodsLate = 0;
         timeLost = 0;
+    }
+
+    /// <summary>
+    /// Collective. Null unless the load lies on a part of the LPs, and stripes would not cut much more traffic.
+    /// </summary>
+    Partition? Striped(RankKernel kernel, double busyCount, Period period)
+    {
+        if (busyCount > MostBusyShareForStripes * kernel.ProcessCount) return null;
+        if (Stripes.For(kernel.ProcessCount, busyCount, Speeds(period)) is not { } striped) return null;
+        return CutShare(striped) <= CutShare(kernel.Partition) + MoreTrafficCut ? striped : null;
+
+        double CutShare(Partition partition) => PartitionQuality.Of(default, partition, kernel.Blueprint).CutShare;
+    }
+
+    /// <summary>Collective. Against the mean. A rank that had little to do has not shown its own.</summary>
+    double[] Speeds(Period period)
+    {
+        const double Unit = 1000;
+        double eventsShare = (double)period.OwnEvents * transport.Size / period.Events;
+        double workShare = (double)period.Own / Math.Max(1, period.Mean);
+        long[] speeds = new long[transport.Size];
+        speeds[transport.Rank] = (long)(Unit * (eventsShare > 0.5 && workShare > 0.1 ? eventsShare / workShare : 1));
+        transport.Reduce(Reduction.Sum, speeds);
+        return Array.ConvertAll(speeds, speed => speed / Unit);
     }
 
     long OwnCost(RankKernel kernel) => timedCost

@@ -14,6 +14,9 @@ sealed class LoadProfile
     // So that LPs which only receive do not count for nothing.
     const double ShareSpreadEvenly = 0.02;
 
+    // Reductions take whole numbers.
+    const double FixedPoint = 1L << 60;
+
     readonly RankKernel kernel;
     readonly int spanLength;
     readonly uint[] sentAtStart;
@@ -52,12 +55,26 @@ sealed class LoadProfile
         return Array.ConvertAll(cuts, cut => (int)cut);
     }
 
+    /// <summary>Collective. So many LPs, equally busy, would be as concentrated as the load is.</summary>
+    public double BusyCount(ITransport transport)
+    {
+        double[] sent = Sent();
+
+        // Pairs of messages from one span, in which chance alone shows no concentration.
+        double pairs = sent.Select((count, span) => count * (count - 1) / LengthOf(span)).Sum();
+        double total = transport.Sum((long)sent.Sum());
+        double allPairs = transport.Sum((long)(pairs / Math.Max(1, total * total) * FixedPoint));
+        return allPairs == 0 ? kernel.ProcessCount : FixedPoint / allPairs;
+    }
+
+    // The counts may have wrapped, but their differences are right.
+    double[] Sent() => [.. kernel.SentBySpan(spanLength).Zip(sentAtStart, (now, then) => (double)(now - then))];
+
     int LengthOf(int span) => Math.Min(spanLength, kernel.LocalCount - span * spanLength);
 
     double[] Shares()
     {
-        // The counts may have wrapped, but their differences are right.
-        double[] sent = [.. kernel.SentBySpan(spanLength).Zip(sentAtStart, (now, then) => (double)(now - then))];
+        double[] sent = Sent();
         double evenly = (1 + ShareSpreadEvenly * sent.Sum()) / Math.Max(1, kernel.LocalCount);
         double[] weights = [.. sent.Select((count, span) => count + evenly * LengthOf(span))];
         double total = weights.Sum();

@@ -7,7 +7,7 @@ namespace Pdes.Contract;
 /// <summary>What the ranks did in a stretch of wall time. Times are in nanoseconds.</summary>
 /// <param name="Own">This rank's work.</param>
 /// <param name="Ticks">The model time that went by.</param>
-readonly record struct Period(long Wall, long Own, long Mean, long Events, long Ticks);
+readonly record struct Period(long Wall, long Own, long Mean, long OwnEvents, long Events, long Ticks);
 
 /// <summary>Measures each rank's work, which is the time that it does not spend waiting.</summary>
 sealed class WorkMeter(ITransport transport)
@@ -34,7 +34,7 @@ sealed class WorkMeter(ITransport transport)
 
         start = now;
         long own = countsEvents ? (long)((double)all.Work * events / all.Events) : work;
-        return new(all.Wall / transport.Size, own, all.Work / transport.Size, all.Events, floor - then.Floor);
+        return new(all.Wall / transport.Size, own, all.Work / transport.Size, events, all.Events, floor - then.Floor);
     }
 
     readonly record struct Reading(long Timestamp, double WaitedSeconds, long Executed, long Floor);
