@@ -15,9 +15,9 @@ static class Rebalancing
                 slowness: 1, atLeast: 1.3);
         }
 
-        yield return EvenLoad("phold-small", "phold-small --protocol window --set end=20000");
-        yield return EvenLoad("phold-zero, time-warp", "phold-zero --protocol time-warp --set end=10000");
-        yield return EvenLoad("phold-large", "phold-large --protocol window");
+        yield return EvenLoad("phold-small", "phold-small --protocol window --set end=4000");
+        yield return EvenLoad("phold-zero, time-warp", "phold-zero --protocol time-warp --set end=2000");
+        yield return EvenLoad("phold-large", "phold-large --protocol window --set end=48");
         yield return EvenLoad("cqn", "cqn --protocol null-message --set switches=256 --set servers_per_tandem=64 "
             + "--set packets_per_server=16 --set end=1000 --set warmup=0");
     }

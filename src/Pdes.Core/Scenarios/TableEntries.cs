@@ -41,7 +41,7 @@ sealed class TableEntries
 
     void Append(string key, Node value)
     {
-        if (Count == entries.Length) Array.Resize(ref entries, Math.Max(2, 2 * Count));
+        if (Count == entries.Length) Array.Resize(ref entries, Math.Max(3, 3 * Count));
         entries[Count] = (key, value);
         Count++;
         if (Count <= MostUnindexed) return;

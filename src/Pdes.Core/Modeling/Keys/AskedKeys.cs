@@ -3,7 +3,7 @@ namespace Pdes.Modeling;
 /// <summary>The keys that a model has looked for in one table. It is a plain list unless it grows long.</summary>
 sealed class AskedKeys
 {
-    const int MostListed = 32;
+    const int FewestListed = 4, MostListed = 24;
 
     ICollection<string> keys = new List<string>();
 
@@ -13,6 +13,7 @@ sealed class AskedKeys
     {
         if (Contains(key)) return;
         if (keys is List<string> { Count: MostListed }) keys = keys.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (keys is List<string> { Count: FewestListed } few) few.Capacity = MostListed;
         keys.Add(key);
     }
 

@@ -50,7 +50,7 @@ public sealed class ScenarioKeys
     /// <summary>A whole number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
     public long Whole(string key, long min, long max, long? fallback = null)
     {
-        Node? node = Take(key, fallback is { } given ? new NumberNode(given) : null);
+        Node? node = Take(key, fallback is { } given && !Has(key) ? new NumberNode(given) : null);
         if (node is NumberNode { Whole: { } whole } && whole >= min && whole <= max) return whole;
         string range = max == long.MaxValue ? $"of at least {min}" : $"from {min} to {max}";
         Expected(key, node, $"a whole number {range}");
@@ -58,16 +58,21 @@ public sealed class ScenarioKeys
     }
 
     /// <summary>A finite number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
-    public double Number(string key, double min = 0, double max = double.MaxValue, double? fallback = null) =>
-        Number(key, fallback, value => value >= min && value <= max, () => $"a number {Range(min, max)}")
-        ?? fallback ?? min;
+    public double Number(string key, double min = 0, double max = double.MaxValue, double? fallback = null)
+    {
+        double? value = Finite(key, fallback, out Node? node);
+        if (value >= min && value <= max) return value.Value;
+        Expected(key, node, $"a number {Range(min, max)}");
+        return fallback ?? min;
+    }
 
     /// <summary>A finite number greater than <paramref name="bound"/>.</summary>
     public double NumberAbove(string key, double bound)
     {
-        return Number(key, null, value => value > bound, Describe) ?? bound + 1;
-
-        string Describe() => string.Create(CultureInfo.InvariantCulture, $"a number above {bound}");
+        double? value = Finite(key, fallback: null, out Node? node);
+        if (value > bound) return value.Value;
+        Expected(key, node, string.Create(CultureInfo.InvariantCulture, $"a number above {bound}"));
+        return bound + 1;
     }
 
     /// <summary>
@@ -122,9 +127,10 @@ public sealed class ScenarioKeys
     public Duration Duration(string key, double? fallback = null)
     {
         if (HasTable(key)) return Define(key, DistributionKeys.Read(Table(key)));
-        const string Wanted = "a duration: a number of at least 0, or a table with 'dist'";
-        double constant = Number(InSeconds(key), fallback, value => value >= 0, () => Wanted) ?? 1;
-        return Define(key, Distribution.Constant(constant));
+        double? constant = Finite(InSeconds(key), fallback, out Node? node);
+        if (constant >= 0) return Define(key, Distribution.Constant(constant.Value));
+        Expected(key, node, "a duration: a number of at least 0, or a table with 'dist'");
+        return Define(key, Distribution.Constant(1));
     }
 
     /// <summary>
@@ -259,11 +265,10 @@ public sealed class ScenarioKeys
             ? string.Create(CultureInfo.InvariantCulture, $"of at least {min}")
             : string.Create(CultureInfo.InvariantCulture, $"from {min} to {max}");
 
-    double? Number(string key, double? fallback, Func<double, bool> fits, Func<string> describe)
+    /// <summary>Takes the key. Null unless it is a finite number.</summary>
+    double? Finite(string key, double? fallback, out Node? node)
     {
-        Node? node = Take(key, fallback is { } given ? new NumberNode(given) : null);
-        if (node is NumberNode { Value: var value } && double.IsFinite(value) && fits(value)) return value;
-        Expected(key, node, describe());
-        return null;
+        node = Take(key, fallback is { } given && !Has(key) ? new NumberNode(given) : null);
+        return node is NumberNode { Value: var value } && double.IsFinite(value) ? value : null;
     }
 }

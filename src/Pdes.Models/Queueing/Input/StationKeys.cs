@@ -6,6 +6,8 @@ namespace Pdes.Models.Queueing;
 /// </summary>
 sealed class StationKeys
 {
+    static readonly string[] Disciplines = ["fcfs", "lcfs", "ps"];
+
     readonly ScenarioKeys keys;
     readonly ScenarioKeys?[] ofClass;
 
@@ -18,7 +20,7 @@ sealed class StationKeys
             Accounts = new(tallies),
             Servers = Limit(keys, "servers", 1),
             Capacity = Limit(keys, "capacity", Station.Unlimited),
-            Discipline = (Discipline)keys.Choice("discipline", ["fcfs", "lcfs", "ps"], fallback: 0),
+            Discipline = (Discipline)keys.Choice("discipline", Disciplines, fallback: 0),
             IsPreemptive = keys.Flag("preemptive", fallback: false),
             Delay = keys.Has("delay") ? keys.Duration("delay") : null,
             Rank = keys.Has("rank") ? (int)keys.Whole("rank", 0, int.MaxValue) : null,

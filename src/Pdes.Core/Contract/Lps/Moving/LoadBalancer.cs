@@ -7,7 +7,7 @@ namespace Pdes.Contract;
 
 /// <summary>
 /// Evens out the measured work. It asks for a move once one rank has held the others up for several periods in a row,
-/// and for several times what a move costs. A move that does not help doubles its patience.
+/// and for more than a move costs. A move that does not help doubles its patience.
 /// </summary>
 /// <remarks>
 /// It takes a rank's time to belong to its LPs. Where the host is what is slow, that moves too few of them, and the
@@ -19,10 +19,16 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
 
     // As shares of the wall time: what a rank may hold the others up, and what is too much to be chance.
     const double Tolerated = 0.05, Glaring = 0.2;
-    const int PeriodsToBeSure = 6, PeriodsIfGlaring = 2, LossPerCost = 3, MostPatience = 1 << 10;
+    const int PeriodsToBeSure = 6, PeriodsIfGlaring = 2, MostPatience = 1 << 10;
+
+    // A host's speed wavers for seconds on end, so a mild delay must have lost so many times what a move costs.
+    const int MildLossPerCost = 10;
+
+    // The periods after a move in which another may make up for what it left.
+    const int PeriodsToCorrect = 10;
 
     // A guess at the cost of a move in nanoseconds, until one has been timed without the compiler's share.
-    const long FixedCost = 500_000, CostPerItem = 120, CostPerLink = 40;
+    const long FixedCost = 500_000, CompilerCost = 60_000_000, CostPerItem = 300, CostPerLink = 40;
 
     // As shares of all LPs, and of all expected messages.
     const double MostBusyShareForStripes = 0.6, MoreTrafficCut = 0.1;
@@ -33,6 +39,7 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     long askedAt;
     int moves;
     int patience = 1;
+    int correctingPeriodsLeft;
 
     // How long this rank has held the others up without a break.
     long periodsLate;
@@ -59,8 +66,10 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         LearnFromLastMove(loss);
 
         double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
-        bool isSure = worst.PeriodsLate >= (loss > Glaring ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
-        long lossToRepay = LossPerCost * patience * worst.Cost;
+        bool isUrgent = loss > Glaring || correctingPeriodsLeft > 0;
+        correctingPeriodsLeft = Math.Max(0, correctingPeriodsLeft - 1);
+        bool isSure = worst.PeriodsLate >= (isUrgent ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
+        long lossToRepay = (isUrgent ? 1 : MildLossPerCost) * patience * worst.Cost;
         bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > lossToRepay;
         if (profile is null || !isSure || !pays)
         {
@@ -71,6 +80,7 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         }
 
         lossBeforeMove = loss;
+        correctingPeriodsLeft = loss > Glaring ? PeriodsToCorrect : 0;
         Partition? striped = Striped(kernel, profile.BusyCount(transport), period);
         return Ask(striped ?? kernel.Partition.Recut(profile.EvenCuts(period.Own, transport)));
     }
@@ -119,9 +129,12 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         return Array.ConvertAll(speeds, speed => speed / Unit);
     }
 
-    long OwnCost(RankKernel kernel) => timedCost
-        ?? FixedCost + CostPerItem * (kernel.LocalCount + kernel.PendingCount)
-            + CostPerLink * kernel.Blueprint.Links.Count;
+    long OwnCost(RankKernel kernel)
+    {
+        long items = kernel.LocalCount + kernel.PendingCount;
+        long guess = FixedCost + CostPerItem * items + CostPerLink * kernel.Blueprint.Links.Count;
+        return timedCost ?? guess + (moves == 0 ? CompilerCost : 0);
+    }
 
     void LearnFromLastMove(double loss)
     {
