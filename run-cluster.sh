@@ -9,8 +9,8 @@ program=$app/Pdes.Mpi.exe
 source "$root/deploy/lib/hosts.sh"
 # shellcheck source=deploy/lib/launchers.sh
 source "$root/deploy/lib/launchers.sh"
-# shellcheck source=deploy/lib/openmpi.sh
-source "$root/deploy/lib/openmpi.sh"
+# shellcheck source=deploy/lib/supervise.sh
+source "$root/deploy/lib/supervise.sh"
 
 usage() {
     cat <<'EOF'
@@ -61,8 +61,11 @@ if $build_only; then exit 0; fi
 # These need no ranks, and asking for threads is asking for no launcher.
 if [[ ${1:-} == examples || ${1:-} == report ]]; then exec "$program" "$@"; fi
 for word in "$@"; do
+    if [[ $word =~ ^(--mpi|--hostfile|--copy)(=|$) ]]; then
+        refuse "${BASH_REMATCH[1]} goes before the command, with a space before any value"
+    fi
     if [[ $word == --threads || $word == --threads=* ]]; then
-        [[ -z $ranks$hostfile ]] || refuse "--threads cannot go with -n or --hostfile"
+        [[ -z $ranks$hostfile$mpi ]] || refuse "--threads cannot go with -n, --hostfile or --mpi"
         exec "$program" "$@"
     fi
 done
@@ -94,5 +97,4 @@ if $copy; then
     command=(-wdir / sh -c 'cd "$1" 2>/dev/null; place=$2; shift 2; exec ~/"$place"/Pdes.Mpi.exe "$@"' sh "$PWD" "$place")
 fi
 ranks=${ranks:-$("$program" cores)}
-launch=("$launcher" "${options[@]}" -n "$ranks" "${command[@]}" "$@")
-if [[ $mpi == openmpi ]]; then supervise_openmpi "${launch[@]}"; else exec "${launch[@]}"; fi
+supervise "$launcher" "${options[@]}" -n "$ranks" "${command[@]}" "$@"

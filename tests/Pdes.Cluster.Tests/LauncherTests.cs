@@ -79,17 +79,27 @@ public sealed class LauncherTests
     }
 
     [Test]
+    public void A_run_stopped_under_MPICH_gives_its_exit_code_and_only_its_result()
+    {
+        using var scratch = new Scratch();
+        using Child run = StartEndlessRun(scratch, [], Programs.Mpich);
+        Child.Signal(run.Id, "TERM");
+        Exit stopped = run.Wait();
+        Assert.That((stopped.Code, (string?)stopped.Json["status"]), Is.EqualTo((3, "stopped")));
+    }
+
+    [Test]
     public void Confined_to_one_core_it_starts_one_rank()
     {
         Exit exit = Child.Run([.. Programs.OnOneCore, Script, "--mpi", Programs.Mpich, .. Short]);
         Assert.That((int)exit.Json["ranks"]!, Is.EqualTo(1));
     }
 
-    static Child StartEndlessRun(Scratch scratch, string[] disk)
+    static Child StartEndlessRun(Scratch scratch, string[] disk, string mpi = Programs.OpenMpi)
     {
         var run = new Child(
         [
-            .. disk, Script, "--mpi", Programs.OpenMpi, "-n", "2", "run", "phold-small", "--protocol", "window",
+            .. disk, Script, "--mpi", mpi, "-n", "2", "run", "phold-small", "--protocol", "window",
             "--set", "end=1e9", "--max-wall", "100", "--json",
             "--out", scratch.Folder, "--checkpoint", scratch["saved"],
         ]);

@@ -53,6 +53,19 @@ public sealed class PartitionTests
     }
 
     [Test]
+    public void Scattered_pins_do_not_draw_their_neighbours_to_one_rank()
+    {
+        const int Count = 10_000;
+        var blueprint = new Blueprint<int>();
+        blueprint.Weigh(blueprint.Add(Count, _ => new Idle()), 1);
+        for (int id = 0; id < Count; id++) blueprint.Connect(new(id, (id + 1) % Count, 5));
+        for (int id = 0; id < Count; id += 50) blueprint.Pin(id, 1);
+        Partition partition = Partition.Create(PartitionKind.Graph, blueprint, ranks: 2);
+        Assert.That(partition.CountOf(1), Is.EqualTo(Count / 2).Within(10).Percent);
+        Assert.That(Enumerable.Range(0, Count / 50).Select(pin => partition.Locate(50 * pin).Rank), Is.All.EqualTo(1));
+    }
+
+    [Test]
     public void A_spool_gives_back_its_links()
     {
         var random = new Random(1);

@@ -8,6 +8,8 @@ sealed class LoadGraph
     /// <summary>A link to more LPs than this is spread so thin that no placement can keep much of it inside.</summary>
     const int WidestLink = 16;
 
+    const double MostFullPinnedClusters = 4;
+
     // Pairs of nodes that are first joined after so many others are left out.
     const int MostEdges = 1 << 19;
 
@@ -82,6 +84,9 @@ sealed class LoadGraph
         Array.Fill(clusterOf, Free);
         List<double> loads = [];
         List<int> pins = [];
+
+        // A pin spreads to its whole cluster, so many pins could draw all the load to their rank.
+        double heaviestPinned = heaviestCluster / Math.Max(1, (Count - Pins.Count(Free)) / MostFullPinnedClusters);
         for (int node = 0; node < Count; node++)
         {
             if (clusterOf[node] != Free) continue;
@@ -91,7 +96,8 @@ sealed class LoadGraph
             {
                 strongest = Math.Max(strongest, cost);
                 bool pinsAgree = Pins[node] == Pins[other] || Math.Min(Pins[node], Pins[other]) == Free;
-                bool fits = clusterOf[other] == Free && Loads[node] + Loads[other] <= heaviestCluster && pinsAgree;
+                double heaviest = Math.Max(Pins[node], Pins[other]) == Free ? heaviestCluster : heaviestPinned;
+                bool fits = clusterOf[other] == Free && Loads[node] + Loads[other] <= heaviest && pinsAgree;
                 if (fits && cost > bond) (mate, bond) = (other, cost);
             }
 

@@ -13,7 +13,8 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     const double FirstLineSeconds = 2;
     const double MaxSecondsBetweenLines = 60;
 
-    readonly Stopwatch wall = Stopwatch.StartNew();
+    // From the first event on, as set-up says nothing of the time to go.
+    readonly Stopwatch wall = new();
     double nextLineSeconds = FirstLineSeconds;
     Func<ProgressTask>? addBar;
     ProgressTask? bar;
@@ -35,6 +36,7 @@ sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, boo
     public void Progressed(RunProgress progress)
     {
         double done = (double)progress.Position / progress.Extent;
+        wall.Start();
         double seconds = wall.Elapsed.TotalSeconds;
         firstDone ??= done;
         if (addBar is not null)

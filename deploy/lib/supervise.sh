@@ -1,10 +1,10 @@
 # shellcheck shell=bash
-# Stands between the user and Open MPI's launcher, for run-cluster.sh.
+# Stands between the user and the launcher, for run-cluster.sh.
 
 readonly end_of_errors='-- the launcher has ended --'
 
-# Passes on standard error, but for the banners that only repeat an exit code which the program has explained.
-# The launcher's own --quiet would hide its real troubles too, and is gone from version 5.
+# Passes on standard error, but for Open MPI's banners that only repeat an exit code which the program has explained.
+# Its own --quiet would hide its real troubles too, and is gone from version 5.
 drop_needless_banners() {
     local LC_ALL=C line banner='' rule='^-{70,}$' needless='Primary job +terminated normally|Exit code: +[123][^0-9]'
     trap '' INT TERM HUP QUIT
@@ -47,10 +47,11 @@ pause_ranks() {
     kill -CONT "$child" 2>/dev/null || true
 }
 
-# On SIGINT or SIGTERM the launcher kills its ranks within a second, which may be too soon for a checkpoint, and version
-# 5 has no setting for that. So it is kept from those signals, and sent SIGUSR1, which it only passes on.
-# usage: supervise_openmpi LAUNCHER ARGUMENTS...
-supervise_openmpi() {
+# On SIGINT or SIGTERM, Open MPI's launcher kills its ranks within a second, which may be too soon for a checkpoint.
+# MPICH's writes into the result, and may exit with 0. So both are kept from those signals, and sent SIGUSR1, which they
+# only pass on.
+# usage: supervise LAUNCHER ARGUMENTS...
+supervise() {
     local child='' filter asked_at='' is_forced=false status=0 tether=()
 
     # If this script is killed, the launcher must not live on.
@@ -74,6 +75,10 @@ supervise_openmpi() {
     wait "$child" 2>/dev/null || status=$?
     echo "$end_of_errors" >&9
     wait "$filter" 2>/dev/null || true
-    if ((status > 3)); then echo "error: a rank was lost or did not start: $1 ended with code $status." >&2; fi
+
+    # 141 is SIGPIPE: the reader of the output has left.
+    if ((status > 3 && status != 141)); then
+        echo "error: a rank was lost or did not start: $1 ended with code $status." >&2
+    fi
     return "$status"
 }
