@@ -14,11 +14,12 @@ public sealed class CheckpointTests
     [TestCase("jackson", 2000, "stations.db.discipline=ps", "stations.web.patience=2", "warmup=10")]
     [TestCase("routers", 1.5, "warmup=0.1")]
     [TestCase("atm-mixed", 3e4)]
+    [TestCase("collections", 240, "tick=1")]
     [TestCase("random", 400, "tick=1", "seed=5")]
     public void Every_protocol_takes_over_from_every_other_with_the_same_state(
         string example, double end, params string[] keys)
     {
-        string scenario = example == "random" ? "model = 'random'" : Repository.Example(example);
+        string scenario = example is "random" or "collections" ? $"model = '{example}'" : Repository.Example(example);
         Model Load(double until) => Runs.Load(scenario, null, [.. keys, $"end={until}"]).Model;
         Protocol[] all = [.. new Applicability(Load(end)).ExactProtocols];
         var random = new Random(1);

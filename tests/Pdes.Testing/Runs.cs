@@ -79,6 +79,7 @@ static class Runs
         var models = new ModelCatalog
         {
             ["random"] = keys => new RandomModel(keys),
+            ["collections"] = _ => new CollectionsModel(),
             ["faulty"] = keys => new FaultyModel(keys),
             ["uneven"] = keys => new UnevenModel(keys),
             ["shops"] = keys => new ShopsModel(keys),

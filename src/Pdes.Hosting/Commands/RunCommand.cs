@@ -32,11 +32,12 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
         if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
 
-        rank.Deliver("result.json", json => ResultJson.Write(json, run), console => ResultTable.Write(console, run), () =>
+        ResultFile[] Tables() =>
         [
             new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
             ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
-        ]);
+        ];
+        rank.Deliver("result.json", json => ResultJson.Write(json, run), text => ResultTable.Write(text, run), Tables);
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })
         {

@@ -11,7 +11,11 @@ static class StateRules
 {
     const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    static readonly Type[] Handles = [typeof(Line<>), typeof(Timer<>), typeof(HeldEvents<>)];
+    static readonly Type[] Handles =
+    [
+        typeof(Line<>), typeof(Timer<>), typeof(HeldEvents<>), typeof(Slots<>), typeof(Map<,>), typeof(KeySet<>),
+        typeof(Heap<>), typeof(PriorityLine<>), typeof(Resource<,>),
+    ];
     static readonly ConcurrentDictionary<Type, string?> StateProblems = [], MessageProblems = [];
 
     public static void Check(Type process, Type message)
@@ -36,7 +40,7 @@ static class StateRules
             {
                 return $"{name} is a reference ({field.FieldType.Name}), "
                     + "and an LP's state must be plain values so that it can be saved and rolled back. "
-                    + "Use Line<T> for a list, "
+                    + "Use Line<T> for a list, Slots<T> for an array and Map<TKey, TValue> for a dictionary, "
                     + "or keep what never changes in the model and reach it with sim.Model<T>().";
             }
 

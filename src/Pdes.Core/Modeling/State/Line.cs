@@ -67,6 +67,8 @@ public struct Line<T> where T : unmanaged
         return item;
     }
 
+    public void Clear() => Count = 0;
+
     public T TakeAt<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T item = At(index, ref sim);

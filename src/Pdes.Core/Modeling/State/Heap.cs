@@ -1,13 +1,17 @@
-namespace Pdes.Models.Queueing.Stations;
+namespace Pdes.Modeling;
 
-interface IRanked
+/// <summary>An item of a <see cref="Heap{T}"/>.</summary>
+public interface IRanked
 {
-    /// <summary>The least comes first.</summary>
+    /// <summary>The least comes first. The second number breaks ties, such as by the order of arrival.</summary>
     (long, long) Rank { get; }
 }
 
-/// <summary>A priority queue in an LP's state.</summary>
-struct Heap<T> where T : unmanaged, IRanked
+/// <summary>
+/// A priority queue of items that know their own rank. Those of equal rank come in an order that is repeatable, but not
+/// that of their arrival. Like a <see cref="Line{T}"/> it is a handle: keep it in a field that is not readonly.
+/// </summary>
+public struct Heap<T> where T : unmanaged, IRanked
 {
     Line<T> items;
 
@@ -15,17 +19,18 @@ struct Heap<T> where T : unmanaged, IRanked
 
     /// <summary>Item 0 is the first; the others are in no order.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly T At(int index, ref Context<Job> sim) => items.At(index, ref sim);
+    public readonly T At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
+        items.At(index, ref sim);
 
     [MethodImpl(AggressiveOptimization)]
-    public void Add(in T item, ref Context<Job> sim)
+    public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         items.Add(item, ref sim);
         if (Count > 1) Place(item, Count - 1, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public T TakeAt(int index, ref Context<Job> sim)
+    public T TakeAt<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T taken = items.At(index, ref sim);
         T last = items.TakeLast(ref sim);
@@ -35,7 +40,7 @@ struct Heap<T> where T : unmanaged, IRanked
 
     /// <summary>Takes the first item and adds another, in one pass.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly T ReplaceFirst(in T item, ref Context<Job> sim)
+    public readonly T ReplaceFirst<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T taken = items.At(0, ref sim);
         Place(item, 0, ref sim);
@@ -44,10 +49,12 @@ struct Heap<T> where T : unmanaged, IRanked
 
     /// <summary>Leaves the items in no order, until <see cref="Reorder"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void Overwrite(int index, in T item, ref Context<Job> sim) => items.Set(index, item, ref sim);
+    public readonly void Overwrite<TMessage>(int index, in T item, ref Context<TMessage> sim)
+        where TMessage : unmanaged =>
+        items.Set(index, item, ref sim);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void Reorder(ref Context<Job> sim)
+    public readonly void Reorder<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
     {
         for (int index = Count / 2 - 1; index >= 0; index--) Sink(At(index, ref sim), index, ref sim);
     }
@@ -62,7 +69,7 @@ struct Heap<T> where T : unmanaged, IRanked
 
     /// <summary>Fills a hole with the item, moving it up or down to where it belongs.</summary>
     [MethodImpl(AggressiveOptimization)]
-    readonly void Place(T item, int hole, ref Context<Job> sim)
+    readonly void Place<TMessage>(T item, int hole, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         while (hole > 0)
         {
@@ -76,7 +83,7 @@ struct Heap<T> where T : unmanaged, IRanked
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly void Sink(T item, int hole, ref Context<Job> sim)
+    readonly void Sink<TMessage>(T item, int hole, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         for (int child = 2 * hole + 1; child < Count; child = 2 * child + 1)
         {
