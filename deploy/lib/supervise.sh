@@ -48,7 +48,7 @@ pause_ranks() {
 }
 
 # On SIGINT or SIGTERM, Open MPI's launcher kills its ranks within a second, which may be too soon for a checkpoint.
-# MPICH's writes into the result, and may exit with 0. So both are kept from those signals, and sent SIGUSR1, which they
+# MPICH's writes into the result. So both are kept from those signals, and sent SIGUSR1, which they
 # only pass on.
 # usage: supervise LAUNCHER ARGUMENTS...
 supervise() {
@@ -75,6 +75,9 @@ supervise() {
     wait "$child" 2>/dev/null || status=$?
     echo "$end_of_errors" >&9
     wait "$filter" 2>/dev/null || true
+
+    # Once MPICH's launcher has passed on any signal, it may take the ranks' codes for 0.
+    if [[ -n $asked_at ]] && ((status == 0)); then status=3; fi
 
     # 141 is SIGPIPE: the reader of the output has left.
     if ((status > 3 && status != 141)); then
