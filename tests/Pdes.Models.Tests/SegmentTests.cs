@@ -102,7 +102,8 @@ public sealed class SegmentTests
         string protocol, int? segments, double? precision)
     {
         const int Seeds = 300;
-        var setup = Split(protocol, segments) with { Ranks = 1, More = new() { Precision = precision } };
+        Setup plain = protocol == "sequential" ? new() : Split(protocol, segments);
+        var setup = plain with { Ranks = 1, More = new() { Precision = precision } };
         int covered = Enumerable.Range(1, Seeds).AsParallel().Count(seed =>
             Runs.Run(Central, setup, $"seed={seed}", precision is null ? "end=50" : "end=1e5", "warmup=0.3")
                 ["cpu.mean_jobs"] is { Low: <= 63 / 29.0, High: >= 63 / 29.0 });
