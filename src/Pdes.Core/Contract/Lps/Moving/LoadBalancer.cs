@@ -15,14 +15,15 @@ namespace Pdes.Contract;
 /// </remarks>
 sealed class LoadBalancer(ITransport transport) : IBalancer
 {
-    const long LeastPeriod = 5_000_000;
+    const long LeastPeriod = 20_000_000;
 
     // As shares of the wall time: what a rank may hold the others up, and what is too much to be chance.
     const double Tolerated = 0.05, Glaring = 0.2;
     const int PeriodsToBeSure = 6, PeriodsIfGlaring = 2, MostPatience = 1 << 10;
 
-    // A host's speed wavers for seconds on end, so a mild delay must have lost so many times what a move costs.
-    const int MildLossPerCost = 10;
+    // A host's speed wavers for seconds on end, so a mild delay must have lost so many times what a move costs: more
+    // while the load may still be even.
+    const int MildLossPerCostAtFirst = 10, MildLossPerCost = 2;
 
     // The periods after a move in which another may make up for what it left.
     const int PeriodsToCorrect = 10;
@@ -69,7 +70,8 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         bool isUrgent = loss > Glaring || correctingPeriodsLeft > 0;
         correctingPeriodsLeft = Math.Max(0, correctingPeriodsLeft - 1);
         bool isSure = worst.PeriodsLate >= (isUrgent ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
-        long lossToRepay = (isUrgent ? 1 : MildLossPerCost) * patience * worst.Cost;
+        int mildLossPerCost = moves == 0 ? MildLossPerCostAtFirst : MildLossPerCost;
+        long lossToRepay = (isUrgent ? 1 : mildLossPerCost) * patience * worst.Cost;
         bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > lossToRepay;
         if (profile is null || !isSure || !pays)
         {
