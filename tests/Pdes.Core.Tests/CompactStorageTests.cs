@@ -19,9 +19,7 @@ public sealed class CompactStorageTests
             int index = random.Next(plain.Length);
             Int128 amount = (Int128)random.Next(-3, 4) << random.Next(step / 5 + 1);
             packed.Add(index, amount);
-            packed.Increment(0);
             plain[index] += amount;
-            plain[0]++;
             Assert.That(Enumerable.Range(0, plain.Length).Select(at => packed[at]), Is.EqualTo(plain));
         }
     }

@@ -37,13 +37,13 @@ sealed class LogHistogram(bool isBatched = false, bool isNarrow = false)
         }
     }
 
-    /// <summary>Counts a value, unless it lies outside those so far.</summary>
+    /// <summary>Counts a value, unless it lies outside those so far or the counts are narrow.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryAdd(long value, int batch = 0)
     {
         if (value < min || value > max) return false;
         int bin = BinOf(value);
-        counts.Increment(bin - firstBin);
+        if (!counts.TryIncrement(bin - firstBin)) return false;
         ByBatch?.Add(bin, batch, 1);
         return true;
     }

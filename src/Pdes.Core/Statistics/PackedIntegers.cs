@@ -41,16 +41,17 @@ struct PackedIntegers
     [MethodImpl(AggressiveInlining)]
     public void Add(int index, Int128 amount)
     {
-        if (width == Widest) At<Int128>(index) += amount;
+        if (width == Widest) Unsafe.As<byte, Int128>(ref bytes![index * Widest]) += amount;
         else AddToNarrow(index, amount);
     }
 
-    /// <summary>Adds 1 to a count, which cannot outgrow 8 bytes.</summary>
+    /// <summary>Adds 1 to a count of 8 bytes, which it cannot outgrow. False at any other width.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Increment(int index)
+    public readonly bool TryIncrement(int index)
     {
-        if (width == sizeof(long)) At<long>(index)++;
-        else AddToNarrow(index, 1);
+        if (width != sizeof(long)) return false;
+        Unsafe.As<byte, long>(ref bytes![index * sizeof(long)])++;
+        return true;
     }
 
     public readonly Int128 Sum()
