@@ -28,12 +28,12 @@ public sealed class ScaleTests
     }
 
     [Test]
-    public void Messages_a_rank_grow_by_no_more_than_log_P()
+    public void Messages_a_rank_grow_by_no_more_than_log_P([Values("null-message", "window")] string name)
     {
         double MessagesPerRank(int ranks)
         {
             string[] keys = [.. Ring, $"subnets={2 * ranks}", "end=0.15"];
-            RunResult result = Runs.Run(Repository.Example("routers"), new(Protocol.NullMessage, ranks), keys);
+            RunResult result = Runs.Run(Repository.Example("routers"), new(Protocols.Named(name), ranks), keys);
             Assert.That(result.Answer(), Is.EqualTo(Runs.Run(Repository.Example("routers"), new(), keys).Answer()));
             return (double)result.Figures[Figure.Parcels] / ranks;
         }
