@@ -30,10 +30,10 @@ static class FieldLayout
         ? [new(0, SizeOf(field.FieldType))]
         : LeavesOf(field.FieldType);
 
-    static int SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
+    public static int SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
 
     /// <summary>Reflection does not tell, and <c>Marshal.OffsetOf</c> gives the layout for native calls.</summary>
-    static int OffsetOf(FieldInfo field)
+    public static int OffsetOf(FieldInfo field)
     {
         var method = new DynamicMethod(nameof(OffsetOf), typeof(int), [], typeof(FieldLayout).Module, true);
         ILGenerator code = method.GetILGenerator();

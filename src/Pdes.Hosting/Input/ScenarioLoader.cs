@@ -41,8 +41,14 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         }
 
         string folder = example is null ? Path.GetDirectoryName(name) ?? "" : "";
-        TableNode written = TomlTree.Parse(example ?? TextFile.Read(name), name);
-        LoadedScenario loaded = Check(written, request.Overrides, new(folder, new(), shelf));
+        return Read(TomlTree.Parse(example ?? TextFile.Read(name), name), name, folder, request.Overrides);
+    }
+
+    /// <summary>On this rank alone.</summary>
+    /// <param name="folder">What the paths of data files start from.</param>
+    public LoadedScenario Read(TableNode written, string name, string folder, IReadOnlyList<string> overrides)
+    {
+        LoadedScenario loaded = Check(written, overrides, new(folder, new(), shelf));
         if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
         throw new BadInputException($"{name}: {clash}, and a result can hold only one. "
             + "Rename something that the name is made of.");
@@ -64,7 +70,8 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         data.Write(ref writer);
     });
 
-    LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
+    /// <summary>Collective. Gives each rank its own instance of what rank 0 has read.</summary>
+    public LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
     {
         byte[] packed = transport.Broadcast(onRoot?.Packed ?? []);
         ShareRecordings(packed, transport);
