@@ -37,11 +37,12 @@ public sealed class OutputTests
         Assert.That(Contents(scratch["earlier-1"]), Is.EquivalentTo(first));
         Assert.That(
             Contents(scratch.Folder).Keys.Where(name => !name.StartsWith("earlier-1", StringComparison.Ordinal)),
-            Is.EquivalentTo(new[] { "result.json", "metrics.csv", "report.html", "logs/rank-0.log" }));
+            Is.EquivalentTo(new[] { "result.json", "metrics.csv", "curves.csv", "report.html", "logs/rank-0.log" }));
     }
 
     [TestCase("report.html")]
     [TestCase("metrics.csv")]
+    [TestCase("curves.csv")]
     [TestCase("timeseries.csv")]
     [TestCase("result.json.partial")]
     public void A_users_own_file_is_never_overwritten(string name)

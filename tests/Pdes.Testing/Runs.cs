@@ -1,11 +1,13 @@
 using Pdes.Contract;
 using Pdes.Hosting.Input;
+using Pdes.Hosting.Records;
 using Pdes.Models;
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Scenarios;
 using Pdes.Testing.Models;
 using Pdes.Transport;
+using Serilog.Core;
 
 namespace Pdes.Testing;
 
@@ -61,6 +63,20 @@ static class Runs
             Simulation.Run(load(), options, transport, observer?.Invoke(transport.Rank)))!;
     }
 
+    /// <summary>Leaves the model's tables in the folder <c>records</c> within <paramref name="folder"/>.</summary>
+    public static RunResult Record(Func<Model> load, Setup setup, string folder)
+    {
+        var options = setup.More with { Protocol = setup.Protocol, Partition = setup.Partition };
+        return OnRanks(setup.Ranks, setup.DelaySeed, transport =>
+        {
+            Model model = load();
+            using var recorder = Recorder.Open(model, options, new(folder, () => Logger.None), null, transport);
+            RunResult? result = Simulation.Run(model, options, transport, recorder: recorder);
+            if (result is not null) recorder.Folder.Place([.. recorder.Files]);
+            return result;
+        })!;
+    }
+
     public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
         () => ThreadWorld.Run(
             ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
@@ -85,6 +101,7 @@ static class Runs
             ["shops"] = keys => new ShopsModel(keys),
             ["walk"] = keys => new WalkModel(keys),
             ["bulky"] = keys => new BulkyModel(keys),
+            ["lending"] = keys => new LendingModel(keys),
         };
         foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;
         return models;

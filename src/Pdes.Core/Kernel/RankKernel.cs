@@ -160,6 +160,15 @@ abstract class RankKernel : IDisposable
 
     public void Print(string text) => Notify(new(NoticeKind.Output, Current, OfCurrentEvent(text)));
 
+    /// <summary>Only while records are kept.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Record<TRow>(int table, long date, in TRow row) where TRow : unmanaged
+    {
+        if (IsPeeking) return;
+        long position = Notices.Rows![table].Add(date, Current, row);
+        Escrow?.Recorded(table, position);
+    }
+
     public void RequestStop(long now)
     {
         long notice = Blueprint.StopNotice ?? throw SendErrors.StopNotAllowed();
@@ -173,6 +182,7 @@ abstract class RankKernel : IDisposable
         Books.LastTime = time - 1;
         if (Notices.EarliestFault is null) FinishProcesses(time, keepsState: false);
         Books.Flush();
+        Books.Ledger.CloseLevels(time);
         return Books.Ledger;
     }
 
@@ -190,6 +200,7 @@ abstract class RankKernel : IDisposable
         IsPeeking = false;
         Books.Flush();
         Ledger peeked = Books.Ledger;
+        peeked.CloseLevels(time);
 
         Books = real;
         Current = latest;

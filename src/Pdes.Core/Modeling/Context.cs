@@ -25,6 +25,9 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     public ref RandomStream Random => ref self.Random;
 
+    /// <summary>Whether records are kept, for a row that takes work to make. Nothing else may depend on it.</summary>
+    public bool IsRecording => kernel.Notices.Rows is not null;
+
     internal RankKernel<TMessage> Kernel => kernel;
 
     internal ProcessMemory Memory => kernel.Memory;
@@ -58,6 +61,32 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     /// <inheritdoc cref="Add(Tally, long, long)"/>
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, Int128 amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+
+    /// <summary>Adds to one item of a tally array, unless the warm-up is still on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(TallyArray tallies, int index, long amount) =>
+        kernel.Books.AddToCell(tallies.CellOf(index), Now, amount);
+
+    /// <summary>Raises a level from now on, or lowers it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Change(LevelTally level, long by) => kernel.Books.Change(level.Index, Now, by);
+
+    /// <summary>Writes a row, if records are kept. Those of the warm-up are written too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Record<TRow>(RecordTable<TRow> table, in TRow row) where TRow : unmanaged
+    {
+        if (IsRecording) kernel.Record(table.Index, Now, row);
+    }
+
+    /// <summary>
+    /// Writes a row that is known ahead. It takes its place at time <paramref name="at"/>, if the run gets that far.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Record<TRow>(RecordTable<TRow> table, in TRow row, long at) where TRow : unmanaged
+    {
+        if (at < Now) ThrowRowInPast();
+        if (IsRecording) kernel.Record(table.Index, at, row);
+    }
 
     /// <summary>Counts a value as of time <paramref name="at"/>, unless the warm-up was still on.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -96,6 +125,9 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) =>
         kernel.SendToSelf(ref self, Now, after, priority, message);
+
+    static void ThrowRowInPast() =>
+        throw new ModelException("it wrote a row as of a time that has passed. Put that time in a column");
 
     [MethodImpl(AggressiveInlining)]
     long NotLater(long time)

@@ -10,6 +10,7 @@ namespace Pdes.Modeling;
 public abstract class Model
 {
     readonly HashSet<int> plotsOnly = [];
+    readonly List<LevelPlan> levels = [];
     RunSettings? settings;
 
     private protected Model()
@@ -42,6 +43,14 @@ public abstract class Model
 
     internal int HistogramCount { get; private set; }
 
+    /// <summary>Of all tally arrays together.</summary>
+    internal int CellCount { get; private set; }
+
+    internal List<RecordShape> Tables { get; } = [];
+
+    /// <summary>By the numbers of their labels.</summary>
+    internal List<string> Labels { get; } = [""];
+
     internal RunSettings Settings
     {
         get => settings ?? throw new InvalidOperationException(
@@ -66,6 +75,49 @@ public abstract class Model
     /// <summary>Makes a tally of observations, for their mean and variance. Call it in the constructor.</summary>
     protected SampleTally NewSampleTally() => new(NewTally(), NewTally(), NewTally());
 
+    /// <summary>Makes many cheap sums, such as one for each LP or link. Call it in the constructor.</summary>
+    protected TallyArray NewTallyArray(int length)
+    {
+        if (settings is not null) throw TooLate();
+        if (length < 0 || length > Array.MaxLength - CellCount)
+            throw new ModelException($"A tally array cannot have {length} items.");
+        var array = new TallyArray(CellCount, length);
+        CellCount += length;
+        return array;
+    }
+
+    /// <summary>Makes a level that any LP can raise or lower. Call it in the constructor.</summary>
+    /// <param name="every">
+    /// The time between the points of its curve, in the scenario's unit. By default there are 200 to 2,000 points.
+    /// </param>
+    protected LevelTally NewLevelTally(double? every = null)
+    {
+        if (every is <= 0 or double.NaN) throw new ModelException("The time between a level's points must be above 0.");
+        levels.Add(new(Integral: NewTally(), Changes: NewTally(), Moments: NewTally(), every));
+        return new(levels.Count);
+    }
+
+    /// <summary>
+    /// Makes a table of records, with a column for each field of <typeparamref name="TRow"/>. Call it in the
+    /// constructor.
+    /// </summary>
+    protected RecordTable<TRow> NewRecordTable<TRow>(string name) where TRow : unmanaged
+    {
+        if (settings is not null) throw TooLate();
+        if (Tables.Exists(table => table.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            throw new ModelException($"Two tables of records are named '{name}'.");
+        Tables.Add(new(name, typeof(TRow)));
+        return new(Tables.Count);
+    }
+
+    /// <summary>Makes a text that rows of records can hold. Call it in the constructor.</summary>
+    protected Label NewLabel(string text)
+    {
+        if (settings is not null) throw TooLate();
+        Labels.Add(text);
+        return new(Labels.Count - 1);
+    }
+
     /// <summary>Runs once the tick and the seed are known, to derive values in ticks or to reject keys.</summary>
     protected internal virtual void Prepare(ScenarioKeys keys)
     {
@@ -77,6 +129,7 @@ public abstract class Model
     internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount)
     {
         Fingerprints = Settings.KeepsFingerprints ? [] : null,
+        Unbatched = new(CellCount, [.. levels.Select(level => new LevelCurve(level, Time))]),
 
         // All of a segment falls to one batch.
         IsBatched = Settings.IsPreliminary ? _ => false : index => !plotsOnly.Contains(index),
@@ -84,7 +137,8 @@ public abstract class Model
 
     internal abstract Blueprint Describe();
 
-    static InvalidOperationException TooLate() => new("Make tallies and histograms in the model's constructor.");
+    static InvalidOperationException TooLate() =>
+        new("Make tallies, histograms, tables and labels in the model's constructor.");
 }
 
 /// <summary>A model whose LPs exchange messages of type <typeparamref name="TMessage"/>.</summary>

@@ -5,13 +5,14 @@ namespace Pdes.Running;
 /// <summary>How a metric and its interval developed, worked out afterwards from the first so many batches.</summary>
 static class Convergence
 {
-    const int Points = 16, MostTallies = 2000;
+    const int Points = 16, MostTallies = 2000, MostCells = 100_000;
 
     public static IEnumerable<Series> Of(Report whole, bool countsSegments)
     {
         Model model = whole.Model;
         int batches = whole.Elapsed.Count;
-        if (whole.MainMetric is not { } metric || batches < Points || model.TallyCount > MostTallies) return [];
+        bool isLarge = model.TallyCount > MostTallies || model.CellCount > MostCells;
+        if (whole.MainMetric is not { } metric || batches < Points || isLarge) return [];
 
         List<double> xs = [], values = [], lows = [], highs = [];
         for (int point = 1; point <= Points; point++)

@@ -27,6 +27,9 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     /// <summary>What chose the warm-up, for the checkpoints.</summary>
     public PilotMark? Pilot { get; init; }
 
+    /// <summary>Null unless records are kept.</summary>
+    public IRecorder? Recorder { get; init; }
+
     public Findings? Findings { get; private set; }
 
     public long Reached { get; private set; }
@@ -37,6 +40,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     public (RankSummary, Ledger) Run(ICheckpointStore? checkpoints, Resumption? resumption)
     {
         using IEngine engine = plan.CreateEngine(() => stop.WantsStop);
+        engine.Notices.Rows = Recorder?.Rows;
         if (resumption is not null) Resume(engine, resumption);
         engine.Start(resumption?.Mark.Time);
 
@@ -48,6 +52,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         double waitedBefore = Backoff.WaitedSeconds;
         RunToEnd(engine, checkpoints);
         RankTotals totals = engine.Finish(Reached);
+        Recorder?.End(Reached, transport);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         double waited = Backoff.WaitedSeconds - waitedBefore;
 
@@ -96,6 +101,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
             until = Math.Min(until, end);
             long floor = Math.Min(frontier.Floor, until);
             ShowProgress(floor);
+            Recorder?.Pass(floor, transport);
             if (floor == end) break;
 
             // The ranks that are behind still have to catch up with the one that is furthest ahead.

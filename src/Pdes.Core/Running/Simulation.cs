@@ -15,7 +15,8 @@ static class Simulation
         ITransport world,
         IRunObserver? observer = null,
         ICheckpointStore? checkpoints = null,
-        Resumption? resumption = null)
+        Resumption? resumption = null,
+        IRecorder? recorder = null)
     {
         WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
         bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
@@ -35,7 +36,7 @@ static class Simulation
 
         RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State, observer);
         var stop = new StopRelay(world, observer);
-        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot };
+        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot, Recorder = recorder };
         observer?.Planned(plan);
         (RankSummary own, Ledger ledger) =
             plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), plan.NewLedger());

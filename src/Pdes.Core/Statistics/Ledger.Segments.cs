@@ -23,6 +23,8 @@ sealed partial class Ledger
     {
         int batch = EnterSegment(number, ticks);
         AbsorbCounts(segment, batch);
+        Unbatched.Absorb(segment.Unbatched);
+        Unbatched.CountSegment(end: segment.Warmup + ticks);
         for (int index = 0; index < rows.Length; index++)
             if (segment.rows[index] is { IsEmpty: false } row) Made(ref rows[index]).Add(batch, row.Sum());
     }
@@ -62,7 +64,8 @@ sealed partial class Ledger
 
     Ledger HeadAt(int head)
     {
-        if (head == Heads.Length) Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length)];
+        if (head == Heads.Length)
+            Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length) { Unbatched = Unbatched.Blank() }];
         return Heads[head];
     }
 }

@@ -123,6 +123,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             digest = SplitMix.Combine(SplitMix.Combine(digest, (ulong)total), (ulong)(total >> 64));
         }
 
+        foreach (long cell in Unbatched.Cells) digest = SplitMix.Combine(digest, (ulong)cell);
         return digest;
     }
 
@@ -138,7 +139,11 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public Ledger Copy()
     {
-        var copy = new Ledger(rows.Length, warmup, histograms.Length) { IsBatched = IsBatched };
+        var copy = new Ledger(rows.Length, warmup, histograms.Length)
+        {
+            IsBatched = IsBatched,
+            Unbatched = Unbatched.Blank(),
+        };
         copy.Absorb(this);
         return copy;
     }
@@ -158,6 +163,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         other.Coarsen(batchShift);
         Coarsen(other.batchShift);
         AbsorbCounts(other, asBatch: null);
+        Unbatched.Absorb(other.Unbatched);
         for (int head = 0; head < other.Heads.Length; head++) HeadAt(head).Absorb(other.Heads[head]);
         segmentBatches = Math.Max(segmentBatches, other.segmentBatches);
         AddRow(ref segmentTicks, other.segmentTicks);
@@ -181,6 +187,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         foreach (BatchedCounts counts in CountsByBatch()) counts.Write(ref writer);
         writer.Write(Heads.Length);
         foreach (Ledger head in Heads) head.Write(ref writer);
+        Unbatched.Write(ref writer);
     }
 
     /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
@@ -189,6 +196,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         var other = new Ledger(rows.Length, warmup, histograms.Length)
         {
             IsBatched = IsBatched,
+            Unbatched = Unbatched.Blank(),
             Outcomes = reader.ReadUInt64(),
             batchShift = reader.ReadInt32(),
             segmentBatches = reader.ReadInt32(),
@@ -202,6 +210,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             foreach (BatchedCounts counts in other.CountsByBatch()) counts.Absorb(ref reader);
             int heads = reader.ReadInt32();
             for (int head = 0; head < heads; head++) HeadAt(head).Absorb(ref reader);
+            other.Unbatched.Absorb(ref reader);
         }
 
         Absorb(other);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using MessagePack;
 using Pdes.Hosting.Input;
+using Pdes.Hosting.Records;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -16,6 +17,9 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
 
     /// <summary>Tells a file with sections from all others.</summary>
     public Guid Id { get; init; }
+
+    /// <summary>Null unless the run keeps records.</summary>
+    public RecordsMark? Records { get; init; }
 
     /// <exception cref="InvalidDataException">It is of another format.</exception>
     public static CheckpointHeader Unpack(byte[] packed)
@@ -43,6 +47,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         {
             Sections = MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray(),
             Id = new(reader.ReadByteArray()),
+            Records = RecordsMark.Read(ref reader),
         };
     }
 
@@ -58,6 +63,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         WritePilot(Mark.Pilot, ref writer);
         writer.Write(MemoryMarshal.AsBytes(Sections.AsSpan()));
         writer.Write(Id.ToByteArray());
+        RecordsMark.Write(Records, ref writer);
     });
 
     static PilotMark? ReadPilot(ref MessagePackReader reader)

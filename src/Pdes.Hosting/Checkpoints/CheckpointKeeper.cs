@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Pdes.Hosting.Records;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -13,14 +14,19 @@ sealed class CheckpointKeeper(
 
     public bool IsDue => sinceLast.Elapsed.TotalSeconds >= everySeconds;
 
+    /// <summary>Null unless the run keeps records.</summary>
+    public Recorder? Recorder { get; init; }
+
     /// <summary>On rank 0, whether the latest checkpoint could not be written.</summary>
     public bool HasFailed { get; private set; }
 
     public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)
     {
+        // Rows that cannot be saved are lost, so that failure does end the run.
+        var header = new CheckpointHeader(scenario, options, mark) { Records = Recorder?.Secure() };
         try
         {
-            folder.Save(new(scenario, options, mark), writeOwn, transport);
+            folder.Save(header, writeOwn, transport);
             HasFailed = false;
             log.Debug("Took a checkpoint");
         }

@@ -59,6 +59,9 @@ sealed class Options
     public Option<string> SampleEvery { get; } =
         Time("--sample-every", "Write the metrics so far to timeseries.csv in --out, every T of model time.");
 
+    public Option<bool> Records { get; } =
+        new("--records") { Description = "Write each of the model's tables to records/NAME.csv in --out." };
+
     public Option<string[]> Vary { get; } = new("--vary")
     {
         HelpName = "KEY=A,B,C",
@@ -86,6 +89,8 @@ sealed class Options
             return "--precision-of needs --precision.";
         if (parsed.Has(SampleEvery) && !parsed.Has(Out))
             return "--sample-every needs --out, for the folder of timeseries.csv.";
+        if (parsed.GetValue(Records) && !parsed.Has(Out) && !resumes)
+            return "--records needs --out, for the folder of the tables.";
         Option<string> checkpointFolder = parsed.CommandResult.Command.Name == "sweep" ? Out : Checkpoint;
         if (parsed.Has(CheckpointEvery) && !parsed.Has(checkpointFolder) && !resumes)
             return $"--checkpoint-every needs {checkpointFolder.Name}.";

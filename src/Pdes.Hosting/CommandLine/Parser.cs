@@ -85,8 +85,11 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
     Command Run() => OnScenario(
         "run",
         "Run one scenario.",
-        [.. options.Protocol.All, options.SampleEvery, options.Checkpoint, options.CheckpointEvery],
-        (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed), options.CheckpointsOf(parsed)));
+        [.. options.Protocol.All, options.SampleEvery, options.Records, options.Checkpoint, options.CheckpointEvery],
+        (parsed, scenario) => new RunCommand(scenario, options.RunRequestOf(parsed), options.CheckpointsOf(parsed))
+        {
+            KeepsRecords = parsed.GetValue(options.Records),
+        });
 
     Command Sweep() => OnScenario(
         "sweep",
@@ -133,7 +136,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         var command = new Command("resume", About)
         {
             folder, options.Set, options.Protocol.Name, options.Partition, options.Checkpoint, options.CheckpointEvery,
-            options.NoRebalance,
+            options.NoRebalance, options.Records,
         };
         return OnRanks(command, parsed =>
             new ResumeCommand(parsed.GetRequiredValue(folder), OverridesOf(parsed), options.CheckpointsOf(parsed))
@@ -141,6 +144,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
                 ProtocolName = parsed.GetValue(options.Protocol.Name),
                 Partition = parsed.ChoiceOf<PartitionKind>(options.Partition),
                 Rebalances = !parsed.GetValue(options.NoRebalance),
+                AsksForRecords = parsed.GetValue(options.Records),
             });
     }
 

@@ -1,7 +1,9 @@
 using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
+using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Records;
 using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Commands;
@@ -15,6 +17,9 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
     public PartitionKind? Partition { get; init; }
 
     public bool Rebalances { get; init; }
+
+    /// <summary>A run that began with records goes on with them anyway.</summary>
+    public bool AsksForRecords { get; init; }
 
     bool SavesElsewhere => checkpoints.Folder is { } other && FullPath(other) != FullPath(path);
 
@@ -45,9 +50,11 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
             Partition = Partition ?? header.Options.Partition,
             Rebalances = Rebalances && header.Options.Rebalances,
         };
+        using Recorder? recorder = RecorderFor(header.Records, model, options, rank);
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
         var resumption = new Resumption(mark, saved.ReadShare);
-        return RunCommand.RunAndShow(rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, resumption);
+        return RunCommand.RunAndShow(
+            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, recorder, resumption);
     }
 
     /// <summary>Gives a model the warm-up of its checkpoint, unless a pilot is still choosing one.</summary>
@@ -62,6 +69,15 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
 
     static bool SetsEnd(string assignment) =>
         assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase);
+
+    Recorder? RecorderFor(RecordsMark? saved, Model model, RunOptions options, RankSession rank)
+    {
+        if (saved is null && AsksForRecords)
+            throw AgreedFailureException.BadInput("--records: this run began without, so its rows so far are gone.");
+        if (saved is null) return null;
+        OutputFolder folder = rank.Folder ?? new(saved.Folder, () => rank.Log);
+        return Recorder.Open(model, options, folder, saved, rank.Transport);
+    }
 
     Protocol? ProtocolFor(CheckpointHeader header)
     {

@@ -3,17 +3,23 @@ using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Records;
 
 namespace Pdes.Hosting.Commands;
 
 sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointRequest checkpoints) : ICommand
 {
+    public bool KeepsRecords { get; init; }
+
     public ExitCode Run(RankSession rank)
     {
         LoadedScenario loaded = rank.Load(request);
         RunOptions options = how.For(loaded.Scenario.Model);
+        using Recorder? recorder = KeepsRecords
+            ? Recorder.Open(loaded.Scenario.Model, options, rank.Folder!, saved: null, rank.Transport)
+            : null;
         using CheckpointFolder? folder = checkpoints.Folder is { } path ? OpenEmpty(rank, path) : null;
-        return RunAndShow(rank, loaded, options, folder, checkpoints.EverySeconds);
+        return RunAndShow(rank, loaded, options, folder, checkpoints.EverySeconds, recorder);
     }
 
     /// <summary>Collective. A folder for a run's checkpoints, which must not hold another run's.</summary>
@@ -27,17 +33,16 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         RunOptions options,
         CheckpointFolder? folder,
         double everySeconds,
+        Recorder? recorder,
         Resumption? resumption = null)
     {
-        CheckpointKeeper? keeper = folder is null ? null : new(folder, everySeconds, loaded.Packed, options, rank.Log);
-        if (rank.Simulate(loaded.Scenario, options, keeper, resumption) is not { } run) return ExitCode.Completed;
+        CheckpointKeeper? keeper = folder is null
+            ? null
+            : new(folder, everySeconds, loaded.Packed, options, rank.Log) { Recorder = recorder };
+        FinishedRun? run = rank.Simulate(loaded.Scenario, options, keeper, resumption, recorder);
+        if (run is null) return ExitCode.Completed;
 
-        ResultFile[] Tables() =>
-        [
-            new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
-            ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
-        ];
-        rank.Deliver("result.json", json => ResultJson.Write(json, run), text => ResultTable.Write(text, run), Tables);
+        Show(rank, run with { Records = [.. recorder?.Counts ?? []] }, options, recorder);
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })
         {
@@ -48,6 +53,23 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         if (folder is { HoldsAny: true }) rank.Log.Information("Go on with: resume {Folder:l}", folder.Location);
         return ExitCode.Stopped;
     }
+
+    static void Show(RankSession rank, FinishedRun run, RunOptions options, Recorder? recorder)
+    {
+        // A run that resumes without --out goes on with the records where they are.
+        if (rank.Folder is null) recorder?.Folder.Place([.. recorder.Files]);
+        rank.Deliver("result.json", json => ResultJson.Write(json, run), text => ResultTable.Write(text, run), Tables);
+
+        ResultFile[] Tables() =>
+        [
+            new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
+            new("curves.csv", stream => CsvTable.WriteCurves(stream, run.Result.Series)),
+            ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
+            .. recorder?.Files ?? run.Scenario.Model.Tables.Select(AbsentRecords),
+        ];
+    }
+
+    static ResultFile AbsentRecords(RecordShape table) => new(RecordFile.NameOf(table.Name), Write: null);
 
     static CheckpointFolder ClaimEmpty(string path)
     {

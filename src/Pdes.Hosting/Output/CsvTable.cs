@@ -15,6 +15,20 @@ static class CsvTable
         Write(writer, ["metric", "value", "low", "high", "trusted"], metrics.Select(MetricRow));
     }
 
+    /// <summary>A row for each point of each curve.</summary>
+    public static void WriteCurves(Stream stream, IEnumerable<Series> curves)
+    {
+        using SepWriter writer = Options.To(stream, leaveOpen: true);
+        IEnumerable<string[]> RowsOf(Series curve) =>
+            curve.X.Zip(curve.Y, (x, y) => (string[])[curve.Name, curve.XLabel, Cell(x), Cell(y)]);
+        Write(writer, ["curve", "x_label", "x", "y"], curves.SelectMany(RowsOf));
+    }
+
+    /// <summary>A text as one cell of a line.</summary>
+    public static string Escaped(string text) => text.AsSpan().ContainsAny(",\"\r\n")
+        ? $"\"{Inert(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+        : Inert(text);
+
     /// <summary>A row for each sample, with the metrics from the warm-up to its time.</summary>
     public static string OfSamples(FinishedRun run)
     {

@@ -25,18 +25,21 @@ static partial class DurableFile
     {
         using var file = new FileStream(path, mode, FileAccess.Write, share, bufferSize: 0);
         write(file);
-        if (OperatingSystem.IsWindows())
-        {
-            file.Flush(flushToDisk: true);
-            return;
-        }
-
-        int descriptor = (int)file.SafeFileHandle.DangerousGetHandle();
-        Sync(descriptor, path);
+        Sync(file);
+        if (OperatingSystem.IsWindows()) return;
 
         // Even a close that fails frees the descriptor, so the stream must not close it again.
+        int descriptor = (int)file.SafeFileHandle.DangerousGetHandle();
         file.SafeFileHandle.SetHandleAsInvalid();
         if (Close(descriptor) != 0 && Marshal.GetLastPInvokeError() != Interrupted) throw LastFailure(path);
+    }
+
+    /// <summary>The same for what has been written so far to a file that has no buffer.</summary>
+    /// <exception cref="IOException">It is not on the disk, or may not be.</exception>
+    public static void Sync(FileStream file)
+    {
+        if (OperatingSystem.IsWindows()) file.Flush(flushToDisk: true);
+        else Sync((int)file.SafeFileHandle.DangerousGetHandle(), file.Name);
     }
 
     /// <summary>Returns once the names in a folder are on the disk, so that a renaming outlasts a crash.</summary>

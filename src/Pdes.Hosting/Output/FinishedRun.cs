@@ -3,6 +3,9 @@ namespace Pdes.Hosting.Output;
 /// <summary>A result with what it takes to present it.</summary>
 sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
 {
+    /// <summary>The files of records that were written.</summary>
+    public IReadOnlyList<(string File, long Rows)> Records { get; init; } = [];
+
     public string Digest => $"{Result.Digest:x16}";
 
     public string Status => Result.Completed ? "completed" : "stopped";

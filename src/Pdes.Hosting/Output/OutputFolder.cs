@@ -67,7 +67,7 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     /// </summary>
     public void SaveResult(IReadOnlyList<ResultFile> files)
     {
-        ResultFile[] present = [.. files.Where(file => file.Write is not null)];
+        ResultFile[] present = [.. files.Where(file => file.Exists)];
         bool replacesResult = File.Exists(Path.Combine(path, files[0].Name));
         string[] inTheWay = replacesResult
             ? [.. files.Select(file => file.Name), Page]
@@ -91,6 +91,22 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     }
 
     public void Save(ResultFile file) => Replace([file], movedAside: [file.Name]);
+
+    /// <summary>Puts files that have been written as the run went into their places, without a result.</summary>
+    public void Place(ResultFile[] drafts) => Replace(drafts, movedAside: Array.ConvertAll(drafts, file => file.Name));
+
+    public void MoveAside(string[] names)
+    {
+        foreach (string name in names)
+        {
+            string target = Path.Combine(EarlierFolder(), name);
+            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            File.Move(Path.Combine(path, name), target);
+        }
+
+        if (names.Length > 0)
+            log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
+    }
 
     /// <summary>
     /// Returns the page's path. One that we wrote, and that nobody has changed, can be made again and is not kept.
@@ -146,13 +162,14 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     bool Replace(ResultFile[] files, string[] movedAside)
     {
         string[] targets = Array.ConvertAll(files, file => Path.Combine(path, file.Name));
-        string[] unfinished = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.partial");
+        string[] unfinished =
+            [.. files.Zip(targets, (file, target) => file.Draft ?? $"{target}.{Guid.NewGuid():N}.partial")];
         try
         {
             foreach ((ResultFile file, string draft) in files.Zip(unfinished))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
-                DurableFile.Write(draft, file.Write!);
+                if (file.Write is not null) DurableFile.Write(draft, file.Write);
             }
 
             if (unfinished.Zip(targets, AreAlike).All(isAlike => isAlike)) return false;
@@ -163,16 +180,10 @@ sealed class OutputFolder(string path, Func<ILogger> log)
         }
         finally
         {
-            foreach (string draft in unfinished.Where(File.Exists)) File.Delete(draft);
+            // What a run has written as it went cannot be made again.
+            foreach ((ResultFile file, string draft) in files.Zip(unfinished))
+                if (file.Draft is null && File.Exists(draft)) File.Delete(draft);
         }
-    }
-
-    void MoveAside(string[] names)
-    {
-        foreach (string name in names)
-            File.Move(Path.Combine(path, name), Path.Combine(EarlierFolder(), Path.GetFileName(name)));
-        if (names.Length > 0)
-            log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
     }
 
     string EarlierFolder()

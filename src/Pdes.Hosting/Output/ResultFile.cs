@@ -6,6 +6,11 @@ namespace Pdes.Hosting.Output;
 /// <param name="Write">Null for a file that an earlier result of this kind may have, and this one has not.</param>
 sealed record ResultFile(string Name, Action<Stream>? Write)
 {
+    /// <summary>The path at which it has been written already, as the run went on.</summary>
+    public string? Draft { get; init; }
+
+    public bool Exists => Write is not null || Draft is not null;
+
     public static ResultFile Of(string name, string? text) =>
         new(name, text is null ? null : stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }

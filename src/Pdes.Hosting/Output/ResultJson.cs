@@ -55,6 +55,7 @@ static class ResultJson
         json.WriteEndObject();
         json.WriteTexts("notes", run.Notes);
         json.WriteObjects("inputs", run.Scenario.Inputs, input => WriteInput(json, input));
+        if (run.Records.Count > 0) json.WriteObjects("records", run.Records, table => WriteRecords(json, table));
         WriteSeries(json, result.Series);
         if (result.Findings is { BearsOnAnswer: true }) WriteFindings(json, result, run.Scenario.Model.Time);
         WriteEngine(json, result, run.Scenario.Model.Time);
@@ -80,6 +81,12 @@ static class ResultJson
             json.WriteRawValue($"[{string.Join(", ", skipped.FirstLines)}]");
         });
         json.WriteString("summary", input.Describe());
+    }
+
+    static void WriteRecords(Utf8JsonWriter json, (string File, long Rows) table)
+    {
+        json.WriteString("file", table.File);
+        json.WriteNumber("rows", table.Rows);
     }
 
     static void WriteMetric(Utf8JsonWriter json, Metric metric)

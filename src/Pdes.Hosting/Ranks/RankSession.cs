@@ -67,12 +67,17 @@ sealed class RankSession(
 
     /// <summary>Collective. Returns the run on rank 0, and null elsewhere.</summary>
     public FinishedRun? Simulate(
-        Scenario scenario, RunOptions options, ICheckpointStore? checkpoints = null, Resumption? resumption = null)
+        Scenario scenario,
+        RunOptions options,
+        ICheckpointStore? checkpoints = null,
+        Resumption? resumption = null,
+        IRecorder? recorder = null)
     {
         const string Starting = "Starting {Model:l} as one of {Ranks} ranks, on {Host:l}";
         log.Debug(Starting, scenario.ModelName, transport.Size, Environment.MachineName);
         RunResult? result = new RunMonitor(scenario.Model.Settings, log, stop, IsRoot, remarksMade)
-            .Watch(monitor => Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption));
+            .Watch(monitor =>
+                Simulation.Run(scenario.Model, options, transport, monitor, checkpoints, resumption, recorder));
         log.Debug("Finished");
         return result is null ? null : new(scenario, result, TransportName);
     }

@@ -1,4 +1,5 @@
 using Pdes.Kernel;
+using Pdes.Native;
 
 namespace Pdes.Engines.TimeWarp;
 
@@ -27,6 +28,17 @@ sealed unsafe class EffectLog : Escrow, IDisposable
     [MethodImpl(AggressiveOptimization)]
     public override void Count(Histogram histogram, long time, long value) =>
         Append(EffectKind.Counted, histogram.Index, time, value);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddToCell(int cell, long amount) => Append(EffectKind.AddedToCell, cell)->Low = (ulong)amount;
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Change(int level, long time, long change) =>
+        Append(EffectKind.ChangedLevel, level, time, change);
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Recorded(int table, long position) =>
+        Append(EffectKind.Recorded, table)->Low = (ulong)position;
 
     public override void AddFingerprint(long time, int process, ulong hash) =>
         Append(EffectKind.Fingerprinted, process, time, hash);

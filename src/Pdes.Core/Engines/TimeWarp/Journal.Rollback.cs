@@ -100,6 +100,9 @@ sealed unsafe partial class Journal<TMessage>
                 cancelledTimers.Remove(EventId.Of(effect->Envelope), out Event<TMessage> timer);
                 if (!kernel.Cancellations.Unmark(timer.Envelope)) kernel.Events.Push(timer);
                 break;
+            case EffectKind.Recorded:
+                kernel.Notices.Rows![effect->Where].Retract((long)effect->Low);
+                break;
             case EffectKind.Notified:
                 kernel.Notices.Retract((NoticeKind)effect->Detail, cause);
                 break;

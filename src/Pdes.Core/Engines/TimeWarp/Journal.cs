@@ -1,4 +1,5 @@
 using Pdes.Kernel;
+using Pdes.Native;
 using Pdes.Statistics;
 
 namespace Pdes.Engines.TimeWarp;
@@ -126,6 +127,10 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
             ledger.Add(new Tally(effect->Where + 1), effect->Time, new Int128(effect->High, effect->Low));
         else if (effect->Kind == EffectKind.Counted)
             ledger.Count(new Histogram(effect->Where + 1), effect->Time, (long)effect->Low);
+        else if (effect->Kind == EffectKind.AddedToCell)
+            UnbatchedSums.AddTo(ref ledger.Unbatched.Cells[effect->Where], (long)effect->Low);
+        else if (effect->Kind == EffectKind.ChangedLevel)
+            ledger.Change(effect->Where, effect->Time, (long)effect->Low);
         else if (effect->Kind == EffectKind.Fingerprinted)
             ledger.AddFingerprint(effect->Time, effect->Where, effect->Low);
         else if (effect->Kind == EffectKind.CancelledTimer)

@@ -14,6 +14,10 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
     readonly long[] open = new long[ledger.TallyCount];
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
+    readonly long[] cells = ledger.Unbatched.Cells;
+
+    // From this time on, an addition to a cell needs nothing else.
+    long cellsAreOpenFrom = ledger.Fingerprints is null ? ledger.Warmup : TimeScale.Never;
     long openStart;
     ulong openLength;
 
@@ -52,6 +56,23 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     }
 
     [MethodImpl(AggressiveInlining)]
+    public void AddToCell(int cell, long time, long amount)
+    {
+        if (time >= cellsAreOpenFrom) UnbatchedSums.AddTo(ref cells[cell], amount);
+        else if (time >= ledger.Warmup) AddToCellSlowly(cell, time, amount);
+    }
+
+    /// <summary>A change as the run ends has no time left to count in.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Change(int level, long time, long change)
+    {
+        if (time > LastTime) return;
+        if (keepsFingerprints) AddFingerprint(time, (ulong)change * SplitMix.Mix(~(ulong)level));
+        if (escrow is null) ledger.Change(level, time, change);
+        else escrow.Change(level, time, change);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Digest(int process, long time, long outcome)
     {
         ulong hash = Ledger.Hash(process, time, outcome);
@@ -64,6 +85,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         Flush();
         escrow = holder;
+        cellsAreOpenFrom = holder is null && !keepsFingerprints ? ledger.Warmup : TimeScale.Never;
     }
 
     public void Flush()
@@ -100,6 +122,14 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
         ledger.Add(tally, time, amount);
         MoveOnTo(time);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void AddToCellSlowly(int cell, long time, long amount)
+    {
+        if (keepsFingerprints) AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)(cell + 1L) << 32));
+        if (escrow is null) UnbatchedSums.AddTo(ref cells[cell], amount);
+        else escrow.AddToCell(cell, amount);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -23,6 +23,9 @@ sealed class Notices
     /// <summary>The fault that a sequential run would meet first; null if there is none.</summary>
     public Notice? EarliestFault { get; private set; }
 
+    /// <summary>For each of the model's tables of records; null unless they are kept.</summary>
+    public PendingRows[]? Rows { get; set; }
+
     public void Add(Notice notice)
     {
         ListOf(notice.Kind).Add(notice);

@@ -10,6 +10,13 @@ abstract class Escrow
 
     public abstract void Count(Histogram histogram, long time, long value);
 
+    public abstract void AddToCell(int cell, long amount);
+
+    public abstract void Change(int level, long time, long change);
+
+    /// <summary>The running LP has added a row to a table of records.</summary>
+    public abstract void Recorded(int table, long position);
+
     public abstract void AddFingerprint(long time, int process, ulong hash);
 
     /// <summary>The running LP is about to overwrite these bytes of its memory.</summary>

@@ -74,6 +74,19 @@ public sealed class Report
         }
     }
 
+    /// <summary>A level's integral over the measured time. Per <see cref="Elapsed"/> that is its mean.</summary>
+    public Batches this[LevelTally level] => this[Ledger.Unbatched.Curves[level.Index].Plan.Integral];
+
+    /// <summary>The sums of a tally array.</summary>
+    public IReadOnlyList<long> this[TallyArray tallies] =>
+        new ArraySegment<long>(Ledger.Unbatched.Cells, tallies.First, tallies.Length);
+
+    /// <summary>
+    /// A level at even steps from time 0, and at the end, for <see cref="Plot"/>. Of several runs, it is their mean.
+    /// </summary>
+    public IReadOnlyList<(double Time, double Value)> Curve(LevelTally level) =>
+        Ledger.Unbatched.CurveOf(level, Reached);
+
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
     {

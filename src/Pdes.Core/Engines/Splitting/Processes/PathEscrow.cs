@@ -33,6 +33,18 @@ sealed class PathEscrow : Escrow
     {
     }
 
+    public override void AddToCell(int cell, long amount)
+    {
+    }
+
+    public override void Change(int level, long time, long change)
+    {
+    }
+
+    public override void Recorded(int table, long position)
+    {
+    }
+
     public override void AddFingerprint(long time, int process, ulong hash)
     {
     }

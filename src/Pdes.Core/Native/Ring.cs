@@ -1,6 +1,4 @@
-using Pdes.Native;
-
-namespace Pdes.Engines.TimeWarp;
+namespace Pdes.Native;
 
 /// <summary>
 /// A queue of records of one size, each known by a position that never changes. A pointer to one holds until the
