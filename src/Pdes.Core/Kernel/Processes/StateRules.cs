@@ -5,17 +5,12 @@ namespace Pdes.Kernel;
 
 /// <summary>
 /// Catches, at the start, the mistakes in an LP's or a message's fields that would otherwise give a wrong answer in
-/// silence.
+/// silence. The analyser's StateFields shows the same in the editor.
 /// </summary>
 static class StateRules
 {
     const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    static readonly Type[] Handles =
-    [
-        typeof(Line<>), typeof(Timer<>), typeof(HeldEvents<>), typeof(Slots<>), typeof(Map<,>), typeof(KeySet<>),
-        typeof(Heap<>), typeof(PriorityLine<>), typeof(Resource<,>),
-    ];
     static readonly ConcurrentDictionary<Type, string?> StateProblems = [], MessageProblems = [];
 
     public static void Check(Type process, Type message)
@@ -44,8 +39,8 @@ static class StateRules
                     + "or keep what never changes in the model and reach it with sim.Model<T>().";
             }
 
-            if (field.IsInitOnly && (IsHandle(field.FieldType) || field.FieldType == typeof(RandomStream)))
-                return $"{name} is readonly, so C# would make every change to a copy of it. Remove 'readonly'.";
+            if (LosesWrites(field))
+                return $"{name} is readonly, so C# would make every change to a copy of it. {Unfreezing(field)}";
             if (IsOwnStruct(field.FieldType) && OfState(field.FieldType) is { } inner) return inner;
         }
 
@@ -69,7 +64,33 @@ static class StateRules
         return null;
     }
 
-    static bool IsHandle(Type type) => type.IsGenericType && Handles.Contains(type.GetGenericTypeDefinition());
+    /// <summary>A stream deep in a readonly field is let be: it may be a seed that is copied on purpose.</summary>
+    static bool LosesWrites(FieldInfo field)
+    {
+        if (!field.IsInitOnly) return false;
+        if (IsHandle(field.FieldType) || field.FieldType == typeof(RandomStream)) return true;
+        return HoldsHandle(field.FieldType) && !CanBeRebuilt(field.DeclaringType!);
+    }
+
+    /// <summary>Whether a changed handle can get into its readonly fields, by a constructor or a 'with'.</summary>
+    static bool CanBeRebuilt(Type type) =>
+        type.GetProperties(Fields).Select(property => property.SetMethod).Where(IsInit)
+            .Concat<MethodBase?>(type.GetConstructors(Fields))
+            .SelectMany(method => method!.GetParameters())
+            .Select(parameter => parameter.ParameterType.GetElementType() ?? parameter.ParameterType)
+            .Any(given => HoldsHandle(given) || given.Name == typeof(Context<>).Name);
+
+    static bool IsInit(MethodInfo? setter) =>
+        setter is not null && setter.ReturnParameter.GetRequiredCustomModifiers().Contains(typeof(IsExternalInit));
+
+    static string Unfreezing(FieldInfo field) => field.Name.EndsWith("BackingField", StringComparison.Ordinal)
+        ? "Remove 'readonly' wherever it is written, and make this property a field."
+        : "Remove 'readonly'.";
+
+    static bool IsHandle(Type type) => type.IsDefined(typeof(HandleAttribute), inherit: false);
+
+    static bool HoldsHandle(Type type) =>
+        IsHandle(type) || (IsOwnStruct(type) && type.GetFields(Fields).Any(field => HoldsHandle(field.FieldType)));
 
     static bool IsOwnStruct(Type type) =>
         type is { IsValueType: true, IsPrimitive: false, IsEnum: false } && type.Assembly != typeof(Model).Assembly;

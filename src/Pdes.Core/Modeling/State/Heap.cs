@@ -11,6 +11,7 @@ public interface IRanked
 /// A priority queue of items that know their own rank. Those of equal rank come in an order that is repeatable, but not
 /// that of their arrival. Like a <see cref="Line{T}"/> it is a handle: keep it in a field that is not readonly.
 /// </summary>
+[Handle]
 public struct Heap<T> where T : unmanaged, IRanked
 {
     Line<T> items;

@@ -1,6 +1,7 @@
 namespace Pdes.Modeling;
 
 /// <summary>The events that an LP with lookback has taken and not yet released, in their true order.</summary>
+[Handle]
 public struct HeldEvents<T> where T : unmanaged
 {
     Line<(EventStamp Stamp, T Item)> line;

@@ -1,6 +1,7 @@
 namespace Pdes.Modeling;
 
 /// <summary>A set in an LP's state: a <see cref="Map{TKey, TValue}"/> without values.</summary>
+[Handle]
 public struct KeySet<T> where T : unmanaged
 {
     Map<T, bool> items;

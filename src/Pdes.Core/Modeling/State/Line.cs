@@ -7,6 +7,7 @@ namespace Pdes.Modeling;
 /// A waiting line, or any list, in an LP's state. Rollbacks and checkpoints include it. It is a handle to the LP's
 /// own memory: keep it in a field that is not readonly, and do not copy it or send it in a message.
 /// </summary>
+[Handle]
 public struct Line<T> where T : unmanaged
 {
     int offset, capacity, first;

@@ -4,6 +4,7 @@ namespace Pdes.Modeling;
 /// A dictionary in an LP's state. Two keys are the same if their fields have the same bits. Like a
 /// <see cref="Line{T}"/> it is a handle: keep it in a field that is not readonly, and do not copy it.
 /// </summary>
+[Handle]
 public struct Map<TKey, TValue> where TKey : unmanaged where TValue : unmanaged
 {
     const int Free = 0, FewestSlots = 8;

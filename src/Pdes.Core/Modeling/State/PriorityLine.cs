@@ -4,6 +4,7 @@ namespace Pdes.Modeling;
 /// A priority queue in an LP's state. The least priority comes first, and of equal ones the earliest added. Like a
 /// <see cref="Line{T}"/> it is a handle: keep it in a field that is not readonly, and do not copy it.
 /// </summary>
+[Handle]
 public struct PriorityLine<T> where T : unmanaged
 {
     Heap<Entry> entries;

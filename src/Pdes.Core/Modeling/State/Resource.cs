@@ -14,6 +14,7 @@ public readonly record struct Turn<TJob>(TJob? Done, TJob? Started, TJob? Preemp
 /// <param name="preempts">
 /// Whether a job takes the server of the last in rank, if it has a lesser priority. That one goes on later.
 /// </param>
+[Handle]
 public struct Resource<TJob, TMessage>(int servers, TMessage whenDone, bool preempts = false)
     where TJob : unmanaged
     where TMessage : unmanaged

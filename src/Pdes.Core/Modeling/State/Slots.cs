@@ -6,6 +6,7 @@ namespace Pdes.Modeling;
 /// An array in an LP's state, sized at run time. It starts empty. Like a <see cref="Line{T}"/> it is a handle: keep it
 /// in a field that is not readonly, and do not copy it.
 /// </summary>
+[Handle]
 public struct Slots<T> where T : unmanaged
 {
     int offset, capacity;

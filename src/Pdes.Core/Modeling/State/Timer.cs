@@ -5,6 +5,7 @@ namespace Pdes.Modeling;
 /// <summary>
 /// A message that an LP has sent to itself and can still take back. Keep it in the LP's state, in one place.
 /// </summary>
+[Handle]
 public struct Timer<TMessage> where TMessage : unmanaged
 {
     Event<TMessage> scheduled;

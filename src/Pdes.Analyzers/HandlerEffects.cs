@@ -1,0 +1,52 @@
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace Pdes.Analyzers;
+
+/// <summary>Finds where a handler, or a method that it calls, reaches outside its LP.</summary>
+sealed class HandlerEffects(Bodies bodies, SharedWrites sharedWrites)
+{
+    readonly Lazy<HashSet<ISymbol>> reached = new(() => ReachedFromHandlers(bodies));
+
+    public void Check(OperationBlockAnalysisContext context)
+    {
+        if (context.OwningSymbol is not IMethodSymbol method) return;
+        IEnumerable<Diagnostic> effects = context.OperationBlocks
+            .SelectMany(block => block.DescendantsAndSelf())
+            .Where(operation => !operation.Ancestors().OfType<INameOfOperation>().Any())
+            .Select(operation => OutsideWorld.UseIn(operation) ?? sharedWrites.In(operation))
+            .OfType<Diagnostic>();
+        if (!IsHandler(method) && !reached.Value.Contains(method)) return;
+        foreach (Diagnostic effect in effects) context.ReportDiagnostic(effect);
+    }
+
+    /// <summary>Only the kernel can make a context, so whatever takes one runs inside an event.</summary>
+    static bool IsHandler(IMethodSymbol method) =>
+        method.Parameters.Any(parameter => parameter.Type.IsModeling("Context"));
+
+    static HashSet<ISymbol> ReachedFromHandlers(Bodies bodies)
+    {
+        var reached = new HashSet<ISymbol>(SymbolEqualityComparer.Default);
+        var pending = new Stack<IMethodSymbol>(bodies.Methods.Where(IsHandler));
+        while (pending.Count > 0)
+        {
+            IMethodSymbol method = pending.Pop().OriginalDefinition;
+            if (!reached.Add(method.PartialImplementationPart ?? method)) continue;
+            foreach (IMethodSymbol callee in bodies.Of(method).Select(Callee).OfType<IMethodSymbol>())
+                pending.Push(callee);
+        }
+
+        return reached;
+    }
+
+    static IMethodSymbol? Callee(IOperation operation) => operation switch
+    {
+        IInvocationOperation call => call.TargetMethod,
+        IObjectCreationOperation creation => creation.Constructor,
+        IMethodReferenceOperation reference => reference.Method,
+        IPropertyReferenceOperation { Parent: IAssignmentOperation assignment } property
+            when assignment.Target == property => property.Property.SetMethod,
+        IPropertyReferenceOperation { Parent: not INameOfOperation } property => property.Property.GetMethod,
+        IBinaryOperation binary => binary.OperatorMethod,
+        _ => null,
+    };
+}

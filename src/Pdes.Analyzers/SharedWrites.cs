@@ -1,0 +1,77 @@
+namespace Pdes.Analyzers;
+
+/// <summary>Finds writes to a static, to the model, or to an array or object that one of them holds.</summary>
+sealed class SharedWrites(Bodies bodies, Changes changes)
+{
+    static readonly HashSet<string> CollectionWrites =
+    [
+        "Add", "AddRange", "AddFirst", "AddLast", "AddOrUpdate", "TryAdd", "GetOrAdd", "Insert", "Append", "AppendLine",
+        "Remove", "RemoveAt", "RemoveAll", "TryRemove", "Clear", "Enqueue", "Dequeue", "TryDequeue", "Push", "Pop",
+        "TryPop", "Sort", "Reverse", "UnionWith", "ExceptWith", "IntersectWith",
+    ];
+
+    public Diagnostic? In(IOperation operation)
+    {
+        IOperation? target = Written(operation).FirstOrDefault(IsSharedVariable)
+            ?? ChangedObjects(operation).FirstOrDefault(IsShared);
+        return target is null ? null : Diagnostic.Create(Rules.SharedWrite, target.Syntax.GetLocation(), target.Syntax);
+    }
+
+    /// <summary>Whether an object is certainly one that outlives the event.</summary>
+    public static bool IsShared(IOperation instance) => instance.Unconverted() switch
+    {
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => false,
+        var model when model.Type.IsModel() => true,
+        ILocalReferenceOperation local => local.OnlyValue() is { } value && IsShared(value),
+        IPropertyReferenceOperation { Property: { IsIndexer: false } property } when !property.IsAuto() => false,
+        IMemberReferenceOperation member => member.Instance is null || IsShared(member.Instance),
+        IArrayElementReferenceOperation element => IsShared(element.ArrayReference),
+        _ => false,
+    };
+
+    static bool IsSharedVariable(IOperation place) => place.Root() switch
+    {
+        IMemberReferenceOperation { Instance: null } => true,
+        IMemberReferenceOperation { Instance: { Type.IsReferenceType: true } owner } => IsShared(owner),
+        IArrayElementReferenceOperation element => IsShared(element.ArrayReference),
+        _ => false,
+    };
+
+    IEnumerable<IOperation> Written(IOperation operation)
+    {
+        if (operation is IArgumentOperation { Parameter.RefKind: RefKind.None }) return [];
+        if (operation is IArgumentOperation { Parameter: { RefKind: RefKind.Ref } parameter } argument
+            && parameter.ContainingType.Name == "Interlocked" && parameter.ContainingSymbol.Name != "Read")
+        {
+            return [argument.Value];
+        }
+
+        (IOperation place, Changed what) = changes.By(operation);
+        if (what == Changed.Nothing) return operation.Assigned();
+        return place.Root() is IPropertyReferenceOperation { Property.RefKind: RefKind.None } ? [] : [place];
+    }
+
+    IEnumerable<IOperation> ChangedObjects(IOperation operation)
+    {
+        if (operation is not IInvocationOperation { TargetMethod: var method } call) return [];
+        if (method.ContainingType.SpecialType == SpecialType.System_Array)
+        {
+            return method.Name is "Clear" or "Fill" or "Sort" or "Reverse"
+                ? call.Arguments.Where(argument => argument.Parameter?.Ordinal == 0).Select(argument => argument.Value)
+                : [];
+        }
+
+        // A write in one of the model's own methods is reported there.
+        if (call.Instance is not { Type.IsReferenceType: true } receiver || receiver.Type.IsModel()) return [];
+        return IsCollectionWrite(method) || WritesOwnFields(method) ? [receiver] : [];
+    }
+
+    static bool IsCollectionWrite(IMethodSymbol method) =>
+        CollectionWrites.Contains(method.Name)
+        && method.ContainingNamespace.ToDisplayString()
+            is "System.Collections.Generic" or "System.Collections.Concurrent" or "System.Text";
+
+    bool WritesOwnFields(IMethodSymbol method) =>
+        bodies.Of(method).SelectMany(Places.Assigned)
+            .Any(target => target.Root() is IMemberReferenceOperation { Instance: { } owner } && owner.IsThis());
+}
