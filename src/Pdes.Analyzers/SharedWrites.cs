@@ -12,6 +12,7 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
 
     public Diagnostic? In(IOperation operation)
     {
+        if (FillsCache(operation)) return null;
         IOperation? target = Written(operation).FirstOrDefault(IsSharedVariable)
             ?? ChangedObjects(operation).FirstOrDefault(IsShared);
         return target is null ? null : Diagnostic.Create(Rules.SharedWrite, target.Syntax.GetLocation(), target.Syntax);
@@ -28,6 +29,26 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
         IArrayElementReferenceOperation element => IsShared(element.ArrayReference),
         _ => false,
     };
+
+    /// <summary>
+    /// A member that makes a missing value and returns it. With no parameters it knows nothing of the event, so every
+    /// rank makes the same.
+    /// </summary>
+    static bool FillsCache(IOperation operation)
+    {
+        if (operation is not (ISimpleAssignmentOperation or ICoalesceAssignmentOperation)) return false;
+        var assignment = (IAssignmentOperation)operation;
+        ISymbol? cache = assignment.Target.Named();
+        bool isGuarded = assignment is ICoalesceAssignmentOperation
+            || assignment.Ancestors().OfType<IConditionalOperation>().Any(guard => Mentions(guard.Condition, cache));
+        return isGuarded
+            && !Mentions(assignment.Value, cache)
+            && assignment.Member() is IMethodSymbol { Parameters.IsEmpty: true, ReturnsVoid: false } member
+            && member.ContainingType.IsReferenceType;
+    }
+
+    static bool Mentions(IOperation expression, ISymbol? symbol) =>
+        expression.DescendantsAndSelf().Any(part => part.Named().Is(symbol));
 
     static bool IsSharedVariable(IOperation place) => place.Root() switch
     {
@@ -72,6 +93,6 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
             is "System.Collections.Generic" or "System.Collections.Concurrent" or "System.Text";
 
     bool WritesOwnFields(IMethodSymbol method) =>
-        bodies.Of(method).SelectMany(Places.Assigned)
+        bodies.Of(method).Where(operation => !FillsCache(operation)).SelectMany(Places.Assigned)
             .Any(target => target.Root() is IMemberReferenceOperation { Instance: { } owner } && owner.IsThis());
 }

@@ -8,6 +8,8 @@ public sealed class HandlerEffectTests
     [TestCase("(sim.Model<Shop>().Total, _) = (1, 2);", "PDES006", "Total")]
     [TestCase("int[] sizes = model.Sizes; sizes[0] = 1;", "PDES006", "'sizes[0]'")]
     [TestCase("ref int size = ref model.Sizes[0]; size++;", "PDES006", "'size'")]
+    [TestCase("model.NextId();", "PDES006", "'Total'")]
+    [TestCase("if (model.Total == 0) model.Total = sim.Self;", "PDES006", "'model.Total'")]
     [TestCase("model.Log.Add(1);", "PDES006", "'model.Log'")]
     [TestCase("model.Log[0] = 1;", "PDES006", "'model.Log[0]'")]
     [TestCase("model.Counter.Raise();", "PDES006", "'model.Counter'")]
@@ -48,6 +50,7 @@ public sealed class HandlerEffectTests
     [TestCase("int[] sizes = model.Sizes; sizes = new int[4]; sizes[0] = 1;")]
     [TestCase("var seeded = new Random(sim.Self); seeded.Next(); _ = nameof(DateTime.Now);")]
     [TestCase("var text = new StringWriter(); text.Write(1); sim.Print(text.ToString());")]
+    [TestCase("sim.Digest(model.Table[0]);")]
     [TestCase("var copy = model.Stream; copy.Next(6);")]
     public void What_stays_within_the_event_is_let_be(string body) => Assert.That(Snippet.InLp("", body), Is.Empty);
 }

@@ -29,6 +29,9 @@ static class Snippet
             public readonly List<int> Log = [];
             public readonly Counter Counter = new();
             public readonly TextWriter Writer = TextWriter.Null;
+            int[]? table;
+            public int[] Table => table ??= new int[4];
+            public int NextId() => Total = Total + 1;
             public int[] Fresh => new int[4];
         }
         """;
