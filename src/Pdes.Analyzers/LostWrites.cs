@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace Pdes.Analyzers;
 
 /// <summary>Finds a change to a handle or a random stream that lands in a copy which is then dropped.</summary>
-sealed class LostWrites(Changes changes, Copies copies, Keeping keeping)
+sealed class LostWrites(Changes changes, Copies copies, Keeping keeping, OwnStream ownStream)
 {
     public void Check(OperationAnalysisContext context)
     {
@@ -14,7 +14,8 @@ sealed class LostWrites(Changes changes, Copies copies, Keeping keeping)
             ? OfPassing(place, parameter, change, what)
             : OfReadOnly(place, context.ContainingSymbol) ?? OfCopy(place.Root(), change, what);
         if (remedy is null) return;
-        if (what == Changed.Stream) remedy += ". To look ahead on purpose, copy the stream to a local first";
+        if (what == Changed.Stream && place.Root() is not ILocalReferenceOperation)
+            remedy += ". To look ahead on purpose, copy the stream to a local first";
         context.ReportDiagnostic(Diagnostic.Create(Rules.LostWrite, change.Syntax.GetLocation(), place.Syntax, remedy));
     }
 
@@ -51,6 +52,8 @@ sealed class LostWrites(Changes changes, Copies copies, Keeping keeping)
                 "Write 'foreach (ref var ...)', or loop by index",
             ILocalReferenceOperation when what == Changed.Handle && !keeping.IsKept(root, change) =>
                 $"Make '{root.Syntax}' a 'ref' local, or write it back afterwards: with Set, if it is an item",
+            ILocalReferenceOperation local when ownStream.IsOnlyCopiedTo(local) && !keeping.IsKept(root, change) =>
+                "Every event would get the same numbers: draw from sim.Random itself",
             IPropertyReferenceOperation { Property.RefKind: RefKind.None } read =>
                 $"The property '{read.Property.Name}' returns a copy: use a field, or return by 'ref'",
             IInvocationOperation call when call.TargetMethod.ContainingType.IsHandle() =>

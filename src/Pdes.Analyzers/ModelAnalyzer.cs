@@ -23,7 +23,7 @@ sealed class ModelAnalyzer : DiagnosticAnalyzer
             var bodies = new Bodies(start.Compilation);
             var keeping = new Keeping(bodies);
             var changes = new Changes(bodies, keeping);
-            var lostWrites = new LostWrites(changes, new Copies(bodies), keeping);
+            var lostWrites = new LostWrites(changes, new Copies(bodies), keeping, new OwnStream(bodies));
             var handlers = new HandlerEffects(bodies, new SharedWrites(bodies, changes));
             start.RegisterOperationAction(lostWrites.Check, OperationKind.Invocation, OperationKind.Argument);
             start.RegisterOperationBlockAction(handlers.Check);
