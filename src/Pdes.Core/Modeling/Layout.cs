@@ -6,6 +6,9 @@ namespace Pdes.Modeling;
 /// <summary>Collects a model's LPs and links.</summary>
 public sealed class Layout<TMessage> where TMessage : unmanaged
 {
+    // Placement tells no more parts of a model apart.
+    const int MostLoads = 1 << 15;
+
     readonly Blueprint<TMessage> blueprint;
 
     internal Layout(Blueprint<TMessage> blueprint) => this.blueprint = blueprint;
@@ -27,6 +30,24 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
     /// </param>
     public void Connect(ProcessRange from, ProcessRange to, long lookahead, double traffic = 1) =>
         blueprint.Connect(new Link(from, to, lookahead, traffic));
+
+    /// <summary>
+    /// Lets each of <paramref name="nodes"/> send to its neighbours in the graph, at least <paramref name="lookahead"/>
+    /// ticks ahead, and weighs it by one more than its degree. Node n is the LP <c>nodes.First + n</c>.
+    /// </summary>
+    public void ConnectGraph(ProcessRange nodes, Graph graph, long lookahead)
+    {
+        if (nodes.Count != graph.NodeCount)
+            throw new ModelException($"The graph has {graph.NodeCount} nodes, but was given {nodes.Count} LPs.");
+        int first = nodes.First;
+        foreach (int[] degrees in graph.Degrees().Chunk(1 + nodes.Count / MostLoads))
+        {
+            Weigh(new(first, degrees.Length), 1 + degrees.Average());
+            first += degrees.Length;
+        }
+
+        foreach ((int from, int to) in graph.Arcs()) Connect(nodes.First + from, nodes.First + to, lookahead);
+    }
 
     /// <summary>
     /// Gives each of these LPs an expected load, relative to the others. A model that does so is placed by the

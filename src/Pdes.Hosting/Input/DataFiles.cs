@@ -19,6 +19,32 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
         return (facts, shelf.SpoolOf(facts.Outline));
     }
 
+    public TableCells Table(TableQuery query)
+    {
+        if (!data.Tables.ContainsKey(query.Identity))
+            data.Tables[query.Identity] = shelf.ReadTable(PathOf(query.Source), query);
+        return data.Tables[query.Identity];
+    }
+
+    public (GraphFacts Facts, IGraphLists Lists) Graph(GraphQuery query)
+    {
+        if (!data.Graphs.TryGetValue(query.Identity, out PackedGraph? graph))
+        {
+            string path = PathOf(query.Source);
+            GraphFacts facts = shelf.ReadGraph(path, query);
+            graph = new(Path.GetFullPath(path), facts);
+            data.Graphs[query.Identity] = graph;
+        }
+
+        if (!shelf.Holds(graph.Facts.Outline))
+        {
+            string path = Whereabouts(graph.Path, query.Source);
+            if (shelf.ReadGraph(path, query).Outline != graph.Facts.Outline) throw Changed(path);
+        }
+
+        return (graph.Facts, shelf.SpoolOf(graph.Facts.Outline));
+    }
+
     TraceFacts Read(TraceQuery query)
     {
         string path = PathOf(query.Column);
@@ -45,12 +71,15 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
     {
         if (shelf.Holds(trace.Facts.Outline)) return trace.Facts;
 
-        // A study that has been moved is resumed from its new folder.
-        string path = File.Exists(trace.Path) || !File.Exists(query.Column.File) ? trace.Path : query.Column.File;
-        if (shelf.ReadTrace(path, query).Outline != trace.Facts.Outline)
-            throw new InvalidDataException($"'{path}' has changed since the run began");
-        return trace.Facts;
+        string path = Whereabouts(trace.Path, query.Column);
+        return shelf.ReadTrace(path, query).Outline == trace.Facts.Outline ? trace.Facts : throw Changed(path);
     }
+
+    /// <summary>A study that has been moved is resumed from its new folder.</summary>
+    static string Whereabouts(string savedPath, ColumnQuery query) =>
+        File.Exists(savedPath) || !File.Exists(query.File) ? savedPath : query.File;
+
+    static InvalidDataException Changed(string path) => new($"'{path}' has changed since the run began");
 
     string PathOf(ColumnQuery query) => Path.Combine(folder ?? throw NotPacked(query), query.File.Replace('\\', '/'));
 

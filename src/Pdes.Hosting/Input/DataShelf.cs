@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Pdes.Hosting.Input.Graphs;
 using Pdes.Hosting.Input.Traces;
 
 namespace Pdes.Hosting.Input;
@@ -11,6 +12,14 @@ sealed class DataShelf : IDisposable
     readonly ConcurrentDictionary<TraceOutline, SpooledTrace> spools = [];
     readonly Dictionary<(string Path, string Query), DataColumn> columns = [];
     readonly Dictionary<(string Path, string Query), TraceFacts> traces = [];
+    readonly ConcurrentDictionary<GraphOutline, SpooledGraph> graphSpools = [];
+    readonly Dictionary<(string Path, string Query), TableCells> tables = [];
+    readonly Dictionary<(string Path, string Query), GraphFacts> graphs = [];
+
+    public bool Holds(GraphOutline outline) => graphSpools.ContainsKey(outline);
+
+    /// <summary>An empty one if the graph is not here yet.</summary>
+    public SpooledGraph SpoolOf(GraphOutline outline) => graphSpools.GetOrAdd(outline, _ => new());
 
     public bool Holds(TraceOutline outline) => spools.ContainsKey(outline);
 
@@ -36,8 +45,28 @@ sealed class DataShelf : IDisposable
         return facts;
     }
 
+    /// <summary>On rank 0 alone.</summary>
+    public TableCells ReadTable(string path, TableQuery query)
+    {
+        if (tables.TryGetValue((path, query.Identity), out TableCells? known)) return known;
+        TableCells table = TableImport.Read(path, query);
+        tables[(path, query.Identity)] = table;
+        return table;
+    }
+
+    /// <summary>On rank 0 alone.</summary>
+    public GraphFacts ReadGraph(string path, GraphQuery query)
+    {
+        if (graphs.TryGetValue((path, query.Identity), out GraphFacts? known)) return known;
+        (GraphFacts facts, SpooledGraph spool) = GraphImport.Read(path, query);
+        if (!graphSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
+        graphs[(path, query.Identity)] = facts;
+        return facts;
+    }
+
     public void Dispose()
     {
+        foreach (SpooledGraph spool in graphSpools.Values) spool.Dispose();
         foreach (SpooledTrace spool in spools.Values) spool.Dispose();
     }
 }

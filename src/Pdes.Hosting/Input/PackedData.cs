@@ -5,8 +5,11 @@ namespace Pdes.Hosting.Input;
 
 sealed record PackedTrace(string Path, TraceFacts Facts);
 
+sealed record PackedGraph(string Path, GraphFacts Facts);
+
 /// <summary>
-/// What goes with a scenario to other ranks and into checkpoints: columns whole, and traces in outline.
+/// What goes with a scenario to other ranks and into checkpoints: columns and tables whole, and traces and graphs in
+/// outline.
 /// </summary>
 sealed class PackedData
 {
@@ -15,6 +18,12 @@ sealed class PackedData
 
     /// <inheritdoc cref="Columns"/>
     public Dictionary<string, PackedTrace> Traces { get; } = [];
+
+    /// <inheritdoc cref="Columns"/>
+    public Dictionary<string, TableCells> Tables { get; } = [];
+
+    /// <inheritdoc cref="Columns"/>
+    public Dictionary<string, PackedGraph> Graphs { get; } = [];
 
     public static PackedData Read(ref MessagePackReader reader)
     {
@@ -29,6 +38,18 @@ sealed class PackedData
         {
             string query = reader.ReadString()!;
             data.Traces[query] = new(Path: reader.ReadString()!, ReadFacts(ref reader));
+        }
+
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            string query = reader.ReadString()!;
+            data.Tables[query] = PackedTables.Read(ref reader);
+        }
+
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            string query = reader.ReadString()!;
+            data.Graphs[query] = ReadGraph(ref reader);
         }
 
         return data;
@@ -54,6 +75,44 @@ sealed class PackedData
             writer.Write(trace.Path);
             Write(trace.Facts, ref writer);
         }
+
+        writer.Write(Tables.Count);
+        foreach ((string query, TableCells table) in Tables)
+        {
+            writer.Write(query);
+            PackedTables.Write(table, ref writer);
+        }
+
+        writer.Write(Graphs.Count);
+        foreach ((string query, PackedGraph graph) in Graphs)
+        {
+            writer.Write(query);
+            Write(graph, ref writer);
+        }
+    }
+
+    static PackedGraph ReadGraph(ref MessagePackReader reader)
+    {
+        string path = reader.ReadString()!;
+        var outline = new GraphOutline(
+            Nodes: reader.ReadInt32(),
+            Arcs: reader.ReadInt64(),
+            Letters: reader.ReadInt64(),
+            HasWeights: reader.ReadBoolean(),
+            Hash: reader.ReadUInt64());
+        return new(path, new(outline, ReadSummary(ref reader)));
+    }
+
+    static void Write(PackedGraph graph, ref MessagePackWriter writer)
+    {
+        GraphOutline outline = graph.Facts.Outline;
+        writer.Write(graph.Path);
+        writer.Write(outline.Nodes);
+        writer.Write(outline.Arcs);
+        writer.Write(outline.Letters);
+        writer.Write(outline.HasWeights);
+        writer.Write(outline.Hash);
+        Write(graph.Facts.Summary, ref writer);
     }
 
     static TraceFacts ReadFacts(ref MessagePackReader reader)
@@ -67,7 +126,10 @@ sealed class PackedData
         DataSummary summary = ReadSummary(ref reader);
         string start = reader.ReadString()!;
         decimal plainStart = Decimals.Parse(reader.ReadString()!) ?? 0;
-        return new(outline, summary, start, plainStart);
+        ServiceOutline? services = reader.TryReadNil() ? null : new(reader.ReadDouble(), Mean: reader.ReadDouble());
+        List<string> classes = PackedTables.ReadTexts(ref reader);
+        outline = outline with { Services = services, HasClasses = classes.Count > 0 };
+        return new(outline, summary, start, plainStart) { Classes = classes };
     }
 
     static void Write(TraceFacts facts, ref MessagePackWriter writer)
@@ -81,9 +143,20 @@ sealed class PackedData
         Write(facts.Summary, ref writer);
         writer.Write(facts.Start);
         writer.Write(Decimals.Text(facts.PlainStart));
+        if (facts.Outline.Services is { } services)
+        {
+            writer.Write(services.Least);
+            writer.Write(services.Mean);
+        }
+        else
+        {
+            writer.WriteNil();
+        }
+
+        PackedTables.WriteTexts(facts.Classes, ref writer);
     }
 
-    static DataSummary ReadSummary(ref MessagePackReader reader)
+    public static DataSummary ReadSummary(ref MessagePackReader reader)
     {
         var summary = new DataSummary(
             File: reader.ReadString()!,
@@ -92,6 +165,7 @@ sealed class PackedData
             Min: reader.ReadDouble(),
             Max: reader.ReadDouble());
         bool isInSeconds = reader.ReadBoolean();
+        string? contents = reader.ReadString();
         var skipped = new SkippedRows[reader.ReadArrayHeader()];
         for (int index = 0; index < skipped.Length; index++)
         {
@@ -102,10 +176,10 @@ sealed class PackedData
 
         string[] notes = new string[reader.ReadArrayHeader()];
         for (int index = 0; index < notes.Length; index++) notes[index] = reader.ReadString()!;
-        return summary with { IsInSeconds = isInSeconds, Skipped = skipped, Notes = notes };
+        return summary with { IsInSeconds = isInSeconds, Contents = contents, Skipped = skipped, Notes = notes };
     }
 
-    static void Write(DataSummary summary, ref MessagePackWriter writer)
+    public static void Write(DataSummary summary, ref MessagePackWriter writer)
     {
         writer.Write(summary.File);
         writer.Write(summary.Column);
@@ -113,6 +187,7 @@ sealed class PackedData
         writer.Write(summary.Min);
         writer.Write(summary.Max);
         writer.Write(summary.IsInSeconds);
+        writer.Write(summary.Contents);
         writer.WriteArrayHeader(summary.Skipped.Count);
         foreach (SkippedRows skipped in summary.Skipped)
         {

@@ -3,12 +3,17 @@ namespace Pdes.Hosting.Input;
 /// <summary>What a reader has left out of a file, and what else the user should know of it.</summary>
 sealed class ReadLog(ColumnQuery query)
 {
-    const int LinesKept = 5;
+    public const int LinesKept = 5;
 
     readonly SortedDictionary<SkipReason, (long Count, List<long> Lines)> skips = [];
     readonly List<string> notes = [];
 
     SkippedRows[] Skipped => [.. skips.Select(skip => new SkippedRows(skip.Key, skip.Value.Count, skip.Value.Lines))];
+
+    /// <summary>Whether the rows' places matter, so that none may be left out for a blank cell.</summary>
+    public bool RefusesBlanks { get; init; }
+
+    public long? FirstLineOf(SkipReason reason) => skips.TryGetValue(reason, out var known) ? known.Lines[0] : null;
 
     public void Skip(SkipReason reason, long line, long rows = 1)
     {
@@ -34,10 +39,10 @@ sealed class ReadLog(ColumnQuery query)
         return summary with { IsInSeconds = isInSeconds, Skipped = Skipped, Notes = notes };
     }
 
-    public InvalidDataException NothingRead(string path)
+    public InvalidDataException NothingRead(string path, string what = "numbers or times")
     {
         string where = query.ColumnText is { } column ? $" in column '{column}'" : "";
         string why = skips.Count > 0 ? $". Skipped: {string.Join("; ", Skipped.AsEnumerable())}" : "";
-        return new($"'{path}' has no numbers or times{where}{why}");
+        return new($"'{path}' has no {what}{where}{why}");
     }
 }

@@ -22,10 +22,7 @@ static class SampleImport
         var values = new List<double>();
         while (rows.MoveNext())
         {
-            Value cell = rows.Values[0];
-            decimal length = amounts.Of(cell);
-            if (amounts.Form == Form.Date) throw rows.Refuse(rows.Line, "this is a date, not a length of time");
-            if (length < 0) throw BelowZero(rows, cell.Amount);
+            decimal length = amounts.LengthOf(rows.Values[0]);
             if (values.Count == MostValues)
                 throw rows.Refuse(rows.Line, $"the file has more than the limit of {MostValues} values");
             values.Add(Decimals.ToDouble(length));
@@ -35,7 +32,4 @@ static class SampleImport
         if (values.Count == 1) log.Note("Only one value was read, so every draw is the same.");
         return new([.. values], log.Summary(values.Count, values.Min(), values.Max(), amounts.AreSeconds));
     }
-
-    static InvalidDataException BelowZero(IRowSource rows, decimal amount) =>
-        rows.Refuse(rows.Line, $"'{amount}' is below 0. If it stands for no value, set missing = \"{amount}\"");
 }

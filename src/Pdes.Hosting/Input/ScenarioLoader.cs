@@ -20,12 +20,15 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     public LoadedScenario Reload(byte[] packed, IReadOnlyList<string> overrides, ITransport transport) =>
         Share(transport, transport.OnRoot(() => Unpack(packed, overrides)));
 
-    /// <summary>Collective. Gives every rank the recorded times that a packed scenario only names.</summary>
+    /// <summary>Collective. Gives every rank the traces and graphs that a packed scenario only names.</summary>
     public void ShareRecordings(byte[] packed, ITransport transport)
     {
         var reader = new MessagePackReader(packed);
         reader.Skip();
-        foreach (PackedTrace trace in PackedData.Read(ref reader).Traces.Values)
+        var data = PackedData.Read(ref reader);
+        foreach (PackedGraph graph in data.Graphs.Values)
+            shelf.SpoolOf(graph.Facts.Outline).Share(graph.Facts.Outline, transport);
+        foreach (PackedTrace trace in data.Traces.Values)
             shelf.SpoolOf(trace.Facts.Outline).Share(trace.Facts.Outline, transport);
     }
 

@@ -16,14 +16,19 @@ static class DataKeys
 
     /// <summary>Null after an error.</summary>
     /// <param name="defineGap">Makes the duration that stands in for the trace's gaps.</param>
-    public static Recording? Trace(ScenarioKeys keys, bool hasSizes, Func<Distribution, Duration> defineGap)
+    public static Recording? Trace(ScenarioKeys keys, RecordingColumns extras, Func<Distribution, Duration> defineGap)
     {
         ColumnQuery column = ReadQuery(keys);
+        bool hasSizes = extras.HasFlag(RecordingColumns.Size);
+        string? service = extras.HasFlag(RecordingColumns.Service) ? OptionalColumn(keys, "service") : null;
         var query = new TraceQuery(column)
         {
             Start = keys.Has("start") ? ReadStart(keys, column.Unit is not null) : null,
             HasSizes = hasSizes,
-            SizeColumn = hasSizes && keys.Has("size") ? ColumnName(keys, "size", keys.Take("size", null)) : null,
+            SizeColumn = hasSizes ? OptionalColumn(keys, "size") : null,
+            ServiceColumn = service,
+            ServiceUnit = service is null ? null : ReadUnit(keys, "service_unit"),
+            ClassColumn = extras.HasFlag(RecordingColumns.Class) ? OptionalColumn(keys, "class") : null,
         };
         Recording? recording = Open(keys, files =>
         {
@@ -31,13 +36,28 @@ static class DataKeys
             keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number
                 ? NodeOf(number)
                 : new TextNode(facts.Start);
-            return new Recording(facts, rows, defineGap);
+            return new Recording(facts, rows, defineGap, services => keys.Define("service", services));
         });
         if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
         return recording;
     }
 
-    static T? Open<T>(ScenarioKeys keys, Func<IDataFiles, T> open) where T : class
+    public static DataRows Rows(ScenarioKeys keys) =>
+        new(keys, new(keys.Text("file"), []) { Unit = ReadUnit(keys, "unit"), Hints = ReadHints(keys) });
+
+    /// <summary>The one column that the scenario names, in which no row may be left out for a blank.</summary>
+    public static T[] List<T>(ScenarioKeys keys, Func<DataRows, string?, Column<T>> ask, T standIn)
+    {
+        var rows = new DataRows(keys, new(keys.Text("file"), []) { Hints = ReadHints(keys) });
+        Column<T> values = ask(rows, OptionalColumn(keys, "column"));
+        return values.Count > 0 ? [.. values] : [standIn];
+    }
+
+    public static string? OptionalColumn(ScenarioKeys keys, string key) =>
+        keys.Has(key) ? ColumnName(keys, key, keys.Take(key, null)) : null;
+
+    /// <summary>Null after an error.</summary>
+    public static T? Open<T>(ScenarioKeys keys, Func<IDataFiles, T> open) where T : class
     {
         if (keys.HasErrors) return null;
         try
@@ -53,19 +73,21 @@ static class DataKeys
 
     static ColumnQuery ReadQuery(ScenarioKeys keys) => new(keys.Text("file"), ReadColumns(keys))
     {
-        Unit = keys.Has("unit") ? ReadUnit(keys) : null,
-        Hints = new()
-        {
-            Separator = keys.Has("separator") ? ReadSeparator(keys) : null,
-            DecimalMark = keys.Has("decimal") ? ".,"[keys.Choice("decimal", [".", ","])] : null,
-            DateOrder = keys.Has("date_order")
-                ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
-                : null,
-            ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
-            Missing = [.. Items(keys, "missing").Select(TextOf)],
-            SkipLines = ReadLines(keys, "skip_lines"),
-            KeepLines = ReadLines(keys, "keep_lines"),
-        },
+        Unit = ReadUnit(keys, "unit"),
+        Hints = ReadHints(keys),
+    };
+
+    public static TableHints ReadHints(ScenarioKeys keys) => new()
+    {
+        Separator = keys.Has("separator") ? ReadSeparator(keys) : null,
+        DecimalMark = keys.Has("decimal") ? ".,"[keys.Choice("decimal", [".", ","])] : null,
+        DateOrder = keys.Has("date_order")
+            ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
+            : null,
+        ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
+        Missing = [.. Items(keys, "missing").Select(TextOf)],
+        SkipLines = ReadLines(keys, "skip_lines"),
+        KeepLines = ReadLines(keys, "keep_lines"),
     };
 
     static string[] ReadColumns(ScenarioKeys keys) =>
@@ -79,12 +101,13 @@ static class DataKeys
         return "";
     }
 
-    static decimal? ReadUnit(ScenarioKeys keys)
+    static decimal? ReadUnit(ScenarioKeys keys, string key)
     {
-        string name = keys.Text("unit");
+        if (!keys.Has(key)) return null;
+        string name = keys.Text(key);
         decimal? seconds = Units.SecondsIn(name) ?? Units.ExactSeconds(name);
         if (seconds is not > 0)
-            keys.Reject("unit", $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
+            keys.Reject(key, $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
         return seconds;
     }
 

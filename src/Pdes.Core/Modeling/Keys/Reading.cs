@@ -17,6 +17,8 @@ sealed class Reading(IDataFiles? files)
 
     public List<DataSummary> Columns { get; } = [];
 
+    public List<DataRows> Rows { get; } = [];
+
     public List<DefinedTrace> Traces { get; } = [];
 
     public void ThrowIfFailed()

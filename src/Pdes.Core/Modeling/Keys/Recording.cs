@@ -19,9 +19,13 @@ public sealed class Recording
     readonly double[] times = new double[BlockLength];
     readonly long[] ticks = new long[BlockLength];
     readonly int[] sizes;
+    readonly RecordedValues<double>? services;
+    readonly RecordedValues<int>? classes;
     (long First, int Length) timesHeld, sizesHeld;
 
-    internal Recording(TraceFacts facts, ITraceRows rows, Func<Distribution, Duration> defineGap)
+    internal Recording(
+        TraceFacts facts, ITraceRows rows, Func<Distribution, Duration> defineGap,
+        Func<Distribution, Duration> defineService)
     {
         (this.facts, this.rows) = (facts, rows);
         start = Decimals.ToDouble(facts.PlainStart);
@@ -31,12 +35,27 @@ public sealed class Recording
         (double first, double last) = (facts.Outline.First, facts.Outline.Last);
         double meanGap = (last > first ? last - first : last - startLeft) / Count;
         Gap = defineGap(Distribution.Exponential(meanGap > 0 ? meanGap : 1));
+        if (facts.Outline.HasClasses) classes = new(Count, rows.ReadClasses);
+        if (facts.Outline.Services is not { Mean: var mean }) return;
+        services = new(Count, rows.ReadServices);
+        Service = defineService(mean > 0 ? Distribution.Exponential(mean) : Distribution.Constant(0));
     }
 
     public long Count => facts.Outline.Count;
 
     /// <summary>Null if it was read without sizes.</summary>
     public int? LargestSize => facts.Outline.LargestSize;
+
+    /// <summary>
+    /// A stand-in with the mean of the rows' service times, and not their shape; null if they have none.
+    /// </summary>
+    public Duration? Service { get; }
+
+    /// <summary>No row's service is shorter, so this can be a lookahead.</summary>
+    public long MinServiceTicks => Gap.Time.ToTicks((facts.Outline.Services ?? throw Without("service times")).Least);
+
+    /// <summary>The rows' distinct labels, in the order of their first arrivals; empty if they have none.</summary>
+    public IReadOnlyList<string> Classes => facts.Classes;
 
     /// <summary>A stand-in with the same mean, which gives the tick its digits.</summary>
     internal Duration Gap { get; }
@@ -59,6 +78,12 @@ public sealed class Recording
         if ((ulong)(index - sizesHeld.First) >= (ulong)sizesHeld.Length) ReadSizes(index);
         return sizes[index - sizesHeld.First];
     }
+
+    /// <summary>The service time of arrival <paramref name="index"/>, from 0, in ticks.</summary>
+    public long ServiceTicksOf(long index) => Gap.Time.ToTicks((services ?? throw Without("service times"))[index]);
+
+    /// <summary>The label of arrival <paramref name="index"/>, from 0, as an index into <see cref="Classes"/>.</summary>
+    public int ClassOf(long index) => (classes ?? throw Without("classes"))[index];
 
     /// <summary>The gap before arrival <paramref name="index"/>; past the last, longer than any run.</summary>
     internal long GapBefore(long index) => (long)(SumOfGaps(index + 1) - SumOfGaps(index));
@@ -120,10 +145,12 @@ public sealed class Recording
 
     void ReadSizes(long index)
     {
-        if (LargestSize is null) throw new InvalidOperationException("This recording was read without sizes.");
+        if (LargestSize is null) throw Without("sizes");
         sizesHeld = BlockOf(index);
         rows.ReadSizes(sizesHeld.First, sizes.AsSpan(0, sizesHeld.Length));
     }
+
+    static InvalidOperationException Without(string what) => new($"This recording was read without {what}.");
 
     (long First, int Length) BlockOf(long index)
     {

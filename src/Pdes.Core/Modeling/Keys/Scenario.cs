@@ -30,6 +30,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         long seed = keys.Whole("seed", long.MinValue, long.MaxValue, fallback: 1);
         double? tick = keys.Has("tick") ? keys.PositiveTime("tick") : null;
         Model model = Construct(create, keys);
+        foreach (DataRows rows in reading.Rows) rows.Close();
         (double? end, long? endArrivals, double? warmup) =
             model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
         foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
@@ -81,7 +82,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
         IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));
         return [.. traces.Concat(reading.Columns)
-            .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max))];
+            .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max, input.Contents))];
     }
 
     static Model Construct(Func<ScenarioKeys, Model> create, ScenarioKeys keys)

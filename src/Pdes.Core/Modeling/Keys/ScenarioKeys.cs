@@ -52,8 +52,7 @@ public sealed class ScenarioKeys
     {
         Node? node = Take(key, fallback is { } given && !Has(key) ? new NumberNode(given) : null);
         if (node is NumberNode { Whole: { } whole } && whole >= min && whole <= max) return whole;
-        string range = max == long.MaxValue ? $"of at least {min}" : $"from {min} to {max}";
-        Expected(key, node, $"a whole number {range}");
+        Expected(key, node, $"a whole number {WholeRange(min, max)}");
         return fallback ?? min;
     }
 
@@ -110,9 +109,14 @@ public sealed class ScenarioKeys
         return fallback ?? 0;
     }
 
-    /// <summary>One number or a list of them, each in [<paramref name="min"/>, <paramref name="max"/>].</summary>
+    /// <summary>
+    /// One number, a list of them or <c>{ file = "...", column = "..." }</c>, each in
+    /// [<paramref name="min"/>, <paramref name="max"/>].
+    /// </summary>
     public double[] Numbers(string key, double min, double max)
     {
+        if (HasTable(key))
+            return DataKeys.List(Table(key), (rows, name) => rows.Numbers(name, CellKind.Number, min, max, null), min);
         if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Number(key, min, max)];
         Take(key, null);
         Node? wrong = list.Items.Find(item => !Fits(item));
@@ -122,6 +126,27 @@ public sealed class ScenarioKeys
 
         bool Fits(Node item) => item is NumberNode { Value: var value } && value >= min && value <= max;
     }
+
+    /// <summary>The same for whole numbers.</summary>
+    public long[] Wholes(string key, long min, long max)
+    {
+        if (HasTable(key)) return DataKeys.List(Table(key), (rows, name) => rows.Wholes(name, min, max, null), min);
+        if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Whole(key, min, max)];
+        Take(key, null);
+        Node? wrong = list.Items.Find(item => !Fits(item));
+        if (wrong is null) return [.. list.Items.Select(item => ((NumberNode)item).Whole!.Value)];
+        Reject(key, $"must hold only whole numbers {WholeRange(min, max)}, but holds {wrong}");
+        return [min];
+
+        bool Fits(Node item) => item is NumberNode { Whole: { } whole } && whole >= min && whole <= max;
+    }
+
+    /// <summary>A table in a data file, written as its path or as <c>{ file = "..." }</c> with hints.</summary>
+    public DataRows Rows(string key) => DataKeys.Rows(FileTable(key));
+
+    /// <summary>An edge list, written as its path or as <c>{ file = "..." }</c>. It is empty after an error.</summary>
+    /// <param name="directed">What holds unless the scenario says otherwise.</param>
+    public Graph Graph(string key, bool directed = false) => GraphKeys.Read(FileTable(key), directed);
 
     /// <summary>A number for a constant, or a table such as <c>{ dist = "exponential", mean = 2 }</c>.</summary>
     public Duration Duration(string key, double? fallback = null)
@@ -137,14 +162,19 @@ public sealed class ScenarioKeys
     /// Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an
     /// error.
     /// </summary>
-    public Recording? Recording(string key) => DataKeys.Trace(Table(key), hasSizes: false, gap => Define(key, gap));
+    public Recording? Recording(string key) => Recording(key, RecordingColumns.None);
+
+    /// <summary>The same, with more of each row.</summary>
+    public Recording? Recording(string key, RecordingColumns columns) =>
+        DataKeys.Trace(Table(key), columns, gap => Define(key, gap));
 
     /// <summary>
     /// The same for this table itself, in which the model may have keys of its own.
     /// With <paramref name="hasSizes"/> each arrival has a size: a packet's length in a capture, or else
     /// what the column <c>size</c> says.
     /// </summary>
-    public Recording? AsRecording(bool hasSizes) => DataKeys.Trace(this, hasSizes, gap => Define("file", gap));
+    public Recording? AsRecording(bool hasSizes) =>
+        DataKeys.Trace(this, hasSizes ? RecordingColumns.Size : RecordingColumns.None, gap => Define("file", gap));
 
     /// <summary>A duration that the model works out itself. Errors about it point at <paramref name="key"/>.</summary>
     public Duration Define(string key, Distribution distribution)
@@ -259,6 +289,23 @@ public sealed class ScenarioKeys
             Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked.All)}"));
         }
     }
+
+    /// <summary>A bare path stands for a table with only <c>file</c>.</summary>
+    ScenarioKeys FileTable(string key)
+    {
+        if (HasTable(key)) return Table(key);
+        Node? node = Take(key, null);
+        var file = new TableNode { Origin = (node ?? written).Origin };
+        file.Entries["file"] = node as TextNode ?? new TextNode("");
+        var table = new ScenarioKeys(file, $"{path}{key}.", Reading);
+        if (node is TextNode) return table;
+        Expected(key, node, "a file's path in quotes, or a table with 'file'");
+        table.rejected = ["file"];
+        return table;
+    }
+
+    static string WholeRange(long min, long max) =>
+        max == long.MaxValue ? $"of at least {min}" : $"from {min} to {max}";
 
     static string Range(double min, double max) =>
         max == double.MaxValue

@@ -14,6 +14,8 @@ enum SkipReason
     Listed,
     BeforeStart,
     CutShort,
+    Duplicate,
+    SelfLoop,
 }
 
 sealed record SkippedRows(SkipReason Reason, long Count, IReadOnlyList<long> FirstLines)
@@ -32,6 +34,8 @@ sealed record SkippedRows(SkipReason Reason, long Count, IReadOnlyList<long> Fir
             SkipReason.Footer => "below the table",
             SkipReason.Listed => "in skip_lines",
             SkipReason.BeforeStart => "before start",
+            SkipReason.Duplicate => Count == 1 ? "duplicate" : "duplicates",
+            SkipReason.SelfLoop => Count == 1 ? "self-loop" : "self-loops",
             _ => "cut short",
         };
         return $"{Count:N0} {reason}, in row{(Count == 1 ? "" : "s")} "
@@ -46,6 +50,9 @@ sealed record DataSummary(string File, string? Column, long Rows, double Min, do
     /// <summary>Whether the file or a <c>unit</c> says that the values are seconds.</summary>
     public bool IsInSeconds { get; init; }
 
+    /// <summary>What to say of the rows in place of their least and greatest value; null to say those.</summary>
+    public string? Contents { get; init; }
+
     public IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
 
     /// <summary>The rows of a trace that the run does not reach.</summary>
@@ -58,7 +65,8 @@ sealed record DataSummary(string File, string? Column, long Rows, double Min, do
     /// <summary>As in "10,000 rows, 0.0013 to 29.1 s, 2 skipped", with the reasons.</summary>
     public string Describe()
     {
-        string read = $"{Rows:N0} row{(Rows == 1 ? "" : "s")}, {Show(Min)} to {Show(Max)}{(IsInSeconds ? " s" : "")}, "
+        string contents = Contents ?? $"{Show(Min)} to {Show(Max)}{(IsInSeconds ? " s" : "")}";
+        string read = $"{Rows:N0} row{(Rows == 1 ? "" : "s")}, {contents}{(contents.Length > 0 ? ", " : "")}"
             + $"{SkippedCount:N0} skipped";
         string reasons = Skipped.Count > 0 ? $" ({string.Join("; ", Skipped)})" : "";
         return read + reasons + (RowsPastEnd > 0 ? $". {RowsPastEnd:N0} of the rows lie past the end" : "");

@@ -1,7 +1,7 @@
 namespace Pdes.Scenarios;
 
 /// <summary>
-/// The data files that a scenario names. Core itself opens no file. Both methods throw
+/// The data files that a scenario names. Core itself opens no file. All methods throw
 /// <see cref="InvalidDataException"/> with a message for the user.
 /// </summary>
 interface IDataFiles
@@ -9,6 +9,10 @@ interface IDataFiles
     DataColumn Column(ColumnQuery query);
 
     (TraceFacts Facts, ITraceRows Rows) Trace(TraceQuery query);
+
+    TableCells Table(TableQuery query);
+
+    (GraphFacts Facts, IGraphLists Lists) Graph(GraphQuery query);
 }
 
 sealed record DataColumn(double[] Values, DataSummary Summary);
@@ -19,11 +23,23 @@ interface ITraceRows
     void ReadTimes(long first, Span<double> times);
 
     void ReadSizes(long first, Span<int> sizes);
+
+    void ReadServices(long first, Span<double> services);
+
+    void ReadClasses(long first, Span<int> classes);
 }
 
 /// <summary>What tells the rows of one trace from those of another.</summary>
 /// <param name="LargestSize">Null if it has no sizes.</param>
-sealed record TraceOutline(long Count, double First, double Last, ulong Hash, int? LargestSize);
+sealed record TraceOutline(long Count, double First, double Last, ulong Hash, int? LargestSize)
+{
+    /// <summary>Null if it has no service times.</summary>
+    public ServiceOutline? Services { get; init; }
+
+    public bool HasClasses { get; init; }
+}
+
+sealed record ServiceOutline(double Least, double Mean);
 
 /// <summary>All that is known of a trace before its rows are replayed.</summary>
 /// <param name="Start">The key, with its default filled in.</param>
@@ -34,4 +50,6 @@ sealed record TraceFacts(TraceOutline Outline, DataSummary Summary, string Start
     /// Whether the start has yet to be taken from the times, as in a run that was begun by release 0.1.0.
     /// </summary>
     public bool HoldsStart { get; init; }
+
+    public IReadOnlyList<string> Classes { get; init; } = [];
 }

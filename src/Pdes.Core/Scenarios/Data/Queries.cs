@@ -37,7 +37,15 @@ sealed record TraceQuery(ColumnQuery Column)
     /// <summary>A capture needs none.</summary>
     public string? SizeColumn { get; init; }
 
+    public string? ServiceColumn { get; init; }
+
+    /// <summary>The seconds in a plain 1 of that column; null if they are as for the times.</summary>
+    public decimal? ServiceUnit { get; init; }
+
+    public string? ClassColumn { get; init; }
+
     /// <inheritdoc cref="ColumnQuery.Identity"/>
-    public string Identity =>
-        Column.Identity + ColumnQuery.Join(("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null));
+    public string Identity => Column.Identity + ColumnQuery.Join(
+        ("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null),
+        ("service", ServiceColumn), ("service_unit", ServiceUnit), ("class", ClassColumn));
 }

@@ -74,7 +74,8 @@ sealed class EntryReader(
         if (row.FilledCount == 0)
         {
             followsGap = true;
-            if (lastRowLine > 0) CountEmpty(row);
+            if (log.RefusesBlanks && scanner.IsListed) log.Skip(SkipReason.Listed, row.Line);
+            else if (lastRowLine > 0) CountEmpty(row);
             return true;
         }
 
@@ -147,9 +148,12 @@ sealed class EntryReader(
     string? ReadValues(Row row, Value[] values)
     {
         if (row.Count != layout.Width && !layout.IsInPlace(row)) return WrongWidth(row);
+        if (layout.StartsWithText) return ProblemOfText(row);
         for (int field = 0; field < values.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
+            if (log.RefusesBlanks && (Cells.IsMissing(cell) || IsListedAsMissing(cell)))
+                return $"{row.Quoted} has no value in {NameOf(field)}";
             if (IsListedAsMissing(cell)) return "";
             try
             {
@@ -165,9 +169,19 @@ sealed class EntryReader(
         return null;
     }
 
+    /// <summary>Where only text is wanted, a row is known by its shape alone.</summary>
+    string? ProblemOfText(Row row)
+    {
+        if (row.Count < layout.Width) return WrongWidth(row);
+        bool isHeader = layout.Header is { } header && row.Text.SequenceEqual(header.Text);
+        return (isHeader || Headers.IsRule(row)) && !hints.KeepLines.Contains(row.Line) ? "" : null;
+    }
+
+    string NameOf(int field) => fields[field].Columns is [var name] ? $"column '{name.Trim()}'" : "its column";
+
     SkipReason? ReasonToSkip(Row row)
     {
-        bool isInPlace = layout.IsInPlace(row);
+        bool isInPlace = layout.IsInPlace(row) && !log.RefusesBlanks;
         for (int field = 0; isInPlace && field < meanings.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
@@ -191,7 +205,7 @@ sealed class EntryReader(
         hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
 
     static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
-        $"{Cells.Quote(cell)} is not {(meaning == Meaning.Count ? "a number" : "a number or a time")}";
+        $"{Cells.Quote(cell)} is not {(meaning is Meaning.Count or Meaning.Number ? "a number" : "a number or a time")}";
 
     string WrongWidth(Row row)
     {

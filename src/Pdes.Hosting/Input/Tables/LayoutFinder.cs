@@ -32,7 +32,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         return chosen.Layout;
     }
 
-    string Sample()
+    public string Sample()
     {
         using var lines = new LineReader(file.OpenText(), file.Path);
         var sample = new StringBuilder();
@@ -47,7 +47,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         return sample.ToString();
     }
 
-    Row[] Cut(string sample, Separator separator)
+    public Row[] Cut(string sample, Separator separator)
     {
         var lines = new LineReader(new StringReader(sample), file.Path);
         using var scanner = new RowScanner(lines, file.Path, separator, hints, layout: null);
@@ -63,7 +63,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         if (fields is not [var field] || guess is not { Rows: [{ FilledCount: > 1 } row], Layout.Header: null })
             return false;
         bool isOpen = field.Columns is [] || field is { Columns: ["1"], Meaning: Meaning.Length };
-        return isOpen && !guess.Layout.Contents.Contains(Content.Text) && Cells.IsValue(row[0]);
+        return isOpen && field.Meaning != Meaning.Text && !guess.Layout.Contents.Contains(Content.Text) && Cells.IsValue(row[0]);
     }
 
     void RefuseOpenChoice(LayoutGuess guess)
@@ -129,6 +129,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         Row? header = tops.Where(row => row.Count > 1).MaxBy(row => row.Line) ?? tops.LastOrDefault();
         string[] wanted = [.. fields.SelectMany(field => field.Columns)];
         string[] names = Headers.NamesIn(fields);
+        if (fields[0].Meaning == Meaning.Text && cuts[0].All(IsAllText))
+            header = cuts.Select(lines => lines[0]).FirstOrDefault(row => row.Count > 1) ?? cuts[^1][0];
         if (names.Length > 0)
         {
             bool IsAbsent(string name) => header is null || Headers.Find(name, header).Length == 0;

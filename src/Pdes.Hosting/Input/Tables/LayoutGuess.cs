@@ -38,7 +38,7 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
         {
             if (best is { Rows: [var first, ..] } && first.Line < header.Line) break;
             int[][] places = [.. fields.Select(field => Places(field, name => Headers.Find(name, header)[0]))];
-            LayoutGuess guess = Of(new(separator, header.Count, places) { Header = header }, lines);
+            LayoutGuess guess = Of(Plain(separator, header.Count, places, fields) with { Header = header }, lines);
             if (HasRowNames(guess, lines)) guess = Of(Shifted(guess.Layout), lines);
             if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !IsComment(header)))
                 best = guess;
@@ -58,7 +58,7 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     static TableLayout Shifted(TableLayout layout)
     {
         int[][] places = Array.ConvertAll(layout.Places, columns => Array.ConvertAll(columns, column => column + 1));
-        return new(layout.Separator, layout.Width + 1, places) { Header = layout.Header };
+        return layout with { Width = layout.Width + 1, Places = places, LastPlace = layout.LastPlace + 1 };
     }
 
     static LayoutGuess? ByPlace(Row[] lines, Separator separator, IReadOnlyList<Field> fields)
@@ -67,12 +67,15 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
         int[][] places = [.. fields.Select(field => Places(field, _ => 0))];
         if (fields[0].Columns.Count == 0) places[0] = [ColumnWithMostValues(wide)];
 
-        Row[] rows = Of(new(separator, 0, places), wide).Rows;
+        Row[] rows = Of(Plain(separator, 0, places, fields), wide).Rows;
         if (rows.Length == 0) return null;
         int width = rows.CountBy(row => row.Count).MaxBy(same => (same.Value, -same.Key)).Key;
-        TableLayout layout = Of(new(separator, width, places), wide).Layout;
+        TableLayout layout = Of(Plain(separator, width, places, fields), wide).Layout;
         return layout.LastPlace >= width ? null : Of(layout with { Header = HeaderAbove(lines, layout) }, lines);
     }
+
+    static TableLayout Plain(Separator separator, int width, int[][] places, IReadOnlyList<Field> fields) =>
+        new(separator, width, places) { StartsWithText = fields[0].Meaning == Meaning.Text };
 
     static LayoutGuess Of(TableLayout layout, Row[] lines)
     {

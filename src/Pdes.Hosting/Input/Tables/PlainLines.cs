@@ -17,7 +17,7 @@ sealed class PlainLines(TableLayout layout)
 
     /// <summary>Whether each field has a column to itself, and one character parts the cells.</summary>
     public static bool Suit(TableLayout layout) =>
-        layout.Separator is not (Separator.Spaces or Separator.Padding)
+        !layout.NeedsRows && layout.Separator is not (Separator.Spaces or Separator.Padding)
         && layout.Contents.All(content => content == Content.Values)
         && layout.Places.All(places => places.Length == 1)
         && layout.Places.DistinctBy(places => places[0]).Count() == layout.Places.Length;

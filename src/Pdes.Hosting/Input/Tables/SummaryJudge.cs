@@ -51,7 +51,7 @@ sealed class SummaryJudge(TableLayout layout, Meaning meaning)
         if (isSum && signs.LacksCell && hasSubtotals) return Verdict.Summary;
         if (!isAtFoot || sums.Count == 0)
         {
-            bool mayBeSubtotal = isSum && signs.LacksCell && sums.CountInSection > 1 && meaning == Meaning.Length;
+            bool mayBeSubtotal = isSum && signs.LacksCell && sums.CountInSection > 1 && meaning != Meaning.Moment;
             if (mayBeSubtotal) return isStriking ? Verdict.Summary : Verdict.Doubtful;
             return signs.SaysTotal ? Verdict.Doubtful : Verdict.Data;
         }

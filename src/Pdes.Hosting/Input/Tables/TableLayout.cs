@@ -6,7 +6,14 @@ namespace Pdes.Hosting.Input.Tables;
 /// <param name="Columns">
 /// Headers or numbers from 1, whose cells are joined. None where the table has one column.
 /// </param>
-sealed record Field(IReadOnlyList<string> Columns, Meaning Meaning);
+sealed record Field(IReadOnlyList<string> Columns, Meaning Meaning)
+{
+    /// <summary>Whether the column may be absent, and its cells blank.</summary>
+    public bool IsOptional { get; init; }
+
+    /// <summary>See <see cref="FieldPlaces"/>.</summary>
+    public bool IsAside => IsOptional || Meaning == Meaning.Text;
+}
 
 /// <summary>What most of a column's cells hold.</summary>
 enum Content
@@ -32,13 +39,19 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
     /// <summary>Whether the rows themselves start with a comment's mark, as ticket numbers do.</summary>
     public bool RowsAreMarked { get; init; }
 
+    /// <summary>Whether the first field is text, so that any cell is a value of it.</summary>
+    public bool StartsWithText { get; init; }
+
+    /// <summary>Whether cells are wanted beside the fields' values.</summary>
+    public bool NeedsRows { get; init; }
+
     /// <summary>0 if there is no header.</summary>
     public long HeaderLine => Header?.Line ?? 0;
 
     /// <summary>The first column of the first field.</summary>
     public int MainPlace => Places[0][0];
 
-    public int LastPlace { get; } = Places.Max(columns => columns.Max());
+    public int LastPlace { get; init; } = Places.Max(columns => columns.Max());
 
     public bool IsWanted(int column) => Array.Exists(Places, columns => columns.Contains(column));
 
@@ -49,7 +62,7 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
     public ReadOnlySpan<char> CellOf(Row row, int field) =>
         Places[field] is [var only] ? row[only] : Joined(row, Places[field]);
 
-    public bool HoldsValues(Row row) => Cells.IsValue(CellOf(row, 0));
+    public bool HoldsValues(Row row) => StartsWithText ? !CellOf(row, 0).IsEmpty : Cells.IsValue(CellOf(row, 0));
 
     /// <summary>Whether the row has text where the others have numbers or times.</summary>
     public bool HasTextForValue(Row row, bool exceptWanted = false) => Enumerable.Range(0, row.Count)

@@ -15,6 +15,9 @@ sealed class TableReader : IRowSource
     readonly TableLayout layout;
     readonly TableHints hints;
     readonly ReadLog log;
+    readonly IReadOnlyList<Field> fields;
+    readonly int[] places;
+    readonly CellReader cells;
     readonly EntryReader entries;
     readonly SummaryJudge judge;
     readonly Entry[] ahead;
@@ -26,15 +29,18 @@ sealed class TableReader : IRowSource
     bool hasData;
 
     TableReader(
-        DataFile file, TableLayout layout, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
+        DataFile file, FieldPlaces found, IReadOnlyList<Field> fields, TableHints hints, CellReader cells, ReadLog log)
     {
         path = file.Path;
-        this.layout = layout;
+        layout = found.Judged;
+        places = found.Places;
+        this.fields = fields;
+        this.cells = cells;
         this.hints = hints;
         this.log = log;
         entries = new(file, layout, fields, hints, cells, log);
         judge = new(layout, fields[0].Meaning);
-        ahead = [.. Enumerable.Range(0, RowsAhead).Select(_ => new Entry(fields.Count))];
+        ahead = [.. Enumerable.Range(0, RowsAhead).Select(_ => new Entry(layout.Places.Length))];
         current = ahead[0];
     }
 
@@ -58,7 +64,8 @@ sealed class TableReader : IRowSource
     public static IRowSource Open(
         DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
     {
-        TableLayout layout = new LayoutFinder(file, fields, hints).Find();
+        var found = FieldPlaces.Find(file, fields, hints);
+        TableLayout layout = found.Judged;
         bool countsColumns = Headers.NamesIn(fields) is [];
         if (countsColumns && layout is { Separator: Separator.Bar, Header: { } header } && header[0].IsEmpty)
         {
@@ -66,10 +73,10 @@ sealed class TableReader : IRowSource
             log.Note($"The bar that starts each row ends an empty column 1, so {name} was read.");
         }
 
-        var cells = new CellReader(hints, new ConventionSurvey(file, layout, hints, log, datesMatter));
+        var cells = new CellReader(hints, new ConventionSurvey(file, found.Numeric, hints, log, datesMatter));
         return layout.RunsAcross
             ? new OneRowReader(file, layout, fields[0].Meaning, hints, cells, log)
-            : new TableReader(file, layout, fields, hints, cells, log);
+            : new TableReader(file, found, fields, hints, cells, log);
     }
 
     public bool MoveNext()
@@ -84,6 +91,37 @@ sealed class TableReader : IRowSource
         if (!hasData && firstText is not null) throw firstText;
         SkipText(SkipReason.Footer);
         return false;
+    }
+
+    /// <summary>False for an optional field that the table lacks.</summary>
+    public bool Has(int field) => places[field] >= 0;
+
+    /// <summary>Empty for a plain number that was read the short way.</summary>
+    public ReadOnlySpan<char> CellOf(int field) => current.Row.Line == Line ? current.Row[places[field]] : [];
+
+    /// <summary>Empty for a blank. "NA" and the like may be names, so they are blank only if the user says so.</summary>
+    public string TextOf(int field)
+    {
+        string text = CellOf(field).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        return hints.Missing.Contains(text) ? "" : text;
+    }
+
+    /// <summary>Null for a blank in an optional field.</summary>
+    public Value? ValueOf(int field)
+    {
+        if (!fields[field].IsAside) return Values[field];
+        ReadOnlySpan<char> cell = CellOf(field);
+        if (Cells.IsMissing(cell) || hints.Missing.Contains(cell.ToString())) return null;
+        try
+        {
+            Meaning meaning = fields[field].Meaning;
+            return cells.Read(cell, meaning)
+                ?? throw new CellException(meaning == Meaning.Length ? "is not a length of time" : "is not a number");
+        }
+        catch (CellException error)
+        {
+            throw Refuse(Line, $"{Cells.Quote(cell)} {error.Message}");
+        }
     }
 
     public InvalidDataException Refuse(long line, string problem) => Refusal.At(path, line, problem);
@@ -111,11 +149,11 @@ sealed class TableReader : IRowSource
     bool IsData()
     {
         if (current.FollowsListed && hasData) judge.PassListedRow(current);
-        bool isOrdinary = judge.IsOrdinary(current);
+        bool isOrdinary = judge.IsOrdinary(current) && !layout.StartsWithText;
         if (!isOrdinary || !entries.IsFarFromFoot) ReadAhead(RowsAhead - 1);
         if (isAtEnd || !isOrdinary)
         {
-            Verdict verdict = hints.KeepLines.Contains(Line) ? Verdict.Data : judge.Judge(current, IsAtFoot());
+            Verdict verdict = hints.KeepLines.Contains(Line) ? Verdict.Data : Judge();
             if (verdict == Verdict.Doubtful) throw DoubtOfTotal();
             if (verdict == Verdict.Summary)
             {
@@ -132,6 +170,30 @@ sealed class TableReader : IRowSource
         if (firstText is not null) throw firstText;
         judge.TakeAsData(current);
         return true;
+    }
+
+    Verdict Judge()
+    {
+        if (!layout.StartsWithText) return judge.Judge(current, IsAtFoot());
+
+        // Without a value to add up, only a word or a gap can raise a doubt.
+        bool isLast = isAtEnd && taken == read && hasData;
+        bool isFootnote = isLast && current.FollowsGap && current.Row.FilledCount == 1;
+        bool mayBeTotal = layout.Contents.Contains(Content.Values) && SaysTotal();
+        return isFootnote || mayBeTotal ? Verdict.Doubtful : Verdict.Data;
+    }
+
+    bool SaysTotal() => current.Row.ToArray().Any(cell => SummaryWords.IsTotal(cell));
+
+    /// <summary>Whether a row that cannot be read must be taken for one of the table's that lacks a value.</summary>
+    bool LacksValue(bool isSetOff)
+    {
+        Row row = current.Row;
+        bool mayBePaddedText = row.FilledCount == 1 && Cells.IsText(row[0])
+            && (hasData ? isSetOff : layout.Header is null);
+        bool hasValues = row.ToArray().Any(cell => Cells.IsValue(cell));
+        bool isCutShort = hasValues && layout.Separator is not (Separator.Spaces or Separator.Padding);
+        return (row.Count >= layout.Width && !mayBePaddedText) || isCutShort || Cells.IsValue(row[0]);
     }
 
     bool IsAtFoot()
@@ -155,7 +217,9 @@ sealed class TableReader : IRowSource
     /// <summary>Text is harmless above and below the data, and refused amid them.</summary>
     void HoldAsText()
     {
-        if (hasData && layout.Width > 1 && SummaryWords.IsOnlySumOrMean(layout.CellOf(current.Row, 0)))
+        bool isLabelledTotal = log.RefusesBlanks && (SaysTotal() || SummaryWords.IsOnlySumOrMean(current.Row[0]));
+        if (hasData && layout.Width > 1
+            && (isLabelledTotal || SummaryWords.IsOnlySumOrMean(layout.CellOf(current.Row, 0))))
         {
             judge.TakeAsSummary();
             log.Skip(SkipReason.Total, Line);
@@ -164,7 +228,7 @@ sealed class TableReader : IRowSource
 
         InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {Refusal.SkipRemedy} = [{Line}]");
         bool isSetOff = current.FollowsGap || judge.FollowsSummary;
-        if (!Strays.MayBeText(current.Row, layout, isSetOff, isBelow: hasData))
+        if (!Strays.MayBeText(current.Row, layout, isSetOff, hasData) || (log.RefusesBlanks && LacksValue(isSetOff)))
             throw hasData ? firstText ?? refusal : refusal;
         firstText ??= refusal;
         linesOfText.Add(Line);

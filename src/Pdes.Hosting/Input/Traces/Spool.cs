@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
@@ -7,9 +9,15 @@ namespace Pdes.Hosting.Input.Traces;
 /// Values in a temporary file, so that any stretch can be read without holding them all. The file goes with the
 /// process.
 /// </summary>
-sealed class Spool<T> : IDisposable where T : unmanaged
+sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
 {
+    const int BlockLength = 8192;
+
+    readonly Lock mapping = new();
     SafeFileHandle? file;
+
+    // It is never disposed: a model may outlive its run, and the collector unmaps it once no model has it.
+    SafeBuffer? view;
 
     public long Count { get; private set; }
 
@@ -24,8 +32,8 @@ sealed class Spool<T> : IDisposable where T : unmanaged
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string problem = $"a trace is kept in {Path.GetTempPath()} during the run, and cannot be written there";
-            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row";
+            string problem = $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
+            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, or 50 for an edge";
             throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
         }
     }
@@ -35,7 +43,56 @@ sealed class Spool<T> : IDisposable where T : unmanaged
         if (!values.IsEmpty) RandomAccess.Read(file!, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
     }
 
+    /// <summary>Nothing may be appended after this.</summary>
+    public MappedValues<T> Map()
+    {
+        if (Count == 0) return default;
+        lock (mapping)
+        {
+            view ??= MapFile();
+            return new(view, Count);
+        }
+    }
+
+    /// <summary>All values in order. Each block holds until the next is taken.</summary>
+    public IEnumerable<ArraySegment<T>> Blocks()
+    {
+        var buffer = new T[BlockLength];
+        for (long first = 0; first < Count; first += BlockLength)
+        {
+            var block = new ArraySegment<T>(buffer, 0, (int)Math.Min(BlockLength, Count - first));
+            Read(first, block);
+            yield return block;
+        }
+    }
+
+    public void AddTo(XxHash64 hash)
+    {
+        foreach (ArraySegment<T> block in Blocks()) hash.Append(MemoryMarshal.AsBytes(block.AsSpan()));
+    }
+
+    /// <summary>Collective. Streams rank 0's values to the ranks that lack them.</summary>
+    public void Share(long count, bool lacksIt, ITransport transport)
+    {
+        // A transport keeps buffers of this size, and would make a new one for each larger message.
+        var buffer = new T[Kernel.Channels.ParcelBytes / Unsafe.SizeOf<T>()];
+        for (long first = 0; first < count; first += buffer.Length)
+        {
+            Span<T> chunk = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));
+            if (transport.Rank == 0) Read(first, chunk);
+            transport.BroadcastInPlace(MemoryMarshal.AsBytes(chunk));
+            if (lacksIt) Append(chunk);
+        }
+    }
+
     public void Dispose() => file?.Dispose();
+
+    SafeMemoryMappedViewHandle MapFile()
+    {
+        const MemoryMappedFileAccess Access = MemoryMappedFileAccess.Read;
+        using var map = MemoryMappedFile.CreateFromFile(file!, null, 0, Access, HandleInheritability.None, true);
+        return map.CreateViewAccessor(0, 0, Access).SafeMemoryMappedViewHandle;
+    }
 
     static SafeFileHandle Create()
     {

@@ -17,6 +17,7 @@ sealed class TraceImport
     readonly ReadLog log;
     readonly Amounts amounts;
     readonly SpoolWriter writer;
+    readonly TraceExtras? extras;
     decimal? start;
     decimal latest;
 
@@ -27,6 +28,7 @@ sealed class TraceImport
         this.log = log;
         amounts = new(rows, query.Column.Unit);
         writer = new(spool, query.HasSizes);
+        if (TraceExtras.FieldsOf(query).Any()) extras = new(query, (TableReader)rows, spool);
     }
 
     /// <summary>Dates and clock times count from the first row, and plain numbers from 0.</summary>
@@ -51,11 +53,15 @@ sealed class TraceImport
 
     static IRowSource Open(DataFile file, TraceQuery query, ReadLog log)
     {
+        Field[] extraFields = [.. TraceExtras.FieldsOf(query)];
+        if (extraFields.Length > 0 && CaptureReader.IsCapture(file))
+            throw new InvalidDataException($"'{file.Path}' is a packet capture, which has no 'service' or 'class'");
         if (CaptureReader.TryOpen(file, log) is { } capture) return capture;
         List<Field> fields = [new(query.Column.Columns, Meaning.Moment)];
         if (query.HasSizes && query.SizeColumn is null)
             throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
         if (query.HasSizes) fields.Add(new([query.SizeColumn!], Meaning.Count));
+        fields.AddRange(extraFields);
         return TableReader.Open(file, fields, query.Column.Hints, log, TraceStart.NamesDay(query.Start));
     }
 
@@ -65,6 +71,12 @@ sealed class TraceImport
         var window = new ReorderWindow(rows, log);
         while (rows.MoveNext())
         {
+            if (extras?.TryHold() == false)
+            {
+                log.Skip(SkipReason.BlankCell, rows.Line);
+                continue;
+            }
+
             ReadOnlySpan<Value> values = rows.Values;
             decimal time = timeLine.TimeOf(values[TraceField.Time]);
             if (time.Scale == 0 && Math.Abs(time) > LatestTime)
@@ -85,9 +97,10 @@ sealed class TraceImport
         }
 
         TraceOutline outline = writer.Finish();
+        outline = extras?.Finish(outline) ?? outline;
         DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, amounts.AreSeconds);
         bool isPlainStart = !amounts.AreSeconds && query.Start != TraceQuery.First;
-        return new(outline, summary, StartText, isPlainStart ? start.Value : 0);
+        return new(outline, summary, StartText, isPlainStart ? start.Value : 0) { Classes = extras?.Labels ?? [] };
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -111,6 +124,7 @@ sealed class TraceImport
             double time = Decimals.ToDouble(startsAtZero ? row.Time : row.Time - start.Value);
             if (time < 0) log.Skip(SkipReason.BeforeStart, row.Line);
             else writer.Add(time, row.Size);
+            extras?.Release(row.Line, isReplayed: time >= 0);
         }
     }
 

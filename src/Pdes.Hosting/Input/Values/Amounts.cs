@@ -22,6 +22,16 @@ sealed class Amounts(IRowSource rows, decimal? unit)
         return value.Form == Form.Number && unit.HasValue ? InSeconds(value.Amount, unit.Value) : value.Amount;
     }
 
+    /// <summary>The same for a length of time.</summary>
+    public decimal LengthOf(in Value value)
+    {
+        decimal length = Of(value);
+        if (Form == Form.Date) throw rows.Refuse(rows.Line, "this is a date, not a length of time");
+        if (length >= 0) return length;
+        throw rows.Refuse(rows.Line,
+            $"'{value.Amount}' is below 0. If it stands for no value, set missing = \"{value.Amount}\"");
+    }
+
     decimal InSeconds(decimal number, decimal seconds) =>
         Units.Times(number, seconds) ?? throw rows.Refuse(rows.Line, $"{number} is too large");
 

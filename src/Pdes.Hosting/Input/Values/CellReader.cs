@@ -27,7 +27,7 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (meaning == Meaning.Count && mark is null && OnlyWholeReading(cell) is { } whole)
             return new(whole, Form.Number);
         if (!cell.Contains(':') && Number(cell) is { } number) return new(number, Form.Number);
-        if (meaning == Meaning.Count) return null;
+        if (meaning is Meaning.Count or Meaning.Number) return null;
         if (DateText.Read(cell) is { } date) return Date(date);
         if (ClockText.Read(cell) is { } clock) return Clock(clock, meaning);
         if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count)
@@ -94,4 +94,6 @@ enum Meaning
     Moment,
     Length,
     Count,
+    Number,
+    Text,
 }

@@ -56,6 +56,15 @@ static class NumberText
         return isNegative && size != 0 ? -size : size;
     }
 
+    /// <summary>A decimal has only 28 places, so a tiny number is read again from its text.</summary>
+    public static double ToDouble(decimal number, ReadOnlySpan<char> text)
+    {
+        bool mayBeCut = (number.Scale == 28 || number == 0) && text.ContainsAny('e', 'E');
+        string? plain = mayBeCut ? text.ToString().Replace(',', '.') : null;
+        bool isRead = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double tiny);
+        return isRead ? tiny : Decimals.ToDouble(number);
+    }
+
     public static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 
     static decimal? Join(ReadOnlySpan<char> whole, ReadOnlySpan<char> fraction, ReadOnlySpan<char> exponent)

@@ -1,0 +1,42 @@
+namespace Pdes.Scenarios;
+
+enum CellKind
+{
+    Whole,
+    Number,
+    Time,
+    Text,
+}
+
+/// <param name="Name">A header or a number from 1; null where the file has one column, or one row.</param>
+/// <param name="IsOptional">Whether the column may be absent, and its cells blank.</param>
+sealed record WantedColumn(string? Name, CellKind Kind, bool IsOptional);
+
+/// <summary>Several columns of a file, whose rows must stay together.</summary>
+/// <param name="Source">The file, its hints and the unit of its times.</param>
+sealed record TableQuery(ColumnQuery Source, IReadOnlyList<WantedColumn> Columns)
+{
+    /// <inheritdoc cref="ColumnQuery.Identity"/>
+    public string Identity => Source.Identity
+        + string.Concat(Columns.Select(column => $"{column.Kind}{(column.IsOptional ? "?" : "")}={column.Name}\n"));
+}
+
+/// <summary>A column's values, in the one list that suits its kind. All are empty if the file lacks it.</summary>
+sealed class ColumnCells
+{
+    public const long BlankWhole = long.MinValue;
+
+    public List<long> Wholes { get; init; } = [];
+
+    /// <summary>NaN for a blank.</summary>
+    public List<double> Numbers { get; init; } = [];
+
+    /// <summary>Empty for a blank.</summary>
+    public List<string> Texts { get; init; } = [];
+
+    public bool IsPresent => Wholes.Count + Numbers.Count + Texts.Count > 0;
+}
+
+/// <param name="Lines">Of each row, in the file.</param>
+/// <param name="Columns">In the order of the query.</param>
+sealed record TableCells(string Path, List<long> Lines, ColumnCells[] Columns, DataSummary Summary);
