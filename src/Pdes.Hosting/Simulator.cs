@@ -4,17 +4,23 @@ using Microsoft.Extensions.Hosting;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
+using Pdes.Hosting.Library;
 using Pdes.Hosting.Ranks;
 using Pdes.Transport.Mpi;
 using Serilog;
 
 namespace Pdes.Hosting;
 
-/// <summary>The whole command line, for whatever models a program registers.</summary>
+/// <summary>The whole command line, and the same as a library, for whatever models a program registers.</summary>
 public sealed class Simulator
 {
+    static readonly Lazy<Launch?> Launched = new(() => Launch.Detect(Environment.GetEnvironmentVariable));
+
     readonly ModelCatalog models = [];
     readonly ExampleLibrary examples = new();
+
+    /// <summary>This process's rank under a launcher, and 0 without one. It lets a program print just once.</summary>
+    public static int Rank => Launched.Value?.Rank ?? 0;
 
     internal static string Version { get; } = typeof(Simulator).Assembly.GetName().Version!.ToString(3);
 
@@ -41,10 +47,40 @@ public sealed class Simulator
         return this;
     }
 
+    /// <summary>
+    /// Runs a scenario and returns its result, with nothing printed or written. Under a launcher every rank must make
+    /// the same call, and gets the same result or exception. Otherwise several threads may call it at once.
+    /// </summary>
+    /// <exception cref="SimulationInputException">The scenario or the options are wrong.</exception>
+    /// <exception cref="SimulationFailedException">The model or a rank has failed.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled, on any rank.</exception>
+    public SimulationResult Simulate(
+        ScenarioSource scenario, SimulationOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        using var loader = new ScenarioLoader(models, examples);
+        var call = new SimulationCall(scenario, options ?? new(), loader, cancellation);
+        return new CallRunner(call, models).Run(Launched.Value);
+    }
+
+    /// <summary>Makes a scenario's model, and starts one of its LPs alone for a test to send messages to.</summary>
+    /// <param name="scenario">If it has no <c>end</c>, it runs for ever, by default in ticks of 1.</param>
+    /// <param name="id">By default, the first LP of that type.</param>
+    /// <param name="state">What the LP starts from, in place of what the model makes.</param>
+    /// <exception cref="SimulationInputException">The scenario is wrong, or has no such LP.</exception>
+    public LpTester<TProcess, TMessage> Test<TProcess, TMessage>(
+        ScenarioSource scenario, int? id = null, TProcess? state = null)
+        where TProcess : unmanaged, IProcess<TMessage>
+        where TMessage : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        return new(scenario, new ScenarioLoader(models, examples), id, state);
+    }
+
     /// <summary>Runs one command, on threads or as one rank under a launcher, and returns the exit code.</summary>
     public int Run(string[] args)
     {
-        Launch? launch = Launch.Detect(Environment.GetEnvironmentVariable);
+        Launch? launch = Launched.Value;
 
         // Open MPI gives each rank a pseudo-terminal, to which .NET would write escape codes ahead of the result.
         if (launch is not null) Environment.SetEnvironmentVariable("TERM", "dumb");
@@ -53,9 +89,9 @@ public sealed class Simulator
         TextWriter error = speaks ? Console.Error : TextWriter.Null;
         var parser = new Parser(examples, Papers, output, error);
 
-        // Only rank 0 fails over the arguments, or a launcher might kill it before it has said why.
+        // Until MPI has started only rank 0 fails over the arguments, or it might be killed before it has said why.
         Invocation? invocation = parser.Parse(args, out ExitCode withoutRunning);
-        if (invocation is null) return speaks ? (int)withoutRunning : 0;
+        if (invocation is null) return speaks || MpiWorld.HasStarted ? (int)withoutRunning : 0;
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services
@@ -69,8 +105,21 @@ public sealed class Simulator
             .AddSingleton<RankRunner>();
         using IHost host = builder.Build();
         host.Start();
-        ExitCode code = host.Services.GetRequiredService<RankRunner>().Run(launch);
+        ExitCode code = RunRanks(host.Services.GetRequiredService<RankRunner>(), launch);
         host.StopAsync().GetAwaiter().GetResult();
         return (int)code;
+    }
+
+    static ExitCode RunRanks(RankRunner runner, Launch? launch)
+    {
+        try
+        {
+            return runner.Run(launch);
+        }
+        catch (OutOfStepException failure)
+        {
+            if (failure.IsThisRanksToTell) Console.Error.WriteLine($"[rank {Rank}] error: {failure.Message}");
+            return ExitCode.Failed;
+        }
     }
 }

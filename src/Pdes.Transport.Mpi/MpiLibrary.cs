@@ -55,7 +55,10 @@ abstract unsafe class MpiLibrary(nint handle)
         return isOpenMpi ? new OpenMpiLibrary(loaded) : new MpichLibrary(loaded);
     }
 
-    /// <summary>Joins the world, and returns this rank and the number of ranks.</summary>
+    /// <summary>
+    /// Joins the world, and returns this rank and the number of ranks. Any thread may then make calls, one at a time,
+    /// but only this one may <see cref="Stop"/>.
+    /// </summary>
     public abstract (int Rank, int Size) Start();
 
     public abstract void Stop(bool spansHosts);

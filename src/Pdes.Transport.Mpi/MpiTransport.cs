@@ -89,12 +89,11 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     }
 
     /// <summary>
-    /// Collective. Leaves no message unread, of which a library would warn, and every connection used in both
-    /// directions.
+    /// Collective, once the ranks have met. Leaves no message unread, of which a library would warn, and every
+    /// connection used in both directions.
     /// </summary>
     public void Quiesce()
     {
-        this.Barrier();
         SendBeats();
         pulse.IsStopped = true;
         long[] beats = new long[Size];
@@ -109,7 +108,8 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
         }
     }
 
-    void Beat()
+    /// <exception cref="TransportException">A peer has been silent for too long.</exception>
+    public void Beat()
     {
         if (pulse.IsDue) SendBeats();
     }

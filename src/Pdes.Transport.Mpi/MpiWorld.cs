@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Pdes.Transport.Mpi;
 
-/// <summary>This process's membership of the MPI world, from start to orderly end or abort.</summary>
+/// <summary>
+/// This process's membership of the MPI world. MPI can start only once, so it lasts from the first call to the end of
+/// the process, and each call takes its turn between <see cref="Join"/> and <see cref="Leave"/>.
+/// </summary>
 sealed class MpiWorld
 {
     public const double DefaultLinkTimeOutSeconds = 300;
@@ -12,14 +15,31 @@ sealed class MpiWorld
     // Long enough for the launcher to pass on standard error before it kills everything.
     static readonly TimeSpan OutputGrace = TimeSpan.FromMilliseconds(200);
 
-    readonly MpiTransport transport;
+    static readonly Lock Gate = new();
+    static Task<MpiWorld>? started;
 
-    MpiWorld(Launch launch, MpiLibrary library, MpiTransport transport)
+    readonly MpiTransport transport;
+    readonly Pulse pulse;
+    Errand errand;
+    bool isInCall = true;
+    bool isSurveyed;
+
+    MpiWorld(Launch launch, double linkTimeOutSeconds, Errand errand)
     {
+        this.errand = errand;
+        string? path = Environment.GetEnvironmentVariable(MpiLibrary.PathVariable);
+        if (path is "") path = null;
         Launch = launch;
-        Library = library;
-        this.transport = transport;
+        Library = launch.LoadLibrary(path);
+        (int rank, int size) = Library.Start();
+        if (size != launch.Size) Library.Stop(spansHosts: false);
+        launch.RefuseOtherSize(size, Library.Kind, isUsersChoice: path is not null);
+        pulse = new(rank, size, linkTimeOutSeconds);
+        transport = new(Library, launch with { Rank = rank }, pulse);
     }
+
+    /// <summary>If so, no rank's process ends before all are ready to.</summary>
+    public static bool HasStarted => started is { IsCompletedSuccessfully: true };
 
     public ITransport Transport => transport;
 
@@ -27,28 +47,87 @@ sealed class MpiWorld
 
     public MpiLibrary Library { get; }
 
+    /// <summary>Collective. Begins a call.</summary>
     /// <exception cref="LaunchException">The launcher and the library do not belong together.</exception>
-    public static MpiWorld Join(Launch launch, double linkTimeOutSeconds = DefaultLinkTimeOutSeconds)
+    /// <exception cref="OutOfStepException">Some rank does not make this call.</exception>
+    public static MpiWorld Join(
+        Launch launch, double linkTimeOutSeconds = DefaultLinkTimeOutSeconds, Errand errand = Errand.Command)
     {
-        string? path = Environment.GetEnvironmentVariable(MpiLibrary.PathVariable);
-        if (path is "") path = null;
-        MpiLibrary library = launch.LoadLibrary(path);
-        (int rank, int size) = library.Start();
-        if (size != launch.Size) library.Stop(spansHosts: false);
-        launch.RefuseOtherSize(size, library.Kind, isUsersChoice: path is not null);
-        var pulse = new Pulse(rank, size, linkTimeOutSeconds);
-        var transport = new MpiTransport(library, launch with { Rank = rank }, pulse);
-        return new(launch, library, transport);
+        MpiWorld world;
+        lock (Gate)
+        {
+            if (started is null)
+            {
+                started = MpiKeeper.Start(() => new MpiWorld(launch, linkTimeOutSeconds, errand));
+                return AwaitStart(started, Math.Max(linkTimeOutSeconds, DefaultLinkTimeOutSeconds));
+            }
+
+            world = AwaitStart(started, timeOutSeconds: 0);
+            if (world.isInCall)
+                throw new InvalidOperationException("Under a launcher, a process can run one simulation at a time.");
+            world.isInCall = true;
+        }
+
+        world.errand = errand;
+        world.Meet();
+        world.pulse.TimeOutSeconds = linkTimeOutSeconds;
+        return world;
     }
 
     /// <summary>Collective, among ranks of one build. Finds the ranks and the cores of each host.</summary>
-    public void SurveyHosts() => transport.Host = HostShare.Survey(transport);
+    public void SurveyHosts()
+    {
+        if (isSurveyed) return;
 
-    /// <summary>Collective. Waits for the others without spinning, which <c>MPI_Finalize</c> alone would not.</summary>
+        // The first call has had no roll call yet, as another build would not have understood it.
+        RollCall.RequireAll(transport, errand);
+        transport.Host = HostShare.Survey(transport);
+        isSurveyed = true;
+    }
+
+    /// <summary>Ends a call.</summary>
     public void Leave()
     {
+        pulse.TimeOutSeconds = DefaultLinkTimeOutSeconds;
+        lock (Gate) isInCall = false;
+    }
+
+    /// <summary>Between calls, shows the others that this rank is only busy.</summary>
+    public void BeatIfIdle()
+    {
+        lock (Gate)
+        {
+            if (isInCall) return;
+            transport.Beat();
+            transport.FinishSends();
+        }
+    }
+
+    /// <summary>
+    /// Waits for the others without spinning, which <c>MPI_Finalize</c> alone would not. In the middle of a call it
+    /// does nothing, and the launcher then ends the others.
+    /// </summary>
+    public void Close()
+    {
+        lock (Gate)
+        {
+            if (isInCall) return;
+            isInCall = true;
+        }
+
+        RollCall.WaitUntilAllExit(transport);
         transport.Quiesce();
         Library.Stop(spansHosts: transport.RanksOnHost < transport.Size);
+    }
+
+    /// <summary>Ends every rank over a broken link, where there is no log to write to.</summary>
+    /// <remarks>It leaves the exit to the library, as the process may be exiting already.</remarks>
+    public void Abort(TransportException failure)
+    {
+        Console.Error.WriteLine($"Rank {transport.Rank} failed: {failure.Message}");
+        Thread.Sleep(OutputGrace);
+        Posix.CloseStandardError();
+        Library.Abort(exitCode: 1);
     }
 
     /// <summary>
@@ -75,5 +154,31 @@ sealed class MpiWorld
         // There MPI_Abort would only add a banner to our message.
         if (Launch.EndsAllWithOne) Environment.Exit(exitCode);
         Library.Abort(exitCode);
+    }
+
+    static MpiWorld AwaitStart(Task<MpiWorld> start, double timeOutSeconds)
+    {
+        // MPICH would wait for ever for a rank that has ended before its first call.
+        if (Task.WaitAny([start], (int)Math.Min(1000 * timeOutSeconds, int.MaxValue)) >= 0)
+            return start.GetAwaiter().GetResult();
+        const string Problem = "MPI has not started, as some rank has not come to its first simulation.";
+        throw new OutOfStepException(Problem, isThisRanksToTell: true);
+    }
+
+    void Meet()
+    {
+        try
+        {
+            RollCall.RequireAll(transport, errand);
+        }
+        catch (OutOfStepException)
+        {
+            Leave();
+            throw;
+        }
+        catch (TransportException failure)
+        {
+            Abort(failure);
+        }
     }
 }

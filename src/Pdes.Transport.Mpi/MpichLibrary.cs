@@ -27,7 +27,7 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 
         // MPI.NET would pass real arguments on without their terminating zeros.
         string[]? noArguments = null;
-        _ = new MPI.Environment(ref noArguments, MPI.Threading.Funneled);
+        _ = new MPI.Environment(ref noArguments, MPI.Threading.Serialized);
         return (MPI.Communicator.world.Rank, MPI.Communicator.world.Size);
     }
 

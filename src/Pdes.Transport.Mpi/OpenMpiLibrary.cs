@@ -7,7 +7,7 @@ namespace Pdes.Transport.Mpi;
 sealed unsafe class OpenMpiLibrary : MpiLibrary
 {
     public const string WorldSymbol = "ompi_mpi_comm_world";
-    const int AnySource = -1, Funneled = 1;
+    const int AnySource = -1, Serialized = 2;
 
     readonly nint world, bytes, longs, min, sum;
     readonly Transfer send, receive;
@@ -36,7 +36,7 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
     {
         int provided, rank, size;
         var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
-        Check(initialize(null, null, Funneled, &provided));
+        Check(initialize(null, null, Serialized, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
         return (rank, size);

@@ -13,7 +13,6 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
     const int BeatsPerTimeOut = 5, LargestFullMesh = 64;
 
     readonly int[] unansweredBeats = new int[size];
-    readonly long timeOut = (long)Math.Min(1000 * timeOutSeconds, int.MaxValue);
     long lastBeat = Environment.TickCount64;
 
     public int[] Peers { get; } = [.. Enumerable.Range(0, size).Where(other => ArePeers(rank, other, size))];
@@ -26,7 +25,10 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
 
     public bool IsStopped { get; set; }
 
-    public bool IsDue => !IsStopped && Environment.TickCount64 - lastBeat > timeOut / BeatsPerTimeOut;
+    /// <summary>All ranks must change it together, as it also sets the pace of their beats.</summary>
+    public double TimeOutSeconds { get; set; } = timeOutSeconds;
+
+    public bool IsDue => !IsStopped && Environment.TickCount64 - lastBeat > TimeOutSeconds * (1000 / BeatsPerTimeOut);
 
     public void NoteHeard(int from)
     {
@@ -44,7 +46,7 @@ sealed class Pulse(int rank, int size, double timeOutSeconds)
             unansweredBeats[peer]++;
             if (unansweredBeats[peer] <= BeatsPerTimeOut) continue;
             IsStopped = true;
-            throw new TransportException($"it has heard nothing from rank {peer} for {timeOutSeconds} s, "
+            throw new TransportException($"it has heard nothing from rank {peer} for {TimeOutSeconds} s, "
                 + "so a link or a host is down. If that rank is only busy, raise --link-timeout.");
         }
     }

@@ -1,6 +1,9 @@
 using Pdes.Hosting;
 using Pdes.Testing;
 
-return args is [TransportCheck.Command]
-    ? TransportCheck.RunUnderLauncher()
-    : new Simulator().AddModels(Runs.Models).Run(args);
+return args switch
+{
+    [TransportCheck.Command] => TransportCheck.RunUnderLauncher(),
+    [CallScript.Command, .. var steps] => CallScript.Run(steps),
+    _ => new Simulator().AddModels(Runs.Models).Run(args),
+};

@@ -1,0 +1,99 @@
+using System.Globalization;
+using Pdes.Hosting.Ranks;
+using Pdes.Transport.Mpi;
+
+namespace Pdes.Hosting.Library;
+
+/// <summary>Runs a call on threads or on the launcher's ranks, and leaves them fit for the next.</summary>
+sealed class CallRunner(SimulationCall call, ModelCatalog models)
+{
+    public SimulationResult Run(Launch? launch)
+    {
+        // Notes and messages must read the same in any program. The threads of the ranks inherit this.
+        CultureInfo callers = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            // A shell inside a job step passes on the step's variables to programs that want no part in it.
+            bool standsAlone = launch is { IsInherited: true } && call.Options.Threads is not null;
+            return new(launch is null || standsAlone ? RunOnThreads() : RunOnMpi(launch));
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = callers;
+        }
+    }
+
+    byte[] RunOnThreads()
+    {
+        RefuseBadOptions();
+        return ThreadWorld.Run(call.Options.Threads ?? Environment.ProcessorCount, transport =>
+        {
+            try
+            {
+                return call.Run(transport, "threads");
+            }
+            catch (Exception error) when (error is not (RankFailedException or SimulationException))
+            {
+                throw CallFailure.Of(error, transport.Rank, call.Cancellation);
+            }
+        });
+    }
+
+    byte[] RunOnMpi(Launch launch)
+    {
+        MpiWorld? world = null;
+        try
+        {
+            world = MpiWorld.Join(launch, errand: Errand.Simulation);
+            world.Transport.RefuseMixedBuilds(models);
+            world.SurveyHosts();
+            return RunAsRank(world.Transport);
+        }
+        catch (Exception error) when (error is LaunchException or OutOfStepException or AgreedFailureException)
+        {
+            throw CallFailure.Of(error, launch.Rank, call.Cancellation);
+        }
+        catch (TransportException failure) when (world is not null)
+        {
+            // Over a broken link the ranks cannot agree on anything.
+            world.Abort(failure);
+            throw;
+        }
+        finally
+        {
+            world?.Leave();
+        }
+    }
+
+    byte[] RunAsRank(ITransport world)
+    {
+        var transport = new RecoverableTransport(world);
+        Exception? own = null;
+        try
+        {
+            call.RefuseUnlikeCalls(transport);
+            RefuseBadOptions();
+            if (call.Options.Threads is not null)
+            {
+                throw new SimulationInputException(
+                    "Threads does not apply under a launcher, which sets the number of ranks itself.");
+            }
+
+            // A broadcast ends with a barrier, so no rank leaves while another can still fail.
+            return transport.Broadcast(call.Run(transport, "mpi"));
+        }
+        catch (Exception error) when (error is not TransportException)
+        {
+            if (error is not RankFailedException) own = CallFailure.Of(error, world.Rank, call.Cancellation);
+        }
+
+        transport.GiveUp();
+        throw CallFailure.Agree(own, world, call.Cancellation);
+    }
+
+    void RefuseBadOptions()
+    {
+        if (call.Options.Problem is { } problem) throw new SimulationInputException(problem);
+    }
+}

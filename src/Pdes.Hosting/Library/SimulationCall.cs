@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Pdes.Hosting.Input;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
+
+namespace Pdes.Hosting.Library;
+
+/// <summary>One call of <see cref="Simulator.Simulate"/>: what each rank does in it.</summary>
+sealed class SimulationCall(
+    ScenarioSource source, SimulationOptions options, ScenarioLoader loader, CancellationToken cancellation)
+    : IRunObserver
+{
+    readonly Stopwatch wall = Stopwatch.StartNew();
+
+    public SimulationOptions Options => options;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public bool WantsStop => cancellation.IsCancellationRequested || wall.Elapsed >= options.MaxWall;
+
+    public void Printed(string line) => options.Print?.Invoke(line);
+
+    /// <summary>Collective. Returns the result's JSON on rank 0, and nothing elsewhere.</summary>
+    public byte[] Run(ITransport transport, string transportName)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Scenario scenario = loader.Share(transport, transport.OnRoot(() => source.Read(loader))).Scenario;
+        RunResult? result = Simulation.Run(scenario.Model, options.ToRunOptions(), transport, this);
+        cancellation.ThrowIfCancellationRequested();
+        if (result is null) return [];
+
+        using var json = new MemoryStream();
+        ResultJson.WriteTo(json, writer => ResultJson.Write(writer, new(scenario, result, transportName)));
+        return json.ToArray();
+    }
+
+    /// <summary>Collective. Only rank 0's scenario is read, so another rank would get a wrong answer.</summary>
+    public void RefuseUnlikeCalls(ITransport transport)
+    {
+        string call = $"{options.Shared}\n{source}";
+        long hash = (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(call.AsSpan()));
+        if (transport.FromRoot(hash) == hash) return;
+        throw new SimulationInputException(
+            $"Rank {transport.Rank} asks for another scenario or other options than rank 0. "
+            + "Every rank must make the same calls, so give any random search one seed.");
+    }
+}
