@@ -14,7 +14,7 @@ namespace Pdes.Hosting;
 /// <summary>The whole command line, and the same as a library, for whatever models a program registers.</summary>
 public sealed class Simulator
 {
-    static readonly Lazy<Launch?> Launched = new(() => Launch.Detect(Environment.GetEnvironmentVariable));
+    static readonly Lazy<Launch?> Launched = new(DetectLaunch);
 
     readonly ModelCatalog models = [];
     readonly ExampleLibrary examples = new();
@@ -81,9 +81,6 @@ public sealed class Simulator
     public int Run(string[] args)
     {
         Launch? launch = Launched.Value;
-
-        // Open MPI gives each rank a pseudo-terminal, to which .NET would write escape codes ahead of the result.
-        if (launch is not null) Environment.SetEnvironmentVariable("TERM", "dumb");
         bool speaks = launch is not { Rank: > 0 };
         TextWriter output = speaks ? Console.Out : TextWriter.Null;
         TextWriter error = speaks ? Console.Error : TextWriter.Null;
@@ -108,6 +105,15 @@ public sealed class Simulator
         ExitCode code = RunRanks(host.Services.GetRequiredService<RankRunner>(), launch);
         host.StopAsync().GetAwaiter().GetResult();
         return (int)code;
+    }
+
+    static Launch? DetectLaunch()
+    {
+        Launch? launch = Launch.Detect(Environment.GetEnvironmentVariable);
+
+        // Open MPI gives each rank a pseudo-terminal, to which .NET would write escape codes ahead of the result.
+        if (launch is not null) Environment.SetEnvironmentVariable("TERM", "dumb");
+        return launch;
     }
 
     static ExitCode RunRanks(RankRunner runner, Launch? launch)

@@ -4,7 +4,7 @@ using Pdes.Hosting;
 
 namespace Pdes.Testing;
 
-/// <summary>A program that uses the simulator as a library. Each rank prints a line on the outcome of each step.</summary>
+/// <summary>A program that uses the simulator as a library. Each rank prints the outcome of each step.</summary>
 static class CallScript
 {
     public const string Command = "calls";

@@ -1,0 +1,63 @@
+using Pdes.Hosting;
+
+namespace Pdes.Cluster.Tests;
+
+/// <summary>Several calls of one program under a launcher.</summary>
+public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
+{
+    const int Ranks = 3;
+
+    static readonly string Digest = new Simulator().AddModels(Runs.Models).Simulate(CallScript.Ring).Digest;
+
+    [Test]
+    public void All_ranks_get_the_same_from_any_mix_of_calls()
+    {
+        using var scratch = new Scratch();
+        string file = scratch.Write("ring.toml", "model = 'faulty'\nfault = 'none'\nend = 100\ntick = 1");
+        (string Step, string Outcome)[] script =
+        [
+            ("simulate:Auto", Digest),
+            ($"run:{file}", "code 0"),
+            ("fault:event", "SimulationFailedException LP 5"),
+            ("fault:output", "SimulationFailedException Rank 0 failed"),
+            ("fault:set-up", "SimulationFailedException Rank 2 failed"),
+            ("simulate:TimeWarp", Digest),
+            ("lone-fault", "SimulationFailedException Rank 1 failed"),
+            ("bad-key", "SimulationInputException"),
+            ("unlike", "SimulationInputException Rank 1 asks for another"),
+            ("cancel:2", "OperationCanceledException"),
+            ($"run:{file}:--set:fault=event", "code 1"),
+            ("run:--unknown", "code 2"),
+            ("pool", Digest),
+            ($"run:{file}", "code 0"),
+            ("simulate:Sequential", Digest),
+        ];
+        Exit exit = Calls([.. script.Select(line => line.Step)]);
+        Assert.That(exit.Code, Is.Zero, exit.Error);
+        foreach ((int index, (string step, string outcome)) in script.Index())
+        {
+            string[] outcomes = Outcomes(exit, index);
+            Assert.That(outcomes, Has.Length.EqualTo(Ranks).And.All.EqualTo(outcomes[0]), step);
+            Assert.That(outcomes[0], Does.StartWith(outcome), step);
+        }
+    }
+
+    [Test]
+    public void A_rank_that_has_ended_is_named_and_its_code_kept()
+    {
+        Exit exit = Calls("simulate:Auto", "exit:0:5", "simulate:Auto", "run:phold");
+        Assert.That(exit.Code, Is.EqualTo(5));
+        Assert.That(Outcomes(exit, 2), Has.Length.EqualTo(Ranks - 1).And.All.Contain("Rank 0 has ended"));
+        Assert.That(Outcomes(exit, 3), Has.Length.EqualTo(Ranks - 1).And.All.EqualTo("code 1"));
+    }
+
+    [Test]
+    public void A_rank_that_dies_ends_all([Values("throw:1", "quit:1")] string step) =>
+        Assert.That(Calls("simulate:Auto", step, "simulate:Auto").Code, Is.Not.Zero);
+
+    static string[] Outcomes(Exit exit, int step) =>
+        [.. exit.Output.Split($"step {step} ").Skip(1).Select(rest => rest.Split('\n')[0].TrimEnd())];
+
+    Exit Calls(params string[] steps) =>
+        Child.Run(Mpiexec(Ranks, [Programs.WithTestModels, CallScript.Command, .. steps]));
+}
