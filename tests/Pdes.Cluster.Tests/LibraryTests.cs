@@ -6,14 +6,16 @@ namespace Pdes.Cluster.Tests;
 public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
 {
     const int Ranks = 3;
+    const string RingToml = "model = 'faulty'\nfault = 'none'\nend = 100\ntick = 1";
 
-    static readonly string Digest = new Simulator().AddModels(Runs.Models).Simulate(CallScript.Ring).Digest;
+    static readonly Simulator Simulator = new Simulator().AddModels(Runs.Models);
+    static readonly string Digest = Simulator.Simulate(CallScript.Ring).Digest;
 
     [Test]
     public void All_ranks_get_the_same_from_any_mix_of_calls()
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("ring.toml", "model = 'faulty'\nfault = 'none'\nend = 100\ntick = 1");
+        string file = scratch.Write("ring.toml", RingToml);
         (string Step, string Outcome)[] script =
         [
             ("simulate:Auto", Digest),
@@ -40,6 +42,25 @@ public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
             Assert.That(outcomes, Has.Length.EqualTo(Ranks).And.All.EqualTo(outcomes[0]), step);
             Assert.That(outcomes[0], Does.StartWith(outcome), step);
         }
+    }
+
+    [Test]
+    public void Each_kind_of_engine_gives_the_answer_of_threads()
+    {
+        (string Scenario, ProtocolKind Protocol)[] runs =
+        [
+            ("phold", ProtocolKind.TimeWarp), ("phold", ProtocolKind.NullMessage), ("cqn", ProtocolKind.Lookback),
+            ("trace", ProtocolKind.Relaxation), ("closed", ProtocolKind.Replications),
+        ];
+        Exit exit = Calls([.. runs.Select(run => $"simulate:{run.Protocol}:{FileOf(run.Scenario)}")]);
+        foreach ((int index, (string scenario, ProtocolKind protocol)) in runs.Index())
+        {
+            string digest = Simulator.Simulate(FileOf(scenario), new() { Protocol = protocol }).Digest;
+            Assert.That(Outcomes(exit, index), Is.EqualTo(Enumerable.Repeat(digest, Ranks)), scenario);
+        }
+
+        static string FileOf(string name) =>
+            Path.Combine(Repository.Root, $"tests/Pdes.Release.Tests/d7ef5c9/scenarios/{name}.toml");
     }
 
     [Test]

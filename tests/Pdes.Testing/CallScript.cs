@@ -44,6 +44,7 @@ static class CallScript
     {
         ["run", .. var arguments] => $"code {Simulator.Run(["run", .. arguments])}",
         ["simulate", var protocol] => Digest(Ring, new() { Protocol = Enum.Parse<ProtocolKind>(protocol) }),
+        ["simulate", var protocol, var file] => Digest(file, new() { Protocol = Enum.Parse<ProtocolKind>(protocol) }),
         ["fault", var fault] => Digest(Ring.With("fault", fault), new() { Protocol = ProtocolKind.Window }),
         ["lone-fault"] => Digest(Ring.With("model", "lone-fault")),
         ["bad-key"] => Digest(Ring.With("ennd", 1)),

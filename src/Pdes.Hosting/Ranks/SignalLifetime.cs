@@ -29,7 +29,14 @@ sealed class SignalLifetime(IHostApplicationLifetime application) : IHostLifetim
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
+    /// <summary>The same press may come again after a quick stop, while MPI is still closing.</summary>
     public void Dispose()
+    {
+        if (sinceFirst.IsRunning) _ = Task.Delay(SamePress).ContinueWith(_ => Unregister(), TaskScheduler.Default);
+        else Unregister();
+    }
+
+    void Unregister()
     {
         foreach (PosixSignalRegistration registration in registrations) registration.Dispose();
     }
