@@ -13,8 +13,11 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
     public readonly EventSet<TMessage> Events = new();
 
     readonly ProcessGroup[] groups;
+    readonly HandlerProbe? probe = HandlerProbe.OfThread;
     EventLoop[] loops;
     LoopIndex loopOf;
+    volatile Activity activity;
+    long queries;
 
     public RankKernel(
         Model model, Blueprint<TMessage> blueprint, Partition partition, RankLinks links, ITransport transport)
@@ -27,6 +30,14 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         groups = blueprint.CreateGroups(this);
         loops = Array.ConvertAll(groups, group => group.PlainLoop());
         loopOf = new(loops, LocalCount);
+        probe?.Add(this);
+    }
+
+    enum Activity
+    {
+        None,
+        Events,
+        OtherHandlers,
     }
 
     public override long NextTime
@@ -45,10 +56,18 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
 
     public override int PendingCount => Events.Count;
 
+    public override HandlerCall? CurrentCall => activity == Activity.None
+        ? null
+        : new(this, Current.Time, EventId.Of(Current), Current.Target, Attempted + queries, IsInEvents);
+
+    bool IsInEvents => activity == Activity.Events;
+
     public int LargestSlot => groups.Length == 0 ? 0 : groups.Max(group => group.SlotBytes);
 
     [MethodImpl(AggressiveInlining)]
     public ProcessGroup GroupOf(int local) => loopOf[local].Group;
+
+    public override Type TypeOf(int local) => GroupOf(local).GetType().GenericTypeArguments[^1];
 
     public override void UseLoops(IEventLoopFactory factory)
     {
@@ -71,6 +90,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         if (Cancellations.Count > Math.Max(FewCancellations, Events.Count / 2)) Events.RemoveCancelled(Cancellations);
         Limit = Math.Min(limit, End);
         int left = budget;
+        activity = Activity.Events;
         try
         {
             RunLoops(ref left);
@@ -82,6 +102,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
             left--;
         }
 
+        activity = Activity.None;
         Attempted += budget - left;
         return budget - left;
     }
@@ -98,6 +119,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
 
     public override void ForEachLoop(Action<EventLoop> action)
     {
+        activity = Activity.OtherHandlers;
         try
         {
             foreach (EventLoop loop in loops)
@@ -110,6 +132,8 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         {
             Fail(error);
         }
+
+        activity = Activity.None;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -117,7 +141,19 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
     {
         int running = Current.Target;
         Current.Target = local;
-        long bound = GroupOf(local).EarliestOutput(local, from);
+        long bound = from;
+        activity = Activity.Events;
+        try
+        {
+            bound = GroupOf(local).EarliestOutput(local, from);
+        }
+        catch (Exception error) when (IsModelsOwn(error))
+        {
+            if (Notices.EarliestFault is null) Fail(error, isQuery: true);
+        }
+
+        activity = Activity.None;
+        queries++;
         Current.Target = running;
         return bound;
     }
@@ -140,6 +176,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
 
     public override void Dispose()
     {
+        probe?.Remove(this);
         base.Dispose();
         Events.Dispose();
         foreach (ProcessGroup group in groups) group.Dispose();

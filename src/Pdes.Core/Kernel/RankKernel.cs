@@ -87,6 +87,12 @@ abstract class RankKernel : IDisposable
 
     public abstract int PendingCount { get; }
 
+    /// <summary>Null unless a model's handler is running. Another thread may ask.</summary>
+    public abstract HandlerCall? CurrentCall { get; }
+
+    /// <summary>The model's struct for one of this rank's LPs.</summary>
+    public abstract Type TypeOf(int local);
+
     protected bool IsPeeking { get; private set; }
 
     protected long Attempted { get; set; }
@@ -216,10 +222,13 @@ abstract class RankKernel : IDisposable
     public abstract void FinishProcesses(long time, bool keepsState);
 
     /// <summary>Makes what a model has thrown a fault of the current event.</summary>
-    public void Fail(Exception error)
+    public void Fail(Exception error, bool isQuery = false)
     {
-        string cause = error is ModelException ? error.Message : $"{error.GetType().Name}: {error.Message}";
-        Notify(new(NoticeKind.Fault, Current, OfCurrentEvent(cause), EndsAt: Current.Time + 1));
+        string text = OfCurrentEvent(ModelException.CauseOf(error));
+        string? method = ModelCode.FramesOf(error, withPlaces: false).FirstOrDefault()?.Method;
+        var origin = new FaultOrigin(ModelCode.NameOf(TypeOf(Current.Target)), method, isQuery);
+        Model.FaultWatcher?.Invoke(text, origin, error);
+        Notify(new(NoticeKind.Fault, Current, text, EndsAt: Current.Time + 1, origin));
     }
 
     void Notify(Notice notice)

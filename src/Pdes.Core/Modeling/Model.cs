@@ -39,6 +39,9 @@ public abstract class Model
     /// <summary>The time, in ticks, from which tallies count.</summary>
     public long Warmup => Settings.Warmup;
 
+    /// <summary>Hears of all that handlers throw, with the text that the user would get.</summary>
+    internal Action<string, FaultOrigin, Exception>? FaultWatcher { get; set; }
+
     internal int TallyCount { get; private set; }
 
     internal int HistogramCount { get; private set; }

@@ -41,7 +41,7 @@ public struct RandomStream
     [MethodImpl(AggressiveInlining)]
     public int Next(int count)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        if (count <= 0) MisuseException.ThrowNoChoice(count);
         return (int)SplitMix.High(NextBits(), (uint)count);
     }
 
@@ -49,6 +49,7 @@ public struct RandomStream
     [MethodImpl(AggressiveInlining)]
     public long Sample(Duration duration)
     {
+        if (duration is null) MisuseException.ThrowUnmadeDuration();
         ref readonly Sampler sampler = ref duration.Sampler;
         ulong next = counter + SplitMix.Gamma;
         counter = next;
@@ -57,7 +58,11 @@ public struct RandomStream
 
     /// <summary>The same, given that it outlasts the <paramref name="elapsed"/> ticks.</summary>
     [MethodImpl(AggressiveInlining)]
-    public long SampleBeyond(Duration duration, long elapsed) => duration.Tail.DrawBeyond(elapsed, ref this);
+    public long SampleBeyond(Duration duration, long elapsed)
+    {
+        if (duration is null) MisuseException.ThrowUnmadeDuration();
+        return duration.Tail.DrawBeyond(elapsed, ref this);
+    }
 
     [MethodImpl(AggressiveInlining)]
     internal ulong NextCounter()

@@ -24,13 +24,16 @@ static class ProtocolChoice
 
         var placement = Placement.Of(subject, options.Partition, ranks);
         Trial trial = TrialRun.Make(placement, world);
-        if (trial.IsLopsided) return AloneForNow("most of the events fall to one rank");
+        if (trial.WholeRunEvents is { } events)
+            return Alone(events == 1 ? "the run is over after one event" : $"the run is over after {events} events");
+        if (trial.IsLopsided) return AloneForNow("in a trial most of the events fell to one rank");
 
         string lastObjection = "no protocol would gain from more ranks";
         foreach (LpProtocol protocol in Protocols.Offered.OfType<LpProtocol>())
         {
             if (protocol.Consider(trial) is not { } opinion) continue;
-            string on = ranks < world.Size ? $", on {ranks} ranks as there are {ranks} cores" : "";
+            string limit = ranks == usable ? "cores" : "LPs";
+            string on = ranks < world.Size ? $", on {ranks} ranks as there are {ranks} {limit}" : "";
             if (opinion.Pays) return Because(opinion.Reason + on, protocol.Plan(placement, options, world));
             lastObjection = opinion.Reason;
         }
@@ -41,7 +44,7 @@ static class ProtocolChoice
             reason, Protocols.Sequential.Plan(Placement.Of(subject, options.Partition, ranks: 1), options, world));
 
         RunPlan AloneForNow(string reason) => PlanToSpread(placement, trial, options, world) is { } plan
-            ? Because($"at first {reason}, so the LPs stay on one until more is going on", plan)
+            ? Because($"{reason}, so the LPs stay on one until more is going on", plan)
             : Alone(reason);
     }
 

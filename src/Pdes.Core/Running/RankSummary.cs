@@ -23,7 +23,7 @@ sealed record RankSummary(
         writer.Write(PeakBytes);
         Figures.Write(ref writer);
         writer.Write(Fault is not null);
-        if (Fault is not null) Transcript.Write([Fault], ref writer);
+        if (Fault is not null) WriteFault(Fault, ref writer);
         ledger.Write(ref writer);
         if (ledger.Fingerprints is null) return;
         foreach (((long time, int process), ulong hash) in ledger.Fingerprints)
@@ -44,9 +44,25 @@ sealed record RankSummary(
             WaitSeconds: reader.ReadDouble(),
             PeakBytes: reader.ReadInt64(),
             Figures: Figures.Read(ref reader),
-            Fault: reader.ReadBoolean() ? Transcript.Read(NoticeKind.Fault, ref reader) : null);
+            Fault: reader.ReadBoolean() ? ReadFault(ref reader) : null);
         total.Absorb(ref reader);
         while (!reader.End) total.AddFingerprint(reader.ReadInt64(), reader.ReadInt32(), reader.ReadUInt64());
         return summary;
+    }
+
+    static void WriteFault(Notice fault, ref MessagePackWriter writer)
+    {
+        Transcript.Write([fault], ref writer);
+        writer.Write(fault.Origin?.ProcessType);
+        if (fault.Origin is not { } origin) return;
+        writer.Write(origin.Method);
+        writer.Write(origin.IsQuery);
+    }
+
+    static Notice ReadFault(ref MessagePackReader reader)
+    {
+        Notice fault = Transcript.Read(NoticeKind.Fault, ref reader);
+        if (reader.ReadString() is not { } processType) return fault;
+        return fault with { Origin = new(processType, Method: reader.ReadString(), IsQuery: reader.ReadBoolean()) };
     }
 }

@@ -18,9 +18,30 @@ static class Simulation
         Resumption? resumption = null,
         IRecorder? recorder = null)
     {
+        var replay = new Replay(model, options, world.Size);
+        try
+        {
+            return RunOnce(model, options, world, observer, checkpoints, resumption);
+        }
+        catch (Exception failure)
+        {
+            replay.AttachTo(failure);
+            throw;
+        }
+    }
+
+    static RunResult? RunOnce(
+        Model model,
+        RunOptions options,
+        ITransport world,
+        IRunObserver? observer,
+        ICheckpointStore? checkpoints,
+        Resumption? resumption)
+    {
         WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
         bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
         model.Settings = model.Settings with { IsRepeated = isRepeated };
+        if (world.Rank == 0) Rehearsal.Hold(model);
         PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
         if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)
         {
@@ -59,7 +80,7 @@ static class Simulation
     {
         Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
         transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
-        AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false);
+        AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false, fault?.Origin);
     }
 
     static RunResult Conclude(RunPlan plan, Driver driver, Ledger ledger, RankSummary[] ranks)

@@ -31,7 +31,7 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
 
     public static void Write(Notice[] notices, ref MessagePackWriter writer)
     {
-        foreach ((_, Envelope at, string text, _) in notices)
+        foreach ((_, Envelope at, string text, _, _) in notices)
         {
             writer.Write(at.Time);
             writer.Write(at.Order);

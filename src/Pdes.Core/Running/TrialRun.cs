@@ -11,6 +11,7 @@ static class TrialRun
 {
     const int Rounds = 24, EventsPerRound = 250;
     const double LopsidedShare = 0.7;
+    const double MostBytesToTryAlone = 16e6;
 
     // Reductions carry whole numbers, so rates are scaled up by this.
     const double Resolution = 1e12;
@@ -27,19 +28,27 @@ static class TrialRun
 
         // The first third is left out of the rate, as a model may start in a rush or slowly.
         double nanoseconds = RunRounds(kernel, Rounds / 3);
-        long from = kernel.NextTime == TimeScale.Never ? 0 : kernel.Current.Time;
-        long executedBefore = from == 0 ? 0 : kernel.Executed;
+        (long from, long executedBefore) = (kernel.Current.Time, kernel.Executed);
         nanoseconds = Math.Min(nanoseconds, RunRounds(kernel, Rounds * 2 / 3));
-        double eventsPerTick = (double)(kernel.Executed - executedBefore) / Math.Max(1, kernel.Current.Time - from);
+        bool ranDry = IsOver(kernel);
+        if (ranDry || from <= 0) (from, executedBefore) = (0, 0);
+        long seen = kernel.Executed - executedBefore;
 
-        long rate = (long)(Math.Min(eventsPerTick, 1e3) * Resolution);
-        long perLookahead = (long)Math.Min(eventsPerTick * links.LeastLookahead, 1e9);
+        // A rank that has run dry was idle for as long as any other went on.
+        Progress all = world.Least(new Progress(kernel.Current.Time, ranDry));
+        long latest = all.LatestTime;
+        double span = Math.Max(1, (ranDry ? latest : kernel.Current.Time) - from);
+        long rate = (long)(Math.Min(seen / span, 1e3) * Resolution);
+
+        // What lies past the events that were seen is unknown, however long the lookahead is.
+        long perLookahead = (long)(seen * Math.Min(1, links.LeastLookahead / span));
         long cost = kernel.Executed == 0 ? 0 : (long)nanoseconds;
         Totals totals = world.Sum(new Totals(rate, perLookahead, Math.Max(pendingAtStart, kernel.PendingCount)));
         Peaks peaks = world.Least(new Peaks(rate, kernel.Channels.Receivers.Length, cost));
         return new()
         {
             Ranks = placement.Partition.Ranks,
+            WholeRunEvents = all.RanDry ? CountWholeRun(subject, world) : null,
             ProcessCount = kernel.ProcessCount,
             LeastLookahead = links.LeastLookahead,
             EventsPerLookahead = (double)totals.PerLookahead / placement.Partition.Ranks,
@@ -49,6 +58,30 @@ static class TrialRun
             EventNanoseconds = peaks.Nanoseconds,
         };
     }
+
+    /// <summary>
+    /// Collective. Ranks that are cut off may run dry for lack of each other's messages, so rank 0 tries all LPs
+    /// together. Null if the run outlasts that too.
+    /// </summary>
+    static long? CountWholeRun(RunSubject subject, ITransport world)
+    {
+        const long Unknown = -1;
+        if (subject.Blueprint.ExpectedBytes > MostBytesToTryAlone) return null;
+        long events = Unknown;
+        if (world.Rank == 0)
+        {
+            using RankKernel kernel =
+                Placement.Of(subject, PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+            kernel.Start();
+            RunRounds(kernel, Rounds);
+            if (IsOver(kernel)) events = kernel.Executed;
+        }
+
+        events = world.FromRoot(events);
+        return events == Unknown ? null : events;
+    }
+
+    static bool IsOver(RankKernel kernel) => kernel.NextTime >= kernel.End;
 
     /// <summary>
     /// Returns the time of an event in the quickest round, as the others may have met the compiler or lost the core.
@@ -65,6 +98,8 @@ static class TrialRun
 
         return least;
     }
+
+    readonly record struct Progress(Greatest LatestTime, OnAllRanks RanDry);
 
     readonly record struct Totals(long Rate, long PerLookahead, long Pending);
 

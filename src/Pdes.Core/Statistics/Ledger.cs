@@ -41,12 +41,16 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
 
-    public LogHistogram this[Histogram histogram] => HistogramAt(histogram.Index);
+    public LogHistogram this[Histogram histogram] => HistogramAt(histogram.CheckedIndex);
 
     /// <summary>Counts a value, unless something has to grow for it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryCount(Histogram histogram, int batch, long value) =>
-        histograms[histogram.Index] is { } counts && counts.TryAdd(value, batch);
+    public bool TryCount(Histogram histogram, int batch, long value)
+    {
+        LogHistogram?[] all = histograms;
+        int index = histogram.Index;
+        return (uint)index < (uint)all.Length && all[index] is { } counts && counts.TryAdd(value, batch);
+    }
 
     /// <summary>For a measured time that the batches cover.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -107,11 +111,11 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>Gives a tally's sums in the first batches.</summary>
     public void ReadRow(Tally tally, Span<Int128> sums)
     {
-        PackedIntegers row = rows[tally.Index];
+        PackedIntegers row = rows[tally.CheckedIndex];
         for (int batch = 0; batch < sums.Length; batch++) sums[batch] = row.IsEmpty ? 0 : row[batch];
     }
 
-    public Int128 Total(Tally tally) => rows[tally.Index].Sum();
+    public Int128 Total(Tally tally) => rows[tally.CheckedIndex].Sum();
 
     /// <summary>A hash of every outcome and of every tally's total.</summary>
     public ulong Digest()

@@ -9,6 +9,8 @@ public readonly record struct Tally
     internal Tally(int number) => this.number = number;
 
     internal int Index => number - 1;
+
+    internal int CheckedIndex => number > 0 ? Index : throw MisuseException.UnmadeTally();
 }
 
 /// <summary>The distribution of whole numbers of at least 0 over the measured time, for quantiles and plots.</summary>
@@ -19,6 +21,8 @@ public readonly record struct Histogram
     internal Histogram(int number) => this.number = number;
 
     internal int Index => number - 1;
+
+    internal int CheckedIndex => number > 0 ? Index : throw MisuseException.UnmadeHistogram();
 }
 
 /// <summary>The count, sum and sum of squares of whole-numbered observations.</summary>

@@ -5,13 +5,18 @@ sealed class AgreedFailureException(string message, bool isBadInput) : Exception
 {
     public bool IsBadInput => isBadInput;
 
+    /// <summary>On rank 0, if a handler has thrown.</summary>
+    public FaultOrigin? Origin { get; private init; }
+
     public static AgreedFailureException BadInput(string message) => new(message, isBadInput: true);
 
     /// <summary>Collective. Throws on every rank if rank 0 has a failure to tell of.</summary>
-    public static void ThrowIfRootFailed(ITransport transport, string? rootFailure, bool isBadInput)
+    public static void ThrowIfRootFailed(
+        ITransport transport, string? rootFailure, bool isBadInput, FaultOrigin? origin = null)
     {
         if (!transport.RootSays(rootFailure is not null)) return;
         byte[] message = transport.Broadcast(Packing.Pack((ref writer) => writer.Write(rootFailure)));
-        throw new AgreedFailureException(new MessagePack.MessagePackReader(message).ReadString()!, isBadInput);
+        string text = new MessagePack.MessagePackReader(message).ReadString()!;
+        throw new AgreedFailureException(text, isBadInput) { Origin = origin };
     }
 }

@@ -1,4 +1,9 @@
 namespace Pdes.Wording;
 
 /// <summary>A model broke a rule of the kernel, or a handler threw. The message is written for the user.</summary>
-sealed class ModelException(string message) : Exception(message);
+class ModelException(string message) : Exception(message)
+{
+    /// <summary>What to tell the user of anything that a model has thrown.</summary>
+    public static string CauseOf(Exception error) =>
+        error is ModelException ? error.Message : $"{error.GetType().Name}: {error.Message}";
+}

@@ -13,6 +13,9 @@ namespace Pdes.Hosting.Ranks;
 sealed class RankRunner(
     Invocation invocation, ModelCatalog models, ScenarioLoader loader, StopRequest stop, ILogger standardError)
 {
+    readonly Lock failing = new();
+    string? firstFailure;
+
     public ExitCode Run(Launch? launch) => launch is null || StandsAlone(launch) ? RunOnThreads() : RunOnMpi(launch);
 
     /// <summary>A shell inside a job step passes on the step's variables to commands that want no part in it.</summary>
@@ -76,6 +79,8 @@ sealed class RankRunner(
     ExitCode RunRank(ITransport transport, MpiWorld? mpi)
     {
         using var session = new RankSession(transport, mpi, invocation, loader, stop, standardError);
+        using var watchdog = new Watchdog(
+            stop, warning => session.Log.Warning("{Warning:l}", warning), failure => EndProcess(session, failure));
         try
         {
             if (mpi is not null) transport.RefuseMixedBuilds(models);
@@ -85,22 +90,40 @@ sealed class RankRunner(
         }
         catch (AgreedFailureException failure)
         {
-            if (session.IsRoot) session.Log.Error("{Failure:l}", failure.Message);
+            if (session.IsRoot) session.Log.Error("{Failure:l}", FailureText.Of(failure, invocation.Verbose, stop));
             return failure.IsBadInput ? ExitCode.BadInput : ExitCode.Failed;
         }
         catch (Exception error) when (error is not RankFailedException)
         {
-            session.Log.Debug(error, "This rank failed");
-            throw new RankFailedException($"Rank {transport.Rank} failed: {Describe(error)}");
+            throw new RankFailedException(DescribeFirst(error, session));
         }
     }
 
-    static string Describe(Exception error) => error switch
+    /// <summary>Threads that fail together give one message, and so only one looks for the line.</summary>
+    string DescribeFirst(Exception error, RankSession session)
     {
-        OutOfMemoryException => "it ran out of memory. Use more hosts or a smaller model.",
-        ModelException or TransportException or IOException or UnauthorizedAccessException => error.Message,
-        _ => $"{error.GetType().Name}: {error.Message}",
-    };
+        lock (failing)
+        {
+            if (firstFailure is not null) return firstFailure;
+
+            // A model's own frames come with the message, where their lines are right.
+            if (ModelCode.FramesOf(error, withPlaces: false) is []) session.Log.Debug(error, "This rank failed");
+            firstFailure = $"Rank {session.Transport.Rank} failed: {FailureText.Of(error, invocation.Verbose, stop)}";
+            return firstFailure;
+        }
+    }
+
+    /// <summary>From another thread, as nothing else can take a rank out of a handler.</summary>
+    void EndProcess(RankSession session, string failure)
+    {
+        // The lock is never released, so of several threads one speaks.
+        failing.Enter();
+        if (session.Mpi is { } mpi) mpi.Abort(failure, Print, (int)ExitCode.Failed);
+        else Print(failure);
+        Environment.Exit((int)ExitCode.Failed);
+
+        void Print(string message) => session.Log.Error("{Failure:l}", message);
+    }
 
     void PrintError(int rank, string message)
     {

@@ -7,10 +7,13 @@ sealed record Trial
 
     public required int ProcessCount { get; init; }
 
+    /// <summary>Null unless the whole run is no longer than a trial.</summary>
+    public long? WholeRunEvents { get; init; }
+
     /// <summary>Of the links between ranks; never if there are none.</summary>
     public required long LeastLookahead { get; init; }
 
-    /// <summary>The events that a rank runs in that much model time.</summary>
+    /// <summary>The events that a rank runs in that much model time, and never more than it was seen to run.</summary>
     public required double EventsPerLookahead { get; init; }
 
     /// <summary>Whether most of the events fall to one rank.</summary>
@@ -30,7 +33,7 @@ sealed record Trial
     public string ShortLookahead => EventsPerLookahead switch
     {
         _ when LeastLookahead == 0 => "there is no lookahead",
-        < 1 => "a rank has less than one event within its lookahead",
-        _ => $"a rank has only {EventsPerLookahead:0.#} events within its lookahead",
+        < 1 => "in a trial a rank had less than one event within its lookahead",
+        _ => $"in a trial a rank had only {EventsPerLookahead:0.#} events within its lookahead",
     };
 }

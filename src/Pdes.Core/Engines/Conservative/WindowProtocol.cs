@@ -19,7 +19,7 @@ sealed class WindowProtocol() : LpProtocol("window")
         trial.LeastLookahead > 0 ? (double)FewestEventsPerLookahead * trial.Ranks / trial.LeastLookahead : null;
 
     public static string DescribeLookahead(Trial trial) =>
-        $"a rank has about {trial.EventsPerLookahead:0} events within its lookahead";
+        $"in a trial a rank had about {trial.EventsPerLookahead:0} events within its lookahead";
 
     public override KernelEngine CreateEngine(RankKernel kernel) =>
         new WindowEngine(kernel, new LookaheadRules(kernel));

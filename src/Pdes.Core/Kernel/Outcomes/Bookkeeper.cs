@@ -34,8 +34,13 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, long time, long amount)
     {
+        // This takes the place of the array's own bounds check.
+        long[] sums = open;
+        int index = tally.Index;
+        if ((uint)index >= (uint)sums.Length) MisuseException.ThrowUnmadeTally();
+
         // Open sums never fall below 0, so a negative one has overflowed.
-        ref long sum = ref open[tally.Index];
+        ref long sum = ref sums[index];
         long more = sum + amount;
         if ((ulong)(time - openStart) < openLength && (more | amount) >= 0) sum = more;
         else AddOutsideOpenBatch(tally, time, amount);
@@ -111,6 +116,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void AddToLedger(Tally tally, long time, Int128 amount)
     {
+        if (tally.Index < 0) MisuseException.ThrowUnmadeTally();
         time = Math.Min(time, LastTime);
         if (keepsFingerprints && amount != 0)
             AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)tally.Index + 1));
@@ -135,7 +141,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void CountSlowly(Histogram histogram, long time, long value)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(value);
+        if (histogram.Index < 0) throw MisuseException.UnmadeHistogram();
+        if (value < 0) throw SendErrors.NegativeCount(value);
         if (escrow is not null)
         {
             escrow.Count(histogram, time, value);

@@ -10,7 +10,8 @@ enum NoticeKind
 /// <summary>Something that a handler did which reaches outside the simulation, and so waits for its commit.</summary>
 /// <param name="At">The event. Notices take effect in the order of these.</param>
 /// <param name="EndsAt">The time at which it ends the run; never for output.</param>
-sealed record Notice(NoticeKind Kind, Envelope At, string Text, long EndsAt = TimeScale.Never);
+sealed record Notice(
+    NoticeKind Kind, Envelope At, string Text, long EndsAt = TimeScale.Never, FaultOrigin? Origin = null);
 
 /// <summary>A rank's notices that have not taken effect yet.</summary>
 sealed class Notices

@@ -20,6 +20,9 @@ static class SendErrors
 
     public static ModelException FutureOutcome() => new("it recorded something at a time that has not come yet");
 
+    public static ModelException NegativeCount(long value) =>
+        new($"it counted the value {value} in a histogram, which takes only values of at least 0");
+
     public static ModelException StopNotAllowed() =>
         new("it asked to stop the run, which the model must first allow with Layout.AllowStop");
 

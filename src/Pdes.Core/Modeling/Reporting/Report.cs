@@ -99,11 +99,13 @@ public sealed class Report
     /// <summary>
     /// The value that the fraction <paramref name="share"/> of a histogram lies below; null if it is empty.
     /// </summary>
-    public double? Quantile(Histogram histogram, double share) => Ledger[histogram].Quantile(share, UsesExtremes);
+    public double? Quantile(Histogram histogram, double share) =>
+        Ledger[histogram].Quantile(MisuseException.CheckShare(share), UsesExtremes);
 
     /// <summary>The same with an interval, in units of <paramref name="unit"/>, such as the tick.</summary>
     public Estimate Percentile(Histogram histogram, double share, double unit = 1)
     {
+        MisuseException.CheckShare(share);
         Estimate found = Percentiles.Of(Ledger[histogram], share, Elapsed.Count, Ledger.HasSegments, UsesExtremes);
         return found with { Value = found.Value * unit, Low = found.Low * unit, High = found.High * unit };
     }
@@ -169,6 +171,7 @@ public sealed class Report
     {
         var report = new Report(model, ledger, reached, standIns);
         model.Summarize(report);
+        report.DropUnknownLead();
         return report;
     }
 
@@ -194,6 +197,15 @@ public sealed class Report
         }
 
         if (DoubtNote.Of(metrics, settings, isSplit: StandIns is not null) is { } note) Note(note);
+    }
+
+    /// <summary>Which metrics there are may depend on the run, so this mistake must not cost it.</summary>
+    void DropUnknownLead()
+    {
+        if (main is null || metrics.Exists(metric => metric.Name == main)) return;
+        string suggestion = Spelling.Suggest(main, metrics.Select(metric => metric.Name));
+        Note($"The model leads with '{main}', but reports no such metric. {suggestion}".TrimEnd());
+        main = null;
     }
 
     void Keep(string name, Estimate estimate, bool isCount)

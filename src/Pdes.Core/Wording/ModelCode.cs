@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Reflection;
+
+namespace Pdes.Wording;
+
+/// <param name="Place">The file and the line; null if they are not known for sure.</param>
+sealed record ModelFrame(string Method, string? Place)
+{
+    public override string ToString() => Place is null ? Method : $"{Method} at {Place}";
+}
+
+/// <summary>Tells the code that a user wrote from the simulator's and the runtime's.</summary>
+static class ModelCode
+{
+    static readonly string[] Ours = ["Pdes.Hosting", "Pdes.Models", "Pdes.Papers", "Pdes.Transport.Mpi"];
+    static readonly string? Core = typeof(ModelCode).Assembly.GetName().Name;
+    static readonly ConcurrentDictionary<Assembly, bool> Known = [];
+
+    public static bool Includes(Assembly assembly) => Known.GetOrAdd(assembly, IsUsers);
+
+    /// <summary>The user's frames of an exception, the innermost first.</summary>
+    public static ModelFrame[] FramesOf(Exception error, bool withPlaces)
+    {
+        var frames = new List<ModelFrame>();
+        foreach (StackFrame frame in new StackTrace(error, withPlaces).GetFrames())
+        {
+            if (frame.GetMethod() is not { DeclaringType: { } type } method || !Includes(type.Assembly)) continue;
+            bool hasPlace = frame.GetFileLineNumber() > 0 && !(IsFromSharedCheck(error) && IsOptimised(type.Assembly));
+            string? place = hasPlace ? $"{frame.GetFileName()}:{frame.GetFileLineNumber()}" : null;
+            frames.Add(new(NameOf(type, method), place));
+        }
+
+        return [.. frames];
+    }
+
+    public static string NameOf(Type type) => type.Name.Split('`')[0];
+
+    /// <summary>Optimised code throws these from one place in a method, whichever line has failed.</summary>
+    static bool IsFromSharedCheck(Exception error) => error is IndexOutOfRangeException or ArithmeticException;
+
+    static bool IsOptimised(Assembly assembly) =>
+        assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true };
+
+    static bool IsUsers(Assembly assembly) =>
+        !assembly.IsDynamic
+        && !Ours.Contains(assembly.GetName().Name)
+        && Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == Core);
+
+    /// <summary>A lambda or a local function goes by the method that it is written in.</summary>
+    static string NameOf(Type type, MethodBase method)
+    {
+        string name = method.Name;
+        for (; type is { Name: ['<', ..], DeclaringType: { } outer }; type = outer)
+            if (name == "MoveNext") name = type.Name;
+        if (name.StartsWith('<')) name = name.TrimStart('<').Split('>')[0];
+        return name == ".ctor" ? $"the constructor of {NameOf(type)}" : $"{NameOf(type)}.{name.Split('.')[^1]}";
+    }
+}

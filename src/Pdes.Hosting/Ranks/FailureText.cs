@@ -1,0 +1,43 @@
+namespace Pdes.Hosting.Ranks;
+
+/// <summary>Words a failure for the user, with its place in the model's code if it has one.</summary>
+static class FailureText
+{
+    static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    public static string Of(Exception failure, bool verbose, StopRequest stop)
+    {
+        string cause = CauseOf(failure);
+        FaultSite? site = Quietly(() => FaultSite.Of(failure, verbose ? TimeSpan.MaxValue : Patience, WantsStop));
+        if (site?.ToString() is not { Length: > 0 } place) return cause;
+
+        string text = $"{cause} ({place})";
+        if (site.RanOutOfTime && site.Frames is not [{ Place: not null }, ..])
+            return $"{text}. With --verbose, the run is repeated up to here to find the line.";
+        return verbose ? text + string.Concat(site.Frames.Select(frame => $"{Environment.NewLine}   in {frame}")) : text;
+
+        bool WantsStop() => stop.WantsStop;
+    }
+
+    static string CauseOf(Exception error) => error switch
+    {
+        OutOfMemoryException => "it ran out of memory. Use more hosts or a smaller model.",
+        AgreedFailureException or TransportException or IOException or UnauthorizedAccessException => error.Message,
+        _ => ModelException.CauseOf(error),
+    };
+
+    /// <summary>What a model writes to the console itself must not appear a second time.</summary>
+    static FaultSite? Quietly(Func<FaultSite?> find)
+    {
+        TextWriter output = Console.Out;
+        Console.SetOut(TextWriter.Null);
+        try
+        {
+            return find();
+        }
+        finally
+        {
+            Console.SetOut(output);
+        }
+    }
+}
