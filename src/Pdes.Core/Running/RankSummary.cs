@@ -53,16 +53,12 @@ sealed record RankSummary(
     static void WriteFault(Notice fault, ref MessagePackWriter writer)
     {
         Transcript.Write([fault], ref writer);
-        writer.Write(fault.Origin?.ProcessType);
-        if (fault.Origin is not { } origin) return;
-        writer.Write(origin.Method);
-        writer.Write(origin.IsQuery);
+        FaultOrigin.Write(fault.Origin, ref writer);
     }
 
     static Notice ReadFault(ref MessagePackReader reader)
     {
         Notice fault = Transcript.Read(NoticeKind.Fault, ref reader);
-        if (reader.ReadString() is not { } processType) return fault;
-        return fault with { Origin = new(processType, Method: reader.ReadString(), IsQuery: reader.ReadBoolean()) };
+        return fault with { Origin = FaultOrigin.Read(ref reader) };
     }
 }

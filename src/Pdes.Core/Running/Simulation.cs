@@ -91,6 +91,9 @@ static class Simulation
         long? repeats = plan.RepeatsAt(driver.Reached);
         if (repeats < 2)
             report.Note("An interval needs at least 2 whole runs. One that is stopped halfway does not count.");
+        if (report.Metrics.Count == 0) report.Note("The model reports no metrics. Add them in Summarize.");
+        if (plan is LpPlan && ranks.All(rank => rank.Figures[Figure.Lps] == 0))
+            report.Note("The model has no LPs, so nothing happened. Add them in Build, with layout.Add.");
         if (driver.Goal is { } goal) report.Lead(goal.Metric);
         return new(report, plan.Protocol, ranks)
         {

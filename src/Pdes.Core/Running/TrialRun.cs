@@ -72,6 +72,7 @@ static class TrialRun
         {
             using RankKernel kernel =
                 Placement.Of(subject, PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+            kernel.CutOff();
             kernel.Start();
             RunRounds(kernel, Rounds);
             if (IsOver(kernel)) events = kernel.Executed;

@@ -5,7 +5,7 @@ sealed class AgreedFailureException(string message, bool isBadInput) : Exception
 {
     public bool IsBadInput => isBadInput;
 
-    /// <summary>On rank 0, if a handler has thrown.</summary>
+    /// <summary>Null unless a handler has thrown.</summary>
     public FaultOrigin? Origin { get; private init; }
 
     public static AgreedFailureException BadInput(string message) => new(message, isBadInput: true);
@@ -15,8 +15,12 @@ sealed class AgreedFailureException(string message, bool isBadInput) : Exception
         ITransport transport, string? rootFailure, bool isBadInput, FaultOrigin? origin = null)
     {
         if (!transport.RootSays(rootFailure is not null)) return;
-        byte[] message = transport.Broadcast(Packing.Pack((ref writer) => writer.Write(rootFailure)));
-        string text = new MessagePack.MessagePackReader(message).ReadString()!;
-        throw new AgreedFailureException(text, isBadInput) { Origin = origin };
+        byte[] message = transport.Broadcast(Packing.Pack((ref writer) =>
+        {
+            writer.Write(rootFailure);
+            FaultOrigin.Write(origin, ref writer);
+        }));
+        var reader = new MessagePack.MessagePackReader(message);
+        throw new AgreedFailureException(reader.ReadString()!, isBadInput) { Origin = FaultOrigin.Read(ref reader) };
     }
 }

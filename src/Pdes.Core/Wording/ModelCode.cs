@@ -28,7 +28,11 @@ static class ModelCode
             if (frame.GetMethod() is not { DeclaringType: { } type } method || !Includes(type.Assembly)) continue;
             bool hasPlace = frame.GetFileLineNumber() > 0 && !(IsFromSharedCheck(error) && IsOptimised(type.Assembly));
             string? place = hasPlace ? $"{frame.GetFileName()}:{frame.GetFileLineNumber()}" : null;
-            frames.Add(new(NameOf(type, method), place));
+            string name = NameOf(type, method);
+
+            // The compiler puts a bridge with no source in front of a method that has an "in" parameter.
+            bool isBridge = place is null && frames is [.., var inner] && inner.Method == name;
+            if (!isBridge) frames.Add(new(name, place));
         }
 
         return [.. frames];

@@ -14,7 +14,8 @@ static class FailureText
         string text = $"{cause} ({place})";
         if (site.RanOutOfTime && site.Frames is not [{ Place: not null }, ..])
             return $"{text}. With --verbose, the run is repeated up to here to find the line.";
-        return verbose ? text + string.Concat(site.Frames.Select(frame => $"{Environment.NewLine}   in {frame}")) : text;
+        if (!verbose) return text;
+        return string.Join(Environment.NewLine, [text, .. site.Frames.Select(frame => $"   in {frame}")]);
 
         bool WantsStop() => stop.WantsStop;
     }

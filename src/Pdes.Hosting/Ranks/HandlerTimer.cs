@@ -28,19 +28,19 @@ sealed class HandlerTimer(Action<string> warn, Action<string> end)
         if (wantsStop) secondsSinceStop++;
         if (secondsSinceStop == (running.IsEvent ? GraceSeconds : SetUpGraceSeconds))
         {
-            end(Describe(running, "so the run could not stop in good order, and was ended"));
+            end(Describe(running, "The run could not stop in good order, and was ended."));
         }
         else if (seconds == WarningSeconds && !wantsStop && !hasWarned)
         {
             hasWarned = true;
-            warn(Describe(running, "and may be in an endless loop"));
+            warn(Describe(running, "It may be in an endless loop."));
         }
     }
 
     string Describe(HandlerCall call, string consequence)
     {
         string type = ModelCode.NameOf(call.Kernel.TypeOf(call.Local));
-        string text = $"{call}: its handler has not returned for {seconds} s, {consequence} (LP type {type}).";
+        string text = $"{call}: its handler has not returned for {seconds} s (LP type {type}). {consequence}";
         return call.MayBePremature
             ? $"{text} Time Warp may have run this event too early, on a state that the model never reaches. "
                 + "If --protocol sequential gets past this time, bound the handler's loops."
