@@ -7,7 +7,7 @@ namespace Pdes.Modeling;
 /// What is simulated. Each rank makes its own instance from the scenario, and it must not change
 /// during the run. Derive from <see cref="Model{TMessage}"/>.
 /// </summary>
-public abstract class Model
+public abstract partial class Model
 {
     readonly HashSet<int> plotsOnly = [];
     readonly List<LevelPlan> levels = [];
@@ -131,6 +131,7 @@ public abstract class Model
 
     internal Ledger NewLedger() => new(TallyCount, Warmup, HistogramCount)
     {
+        Additions = (Required.Tallies, TallyCount),
         Fingerprints = Settings.KeepsFingerprints ? [] : null,
         Unbatched = new(CellCount, [.. levels.Select(level => new LevelCurve(level, Time))]),
 

@@ -15,6 +15,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
 {
     readonly ITransport transport = plan.Transport;
     readonly List<Sample> samples = [];
+    readonly Lazy<byte[]> shape = new(() => ModelShape.Of(plan.Model, (plan as LpPlan)?.Blueprint).Pack());
     long end = plan.Extent;
 
     public Transcript Transcript { get; } = new(plan.Transport, observer);
@@ -126,7 +127,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         Health all = transport.Least(new Health(IsSound: engine.Notices.EarliestFault is null, earlyEnd));
         if (!all.IsSound) return;
         var mark = new RunMark(plan.Protocol.State, Reached, all.EarlyEnd, plan.Model.Warmup, Goal?.Passes ?? 0);
-        store.Save(mark with { Pilot = Pilot }, engine.Save, transport);
+        store.Save(mark with { Pilot = Pilot, Shape = shape }, engine.Save, transport);
     }
 
     void Look(IEngine engine, bool samplesNow, bool decides)

@@ -11,6 +11,9 @@ sealed record RunMark(StateForm State, long Time, long End, long Warmup, long Pr
     /// <summary>Null unless a pilot chooses the warm-up. While that goes on, all else is of the pilot.</summary>
     public PilotMark? Pilot { get; init; }
 
+    /// <summary>A packed <see cref="Kernel.ModelShape"/>, made only if it is written. Null in format 2.</summary>
+    public Lazy<byte[]>? Shape { get; init; }
+
     public bool CountsSegments => Protocols.Keeping(State).All(protocol => !protocol.IsExact);
 }
 

@@ -21,7 +21,7 @@ static class Simulation
         var replay = new Replay(model, options, world.Size);
         try
         {
-            return RunOnce(model, options, world, observer, checkpoints, resumption);
+            return RunOnce(model, options, world, observer, checkpoints, resumption, recorder);
         }
         catch (Exception failure)
         {
@@ -36,7 +36,8 @@ static class Simulation
         ITransport world,
         IRunObserver? observer,
         ICheckpointStore? checkpoints,
-        Resumption? resumption)
+        Resumption? resumption,
+        IRecorder? recorder)
     {
         WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
         bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;

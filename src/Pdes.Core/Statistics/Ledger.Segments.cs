@@ -64,8 +64,7 @@ sealed partial class Ledger
 
     Ledger HeadAt(int head)
     {
-        if (head == Heads.Length)
-            Heads = [.. Heads, new(rows.Length, warmup: 0, histograms.Length) { Unbatched = Unbatched.Blank() }];
+        if (head == Heads.Length) Heads = [.. Heads, Blank(itsWarmup: 0, isBatched: null)];
         return Heads[head];
     }
 }

@@ -38,6 +38,9 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>Which histograms are counted by batch too; null for all.</summary>
     public Predicate<int>? IsBatched { get; init; }
 
+    /// <summary>The model's last tallies, which are outside the digest and which a checkpoint may lack.</summary>
+    public (int First, int End) Additions { get; init; }
+
     /// <summary>The sum of the hashes of all outcomes.</summary>
     public ulong Outcomes;
 
@@ -123,6 +126,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         ulong digest = SplitMix.Combine(0, Outcomes);
         for (int number = 1; number <= rows.Length; number++)
         {
+            if (number > Additions.First && number <= Additions.End) continue;
             Int128 total = Total(new Tally(number));
             digest = SplitMix.Combine(SplitMix.Combine(digest, (ulong)total), (ulong)(total >> 64));
         }
@@ -143,11 +147,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public Ledger Copy()
     {
-        var copy = new Ledger(rows.Length, warmup, histograms.Length)
-        {
-            IsBatched = IsBatched,
-            Unbatched = Unbatched.Blank(),
-        };
+        Ledger copy = Blank(warmup, IsBatched);
         copy.Absorb(this);
         return copy;
     }
@@ -176,6 +176,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public void Write(ref MessagePackWriter writer)
     {
+        writer.Write(rows.Length);
+        writer.Write(histograms.Length);
         writer.Write(Outcomes);
         writer.Write(batchShift);
         writer.Write(segmentBatches);
@@ -197,6 +199,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     /// <summary>Adds a ledger of the same model that <see cref="Write"/> wrote.</summary>
     public void Absorb(ref MessagePackReader reader)
     {
+        int firstMissing = Additions.End - (rows.Length - reader.ReadInt32());
+        int storedHistograms = reader.ReadInt32();
         var other = new Ledger(rows.Length, warmup, histograms.Length)
         {
             IsBatched = IsBatched,
@@ -206,8 +210,9 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
             segmentBatches = reader.ReadInt32(),
             segmentTicks = UnpackRow(ref reader),
         };
-        for (int index = 0; index < rows.Length; index++) other.rows[index] = UnpackRow(ref reader);
-        for (int index = 0; index < histograms.Length; index++)
+        for (int index = 0; index < rows.Length; index++)
+            if (index < firstMissing || index >= Additions.End) other.rows[index] = UnpackRow(ref reader);
+        for (int index = 0; index < storedHistograms; index++)
             if (!reader.TryReadNil()) other.HistogramAt(index).Absorb(ref reader);
         if (!reader.End)
         {
@@ -219,6 +224,13 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
         Absorb(other);
     }
+
+    Ledger Blank(long itsWarmup, Predicate<int>? isBatched) => new(rows.Length, itsWarmup, histograms.Length)
+    {
+        IsBatched = isBatched,
+        Additions = Additions,
+        Unbatched = Unbatched.Blank(),
+    };
 
     /// <summary>Merges a row's batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
     static void Merge(ref PackedIntegers row, int bits)

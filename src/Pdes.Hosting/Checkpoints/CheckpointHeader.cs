@@ -43,7 +43,8 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
             Warmup: reader.ReadInt64(),
             PrecisionPasses: reader.ReadInt64());
         if (isFormat2) return new(scenario, options, mark);
-        return new(scenario, options, mark with { Pilot = ReadPilot(ref reader) })
+        mark = mark with { Pilot = ReadPilot(ref reader), Shape = new(reader.ReadByteArray()) };
+        return new(scenario, options, mark)
         {
             Sections = MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray(),
             Id = new(reader.ReadByteArray()),
@@ -61,6 +62,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         writer.Write(Mark.State.Name);
         foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
         WritePilot(Mark.Pilot, ref writer);
+        writer.Write(Mark.Shape?.Value);
         writer.Write(MemoryMarshal.AsBytes(Sections.AsSpan()));
         writer.Write(Id.ToByteArray());
         RecordsMark.Write(Records, ref writer);

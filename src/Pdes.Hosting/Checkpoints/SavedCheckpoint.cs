@@ -1,5 +1,6 @@
 using System.Text;
 using MessagePack;
+using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -43,6 +44,20 @@ sealed class SavedCheckpoint
         byte[]? first = Array.Find(transport.Gather(Encoding.UTF8.GetBytes(own ?? "")), text => text.Length > 0);
         problem = first is null ? null : Encoding.UTF8.GetString(first);
         return transport.RootSays(problem is null) ? saved : null;
+    }
+
+    /// <summary>Collective. Its state in the shapes of this build of the model.</summary>
+    /// <exception cref="AgreedFailureException">It does not fit.</exception>
+    public Resumption FitTo(Model model, RunMark mark, ITransport transport, ILogger log)
+    {
+        const string Unchecked = "{File:l} is of format 2, which does not name the fields of LPs and messages, so they "
+            + "could not be checked. If any has changed since, the results will be wrong.";
+        var migration = Migration.Prepare(model, new(mark, ReadShare), transport, path);
+        if (transport.Rank > 0) return migration.Resumption;
+        if (migration.IsUnchecked) log.Warning(Unchecked, path);
+        if (migration.Changes.Count > 0)
+            log.Information("Migrating the checkpoint: {Changes:l}.", string.Join("; ", migration.Changes));
+        return migration.Resumption;
     }
 
     /// <inheritdoc cref="Resumption.ReadShare"/>

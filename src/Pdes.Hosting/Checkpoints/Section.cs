@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.IO.Hashing;
-using MessagePack;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -10,7 +8,7 @@ namespace Pdes.Hosting.Checkpoints;
 /// </summary>
 static class Section
 {
-    const int FrameBytes = 5, ChecksumBytes = 8;
+    const int FrameBytes = Packing.FrameBytes, ChecksumBytes = 8;
 
     // So that no page of a network disk is written by two hosts.
     const long Alignment = 1 << 16;
@@ -64,8 +62,8 @@ static class Section
 
     static void WritePart(Stream file, ReadOnlySpan<byte> part)
     {
-        Span<byte> frame = [MessagePackCode.Bin32, 0, 0, 0, 0];
-        BinaryPrimitives.WriteInt32BigEndian(frame[1..], part.Length);
+        Span<byte> frame = stackalloc byte[FrameBytes];
+        Packing.WriteFrame(frame, part.Length);
         file.Write(frame);
         file.Write(part);
     }
@@ -74,10 +72,9 @@ static class Section
     {
         Span<byte> frame = stackalloc byte[FrameBytes];
         bool isWhole = file.ReadAtLeast(frame, FrameBytes, throwOnEndOfStream: false) == FrameBytes;
-        if (isWhole && frame[0] != MessagePackCode.Bin32)
-            throw new InvalidDataException("it is damaged, or not a checkpoint");
-        int length = BinaryPrimitives.ReadInt32BigEndian(frame[1..]);
-        if (!isWhole || (uint)length > file.Length - file.Position) throw new InvalidDataException("it is cut short");
+        if (!isWhole) throw new InvalidDataException("it is cut short");
+        int length = Packing.ReadFrame(frame) ?? throw new InvalidDataException("it is damaged, or not a checkpoint");
+        if ((uint)length > file.Length - file.Position) throw new InvalidDataException("it is cut short");
         if (buffer.Length < length) buffer = new byte[Math.Max(length, 2 * Chunks.WantedBytes)];
         file.ReadExactly(buffer, 0, length);
         return buffer.AsMemory(0, length);

@@ -62,7 +62,7 @@ sealed class PointCheckpoints : ICheckpointStore, IDisposable
         if (saved.Header.Options.Protocol?.Name != options.Protocol?.Name) return null;
         rank.Log.Debug("Going on from {Folder:l}", folder.Location);
         ResumeCommand.RestoreWarmup(model, saved.Header.Mark);
-        return new(saved.Header.Mark, saved.ReadShare);
+        return saved.FitTo(model, saved.Header.Mark, runners, rank.Log);
     }
 
     public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)

@@ -50,9 +50,9 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
             Partition = Partition ?? header.Options.Partition,
             Rebalances = Rebalances && header.Options.Rebalances,
         };
+        Resumption resumption = saved.FitTo(model, mark, rank.Transport, rank.Log);
         using Recorder? recorder = RecorderFor(header.Records, model, options, rank);
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
-        var resumption = new Resumption(mark, saved.ReadShare);
         return RunCommand.RunAndShow(
             rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, recorder, resumption);
     }

@@ -1,3 +1,4 @@
+using Pdes.Kernel;
 using Pdes.Partitioning;
 using Pdes.Transport;
 
@@ -19,6 +20,8 @@ sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transpo
 
     /// <summary>Of any link that a move may cut.</summary>
     public required long LeastLookahead { get; init; }
+
+    public Blueprint Blueprint => placement.Subject.Blueprint;
 
     public override PartitionQuality Quality => placement.Quality;
 

@@ -13,7 +13,7 @@ sealed record Aim(string Name, Tally[] Tallies, Func<long, Tally[], SamplePath> 
         if (model is ISplittableQueue queue) return OfQueue(model, queue);
         if (model is not IRareEventModel { RareEvents: var events })
         {
-            Tally[] all = [.. Enumerable.Range(1, model.TallyCount).Select(number => new Tally(number))];
+            Tally[] all = [.. Enumerable.Range(1, model.Required.Tallies).Select(number => new Tally(number))];
             return [new("", all, (seed, tallies) => new ProcessPath(model, soughtEvent: 0, seed, tallies))];
         }
 

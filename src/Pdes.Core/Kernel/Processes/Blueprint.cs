@@ -24,6 +24,8 @@ abstract class Blueprint(Type message) : Topology
     public string? FirstWithout(Type ability) =>
         Matching(ability, implements: false) is [var ids, ..] ? NameOf(ids.First) : null;
 
+    public Population Population() => Kernel.Population.Of(message, Kinds.Select(kind => (kind.Ids, kind.Type)));
+
     public abstract RankKernel CreateKernel(Model model, Partition partition, RankLinks links, ITransport transport);
 
     List<ProcessRange> Matching(Type ability, bool implements)

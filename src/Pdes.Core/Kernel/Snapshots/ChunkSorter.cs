@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using MessagePack;
 using Pdes.Partitioning;
@@ -56,13 +55,13 @@ sealed class ChunkSorter(Partition partition)
     [MethodImpl(AggressiveOptimization)]
     void SortEvents(ReadOnlySpan<byte> events, int eventBytes)
     {
-        Span<byte> frame = [MessagePackCode.Bin32, 0, 0, 0, 0];
+        Span<byte> frame = stackalloc byte[Packing.FrameBytes];
         while (!events.IsEmpty)
         {
             int rank = RankOfFirst(events);
             int length = eventBytes;
             while (length < events.Length && RankOfFirst(events[length..]) == rank) length += eventBytes;
-            BinaryPrimitives.WriteInt32BigEndian(frame[1..], length);
+            Packing.WriteFrame(frame, length);
             ArrayBufferWriter<byte> part = PartFor(rank);
             part.Write(frame);
             part.Write(events[..length]);

@@ -1,0 +1,32 @@
+using MessagePack;
+using Pdes.Transport;
+
+namespace Pdes.Kernel;
+
+/// <summary>All that a checkpoint says of the build of the model that wrote it.</summary>
+/// <param name="Population">Null if the run keeps no LPs.</param>
+sealed record ModelShape(TallyRoll Tallies, TallyRoll Histograms, Population? Population)
+{
+    public static ModelShape Of(Model model, Blueprint? blueprint)
+    {
+        var names = new TallyNames(model);
+        return new(
+            TallyRoll.Of(model.TallyCount, model.Whole.Tallies, names.Tallies),
+            TallyRoll.Of(model.HistogramCount, model.Whole.Histograms, names.Histograms),
+            blueprint?.Population());
+    }
+
+    public static ModelShape Unpack(byte[] packed)
+    {
+        var reader = new MessagePackReader(packed);
+        return new(
+            TallyRoll.Read(ref reader), TallyRoll.Read(ref reader), reader.End ? null : Population.Read(ref reader));
+    }
+
+    public byte[] Pack() => Packing.Pack((ref writer) =>
+    {
+        Tallies.Write(ref writer);
+        Histograms.Write(ref writer);
+        Population?.Write(ref writer);
+    });
+}
