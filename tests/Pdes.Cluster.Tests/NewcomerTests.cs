@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Pdes.Cluster.Tests;
@@ -23,8 +24,9 @@ public sealed partial class NewcomerTests
         Assert.That(Regex.Count(shown, @"(null-message|window|time-warp)\W+[0-9a-f]{16}\W+same"), Is.EqualTo(3));
         Assert.That(File.ReadAllLines(scratch["Clinic/Clinics.cs"]), Has.Length.LessThan(80));
 
-        // The guide shows the template's own code, which has just been compiled.
-        string code = File.ReadAllText(scratch["Clinic/Clinics.cs"]);
+        // The guide shows the template's and the examples' own code, which is compiled here.
+        string code = string.Concat(Directory.GetFiles(scratch["Clinic"], "*.cs").Select(File.ReadAllText))
+            + RunExamplesFromThePackage(scratch);
         var listings = Blocks(guide, "csharp");
         Assert.That(
             listings,
@@ -65,13 +67,43 @@ public sealed partial class NewcomerTests
         Assert.That(targets, Is.Not.Empty.And.All.Exist);
     }
 
+    /// <summary>Each gives the metrics of the model that was written for release 0.1.0. Returns their code.</summary>
+    static string RunExamplesFromThePackage(Scratch scratch)
+    {
+        string examples = Path.Combine(Repository.Root, "examples", "models");
+        string script = $"""
+            dotnet new pdes --name Three
+            cp '{examples}'/*.cs '{examples}'/*.toml '{examples}'/*.csv Three
+            dotnet publish Three --output three -warnaserror
+            three/Three run Three/sir.toml --records --out sir
+            three/Three run torus --set k=6 --out torus
+            three/Three run shop --set shops=5 --out shop
+            three/Three optimise
+            """;
+        Assert.That(Shell(scratch, script, HomeIn(scratch)), Does.Contain("The best crew is 3."));
+        Assert.That(File.ReadAllLines(scratch["sir/records/people.csv"]), Has.Length.EqualTo(1 + 300));
+        Assert.That(File.ReadAllText(scratch["sir/curves.csv"]), Does.Contain("people: S,day,0,280\n"));
+
+        string edges = $"edges='{Path.Combine(examples, "edges.csv")}'";
+        (string Model, string Key, string Metric)[] alike =
+            [("sir", edges, "peak"), ("torus", "k=6", "max_link_use"), ("shop", "shops=5", "mean_downtime")];
+        foreach ((string model, string key, string metric) in alike)
+        {
+            JsonNode before = Child.Run([Programs.UserModels, "run", model, "--set", key, "--json"]).Json;
+            JsonNode now = JsonNode.Parse(File.ReadAllText(scratch[$"{model}/result.json"]))!;
+            Assert.That($"{now["metrics"]![metric]}", Is.Not.Empty.And.EqualTo($"{before["metrics"]![metric]}"));
+        }
+
+        return string.Concat(Directory.GetFiles(examples, "*.cs").Select(File.ReadAllText));
+    }
+
     /// <summary>
     /// A home folder for the templates, tools and package sources that the guide installs. It keeps the user's package
     /// sources.
     /// </summary>
     static (string, string)[] HomeIn(Scratch scratch)
     {
-        Shell(scratch, "mkdir .nuget; if [ -d ~/.nuget/NuGet ]; then cp -rL ~/.nuget/NuGet .nuget; fi");
+        Shell(scratch, "mkdir -p .nuget; if [ -d ~/.nuget/NuGet ]; then cp -rL ~/.nuget/NuGet .nuget; fi");
         return
         [
             ("HOME", scratch.Folder), ("DOTNET_CLI_HOME", scratch.Folder), ("NUGET_PACKAGES", scratch["cache"]),

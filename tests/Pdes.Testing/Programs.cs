@@ -19,6 +19,9 @@ static class Programs
     /// <summary>The simulator with the test models.</summary>
     public static string WithTestModels => Path.Combine(AppContext.BaseDirectory, "Pdes.Testing");
 
+    /// <summary>A user's program for release 0.1.0. The test project must refer to it.</summary>
+    public static string UserModels => Path.Combine(AppContext.BaseDirectory, "Pdes.UserModels");
+
     /// <summary>What goes before a command to confine it to the first core that this process may use.</summary>
     public static string[] OnOneCore
     {
