@@ -2,6 +2,7 @@ using Pdes.Models.Atm;
 using Pdes.Models.FanOut;
 using Pdes.Models.Phold;
 using Pdes.Models.Queueing;
+using Pdes.Models.Queueing.Operations;
 using Pdes.Models.Routers;
 using Pdes.Models.TimeHorizon;
 
@@ -15,10 +16,13 @@ public static class BuiltInModels
         {
             ["atm"] = keys => new AtmModel(keys),
             ["phold"] = keys => new PholdModel(keys),
-            ["queueing"] = keys => new NetworkModel(keys, NetworkKeys.Read),
-            ["cqn"] = keys => new NetworkModel(keys, ClosedNetwork.Read),
+            ["queueing"] = keys => QueueingModelOf(NetworkKeys.Read(keys)),
+            ["cqn"] = keys => new NetworkModel(ClosedNetwork.Read(keys)),
             ["routers"] = keys => new RoutersModel(keys),
             ["lines"] = keys => new FanOutModel(keys),
             ["time-horizon"] = keys => new TimeHorizonModel(keys),
         };
+
+    static Model QueueingModelOf(Network network) =>
+        network.Feature is null ? new NetworkModel(network) : new OperationsModel(network);
 }

@@ -231,6 +231,10 @@ abstract class RankKernel : IDisposable
         Notify(new(NoticeKind.Fault, Current, text, EndsAt: Current.Time + 1, origin));
     }
 
+    /// <summary>The model has found that the run cannot go on, through no fault of its code.</summary>
+    public void Abandon(string reason) =>
+        Notify(new(NoticeKind.Fault, Current, OfCurrentEvent(reason), EndsAt: Current.Time + 1));
+
     void Notify(Notice notice)
     {
         if (IsPeeking) return;

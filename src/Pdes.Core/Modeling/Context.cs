@@ -123,6 +123,9 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     /// </summary>
     public void Stop() => kernel.RequestStop(Now);
 
+    /// <summary>Ends the run without a result, as for a deadlock. The user sees the reason, LP and time.</summary>
+    public void Fail(string reason) => kernel.Abandon(reason);
+
     internal Envelope SendToSelf(long after, in TMessage message, sbyte priority) =>
         kernel.SendToSelf(ref self, Now, after, priority, message);
 

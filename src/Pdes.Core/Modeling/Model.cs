@@ -126,6 +126,12 @@ public abstract partial class Model
     {
     }
 
+    /// <summary>
+    /// For <see cref="IReplayModel.FindEnd"/>. Runs the model until it has no events, and returns the tick after the
+    /// last call of <see cref="Context{TMessage}.Track"/>; null if it goes on past <paramref name="mostEvents"/>.
+    /// </summary>
+    protected long? FindEndOfMoves(long mostEvents) => DryRun.EndOfMoves(this, mostEvents);
+
     /// <summary>Turns the tallies of all ranks into the metrics that the user sees.</summary>
     protected internal abstract void Summarize(Report report);
 

@@ -14,6 +14,11 @@ static class NetworkChecks
                 + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.");
         }
 
+        IEnumerable<Station> neverFull =
+            network.Stations.Where(station => station is { WhenFull: not WhenFull.Drop, Capacity: Station.Unlimited });
+        foreach (Station station in neverFull.Take(MostWarnings))
+            keys.Warn($"Station {station.Name} has no capacity, so it is never full and 'when_full' does nothing.");
+
         for (int jobClass = 0; jobClass < network.Classes.Length; jobClass++)
         {
             List<Station> closed = ClosedPart(network, jobClass);
@@ -40,7 +45,8 @@ static class NetworkChecks
         station.Servers != Station.Unlimited && station.Capacity < station.Servers;
 
     static double LostForGood(Station station, Report report) =>
-        (report[station.Accounts.Baulks] + report[station.Accounts.Reneges]).Total
+        report[station.Accounts.Baulks].Total
+        + (Array.TrueForAll(station.Flows, flow => flow.RenegesTo is null) ? report[station.Accounts.Reneges].Total : 0)
         + (station.DropsTo is null ? report[station.Accounts.Drops].Total : 0);
 
     /// <summary>
@@ -49,6 +55,9 @@ static class NetworkChecks
     static List<Station> ClosedPart(Network network, int jobClass)
     {
         if (Array.Exists(network.Stations, station => station.Flows[jobClass].Arrivals is not null)) return [];
+        bool isFedOtherwise = Array.Exists(network.Stations, station => station.Replay is not null)
+            || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
+        if (isFedOtherwise) return [];
         List<Station> reached = [.. network.Stations.Where(station => station.Flows[jobClass].Jobs > 0)];
         int[] routesIn = new int[network.Stations.Length];
         for (int next = 0; next < reached.Count; next++)

@@ -6,26 +6,9 @@ namespace Pdes.Models.Queueing;
 /// <summary>
 /// Runs a <see cref="Queueing.Network"/>: each station is an LP of the simplest type that can do all that it asks for.
 /// </summary>
-sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
+sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecurrentModel, IRareEventModel
 {
-    readonly NetworkChain chain;
-
-    public NetworkModel(ScenarioKeys keys, Func<ScenarioKeys, Tallies, Network> read)
-    {
-        Network = read(keys, new(NewTally, NewHistogram, NewPlotHistogram));
-        Stations = Network.Stations;
-        foreach ((int index, Station station) in Stations.Index()) station.Index = index;
-        chain = new(Network);
-    }
-
-    public Network Network { get; }
-
-    public Station[] Stations { get; }
-
-    /// <summary>The warm-up, in a field for the handlers.</summary>
-    public long MeasuredFrom { get; private set; }
-
-    public Overload Overload { get; private set; } = null!;
+    readonly NetworkChain chain = new(network);
 
     public InitialJobs InitialJobs { get; private set; } = null!;
 
@@ -50,14 +33,11 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
 
     protected override void Prepare(ScenarioKeys keys)
     {
-        foreach (Station station in Stations) station.MinDelay = station.Delay?.MinTicks ?? 0;
+        base.Prepare(keys);
         OfferedLoad.Solve(Network);
-        Overload = new(Network);
-        Overload.Warn(keys);
-        NetworkChecks.Warn(Network, keys);
     }
 
-    protected override void Build(Layout<Job> layout)
+    protected override void AddProcesses(Layout<Job> layout)
     {
         if (SoughtEvent is { } sought) LossImportance.Weigh(Network, Losing[sought]);
         if (SoughtEvent is not null && MarkovNetwork.Fits(Network, chain.IsMemoryless)) BuildMarkovNetwork(layout);
@@ -74,7 +54,6 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
 
     void BuildStations(Layout<Job> layout)
     {
-        MeasuredFrom = Warmup;
         InitialJobs = new(this);
         foreach (Station station in Stations)
         {
@@ -143,12 +122,6 @@ sealed class NetworkModel : Model<Job>, IRecurrentModel, IRareEventModel
             layout.ExpectEvents(station.Copies * (station.Kind < StationKind.Timed ? jobs : 1));
             layout.ExpectBytes((double)station.Copies * Math.Max(FewestVisits, jobs) * Unsafe.SizeOf<Visit>());
         }
-    }
-
-    protected override void Summarize(Report report)
-    {
-        Network.Summarize(report, this);
-        NetworkChecks.NoteLostJobs(Network, report);
     }
 
     StationKind KindOf(Station station)

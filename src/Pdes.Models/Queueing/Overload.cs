@@ -17,13 +17,16 @@ sealed class Overload
     // Their own backlog would pass for growth.
     readonly bool hasInitialJobs;
 
+    // A log seeks no steady state.
+    readonly bool hasReplay;
+
     public Overload(Network network)
     {
         this.network = network;
         Station[] stations = network.Stations;
         hasInitialJobs = Array.Exists(stations, station => Array.Exists(station.Flows, flow => flow.Jobs > 0));
-        IEnumerable<Flow> flows = stations.SelectMany(station => station.Flows);
-        hasFixedGaps = flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
+        hasReplay = Array.Exists(stations, station => station.Replay is not null);
+        hasFixedGaps = network.Flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
         double[][] rates = Entering();
         long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
         Outflow[][] passedOn = Array.ConvertAll(stations, station => new Outflow[station.Flows.Length]);
@@ -47,17 +50,22 @@ sealed class Overload
 
     public bool MustGrow(Station station) => IsCertain(station) && !IsBounded(station) && !Sheds(station);
 
+    public bool Grows(Station station, Report report) => MustGrow(station) || MeasuredLoad(station, report) is not null;
+
     /// <summary>Null unless the run shows that the station's queue grows without end.</summary>
     public double? MeasuredLoad(Station station, Report report)
     {
-        if (IsBounded(station) || hasInitialJobs) return null;
+        if (IsBounded(station) || hasInitialJobs || hasReplay) return null;
         Accounts accounts = station.Accounts;
         double joined = (report[accounts.Arrivals] - report[accounts.Baulks]).Total;
         double left = report[accounts.Departures].Total;
         double busy = report[accounts.Busy].Total / report.Elapsed.Total / station.Servers;
 
+        // Blocking, breakdowns and shifts can hold a station back while its servers are far from always busy.
+        bool mayBeAtLimit = busy > 0.98 || (network.Feature is not null && joined > 1.02 * left);
+
         // A queue that merely wanders stays within a few times the root of its arrivals.
-        return busy > 0.98 && left > 0 && joined - left > 4 * Math.Sqrt(joined) ? joined / left : null;
+        return mayBeAtLimit && left > 0 && joined - left > 4 * Math.Sqrt(joined) ? joined / left : null;
     }
 
     // A load of exactly 1 is too much only where something varies.
@@ -95,7 +103,7 @@ sealed class Overload
         double work = 0;
         for (int jobClass = 0; jobClass < rates.Length; jobClass++)
             work += rates[jobClass] * station.Flows[jobClass].MeanService(network.Classes[jobClass]);
-        return work / station.Servers;
+        return work / station.Servers / (station.Breakdowns?.Availability ?? 1);
     }
 
     /// <summary>
@@ -110,13 +118,14 @@ sealed class Overload
         bool hasChanged = false;
         for (int jobClass = 0; jobClass < offered.Length; jobClass++)
         {
-            double served = Sheds(station) ? 0 : offered[jobClass] * servedShare;
+            bool followsChances = station.Flows[jobClass] is { SeeksShortest: false, Becomes: null };
+            double served = Sheds(station) || !followsChances ? 0 : offered[jobClass] * servedShare;
             double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
             double moreServed = served - before[jobClass].Served;
             double moreDropped = dropped - before[jobClass].Dropped;
             before[jobClass] = new(served, dropped);
             foreach ((Station to, double chance) in station.Flows[jobClass].Routes.Choices)
-                rates[to.Index][jobClass] += moreServed * chance;
+                if (to is { Joins: false, Blocks: false }) rates[to.Index][jobClass] += moreServed * chance;
             if (station.DropsTo is { } fallback) rates[fallback.Index][jobClass] += moreDropped;
             hasChanged |= Math.Abs(moreServed) + Math.Abs(moreDropped) > 1e-12 * (served + dropped);
         }

@@ -39,11 +39,17 @@ sealed class Routes
     [MethodImpl(AggressiveInlining)]
     public int Pick(int copy, ref RandomStream random)
     {
-        int choice = cumulative is [] or [1] ? 0 : IndexOf(random.NextDouble());
-        if (choice == Choices.Length) return Out;
-        Station to = Choices[choice].To;
+        if (PickStation(ref random) is not { } to) return Out;
         if (KeepsCopy) return to.FirstProcess + copy;
         return to.FirstProcess + (to.Copies == 1 ? 0 : random.Next(to.Copies));
+    }
+
+    /// <summary>Null if the job leaves.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Station? PickStation(ref RandomStream random)
+    {
+        int choice = cumulative is [] or [1] ? 0 : IndexOf(random.NextDouble());
+        return choice == Choices.Length ? null : Choices[choice].To;
     }
 
     [MethodImpl(AggressiveInlining)]

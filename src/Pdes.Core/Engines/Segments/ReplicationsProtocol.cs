@@ -15,7 +15,10 @@ sealed class ReplicationsProtocol() : SegmentProtocol("replications")
 
     public override bool RepeatsWholeRuns => Repeat is not null;
 
-    public override string? Obstacle(RunSubject subject) => null;
+    public override string? Obstacle(RunSubject subject) =>
+        subject.Model is IRestrictedModel { Clock: { } clock } && !RepeatsWholeRuns
+            ? $"cannot take {clock}, as every segment would begin at the same time of day; --repeat makes whole runs"
+            : null;
 
     public override string? Claim(Model model) =>
         model is RealizationModel ? "the model's realizations are independent" : null;

@@ -27,6 +27,7 @@ sealed class SplittingProtocol() : Protocol("splitting")
     public override string? Obstacle(RunSubject subject)
     {
         if (base.Obstacle(subject) is { } general) return general;
+        if (subject.Model is IRestrictedModel restricted) return $"cannot take {restricted.Feature}";
         Model model = subject.Model;
         if (model.Settings.EndArrivals is not null) return "needs 'end' in place of 'end_arrivals'";
         if (model.Settings.HasTraces)

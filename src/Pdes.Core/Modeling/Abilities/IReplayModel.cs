@@ -3,6 +3,9 @@ namespace Pdes.Modeling;
 /// <summary>A model that can do without <c>end</c> when all its arrivals are recorded ones.</summary>
 public interface IReplayModel
 {
+    /// <summary>What <see cref="FindEnd"/> returns if the last arrival is never served.</summary>
+    const long Endless = -1;
+
     bool ReplaysAllArrivals { get; }
 
     /// <summary>

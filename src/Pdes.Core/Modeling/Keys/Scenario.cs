@@ -67,6 +67,12 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     static void FindEnd(ScenarioKeys keys, Model model)
     {
         long end = ((IReplayModel)model).FindEnd();
+        if (end == IReplayModel.Endless)
+        {
+            keys.Reject("end", "missing; it is needed, as not all that is replayed comes to an end");
+            keys.Reading.ThrowIfFailed();
+        }
+
         if (end >= TimeScale.MaxTicks)
             keys.Reject("tick", $"the replay lasts too many ticks of {Show(model.Time.Tick)}. "
                 + "If its times are since 1970, set start = \"first\"; otherwise set a larger tick");

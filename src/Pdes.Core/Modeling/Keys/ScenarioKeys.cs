@@ -47,6 +47,10 @@ public sealed class ScenarioKeys
 
     public bool HasTable(string key) => Find(key) is TableNode;
 
+    /// <summary>Whether the key is a table with that key in it. This does not count as reading either.</summary>
+    public bool HasTable(string key, string holding) =>
+        Find(key) is TableNode table && table.Entries.GetValueOrDefault(holding) is not null;
+
     /// <summary>A whole number in [<paramref name="min"/>, <paramref name="max"/>].</summary>
     public long Whole(string key, long min, long max, long? fallback = null)
     {
@@ -98,6 +102,19 @@ public sealed class ScenarioKeys
         Expected(key, node, "text in quotes");
         return fallback ?? "";
     }
+
+    /// <summary>One text or a list of them.</summary>
+    public string[] Texts(string key)
+    {
+        if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Text(key)];
+        Take(key, null);
+        if (list.Items.Find(item => item is not TextNode) is { } wrong)
+            Reject(key, $"must hold only texts in quotes, but holds {wrong}");
+        return [.. list.Items.OfType<TextNode>().Select(text => text.Value)];
+    }
+
+    /// <summary>As <see cref="Numbers"/>, but each may carry a unit.</summary>
+    public double[] Times(string key) => Numbers(InSeconds(key), 0, double.MaxValue);
 
     /// <summary>The index of the text in <paramref name="choices"/>.</summary>
     public int Choice(string key, IReadOnlyList<string> choices, int? fallback = null)

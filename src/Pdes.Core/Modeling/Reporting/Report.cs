@@ -4,7 +4,7 @@ using Pdes.Statistics;
 namespace Pdes.Modeling;
 
 /// <summary>Reads the tallies of a run, and takes the metrics that a model makes of them.</summary>
-public sealed class Report
+public sealed partial class Report
 {
     readonly List<Metric> metrics = [];
     readonly List<string> notes = [];

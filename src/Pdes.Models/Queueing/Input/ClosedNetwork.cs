@@ -8,7 +8,7 @@ static class ClosedNetwork
 {
     const int MostServers = 20_000_000, MostPackets = 1_000_000_000;
 
-    public static Network Read(ScenarioKeys keys, Tallies tallies)
+    public static Network Read(ScenarioKeys keys)
     {
         int tandems = (int)keys.Whole("switches", 1, MostServers);
         int length = (int)keys.Whole("servers_per_tandem", 1, MostServers / tandems);
@@ -16,14 +16,12 @@ static class ClosedNetwork
         Duration service = keys.Duration("service");
         int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
         Duration? arrivals = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
-        // It reports no percentiles.
-        var accounts = new Accounts(tallies with { NewHistogram = tallies.NewPlotHistogram });
 
         // Stage n stands for server n of every tandem.
         Station[] stages = [.. Enumerable.Range(0, length).Select(stage => new Station
         {
             Name = $"{stage} of tandem",
-            Accounts = accounts,
+            Index = stage,
             Copies = tandems,
             Capacity = capacity,
             Flows = [new() { Service = service, Jobs = packets, Arrivals = arrivals }],
@@ -34,6 +32,10 @@ static class ClosedNetwork
             stages[stage].Flows[0].Routes = new([(next, 1)], keepsCopy: stage + 1 < length);
         }
 
-        return new(stages, [new("", 0, null)], NetworkKeys.EvaluatesEagerly(keys), NetworkMetrics.OfTheAverageServer);
+        return new(stages, [new("", 0, null)])
+        {
+            EvaluatesEagerly = NetworkKeys.EvaluatesEagerly(keys),
+            IsUniform = true,
+        };
     }
 }

@@ -1,3 +1,5 @@
+using Pdes.Models.Queueing.Operations;
+
 namespace Pdes.Models.Queueing;
 
 /// <summary>Reads the <c>queueing</c> model.</summary>
@@ -6,25 +8,38 @@ static class NetworkKeys
     const int MostClasses = 1000;
     const long MostJobs = 100_000_000;
 
-    public static Network Read(ScenarioKeys keys, Tallies tallies)
+    public static Network Read(ScenarioKeys keys)
     {
-        JobClass[] classes = ReadClasses(keys);
+        Duration? length = keys.Has("length") ? keys.Duration("length") : null;
+        List<JobClass> declared = ReadClasses(keys, length);
+        IReadOnlyList<ScenarioKeys> tables = keys.Tables("stations");
+        Recording?[] logs = [.. tables.Select(OperationKeys.Log)];
+        JobClass[] classes = AllClasses(keys, declared.Count > 0 ? declared : ClassesIn(logs, length), length);
+        bool hasLoggedLengths = Array.Exists(logs, log => log?.Service is not null);
         var byName = new Dictionary<string, Station>(StringComparer.OrdinalIgnoreCase);
         var readers = new List<StationKeys>();
-        foreach (ScenarioKeys table in keys.Tables("stations"))
+        foreach ((int index, ScenarioKeys table) in tables.Index())
         {
-            readers.Add(new(table, classes, tallies));
+            readers.Add(new(table, index, classes, logs[index], hasLoggedLengths));
             Station station = readers[^1].Station;
             if (!byName.TryAdd(station.Name, station))
                 table.Reject("name", $"there is already a station named '{station.Name}'");
         }
 
         // Routes may name a station further down.
-        foreach (StationKeys reader in readers) reader.ReadRoutes(byName);
+        var routes = new RouteKeys(byName, classes);
+        foreach (StationKeys reader in readers) reader.ReadRoutes(routes);
         Station[] stations = [.. readers.Select(reader => reader.Station)];
         long initialJobs = stations.Sum(station => station.Flows.Sum(flow => (long)flow.Jobs));
         if (initialJobs > MostJobs) keys.Reject("stations", $"at most {MostJobs} jobs may be present at the start");
-        return new(stations, classes, EvaluatesEagerly(keys), NetworkMetrics.OfEachStation);
+        string? feature = stations.Select(Features.FirstOf).FirstOrDefault(found => found is not null);
+        if (feature is not null) OperationKeys.CheckTogether(stations, tables);
+        return new(stations, classes)
+        {
+            EvaluatesEagerly = EvaluatesEagerly(keys),
+            Feature = feature,
+            Periods = feature is null ? null : Features.PeriodsOf(stations),
+        };
     }
 
     public static bool EvaluatesEagerly(ScenarioKeys keys) =>
@@ -38,9 +53,18 @@ static class NetworkKeys
         return name;
     }
 
-    static JobClass[] ReadClasses(ScenarioKeys keys)
+    public static int IndexOf(string name, JobClass[] classes) =>
+        Array.FindIndex(classes, jobs => jobs.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    static List<JobClass> ClassesIn(Recording?[] logs, Duration? length) =>
+    [
+        .. logs.SelectMany(log => log?.Classes ?? [])
+            .Distinct(StringComparer.OrdinalIgnoreCase)
+            .Select(label => new JobClass(label, Priority: 0, length)),
+    ];
+
+    static List<JobClass> ReadClasses(ScenarioKeys keys, Duration? length)
     {
-        Duration? length = keys.Has("length") ? keys.Duration("length") : null;
         var classes = new List<JobClass>();
         foreach (ScenarioKeys table in keys.Has("classes") ? keys.Tables("classes") : [])
         {
@@ -51,6 +75,11 @@ static class NetworkKeys
             classes.Add(new(name, priority, table.Has("length") ? table.Duration("length") : length));
         }
 
+        return classes;
+    }
+
+    static JobClass[] AllClasses(ScenarioKeys keys, List<JobClass> classes, Duration? length)
+    {
         if (classes.Count > MostClasses) keys.Reject("classes", $"at most {MostClasses} classes are allowed");
         return classes.Count > 0 ? [.. classes.Take(MostClasses)] : [new("", 0, length)];
     }

@@ -39,15 +39,46 @@ static class Doorway
     /// <summary>
     /// Sends a job on, or out of the network, once its service has ended in <paramref name="after"/> ticks.
     /// </summary>
+    /// <returns>For one that leaves, when it entered the network.</returns>
     [MethodImpl(AggressiveInlining)]
-    public static void Forward(Station station, in Job job, long after, ref Context<Job> sim)
+    public static long Forward(Station station, in Job job, long arrival, long after, ref Context<Job> sim)
     {
         int to = station.Flows[job.Class].Routes.Pick(sim.Self - station.FirstProcess, ref sim.Random);
         if (station.IsWatched)
             sim.Track(NetworkChain.PlaceOf(station, job.Class), to == Routes.Out ? Move.Outside : Move.InTransit);
-        if (to == Routes.Out) return;
+        Job onward = job.MovedOn(arrival);
+        if (to == Routes.Out) return onward.Entered;
         long untilArrival = station.Delay is { } delay ? after + sim.Random.Sample(delay) : after;
-        sim.Send(to, untilArrival, job with { Signal = Signal.Transfers });
+        sim.Send(to, untilArrival, onward);
+        return Sojourns.Unknown;
+    }
+
+    /// <summary>Sends on a job whose whole stay is known as it arrives.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Visit Schedule(Station station, in Job job, long start, long departure, ref Context<Job> sim)
+    {
+        Log(station, job, (sim.Now, start, departure), Outcome.Served, ref sim);
+        long entered = Forward(station, job, arrival: sim.Now, departure - sim.Now, ref sim);
+        return new(sim.Now, start, departure, job.Id, job.Class, entered);
+    }
+
+    /// <summary>Sends on a job whose service has just ended.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Depart(
+        Station station, in Job job, long arrival, long start, long service, NetworkModel model, ref Context<Job> sim)
+    {
+        Flow flow = station.Flows[job.Class];
+        station.Accounts.Depart(job.Id, flow, arrival, service, sim.Now, model.MeasuredFrom, ref sim);
+        Log(station, job, (arrival, start, sim.Now), Outcome.Served, ref sim);
+        long entered = Forward(station, job, arrival, after: 0, ref sim);
+        if (entered != Sojourns.Unknown) model.Network.Sojourns!.Leave(entered, sim.Now, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Log(Station station, in Job job, (long, long, long) times, Outcome outcome, ref Context<Job> sim)
+    {
+        if (sim.IsRecording)
+            sim.Model<NetworkModel>().Network.Log!.Write(job.Number, job.Class, station, times, outcome, ref sim);
     }
 
     /// <summary>A time that cannot overflow, however overloaded a station is.</summary>
@@ -57,43 +88,14 @@ static class Doorway
     [MethodImpl(NoInlining)]
     static void TurnAway(Station station, Job job, bool isFull, ref Context<Job> sim)
     {
-        Accounts.Lose(isFull ? station.Accounts.Drops : station.Accounts.Baulks, job.Id, sim.Now, ref sim);
+        if (isFull) station.Accounts.Drop(job.Id, station.Flows[job.Class], sim.Now, ref sim);
+        else station.Accounts.Baulk(job.Id, ref sim);
+        Log(station, job, (sim.Now, VisitLog.Unstarted, sim.Now), isFull ? Outcome.Dropped : Outcome.Baulked, ref sim);
         Station? fallback = isFull ? station.DropsTo : null;
         sim.Track(Origin(job), fallback is null ? Move.Outside : Move.InTransit);
-        if (fallback is not null) sim.Send(fallback.FirstProcess, 0, job with { Signal = Signal.Transfers });
+        if (fallback is not null) sim.Send(fallback.FirstProcess, 0, job.MovedOn(sim.Now));
     }
 
     [MethodImpl(AggressiveInlining)]
     static int Origin(in Job job) => job.Signal == Signal.Transfers ? Move.InTransit : Move.Outside;
-}
-
-/// <summary>A stay at an eager station, known in full from the moment that the job arrives.</summary>
-readonly record struct Visit(long Arrival, long Start, long Departure, uint Job, int Class) : IRanked
-{
-    public (long, long) Rank
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => (Departure, 0);
-    }
-
-    /// <summary>Enters it in the accounts, once its departure has passed.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Complete(Station station, long warmup, ref Context<Job> sim)
-    {
-        station.Accounts.Depart(Job, station.Flows[Class], Arrival, Departure - Start, Departure, warmup, ref sim);
-        sim.Add(station.Accounts.Busy, Departure - Math.Max(Start, warmup), Departure);
-    }
-
-    /// <summary>Enters as much of it as has happened when the run ends.</summary>
-    public void Close(Station station, long warmup, ref Context<Job> sim)
-    {
-        if (Departure < sim.Now)
-        {
-            Complete(station, warmup, ref sim);
-            return;
-        }
-
-        station.Accounts.Linger(Arrival, warmup, ref sim);
-        sim.Add(station.Accounts.Busy, Math.Max(0, sim.Now - Math.Max(Start, warmup)));
-    }
 }

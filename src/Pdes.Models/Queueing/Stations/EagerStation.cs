@@ -28,16 +28,15 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
     {
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
-        while (TryTakeDeparted(out Visit gone, ref sim)) gone.Complete(own, model.MeasuredFrom, ref sim);
+        while (TryTakeDeparted(out Visit gone, ref sim)) gone.Complete(own, model, ref sim);
         if (!Doorway.Admits(own, message, lastOfServers.Count + followed.Count, ref sim)) return;
 
         bool waits = lastOfServers.Count == own.Servers;
         long start = waits ? lastOfServers.At(0, ref sim).Departure : sim.Now;
-        long service = own.Flows[message.Class].ServiceTime(message, ref services);
-        var visit = new Visit(sim.Now, start, Doorway.EndOfService(start, service), message.Id, message.Class);
+        long service = own.Flows[message.Class].ServiceTime(message.Length, ref services);
+        Visit visit = Doorway.Schedule(own, message, start, Doorway.EndOfService(start, service), ref sim);
         if (waits) followed.Add(lastOfServers.ReplaceFirst(visit, ref sim), ref sim);
         else lastOfServers.Add(visit, ref sim);
-        Doorway.Forward(own, message, visit.Departure - sim.Now, ref sim);
     }
 
     public readonly void Finish(ref Context<Job> sim)
@@ -45,9 +44,9 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
         for (int index = 0; index < followed.Count; index++)
-            followed.At(index, ref sim).Close(own, model.MeasuredFrom, ref sim);
+            followed.At(index, ref sim).Close(own, model, ref sim);
         for (int index = 0; index < lastOfServers.Count; index++)
-            lastOfServers.At(index, ref sim).Close(own, model.MeasuredFrom, ref sim);
+            lastOfServers.At(index, ref sim).Close(own, model, ref sim);
     }
 
     /// <summary>With k servers, the next to leave is one of the next k to arrive.</summary>
@@ -62,7 +61,7 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
             RandomStream coming = services;
             shortest = long.MaxValue;
             for (int server = 0; server < own.Servers; server++)
-                shortest = Math.Min(shortest, own.Flows[0].ServiceTime(default, ref coming));
+                shortest = Math.Min(shortest, own.Flows[0].ServiceTime(length: 0, ref coming));
         }
 
         return Doorway.EndOfService(start, shortest) + own.MinDelay;

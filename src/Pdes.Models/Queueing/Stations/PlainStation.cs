@@ -12,7 +12,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
     public void Start(ref Context<Job> sim)
     {
-        nextService = sim.Model<NetworkModel>().Stations[station].Flows[0].ServiceTime(default, ref sim.Random);
+        nextService = sim.Model<NetworkModel>().Stations[station].Flows[0].ServiceTime(length: 0, ref sim.Random);
         foreach (Job job in Doorway.Initial(station, ref sim)) Handle(job, ref sim);
     }
 
@@ -22,21 +22,20 @@ struct PlainStation(int station) : ILookbackProcess<Job>
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
         while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now)
-            present.TakeFirst(ref sim).Complete(own, model.MeasuredFrom, ref sim);
+            present.TakeFirst(ref sim).Complete(own, model, ref sim);
         if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
 
         long start = Math.Max(sim.Now, freeAt);
         freeAt = Doorway.EndOfService(start, nextService);
-        nextService = own.Flows[0].ServiceTime(default, ref sim.Random);
-        present.Add(new(sim.Now, start, freeAt, message.Id, message.Class), ref sim);
-        Doorway.Forward(own, message, freeAt - sim.Now, ref sim);
+        nextService = own.Flows[0].ServiceTime(length: 0, ref sim.Random);
+        present.Add(Doorway.Schedule(own, message, start, freeAt, ref sim), ref sim);
     }
 
     public readonly void Finish(ref Context<Job> sim)
     {
         var model = sim.Model<NetworkModel>();
         for (int index = 0; index < present.Count; index++)
-            present.At(index, ref sim).Close(model.Stations[station], model.MeasuredFrom, ref sim);
+            present.At(index, ref sim).Close(model.Stations[station], model, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -49,7 +48,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
     /// <summary>
     /// The first held job enters service. One that would have found the station full is dropped here and now: by the
-    /// paper's theorem, a straggler can only make it fuller.
+    /// paper's theorem, a straggler can only make it fuller. A row of records must wait for its turn, though.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Release? NextRelease(ref Context<Job> sim)
@@ -58,7 +57,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
         while (held.Count > 0)
         {
             EventStamp first = held.FirstStamp(ref sim);
-            if (own.Capacity == Station.Unlimited
+            if (own.Capacity == Station.Unlimited || sim.IsRecording
                 || !held.FirstFindsFull(own.Capacity, present, TracksPositions(ref sim), ref sim))
             {
                 return new(first, OutputFor(first.Time, own));
@@ -66,7 +65,8 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
             sim.Add(own.Accounts.Arrivals, 1, first.Time);
             sim.Count(own.Accounts.Found, own.Capacity, first.Time);
-            Accounts.Lose(own.Accounts.Drops, held.TakeFirst(ref sim).Id, first.Time, ref sim);
+            Job dropped = held.TakeFirst(ref sim);
+            own.Accounts.Drop(dropped.Id, own.Flows[dropped.Class], first.Time, ref sim);
             if (TracksPositions(ref sim)) held.NoteGoneAt(first.Time, ref sim);
         }
 
@@ -86,6 +86,6 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
     [MethodImpl(AggressiveInlining)]
     readonly bool TracksPositions(ref Context<Job> sim) =>
-        sim.Model<NetworkModel>() is { Network.EvaluatesEagerly: true } model
+        sim.Model<NetworkModel>() is { Network.EvaluatesEagerly: true } model && !sim.IsRecording
         && model.Stations[station].Capacity != Station.Unlimited;
 }

@@ -33,15 +33,14 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
             while (present.Count > 0 && present.At(0, ref sim).DoneAt <= Math.Max(done, gained))
             {
                 Sharing stay = present.TakeAt(0, ref sim);
-                Flow flow = own.Flows[stay.Job.Class];
                 long served = Math.Min(stay.Service, sim.Now - stay.Arrival);
-                own.Accounts.Depart(stay.Job.Id, flow, stay.Arrival, served, sim.Now, model.MeasuredFrom, ref sim);
-                Doorway.Forward(own, stay.Job, 0, ref sim);
+                Doorway.Depart(own, stay.Job, stay.Arrival, start: stay.Arrival, served, model, ref sim);
             }
         }
         else if (Doorway.Admits(own, message, present.Count, ref sim))
         {
-            long service = own.Flows[message.Class].ServiceTime(message, ref sim.Random);
+            long service = own.Flows[message.Class].ServiceTime(message.Length, ref sim.Random);
+            own.Accounts.Start(own.Flows[message.Class], sim.Now, sim.Now, ref sim);
             tickets++;
             present.Add(new(message, sim.Now, service, gained + service, tickets), ref sim);
         }

@@ -75,7 +75,7 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     void Arrive(in Job job, Station own, NetworkModel model, ref Context<Job> sim)
     {
         Flow flow = own.Flows[job.Class];
-        long service = own.DrawsAtService ? Undrawn : flow.ServiceTime(job, ref sim.Random);
+        long service = own.DrawsAtService ? Undrawn : flow.ServiceTime(job.Length, ref sim.Random);
         tickets++;
         long ticket = own.Discipline == Discipline.Lcfs ? -tickets : tickets;
         int priority = model.Network.Classes[job.Class].Priority;
@@ -97,14 +97,21 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     [MethodImpl(AggressiveInlining)]
     void Serve(in Waiting stay, Station own, ref Context<Job> sim)
     {
-        if (stay.Service == Undrawn) DrawAndServe(stay, own, ref sim);
-        else serving.Add(new(stay with { HasStarted = true }, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+        if (stay.Service == Undrawn)
+        {
+            DrawAndServe(stay, own, ref sim);
+            return;
+        }
+
+        if (!stay.HasStarted) own.Accounts.Start(own.Flows[stay.Job.Class], stay.Arrival, sim.Now, ref sim);
+        Waiting started = stay with { HasStarted = true, Start = stay.HasStarted ? stay.Start : sim.Now };
+        serving.Add(new(started, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void DrawAndServe(Waiting stay, Station own, ref Context<Job> sim)
     {
-        long service = own.Flows[stay.Job.Class].ServiceTime(stay.Job, ref sim.Random);
+        long service = own.Flows[stay.Job.Class].ServiceTime(stay.Job.Length, ref sim.Random);
         Serve(stay with { Service = service, Left = service }, own, ref sim);
     }
 
@@ -136,9 +143,7 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
         while (serving.Count > 0 && serving.At(0, ref sim).End <= sim.Now)
         {
             Waiting stay = serving.TakeAt(0, ref sim).Stay;
-            Flow flow = own.Flows[stay.Job.Class];
-            own.Accounts.Depart(stay.Job.Id, flow, stay.Arrival, stay.Service, sim.Now, model.MeasuredFrom, ref sim);
-            Doorway.Forward(own, stay.Job, 0, ref sim);
+            Doorway.Depart(own, stay.Job, stay.Arrival, stay.Start, stay.Service, model, ref sim);
         }
     }
 
@@ -148,8 +153,8 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
         {
             if (waiting.At(index, ref sim) is not { HasStarted: false } stay || stay.Ticket != ticket) continue;
             waiting.TakeAt(index, ref sim);
-            own.Accounts.Linger(stay.Arrival, model.MeasuredFrom, ref sim);
-            Accounts.Lose(own.Accounts.Reneges, stay.Job.Id, sim.Now, ref sim);
+            own.Accounts.Renege(stay.Job.Id, own.Flows[stay.Job.Class], stay.Arrival, model.MeasuredFrom, ref sim);
+            Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
             sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
             return;
         }
@@ -157,7 +162,8 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
 
     /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>
     readonly record struct Waiting(
-        Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted) : IRanked
+        Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted,
+        [Added] long Start = 0) : IRanked
     {
         public (long, long) Rank
         {

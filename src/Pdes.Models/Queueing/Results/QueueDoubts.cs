@@ -13,17 +13,17 @@ sealed class QueueDoubts
     readonly HashSet<Station> growing = [], wild = [];
 
     /// <summary>Notes what it finds. A span that is repeated has a mean all the same.</summary>
-    public QueueDoubts(NetworkModel model, Report report)
+    public QueueDoubts(Network network, Report report)
     {
         if (report.IsRepeated) return;
         var notes = new List<string>();
-        foreach (Station station in model.Stations)
+        foreach (Station station in network.Stations)
         {
-            if (model.Overload.MustGrow(station))
+            if (network.Overload.MustGrow(station))
             {
                 growing.Add(station);
             }
-            else if (model.Overload.MeasuredLoad(station, report) is { } load)
+            else if (network.Overload.MeasuredLoad(station, report) is { } load)
             {
                 growing.Add(station);
                 notes.Add($"Station {station.Name} was offered a load of about {load:0.##}, "
@@ -44,6 +44,12 @@ sealed class QueueDoubts
 
     public Estimate OfPercentile(Station station, Estimate percentile) =>
         growing.Contains(station) ? percentile.Distrusted() : percentile;
+
+    /// <summary>Any one station spoils the time in the whole network.</summary>
+    public Estimate OfWholeMean(Estimate mean) => growing.Count + wild.Count > 0 ? mean.Distrusted() : mean;
+
+    /// <inheritdoc cref="OfWholeMean"/>
+    public Estimate OfWholePercentile(Estimate percentile) => growing.Count > 0 ? percentile.Distrusted() : percentile;
 
     /// <summary>
     /// A whole queue waits behind one long service, so the mean wait goes by the service's mean square.

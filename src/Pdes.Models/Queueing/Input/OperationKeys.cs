@@ -1,0 +1,48 @@
+using Pdes.Models.Queueing.Operations;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>Reads a station's log and breakdowns, and checks what only the whole network shows.</summary>
+static class OperationKeys
+{
+    // Each has a state of its own, which is searched.
+    const int MostFailingServers = 10_000;
+
+    public static Recording? Log(ScenarioKeys keys) =>
+        keys.Has("trace") ? keys.Recording("trace", RecordingColumns.Service | RecordingColumns.Class) : null;
+
+    public static Replay? Replay(ScenarioKeys keys, Recording? log, JobClass[] classes)
+    {
+        if (log is null) return null;
+        int[] classOfLabel = [.. log.Classes.Select(label => NetworkKeys.IndexOf(label, classes))];
+        if (Array.IndexOf(classOfLabel, -1) is >= 0 and var unknown)
+            keys.RejectName("trace", log.Classes[unknown], "class", classes.Select(jobs => jobs.Name));
+        return new(log, classOfLabel);
+    }
+
+    public static Breakdowns? Breakdowns(ScenarioKeys keys, int servers)
+    {
+        if (!keys.Has("breakdowns")) return null;
+        if (servers > MostFailingServers)
+            keys.Reject("breakdowns", $"need a station of at most {MostFailingServers} servers");
+        ScenarioKeys table = keys.Table("breakdowns");
+        Duration every = table.Duration("every");
+        if (every.Distribution.Mean == 0) table.Reject("every", "must be above 0, or no work would be done");
+        return new(every, table.Duration("repair"));
+    }
+
+    public static void CheckTogether(Station[] stations, IReadOnlyList<ScenarioKeys> tables)
+    {
+        ForkPairing.Apply(stations, (station, problem) => tables[station.Index].Reject("join", problem));
+        foreach (Station station in stations.Where(station => station.Replay?.Rows.Service is not null))
+        {
+            bool lacksService = Array.Exists(station.Flows, flow => flow.Service is null);
+            if (lacksService && !tables[station.Index].Has("service") && HasOtherJobs(station, stations))
+                tables[station.Index].Reject("service", "missing; it is needed for the jobs that are not from the log");
+        }
+    }
+
+    static bool HasOtherJobs(Station station, Station[] stations) =>
+        Array.Exists(station.Flows, flow => flow is not { Arrivals: null, Jobs: 0 })
+        || Array.Exists(stations, from => from != station && Features.Receivers(from).Contains(station));
+}

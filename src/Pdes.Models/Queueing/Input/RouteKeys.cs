@@ -1,0 +1,106 @@
+using Pdes.Models.Queueing.Operations;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>Reads the keys that say where a station's jobs go, once all stations have their names.</summary>
+sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
+{
+    /// <param name="ofClass">Null for a class that has no table of its own.</param>
+    public void Read(Station station, ScenarioKeys keys, ScenarioKeys?[] ofClass)
+    {
+        bool seeksShortest = SeeksShortest(keys, fallback: false);
+        (Routes Routes, Station[] Fork) common = ReadWays(keys, seeksShortest);
+        ClassChange? becomes = Becomes(keys);
+        Station? renegesTo = Named(keys, "on_renege");
+        foreach ((Flow flow, ScenarioKeys? own) in station.Flows.Zip(ofClass))
+        {
+            bool hasOwnWays = own is not null && (own.Has("routes") || own.Has("fork"));
+            flow.SeeksShortest = hasOwnWays ? SeeksShortest(own!, seeksShortest) : seeksShortest;
+            (flow.Routes, flow.Fork) = hasOwnWays ? ReadWays(own!, flow.SeeksShortest) : common;
+            if (!hasOwnWays && own?.Has("routing") == true) own.Reject("routing", "needs the class's own 'routes'");
+            flow.Becomes = (own is null ? null : Becomes(own)) ?? becomes;
+            flow.RenegesTo = (own is null ? null : Named(own, "on_renege")) ?? renegesTo;
+        }
+
+        station.DropsTo = Named(keys, "on_drop");
+        if (renegesTo is not null && Array.TrueForAll(station.Flows, flow => flow.Patience is null))
+            keys.Reject("on_renege", "needs a 'patience'");
+        if (seeksShortest && Array.TrueForAll(station.Flows, flow => flow.Routes.Choices is []))
+            keys.Reject("routing", "needs 'routes' to choose among");
+    }
+
+    static bool SeeksShortest(ScenarioKeys keys, bool fallback) =>
+        keys.Has("routing") ? keys.Choice("routing", ["random", "shortest-queue"]) == 1 : fallback;
+
+    static void CheckSum(ScenarioKeys owner, string key, double sum)
+    {
+        if (sum > 1 + Routes.Slack) owner.Reject(key, $"the chances add up to {sum:0.######}, which is more than 1");
+    }
+
+    (Routes, Station[]) ReadWays(ScenarioKeys keys, bool seeksShortest)
+    {
+        if (!keys.Has("fork")) return (seeksShortest ? Candidates(keys) : ByChance(keys), []);
+        if (keys.Has("routes")) keys.Reject("fork", "give either 'fork' or 'routes', not both");
+        return (Routes.Leave, Listed(keys, "fork"));
+    }
+
+    Routes ByChance(ScenarioKeys keys)
+    {
+        (Station To, double Chance)[] choices = [.. Chances(keys).Where(choice => choice.Chance > 0)];
+        CheckSum(keys, "routes", choices.Sum(choice => choice.Chance));
+        return new(choices);
+    }
+
+    /// <summary>The chances only say how many jobs stay in the network.</summary>
+    Routes Candidates(ScenarioKeys keys)
+    {
+        (Station To, double Chance)[] listed = keys.HasTable("routes") || !keys.Has("routes")
+            ? Chances(keys)
+            : Array.ConvertAll(Listed(keys, "routes"), to => (to, 1.0));
+        if (Array.Find(listed, choice => choice.To.Joins).To is { } joining)
+            keys.Reject("routes", $"station {joining.Name} joins parts, so it cannot be chosen by its queue");
+        double staying = listed.Sum(choice => choice.Chance) is > 0 and < 1 and var sum ? sum : 1;
+        return new(Array.ConvertAll(listed, choice => (choice.To, staying / listed.Length)));
+    }
+
+    (Station To, double Chance)[] Chances(ScenarioKeys keys)
+    {
+        ScenarioKeys table = keys.Table("routes");
+        var choices = new List<(Station, double)>();
+        foreach (string name in table.Written)
+        {
+            double chance = table.Number(name, 0, 1);
+            if (Find(table, key: name, name) is { } to) choices.Add((to, chance));
+        }
+
+        return [.. choices];
+    }
+
+    ClassChange? Becomes(ScenarioKeys keys)
+    {
+        if (!keys.Has("becomes")) return null;
+        ScenarioKeys table = keys.Table("becomes");
+        var changes = new List<(int Class, double Chance)>();
+        foreach (string name in table.Written)
+        {
+            double chance = table.Number(name, 0, 1);
+            int jobClass = NetworkKeys.IndexOf(name, classes);
+            if (jobClass < 0) table.RejectName(name, name, "class", classes.Select(jobs => jobs.Name));
+            else if (chance > 0) changes.Add((jobClass, chance));
+        }
+
+        CheckSum(keys, "becomes", changes.Sum(change => change.Chance));
+        return new([.. changes]);
+    }
+
+    Station[] Listed(ScenarioKeys keys, string key) =>
+        [.. keys.Texts(key).Select(name => Find(keys, key, name)).OfType<Station>()];
+
+    Station? Named(ScenarioKeys keys, string key) => keys.Has(key) ? Find(keys, key, keys.Text(key)) : null;
+
+    Station? Find(ScenarioKeys keys, string key, string name)
+    {
+        if (!stations.TryGetValue(name, out Station? station)) keys.RejectName(key, name, "station", stations.Keys);
+        return station;
+    }
+}

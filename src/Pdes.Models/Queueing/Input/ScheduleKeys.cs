@@ -1,0 +1,62 @@
+using Pdes.Models.Queueing.Operations;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>Reads what steps with the time of day.</summary>
+static class ScheduleKeys
+{
+    const int MostSteps = 1_000_000;
+
+    public static Shifts Shifts(ScenarioKeys table)
+    {
+        int[] counts = Array.ConvertAll(table.Wholes("counts", 0, 1_000_000_000), count => (int)count);
+        return new(ReadCycle(table, counts.Length), counts, table.Flag("overtime", fallback: true));
+    }
+
+    /// <summary>Reads the key <c>arrivals</c>. Null unless it has rates, of which one is above 0.</summary>
+    /// <param name="gap">At the highest rate; null if nothing arrives.</param>
+    public static Rates? Rates(ScenarioKeys keys, out Duration? gap)
+    {
+        if (!keys.HasTable("arrivals", holding: "rates"))
+        {
+            gap = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
+            return null;
+        }
+
+        ScenarioKeys table = keys.Table("arrivals");
+        double[] rates = table.Numbers("rates", 0, 1e30);
+        Cycle cycle = ReadCycle(table, rates.Length);
+        double per = table.Has("per") ? table.PositiveTime("per") : 1;
+        double highest = rates.Max();
+        gap = highest > 0 ? table.Define("rates", Distribution.Exponential(per / highest)) : null;
+        return highest > 0 ? new(cycle, Array.ConvertAll(rates, rate => rate / highest)) : null;
+    }
+
+    static Cycle ReadCycle(ScenarioKeys table, int steps)
+    {
+        if (steps > MostSteps) table.Reject("every", $"at most {MostSteps} steps are allowed, but there are {steps}");
+        if (!table.Has("until")) return Even(table, steps);
+        if (table.Has("every")) table.Reject("every", "give either 'every' or 'until', not both");
+        double[] ends = table.Times("until");
+        if (ends.Length != steps) table.Reject("until", $"must have an end for each of the {steps} steps");
+        double before = 0;
+        foreach (double end in ends)
+        {
+            if (end <= before || end > Cycle.Longest) table.Reject("until", "must be above 0, and rise");
+            else table.Define("until", Distribution.Constant((double)((decimal)end - (decimal)before)));
+            before = Math.Min(end, Cycle.Longest);
+        }
+
+        IEnumerable<double> rising = ends.Where(end => end is > 0 and <= Cycle.Longest).Distinct().Order();
+        return rising.Count() == steps ? new([.. rising.Select(end => (decimal)end)]) : Cycle.Even(1, steps);
+    }
+
+    /// <summary>A step counts as a duration, so that the tick has its digits.</summary>
+    static Cycle Even(ScenarioKeys table, int steps)
+    {
+        double every = table.PositiveTime("every");
+        if (every > Cycle.Longest) table.Reject("every", $"must be at most {Cycle.Longest}");
+        table.Define("every", Distribution.Constant(every));
+        return Cycle.Even((decimal)Math.Min(every, Cycle.Longest), steps);
+    }
+}

@@ -1,0 +1,172 @@
+namespace Pdes.Models.Queueing.Operations;
+
+/// <summary>
+/// One station: its servers and the jobs present. Its LP says where jobs go. Each event begins with
+/// <see cref="CatchUp"/> and ends with <see cref="Settle"/>. An empty one sleeps through shifts and breakdowns.
+/// </summary>
+struct Desk
+{
+    Crew crew;
+    TurnFloor turns;
+    SharedFloor shared;
+    TimeSheet sheet;
+    long tickets;
+    long changeAwaited;
+
+    /// <summary>The jobs that have been served, and have not yet been let go.</summary>
+    public int Held { get; private set; }
+
+    public readonly int Present => turns.Count + shared.Count + Held;
+
+    public void Start(Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        crew.Start(station, ref sim);
+        sheet.Start(station, model.Network);
+        foreach (Customer job in model.InitialJobs(station, sim.Random.Split()))
+        {
+            Admit(job, Present >= station.Capacity, station, model, ref sim);
+            Settle(station, ref sim);
+        }
+    }
+
+    /// <summary>Changes of this very instant wait for the services that end in it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void CatchUp(Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        while (crew.NextChange < sim.Now)
+        {
+            Pass(crew.NextChange, station, model, ref sim);
+            crew.Change(station, ref sim);
+        }
+
+        Pass(sim.Now, station, model, ref sim);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Admit(in Customer job, bool isFull, Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        if (crew.NextChange == sim.Now) Settle(station, ref sim);
+        Flow flow = station.Flows[job.Class];
+        Stay stay = NewStay(job, station, model, sim.Now);
+        Clerk.Arrive(Present, sheet.Period, station, ref sim);
+        bool isDropped = isFull && !CanEvictFor(stay, station, ref sim);
+        if (isDropped || flow.Baulks(Present, ref sim.Random))
+        {
+            Clerk.Lose(stay, isDropped ? Outcome.Dropped : Outcome.Baulked, station, model, ref sim);
+            return;
+        }
+
+        if (isFull) Evict(station, model, ref sim);
+        stay.Service = job.IsFreshFromLog ? Math.Max(1, job.Length) : flow.ServiceTime(job.Length, ref sim.Random);
+        stay.Due = stay.Service;
+        if (station.Discipline == Discipline.Ps)
+        {
+            shared.Add(ref stay, station, ref sim);
+        }
+        else if (turns.Add(ref stay, ref crew, station, ref sim) && flow.Patience is { } patience)
+        {
+            var reminder = new Memo(Topic.PatienceEnds, station.Index, job with { Id = stay.Ticket });
+            sim.Send(sim.Self, sim.Random.Sample(patience), reminder, Memo.PatiencePriority);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Renege(in Customer reminder, Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        int? place = turns.Waiting.Find(model.Network.Classes[reminder.Class].Priority, reminder.Id, ref sim);
+        if (place is null || turns.Waiting.At(place.Value, ref sim).Start != VisitLog.Unstarted) return;
+        Clerk.Lose(turns.Waiting.TakeAt(place.Value, ref sim), Outcome.Reneged, station, model, ref sim);
+    }
+
+    /// <summary>The job keeps its place and its server until <see cref="LetGo"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool TryTakeFinished(out Stay stay, Station station, ref Context<Memo> sim)
+    {
+        bool hasOne = station.Discipline == Discipline.Ps
+            ? shared.TryTakeFinished(out stay, ref sim)
+            : turns.TryTakeFinished(out stay, ref sim);
+        if (hasOne) Held++;
+        return hasOne;
+    }
+
+    /// <param name="blocked">The ticks since its service ended.</param>
+    [MethodImpl(AggressiveInlining)]
+    public void LetGo(in Stay stay, long blocked, Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        Held--;
+        if (station.Discipline != Discipline.Ps) crew.Free(stay.Server, ref sim);
+        Clerk.Depart(stay, blocked, station, model, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Settle(Station station, ref Context<Memo> sim)
+    {
+        if (crew.NextChange == sim.Now)
+        {
+            crew.Change(station, ref sim);
+            turns.Follow(ref crew, station, ref sim);
+        }
+
+        if (station.Discipline == Discipline.Ps) shared.AwaitEnd(crew.Working, station, ref sim);
+        else turns.Dispatch(ref crew, station, ref sim);
+        if (changeAwaited == crew.NextChange || Present == Held) return;
+        changeAwaited = crew.NextChange;
+        if (changeAwaited < TimeScale.MaxTicks) Memo.WakeAt(changeAwaited, station, ref sim);
+    }
+
+    /// <summary>Whether no job can ever leave it, unless one that it holds is let go.</summary>
+    public readonly bool IsJammed(Station station, ref Context<Memo> sim)
+    {
+        if (Held == 0 || Present - Held > turns.Waiting.Count) return false;
+        if (turns.Waiting.Count > 0 && Held < station.Servers) return false;
+        for (int place = 0; place < turns.Waiting.Count; place++)
+        {
+            Stay stay = turns.Waiting.At(place, ref sim);
+            if (stay.Start == VisitLog.Unstarted && station.Flows[stay.Job.Class].Patience is not null) return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Enters the stays of the jobs present, but for those that are held.</summary>
+    public void Finish(Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        CatchUp(station, model, ref sim);
+        for (int index = 0; index < turns.Count; index++)
+            station.Accounts.Linger(turns.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
+        for (int index = 0; index < shared.Count; index++)
+            station.Accounts.Linger(shared.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    Stay NewStay(in Customer job, Station station, OperationsModel model, long now)
+    {
+        tickets++;
+        return new()
+        {
+            Job = job with { IsFreshFromLog = false },
+            Arrival = now,
+            Start = VisitLog.Unstarted,
+            Ticket = station.Discipline == Discipline.Lcfs ? -tickets : tickets,
+            Priority = model.Network.Classes[job.Class].Priority,
+            Period = (short)sheet.Period,
+        };
+    }
+
+    readonly bool CanEvictFor(in Stay newcomer, Station station, ref Context<Memo> sim) =>
+        station.WhenFull == WhenFull.Evict && turns.Waiting.Count > 0
+        && turns.Waiting.At(turns.Waiting.Count - 1, ref sim).Priority > newcomer.Priority;
+
+    void Evict(Station station, OperationsModel model, ref Context<Memo> sim) =>
+        Clerk.Lose(turns.Waiting.TakeAt(turns.Waiting.Count - 1, ref sim), Outcome.Evicted, station, model, ref sim);
+
+    [MethodImpl(AggressiveOptimization)]
+    void Pass(long until, Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        if (until == sheet.Since) return;
+        int busy = turns.Busy + Math.Min(shared.Count, crew.Working);
+        int staffed = station.Servers == Station.Unlimited ? 0 : Math.Max(crew.OnDuty, crew.Taken);
+        if (shared.Count > 0) shared.Pass(sheet.Since, until, crew.Working, ref sim);
+        sheet.Pass(until, busy, staffed, station, model, ref sim);
+    }
+}

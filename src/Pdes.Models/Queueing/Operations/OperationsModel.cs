@@ -1,0 +1,104 @@
+namespace Pdes.Models.Queueing.Operations;
+
+/// <summary>
+/// Runs a network that has any of the <see cref="Features"/>. Every start and end of a service is an event here, as a
+/// shift, a breakdown or a full station downstream can change it.
+/// </summary>
+sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayModel
+{
+    // A replay whose jobs take more than this is taken never to end.
+    const long MostEventsPerRow = 1000, SpareEvents = 10_000_000;
+
+    readonly (Station Station, int Class)[] drawn;
+    readonly Station[] logged;
+
+    // Each feed numbers its own jobs, and all that are present at the start count as one more.
+    readonly int streams;
+    readonly long[] initialBefore;
+
+    public OperationsModel(Network network) : base(network)
+    {
+        Sites = Coupling.SitesOf(Stations);
+        drawn = [.. Stations.SelectMany(station => station.Flows.Index()
+            .Where(flow => flow.Item.Arrivals is not null)
+            .Select(flow => (station, flow.Index)))];
+        logged = Array.FindAll(Stations, station => station.Replay is not null);
+        initialBefore = new long[Stations.Length + 1];
+        for (int index = 0; index < Stations.Length; index++)
+            initialBefore[index + 1] = initialBefore[index] + Stations[index].Flows.Sum(flow => (long)flow.Jobs);
+        streams = drawn.Length + logged.Length + (initialBefore[^1] > 0 ? 1 : 0);
+    }
+
+    public Station[][] Sites { get; }
+
+    string IRestrictedModel.Feature => Network.Feature!;
+
+    string? IRestrictedModel.Clock => Stations.Select(Features.ClockOf).FirstOrDefault(clock => clock is not null);
+
+    bool IReplayModel.ReplaysAllArrivals =>
+        logged.Length > 0 && streams == logged.Length && Network.Sojourns is not null;
+
+    long IReplayModel.FindEnd()
+    {
+        long rows = logged.Sum(station => station.Replay!.Rows.Count);
+        return FindEndOfMoves(MostEventsPerRow * rows + SpareEvents) ?? IReplayModel.Endless;
+    }
+
+    /// <param name="number">Among the jobs of its stream, from 0.</param>
+    [MethodImpl(AggressiveInlining)]
+    public Customer NewJob(int stream, long number, int jobClass, long entered, ref RandomStream random)
+    {
+        long length = Network.Classes[jobClass].Length is { } law ? random.Sample(law) : 0;
+        return new(Id: 1 + stream + number * streams, entered, length, (ushort)jobClass);
+    }
+
+    public IEnumerable<Customer> InitialJobs(Station station, RandomStream random)
+    {
+        long number = initialBefore[station.Index];
+        foreach ((int jobClass, Flow flow) in station.Flows.Index())
+        {
+            for (long end = number + flow.Jobs; number < end; number++)
+                yield return NewJob(streams - 1, number, jobClass, entered: 0, ref random);
+        }
+    }
+
+    protected override void AddProcesses(Layout<Memo> layout)
+    {
+        HashSet<Station> coupled = [.. Sites.SelectMany(site => site)];
+        Station[] lone = Array.FindAll(Stations, station => !coupled.Contains(station));
+        Station[] joining = Array.FindAll(Stations, station => station.Joins);
+        Station[][] hosts = [.. lone.Select(station => new[] { station }), .. Sites];
+        layout.Add(lone.Length, index => new LoneStation(lone[index].Index));
+        layout.Add(Sites.Length, index => new Site(index));
+        ProcessRange gates = layout.Add(joining.Length, index => new JoinGate(joining[index].Index));
+        layout.Add(drawn.Length, index => new DrawnFeed(drawn[index].Station.Index, drawn[index].Class, index));
+        layout.Add(logged.Length, index => new LoggedFeed(logged[index].Index, drawn.Length + index));
+
+        foreach ((int process, Station[] host) in hosts.Index())
+            foreach ((int seat, Station station) in host.Index()) station.Address = new(process, Door: process, seat);
+        foreach ((int gate, Station station) in joining.Index())
+            station.Address = station.Address with { Door = gates.First + gate };
+
+        Station[] fed = [.. joining, .. drawn.Select(feed => feed.Station), .. logged];
+        foreach ((int index, Station station) in fed.Index())
+            layout.Connect(gates.First + index, station.Address.Process, lookahead: 0);
+        foreach (Station station in Stations) Connect(station, layout);
+        foreach (Station[] host in hosts)
+            if (Array.Find(host, station => station.Rank is not null) is { Rank: { } rank } pinned)
+                layout.Pin(pinned.Address.Process, rank);
+        layout.NameProcesses(id =>
+            id < hosts.Length ? NameOf(hosts[id]) : $"the arrivals at {fed[id - hosts.Length].Name}");
+    }
+
+    static string NameOf(Station[] host) =>
+        host.Length == 1 ? $"station {host[0].Name}" : $"station {host[0].Name} and those coupled to it";
+
+    static void Connect(Station station, Layout<Memo> layout)
+    {
+        int own = station.Address.Process;
+        foreach (Station to in Features.Targets(station))
+            if (to.Address.Door != own) layout.Connect(own, to.Address.Door, station.MinDelay);
+        foreach (Station to in Features.Fallbacks(station))
+            if (to.Address.Door != own) layout.Connect(own, to.Address.Door, lookahead: 0, traffic: 0);
+    }
+}

@@ -1,0 +1,112 @@
+using Pdes.Models.Queueing.Operations;
+
+namespace Pdes.Models.Queueing;
+
+enum Discipline
+{
+    Fcfs,
+    Lcfs,
+    Ps,
+}
+
+/// <summary>The LP type that runs a station. The earlier ones are faster and promise more.</summary>
+enum StationKind
+{
+    Plain,
+    Eager,
+    Timed,
+    Shared,
+}
+
+enum WhenFull
+{
+    Drop,
+    Block,
+    Evict,
+}
+
+/// <summary>A station, or <see cref="Copies"/> alike ones with consecutive LPs.</summary>
+sealed class Station
+{
+    public const int Unlimited = int.MaxValue;
+
+    public required string Name { get; init; }
+
+    public Accounts Accounts { get; set; } = null!;
+
+    /// <summary>By class.</summary>
+    public Flow[] Flows { get; set; } = [];
+
+    public int Copies { get; init; } = 1;
+
+    /// <summary>With shifts, the most that any has.</summary>
+    public int Servers { get; init; } = 1;
+
+    /// <summary>The most jobs present, those in service included.</summary>
+    public int Capacity { get; init; } = Unlimited;
+
+    public Discipline Discipline { get; init; }
+
+    public bool IsPreemptive { get; init; }
+
+    /// <summary>The transit time of what leaves; null for none.</summary>
+    public Duration? Delay { get; init; }
+
+    /// <summary>Where a dropped job goes; null if it is lost.</summary>
+    public Station? DropsTo { get; set; }
+
+    public WhenFull WhenFull { get; init; }
+
+    public Shifts? Shifts { get; init; }
+
+    public Breakdowns? Breakdowns { get; init; }
+
+    public Replay? Replay { get; init; }
+
+    /// <summary>Whether it takes a job only once all its parts have come.</summary>
+    public bool Joins { get; init; }
+
+    /// <summary>How many it joins; 0 if none can come.</summary>
+    public int Parts { get; set; }
+
+    /// <summary>In the scenario's unit; null if it has no service level.</summary>
+    public double? AnswerWithin { get; init; }
+
+    public Label Label { get; set; }
+
+    public int? Rank { get; init; }
+
+    /// <summary>Its place in <see cref="Network.Stations"/>.</summary>
+    public int Index { get; set; }
+
+    public int FirstProcess { get; set; }
+
+    public StationKind Kind { get; set; }
+
+    /// <summary>Spares the handlers working out what to track when nothing watches.</summary>
+    public bool IsWatched { get; set; }
+
+    /// <summary>Whether a service time is drawn only as it starts, so that copies of a path do not share it.</summary>
+    public bool DrawsAtService { get; set; }
+
+    /// <summary>For the loss that splitting seeks.</summary>
+    public JobWorth Worth { get; set; }
+
+    public long MinDelay { get; set; }
+
+    /// <summary>Where it stands among the LPs of an <see cref="OperationsModel"/>.</summary>
+    public Address Address { get; set; }
+
+    public ProcessRange Processes => new(FirstProcess, Copies);
+
+    /// <summary>Whether a job from another station waits there for room here.</summary>
+    public bool Blocks => WhenFull == WhenFull.Block && !Joins;
+
+    public void Bind(TimeScale time)
+    {
+        MinDelay = Delay?.MinTicks ?? 0;
+        if (AnswerWithin is { } within) Accounts.Starts!.AnswerTicks = time.ToTicks(within);
+        Shifts?.Cycle.Bind(time);
+        foreach (Flow flow in Flows) flow.Rates?.Bind(time);
+    }
+}
