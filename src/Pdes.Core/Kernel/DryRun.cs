@@ -16,7 +16,8 @@ sealed class DryRun : MoveWatcher
         Blueprint blueprint = model.Describe();
         var alone = new SoloTransport();
         Partition all = BlockPartition.AllOnFirst(blueprint.ProcessCount, ranks: 1);
-        using RankKernel kernel = blueprint.CreateKernel(model, all, RankLinks.Of(blueprint, all, alone), alone);
+        var links = new RankLinks(blueprint, all, rank: 0, size: 1);
+        using RankKernel kernel = blueprint.CreateKernel(model, all, links, alone);
         var watcher = new DryRun();
         kernel.MoveWatcher = watcher;
         kernel.Start();
