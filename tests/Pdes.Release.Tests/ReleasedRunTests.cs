@@ -50,7 +50,7 @@ public sealed class ReleasedRunTests
     [Test]
     public void A_program_that_calls_the_simulator_in_a_loop_still_works()
     {
-        Exit exit = Stored.Run(Stored.UserProgram, "optimise");
+        Exit exit = Stored.Run(Programs.UserModels, "optimise");
         Assert.That(exit.Code, Is.Zero, exit.Error);
         Assert.That(exit.Output, Does.Contain("OPT best crew 3"));
     }
@@ -61,7 +61,7 @@ public sealed class ReleasedRunTests
         File.ReadAllText(Path.Combine(Stored.Scenarios, $"{Split(run).Scenario}.toml"));
 
     static string ProgramOf(string scenario) =>
-        UserScenarios.Contains(scenario) ? Stored.UserProgram : Programs.Product;
+        UserScenarios.Contains(scenario) ? Programs.UserModels : Programs.Product;
 
     static JsonNode Released(string run) => Stored.Json(Path.Combine(Stored.Runs, $"{run}.json"));
 

@@ -11,8 +11,6 @@ static class Stored
 
     public static string Runs => Path.Combine(Root, "runs");
 
-    public static string UserProgram => Path.Combine(AppContext.BaseDirectory, "Pdes.UserModels");
-
     /// <summary>Runs a command in the folder of the scenarios.</summary>
     public static Exit Run(params string[] command) => Child.Run(["env", "-C", Scenarios, .. command]);
 

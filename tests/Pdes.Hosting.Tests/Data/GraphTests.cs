@@ -82,6 +82,7 @@ public sealed class GraphTests
         string Arc(int node, int at) =>
             graph.NameOf(graph.Neighbours(node)[at]) + (graph.HasWeights ? $"={graph.Weights(node)[at]}" : "");
         string List(int node) => string.Join(',', Enumerable.Range(0, graph.Degree(node)).Select(at => Arc(node, at)));
-        return string.Join(' ', Enumerable.Range(0, graph.NodeCount).Select(node => $"{graph.NameOf(node)}:{List(node)}"));
+        string Node(int node) => $"{graph.NameOf(node)}:{List(node)}";
+        return string.Join(' ', Enumerable.Range(0, graph.NodeCount).Select(Node));
     }
 }

@@ -13,7 +13,8 @@ public sealed class ModelTableTests
     [TestCase("name,people,x,drive\nOslo,700,-1.5,60\nNA,20,2.25,\nMo i Rana,31,0,180\nSum,751,0.75,\n", "", "Total 1")]
     [TestCase("name\tpeople\tx\tdrive\nOslo\t700\t-1.5\t0:01:00\nNA\t20\t2.25\t\n\"Mo i Rana\"\t31\t0\t0:03:00\n"
         + "\nSource: a census\t\t\t\n", "", "Footer 1")]
-    [TestCase("name,people,x,drive\nOslo,700,-1.5,60\nX,,,\nNA,20,2.25,\nMo i Rana,31,0,180", "skip_lines=3", "Listed 1")]
+    [TestCase("name,people,x,drive\nOslo,700,-1.5,60\nX,,,\nNA,20,2.25,\nMo i Rana,31,0,180",
+        "skip_lines=3", "Listed 1")]
     public void A_table_is_read_however_it_is_saved(string text, string hints, string skips)
     {
         var read = Read(text, text.Contains(" min", StringComparison.Ordinal) ? "unit = 's'" : hints, ReadTowns);
@@ -113,6 +114,7 @@ public sealed class ModelTableTests
         Column<string> name = towns.Text("name");
         Column<long> people = towns.Whole("people", min: 1);
         Column<double> x = towns.Number("x"), drive = towns.Time("drive", fallback: 9);
-        return string.Join('|', Enumerable.Range(0, towns.Count).Select(at => $"{name[at]} {people[at]} {x[at]} {drive[at]}"));
+        string Town(int at) => $"{name[at]} {people[at]} {x[at]} {drive[at]}";
+        return string.Join('|', Enumerable.Range(0, towns.Count).Select(Town));
     }
 }

@@ -82,7 +82,7 @@ public sealed class Recording
     /// <summary>The service time of arrival <paramref name="index"/>, from 0, in ticks.</summary>
     public long ServiceTicksOf(long index) => Gap.Time.ToTicks((services ?? throw Without("service times"))[index]);
 
-    /// <summary>The label of arrival <paramref name="index"/>, from 0, as an index into <see cref="Classes"/>.</summary>
+    /// <summary>The label of arrival <paramref name="index"/>, from 0, as an index in <see cref="Classes"/>.</summary>
     public int ClassOf(long index) => (classes ?? throw Without("classes"))[index];
 
     /// <summary>The gap before arrival <paramref name="index"/>; past the last, longer than any run.</summary>

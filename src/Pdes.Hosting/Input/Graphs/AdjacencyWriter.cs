@@ -63,7 +63,7 @@ sealed class AdjacencyWriter(string path, GraphQuery query, Spool<Edge> edges, i
         return degrees;
     }
 
-    /// <summary>Turns degrees into places in the band, for as many nodes as fit. Returns the first that does not.</summary>
+    /// <summary>Turns degrees into places in the band while they fit. Returns the first node left out.</summary>
     static int LayOut(int first, int[] cursors, int room)
     {
         int node = first;

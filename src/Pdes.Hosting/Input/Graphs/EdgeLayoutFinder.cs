@@ -69,7 +69,8 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
         bool IsCode(Row row, int column) => NumberText.IsDigits(row[column]) && NodeIds.NumberOf(row[column]) is null;
         if (body.Any(row => IsCode(row, layout.From) || IsCode(row, layout.To))) return true;
         Row[] fromNumbers = [.. body.SkipWhile(row => !layout.HasNumberedEnds(row))];
-        bool HasOneNumber(Row row) => NodeIds.NumberOf(row[layout.From]) is null != NodeIds.NumberOf(row[layout.To]) is null;
+        bool IsNumber(Row row, int column) => NodeIds.NumberOf(row[column]) is not null;
+        bool HasOneNumber(Row row) => IsNumber(row, layout.From) != IsNumber(row, layout.To);
         return 2 * fromNumbers.Count(layout.HasNumberedEnds) <= Math.Max(fromNumbers.Length, body.Count(HasOneNumber));
     }
 

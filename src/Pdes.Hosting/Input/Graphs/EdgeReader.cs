@@ -93,7 +93,7 @@ sealed class EdgeReader : IDisposable
         throw Refuse("could be a comment or an edge. Say which with skip_lines or keep_lines");
     }
 
-    /// <summary>Cells may be lacking or added at the end, as NetworkX's "{'weight': 2}" are, if no end can hide.</summary>
+    /// <summary>The last cells may vary, as NetworkX's "{'weight': 2}" do, if no end can hide.</summary>
     void CheckWidth()
     {
         bool bySpaces = layout.Separator is Separator.Spaces or Separator.Padding;

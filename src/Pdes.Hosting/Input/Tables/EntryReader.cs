@@ -205,7 +205,7 @@ sealed class EntryReader(
         hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
 
     static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
-        $"{Cells.Quote(cell)} is not {(meaning is Meaning.Count or Meaning.Number ? "a number" : "a number or a time")}";
+        $"{Cells.Quote(cell)} is not a number{(meaning is Meaning.Count or Meaning.Number ? "" : " or a time")}";
 
     string WrongWidth(Row row)
     {

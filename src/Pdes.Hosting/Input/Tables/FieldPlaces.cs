@@ -17,7 +17,8 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
     {
         Field[] required = [.. fields.Where(field => !field.IsOptional)];
         TableLayout found = new LayoutFinder(file, required, hints).Find();
-        int[][] places = [.. found.Places, .. fields.Skip(required.Length).Select(field => Optional(field, found, file))];
+        int[][] places =
+            [.. found.Places, .. fields.Skip(required.Length).Select(field => Optional(field, found, file))];
         int[][] Of(Func<Field, bool> isWanted) =>
             [.. places.Where((columns, field) => field == 0 || (columns[0] >= 0 && isWanted(fields[field])))];
 

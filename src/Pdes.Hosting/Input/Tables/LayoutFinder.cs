@@ -63,7 +63,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         if (fields is not [var field] || guess is not { Rows: [{ FilledCount: > 1 } row], Layout.Header: null })
             return false;
         bool isOpen = field.Columns is [] || field is { Columns: ["1"], Meaning: Meaning.Length };
-        return isOpen && field.Meaning != Meaning.Text && !guess.Layout.Contents.Contains(Content.Text) && Cells.IsValue(row[0]);
+        bool hasText = field.Meaning == Meaning.Text || guess.Layout.Contents.Contains(Content.Text);
+        return isOpen && !hasText && Cells.IsValue(row[0]);
     }
 
     void RefuseOpenChoice(LayoutGuess guess)

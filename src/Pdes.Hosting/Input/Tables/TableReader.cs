@@ -99,7 +99,7 @@ sealed class TableReader : IRowSource
     /// <summary>Empty for a plain number that was read the short way.</summary>
     public ReadOnlySpan<char> CellOf(int field) => current.Row.Line == Line ? current.Row[places[field]] : [];
 
-    /// <summary>Empty for a blank. "NA" and the like may be names, so they are blank only if the user says so.</summary>
+    /// <summary>Empty for a blank. "NA" and the like may be names, so only the user can make them blank.</summary>
     public string TextOf(int field)
     {
         string text = CellOf(field).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);

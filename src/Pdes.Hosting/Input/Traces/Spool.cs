@@ -32,7 +32,8 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string problem = $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
+            string problem =
+                $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
             const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, or 50 for an edge";
             throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
         }
