@@ -46,7 +46,7 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
             first += degrees.Length;
         }
 
-        foreach ((int from, int to) in graph.Arcs()) Connect(nodes.First + from, nodes.First + to, lookahead);
+        blueprint.ConnectArcs(nodes, graph.Arcs(), graph.ArcCount, lookahead);
     }
 
     /// <summary>

@@ -4,7 +4,8 @@ namespace Pdes.Partitioning;
 
 /// <summary>
 /// Links in the order in which they were made, at a few bytes each, as every rank has all of them. A link is its
-/// shape's number and the distances of its ends from those of the one before.
+/// shape's number and the distances of its ends from those of the one before. A graph's links are not kept
+/// here, but read again each time.
 /// </summary>
 sealed class LinkSpool : IEnumerable<Link>
 {
@@ -16,6 +17,8 @@ sealed class LinkSpool : IEnumerable<Link>
     readonly List<(byte[] Bytes, int Used)> fullBlocks = [];
     readonly List<Shape> shapes = [];
     readonly Dictionary<Shape, int> shapeNumbers = [];
+    readonly List<(long KeptBefore, IEnumerable<Link> Links)> unkept = [];
+    long kept;
     byte[] block = [];
     int used;
     Link last;
@@ -43,10 +46,35 @@ sealed class LinkSpool : IEnumerable<Link>
         Write((long)link.From.First - last.From.First);
         Write((long)link.To.First - last.To.First);
         last = link;
+        kept++;
         Count++;
     }
 
-    public IEnumerator<Link> GetEnumerator()
+    /// <param name="links">Gives the same <paramref name="count"/> links whenever it is gone through.</param>
+    public void AddUnkept(IEnumerable<Link> links, long count)
+    {
+        unkept.Add((kept, links));
+        Count += count;
+    }
+
+    public IEnumerator<Link> GetEnumerator() => unkept.Count == 0 ? Kept() : KeptAndUnkept();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    IEnumerator<Link> KeptAndUnkept()
+    {
+        using IEnumerator<Link> own = Kept();
+        long taken = 0;
+        foreach ((long keptBefore, IEnumerable<Link> links) in unkept)
+        {
+            for (; taken < keptBefore && own.MoveNext(); taken++) yield return own.Current;
+            foreach (Link link in links) yield return link;
+        }
+
+        while (own.MoveNext()) yield return own.Current;
+    }
+
+    IEnumerator<Link> Kept()
     {
         Link link = default;
         foreach ((byte[] bytes, int length) in fullBlocks.Append((block, used)))
@@ -59,8 +87,6 @@ sealed class LinkSpool : IEnumerable<Link>
             }
         }
     }
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     [MethodImpl(AggressiveInlining)]
     static long Read(byte[] bytes, ref int position)

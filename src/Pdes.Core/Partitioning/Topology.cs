@@ -24,15 +24,17 @@ abstract class Topology
     public void Connect(Link link)
     {
         if (link.From.Count == 0 || link.To.Count == 0) return;
-        if (!Exists(link.From) || !Exists(link.To))
-        {
-            throw new ModelException("A link names an LP that has not been added: "
-                + $"the model has {ProcessCount} so far.");
-        }
-
-        if (link.Lookahead < 0)
-            throw new ModelException($"The link from {Describe(link)} has a negative lookahead.");
+        Check(link);
         Links.Add(link with { Lookahead = Math.Min(link.Lookahead, TimeScale.MaxTicks) });
+    }
+
+    /// <param name="arcs">Between places in <paramref name="nodes"/>. It is gone through often, and never held.</param>
+    public void ConnectArcs(ProcessRange nodes, IEnumerable<(int From, int To)> arcs, long count, long lookahead)
+    {
+        if (count == 0) return;
+        Check(new(nodes, nodes, lookahead));
+        long ticks = Math.Min(lookahead, TimeScale.MaxTicks);
+        Links.AddUnkept(arcs.Select(arc => new Link(nodes.First + arc.From, nodes.First + arc.To, ticks)), count);
     }
 
     public void Weigh(ProcessRange ids, double load)
@@ -73,6 +75,18 @@ abstract class Topology
         var ids = new ProcessRange(ProcessCount, count);
         ProcessCount += count;
         return ids;
+    }
+
+    void Check(in Link link)
+    {
+        if (!Exists(link.From) || !Exists(link.To))
+        {
+            throw new ModelException("A link names an LP that has not been added: "
+                + $"the model has {ProcessCount} so far.");
+        }
+
+        if (link.Lookahead < 0)
+            throw new ModelException($"The link from {Describe(link)} has a negative lookahead.");
     }
 
     string Describe(ProcessRange range) =>

@@ -43,6 +43,8 @@ public sealed class Graph
 
     public bool HasWeights { get; }
 
+    internal long ArcCount => IsDirected ? EdgeCount : 2 * EdgeCount;
+
     /// <summary>In the order of the file. In a directed graph, those that the node's edges lead to.</summary>
     [MethodImpl(AggressiveInlining)]
     public ReadOnlySpan<int> Neighbours(int node) => PartOf(node, starts, neighbours);
@@ -77,14 +79,13 @@ public sealed class Graph
     /// <summary>Each node with each of its neighbours, without bringing the graph into memory.</summary>
     internal IEnumerable<(int From, int To)> Arcs()
     {
-        long arcs = IsDirected ? EdgeCount : 2 * EdgeCount;
         int[] block = new int[BlockLength];
         foreach ((int node, long first, int length) in Parts(lists?.Starts))
         {
             for (long arc = first; arc < first + length; arc++)
             {
                 if (arc % BlockLength == 0)
-                    lists!.Neighbours.Read(arc, block.AsSpan(0, (int)Math.Min(BlockLength, arcs - arc)));
+                    lists!.Neighbours.Read(arc, block.AsSpan(0, (int)Math.Min(BlockLength, ArcCount - arc)));
                 yield return (node, block[arc % BlockLength]);
             }
         }
