@@ -21,26 +21,13 @@ sealed class CheckpointWriter(CheckpointHeader header, Action<ChunkSink> writeOw
         return shared is null ? WriteThroughRoot(path) : WriteSideBySide(shared, ownLength);
     }
 
-    static string? FailureOf(Action write)
-    {
-        try
-        {
-            write();
-            return null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return error.Message;
-        }
-    }
-
     /// <summary>Rank 0 makes the file. Null unless all ranks can then open it.</summary>
     string? SharedPath(string path)
     {
-        if (transport.Rank == 0) _ = FailureOf(() => File.Create(path).Dispose());
+        if (transport.Rank == 0) _ = FileFailure.Of(() => File.Create(path).Dispose());
         string full = Encoding.UTF8.GetString(transport.Broadcast(Encoding.UTF8.GetBytes(Path.GetFullPath(path))));
         void Open() => File.OpenHandle(full, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
-        return transport.Least<OnAllRanks>(FailureOf(Open) is null) ? full : null;
+        return transport.Least<OnAllRanks>(FileFailure.Of(Open) is null) ? full : null;
     }
 
     string? WriteSideBySide(string path, long ownLength)
@@ -53,7 +40,8 @@ sealed class CheckpointWriter(CheckpointHeader header, Action<ChunkSink> writeOw
 
         byte[] packed = transport.Rank == 0 ? (header with { Sections = starts, Id = Guid.NewGuid() }).Pack() : [];
         long origin = Section.Aligned(transport.FromRoot(Section.Length(sink => sink(packed))));
-        string? failure = FailureOf(() => DurableFile.Write(path, WriteOwnPart, FileMode.Open, FileShare.ReadWrite));
+        string? failure =
+            FileFailure.Of(() => DurableFile.Write(path, WriteOwnPart, FileMode.Open, FileShare.ReadWrite));
         byte[][] failures = transport.Gather(Encoding.UTF8.GetBytes(failure ?? ""));
         return failures.Where(text => text.Length > 0).Select(text => Encoding.UTF8.GetString(text)).FirstOrDefault();
 
@@ -88,7 +76,7 @@ sealed class CheckpointWriter(CheckpointHeader header, Action<ChunkSink> writeOw
     {
         byte[] buffer = [];
         int asked = 1;
-        string? failure = FailureOf(() => DurableFile.Write(path, file => Section.Write(file, sink =>
+        string? failure = FileFailure.Of(() => DurableFile.Write(path, file => Section.Write(file, sink =>
         {
             sink(header.Pack());
             writeOwn(sink);

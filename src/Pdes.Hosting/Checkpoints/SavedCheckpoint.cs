@@ -1,5 +1,6 @@
 using System.Text;
 using MessagePack;
+using Pdes.Hosting.Output;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -30,7 +31,7 @@ sealed class SavedCheckpoint
     public static SavedCheckpoint? TryOpen(string path, ITransport transport, out string? problem)
     {
         byte[] found = [];
-        problem = transport.Rank == 0 ? ProblemWith(() => found = Describe(Path.GetFullPath(path))) : null;
+        problem = transport.Rank == 0 ? FileFailure.Of(() => found = Describe(Path.GetFullPath(path))) : null;
         var reader = new MessagePackReader(transport.Broadcast(found));
         if (reader.End) return null;
         string full = reader.ReadString()!;
@@ -40,7 +41,7 @@ sealed class SavedCheckpoint
         bool isShared = header.Sections.Length > 0
             && transport.Least<OnAllRanks>(transport.Rank == 0 || HasId(full, header.Id));
         var saved = new SavedCheckpoint(header, full, origin, isShared);
-        string? own = ProblemWith(() => saved.ReadSections(transport, _ => { }));
+        string? own = FileFailure.Of(() => saved.ReadSections(transport, _ => { }));
         byte[]? first = Array.Find(transport.Gather(Encoding.UTF8.GetBytes(own ?? "")), text => text.Length > 0);
         problem = first is null ? null : Encoding.UTF8.GetString(first);
         return transport.RootSays(problem is null) ? saved : null;
@@ -83,7 +84,7 @@ sealed class SavedCheckpoint
     static bool HasId(string path, Guid id)
     {
         bool isSame = false;
-        _ = ProblemWith(() => isSame = CheckpointHeader.Unpack(ReadFirstSection(path, _ => { }).Header).Id == id);
+        _ = FileFailure.Of(() => isSame = CheckpointHeader.Unpack(ReadFirstSection(path, _ => { }).Header).Id == id);
         return isSame;
     }
 
@@ -96,19 +97,6 @@ sealed class SavedCheckpoint
             else afterHeader(chunk);
         });
         return (header ?? throw new InvalidDataException("it is not a checkpoint"), end);
-    }
-
-    static string? ProblemWith(Action read)
-    {
-        try
-        {
-            read();
-            return null;
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
-        {
-            return error.Message.TrimEnd('.');
-        }
     }
 
     void ReadSections(ITransport transport, ChunkSink sink)

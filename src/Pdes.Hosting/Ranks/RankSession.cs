@@ -91,8 +91,8 @@ sealed class RankSession(
         Func<ResultFile[]>? otherFiles = null)
     {
         var main = new ResultFile(jsonName, stream => ResultJson.WriteTo(stream, json));
-        string? unsaved = FailureOf(() => Folder?.SaveResult([main, .. otherFiles?.Invoke() ?? []]));
-        string? unprinted = FailureOf(() => Print(json, forPeople));
+        string? unsaved = FileFailure.Of(() => Folder?.SaveResult([main, .. otherFiles?.Invoke() ?? []]));
+        string? unprinted = FileFailure.Of(() => Print(json, forPeople));
         if (unsaved is not null)
             throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
         if (unprinted is null) return;
@@ -108,17 +108,4 @@ sealed class RankSession(
     }
 
     public void Dispose() => log.Dispose();
-
-    static string? FailureOf(Action write)
-    {
-        try
-        {
-            write();
-            return null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return error.Message.TrimEnd('.');
-        }
-    }
 }
