@@ -19,11 +19,18 @@ public abstract partial class Model
 
     /// <summary>
     /// The tallies and histograms made after this call are outside the digest, and start empty if a checkpoint lacks
-    /// them. Call it in the constructor. Only the first call counts.
+    /// them. Call it in the constructor. Only the first call counts. Tally arrays and levels must come before it.
     /// </summary>
     protected void BeginAdditions()
     {
         if (settings is not null) throw TooLate();
         beforeAdditions ??= (TallyCount, HistogramCount);
+    }
+
+    void RefuseAsAddition(string noun)
+    {
+        if (beforeAdditions is null) return;
+        throw new ModelException($"A {noun} cannot be made after BeginAdditions(), as a checkpoint must have it. "
+            + "Make it before that call and start the run again, or use plain tallies.");
     }
 }

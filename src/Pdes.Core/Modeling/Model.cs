@@ -10,7 +10,6 @@ namespace Pdes.Modeling;
 public abstract partial class Model
 {
     readonly HashSet<int> plotsOnly = [];
-    readonly List<LevelPlan> levels = [];
     RunSettings? settings;
 
     private protected Model()
@@ -49,6 +48,10 @@ public abstract partial class Model
     /// <summary>Of all tally arrays together.</summary>
     internal int CellCount { get; private set; }
 
+    internal List<TallyArray> Arrays { get; } = [];
+
+    internal List<LevelPlan> Levels { get; } = [];
+
     internal List<RecordShape> Tables { get; } = [];
 
     /// <summary>By the numbers of their labels.</summary>
@@ -82,10 +85,12 @@ public abstract partial class Model
     protected TallyArray NewTallyArray(int length)
     {
         if (settings is not null) throw TooLate();
+        RefuseAsAddition("tally array");
         if (length < 0 || length > Array.MaxLength - CellCount)
             throw new ModelException($"A tally array cannot have {length} items.");
         var array = new TallyArray(CellCount, length);
         CellCount += length;
+        Arrays.Add(array);
         return array;
     }
 
@@ -95,9 +100,10 @@ public abstract partial class Model
     /// </param>
     protected LevelTally NewLevelTally(double? every = null)
     {
+        RefuseAsAddition("level");
         if (every is <= 0 or double.NaN) throw new ModelException("The time between a level's points must be above 0.");
-        levels.Add(new(Integral: NewTally(), Changes: NewTally(), Moments: NewTally(), every));
-        return new(levels.Count);
+        Levels.Add(new(Integral: NewTally(), Changes: NewTally(), Moments: NewTally(), every));
+        return new(Levels.Count);
     }
 
     /// <summary>
@@ -139,7 +145,7 @@ public abstract partial class Model
     {
         Additions = (Required.Tallies, TallyCount),
         Fingerprints = Settings.KeepsFingerprints ? [] : null,
-        Unbatched = new(CellCount, [.. levels.Select(level => new LevelCurve(level, Time))]),
+        Unbatched = new(CellCount, [.. Levels.Select(level => new LevelCurve(level, Time))]),
 
         // All of a segment falls to one batch.
         IsBatched = Settings.IsPreliminary ? _ => false : index => !plotsOnly.Contains(index),

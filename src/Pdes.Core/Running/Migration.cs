@@ -52,7 +52,7 @@ sealed class Migration
 
     void Fit(ModelShape stored)
     {
-        FitTallies(stored.Tallies, stored.Histograms);
+        FitTallies(stored.Tallies, stored.Histograms, stored.Unbatched);
         if (stored.Population is null) return;
         Population population = CurrentPopulation();
         population.CheckKinds(stored.Population);
@@ -74,7 +74,10 @@ sealed class Migration
         // Rank 0 reads all of such a file.
         int tallies = (int)world.FromRoot((long)format2!.Tallies);
         int histograms = (int)world.FromRoot((long)format2.Histograms);
-        FitTallies(new(tallies, Whole: tallies, Names: []), new(histograms, Whole: histograms, Names: []));
+        FitTallies(
+            new(tallies, Whole: tallies, Names: []),
+            new(histograms, Whole: histograms, Names: []),
+            UnbatchedShape.None);
     }
 
     Population CurrentPopulation() => model.Describe().Population();
@@ -98,9 +101,10 @@ sealed class Migration
             ?? throw new MisfitException($"the model had no LP of the type {kind.Name} in format 2.");
     }
 
-    void FitTallies(TallyRoll tallies, TallyRoll histograms)
+    void FitTallies(TallyRoll tallies, TallyRoll histograms, UnbatchedShape unbatched)
     {
         var names = new TallyNames(model);
+        unbatched.Check(model, names);
         tallies.Check("tally", model.TallyCount, model.Required.Tallies, names.Tallies);
         histograms.Check("histogram", model.HistogramCount, model.Required.Histograms, names.Histograms);
         NoteAdded(model.TallyCount - tallies.Count, "tally starts", "tallies start");

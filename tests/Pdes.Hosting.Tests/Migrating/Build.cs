@@ -1,8 +1,12 @@
 namespace Pdes.Hosting.Tests.Migrating;
 
 /// <summary>One build of a model named "m", whose command line runs in this process.</summary>
-sealed class Build(Func<Model> create)
+sealed class Build(Func<ScenarioKeys, Model> create)
 {
+    public Build(Func<Model> create) : this(_ => create())
+    {
+    }
+
     public static string Scenario(Scratch scratch, int end = 100, int seed = 1) =>
         scratch.Write("m.toml", $"model = 'm'\ntick = 1\nend = {end}\nseed = {seed}");
 
@@ -14,7 +18,7 @@ sealed class Build(Func<Model> create)
         Console.SetError(logged);
         try
         {
-            Simulator simulator = new Simulator().AddModels(Runs.Models).AddModel("m", _ => create());
+            Simulator simulator = new Simulator().AddModels(Runs.Models).AddModel("m", create);
             Task<int> run = Task.Run(() => simulator.Run([.. arguments, "--json"]));
             int code = run.WaitAsync(TimeSpan.FromMinutes(1)).GetAwaiter().GetResult();
             return new(code, printed.ToString(), logged.ToString());

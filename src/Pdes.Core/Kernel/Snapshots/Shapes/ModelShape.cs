@@ -5,7 +5,7 @@ namespace Pdes.Kernel;
 
 /// <summary>All that a checkpoint says of the build of the model that wrote it.</summary>
 /// <param name="Population">Null if the run keeps no LPs.</param>
-sealed record ModelShape(TallyRoll Tallies, TallyRoll Histograms, Population? Population)
+sealed record ModelShape(TallyRoll Tallies, TallyRoll Histograms, UnbatchedShape Unbatched, Population? Population)
 {
     public static ModelShape Of(Model model, Blueprint? blueprint)
     {
@@ -13,6 +13,7 @@ sealed record ModelShape(TallyRoll Tallies, TallyRoll Histograms, Population? Po
         return new(
             TallyRoll.Of(model.TallyCount, model.Whole.Tallies, names.Tallies),
             TallyRoll.Of(model.HistogramCount, model.Whole.Histograms, names.Histograms),
+            UnbatchedShape.Of(model, names),
             blueprint?.Population());
     }
 
@@ -20,13 +21,17 @@ sealed record ModelShape(TallyRoll Tallies, TallyRoll Histograms, Population? Po
     {
         var reader = new MessagePackReader(packed);
         return new(
-            TallyRoll.Read(ref reader), TallyRoll.Read(ref reader), reader.End ? null : Population.Read(ref reader));
+            TallyRoll.Read(ref reader),
+            TallyRoll.Read(ref reader),
+            UnbatchedShape.Read(ref reader),
+            reader.End ? null : Population.Read(ref reader));
     }
 
     public byte[] Pack() => Packing.Pack((ref writer) =>
     {
         Tallies.Write(ref writer);
         Histograms.Write(ref writer);
+        Unbatched.Write(ref writer);
         Population?.Write(ref writer);
     });
 }

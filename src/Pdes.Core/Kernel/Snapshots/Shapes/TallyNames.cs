@@ -4,7 +4,7 @@ using System.Reflection;
 namespace Pdes.Kernel;
 
 /// <summary>
-/// The fields in which a model keeps each of its tallies and histograms, nearest first. The search is bounded, so a
+/// The fields in which a model keeps each of its tallies of any kind, nearest first. The search is bounded, so a
 /// very large model has some that are not named.
 /// </summary>
 sealed class TallyNames
@@ -14,6 +14,7 @@ sealed class TallyNames
     readonly Queue<(object Value, FieldInfo? Holder)> unvisited = [];
     readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
     readonly Assembly own;
+    readonly TallyArray[] firstArrays;
     int visits;
 
     public TallyNames(Model model)
@@ -21,6 +22,9 @@ sealed class TallyNames
         own = model.GetType().Assembly;
         Tallies = new List<FieldInfo>?[Math.Min(model.TallyCount, MostNamed)];
         Histograms = new List<FieldInfo>?[Math.Min(model.HistogramCount, MostNamed)];
+        firstArrays = [.. model.Arrays.Take(MostNamed)];
+        Arrays = new List<FieldInfo>?[firstArrays.Length];
+        Levels = new List<FieldInfo>?[Math.Min(model.Levels.Count, MostNamed)];
         Offer(model, holder: null);
         while (unvisited.TryDequeue(out var next)) Visit(next.Value, next.Holder);
     }
@@ -28,6 +32,10 @@ sealed class TallyNames
     public List<FieldInfo>?[] Tallies { get; }
 
     public List<FieldInfo>?[] Histograms { get; }
+
+    public List<FieldInfo>?[] Arrays { get; }
+
+    public List<FieldInfo>?[] Levels { get; }
 
     static void Name(List<FieldInfo>?[] names, int index, FieldInfo holder)
     {
@@ -61,6 +69,8 @@ sealed class TallyNames
     {
         if (value is Tally tally) Name(Tallies, tally.Index, holder!);
         else if (value is Histogram histogram) Name(Histograms, histogram.Index, holder!);
+        else if (value is TallyArray { Length: > 0 } array) Name(Arrays, Array.IndexOf(firstArrays, array), holder!);
+        else if (value is LevelTally level && level != default) Name(Levels, level.Index, holder!);
         else if (value is ICollection items && IsPlain(items)) VisitItems(items, holder);
         else VisitFields(value, holder);
     }

@@ -8,6 +8,8 @@ namespace Pdes.Kernel;
 /// <param name="Names">Of the first, where known.</param>
 sealed record TallyRoll(int Count, int Whole, string?[] Names)
 {
+    const string Remedy = "Make the old ones first and in their old order, and new ones after BeginAdditions().";
+
     public static TallyRoll Of(int count, int whole, List<FieldInfo>?[] holders) =>
         new(count, Math.Min(count, whole), Array.ConvertAll(holders, NameOf));
 
@@ -28,13 +30,12 @@ sealed record TallyRoll(int Count, int Whole, string?[] Names)
 
     /// <param name="required">How many the model made before it began its additions.</param>
     /// <exception cref="MisfitException">The model's do not begin with these.</exception>
-    public void Check(string noun, int count, int required, List<FieldInfo>?[] holders)
+    public void Check(string noun, int count, int required, List<FieldInfo>?[] holders, string remedy = Remedy)
     {
-        const string Remedy = "Make the old ones first and in their old order, and new ones after BeginAdditions().";
         foreach ((int index, (string? old, List<FieldInfo>? now)) in Names.Zip(holders).Index())
         {
             if (old is null || now is null || now.Exists(field => IsOrWas(field, old))) continue;
-            throw new MisfitException($"{noun} number {index + 1} was {old} and is now {NameOf(now)}. {Remedy} "
+            throw new MisfitException($"{noun} number {index + 1} was {old} and is now {NameOf(now)}. {remedy} "
                 + $"Mark a renamed one [Formerly(\"{old}\")].");
         }
 
@@ -42,7 +43,7 @@ sealed record TallyRoll(int Count, int Whole, string?[] Names)
         string? odd = Count > count ? Names.ElementAtOrDefault(count) : NameOf(holders.ElementAtOrDefault(Count));
         string change = Count > count ? "is gone" : "is not in it";
         throw new MisfitException(
-            $"{noun} number {Math.Min(Count, count) + 1}{(odd is null ? "" : $", {odd},")} {change}. {Remedy}");
+            $"{noun} number {Math.Min(Count, count) + 1}{(odd is null ? "" : $", {odd},")} {change}. {remedy}");
     }
 
     static string? NameOf(List<FieldInfo>? holders) => holders is null ? null : Declarations.NameOf(holders[0]);
