@@ -15,6 +15,13 @@ sealed partial class Ledger
         Add(curve.Plan.Moments, time, Math.BigMul(change, time));
     }
 
+    /// <summary>The sum of all its changes so far.</summary>
+    public long ValueOf(LevelTally level)
+    {
+        LevelCurve curve = Unbatched.Curves[level.Index];
+        return checked(curve.AfterWarmup + (long)Total(curve.Plan.Changes));
+    }
+
     /// <summary>Works out each level's integral in each batch. Nothing may be added after that.</summary>
     public void CloseLevels(long end)
     {

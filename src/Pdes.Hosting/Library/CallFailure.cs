@@ -1,4 +1,5 @@
 using MessagePack;
+using Pdes.Hosting.Ranks;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Library;
@@ -13,32 +14,34 @@ static class CallFailure
         Cancelled,
     }
 
-    public static Exception Of(Exception error, int rank, CancellationToken cancellation) => error switch
+    /// <summary>May repeat the run, to find the line in the model.</summary>
+    public static Exception Of(Exception error, int rank, SimulationCall call) => error switch
     {
         SimulationException => error,
-        OperationCanceledException when cancellation.IsCancellationRequested => error,
+        OperationCanceledException when call.Cancellation.IsCancellationRequested => error,
         AgreedFailureException { IsBadInput: true } or LaunchException => new SimulationInputException(error.Message),
-        AgreedFailureException or OutOfStepException => new SimulationFailedException(error.Message),
-        _ => new SimulationFailedException($"Rank {rank} failed: {Describe(error)}", error),
+        OutOfStepException => new SimulationFailedException(error.Message),
+        AgreedFailureException => new SimulationFailedException(FailureText.Of(error, () => call.WantsStop)),
+        _ => new SimulationFailedException($"Rank {rank} failed: {FailureText.Of(error, () => call.WantsStop)}", error),
     };
 
     /// <summary>Collective. The failure of the lowest rank that had one of its own.</summary>
-    public static Exception Agree(Exception? own, ITransport transport, CancellationToken cancellation)
+    public static Exception Agree(Exception? own, ITransport transport, SimulationCall call)
     {
         long first = transport.Least<long>(own is null ? transport.Size : transport.Rank);
-        bool isFirst = first == transport.Rank;
-        byte[][] gathered = transport.Gather(isFirst ? Pack(own!) : []);
+        Exception? worded = first == transport.Rank ? Of(own!, transport.Rank, call) : null;
+        byte[][] gathered = transport.Gather(worded is null ? [] : Pack(worded));
         byte[] packed = transport.Broadcast(transport.Rank == 0 ? gathered[first] : []);
-        if (isFirst) return own!;
+        if (worded is not null) return worded;
 
         var reader = new MessagePackReader(packed);
         var kind = (Kind)reader.ReadInt32();
         string message = reader.ReadString()!;
         return kind switch
         {
-            Kind.Cancelled => new OperationCanceledException(message, cancellation),
+            Kind.Cancelled => new OperationCanceledException(message, call.Cancellation),
             Kind.BadInput => new SimulationInputException(message),
-            _ => new SimulationFailedException(message, own?.InnerException),
+            _ => new SimulationFailedException(message, own is AgreedFailureException ? null : own),
         };
     }
 
@@ -53,11 +56,4 @@ static class CallFailure
         writer.Write((int)kind);
         writer.Write(failure.Message);
     });
-
-    static string Describe(Exception error) => error switch
-    {
-        OutOfMemoryException => "it ran out of memory. Use more hosts or a smaller model.",
-        ModelException or TransportException or IOException or UnauthorizedAccessException => error.Message,
-        _ => $"{error.GetType().Name}: {error.Message}",
-    };
 }

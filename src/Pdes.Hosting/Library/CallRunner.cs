@@ -27,17 +27,26 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
     byte[] RunOnThreads()
     {
         RefuseBadOptions();
-        return ThreadWorld.Run(call.Options.Threads ?? Environment.ProcessorCount, transport =>
+        try
         {
-            try
-            {
-                return call.Run(transport, "threads");
-            }
-            catch (Exception error) when (error is not (RankFailedException or SimulationException))
-            {
-                throw CallFailure.Of(error, transport.Rank, call.Cancellation);
-            }
-        });
+            return ThreadWorld.Run(call.Options.Threads ?? Environment.ProcessorCount, RunAsThread);
+        }
+        catch (ThreadFailure first)
+        {
+            throw CallFailure.Of(first.InnerException!, first.Rank, call);
+        }
+    }
+
+    byte[] RunAsThread(ITransport transport)
+    {
+        try
+        {
+            return call.Run(transport, "threads");
+        }
+        catch (Exception error) when (error is not (RankFailedException or SimulationException))
+        {
+            throw new ThreadFailure(error, transport.Rank);
+        }
     }
 
     byte[] RunOnMpi(Launch launch)
@@ -52,7 +61,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
         catch (Exception error) when (error is LaunchException or OutOfStepException or AgreedFailureException)
         {
-            throw CallFailure.Of(error, launch.Rank, call.Cancellation);
+            throw CallFailure.Of(error, launch.Rank, call);
         }
         catch (TransportException failure) when (world is not null)
         {
@@ -85,15 +94,21 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
         catch (Exception error) when (error is not TransportException)
         {
-            if (error is not RankFailedException) own = CallFailure.Of(error, world.Rank, call.Cancellation);
+            if (error is not RankFailedException) own = error;
         }
 
         transport.GiveUp();
-        throw CallFailure.Agree(own, world, call.Cancellation);
+        throw CallFailure.Agree(own, world, call);
     }
 
     void RefuseBadOptions()
     {
         if (call.Options.Problem is { } problem) throw new SimulationInputException(problem);
+    }
+
+    /// <summary>Carries a failure out of its thread, so that of several only the first is looked into.</summary>
+    sealed class ThreadFailure(Exception cause, int rank) : Exception(cause.Message, cause)
+    {
+        public int Rank => rank;
     }
 }

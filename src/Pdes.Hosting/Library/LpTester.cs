@@ -1,6 +1,7 @@
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Library;
 using Pdes.Hosting.Ranks;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting;
 
@@ -110,9 +111,21 @@ public sealed class LpTester<TProcess, TMessage> : IDisposable
     public long Total(Tally tally)
     {
         if (tally == default) throw new ArgumentException("The model has never made this tally.", nameof(tally));
-        Process.Kernel.Books.Flush();
-        return checked((long)Process.Kernel.Books.Ledger.Total(tally));
+        return checked((long)FlushedLedger().Total(tally));
     }
+
+    /// <summary>What has been added to an item of a tally array since the warm-up.</summary>
+    public long Total(TallyArray array, int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, array.Length);
+        return FlushedLedger().Unbatched.Cells[array.CellOf(index)];
+    }
+
+    /// <summary>Where a level now stands, with the changes of the warm-up.</summary>
+    public long ValueOf(LevelTally level) => level == default
+        ? throw new ArgumentException("The model has never made this level.", nameof(level))
+        : FlushedLedger().ValueOf(level);
 
     /// <summary>Reads a collection or a timer, as in <c>(ref lp, ref sim) => lp.Waiting.At(0, ref sim)</c>.</summary>
     public T Read<T>(LpReader<TProcess, TMessage, T> read)
@@ -132,6 +145,12 @@ public sealed class LpTester<TProcess, TMessage> : IDisposable
         process?.Dispose();
         process = null;
         loader.Dispose();
+    }
+
+    Ledger FlushedLedger()
+    {
+        Process.Kernel.Books.Flush();
+        return Process.Kernel.Books.Ledger;
     }
 
     void RequireRunning(long time)

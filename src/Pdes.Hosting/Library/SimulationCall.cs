@@ -4,6 +4,8 @@ using System.Runtime.InteropServices;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Records;
+using Serilog.Core;
 
 namespace Pdes.Hosting.Library;
 
@@ -27,12 +29,16 @@ sealed class SimulationCall(
     {
         cancellation.ThrowIfCancellationRequested();
         Scenario scenario = loader.Share(transport, transport.OnRoot(() => source.Read(loader))).Scenario;
-        RunResult? result = Simulation.Run(scenario.Model, options.ToRunOptions(), transport, this);
+        RunOptions how = options.ToRunOptions();
+        using Recorder? recorder = OpenRecords(scenario.Model, how, transport);
+        RunResult? result = Simulation.Run(scenario.Model, how, transport, this, recorder: recorder);
         cancellation.ThrowIfCancellationRequested();
         if (result is null) return [];
 
+        recorder?.Folder.Place([.. recorder.Files]);
+        var run = new FinishedRun(scenario, result, transportName) { Records = [.. recorder?.Counts ?? []] };
         using var json = new MemoryStream();
-        ResultJson.WriteTo(json, writer => ResultJson.Write(writer, new(scenario, result, transportName)));
+        ResultJson.WriteTo(json, writer => ResultJson.Write(writer, run));
         return json.ToArray();
     }
 
@@ -45,5 +51,15 @@ sealed class SimulationCall(
         throw new SimulationInputException(
             $"Rank {transport.Rank} asks for another scenario or other options than rank 0. "
             + "Every rank must make the same calls, so give any random search one seed.");
+    }
+
+    Recorder? OpenRecords(Model model, RunOptions how, ITransport transport)
+    {
+        if (options.RecordsFolder is not { } path) return null;
+        if (Recorder.Obstacle(model, how, "RecordsFolder") is { } unfit) throw AgreedFailureException.BadInput(unfit);
+        string? problem = transport.Rank == 0 ? OutputFolder.Obstacle(path) : null;
+        string? failure = problem is null ? null : $"RecordsFolder '{path}': {problem}";
+        AgreedFailureException.ThrowIfRootFailed(transport, failure, isBadInput: true);
+        return Recorder.Open(model, how, new(path, () => Logger.None), saved: null, transport);
     }
 }

@@ -25,11 +25,14 @@ public sealed record SimulationOptions
     /// <summary>Stop after this much wall time, and return what has been reached.</summary>
     public TimeSpan? MaxWall { get; init; }
 
+    /// <summary>As <c>--records</c> with this <c>--out</c> folder: each table goes to records/NAME.csv there.</summary>
+    public string? RecordsFolder { get; init; }
+
     /// <summary>Gets the lines of <c>sim.Print</c> in model-time order, on the calling thread of rank 0.</summary>
     public Action<string>? Print { get; init; }
 
     /// <summary>Those that all ranks must agree on.</summary>
-    internal string Shared => $"{Protocol} {Precision} {PrecisionOf} {Repeat}";
+    internal string Shared => $"{Protocol} {Precision} {PrecisionOf} {Repeat} {RecordsFolder is null}";
 
     /// <summary>Null if nothing is wrong.</summary>
     internal string? Problem => this switch

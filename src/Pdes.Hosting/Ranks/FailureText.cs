@@ -5,13 +5,12 @@ static class FailureText
 {
     static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
+    /// <summary>For the command line, which has the console to itself.</summary>
     public static string Of(Exception failure, bool verbose, StopRequest stop)
     {
-        string cause = CauseOf(failure);
         FaultSite? site = Quietly(() => FaultSite.Of(failure, verbose ? TimeSpan.MaxValue : Patience, WantsStop));
-        if (site?.ToString() is not { Length: > 0 } place) return cause;
-
-        string text = $"{cause} ({place})";
+        string text = Placed(failure, site);
+        if (site?.ToString() is not { Length: > 0 }) return text;
         if (site.RanOutOfTime && site.Frames is not [{ Place: not null }, ..])
             return $"{text}. With --verbose, the run is repeated up to here to find the line.";
         if (!verbose) return text;
@@ -19,6 +18,13 @@ static class FailureText
 
         bool WantsStop() => stop.WantsStop;
     }
+
+    /// <summary>For a library call, which must leave the console to the program's other threads.</summary>
+    public static string Of(Exception failure, Func<bool> wantsStop) =>
+        Placed(failure, FaultSite.Of(failure, Patience, wantsStop));
+
+    static string Placed(Exception failure, FaultSite? site) =>
+        site?.ToString() is { Length: > 0 } place ? $"{CauseOf(failure)} ({place})" : CauseOf(failure);
 
     static string CauseOf(Exception error) => error switch
     {

@@ -75,11 +75,12 @@ sealed class Recorder : IRecorder, IDisposable
         foreach (RecordFile file in files) file.Dispose();
     }
 
-    static string? Obstacle(Model model, RunOptions options)
+    /// <param name="option">What the user calls the wish for records.</param>
+    public static string? Obstacle(Model model, RunOptions options, string option = "--records")
     {
-        if (model.Tables.Count == 0) return "--records: this model has no tables of records.";
+        if (model.Tables.Count == 0) return $"{option}: this model has no tables of records.";
         return (options.Protocol ?? Planner.Claimant(model)) is { IsExact: false }
-            ? "--records needs an exact protocol, which follows one path through model time, and no --repeat."
+            ? $"{option} needs an exact protocol, which follows one path through model time, and no --repeat."
             : null;
     }
 
