@@ -1,7 +1,6 @@
 using Pdes.Contract;
 using Pdes.Hosting.Input;
 using Pdes.Running;
-using Pdes.Scenarios;
 
 namespace Pdes.Hosting.Tests.Data;
 
