@@ -7,6 +7,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 {
     readonly RankKernel<TMessage> kernel;
     readonly ref ProcessHeader self;
+    readonly OpenSums sums;
 
     [MethodImpl(AggressiveInlining)]
     internal Context(RankKernel<TMessage> kernel, ref ProcessHeader self, long now)
@@ -14,6 +15,8 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
         this.kernel = kernel;
         this.self = ref self;
         Now = now;
+        sums = kernel.Books.OpenAt(now);
+        Memory = kernel.Memory.Of(kernel.Current.Target);
     }
 
     public long Now { get; }
@@ -30,9 +33,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     internal RankKernel<TMessage> Kernel => kernel;
 
-    internal ProcessMemory Memory => kernel.Memory;
-
-    internal int Local => kernel.Current.Target;
+    internal OwnMemory Memory { get; }
 
     /// <summary>The model, for the parameters that its LPs share.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -48,19 +49,33 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     /// <summary>Adds to a tally, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, long amount) => kernel.Books.Add(tally, Now, amount);
+    public void Add(Tally tally, long amount)
+    {
+        if (!sums.TryAdd(tally, amount)) kernel.Books.Add(tally, Now, amount);
+    }
 
     /// <inheritdoc cref="Add(Tally, long)"/>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, Int128 amount) => kernel.Books.Add(tally, Now, amount);
+    public void Add(Tally tally, Int128 amount)
+    {
+        if (amount == (long)amount) Add(tally, (long)amount);
+        else kernel.Books.AddToLedger(tally, Now, amount);
+    }
 
     /// <summary>Adds to a tally as of an earlier time, for what an LP works out after the fact.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, long amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+    public void Add(Tally tally, long amount, long at)
+    {
+        if (!sums.ReachBack(Now - at) || !sums.TryAdd(tally, amount)) kernel.Books.Add(tally, NotLater(at), amount);
+    }
 
     /// <inheritdoc cref="Add(Tally, long, long)"/>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, Int128 amount, long at) => kernel.Books.Add(tally, NotLater(at), amount);
+    public void Add(Tally tally, Int128 amount, long at)
+    {
+        if (amount == (long)amount) Add(tally, (long)amount, at);
+        else kernel.Books.AddToLedger(tally, NotLater(at), amount);
+    }
 
     /// <summary>Adds to one item of a tally array, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -93,11 +108,13 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     public void Count(Histogram histogram, long value, long at) => kernel.Books.Count(histogram, NotLater(at), value);
 
     /// <summary>Adds one observation, unless the warm-up is still on.</summary>
+    [MethodImpl(AggressiveInlining)]
     public void Observe(SampleTally tally, long value)
     {
         Add(tally.Count, 1);
         Add(tally.Sum, value);
-        Add(tally.Squares, Math.BigMul(value, value));
+        if (value == (int)value) Add(tally.Squares, value * value);
+        else Add(tally.Squares, Math.BigMul(value, value));
     }
 
     /// <summary>Hashes an outcome into the run's digest, with this LP's id and the present time.</summary>

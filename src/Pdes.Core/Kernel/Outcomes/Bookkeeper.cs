@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Pdes.Randomness;
 using Pdes.Statistics;
 
@@ -31,26 +32,22 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     /// <summary>Later additions count at this time, so what an LP adds as it finishes is in the last batch.</summary>
     public long LastTime { get; set; } = TimeScale.Never;
 
+    /// <summary>They hold for the whole of an event, as only an addition at a later time opens another batch.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, long time, long amount)
+    public OpenSums OpenAt(long time)
     {
-        // This takes the place of the array's own bounds check.
-        long[] sums = open;
-        int index = tally.Index;
-        if ((uint)index >= (uint)sums.Length) MisuseException.ThrowUnmadeTally();
-
-        // Open sums never fall below 0, so a negative one has overflowed.
-        ref long sum = ref sums[index];
-        long more = sum + amount;
-        if ((ulong)(time - openStart) < openLength && (more | amount) >= 0) sum = more;
-        else AddOutsideOpenBatch(tally, time, amount);
+        ulong age = (ulong)(time - openStart);
+        int count = age < openLength ? open.Length : 0;
+        return new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(open), count), age);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public void Add(Tally tally, long time, Int128 amount)
+    /// <summary>For what the event's own <see cref="OpenSums"/> did not take. With an escrow that is everything.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void Add(Tally tally, long time, long amount)
     {
-        if (amount == (long)amount) Add(tally, time, (long)amount);
-        else AddToLedger(tally, time, amount);
+        if ((uint)tally.Index >= (uint)open.Length) MisuseException.ThrowUnmadeTally();
+        if (escrow is not null && !keepsFingerprints) escrow.Add(tally, time, amount);
+        else if (!OpenAt(time).TryAdd(tally, amount)) AddToLedger(tally, time, amount);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -105,16 +102,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         Outcomes = 0;
     }
 
-    /// <summary>Kept short, as with an escrow every addition comes this way.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void AddOutsideOpenBatch(Tally tally, long time, long amount)
-    {
-        if (escrow is not null && !keepsFingerprints) escrow.Add(tally, time, amount);
-        else AddToLedger(tally, time, amount);
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    void AddToLedger(Tally tally, long time, Int128 amount)
+    public void AddToLedger(Tally tally, long time, Int128 amount)
     {
         if (tally.Index < 0) MisuseException.ThrowUnmadeTally();
         time = Math.Min(time, LastTime);

@@ -13,40 +13,31 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     // A block starts with its used length, so that an allocation is undone like any other write.
     const int HeaderBytes = 8;
 
-    Block[] blocks = [];
+    const int CachedBlocks = 1024;
+
+    // Pages that are never written take no memory, so LPs without collections pay nothing for these.
+    MemoryBlock* blocks = (MemoryBlock*)NativeMemory.AllocZeroed((nuint)localCount + 1, (nuint)sizeof(MemoryBlock));
+    bool isUsed;
 
     public Escrow? Escrow { get; set; }
 
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
-    public bool WantsPrefetch => blocks.Length > 1024;
+    public bool WantsPrefetch { get; private set; }
+
+    [MethodImpl(AggressiveInlining)]
+    public OwnMemory Of(int local) => new(this, blocks + (uint)local);
+
+    public int IndexOf(MemoryBlock* block) => (int)(block - blocks);
 
     /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at a line's two ends.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Prefetch(int local)
     {
-        if (!Sse.IsSupported || (uint)local >= (uint)blocks.Length) return;
-        ref Block block = ref blocks[local];
-        Sse.Prefetch0(block.Bytes + block.LastRead);
-        Sse.Prefetch0(block.Bytes + block.LastRead + 64);
-        Sse.Prefetch0(block.Bytes + block.LastWritten + 32);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public ref readonly T Read<T>(int local, int offset) where T : unmanaged
-    {
-        ref Block block = ref blocks[local];
-        block.LastRead = (ushort)offset;
-        return ref *(T*)(block.Bytes + offset);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public void Write<T>(int local, int offset, in T value) where T : unmanaged
-    {
-        ref Block block = ref blocks[local];
-        block.LastWritten = (ushort)offset;
-        byte* place = block.Bytes + offset;
-        Escrow?.Overwriting(offset, new(place, sizeof(T)));
-        *(T*)place = value;
+        if (!Sse.IsSupported || (uint)local >= (uint)localCount) return;
+        MemoryBlock* block = blocks + local;
+        Sse.Prefetch0(block->Bytes + block->LastRead);
+        Sse.Prefetch0(block->Bytes + block->LastRead + 64);
+        Sse.Prefetch0(block->Bytes + block->LastWritten + 32);
     }
 
     /// <summary>The offset of fresh bytes. They are the LP's alone, so it can fill them with no undo.</summary>
@@ -56,13 +47,13 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         long used = offset + ((bytes + 7) & ~7);
         if (used > int.MaxValue / 2) throw Overgrown();
         Reserve(local, (int)used);
-        Write(local, 0, (int)used);
+        Of(local).Write(0, (int)used);
         return offset;
     }
 
     /// <summary>The LP's block, as far as it is in use. It holds until the next allocation.</summary>
     public Span<byte> Used(int local) =>
-        local < blocks.Length && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
+        isUsed && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
 
     /// <summary>Puts back bytes that were saved from the LP's block.</summary>
     public void Restore(int local, int offset, ReadOnlySpan<byte> bytes)
@@ -82,8 +73,10 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     public void Dispose()
     {
-        foreach (Block block in blocks) NativeMemory.Free(block.Bytes);
-        blocks = [];
+        for (int local = 0; isUsed && local < localCount; local++) NativeMemory.Free(blocks[local].Bytes);
+        NativeMemory.Free(blocks);
+        blocks = null;
+        isUsed = false;
     }
 
     static ModelException Overgrown() =>
@@ -91,20 +84,12 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     void Reserve(int local, int bytes)
     {
-        if (blocks.Length == 0) blocks = new Block[localCount];
-        ref Block block = ref blocks[local];
+        isUsed = true;
+        WantsPrefetch = localCount > CachedBlocks;
+        ref MemoryBlock block = ref blocks[local];
         if (bytes <= block.Capacity) return;
         block.Bytes = (byte*)NativeMemory.Realloc(block.Bytes, (nuint)bytes);
         if (block.Capacity == 0) *(long*)block.Bytes = 0;
         block.Capacity = bytes;
-    }
-
-    struct Block
-    {
-        public byte* Bytes;
-        public int Capacity;
-
-        // Only hints, so it does no harm that they wrap in a large block.
-        public ushort LastRead, LastWritten;
     }
 }

@@ -1,3 +1,5 @@
+using Pdes.Kernel;
+
 namespace Pdes.Modeling;
 
 /// <summary>An item of a <see cref="Heap{T}"/>.</summary>
@@ -23,19 +25,19 @@ public struct Heap<T> where T : unmanaged, IRanked
     public readonly T At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
         items.At(index, ref sim);
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         items.Add(item, ref sim);
-        if (Count > 1) Place(item, Count - 1, ref sim);
+        if (Count > 1) Raise(items.Unwrapped(ref sim), item, Count - 1);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public T TakeAt<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T taken = items.At(index, ref sim);
-        T last = items.TakeLast(ref sim);
-        if (index < Count) Place(last, index, ref sim);
+        items.DropLast();
+        if (index < Count) FillWithLast(items.Unwrapped(ref sim), index);
         return taken;
     }
 
@@ -44,7 +46,7 @@ public struct Heap<T> where T : unmanaged, IRanked
     public readonly T ReplaceFirst<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T taken = items.At(0, ref sim);
-        Place(item, 0, ref sim);
+        Sink(items.Unwrapped(ref sim), item, 0);
         return taken;
     }
 
@@ -57,43 +59,57 @@ public struct Heap<T> where T : unmanaged, IRanked
     [MethodImpl(AggressiveInlining)]
     public readonly void Reorder<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
     {
-        for (int index = Count / 2 - 1; index >= 0; index--) Sink(At(index, ref sim), index, ref sim);
+        for (int index = Count / 2 - 1; index >= 0; index--)
+            Sink(items.Unwrapped(ref sim), At(index, ref sim), index);
     }
 
+    /// <summary>1 if so and 0 if not, as a branch on it would be mispredicted half the time.</summary>
     [MethodImpl(AggressiveInlining)]
-    static bool Precedes(T left, T right)
+    static int Precedes(ref T left, ref T right)
     {
-        (long first, long second) = left.Rank;
-        (long otherFirst, long otherSecond) = right.Rank;
-        return first != otherFirst ? first < otherFirst : second < otherSecond;
+        long first = left.Rank.Item1;
+        long otherFirst = right.Rank.Item1;
+        if (first == otherFirst) return left.Rank.Item2 < right.Rank.Item2 ? 1 : 0;
+        return first < otherFirst ? 1 : 0;
     }
 
-    /// <summary>Fills a hole with the item, moving it up or down to where it belongs.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    readonly void Place<TMessage>(T item, int hole, ref Context<TMessage> sim) where TMessage : unmanaged
+    /// <summary>Moves an item up from a hole, if it belongs higher. Returns whether it did.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static bool Raise(OwnItems<T> all, in T item, int start)
     {
+        int hole = start;
         while (hole > 0)
         {
-            int parent = (hole - 1) / 2;
-            if (!Precedes(item, At(parent, ref sim))) break;
-            items.Set(hole, At(parent, ref sim), ref sim);
+            int parent = (hole - 1) >> 1;
+            if (Precedes(ref Unsafe.AsRef(in item), ref all[parent]) == 0) break;
+            all.Set(hole, all[parent]);
             hole = parent;
         }
 
-        Sink(item, hole, ref sim);
+        if (hole == start) return false;
+        all.Set(hole, item);
+        return true;
+    }
+
+    /// <summary>The item that has just been dropped still lies behind the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    readonly void FillWithLast(OwnItems<T> all, int hole)
+    {
+        if (!Raise(all, all[Count], hole)) Sink(all, all[Count], hole);
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly void Sink<TMessage>(T item, int hole, ref Context<TMessage> sim) where TMessage : unmanaged
+    readonly void Sink(OwnItems<T> all, in T item, int hole)
     {
-        for (int child = 2 * hole + 1; child < Count; child = 2 * child + 1)
+        int count = Count;
+        for (int child = 2 * hole + 1; child < count; child = 2 * child + 1)
         {
-            if (child + 1 < Count && Precedes(At(child + 1, ref sim), At(child, ref sim))) child++;
-            if (!Precedes(At(child, ref sim), item)) break;
-            items.Set(hole, At(child, ref sim), ref sim);
+            if (child + 1 < count) child += Precedes(ref all[child + 1], ref all[child]);
+            if (Precedes(ref all[child], ref Unsafe.AsRef(in item)) == 0) break;
+            all.Set(hole, all[child]);
             hole = child;
         }
 
-        items.Set(hole, item, ref sim);
+        all.Set(hole, item);
     }
 }

@@ -17,26 +17,26 @@ public struct Line<T> where T : unmanaged
     /// <summary>The item at <paramref name="index"/>, from 0 at the front.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly T At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
-        sim.Memory.Read<T>(sim.Local, OffsetOf(Checked(index)));
+        sim.Memory.Read<T>(OffsetOf(Checked(index)));
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Set<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged =>
-        sim.Memory.Write(sim.Local, OffsetOf(Checked(index)), item);
+        sim.Memory.Write(OffsetOf(Checked(index)), item);
 
     /// <summary>Adds at the back.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
-        if (Count == capacity) Grow(sim.Memory, sim.Local);
+        if (Count == capacity) Grow(sim.Memory);
         int index = Count++;
-        sim.Memory.Write(sim.Local, OffsetOf(index), item);
+        sim.Memory.Write(OffsetOf(index), item);
     }
 
     /// <summary>Adds before the item at <paramref name="index"/>, moving the shorter side.</summary>
     public void Insert<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         if (index != Count) Checked(index);
-        if (Count == capacity) Grow(sim.Memory, sim.Local);
+        if (Count == capacity) Grow(sim.Memory);
         int countBefore = Count++;
         if (index < countBefore / 2)
         {
@@ -70,6 +70,8 @@ public struct Line<T> where T : unmanaged
 
     public void Clear() => Count = 0;
 
+    internal void DropLast() => Count--;
+
     public T TakeAt<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T item = At(index, ref sim);
@@ -87,6 +89,11 @@ public struct Line<T> where T : unmanaged
         return item;
     }
 
+    /// <summary>Only for a line whose front has never been taken, so that it has not wrapped.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal readonly OwnItems<T> Unwrapped<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged =>
+        sim.Memory.ItemsAt<T>(offset);
+
     [MethodImpl(AggressiveInlining)]
     readonly int OffsetOf(int index) => offset + ((first + index) & (capacity - 1)) * Unsafe.SizeOf<T>();
 
@@ -102,12 +109,12 @@ public struct Line<T> where T : unmanaged
         : $"it asked for item {index} of a line of {count}");
 
     [MethodImpl(NoInlining)]
-    void Grow(ProcessMemory memory, int local)
+    void Grow(OwnMemory memory)
     {
         int larger = Math.Max(4, 2 * capacity);
-        int moved = memory.Allocate(local, (long)larger * Unsafe.SizeOf<T>());
-        Span<T> items = MemoryMarshal.Cast<byte, T>(memory.Used(local)[moved..]);
-        for (int index = 0; index < Count; index++) items[index] = memory.Read<T>(local, OffsetOf(index));
+        int moved = memory.Allocate((long)larger * Unsafe.SizeOf<T>());
+        Span<T> items = MemoryMarshal.Cast<byte, T>(memory.Used[moved..]);
+        for (int index = 0; index < Count; index++) items[index] = memory.Read<T>(OffsetOf(index));
         (offset, capacity, first) = (moved, larger, 0);
     }
 }

@@ -15,11 +15,11 @@ public struct Slots<T> where T : unmanaged
 
     [MethodImpl(AggressiveInlining)]
     public readonly T At<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
-        sim.Memory.Read<T>(sim.Local, OffsetOf(index));
+        sim.Memory.Read<T>(OffsetOf(index));
 
     [MethodImpl(AggressiveInlining)]
     public readonly void Set<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged =>
-        sim.Memory.Write(sim.Local, OffsetOf(index), item);
+        sim.Memory.Write(OffsetOf(index), item);
 
     /// <summary>Keeps the items that still fit. New ones are 0.</summary>
     public void Resize<TMessage>(int length, ref Context<TMessage> sim) where TMessage : unmanaged
@@ -27,7 +27,7 @@ public struct Slots<T> where T : unmanaged
         if (length < 0) throw new ModelException($"it asked for {length} slots");
         int before = Length;
         bool grows = length > capacity;
-        if (grows) Grow(length, sim.Memory, sim.Local);
+        if (grows) Grow(length, sim.Memory);
         Length = length;
         for (int index = before; index < length && !grows; index++) Set(index, default, ref sim);
     }
@@ -43,11 +43,11 @@ public struct Slots<T> where T : unmanaged
         ? "it used slots that it has not yet given a length with Resize"
         : $"it asked for slot {index} of {length}");
 
-    void Grow(int length, ProcessMemory memory, int local)
+    void Grow(int length, OwnMemory memory)
     {
         int larger = Math.Max(length, 2 * capacity);
-        int moved = memory.Allocate(local, (long)larger * Unsafe.SizeOf<T>());
-        Span<byte> block = memory.Used(local);
+        int moved = memory.Allocate((long)larger * Unsafe.SizeOf<T>());
+        Span<byte> block = memory.Used;
         block[moved..].Clear();
         block.Slice(offset, Length * Unsafe.SizeOf<T>()).CopyTo(block[moved..]);
         (offset, capacity) = (moved, larger);

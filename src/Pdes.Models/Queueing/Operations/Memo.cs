@@ -58,6 +58,6 @@ struct Stay : IRanked
     public readonly (long, long) Rank
     {
         [MethodImpl(AggressiveInlining)]
-        get => (Due, Math.Abs(Ticket));
+        get => (Due, Ticket < 0 ? -Ticket : Ticket);
     }
 }

@@ -31,15 +31,10 @@ struct Desk
 
     /// <summary>Changes of this very instant wait for the services that end in it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void CatchUp(Station station, OperationsModel model, ref Context<Memo> sim)
+    public void CatchUp(Station station, ref Context<Memo> sim)
     {
-        while (crew.NextChange < sim.Now)
-        {
-            Pass(crew.NextChange, station, model, ref sim);
-            crew.Change(station, ref sim);
-        }
-
-        Pass(sim.Now, station, model, ref sim);
+        if (crew.NextChange < sim.Now) PassChanges(station, ref sim);
+        Pass(sim.Now, station, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -131,7 +126,8 @@ struct Desk
     /// <summary>Enters the stays of the jobs present, but for those that are held.</summary>
     public void Finish(Station station, OperationsModel model, ref Context<Memo> sim)
     {
-        CatchUp(station, model, ref sim);
+        CatchUp(station, ref sim);
+        sheet.Close(station, ref sim);
         for (int index = 0; index < turns.Count; index++)
             station.Accounts.Linger(turns.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
         for (int index = 0; index < shared.Count; index++)
@@ -160,13 +156,28 @@ struct Desk
     void Evict(Station station, OperationsModel model, ref Context<Memo> sim) =>
         Clerk.Lose(turns.Waiting.TakeAt(turns.Waiting.Count - 1, ref sim), Outcome.Evicted, station, model, ref sim);
 
-    [MethodImpl(AggressiveOptimization)]
-    void Pass(long until, Station station, OperationsModel model, ref Context<Memo> sim)
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void PassChanges(Station station, ref Context<Memo> sim)
+    {
+        while (crew.NextChange < sim.Now)
+        {
+            Pass(crew.NextChange, station, ref sim);
+            crew.Change(station, ref sim);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void Pass(long until, Station station, ref Context<Memo> sim)
     {
         if (until == sheet.Since) return;
-        int busy = turns.Busy + Math.Min(shared.Count, crew.Working);
+        int busy = turns.Busy;
         int staffed = station.Servers == Station.Unlimited ? 0 : Math.Max(crew.OnDuty, crew.Taken);
-        if (shared.Count > 0) shared.Pass(sheet.Since, until, crew.Working, ref sim);
-        sheet.Pass(until, busy, staffed, station, model, ref sim);
+        if (shared.Count > 0)
+        {
+            busy = Math.Min(shared.Count, crew.Working);
+            shared.Pass(sheet.Since, until, crew.Working, ref sim);
+        }
+
+        sheet.Pass(until, busy, staffed, station, ref sim);
     }
 }

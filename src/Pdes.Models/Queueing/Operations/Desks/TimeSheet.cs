@@ -1,9 +1,22 @@
 namespace Pdes.Models.Queueing.Operations;
 
-/// <summary>Adds up the time of a station's servers, in all and by period of the cycle.</summary>
+/// <summary>
+/// Adds up the time of a station's servers, in all and by period of the cycle. It keeps the sums over a few events, and
+/// then enters them together.
+/// </summary>
 struct TimeSheet
 {
+    const int PassesPerEntry = 16;
+
     Step period;
+
+    // Ticks of one server since the last entry.
+    long worked, paid;
+    long lastEntry;
+
+    // The end of the period or of the warm-up, or before the sums could overflow.
+    long nextEntry;
+    int passes;
 
     public long Since { get; private set; }
 
@@ -15,30 +28,59 @@ struct TimeSheet
 
     /// <summary>Call before either number of servers changes.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Pass(long until, int busy, int staffed, Station station, OperationsModel model, ref Context<Memo> sim)
+    public void Pass(long until, int busy, int staffed, Station station, ref Context<Memo> sim)
     {
-        while (true)
+        passes++;
+        if (until >= nextEntry || passes == PassesPerEntry)
         {
-            long end = Math.Min(until, period.End);
-            long ticks = end - Math.Max(Since, model.MeasuredFrom);
-            if (ticks > 0) Enter(ticks, busy, staffed, at: end - 1, station.Accounts, ref sim);
-            Since = end;
-            if (end < period.End) return;
-            period = model.Network.Periods!.After(period);
+            EnterUntil(until, busy, staffed, station, ref sim);
+            return;
         }
+
+        worked += (until - Since) * busy;
+        paid += (until - Since) * staffed;
+        Since = until;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    readonly void Enter(long ticks, int busy, int staffed, long at, Accounts accounts, ref Context<Memo> sim)
+    /// <summary>Enters what is still kept.</summary>
+    public void Close(Station station, ref Context<Memo> sim) => EnterUntil(Since, 0, 0, station, ref sim);
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void EnterUntil(long until, int busy, int staffed, Station station, ref Context<Memo> sim)
     {
-        Int128 worked = Math.BigMul(ticks, busy);
-        Int128 paid = Math.BigMul(ticks, staffed);
-        sim.Add(accounts.Busy, worked, at);
-        sim.Add(accounts.Servers!.Staffed, paid, at);
+        var model = sim.Model<OperationsModel>();
+        long edge;
+        do
+        {
+            long end = Math.Min(until, NextEdge(model));
+            if (end > lastEntry && lastEntry >= model.MeasuredFrom) Enter(end, busy, staffed, station.Accounts, ref sim);
+            (worked, paid) = (0, 0);
+            Since = end;
+            lastEntry = end;
+            if (end == period.End) period = model.Network.Periods!.After(period);
+            edge = NextEdge(model);
+        }
+        while (Since < until);
+
+        passes = 0;
+        nextEntry = until + Math.Min(edge - until, long.MaxValue / Math.Max(1, station.Servers));
+    }
+
+    readonly long NextEdge(OperationsModel model) =>
+        Since < model.MeasuredFrom ? Math.Min(model.MeasuredFrom, period.End) : period.End;
+
+    [MethodImpl(AggressiveInlining)]
+    readonly void Enter(long end, int busy, int staffed, Accounts accounts, ref Context<Memo> sim)
+    {
+        Int128 allWorked = worked + Math.BigMul(end - Since, busy);
+        Int128 allPaid = paid + Math.BigMul(end - Since, staffed);
+        long at = end - 1;
+        sim.Add(accounts.Busy, allWorked, at);
+        sim.Add(accounts.Servers!.Staffed, allPaid, at);
         if (accounts.Periods.Length == 0) return;
         PeriodAccounts own = accounts.Periods[period.Index];
-        sim.Add(own.Busy, worked, at);
-        sim.Add(own.Staffed, paid, at);
-        sim.Add(own.Elapsed, ticks, at);
+        sim.Add(own.Busy, allWorked, at);
+        sim.Add(own.Staffed, allPaid, at);
+        sim.Add(own.Elapsed, end - lastEntry, at);
     }
 }

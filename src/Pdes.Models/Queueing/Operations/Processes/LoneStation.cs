@@ -24,7 +24,7 @@ struct LoneStation(int station) : IProcess<Memo>
             return;
         }
 
-        desk.CatchUp(own, model, ref sim);
+        desk.CatchUp(own, ref sim);
         if (message.Topic == Topic.Arrives) desk.Admit(message.Job, desk.Present >= own.Capacity, own, model, ref sim);
         else SendOnFinished(own, model, ref sim);
         desk.Settle(own, ref sim);

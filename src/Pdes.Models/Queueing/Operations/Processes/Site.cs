@@ -31,7 +31,7 @@ struct Site(int site) : IProcess<Memo>
         if (message.Topic == Topic.Wake) SendOnFinished(station, model, ref sim);
 
         Member member = members.At(station.Address.Seat, ref sim);
-        member.Desk.CatchUp(station, model, ref sim);
+        member.Desk.CatchUp(station, ref sim);
         if (message.Topic == Topic.PatienceEnds) member.Desk.Renege(message.Job, station, model, ref sim);
         else if (message.Topic != Topic.Wake) Admit(ref member, message, station, model, ref sim);
         member.Desk.Settle(station, ref sim);
@@ -72,7 +72,7 @@ struct Site(int site) : IProcess<Memo>
         while (true)
         {
             Member member = members.At(station.Address.Seat, ref sim);
-            member.Desk.CatchUp(station, model, ref sim);
+            member.Desk.CatchUp(station, ref sim);
             bool hasFinished = member.Desk.TryTakeFinished(out Stay stay, station, ref sim);
             members.Set(station.Address.Seat, member, ref sim);
             if (!hasFinished) return;
@@ -149,7 +149,7 @@ struct Site(int site) : IProcess<Memo>
     {
         Station from = model.Stations[leaving.From];
         Member member = members.At(from.Address.Seat, ref sim);
-        member.Desk.CatchUp(from, model, ref sim);
+        member.Desk.CatchUp(from, ref sim);
         member.Desk.LetGo(leaving.Stay, blocked: sim.Now - leaving.ServedAt, from, model, ref sim);
         if (settles) member.Desk.Settle(from, ref sim);
         members.Set(from.Address.Seat, member, ref sim);
