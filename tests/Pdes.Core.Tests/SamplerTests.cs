@@ -22,6 +22,12 @@ public sealed class SamplerTests
         ["lognormal"] = (Distribution.Lognormal(2, 1.5), LogNormal.WithMeanVariance(2, 9).CumulativeDistribution),
         ["pareto"] = (Distribution.Pareto(2, 3.5), x => 1 - Math.Pow(2 * 2.5 / 3.5 / x, 3.5)),
         ["weibull"] = (Distribution.Weibull(2, 0.5), x => Weibull.CDF(0.5, 1, x)),
+        ["triangular"] = (Distribution.Triangular(1, 2, 6), x => Triangular.CDF(1, 6, 2, x)),
+        ["falling triangular"] = (Distribution.Triangular(0, 0, 5), x => 1 - Math.Pow(1 - x / 5, 2)),
+        ["rising triangular"] = (Distribution.Triangular(0, 5, 5), x => x * x / 25),
+        ["gamma"] = (Distribution.Gamma(2, 2.5), x => Gamma.CDF(2.5, 1.25, x)),
+        ["falling gamma"] = (Distribution.Gamma(1.5, 0.6), x => Gamma.CDF(0.6, 0.4, x)),
+        ["normal"] = (Distribution.Normal(1, 2), x => 1 - Normal.CDF(-1, 2, -x) / Normal.CDF(-1, 2, 0)),
     };
 
     static IEnumerable<string> LawNames => Laws.Keys;
@@ -30,6 +36,7 @@ public sealed class SamplerTests
     [
         .. Laws.Values.Select(entry => entry.Law), Distribution.Constant(0.29), Distribution.Empirical([1, 2, 7]),
         Distribution.Pareto(1e9, 1.01), Distribution.Exponential(1e12), Distribution.Weibull(1, 0.1),
+        Distribution.Gamma(1e12, 0.01), Distribution.Empirical([1, 2, 7], [5, 0, 1]),
     ];
 
     [Test]

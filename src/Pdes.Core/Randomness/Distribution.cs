@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
 using Pdes.Randomness;
+using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace Pdes.Modeling;
 
@@ -9,6 +9,7 @@ public sealed class Distribution
     internal const int MaxErlangPhases = 10_000;
     internal const double MaxCv = 1e4;
     internal const double MinWeibullShape = 0.1;
+    internal const double MinGammaShape = 0.01, MaxGammaShape = 1e6;
 
     Distribution(Shape shape, double mean, double min = 0, double form = 0, double[]? values = null)
     {
@@ -33,11 +34,12 @@ public sealed class Distribution
     /// <summary>About one in so many draws is among the long ones that make up half of the mean square.</summary>
     public double RarityOfLongDraws => Shape switch
     {
-        Shape.Lognormal => 1 / Normal.CDF(0, 1, -2 * Math.Sqrt(PortableMath.Log(1 + Form * Form))),
+        Shape.Lognormal => 1 / Gaussian.CDF(0, 1, -2 * Math.Sqrt(PortableMath.Log(1 + Form * Form))),
 
         // Weighted by its square, an exponential's power is a gamma variate, whose median is its mean less a third.
         Shape.Weibull => PortableMath.Exp(2 / Form + 2.0 / 3),
         Shape.Hyperexponential when Form > 1 => PortableMath.Exp(2 + 2.0 / 3) * (1 + Form * Form),
+        Shape.Scalar => RarityOfLaw,
         _ => 1,
     };
 
@@ -50,7 +52,7 @@ public sealed class Distribution
         Shape.Exponential => Square(1 - Min / Mean),
         Shape.Uniform => Square(1 - Min / Mean) / 3,
         Shape.Erlang => 1 / Form,
-        Shape.Hyperexponential or Shape.Lognormal => Square(Form),
+        Shape.Hyperexponential or Shape.Lognormal or Shape.Scalar => Square(Form),
         Shape.Pareto => Form > 2 ? 1 / (Form * (Form - 2)) : double.PositiveInfinity,
         Shape.Weibull =>
             PortableMath.Exp(PortableMath.LogGamma(1 + 2 / Form) - 2 * PortableMath.LogGamma(1 + 1 / Form)) - 1,
@@ -64,6 +66,11 @@ public sealed class Distribution
     internal double Form { get; }
 
     internal double[] Values { get; }
+
+    /// <summary>For <see cref="Shape.Scalar"/>, whose form is its coefficient of variation.</summary>
+    internal Func<TimeScale, ScalarLaw>? LawInTicks { get; private init; }
+
+    double RarityOfLaw { get; init; } = 1;
 
     public static Distribution Constant(double value) => new(Shape.Constant, value, value);
 
@@ -103,6 +110,51 @@ public sealed class Distribution
         return new(Shape.Weibull, mean, form: shape);
     }
 
+    /// <summary>The density rises in a straight line to <paramref name="mode"/>, and falls in one.</summary>
+    public static Distribution Triangular(double min, double mode, double max)
+    {
+        Require(min <= mode && mode <= max, "a mode from its minimum to its maximum");
+        if (min == max) return Constant(min);
+        double width = max - min;
+        double peak = (mode - min) / width;
+        double mean = min + (mode - min) / 3 + width / 3;
+        return new(Shape.Scalar, mean, min, width / mean * Math.Sqrt((1 - peak * (1 - peak)) / 18))
+        {
+            LawInTicks = time => new TriangularLaw(width / time.Tick, peak),
+        };
+    }
+
+    /// <summary>Its coefficient of variation is 1 over the root of <paramref name="shape"/>.</summary>
+    public static Distribution Gamma(double mean, double shape)
+    {
+        Require(shape is >= MinGammaShape and <= MaxGammaShape, $"a shape from {MinGammaShape} to {MaxGammaShape}");
+        return new(Shape.Scalar, mean, form: 1 / Math.Sqrt(shape))
+        {
+            LawInTicks = time => new GammaLaw(shape, mean / time.Tick / shape),
+
+            // Weighted by its square, it has a shape that is greater by 2.
+            RarityOfLaw = shape < 1 ? 1 / new GammaLaw(shape, 1).Survival(shape + 2 - 1.0 / 3) : 1,
+        };
+    }
+
+    /// <summary>
+    /// A normal that is drawn again while it is below 0. The arguments are those before that cut, which raises
+    /// <see cref="Mean"/>.
+    /// </summary>
+    public static Distribution Normal(double mean, double sd)
+    {
+        Require(mean >= 0 && sd >= 0, "a mean and a standard deviation of at least 0");
+
+        // A spread that rounding loses would overflow the draws from the tail.
+        if (mean + sd == mean) return Constant(mean);
+        (double shift, double variance) = StandardNormal.CutAt(mean / sd);
+        double cutMean = mean + sd * shift;
+        return new(Shape.Scalar, cutMean, form: sd / cutMean * Math.Sqrt(variance))
+        {
+            LawInTicks = time => new CutNormalLaw(mean, sd, time.Tick),
+        };
+    }
+
     /// <summary>Each of <paramref name="values"/> with equal chance.</summary>
     public static Distribution Empirical(IEnumerable<double> values)
     {
@@ -116,6 +168,23 @@ public sealed class Distribution
         }
 
         return new(Shape.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
+    }
+
+    /// <summary>Each of <paramref name="values"/> with a chance in proportion to its weight.</summary>
+    public static Distribution Empirical(IEnumerable<double> values, IEnumerable<double> weights)
+    {
+        double[] allValues = [.. values];
+        double[] allWeights = [.. weights];
+        Require(allValues.Length == allWeights.Length, "one weight for each value");
+        bool areValid = allValues.Concat(allWeights).All(number => number is >= 0 and <= double.MaxValue);
+        Require(areValid, "finite values and weights of at least 0");
+        Require(Array.Exists(allWeights, weight => weight > 0), "a weight above 0");
+        var table = new WeightedValues(allValues, allWeights);
+        return new(Shape.Scalar, table.Mean, table.Min, table.Cv)
+        {
+            LawInTicks = table.InTicks,
+            RarityOfLaw = table.RarityOfLongDraws(),
+        };
     }
 
     static double Square(double value) => value * value;

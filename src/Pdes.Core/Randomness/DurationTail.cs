@@ -42,6 +42,7 @@ sealed class DurationTail
     {
         if (sampler.Shape == Shape.Empirical)
             return 1 - (double)CountUpTo((long)Math.Min(ticks, TimeScale.MaxTicks)) / sorted.Length;
+        if (sampler.Law is { } law && ticks >= sampler.Min) return law.Survival(ticks - sampler.Min);
         if (ticks <= sampler.Min) return 1;
         double x = (ticks - sampler.Min) / Scale;
         return sampler.Shape switch
@@ -50,7 +51,7 @@ sealed class DurationTail
             Shape.Uniform => Math.Max(0, 1 - x),
             Shape.Erlang => ErlangSurvival(x),
             Shape.Hyperexponential => Parameter * Decay(x * Parameter) + (1 - Parameter) * Decay(x * (1 - Parameter)),
-            Shape.Lognormal => NormalSurvival(PortableMath.Log(x) / Parameter),
+            Shape.Lognormal => StandardNormal.Survival(PortableMath.Log(x) / Parameter),
             Shape.Pareto => Power(1 + x, -1 / Parameter),
             Shape.Weibull => Decay(Power(x, 1 / Parameter)),
             _ => 0,
@@ -60,14 +61,6 @@ sealed class DurationTail
     static double Decay(double x) => PortableMath.Exp(-x);
 
     static double Power(double x, double exponent) => x > 0 ? PortableMath.Exp(exponent * PortableMath.Log(x)) : 0;
-
-    /// <summary>Börjesson and Sundberg's approximation.</summary>
-    static double NormalSurvival(double z)
-    {
-        double size = Math.Abs(z);
-        double beyond = Decay(z * z / 2) / Math.Sqrt(Math.Tau) / (0.661 * size + 0.339 * Math.Sqrt(z * z + 5.51));
-        return z >= 0 ? beyond : 1 - beyond;
-    }
 
     [MethodImpl(AggressiveInlining)]
     double AboveMinBeyond(double passed, ref RandomStream random) => sampler.Shape switch
@@ -79,6 +72,7 @@ sealed class DurationTail
         Shape.Lognormal => Scale * PortableMath.Exp(Parameter * NormalBeyond(passed / Scale, ref random)),
         Shape.Pareto => (Scale + passed) * PortableMath.Exp(Parameter * Unit(ref random)) - Scale,
         Shape.Weibull => Scale * Power(Power(passed / Scale, 1 / Parameter) + Unit(ref random), Parameter),
+        Shape.Scalar => sampler.Law!.DrawBeyond(passed, ref random),
         _ => 0,
     };
 
@@ -119,26 +113,14 @@ sealed class DurationTail
     double NormalBeyond(double medians, ref RandomStream random)
     {
         double least = medians > 0 ? PortableMath.Log(medians) / Parameter : double.NegativeInfinity;
-        while (least > 0.6)
-        {
-            // Marsaglia's method for the tail.
-            double far = Math.Sqrt(least * least + 2 * Unit(ref random));
-            if (random.NextDouble() * far <= least) return far;
-        }
-
-        while (true)
-        {
-            double sine = PortableMath.Sin<OneLane>((random.NextDouble() - 0.5) * Math.PI).Value;
-            double normal = Math.Sqrt(2 * Unit(ref random)) * sine;
-            if (normal > least) return normal;
-        }
+        return StandardNormal.DrawBeyond(least, ziggurat, ref random);
     }
 
     double ErlangSurvival(double x)
     {
         double phases = Parameter;
         if (phases > MostPhasesSummed)
-            return NormalSurvival((Power(x / phases, 1.0 / 3) - 1 + 1 / (9 * phases)) * Math.Sqrt(9 * phases));
+            return StandardNormal.Survival((Power(x / phases, 1.0 / 3) - 1 + 1 / (9 * phases)) * Math.Sqrt(9 * phases));
         if (x > 700) return 0;
         double term = Decay(x);
         double sum = term;

@@ -16,6 +16,9 @@ public struct RandomStream
     internal static RandomStream OfProcess(long seed, int id) =>
         new() { counter = SplitMix.Combine((ulong)seed, ~(ulong)id) };
 
+    /// <summary>The uniforms of one draw that needs many.</summary>
+    internal static RandomStream OfDraw(ulong counter) => new() { counter = SplitMix.Mix(counter) };
+
     /// <summary>A new stream, unrelated to the rest of this one.</summary>
     public RandomStream Split() => new() { counter = NextBits() };
 

@@ -13,6 +13,9 @@ enum Shape
     Pareto,
     Weibull,
     Empirical,
+
+    /// <summary>Any that a <see cref="ScalarLaw"/> draws.</summary>
+    Scalar,
 }
 
 /// <summary>
@@ -29,6 +32,7 @@ readonly struct Sampler
     readonly double scale;
     readonly double parameter;
     readonly long[] values = [];
+    readonly ScalarLaw? law;
 
     public Sampler(Distribution distribution, TimeScale time)
     {
@@ -70,6 +74,9 @@ readonly struct Sampler
             case Shape.Empirical:
                 values = Array.ConvertAll(distribution.Values, time.ToTicks);
                 break;
+            case Shape.Scalar:
+                law = distribution.LawInTicks!(time);
+                break;
         }
     }
 
@@ -85,6 +92,8 @@ readonly struct Sampler
 
     public ReadOnlySpan<long> Values => values;
 
+    public ScalarLaw? Law => law;
+
     /// <summary>A draw for an LP, which makes them one at a time.</summary>
     [MethodImpl(AggressiveInlining)]
     public long Draw(ulong counter) =>
@@ -98,6 +107,7 @@ readonly struct Sampler
     {
         Shape.Constant => offset,
         Shape.Empirical => values[SplitMix.High(SplitMix.Mix(counter), (ulong)values.Length)],
+        Shape.Scalar => offset + ByLaw(counter),
         _ => offset + AboveMin<OneLane>(counter).Ticks,
     };
 
@@ -124,7 +134,7 @@ readonly struct Sampler
                 T.StoreTicks(aboveMin, least, ref ticks[done]);
             }
         }
-        else if (shape != Shape.Empirical)
+        else if (shape is not (Shape.Empirical or Shape.Scalar))
         {
             for (; done <= lastVector; done += T.Count, counter += step)
                 T.StoreTicks(AboveMin<T>(counter), offset, ref ticks[done]);
@@ -135,9 +145,16 @@ readonly struct Sampler
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     long DrawSlowly(ulong counter) =>
-        shape is Shape.Constant or Shape.Uniform or Shape.Empirical
+        shape is Shape.Constant or Shape.Uniform or Shape.Empirical or Shape.Scalar
             ? OneOfMany(counter)
             : offset + Shaped<OneLane>(ziggurat.Draw(counter), counter).Ticks;
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    long ByLaw(ulong counter)
+    {
+        var random = RandomStream.OfDraw(counter);
+        return Capped<OneLane>(law!.Draw(ref random)).Ticks;
+    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     T AboveMin<T>(ulong counter) where T : struct, ILanes<T> => shape switch
