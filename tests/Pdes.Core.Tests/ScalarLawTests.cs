@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using Pdes.Randomness;
 
 namespace Pdes.Core.Tests;
 
