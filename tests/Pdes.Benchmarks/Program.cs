@@ -23,6 +23,7 @@ command.SetAction(parsed =>
     [
         .. Workloads.Rows(),
         .. Variations.Rows(),
+        .. Operations.Rows(),
         .. RareLosses.Rows(),
         .. Scale.Rows(),
         .. Rebalancing.Rows(),

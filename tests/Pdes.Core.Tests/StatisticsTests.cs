@@ -42,7 +42,8 @@ public sealed class StatisticsTests
         LogHistogram whole = new(), small = new(), large = new(), read = new();
         foreach (long value in values)
         {
-            if (!whole.TryAdd(value)) whole.Add(value, 1);
+            if (whole.TakesQuickly(value)) whole.AddQuickly(value, batch: 0);
+            else whole.Add(value, 1);
             (value < 1L << (bits - 2) ? small : large).Add(value, 1);
         }
 

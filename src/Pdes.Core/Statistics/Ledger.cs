@@ -46,14 +46,8 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
 
     public LogHistogram this[Histogram histogram] => HistogramAt(histogram.CheckedIndex);
 
-    /// <summary>Counts a value, unless something has to grow for it.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public bool TryCount(Histogram histogram, int batch, long value)
-    {
-        LogHistogram?[] all = histograms;
-        int index = histogram.Index;
-        return (uint)index < (uint)all.Length && all[index] is { } counts && counts.TryAdd(value, batch);
-    }
+    /// <summary>Each is null until its first count.</summary>
+    public LogHistogram?[] Histograms => histograms;
 
     /// <summary>For a measured time that the batches cover.</summary>
     [MethodImpl(AggressiveInlining)]

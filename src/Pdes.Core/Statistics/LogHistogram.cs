@@ -15,6 +15,7 @@ sealed class LogHistogram(bool isBatched = false, bool isNarrow = false)
     PackedIntegers counts;
     int firstBin;
     long min = long.MaxValue, max;
+    ulong quickValues;
 
     public long Total => (long)counts.Sum();
 
@@ -37,15 +38,17 @@ sealed class LogHistogram(bool isBatched = false, bool isNarrow = false)
         }
     }
 
-    /// <summary>Counts a value, unless it lies outside those so far or the counts are narrow.</summary>
+    /// <summary>Whether the value lies among those so far, and the counts are wide.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryAdd(long value, int batch = 0)
+    public bool TakesQuickly(long value) => (ulong)(value - min) < quickValues;
+
+    /// <summary>Only after <see cref="TakesQuickly"/>, which stands for the bounds checks.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddQuickly(long value, int batch)
     {
-        if (value < min || value > max) return false;
         int bin = BinOf(value);
-        if (!counts.TryIncrement(bin - firstBin)) return false;
+        counts.IncrementUnchecked(bin - firstBin);
         ByBatch?.Add(bin, batch, 1);
-        return true;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -179,6 +182,7 @@ sealed class LogHistogram(bool isBatched = false, bool isNarrow = false)
     {
         min = Math.Min(min, least);
         max = Math.Max(max, greatest);
+        if (!isNarrow) quickValues = (ulong)(max - min) + 1;
         int first = BinOf(min) & -BinsPerOctave;
         int length = (BinOf(max) | (BinsPerOctave - 1)) + 1 - first;
         if (length == counts.Length) return;

@@ -45,13 +45,12 @@ struct PackedIntegers
         else AddToNarrow(index, amount);
     }
 
-    /// <summary>Adds 1 to a count of 8 bytes, which it cannot outgrow. False at any other width.</summary>
+    /// <summary>Adds 1 to a count of 8 bytes, which it cannot outgrow. Width and index must be right.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool TryIncrement(int index)
+    public readonly void IncrementUnchecked(int index)
     {
-        if (width != sizeof(long)) return false;
-        Unsafe.As<byte, long>(ref bytes![index * sizeof(long)])++;
-        return true;
+        ref long first = ref Unsafe.As<byte, long>(ref MemoryMarshal.GetArrayDataReference(bytes!));
+        Unsafe.Add(ref first, (uint)index)++;
     }
 
     public readonly Int128 Sum()

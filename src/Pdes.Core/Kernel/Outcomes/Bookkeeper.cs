@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Pdes.Randomness;
 using Pdes.Statistics;
 
@@ -15,6 +14,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
     readonly long[] open = new long[ledger.TallyCount];
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
+    readonly LogHistogram?[] histograms = ledger.Histograms;
     readonly long[] cells = ledger.Unbatched.Cells;
 
     // From this time on, an addition to a cell needs nothing else.
@@ -37,8 +37,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     public OpenSums OpenAt(long time)
     {
         ulong age = (ulong)(time - openStart);
-        int count = age < openLength ? open.Length : 0;
-        return new(MemoryMarshal.CreateSpan(ref MemoryMarshal.GetArrayDataReference(open), count), age);
+        return new(open, count: age < openLength ? open.Length : 0, age);
     }
 
     /// <summary>For what the event's own <see cref="OpenSums"/> did not take. With an escrow that is everything.</summary>
@@ -53,7 +52,12 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value)
     {
-        if ((ulong)(time - openStart) >= countingLength || !ledger.TryCount(histogram, openBatch, value))
+        LogHistogram?[] all = histograms;
+        int index = histogram.Index;
+        bool isOpen = (ulong)(time - openStart) < countingLength;
+        if (isOpen && (uint)index < (uint)all.Length && all[index] is { } counts && counts.TakesQuickly(value))
+            counts.AddQuickly(value, openBatch);
+        else
             CountSlowly(histogram, time, value);
     }
 

@@ -1,25 +1,25 @@
+using System.Runtime.InteropServices;
+
 namespace Pdes.Kernel;
 
 /// <summary>
 /// The sums of the open batch, as one event finds them. There are none unless its time lies in that batch, so an
 /// addition need not check the time again.
 /// </summary>
+/// <param name="count">The length of <paramref name="sums"/>, or 0.</param>
 /// <param name="age">The ticks from the start of the batch to the event.</param>
-readonly ref struct OpenSums(Span<long> sums, ulong age)
+readonly struct OpenSums(long[] sums, int count, ulong age)
 {
-    readonly Span<long> sums = sums;
-    readonly ulong age = age;
 
     /// <summary>False also for a tally that was never made, and for what is negative or too large.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryAdd(Tally tally, long amount)
     {
-        Span<long> all = sums;
-        int index = tally.Index;
-        if ((uint)index >= (uint)all.Length) return false;
+        uint index = (uint)tally.Index;
+        if (index >= (uint)count) return false;
 
         // Open sums never fall below 0, so a negative one has overflowed.
-        ref long sum = ref all[index];
+        ref long sum = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(sums), index);
         long more = sum + amount;
         if ((more | amount) < 0) return false;
         sum = more;
