@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using Pdes.Hosting.Output;
@@ -90,7 +89,7 @@ sealed unsafe class RowFormat
         return text.Length;
     }
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     static int Number<T>(T number, Span<byte> to) where T : IUtf8SpanFormattable
     {
         number.TryFormat(to, out int length, default, CultureInfo.InvariantCulture);
@@ -104,10 +103,7 @@ sealed unsafe class RowFormat
         int unusedBits = 64 - 8 * cell.Bytes;
         if (cell.Kind == Kind.Signed) bits = bits << unusedBits >> unusedBits;
         if (cell.Members.Count > 0 && cell.Members.TryGetValue(bits, out byte[]? name)) return Copy(name, to);
-        int length;
-        if (cell.Kind == Kind.Signed) Utf8Formatter.TryFormat(bits, to, out length);
-        else Utf8Formatter.TryFormat((ulong)bits, to, out length);
-        return length;
+        return bits >= 0 || cell.Kind == Kind.Unsigned ? Digits.Write((ulong)bits, to) : Number(bits, to);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Pdes.Kernel;
 
 namespace Pdes.Hosting.Records;
@@ -5,10 +6,12 @@ namespace Pdes.Hosting.Records;
 /// <summary>Turns a rank's final rows of one table into lines in order. Its buffers serve step after step.</summary>
 sealed unsafe class RowSorter(PendingRows pending, RowFormat format)
 {
+    const int Crowd = 16;
+
     readonly Lines lines = new();
     Taken[] taken = [];
-    long[] dates = [];
     int[] order = [];
+    int[] binEnds = [];
 
     /// <summary>The lines hold until the next call.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -16,7 +19,7 @@ sealed unsafe class RowSorter(PendingRows pending, RowFormat format)
     {
         var collector = new Collector(this);
         pending.Take(before, ref collector);
-        if (!collector.IsInOrder) Sort(collector.Count);
+        if (!collector.IsInOrder) Sort(collector);
         lines.Clear();
         for (int line = 0; line < collector.Count; line++)
         {
@@ -27,35 +30,55 @@ sealed unsafe class RowSorter(PendingRows pending, RowFormat format)
         return lines;
     }
 
-    /// <summary>By the dates alone, which is much quicker, and then within each date.</summary>
+    /// <summary>Spreads the rows over bins by date, which leaves few to compare.</summary>
     [MethodImpl(AggressiveOptimization)]
-    void Sort(int count)
+    void Sort(in Collector rows)
     {
+        int count = rows.Count;
         if (order.Length < count)
         {
             order = new int[taken.Length];
-            dates = new long[taken.Length];
+            binEnds = new int[2 * taken.Length + 1];
         }
 
-        for (int row = 0; row < count; row++)
+        long earliest = rows.Earliest;
+        ulong span = (ulong)(rows.Latest - earliest);
+        int shift = Math.Max(0, BitOperations.Log2(span) - BitOperations.Log2((uint)count));
+        Span<int> next = binEnds.AsSpan(0, (int)(span >> shift) + 2);
+        next.Clear();
+        for (int row = 0; row < count; row++) next[(int)((taken[row].Key.Date - earliest) >> shift) + 1]++;
+        for (int bin = 1; bin < next.Length; bin++) next[bin] += next[bin - 1];
+        for (int row = 0; row < count; row++) order[next[(int)((taken[row].Key.Date - earliest) >> shift)]++] = row;
+
+        int start = 0;
+        foreach (int end in next)
         {
-            order[row] = row;
-            dates[row] = taken[row].Key.Date;
+            if (end - start > Crowd) order.AsSpan(start..end).Sort(Compare);
+            start = end;
         }
 
-        Array.Sort(dates, order, 0, count);
-        Comparison<int> byCause = Compare;
-        for (int first = 0, end = 1; end <= count; end++)
+        FinishByInsertion(order.AsSpan(0, count));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void FinishByInsertion(Span<int> rows)
+    {
+        for (int place = 1; place < rows.Length; place++)
         {
-            if (end < count && dates[end] == dates[first]) continue;
-            if (end - first > 1) order.AsSpan(first..end).Sort(byCause);
-            first = end;
+            int row = rows[place];
+            int hole = place;
+            for (; hole > 0 && taken[row].Key.Precedes(taken[rows[hole - 1]].Key); hole--) rows[hole] = rows[hole - 1];
+            rows[hole] = row;
         }
     }
 
     /// <summary>The rows of one event stay as it wrote them.</summary>
-    int Compare(int one, int other) =>
-        taken[one].Key.Cause.CompareTo(taken[other].Key.Cause) is not 0 and var sign ? sign : one - other;
+    [MethodImpl(AggressiveOptimization)]
+    int Compare(int one, int other)
+    {
+        if (taken[one].Key.Precedes(taken[other].Key)) return -1;
+        return taken[other].Key.Precedes(taken[one].Key) ? 1 : one - other;
+    }
 
     struct Taken
     {
@@ -69,13 +92,19 @@ sealed unsafe class RowSorter(PendingRows pending, RowFormat format)
 
         public bool IsInOrder { get; private set; } = true;
 
+        public long Earliest { get; private set; } = long.MaxValue;
+
+        public long Latest { get; private set; }
+
         [MethodImpl(AggressiveInlining)]
         public void Visit(in RowKey key, byte* row)
         {
             if (Count == sorter.taken.Length) Array.Resize(ref sorter.taken, Math.Max(64, 2 * Count));
-            if (Count > 0 && key.Precedes(sorter.taken[Count - 1].Key)) IsInOrder = false;
+            if (IsInOrder && Count > 0 && key.Precedes(sorter.taken[Count - 1].Key)) IsInOrder = false;
             sorter.taken[Count] = new() { Key = key, Bytes = row };
             Count++;
+            Earliest = Math.Min(Earliest, key.Date);
+            Latest = Math.Max(Latest, key.Date);
         }
     }
 }

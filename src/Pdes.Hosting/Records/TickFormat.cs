@@ -1,43 +1,39 @@
-using System.Buffers.Text;
 using System.Globalization;
+using System.Numerics;
 
 namespace Pdes.Hosting.Records;
 
 /// <summary>Writes ticks in the scenario's unit. Where a tick is a power of ten, that is exact and quick.</summary>
 sealed class TickFormat(TimeScale time)
 {
-    const int MostDecimals = 18, NoPowerOfTen = -1;
+    const int MostDecimals = 18;
 
-    readonly int decimals = Enumerable.Range(0, MostDecimals + 1).FirstOrDefault(
-        places => double.Parse($"1e-{places}", CultureInfo.InvariantCulture) == time.Tick, NoPowerOfTen);
+    // 0 if the tick is no power of ten.
+    readonly ulong ticksPerUnit = Enumerable.Range(0, MostDecimals + 1)
+        .Where(places => double.Parse($"1e-{places}", CultureInfo.InvariantCulture) == time.Tick)
+        .Select(places => (ulong)BigInteger.Pow(10, places))
+        .FirstOrDefault();
 
     /// <summary>Returns the length of the text.</summary>
     [MethodImpl(AggressiveOptimization)]
     public int Write(long ticks, Span<byte> to)
     {
-        int length;
-        if (decimals == NoPowerOfTen || ticks < 0)
-        {
-            time.ToTime(ticks).TryFormat(to, out length, default, CultureInfo.InvariantCulture);
-            return length;
-        }
+        if (ticksPerUnit == 0 || ticks < 0) return WriteRounded(ticks, to);
+        (ulong units, ulong fraction) = Math.DivRem((ulong)ticks, ticksPerUnit);
+        int point = Digits.Write(units, to);
+        if (fraction == 0) return point;
 
-        Utf8Formatter.TryFormat(ticks, to, out length);
-        if (length <= decimals) length = Pad(to, length);
-        int point = length - decimals;
-        while (length > point && to[length - 1] == '0') length--;
-        if (length == point) return length;
-        to[point..length].CopyTo(to[(point + 1)..]);
+        // A leading 1 keeps the fraction's zeros, and the point then takes its place.
+        int length = point + Digits.Write(ticksPerUnit + fraction, to[point..]);
         to[point] = (byte)'.';
-        return length + 1;
+        while (to[length - 1] == '0') length--;
+        return length;
     }
 
-    /// <summary>Puts zeros in front, until there is a digit before the decimals.</summary>
-    int Pad(Span<byte> digits, int length)
+    [MethodImpl(NoInlining)]
+    int WriteRounded(long ticks, Span<byte> to)
     {
-        int zeros = decimals + 1 - length;
-        digits[..length].CopyTo(digits[zeros..]);
-        digits[..zeros].Fill((byte)'0');
-        return decimals + 1;
+        time.ToTime(ticks).TryFormat(to, out int length, default, CultureInfo.InvariantCulture);
+        return length;
     }
 }

@@ -25,7 +25,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
     {
         long executedBefore = Kernel.Executed;
         long goal = Math.Min(until, TimeScale.Add(floor, lead));
-        Advance(goal, Slice.Begin());
+        Advance(goal, Slice.Begin(Notices));
 
         long executed = Kernel.Executed - executedBefore;
         Standing all = Transport.Least(new Standing(Kernel.NextTime, Kernel.End, rules.Clock + 1, executed));

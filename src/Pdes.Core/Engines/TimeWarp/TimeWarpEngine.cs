@@ -38,7 +38,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
     public override Frontier Step(long until)
     {
-        var slice = Slice.Begin();
+        var slice = Slice.Begin(Notices);
         GvtShare all;
         do
         {

@@ -27,6 +27,16 @@ sealed class Notices
     /// <summary>For each of the model's tables of records; null unless they are kept.</summary>
     public PendingRows[]? Rows { get; set; }
 
+    public long RowsWaiting
+    {
+        get
+        {
+            long count = 0;
+            foreach (PendingRows table in Rows ?? []) count += table.Count;
+            return count;
+        }
+    }
+
     public void Add(Notice notice)
     {
         ListOf(notice.Kind).Add(notice);

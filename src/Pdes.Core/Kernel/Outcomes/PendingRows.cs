@@ -24,6 +24,9 @@ sealed unsafe class PendingRows(int rowBytes) : IDisposable
 
     Ring rows = new(sizeof(RowKey) + ((rowBytes + 7) & ~7));
 
+    /// <summary>With any that have gone from between the others.</summary>
+    public long Count => rows.Tail - rows.Head;
+
     /// <summary>Returns the row's position.</summary>
     [MethodImpl(AggressiveInlining)]
     public long Add<TRow>(long date, in Envelope cause, in TRow row) where TRow : unmanaged
@@ -34,6 +37,7 @@ sealed unsafe class PendingRows(int rowBytes) : IDisposable
         return rows.Tail - 1;
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void Retract(long position) => *(RowKey*)rows[position] = new(Gone, default);
 
     /// <summary>Takes those of the events before <paramref name="time"/>, in the order of their writing.</summary>
@@ -52,7 +56,7 @@ sealed unsafe class PendingRows(int rowBytes) : IDisposable
             }
 
             visitor.Visit(*key, (byte*)(key + 1));
-            Retract(position);
+            if (firstKept < position) Retract(position);
         }
 
         rows.Head = firstKept;
