@@ -34,11 +34,12 @@ public sealed partial class NewcomerTests
     }
 
     [Test]
-    public void A_clone_builds_and_follows_the_tutorial()
+    public void A_clone_builds_and_follows_the_tutorial_and_the_how_to()
     {
         if (!Path.Exists(Path.Combine(Repository.Root, ".git"))) Assert.Ignore("Skipped: this is no git checkout.");
         using var scratch = new Scratch();
         string tutorial = string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "tutorial.md"), "sh"));
+        tutorial += string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "staffing.md"), "sh"));
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
             + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
         string shown = Shell(scratch, commands);
@@ -47,6 +48,9 @@ public sealed partial class NewcomerTests
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
         string report = File.ReadAllText(scratch["clone/sizes/report.html"]);
         Assert.That(report, Does.Contain("loss_probability against buffer"));
+        Assert.That(shown, Does.Match(@"counts\.2 with agents\.service_level at least 0\.8: 2[23]"));
+        Assert.That(File.ReadAllText(scratch["clone/day/periods.csv"]), Does.Contain("service_level"));
+        Assert.That(File.ReadAllLines(scratch["clone/calls/records/jobs.csv"]), Has.Length.InRange(7000, 8000));
     }
 
     [Test]
