@@ -67,9 +67,6 @@ struct Crew
     public readonly bool IsDown(int server, ref Context<Memo> sim) =>
         servers.Length > 0 && servers.At(server, ref sim).IsDown;
 
-    /// <summary>Whether a server that is up could take another job in place of its own.</summary>
-    public readonly bool MayChangeJobs(int server) => Taken <= OnDuty && server < OnDuty;
-
     long Draw(Duration duration) => Math.Clamp(faults.Sample(duration), 1, TimeScale.MaxTicks);
 
     readonly bool TryMarkFirstFree(out short index, ref Context<Memo> sim)

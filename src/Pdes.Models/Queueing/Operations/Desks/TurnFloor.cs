@@ -33,7 +33,6 @@ struct TurnFloor
         }
 
         Waiting.Add(stay, ref sim);
-        if (station.IsPreemptive) PreemptFor(stay, ref crew, ref sim);
         return true;
     }
 
@@ -50,8 +49,14 @@ struct TurnFloor
     [MethodImpl(AggressiveInlining)]
     public void Dispatch(ref Crew crew, Station station, ref Context<Memo> sim)
     {
-        while (Waiting.Count > 0 && crew.TryTake(out short server, ref sim))
+        while (Waiting.Count > 0)
         {
+            if (!crew.TryTake(out short server, ref sim))
+            {
+                if (station.IsPreemptive && TryPreempt(ref crew, ref sim)) continue;
+                return;
+            }
+
             Stay next = Waiting.TakeFirst(ref sim);
             next.Server = server;
             Serve(ref next, station, ref sim);
@@ -70,7 +75,7 @@ struct TurnFloor
 
         if (station.Breakdowns is not null) PauseJobsOfFailed(crew, ref sim);
         if (station.Shifts is not { HasOvertime: false }) return;
-        while (crew.Taken > crew.OnDuty && LastInTurn(serving.Count + paused.Count, ref sim) is { } last)
+        while (crew.Taken > crew.OnDuty && LastInTurn(Count - Waiting.Count, station.Servers, ref sim) is { } last)
             SendBack(last, ref crew, ref sim);
     }
 
@@ -95,22 +100,25 @@ struct TurnFloor
         }
     }
 
-    void PreemptFor(in Stay newcomer, ref Crew crew, ref Context<Memo> sim)
+    /// <summary>Frees a server for the first that waits, who may have come during a repair or overtime.</summary>
+    bool TryPreempt(ref Crew crew, ref Context<Memo> sim)
     {
-        if (LastInTurn(serving.Count, ref sim) is not { } last) return;
-        Stay victim = serving.At(last, ref sim);
-        if (newcomer.Turn.CompareTo(victim.Turn) < 0 && crew.MayChangeJobs(victim.Server))
-            SendBack(last, ref crew, ref sim);
+        if (crew.Taken > crew.OnDuty || LastInTurn(serving.Count, crew.OnDuty, ref sim) is not { } last) return false;
+        if (Waiting.At(0, ref sim).Turn.CompareTo(serving.At(last, ref sim).Turn) > 0) return false;
+        SendBack(last, ref crew, ref sim);
+        return true;
     }
 
-    /// <summary>Among the first so many jobs. One whose service ends at this very time is left to finish.</summary>
-    readonly int? LastInTurn(int count, ref Context<Memo> sim)
+    /// <summary>
+    /// Among the first so many jobs, on the first so many servers. One whose service ends now is left to finish.
+    /// </summary>
+    readonly int? LastInTurn(int count, int servers, ref Context<Memo> sim)
     {
         int? last = null;
         for (int index = 0; index < count; index++)
         {
             Stay stay = At(index, ref sim);
-            if (index < serving.Count && stay.Due == sim.Now) continue;
+            if (stay.Server >= servers || (index < serving.Count && stay.Due == sim.Now)) continue;
             if (last is null || stay.Turn.CompareTo(At(last.Value, ref sim).Turn) > 0) last = index;
         }
 
