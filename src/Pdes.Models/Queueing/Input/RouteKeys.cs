@@ -59,7 +59,7 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
             : Array.ConvertAll(Listed(keys, "routes"), to => (to, 1.0));
         if (Array.Find(listed, choice => choice.To.Joins).To is { } joining)
             keys.Reject("routes", $"station {joining.Name} joins parts, so it cannot be chosen by its queue");
-        double staying = listed.Sum(choice => choice.Chance) is > 0 and < 1 and var sum ? sum : 1;
+        double staying = Math.Min(1, listed.Sum(choice => choice.Chance));
         return new(Array.ConvertAll(listed, choice => (choice.To, staying / listed.Length)));
     }
 
