@@ -20,6 +20,7 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
             if (!hasOwnWays && own?.Has("routing") == true) own.Reject("routing", "needs the class's own 'routes'");
             flow.Becomes = (own is null ? null : Becomes(own)) ?? becomes;
             flow.RenegesTo = (own is null ? null : Named(own, "on_renege")) ?? renegesTo;
+            if (flow.Patience is null && own?.Has("on_renege") == true) own.Reject("on_renege", "needs a 'patience'");
         }
 
         station.DropsTo = Named(keys, "on_drop");
