@@ -7,6 +7,8 @@ static class ScheduleKeys
 {
     const int MostSteps = 1_000_000;
 
+    static readonly string OutOfRange = $"must be from {Cycle.Shortest} to {Cycle.Longest}";
+
     public static Shifts Shifts(ScenarioKeys table)
     {
         int[] counts = Array.ConvertAll(table.Wholes("counts", 0, 1_000_000_000), count => (int)count);
@@ -28,8 +30,9 @@ static class ScheduleKeys
         Cycle cycle = ReadCycle(table, rates.Length);
         double per = table.Has("per") ? table.PositiveTime("per") : 1;
         double highest = rates.Max();
-        gap = highest > 0 ? table.Define("rates", Distribution.Exponential(per / highest)) : null;
-        return highest > 0 ? new(cycle, Array.ConvertAll(rates, rate => rate / highest)) : null;
+        bool hasArrivals = double.IsFinite(per / highest);
+        gap = hasArrivals ? table.Define("rates", Distribution.Exponential(per / highest)) : null;
+        return hasArrivals ? new(cycle, Array.ConvertAll(rates, rate => rate / highest)) : null;
     }
 
     static Cycle ReadCycle(ScenarioKeys table, int steps)
@@ -42,21 +45,24 @@ static class ScheduleKeys
         double before = 0;
         foreach (double end in ends)
         {
-            if (end <= before || end > Cycle.Longest) table.Reject("until", "must be above 0, and rise");
+            if (end <= before) table.Reject("until", "must be above 0, and rise");
+            else if (!IsInRange(end)) table.Reject("until", OutOfRange);
             else table.Define("until", Distribution.Constant((double)((decimal)end - (decimal)before)));
             before = Math.Min(end, Cycle.Longest);
         }
 
-        IEnumerable<double> rising = ends.Where(end => end is > 0 and <= Cycle.Longest).Distinct().Order();
+        IEnumerable<double> rising = ends.Where(IsInRange).Distinct().Order();
         return rising.Count() == steps ? new([.. rising.Select(end => (decimal)end)]) : Cycle.Even(1, steps);
     }
+
+    static bool IsInRange(double time) => time is >= Cycle.Shortest and <= Cycle.Longest;
 
     /// <summary>A step counts as a duration, so that the tick has its digits.</summary>
     static Cycle Even(ScenarioKeys table, int steps)
     {
         double every = table.PositiveTime("every");
-        if (every > Cycle.Longest) table.Reject("every", $"must be at most {Cycle.Longest}");
+        if (!IsInRange(every)) table.Reject("every", OutOfRange);
         table.Define("every", Distribution.Constant(every));
-        return Cycle.Even((decimal)Math.Min(every, Cycle.Longest), steps);
+        return Cycle.Even((decimal)Math.Clamp(every, Cycle.Shortest, Cycle.Longest), steps);
     }
 }

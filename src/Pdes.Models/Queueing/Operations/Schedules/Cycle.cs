@@ -4,7 +4,8 @@ namespace Pdes.Models.Queueing.Operations;
 /// <param name="ends">In the scenario's unit. They are decimal, so that those of two cycles can be compared.</param>
 sealed class Cycle(decimal[] ends)
 {
-    public const double Longest = 1e20;
+    /// <summary>Of a step, so that a decimal holds its end.</summary>
+    public const double Shortest = 1e-20, Longest = 1e20;
 
     long[] ticks = [];
 
