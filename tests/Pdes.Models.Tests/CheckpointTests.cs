@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using Pdes.Contract;
 using Pdes.Engines.Relaxation;
 using Pdes.Running;
-using Pdes.Transport;
 
 namespace Pdes.Models.Tests;
 
@@ -26,7 +24,7 @@ public sealed class CheckpointTests
         var families = all.GroupBy(protocol => protocol == Protocol.Relaxation).Select(same => same.ToArray());
         foreach (Protocol[] family in families)
         {
-            var store = new Store();
+            var store = new MemoryStore();
             RunResult? result = null;
             for (int leg = 1; leg <= 16; leg++)
             {
@@ -47,7 +45,7 @@ public sealed class CheckpointTests
     {
         var options = new RunOptions(Protocols.Named(protocol)) { Precision = protocol == "window" ? 0.1 : null };
         Model Load() => Runs.Load(Repository.Example(example), null, key).Model;
-        var store = new Store { IsDue = true };
+        var store = new MemoryStore { IsDue = true };
         RunResult result;
         int legs = 0;
         do
@@ -74,38 +72,5 @@ public sealed class CheckpointTests
     sealed class Impatient(Func<bool> wantsStop) : IRunObserver
     {
         public bool WantsStop => wantsStop();
-    }
-
-    sealed class Store : ICheckpointStore
-    {
-        readonly ConcurrentQueue<byte[]> saving = new();
-        Resumption? latest;
-
-        public bool IsDue { get; init; }
-
-        public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)
-        {
-            writeOwn(chunk => saving.Enqueue(chunk.ToArray()));
-            transport.Barrier();
-            if (transport.Rank == 0) Keep(mark);
-            transport.Barrier();
-        }
-
-        public RunResult Run(Func<Model> load, RunOptions options, int ranks, IRunObserver? observer = null)
-        {
-            Resumption? from = latest;
-            return Runs.OnRanks(
-                ranks, ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
-        }
-
-        void Keep(RunMark mark)
-        {
-            byte[][] chunks = [.. saving];
-            saving.Clear();
-            latest = new(mark, (transport, sink) =>
-            {
-                for (int index = transport.Rank; index < chunks.Length; index += transport.Size) sink(chunks[index]);
-            });
-        }
     }
 }
