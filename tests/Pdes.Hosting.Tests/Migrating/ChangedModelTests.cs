@@ -66,6 +66,21 @@ public sealed class ChangedModelTests
     }
 
     [Test]
+    public void Tallies_that_swap_names_keep_their_places()
+    {
+        using var scratch = new Scratch();
+        Save(scratch);
+        Exit Resume(bool keepsPlaces) => new Build(() => new Traded(keepsPlaces)).Run("resume", scratch["saved"]);
+        Assert.That(Resume(keepsPlaces: false).Error, Does.Contain("number 1 was a and is now a, formerly b"));
+        Assert.That(Resume(keepsPlaces: true).Code, Is.Zero);
+
+        new Build(() => new Traded(keepsPlaces: true)).Run("run", scratch["m.toml"], "--checkpoint", scratch["new"]);
+        Assert.That(new Build(() => new Traded(keepsPlaces: true)).Run("resume", scratch["new"]).Code, Is.Zero);
+        Exit moved = new Build(() => new Traded(keepsPlaces: false)).Run("resume", scratch["new"]);
+        Assert.That(moved.Error, Does.Contain("number 1 was b and is now a."));
+    }
+
+    [Test]
     public void Many_calls_to_add_take_two_bytes_each()
     {
         static int BytesFor(int pairs)
@@ -154,6 +169,38 @@ public sealed class ChangedModelTests
             bool[] missed = [MissedStart(a.Value), MissedStart(added), MissedStart(histogram)];
             report.Add("missed", new(missed.Count(has => has)));
         }
+    }
+
+    sealed class Traded : Model<byte>
+    {
+        [Formerly("b")]
+        readonly Tally a;
+
+        [Formerly("a")]
+        readonly Tally b;
+
+        public Traded(bool keepsPlaces)
+        {
+            (Tally first, Tally second) = (NewTally(), NewTally());
+            (b, a) = keepsPlaces ? (first, second) : (second, first);
+        }
+
+        protected override void Build(Layout<byte> layout)
+        {
+            layout.Add(2, _ => new Idle<int>());
+            layout.Add(2, _ => new Idle<long>());
+        }
+
+        protected internal override void Summarize(Report report)
+        {
+            report.Count("a", a);
+            report.Count("b", b);
+        }
+    }
+
+    readonly struct Idle<T> : IProcess<byte>
+    {
+        public void Handle(in byte message, ref Context<byte> sim) => sim.Digest(message);
     }
 
     readonly struct A : IProcess<byte>

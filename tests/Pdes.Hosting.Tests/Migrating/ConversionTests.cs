@@ -17,6 +17,38 @@ public sealed class ConversionTests
     }
 
     [Test]
+    public void Names_that_are_swapped_or_passed_on_are_followed_once()
+    {
+        Assert.That(Convert<Pair, Traded>(new(A: 1, B: 2)), Is.EqualTo(new Traded(A: 2, B: 1)));
+        Assert.That(Convert<Pair, Chained>(new(A: 1, B: 2)), Is.EqualTo(new Chained(C: 1, A: 2)));
+        Assert.That(Convert<Pair, Displaced>(new(A: 1, B: 2)), Is.EqualTo(new Displaced(B: 1)));
+        Assert.That(Convert<Colour, Hue>(Colour.Red), Is.EqualTo(Hue.Green));
+        Assert.That(Convert<Traded, Traded>(new(A: 2, B: 1)), Is.EqualTo(new Traded(A: 2, B: 1)));
+        Assert.That(Convert<Chained, Chained>(new(C: 1, A: 2)), Is.EqualTo(new Chained(C: 1, A: 2)));
+        Assert.That(Convert<Hue, Hue>(Hue.Green), Is.EqualTo(Hue.Green));
+    }
+
+    [Test]
+    public void A_swap_is_not_repeated_after_other_changes()
+    {
+        Assert.That(Convert<Traded, Grown>(new(A: 2, B: 1)), Is.EqualTo(new Grown(C: 5, B: 1, A: 2)));
+        Assert.That(Convert<Pair, Grown>(new(A: 1, B: 2)), Is.EqualTo(new Grown(C: 5, B: 1, A: 2)));
+        Assert.That(Convert<Traded, Retraded>(new(A: 2, B: 1)), Is.EqualTo(new Retraded(C: 2, B: 1)));
+        Assert.That(Convert<Pair, Retraded>(new(A: 1, B: 2)), Is.EqualTo(new Retraded(C: 2, B: 1)));
+        Assert.That(Convert<Traded, Pair>(new(A: 2, B: 1)), Is.EqualTo(new Pair(A: 2, B: 1)));
+        Assert.That(Convert<Hue, Tint>(Hue.Green), Is.EqualTo(Tint.Green));
+        Assert.That(Convert<Colour, Tint>(Colour.Red), Is.EqualTo(Tint.Green));
+    }
+
+    [Test]
+    public void Marks_that_can_be_read_in_two_ways_are_refused()
+    {
+        Refused<Pair, Rivals>("its Rivals.A could now be C or D");
+        Refused<Pair, Merged>("Merged.B could be its A or its B");
+        Refused<Traded, Chained>("its Chained.A could now be");
+    }
+
+    [Test]
     public void The_elements_of_tuples_go_by_name_or_else_by_place()
     {
         var named = new Named(new((X: 1, Y: 2)));
@@ -133,6 +165,25 @@ public sealed class ConversionTests
         Crimson,
     }
 
+    enum Hue
+    {
+        [Formerly("Green")]
+        Red,
+        [Formerly("Red")]
+        Green,
+        Blue,
+    }
+
+    enum Tint
+    {
+        Blue,
+        White,
+        [Formerly("Green")]
+        Red,
+        [Formerly("Red")]
+        Green,
+    }
+
     [Flags]
     enum Rights
     {
@@ -161,6 +212,21 @@ public sealed class ConversionTests
     record struct Swapped(long B, long A);
 
     record struct Reused([Added(9)] long A, long B, [Formerly("A")] long C);
+
+    record struct Traded([Formerly("B")] long A, [Formerly("A")] long B);
+
+    record struct Chained([Formerly("A")] long C, [Formerly("B")] long A);
+
+    record struct Grown([Added(5)] int C, [Formerly("A")] long B, [Formerly("B")] long A);
+
+    record struct Retraded([Formerly("B")][Formerly("A")] long C, [Formerly("A")] long B);
+
+    record struct Rivals([Formerly("A")] long C, [Formerly("A")] long D, long B);
+
+    record struct Merged([Formerly("A")] long B);
+
+    [Dropped("B")]
+    record struct Displaced([Formerly("A")] long B);
 
     record struct TooLarge(long A, [Added(300)] byte B);
 

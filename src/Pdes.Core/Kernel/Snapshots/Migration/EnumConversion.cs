@@ -14,9 +14,10 @@ sealed class EnumConversion
         this.current = current;
         wasSigned = Numbers.IsSigned(stored.Item!.Name);
         isSigned = Numbers.IsSigned(current.Item!.Name);
+        var renames = new Renames(stored, current);
         foreach ((string name, Int128 old) in stored.Members)
         {
-            if (SuccessorOf(name) is not { } successor) continue;
+            if (SuccessorOf(name, renames) is not { } successor) continue;
             if (successor != name) changes.Add($"{current.Name}.{successor} was {name}");
             Int128 now = current.Members[successor];
             if (values.TryAdd(old, now) || values[old] == now) continue;
@@ -39,12 +40,12 @@ sealed class EnumConversion
     }
 
     /// <summary>Null if it is dropped.</summary>
-    string? SuccessorOf(string name)
+    string? SuccessorOf(string name, Renames renames)
     {
-        bool WasCalledSo(string member) => !stored.Members.ContainsKey(member)
-            && Declarations.FormerNamesOf(current.Type!.GetField(member)!).Contains(name);
-        if (current.Members.Keys.FirstOrDefault(WasCalledSo) is { } renamed) return renamed;
-        if (current.Members.ContainsKey(name)) return name;
+        string? successor = renames.SuccessorOf(name);
+        bool IsHeirTo(string other) => other != name && renames.SuccessorOf(other) == successor;
+        bool isDisplaced = Declarations.Drops(current.Type!, name) && stored.Members.Keys.Any(IsHeirTo);
+        if (successor is not null && !isDisplaced) return successor;
         if (Declarations.Drops(current.Type!, name)) return null;
         throw new MisfitException($"it has {current.Name}.{name}, which is gone. Mark the member that takes its place "
             + $"[Formerly(\"{name}\")], or {current.Name} [Dropped(\"{name}\")] if no state holds it.");

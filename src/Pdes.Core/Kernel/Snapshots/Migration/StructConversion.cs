@@ -63,11 +63,8 @@ sealed class StructConversion
     Dictionary<ShapeField, ShapeField> Match()
     {
         var origins = new Dictionary<ShapeField, ShapeField>();
-
-        // Renamed fields go first, as a new field may have taken the name that one of them gave up.
-        foreach (ShapeField field in current.Fields.Where(field => stored.Find(field.Name) is null))
-            foreach (string name in Declarations.FormerNamesOf(field.Source!)) Pair(field, stored.Find(name));
-        foreach (ShapeField field in current.Fields) Pair(field, stored.Find(field.Name));
+        var renames = new Renames(stored, current);
+        foreach (ShapeField field in current.Fields) Pair(field, OriginOf(field, renames));
 
         // An element of a tuple cannot have an attribute, so a renamed one goes by its place.
         if (current.Kind == ShapeKind.Tuple)
@@ -78,6 +75,15 @@ sealed class StructConversion
         {
             if (old is not null && !origins.ContainsValue(old)) origins.TryAdd(field, old);
         }
+    }
+
+    ShapeField? OriginOf(ShapeField field, Renames renames)
+    {
+        List<ShapeField> origins = stored.Fields.FindAll(old => renames.SuccessorOf(old.Name) == field.Name);
+        if (origins.Count > 1) origins.RemoveAll(IsDropped);
+        if (origins is not [var one, var other, ..]) return origins.FirstOrDefault();
+        throw new MisfitException($"{PlaceOf(field.Name)} could be its {one.Name} or its {other.Name}. Mark the "
+            + $"field that takes the other's place [Formerly], or {current.Name} [Dropped] with the other's name.");
     }
 
     void Add(ShapeField field, ShapeField[] gone)

@@ -11,8 +11,14 @@ static class Declarations
     public static string NameOf(FieldInfo field) =>
         field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
 
-    public static IEnumerable<string> FormerNamesOf(FieldInfo field) =>
-        AttributesOf<FormerlyAttribute>(field).Select(formerly => formerly.Name);
+    /// <summary>Without what can be no name, as a checkpoint parts names by spaces.</summary>
+    public static string[] FormerNamesOf(FieldInfo field) =>
+    [
+        .. AttributesOf<FormerlyAttribute>(field)
+            .Select(formerly => formerly.Name)
+            .Where(name => !string.IsNullOrEmpty(name) && !name.Any(char.IsWhiteSpace))
+            .Distinct(),
+    ];
 
     public static bool Drops(Type type, string name) =>
         type.GetCustomAttributes<DroppedAttribute>().Any(dropped => dropped.Name == name);

@@ -40,6 +40,12 @@ sealed class Shape(ShapeKind kind, string name, int bytes)
     /// <summary>Of an enum.</summary>
     public Dictionary<string, Int128> Members { get; } = [];
 
+    /// <summary>Of the fields or members that have any. See <see cref="FormerlyAttribute"/>.</summary>
+    public Dictionary<string, string[]> FormerNames { get; } = [];
+
+    /// <summary>Its fields, or an enum's members.</summary>
+    public IEnumerable<string> PartNames => Members.Keys.Concat(Fields.Select(part => part.Name));
+
     /// <summary>The items of an array, a line or slots, or the integer under an enum.</summary>
     public Shape? Item { get; set; }
 
@@ -56,6 +62,10 @@ sealed class Shape(ShapeKind kind, string name, int bytes)
 
     public ShapeField? Find(string field) => Fields.Find(known => known.Name == field);
 
+    public bool HasPart(string part) => Members.ContainsKey(part) || Find(part) is not null;
+
+    public string[] FormerNamesOf(string part) => FormerNames.GetValueOrDefault(part, []);
+
     /// <summary>Whether bytes of the <paramref name="stored"/> shape mean the same in this one.</summary>
     public bool Reads(Shape stored) => Reads(stored, assumed: []);
 
@@ -65,6 +75,8 @@ sealed class Shape(ShapeKind kind, string name, int bytes)
         if (kind != stored.Kind || bytes != stored.Bytes || Fields.Count != stored.Fields.Count) return false;
         if (kind == ShapeKind.Number) return name == stored.Name;
         if (FormerName is not null && FormerName != stored.FormerName) return false;
+        if (FormerNames.Any(part => part.Value.Except(stored.FormerNamesOf(part.Key)).Any(stored.HasPart)))
+            return false;
         return Item?.Reads(stored.Item!, assumed) != false
             && stored.Members.All(Members.Contains)
             && Fields.TrueForAll(field => stored.Find(field.Name) is { } old

@@ -44,6 +44,12 @@ sealed class ShapeFinder
             + "type as TFormer. For more steps, let that type implement IMigrates in its turn.");
     }
 
+    static void AddFormerNames(Shape shape, FieldInfo part)
+    {
+        if (Declarations.IsOfLibrary(shape.Type!)) return;
+        if (Declarations.FormerNamesOf(part) is [_, ..] former) shape.FormerNames[Declarations.NameOf(part)] = former;
+    }
+
     Shape Of(WrittenType written)
     {
         (Type type, string name) = (written.Type, written.Name);
@@ -72,6 +78,7 @@ sealed class ShapeFinder
         {
             decimal value = Convert.ToDecimal(member.GetRawConstantValue(), CultureInfo.InvariantCulture);
             shape.Members[member.Name] = (Int128)value;
+            AddFormerNames(shape, member);
         }
     }
 
@@ -83,6 +90,7 @@ sealed class ShapeFinder
             Shape held = Of(written.TypeOf(field));
             if (shape.Kind == ShapeKind.Array) shape.Item = held;
             else shape.Fields.Add(new(written.NameOf(field), FieldLayout.OffsetOf(field), held, field));
+            AddFormerNames(shape, field);
         }
     }
 }

@@ -43,6 +43,7 @@ sealed record StateShapes(Shape Event, ProcessShape[] Processes)
                 case ["process", var name, var slot]: processes.Add(new(name, shapes[slot])); break;
                 case ["item", var name]: owner!.Item = shapes[name]; break;
                 case ["former", var name]: owner!.FormerName = name; break;
+                case ["renamed", var name, "from", .. var former]: owner!.FormerNames[name] = former; break;
                 case ["member", var name, var value]:
                     owner!.Members[name] = Int128.Parse(value, CultureInfo.InvariantCulture);
                     break;
@@ -77,6 +78,8 @@ sealed record StateShapes(Shape Event, ProcessShape[] Processes)
             foreach ((string name, Int128 value) in shape.Members) Line($"  member {name} {value}");
             foreach (ShapeField field in shape.Fields)
                 Line($"  field {field.Name} {field.Shape.Name} at {field.Offset}");
+            foreach ((string name, string[] names) in shape.FormerNames)
+                Line($"  renamed {name} from {string.Join(' ', names)}");
             if (shape.Item is not null) Write(shape.Item);
             foreach (ShapeField field in shape.Fields) Write(field.Shape);
         }
