@@ -134,6 +134,53 @@ public sealed class RecordTests
         Assert.That(Command("resume", scratch["without"], "--records").ErrorLines, Has.One.Contains("began without"));
     }
 
+    [Test]
+    public void An_older_checkpoint_keeps_a_later_runs_rows_aside_with_its_result()
+    {
+        using var scratch = new Scratch();
+        string scenario = scratch.Write("lending.toml", $"{Lending}end = 500");
+        Command("run", scenario, "--records", "--out", scratch["out"], "--checkpoint", scratch["old"]);
+        Command("resume", scratch["old"], "--set", "end=2000", "--out", scratch["out"], "--checkpoint", scratch["new"]);
+        string[] later = FilesIn(scratch["out"]);
+        string result = File.ReadAllText(scratch["out/result.json"]);
+
+        Exit exit = Command("resume", scratch["old"], "--set", "end=600");
+        Assert.That(exit.Output, Does.Contain($"Rows in {scratch["out/records/loans.csv"]}"));
+        Assert.That(FilesIn(scratch["out/earlier-2"]), Is.EqualTo(later));
+        Assert.That(File.ReadAllText(scratch["out/earlier-2/result.json"]), Is.EqualTo(result));
+        Assert.That(scratch["out/result.json"], Does.Not.Exist);
+        Assert.That(Directory.GetFiles(scratch["out/records"]), Has.Length.EqualTo(Tables.Length));
+
+        Assert.That(Command("resume", scratch["new"]).Error, Does.Contain($"--out {scratch["out/earlier-2"]}"));
+        Command("resume", scratch["new"], "--set", $"end={End}", "--out", scratch["out/earlier-2"]);
+        Assert.That(FilesIn(scratch["out/earlier-2"]), Is.EqualTo(Record(new()).Files));
+    }
+
+    [TestCase(true)]
+    [TestCase(false)]
+    public void A_killed_runs_rows_are_cut_only_if_no_checkpoint_needs_them(bool hasLaterCheckpoint)
+    {
+        using var scratch = new Scratch();
+        RecordFile Open() => new(new(scratch.Folder, () => Serilog.Core.Logger.None), "t", [.. "n\n"u8]);
+        Extent first;
+        using (RecordFile killed = Open())
+        {
+            killed.Append("1\n"u8, rows: 1);
+            first = killed.Secure();
+            killed.Append("2\n"u8, rows: 1);
+            if (hasLaterCheckpoint) killed.Secure();
+        }
+
+        File.AppendAllText(scratch["records/t.csv.partial"], "3\n");
+        using RecordFile resumed = Open();
+        resumed.GoOnFrom(first, scratch.Folder);
+        resumed.Close();
+        Assert.That(File.ReadAllText(resumed.DraftPath), Is.EqualTo("n\n1\n"));
+        IEnumerable<string> kept = Directory.GetDirectories(scratch.Folder, "earlier-*")
+            .Select(folder => File.ReadAllText(Path.Combine(folder, "records", "t.csv.partial")));
+        Assert.That(kept, hasLaterCheckpoint ? Is.EqualTo(["n\n1\n2\n3\n"]) : Is.Empty);
+    }
+
     static Exit Command(params string[] arguments) => Child.Run([Programs.WithTestModels, .. arguments]);
 
     static int Whole(string cell) => int.Parse(cell, CultureInfo.InvariantCulture);

@@ -9,6 +9,8 @@ namespace Pdes.Hosting.Commands;
 
 sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointRequest checkpoints) : ICommand
 {
+    const string Result = "result.json";
+
     public bool KeepsRecords { get; init; }
 
     public ExitCode Run(RankSession rank)
@@ -42,7 +44,8 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         FinishedRun? run = rank.Simulate(loaded.Scenario, options, keeper, resumption, recorder);
         if (run is null) return ExitCode.Completed;
 
-        Show(rank, run with { Records = [.. recorder?.Counts ?? []] }, options, recorder);
+        run = run with { Records = [.. recorder?.Counts ?? []], RecordsFolder = recorder?.Folder.Location ?? "" };
+        Show(rank, run, options, recorder);
         if (run.Result.Completed) return ExitCode.Completed;
         if (keeper is { HasFailed: true })
         {
@@ -57,15 +60,17 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
     static void Show(RankSession rank, FinishedRun run, RunOptions options, Recorder? recorder)
     {
         // A run that resumes without --out goes on with the records where they are.
-        if (rank.Folder is null) recorder?.Folder.Place([.. recorder.Files]);
-        rank.Deliver("result.json", json => ResultJson.Write(json, run), text => ResultTable.Write(text, run), Tables);
+        if (rank.Folder is null && recorder is not null)
+            recorder.Folder.Place([.. recorder.Files], [Result, OutputFolder.Page, .. Sums().Select(sum => sum.Name)]);
+        rank.Deliver(Result, json => ResultJson.Write(json, run), text => ResultTable.Write(text, run), Tables);
 
-        ResultFile[] Tables() =>
+        ResultFile[] Tables() => [.. Sums(), .. recorder?.Files ?? run.Scenario.Model.Tables.Select(AbsentRecords)];
+
+        ResultFile[] Sums() =>
         [
             new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
             new("curves.csv", stream => CsvTable.WriteCurves(stream, run.Result.Series)),
             ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
-            .. recorder?.Files ?? run.Scenario.Model.Tables.Select(AbsentRecords),
         ];
     }
 

@@ -6,6 +6,9 @@ sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
     /// <summary>The files of records that were written.</summary>
     public IReadOnlyList<(string File, long Rows)> Records { get; init; } = [];
 
+    /// <summary>What the paths of <see cref="Records"/> start from.</summary>
+    public string RecordsFolder { get; init; } = "";
+
     public string Digest => $"{Result.Digest:x16}";
 
     public string Status => Result.Completed ? "completed" : "stopped";

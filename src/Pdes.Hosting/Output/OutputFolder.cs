@@ -11,7 +11,7 @@ namespace Pdes.Hosting.Output;
 /// </summary>
 sealed class OutputFolder(string path, Func<ILogger> log)
 {
-    const string Page = "report.html";
+    public const string Page = "report.html";
     const string Logs = "logs";
 
     string? earlierFolder;
@@ -21,6 +21,9 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     string WaitingLogs => Path.Combine(path, Logs, "earlier");
 
     public string LogFile(int rank) => Path.Combine(path, Logs, $"rank-{rank}.log");
+
+    public static string[] EarlierFoldersOf(string path) =>
+        Directory.Exists(path) ? Directory.GetDirectories(path, "earlier-*") : [];
 
     /// <summary>Makes a folder, and returns what stands in the way of writing there; null if nothing does.</summary>
     public static string? Obstacle(string path)
@@ -93,7 +96,19 @@ sealed class OutputFolder(string path, Func<ILogger> log)
     public void Save(ResultFile file) => Replace([file], movedAside: [file.Name]);
 
     /// <summary>Puts files that have been written as the run went into their places, without a result.</summary>
-    public void Place(ResultFile[] drafts) => Replace(drafts, movedAside: Array.ConvertAll(drafts, file => file.Name));
+    /// <param name="outdated">The files of a result that tells of those that are replaced.</param>
+    public void Place(ResultFile[] drafts, params string[] outdated) =>
+        Replace(drafts, movedAside: [.. drafts.Select(file => file.Name), .. outdated]);
+
+    /// <summary>The one that this run moves files to.</summary>
+    public string EarlierFolder()
+    {
+        earlierFolder ??= Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(path, $"earlier-{number}"))
+            .First(name => !Path.Exists(name));
+        Directory.CreateDirectory(earlierFolder);
+        return earlierFolder;
+    }
 
     public void MoveAside(string[] names)
     {
@@ -172,7 +187,12 @@ sealed class OutputFolder(string path, Func<ILogger> log)
                 if (file.Write is not null) DurableFile.Write(draft, file.Write);
             }
 
-            if (unfinished.Zip(targets, AreAlike).All(isAlike => isAlike)) return false;
+            if (unfinished.Zip(targets, AreAlike).All(isAlike => isAlike))
+            {
+                foreach (string draft in unfinished) File.Delete(draft);
+                return false;
+            }
+
             MoveAside([.. movedAside.Where(name => File.Exists(Path.Combine(path, name)))]);
             foreach ((string draft, string target) in unfinished.Zip(targets))
                 File.Move(draft, target, overwrite: true);
@@ -184,14 +204,5 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             foreach ((ResultFile file, string draft) in files.Zip(unfinished))
                 if (file.Draft is null && File.Exists(draft)) File.Delete(draft);
         }
-    }
-
-    string EarlierFolder()
-    {
-        earlierFolder ??= Enumerable.Range(1, int.MaxValue)
-            .Select(number => Path.Combine(path, $"earlier-{number}"))
-            .First(name => !Path.Exists(name));
-        Directory.CreateDirectory(earlierFolder);
-        return earlierFolder;
     }
 }

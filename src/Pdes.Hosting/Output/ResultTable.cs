@@ -19,7 +19,8 @@ static class ResultTable
         int leftOut = result.Metrics.Count - MostRows;
         if (leftOut > 0)
             console.WriteLine($"... and {Count(leftOut)} more metrics, which --json and --out give in full.");
-        foreach ((string file, long rows) in run.Records) console.WriteLine($"Rows in {file}: {Count(rows)}");
+        foreach ((string file, long rows) in run.Records)
+            console.WriteLine($"Rows in {Path.Combine(run.RecordsFolder, file)}: {Count(rows)}");
         foreach (string note in run.Notes) console.WriteLine($"Note: {note}");
         bool choseWarmup = run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode;
         if (choseWarmup && result.Protocol.WarmupUse != WarmupUse.Never)

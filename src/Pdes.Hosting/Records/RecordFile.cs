@@ -8,7 +8,10 @@ namespace Pdes.Hosting.Records;
 readonly record struct Extent(long Rows, long Bytes, ulong Hash);
 
 /// <summary>The file of one table. Until the run's result is saved, it is a draft beside its final place.</summary>
-/// <remarks>Nothing on the disk changes before the first rows, so a resume that is refused loses none.</remarks>
+/// <remarks>
+/// Nothing on the disk changes before the first rows, so a resume that is refused loses none. The only rows that are
+/// ever cut are those of a draft past its last checkpoint.
+/// </remarks>
 sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDisposable
 {
     const string DraftEnding = ".partial";
@@ -30,18 +33,21 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
 
     public string DraftPath => PathIn(folder.Location) + DraftEnding;
 
+    NeededBytes Needed => new(DraftPath);
+
     public static string NameOf(string table) => $"records/{table}.csv";
 
     /// <summary>Finds the rows that a checkpoint follows on, here or in the folder that its run had.</summary>
     public void GoOnFrom(Extent saved, string itsFolder)
     {
         if (saved.Bytes == 0) return;
-        string[] places = [DraftPath, PathIn(folder.Location), PathIn(itsFolder) + DraftEnding, PathIn(itsFolder)];
-        earlier = Array.Find(places, place => StartsAs(place, saved)) ?? throw new BadInputException(
-            $"This run keeps records, but '{PathIn(itsFolder)}' is gone, or no longer starts with its {saved.Rows:N0} "
-            + "rows so far. Put that file back, or give --out the folder that now has it.");
+        earlier = FindIn(folder.Location, saved) ?? FindIn(itsFolder, saved) ?? throw Gone(saved, itsFolder);
         if (!StartsWithHeader(earlier))
-            throw new BadInputException($"The columns of the table '{table}' are no longer those of '{earlier}'.");
+        {
+            throw new BadInputException($"The columns of the table '{table}' are no longer those of '{earlier}'. Give "
+                + $"its row the fields for {File.ReadLines(earlier).First()} again, in that order, or start a new run.");
+        }
+
         Rows = saved.Rows;
         bytes = saved.Bytes;
     }
@@ -66,12 +72,35 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     {
         Flush();
         DurableFile.Sync(draft!);
+        Needed.Write(bytes);
         return new(Rows, bytes, hash.GetCurrentHashAsUInt64());
+    }
+
+    /// <summary>At the end of the run, whose result needs all rows.</summary>
+    public void Close()
+    {
+        Flush();
+        DurableFile.Sync(draft!);
+        Dispose();
+        Needed.Forget();
     }
 
     public void Dispose() => draft?.Dispose();
 
     string PathIn(string outFolder) => Path.GetFullPath(Path.Combine(outFolder, Name));
+
+    string? FindIn(string outFolder, Extent saved) =>
+        Array.Find([PathIn(outFolder) + DraftEnding, PathIn(outFolder)], place => StartsAs(place, saved));
+
+    BadInputException Gone(Extent saved, string itsFolder)
+    {
+        string? keeper = OutputFolder.EarlierFoldersOf(itsFolder).FirstOrDefault(old => FindIn(old, saved) is not null);
+        string remedy = keeper is null
+            ? "Put that file back, or give --out the folder that now has it."
+            : $"Another run has moved them aside. Go on there with --out {keeper}";
+        return new($"This run keeps records, but '{PathIn(itsFolder)}' is gone, or no longer starts with its "
+            + $"{saved.Rows:N0} rows so far. {remedy}");
+    }
 
     void Flush()
     {
@@ -90,13 +119,28 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     void Open()
     {
         Directory.CreateDirectory(Path.GetDirectoryName(DraftPath)!);
-        if (earlier != DraftPath && File.Exists(DraftPath)) folder.MoveAside([Name + DraftEnding]);
-        if (earlier == PathIn(folder.Location)) File.Move(earlier, DraftPath);
-        else if (earlier is not null && earlier != DraftPath) File.Copy(earlier, DraftPath);
+        if (earlier != DraftPath || Needed.Read() > bytes) BeginDraft();
         draft = new(DraftPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
         draft.SetLength(bytes);
         draft.Position = bytes;
+        Needed.Write(bytes);
         if (earlier is null) Write(header);
+    }
+
+    /// <summary>A finished file with later rows stays, and moves aside with its result once there is a new one.</summary>
+    void BeginDraft()
+    {
+        string? source = earlier;
+        if (File.Exists(DraftPath))
+        {
+            folder.MoveAside([Name + DraftEnding]);
+            if (source == DraftPath) source = PathIn(folder.EarlierFolder()) + DraftEnding;
+        }
+
+        Needed.Forget();
+        if (source is null) return;
+        if (source == PathIn(folder.Location) && new FileInfo(source).Length == bytes) File.Move(source, DraftPath);
+        else File.Copy(source, DraftPath);
     }
 
     /// <summary>Leaves the hash at the end of those bytes.</summary>

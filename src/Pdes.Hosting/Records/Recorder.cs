@@ -54,11 +54,7 @@ sealed class Recorder : IRecorder, IDisposable
     {
         Pass(time + 1, datedBefore: time, transport);
         foreach (LineMerger merger in mergers) merger.End(time);
-        foreach (RecordFile file in files)
-        {
-            file.Secure();
-            file.Dispose();
-        }
+        foreach (RecordFile file in files) file.Close();
     }
 
     /// <summary>On rank 0, makes the rows so far durable, for a checkpoint.</summary>
