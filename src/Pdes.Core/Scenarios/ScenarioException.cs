@@ -2,6 +2,9 @@ namespace Pdes.Scenarios;
 
 sealed record ScenarioError(Origin Origin, string Key, string Problem)
 {
+    /// <summary>Whether the model got an empty table or graph for it, which its own checks may trip over.</summary>
+    public bool LeavesDataEmpty { get; init; }
+
     public override string ToString() =>
         string.Join(": ", new[] { $"{Origin}", Key, Problem }.Where(part => part.Length > 0));
 }
@@ -15,7 +18,15 @@ sealed class ScenarioException(IReadOnlyList<ScenarioError> errors) : Exception(
     {
     }
 
-    static string Describe(IReadOnlyList<ScenarioError> errors) =>
-        string.Join('\n', errors.OrderBy(error => error.Origin.Line).Take(MaxShown))
-        + (errors.Count > MaxShown ? $"\n... and {errors.Count - MaxShown} more errors" : "");
+    static string Describe(IReadOnlyList<ScenarioError> errors)
+    {
+        IEnumerable<ScenarioError> shown =
+            errors.OrderBy(error => !error.LeavesDataEmpty).ThenBy(error => error.Origin.Line).Take(MaxShown);
+        List<string> lines = [.. shown.Select(error => error.ToString())];
+        int causes = errors.Count(error => error.LeavesDataEmpty);
+        if (causes > 0 && causes < lines.Count)
+            lines.Insert(causes, "Mend that first. The model went on without the data, which may be why it also says:");
+        if (errors.Count > MaxShown) lines.Add($"... and {errors.Count - MaxShown} more errors");
+        return string.Join('\n', lines);
+    }
 }

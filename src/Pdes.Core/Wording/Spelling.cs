@@ -6,6 +6,21 @@ static class Spelling
 {
     const int MaxListed = 20;
 
+    /// <summary>Whether one is likely a slip for the other, which is stricter than a suggestion need be.</summary>
+    public static bool IsNearMiss(string one, string other)
+    {
+        (string first, string second) = (Bare(one), Bare(other));
+        int shorter = Math.Min(first.Length, second.Length);
+        if (shorter < 3) return shorter > 0 && first == second;
+        int distance = Levenshtein.Distance(first, second);
+        bool isTransposed = distance == 2 && first.Order().SequenceEqual(second.Order());
+        return isTransposed || distance <= Math.Max(1, shorter / 4);
+
+        // A header may end in its unit.
+        static string Bare(string name) =>
+            string.Concat(name.Split('(', '[')[0].Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    }
+
     /// <summary>A sentence that names the nearest known word if one is near, and otherwise lists them.</summary>
     public static string Suggest(string typed, IEnumerable<string> known)
     {

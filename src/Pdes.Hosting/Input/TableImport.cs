@@ -98,7 +98,7 @@ sealed class TableImport
         switch (query.Columns[column].Kind)
         {
             case CellKind.Whole:
-                cells.Wholes.Add(cell is null ? ColumnCells.BlankWhole : WholeOf(cell.Value.Amount));
+                cells.Wholes.Add(cell is null ? ColumnCells.BlankWhole : WholeOf(cell.Value.Amount, column));
                 break;
             case CellKind.Number:
                 ReadOnlySpan<char> text = table is null ? [] : table.CellOf(field);
@@ -117,9 +117,12 @@ sealed class TableImport
         throw Refuse($"column '{query.Columns[column].Name}' is blank. {Refusal.SkipRemedy} = [{rows.Line}]");
     }
 
-    long WholeOf(decimal amount) => decimal.IsInteger(amount) && Math.Abs(amount) <= long.MaxValue
-        ? (long)amount
-        : throw Refuse($"'{Decimals.Text(amount)}' is not a whole number of up to 18 digits");
+    long WholeOf(decimal amount, int column)
+    {
+        if (decimal.IsInteger(amount) && Math.Abs(amount) <= long.MaxValue) return (long)amount;
+        string place = FieldOf(query.Columns[column]).Place;
+        throw Refuse($"'{Decimals.Text(amount)}' is not a whole number of up to 18 digits{place}");
+    }
 
     InvalidDataException Refuse(string problem) => rows.Refuse(rows.Line, problem);
 }

@@ -41,6 +41,40 @@ public sealed class ModelTableTests
         AssertRefused(() => Read("name,peple,x\nA,1,2", "", ReadTowns), "no column 'people'");
     }
 
+    [TestCase("name,bikse\nA,8\nC,6\nOld Town,12", "data.csv:1: the file has no column 'bikes'. Did you mean 'bikse'?")]
+    [TestCase("Our stations\nnmae;bike\nOld Town;12", "data.csv:2: the file has no column 'bikes'. Did you mean")]
+    [TestCase("stop,racks\nA,8\nOld Town,12", "data.csv:1: the file has no column 'bikes'. Known: stop, racks.")]
+    [TestCase("name,bikes\nA,8\nB,1O\nC,3", "data.csv:3: '1O' is not a number (column 'bikes')")]
+    [TestCase("name,bikes,rate\nA,8,1\nB,1,1O", "data.csv:3: '1O' is not a number (column 'rate')")]
+    [TestCase("name,bikes\nA,8\nB,1.5", "18 digits (column 'bikes')")]
+    public void A_wrong_column_is_named(string text, string message) =>
+        AssertRefused(() => Read(text, "", CountStations), message);
+
+    [TestCase("E,40,", 5, "")]
+    [TestCase("\nE,40,1", 5, "")]
+    [TestCase("105,40,", 5, "")]
+    [TestCase("Total,40,", 4, "Total 1")]
+    [TestCase(",40,", 4, "Total 1")]
+    public void A_row_with_a_name_is_no_total(string last, int count, string skips)
+    {
+        var read = Read($"name,bikes,rate\nA,8,1\nB,12,2\nC,6,1\nD,14,1\n{last}", "", CountStations);
+        Assert.That((read.Value, read.Summary.Skips()), Is.EqualTo((count, skips)));
+        Assert.That(read.Summary.Notes, count == 5 ? Has.One.Contains("was kept") : Is.Empty);
+    }
+
+    [TestCase("Total Fitness,40,")]
+    [TestCase("Max,40,")]
+    public void A_name_that_may_label_a_total_is_asked_about(string last) => AssertRefused(
+        () => Read($"name,bikes,rate\nA,8,1\nB,12,2\nC,6,1\nD,14,1\n{last}", "", CountStations), "keep_lines = [6]");
+
+    [TestCase("rates", 1)]
+    [TestCase("raet", 1)]
+    [TestCase("Rate (per h)", 1)]
+    [TestCase("area", 0)]
+    public void An_unused_column_that_is_nearly_an_absent_one_gets_a_note(string header, int notes) => Assert.That(
+        Read($"name,bikes,{header}\nA,8,1", "", CountStations).Summary.Notes,
+        Has.Exactly(notes).Contains($"unused column '{header}'"));
+
     [TestCase("name,role\nAnn Lee,nurse\nBo,\"a, b\"\n")]
     [TestCase("Staff list\nrole;name\nnurse;Ann Lee\na, b;Bo\nAs of May\n")]
     [TestCase("| name | role |\n|---|---|\n| Ann Lee | nurse |\n| Bo | a, b |\n")]
@@ -68,6 +102,21 @@ public sealed class ModelTableTests
         }
 
         AssertRefused(() => Read("name,beds\n# x\nA,4\nB,5\n", "", Second), "data.csv:4: B has 5 beds");
+    }
+
+    [Test]
+    public void A_files_error_comes_before_those_that_follow_from_it([Values] bool isGraph)
+    {
+        int Checked(ScenarioKeys keys)
+        {
+            keys.Reject("size", "does not fit the file");
+            return isGraph ? keys.Graph("data").NodeCount : CountStations(keys);
+        }
+
+        string[] lines = Assert.Throws<Scenarios.ScenarioException>(() => Read("", "", Checked))!.Message.Split('\n');
+        Assert.That(lines, Has.Length.EqualTo(3));
+        Assert.That(lines[0], Does.Contain("data.csv"));
+        Assert.That(lines[1], Does.StartWith("Mend that first"));
     }
 
     [TestCase("hour,rate\n0,5\n1,0\n2,7.5\nTotal,12.5\n", "column = 'rate'")]
@@ -106,6 +155,15 @@ public sealed class ModelTableTests
             Assert.That(trace.Service!.Distribution.Mean, Is.EqualTo(240).Within(0.1));
             return trace;
         });
+    }
+
+    static int CountStations(ScenarioKeys keys)
+    {
+        DataRows stations = keys.Rows("data");
+        stations.Text("name");
+        stations.Whole("bikes");
+        stations.Number("rate", fallback: 1);
+        return stations.Count;
     }
 
     static string ReadTowns(ScenarioKeys keys)

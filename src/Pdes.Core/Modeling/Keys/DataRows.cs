@@ -86,6 +86,7 @@ public sealed class DataRows
         int firstNew = columnsRead;
         columnsRead = wanted.Count;
         if (DataKeys.Open(keys, files => files.Table(new(source, [.. wanted]))) is { } found) Take(found);
+        else if (cells is null) keys.BlameForEmptyData();
         for (int column = firstNew; column < wanted.Count; column++)
             fillers[column](column < cells?.Columns.Length ? cells.Columns[column] : null);
     }

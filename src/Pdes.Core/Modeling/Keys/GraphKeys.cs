@@ -28,6 +28,7 @@ static class GraphKeys
             keys.Reading.Columns.Add(facts.Summary);
             return new Graph(facts.Outline, query.IsDirected, lists);
         });
+        if (graph is null) keys.BlameForEmptyData();
         return graph ?? new();
     }
 }

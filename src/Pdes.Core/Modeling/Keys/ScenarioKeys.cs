@@ -276,6 +276,17 @@ public sealed class ScenarioKeys
         }
     }
 
+    /// <summary>Marks the errors so far of this table, which names a file that could not be read for them.</summary>
+    internal void BlameForEmptyData()
+    {
+        List<ScenarioError> errors = Reading.Errors;
+        for (int index = 0; index < errors.Count; index++)
+        {
+            if ($"{errors[index].Key}.".StartsWith(path, StringComparison.Ordinal))
+                errors[index] = errors[index] with { LeavesDataEmpty = true };
+        }
+    }
+
     internal string PathOf(string key) => path + key;
 
     internal Node? Find(string key)

@@ -157,12 +157,13 @@ sealed class EntryReader(
             if (IsListedAsMissing(cell)) return "";
             try
             {
-                if (cells.Read(cell, meanings[field]) is not { } value) return NoValue(cell, meanings[field]);
+                if (cells.Read(cell, meanings[field]) is not { } value)
+                    return NoValue(cell, meanings[field]) + PlaceOf(field);
                 values[field] = value;
             }
             catch (CellException error)
             {
-                throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(cell)} {error.Message}");
+                throw Refusal.At(file.Path, row.Line, $"{Cells.Quote(cell)} {error.Message}{PlaceOf(field)}");
             }
         }
 
@@ -178,6 +179,8 @@ sealed class EntryReader(
     }
 
     string NameOf(int field) => fields[field].Columns is [var name] ? $"column '{name.Trim()}'" : "its column";
+
+    string PlaceOf(int field) => log.RefusesBlanks ? fields[field].Place : "";
 
     SkipReason? ReasonToSkip(Row row)
     {

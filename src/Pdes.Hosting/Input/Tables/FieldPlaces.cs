@@ -29,6 +29,20 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
             [.. places.Select(columns => columns[0])]);
     }
 
+    /// <summary>A sentence for each absent column whose name an unused one nearly has.</summary>
+    public IEnumerable<string> NearMisses(IReadOnlyList<Field> fields)
+    {
+        string[] header = Judged.Header?.ToArray() ?? [];
+        int shift = Math.Max(0, Judged.Width - header.Length);
+        string[] unused = [.. header.Where((_, column) => !Places.Contains(column + shift))];
+        foreach (string name in Headers.NamesIn(fields.Where((_, field) => Places[field] < 0)))
+        {
+            if (Array.Find(unused, cell => Spelling.IsNearMiss(name, cell)) is not { } near) continue;
+            yield return $"There is no column '{name}', so its fallback holds in every row. "
+                + $"If the unused column '{near}' is meant, rename it.";
+        }
+    }
+
     static int[] Optional(Field field, TableLayout layout, DataFile file)
     {
         string name = field.Columns[0];

@@ -125,7 +125,6 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     InvalidDataException NotFound(Row[][] cuts)
     {
         if (cuts[0].Length == 0) return new($"'{file.Path}' is empty");
-        static bool IsAllText(Row row) => !row.ToArray().Any(cell => Cells.IsValue(cell));
         Row[] tops = [.. cuts.SelectMany(lines => lines.TakeWhile(IsAllText).TakeLast(1))];
         Row? header = tops.Where(row => row.Count > 1).MaxBy(row => row.Line) ?? tops.LastOrDefault();
         string[] wanted = [.. fields.SelectMany(field => field.Columns)];
@@ -134,6 +133,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
             header = cuts.Select(lines => lines[0]).FirstOrDefault(row => row.Count > 1) ?? cuts[^1][0];
         if (names.Length > 0)
         {
+            header = HeaderWithMost(names, cuts) ?? HeaderOverValues(cuts) ?? header;
             bool IsAbsent(string name) => header is null || Headers.Find(name, header).Length == 0;
             string name = names.FirstOrDefault(IsAbsent) ?? names[0];
             string advice = header is null
@@ -147,6 +147,29 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         string where = wanted.Length == 0 ? "" : $" in column {string.Join(" and ", wanted)}";
         string problem = $"the file has no numbers or times{where}. This line is {example.Quoted}";
         return Refusal.At(file.Path, example.Line, problem);
+    }
+
+    static bool IsAllText(Row row) => !row.ToArray().Any(cell => Cells.IsValue(cell));
+
+    /// <summary>Under a wrong separator any row is text, so the names that are nearly there tell more.</summary>
+    static Row? HeaderWithMost(string[] names, Row[][] cuts)
+    {
+        int Likeness(Row row) => names.Count(name => row.ToArray().Any(cell => Spelling.IsNearMiss(name, cell)));
+        Row? best = cuts.SelectMany(lines => lines.TakeWhile(IsAllText)).MaxBy(Likeness);
+        return best is not null && Likeness(best) > 0 ? best : null;
+    }
+
+    /// <summary>The last line of text above a row of its width, under the first separator that has one.</summary>
+    static Row? HeaderOverValues(Row[][] cuts)
+    {
+        foreach (Row[] lines in cuts)
+        {
+            int first = Array.FindIndex(lines, row => !IsAllText(row));
+            if (first > 0 && lines[first].Count > 1 && lines[first - 1].Count == lines[first].Count)
+                return lines[first - 1];
+        }
+
+        return null;
     }
 
     static string Listed(Row row) =>

@@ -13,6 +13,9 @@ sealed record Field(IReadOnlyList<string> Columns, Meaning Meaning)
 
     /// <summary>See <see cref="FieldPlaces"/>.</summary>
     public bool IsAside => IsOptional || Meaning == Meaning.Text;
+
+    /// <summary>What ends a message about one of its cells.</summary>
+    public string Place => Columns is [var name] ? $" (column '{name.Trim()}')" : "";
 }
 
 /// <summary>What most of a column's cells hold.</summary>

@@ -25,6 +25,7 @@ sealed class TableReader : IRowSource
     InvalidDataException? firstText;
     Entry current;
     uint taken, read;
+    int keptRows;
     bool isAtEnd;
     bool hasData;
 
@@ -73,6 +74,7 @@ sealed class TableReader : IRowSource
             log.Note($"The bar that starts each row ends an empty column 1, so {name} was read.");
         }
 
+        foreach (string nearMiss in found.NearMisses(fields)) log.Note(nearMiss);
         var cells = new CellReader(hints, new ConventionSurvey(file, found.Numeric, hints, log, datesMatter));
         return layout.RunsAcross
             ? new OneRowReader(file, layout, fields[0].Meaning, hints, cells, log)
@@ -120,7 +122,7 @@ sealed class TableReader : IRowSource
         }
         catch (CellException error)
         {
-            throw Refuse(Line, $"{Cells.Quote(cell)} {error.Message}");
+            throw Refuse(Line, $"{Cells.Quote(cell)} {error.Message}{fields[field].Place}");
         }
     }
 
@@ -174,13 +176,34 @@ sealed class TableReader : IRowSource
 
     Verdict Judge()
     {
-        if (!layout.StartsWithText) return judge.Judge(current, IsAtFoot());
+        if (!layout.StartsWithText)
+        {
+            Verdict verdict = judge.Judge(current, IsAtFoot());
+            return verdict != Verdict.Data && log.RefusesBlanks ? ByLabel(verdict) : verdict;
+        }
 
         // Without a value to add up, only a word or a gap can raise a doubt.
         bool isLast = isAtEnd && taken == read && hasData;
         bool isFootnote = isLast && current.FollowsGap && current.Row.FilledCount == 1;
         bool mayBeTotal = layout.Contents.Contains(Content.Values) && SaysTotal();
         return isFootnote || mayBeTotal ? Verdict.Doubtful : Verdict.Data;
+    }
+
+    /// <summary>Each row of a model's table is a thing of its own, so arithmetic alone must not drop one.</summary>
+    Verdict ByLabel(Verdict verdict)
+    {
+        int[] named = [.. places.Where((_, field) => fields[field].Meaning == Meaning.Text)];
+        RowLabel label = RowLabels.Of(current.Row, layout, named);
+        if (label is RowLabel.None or RowLabel.Total) return verdict;
+        if (label == RowLabel.Unclear) return Verdict.Doubtful;
+        keptRows++;
+        if (keptRows <= ReadLog.LinesKept)
+        {
+            log.Note($"Line {Line}, {current.Row.Quoted}, looks like a total or a footnote, but is not labelled as one "
+                + $"and was kept. Settle it with skip_lines = [{Line}] or keep_lines = [{Line}].");
+        }
+
+        return Verdict.Data;
     }
 
     bool SaysTotal() => current.Row.ToArray().Any(cell => SummaryWords.IsTotal(cell));
