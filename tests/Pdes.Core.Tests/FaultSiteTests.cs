@@ -18,6 +18,7 @@ public sealed class FaultSiteTests
         NegativeCount,
         UnmadeDuration,
         NoChoice,
+        UnmadeTable,
         InStart,
         InFinish,
         InLookahead,
@@ -48,6 +49,15 @@ public sealed class FaultSiteTests
             Assert.That(failure.Message, Does.StartWith(cause), $"{setup}");
             Assert.That(SiteOf(failure), Does.StartWith("LP type Node, in Node.").And.EndWith(PlaceOf(mistake)));
         }
+    }
+
+    [Test]
+    public void A_mistake_that_needs_records_has_its_line()
+    {
+        using var scratch = new Scratch();
+        Exception failure = Assert.Catch(() => Runs.Record(() => Load(Mistake.UnmadeTable), new(), scratch.Folder))!;
+        Assert.That(failure.Message, Does.Contain("never made with NewRecordTable"));
+        Assert.That(SiteOf(failure), Does.EndWith(PlaceOf(Mistake.UnmadeTable)));
     }
 
     [Test]
@@ -108,6 +118,7 @@ public sealed class FaultSiteTests
             Mistake = mistake;
             Total = NewTally();
             Waits = NewHistogram();
+            NewRecordTable<int>("unused");
         }
 
         public Mistake Mistake { get; }
@@ -183,6 +194,7 @@ public sealed class FaultSiteTests
             if (mistake == Mistake.NegativeCount) sim.Count(model.Waits, -1, sim.Now); // NegativeCount
             if (mistake == Mistake.UnmadeDuration) sim.Random.Sample(null!); // UnmadeDuration
             if (mistake == Mistake.NoChoice) sim.Random.Next(0); // NoChoice
+            if (mistake == Mistake.UnmadeTable) sim.Record(default(RecordTable<int>), 1); // UnmadeTable
         }
     }
 }

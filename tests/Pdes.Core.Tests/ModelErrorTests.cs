@@ -44,6 +44,24 @@ public sealed class ModelErrorTests
         Assert.That(failure, Does.StartWith("LP 2 at time 0: it sent a message to LP 1, but has no link"));
     }
 
+    [TestCase(1, "to stop 1 with delay 2, below")]
+    [TestCase(2, "to stop 2, but has no link")]
+    public void A_receiver_goes_by_its_name(int to, string cause)
+    {
+        Scripted Create() => new()
+        {
+            Count = 3,
+            Links = layout =>
+            {
+                layout.Connect(0, 1, 5);
+                layout.NameProcesses(id => $"stop {id}");
+            },
+            Start = (ref sim, _) => sim.Send(sim.Self, sim.Self == 0 ? 1 : 100, 0),
+            Handle = (_, ref _, ref sim, _) => sim.Send(to, 2, 0),
+        };
+        Assert.That(Everywhere.FailAlike(Create, end: 10), Does.StartWith("stop 0 at time 1").And.Contain(cause));
+    }
+
     // LP 257 takes the same slot among the links last used as LP 1 does.
     [TestCase(1, 4, "below the link's lookahead of 5")]
     [TestCase(257, 5, "has no link")]

@@ -38,6 +38,15 @@ public sealed class ResourceTests
         Assert.That(ends, Is.EqualTo(EndsTickByTick(jobs, servers, preempts)));
     }
 
+    [Test]
+    public void A_forgotten_finish_is_named([Values] bool preempts, [Values(0, 9)] int priority)
+    {
+        Job[] jobs = [new(At: 0, Work: 3, Priority: 5), new(At: 7, Work: 3, priority)];
+        Assert.That(
+            () => Runs.Run(_ => new Desk(jobs, servers: 1, preempts) { Forgets = true }, end: 100, new()),
+            Throws.Exception.Message.Contains("at time 7: it did not call a resource's Finish"));
+    }
+
     static long[] EndsTickByTick(Job[] jobs, int servers, bool preempts)
     {
         long[] left = Array.ConvertAll(jobs, job => job.Work);
@@ -74,6 +83,8 @@ public sealed class ResourceTests
     {
         public Job[] Jobs => jobs;
 
+        public bool Forgets { get; init; }
+
         public List<(long Time, Turn<int> Turn)> Calls { get; } = [];
 
         protected override void Build(Layout<int> layout) => layout.Add(1, _ => new Clerk(servers, preempts));
@@ -101,7 +112,7 @@ public sealed class ResourceTests
             var desk = sim.Model<Desk>();
             if (message == WorkEnds)
             {
-                desk.Calls.Add((sim.Now, resource.Finish(ref sim)));
+                if (!desk.Forgets) desk.Calls.Add((sim.Now, resource.Finish(ref sim)));
                 return;
             }
 

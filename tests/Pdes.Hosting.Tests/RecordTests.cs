@@ -93,6 +93,14 @@ public sealed class RecordTests
             seed: "0N0XIzNsQ0O2",
             iter: 2000);
 
+    [TestCase("BikeID", "bike_id")]
+    [TestCase("BikeIDs", "bike_ids")]
+    [TestCase("TCPPort", "tcp_port")]
+    [TestCase("Left_At", "left_at")]
+    [TestCase("P99Wait", "p99_wait")]
+    public void Capitals_in_a_row_are_one_word_of_a_column(string field, string column) =>
+        Assert.That(Wording.Names.Snake(field), Is.EqualTo(column));
+
     [TestCase("same")]
     [TestCase("other")]
     [TestCase(null)]

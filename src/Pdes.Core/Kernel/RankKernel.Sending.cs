@@ -105,9 +105,9 @@ sealed unsafe partial class RankKernel<TMessage>
         {
             EventLoop loop = loopOf[Current.Target];
             long lookahead = loop.Links.Lookahead(Current.Target - loop.Locals.First, to, Math.Min(delay, MaxDelay));
-            if (lookahead == TimeScale.Never) throw SendErrors.NoLink(to, ProcessCount);
+            if (lookahead == TimeScale.Never) throw SendErrors.NoLink(to, Blueprint);
             if (delay < lookahead && Current.Time >= 0)
-                throw SendErrors.BelowLookahead(to, delay, lookahead, Model.Time);
+                throw SendErrors.BelowLookahead(Blueprint.NameOf(to), delay, lookahead, Model.Time);
             recentLinks.Add(from, to, lookahead);
             if (lookahead == 0) recentWithoutLookahead.Add(from, to, 0);
         }

@@ -18,7 +18,7 @@ static class Simulation
         Resumption? resumption = null,
         IRecorder? recorder = null)
     {
-        var replay = new Replay(model, options, world.Size);
+        var replay = new Replay(model, options, world.Size) { KeepsRecords = recorder is not null };
         try
         {
             return RunOnce(model, options, world, observer, checkpoints, resumption, recorder);

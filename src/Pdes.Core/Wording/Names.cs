@@ -20,12 +20,21 @@ static class Names
     static string Join(string member, char separator)
     {
         var name = new StringBuilder();
-        foreach (char letter in member)
+        for (int at = 0; at < member.Length; at++)
         {
-            if (char.IsUpper(letter) && name.Length > 0) name.Append(separator);
-            name.Append(char.ToLowerInvariant(letter));
+            if (BeginsLaterWord(member, at)) name.Append(separator);
+            name.Append(char.ToLowerInvariant(member[at]));
         }
 
         return name.ToString();
+    }
+
+    /// <summary>Capitals in a row are one word, as in "BikeID", "BikeIDs" and "TCPPort".</summary>
+    static bool BeginsLaterWord(string member, int at)
+    {
+        if (at == 0 || !char.IsUpper(member[at]) || member[at - 1] == '_') return false;
+        if (!char.IsUpper(member[at - 1])) return true;
+        string small = string.Concat(member.Skip(at + 1).TakeWhile(char.IsLower));
+        return small is not ("" or "s");
     }
 }

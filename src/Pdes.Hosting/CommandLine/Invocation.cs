@@ -20,4 +20,7 @@ sealed record ScenarioRequest(string Name, IReadOnlyList<string> Overrides)
 {
     /// <summary>Means the example, even if a file has that name.</summary>
     public bool IsExample { get; init; }
+
+    /// <summary>The overrides are those of a <see cref="ScenarioSource"/>.</summary>
+    public bool IsFromCode { get; init; }
 }

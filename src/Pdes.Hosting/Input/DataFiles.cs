@@ -6,6 +6,9 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
 {
     public PackedData Data => data;
 
+    /// <summary>The name of a scenario that is built into the program, and so has no folder.</summary>
+    public string? Example { get; init; }
+
     public DataColumn Column(ColumnQuery query)
     {
         if (!data.Columns.ContainsKey(query.Identity))
@@ -81,7 +84,14 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
 
     static InvalidDataException Changed(string path) => new($"'{path}' has changed since the run began");
 
-    string PathOf(ColumnQuery query) => Path.Combine(folder ?? throw NotPacked(query), query.File.Replace('\\', '/'));
+    string PathOf(ColumnQuery query)
+    {
+        string path = Path.Combine(folder ?? throw NotPacked(query), query.File.Replace('\\', '/'));
+        if (Example is null || Path.IsPathRooted(path) || Path.Exists(path)) return path;
+        throw new InvalidDataException($"there is no file '{path}' in the working folder, "
+            + $"'{Environment.CurrentDirectory}', where a scenario that is built into the program looks. "
+            + $"Run it from the file's folder, or give the path of a {Example}.toml that lies beside the file");
+    }
 
     static InvalidDataException NotPacked(ColumnQuery query) => new($"'{query.File}' did not come with the scenario");
 }

@@ -8,10 +8,11 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 static class Overrides
 {
-    public static void Apply(TableNode scenario, string assignment)
+    /// <param name="isFromCode">Whether errors are to name a call of <c>With</c>, and not the option.</param>
+    public static void Apply(TableNode scenario, string assignment, bool isFromCode = false)
     {
-        var origin = new Origin($"--set {assignment}", 0);
         string[] sides = assignment.Split('=', 2);
+        var origin = new Origin(isFromCode ? $"With(\"{sides[0]}\", {sides[^1]})" : $"--set {assignment}", 0);
         string[] path = PathOf(sides[0]);
         if (sides is not [_, var value] || path.Contains(""))
             throw new ScenarioException(origin, "", "must have the form KEY=VALUE");

@@ -44,25 +44,22 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         }
 
         string folder = example is null ? Path.GetDirectoryName(name) ?? "" : "";
-        return Read(TomlTree.Parse(example ?? TextFile.Read(name), name), name, folder, request.Overrides);
+        var files = new DataFiles(folder, new(), shelf) { Example = example is null ? null : name };
+        return Read(TomlTree.Parse(example ?? TextFile.Read(name), name), request, files);
     }
 
-    /// <summary>On this rank alone.</summary>
+    /// <summary>On this rank alone, for a scenario from code.</summary>
     /// <param name="folder">What the paths of data files start from.</param>
-    public LoadedScenario Read(TableNode written, string name, string folder, IReadOnlyList<string> overrides)
-    {
-        LoadedScenario loaded = Check(written, overrides, new(folder, new(), shelf));
-        if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
-        throw new BadInputException($"{name}: {clash}, and a result can hold only one. "
-            + "Rename something that the name is made of.");
-    }
+    public LoadedScenario Read(TableNode written, string name, string folder, IReadOnlyList<string> overrides) =>
+        Read(written, new(name, overrides) { IsFromCode = true }, new(folder, new(), shelf));
 
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);
         var written = (TableNode)Node.Read(ref reader);
         var files = new DataFiles(folder: null, PackedData.Read(ref reader), shelf);
-        return Check(written, overrides, files);
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+        return Check(written, files);
     }
 
     public void Dispose() => shelf.Dispose();
@@ -81,9 +78,17 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         return onRoot ?? Unpack(packed, []);
     }
 
-    LoadedScenario Check(TableNode written, IReadOnlyList<string> overrides, DataFiles files)
+    LoadedScenario Read(TableNode written, ScenarioRequest request, DataFiles files)
     {
-        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+        foreach (string assignment in request.Overrides) Overrides.Apply(written, assignment, request.IsFromCode);
+        LoadedScenario loaded = Check(written, files);
+        if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
+        throw new BadInputException($"{request.Name}: {clash}, and a result can hold only one. "
+            + "Rename something that the name is made of.");
+    }
+
+    LoadedScenario Check(TableNode written, DataFiles files)
+    {
         Scenario scenario = Scenario.Load(written, models, files);
         return new(scenario, Pack(scenario.Resolved, files.Data));
     }

@@ -77,7 +77,7 @@ public sealed class ScenarioSource
 
     /// <summary>On this rank alone.</summary>
     internal LoadedScenario Read(ScenarioLoader loader) => toml is null
-        ? loader.Read(new(name!, overrides))
+        ? loader.Read(new(name!, overrides) { IsFromCode = true })
         : loader.Read(TomlTree.Parse(toml, TextName), TextName, folder, overrides);
 
     /// <summary>The same, but one from text or code need have no end.</summary>
@@ -85,7 +85,7 @@ public sealed class ScenarioSource
     {
         if (toml is null) return Read(loader);
         TableNode written = TomlTree.Parse(toml, TextName);
-        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment, isFromCode: true);
         if (Find("end") is not null || Find("end_arrivals") is not null) return Read(loader);
 
         ScenarioSource ticking = Find("tick") is null ? With("tick", 1) : this;

@@ -44,8 +44,9 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
         earlier = FindIn(folder.Location, saved) ?? FindIn(itsFolder, saved) ?? throw Gone(saved, itsFolder);
         if (!StartsWithHeader(earlier))
         {
+            string columns = File.ReadLines(earlier).First();
             throw new BadInputException($"The columns of the table '{table}' are no longer those of '{earlier}'. Give "
-                + $"its row the fields for {File.ReadLines(earlier).First()} again, in that order, or start a new run.");
+                + $"its row the fields for {columns} again, in that order, or start a new run.");
         }
 
         Rows = saved.Rows;
@@ -127,7 +128,7 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
         if (earlier is null) Write(header);
     }
 
-    /// <summary>A finished file with later rows stays, and moves aside with its result once there is a new one.</summary>
+    /// <summary>A finished file with later rows stays until a new result moves it aside with its own.</summary>
     void BeginDraft()
     {
         string? source = earlier;

@@ -98,7 +98,20 @@ public sealed class SimulateTests
         var thrown = Assert.Catch<SimulationException>(() => Simulator.Simulate(scenario))!;
         Assert.That(exit.Code, Is.EqualTo(code));
         Assert.That(thrown is SimulationInputException, Is.EqualTo(code == 2));
-        Assert.That(exit.Error, Does.Contain($"error: {thrown.Message}"));
+        string call = $"With(\"{key}\", \"{value}\")";
+        string inCode = exit.Error.Replace($"--set {key}=\"{value}\"", call, StringComparison.Ordinal);
+        Assert.That(inCode, Does.Contain($"error: {thrown.Message}"));
+    }
+
+    [Test]
+    public void A_built_in_scenario_says_where_it_looked_for_a_file()
+    {
+        Simulator simulator = new Simulator()
+            .AddModel("shop", keys => throw new InvalidOperationException($"{keys.Graph("roads").NodeCount} nodes"))
+            .AddExamples(typeof(SimulateTests).Assembly);
+        Assert.That(
+            () => simulator.Simulate("roadless"),
+            Throws.Exception.Message.Contains($"'roads.csv' in the working folder, '{Environment.CurrentDirectory}'"));
     }
 
     [Test]

@@ -6,12 +6,12 @@ static class SendErrors
     public static ModelException NegativeDelay(long delay, TimeScale time) =>
         new($"it sent a message with the negative delay {time.Format(delay)}");
 
-    public static ModelException NoLink(int to, int processCount) => new((uint)to < (uint)processCount
-        ? $"it sent a message to LP {to}, but has no link to it. Declare one with Layout.Connect"
-        : $"it sent a message to LP {to}, but the model has LPs 0 to {processCount - 1}");
+    public static ModelException NoLink(int to, Blueprint blueprint) => new((uint)to < (uint)blueprint.ProcessCount
+        ? $"it sent a message to {blueprint.NameOf(to)}, but has no link to it. Declare one with Layout.Connect"
+        : $"it sent a message to LP {to}, but the model has LPs 0 to {blueprint.ProcessCount - 1}");
 
-    public static ModelException BelowLookahead(int to, long delay, long lookahead, TimeScale time) =>
-        new($"it sent a message to LP {to} with delay {time.Format(delay)}, "
+    public static ModelException BelowLookahead(string receiver, long delay, long lookahead, TimeScale time) =>
+        new($"it sent a message to {receiver} with delay {time.Format(delay)}, "
             + $"below the link's lookahead of {time.Format(lookahead)}");
 
     public static ModelException BrokenPromise(string sender) =>

@@ -61,6 +61,9 @@ public struct Resource<TJob, TMessage>(int servers, TMessage whenDone, bool pree
         return false;
     }
 
+    static ModelException NotFinished() => new("it did not call a resource's Finish when a job's work ended. "
+        + "Call Finish each time that the resource's message arrives");
+
     /// <summary>A job whose work ends at this very time is left to finish.</summary>
     TJob? PreemptFor(long priority, ref Context<TMessage> sim)
     {
@@ -69,6 +72,7 @@ public struct Resource<TJob, TMessage>(int servers, TMessage whenDone, bool pree
         for (int index = 0; index < Busy; index++)
         {
             Service service = serving.At(index, ref sim);
+            if (service.End < sim.Now) throw NotFinished();
             if (service.End == sim.Now || service.Claim.Rank.CompareTo(lastRank) < 0) continue;
             last = index;
             lastRank = service.Claim.Rank;
@@ -97,6 +101,7 @@ public struct Resource<TJob, TMessage>(int servers, TMessage whenDone, bool pree
 
     void AwaitEnd(long end, ref Context<TMessage> sim)
     {
+        if (end < sim.Now) throw NotFinished();
         if (end != nextEnd.DueAt || !nextEnd.IsPending(ref sim)) nextEnd.Set(end - sim.Now, whenDone, ref sim);
     }
 

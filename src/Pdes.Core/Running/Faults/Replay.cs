@@ -19,6 +19,8 @@ sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
     readonly ConcurrentDictionary<string, (FaultOrigin Origin, Exception Error)> faults = [];
     volatile bool isAbandoned;
 
+    public bool KeepsRecords { get; init; }
+
     public bool WantsStop => isAbandoned;
 
     /// <summary>Null unless the exception ended a run of a user's model.</summary>
@@ -77,7 +79,11 @@ sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
         };
         try
         {
-            ThreadWorld.Run(threads, world => Simulation.Run(CopyOfModel(), bare, world, this));
+            ThreadWorld.Run(threads, world =>
+            {
+                using DiscardingRecorder? recorder = KeepsRecords ? new(model) : null;
+                return Simulation.Run(CopyOfModel(), bare, world, this, recorder: recorder);
+            });
             return null;
         }
         catch (Exception error)
