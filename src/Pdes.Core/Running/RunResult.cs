@@ -18,6 +18,9 @@ sealed record RunResult
         Metrics = report.Metrics;
         Notes = report.Notes;
         MainMetric = report.MainMetric;
+        Highlights = report.Highlights;
+        Periods = report.Periods;
+        Network = report.Network;
         Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact), .. report.AllSeries];
         Fingerprints = report.Ledger.Fingerprints;
         Protocol = protocol;
@@ -36,6 +39,13 @@ sealed record RunResult
 
     /// <summary>The metric to show first; null if there are none.</summary>
     public string? MainMetric { get; }
+
+    /// <summary>The metrics to lead with in place of the main one, if the model names any.</summary>
+    public IReadOnlyList<string> Highlights { get; }
+
+    public IReadOnlyList<PeriodValue> Periods { get; }
+
+    public NetworkSketch Network { get; }
 
     public IReadOnlyList<Series> Series { get; }
 
@@ -70,5 +80,6 @@ sealed record RunResult
 
     public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
 
-    public bool HasSameAnswerAs(RunResult other) => Digest == other.Digest && Metrics.SequenceEqual(other.Metrics);
+    public bool HasSameAnswerAs(RunResult other) =>
+        Digest == other.Digest && Metrics.SequenceEqual(other.Metrics) && Periods.SequenceEqual(other.Periods);
 }

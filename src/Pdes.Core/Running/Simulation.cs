@@ -95,7 +95,7 @@ static class Simulation
         if (report.Metrics.Count == 0) report.Note("The model reports no metrics. Add them in Summarize.");
         if (plan is LpPlan && ranks.All(rank => rank.Figures[Figure.Lps] == 0))
             report.Note("The model has no LPs, so nothing happened. Add them in Build, with layout.Add.");
-        if (driver.Goal is { } goal) report.Lead(goal.Metric);
+        if (driver.Goal is { } goal) report.PutFirst(goal.Metric);
         return new(report, plan.Protocol, ranks)
         {
             Completed = driver.Completed && driver.Pilot is not { IsOver: false },

@@ -22,11 +22,14 @@ static class Units
 
     public static decimal? ExactSeconds(ReadOnlySpan<char> text)
     {
-        int digitsEnd = text.LastIndexOfAnyInRange('0', '9') + 1;
+        int digitsEnd = DigitsEnd(text);
         return SecondsIn(text[digitsEnd..]) is { } unit && Decimals.Parse(text[..digitsEnd]) is { } number
             ? Times(number, unit)
             : null;
     }
+
+    /// <summary>The unit that follows the number; null if none does.</summary>
+    public static TimeUnit? UnitOf(string text) => TimeUnit.Named(text.AsSpan(DigitsEnd(text)));
 
     /// <summary>Null if that is no unit.</summary>
     public static decimal? SecondsIn(ReadOnlySpan<char> name)
@@ -59,4 +62,6 @@ static class Units
             return null;
         }
     }
+
+    static int DigitsEnd(ReadOnlySpan<char> text) => text.LastIndexOfAnyInRange('0', '9') + 1;
 }

@@ -2,6 +2,9 @@ namespace Pdes.Statistics;
 
 sealed record Metric(string Name, Estimate Estimate, bool IsCount)
 {
+    /// <summary>Whether it is a length of time, in the scenario's unit.</summary>
+    public bool IsTime { get; init; }
+
     /// <summary>Null where nothing is claimed: it has no interval, and nothing is wrong with that.</summary>
     public bool? IsTrusted
     {

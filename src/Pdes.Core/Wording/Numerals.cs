@@ -21,9 +21,9 @@ static class Numerals
     public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>With its mark, if it is not to be trusted.</summary>
-    public static string Interval(double? low, double? high, bool? isTrusted)
+    public static string Interval(double? low, double? high, bool? isTrusted, string suffix = "")
     {
-        string bounds = (low ?? high) is null ? "" : $"{Number(low)} to {Number(high)}";
+        string bounds = (low ?? high) is null ? "" : $"{Number(low)} to {Number(high)}{suffix}";
         return isTrusted == false ? $"{bounds} (not trusted)".TrimStart() : bounds;
     }
 }

@@ -59,6 +59,8 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
 
     static void Show(RankSession rank, FinishedRun run, RunOptions options, Recorder? recorder)
     {
+        IReadOnlyList<PeriodValue> periods = run.Result.Periods;
+
         // A run that resumes without --out goes on with the records where they are.
         if (rank.Folder is null && recorder is not null)
             recorder.Folder.Place([.. recorder.Files], [Result, OutputFolder.Page, .. Sums().Select(sum => sum.Name)]);
@@ -70,6 +72,7 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         [
             new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
             new("curves.csv", stream => CsvTable.WriteCurves(stream, run.Result.Series)),
+            new("periods.csv", periods.Count == 0 ? null : stream => CsvTable.WritePeriods(stream, periods)),
             ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
         ];
     }

@@ -15,6 +15,12 @@ abstract record Block;
 
 sealed record Answer(string Label, string Value, string Detail) : Block;
 
+/// <summary>Answers side by side.</summary>
+sealed record Answers(IReadOnlyList<Answer> All) : Block;
+
+/// <summary>Tables and text that a page shows only once its title is clicked.</summary>
+sealed record Folded(string Title, IReadOnlyList<Block> Blocks) : Block;
+
 sealed record Heading(string Text) : Block;
 
 sealed record Prose(string Text) : Block;
@@ -26,9 +32,14 @@ readonly record struct Point(double X, double Y, double? Low = null, double? Hig
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsDoubtful { get; init; }
+
+    public Point InUnitsOf(double size) => this with { Y = Y / size, Low = Low / size, High = High / size };
 }
 
-sealed record Curve(string Name, IReadOnlyList<Point> Points);
+sealed record Curve(string Name, IReadOnlyList<Point> Points)
+{
+    public Curve InUnitsOf(double size) => new(Name, [.. Points.Select(point => point.InUnitsOf(size))]);
+}
 
 sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves) : Block
 {
@@ -36,6 +47,19 @@ sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Cu
 
     public bool LogY { get; init; }
 }
+
+/// <summary>A level that holds over a span. Its X is the middle of that.</summary>
+sealed record Step(double From, double To, Point Level);
+
+sealed record Stairs(string Name, IReadOnlyList<Step> Steps);
+
+/// <summary>An axis from 0, with a mark at each multiple of its step.</summary>
+sealed record Ruler(string Label, double Length, double Step, Func<double, string> Text);
+
+sealed record StepChart(string Title, Ruler X, string YLabel, IReadOnlyList<Stairs> Stairs) : Block;
+
+/// <summary>Its nodes have different names, and its edges name no others.</summary>
+sealed record Network(string Title, IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges) : Block;
 
 sealed record Stack(string Name, double[] Values);
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Pdes.Hosting.Documents.Networks;
 using static System.Net.WebUtility;
 
 namespace Pdes.Hosting.Documents;
@@ -12,6 +13,9 @@ static class Html
         + "h2 { margin-top: 2.5rem; border-bottom: 1px solid #d9dee4; }\n"
         + ".answer { background: #eef4fb; border-left: 5px solid #1f6fb2; padding: .75rem 1.25rem; }\n"
         + ".answer strong { display: block; font-size: 2.2rem; line-height: 1.2; }\n"
+        + ".answers { display: flex; flex-wrap: wrap; gap: .75rem; } "
+        + ".answers .answer { flex: 1 1 13rem; padding: .75rem 1rem; font-size: .85rem; overflow-wrap: anywhere; }\n"
+        + "summary { cursor: pointer; font-weight: 600; } .network { display: block; margin: .75rem auto; }\n"
         + "figure { margin: 1.75rem 0; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }\n"
         + ".wide { overflow-x: auto; } "
         + "table { border-collapse: collapse; margin: 1rem 0; font-size: .9rem; font-variant-numeric: tabular-nums; }\n"
@@ -45,13 +49,23 @@ static class Html
     static string Markup(Block block, int number) => block switch
     {
         Answer answer => Box(answer),
+        Answers answers => $"<div class=\"answers\">{string.Concat(answers.All.Select(Box))}</div>",
+        Folded folded => Details(folded, number),
         Heading heading => Tag("h2", heading.Text),
         Prose prose => Tag("p", prose.Text),
         Grid grid => Table(grid),
         Chart chart => Figure(chart.Title, Svg.Of(chart, number)),
         Bars bars => Figure(bars.Title, Svg.Of(bars, number)),
+        StepChart chart => Figure(chart.Title, Svg.Of(chart, number) ?? Tag("p", "No period has a value.")),
+        Network network => Figure(network.Title, $"<div class=\"wide\">{NetworkSvg.Of(network, number)}</div>"),
         _ => "",
     };
+
+    static string Details(Folded folded, int number)
+    {
+        string inside = string.Concat(folded.Blocks.Select(block => Markup(block, number)));
+        return $"<details>{Tag("summary", folded.Title)}{inside}</details>";
+    }
 
     static string Box(Answer answer)
     {

@@ -6,7 +6,7 @@ using OxyPlot.Series;
 namespace Pdes.Hosting.Documents;
 
 /// <summary>Draws charts with OxyPlot.</summary>
-static class Svg
+static partial class Svg
 {
     const int Width = 780, Height = 360, LegendHeight = 40;
     const int MostMarkers = 30;
@@ -66,6 +66,13 @@ static class Svg
         foreach ((int index, Stack stack) in bars.Stacks.Index())
             if (stack.Values.Any(value => value > 0)) plot.Series.Add(BarsOf(stack, Colours[index]));
         return Export(plot, 110 + 24 * bars.Labels.Length, number);
+    }
+
+    public static string Shortened(string label, int longest = LongestLabel)
+    {
+        if (label.Length <= longest) return label;
+        int kept = char.IsHighSurrogate(label[longest - 2]) ? longest - 2 : longest - 1;
+        return label[..kept] + "…";
     }
 
     static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
@@ -164,8 +171,6 @@ static class Svg
         axis.Maximum = Math.Pow(10, Math.Floor(Math.Log10(positive.Max())) + 1);
         return axis;
     }
-
-    static string Shortened(string label) => label.Length > LongestLabel ? label[..(LongestLabel - 1)] + "…" : label;
 
     /// <summary>OxyPlot escapes text for XML, but reads these as subscripts and superscripts.</summary>
     static string? Plain(string text)

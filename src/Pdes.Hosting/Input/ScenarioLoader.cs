@@ -58,16 +58,19 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         var reader = new MessagePackReader(packed);
         var written = (TableNode)Node.Read(ref reader);
         var files = new DataFiles(folder: null, PackedData.Read(ref reader), shelf);
+        TimeUnit? finestUnit = reader.End ? null : TimeUnit.Named(reader.ReadString());
         foreach (string assignment in overrides) Overrides.Apply(written, assignment);
-        return Check(written, files);
+        return Check(written, files, finestUnit);
     }
 
     public void Dispose() => shelf.Dispose();
 
-    public static byte[] Pack(Node resolved, PackedData data) => Packing.Pack((ref writer) =>
+    /// <param name="unit">The finest that was written, if any. The resolved scenario has only seconds.</param>
+    public static byte[] Pack(Node resolved, PackedData data, TimeUnit? unit = null) => Packing.Pack((ref writer) =>
     {
         resolved.Write(ref writer);
         data.Write(ref writer);
+        if (unit is not null) writer.Write(unit.Name);
     });
 
     /// <summary>Collective. Gives each rank its own instance of what rank 0 has read.</summary>
@@ -87,9 +90,10 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
             + "Rename something that the name is made of.");
     }
 
-    LoadedScenario Check(TableNode written, DataFiles files)
+    LoadedScenario Check(TableNode written, DataFiles files, TimeUnit? unit = null)
     {
         Scenario scenario = Scenario.Load(written, models, files);
-        return new(scenario, Pack(scenario.Resolved, files.Data));
+        scenario = scenario with { FinestUnit = TimeUnit.Finer(scenario.FinestUnit, unit) };
+        return new(scenario, Pack(scenario.Resolved, files.Data, scenario.FinestUnit));
     }
 }

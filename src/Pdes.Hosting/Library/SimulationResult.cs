@@ -11,6 +11,10 @@ public sealed record MetricResult(string Name, double? Value, double? Low, doubl
 /// <summary>A curve that a run reports.</summary>
 public sealed record CurveResult(string Name, string XLabel, ImmutableArray<double> X, ImmutableArray<double> Y);
 
+/// <summary>A measure of a place, such as a station, over one period of a cycle.</summary>
+/// <param name="From">The start of the period, as a time within the cycle.</param>
+public sealed record PeriodResult(string Place, double From, double To, MetricResult Measure);
+
 /// <summary>The answer of a run, and how it was reached. It never changes.</summary>
 public sealed class SimulationResult
 {
@@ -23,9 +27,11 @@ public sealed class SimulationResult
         this.json = json;
         using var document = JsonDocument.Parse(json, new() { MaxDepth = 2 * Input.TomlTree.MaxDepth + 8 });
         JsonElement root = document.RootElement;
-        Metrics = [.. root.GetProperty("metrics").EnumerateObject().Select(MetricOf)];
+        Metrics = [.. root.GetProperty("metrics").EnumerateObject().Select(one => MetricOf(one.Name, one.Value))];
         metricsByName = Metrics.ToDictionary(metric => metric.Name);
         Curves = [.. root.GetProperty("series").EnumerateObject().Select(CurveOf)];
+        bool hasPeriods = root.TryGetProperty("periods", out JsonElement periods);
+        Periods = hasPeriods ? [.. periods.EnumerateArray().Select(PeriodOf)] : [];
         Notes = [.. root.GetProperty("notes").EnumerateArray().Select(note => note.GetString()!)];
         Digest = root.GetProperty("digest").GetString()!;
         IsComplete = root.GetProperty("status").ValueEquals("completed");
@@ -42,6 +48,9 @@ public sealed class SimulationResult
     public ImmutableArray<MetricResult> Metrics { get; }
 
     public ImmutableArray<CurveResult> Curves { get; }
+
+    /// <summary>Empty unless the model reports the periods of a cycle, such as the hours of a day.</summary>
+    public ImmutableArray<PeriodResult> Periods { get; }
 
     /// <summary>The scenario's warnings, and what bears on how far to trust the metrics.</summary>
     public ImmutableArray<string> Notes { get; }
@@ -89,18 +98,24 @@ public sealed class SimulationResult
     static ProtocolKind ProtocolNamed(string name) =>
         Enum.Parse<ProtocolKind>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 
-    static MetricResult MetricOf(JsonProperty metric)
+    static MetricResult MetricOf(string metricName, JsonElement metric)
     {
         bool? isTrusted = Field("trusted")?.GetBoolean();
-        return new(metric.Name, Number("value"), Number("low"), Number("high"), isTrusted);
+        return new(metricName, Number("value"), Number("low"), Number("high"), isTrusted);
 
         double? Number(string name) => Field(name)?.GetDouble();
 
         JsonElement? Field(string name) =>
-            metric.Value.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
+            metric.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
                 ? field
                 : null;
     }
+
+    static PeriodResult PeriodOf(JsonElement period) => new(
+        period.GetProperty("place").GetString()!,
+        period.GetProperty("from").GetDouble(),
+        period.GetProperty("to").GetDouble(),
+        MetricOf(period.GetProperty("measure").GetString()!, period));
 
     static CurveResult CurveOf(JsonProperty curve)
     {

@@ -24,6 +24,15 @@ static class CsvTable
         Write(writer, ["curve", "x_label", "x", "y"], curves.SelectMany(RowsOf));
     }
 
+    /// <summary>A row for each measure of each period of each place.</summary>
+    public static void WritePeriods(Stream stream, IEnumerable<PeriodValue> periods)
+    {
+        using SepWriter writer = Options.To(stream, leaveOpen: true);
+        string[] RowOf(PeriodValue period) =>
+            [period.Place, Cell(period.From), Cell(period.To), .. MetricRow(period.Measure)];
+        Write(writer, ["place", "from", "to", "measure", "value", "low", "high", "trusted"], periods.Select(RowOf));
+    }
+
     /// <summary>A text as one cell of a line.</summary>
     public static string Escaped(string text) => text.AsSpan().ContainsAny(",\"\r\n")
         ? $"\"{Inert(text).Replace("\"", "\"\"", StringComparison.Ordinal)}\""

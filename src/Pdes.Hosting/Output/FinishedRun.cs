@@ -17,6 +17,8 @@ sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
     public IEnumerable<string> Notes =>
         Scenario.Warnings.Concat(Scenario.Inputs.SelectMany(input => input.Notes)).Distinct().Concat(Result.Notes);
 
+    public TimeFormat Times => new(Scenario.FinestUnit);
+
     public double Reached => Scenario.Model.Time.ToTime(Result.Reached);
 
     public double EventsPerSecond => Result.Figures[Figure.Events] / Math.Max(Result.RunSeconds, 1e-9);

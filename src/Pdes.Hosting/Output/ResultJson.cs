@@ -49,6 +49,13 @@ static class ResultJson
         json.WriteNumber("warmup", run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup));
         if (result.Repeats is { } repeats) json.WriteNumber("repeats", repeats);
         json.WriteString("main_metric", result.MainMetric);
+        if (result.Highlights.Count > 0) json.WriteTexts("highlights", result.Highlights);
+        if (run.Scenario.FinestUnit is { } finest)
+        {
+            json.WriteString("time_unit", TimeUnit.Second.Name);
+            json.WriteString("finest_unit", finest.Name);
+        }
+
         json.WriteString("digest", run.Digest);
         json.WriteStartObject("metrics");
         foreach (Metric metric in result.Metrics) WriteMetric(json, metric);
@@ -56,6 +63,8 @@ static class ResultJson
         json.WriteTexts("notes", run.Notes);
         json.WriteObjects("inputs", run.Scenario.Inputs, input => WriteInput(json, input));
         if (run.Records.Count > 0) json.WriteObjects("records", run.Records, table => WriteRecords(json, table));
+        if (result.Periods.Count > 0) json.WriteObjects("periods", result.Periods, period => WritePeriod(json, period));
+        if (result.Network.NodeCount > 0) WriteNetwork(json, result.Network);
         WriteSeries(json, result.Series);
         if (result.Findings is { BearsOnAnswer: true }) WriteFindings(json, result, run.Scenario.Model.Time);
         WriteEngine(json, result, run.Scenario.Model.Time);
@@ -93,18 +102,46 @@ static class ResultJson
     {
         if (json.BytesPending > MostPendingBytes) json.Flush();
         json.WriteStartObject(metric.Name);
-        if (metric.IsCount)
-        {
-            json.WriteNumber("value", (decimal)(Int128)metric.Estimate.Value.GetValueOrDefault());
-        }
-        else
-        {
-            WriteNumber(json, "value", metric.Estimate.Value);
-            WriteNumber(json, "low", metric.Estimate.Low);
-            WriteNumber(json, "high", metric.Estimate.High);
-            if (metric.IsTrusted is { } isTrusted) json.WriteBoolean("trusted", isTrusted);
-        }
+        if (metric.IsCount) json.WriteNumber("value", (decimal)(Int128)metric.Estimate.Value.GetValueOrDefault());
+        else WriteEstimate(json, metric);
+        json.WriteEndObject();
+    }
 
+    static void WriteEstimate(Utf8JsonWriter json, Metric metric)
+    {
+        WriteNumber(json, "value", metric.Estimate.Value);
+        WriteNumber(json, "low", metric.Estimate.Low);
+        WriteNumber(json, "high", metric.Estimate.High);
+        if (metric.IsTrusted is { } isTrusted) json.WriteBoolean("trusted", isTrusted);
+        if (metric.IsTime) json.WriteBoolean("is_time", true);
+    }
+
+    static void WritePeriod(Utf8JsonWriter json, PeriodValue period)
+    {
+        if (json.BytesPending > MostPendingBytes) json.Flush();
+        json.WriteString("place", period.Place);
+        json.WriteNumber("from", period.From);
+        json.WriteNumber("to", period.To);
+        json.WriteString("measure", period.Measure.Name);
+        WriteEstimate(json, period.Measure);
+    }
+
+    static void WriteNetwork(Utf8JsonWriter json, NetworkSketch network)
+    {
+        json.WriteStartObject("network");
+        json.WriteNumber("node_count", network.NodeCount);
+        json.WriteObjects("nodes", network.Nodes, node =>
+        {
+            json.WriteString("name", node.Name);
+            WriteNumber(json, "load", node.Load);
+            json.WriteString("detail", node.Detail);
+        });
+        json.WriteObjects("edges", network.Edges, edge =>
+        {
+            json.WriteString("from", edge.From);
+            json.WriteString("to", edge.To);
+            json.WriteString("label", edge.Label);
+        });
         json.WriteEndObject();
     }
 

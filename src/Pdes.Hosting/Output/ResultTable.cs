@@ -1,3 +1,5 @@
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Reports;
 using Pdes.Statistics;
 using Pdes.TimeParallel;
 using Spectre.Console;
@@ -13,18 +15,23 @@ static class ResultTable
     public static void Write(IAnsiConsole console, FinishedRun run)
     {
         RunResult result = run.Result;
+        TimeFormat times = run.Times;
         console.WriteLine($"{run.Scenario.ModelName}, seed {run.Scenario.Model.Seed}: {run.Status}{Extent(run)}");
         WriteInputs(console, run.Scenario);
-        console.WriteTable(["metric", "value", "95% interval"], result.Metrics.Take(MostRows).Select(Row));
+        WriteHighlights(console, run);
+        IEnumerable<string[]> metricRows = result.Metrics.Take(MostRows).Select(metric => Row(metric, times));
+        console.WriteTable(["metric", "value", "95% interval"], metricRows);
         int leftOut = result.Metrics.Count - MostRows;
         if (leftOut > 0)
             console.WriteLine($"... and {Count(leftOut)} more metrics, which --json and --out give in full.");
+        var periods = new PeriodReport(result.Periods.Select(PeriodRow.Of), times);
+        new Document("Periods", periods.ForTerminal()).WriteText(console);
         foreach ((string file, long rows) in run.Records)
             console.WriteLine($"Rows in {Path.Combine(run.RecordsFolder, file)}: {Count(rows)}");
         foreach (string note in run.Notes) console.WriteLine($"Note: {note}");
         bool choseWarmup = run.Scenario.Resolved.Entries.GetValueOrDefault("warmup") is TextNode;
         if (choseWarmup && result.Protocol.WarmupUse != WarmupUse.Never)
-            console.WriteLine($"warm-up chosen: {Number(run.Scenario.Model.Time.ToTime(run.Scenario.Model.Warmup))}");
+            console.WriteLine($"warm-up chosen: {TimeText(run, run.Scenario.Model.Warmup)}");
         if (result.Findings is { BearsOnAnswer: true }) WriteFindings(console, run);
 
         console.WriteLine($"digest {run.Digest}");
@@ -36,7 +43,7 @@ static class ResultTable
             console.WriteLine(
                 $"{Names.Kebab(partition.Kind)} partition: {Count(partition.CutLinks)} links cut, "
                 + $"imbalance {partition.Imbalance:0.00}, "
-                + $"least lookahead {Number(run.Scenario.Model.Time.ToTime(least))}");
+                + $"least lookahead {TimeText(run, least)}");
         }
     }
 
@@ -49,6 +56,16 @@ static class ResultTable
     public static string InputLine(string file, string? column, string summary) =>
         $"Read {file}{(string.IsNullOrEmpty(column) ? "" : $" (column {column})")}: {summary}.";
 
+    static void WriteHighlights(IAnsiConsole console, FinishedRun run)
+    {
+        RunResult result = run.Result;
+        if (result.Highlights.Count == 0) return;
+        string[] RowOf(string name) => Row(result.Metrics.First(metric => metric.Name == name), run.Times);
+        console.WriteTable(["in short", "value", "95% interval"], result.Highlights.Select(RowOf));
+    }
+
+    static string TimeText(FinishedRun run, long ticks) => run.Times.Text(run.Scenario.Model.Time.ToTime(ticks));
+
     static void WriteFindings(IAnsiConsole console, FinishedRun run)
     {
         foreach (string line in run.Result.Findings!.Describe(run.Result.Figures, run.Scenario.Model.Time))
@@ -60,7 +77,7 @@ static class ResultTable
         if (run.Scenario.Model is RealizationModel) return "";
         return run.Result.Repeats switch
         {
-            null => $" at time {Number(run.Reached)}",
+            null => $" at time {run.Times.Text(run.Reached)}",
             1 => " after 1 run",
             { } repeats => $" after {Count(repeats)} runs, whose counts are summed",
         };
@@ -75,10 +92,11 @@ static class ResultTable
             + $"in {result.RunSeconds:0.000} s, {run.EventsPerSecond / 1e6:0.0} million a second";
     }
 
-    static string[] Row(Metric metric) =>
-    [
-        metric.Name,
-        metric is { IsCount: true, Estimate.Value: { } count } ? Count(count) : Number(metric.Estimate.Value),
-        Interval(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted),
-    ];
+    static string[] Row(Metric metric, TimeFormat times)
+    {
+        Estimate estimate = metric.Estimate;
+        Scale scale = metric.IsTime ? times.ScaleFor(estimate.Value) : Scale.Plain;
+        string value = metric.IsCount && estimate.Value is { } count ? Count(count) : scale.Text(estimate.Value);
+        return [metric.Name, value, scale.IntervalText(estimate.Low, estimate.High, metric.IsTrusted)];
+    }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
@@ -17,23 +18,36 @@ static class RunReport
         JsonElement metrics = result.Get("metrics");
         JsonElement engine = result.Get("engine");
         string main = result.Text("main_metric");
-        bool hasAnswer = metrics.TryGetProperty(main, out JsonElement answer);
-        bool isDoubtful = hasAnswer && answer.IsTrusted() == false;
-        if (hasAnswer) yield return AnswerOf(main, answer);
+        TimeFormat times = result.Times();
+        string[] highlights = Array.ConvertAll(result.OptionalList("highlights"), name => name.ToString());
+        if (highlights.Length > 0)
+            yield return new Answers(Array.ConvertAll(highlights, name => AnswerOf(name, metrics.Get(name), times)));
+        else if (metrics.TryGetProperty(main, out JsonElement answer)) yield return AnswerOf(main, answer, times);
         string extent = result.Figure("repeats") is { } repeats
             ? $"after {Count(repeats)} runs"
-            : $"at time {Number(result.Figure("time_reached"))}";
+            : $"at time {times.Text(result.Figure("time_reached"))}";
         yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, "
             + $"{result.Text("status")} {extent}. Digest {result.Text("digest")}.");
         foreach (Prose input in Saved.Inputs([result])) yield return input;
         foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
-        foreach (Chart chart in Charts(result.Get("series"), main, isDoubtful)) yield return chart;
+        if (result.TryGetProperty("network", out JsonElement network)) yield return NetworkReport.Of(network);
+
+        IEnumerable<PeriodRow> periods = result.OptionalList("periods").Select(PeriodRow.Of);
+        Block[] cycle = [.. new PeriodReport(periods, times).ForPage()];
+        foreach (Block block in cycle) yield return block;
+        if (cycle.Length > 0) yield return new Heading("Over the whole run");
+
+        // A main metric that the model does not highlight is a side issue, and its chart goes to the end.
+        Chart? convergence = SeriesCharts.Convergence(result, main);
+        bool isMainAside = highlights.Length > 0 && !highlights.Contains(main);
+        if (convergence is not null && !isMainAside) yield return convergence;
+        foreach (Chart chart in SeriesCharts.OfModel(result)) yield return chart;
 
         JsonProperty[] stations = BusiestStations(metrics);
         if (stations.Length > 0) yield return UtilizationOf(stations);
 
         yield return new Heading("Metrics");
-        string[][] rows = [.. metrics.EnumerateObject().Take(MostRows).Select(MetricRow)];
+        string[][] rows = [.. metrics.EnumerateObject().Take(MostRows).Select(one => MetricRow(one, times))];
         yield return new Grid(["metric", "value", "95% interval"], rows);
         if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
 
@@ -44,6 +58,7 @@ static class RunReport
         yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks "
             + $"({result.Text("transport")}): "
             + $"{Count(engine.Figure("events") ?? 0)} events in {engine.Figure("run_seconds"):0.000} s.");
+        if (convergence is not null && isMainAside) yield return convergence;
         yield return TimeOfRanks(engine.List("per_rank").Take(MostBars).ToArray());
     }
 
@@ -72,14 +87,15 @@ static class RunReport
         yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select(Row)]);
     }
 
-    static Answer AnswerOf(string name, JsonElement metric)
+    static Answer AnswerOf(string name, JsonElement metric, TimeFormat times)
     {
-        string interval = metric.IntervalText();
-        return new(name, metric.ValueText(), metric.Figure("low") is null ? interval : $"95% interval {interval}");
+        string interval = metric.IntervalText(times);
+        string detail = metric.Figure("low") is null ? interval : $"95% interval {interval}";
+        return new(name, metric.ValueText(times), detail);
     }
 
-    static string[] MetricRow(JsonProperty metric) =>
-        [metric.Name, metric.Value.ValueText(), metric.Value.IntervalText()];
+    static string[] MetricRow(JsonProperty metric, TimeFormat times) =>
+        [metric.Name, metric.Value.ValueText(times), metric.Value.IntervalText(times)];
 
     static JsonProperty[] BusiestStations(JsonElement metrics) => metrics.EnumerateObject()
         .Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal))
@@ -105,39 +121,5 @@ static class RunReport
         string[] labels = [.. ranks.Select((_, index) => $"rank {index}")];
         Stack[] stacks = [new("working", useful), new("on work that was undone", undone), new("waiting", waiting)];
         return new("Where each rank's time went", "seconds", labels, stacks);
-    }
-
-    /// <summary>Series named "WHAT: WHERE" share a chart. Those of a chance are tails, and get a log axis.</summary>
-    static IEnumerable<Chart> Charts(JsonElement series, string main, bool isDoubtful)
-    {
-        if (series.TryGetProperty("convergence", out JsonElement values))
-        {
-            double[] x = values.Numbers("x");
-            double[] y = values.Numbers("y");
-            double[] low = series.Get("convergence_low").Numbers("y");
-            double[] high = series.Get("convergence_high").Numbers("y");
-            Point[] points =
-                [.. x.Select((at, i) => new Point(at, y[i], low[i], high[i]) { IsDoubtful = isDoubtful })];
-            yield return new("Convergence, with the 95% interval", values.Text("x_label"), main, [new("", points)]);
-        }
-
-        IEnumerable<IGrouping<string, JsonProperty>> groups = series.EnumerateObject()
-            .Where(one => !one.Name.StartsWith("convergence", StringComparison.Ordinal))
-            .GroupBy(one => one.Name.Split(": ", 2)[0]);
-        foreach (IGrouping<string, JsonProperty> same in groups)
-        {
-            bool isTail = same.Key.StartsWith("chance", StringComparison.Ordinal);
-            string xLabel = same.First().Value.Text("x_label");
-            string title = isTail ? $"Distribution of the {xLabel}" : same.Key;
-            Curve[] curves = [.. same.Select(CurveOf)];
-            yield return new(title, xLabel, same.Key, curves) { LogY = isTail, LogX = xLabel == "step" };
-        }
-    }
-
-    static Curve CurveOf(JsonProperty series)
-    {
-        string where = series.Name.Split(": ", 2).ElementAtOrDefault(1) ?? "";
-        Point[] points = [.. series.Value.Numbers("x").Zip(series.Value.Numbers("y"), (x, y) => new Point(x, y))];
-        return new(where, points);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
@@ -20,15 +21,32 @@ static class Saved
 
     public static JsonElement[] List(this JsonElement json, string name) => [.. json.Get(name).EnumerateArray()];
 
-    public static string ValueText(this JsonElement metric)
+    /// <summary>The same for a list that a result may leave out.</summary>
+    public static JsonElement[] OptionalList(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out _) ? json.List(name) : [];
+
+    /// <summary>How to show the times of a result.</summary>
+    public static TimeFormat Times(this JsonElement result) =>
+        result.TryGetProperty("finest_unit", out JsonElement unit)
+            ? new(TimeUnit.Named(unit.GetString()))
+            : TimeFormat.Plain;
+
+    public static bool IsTime(this JsonElement metric) =>
+        metric.TryGetProperty("is_time", out JsonElement flag) && flag.GetBoolean();
+
+    /// <summary>One unit for a metric's values in several results.</summary>
+    public static Scale ScaleOf(TimeFormat times, params JsonElement[] metrics) =>
+        Array.Exists(metrics, IsTime) ? times.ScaleFor(metrics.Select(metric => metric.Figure("value"))) : Scale.Plain;
+
+    public static string ValueText(this JsonElement metric, TimeFormat times)
     {
         bool hasInterval = metric.TryGetProperty("low", out _);
         double? value = metric.Figure("value");
-        return !hasInterval && value is { } count ? Count(count) : Number(value);
+        return !hasInterval && value is { } count ? Count(count) : ScaleOf(times, metric).Text(value);
     }
 
-    public static string IntervalText(this JsonElement metric) =>
-        Interval(metric.Figure("low"), metric.Figure("high"), metric.IsTrusted());
+    public static string IntervalText(this JsonElement metric, TimeFormat times) =>
+        ScaleOf(times, metric).IntervalText(metric.Figure("low"), metric.Figure("high"), metric.IsTrusted());
 
     /// <summary>Null where nothing is claimed, as in a result of release 0.1.0.</summary>
     public static bool? IsTrusted(this JsonElement metric) =>
@@ -40,8 +58,8 @@ static class Saved
 
     /// <summary>What some results have read, each thing once. A result of release 0.1.0 does not say.</summary>
     public static IEnumerable<Prose> Inputs(IEnumerable<JsonElement> results) => results
-        .SelectMany(result => result.TryGetProperty("inputs", out _) ? result.List("inputs") : [])
-        .Select(input => Output.ResultTable.InputLine(input.Text("file"), input.Text("column"), input.Text("summary")))
+        .SelectMany(result => result.OptionalList("inputs"))
+        .Select(input => ResultTable.InputLine(input.Text("file"), input.Text("column"), input.Text("summary")))
         .Distinct()
         .Select(line => new Prose(line))
         .Take(MostInputs);

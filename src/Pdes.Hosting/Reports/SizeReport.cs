@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
@@ -21,11 +22,13 @@ static class SizeReport
     static Answer AnswerOf(JsonElement size)
     {
         string side = size.Figure("at_most") is null ? "at least" : "at most";
-        string label = $"The least {size.Text("key")} with {size.Text("metric")} {side} {Number(BoundOf(size))}";
+        bool isTime = Array.Exists(Metrics(size), Saved.IsTime);
+        string bound = isTime ? Times(size).Text(BoundOf(size)) : Number(BoundOf(size));
+        string label = $"The least {size.Text("key")} with {size.Text("metric")} {side} {bound}";
         if (size.Figure("value") is not { } value) return new(label, "not found", "");
         string mark = size.IsTrusted() == false ? " (not trusted)" : "";
         JsonElement point = size.List("points").First(one => one.Figure("value") == value);
-        string interval = MetricAt(point, size)?.IntervalText() ?? "";
+        string interval = MetricAt(point, size)?.IntervalText(Times(size)) ?? "";
         return new(label, $"{value:0}{mark}", interval.Length == 0 ? "" : $"95% interval there {interval}");
     }
 
@@ -48,11 +51,12 @@ static class SizeReport
 
     static Grid Table(JsonElement size)
     {
+        TimeFormat times = Times(size);
         string[] Row(JsonElement point) =>
         [
             point.Text("value"),
-            MetricAt(point, size)?.ValueText() ?? "",
-            MetricAt(point, size)?.IntervalText() ?? "",
+            MetricAt(point, size)?.ValueText(times) ?? "",
+            MetricAt(point, size)?.IntervalText(times) ?? "",
             point.Text("outcome"),
         ];
         string[] headers = [size.Text("key"), size.Text("metric"), "95% interval", "goal"];
@@ -65,10 +69,19 @@ static class SizeReport
         Point[] points =
             [.. Runs(size).Select(one => MetricAt(one, size)?.At(one.Figure("value")!.Value)).OfType<Point>()];
         Point[] bound = [.. points.Take(1).Concat(points.TakeLast(1)).Select(end => new Point(end.X, BoundOf(size)))];
-        Curve[] curves = [new("estimate", points), new("goal", bound)];
+        Scale scale = Saved.ScaleOf(Times(size), Metrics(size));
+        Curve[] curves =
+            [new Curve("estimate", points).InUnitsOf(scale.Size), new Curve("goal", bound).InUnitsOf(scale.Size)];
         bool isChance = metric.EndsWith("probability", StringComparison.Ordinal);
-        return new($"{metric} against {size.Text("key")}", size.Text("key"), metric, curves) { LogY = isChance };
+        string key = size.Text("key");
+        return new($"{metric} against {key}", key, scale.Label(metric), curves) { LogY = isChance };
     }
+
+    static TimeFormat Times(JsonElement size) =>
+        Runs(size) is [var first, ..] ? first.Get("result").Times() : TimeFormat.Plain;
+
+    static JsonElement[] Metrics(JsonElement size) =>
+        [.. Runs(size).Select(point => MetricAt(point, size)).OfType<JsonElement>()];
 
     static double BoundOf(JsonElement size) => size.Figure("at_most") ?? size.Get("at_least").GetDouble();
 

@@ -21,14 +21,18 @@ static class SweepReport
             yield return new Prose("The sweep was stopped. Run it again with the same --out for the missing points.");
         if (points.Length == 0) yield break;
 
-        string main = points[0].Get("result").Text("main_metric");
-        yield return ChartOf(main, keys, points);
+        JsonElement first = points[0].Get("result");
+        string main = first.Text("main_metric");
+        string[] highlights = Array.ConvertAll(first.OptionalList("highlights"), name => name.ToString());
+        string[] leading = highlights.Length == 0 || highlights.Contains(main) ? [main] : [highlights[0], main];
+        yield return ChartOf(leading[0], keys, points);
         foreach (Prose input in Saved.Inputs(points.Select(point => point.Get("result")))) yield return input;
-        string[][] rows = [.. points.Take(MostRows).Select(point => TableRow(point, main))];
-        yield return new Grid([.. keys, main, "95% interval", "notes"], rows);
+        string[][] rows = [.. points.Take(MostRows).Select(point => TableRow(point, leading))];
+        IEnumerable<string> columns = leading.SelectMany(name => (string[])[name, "95% interval"]);
+        yield return new Grid([.. keys, .. columns, "notes"], rows);
         foreach (Prose note in Notes(keys, points)) yield return note;
-        foreach (string other in Estimates(points).Where(name => name != main).Take(MostCharts))
-            yield return ChartOf(other, keys, points);
+        IEnumerable<string> others = highlights.Concat(leading).Union(Estimates(points)).Except([leading[0]]);
+        foreach (string other in others.Take(MostCharts)) yield return ChartOf(other, keys, points);
     }
 
     /// <summary>One row a point: its keys, each metric with its interval, its digest, and what to trust.</summary>
@@ -60,13 +64,15 @@ static class SweepReport
         ]));
     }
 
-    static string[] TableRow(JsonElement point, string main) =>
+    static string[] TableRow(JsonElement point, string[] metrics) =>
     [
         .. Texts(point, "values"),
-        Metric(point, main)?.ValueText() ?? "",
-        Metric(point, main)?.IntervalText() ?? "",
+        .. metrics.SelectMany(name => Cells(Metric(point, name), point.Get("result").Times())),
         point.Get("result").List("notes").Length > 0 ? "*" : "",
     ];
+
+    static string[] Cells(JsonElement? metric, TimeFormat times) =>
+        [metric?.ValueText(times) ?? "", metric?.IntervalText(times) ?? ""];
 
     /// <summary>A note that all points have is given once, so that it does not hide the others.</summary>
     static IEnumerable<Prose> Notes(string[] keys, JsonElement[] points)
@@ -87,22 +93,25 @@ static class SweepReport
     static Block ChartOf(string metric, string[] keys, JsonElement[] points)
     {
         string title = $"{metric} against {keys[0]}";
+        JsonElement[] found = [.. points.Select(point => Metric(point, metric)).OfType<JsonElement>()];
+        Scale scale = Saved.ScaleOf(points[0].Get("result").Times(), found);
         if (!Array.TrueForAll(points, point => X(point) is not null))
         {
             JsonElement[] shown = [.. points.Take(4 * MostCurves)];
             string[] labels = Array.ConvertAll(shown, point =>
                 Saved.Marked(string.Join(", ", Texts(point, "values")), Metric(point, metric)));
-            double[] values = Array.ConvertAll(shown, point => Metric(point, metric)?.Figure("value") ?? 0);
-            return new Bars(title, metric, labels, [new("", values)]);
+            double ValueAt(JsonElement point) => Metric(point, metric)?.Figure("value") / scale.Size ?? 0;
+            double[] values = Array.ConvertAll(shown, ValueAt);
+            return new Bars(title, scale.Label(metric), labels, [new("", values)]);
         }
 
         Curve[] curves = points
             .GroupBy(point => string.Join(", ", Settings(keys, point).Skip(1)))
             .Take(MostCurves)
-            .Select(same => CurveOf(same.Key, metric, same))
+            .Select(same => CurveOf(same.Key, metric, same).InUnitsOf(scale.Size))
             .ToArray();
         bool isChance = metric.EndsWith("probability", StringComparison.Ordinal);
-        return new Chart(title, keys[0], metric, curves) { LogY = isChance };
+        return new Chart(title, keys[0], scale.Label(metric), curves) { LogY = isChance };
     }
 
     static Curve CurveOf(string name, string metric, IEnumerable<JsonElement> points)

@@ -18,7 +18,7 @@ static class AtmMetrics
         report.Level(inside);
         Estimate occupancy = inside.Plus(report[model.CarriedArea].Total).Per(report.Elapsed);
         report.Add("mean_occupancy", occupancy.Within(0, model.BufferCells));
-        report.Add("mean_response", (inside * model.Time.Tick).Per(accepted).Within(0, double.MaxValue));
+        report.AddTime("mean_response", (inside * model.Time.Tick).Per(accepted).Within(0, double.MaxValue));
         report.Add("utilization", busy.Plus(report[model.CarriedWork].Total).Per(report.Elapsed).Within(0, 1));
         if (model.Packets is { } packets) OfPackets(report, model, packets);
         else PlotCells(report, model);

@@ -78,11 +78,12 @@ sealed class RoutersModel : Model<Packet>
         report.Count("delivered", Delivered);
         report.Count("dropped_buffer_full", Overflowed);
         report.Count("dropped_hop_limit", Expired);
-        report.Add("mean_latency", (report[Latency] * Time.Tick).Per(delivered).Within(0, double.MaxValue));
-        report.Add("latency_p99", report.Percentile(Latencies, 0.99, Time.Tick));
+        report.AddTime("mean_latency", (report[Latency] * Time.Tick).Per(delivered).Within(0, double.MaxValue));
+        report.AddTime("latency_p99", report.Percentile(Latencies, 0.99, Time.Tick));
         report.Add("loss_probability", dropped.Per(dropped + delivered).Within(0, 1));
         report.Add("mean_hops", report[Hops].Per(delivered));
-        report.Add("mean_router_wait", (report[Waited] * Time.Tick).Per(report[Forwarded]).Within(0, double.MaxValue));
+        Estimate wait = (report[Waited] * Time.Tick).Per(report[Forwarded]);
+        report.AddTime("mean_router_wait", wait.Within(0, double.MaxValue));
         report.Level(report[Latency]);
     }
 }

@@ -27,7 +27,7 @@ sealed class Clinics : Model<Signal>
 
     protected override void Summarize(Report report)
     {
-        report.Add("mean_wait", (report[Waits.Sum] * Time.Tick).Per(report[Waits.Count]));
+        report.AddTime("mean_wait", (report[Waits.Sum] * Time.Tick).Per(report[Waits.Count]));
         report.Count("patients", Waits.Count);
     }
 }

@@ -23,18 +23,19 @@ static class SegmentBias
     public static Estimate[] Apply(Report whole, IReadOnlyList<Ledger> heads)
     {
         Report[] reports = [.. heads.Select(head => Report.Bare(whole.Model, head, 0))];
-        Estimate[] estimates = [.. whole.Metrics.Select(metric => metric.Estimate)];
-        if (!Array.TrueForAll(reports, report => report.Metrics.Count == estimates.Length)) return estimates;
+        Estimate[] estimates = [.. whole.Measures.Select(metric => metric.Estimate)];
+        IReadOnlyList<Metric>[] early = Array.ConvertAll(reports, report => report.Measures);
+        if (!Array.TrueForAll(early, measures => measures.Count == estimates.Length)) return estimates;
         for (int metric = 0; metric < estimates.Length; metric++)
         {
-            estimates[metric] = Allow(estimates[metric], reports.Select(head =>
-                (head.Metrics[metric].Estimate, head.Elapsed.Total / whole.Elapsed.Total)));
+            estimates[metric] = Allow(estimates[metric], reports.Zip(early, (head, measures) =>
+                (measures[metric].Estimate, head.Elapsed.Total / whole.Elapsed.Total)));
         }
 
         // Heads have no histograms, so percentiles share the fate of the means.
         if (!Array.Exists(estimates, estimate => estimate.Doubt == Doubt.ShortSegments)) return estimates;
         return [.. estimates.Select((estimate, metric) =>
-            estimate.High > estimate.Low && reports[^1].Metrics[metric].Estimate.Value is null
+            estimate.High > estimate.Low && early[^1][metric].Estimate.Value is null
                 ? estimate.With(Doubt.ShortSegments)
                 : estimate)];
     }

@@ -46,5 +46,5 @@ class SegmentPlan(Protocol protocol, Model model, ITransport world, Cutting cutt
 
     protected static Estimate[] EstimatesAllowingForBias(Report report) => report.Ledger.Heads.Length > 0
         ? SegmentBias.Apply(report, report.Ledger.Heads)
-        : [.. report.Metrics.Select(metric => metric.Estimate)];
+        : [.. report.Measures.Select(metric => metric.Estimate)];
 }

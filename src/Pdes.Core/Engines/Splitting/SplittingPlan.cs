@@ -102,7 +102,8 @@ sealed class SplittingPlan : SegmentPlan
         Estimate[] checkedForBias = EstimatesAllowingForBias(plain);
         var report = Report.Bare(Model, ledger, ledger.SegmentTicks, [.. Aims.SelectMany(aim => aim.StandIns)]);
         long cutPaths = Aims.Sum(aim => (long)ledger.Total(aim.CutRow));
-        report.Revise([.. report.Metrics.Select(Judged)]);
+        IReadOnlyList<Metric> plainMeasures = plain.Measures;
+        report.Revise([.. report.Measures.Select(Judged)]);
 
         foreach (string note in SplittingNotes.Of(calibrations, Aims, Unsought, cutPaths, report).Distinct())
             report.Note(note);
@@ -111,7 +112,7 @@ sealed class SplittingPlan : SegmentPlan
 
         Estimate Judged(Metric metric, int index)
         {
-            Metric? unsplit = plain.Metrics.ElementAtOrDefault(index);
+            Metric? unsplit = plainMeasures.ElementAtOrDefault(index);
             if (unsplit?.Name == metric.Name && unsplit.Estimate == metric.Estimate) return checkedForBias[index];
             if (cutPaths > 0) return metric.Estimate.Distrusted();
 

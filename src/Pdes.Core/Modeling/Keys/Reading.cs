@@ -21,6 +21,9 @@ sealed class Reading(IDataFiles? files)
 
     public List<DefinedTrace> Traces { get; } = [];
 
+    /// <summary>Of those that times were written with; null if all were plain numbers.</summary>
+    public TimeUnit? FinestUnit { get; set; }
+
     public void ThrowIfFailed()
     {
         if (Errors.Count > 0) throw new ScenarioException(Errors);

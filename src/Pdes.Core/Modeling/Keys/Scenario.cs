@@ -13,6 +13,12 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     /// <summary>What was read of each data file.</summary>
     public IReadOnlyList<DataSummary> Inputs { get; private init; } = [];
 
+    /// <summary>
+    /// The finest unit that it writes a time with, and at most the second, which its plain numbers are then in. Null
+    /// if it uses none. <see cref="Resolved"/> no longer tells.
+    /// </summary>
+    public TimeUnit? FinestUnit { get; init; }
+
     /// <exception cref="ScenarioException">With all that is wrong.</exception>
     public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null)
     {
@@ -61,7 +67,12 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         if (model.Settings.FindsEnd) FindEnd(keys, model);
         DataSummary[] inputs = CheckInputs(reading, model.Settings);
         reading.ThrowIfFailed();
-        return new(name, model, keys.Resolved, reading.Warnings) { Inputs = inputs };
+        bool isInSeconds = reading.FinestUnit is not null || Array.Exists(inputs, input => input.IsInSeconds);
+        return new(name, model, keys.Resolved, reading.Warnings)
+        {
+            Inputs = inputs,
+            FinestUnit = isInSeconds ? TimeUnit.Finer(reading.FinestUnit, TimeUnit.Second) : null,
+        };
     }
 
     static void FindEnd(ScenarioKeys keys, Model model)

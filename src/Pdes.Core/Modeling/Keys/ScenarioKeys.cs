@@ -269,6 +269,7 @@ public sealed class ScenarioKeys
         Node Converted(Node node)
         {
             if (node is not TextNode { Value: var text }) return node;
+            Reading.FinestUnit = TimeUnit.Finer(Reading.FinestUnit, Units.UnitOf(text));
             if (Units.Seconds(text) is { } seconds) return new NumberNode(seconds) { Origin = node.Origin };
             Reject(key, $"must be a number, or a number with a decimal point and a unit ({Units.Known}), "
                 + $"but is {node}");

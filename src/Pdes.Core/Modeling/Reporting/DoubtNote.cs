@@ -8,27 +8,32 @@ static class DoubtNote
     const int MostNamed = 3;
 
     /// <summary>Null if there is no doubt, or the model has explained each.</summary>
-    public static string? Of(IEnumerable<Metric> metrics, RunSettings run, bool isSplit)
+    public static string? Of(IEnumerable<Metric> metrics, Model model, bool isSplit)
     {
         string[] sentences =
         [
             .. metrics.Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
-                .GroupBy(metric => Advice(metric.Estimate.Doubt, run, isSplit))
+                .GroupBy(metric => Advice(metric.Estimate.Doubt, model, isSplit))
                 .OrderByDescending(same => same.Max(metric => (int)metric.Estimate.Doubt))
                 .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}"),
         ];
         return sentences.Length == 0 ? null : string.Join(' ', sentences);
     }
 
-    public static string RemedyForRareEvents(RunSettings run, bool isSplit)
+    public static string RemedyForRareEvents(Model model, bool isSplit)
     {
+        RunSettings run = model.Settings;
         if (run.HasTraces) return "replay a longer trace";
         string more = run.IsRepeated ? "use a larger --repeat" : "run longer";
-        return isSplit ? more : $"use --protocol splitting, which is made for rare events, or {more}";
+        if (isSplit || RefusesSplitting(model)) return more;
+        return $"use --protocol splitting, which is made for rare events, or {more}";
     }
 
-    static string Advice(Doubt doubt, RunSettings run, bool isSplit)
+    static bool RefusesSplitting(Model model) => model.Settings.HasTraces || model is IRestrictedModel;
+
+    static string Advice(Doubt doubt, Model model, bool isSplit)
     {
+        RunSettings run = model.Settings;
         string more = run.IsRepeated ? "Use a larger --repeat" : run.HasTraces ? "Replay a longer trace" : "Run longer";
         return doubt switch
         {
@@ -36,7 +41,7 @@ static class DoubtNote
                 $"the answer rests on a few episodes, and may be far too low. {more}. If that does not help, the "
                 + "importance misses what leads to the event, such as jobs in transit or a rare kind of burst.",
             Doubt.FewEpisodes or Doubt.Lopsided => $"the answer rests on a few episodes. {more}"
-                + (run.HasTraces ? "." : ", or for a rare event use --protocol splitting."),
+                + (RefusesSplitting(model) ? "." : ", or for a rare event use --protocol splitting."),
             Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
                 + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
             Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",

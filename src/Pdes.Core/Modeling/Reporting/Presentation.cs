@@ -1,7 +1,9 @@
+using Pdes.Statistics;
+
 namespace Pdes.Modeling;
 
 /// <summary>A measure of a place over one period of a cycle.</summary>
-sealed record PeriodValue(string Place, double From, double To, string Measure, Estimate Estimate, bool IsTime);
+sealed record PeriodValue(string Place, double From, double To, Metric Measure);
 
 sealed record NetworkNode(string Name, double? Load, string Detail);
 

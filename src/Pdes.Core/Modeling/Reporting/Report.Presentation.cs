@@ -1,16 +1,24 @@
+using Pdes.Statistics;
+
 namespace Pdes.Modeling;
 
 public sealed partial class Report
 {
+    const int MostHighlights = 4;
+
     readonly List<string> highlights = [];
     readonly List<PeriodValue> periods = [];
-    readonly List<NetworkNode> nodes = [];
-    readonly List<NetworkEdge> edges = [];
 
-    /// <summary>As <see cref="Add"/>, for a length of time, which is shown in the units that the scenario used.</summary>
-    public void AddTime(string name, Estimate estimate) => Add(name, estimate);
+    internal IReadOnlyList<string> Highlights => [.. highlights.Distinct().Take(MostHighlights)];
 
-    /// <summary>The first few metrics so named, in order, are what the page and the terminal lead with.</summary>
+    internal IReadOnlyList<PeriodValue> Periods => periods;
+
+    internal NetworkSketch Network { get; } = new();
+
+    /// <summary>As <see cref="Add"/>, for a length of time, which is shown in the scenario's units.</summary>
+    public void AddTime(string name, Estimate estimate) => Keep(name, Finite(estimate), isCount: false, isTime: true);
+
+    /// <summary>The first four metrics so named, in order, are what the page and the terminal lead with.</summary>
     public void Highlight(string metric) => highlights.Add(metric);
 
     /// <summary>Reports a measure of a place over one period of a cycle, for a chart and for periods.csv.</summary>
@@ -21,14 +29,43 @@ public sealed partial class Report
     /// <param name="value">The estimate.</param>
     /// <param name="isTime">Whether the measure is a length of time.</param>
     public void AddPeriod(string place, double from, double to, string measure, Estimate value, bool isTime = false) =>
-        periods.Add(new(place, from, to, measure, value, isTime));
+        periods.Add(new(place, from, to, new(measure, Finite(value), IsCount: false) { IsTime = isTime }));
 
     /// <summary>Adds a node to the drawing of the network.</summary>
     /// <param name="name">What edges call it.</param>
     /// <param name="load">From 0 to 1, or null if it has none.</param>
     /// <param name="detail">A few words, such as "22 servers".</param>
-    public void AddNode(string name, double? load, string detail) => nodes.Add(new(name, Finite(load), detail));
+    public void AddNode(string name, double? load, string detail) => Network.AddNode(name, Finite(load), detail);
 
     /// <summary>Adds an arrow to the drawing of the network. Null is the outside, and the label may be empty.</summary>
-    public void AddEdge(string? from, string? to, string label) => edges.Add(new(from, to, label));
+    public void AddEdge(string? from, string? to, string label) => Network.AddEdge(from, to, label);
+
+    /// <summary>Leads with a metric that the user has asked about, ahead of the model's highlights.</summary>
+    internal void PutFirst(string metric)
+    {
+        Lead(metric);
+        if (highlights.Count > 0) highlights.Insert(0, metric);
+    }
+
+    /// <summary>A mistake in what is only shown must not cost the run.</summary>
+    void DropWhatCannotBeShown()
+    {
+        foreach (string unknown in highlights.Distinct().Where(name => !HasMetric(name)).ToArray())
+        {
+            NoteUnknownMetric("highlights", unknown);
+            highlights.RemoveAll(name => name == unknown);
+        }
+
+        if (periods.Find(IsNoSpan) is { } first)
+        {
+            Note($"A period of '{first.Place}' runs from {Numerals.Number(first.From)} to {Numerals.Number(first.To)}, "
+                + "and is left out. It must start at 0 or later, and end after that.");
+            periods.RemoveAll(IsNoSpan);
+        }
+
+        if (Network.DropMistakes() is { } mistake) Note($"The model's drawing of its network has {mistake}.");
+    }
+
+    static bool IsNoSpan(PeriodValue period) =>
+        !(period.From >= 0 && period.To > period.From && double.IsFinite(period.To));
 }

@@ -33,7 +33,7 @@ public sealed partial class Report
     public bool IsRepeated => Model.Settings.IsRepeated;
 
     /// <summary>What to tell a user whose run has seen too little of an event, as the end of a sentence.</summary>
-    public string RemedyForRareEvents => DoubtNote.RemedyForRareEvents(Model.Settings, isSplit: StandIns is not null);
+    public string RemedyForRareEvents => DoubtNote.RemedyForRareEvents(Model, isSplit: StandIns is not null);
 
     internal Model Model { get; }
 
@@ -45,6 +45,10 @@ public sealed partial class Report
     internal long Reached { get; }
 
     internal IReadOnlyList<Metric> Metrics => metrics;
+
+    /// <summary>All that has an estimate to judge: the metrics, and then the measures of the periods.</summary>
+    internal IReadOnlyList<Metric> Measures =>
+        periods.Count == 0 ? metrics : [.. metrics, .. periods.Select(period => period.Measure)];
 
     internal IReadOnlyList<string> Notes => notes;
 
@@ -113,12 +117,7 @@ public sealed partial class Report
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) => Keep(name, new((double)Ledger.Total(tally)), isCount: true);
 
-    public void Add(string name, Estimate estimate)
-    {
-        Estimate finite =
-            estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
-        Keep(name, finite, isCount: false);
-    }
+    public void Add(string name, Estimate estimate) => Keep(name, Finite(estimate), isCount: false);
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>
     public void Note(string text) => notes.Add(text);
@@ -172,14 +171,20 @@ public sealed partial class Report
         var report = new Report(model, ledger, reached, standIns);
         model.Summarize(report);
         report.DropUnknownLead();
+        report.DropWhatCannotBeShown();
         return report;
     }
 
-    /// <summary>Replaces the estimates of all metrics, in order.</summary>
+    /// <summary>Replaces the estimates of all <see cref="Measures"/>, in order.</summary>
     internal void Revise(IReadOnlyList<Estimate> estimates)
     {
         for (int index = 0; index < metrics.Count; index++)
             metrics[index] = metrics[index] with { Estimate = estimates[index] };
+        for (int index = 0; index < periods.Count; index++)
+        {
+            Metric revised = periods[index].Measure with { Estimate = estimates[metrics.Count + index] };
+            periods[index] = periods[index] with { Measure = revised };
+        }
     }
 
     /// <summary>Adds the doubts that only the run as a whole raises, and a note on all doubts.</summary>
@@ -187,31 +192,37 @@ public sealed partial class Report
     {
         RunSettings settings = Model.Settings;
         bool hasHeavyTail = settings is { HeavyTail: not null, IsRepeated: false };
-        for (int index = 0; index < metrics.Count; index++)
-        {
-            Estimate estimate = metrics[index].Estimate;
-            if (!(estimate.High > estimate.Low) || !(hasHeavyTail || settings.IsUnsettled)) continue;
-            if (hasHeavyTail) estimate = estimate.With(Doubt.InfiniteVariance);
-            if (settings.IsUnsettled) estimate = estimate.Distrusted();
-            metrics[index] = metrics[index] with { Estimate = estimate };
-        }
+        if (hasHeavyTail || settings.IsUnsettled) Revise([.. Measures.Select(measure => Doubted(measure.Estimate))]);
+        if (DoubtNote.Of(metrics, Model, isSplit: StandIns is not null) is { } note) Note(note);
 
-        if (DoubtNote.Of(metrics, settings, isSplit: StandIns is not null) is { } note) Note(note);
+        Estimate Doubted(Estimate estimate)
+        {
+            if (!(estimate.High > estimate.Low)) return estimate;
+            if (hasHeavyTail) estimate = estimate.With(Doubt.InfiniteVariance);
+            return settings.IsUnsettled ? estimate.Distrusted() : estimate;
+        }
     }
 
     /// <summary>Which metrics there are may depend on the run, so this mistake must not cost it.</summary>
     void DropUnknownLead()
     {
-        if (main is null || metrics.Exists(metric => metric.Name == main)) return;
-        string suggestion = Spelling.Suggest(main, metrics.Select(metric => metric.Name));
-        Note($"The model leads with '{main}', but reports no such metric. {suggestion}".TrimEnd());
+        if (main is null || HasMetric(main)) return;
+        NoteUnknownMetric("leads with", main);
         main = null;
     }
 
-    void Keep(string name, Estimate estimate, bool isCount)
+    bool HasMetric(string name) => metrics.Exists(metric => metric.Name == name);
+
+    void NoteUnknownMetric(string use, string name)
+    {
+        string suggestion = Spelling.Suggest(name, metrics.Select(metric => metric.Name));
+        Note($"The model {use} '{name}', but reports no such metric. {suggestion}".TrimEnd());
+    }
+
+    void Keep(string name, Estimate estimate, bool isCount, bool isTime = false)
     {
         string unique = Unique(name, "metrics", metricNames);
-        if (KeepsMetrics) metrics.Add(new(unique, estimate, isCount));
+        if (KeepsMetrics) metrics.Add(new(unique, estimate, isCount) { IsTime = isTime });
     }
 
     void AddSeries(string name, Func<string, Series> make)
@@ -231,6 +242,9 @@ public sealed partial class Report
         Note($"Two {kind} are named '{name}', so the later one is '{numbered}' here.");
         return numbered;
     }
+
+    static Estimate Finite(Estimate estimate) =>
+        estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
 
     static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

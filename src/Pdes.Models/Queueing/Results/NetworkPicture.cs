@@ -9,7 +9,13 @@ static class NetworkPicture
 
     public static void Draw(Report report, Network network)
     {
-        if (network.Stations.Length > MostStations) return;
+        if (network.Stations.Length > MostStations)
+        {
+            // A report only counts so many, to say why it has no drawing.
+            foreach (Station station in network.Stations) report.AddNode(station.Name, load: null, "");
+            return;
+        }
+
         foreach (Station station in network.Stations)
             report.AddNode(station.Name, NetworkMetrics.Utilization(station, report).Value, Staff(station));
         foreach (Station station in network.Stations)

@@ -1,0 +1,100 @@
+using System.Globalization;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>The periods of a cycle, as a chart for each measure and a table for each place.</summary>
+sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
+{
+    const int MostPlaces = 7, MostMeasures = 12, MostSteps = 2000, MostRows = 48;
+    const int MostPlacesInTerminal = 3;
+    const string DoubtMark = "?";
+
+    readonly IGrouping<string, PeriodRow>[] places = [.. rows.GroupBy(row => row.Place)];
+
+    public IEnumerable<Block> ForPage()
+    {
+        if (places.Length == 0) return [];
+        IEnumerable<IGrouping<string, PeriodRow>> measures =
+            places.Take(MostPlaces).SelectMany(place => place).GroupBy(row => row.Measure).Take(MostMeasures);
+        Block folded = new Folded("The periods as tables", [.. Tables(MostPlaces)]);
+        return [new Heading("Through the cycle"), .. measures.Select(ChartOf), .. OtherPlaces(MostPlaces), folded];
+    }
+
+    public IEnumerable<Block> ForTerminal() => [.. Tables(MostPlacesInTerminal), .. OtherPlaces(MostPlacesInTerminal)];
+
+    IEnumerable<Block> Tables(int mostPlaces)
+    {
+        bool hasDoubt = false;
+        foreach (IGrouping<string, PeriodRow> place in places.Take(mostPlaces))
+        {
+            IGrouping<(double, double), PeriodRow>[] periods = [.. place.GroupBy(row => (row.From, row.To))];
+            PeriodRow[] shown = [.. periods.Take(MostRows).SelectMany(period => period)];
+            hasDoubt |= Array.Exists(shown, row => row.IsDoubtful);
+            yield return TableOf(place.Key, shown, ClockOf(place));
+            if (periods.Length > MostRows) yield return LeftOut(periods.Length - MostRows, "periods");
+        }
+
+        if (hasDoubt) yield return new Prose($"{DoubtMark} marks a figure whose interval is not trusted.");
+    }
+
+    IEnumerable<Prose> OtherPlaces(int shown) =>
+        places.Length > shown ? [LeftOut(places.Length - shown, "places with periods")] : [];
+
+    static Prose LeftOut(int count, string what) =>
+        new($"... and {Numerals.Count(count)} more {what}, which --out gives in periods.csv.");
+
+    Grid TableOf(string place, PeriodRow[] shown, CycleClock clock)
+    {
+        (string Name, Scale Scale)[] columns =
+            [.. shown.GroupBy(row => row.Measure).Take(MostMeasures).Select(same => (same.Key, ScaleOf(same)))];
+        string[] Row(IGrouping<(double From, double To), PeriodRow> period) =>
+        [
+            $"{clock.Text(period.Key.From)} to {clock.Text(period.Key.To)}",
+            .. columns.Select(column => Cell(period.FirstOrDefault(row => row.Measure == column.Name), column.Scale)),
+        ];
+        string[] headers = [place, .. columns.Select(column => column.Scale.Label(column.Name))];
+        return new(headers, [.. shown.GroupBy(row => (row.From, row.To)).Select(Row)]);
+    }
+
+    /// <summary>Three significant digits, and whole numbers in full.</summary>
+    static string Cell(PeriodRow? row, Scale scale)
+    {
+        if (row?.Estimate.Value / scale.Size is not { } value) return Numerals.Number(null);
+        string text = Math.Abs(value) switch
+        {
+            0 or >= 1e9 => Numerals.Number(value),
+            >= 100 => Numerals.Count(value),
+            >= 10 => value.ToString("0.0", CultureInfo.InvariantCulture),
+            >= 1 => value.ToString("0.00", CultureInfo.InvariantCulture),
+            >= 0.01 => value.ToString("0.000", CultureInfo.InvariantCulture),
+            _ => Numerals.Roughly(value),
+        };
+        return row!.IsDoubtful ? $"{DoubtMark} {text}" : text;
+    }
+
+    StepChart ChartOf(IGrouping<string, PeriodRow> measure)
+    {
+        Scale scale = ScaleOf(measure);
+        CycleClock clock = ClockOf(measure);
+        Stairs StairsOf(IGrouping<string, PeriodRow> place) =>
+            new(place.Key, [.. place.Select(row => StepOf(row, scale)).OfType<Step>().Take(MostSteps)]);
+        Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(StairsOf)];
+        var axis = new Ruler("time within the cycle", measure.Max(row => row.To), clock.Step, clock.Text);
+        return new($"{measure.Key} by period, with the 95% interval", axis, scale.Label(measure.Key), stairs);
+    }
+
+    static Step? StepOf(PeriodRow row, Scale scale)
+    {
+        if (row.Estimate.Value is not { } value) return null;
+        double middle = (row.From + row.To) / 2;
+        var level = new Point(middle, value, row.Estimate.Low, row.Estimate.High) { IsDoubtful = row.IsDoubtful };
+        return new(row.From, row.To, level.InUnitsOf(scale.Size));
+    }
+
+    Scale ScaleOf(IEnumerable<PeriodRow> measure) =>
+        measure.First().IsTime ? times.ScaleFor(measure.Select(row => row.Estimate.Value)) : Scale.Plain;
+
+    CycleClock ClockOf(IEnumerable<PeriodRow> periods) => new(periods.Max(row => row.To), times);
+}
