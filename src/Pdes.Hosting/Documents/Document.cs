@@ -25,6 +25,9 @@ sealed record Heading(string Text) : Block;
 
 sealed record Prose(string Text) : Block;
 
+/// <summary>Small print on a page.</summary>
+sealed record Aside(string Text) : Block;
+
 sealed record Grid(string[] Headers, IReadOnlyList<string[]> Rows) : Block;
 
 /// <summary>A point, with its 95% interval if it has one.</summary>
@@ -51,7 +54,8 @@ sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Cu
 /// <summary>A level that holds over a span. Its X is the middle of that.</summary>
 sealed record Step(double From, double To, Point Level);
 
-sealed record Stairs(string Name, IReadOnlyList<Step> Steps);
+/// <param name="Colour">An index, so that one name can have one colour in several charts.</param>
+sealed record Stairs(string Name, int Colour, IReadOnlyList<Step> Steps);
 
 /// <summary>An axis from 0, with a mark at each multiple of its step.</summary>
 sealed record Ruler(string Label, double Length, double Step, Func<double, string> Text);

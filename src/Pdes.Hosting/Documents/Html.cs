@@ -14,7 +14,8 @@ static class Html
         + ".answer { background: #eef4fb; border-left: 5px solid #1f6fb2; padding: .75rem 1.25rem; }\n"
         + ".answer strong { display: block; font-size: 2.2rem; line-height: 1.2; }\n"
         + ".answers { display: flex; flex-wrap: wrap; gap: .75rem; } "
-        + ".answers .answer { flex: 1 1 13rem; padding: .75rem 1rem; font-size: .85rem; overflow-wrap: anywhere; }\n"
+        + ".answers .answer { flex: 1 1 13rem; padding: .7rem .8rem; font-size: .8rem; overflow-wrap: anywhere; }\n"
+        + ".aside { font-size: .85rem; color: #52606d; }\n"
         + "summary { cursor: pointer; font-weight: 600; } .network { display: block; margin: .75rem auto; }\n"
         + "figure { margin: 1.75rem 0; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }\n"
         + ".wide { overflow-x: auto; } "
@@ -53,6 +54,7 @@ static class Html
         Folded folded => Details(folded, number),
         Heading heading => Tag("h2", heading.Text),
         Prose prose => Tag("p", prose.Text),
+        Aside aside => $"<p class=\"aside\">{HtmlEncode(aside.Text)}</p>",
         Grid grid => Table(grid),
         Chart chart => Figure(chart.Title, Svg.Of(chart, number)),
         Bars bars => Figure(bars.Title, Svg.Of(bars, number)),

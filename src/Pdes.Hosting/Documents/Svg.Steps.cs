@@ -26,9 +26,9 @@ static partial class Svg
         if (all.SelectMany(Heights).Min() >= 0) yAxis.Minimum = 0;
         plot.Axes.Add(xAxis);
         plot.Axes.Add(yAxis);
-        foreach ((int index, Stairs stairs) in chart.Stairs.Index())
+        foreach (Stairs stairs in chart.Stairs)
         {
-            OxyColor colour = Colours[index % Colours.Length];
+            OxyColor colour = Colours[stairs.Colour % Colours.Length];
             plot.Series.Add(BandOf(stairs, colour));
             plot.Series.Add(LineOf(stairs, colour));
         }

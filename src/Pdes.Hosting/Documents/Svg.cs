@@ -113,6 +113,7 @@ static partial class Svg
         {
             Title = "not trusted",
             LineStyle = LineStyle.None,
+            Color = OxyColors.Transparent,
             MarkerType = MarkerType.Circle,
             MarkerSize = 7,
             MarkerFill = OxyColors.Transparent,
@@ -183,6 +184,9 @@ static partial class Svg
 
     static string Export(PlotModel plot, int height, int number)
     {
+        // The legend is cut off where OxyPlot takes its text to end, which is too soon for a broader font.
+        if (plot.Series.LastOrDefault(series => series.Title is not null) is { } last)
+            last.Title += new string('\u00a0', 1 + last.Title.Length / 3);
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal)

@@ -14,7 +14,7 @@ static class NetworkReport
         foreach (JsonElement edge in saved.List("edges"))
             sketch.AddEdge(edge.Get("from").GetString(), edge.Get("to").GetString(), edge.Text("label"));
         if (sketch.DropMistakes() is { } mistake) throw new JsonException(mistake);
-        if (sketch.Nodes.Count > 0) return new Network("The network, with each load", sketch.Nodes, sketch.Edges);
+        if (sketch.Nodes.Count > 0) return new Network("The network and its loads", sketch.Nodes, sketch.Edges);
         string nodes = Numerals.Count(saved.Get("node_count").GetDouble());
         return new Prose($"The network of {nodes} nodes is not drawn, as it has too many nodes or edges to be read.");
     }

@@ -7,8 +7,9 @@ namespace Pdes.Hosting.Reports;
 /// <summary>The periods of a cycle, as a chart for each measure and a table for each place.</summary>
 sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
 {
-    const int MostPlaces = 7, MostMeasures = 12, MostSteps = 2000, MostRows = 48;
+    const int MostPlaces = 7, MostMeasures = 12, MostRows = 48;
     const int MostPlacesInTerminal = 3;
+    const double WidestRatio = 8;
     const string DoubtMark = "?";
 
     readonly IGrouping<string, PeriodRow>[] places = [.. rows.GroupBy(row => row.Place)];
@@ -19,7 +20,8 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
         IEnumerable<IGrouping<string, PeriodRow>> measures =
             places.Take(MostPlaces).SelectMany(place => place).GroupBy(row => row.Measure).Take(MostMeasures);
         Block folded = new Folded("The periods as tables", [.. Tables(MostPlaces)]);
-        return [new Heading("Through the cycle"), .. measures.Select(ChartOf), .. OtherPlaces(MostPlaces), folded];
+        IEnumerable<StepChart> charts = measures.SelectMany(measure => InLikeSizes([.. measure])).Select(ChartOf);
+        return [new Heading("Through the cycle"), .. charts, .. OtherPlaces(MostPlaces), folded];
     }
 
     public IEnumerable<Block> ForTerminal() => [.. Tables(MostPlacesInTerminal), .. OtherPlaces(MostPlacesInTerminal)];
@@ -74,15 +76,31 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
         return row!.IsDoubtful ? $"{DoubtMark} {text}" : text;
     }
 
-    StepChart ChartOf(IGrouping<string, PeriodRow> measure)
+    /// <summary>Waits of seconds would be a flat line beside those of minutes, so they get a chart apart.</summary>
+    static IEnumerable<PeriodRow[]> InLikeSizes(PeriodRow[] measure)
     {
+        if (!measure[0].IsTime) return [measure];
+        Dictionary<string, double> peaks = measure.GroupBy(row => row.Place)
+            .ToDictionary(place => place.Key, place => place.Max(row => row.Estimate.Value) ?? 0);
+        double least = peaks.Values.Max() / WidestRatio;
+        bool IsSmall(PeriodRow row) => peaks[row.Place] > 0 && peaks[row.Place] < least;
+        return measure.GroupBy(IsSmall).Select(same => same.ToArray());
+    }
+
+    StepChart ChartOf(PeriodRow[] measure)
+    {
+        string name = measure[0].Measure;
         Scale scale = ScaleOf(measure);
         CycleClock clock = ClockOf(measure);
-        Stairs StairsOf(IGrouping<string, PeriodRow> place) =>
-            new(place.Key, [.. place.Select(row => StepOf(row, scale)).OfType<Step>().Take(MostSteps)]);
-        Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(StairsOf)];
+        Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(place => StairsOf(place, scale))];
         var axis = new Ruler("time within the cycle", measure.Max(row => row.To), clock.Step, clock.Text);
-        return new($"{measure.Key} by period, with the 95% interval", axis, scale.Label(measure.Key), stairs);
+        return new($"{name} by period, with the 95% interval", axis, scale.Label(name), stairs);
+    }
+
+    Stairs StairsOf(IGrouping<string, PeriodRow> place, Scale scale)
+    {
+        int colour = Array.FindIndex(places, known => known.Key == place.Key);
+        return new(place.Key, colour, [.. place.Select(row => StepOf(row, scale)).OfType<Step>()]);
     }
 
     static Step? StepOf(PeriodRow row, Scale scale)

@@ -20,8 +20,7 @@ static class RunReport
         string main = result.Text("main_metric");
         TimeFormat times = result.Times();
         string[] highlights = Array.ConvertAll(result.OptionalList("highlights"), name => name.ToString());
-        if (highlights.Length > 0)
-            yield return new Answers(Array.ConvertAll(highlights, name => AnswerOf(name, metrics.Get(name), times)));
+        if (highlights.Length > 0) yield return AnswersOf(highlights, metrics, times);
         else if (metrics.TryGetProperty(main, out JsonElement answer)) yield return AnswerOf(main, answer, times);
         string extent = result.Figure("repeats") is { } repeats
             ? $"after {Count(repeats)} runs"
@@ -29,7 +28,9 @@ static class RunReport
         yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, "
             + $"{result.Text("status")} {extent}. Digest {result.Text("digest")}.");
         foreach (Prose input in Saved.Inputs([result])) yield return input;
-        foreach (JsonElement note in result.List("notes")) yield return new Prose($"Note: {note}");
+        bool areTrusted = highlights.Length > 0 && highlights.All(name => metrics.Get(name).IsTrusted() == true);
+        foreach (JsonElement note in result.List("notes"))
+            yield return areTrusted ? new Aside($"Note: {note}") : new Prose($"Note: {note}");
         if (result.TryGetProperty("network", out JsonElement network)) yield return NetworkReport.Of(network);
 
         IEnumerable<PeriodRow> periods = result.OptionalList("periods").Select(PeriodRow.Of);
@@ -50,6 +51,8 @@ static class RunReport
         string[][] rows = [.. metrics.EnumerateObject().Take(MostRows).Select(one => MetricRow(one, times))];
         yield return new Grid(["metric", "value", "95% interval"], rows);
         if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
+        bool hasThroughput = Array.Exists(rows, row => row[0].EndsWith(".throughput", StringComparison.Ordinal));
+        if (hasThroughput && times.Finest is not null) yield return new Aside("A throughput is per second.");
 
         if (result.TryGetProperty("splitting", out JsonElement splitting))
             foreach (Block block in SplittingReport.Blocks(splitting)) yield return block;
@@ -87,10 +90,13 @@ static class RunReport
         yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select(Row)]);
     }
 
-    static Answer AnswerOf(string name, JsonElement metric, TimeFormat times)
+    static Answers AnswersOf(string[] names, JsonElement metrics, TimeFormat times) =>
+        new(Array.ConvertAll(names, name => AnswerOf(name, metrics.Get(name), times, caption: "95%:")));
+
+    static Answer AnswerOf(string name, JsonElement metric, TimeFormat times, string caption = "95% interval")
     {
         string interval = metric.IntervalText(times);
-        string detail = metric.Figure("low") is null ? interval : $"95% interval {interval}";
+        string detail = metric.Figure("low") is null ? interval : $"{caption} {interval}";
         return new(name, metric.ValueText(times), detail);
     }
 

@@ -7,6 +7,9 @@ sealed class EdgePaths
 {
     const double WidestPortGap = 14, LoopBreadth = 5;
 
+    // An arrowhead points along the last piece of its path, which is therefore straight.
+    const double ArrowLength = 8;
+
     readonly NetworkLayout layout;
 
     /// <summary>How far from its node's middle each end of a course is, by the end's index in the course.</summary>
@@ -38,9 +41,8 @@ sealed class EdgePaths
             double ownReach = direction * layout.LengthOf(spot) / 2;
             double layerReach = direction * layout.LengthOfLayer(spot) / 2;
             bool isLast = index == spots.Length - 1;
-            steps.Add(index == 0
-                ? $"M{Text((spot.Along + ownReach, across))}"
-                : Bend(at, (spot.Along - layerReach, across)));
+            double entry = spot.Along - layerReach - (isLast ? direction * ArrowLength : 0);
+            steps.Add(index == 0 ? $"M{Text((spot.Along + ownReach, across))}" : Bend(at, (entry, across)));
             at = (isLast ? spot.Along - ownReach : spot.Along + layerReach, across);
             steps.Add($"L{Text(at)}");
         }
@@ -68,7 +70,8 @@ sealed class EdgePaths
         (double Along, double Across) inward = (turn, label.Across + LoopBreadth);
         double tip = turn + 4 * LoopBreadth / 3;
         string round = $"C{Text((tip, outward.Across))} {Text((tip, inward.Across))} {Text(inward)}";
-        return $"M{Text(leaving)}{Bend(leaving, outward)}{round}{Bend(inward, returning)}";
+        string back = Bend(inward, (side + ArrowLength, returning.Across));
+        return $"M{Text(leaving)}{Bend(leaving, outward)}{round}{back}L{Text(returning)}";
     }
 
     /// <summary>A curve that begins and ends in the direction of the flow.</summary>

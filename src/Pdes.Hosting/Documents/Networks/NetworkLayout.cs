@@ -10,7 +10,7 @@ sealed class NetworkLayout
 
     const double LetterWidth = 6.6, LabelPadding = 8;
     const double NodeGap = 16, EdgeGap = 9, Margin = 8;
-    const double LeastLayerGap = 20, MostLayerGap = 110, GapPerShift = 0.2;
+    const double LeastLayerGap = 26, MostLayerGap = 110, GapPerShift = 0.2;
     const int LongestLabel = 24, Sweeps = 12;
 
     readonly List<Spot> spots = [];
@@ -21,7 +21,8 @@ sealed class NetworkLayout
     {
         IsSideways = isSideways;
         Dictionary<string, int> depths = Layering.Of(network);
-        Nodes = network.Nodes.ToDictionary(node => node.Name, node => Add(2 * depths[node.Name], NodeWidth, NodeHeight));
+        Nodes = network.Nodes.Select(node => node.Name)
+            .ToDictionary(name => name, name => Add(2 * depths[name], NodeWidth, NodeHeight));
         Courses = [.. network.Edges.Select(CourseOf)];
         layers = [.. spots.GroupBy(spot => spot.Layer).OrderBy(layer => layer.Key).Select(layer => layer.ToList())];
         double breadth = PlaceAcross();
@@ -88,7 +89,8 @@ sealed class NetworkLayout
         foreach (List<Spot> layer in layers) Arrange(layer, _ => []);
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {
-            foreach (List<Spot> layer in layers) Arrange(layer, spot => spot.Before.Count > 0 ? spot.Before : spot.After);
+            foreach (List<Spot> layer in layers)
+                Arrange(layer, spot => spot.Before.Count > 0 ? spot.Before : spot.After);
             foreach (List<Spot> layer in Enumerable.Reverse(layers))
                 Arrange(layer, spot => spot.After.Count > 0 ? spot.After : spot.Before);
         }

@@ -28,8 +28,10 @@ static class NetworkSvg
         svg.AppendLine($"""<g fill="none" stroke="{Grey}" stroke-width="1.3">""");
         foreach (Course course in layout.Courses)
         {
-            string title = Title($"{course.Edge.From ?? "outside"} → {course.Edge.To ?? "outside"} {course.Edge.Label}");
-            svg.AppendLine($"""<path d="{paths.Of(course)}" marker-end="url(#{arrow})">{title}</path>""");
+            NetworkEdge edge = course.Edge;
+            string title = Title($"{edge.From ?? "outside"} to {edge.To ?? "outside"} {edge.Label}");
+            string dashes = course.LeadsBack ? " stroke-dasharray=\"5 3\"" : "";
+            svg.AppendLine($"""<path d="{paths.Of(course)}" marker-end="url(#{arrow})"{dashes}>{title}</path>""");
         }
 
         svg.AppendLine("</g>");
@@ -62,7 +64,8 @@ static class NetworkSvg
     static string Placed(NetworkLayout layout, Spot spot, string drawn)
     {
         (double x, double y) = layout.ToPage(spot.Along, spot.Across);
-        return Invariant($"""<g transform="translate({x - spot.Width / 2:0.#},{y - spot.Height / 2:0.#})">{drawn}</g>""");
+        string corner = Invariant($"{x - spot.Width / 2:0.#},{y - spot.Height / 2:0.#}");
+        return $"""<g transform="translate({corner})">{drawn}</g>""";
     }
 
     static string LabelOf(Course course) => Invariant($"""

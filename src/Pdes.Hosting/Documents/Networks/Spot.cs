@@ -24,4 +24,8 @@ sealed class Spot(int layer, double width, double height)
 }
 
 /// <summary>The spots of an edge from its start to its end, one of which holds its label.</summary>
-sealed record Course(NetworkEdge Edge, Spot[] Spots, Spot Label, string Text);
+sealed record Course(NetworkEdge Edge, Spot[] Spots, Spot Label, string Text)
+{
+    /// <summary>Whether it runs against the flow, to close a cycle.</summary>
+    public bool LeadsBack => Spots[^1].Layer < Spots[0].Layer;
+}
