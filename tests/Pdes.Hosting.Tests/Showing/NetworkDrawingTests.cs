@@ -1,0 +1,77 @@
+using System.Xml.Linq;
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Documents.Networks;
+
+namespace Pdes.Hosting.Tests.Showing;
+
+public sealed class NetworkDrawingTests
+{
+    [Test]
+    public void Only_the_edge_that_closes_a_cycle_leads_back()
+    {
+        NetworkNode[] nodes = [Node("c"), Node("b"), Node("a")];
+        NetworkEdge[] edges =
+            [new("c", "a", ""), new("a", "c", ""), new("a", "b", ""), new("b", "c", ""), new(null, "a", "")];
+        NetworkLayout layout = NetworkSvg.Fitted(new("", nodes, edges));
+        Assert.That(layout.Nodes.OrderBy(node => node.Value.Along).Select(node => node.Key), Is.Ordered);
+        Assert.That(layout.Courses.Single(course => course.LeadsBack).Edge, Is.EqualTo(edges[0]));
+    }
+
+    [Test]
+    public void Nothing_in_a_random_network_overlaps_or_leaves_the_picture([Values(1, 2, 7, 40)] int size)
+    {
+        var random = new Random(size);
+        NetworkNode[] nodes = [.. Enumerable.Range(0, size).Select(index => Node($"n{index}"))];
+        string? AnyEnd() => nodes.ElementAtOrDefault(random.Next(size + 1 + size / 4))?.Name;
+        NetworkEdge[] edges =
+        [
+            .. Enumerable.Range(0, 3 * size)
+                .Select(_ => new NetworkEdge(AnyEnd(), AnyEnd(), new('x', random.Next(6))))
+                .Where(edge => (edge.From ?? edge.To) is not null),
+        ];
+        foreach (bool isSideways in (bool[])[true, false])
+        {
+            var layout = new NetworkLayout(new("", nodes, edges), isSideways);
+            IEnumerable<Spot> spots = layout.Nodes.Values.Union(layout.Courses.SelectMany(course => course.Spots));
+            Box[] boxes = [.. spots.Select(spot => Box.Of(spot, layout))];
+            int overlaps = boxes.Index().Sum(one => boxes.Take(one.Index).Count(one.Item.Touches));
+            Assert.That(overlaps, Is.Zero);
+            Assert.That(boxes.Min(box => Math.Min(box.Left, box.Top)), Is.Positive);
+            Assert.That(boxes.Max(box => box.Right), Is.LessThan(layout.Width));
+            Assert.That(boxes.Max(box => box.Bottom), Is.LessThan(layout.Height));
+        }
+    }
+
+    [Test]
+    public void A_long_chain_runs_down_the_page()
+    {
+        NetworkNode[] nodes = [.. Enumerable.Range(0, 40).Select(index => Node($"n{index}"))];
+        NetworkEdge[] edges = [.. nodes.Zip(nodes.Skip(1), (one, next) => new NetworkEdge(one.Name, next.Name, ""))];
+        Assert.That(NetworkSvg.Fitted(new("", nodes, edges)).Width, Is.LessThan(2 * NetworkLayout.NodeWidth));
+    }
+
+    [Test]
+    public void Names_stay_text_and_each_edge_is_an_arrow()
+    {
+        const string Name = "<b>&\"'</svg>";
+        NetworkEdge[] edges = [new(null, Name, ""), new(Name, Name, "<i>"), new(Name, null, "5%")];
+        var svg = XElement.Parse(NetworkSvg.Of(new("", [new(Name, 0.864, "a<b")], edges), number: 1));
+        IEnumerable<string> texts = svg.Descendants(svg.Name.Namespace + "text").Select(text => text.Value);
+        Assert.That(texts, Is.EquivalentTo((string[])["in", "<i>", "out 5%", Name, "a<b", "86%"]));
+        Assert.That(svg.Descendants().Attributes("marker-end").Count(), Is.EqualTo(edges.Length));
+    }
+
+    static NetworkNode Node(string name) => new(name, 0.5, "");
+
+    sealed record Box(double Left, double Top, double Right, double Bottom)
+    {
+        public static Box Of(Spot spot, NetworkLayout layout)
+        {
+            (double x, double y) = layout.ToPage(spot.Along, spot.Across);
+            return new(x - spot.Width / 2, y - spot.Height / 2, x + spot.Width / 2, y + spot.Height / 2);
+        }
+
+        public bool Touches(Box other) =>
+            Left <= other.Right && other.Left <= Right && Top <= other.Bottom && other.Top <= Bottom;
+    }
+}
