@@ -43,7 +43,8 @@ static partial class Svg
     /// <summary>It breaks where a period has no value.</summary>
     static LineSeries LineOf(Stairs stairs, OxyColor colour)
     {
-        var line = new LineSeries { Title = Plain(Shortened(stairs.Name)), Color = colour };
+        // By default OxyPlot skips short segments, and a small step would become a slope.
+        var line = new LineSeries { Title = Plain(Shortened(stairs.Name)), Color = colour, MinimumSegmentLength = 0 };
         double? reached = null;
         foreach (Step step in stairs.Steps.OrderBy(step => step.From))
         {
