@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -184,13 +185,15 @@ static partial class Svg
 
     static string Export(PlotModel plot, int height, int number)
     {
-        // The legend is cut off where OxyPlot takes its text to end, which is too soon for a broader font.
-        if (plot.Series.LastOrDefault(series => series.Title is not null) is { } last)
-            last.Title += new string('\u00a0', 1 + last.Title.Length / 3);
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        svg = ClipAroundText().Replace(svg, "<g>");
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal)
             .Replace("id=\"clipPath", $"id=\"chart{number}clip", StringComparison.Ordinal)
             .Replace("url(#clipPath", $"url(#chart{number}clip", StringComparison.Ordinal);
     }
+
+    /// <summary>OxyPlot cuts a legend off where it takes the text to end, too soon for a broader font.</summary>
+    [GeneratedRegex("""<g clip-path="[^"]*">(?=\s*<text)""")]
+    private static partial Regex ClipAroundText();
 }

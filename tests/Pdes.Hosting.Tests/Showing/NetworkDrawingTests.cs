@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using Pdes.Hosting.Documents;
 using Pdes.Hosting.Documents.Networks;
 
 namespace Pdes.Hosting.Tests.Showing;
