@@ -67,6 +67,9 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
     [MethodImpl(AggressiveInlining)]
     public ProcessGroup GroupOf(int local) => loopOf[local].Group;
 
+    [MethodImpl(AggressiveInlining)]
+    public EventLoop LoopOf(int local) => loopOf[local];
+
     public override Type TypeOf(int local) => GroupOf(local).GetType().GenericTypeArguments[^1];
 
     public override void UseLoops(IEventLoopFactory factory)

@@ -99,6 +99,16 @@ sealed unsafe partial class RankKernel<TMessage>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     int Check(int from, int to, long delay)
     {
+        // So many links would only push each other out of the recent ones.
+        EventLoop loop = loopOf[Current.Target];
+        bool areMany = loop.Links.PlainCount > RecentLinks.Slots / 2;
+        if (areMany && delay > 0 && loop.Links.PlainlyAllows(Current.Target - loop.Locals.First, to, delay)) return 0;
+        return CheckInFull(from, to, delay);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    int CheckInFull(int from, int to, long delay)
+    {
         if (delay < 0) throw SendErrors.NegativeDelay(delay, Model.Time);
         bool isKnown = to == from || (delay == 0 && recentWithoutLookahead.Has(from, to));
         if (!isKnown)
@@ -116,7 +126,7 @@ sealed unsafe partial class RankKernel<TMessage>
     }
 
     [MethodImpl(AggressiveInlining)]
-    void UseLinksOf(EventLoop loop)
+    public void UseLinksOf(EventLoop loop)
     {
         sharedTargets = loop.SharedTargets;
         sharedMinDelay = loop.SharedMinDelay;

@@ -96,10 +96,12 @@ readonly struct Sampler
 
     /// <summary>A draw for an LP, which makes them one at a time.</summary>
     [MethodImpl(AggressiveInlining)]
-    public long Draw(ulong counter) =>
-        isQuick && ziggurat.TryQuickly(counter, out double unit)
-            ? offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5)
-            : DrawSlowly(counter);
+    public long Draw(ulong counter)
+    {
+        if (isQuick && ziggurat.TryQuickly(counter, out double unit))
+            return offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5);
+        return shape == Shape.Constant ? offset : DrawSlowly(counter);
+    }
 
     /// <summary>The draw that <see cref="Fill"/> makes from this counter.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -144,10 +146,12 @@ readonly struct Sampler
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    long DrawSlowly(ulong counter) =>
-        shape is Shape.Constant or Shape.Uniform or Shape.Empirical or Shape.Scalar
-            ? OneOfMany(counter)
-            : offset + Shaped<OneLane>(ziggurat.Draw(counter), counter).Ticks;
+    long DrawSlowly(ulong counter)
+    {
+        if (shape is Shape.Uniform or Shape.Empirical or Shape.Scalar) return OneOfMany(counter);
+        if (!ziggurat.TryQuickly(counter, out double unit)) unit = ziggurat.Draw(counter);
+        return offset + Shaped<OneLane>(unit, counter).Ticks;
+    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     long ByLaw(ulong counter)

@@ -106,6 +106,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     }
 
     /// <summary>Gives a tally's sums in the first batches.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public void ReadRow(Tally tally, Span<Int128> sums)
     {
         PackedIntegers row = rows[tally.CheckedIndex];
@@ -226,18 +227,6 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         Unbatched = Unbatched.Blank(),
     };
 
-    /// <summary>Merges a row's batches in groups of 2 to the power of <paramref name="bits"/>.</summary>
-    static void Merge(ref PackedIntegers row, int bits)
-    {
-        for (int batch = 1; batch < row.Length; batch++)
-        {
-            Int128 sum = row[batch];
-            if (sum == 0) continue;
-            row.Add(batch, -sum);
-            row.Add((int)((long)batch >> bits), sum);
-        }
-    }
-
     static PackedIntegers UnpackRow(ref MessagePackReader reader) =>
         reader.ReadBytes() is { IsEmpty: false } bytes ? PackedIntegers.Of(bytes.ToArray(), MaxBatches) : default;
 
@@ -279,7 +268,7 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     void Coarsen(int shift)
     {
         if (shift <= batchShift) return;
-        foreach (ref PackedIntegers row in rows.AsSpan()) Merge(ref row, shift - batchShift);
+        foreach (ref PackedIntegers row in rows.AsSpan()) row.Merge(shift - batchShift);
         foreach (LogHistogram? histogram in histograms) histogram?.ByBatch?.Coarsen(shift - batchShift);
         batchShift = shift;
     }

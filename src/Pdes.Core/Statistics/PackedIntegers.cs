@@ -26,14 +26,18 @@ struct PackedIntegers
 
     public readonly ReadOnlySpan<byte> Bytes => bytes;
 
-    public readonly Int128 this[int index] => width switch
+    public readonly Int128 this[int index]
     {
-        1 => At<sbyte>(index),
-        2 => At<short>(index),
-        4 => At<int>(index),
-        8 => At<long>(index),
-        _ => At<Int128>(index),
-    };
+        [MethodImpl(AggressiveInlining)]
+        get => width switch
+        {
+            1 => At<sbyte>(index),
+            2 => At<short>(index),
+            4 => At<int>(index),
+            8 => At<long>(index),
+            _ => At<Int128>(index),
+        };
+    }
 
     /// <summary>From what <see cref="Bytes"/> gave.</summary>
     public static PackedIntegers Of(byte[] bytes, int length) => new() { bytes = bytes, width = bytes.Length / length };
@@ -53,6 +57,25 @@ struct PackedIntegers
         Unsafe.Add(ref first, (uint)index)++;
     }
 
+    /// <summary>Sums them in groups of 2 to the power of <paramref name="bits"/>, from the front.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Merge(int bits)
+    {
+        int length = Length;
+        int groupSize = 1 << Math.Min(bits, 30);
+        int merged = 0;
+        for (int first = 0; first < length; first += groupSize)
+        {
+            Int128 sum = 0;
+            for (int index = Math.Min(first + groupSize, length) - 1; index >= first; index--) sum += this[index];
+            while (!TrySet(merged, sum)) Widen();
+            merged++;
+        }
+
+        ClearFrom(merged);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
     public readonly Int128 Sum()
     {
         Int128 sum = 0;
@@ -97,6 +120,7 @@ struct PackedIntegers
         }
     }
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     void Widen()
     {
         var wider = new PackedIntegers(Length, 2 * width);

@@ -94,6 +94,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         cellsAreOpenFrom = holder is null && !keepsFingerprints ? ledger.Warmup : TimeScale.Never;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public void Flush()
     {
         bool isMeasured = openStart >= ledger.Warmup;

@@ -6,8 +6,8 @@ namespace Pdes.Kernel;
 /// <summary>A model's LPs and links, not yet placed on ranks. It takes a few bytes a link, and none an LP.</summary>
 abstract class Blueprint(Type message) : Topology
 {
-    // In a rank's tables.
-    const int BytesPerLink = 16;
+    // In a rank's tables, at least.
+    const int BytesPerLink = 4;
 
     /// <summary>The least memory that the ranks' shares need between them.</summary>
     public double ExpectedBytes => StateBytes + (double)BytesPerLink * Links.Count;

@@ -15,7 +15,7 @@ abstract class EventLoop(ProcessGroup group)
 
     public long SharedMinDelay { get; } = group.Links.SharedMinDelay;
 
-    /// <summary>Runs events for as long as they are due, are for this group and fit the budget.</summary>
+    /// <summary>Runs events for as long as they are due, are for LPs of this type and fit the budget.</summary>
     /// <returns>The budget left.</returns>
     public abstract int Run(int budget);
 
@@ -32,10 +32,11 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
     where TProcess : unmanaged, IProcess<TMessage>
     where TSeam : struct, IEventSeam<TMessage>
 {
-    const int CachedBytes = 16 << 10;
+    const int CachedBytes = 16 << 10, CacheLine = 64;
 
     readonly RankKernel<TMessage> owner = group.Kernel;
     readonly bool wantsPrefetch = (long)group.Kernel.LocalCount * group.SlotBytes > CachedBytes;
+    readonly bool hasManyLinks = group.Links.PlainCount * sizeof(int) > 4 * CachedBytes;
 
     // Valid only at the members' indices.
     readonly ProcessSlot<TProcess>* slotsByLocal = group.SlotOf(0);
@@ -52,7 +53,16 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
         {
             Event<TMessage>* next = events.Peek();
             long now = next->Envelope.Time;
-            if (now >= kernel.Limit || !locals.Contains(next->Envelope.Target)) break;
+            if (now >= kernel.Limit) break;
+            if (!locals.Contains(next->Envelope.Target))
+            {
+                // A model may have thousands of groups of one type, so their events share a loop.
+                if (kernel.LoopOf(next->Envelope.Target) is not EventLoop<TMessage, TProcess, TSeam> alike) break;
+                locals = alike.Locals;
+                slots = alike.slotsByLocal;
+                kernel.UseLinksOf(alike);
+            }
+
             if (kernel.DropIfCancelled(next)) continue;
             ProcessSlot<TProcess>* slot = slots + next->Envelope.Target;
             TMessage message = next->Message;
@@ -72,13 +82,18 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
     public override void CloseFailedEvent() => engineSeam.After();
 
     [MethodImpl(AggressiveInlining)]
-    static void Prefetch(ProcessSlot<TProcess>* slots, EventSet<TMessage> events, ProcessMemory memory)
+    void Prefetch(ProcessSlot<TProcess>* slots, EventSet<TMessage> events, ProcessMemory memory)
     {
         if (!Sse.IsSupported) return;
+        int size = sizeof(ProcessSlot<TProcess>);
         byte* upcoming = (byte*)(slots + events.UpcomingTarget);
         Sse.Prefetch0(upcoming);
-        if (sizeof(ProcessSlot<TProcess>) > 32)
-            Sse.Prefetch0(upcoming + Math.Min(sizeof(ProcessSlot<TProcess>) - 1, 64));
-        if (memory.WantsPrefetch) memory.Prefetch(events.ImminentTarget);
+        if (size > CacheLine) Sse.Prefetch0(upcoming + CacheLine);
+        if (size > 2 * CacheLine) Sse.Prefetch0(upcoming + 2 * CacheLine);
+        if (size > CacheLine / 2) Sse.Prefetch0(upcoming + Math.Min(size - 1, 3 * CacheLine));
+        if (hasManyLinks) Links.Prefetch(events.ImminentTarget - Locals.First);
+        if (!memory.WantsPrefetch) return;
+        memory.PrefetchAddress(events.UpcomingTarget);
+        memory.Prefetch(events.ImminentTarget);
     }
 }

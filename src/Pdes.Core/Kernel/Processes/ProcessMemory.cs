@@ -17,7 +17,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     // Pages that are never written take no memory, so LPs without collections pay nothing for these.
     MemoryBlock* blocks = (MemoryBlock*)NativeMemory.AllocZeroed((nuint)localCount + 1, (nuint)sizeof(MemoryBlock));
-    bool isUsed;
+    readonly BlockPool pool = new();
 
     public Escrow? Escrow { get; set; }
 
@@ -28,6 +28,13 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     public OwnMemory Of(int local) => new(this, blocks + (uint)local);
 
     public int IndexOf(MemoryBlock* block) => (int)(block - blocks);
+
+    /// <summary>Takes any number. Call it a few events before <see cref="Prefetch"/>, which reads this.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PrefetchAddress(int local)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0(blocks + local);
+    }
 
     /// <summary>Takes any number. An LP mostly goes on where it last read and wrote, as at a line's two ends.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -53,7 +60,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     /// <summary>The LP's block, as far as it is in use. It holds until the next allocation.</summary>
     public Span<byte> Used(int local) =>
-        isUsed && blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
+        blocks[local] is { Capacity: > 0 } block ? new(block.Bytes, *(int*)block.Bytes) : [];
 
     /// <summary>Puts back bytes that were saved from the LP's block.</summary>
     public void Restore(int local, int offset, ReadOnlySpan<byte> bytes)
@@ -73,10 +80,9 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     public void Dispose()
     {
-        for (int local = 0; isUsed && local < localCount; local++) NativeMemory.Free(blocks[local].Bytes);
+        pool.Dispose();
         NativeMemory.Free(blocks);
         blocks = null;
-        isUsed = false;
     }
 
     static ModelException Overgrown() =>
@@ -84,12 +90,11 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     void Reserve(int local, int bytes)
     {
-        isUsed = true;
-        WantsPrefetch = localCount > CachedBlocks;
         ref MemoryBlock block = ref blocks[local];
         if (bytes <= block.Capacity) return;
-        block.Bytes = (byte*)NativeMemory.Realloc(block.Bytes, (nuint)bytes);
-        if (block.Capacity == 0) *(long*)block.Bytes = 0;
-        block.Capacity = bytes;
+        bool isNew = block.Capacity == 0;
+        pool.Enlarge(ref block, bytes);
+        if (isNew) *(long*)block.Bytes = 0;
+        WantsPrefetch = localCount > CachedBlocks;
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Pdes.Partitioning;
 
 namespace Pdes.Kernel;
@@ -7,18 +10,26 @@ namespace Pdes.Kernel;
 /// </summary>
 sealed class LinkTable
 {
+    const int Lanes = 8;
+    const long NoneYet = -1;
+
     readonly ProcessRange group;
     readonly ProcessRange members;
 
-    // Each member's links lie together, ordered by target.
-    int[] starts = [];
-    (ProcessRange To, long Lookahead)[] entries = [];
+    // A plain link leads to one LP and has the usual lookahead, as in most graphs all do. It takes only its target.
+    LinkRows<int> plain;
+    long usualLookahead = NoneYet;
+
+    // Both kinds are ordered by target.
+    LinkRows<(ProcessRange To, long Lookahead)> others;
     long sharedNumber = -1;
 
     LinkTable(ProcessRange group, ProcessRange members)
     {
         this.group = group;
         this.members = members;
+        plain = new(members.Count);
+        others = new(members.Count);
     }
 
     delegate void LinkVisit(LinkTable table, long number, in Link link, ProcessRange senders);
@@ -29,6 +40,8 @@ sealed class LinkTable
     /// <summary>The shortest send over <see cref="Shared"/> that needs no further check.</summary>
     public long SharedMinDelay => Math.Max(1, Shared.Lookahead);
 
+    public int PlainCount => plain.Items.Length;
+
     /// <summary>The tables of all of a rank's groups, in two passes over the links.</summary>
     /// <param name="groups">Their ids, in order.</param>
     public static LinkTable[] Of(ProcessRange[] groups, LinkSpool links, Partition partition, int rank)
@@ -37,7 +50,7 @@ sealed class LinkTable
         int[] ends = Array.ConvertAll(tables, table => table.members.End);
         VisitOwn(static (table, number, in link, senders) => table.Count(number, link, senders));
         foreach (LinkTable table in tables) table.Reserve();
-        if (Array.TrueForAll(tables, table => table.entries.Length == 0)) return tables;
+        if (Array.TrueForAll(tables, table => table.PlainCount + table.others.Items.Length == 0)) return tables;
         VisitOwn(static (table, number, in link, senders) => table.Enter(number, link, senders));
         foreach (LinkTable table in tables) table.Sort();
         return tables;
@@ -58,6 +71,18 @@ sealed class LinkTable
         }
     }
 
+    /// <summary>Whether a plain link allows the send. For most members that takes no branch on the data.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool PlainlyAllows(int member, int to, long delay) => delay >= usualLookahead && HasPlain(member, to);
+
+    /// <summary>Takes any number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public unsafe void Prefetch(int member)
+    {
+        if (!Sse.IsSupported || (uint)member >= (uint)members.Count) return;
+        Sse.Prefetch0(Unsafe.AsPointer(ref plain.Items[plain.Of(member).First]));
+    }
+
     /// <summary>
     /// The lookahead of a link from a member to <paramref name="to"/> that allows <paramref name="delay"/>;
     /// failing that the least of any link between them; never if there is none.
@@ -66,8 +91,10 @@ sealed class LinkTable
     public long Lookahead(int member, int to, long delay)
     {
         long least = Shared.To.Contains(to) ? Shared.Lookahead : TimeScale.Never;
+        if (HasPlain(member, to)) least = Math.Min(least, usualLookahead);
+        (ProcessRange To, long Lookahead)[] entries = others.Items;
         if (entries.Length == 0) return least;
-        int first = starts[member], past = starts[member + 1];
+        (int first, int past) = others.Of(member);
         for (int low = first; past - low > 4;)
         {
             int middle = (low + past) / 2;
@@ -84,6 +111,27 @@ sealed class LinkTable
 
         return least;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    bool HasPlain(int member, int to)
+    {
+        int[] targets = plain.Items;
+        if (targets.Length == 0) return false;
+        (int first, int past) = plain.Of(member);
+        while (past - first > Lanes)
+        {
+            int middle = (int)((uint)(first + past) / 2);
+            if (targets[middle] <= to) first = middle;
+            else past = middle;
+        }
+
+        // The padding keeps this inside the array.
+        var some = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(targets), (nuint)first);
+        uint matches = Vector256.Equals(some, Vector256.Create(to)).ExtractMostSignificantBits();
+        return (matches & ((1u << (past - first)) - 1)) != 0;
+    }
+
+    bool IsPlain(in Link link) => link.To.Count == 1 && link.Lookahead == usualLookahead;
 
     /// <summary>Numbered from the group's first.</summary>
     ProcessRange MembersAmong(ProcessRange locals)
@@ -102,30 +150,33 @@ sealed class LinkTable
             return;
         }
 
-        if (starts.Length == 0) starts = new int[members.Count + 2];
-        for (int member = senders.First; member < senders.End; member++) starts[member + 2]++;
+        if (usualLookahead == NoneYet && link.To.Count == 1) usualLookahead = link.Lookahead;
+        for (int member = senders.First; member < senders.End; member++)
+        {
+            if (IsPlain(link)) plain.Count(member);
+            else others.Count(member);
+        }
     }
 
     void Reserve()
     {
-        if (starts.Length == 0) return;
-        for (int index = 2; index < starts.Length; index++) starts[index] += starts[index - 1];
-        entries = new (ProcessRange, long)[starts[^1]];
+        plain.Reserve(padding: Lanes);
+        others.Reserve();
     }
 
     void Enter(long number, in Link link, ProcessRange senders)
     {
         if (number == sharedNumber) return;
         for (int member = senders.First; member < senders.End; member++)
-            entries[starts[member + 1]++] = (link.To, link.Lookahead);
+        {
+            if (IsPlain(link)) plain.Add(member, link.To.First);
+            else others.Add(member, (link.To, link.Lookahead));
+        }
     }
 
     void Sort()
     {
-        for (int member = 0; member < members.Count && entries.Length > 0; member++)
-        {
-            Span<(ProcessRange To, long Lookahead)> own = entries.AsSpan(starts[member]..starts[member + 1]);
-            if (own.Length > 1) own.Sort(static (left, right) => left.To.First.CompareTo(right.To.First));
-        }
+        plain.Sort(static (left, right) => left.CompareTo(right));
+        others.Sort(static (left, right) => left.To.First.CompareTo(right.To.First));
     }
 }

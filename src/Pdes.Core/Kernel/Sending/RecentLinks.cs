@@ -7,7 +7,7 @@ namespace Pdes.Kernel;
 [InlineArray(Slots)]
 struct RecentLinks
 {
-    const int Slots = 256;
+    public const int Slots = 256;
 
     // An unused slot lets LP 0 send to itself with a delay, which any LP may.
     (ulong Ends, long TooShort) slot;

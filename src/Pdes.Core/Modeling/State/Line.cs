@@ -55,8 +55,10 @@ public struct Line<T> where T : unmanaged
     public T TakeFirst<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
     {
         T item = At(0, ref sim);
-        first = (first + 1) & (capacity - 1);
         Count--;
+
+        // With the last mask an empty line starts again at its first place, which is likely to be in cache.
+        first = (first + 1) & (capacity - 1) & (-Count >> 31);
         return item;
     }
 
