@@ -51,9 +51,6 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         }
     }
 
-    public override bool NextIsReminder =>
-        Notices.EarliestFault is null && Events.Count > 0 && Events.Peek()->Envelope.IsReminder;
-
     public override int PendingCount => Events.Count;
 
     public override HandlerCall? CurrentCall => activity == Activity.None
@@ -120,24 +117,16 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         return true;
     }
 
-    public override void ForEachLoop(Action<EventLoop> action)
+    public override void ForEachLoop(Action<EventLoop> action) => Call(Activity.OtherHandlers, () =>
     {
-        activity = Activity.OtherHandlers;
-        try
+        foreach (EventLoop loop in loops)
         {
-            foreach (EventLoop loop in loops)
-            {
-                UseLinksOf(loop);
-                action(loop);
-            }
+            UseLinksOf(loop);
+            action(loop);
         }
-        catch (Exception error) when (IsModelsOwn(error))
-        {
-            Fail(error);
-        }
+    });
 
-        activity = Activity.None;
-    }
+    public override void CallOutOfTurn(Action handle) => Call(Activity.Events, handle);
 
     [MethodImpl(AggressiveOptimization)]
     public override long EarliestOutput(int local, long from)
@@ -191,6 +180,21 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         Router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: false);
         ForEachLoop(loop => loop.Group.Finish(time, keepsState));
         Router = own;
+    }
+
+    void Call(Activity kind, Action handlers)
+    {
+        activity = kind;
+        try
+        {
+            handlers();
+        }
+        catch (Exception error) when (IsModelsOwn(error))
+        {
+            Fail(error);
+        }
+
+        activity = Activity.None;
     }
 
     /// <summary>Apart from <see cref="Execute"/>, as a method that catches keeps its variables in memory.</summary>

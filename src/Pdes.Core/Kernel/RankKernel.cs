@@ -82,9 +82,6 @@ abstract class RankKernel : IDisposable
     /// </summary>
     public abstract long NextTime { get; }
 
-    /// <inheritdoc cref="Envelope.IsReminder"/>
-    public abstract bool NextIsReminder { get; }
-
     public abstract int PendingCount { get; }
 
     /// <summary>Null unless a model's handler is running. Another thread may ask.</summary>
@@ -130,8 +127,11 @@ abstract class RankKernel : IDisposable
     /// </summary>
     public abstract int Execute(long limit, int budget);
 
-    /// <summary>Calls into each type of LP outside any event. What a model throws becomes a fault.</summary>
+    /// <summary>Calls into each group of LPs outside any event. What a model throws becomes a fault.</summary>
     public abstract void ForEachLoop(Action<EventLoop> action);
+
+    /// <summary>For handling events that have left the event set. What a model throws becomes a fault.</summary>
+    public abstract void CallOutOfTurn(Action handle);
 
     /// <summary>Takes events that another rank sent.</summary>
     public abstract void Deliver(ReadOnlySpan<byte> parcel);

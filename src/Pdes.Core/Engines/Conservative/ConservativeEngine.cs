@@ -28,7 +28,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
         Advance(goal, Slice.Begin(Notices));
 
         long executed = Kernel.Executed - executedBefore;
-        Standing all = Transport.Least(new Standing(Kernel.NextTime, Kernel.End, rules.Clock + 1, executed));
+        Standing all = Transport.Least(new Standing(rules.NextTime, Kernel.End, rules.Clock + 1, executed));
         Kernel.EndBy(all.End);
         bool ranOutOfTime = all.NextEvent < goal;
         lead = Math.Max(1, ranOutOfTime ? all.NextEvent - floor : LeadAfter(all.Executed));

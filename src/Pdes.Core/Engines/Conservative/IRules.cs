@@ -11,6 +11,9 @@ interface IRules
     /// <summary>The time of the latest event that has run here; -1 before the first.</summary>
     long Clock { get; }
 
+    /// <summary>The time of the first event that is pending here, or that an LP may still answer with.</summary>
+    long NextTime { get; }
+
     /// <summary>
     /// Runs up to <paramref name="budget"/> events before <paramref name="goal"/>, given that none before
     /// <paramref name="safe"/> can still arrive.

@@ -22,6 +22,8 @@ sealed class LookaheadRules : IRules
 
     public long Clock => kernel.Current.Time;
 
+    public long NextTime => kernel.NextTime;
+
     public int Execute(long safe, long goal, int budget)
     {
         kernel.SafeBefore = safe;

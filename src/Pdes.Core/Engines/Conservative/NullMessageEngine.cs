@@ -32,7 +32,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         {
             bool crawled = RunUntilMeeting(goal, slice, othersKnowOfFinish);
             Channels.CallDrain();
-            Outlook all = Meet(Kernel.NextTime, Rules.EarliestOwnOutput(Channels.SafeTime), slice);
+            Outlook all = Meet(Rules.NextTime, Rules.EarliestOwnOutput(Channels.SafeTime), slice);
             meetings++;
 
             if (crawled) AdjustPatience(meetingHelped: all.NextEvent > Channels.SafeTime);
@@ -83,7 +83,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         return wasNews;
     }
 
-    bool HasFinished(long goal) => Math.Min(Kernel.NextTime, Channels.SafeTime) >= Math.Min(goal, Kernel.End);
+    bool HasFinished(long goal) => Math.Min(Rules.NextTime, Channels.SafeTime) >= Math.Min(goal, Kernel.End);
 
     void AdjustPatience(bool meetingHelped) =>
         patience = Math.Clamp(meetingHelped ? patience / 2 : patience * 2, 1, MaxPatience);

@@ -25,7 +25,7 @@ sealed class WindowEngine(RankKernel kernel, IRules rules) : ConservativeEngine(
 
             // Messages in transit would escape the reduction, so they are delivered first.
             Channels.Drain();
-            all = Meet(Kernel.NextTime, Rules.EarliestOwnOutput(lbts), slice);
+            all = Meet(Rules.NextTime, Rules.EarliestOwnOutput(lbts), slice);
             lbts = Math.Max(lbts, all.Lbts);
             windows++;
         }

@@ -6,8 +6,9 @@ using Pdes.Native;
 namespace Pdes.Engines.Lookback;
 
 /// <summary>
-/// An LP with lookback takes any event at once, and only its answer waits until no earlier event can come. In the
-/// hybrid, only the LPs that hear from other ranks do so; their guards say how far the ordinary LPs inside may run.
+/// An LP with lookback takes any event at once and holds it, until no earlier one can come. The rank runs on until an
+/// answer to a held event is due. In the hybrid, only the LPs that hear from other ranks do so; their guards say how
+/// far the ordinary LPs inside may run.
 /// </summary>
 sealed class LookbackRules : IRules, IEventLoopFactory
 {
@@ -15,40 +16,47 @@ sealed class LookbackRules : IRules, IEventLoopFactory
     public static readonly Figure GuardEvents = new("guard_events");
 
     readonly RankKernel kernel;
-    readonly LookbackState state;
+    readonly Holders holders;
     readonly OutputBounds guards;
-    readonly bool guardsLetOthersRun;
+    readonly bool isHybrid, guardsLetOthersRun;
+    readonly Action release;
+    long releaseBefore;
 
     public LookbackRules(RankKernel kernel, bool isHybrid)
     {
         this.kernel = kernel;
+        this.isHybrid = isHybrid;
         bool[] hearsFromOthers = Boundary.Receivers(kernel);
         bool[] absorbs = kernel.LocalsWith(typeof(ILookbackProcess<>));
         if (isHybrid)
             for (int local = 0; local < absorbs.Length; local++) absorbs[local] &= hearsFromOthers[local];
 
-        state = new(absorbs);
+        holders = new(absorbs);
         guards = new(kernel, hearsFromOthers, EarliestOutputOf);
+        release = () => holders.ReleaseBefore(Math.Min(releaseBefore, kernel.End));
 
         // An ordinary LP on the boundary can absorb nothing, so no guard may run ahead of its inputs.
         guardsLetOthersRun = isHybrid && hearsFromOthers.SequenceEqual(absorbs);
         kernel.UseLoops(this);
-        HotCode.Compile([this, guards]);
+        HotCode.Compile([this, guards, holders]);
     }
 
-    public long Clock => Math.Max(kernel.Current.Time, state.Clock);
+    public long Clock => Math.Max(kernel.Current.Time, holders.Clock);
+
+    public long NextTime => Math.Min(kernel.NextTime, holders.EarliestDue);
 
     [MethodImpl(AggressiveOptimization)]
     public int Execute(long safe, long goal, int budget)
     {
         kernel.SafeBefore = safe;
-        state.InputBound = safe;
+        holders.InputBound = safe;
         int done = 0;
         while (done < budget)
         {
-            state.OrdinaryBound = guardsLetOthersRun ? Math.Max(safe, LeastGuard(safe)) : safe;
-            int more = kernel.Execute(goal, budget - done);
+            ReleaseBefore(safe);
+            int more = kernel.Execute(Math.Min(goal, LimitFor(safe)), budget - done);
             if (more == 0) break;
+            holders.Clock = Clock;
             done += more;
         }
 
@@ -61,39 +69,54 @@ sealed class LookbackRules : IRules, IEventLoopFactory
         return Math.Min(EarliestOwnOutput(safe), inAnswerToInputs);
     }
 
-    // An answer may be sent at its reminder's own time. Anything else takes at least a tick to cross to another rank.
-    public long EarliestOwnOutput(long safe) =>
-        kernel.NextIsReminder ? kernel.NextTime : TimeScale.Add(kernel.NextTime, 1);
+    // What a pending event causes takes at least a tick to cross to another rank.
+    public long EarliestOwnOutput(long safe) => Math.Min(holders.EarliestDue, TimeScale.Add(kernel.NextTime, 1));
 
     public void Settle(long time)
     {
-        kernel.ForEachLoop(loop => (loop as AbsorbingLoop)?.ReleaseBefore(Math.Min(time, kernel.End)));
+        ReleaseBefore(time);
         kernel.Channels.Drain();
     }
 
     public void AddFigures(Figures figures)
     {
-        figures[Figure.Stragglers] = state.Stragglers;
-        figures[Preemptions] = state.Preemptions;
+        figures[Figure.Stragglers] = holders.Stragglers;
+        figures[Preemptions] = holders.Preemptions;
         if (guardsLetOthersRun) figures[GuardEvents] = guards.Renewals;
     }
 
     EventLoop IEventLoopFactory.LoopFor<TMessage, TProcess>(ProcessGroup<TMessage, TProcess> group)
     {
         if (!typeof(TProcess).IsAssignableTo(typeof(ILookbackProcess<TMessage>)))
-            return new OrdinaryLoop(group.PlainLoop(), kernel, state);
+            return isHybrid ? group.PlainLoop() : new OrdinaryLoop(group.PlainLoop(), kernel);
         Type[] types = [typeof(TMessage), typeof(TProcess)];
-        return Narrowing.Construct<EventLoop>(typeof(AbsorbingLoop<,>), types, group, state);
+        return Narrowing.Construct<Releaser>(typeof(Releaser<,>), types, group.Kernel, holders).LoopFor(group);
+    }
+
+    /// <summary>Releases the held events that nothing can precede, if no input comes before <paramref name="safe"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    void ReleaseBefore(long safe)
+    {
+        while (true)
+        {
+            releaseBefore = Math.Min(Math.Min(safe, kernel.End), NextTime);
+            if (holders.EarliestEvent >= releaseBefore) return;
+            kernel.CallOutOfTurn(release);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
-    long LeastGuard(long safe) => guards.Least(Math.Min(safe, kernel.NextTime));
+    long LimitFor(long safe)
+    {
+        if (!isHybrid) return holders.EarliestDue;
+        return Math.Min(holders.EarliestDue, guardsLetOthersRun ? Math.Max(safe, LeastGuard(safe)) : safe);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    long LeastGuard(long safe) => guards.Least(Math.Min(safe, NextTime));
 
     /// <summary>An LP may still answer what it holds, however late its next input is.</summary>
     [MethodImpl(AggressiveOptimization)]
-    long EarliestOutputOf(int local, long from)
-    {
-        ref Release held = ref state.Scheduled[local];
-        return kernel.EarliestOutput(local, held.Due > 0 ? Math.Min(from, held.Event.Time) : from);
-    }
+    long EarliestOutputOf(int local, long from) =>
+        kernel.EarliestOutput(local, Math.Min(from, holders.HeldSince(local)));
 }

@@ -3,18 +3,16 @@ using Pdes.Native;
 
 namespace Pdes.Engines.Lookback;
 
-/// <summary>Runs LPs without lookback, as far as nothing earlier can reach them.</summary>
+/// <summary>Runs LPs without lookback, as far as nothing from another rank can precede their events.</summary>
 sealed class OrdinaryLoop : EventLoop
 {
     readonly EventLoop plain;
     readonly RankKernel kernel;
-    readonly LookbackState state;
 
-    public OrdinaryLoop(EventLoop plain, RankKernel kernel, LookbackState state) : base(plain.Group)
+    public OrdinaryLoop(EventLoop plain, RankKernel kernel) : base(plain.Group)
     {
         this.plain = plain;
         this.kernel = kernel;
-        this.state = state;
         HotCode.Compile([plain]);
     }
 
@@ -22,9 +20,8 @@ sealed class OrdinaryLoop : EventLoop
     public override int Run(int budget)
     {
         long limit = kernel.Limit;
-        kernel.Limit = Math.Min(limit, state.OrdinaryBound);
+        kernel.Limit = Math.Min(limit, kernel.SafeBefore);
         int left = plain.Run(budget);
-        if (left < budget) state.Clock = Math.Max(state.Clock, kernel.Current.Time);
         kernel.Limit = Math.Min(limit, kernel.End);
         return left;
     }

@@ -14,11 +14,12 @@ sealed class JournalledLoops : IEventLoopFactory
     readonly unsafe struct Seam<TMessage>(Journal<TMessage> journal) : IEventSeam<TMessage> where TMessage : unmanaged
     {
         [MethodImpl(AggressiveInlining)]
-        public void Before<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged
+        public bool Admit<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged
         {
             // Opening the entry may roll the LP back, so its state is read only after that.
             var saved = (TSlot*)journal.Open(envelope, message);
             *saved = *slot;
+            return true;
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -24,14 +24,6 @@ struct Envelope
 
     public readonly int Sender => (int)(uint)Order;
 
-    /// <summary>
-    /// Whether an engine has added it for its own loop. Those come first at their time, and are never saved.
-    /// </summary>
-    public readonly bool IsReminder => Order >> 32 == 0;
-
-    public static Envelope ReminderFor(int local, long time) =>
-        new() { Time = time, Order = (uint)local, Target = local };
-
     [MethodImpl(AggressiveInlining)]
     public static ulong OrderOf(int depth, sbyte priority, int sender) =>
         (ulong)depth << DepthShift | (ulong)(priority - sbyte.MinValue + 1) << 32 | (uint)sender;

@@ -70,7 +70,7 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
             events.Pop(next);
             if (wantsPrefetch) Prefetch(slots, events, kernel.Memory);
 
-            seam.Before(kernel.Current, message, slot);
+            if (!seam.Admit(kernel.Current, message, slot)) continue;
             var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
             seam.After();

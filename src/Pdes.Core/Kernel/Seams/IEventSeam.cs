@@ -4,7 +4,8 @@ namespace Pdes.Kernel;
 unsafe interface IEventSeam<TMessage> where TMessage : unmanaged
 {
     /// <summary>The event has left the set, and is about to run in <paramref name="slot"/>.</summary>
-    void Before<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged;
+    /// <returns>False if the engine takes it in the handler's place.</returns>
+    bool Admit<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged;
 
     /// <summary>Its handler has returned, or thrown.</summary>
     void After();
@@ -13,9 +14,7 @@ unsafe interface IEventSeam<TMessage> where TMessage : unmanaged
 /// <summary>Does nothing, and costs nothing.</summary>
 readonly unsafe struct NoSeam<TMessage> : IEventSeam<TMessage> where TMessage : unmanaged
 {
-    public void Before<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged
-    {
-    }
+    public bool Admit<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged => true;
 
     public void After()
     {

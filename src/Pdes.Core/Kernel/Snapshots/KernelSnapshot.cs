@@ -98,7 +98,6 @@ static class KernelSnapshot<TMessage> where TMessage : unmanaged
         {
             foreach (ref readonly Event<TMessage> pending in events)
             {
-                if (pending.Envelope.IsReminder) continue;
                 waiting[count] = pending;
                 waiting[count].Envelope.Target = kernel.Partition.IdOf(kernel.Rank, pending.Envelope.Target);
                 count++;
