@@ -98,7 +98,7 @@ public sealed class OutputTests
             stations = [{ name = "a", arrivals = 1, service = 0.5 }, { name = "a.b", arrivals = 1, service = 0.1 }]
             """));
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
-        Assert.That(exit.Error, Does.Contain("two metrics are named 'a.b.mean_wait'"));
+        Assert.That(exit.Error, Does.Contain("two metrics are named 'a.b.drops'"));
     }
 
     [TestCase("run", "deep.toml", "x = [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested at most 32 deep\n")]

@@ -27,6 +27,19 @@ public sealed class StoredFileTests
     }
 
     [Test]
+    public void Metrics_that_a_stored_checkpoint_lacks_are_not_trusted()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Path.Combine(Stored, "stations.format-2.msgpack"), scratch["checkpoint.msgpack"]);
+        JsonNode result = Programs.Alone("resume", scratch.Folder, "--set", "end=3000", "--json").Json;
+        JsonNode?[] estimates = [.. result["metrics"]!.AsObject()
+            .Where(metric => IsLaterThanFormat2(metric.Key) && metric.Value!["low"] is not null)
+            .Select(metric => metric.Value)];
+        Assert.That(estimates.Select(metric => (bool)metric!["trusted"]!), Is.Not.Empty.And.All.False);
+        Assert.That($"{result["notes"]}", Does.Contain("cover only the time since"));
+    }
+
+    [Test]
     public void A_stored_result_gives_a_report()
     {
         using var scratch = new Scratch();
@@ -35,11 +48,18 @@ public sealed class StoredFileTests
         Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain("loss_probability").And.Contain("<svg"));
     }
 
+    static bool IsLaterThanFormat2(string metric) =>
+        metric.Contains("sojourn", StringComparison.Ordinal) || metric.Contains(".wait_p", StringComparison.Ordinal)
+        || metric.Split('.') is [_, _, "drops"];
+
     /// <summary>Format 2 does not count histograms by batch, so its percentiles go on without intervals.</summary>
     static string AnswerOf(Exit run)
     {
         JsonNode result = run.Json;
-        foreach ((string name, JsonNode? metric) in result["metrics"]!.AsObject())
+        JsonObject metrics = result["metrics"]!.AsObject();
+        foreach (string later in metrics.Select(metric => metric.Key).Where(IsLaterThanFormat2).ToArray())
+            metrics.Remove(later);
+        foreach ((string name, JsonNode? metric) in metrics)
         {
             if (!name.Contains("_p9", StringComparison.Ordinal) && !name.EndsWith("_p50", StringComparison.Ordinal))
                 continue;

@@ -81,7 +81,7 @@ static class Simulation
     {
         Notice? fault = Notices.InOrder(ranks.Select(rank => rank.Fault).OfType<Notice>()).FirstOrDefault();
         transcript.Release(fault?.At ?? new() { Time = TimeScale.Never });
-        AgreedFailureException.ThrowIfRootFailed(world, fault?.Text, isBadInput: false, fault?.Origin);
+        AgreedFailureException.ThrowIfRootHasFault(world, fault?.Text, fault?.Origin);
     }
 
     static RunResult Conclude(RunPlan plan, Driver driver, Ledger ledger, RankSummary[] ranks)

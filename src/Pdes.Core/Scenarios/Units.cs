@@ -28,6 +28,19 @@ static class Units
             : null;
     }
 
+    /// <summary>The seconds of "h:mm" or "h:mm:ss", where the hours may pass 24. Null for any other text.</summary>
+    public static long? OnClock(string text)
+    {
+        int[] parts = Array.ConvertAll(text.Split(':'), part => int.TryParse(part, out int whole) ? whole : -1);
+        return parts switch
+        {
+            [>= 0 and var hours, >= 0 and < 60 and var minutes] => 3600L * hours + 60 * minutes,
+            [>= 0 and var hours, >= 0 and < 60 and var minutes, >= 0 and < 60 and var seconds] =>
+                3600L * hours + 60 * minutes + seconds,
+            _ => null,
+        };
+    }
+
     /// <summary>The unit that follows the number; null if none does.</summary>
     public static TimeUnit? UnitOf(string text) => TimeUnit.Named(text.AsSpan(DigitsEnd(text)));
 

@@ -26,7 +26,8 @@ sealed class SweepCommand(
         int done = points.Length - missing.Length;
         if (done > 0) rank.Log.Information("{Done} of {Count} points are in the folder already", done, points.Length);
 
-        new SweepRunner(rank, how, checkpointSeconds).Run(Share(rank, missing), (index, result) =>
+        var runner = new SweepRunner(rank, how, checkpointSeconds);
+        (int Index, string Reason)[] givenUp = runner.Run(Share(rank, missing), (index, result) =>
         {
             missing[index].Result = result;
             rank.Folder?.Save(ResultFile.Of(missing[index].FileName, result));
@@ -39,7 +40,10 @@ sealed class SweepCommand(
         var summary = SweepReport.Summary(saved.RootElement);
         rank.Deliver("sweep.json", WriteSweep, summary.WriteText, () =>
             [ResultFile.Of("sweep.csv", SweepReport.Csv(saved.RootElement))]);
-        return isComplete ? ExitCode.Completed : ExitCode.Stopped;
+        foreach ((int index, string reason) in givenUp)
+            rank.Log.Error("At {Point:l}: {Reason:l}", string.Join(' ', missing[index].Assignments), reason);
+        if (Array.FindAll(points, point => point.Result is null).Length > givenUp.Length) return ExitCode.Stopped;
+        return isComplete ? ExitCode.Completed : ExitCode.Failed;
 
         void WriteSweep(Utf8JsonWriter json) => Write(json, axes, points, isComplete);
     }

@@ -18,6 +18,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
     readonly WorkQueue queue = new(rank.Transport);
     readonly List<SweepTask> finishedHere = [];
     Action<int, string> finished = (_, _) => { };
+    readonly List<(int Index, string Reason)> givenUp = [];
     long sent, received, pointsDone;
     string? failure;
     bool isBadInput;
@@ -34,7 +35,8 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
     }
 
     /// <summary>Collective. Rank 0 is told of each point, with its result as JSON, as soon as it is done.</summary>
-    public void Run(SweepTask[] tasks, Action<int, string> onFinished)
+    /// <returns>On rank 0, the points whose runs the model gave up.</returns>
+    public (int Index, string Reason)[] Run(SweepTask[] tasks, Action<int, string> onFinished)
     {
         finished = (index, result) =>
         {
@@ -48,15 +50,39 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
 
         // Rank 0 has saved these by now, but cannot reach a disk that is this host's own.
         foreach (SweepTask task in finishedHere) PointCheckpoints.Discard(rank.Folder, task.Name);
+        return [.. GatherGivenUp().Order()];
+    }
+
+    List<(int, string)> GatherGivenUp()
+    {
+        byte[] own = Packing.Pack((ref writer) =>
+        {
+            foreach ((int index, string reason) in givenUp)
+            {
+                writer.Write(index);
+                writer.Write(reason);
+            }
+        });
+        var reader = new MessagePackReader(transport.Gather(own).SelectMany(packed => packed).ToArray());
+        var all = new List<(int, string)>();
+        while (!reader.End) all.Add((reader.ReadInt32(), reader.ReadString()!));
+        return all;
     }
 
     void RunEachOnAll(SweepTask[] tasks)
     {
         foreach ((int index, SweepTask task) in tasks.Index())
         {
-            FinishedRun? run = RunOnAll(task);
-            if (rank.Transport.RootSays(run is { Result.Completed: false })) return;
-            if (run is not null) finished(index, Json(run));
+            try
+            {
+                FinishedRun? run = RunOnAll(task);
+                if (rank.Transport.RootSays(run is { Result.Completed: false })) return;
+                if (run is not null) finished(index, Json(run));
+            }
+            catch (AgreedFailureException error) when (error.IsModelsVerdict)
+            {
+                if (rank.IsRoot) givenUp.Add((index, error.Message));
+            }
         }
     }
 
@@ -147,6 +173,11 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
             finishedHere.AddRange(points.Select(index => tasks[index]));
             foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results))
                 Report(index, Json(new(scenario, result, rank.TransportName)));
+            return !((IRunObserver)this).WantsStop;
+        }
+        catch (AgreedFailureException error) when (error.IsModelsVerdict)
+        {
+            givenUp.Add((points[0], error.Message));
             return !((IRunObserver)this).WantsStop;
         }
         catch (AgreedFailureException error)

@@ -12,6 +12,8 @@ sealed record Goal(string Metric, Bound Bound)
 
     public bool IsOnChance => Metric.EndsWith("probability", StringComparison.Ordinal);
 
+    public bool IsOnShare => IsOnChance || Metric.EndsWith(".service_level", StringComparison.Ordinal);
+
     public bool IsRare => IsOnChance && Bound is { IsUpper: true, Value: < RareChance };
 
     public static string OptionFor(bool isUpper) => isUpper ? "--at-most" : "--at-least";

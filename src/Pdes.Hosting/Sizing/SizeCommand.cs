@@ -69,6 +69,9 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
             throw new BadInputException($"{goal.Option}: there is no metric '{goal.Metric}'. {suggestion}");
         }
 
+        if (goal is { IsOnShare: true, Bound: { IsUpper: false, Value: > 1 and var bound } })
+            throw new BadInputException($"{goal.Option}: {goal.Metric} is at most 1. Did you mean {bound}%?");
+
         bool isCount = Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && metric.IsCount);
         bool maySplit = mayChooseProtocol && goal.Bound.IsUpper && !isCount
             && new SplittingProtocol().Obstacle(new(model)) is null;

@@ -20,10 +20,10 @@ sealed record Trial(long Value, Outcome Outcome, Estimate Estimate)
     /// <summary>Whether its run ended early on an estimate not to be trusted, which a whole run might mend.</summary>
     public bool IsHasty { get; init; }
 
-    /// <summary>As JSON; null if the value is invalid.</summary>
+    /// <summary>As JSON; null if there is a <see cref="Refusal"/>.</summary>
     public string? Result { get; init; }
 
-    /// <summary>Why the value is invalid.</summary>
+    /// <summary>Why the value is invalid, or why the model gave its run up.</summary>
     public string? Refusal { get; init; }
 
     public bool SawNothing => Outcome == Outcome.Doubtful && Estimate.Value == 0;

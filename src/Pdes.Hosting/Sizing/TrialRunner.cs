@@ -35,18 +35,17 @@ sealed class TrialRunner(RankSession rank, ScenarioRequest request, string key, 
             return new(value, Outcome.Invalid, default) { Refusal = error.Message };
         }
 
-        FinishedRun run = Order(loaded, mayEndEarly);
-        while (IsTooShort(run) && TryLengthen(value, run) is { } longer) run = Order(longer, mayEndEarly);
-
-        Metric metric = MetricOf(run.Result);
-        string interval = Numerals.Interval(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted);
-        string found = $"{Numerals.Number(metric.Estimate.Value)}{(interval.Length > 0 ? $", {interval}" : "")}";
-        rank.Log.Information("{Key:l} = {Value}: {Found:l}", key, value, found);
-        return new(value, goal.Judge(metric), metric.Estimate)
+        try
         {
-            IsHasty = run.Result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
-            Result = ResultJson.Text(json => ResultJson.Write(json, run)),
-        };
+            FinishedRun run = Order(loaded, mayEndEarly);
+            while (IsTooShort(run) && TryLengthen(value, run) is { } longer) run = Order(longer, mayEndEarly);
+            return Judge(value, run);
+        }
+        catch (AgreedFailureException error) when (error.IsModelsVerdict)
+        {
+            rank.Log.Information("{Key:l} = {Value}: {Reason:l}", key, value, error.Message);
+            return new(value, Outcome.Missed, default) { Refusal = error.Message };
+        }
     }
 
     /// <summary>On this rank alone.</summary>
@@ -66,10 +65,33 @@ sealed class TrialRunner(RankSession rank, ScenarioRequest request, string key, 
     /// <summary>What the other ranks do until rank 0 calls <see cref="Dismiss"/>.</summary>
     public void Assist()
     {
-        while (rank.Transport.Broadcast([]) is { Length: > 0 } order) Obey(order, onRoot: null);
+        while (rank.Transport.Broadcast([]) is { Length: > 0 } order)
+        {
+            try
+            {
+                Obey(order, onRoot: null);
+            }
+            catch (AgreedFailureException error) when (error.IsModelsVerdict)
+            {
+                // Rank 0 has it too, and goes on with the search.
+            }
+        }
     }
 
     public void Dismiss() => rank.Transport.Broadcast([]);
+
+    Trial Judge(long value, FinishedRun run)
+    {
+        Metric metric = MetricOf(run.Result);
+        string interval = Numerals.Interval(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted);
+        string found = $"{Numerals.Number(metric.Estimate.Value)}{(interval.Length > 0 ? $", {interval}" : "")}";
+        rank.Log.Information("{Key:l} = {Value}: {Found:l}", key, value, found);
+        return new(value, goal.Judge(metric), metric.Estimate)
+        {
+            IsHasty = run.Result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
+            Result = ResultJson.Text(json => ResultJson.Write(json, run)),
+        };
+    }
 
     Metric MetricOf(RunResult result) =>
         result.Metrics.FirstOrDefault(metric => metric.Name == goal.Metric) ?? new(goal.Metric, default, false);

@@ -41,6 +41,14 @@ static class NetworkChecks
                 + "so it went on with fewer than it began with.");
     }
 
+    public static void NoteIdleJoins(Network network, Report report)
+    {
+        IEnumerable<Station> idle =
+            network.Stations.Where(station => station.Joins && report[station.Accounts.Arrivals].Total == 0);
+        foreach (Station station in idle.Take(MostWarnings))
+            report.Note($"No job was joined at station {station.Name}. Check that every part of the fork leads there.");
+    }
+
     static bool IsCramped(Station station) =>
         station.Servers != Station.Unlimited && station.Capacity < station.Servers;
 

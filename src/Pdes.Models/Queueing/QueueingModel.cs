@@ -53,6 +53,7 @@ abstract class QueueingModel<TMessage> : Model<TMessage> where TMessage : unmana
         if (Network.IsUniform) NetworkMetrics.OfTheAverageServer(report, Network, Time.Tick);
         else NetworkMetrics.OfEachStation(report, Network, this);
         NetworkChecks.NoteLostJobs(Network, report);
+        NetworkChecks.NoteIdleJoins(Network, report);
     }
 
     /// <summary>Their order is part of the digest.</summary>

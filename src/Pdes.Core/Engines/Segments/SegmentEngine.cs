@@ -117,7 +117,8 @@ sealed class SegmentEngine : IEngine
 
         finished.Add((index, segment));
         if (segment.Fault is not { } fault) return true;
-        Notices.Add(fault with { At = new() { Time = index }, Text = $"In segment {index}: {fault.Text}" });
+        string part = plan.Protocol.RepeatsWholeRuns ? "run" : "segment";
+        Notices.Add(fault with { At = new() { Time = index }, Text = $"In {part} {index}: {fault.Text}" });
         round = new(FirstGap: index + 1, End: index + 1);
         return false;
     }

@@ -15,9 +15,9 @@ public interface ILookaheadProcess<TMessage> : IProcess<TMessage> where TMessage
 }
 
 /// <summary>
-/// An LP with lookback: it can take events out of order, because it holds each until its answer is due. The lookback
-/// protocols call these methods in place of <see cref="IProcess{TMessage}.Handle"/>. <see cref="HeldEvents{T}"/> does
-/// the holding.
+/// An LP with lookback: it can take events out of order, because it holds each until no earlier one can come. For such
+/// events the lookback protocols call these methods in place of <see cref="IProcess{TMessage}.Handle"/>.
+/// <see cref="HeldEvents{T}"/> does the holding.
 /// </summary>
 public interface ILookbackProcess<TMessage> : ILookaheadProcess<TMessage> where TMessage : unmanaged
 {

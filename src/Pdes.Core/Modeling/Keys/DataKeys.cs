@@ -21,6 +21,12 @@ static class DataKeys
         ColumnQuery column = ReadQuery(keys);
         bool hasSizes = extras.HasFlag(RecordingColumns.Size);
         string? service = extras.HasFlag(RecordingColumns.Service) ? OptionalColumn(keys, "service") : null;
+        if (service is not null)
+        {
+            ShortClock? clock = ReadClock(keys, "service_clock");
+            column = column with { Hints = column.Hints with { HasServices = true, ServiceClock = clock } };
+        }
+
         var query = new TraceQuery(column)
         {
             Start = keys.Has("start") ? ReadStart(keys, column.Unit is not null) : null,
@@ -39,6 +45,7 @@ static class DataKeys
             return new Recording(facts, rows, defineGap, services => keys.Define("service", services));
         });
         if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
+        else keys.BlameForEmptyData();
         return recording;
     }
 
@@ -84,11 +91,14 @@ static class DataKeys
         DateOrder = keys.Has("date_order")
             ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
             : null,
-        ShortClock = keys.Has("clock") ? (ShortClock)keys.Choice("clock", ["h:mm", "m:ss"]) : null,
+        ShortClock = ReadClock(keys, "clock"),
         Missing = [.. Items(keys, "missing").Select(TextOf)],
         SkipLines = ReadLines(keys, "skip_lines"),
         KeepLines = ReadLines(keys, "keep_lines"),
     };
+
+    static ShortClock? ReadClock(ScenarioKeys keys, string key) =>
+        keys.Has(key) ? (ShortClock)keys.Choice(key, ["h:mm", "m:ss"]) : null;
 
     static string[] ReadColumns(ScenarioKeys keys) =>
         [.. Items(keys, "column").Select(item => ColumnName(keys, "column", item))];

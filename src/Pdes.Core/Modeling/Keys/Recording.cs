@@ -60,6 +60,8 @@ public sealed class Recording
     /// <summary>A stand-in with the same mean, which gives the tick its digits.</summary>
     internal Duration Gap { get; }
 
+    internal bool CountsFromFirstRow => facts.Start == TraceQuery.First;
+
     internal DataSummary Summary =>
         facts.Summary with { Min = facts.Summary.Min - startLeft, Max = facts.Summary.Max - startLeft };
 

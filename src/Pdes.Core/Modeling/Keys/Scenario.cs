@@ -65,7 +65,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         model.Prepare(keys);
         reading.ThrowIfFailed();
         if (model.Settings.FindsEnd) FindEnd(keys, model);
-        DataSummary[] inputs = CheckInputs(reading, model.Settings);
+        DataSummary[] inputs = CheckInputs(reading, model);
         reading.ThrowIfFailed();
         bool isInSeconds = reading.FinestUnit is not null || Array.Exists(inputs, input => input.IsInSeconds);
         return new(name, model, keys.Resolved, reading.Warnings)
@@ -92,12 +92,14 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         model.Settings = model.Settings with { End = end };
     }
 
-    static DataSummary[] CheckInputs(Reading reading, RunSettings settings)
+    static DataSummary[] CheckInputs(Reading reading, Model model)
     {
         if (reading.Traces.Count + reading.Columns.Count == 0) return [];
         IEnumerable<double> means =
             reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
-        IEnumerable<DataSummary> traces = reading.Traces.Select(trace => TraceSpan.Check(trace, settings, means.Min()));
+        string? clock = (model as IRestrictedModel)?.Clock;
+        IEnumerable<DataSummary> traces =
+            reading.Traces.Select(trace => TraceSpan.Check(trace, model.Settings, means.Min(), clock));
         return [.. traces.Concat(reading.Columns)
             .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max, input.Contents))];
     }

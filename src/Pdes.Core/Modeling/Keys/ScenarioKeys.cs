@@ -113,8 +113,13 @@ public sealed class ScenarioKeys
         return [.. list.Items.OfType<TextNode>().Select(text => text.Value)];
     }
 
-    /// <summary>As <see cref="Numbers"/>, but each may carry a unit.</summary>
-    public double[] Times(string key) => Numbers(InSeconds(key), 0, double.MaxValue);
+    /// <summary>As <see cref="Numbers"/>, but each may carry a unit, or be a time of day such as "08:30".</summary>
+    public double[] Times(string key)
+    {
+        const double Latest = double.MaxValue;
+        if (!HasTable(key)) return Numbers(InSeconds(key, takesClock: true), 0, Latest);
+        return DataKeys.List(Table(key), (rows, name) => rows.Numbers(name, CellKind.Time, 0, Latest, null), 0);
+    }
 
     /// <summary>The index of the text in <paramref name="choices"/>.</summary>
     public int Choice(string key, IReadOnlyList<string> choices, int? fallback = null)
@@ -253,7 +258,7 @@ public sealed class ScenarioKeys
     }
 
     /// <summary>Turns the key's times with units into plain seconds, and returns the key.</summary>
-    internal string InSeconds(string key)
+    internal string InSeconds(string key, bool takesClock = false)
     {
         if (Find(key) is ListNode list)
         {
@@ -269,10 +274,10 @@ public sealed class ScenarioKeys
         Node Converted(Node node)
         {
             if (node is not TextNode { Value: var text }) return node;
+            if (takesClock && Units.OnClock(text) is { } sinceMidnight) text = $"{sinceMidnight}s";
             Reading.FinestUnit = TimeUnit.Finer(Reading.FinestUnit, Units.UnitOf(text));
             if (Units.Seconds(text) is { } seconds) return new NumberNode(seconds) { Origin = node.Origin };
-            Reject(key, $"must be a number, or a number with a decimal point and a unit ({Units.Known}), "
-                + $"but is {node}");
+            Reject(key, $"must be a number, or one with a unit ({Units.Known}) as in \"1.5min\", but is {node}");
             return node;
         }
     }

@@ -11,11 +11,12 @@ static class TraceSpan
 {
     // A tenth of the run without arrivals bends every mean over time, unless gaps as long are common.
     const double IdleShare = 0.1, GapsOfChance = 5;
-    const int TicksPerDuration = 100;
+    const int TicksPerDuration = 100, SecondsInDay = 86_400;
 
     /// <summary>Returns the trace's summary with what the run makes of it.</summary>
     /// <param name="shortestMean">Of the scenario's durations, in ticks.</param>
-    public static DataSummary Check(DefinedTrace trace, RunSettings run, double shortestMean)
+    /// <param name="clock">See <see cref="IRestrictedModel.Clock"/>.</param>
+    public static DataSummary Check(DefinedTrace trace, RunSettings run, double shortestMean, string? clock)
     {
         DataSummary summary = trace.Recording.Summary;
         long rowsInRun = trace.Recording.CountBefore(run.End);
@@ -26,7 +27,12 @@ static class TraceSpan
                 + "to be 0, or to \"first\". If the times are in another unit, set 'unit'");
         }
 
-        IEnumerable<string> notes = OnSilence(summary, run).Concat(OnRounding(trace.Recording, run, shortestMean));
+        string[] notes =
+        [
+            .. OnStart(trace, run, clock),
+            .. OnSilence(summary, run, followsClock: clock is not null),
+            .. OnRounding(trace.Recording, run, shortestMean),
+        ];
         return summary with
         {
             RowsPastEnd = summary.Rows - rowsInRun,
@@ -34,7 +40,19 @@ static class TraceSpan
         };
     }
 
-    static IEnumerable<string> OnSilence(DataSummary trace, RunSettings run)
+    static IEnumerable<string> OnStart(DefinedTrace trace, RunSettings run, string? clock)
+    {
+        if (clock is not null && trace.Recording.CountsFromFirstRow && !trace.Table.Has("start"))
+        {
+            yield return $"Its first row was taken as time 0 of the {clock}. "
+                + "If they begin at midnight, set start = \"00:00\"; to keep this, set start = \"first\".";
+        }
+
+        if (trace.Recording.CountBefore(run.Warmup) == trace.Recording.Count)
+            yield return "All its rows lie in the warm-up, so none of them is measured. Set warmup = 0.";
+    }
+
+    static IEnumerable<string> OnSilence(DataSummary trace, RunSettings run, bool followsClock)
     {
         double end = run.Time.ToTime(run.End), warmup = run.Time.ToTime(run.Warmup);
         double meanGap = (trace.Max - trace.Min) / trace.Rows;
@@ -45,7 +63,8 @@ static class TraceSpan
                 + "so means over time count the silence after it.";
         }
 
-        if (trace.Min - warmup > longSilence)
+        // Where the time of day counts, a quiet night is meant.
+        if (trace.Min - warmup > longSilence && !(followsClock && trace.Min < SecondsInDay))
         {
             yield return $"It begins only at {Show(trace.Min)}, so means over time count the silence before it. "
                 + "See 'start'.";

@@ -47,6 +47,12 @@ sealed record TableHints
 
     public ShortClock? ShortClock { get; init; }
 
+    /// <summary>Whether it is a trace with a column of service times.</summary>
+    public bool HasServices { get; init; }
+
+    /// <summary>For that column alone; null if it is as for the others.</summary>
+    public ShortClock? ServiceClock { get; init; }
+
     /// <summary>What this file writes for no value, beside NA and the like.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
@@ -59,7 +65,7 @@ sealed record TableHints
     public string Identity => ColumnQuery.Join(
         ("separator", Separator), ("decimal", DecimalMark), ("date_order", DateOrder), ("clock", ShortClock),
         ("skip_lines", SkipLines.Identity), ("keep_lines", KeepLines.Identity),
-        ("missing", Missing.Count > 0 ? string.Join('\t', Missing) : null));
+        ("missing", Missing.Count > 0 ? string.Join('\t', Missing) : null), ("service_clock", ServiceClock));
 
     public static string NameOf(Separator separator) => SeparatorNames[(int)separator];
 }

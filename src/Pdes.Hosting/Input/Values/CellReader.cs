@@ -78,13 +78,15 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (!clock.HasTwoParts) return new(clock.Seconds, Form.Clock, clock.Zone);
 
         bool isTimeOfDay = meaning == Meaning.Moment && clock.Seconds <= ClockText.Day;
-        if (hints.ShortClock is null && !isTimeOfDay)
+        bool isService = meaning == Meaning.Length && hints.HasServices;
+        ShortClock? settled = (isService ? hints.ServiceClock : null) ?? hints.ShortClock;
+        if (settled is null && !isTimeOfDay)
         {
             throw new CellException("could be hours and minutes, or minutes and seconds. "
-                + "Say which with clock = \"h:mm\" or \"m:ss\"");
+                + $"Say which with {(isService ? "service_clock" : "clock")} = \"h:mm\" or \"m:ss\"");
         }
 
-        return new(hints.ShortClock == ShortClock.MinutesAndSeconds ? clock.Seconds / 60 : clock.Seconds, Form.Clock);
+        return new(settled == ShortClock.MinutesAndSeconds ? clock.Seconds / 60 : clock.Seconds, Form.Clock);
     }
 }
 

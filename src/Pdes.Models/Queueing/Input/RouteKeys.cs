@@ -86,7 +86,8 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
         {
             double chance = table.Number(name, 0, 1);
             int jobClass = NetworkKeys.IndexOf(name, classes);
-            if (jobClass < 0) table.RejectName(name, name, "class", classes.Select(jobs => jobs.Name));
+            if (classes is [{ Name: "" }]) keys.Reject("becomes", "needs [[classes]] to change among");
+            else if (jobClass < 0) table.RejectName(name, name, "class", classes.Select(jobs => jobs.Name));
             else if (chance > 0) changes.Add((jobClass, chance));
         }
 

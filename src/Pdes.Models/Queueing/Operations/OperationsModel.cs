@@ -31,12 +31,14 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
 
     public Station[][] Sites { get; }
 
+    public bool HasLogs => logged.Length > 0;
+
     string IRestrictedModel.Feature => Network.Feature!;
 
     string? IRestrictedModel.Clock => Stations.Select(Features.ClockOf).FirstOrDefault(clock => clock is not null);
 
     bool IReplayModel.ReplaysAllArrivals =>
-        logged.Length > 0 && streams == logged.Length && Network.Sojourns is not null;
+        HasLogs && streams == logged.Length && Network.Sojourns is not null && !Array.Exists(Stations, KeepsJobs);
 
     long IReplayModel.FindEnd()
     {
@@ -89,6 +91,9 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         layout.NameProcesses(id =>
             id < hosts.Length ? NameOf(hosts[id]) : $"the arrivals at {fed[id - hosts.Length].Name}");
     }
+
+    static bool KeepsJobs(Station station) =>
+        station is { Servers: 0, Capacity: > 0 } && Array.Exists(station.Flows, flow => flow.Patience is null);
 
     static string NameOf(Station[] host) =>
         host.Length == 1 ? $"station {host[0].Name}" : $"station {host[0].Name} and those coupled to it";

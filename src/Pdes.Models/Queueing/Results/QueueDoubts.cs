@@ -10,11 +10,13 @@ sealed class QueueDoubts
     // Long draws that are commoner than this show in the batches.
     const double RareDraw = 100;
 
-    readonly HashSet<Station> growing = [], wild = [];
+    readonly HashSet<Station> growing = [], wild = [], unfinished;
 
     /// <summary>Notes what it finds. A span that is repeated has a mean all the same.</summary>
     public QueueDoubts(Network network, Report report)
     {
+        unfinished = [.. network.Stations.Where(station => Uncounted.LeftManyWaiting(station, network, report))];
+        foreach (string note in Uncounted.Notes(network, report).Take(MostNotes)) report.Note(note);
         if (report.IsRepeated) return;
         var notes = new List<string>();
         foreach (Station station in network.Stations)
@@ -42,14 +44,18 @@ sealed class QueueDoubts
     public Estimate OfMean(Station station, Estimate mean) =>
         growing.Contains(station) || wild.Contains(station) ? mean.Distrusted() : mean;
 
+    public Estimate OfMeanTime(Station station, Estimate mean) =>
+        OfMean(station, unfinished.Contains(station) ? mean.Distrusted() : mean);
+
     public Estimate OfPercentile(Station station, Estimate percentile) =>
-        growing.Contains(station) ? percentile.Distrusted() : percentile;
+        growing.Contains(station) || unfinished.Contains(station) ? percentile.Distrusted() : percentile;
 
     /// <summary>Any one station spoils the time in the whole network.</summary>
-    public Estimate OfWholeMean(Estimate mean) => growing.Count + wild.Count > 0 ? mean.Distrusted() : mean;
+    public Estimate OfWholeMean(Estimate mean) => OfWholePercentile(wild.Count > 0 ? mean.Distrusted() : mean);
 
     /// <inheritdoc cref="OfWholeMean"/>
-    public Estimate OfWholePercentile(Estimate percentile) => growing.Count > 0 ? percentile.Distrusted() : percentile;
+    public Estimate OfWholePercentile(Estimate percentile) =>
+        growing.Count + unfinished.Count > 0 ? percentile.Distrusted() : percentile;
 
     /// <summary>
     /// A whole queue waits behind one long service, so the mean wait goes by the service's mean square.

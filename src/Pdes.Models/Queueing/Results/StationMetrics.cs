@@ -18,7 +18,7 @@ sealed class StationMetrics(Report report, Network network, Model model)
         string name = station.Name;
         Accounts accounts = station.Accounts;
         AddCounts(station);
-        report.Add($"{name}.mean_jobs", OfQueue(station, accounts.Presence(report).Per(report.Elapsed)));
+        report.Add($"{name}.mean_jobs", doubts.OfMean(station, Positive(accounts.Presence(report).Per(report.Elapsed))));
         AddMeans(station, name, accounts.Departures, accounts.Waited, accounts.Responded);
         foreach (int percent in Percents)
             report.AddTime($"{name}.response_p{percent}", Percentile(station, accounts.Responses, percent));
@@ -95,14 +95,14 @@ sealed class StationMetrics(Report report, Network network, Model model)
     void AddMeans(Station station, string prefix, Tally departures, Tally waited, Tally responded)
     {
         Batches departed = report[departures];
-        report.AddTime($"{prefix}.mean_wait", OfQueue(station, (report[waited] * tick).Per(departed)));
-        report.AddTime($"{prefix}.mean_response", OfQueue(station, (report[responded] * tick).Per(departed)));
+        report.AddTime($"{prefix}.mean_wait", MeanTime(station, (report[waited] * tick).Per(departed)));
+        report.AddTime($"{prefix}.mean_response", MeanTime(station, (report[responded] * tick).Per(departed)));
     }
 
     void AddThroughput(string prefix, Tally departures) =>
         report.Add($"{prefix}.throughput", Positive(report[departures].Per(report.Elapsed * tick)));
 
-    Estimate OfQueue(Station station, Estimate mean) => doubts.OfMean(station, Positive(mean));
+    Estimate MeanTime(Station station, Estimate mean) => doubts.OfMeanTime(station, Positive(mean));
 
     Estimate Percentile(Station station, Histogram times, int percent) =>
         doubts.OfPercentile(station, report.Percentile(times, percent / 100.0, tick));

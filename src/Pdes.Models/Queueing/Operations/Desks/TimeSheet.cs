@@ -12,7 +12,7 @@ struct TimeSheet
 
     // Ticks of one server since the last entry.
     long worked, paid;
-    long lastEntry;
+    long lastEntry, elapsedUntil;
 
     // The end of the period or of the warm-up, or before the sums could overflow.
     long nextEntry;
@@ -53,7 +53,8 @@ struct TimeSheet
         do
         {
             long end = Math.Min(until, NextEdge(model));
-            if (end > lastEntry && lastEntry >= model.MeasuredFrom) Enter(end, busy, staffed, station.Accounts, ref sim);
+            if (end > lastEntry && lastEntry >= model.MeasuredFrom)
+                Enter(end, busy, staffed, station.Accounts, model, ref sim);
             (worked, paid) = (0, 0);
             Since = end;
             lastEntry = end;
@@ -70,7 +71,7 @@ struct TimeSheet
         Since < model.MeasuredFrom ? Math.Min(model.MeasuredFrom, period.End) : period.End;
 
     [MethodImpl(AggressiveInlining)]
-    readonly void Enter(long end, int busy, int staffed, Accounts accounts, ref Context<Memo> sim)
+    void Enter(long end, int busy, int staffed, Accounts accounts, OperationsModel model, ref Context<Memo> sim)
     {
         Int128 allWorked = worked + Math.BigMul(end - Since, busy);
         Int128 allPaid = paid + Math.BigMul(end - Since, staffed);
@@ -81,6 +82,10 @@ struct TimeSheet
         PeriodAccounts own = accounts.Periods[period.Index];
         sim.Add(own.Busy, allWorked, at);
         sim.Add(own.Staffed, allPaid, at);
-        sim.Add(own.Elapsed, end - lastEntry, at);
+
+        // A log's arrivals are known, so those of a period that the run ends in are not scaled up to the whole of it.
+        long until = model.HasLogs ? period.End : end;
+        sim.Add(own.Elapsed, until - Math.Max(lastEntry, elapsedUntil), at);
+        elapsedUntil = until;
     }
 }
