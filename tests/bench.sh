@@ -6,7 +6,7 @@ source tests/packages.sh
 
 install_missing mpiexec.mpich=mpich g++=g++
 mkdir -p artifacts/baselines
-for name in atm phold; do
+for name in atm phold torus; do
     g++ -O3 -march=native "tests/Pdes.Benchmarks/baselines/$name.cpp" -o "artifacts/baselines/$name"
 done
 ./run-cluster.sh --build-only

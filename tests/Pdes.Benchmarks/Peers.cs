@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Pdes.Benchmarks;
 
-/// <summary>The same PHOLD runs on ROSS and ROOT-Sim, where the user has built them.</summary>
+/// <summary>
+/// The same work on ROSS, ROOT-Sim and Sim#, where the user has built them. Ours is timed as each of them is.
+/// </summary>
 static partial class Peers
 {
     const int Ranks = 2;
@@ -15,30 +17,53 @@ static partial class Peers
 
     static readonly Workload[] Shared =
     [
-        new("phold-small", Lps: 1024, EventsPerLp: 16, Lookahead: 0.1, End: 1000, Target: 5),
-        new("phold-zero", Lps: 1024, EventsPerLp: 16, Lookahead: 0, End: 1000, Target: 5),
-        new("phold-large", Lps: 262_144, EventsPerLp: 4, Lookahead: 0.1, End: 16, Target: 20),
+        new("phold-small", Lps: 1024, EventsPerLp: 16, Lookahead: 0.1, End: 1000, LongEnd: 8000, Target: 5),
+        new("phold-zero", Lps: 1024, EventsPerLp: 16, Lookahead: 0, End: 1000, LongEnd: 8000, Target: 5),
+        new("phold-large", Lps: 262_144, EventsPerLp: 4, Lookahead: 0.1, End: 16, LongEnd: 64, Target: 20),
     ];
 
-    public static IEnumerable<Row> Rows(FileInfo? ross, FileInfo? rootSim)
-    {
-        foreach (Workload work in Shared)
-        {
-            Probe ours = Probe.Ours(Ranks, work.Name);
-            List<(string Name, Probe Rate)> peers = [];
-            if (ross is not null && work.Lookahead > 0)
-                peers.Add(("ROSS, conservative", Ross(ross, work, Conservative)));
-            if (ross is not null) peers.Add(("ROSS, optimistic", Ross(ross, work, Optimistic)));
-            if (rootSim is not null) peers.Add(("ROOT-Sim", RootSim(rootSim, work)));
-            foreach ((string name, Probe rate) in peers)
-                yield return new($"peer, {work.Name}, auto : {name}", ours, rate, AtLeast: work.Target);
+    public static IEnumerable<Row> Rows(FileInfo? ross, FileInfo? rootSim, FileInfo? simSharp) =>
+    [
+        .. ross is null ? [] : Shared.SelectMany(work => AgainstRoss(ross, work)),
+        .. rootSim is null ? [] : Shared.SelectMany(work => AgainstRootSim(rootSim, work)),
+        Queue(simSharp),
+    ];
 
-            // With no lookahead auto may stay on one core, so optimism is also set against optimism.
-            if (work.Lookahead > 0) continue;
-            Probe optimistic = Probe.Ours(Ranks, $"{work.Name} --protocol time-warp");
+    /// <summary>With no lookahead auto may stay on one core, so optimism is also set against optimism.</summary>
+    static string[] OurProtocols(Workload work) => work.Lookahead > 0 ? ["auto"] : ["auto", "time-warp"];
+
+    static IEnumerable<Row> AgainstRoss(FileInfo program, Workload work)
+    {
+        List<(string Name, Probe Rate)> peers = [("ROSS, optimistic", Ross(program, work, Optimistic))];
+        if (work.Lookahead > 0) peers.Add(("ROSS, conservative", Ross(program, work, Conservative)));
+        foreach (string protocol in OurProtocols(work))
+        {
+            Probe ours = Probe.Ours(Ranks, $"{work.Name} --protocol {protocol}");
             foreach ((string name, Probe rate) in peers)
-                yield return new($"peer, {work.Name}, time-warp : {name}", optimistic, rate, AtLeast: work.Target);
+                yield return new($"peer, {work.Name}, {protocol} : {name}", ours, rate, AtLeast: work.Target);
         }
+    }
+
+    /// <summary>It prints no rate, so both are timed from start to exit, on runs that outlast the start.</summary>
+    static IEnumerable<Row> AgainstRootSim(FileInfo program, Workload work)
+    {
+        string arguments = $"{work.Lps} {work.EventsPerLp} 0.25 {work.Lookahead} 1 {work.LongEnd}";
+        Probe theirs = StartToExit(work, _ => Succeed([program.FullName, .. arguments.Split(' ')]));
+        foreach (string protocol in OurProtocols(work))
+        {
+            string run = $"{work.Name} --protocol {protocol} --set end={work.LongEnd}";
+            Probe ours = StartToExit(work, build => build.Run(Ranks, run));
+            yield return new($"peer, {work.Name}, {protocol} : ROOT-Sim, start to exit", ours, theirs, work.Target);
+        }
+    }
+
+    static Row Queue(FileInfo? simSharp)
+    {
+        Probe ours = Probe.Ours(1, Probe.Scenario("mm2"));
+        if (simSharp is null) return new("M/M/2 queue, visits", ours);
+        var theirs = new Probe(
+            Probe.Rate, _ => double.Parse(Succeed([simSharp.FullName]), CultureInfo.InvariantCulture) / 1e6);
+        return new("peer, M/M/2 queue : Sim#", ours, theirs, AtLeast: 10);
     }
 
     static Probe Ross(FileInfo program, Workload work, int protocol) => new(Probe.Rate, _ =>
@@ -50,13 +75,11 @@ static partial class Peers
         return double.Parse(eventsPerSecond, CultureInfo.InvariantCulture) / 1e6;
     });
 
-    /// <summary>It prints no rate, so this is the expected number of events over the whole process's time.</summary>
-    static Probe RootSim(FileInfo program, Workload work) => new(Probe.Rate, _ =>
+    static Probe StartToExit(Workload work, Action<Build> run) => new(Probe.Rate, build =>
     {
-        string arguments = $"{work.Lps} {work.EventsPerLp} 0.25 {work.Lookahead} 1 {work.End}";
-        double expectedEvents = (double)work.Lps * work.EventsPerLp * work.End;
+        double expectedEvents = (double)work.Lps * work.EventsPerLp * work.LongEnd;
         var wall = Stopwatch.StartNew();
-        Succeed([program.FullName, .. arguments.Split(' ')]);
+        run(build);
         return expectedEvents / wall.Elapsed.TotalSeconds / 1e6;
     });
 
@@ -73,5 +96,6 @@ static partial class Peers
     [GeneratedRegex(@"Event Rate \(events/sec\)\s+([\d.]+)")]
     private static partial Regex EventRate();
 
-    sealed record Workload(string Name, int Lps, int EventsPerLp, double Lookahead, int End, double Target);
+    sealed record Workload(
+        string Name, int Lps, int EventsPerLp, double Lookahead, int End, int LongEnd, double Target);
 }

@@ -12,7 +12,7 @@ sealed class Probe(string unit, Func<Build, double> measure)
     public string Unit => unit;
 
     /// <summary>What it has our simulator do; null if it measures another program.</summary>
-    public string? Work { get; private init; }
+    public string? Work { get; init; }
 
     public List<double> Values { get; } = [];
 
@@ -94,6 +94,15 @@ sealed class Probe(string unit, Func<Build, double> measure)
     public static Probe PeakMegabytes(int ranks, string arguments) =>
         new("MB", build => PeakMegabytesOf(build.Run(ranks, arguments)));
 
+    public static string On(int ranks, string arguments) => $"{arguments}, {ranks} {(ranks == 1 ? "rank" : "ranks")}";
+
+    /// <summary>The path of one of the benchmarks' own scenarios.</summary>
+    public static string Scenario(string name)
+    {
+        string path = Path.Combine(Repository.Root, "tests", "Pdes.Benchmarks", "scenarios", name + ".toml");
+        return Path.GetRelativePath(".", path);
+    }
+
     public static double SecondsOf(JsonNode result) => (double)result["engine"]!["run_seconds"]!;
 
     public static double PeakMegabytesOf(JsonNode result) =>
@@ -112,8 +121,6 @@ sealed class Probe(string unit, Func<Build, double> measure)
             return double.NaN;
         }
     }
-
-    static string On(int ranks, string arguments) => $"{arguments}, {ranks} {(ranks == 1 ? "rank" : "ranks")}";
 
     static double RateOf(JsonNode result)
     {

@@ -8,13 +8,18 @@ var rootSim = new Option<FileInfo>("--root-sim")
 {
     Description = "A ROOT-Sim PHOLD on 2 threads that takes the baseline's six arguments.",
 };
+var simSharp = new Option<FileInfo>("--sim-sharp")
+{
+    Description = "A Sim# program of the M/M/2 queue that prints its visits a second.",
+};
 var against = new Option<DirectoryInfo>("--against")
 {
     Description = "Another checkout of this project, to time each workload against in up to --rounds pairs of runs.",
 };
 var command = new RootCommand("Runs the workloads beside their baselines, interleaved, and prints ratios of medians.")
 {
-    rounds, only, ross.AcceptExistingOnly(), rootSim.AcceptExistingOnly(), against.AcceptExistingOnly(),
+    rounds, only, ross.AcceptExistingOnly(), rootSim.AcceptExistingOnly(), simSharp.AcceptExistingOnly(),
+    against.AcceptExistingOnly(),
 };
 command.SetAction(parsed =>
 {
@@ -23,12 +28,13 @@ command.SetAction(parsed =>
     [
         .. Workloads.Rows(),
         .. Variations.Rows(),
+        .. UserModels.Rows(),
         .. Operations.Rows(),
         .. RareLosses.Rows(),
         .. Scale.Rows(),
         .. Rebalancing.Rows(),
         .. LongTrace.Rows(),
-        .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim)),
+        .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim), parsed.GetValue(simSharp)),
     ];
     Row[] rows = Array.FindAll(all, row => wanted.Length == 0 || wanted.Any(row.Name.Contains));
     int count = Math.Max(1, parsed.GetValue(rounds));

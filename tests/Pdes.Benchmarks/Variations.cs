@@ -14,7 +14,8 @@ static class Variations
         .. PholdScenarios(),
 
         .. Atm("1 source", sources: 1, on: 60, off: 140, gap: 0.25),
-        .. Atm("1,000 sources", sources: 1000, on: 60, off: 140, gap: 250),
+        .. ManySources("1,000 sources", off: 140, gap: 250),
+        .. ManySources("1,000 sources in rare bursts", off: 24_940, gap: 2),
         .. Atm("short bursts", sources: 8, on: 3, off: 7, gap: 2),
         .. Atm("overload", sources: 8, on: 60, off: 140, gap: 0.8),
     ];
@@ -48,15 +49,15 @@ static class Variations
         return Both($"atm, {name}", arguments, baseline);
     }
 
+    static Row[] ManySources(string name, double off, double gap)
+    {
+        Row[] rows = Atm(name, sources: 1000, on: 60, off, gap);
+        return [.. rows, new($"varied atm, {name} : atm-8", rows[0].Ours, Ours(1, "atm-8"), AtLeast: 0.35)];
+    }
+
     static Row[] Both(string name, string arguments, Probe baseline, bool needsTestModels = false) =>
     [
         new($"varied {name}, 1 rank : C++", Ours(1, arguments, needsTestModels), baseline, AtLeast: 1),
         new($"varied {name}, 2 ranks : C++", Ours(2, arguments, needsTestModels), baseline, AtLeast: 1),
     ];
-
-    static string Scenario(string name)
-    {
-        string path = Path.Combine(Repository.Root, "tests", "Pdes.Benchmarks", "scenarios", name + ".toml");
-        return Path.GetRelativePath(".", path);
-    }
 }

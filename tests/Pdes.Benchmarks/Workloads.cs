@@ -9,12 +9,12 @@ static class Workloads
 
     public static IEnumerable<Row> Rows() =>
     [
-        .. Atm("atm-8", "8 60 140 2 0.5 160 1e7"),
-        .. Atm("atm-24", "24 60 140 6 0.5 40 1e7"),
+        .. Atm("atm-8", "8 60 140 2 0.5 160 1e7", onOne: 7, onTwo: 13),
+        .. Atm("atm-24", "24 60 140 6 0.5 40 1e7", onOne: 3, onTwo: 5.5),
         .. LongAtm(),
         .. PholdSmall(),
-        PholdZero(),
-        PholdLarge(),
+        .. PholdZero(),
+        .. PholdLarge(),
         Jackson(),
         .. CqnProtocols(),
         .. CqnEvaluation(),
@@ -26,13 +26,13 @@ static class Workloads
         .. Growth(),
     ];
 
-    static IEnumerable<Row> Atm(string example, string baselineArguments)
+    static IEnumerable<Row> Atm(string example, string baselineArguments, double onOne, double onTwo)
     {
         Probe baseline = Baseline("atm", baselineArguments);
         Probe one = Ours(1, example);
         Probe two = Ours(2, example);
-        yield return new($"{example}, 1 rank : C++", one, baseline, AtLeast: 3);
-        yield return new($"{example}, 2 ranks : C++", two, baseline, AtLeast: 5.5);
+        yield return new($"{example}, 1 rank : C++", one, baseline, AtLeast: onOne);
+        yield return new($"{example}, 2 ranks : C++", two, baseline, AtLeast: onTwo);
         yield return new($"{example}, 2 ranks : 1 rank", two, one, AtLeast: 1.9);
         yield return new($"{example}, 8 ranks : 2 ranks", Ours(8, example), two, AtLeast: 0.8);
         yield return new($"{example}, packets : cell by cell", one, Ours(1, $"{example} --set packets=false"));
@@ -41,23 +41,23 @@ static class Workloads
     /// <summary>The named runs last some 50 ms. These tell what the method loses from what the machine does.</summary>
     static IEnumerable<Row> LongAtm()
     {
-        const string Run = "atm-8 --set end=2e8";
+        const string Run = "atm-8 --set end=5e8";
         Probe one = Ours(1, Run);
         Probe two = Ours(2, Run);
-        yield return new("atm-8, 20 × end, 2 ranks : 1 rank", two, one);
-        yield return new("atm-8, 20 × end, two separate runs at once : 1 rank", TwoAtOnce(Run), one);
-        yield return new("atm-8, 20 × end, 8 ranks : 2 ranks", Ours(8, Run), two);
+        yield return new("atm-8, 50 × end, 2 ranks : 1 rank", two, one, AtLeast: 1.85);
+        yield return new("atm-8, 50 × end, two separate runs at once : 1 rank", TwoAtOnce(Run), one);
+        yield return new("atm-8, 50 × end, 8 ranks : 2 ranks", Ours(8, Run), two);
     }
 
     static IEnumerable<Row> PholdSmall()
     {
         Probe sequential = Ours(1, "phold-small --protocol sequential");
-        yield return new("phold-small, sequential : C++", sequential, SmallPhold, AtLeast: 3.5);
+        yield return new("phold-small, sequential : C++", sequential, SmallPhold, AtLeast: 5);
         foreach (string protocol in (string[])["window", "null-message"])
         {
             string run = $"phold-small --protocol {protocol}";
             Probe two = Ours(2, run);
-            yield return new($"phold-small, {protocol}, 2 ranks : C++", two, SmallPhold, AtLeast: 6);
+            yield return new($"phold-small, {protocol}, 2 ranks : C++", two, SmallPhold, AtLeast: 8);
             yield return new($"phold-small, {protocol}, 8 ranks : 2 ranks", Ours(8, run), two, AtLeast: 0.3);
         }
 
@@ -65,18 +65,22 @@ static class Workloads
         yield return new("phold-small, auto, 8 ranks : 2 ranks", Ours(8, Auto), Ours(2, Auto), AtLeast: 0.3);
     }
 
-    static Row PholdZero()
+    static IEnumerable<Row> PholdZero()
     {
         Probe timeWarp = Ours(2, "phold-zero --protocol time-warp");
         Probe baseline = Baseline("phold", "1024 16 0.25 0.0 1 1000");
-        return new("phold-zero, time-warp, 2 ranks : C++", timeWarp, baseline, AtLeast: 2.5);
+        Probe sequential = Ours(1, "phold-zero --protocol sequential");
+        yield return new("phold-zero, time-warp, 2 ranks : C++", timeWarp, baseline, AtLeast: 2.5);
+        yield return new("phold-zero, time-warp, 2 ranks : sequential", timeWarp, sequential, AtLeast: 1.1);
     }
 
-    static Row PholdLarge()
+    static IEnumerable<Row> PholdLarge()
     {
         Probe window = Ours(2, "phold-large --protocol window");
         Probe baseline = Baseline("phold", "262144 4 0.25 0.1 1 16");
-        return new("phold-large, window, 2 ranks : C++", window, baseline, AtLeast: 9);
+        Probe timeWarp = Ours(2, "phold-large --protocol time-warp");
+        yield return new("phold-large, window, 2 ranks : C++", window, baseline, AtLeast: 16);
+        yield return new("phold-large, time-warp : window, 2 ranks", timeWarp, window, AtLeast: 0.6);
     }
 
     static Row Jackson()
@@ -97,7 +101,13 @@ static class Workloads
             foreach (string protocol in protocols)
             {
                 string name = $"cqn, {packets} packets a server, sequential : {protocol} on 2 ranks";
-                yield return new(name, sequential, RunSeconds(2, $"{large} --protocol {protocol}"));
+                double? target = (packets, protocol) switch
+                {
+                    (16, "lookback") => 1.2,
+                    (16, "hybrid-lookback") => 1.9,
+                    _ => null,
+                };
+                yield return new(name, sequential, RunSeconds(2, $"{large} --protocol {protocol}"), target);
             }
         }
     }
