@@ -27,7 +27,7 @@ sealed unsafe class ArrivalStream : IDisposable
         wantedBlock = Math.Max(1536, Math.Min(32 * sources.Length, 1 << 20));
         TypicalSpan = (long)Math.Clamp(wantedBlock / rate, 1, TimeScale.MaxTicks);
         span = TypicalSpan;
-        readers = Array.ConvertAll(sources, source => new SourceReader(source, bufferLength));
+        readers = Array.ConvertAll(sources, source => SourceReader.For(source, bufferLength, sources.Length));
         blockStart = new SourceCursor[sources.Length];
         unmerged = new(4 * wantedBlock + bufferLength);
     }

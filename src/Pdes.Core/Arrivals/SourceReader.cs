@@ -3,96 +3,30 @@ using Pdes.TimeParallel;
 namespace Pdes.Arrivals;
 
 /// <summary>Generates one source's arrivals from any cursor, drawing gaps and periods a buffer at a time.</summary>
-sealed unsafe class SourceReader(OnOffSource source, int bufferLength)
+abstract unsafe class SourceReader
 {
-    readonly long[] gaps = new long[bufferLength];
-    readonly long[] ons = new long[source.IsBursty ? Math.Max(8, bufferLength / 4) : 0];
-    readonly long[] offs = new long[source.IsBursty ? Math.Max(8, bufferLength / 4) : 0];
+    const double FewCellsPerBurst = 6;
 
-    // The indices of the draws that the buffers end before, and how many of each buffer are unread.
-    long gapsEnd, periodsEnd;
-    int gapsLeft, periodsLeft;
+    // A sparse reader takes over a kilobyte.
+    const int MostSparseReaders = 1 << 15;
 
-    // Real times, given the off periods so far.
-    long arrival, burstEnd, offSum;
-
-    public SourceCursor Cursor
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => new(arrival - offSum, gapsEnd - gapsLeft, periodsEnd - periodsLeft, burstEnd - offSum, offSum);
-        set
-        {
-            (gapsEnd, gapsLeft) = (value.GapsDrawn, 0);
-            (periodsEnd, periodsLeft) = (value.Period, 0);
-            arrival = value.Arrival + value.OffSum;
-            burstEnd = value.OnSum + value.OffSum;
-            offSum = value.OffSum;
-        }
-    }
+    public abstract SourceCursor Cursor { get; set; }
 
     /// <summary>The time of the next arrival or of the end of the on period, whichever is first.</summary>
-    public long NextChange => Math.Min(arrival, burstEnd);
+    public long NextChange => Math.Min(Cursor.Arrival, Cursor.OnSum) + Cursor.OffSum;
+
+    public static SourceReader For(OnOffSource source, int bufferLength, int sourceCount)
+    {
+        bool isSparse = source.IsBursty && source.Ons.MeanTicks < FewCellsPerBurst * source.Gaps.MeanTicks;
+        return isSparse && sourceCount <= MostSparseReaders
+            ? new SparseReader(source, bufferLength)
+            : new BurstReader(source, bufferLength);
+    }
 
     /// <summary>
     /// Writes the arrivals before <paramref name="end"/>, and returns the place after the last. If that would
     /// pass <paramref name="full"/> it returns null, and the cursor must be set again. It may write one
     /// buffer's length past <paramref name="full"/>.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    public long* Read(long end, long* output, long* full)
-    {
-        fixed (long* buffer = gaps)
-        {
-            long* bufferEnd = buffer + gaps.Length;
-            long* gap = bufferEnd - gapsLeft;
-            long next = arrival;
-            while (true)
-            {
-                long last = Math.Min(burstEnd, end - 1);
-                while (next <= last && gap < bufferEnd)
-                {
-                    *output++ = next;
-                    next += *gap++;
-                }
-
-                if (next <= last)
-                {
-                    if (output > full) return null;
-                    source.Gaps.Fill(gapsEnd, gaps);
-                    gapsEnd += gaps.Length;
-                    gap = buffer;
-                }
-                else if (burstEnd < end)
-                {
-                    next += NextPeriod();
-                }
-                else
-                {
-                    arrival = next;
-                    gapsLeft = (int)(bufferEnd - gap);
-                    return output > full ? null : output;
-                }
-            }
-        }
-    }
-
-    /// <summary>Moves to the next on period, and returns the off period before it.</summary>
-    [MethodImpl(AggressiveInlining)]
-    long NextPeriod()
-    {
-        if (periodsLeft == 0)
-        {
-            source.Offs.Fill(periodsEnd, offs);
-            source.Ons.Fill(periodsEnd + 1, ons);
-            periodsLeft = ons.Length;
-            periodsEnd += periodsLeft;
-        }
-
-        int index = ons.Length - periodsLeft;
-        periodsLeft--;
-        long off = offs[index];
-        offSum += off;
-        burstEnd += off + ons[index];
-        return off;
-    }
+    public abstract long* Read(long end, long* output, long* full);
 }
