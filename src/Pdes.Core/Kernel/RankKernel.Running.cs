@@ -126,6 +126,27 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         }
     });
 
+    /// <summary>Has an LP handle an event again, from the slot that it had then, for the router and escrow to see.</summary>
+    public void Rerun(in Event<TMessage> past, void* slotBefore)
+    {
+        Envelope present = Current;
+        Current = past.Envelope;
+        IsPeeking = true;
+        try
+        {
+            UseLinksOf(loopOf[Current.Target]);
+            GroupOf(Current.Target).HandleAgain(Unsafe.AsPointer(in past), slotBefore);
+        }
+        catch (Exception error) when (IsModelsOwn(error))
+        {
+            // So it did the first time.
+        }
+
+        IsPeeking = false;
+        Current = present;
+        UseLinksOf(loopOf[Current.Target]);
+    }
+
     public override void CallOutOfTurn(Action handle) => Call(Activity.Events, handle);
 
     [MethodImpl(AggressiveOptimization)]

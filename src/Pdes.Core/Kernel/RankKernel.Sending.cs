@@ -13,7 +13,7 @@ sealed unsafe partial class RankKernel<TMessage>
     readonly DirectRouter<TMessage> directRouter;
     Router<TMessage> router;
 
-    // The LPs that a send can reach without the router: none while an engine has set its own.
+    // The LPs that a send can reach without the router.
     ProcessRange directTargets;
 
     // The link that all LPs of the running one's type have.
@@ -30,8 +30,15 @@ sealed unsafe partial class RankKernel<TMessage>
         set
         {
             router = value;
-            directTargets = value == directRouter ? ownBlock : default;
+            SendsLocallyByItself = value == directRouter;
         }
+    }
+
+    /// <summary>Whether a send within this rank's block of LPs passes the router by.</summary>
+    public bool SendsLocallyByItself
+    {
+        get => directTargets.Count > 0;
+        set => directTargets = value ? ownBlock : default;
     }
 
     public override void CutOff() => router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: true);
@@ -122,7 +129,16 @@ sealed unsafe partial class RankKernel<TMessage>
             if (lookahead == 0) recentWithoutLookahead.Add(from, to, 0);
         }
 
-        return delay > 0 ? 0 : standstill.DepthOfChild(Current, Events.Count);
+        if (delay > 0) return 0;
+        if (Current.Depth >= StandstillGuard.MaxDepth) throw SendErrors.TimeStandsStill();
+        if (!IsPeeking && standstill.FindsExplosion(Current, Events.Count))
+        {
+            // An event that may be undone must do the same when it is run again, so it is not cut short.
+            if (Escrow is null) throw SendErrors.TimeStandsStill();
+            Fail(SendErrors.TimeStandsStill());
+        }
+
+        return Current.Depth + 1;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -90,7 +90,8 @@ abstract class RankKernel : IDisposable
     /// <summary>The model's struct for one of this rank's LPs.</summary>
     public abstract Type TypeOf(int local);
 
-    protected bool IsPeeking { get; private set; }
+    /// <summary>While a handler runs only to show what it does, it leaves no notices, rows or cancelled timers.</summary>
+    protected bool IsPeeking { get; set; }
 
     protected long Attempted { get; set; }
 
@@ -199,6 +200,7 @@ abstract class RankKernel : IDisposable
         Bookkeeper real = Books;
         Envelope latest = Current;
         Escrow = null;
+        real.Flush();
 
         Books = new(real.Ledger.Copy(), () => CurrentId) { LastTime = time - 1 };
         IsPeeking = true;

@@ -14,7 +14,8 @@ unsafe struct Ring(int recordBytes) : IDisposable
     /// <summary>The position of the oldest record. Raise it to drop records.</summary>
     public long Head { get; set; }
 
-    public long Tail { get; private set; }
+    /// <summary>The position after the newest. Lower it to drop records.</summary>
+    public long Tail { get; set; }
 
     public readonly long Bytes => (Tail - Head) * recordBytes;
 

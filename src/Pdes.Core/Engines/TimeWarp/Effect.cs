@@ -36,4 +36,16 @@ unsafe struct Effect
     [FieldOffset(8)] public long Time;
     [FieldOffset(16)] public ulong Low;
     [FieldOffset(24)] public ulong High;
+
+    /// <summary>Whether it is of a kind that the open batch can take at once.</summary>
+    public readonly bool IsSum => Kind is EffectKind.Tallied or EffectKind.Counted;
+
+    public readonly Tally Tally => new(Where + 1);
+
+    public readonly Histogram Histogram => new(Where + 1);
+
+    public readonly Int128 Amount => new(High, Low);
+
+    public readonly bool IsSameSum(in Effect other) =>
+        (Kind, Where, Time, Amount) == (other.Kind, other.Where, other.Time, other.Amount);
 }

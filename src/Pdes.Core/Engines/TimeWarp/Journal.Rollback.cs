@@ -71,6 +71,7 @@ sealed unsafe partial class Journal<TMessage>
         int local = entry->Event.Envelope.Target;
         for (int index = entry->EffectCount - 1; index >= 0; index--)
             Undo(effects[entry->FirstEffect + index], entry->Event.Envelope);
+        if (entry->Logging == Logging.Light) TakeBackUnlisted(entry);
         kernel.GroupOf(local).Restore(local, entry + 1);
         kernel.Events.Push(entry->Event);
         entry->MarkUndone();

@@ -30,6 +30,23 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
 
     public EffectLog Effects => effects;
 
+    /// <summary>For the events from now on. It can be off only while the journal is empty.</summary>
+    public Logging Logging
+    {
+        [MethodImpl(AggressiveInlining)]
+        get;
+        set
+        {
+            if (field == Logging.Off) kernel.Books.FlushOutcomes();
+            field = value;
+            kernel.Escrow = value == Logging.Off ? null : effects;
+            kernel.Books.KeepsBatchOpen = value != Logging.Full;
+            kernel.SendsLocallyByItself = value != Logging.Full;
+        }
+    }
+
+    public bool IsEmpty => entries.Head == entries.Tail;
+
     public long Bytes => entries.Bytes + effects.Records.Bytes;
 
     /// <summary>The least time of all that has gone to other ranks since this was last set.</summary>
@@ -37,6 +54,10 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
 
     /// <summary>The time of an LP's latest event; -1 before its first.</summary>
     public long LocalVirtualTime(int local) => latest[local].Time;
+
+    /// <summary>In place of <see cref="Open"/> while the logging is off.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Pass(in Envelope envelope) => latest[envelope.Target].Time = envelope.Time;
 
     /// <summary>Opens an entry, after a rollback if the event is a straggler.</summary>
     /// <returns>The place at which to save the LP's state.</returns>
@@ -47,7 +68,11 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         if (envelope.Time <= own.Time) MakeWayFor(envelope);
         var entry = (JournalEntry<TMessage>*)entries.Append();
         entry->Event.Envelope = envelope;
-        entry->Event.Message = message;
+
+        // An assignment would read a message of one byte more widely than it has just been written, and stall.
+        if (sizeof(TMessage) == 1) *(byte*)&entry->Event.Message = Unsafe.BitCast<TMessage, byte>(message);
+        else entry->Event.Message = message;
+        entry->Logging = Logging;
         entry->Previous = own.Position;
         entry->FirstEffect = effects.Records.Tail;
         own = new(entries.Tail - 1, envelope.Time);
@@ -69,7 +94,8 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     {
         (int rank, int local) = kernel.Locate(to);
         var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
-        effects.Sent(rank, envelope);
+        if (Logging == Logging.Full) effects.Sent(rank, envelope);
+        if (isRerunning) return ref unsent;
         return ref rank == kernel.Rank ? ref kernel.Events.Add(envelope) : ref SendAway(rank, envelope);
     }
 
@@ -95,18 +121,21 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     [MethodImpl(AggressiveOptimization)]
     public void Commit(long time)
     {
-        Ledger ledger = kernel.Books.Ledger;
+        Bookkeeper books = kernel.Books;
+        Ledger ledger = books.Ledger;
+        ulong outcomes = 0;
         long position = entries.Head;
         for (; position < entries.Tail; position++)
         {
             JournalEntry<TMessage>* entry = EntryAt(position);
             if (entry->IsUndone) continue;
             if (entry->Event.Envelope.Time >= time) break;
-            ledger.Outcomes += entry->Outcomes;
+            outcomes += entry->Outcomes;
             for (int index = 0; index < entry->EffectCount; index++)
-                Commit(effects[entry->FirstEffect + index], ledger);
+                Commit(effects[entry->FirstEffect + index], books, ledger);
         }
 
+        ledger.Outcomes += outcomes;
         entries.Head = position;
         effects.Records.Head = position < entries.Tail ? EntryAt(position)->FirstEffect : effects.Records.Tail;
     }
@@ -121,16 +150,16 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     static Envelope Negated(in Envelope envelope) => envelope with { Target = ~envelope.Target };
 
     [MethodImpl(AggressiveInlining)]
-    void Commit(Effect* effect, Ledger ledger)
+    void Commit(Effect* effect, Bookkeeper books, Ledger ledger)
     {
         if (effect->Kind == EffectKind.Tallied)
-            ledger.Add(new Tally(effect->Where + 1), effect->Time, new Int128(effect->High, effect->Low));
+            books.Enter(effect->Tally, effect->Time, effect->Amount);
         else if (effect->Kind == EffectKind.Counted)
-            ledger.Count(new Histogram(effect->Where + 1), effect->Time, (long)effect->Low);
+            books.Enter(effect->Histogram, effect->Time, (long)effect->Low);
         else if (effect->Kind == EffectKind.AddedToCell)
             UnbatchedSums.AddTo(ref ledger.Unbatched.Cells[effect->Where], (long)effect->Low);
         else if (effect->Kind == EffectKind.ChangedLevel)
-            ledger.Change(effect->Where, effect->Time, (long)effect->Low);
+            books.EnterChange(effect->Where, effect->Time, (long)effect->Low);
         else if (effect->Kind == EffectKind.Fingerprinted)
             ledger.AddFingerprint(effect->Time, effect->Where, effect->Low);
         else if (effect->Kind == EffectKind.CancelledTimer)
@@ -147,5 +176,5 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         return ref kernel.Channels.Append<Event<TMessage>>(rank).Address(envelope);
     }
 
-    readonly record struct Latest(long Position, long Time);
+    record struct Latest(long Position, long Time);
 }

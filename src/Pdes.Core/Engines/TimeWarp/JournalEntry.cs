@@ -13,6 +13,7 @@ struct JournalEntry<TMessage> where TMessage : unmanaged
     public long FirstEffect;
     public ulong Outcomes;
     public int EffectCount;
+    public Logging Logging;
 
     public readonly bool IsUndone => EffectCount < 0;
 

@@ -16,6 +16,12 @@ sealed class JournalledLoops : IEventLoopFactory
         [MethodImpl(AggressiveInlining)]
         public bool Admit<TSlot>(in Envelope envelope, in TMessage message, TSlot* slot) where TSlot : unmanaged
         {
+            if (journal.Logging == Logging.Off)
+            {
+                journal.Pass(envelope);
+                return true;
+            }
+
             // Opening the entry may roll the LP back, so its state is read only after that.
             var saved = (TSlot*)journal.Open(envelope, message);
             *saved = *slot;
@@ -23,6 +29,9 @@ sealed class JournalledLoops : IEventLoopFactory
         }
 
         [MethodImpl(AggressiveInlining)]
-        public void After() => journal.Close();
+        public void After()
+        {
+            if (journal.Logging != Logging.Off) journal.Close();
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Pdes.Engines.TimeWarp;
 sealed class Throttle(bool isCrowded)
 {
     public const long JournalBudget = 16 << 20;
-    const int EventsPerVerdict = 256;
+    const int EventsPerVerdict = 256, VerdictsRemembered = 8;
 
     // A rank that waits on a crowded host costs a switch of process, so more waste is worth avoiding that.
     readonly double lowWaste = isCrowded ? 0.10 : 0.03;
@@ -16,6 +16,9 @@ sealed class Throttle(bool isCrowded)
     long reach = 1;
     long executedAtVerdict, undoneAtVerdict;
     bool heldBack;
+
+    /// <summary>The share of recent events that were undone.</summary>
+    public double Waste { get; private set; }
 
     /// <summary>Events at the GVT itself must run whatever the journal holds, or the run would stand still.</summary>
     public long Limit(long gvt, long journalBytes) => TimeScale.Add(gvt, journalBytes < JournalBudget ? reach : 1);
@@ -35,6 +38,7 @@ sealed class Throttle(bool isCrowded)
 
         heldBack = false;
         if (!hasVerdict) return;
+        Waste += (waste - Waste) / VerdictsRemembered;
         executedAtVerdict = executed;
         undoneAtVerdict = undone;
     }

@@ -12,17 +12,25 @@ namespace Pdes.Engines.TimeWarp;
 /// </summary>
 sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 {
-    const int EventsPerPoll = 256, EventsPerRound = 1536;
+    const int EventsPerPoll = 256, SafeEventsPerPoll = 2048, EventsPerRound = 1536;
 
     readonly RankKernel<TMessage> kernel;
     readonly TimeWarpCounts counts = new();
     readonly Journal<TMessage> journal;
     readonly Throttle throttle;
     readonly HorizonSampler horizon;
+    readonly SafeTime safe;
+    readonly double mostWasteToRerun;
     long gvt;
 
-    public TimeWarpEngine(RankKernel<TMessage> kernel) : base(kernel)
+    // Nothing at or past it has been made final here.
+    long reached;
+
+    /// <summary>Collective.</summary>
+    public TimeWarpEngine(RankKernel<TMessage> kernel, double mostWasteToRerun) : base(kernel)
     {
+        this.mostWasteToRerun = mostWasteToRerun;
+        safe = new(kernel);
         this.kernel = kernel;
         journal = new(kernel, counts);
         horizon = new(kernel.LocalCount, journal.LocalVirtualTime);
@@ -46,7 +54,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
             CollectFossils(all, until);
         }
         while (all.HasTimeLeft && gvt < Math.Min(until, kernel.End));
-        return new(gvt, FinalBefore(until), kernel.End);
+        return new(gvt, Transport.Least<Greatest>(Math.Max(reached, FinalBefore(until))), kernel.End);
     }
 
     public override void Settle(long time)
@@ -55,6 +63,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
         Channels.Drain();
         journal.Commit(time);
         gvt = Math.Min(gvt, time);
+        safe.ReturnTo(time);
     }
 
     public override void Dispose()
@@ -66,7 +75,6 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     protected override void Attach()
     {
         kernel.Router = journal;
-        kernel.Escrow = journal.Effects;
         kernel.UseLoops(new JournalledLoops());
         HotCode.Compile([this, journal.Effects]);
     }
@@ -97,7 +105,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
             if (phase == Phase.Draining && Channels.TryEndDrain())
             {
                 long earliest = Math.Min(kernel.NextTime, journal.LeastSent);
-                Transport.BeginLeast(new GvtShare(earliest, Notices.EarliestEnd, slice.HasTimeLeft));
+                Transport.BeginLeast(new GvtShare(earliest, journal.LeastSent, Notices.EarliestEnd, slice.HasTimeLeft));
                 phase = Phase.Reducing;
             }
 
@@ -113,16 +121,40 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     {
         Channels.Receive();
         long limit = Math.Min(until, throttle.Limit(gvt, journal.Bytes));
-        bool worked = kernel.Execute(limit, EventsPerPoll) > 0;
+        bool worked = TryRunSafely(Math.Min(until, safe.Value)) || RunAhead(limit);
         Channels.FlushEvents();
         if (!worked && kernel.NextTime < until) throttle.NoteHeldBack();
         return worked;
+    }
+
+    /// <summary>Runs events that nothing can undo, once all those before them are final.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    bool TryRunSafely(long limit)
+    {
+        long next = kernel.NextTime;
+        if (next >= Math.Min(limit, Math.Min(kernel.End, Notices.EarliestEnd))) return false;
+        journal.Commit(next);
+        reached = Math.Max(reached, next);
+        if (!journal.IsEmpty) return false;
+
+        journal.Logging = Logging.Off;
+        if (kernel.Execute(Math.Min(limit, Notices.EarliestEnd), SafeEventsPerPoll) == 0) return false;
+        reached = Math.Max(reached, kernel.Current.Time + 1);
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    bool RunAhead(long limit)
+    {
+        journal.Logging = throttle.Waste <= mostWasteToRerun ? Logging.Light : Logging.Full;
+        return kernel.Execute(limit, EventsPerPoll) > 0;
     }
 
     [MethodImpl(AggressiveOptimization)]
     void CollectFossils(GvtShare all, long until)
     {
         gvt = all.Earliest;
+        safe.Follow(all);
         counts.GvtRounds++;
         horizon.Consider(counts.GvtRounds, gvt, kernel.Executed);
 
@@ -142,5 +174,6 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
 /// <summary>A rank's share of a GVT round, or the least of all shares.</summary>
 /// <param name="Earliest">Of the events pending or in transit.</param>
+/// <param name="InTransit">Of those that may be in transit.</param>
 /// <param name="EarliestEnd">Of the stop requests and faults, final or not.</param>
-readonly record struct GvtShare(long Earliest, long EarliestEnd, OnAllRanks HasTimeLeft);
+readonly record struct GvtShare(long Earliest, long InTransit, long EarliestEnd, OnAllRanks HasTimeLeft);

@@ -8,6 +8,9 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<Kernel
     // What one rank must have for rollbacks to stay rare.
     const int FewestLps = 48, FewestPendingEvents = 192;
 
+    /// <summary>The share of undone events up to which running those again is cheaper than logging all.</summary>
+    public double MostWasteToRerun { get; init; } = 0.03;
+
     protected override bool NeedsLookahead => false;
 
     /// <summary>The left side is a fit to what an event costs here, with its journal, messages and waiting.</summary>
@@ -33,5 +36,5 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<Kernel
         + $"rollbacks: {Numerals.Count(figures[Figure.Rollbacks])} of {figures.MeanRollbackLength:0.0} events";
 
     KernelEngine IKernelVisitor<KernelEngine>.Visit<TMessage>(RankKernel<TMessage> kernel) =>
-        new TimeWarpEngine<TMessage>(kernel);
+        new TimeWarpEngine<TMessage>(kernel, MostWasteToRerun);
 }

@@ -20,6 +20,9 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     // From this time on, an addition to a cell needs nothing else.
     long cellsAreOpenFrom = ledger.Fingerprints is null ? ledger.Warmup : TimeScale.Never;
     long openStart;
+    ulong batchLength;
+
+    // The same length, but 0 while the batch is shut.
     ulong openLength;
 
     // The same length, but 0 in the warm-up, as counts go straight to the ledger.
@@ -32,6 +35,19 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     /// <summary>Later additions count at this time, so what an LP adds as it finishes is in the last batch.</summary>
     public long LastTime { get; set; } = TimeScale.Never;
 
+    /// <summary>
+    /// Whether the open batch takes what it can even with an escrow. The engine must then be able to subtract it.
+    /// </summary>
+    public bool KeepsBatchOpen
+    {
+        get;
+        set
+        {
+            field = value;
+            OpenOrShut();
+        }
+    }
+
     /// <summary>They hold for the whole of an event, as only an addition at a later time opens another batch.</summary>
     [MethodImpl(AggressiveInlining)]
     public OpenSums OpenAt(long time)
@@ -40,7 +56,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         return new(open, count: age < openLength ? open.Length : 0, age);
     }
 
-    /// <summary>For what the event's own <see cref="OpenSums"/> did not take. With an escrow that is everything.</summary>
+    /// <summary>For what the event's own <see cref="OpenSums"/> did not take.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public void Add(Tally tally, long time, long amount)
     {
@@ -74,7 +90,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         if (time > LastTime) return;
         if (keepsFingerprints) AddFingerprint(time, (ulong)change * SplitMix.Mix(~(ulong)level));
-        if (escrow is null) ledger.Change(level, time, change);
+        if (escrow is null) EnterChange(level, time, change);
         else escrow.Change(level, time, change);
     }
 
@@ -86,11 +102,35 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         if (keepsFingerprints) AddFingerprint(time, hash);
     }
 
+    /// <summary>Puts a final addition in the ledger, past any escrow.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Enter(Tally tally, long time, Int128 amount)
+    {
+        ledger.Add(tally, time, amount);
+        MoveOnTo(time);
+    }
+
+    /// <inheritdoc cref="Enter(Tally, long, Int128)"/>
+    [MethodImpl(AggressiveInlining)]
+    public void Enter(Histogram histogram, long time, long value)
+    {
+        ledger.Count(histogram, time, value);
+        MoveOnTo(time);
+    }
+
+    /// <inheritdoc cref="Enter(Tally, long, Int128)"/>
+    [MethodImpl(AggressiveInlining)]
+    public void EnterChange(int level, long time, long change)
+    {
+        ledger.Change(level, time, change);
+        MoveOnTo(time);
+    }
+
     /// <summary>Hands all further additions to <paramref name="holder"/>; null takes them back.</summary>
     public void HandTo(Escrow? holder)
     {
-        Flush();
         escrow = holder;
+        OpenOrShut();
         cellsAreOpenFrom = holder is null && !keepsFingerprints ? ledger.Warmup : TimeScale.Never;
     }
 
@@ -101,8 +141,13 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         for (int index = 0; index < open.Length; index++)
             if (open[index] != 0 && isMeasured) ledger.Add(new Tally(index + 1), openStart, open[index]);
         Array.Clear(open);
-        openLength = 0;
-        countingLength = 0;
+        batchLength = 0;
+        OpenOrShut();
+        FlushOutcomes();
+    }
+
+    public void FlushOutcomes()
+    {
         ledger.Outcomes += Outcomes;
         Outcomes = 0;
     }
@@ -114,14 +159,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         time = Math.Min(time, LastTime);
         if (keepsFingerprints && amount != 0)
             AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)tally.Index + 1));
-        if (escrow is not null)
-        {
-            escrow.Add(tally, time, amount);
-            return;
-        }
-
-        ledger.Add(tally, time, amount);
-        MoveOnTo(time);
+        if (escrow is null) Enter(tally, time, amount);
+        else escrow.Add(tally, time, amount);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -137,28 +176,32 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         if (histogram.Index < 0) throw MisuseException.UnmadeHistogram();
         if (value < 0) throw SendErrors.NegativeCount(value);
-        if (escrow is not null)
-        {
-            escrow.Count(histogram, time, value);
-            return;
-        }
-
-        time = Math.Min(time, LastTime);
-        ledger.Count(histogram, time, value);
-        MoveOnTo(time);
+        if (escrow is null) Enter(histogram, Math.Min(time, LastTime), value);
+        else escrow.Count(histogram, time, value);
     }
 
     /// <summary>Opens the batch of a time that the ledger has just taken, if that is past the open one.</summary>
     [MethodImpl(AggressiveInlining)]
     void MoveOnTo(long time)
     {
-        if (time < openStart + (long)openLength || keepsFingerprints) return;
+        if (time >= openStart + (long)batchLength && !keepsFingerprints) Open(time);
+    }
+
+    [MethodImpl(NoInlining)]
+    void Open(long time)
+    {
         Flush();
         openStart = ledger.PreviousEdge(time);
-        openLength = (ulong)(ledger.NextEdge(time) - openStart);
-        if (time < ledger.Warmup) return;
-        countingLength = openLength;
-        openBatch = ledger.BatchOf(time);
+        batchLength = (ulong)(ledger.NextEdge(time) - openStart);
+        if (time >= ledger.Warmup) openBatch = ledger.BatchOf(time);
+        OpenOrShut();
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void OpenOrShut()
+    {
+        openLength = escrow is null || KeepsBatchOpen ? batchLength : 0;
+        countingLength = openStart >= ledger.Warmup ? openLength : 0;
     }
 
     [MethodImpl(NoInlining)]

@@ -46,6 +46,9 @@ abstract unsafe class ProcessGroup(RankKernel kernel, ProcessRange ids, LinkTabl
     /// <summary>Puts back a copy of an LP's slot.</summary>
     public abstract void Restore(int local, void* saved);
 
+    /// <summary>Runs an event on a copy of a saved slot. Only the LP's memory is its own.</summary>
+    public abstract void HandleAgain(void* past, void* saved);
+
     /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public virtual long EarliestOutput(int local, long from) => from;
 
@@ -116,6 +119,14 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup
         uint sent = slot->Header.Sent;
         *slot = *(ProcessSlot<TProcess>*)saved;
         slot->Header.Sent = sent;
+    }
+
+    public override void HandleAgain(void* past, void* saved)
+    {
+        var again = (Event<TMessage>*)past;
+        ProcessSlot<TProcess> slot = *(ProcessSlot<TProcess>*)saved;
+        var sim = new Context<TMessage>(Kernel, ref slot.Header, again->Envelope.Time);
+        slot.State.Handle(in again->Message, ref sim);
     }
 
     public override void Finish(long time, bool keepsState)

@@ -5,27 +5,22 @@ namespace Pdes.Kernel;
 /// </summary>
 struct StandstillGuard
 {
-    const int MaxDepth = 1_000_000;
+    public const int MaxDepth = 1_000_000;
+
     const int SuspectDepth = 12;
     const int MaxGrowth = 2_000_000;
 
     long suspectInstantEnd;
     int pendingWhenSuspected;
 
-    public int DepthOfChild(in Envelope parent, int pending)
+    /// <summary>Call it for each zero-delay send.</summary>
+    public bool FindsExplosion(in Envelope parent, int pending)
     {
-        if (parent.Depth >= SuspectDepth)
-        {
-            if (suspectInstantEnd != parent.Time + 1)
-            {
-                suspectInstantEnd = parent.Time + 1;
-                pendingWhenSuspected = pending;
-            }
-
-            if (parent.Depth >= MaxDepth || pending - pendingWhenSuspected > MaxGrowth)
-                throw SendErrors.TimeStandsStill();
-        }
-
-        return parent.Depth + 1;
+        if (parent.Depth < SuspectDepth) return false;
+        bool isSameInstant = suspectInstantEnd == parent.Time + 1;
+        if (isSameInstant && pending - pendingWhenSuspected <= MaxGrowth) return false;
+        suspectInstantEnd = parent.Time + 1;
+        pendingWhenSuspected = pending;
+        return isSameInstant;
     }
 }

@@ -113,6 +113,20 @@ public struct Line<T> where T : unmanaged
     [MethodImpl(NoInlining)]
     void Grow(OwnMemory memory)
     {
+        if (capacity > 0 && offset + capacity * Unsafe.SizeOf<T>() == memory.Used.Length) GrowInPlace(memory);
+        else Move(memory);
+    }
+
+    /// <summary>The items that had wrapped round to the start go on behind the others.</summary>
+    void GrowInPlace(OwnMemory memory)
+    {
+        int added = memory.Allocate((long)capacity * Unsafe.SizeOf<T>());
+        memory.Used.Slice(offset, first * Unsafe.SizeOf<T>()).CopyTo(memory.Used[added..]);
+        capacity *= 2;
+    }
+
+    void Move(OwnMemory memory)
+    {
         int larger = Math.Max(4, 2 * capacity);
         int moved = memory.Allocate((long)larger * Unsafe.SizeOf<T>());
         Span<T> items = MemoryMarshal.Cast<byte, T>(memory.Used[moved..]);
