@@ -121,6 +121,8 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     [MethodImpl(AggressiveOptimization)]
     public void Commit(long time)
     {
+        entries.Trim();
+        effects.Records.Trim();
         Bookkeeper books = kernel.Books;
         Ledger ledger = books.Ledger;
         ulong outcomes = 0;
