@@ -4,6 +4,7 @@ using Pdes.Running;
 
 namespace Pdes.Core.Tests;
 
+[NonParallelizable]
 public sealed class AutoTests
 {
     [TestCase("atm-8", 2, "end=1e3", "relaxation", "split in time")]

@@ -4,6 +4,7 @@ using Pdes.Transport;
 namespace Pdes.Core.Tests;
 
 /// <summary>When a waiting rank naps in place of yielding, on a clock that the test moves.</summary>
+[NonParallelizable]
 public sealed class ContentionTests
 {
     const int Cheap = 5, TimeSlice = 4000;

@@ -5,6 +5,7 @@ using Pdes.Running;
 namespace Pdes.Core.Tests;
 
 /// <summary>LPs that move between ranks give the answer that they give at rest.</summary>
+[NonParallelizable]
 public sealed class MovingTests
 {
     [Test]

@@ -7,6 +7,7 @@ using Pdes.Testing.Models;
 namespace Pdes.Core.Tests;
 
 /// <summary>Models on which a parallel protocol could hang, crawl or use up memory.</summary>
+[NonParallelizable]
 public sealed class ProgressTests
 {
     [Test]

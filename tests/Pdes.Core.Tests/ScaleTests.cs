@@ -6,6 +6,7 @@ using Pdes.Transport;
 namespace Pdes.Core.Tests;
 
 /// <summary>What a rank sends and keeps follows its own share. All of these are counts.</summary>
+[NonParallelizable]
 public sealed class ScaleTests
 {
     static readonly string[] Ring = ["topology=ring", "max_hops=1000", "warmup=0", "local_share=0.9"];

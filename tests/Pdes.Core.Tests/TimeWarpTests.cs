@@ -5,6 +5,7 @@ using Pdes.Testing.Models;
 
 namespace Pdes.Core.Tests;
 
+[NonParallelizable]
 public sealed class TimeWarpTests
 {
     const long Tick = 0, Late = 1, Report = 2;
@@ -24,6 +25,33 @@ public sealed class TimeWarpTests
         var figures =
             new[] { Figure.Stragglers, TimeWarpCounts.CascadedRollbacksFigure, TimeWarpCounts.AntiMessagesFigure };
         Assert.That(figures.Select(figure => result.Figures[figure]), Is.All.Positive);
+    }
+
+    [Test]
+    public void Either_kind_of_journal_gives_the_sequential_answer(
+        [Values] bool reruns, [Values("random", "collections")] string model, [Range(1, 4)] int seed)
+    {
+        string scenario = $"model = '{model}'\nseed = {seed}\nend = 400\nwarmup = 20\ntick = 1";
+        string[] keys = model == "random" ? ["zero_lookahead=true"] : [];
+        var protocol = new TimeWarpProtocol { MostWasteToRerun = reruns ? double.MaxValue : -1 };
+        RunResult result = Runs.Run(scenario, new(protocol, 2 + seed % 2, DelaySeed: seed), keys);
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new(), keys).Answer()));
+        Assert.That(result.Figures[Figure.RolledBackEvents], Is.Positive);
+    }
+
+    [Test]
+    public void Events_within_the_lookahead_are_final_and_the_answer_holds(
+        [Values(0.01, 0.3, 0.9)] double lookahead, [Values(2, 3)] int ranks)
+    {
+        string scenario = Repository.Example("phold-small");
+        string[] keys = ["end=20", $"lookahead={lookahead}"];
+        var options = new RunOptions { SampleEvery = Runs.Load(scenario, null, keys).Model.Time.ToTicks(3) };
+        RunResult reference = Runs.Run(scenario, new() { More = options }, keys);
+        RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, ranks, DelaySeed: ranks) { More = options }, keys);
+        Assert.That(result.Answer(), Is.EqualTo(reference.Answer()));
+        Assert.That(result.Samples.Select(MetricsOf), Is.Not.Empty.And.EqualTo(reference.Samples.Select(MetricsOf)));
+
+        static string MetricsOf(Sample sample) => string.Join(' ', sample.Metrics);
     }
 
     [Test]

@@ -4,6 +4,7 @@ using Pdes.Testing.Models;
 namespace Pdes.Core.Tests;
 
 /// <summary>The reasons of <c>auto</c> claim no more than a small or bursty model does.</summary>
+[NonParallelizable]
 public sealed class TinyAutoTests
 {
     [TestCase(0, "the run is over after 0 events")]

@@ -1,5 +1,5 @@
 using Pdes.Contract;
-using Pdes.Engines.Lookback;
+using Pdes.Engines.TimeWarp;
 using Pdes.Partitioning;
 using Pdes.Running;
 
@@ -21,11 +21,26 @@ public sealed class QueueingProtocolTests
         {
             RunResult result = Runs.Run(Cqn, new(protocol, ranks, DelaySeed: ranks), overrides);
             Assert.That(result.Answer(), Is.EqualTo(reference), $"{protocol}");
-            if (protocol is not LookbackProtocol || ranks == 1 || keys.Contains("service=1", StringComparison.Ordinal))
-                continue;
-            bool hadStragglers = result.Figures[Figure.Stragglers] > 0;
-            Assert.That((hadStragglers, result.Figures[Figure.Rollbacks]), Is.EqualTo((true, 0)), $"{protocol}");
         }
+    }
+
+    /// <summary>A job is sent on as soon as it is safe, so only one with a short stay can come late.</summary>
+    [Test]
+    public void Lookback_takes_stragglers_with_no_rollback_and_one_event_a_visit(
+        [Values("lookback", "lookback-eit", "hybrid-lookback")] string name,
+        [Values("lazy", "eager")] string evaluation)
+    {
+        string[] keys =
+        [
+            "end=100", "warmup=0", "switches=16", "servers_per_tandem=2", "packets_per_server=1", "capacity=2",
+            "arrivals={dist='exponential',mean=3}", $"evaluation={evaluation}",
+        ];
+        RunResult reference = Runs.Run(Cqn, new(), keys);
+        RunResult result = Runs.Run(Cqn, new(Protocols.Named(name), 3, DelaySeed: 1), keys);
+        Assert.That(result.Answer(), Is.EqualTo(reference.Answer()));
+        Assert.That(result.Figures[Figure.Stragglers], Is.Positive);
+        Assert.That(result.Figures[Figure.Rollbacks], Is.Zero);
+        Assert.That(result.Figures[Figure.Events], Is.EqualTo(reference.Figures[Figure.Events]));
     }
 
     [Test]
@@ -39,6 +54,16 @@ public sealed class QueueingProtocolTests
             var setup = new Setup(protocol, random.Next(2, 5), (PartitionKind)random.Next(3), DelaySeed: seed);
             Assert.That(Runs.Run(scenario, setup).Answer(), Is.EqualTo(reference.Answer()), $"{setup}");
         }
+    }
+
+    /// <summary>Stations date their sums back and count in histograms, which a rollback must then subtract.</summary>
+    [Test]
+    public void Random_networks_agree_when_time_warp_runs_events_again([Range(1, 15)] int seed)
+    {
+        string scenario = RandomNetwork(new(seed), seed);
+        var protocol = new TimeWarpProtocol { MostWasteToRerun = double.MaxValue };
+        var setup = new Setup(protocol, 2 + seed % 2, (PartitionKind)(seed % 3), DelaySeed: seed);
+        Assert.That(Runs.Run(scenario, setup).Answer(), Is.EqualTo(Runs.Run(scenario, new()).Answer()));
     }
 
     [Test]

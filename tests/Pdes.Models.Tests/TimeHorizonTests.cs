@@ -3,6 +3,7 @@ using Pdes.Running;
 
 namespace Pdes.Models.Tests;
 
+[NonParallelizable]
 public sealed class TimeHorizonTests
 {
     static readonly string Scenario = Repository.Example("time-horizon");

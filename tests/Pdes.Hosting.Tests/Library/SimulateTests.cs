@@ -5,6 +5,7 @@ using Pdes.Wording;
 
 namespace Pdes.Hosting.Tests.Library;
 
+[NonParallelizable]
 public sealed class SimulateTests
 {
     static readonly ScenarioSource Day = Desks.Scenario.With("end", 20).With("tick", 1);

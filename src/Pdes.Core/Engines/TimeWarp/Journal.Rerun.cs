@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.TimeWarp;
 
 // Takes back what a light entry does not list. A handler does the same each time, so it is run again, with a full log.

@@ -36,7 +36,7 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
 
     readonly RankKernel<TMessage> owner = group.Kernel;
     readonly bool wantsPrefetch = (long)group.Kernel.LocalCount * group.SlotBytes > CachedBytes;
-    readonly bool hasManyLinks = group.Links.PlainCount * sizeof(int) > 4 * CachedBytes;
+    readonly bool hasManyLinks = group.Links.PlainCount * sizeof(int) > 2 * CachedBytes;
 
     // Valid only at the members' indices.
     readonly ProcessSlot<TProcess>* slotsByLocal = group.SlotOf(0);
