@@ -71,6 +71,23 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
         else if (time >= warmup) AddAfterGrowing(tally, time, amount);
     }
 
+    /// <summary>Adds to some consecutive tallies, all as of one measured time.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void AddAll(int first, ReadOnlySpan<long> sums, long time)
+    {
+        // With no branch on the sums, and all rows on their way into the cache before the first is needed.
+        Span<int> used = stackalloc int[sums.Length];
+        int count = 0;
+        for (int index = 0; index < sums.Length; index++)
+        {
+            used[count] = index;
+            count += sums[index] != 0 ? 1 : 0;
+        }
+
+        foreach (int index in used[..count]) rows[first + index].Prefetch(BatchOf(time));
+        foreach (int index in used[..count]) Add(new Tally(first + index + 1), time, sums[index]);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Count(Histogram histogram, long time, long value, long count = 1)
     {

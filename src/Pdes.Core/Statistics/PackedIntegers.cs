@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Pdes.Statistics;
 
@@ -47,6 +48,17 @@ struct PackedIntegers
     {
         if (width == Widest) Unsafe.As<byte, Int128>(ref bytes![index * Widest]) += amount;
         else AddToNarrow(index, amount);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly unsafe void Prefetch(int index)
+    {
+        if (!Sse.IsSupported || bytes is null) return;
+        byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(bytes));
+
+        // The array's length lies before it.
+        Sse.Prefetch0(first - sizeof(long));
+        Sse.Prefetch0(first + index * width);
     }
 
     /// <summary>Adds 1 to a count of 8 bytes, which it cannot outgrow. Width and index must be right.</summary>

@@ -137,10 +137,16 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveOptimization)]
     public void Flush()
     {
-        bool isMeasured = openStart >= ledger.Warmup;
-        for (int index = 0; index < open.Length; index++)
-            if (open[index] != 0 && isMeasured) ledger.Add(new Tally(index + 1), openStart, open[index]);
-        Array.Clear(open);
+        // Sums with nothing in them are many, and are passed over a vector at a time.
+        const int Stretch = 256;
+        for (int first = 0; first < open.Length; first += Stretch)
+        {
+            Span<long> sums = open.AsSpan(first, Math.Min(Stretch, open.Length - first));
+            if (!sums.ContainsAnyExcept(0)) continue;
+            if (openStart >= ledger.Warmup) ledger.AddAll(first, sums, openStart);
+            sums.Clear();
+        }
+
         batchLength = 0;
         OpenOrShut();
         FlushOutcomes();

@@ -20,12 +20,16 @@ sealed unsafe class BlockPool : IDisposable
     byte* unused;
     int unusedBytes;
 
+    /// <summary>Of the blocks in use.</summary>
+    public long Bytes { get; private set; }
+
     /// <summary>Makes room for <paramref name="bytes"/>, and keeps what the block holds.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Enlarge(ref MemoryBlock block, int bytes)
     {
         MemoryBlock old = block;
         int size = bytes > LargestPooled ? bytes : SizeFor(bytes);
+        Bytes += size - old.Capacity;
         if (old.Capacity > LargestPooled)
         {
             block.Bytes = (byte*)NativeMemory.Realloc(old.Bytes, (nuint)bytes);

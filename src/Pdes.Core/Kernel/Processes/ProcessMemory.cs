@@ -13,7 +13,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     // A block starts with its used length, so that an allocation is undone like any other write.
     const int HeaderBytes = 8;
 
-    const int CachedBlocks = 1024;
+    const int CachedBytes = 256 << 10, FewBlocks = 256;
 
     // Pages that are never written take no memory, so LPs without collections pay nothing for these.
     MemoryBlock* blocks = (MemoryBlock*)NativeMemory.AllocZeroed((nuint)localCount + 1, (nuint)sizeof(MemoryBlock));
@@ -44,7 +44,8 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         MemoryBlock* block = blocks + local;
         Sse.Prefetch0(block->Bytes + block->LastRead);
         Sse.Prefetch0(block->Bytes + block->LastRead + 64);
-        Sse.Prefetch0(block->Bytes + block->LastWritten + 32);
+        Sse.Prefetch0(block->Bytes + block->LastWritten);
+        Sse.Prefetch0(block->Bytes + block->LastWritten + 64);
     }
 
     /// <summary>The offset of fresh bytes. They are the LP's alone, so it can fill them with no undo.</summary>
@@ -95,6 +96,6 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         bool isNew = block.Capacity == 0;
         pool.Enlarge(ref block, bytes);
         if (isNew) *(long*)block.Bytes = 0;
-        WantsPrefetch = localCount > CachedBlocks;
+        WantsPrefetch = localCount > FewBlocks && pool.Bytes > CachedBytes;
     }
 }
