@@ -44,8 +44,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         MemoryBlock* block = blocks + local;
         Sse.Prefetch0(block->Bytes + block->LastRead);
         Sse.Prefetch0(block->Bytes + block->LastRead + 64);
-        Sse.Prefetch0(block->Bytes + block->LastWritten);
-        Sse.Prefetch0(block->Bytes + block->LastWritten + 64);
+        Sse.Prefetch0(block->Bytes + block->LastWritten + 32);
     }
 
     /// <summary>The offset of fresh bytes. They are the LP's alone, so it can fill them with no undo.</summary>
