@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Pdes.Randomness;
 using Pdes.Statistics;
 
@@ -12,7 +13,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     /// <summary>The sum of the hashes of the outcomes since the last flush.</summary>
     public ulong Outcomes;
 
-    readonly long[] open = new long[ledger.TallyCount];
+    readonly long[] open = GC.AllocateArray<long>(ledger.TallyCount, pinned: true);
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
     readonly LogHistogram?[] histograms = ledger.Histograms;
     readonly long[] cells = ledger.Unbatched.Cells;
@@ -50,10 +51,11 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
     /// <summary>They hold for the whole of an event, as only an addition at a later time opens another batch.</summary>
     [MethodImpl(AggressiveInlining)]
-    public OpenSums OpenAt(long time)
+    public unsafe OpenSums OpenAt(long time)
     {
         ulong age = (ulong)(time - openStart);
-        return new(open, count: age < openLength ? open.Length : 0, age);
+        long* sums = (long*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(open));
+        return new(sums, count: age < openLength ? open.Length : 0, age);
     }
 
     /// <summary>For what the event's own <see cref="OpenSums"/> did not take.</summary>

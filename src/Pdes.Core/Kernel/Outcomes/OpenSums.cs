@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Kernel;
 
 /// <summary>
@@ -8,9 +6,8 @@ namespace Pdes.Kernel;
 /// </summary>
 /// <param name="count">The length of <paramref name="sums"/>, or 0.</param>
 /// <param name="age">The ticks from the start of the batch to the event.</param>
-readonly struct OpenSums(long[] sums, int count, ulong age)
+readonly unsafe struct OpenSums(long* sums, int count, ulong age)
 {
-
     /// <summary>False also for a tally that was never made, and for what is negative or too large.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool TryAdd(Tally tally, long amount)
@@ -19,10 +16,10 @@ readonly struct OpenSums(long[] sums, int count, ulong age)
         if (index >= (uint)count) return false;
 
         // Open sums never fall below 0, so a negative one has overflowed.
-        ref long sum = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(sums), index);
-        long more = sum + amount;
+        long* sum = sums + index;
+        long more = *sum + amount;
         if ((more | amount) < 0) return false;
-        sum = more;
+        *sum = more;
         return true;
     }
 
