@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Pdes.Native;
 
@@ -10,7 +11,25 @@ static unsafe class BinOffsets
     public static int Accumulate(int* counts, int length)
     {
         int bin = 0, total = 0, largest = 0;
-        if (Vector256.IsHardwareAccelerated)
+        if (Vector512.IsHardwareAccelerated && Avx512F.IsSupported && length >= 64)
+        {
+            Vector512<int> carried = default, most = default, zero = default;
+            for (; bin + 16 <= length; bin += 16)
+            {
+                var own = Vector512.Load(counts + bin);
+                var sums = own + Avx512F.AlignRight32(own, zero, 15);
+                sums += Avx512F.AlignRight32(sums, zero, 14);
+                sums += Avx512F.AlignRight32(sums, zero, 12);
+                sums += Avx512F.AlignRight32(sums, zero, 8);
+                (carried + sums - own).Store(counts + bin);
+                carried += Vector512.Shuffle(sums, Vector512.Create(15));
+                most = Vector512.Max(most, own);
+            }
+
+            total = carried[0];
+            largest = Largest(Vector256.Max(most.GetLower(), most.GetUpper()));
+        }
+        else if (Vector256.IsHardwareAccelerated)
         {
             Vector256<int> carried = default, most = default;
             for (; bin + 8 <= length; bin += 8)
@@ -26,7 +45,7 @@ static unsafe class BinOffsets
             }
 
             total = carried[0];
-            for (int lane = 0; lane < 8; lane++) largest = Math.Max(largest, most[lane]);
+            largest = Largest(most);
         }
 
         for (; bin < length; bin++)
@@ -38,5 +57,13 @@ static unsafe class BinOffsets
         }
 
         return largest;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static int Largest(Vector256<int> counts)
+    {
+        var four = Vector128.Max(counts.GetLower(), counts.GetUpper());
+        var two = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Math.Max(two[0], two[1]);
     }
 }

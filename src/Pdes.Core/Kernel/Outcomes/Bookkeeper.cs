@@ -10,10 +10,13 @@ namespace Pdes.Kernel;
 /// </summary>
 sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 {
+    const int MostCached = 8192;
+
     /// <summary>The sum of the hashes of the outcomes since the last flush.</summary>
     public ulong Outcomes;
 
     readonly long[] open = GC.AllocateArray<long>(ledger.TallyCount, pinned: true);
+    readonly int cachedCount = Math.Min(ledger.TallyCount, MostCached);
     readonly bool keepsFingerprints = ledger.Fingerprints is not null;
     readonly LogHistogram?[] histograms = ledger.Histograms;
     readonly long[] cells = ledger.Unbatched.Cells;
@@ -30,6 +33,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     ulong countingLength;
     int openBatch;
     Escrow? escrow;
+    DelayedSums delayed;
 
     public Ledger Ledger => ledger;
 
@@ -55,7 +59,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         ulong age = (ulong)(time - openStart);
         long* sums = (long*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(open));
-        return new(sums, count: age < openLength ? open.Length : 0, age);
+        return new(sums, count: age < openLength ? cachedCount : 0, age);
     }
 
     /// <summary>For what the event's own <see cref="OpenSums"/> did not take.</summary>
@@ -64,7 +68,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         if ((uint)tally.Index >= (uint)open.Length) MisuseException.ThrowUnmadeTally();
         if (escrow is not null && !keepsFingerprints) escrow.Add(tally, time, amount);
-        else if (!OpenAt(time).TryAdd(tally, amount)) AddToLedger(tally, time, amount);
+        else if ((ulong)(time - openStart) >= openLength) AddToLedger(tally, time, amount);
+        else AddToOpen(delayed.Exchange(open, tally.Index, amount));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -139,6 +144,8 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveOptimization)]
     public void Flush()
     {
+        while (delayed.TryTake(out int index, out long amount)) AddToOpen((index, amount));
+
         // Sums with nothing in them are many, and are passed over a vector at a time.
         const int Stretch = 256;
         for (int first = 0; first < open.Length; first += Stretch)
@@ -169,6 +176,14 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
             AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)tally.Index + 1));
         if (escrow is null) Enter(tally, time, amount);
         else escrow.Add(tally, time, amount);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void AddToOpen((int Index, long Amount) addition)
+    {
+        long more = open[addition.Index] + addition.Amount;
+        if ((more | addition.Amount) >= 0) open[addition.Index] = more;
+        else ledger.Add(new Tally(addition.Index + 1), openStart, addition.Amount);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
