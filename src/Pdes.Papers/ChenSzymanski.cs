@@ -35,8 +35,8 @@ static class ChenSzymanski
         yield return new Prose(
             "The paper has the hybrid ahead of LA-EIT throughout, and nearly linear speed-up on 4 processors. "
             + $"Here the hybrid is ahead at {wins} of {Packets.Length} sizes. "
-            + "Our sequential and LA-EIT runs schedule eagerly, one event a visit against lookback's two, and "
-            + "LA-EIT's promises ride on batches of events, where the paper's sent a null message for each packet.");
+            + "Our LA-EIT's promises ride on batches of events, where the paper's sent a null message for each packet. "
+            + "So it never waits for all ranks to meet, as the hybrid must.");
     }
 
     static IEnumerable<Block> LazyAndEager(Lab lab)

@@ -1,6 +1,7 @@
 using Pdes.Contract;
 using Pdes.Partitioning;
 using Pdes.Running;
+using Pdes.Testing.Models;
 
 namespace Pdes.Core.Tests;
 
@@ -54,6 +55,26 @@ public sealed class MovingTests
         const string Scenario = "model = 'uneven'\ngrowth = true\nlps = 4000\nwork = 100";
         (RunResult result, string end) = RunUntilShared(Scenario, Protocol.Auto);
         Assert.That(result.Answer(), Is.EqualTo(Runs.Run(Scenario, new(), end).Answer()));
+    }
+
+    [Test]
+    public void Auto_deals_out_at_once_a_large_model_whose_whole_run_has_few_windows()
+    {
+        if (Environment.ProcessorCount < 2) Assert.Ignore("Skipped: auto takes one rank for one core.");
+
+        // Only the first thousand LPs ever wake.
+        static Scripted Create(ScenarioKeys _) => new()
+        {
+            Count = 50_000,
+            Start = (ref sim, _) => sim.Send(sim.Self, sim.Self == 0 ? 1 : long.MaxValue, 0),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                for (int child = 0; child < 2; child++) sim.Send(sim.Random.Next(1000), 1, 0);
+            },
+        };
+        RunResult result = Runs.Run(Create, end: 17, new(Protocol.Auto, 2));
+        Assert.That((result.Protocol, result.Figures[Figure.Migrations]), Is.EqualTo((Protocol.Window, 0)));
+        Assert.That(result.Ranks[1].Figures[Figure.Events], Is.EqualTo(1 << 15).Within(10).Percent);
     }
 
     [Test]

@@ -126,7 +126,7 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         }
     });
 
-    /// <summary>Has an LP handle an event again, from the slot that it had then, for the router and escrow to see.</summary>
+    /// <summary>Has an LP handle an event again, from its slot of then, for the router and escrow to see.</summary>
     public void Rerun(in Event<TMessage> past, void* slotBefore)
     {
         Envelope present = Current;

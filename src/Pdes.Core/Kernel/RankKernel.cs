@@ -90,7 +90,7 @@ abstract class RankKernel : IDisposable
     /// <summary>The model's struct for one of this rank's LPs.</summary>
     public abstract Type TypeOf(int local);
 
-    /// <summary>While a handler runs only to show what it does, it leaves no notices, rows or cancelled timers.</summary>
+    /// <summary>A handler that runs only to show what it does leaves no notices, rows or cancelled timers.</summary>
     protected bool IsPeeking { get; set; }
 
     protected long Attempted { get; set; }

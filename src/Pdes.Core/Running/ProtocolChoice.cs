@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Partitioning;
 using Pdes.Transport;
 
 namespace Pdes.Running;
@@ -9,6 +10,10 @@ static class ProtocolChoice
     // A model with fewer LPs a rank is not worth waiting for, and one with fewer events for each LP is mostly dormant.
     const int FewestLpsToWaitFor = 256;
     const double EventsPerDormantLp = 0.25;
+
+    // A window takes about as long as moving so many LPs does.
+    const int LpsMovedPerWindow = 100;
+    const double CutShareIgnored = 0.01;
 
     /// <summary>Collective.</summary>
     public static RunPlan Plan(RunSubject subject, RunOptions options, ITransport world)
@@ -43,23 +48,39 @@ static class ProtocolChoice
         RunPlan Alone(string reason) => Because(
             reason, Protocols.Sequential.Plan(Placement.Of(subject, options.Partition, ranks: 1), options, world));
 
-        RunPlan AloneForNow(string reason) => PlanToSpread(placement, trial, options, world) is { } plan
-            ? Because($"{reason}, so the LPs stay on one until more is going on", plan)
-            : Alone(reason);
+        RunPlan AloneForNow(string reason) => PlanForGrowth(reason, placement, trial, options, world) ?? Alone(reason);
     }
 
-    /// <summary>
-    /// Collective. Null unless the model may come to gain from more ranks, and its LPs can then move.
-    /// </summary>
-    static RunPlan? PlanToSpread(Placement placement, Trial trial, RunOptions options, ITransport world)
+    /// <summary>Collective. Null unless the model may come to gain from more ranks, and can then have them.</summary>
+    static RunPlan? PlanForGrowth(string reason, Placement placement, Trial trial, RunOptions options, ITransport world)
     {
         bool mayChange = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * trial.ProcessCount;
-        if (!mayChange || !options.Rebalances || trial.ProcessCount < FewestLpsToWaitFor * trial.Ranks) return null;
-        if (placement.Subject.Blueprint.Pins.Count > 0) return null;
-        if (!Footprint.LeavesRoomToMove(placement.Subject.Blueprint, trial.Ranks, world)) return null;
+        if (!mayChange || trial.ProcessCount < FewestLpsToWaitFor * trial.Ranks) return null;
         LpProtocol? patient =
             Protocols.Offered.OfType<LpProtocol>().FirstOrDefault(one => one.DensityToPay(trial) is not null);
-        return patient?.Plan(placement, options, world, patient.DensityToPay(trial));
+        if (patient is null) return null;
+
+        double mostWindows = 1 + (double)placement.Subject.Model.Settings.End / trial.LeastLookahead;
+        if (mostWindows * LpsMovedPerWindow < trial.ProcessCount)
+        {
+            RunPlan shared = patient.Plan(options.Partition is null ? DealtOut(placement) : placement, options, world);
+            return Because($"{reason}, but the whole run has too few windows to cost what a later move would", shared);
+        }
+
+        if (!options.Rebalances || placement.Subject.Blueprint.Pins.Count > 0) return null;
+        if (!Footprint.LeavesRoomToMove(placement.Subject.Blueprint, trial.Ranks, world)) return null;
+        RunPlan gathered = patient.Plan(placement, options, world, patient.DensityToPay(trial));
+        return Because($"{reason}, so the LPs stay on one until more is going on", gathered);
+    }
+
+    /// <summary>Nothing tells where the load will be, so the LPs are dealt out, unless that cuts more.</summary>
+    static Placement DealtOut(Placement placement)
+    {
+        var dealt = Placement.Of(placement.Subject, PartitionKind.RoundRobin, placement.Partition.Ranks);
+        (PartitionQuality before, PartitionQuality after) = (placement.Quality, dealt.Quality);
+        bool cutsNoMore = after.CutShare <= before.CutShare + CutShareIgnored
+            && (after.LeastLookahead ?? TimeScale.Never) >= (before.LeastLookahead ?? TimeScale.Never);
+        return cutsNoMore ? dealt : placement;
     }
 
     static RunPlan Because(string reason, RunPlan plan)

@@ -54,7 +54,8 @@ sealed record Finding(string Key, Goal Goal, IList<Trial> Trials, Trial? Least)
     IEnumerable<string> NotesOnRunsGivenUp() => Trials
         .Where(trial => trial is { Outcome: Outcome.Missed, Refusal: not null })
         .TakeLast(1)
-        .Select(trial => $"The run at {trial.Value} failed, and a longer one at a larger value may too. {trial.Refusal}");
+        .Select(trial => $"The run at {trial.Value} failed, and a longer one at a larger value may too. "
+            + trial.Refusal);
 
     string NoteOnStop()
     {

@@ -77,7 +77,7 @@ sealed class Holders(bool[] absorbs)
         if (!holder.IsEmpty) Include(holder.Next);
     }
 
-    /// <summary>Has the LPs handle what they hold from before a time. After a model's exception, call it again.</summary>
+    /// <summary>Has the LPs handle what they hold from before a time. If a model throws, call it again.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void ReleaseBefore(long time)
     {

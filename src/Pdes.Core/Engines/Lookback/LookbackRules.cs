@@ -93,7 +93,7 @@ sealed class LookbackRules : IRules, IEventLoopFactory
         return Narrowing.Construct<Releaser>(typeof(Releaser<,>), types, group.Kernel, holders).LoopFor(group);
     }
 
-    /// <summary>Releases the held events that nothing can precede, if no input comes before <paramref name="safe"/>.</summary>
+    /// <summary>Releases the held events that nothing can precede, given a bound on the inputs.</summary>
     [MethodImpl(AggressiveOptimization)]
     void ReleaseBefore(long safe)
     {

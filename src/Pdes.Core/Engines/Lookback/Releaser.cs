@@ -60,7 +60,8 @@ sealed unsafe class Releaser<TMessage, TProcess> : Releaser
 
         var sim = new Context<TMessage>(kernel, ref slot->Header, envelope.Time);
         slot->State.Absorb(in message, new(envelope), ref sim);
-        holders.Note(new() { Next = NextRelease(slot, holders.Clock), Slot = slot, Local = envelope.Target, Kind = kind });
+        Release next = NextRelease(slot, holders.Clock);
+        holders.Note(new() { Next = next, Slot = slot, Local = envelope.Target, Kind = kind });
 
         // The lookback constraint: an earlier event may yet come, so the rank must wait where the answer is due.
         kernel.Limit = Math.Min(kernel.Limit, holders.EarliestDue);

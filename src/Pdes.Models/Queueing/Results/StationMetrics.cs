@@ -18,7 +18,8 @@ sealed class StationMetrics(Report report, Network network, Model model)
         string name = station.Name;
         Accounts accounts = station.Accounts;
         AddCounts(station);
-        report.Add($"{name}.mean_jobs", doubts.OfMean(station, Positive(accounts.Presence(report).Per(report.Elapsed))));
+        Estimate present = Positive(accounts.Presence(report).Per(report.Elapsed));
+        report.Add($"{name}.mean_jobs", doubts.OfMean(station, present));
         AddMeans(station, name, accounts.Departures, accounts.Waited, accounts.Responded);
         foreach (int percent in Percents)
             report.AddTime($"{name}.response_p{percent}", Percentile(station, accounts.Responses, percent));
