@@ -102,6 +102,8 @@ sealed class Station
     /// <summary>Whether a job from another station waits there for room here.</summary>
     public bool Blocks => WhenFull == WhenFull.Block && !Joins;
 
+    public int OnDutyIn(Step shift) => Shifts?.Counts[shift.Index] ?? Servers;
+
     public void Bind(TimeScale time)
     {
         MinDelay = Delay?.MinTicks ?? 0;

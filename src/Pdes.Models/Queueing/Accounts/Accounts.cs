@@ -67,12 +67,13 @@ sealed class Accounts(Tallies tallies)
 
     public void Baulk<T>(uint job, ref Context<T> sim) where T : unmanaged => Lose(Baulks, job, sim.Now, ref sim);
 
-    public void Renege<T>(uint job, Flow flow, long arrival, long warmup, ref Context<T> sim) where T : unmanaged
+    public void Renege<T>(uint job, Flow flow, long arrival, long at, long warmup, ref Context<T> sim)
+        where T : unmanaged
     {
-        Linger(arrival, warmup, ref sim);
-        Lose(Reneges, job, sim.Now, ref sim);
-        Starts?.Enter(hasWaited: true, isInTime: false, sim.Now, ref sim);
-        flow.Accounts?.Starts?.Enter(hasWaited: true, isInTime: false, sim.Now, ref sim);
+        sim.Add(OtherPresence, at - Math.Max(arrival, warmup), at);
+        Lose(Reneges, job, at, ref sim);
+        Starts?.Enter(hasWaited: true, isInTime: false, at, ref sim);
+        flow.Accounts?.Starts?.Enter(hasWaited: true, isInTime: false, at, ref sim);
     }
 
     /// <summary>The time until now of a job that does not depart: it is lost, or the run ends.</summary>

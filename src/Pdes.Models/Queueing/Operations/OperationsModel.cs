@@ -1,8 +1,8 @@
 namespace Pdes.Models.Queueing.Operations;
 
 /// <summary>
-/// Runs a network that has any of the <see cref="Features"/>. Every start and end of a service is an event here, as a
-/// shift, a breakdown or a full station downstream can change it.
+/// Runs a network that has any of the <see cref="Features"/>. At a <see cref="Desk"/> every end of a service is an
+/// event, as a later job, a breakdown or a full station downstream can change it.
 /// </summary>
 sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayModel
 {
@@ -67,9 +67,13 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
     protected override void AddProcesses(Layout<Memo> layout)
     {
         HashSet<Station> coupled = [.. Sites.SelectMany(site => site)];
-        Station[] lone = Array.FindAll(Stations, station => !coupled.Contains(station));
+        ILookup<bool, Station> uncoupled = Stations
+            .Where(station => !coupled.Contains(station))
+            .ToLookup(station => BookingStation.Suits(station, Network.Classes));
+        Station[] booking = [.. uncoupled[true]], lone = [.. uncoupled[false]];
         Station[] joining = Array.FindAll(Stations, station => station.Joins);
-        Station[][] hosts = [.. lone.Select(station => new[] { station }), .. Sites];
+        Station[][] hosts = [.. booking.Concat(lone).Select(station => new[] { station }), .. Sites];
+        layout.Add(booking.Length, index => new BookingStation(booking[index].Index));
         layout.Add(lone.Length, index => new LoneStation(lone[index].Index));
         layout.Add(Sites.Length, index => new Site(index));
         ProcessRange gates = layout.Add(joining.Length, index => new JoinGate(joining[index].Index));

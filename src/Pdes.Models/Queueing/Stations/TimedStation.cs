@@ -153,7 +153,8 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
         {
             if (waiting.At(index, ref sim) is not { HasStarted: false } stay || stay.Ticket != ticket) continue;
             waiting.TakeAt(index, ref sim);
-            own.Accounts.Renege(stay.Job.Id, own.Flows[stay.Job.Class], stay.Arrival, model.MeasuredFrom, ref sim);
+            Flow flow = own.Flows[stay.Job.Class];
+            own.Accounts.Renege(stay.Job.Id, flow, stay.Arrival, sim.Now, model.MeasuredFrom, ref sim);
             Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
             sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
             return;

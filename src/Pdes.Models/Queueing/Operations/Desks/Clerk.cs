@@ -17,15 +17,29 @@ static class Clerk
     [MethodImpl(AggressiveInlining)]
     public static void Start(ref Stay stay, Station station, ref Context<Memo> sim)
     {
-        Accounts accounts = station.Accounts;
         stay.Start = sim.Now;
-        accounts.Start(station.Flows[stay.Job.Class], stay.Arrival, sim.Now, ref sim);
+        Start(station.Flows[stay.Job.Class], stay.Period, stay.Arrival, sim.Now, station, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Start(Flow flow, int period, long arrival, long at, Station station, ref Context<Memo> sim)
+    {
+        Accounts accounts = station.Accounts;
+        accounts.Start(flow, arrival, at, ref sim);
         if (accounts.Periods.Length == 0) return;
-        PeriodAccounts period = accounts.Periods[stay.Period];
-        long wait = sim.Now - stay.Arrival;
-        sim.Add(period.Started, 1);
-        sim.Add(period.Waited, wait);
-        sim.Add(period.InTime, wait <= accounts.Starts!.AnswerTicks ? 1 : 0);
+        PeriodAccounts own = accounts.Periods[period];
+        sim.Add(own.Started, 1, at);
+        sim.Add(own.Waited, at - arrival, at);
+        sim.Add(own.InTime, at - arrival <= accounts.Starts!.AnswerTicks ? 1 : 0, at);
+    }
+
+    public static void Renege(
+        uint job, Flow flow, int period, (long Arrival, long End) stay, Station station, OperationsModel model,
+        ref Context<Memo> sim)
+    {
+        Accounts accounts = station.Accounts;
+        accounts.Renege(job, flow, stay.Arrival, stay.End, model.MeasuredFrom, ref sim);
+        if (accounts.Periods.Length > 0) sim.Add(accounts.Periods[period].Reneged, 1, stay.End);
     }
 
     /// <param name="blocked">The ticks since its service ended.</param>
@@ -52,8 +66,7 @@ static class Clerk
         }
         else if (outcome == Outcome.Reneged)
         {
-            accounts.Renege(id, flow, stay.Arrival, model.MeasuredFrom, ref sim);
-            if (accounts.Periods.Length > 0) sim.Add(accounts.Periods[stay.Period].Reneged, 1);
+            Renege(id, flow, stay.Period, (stay.Arrival, sim.Now), station, model, ref sim);
             next = flow.RenegesTo;
         }
         else
@@ -68,11 +81,17 @@ static class Clerk
     }
 
     [MethodImpl(AggressiveInlining)]
+    public static void Log(
+        in Customer job, (long, long, long) times, Outcome outcome, Station station, ref Context<Memo> sim)
+    {
+        if (!sim.IsRecording) return;
+        sim.Model<OperationsModel>().Network.Log!.Write(job.Id, job.Class, station, times, outcome, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     static void End(in Stay stay, Outcome outcome, Station station, ref Context<Memo> sim)
     {
         sim.Track(station.Index, Move.InTransit);
-        if (!sim.IsRecording) return;
-        VisitLog log = sim.Model<OperationsModel>().Network.Log!;
-        log.Write(stay.Job.Id, stay.Job.Class, station, (stay.Arrival, stay.Start, sim.Now), outcome, ref sim);
+        Log(stay.Job, (stay.Arrival, stay.Start, sim.Now), outcome, station, ref sim);
     }
 }

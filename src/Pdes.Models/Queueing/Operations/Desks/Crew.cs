@@ -83,7 +83,7 @@ struct Crew
 
     void Survey(Station station, ref Context<Memo> sim)
     {
-        OnDuty = station.Shifts?.Counts[shift.Index] ?? station.Servers;
+        OnDuty = station.OnDutyIn(shift);
         Working = OnDuty;
         NextChange = shift.End;
         for (int index = 0; index < servers.Length; index++)

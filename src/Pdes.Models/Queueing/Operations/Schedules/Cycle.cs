@@ -41,6 +41,14 @@ sealed class Cycle(decimal[] ends)
         int next = step.Index + 1 == ticks.Length ? 0 : step.Index + 1;
         return new(next, step.End + ticks[next]);
     }
+
+    /// <summary>The step that holds a time, from one that has ended by then.</summary>
+    public Step Holding(long time, Step past)
+    {
+        Step step = past with { End = past.End + (time - past.End) / LengthInTicks * LengthInTicks };
+        while (step.End <= time) step = After(step);
+        return step;
+    }
 }
 
 /// <summary>A step of a cycle, and the time at which this turn of it ends.</summary>
