@@ -42,7 +42,9 @@ public sealed partial class NewcomerTests
         tutorial += string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "staffing.md"), "sh"));
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
             + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
-        string shown = Shell(scratch, commands);
+
+        // The lint step has run the analysers on this very code.
+        string shown = Shell(scratch, commands, ("RunAnalyzers", "false"));
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d+)?\W+[\d.]+(e-\d+)? to "), Is.EqualTo(3));
         Assert.That(shown, Does.Match("The least buffer with loss_probability at most 1e-9: 4[78]"));
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));

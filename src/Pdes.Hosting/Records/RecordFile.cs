@@ -18,8 +18,6 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     const int BufferBytes = 1 << 20;
 
     readonly XxHash3 hash = new();
-    readonly byte[] buffer = new byte[BufferBytes];
-    int buffered;
     long bytes;
     FileStream? draft;
 
@@ -34,6 +32,8 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     public string DraftPath => PathIn(folder.Location) + DraftEnding;
 
     NeededBytes Needed => new(DraftPath);
+
+    BackgroundWriter Writer => field ??= new(text => Write(text.Span));
 
     public static string NameOf(string table) => $"records/{table}.csv";
 
@@ -57,21 +57,13 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     public void Append(ReadOnlySpan<byte> lines, int rows)
     {
         Rows += rows;
-        if (lines.Length > buffer.Length - buffered) Flush();
-        if (lines.Length > buffer.Length)
-        {
-            Write(lines);
-            return;
-        }
-
-        lines.CopyTo(buffer.AsSpan(buffered));
-        buffered += lines.Length;
+        Writer.Append(lines);
     }
 
     /// <summary>Returns once all rows so far are on the disk itself.</summary>
     public Extent Secure()
     {
-        Flush();
+        Writer.Flush();
         DurableFile.Sync(draft!);
         Needed.Write(bytes);
         return new(Rows, bytes, hash.GetCurrentHashAsUInt64());
@@ -80,13 +72,17 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
     /// <summary>At the end of the run, whose result needs all rows.</summary>
     public void Close()
     {
-        Flush();
+        Writer.Flush();
         DurableFile.Sync(draft!);
         Dispose();
         Needed.Forget();
     }
 
-    public void Dispose() => draft?.Dispose();
+    public void Dispose()
+    {
+        Writer.Abandon();
+        draft?.Dispose();
+    }
 
     string PathIn(string outFolder) => Path.GetFullPath(Path.Combine(outFolder, Name));
 
@@ -101,12 +97,6 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
             : $"Another run has moved them aside. Go on there with --out {keeper}";
         return new($"This run keeps records, but '{PathIn(itsFolder)}' is gone, or no longer starts with its "
             + $"{saved.Rows:N0} rows so far. {remedy}");
-    }
-
-    void Flush()
-    {
-        Write(buffer.AsSpan(0, buffered));
-        buffered = 0;
     }
 
     void Write(ReadOnlySpan<byte> text)
@@ -150,6 +140,7 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
         if (!File.Exists(path) || new FileInfo(path).Length < saved.Bytes) return false;
         using FileStream file = File.OpenRead(path);
         hash.Reset();
+        byte[] buffer = new byte[BufferBytes];
         for (long left = saved.Bytes; left > 0; left -= BufferBytes)
         {
             Span<byte> block = buffer.AsSpan(0, (int)Math.Min(left, BufferBytes));
