@@ -5,6 +5,7 @@ using Pdes.Running;
 namespace Pdes.Models.Tests;
 
 /// <summary>The counts of a running protocol with a channel on every line.</summary>
+[NonParallelizable]
 public sealed class NullMessageTests
 {
     static readonly LpChannelProtocol EveryAdvance = new();

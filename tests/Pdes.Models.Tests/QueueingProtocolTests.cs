@@ -5,6 +5,7 @@ using Pdes.Running;
 
 namespace Pdes.Models.Tests;
 
+[NonParallelizable]
 public sealed class QueueingProtocolTests
 {
     static readonly string Cqn = Repository.Example("cqn");
