@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics.X86;
+using Pdes.Kernel;
+
 namespace Pdes.Engines.Lookback;
 
 /// <summary>An LP that holds events, with the earliest of them.</summary>
@@ -16,9 +19,10 @@ unsafe struct Holder
 }
 
 /// <summary>Which of a rank's LPs take events out of order, and which of those hold any just now.</summary>
-sealed class Holders(bool[] absorbs)
+sealed class Holders(bool[] absorbs, ProcessMemory memory)
 {
     const int Ordinary = -1, HoldsNothing = 0;
+    const int PrefetchedAhead = 3;
 
     // For each LP one of the above, or else one more than its index among the holders.
     readonly int[] places = Array.ConvertAll(absorbs, can => can ? HoldsNothing : Ordinary);
@@ -81,8 +85,10 @@ sealed class Holders(bool[] absorbs)
     [MethodImpl(AggressiveOptimization)]
     public void ReleaseBefore(long time)
     {
-        foreach (ref Holder holder in holders.AsSpan(0, count))
+        for (int index = 0; index < count; index++)
         {
+            if (index + PrefetchedAhead < count) Prefetch(holders[index + PrefetchedAhead]);
+            ref Holder holder = ref holders[index];
             if (!holder.IsEmpty && holder.Next.Event.Time < time)
                 releasers[holder.Kind].ReleaseBefore(time, ref holder, Clock);
         }
@@ -93,6 +99,13 @@ sealed class Holders(bool[] absorbs)
     [MethodImpl(AggressiveInlining)]
     static bool Preempts(in Holder now, in Holder before) =>
         !now.IsEmpty && !before.IsEmpty && now.Next.Event.Precedes(before.Next.Event);
+
+    [MethodImpl(AggressiveInlining)]
+    unsafe void Prefetch(in Holder holder)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0(holder.Slot);
+        if (memory.WantsPrefetch) memory.Prefetch(holder.Local);
+    }
 
     [MethodImpl(AggressiveInlining)]
     int NewPlace()

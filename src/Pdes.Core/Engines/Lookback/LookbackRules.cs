@@ -31,7 +31,7 @@ sealed class LookbackRules : IRules, IEventLoopFactory
         if (isHybrid)
             for (int local = 0; local < absorbs.Length; local++) absorbs[local] &= hearsFromOthers[local];
 
-        holders = new(absorbs);
+        holders = new(absorbs, kernel.Memory);
         guards = new(kernel, hearsFromOthers, EarliestOutputOf);
         release = () => holders.ReleaseBefore(Math.Min(releaseBefore, kernel.End));
 
