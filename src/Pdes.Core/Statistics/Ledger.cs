@@ -123,7 +123,6 @@ sealed partial class Ledger(int tallyCount, long warmup, int histogramCount = 0)
     }
 
     /// <summary>Gives a tally's sums in the first batches.</summary>
-    [MethodImpl(AggressiveOptimization)]
     public void ReadRow(Tally tally, Span<Int128> sums)
     {
         PackedIntegers row = rows[tally.CheckedIndex];

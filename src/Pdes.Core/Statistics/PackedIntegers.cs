@@ -87,7 +87,6 @@ struct PackedIntegers
         ClearFrom(merged);
     }
 
-    [MethodImpl(AggressiveOptimization)]
     public readonly Int128 Sum()
     {
         Int128 sum = 0;

@@ -123,7 +123,7 @@ sealed class RelaxationEngine : IEngine
         long startBacklog = backlog;
         SourceCursor[] startCursors = [.. Cursors];
 
-        HotCode.Compile([queue], typeof(LogHistogram));
+        HotCode.Compile([queue], typeof(LogHistogram), typeof(PackedIntegers));
         var part = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
         long span = (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (model.Settings.End - time) / 2);
         RunInterval(part, span);
