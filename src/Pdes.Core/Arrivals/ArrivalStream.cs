@@ -88,7 +88,7 @@ sealed unsafe class ArrivalStream : IDisposable
     /// </summary>
     long EndOfSilence(long time, long limit)
     {
-        foreach (SourceReader reader in readers) limit = Math.Min(limit, reader.NextChange);
+        foreach (SourceReader reader in readers) limit = Math.Min(limit, reader.Cursor.NextChange);
         return Math.Max(time, limit);
     }
 

@@ -13,6 +13,9 @@ namespace Pdes.Arrivals;
 /// <param name="OffSum">The off time before it, which turns compressed times into real ones.</param>
 readonly record struct SourceCursor(long Arrival, long GapsDrawn, long Period, long OnSum, long OffSum)
 {
+    /// <summary>The real time of the next arrival or of the end of the on period, whichever is first.</summary>
+    public long NextChange => Math.Min(Arrival, OnSum) + OffSum;
+
     public static SourceCursor AtStart(OnOffSource source)
     {
         long firstArrival = source.Gaps[0];

@@ -12,9 +12,6 @@ abstract unsafe class SourceReader
 
     public abstract SourceCursor Cursor { get; set; }
 
-    /// <summary>The time of the next arrival or of the end of the on period, whichever is first.</summary>
-    public long NextChange => Math.Min(Cursor.Arrival, Cursor.OnSum) + Cursor.OffSum;
-
     public static SourceReader For(OnOffSource source, int bufferLength, int sourceCount)
     {
         bool isSparse = source.IsBursty && source.Ons.MeanTicks < FewCellsPerBurst * source.Gaps.MeanTicks;

@@ -30,16 +30,12 @@ sealed unsafe partial class RankKernel<TMessage>
         set
         {
             router = value;
-            SendsLocallyByItself = value == directRouter;
+            SendLocallyByItself(value == directRouter);
         }
     }
 
-    /// <summary>Whether a send within this rank's block of LPs passes the router by.</summary>
-    public bool SendsLocallyByItself
-    {
-        get => directTargets.Count > 0;
-        set => directTargets = value ? ownBlock : default;
-    }
+    /// <summary>Sets whether a send within this rank's block of LPs passes the router by.</summary>
+    public void SendLocallyByItself(bool passesRouter) => directTargets = passesRouter ? ownBlock : default;
 
     public override void CutOff() => router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: true);
 

@@ -38,7 +38,7 @@ unsafe struct NativeBuffer<T> : IDisposable where T : unmanaged
 static unsafe partial class NativePages
 {
     public const int HugePage = 2 << 20;
-    const int CacheLine = 64;
+    public const int CacheLine = 64;
     const int AdviseHugePages = 14;
 
     /// <summary>Asks Linux for huge pages where they fit: a large model touches its memory at random.</summary>

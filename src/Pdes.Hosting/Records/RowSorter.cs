@@ -1,5 +1,6 @@
 using System.Numerics;
 using Pdes.Kernel;
+using Pdes.Native;
 
 namespace Pdes.Hosting.Records;
 
@@ -44,10 +45,10 @@ sealed unsafe class RowSorter(PendingRows pending, RowFormat format)
         long earliest = rows.Earliest;
         ulong span = (ulong)(rows.Latest - earliest);
         int shift = Math.Max(0, BitOperations.Log2(span) - BitOperations.Log2((uint)count));
-        Span<int> next = binEnds.AsSpan(0, (int)(span >> shift) + 2);
+        Span<int> next = binEnds.AsSpan(0, (int)(span >> shift) + 1);
         next.Clear();
-        for (int row = 0; row < count; row++) next[(int)((taken[row].Key.Date - earliest) >> shift) + 1]++;
-        for (int bin = 1; bin < next.Length; bin++) next[bin] += next[bin - 1];
+        for (int row = 0; row < count; row++) next[(int)((taken[row].Key.Date - earliest) >> shift)]++;
+        fixed (int* counts = next) BinOffsets.Accumulate(counts, next.Length);
         for (int row = 0; row < count; row++) order[next[(int)((taken[row].Key.Date - earliest) >> shift)]++] = row;
 
         int start = 0;

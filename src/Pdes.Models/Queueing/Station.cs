@@ -104,6 +104,10 @@ sealed class Station
 
     public int OnDutyIn(Step shift) => Shifts?.Counts[shift.Index] ?? Servers;
 
+    /// <summary>The servers whose time counts: on duty or in overtime. Unlimited ones have none.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public int Staffed(int onDuty, int taken) => Servers == Unlimited ? 0 : Math.Max(onDuty, taken);
+
     public void Bind(TimeScale time)
     {
         MinDelay = Delay?.MinTicks ?? 0;

@@ -55,11 +55,10 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
     /// <summary>They hold for the whole of an event, as only an addition at a later time opens another batch.</summary>
     [MethodImpl(AggressiveInlining)]
-    public unsafe OpenSums OpenAt(long time)
+    public OpenSums OpenAt(long time)
     {
         ulong age = (ulong)(time - openStart);
-        long* sums = (long*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(open));
-        return new(sums, count: age < openLength ? cachedCount : 0, age);
+        return FirstSums(count: age < openLength ? cachedCount : 0, age);
     }
 
     /// <summary>For what the event's own <see cref="OpenSums"/> did not take.</summary>
@@ -181,10 +180,14 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     void AddToOpen((int Index, long Amount) addition)
     {
-        long more = open[addition.Index] + addition.Amount;
-        if ((more | addition.Amount) >= 0) open[addition.Index] = more;
-        else ledger.Add(new Tally(addition.Index + 1), openStart, addition.Amount);
+        var tally = new Tally(addition.Index + 1);
+        if (!FirstSums(open.Length, age: 0).TryAdd(tally, addition.Amount))
+            ledger.Add(tally, openStart, addition.Amount);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    unsafe OpenSums FirstSums(int count, ulong age) =>
+        new((long*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(open)), count, age);
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void AddToCellSlowly(int cell, long time, long amount)

@@ -4,7 +4,7 @@ namespace Pdes.Kernel;
 /// The sums of the open batch, as one event finds them. There are none unless its time lies in that batch, so an
 /// addition need not check the time again.
 /// </summary>
-/// <param name="count">The length of <paramref name="sums"/>, or 0.</param>
+/// <param name="count">How many of <paramref name="sums"/> it may add to.</param>
 /// <param name="age">The ticks from the start of the batch to the event.</param>
 readonly unsafe struct OpenSums(long* sums, int count, ulong age)
 {

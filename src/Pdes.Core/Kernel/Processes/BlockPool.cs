@@ -10,7 +10,7 @@ namespace Pdes.Kernel;
 /// </summary>
 sealed unsafe class BlockPool : IDisposable
 {
-    const int CacheLine = 64, LargestPooled = 16 << 10;
+    const int CacheLine = NativePages.CacheLine, LargestPooled = 16 << 10;
 
     readonly List<NativeBuffer<byte>> slabs = [];
     readonly HashSet<nint> unpooled = [];

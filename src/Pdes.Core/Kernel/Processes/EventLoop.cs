@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics.X86;
+using Pdes.Native;
 
 namespace Pdes.Kernel;
 
@@ -32,7 +33,7 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
     where TProcess : unmanaged, IProcess<TMessage>
     where TSeam : struct, IEventSeam<TMessage>
 {
-    const int CachedBytes = 16 << 10, CacheLine = 64;
+    const int CachedBytes = 16 << 10, CacheLine = NativePages.CacheLine;
 
     readonly RankKernel<TMessage> owner = group.Kernel;
     readonly bool wantsPrefetch = (long)group.Kernel.LocalCount * group.SlotBytes > CachedBytes;

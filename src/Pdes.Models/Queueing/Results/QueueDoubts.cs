@@ -1,3 +1,5 @@
+using static Pdes.Models.Queueing.NetworkMetrics;
+
 namespace Pdes.Models.Queueing;
 
 /// <summary>
@@ -5,8 +7,6 @@ namespace Pdes.Models.Queueing;
 /// </summary>
 sealed class QueueDoubts
 {
-    const int MostNotes = 5;
-
     // Long draws that are commoner than this show in the batches.
     const double RareDraw = 100;
 
@@ -16,7 +16,7 @@ sealed class QueueDoubts
     public QueueDoubts(Network network, Report report)
     {
         unfinished = [.. network.Stations.Where(station => Uncounted.LeftManyWaiting(station, network, report))];
-        foreach (string note in Uncounted.Notes(network, report).Take(MostNotes)) report.Note(note);
+        foreach (string note in Uncounted.Notes(network, unfinished, report).Take(MostNotes)) report.Note(note);
         if (report.IsRepeated) return;
         var notes = new List<string>();
         foreach (Station station in network.Stations)

@@ -19,11 +19,11 @@ static class Uncounted
         return arrivals - report[period.Started].Total - report[period.Reneged].Total > MostIgnored * arrivals;
     }
 
-    public static IEnumerable<string> Notes(Network network, Report report)
+    public static IEnumerable<string> Notes(Network network, HashSet<Station> unfinished, Report report)
     {
         foreach (Station station in network.Stations)
         {
-            if (LeftManyWaiting(station, network, report))
+            if (unfinished.Contains(station))
             {
                 yield return $"{ShareLeftWaiting(station, report):0%} of the arrivals at {station.Name} were still "
                     + "waiting at the end, and its waits leave them out. To serve them, run on with no arrivals.";

@@ -41,7 +41,6 @@ sealed class ProcessPath : SamplePath
         random = new(seed, uint.MaxValue);
         kernel = Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
         escrow = new(this, tallies, model.TallyCount, model.Warmup);
-        kernel.Books.Flush();
         kernel.Escrow = escrow;
 
         var loops = new SplitLoops();

@@ -1,3 +1,4 @@
+using Pdes.Models.Queueing.Stations;
 using Pdes.TimeParallel;
 
 namespace Pdes.Models.Queueing.Operations;
@@ -129,7 +130,7 @@ struct BookingStation(int station) : IProcess<Memo>
 
     [MethodImpl(AggressiveInlining)]
     void Pass(long until, Station own, ref Context<Memo> sim) =>
-        sheet.Pass(until, busy, own.Servers == Station.Unlimited ? 0 : Math.Max(onDuty, busy), own, ref sim);
+        sheet.Pass(until, busy, own.Staffed(onDuty, busy), own, ref sim);
 
     [MethodImpl(AggressiveOptimization)]
     void Admit(in Customer job, Station own, OperationsModel model, ref Context<Memo> sim)
@@ -149,7 +150,7 @@ struct BookingStation(int station) : IProcess<Memo>
         else start = diary.FindFreeServer(own, ref sim);
         if (start > sim.Now && flow.Patience is not null && TryRenege(job, start, own, model, ref sim)) return;
 
-        long end = Math.Min(start + service, 2 * TimeScale.MaxTicks);
+        long end = Doorway.EndOfService(start, service);
         Station? to = flow.Routes.PickStation(ref sim.Random);
         long entered = to is null ? job.Entered : Sojourns.Unknown;
         diary.Add(new(sim.Now, start, end, entered, (uint)job.Id, job.Class, (short)sheet.Period), ref sim);

@@ -171,7 +171,7 @@ struct Desk
     {
         if (until == sheet.Since) return;
         int busy = turns.Busy;
-        int staffed = station.Servers == Station.Unlimited ? 0 : Math.Max(crew.OnDuty, crew.Taken);
+        int staffed = station.Staffed(crew.OnDuty, crew.Taken);
         if (shared.Count > 0)
         {
             busy = Math.Min(shared.Count, crew.Working);

@@ -1,3 +1,5 @@
+using Pdes.Models.Queueing.Stations;
+
 namespace Pdes.Models.Queueing.Operations;
 
 /// <summary>Jobs that wait for their turn, and then each have a server to themselves.</summary>
@@ -83,7 +85,7 @@ struct TurnFloor
     void Serve(ref Stay stay, Station station, ref Context<Memo> sim)
     {
         if (stay.Start == VisitLog.Unstarted) Clerk.Start(ref stay, station, ref sim);
-        stay.Due = Math.Min(sim.Now + stay.Due, 2 * TimeScale.MaxTicks);
+        stay.Due = Doorway.EndOfService(sim.Now, stay.Due);
         serving.Add(stay, ref sim);
         Memo.WakeAt(stay.Due, station, ref sim);
     }
