@@ -121,33 +121,35 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     {
         Channels.Receive();
         long limit = Math.Min(until, throttle.Limit(gvt, journal.Bytes));
-        bool worked = TryRunSafely(Math.Min(until, safe.Value)) || RunAhead(limit);
+        int events = RunSafely(Math.Min(until, safe.Value));
+        if (events < EventsPerPoll) events += RunAhead(limit);
+        bool worked = events > 0;
         Channels.FlushEvents();
         if (!worked && kernel.NextTime < until) throttle.NoteHeldBack();
         return worked;
     }
 
-    /// <summary>Runs events that nothing can undo, once all those before them are final.</summary>
+    /// <summary>Runs events that nothing can undo, once all those before them are final. Returns how many.</summary>
     [MethodImpl(AggressiveOptimization)]
-    bool TryRunSafely(long limit)
+    int RunSafely(long limit)
     {
         long next = kernel.NextTime;
-        if (next >= Math.Min(limit, Math.Min(kernel.End, Notices.EarliestEnd))) return false;
+        if (next >= Math.Min(limit, Math.Min(kernel.End, Notices.EarliestEnd))) return 0;
         journal.Commit(next);
         reached = Math.Max(reached, next);
-        if (!journal.IsEmpty) return false;
+        if (!journal.IsEmpty) return 0;
 
         journal.Logging = Logging.Off;
-        if (kernel.Execute(Math.Min(limit, Notices.EarliestEnd), SafeEventsPerPoll) == 0) return false;
-        reached = Math.Max(reached, kernel.Current.Time + 1);
-        return true;
+        int events = kernel.Execute(Math.Min(limit, Notices.EarliestEnd), SafeEventsPerPoll);
+        if (events > 0) reached = Math.Max(reached, kernel.Current.Time + 1);
+        return events;
     }
 
     [MethodImpl(AggressiveInlining)]
-    bool RunAhead(long limit)
+    int RunAhead(long limit)
     {
         journal.Logging = throttle.Waste <= mostWasteToRerun ? Logging.Light : Logging.Full;
-        return kernel.Execute(limit, EventsPerPoll) > 0;
+        return kernel.Execute(limit, EventsPerPoll);
     }
 
     [MethodImpl(AggressiveOptimization)]
