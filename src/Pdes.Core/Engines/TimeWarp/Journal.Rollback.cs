@@ -8,10 +8,16 @@ sealed unsafe partial class Journal<TMessage>
     // This rank's events that an anti-message has come for.
     readonly Stack<Envelope> victims = new();
 
+    // No entry before this position stands at or past this time. A full journal is swept in every GVT round, and
+    // millions of events at one instant would otherwise be looked at each time.
+    long sweptPosition, sweptTime;
+
     /// <summary>Undoes every entry at or past <paramref name="time"/>.</summary>
     public void RollBackTo(long time)
     {
-        for (long position = entries.Tail - 1; position >= entries.Head; position--)
+        long first = time >= sweptTime ? Math.Max(entries.Head, sweptPosition) : entries.Head;
+        (sweptPosition, sweptTime) = (entries.Tail, time);
+        for (long position = entries.Tail - 1; position >= first; position--)
         {
             JournalEntry<TMessage>* entry = EntryAt(position);
             if (!entry->IsUndone && entry->Event.Envelope.Time >= time) Undo(entry);
