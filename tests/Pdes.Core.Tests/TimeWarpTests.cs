@@ -100,6 +100,26 @@ public sealed class TimeWarpTests
     }
 
     [Test]
+    public void A_fault_that_is_final_at_once_ends_all_ranks_however_late_in_a_step_it_comes(
+        [Values(1000, 3000, 5000, 7000)] long failAt)
+    {
+        // LP 0's pauses use up each step, and it runs on while the ranks reduce that step's last GVT.
+        string failure = Everywhere.FailAlike(() => new Scripted
+        {
+            Count = 2,
+            Lookahead = 100_000,
+            Start = (ref sim, _) => sim.Send(sim.Self, sim.Self == 0 ? 1 : long.MaxValue, Tick),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                if (sim.Now % 2000 == 1000) Thread.Sleep(110);
+                if (sim.Now == failAt) throw new InvalidOperationException("broken");
+                sim.Send(sim.Self, 1, Tick);
+            },
+        }, end: 1e6, [new(Protocol.TimeWarp, 2)]);
+        Assert.That(failure, Is.EqualTo($"LP 0 at time {failAt}: InvalidOperationException: broken"));
+    }
+
+    [Test]
     public void A_fast_source_cannot_flood_a_slow_sink()
     {
         long sent = 0, received = 0, mostInFlight = 0;

@@ -54,7 +54,11 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
             CollectFossils(all, until);
         }
         while (all.HasTimeLeft && gvt < Math.Min(until, kernel.End));
-        return new(gvt, Transport.Least<Greatest>(Math.Max(reached, FinalBefore(until))), kernel.End);
+
+        // A safe event may have ended the run on one rank since that gave its last share.
+        Standing standing = Transport.Least(new Standing(Math.Max(reached, FinalBefore(until)), kernel.End));
+        kernel.EndBy(standing.End);
+        return new(gvt, standing.Reached, standing.End);
     }
 
     public override void Settle(long time)
@@ -172,6 +176,8 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     }
 
     long FinalBefore(long until) => Math.Min(gvt, Math.Min(until, kernel.End));
+
+    readonly record struct Standing(Greatest Reached, long End);
 }
 
 /// <summary>A rank's share of a GVT round, or the least of all shares.</summary>
