@@ -146,7 +146,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     {
         string[] endless = [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9"];
         var run = new Child(Mpiexec(3, [.. endless, "--json", "--out", scratch.Folder, .. options]));
-        Child.WaitForText(scratch["logs/rank-2.log"], "Starting");
+        run.WaitForText(scratch["logs/rank-2.log"], "Starting");
         Thread.Sleep(500);
         ranks = run.Leaves();
         return run;

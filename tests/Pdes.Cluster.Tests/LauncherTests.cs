@@ -103,7 +103,7 @@ public sealed class LauncherTests
             "--set", "end=1e9", "--max-wall", "100", "--json",
             "--out", scratch.Folder, "--checkpoint", scratch["saved"],
         ]);
-        Child.WaitForText(scratch["logs/rank-1.log"], "Starting");
+        run.WaitForText(scratch["logs/rank-1.log"], "Starting");
         return run;
     }
 }

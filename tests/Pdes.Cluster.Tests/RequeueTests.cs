@@ -44,7 +44,7 @@ public sealed class RequeueTests
         using var job = new Child(
             [script, scratch["out"], .. Points, "--checkpoint-every", "0.2"],
             mocks.OnPath, ("PDES_ROOT", Repository.Root), ("PDES_PROGRAM", Programs.Product), ("SLURM_JOB_ID", "7"));
-        Child.WaitForText(scratch["out/logs/rank-0.log"], warnAt);
+        job.WaitForText(scratch["out/logs/rank-0.log"], warnAt);
         Child.Signal(job.Id, "USR1");
         return job.Wait();
     }

@@ -62,8 +62,19 @@ sealed class Child : IDisposable
             if (waited.Elapsed > TimeOut) throw new TimeoutException("What the test waits for did not happen.");
     }
 
-    public static void WaitForText(string file, string text) =>
-        WaitUntil(() => File.Exists(file) && File.ReadAllText(file).Contains(text, StringComparison.Ordinal));
+    /// <summary>If the text does not come, the process is ended, and the error shows what it printed.</summary>
+    public void WaitForText(string file, string text)
+    {
+        for (var waited = Stopwatch.StartNew(); !HasText(); Thread.Sleep(20))
+        {
+            if (!process.HasExited && waited.Elapsed < TimeOut) continue;
+            if (HasText()) return;
+            process.Kill(entireProcessTree: true);
+            throw new InvalidOperationException($"After {waited.Elapsed}, '{text}' is not in {file}. {Wait()}");
+        }
+
+        bool HasText() => File.Exists(file) && File.ReadAllText(file).Contains(text, StringComparison.Ordinal);
+    }
 
     /// <summary>
     /// The ids of this process's descendants that have none of their own: under a launcher, the ranks.
