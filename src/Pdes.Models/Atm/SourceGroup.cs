@@ -19,7 +19,7 @@ sealed class SourceGroup
     {
         written = keys;
         Index = index;
-        Name = keys.Has("name") ? keys.Text("name") : null;
+        Name = keys.Has("name") ? keys.Name() : null;
         Threshold = keys.Has("threshold") ? keys.Whole("threshold", 1, long.MaxValue) : null;
         Count = (int)keys.Whole("count", 1, maxCount, fallback: 1);
         if (keys.Has("trace"))
@@ -34,9 +34,9 @@ sealed class SourceGroup
             return;
         }
 
-        if (keys.Has("off")) bursts = (Positive(keys, "on"), keys.Duration("off"));
+        if (keys.Has("off")) bursts = (keys.Recurring("on"), keys.Duration("off"));
         else if (keys.Has("on")) _ = keys.Duration("on"); // With no off periods, their length makes no difference.
-        gap = Positive(keys, "gap");
+        gap = keys.Recurring("gap");
     }
 
     public int Index { get; }
@@ -68,8 +68,6 @@ sealed class SourceGroup
         foreach (SourceGroup group in groups)
         {
             if (group.Name is not { } name) continue;
-            if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
-                group.written.Reject("name", "must be one line of text, and not empty");
             if (!taken.Add(name)) group.written.Reject("name", $"there is already a group named '{name}'");
         }
     }
@@ -92,11 +90,4 @@ sealed class SourceGroup
 
     [MethodImpl(AggressiveInlining)]
     int CellsIn(int bytes) => (int)(((uint)bytes + cellSize - 1) / cellSize);
-
-    static Duration Positive(ScenarioKeys keys, string key)
-    {
-        Duration duration = keys.Duration(key);
-        if (duration.Distribution.Mean == 0) keys.Reject(key, "must be above 0, or time would stand still");
-        return duration;
-    }
 }

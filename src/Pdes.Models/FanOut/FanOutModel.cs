@@ -15,9 +15,8 @@ sealed class FanOutModel : Model<bool>
         lps = (int)keys.Whole("lps", 2, 1_000_000);
         linesPerLp = (int)keys.Whole("lines", 1, 5_000_000 / lps);
         lookahead = keys.Duration("lookahead");
-        gap = keys.Duration("gap");
+        gap = keys.Recurring("gap");
         messages = NewTally();
-        if (gap.Distribution.Mean == 0) keys.Reject("gap", "must be above 0, or time would stand still");
     }
 
     protected override void Prepare(ScenarioKeys keys)

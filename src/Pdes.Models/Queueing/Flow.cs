@@ -82,5 +82,9 @@ sealed class Flow
 
     [MethodImpl(AggressiveInlining)]
     public bool Baulks(int present, ref RandomStream random) =>
-        Baulking is { } chances && random.NextDouble() < chances[Math.Min(present, chances.Length - 1)];
+        Baulking is not null && random.NextDouble() < ChanceOfBaulking(present);
+
+    [MethodImpl(AggressiveInlining)]
+    public double ChanceOfBaulking(int present) =>
+        Baulking is { } chances ? chances[Math.Min(present, chances.Length - 1)] : 0;
 }

@@ -89,8 +89,7 @@ sealed class NetworkChain(Network network)
             int found = Present(to, state) - (move.From >= 0 && move.From / classes == to.Index ? 1 : 0);
             if (found < to.Capacity)
             {
-                double[]? chances = to.Flows[jobClass].Baulking;
-                double baulks = chances is null ? 0 : chances[Math.Min(found, chances.Length - 1)];
+                double baulks = to.Flows[jobClass].ChanceOfBaulking(found);
                 if (baulks < 1) moves.Add(move with { To = PlaceOf(to, jobClass), Rate = move.Rate * (1 - baulks) });
                 if (baulks == 0) return;
                 move = move with { Rate = move.Rate * baulks };

@@ -15,7 +15,7 @@ static class ClosedNetwork
         int packets = (int)keys.Whole("packets_per_server", 0, MostPackets / tandems / length);
         Duration service = keys.Duration("service");
         int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
-        Duration? arrivals = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
+        Duration? arrivals = keys.Has("arrivals") ? keys.Recurring("arrivals") : null;
 
         // Stage n stands for server n of every tandem.
         Station[] stages = [.. Enumerable.Range(0, length).Select(stage => new Station

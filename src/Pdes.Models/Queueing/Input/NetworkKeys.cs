@@ -45,14 +45,6 @@ static class NetworkKeys
     public static bool EvaluatesEagerly(ScenarioKeys keys) =>
         keys.Choice("evaluation", ["lazy", "eager"], fallback: 0) == 1;
 
-    public static string Name(ScenarioKeys table)
-    {
-        string name = table.Text("name");
-        if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
-            table.Reject("name", "must be one line of text, and not empty");
-        return name;
-    }
-
     public static int IndexOf(string name, JobClass[] classes) =>
         Array.FindIndex(classes, jobs => jobs.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -68,7 +60,7 @@ static class NetworkKeys
         var classes = new List<JobClass>();
         foreach (ScenarioKeys table in keys.Has("classes") ? keys.Tables("classes") : [])
         {
-            string name = Name(table);
+            string name = table.Name();
             if (classes.Exists(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
                 table.Reject("name", $"there is already a class named '{name}'");
             int priority = (int)table.Whole("priority", -1_000_000, 1_000_000, fallback: 0);

@@ -21,7 +21,7 @@ static class ScheduleKeys
     {
         if (!keys.HasTable("arrivals", holding: "rates"))
         {
-            gap = keys.Has("arrivals") ? StationKeys.Gap(keys) : null;
+            gap = keys.Has("arrivals") ? keys.Recurring("arrivals") : null;
             return null;
         }
 

@@ -16,7 +16,7 @@ sealed class StationKeys
     public StationKeys(ScenarioKeys keys, int place, JobClass[] classes, Recording? log, bool hasLoggedLengths)
     {
         this.keys = keys;
-        string name = NetworkKeys.Name(keys);
+        string name = keys.Name();
         Shifts? shifts = keys.HasTable("servers") ? ScheduleKeys.Shifts(keys.Table("servers")) : null;
         int servers = shifts?.Counts.Max() ?? Limit(keys, "servers", fallback: 1, least: 0);
         Station = new()
@@ -80,13 +80,6 @@ sealed class StationKeys
     {
         bool isUnlimited = keys.Is(key, "unlimited") || (!keys.Has(key) && fallback == Station.Unlimited);
         return isUnlimited ? Station.Unlimited : (int)keys.Whole(key, least, 1_000_000_000, fallback);
-    }
-
-    public static Duration Gap(ScenarioKeys keys)
-    {
-        Duration gap = keys.Duration("arrivals");
-        if (gap.Distribution.Mean == 0) keys.Reject("arrivals", "must be above 0, or time would stand still");
-        return gap;
     }
 
     public void ReadRoutes(RouteKeys routes) => routes.Read(Station, keys, ofClass);
