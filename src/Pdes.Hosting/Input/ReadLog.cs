@@ -10,10 +10,14 @@ sealed class ReadLog(ColumnQuery query)
 
     SkippedRows[] Skipped => [.. skips.Select(skip => new SkippedRows(skip.Key, skip.Value.Count, skip.Value.Lines))];
 
-    /// <summary>Whether the rows' places matter, so that none may be left out for a blank cell.</summary>
+    /// <summary>Whether every row counts, as in a model's table, so that none is left out for a blank.</summary>
     public bool RefusesBlanks { get; init; }
 
     public long? FirstLineOf(SkipReason reason) => skips.TryGetValue(reason, out var known) ? known.Lines[0] : null;
+
+    public string RemedyForBlank(long line) => query.IsList
+        ? "Give it a value, as the later ones would move up without it"
+        : Refusal.SkipRemedyFor(line);
 
     public void Skip(SkipReason reason, long line, long rows = 1)
     {

@@ -62,7 +62,7 @@ sealed class TableImport
         }
 
         if (log.FirstLineOf(SkipReason.BlankCell) is { } line)
-            throw rows.Refuse(line, $"a value is blank or NA. {Refusal.SkipRemedy} = [{line}]");
+            throw rows.Refuse(line, $"a value is blank or NA. {log.RemedyForBlank(line)}");
         if (lines.Count == 0) throw log.NothingRead(path, "rows");
         return new(path, lines, columns, Summarize(log, lines.Count));
     }
@@ -114,7 +114,7 @@ sealed class TableImport
     {
         string text = table.TextOf(fieldOf[column]);
         if (text.Length > 0 || query.Columns[column].IsOptional) return text;
-        throw Refuse($"column '{query.Columns[column].Name}' is blank. {Refusal.SkipRemedy} = [{rows.Line}]");
+        throw Refuse($"column '{query.Columns[column].Name}' is blank. {Refusal.SkipRemedyFor(rows.Line)}");
     }
 
     long WholeOf(decimal amount, int column)

@@ -1,3 +1,4 @@
+using Pdes.Scenarios;
 using static Pdes.Hosting.Tests.Data.ModelData;
 
 namespace Pdes.Hosting.Tests.Data;
@@ -134,6 +135,23 @@ public sealed class ModelTableTests
     [TestCase("n\n5\n70\n", "data.csv:3: the value must be at most 9")]
     public void A_list_has_no_holes(string text, string message) =>
         AssertRefused(() => Read(text, "decimal = '.'", keys => keys.Wholes("data", 0, 9)), message);
+
+    [TestCase("hour,rate\n8,5\n9,\n10,7\n", "column = 'rate'")]
+    [TestCase("hour,rate\n8,\n9,6\n10,7\n", "column = 'rate'")]
+    [TestCase("hour,rate\n8,5\n9,6\n10\n", "column = 'rate'")]
+    [TestCase("hour,rate\n8,5\n9,-1\n10,7\n", "column = 'rate', missing = -1")]
+    [TestCase("rate\n5\nNA\n7\n", "column = 'rate'")]
+    [TestCase("rate\n5\n\n7\n", "column = 'rate'")]
+    [TestCase("5;;7\n", "decimal = '.'")]
+    public void A_blank_in_a_schedule_is_to_be_filled_and_not_skipped(string text, string hints)
+    {
+        var error = Assert.Throws<ScenarioException>(() => Read(text, hints, keys => keys.Numbers("data", 0, 9)));
+        Assert.That(error!.Message, Does.Contain("Give it a value").And.Not.Contain("skip_lines"));
+    }
+
+    [Test]
+    public void A_row_of_a_table_with_a_blank_may_be_skipped() =>
+        AssertRefused(() => Read("name,people,x\nA,1,1\nB,,2\nC,3,3", "", ReadTowns), "skip_lines = [3]");
 
     [Test]
     public void Service_times_and_classes_follow_their_rows()

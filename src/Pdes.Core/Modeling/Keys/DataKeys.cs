@@ -55,7 +55,7 @@ static class DataKeys
     /// <summary>The one column that the scenario names, in which no row may be left out for a blank.</summary>
     public static T[] List<T>(ScenarioKeys keys, Func<DataRows, string?, Column<T>> ask, T standIn)
     {
-        var rows = new DataRows(keys, new(keys.Text("file"), []) { Hints = ReadHints(keys) });
+        var rows = new DataRows(keys, new(keys.Text("file"), []) { Hints = ReadHints(keys), IsList = true });
         Column<T> values = ask(rows, OptionalColumn(keys, "column"));
         return values.Count > 0 ? [.. values] : [standIn];
     }

@@ -9,6 +9,9 @@ sealed record ColumnQuery(string File, IReadOnlyList<string> Columns)
     /// <summary>The seconds in a plain 1; null if plain numbers are in the scenario's own unit.</summary>
     public decimal? Unit { get; init; }
 
+    /// <summary>Whether each value means something by its place, as in a schedule. It only words errors.</summary>
+    public bool IsList { get; init; }
+
     public string? ColumnText => Columns.Count == 0 ? null : string.Join(" + ", Columns);
 
     /// <summary>

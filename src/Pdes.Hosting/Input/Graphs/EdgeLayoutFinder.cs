@@ -140,7 +140,7 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
             if (Array.Find(rows, row => row.Line < header.Line && IsEdge(row)) is not { } above)
                 return layout with { FirstLine = header.Line + 1 };
             throw Refuse(above, $"looks like an edge, but is above the header on line {header.Line}. "
-                + $"{Refusal.SkipRemedy} = [{above.Line}]");
+                + Refusal.SkipRemedyFor(above.Line));
         }
 
         bool IsTitle(Row row) => !hints.KeepLines.Contains(row.Line) && !Cells.IsValue(row[layout.From])

@@ -103,7 +103,7 @@ sealed class EdgeReader : IDisposable
         throw Refuse($"has {row.Count} cells, and the other edges have {layout.Width}. {Remedy}");
     }
 
-    string Remedy => $"{Refusal.SkipRemedy} = [{row.Line}]";
+    string Remedy => Refusal.SkipRemedyFor(row.Line);
 
     int TicketOf(int column)
     {

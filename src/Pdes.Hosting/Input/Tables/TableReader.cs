@@ -249,9 +249,12 @@ sealed class TableReader : IRowSource
             return;
         }
 
-        InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {Refusal.SkipRemedy} = [{Line}]");
         bool isSetOff = current.FollowsGap || judge.FollowsSummary;
-        if (!Strays.MayBeText(current.Row, layout, isSetOff, hasData) || (log.RefusesBlanks && LacksValue(isSetOff)))
+        bool lacksValue = log.RefusesBlanks && LacksValue(isSetOff);
+        bool isBlank = lacksValue && hints.IsBlank(layout.CellOf(current.Row, 0));
+        string remedy = isBlank ? log.RemedyForBlank(Line) : Refusal.SkipRemedyFor(Line);
+        InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {remedy}");
+        if (lacksValue || !Strays.MayBeText(current.Row, layout, isSetOff, hasData))
             throw hasData ? firstText ?? refusal : refusal;
         firstText ??= refusal;
         linesOfText.Add(Line);

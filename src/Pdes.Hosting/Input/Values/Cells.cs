@@ -15,6 +15,13 @@ static class Cells
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || Missing.Contains(cell);
 
+    public static bool ListsAsMissing(this TableHints hints, ReadOnlySpan<char> cell) =>
+        hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
+
+    /// <summary>Whether it is missing by the common signs, or by the user's own.</summary>
+    public static bool IsBlank(this TableHints hints, ReadOnlySpan<char> cell) =>
+        IsMissing(cell) || hints.ListsAsMissing(cell);
+
     public static bool StartsLikeNumber(ReadOnlySpan<char> cell) =>
         cell is [>= '0' and <= '9', ..] or ['-' or '+' or '.' or ',' or '−', >= '0' and <= '9' or '.', ..];
 
