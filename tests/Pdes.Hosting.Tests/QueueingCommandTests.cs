@@ -76,6 +76,18 @@ public sealed class QueueingCommandTests
         Assert.That((int)exit.Json["value"]!, Is.EqualTo(agents));
     }
 
+    [TestCase("stations.X.servers", "named 'X'. The names are: desk, phone.")]
+    [TestCase("stations.arivals.mean", "The names are: desk, phone. Nor is it a key. Did you mean 'arrivals'?")]
+    [TestCase("stations.desk.srvers", "stations[0].srvers: unknown key. Did you mean 'servers'?")]
+    public void Size_names_a_station_that_is_missing_and_those_that_exist(string key, string ending)
+    {
+        using var scratch = new Scratch();
+        string scenario = Scenario("end = '1d'", $"name = 'desk', {Calls}", $"name = 'phone', {Calls}");
+        Exit exit = Command("size", scratch.Write("calls.toml", scenario), key, "--at-most", "desk.mean_wait=9");
+        Assert.That(exit.Code, Is.EqualTo(2));
+        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.All.Contain($"size {key}=1: ").And.All.EndWith(ending));
+    }
+
     [Test]
     public void A_deadlock_ends_the_run_with_one_message_that_names_the_time_and_the_cycle()
     {

@@ -9,7 +9,8 @@ namespace Pdes.Hosting.Input;
 static class Overrides
 {
     /// <param name="isFromCode">Whether errors are to name a call of <c>With</c>, and not the option.</param>
-    public static void Apply(TableNode scenario, string assignment, bool isFromCode = false)
+    /// <returns>A word that was taken for a key of each table, and may have been meant as the name of one.</returns>
+    public static UnmatchedName? Apply(TableNode scenario, string assignment, bool isFromCode = false)
     {
         string[] sides = assignment.Split('=', 2);
         var origin = new Origin(isFromCode ? $"With(\"{sides[0]}\", {sides[^1]})" : $"--set {assignment}", 0);
@@ -18,7 +19,7 @@ static class Overrides
             throw new ScenarioException(origin, "", "must have the form KEY=VALUE");
         if (path.Length > TomlTree.MaxDepth)
             throw new ScenarioException(origin, "", $"a key may have at most {TomlTree.MaxDepth} parts");
-        Set(scenario, path, () => TomlTree.ParseValue(value, origin.Source), origin);
+        return Set(scenario, path, () => TomlTree.ParseValue(value, origin.Source), origin);
     }
 
     /// <summary>The value that a key has, in the first table of those that it would set; null if it has none.</summary>
@@ -36,25 +37,25 @@ static class Overrides
         _ => null,
     };
 
-    static void Set(Node node, string[] path, Func<Node> value, Origin origin)
+    static UnmatchedName? Set(Node node, string[] path, Func<Node> value, Origin origin)
     {
         switch (node)
         {
             case TableNode table when path.Length == 1:
                 table.Entries[path[0]] = value();
-                break;
+                return null;
             case TableNode table:
                 if (table.Entries.GetValueOrDefault(path[0]) is not (TableNode or ListNode))
                     table.Entries[path[0]] = new TableNode { Origin = origin };
-                Set(table.Entries[path[0]], path[1..], value, origin);
-                break;
+                return Set(table.Entries[path[0]], path[1..], value, origin);
             case ListNode list when IndexOf(list, path[0], origin) is { } index:
-                if (path.Length == 1) list.Items[index] = value();
-                else Set(list.Items[index], path[1..], value, origin);
-                break;
+                if (path.Length > 1) return Set(list.Items[index], path[1..], value, origin);
+                list.Items[index] = value();
+                return null;
             case ListNode list:
                 foreach (Node item in list.Items) Set(item, path, value, origin);
-                break;
+                string[] names = [.. list.Items.Select(NameOf).OfType<string>()];
+                return path.Length > 1 && names.Length > 0 ? new(origin, path[0], names) : null;
             default:
                 throw new ScenarioException(origin, path[0], $"cannot be set inside {node}");
         }
@@ -62,7 +63,7 @@ static class Overrides
 
     static int? IndexOf(ListNode list, string word, Origin origin)
     {
-        int named = list.Items.FindIndex(item => IsNamed(item, word));
+        int named = list.Items.FindIndex(item => word.Equals(NameOf(item), StringComparison.OrdinalIgnoreCase));
         if (named >= 0) return named;
         if (!int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index)) return null;
         int count = list.Items.Count;
@@ -70,8 +71,6 @@ static class Overrides
         throw new ScenarioException(origin, "", $"there is no item {index}: the list has {count}, numbered from 0");
     }
 
-    static bool IsNamed(Node item, string word) =>
-        item is TableNode table
-        && table.Entries.GetValueOrDefault("name") is TextNode name
-        && name.Value.Equals(word, StringComparison.OrdinalIgnoreCase);
+    static string? NameOf(Node item) =>
+        item is TableNode table && table.Entries.GetValueOrDefault("name") is TextNode name ? name.Value : null;
 }

@@ -83,11 +83,27 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
 
     LoadedScenario Read(TableNode written, ScenarioRequest request, DataFiles files)
     {
-        foreach (string assignment in request.Overrides) Overrides.Apply(written, assignment, request.IsFromCode);
-        LoadedScenario loaded = Check(written, files);
+        LoadedScenario loaded = CheckWithOverrides(written, request, files);
         if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
         throw new BadInputException($"{request.Name}: {clash}, and a result can hold only one. "
             + "Rename something that the name is made of.");
+    }
+
+    LoadedScenario CheckWithOverrides(TableNode written, ScenarioRequest request, DataFiles files)
+    {
+        var unmatched = new List<UnmatchedName>();
+        foreach (string assignment in request.Overrides)
+            if (Overrides.Apply(written, assignment, request.IsFromCode) is { } name) unmatched.Add(name);
+        try
+        {
+            return Check(written, files);
+        }
+        catch (ScenarioException refusal)
+        {
+            foreach (UnmatchedName name in unmatched)
+                if (name.Explain(refusal) is { } clearer) throw clearer;
+            throw;
+        }
     }
 
     LoadedScenario Check(TableNode written, DataFiles files, TimeUnit? unit = null)
