@@ -31,7 +31,8 @@ sealed record Seat(string Host, byte[] Affinity, CpuQuota Quota)
         writer.Write(Quota.Cores);
     });
 
-    static string? TryRead(string path)
+    /// <summary>Null if the system does not give that file.</summary>
+    public static string? TryRead(string path)
     {
         try
         {

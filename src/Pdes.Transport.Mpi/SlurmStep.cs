@@ -23,15 +23,7 @@ static class SlurmStep
 
     static IEnumerable<string> ArgumentsOf(string? processId)
     {
-        if (processId is null) return [];
-        try
-        {
-            string commandLine = File.ReadAllText($"/proc/{processId}/cmdline");
-            return commandLine.Split('\0', StringSplitOptions.RemoveEmptyEntries).Skip(1);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return [];
-        }
+        if (processId is null || Seat.TryRead($"/proc/{processId}/cmdline") is not { } commandLine) return [];
+        return commandLine.Split('\0', StringSplitOptions.RemoveEmptyEntries).Skip(1);
     }
 }

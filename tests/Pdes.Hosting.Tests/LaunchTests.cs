@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Tests;
@@ -11,6 +12,7 @@ public sealed class LaunchTests
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=2", " 2 4")]
     [TestCase("SLURM_NTASKS=4 SLURM_PROCID=0", null)]
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 PMI_SIZE=4 SLURM_PTY_PORT=1", null)]
+    [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 SLURM_PTY_PORT=1 SLURM_TASK_PID=0", null)]
     [TestCase("HOME=x", null)]
     public void The_launcher_is_read_from_the_environment(string variables, string? expected)
     {
@@ -21,6 +23,25 @@ public sealed class LaunchTests
             ? $"{string.Join('/', launch.Suits)} {launch.Rank} {launch.Size}"
             : null;
         Assert.That(detected, Is.EqualTo(expected));
+    }
+
+    [Test, Platform("Linux")]
+    public void A_task_that_runs_a_command_is_no_shell_though_it_has_a_terminal()
+    {
+        using Process task = Process.Start("sleep", "60");
+        try
+        {
+            var environment = new Dictionary<string, string>
+            {
+                ["SLURM_PTY_PORT"] = "1",
+                ["SLURM_TASK_PID"] = $"{task.Id}",
+            };
+            Assert.That(() => SlurmStep.IsTypedIntoShell(environment.GetValueOrDefault), Is.False.After(5000, 10));
+        }
+        finally
+        {
+            task.Kill();
+        }
     }
 
     [TestCase("doctor", "inside a Slurm step of 4 tasks")]
