@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MessagePack;
 using Pdes.Hosting.Documents;
+using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.TimeParallel;
 using Pdes.Transport.Mpi;
@@ -62,7 +63,7 @@ sealed class DoctorCommand : ICommand
             new Grid(["host", "ranks", "cores", "vector bits"], hostRows),
             .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
         ]);
-        rank.Print(document.WriteJson, document.WriteText);
+        rank.Print(ResultJson.Text(document.WriteJson), document.WriteText);
         return ExitCode.Completed;
     }
 

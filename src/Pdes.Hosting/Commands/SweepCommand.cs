@@ -36,16 +36,15 @@ sealed class SweepCommand(
         if (!rank.IsRoot) return ExitCode.Completed;
 
         bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
-        using JsonDocument saved = JsonDocument.Parse(ResultJson.Text(WriteSweep));
+        string text = ResultJson.Text(json => Write(json, axes, points, isComplete));
+        using JsonDocument saved = JsonDocument.Parse(text);
         var summary = SweepReport.Summary(saved.RootElement);
-        rank.Deliver("sweep.json", WriteSweep, summary.WriteText, () =>
+        rank.Deliver("sweep.json", text, summary.WriteText, () =>
             [ResultFile.Of("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         foreach ((int index, string reason) in givenUp)
             rank.Log.Error("At {Point:l}: {Reason:l}", string.Join(' ', missing[index].Assignments), reason);
         if (Array.FindAll(points, point => point.Result is null).Length > givenUp.Length) return ExitCode.Stopped;
         return isComplete ? ExitCode.Completed : ExitCode.Failed;
-
-        void WriteSweep(Utf8JsonWriter json) => Write(json, axes, points, isComplete);
     }
 
     /// <summary>Checks every point before any runs, and picks up those that an earlier sweep finished.</summary>

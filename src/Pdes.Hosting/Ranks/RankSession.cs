@@ -90,22 +90,36 @@ sealed class RankSession(
         Action<IAnsiConsole> forPeople,
         Func<ResultFile[]>? otherFiles = null)
     {
-        var main = new ResultFile(jsonName, stream => ResultJson.WriteTo(stream, json));
+        // What is not to be printed is streamed, as it may have tens of megabytes.
+        if (invocation.Json) Deliver(jsonName, ResultJson.Text(json), forPeople, otherFiles);
+        else SaveAndPrint(new(jsonName, file => ResultJson.WriteTo(file, json)), otherFiles, () => Show(forPeople));
+    }
+
+    /// <summary>The same for JSON that is text already.</summary>
+    public void Deliver(
+        string jsonName, string json, Action<IAnsiConsole> forPeople, Func<ResultFile[]>? otherFiles = null) =>
+        SaveAndPrint(ResultFile.Of(jsonName, json), otherFiles, () => Print(json, forPeople));
+
+    /// <summary>Writes to standard output in the form that the user asked for.</summary>
+    public void Print(string json, Action<IAnsiConsole> forPeople)
+    {
+        if (invocation.Json) Console.Out.Write(json);
+        else Show(forPeople);
+    }
+
+    public void Dispose() => log.Dispose();
+
+    static void Show(Action<IAnsiConsole> forPeople) =>
+        forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
+
+    void SaveAndPrint(ResultFile main, Func<ResultFile[]>? otherFiles, Action print)
+    {
         string? unsaved = FileFailure.Of(() => Folder?.SaveResult([main, .. otherFiles?.Invoke() ?? []]));
-        string? unprinted = FileFailure.Of(() => Print(json, forPeople));
+        string? unprinted = FileFailure.Of(print);
         if (unsaved is not null)
             throw new IOException($"the result could not be saved in '{Folder!.Location}': {unsaved}");
         if (unprinted is null) return;
         string whereSaved = Folder is null ? "" : $" It is saved in '{Folder.Location}'.";
         throw new IOException($"the result could not be printed: {unprinted}.{whereSaved}");
     }
-
-    /// <summary>Writes to standard output in the form that the user asked for.</summary>
-    public void Print(Action<Utf8JsonWriter> json, Action<IAnsiConsole> forPeople)
-    {
-        if (invocation.Json) Console.Out.Write(ResultJson.Text(json));
-        else forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
-    }
-
-    public void Dispose() => log.Dispose();
 }

@@ -33,8 +33,9 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
         }
 
         runner.Dismiss();
-        using JsonDocument saved = JsonDocument.Parse(ResultJson.Text(finding.Write));
-        rank.Deliver("size.json", finding.Write, SizeReport.Summary(saved.RootElement).WriteText);
+        string text = ResultJson.Text(finding.Write);
+        using JsonDocument saved = JsonDocument.Parse(text);
+        rank.Deliver("size.json", text, SizeReport.Summary(saved.RootElement).WriteText);
         if (finding.WasStopped) return ExitCode.Stopped;
         return finding.Answer is null ? ExitCode.Failed : ExitCode.Completed;
     }
