@@ -9,7 +9,7 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 sealed class DataShelf : IDisposable
 {
-    readonly ConcurrentDictionary<TraceOutline, SpooledTrace> spools = [];
+    readonly ConcurrentDictionary<TraceOutline, SpooledTrace> traceSpools = [];
     readonly Dictionary<(string Path, string Query), DataColumn> columns = [];
     readonly Dictionary<(string Path, string Query), TraceFacts> traces = [];
     readonly ConcurrentDictionary<GraphOutline, SpooledGraph> graphSpools = [];
@@ -21,52 +21,44 @@ sealed class DataShelf : IDisposable
     /// <summary>An empty one if the graph is not here yet.</summary>
     public SpooledGraph SpoolOf(GraphOutline outline) => graphSpools.GetOrAdd(outline, _ => new());
 
-    public bool Holds(TraceOutline outline) => spools.ContainsKey(outline);
+    public bool Holds(TraceOutline outline) => traceSpools.ContainsKey(outline);
 
     /// <summary>An empty one if the trace is not here yet.</summary>
-    public SpooledTrace SpoolOf(TraceOutline outline) => spools.GetOrAdd(outline, _ => new());
+    public SpooledTrace SpoolOf(TraceOutline outline) => traceSpools.GetOrAdd(outline, _ => new());
 
     /// <summary>On rank 0 alone.</summary>
-    public DataColumn ReadColumn(string path, ColumnQuery query)
-    {
-        if (columns.TryGetValue((path, query.Identity), out DataColumn? known)) return known;
-        DataColumn column = SampleImport.Read(path, query);
-        columns[(path, query.Identity)] = column;
-        return column;
-    }
+    public DataColumn ReadColumn(string path, ColumnQuery query) =>
+        Once(columns, (path, query.Identity), () => SampleImport.Read(path, query));
 
     /// <summary>On rank 0 alone.</summary>
-    public TraceFacts ReadTrace(string path, TraceQuery query)
+    public TraceFacts ReadTrace(string path, TraceQuery query) => Once(traces, (path, query.Identity), () =>
     {
-        if (traces.TryGetValue((path, query.Identity), out TraceFacts? known)) return known;
         (TraceFacts facts, SpooledTrace spool) = TraceImport.Read(path, query);
-        if (!spools.TryAdd(facts.Outline, spool)) spool.Dispose();
-        traces[(path, query.Identity)] = facts;
+        if (!traceSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
         return facts;
-    }
+    });
 
     /// <summary>On rank 0 alone.</summary>
-    public TableCells ReadTable(string path, TableQuery query)
-    {
-        if (tables.TryGetValue((path, query.Identity), out TableCells? known)) return known;
-        TableCells table = TableImport.Read(path, query);
-        tables[(path, query.Identity)] = table;
-        return table;
-    }
+    public TableCells ReadTable(string path, TableQuery query) =>
+        Once(tables, (path, query.Identity), () => TableImport.Read(path, query));
 
     /// <summary>On rank 0 alone.</summary>
-    public GraphFacts ReadGraph(string path, GraphQuery query)
+    public GraphFacts ReadGraph(string path, GraphQuery query) => Once(graphs, (path, query.Identity), () =>
     {
-        if (graphs.TryGetValue((path, query.Identity), out GraphFacts? known)) return known;
         (GraphFacts facts, SpooledGraph spool) = GraphImport.Read(path, query);
         if (!graphSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
-        graphs[(path, query.Identity)] = facts;
         return facts;
-    }
+    });
 
     public void Dispose()
     {
         foreach (SpooledGraph spool in graphSpools.Values) spool.Dispose();
-        foreach (SpooledTrace spool in spools.Values) spool.Dispose();
+        foreach (SpooledTrace spool in traceSpools.Values) spool.Dispose();
+    }
+
+    static T Once<T>(Dictionary<(string, string), T> known, (string, string) key, Func<T> read)
+    {
+        if (!known.ContainsKey(key)) known[key] = read();
+        return known[key];
     }
 }

@@ -174,8 +174,7 @@ sealed class PackedData
             skipped[index] = new(reason, count, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray());
         }
 
-        string[] notes = new string[reader.ReadArrayHeader()];
-        for (int index = 0; index < notes.Length; index++) notes[index] = reader.ReadString()!;
+        List<string> notes = PackedTables.ReadTexts(ref reader);
         return summary with { IsInSeconds = isInSeconds, Contents = contents, Skipped = skipped, Notes = notes };
     }
 
@@ -196,7 +195,6 @@ sealed class PackedData
             writer.Write(MemoryMarshal.AsBytes(skipped.FirstLines.ToArray().AsSpan()));
         }
 
-        writer.WriteArrayHeader(summary.Notes.Count);
-        foreach (string note in summary.Notes) writer.Write(note);
+        PackedTables.WriteTexts(summary.Notes, ref writer);
     }
 }

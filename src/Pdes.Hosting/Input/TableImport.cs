@@ -72,7 +72,8 @@ sealed class TableImport
         int main = Array.IndexOf(fieldOf, 0);
         double[] values = [.. columns[main].Numbers, .. columns[main].Wholes.Select(whole => (double)whole)];
         bool isInSeconds = query.Columns[main].Kind == CellKind.Time && amounts[main].AreSeconds;
-        string names = string.Join(", ", query.Columns.Where((_, at) => columns[at].IsPresent).Select(c => c.Name));
+        IEnumerable<WantedColumn> present = query.Columns.Where((_, at) => columns[at].IsPresent);
+        string names = string.Join(", ", present.Select(column => column.Name));
         DataSummary summary =
             log.Summary(count, values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max(), isInSeconds);
         return summary with

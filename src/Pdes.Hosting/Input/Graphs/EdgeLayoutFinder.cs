@@ -82,8 +82,8 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
         if (file.Start.AsSpan().StartsWith("%%MatrixMarket"u8)) return first;
         if (query.HasHeader == true) return rows.First(row => row.Count == layout.Width && row.FilledCount > 1);
 
-        static bool IsWords(Row row) => !row.ToArray().Any(cell => Cells.IsValue(cell));
-        Row[] top = [.. rows.TakeWhile(row => !hints.KeepLines.Contains(row.Line) && (IsWords(row) || row.Count == 1))];
+        static bool MayBeAboveEdges(Row row) => !row.HasValues || row.Count == 1;
+        Row[] top = [.. rows.TakeWhile(row => !hints.KeepLines.Contains(row.Line) && MayBeAboveEdges(row))];
         if (Array.Find(top, row => KnownPlaces(row) is not null) is { } known) return known;
         if (Headers.IsNumbering(first)) return first;
 
@@ -120,7 +120,7 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
         bool startsWithIndex = header.FilledCount > 2 && header[0] is "" or "id" or "Id" or "ID" or "edge" or "index";
         (int from, int to) = query.From is not null
             ? (Place(query.From), Place(query.To!))
-            : KnownPlaces(header) ?? (header.FilledCount > 2 && startsWithIndex ? AfterIndex(header) : (0, 1));
+            : KnownPlaces(header) ?? (startsWithIndex ? AfterIndex(header) : (0, 1));
         int? weight = Headers.Find("weight", header) is [var named] ? named : null;
         return layout with { From = from, To = to, Weight = query.Weight is null ? weight : Place(query.Weight) };
     }
@@ -148,7 +148,7 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
             && (!Cells.IsValue(row[layout.To]) || row.Count > layout.Width);
         Row first = rows.FirstOrDefault(row => !IsTitle(row)) ?? rows[0];
         bool isOpen = layout.HasNames && query.HasHeader is null && !hints.KeepLines.Contains(first.Line)
-            && !first.ToArray().Any(cell => Cells.IsValue(cell));
+            && !first.HasValues;
         return layout with { FirstLine = first.Line, OpenRow = isOpen ? first : null };
     }
 

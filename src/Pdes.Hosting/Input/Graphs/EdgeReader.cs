@@ -108,7 +108,7 @@ sealed class EdgeReader : IDisposable
     int TicketOf(int column)
     {
         ReadOnlySpan<char> cell = row[column];
-        if (cell.IsEmpty || IsListedAsMissing(cell)) throw Refuse($"has no node in column {column + 1}. {Remedy}");
+        if (cell.IsEmpty || hints.ListsAsMissing(cell)) throw Refuse($"has no node in column {column + 1}. {Remedy}");
         return Ids.TicketOf(cell) ?? throw Refuse($"has {Cells.Quote(cell)} for a node, where the others have "
             + $"whole numbers. {Remedy}. If it is a node's name, set names = true");
     }
@@ -119,7 +119,7 @@ sealed class EdgeReader : IDisposable
         ReadOnlySpan<char> cell = row[column];
         try
         {
-            Value? weight = IsListedAsMissing(cell) ? null : cells.Read(cell, Meaning.Number);
+            Value? weight = hints.ListsAsMissing(cell) ? null : cells.Read(cell, Meaning.Number);
             return weight is { Amount: var amount }
                 ? NumberText.ToDouble(amount, cell)
                 : throw Refuse($"has no number in column {column + 1} for its weight. {Remedy}");
@@ -129,9 +129,6 @@ sealed class EdgeReader : IDisposable
             throw Refusal.At(path, row.Line, $"{Cells.Quote(cell)} {error.Message}");
         }
     }
-
-    bool IsListedAsMissing(ReadOnlySpan<char> cell) =>
-        hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
 
     InvalidDataException Refuse(string problem) => Refusal.At(path, row.Line, $"{row.Quoted} {problem}");
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Pdes.Hosting.Input.Traces;
+using Pdes.Hosting.Input.Values;
 
 namespace Pdes.Hosting.Input.Graphs;
 
@@ -33,7 +34,7 @@ sealed class NodeIds(bool areNames)
     /// <summary>Null if the cell is no id.</summary>
     public int? TicketOf(ReadOnlySpan<char> cell)
     {
-        if (areNames) return TicketOfName(Unquoted(cell));
+        if (areNames) return TicketOfName(cell.Contains('"') ? Cells.Unescaped(cell) : cell);
         if (NumberOf(cell) is not { } id) return null;
         if (id < SmallIds && id >= small.Length) Array.Resize(ref small, (int)Math.Min(SmallIds, 2 * id + 1));
         ref int entry = ref id < SmallIds
@@ -68,9 +69,6 @@ sealed class NodeIds(bool areNames)
 
     /// <summary>Whether, after <see cref="Finish"/>, numbers were left out between the least and greatest.</summary>
     public bool HasGaps => !areNames && numbers[^1] - numbers[0] >= numbers.Count;
-
-    static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) =>
-        cell.Contains('"') ? cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell;
 
     int TicketOfName(ReadOnlySpan<char> name)
     {

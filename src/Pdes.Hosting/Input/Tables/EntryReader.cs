@@ -152,9 +152,9 @@ sealed class EntryReader(
         for (int field = 0; field < values.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
-            if (log.RefusesBlanks && (Cells.IsMissing(cell) || IsListedAsMissing(cell)))
+            if (log.RefusesBlanks && hints.IsBlank(cell))
                 return $"{row.Quoted} has no value in {NameOf(field)}";
-            if (IsListedAsMissing(cell)) return "";
+            if (hints.ListsAsMissing(cell)) return "";
             try
             {
                 if (cells.Read(cell, meanings[field]) is not { } value)
@@ -188,7 +188,7 @@ sealed class EntryReader(
         for (int field = 0; isInPlace && field < meanings.Length; field++)
         {
             ReadOnlySpan<char> cell = layout.CellOf(row, field);
-            if (Cells.IsMissing(cell) || IsListedAsMissing(cell)) return IsBlankCell(row) ? SkipReason.BlankCell : null;
+            if (hints.IsBlank(cell)) return IsBlankCell(row) ? SkipReason.BlankCell : null;
             if (!Cells.IsValue(cell)) break;
         }
 
@@ -203,9 +203,6 @@ sealed class EntryReader(
     /// <summary>A spreadsheet pads a title with empty cells, which are not missing values.</summary>
     bool IsBlankCell(Row row) =>
         !layout.CellOf(row, 0).IsEmpty || lastRowLine > 0 || headerLine > 0 || layout.OthersAreValues(row);
-
-    bool IsListedAsMissing(ReadOnlySpan<char> cell) =>
-        hints.Missing.Count > 0 && hints.Missing.Contains(cell.ToString());
 
     static string NoValue(ReadOnlySpan<char> cell, Meaning meaning) =>
         $"{Cells.Quote(cell)} is not a number{(meaning is Meaning.Count or Meaning.Number ? "" : " or a time")}";

@@ -149,7 +149,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         return Refusal.At(file.Path, example.Line, problem);
     }
 
-    static bool IsAllText(Row row) => !row.ToArray().Any(cell => Cells.IsValue(cell));
+    static bool IsAllText(Row row) => !row.HasValues;
 
     /// <summary>Under a wrong separator any row is text, so the names that are nearly there tell more.</summary>
     static Row? HeaderWithMost(string[] names, Row[][] cuts)

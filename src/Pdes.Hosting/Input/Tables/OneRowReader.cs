@@ -21,7 +21,7 @@ sealed class OneRowReader(
         {
             ReadOnlySpan<char> cell = row[column];
             column++;
-            if (Cells.IsMissing(cell) || hints.Missing.Contains(cell.ToString()))
+            if (hints.IsBlank(cell))
             {
                 log.Skip(SkipReason.BlankCell, Line);
                 continue;

@@ -33,6 +33,9 @@ sealed class Row
 
     public string Quoted => Cells.Quote(Text.Trim());
 
+    /// <summary>Whether any cell is a number or a time.</summary>
+    public bool HasValues => Enumerable.Range(0, Count).Any(column => Cells.IsValue(this[column]));
+
     /// <summary>Empty past the last cell.</summary>
     public ReadOnlySpan<char> this[int column]
     {
@@ -77,8 +80,7 @@ sealed class Row
     public string[] ToArray()
     {
         string[] all = new string[Count];
-        for (int column = 0; column < Count; column++)
-            all[column] = this[column].ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        for (int column = 0; column < Count; column++) all[column] = Cells.Unescaped(this[column]);
         return all;
     }
 

@@ -104,7 +104,7 @@ sealed class TableReader : IRowSource
     /// <summary>Empty for a blank. "NA" and the like may be names, so only the user can make them blank.</summary>
     public string TextOf(int field)
     {
-        string text = CellOf(field).ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        string text = Cells.Unescaped(CellOf(field));
         return hints.Missing.Contains(text) ? "" : text;
     }
 
@@ -113,7 +113,7 @@ sealed class TableReader : IRowSource
     {
         if (!fields[field].IsAside) return Values[field];
         ReadOnlySpan<char> cell = CellOf(field);
-        if (Cells.IsMissing(cell) || hints.Missing.Contains(cell.ToString())) return null;
+        if (hints.IsBlank(cell)) return null;
         try
         {
             Meaning meaning = fields[field].Meaning;
@@ -214,8 +214,7 @@ sealed class TableReader : IRowSource
         Row row = current.Row;
         bool mayBePaddedText = row.FilledCount == 1 && Cells.IsText(row[0])
             && (hasData ? isSetOff : layout.Header is null);
-        bool hasValues = row.ToArray().Any(cell => Cells.IsValue(cell));
-        bool isCutShort = hasValues && layout.Separator is not (Separator.Spaces or Separator.Padding);
+        bool isCutShort = row.HasValues && layout.Separator is not (Separator.Spaces or Separator.Padding);
         return (row.Count >= layout.Width && !mayBePaddedText) || isCutShort || Cells.IsValue(row[0]);
     }
 

@@ -12,12 +12,7 @@ sealed class SpooledTrace : ITraceRows, IDisposable
     public Spool<int> Classes { get; } = new();
 
     /// <summary>Collective. Ranks that are threads share one spool, so each must look before any writes.</summary>
-    public static bool AnyLacks(bool lacksIt, ITransport transport)
-    {
-        long ranksThatLackIt = lacksIt ? 1 : 0;
-        transport.Reduce(Reduction.Sum, new Span<long>(ref ranksThatLackIt));
-        return ranksThatLackIt > 0;
-    }
+    public static bool AnyLacks(bool lacksIt, ITransport transport) => transport.Sum<long>(lacksIt ? 1 : 0) > 0;
 
     public void ReadTimes(long first, Span<double> times) => Times.Read(first, times);
 

@@ -46,6 +46,10 @@ static class Cells
         return Units.SecondsIn(cell[number.Length..]);
     }
 
+    /// <summary>The text of a cell, in which a quote is written twice.</summary>
+    public static string Unescaped(ReadOnlySpan<char> cell) =>
+        cell.ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+
     /// <summary>For a message: short, and on one line.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {
