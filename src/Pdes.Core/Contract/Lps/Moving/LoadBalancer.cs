@@ -35,7 +35,7 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     const double MostBusyShareForStripes = 0.6, MoreTrafficCut = 0.1;
 
     readonly WorkMeter meter = new(transport);
-    LoadProfile? profile;
+    uint[]? sentBefore;
     long? timedCost;
     long askedAt;
     int moves;
@@ -58,33 +58,26 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     /// <summary>Collective.</summary>
     public Partition? Judge(RankKernel kernel, long floor, Period period)
     {
-        long delay = period.Own - period.Mean;
-        bool isLate = delay > Tolerated * period.Wall;
-        periodsLate = isLate ? periodsLate + 1 : 0;
-        timeLost = isLate ? timeLost + delay : 0;
-        Worst worst = transport.Least(new Worst(delay, periodsLate, timeLost, OwnCost(kernel)));
+        Worst worst = CompareRanks(kernel, period);
         double loss = (double)worst.Delay / period.Wall;
         LearnFromLastMove(loss);
-
-        double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
         bool isUrgent = loss > Glaring || correctingPeriodsLeft > 0;
         correctingPeriodsLeft = Math.Max(0, correctingPeriodsLeft - 1);
-        bool isSure = worst.PeriodsLate >= (isUrgent ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
-        int mildLossPerCost = moves == 0 ? MildLossPerCostAtFirst : MildLossPerCost;
-        long lossToRepay = (isUrgent ? 1 : mildLossPerCost) * patience * worst.Cost;
+
+        long lossToRepay = LossToRepay(worst.Cost, isUrgent);
+        double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
         bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > lossToRepay;
-        if (profile is null || !isSure || !pays)
+        if (sentBefore is not null && pays && IsSure(worst, isUrgent))
         {
-            // Reading the profile takes a pass over the LPs, so it is begun only when a move is near.
-            bool isNear = worst.TimeLost + 2 * worst.Delay > lossToRepay && worst.PeriodsLate > 0;
-            profile = isNear ? new(kernel) : null;
-            return null;
+            lossBeforeMove = loss;
+            correctingPeriodsLeft = loss > Glaring ? PeriodsToCorrect : 0;
+            return Ask(Evened(kernel, new LoadProfile(kernel, sentBefore), period));
         }
 
-        lossBeforeMove = loss;
-        correctingPeriodsLeft = loss > Glaring ? PeriodsToCorrect : 0;
-        Partition? striped = Striped(kernel, profile.BusyCount(transport), period);
-        return Ask(striped ?? kernel.Partition.Recut(profile.EvenCuts(period.Own, transport)));
+        // The counts take a pass over the LPs, so they are read only when a move is near.
+        bool isNear = worst.TimeLost + 2 * worst.Delay > lossToRepay && worst.PeriodsLate > 0;
+        sentBefore = isNear ? LoadProfile.SentSoFar(kernel) : null;
+        return null;
     }
 
     /// <summary>Collective. What a move would take now, in nanoseconds.</summary>
@@ -102,10 +95,34 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         moves++;
         if (moves > 1) timedCost = (long)Stopwatch.GetElapsedTime(askedAt).TotalNanoseconds;
         meter.Reset();
-        profile = null;
+        sentBefore = null;
         periodsLate = 0;
         timeLost = 0;
     }
+
+    /// <summary>Collective. Enters this rank's delay in the period, and returns the worst of all ranks.</summary>
+    Worst CompareRanks(RankKernel kernel, Period period)
+    {
+        long delay = period.Own - period.Mean;
+        bool isLate = delay > Tolerated * period.Wall;
+        periodsLate = isLate ? periodsLate + 1 : 0;
+        timeLost = isLate ? timeLost + delay : 0;
+        return transport.Least(new Worst(delay, periodsLate, timeLost, OwnCost(kernel)));
+    }
+
+    bool IsSure(Worst worst, bool isUrgent) =>
+        worst.PeriodsLate >= (isUrgent ? PeriodsIfGlaring : PeriodsToBeSure) * patience;
+
+    long LossToRepay(long cost, bool isUrgent)
+    {
+        int mildLossPerCost = moves == 0 ? MildLossPerCostAtFirst : MildLossPerCost;
+        return (isUrgent ? 1 : mildLossPerCost) * patience * cost;
+    }
+
+    /// <summary>Collective.</summary>
+    Partition Evened(RankKernel kernel, LoadProfile profile, Period period) =>
+        Striped(kernel, profile.BusyCount(transport), period)
+        ?? kernel.Partition.Recut(profile.EvenCuts(period.Own, transport));
 
     /// <summary>
     /// Collective. Null unless the load lies on a part of the LPs, and stripes would not cut much more traffic.

@@ -19,15 +19,19 @@ sealed class LoadProfile
 
     readonly RankKernel kernel;
     readonly int spanLength;
-    readonly uint[] sentAtStart;
+    readonly double[] sent;
 
-    /// <summary>Begins to measure.</summary>
-    public LoadProfile(RankKernel kernel)
+    /// <param name="sentBefore">What <see cref="SentSoFar"/> gave when the measuring began.</param>
+    public LoadProfile(RankKernel kernel, uint[] sentBefore)
     {
         this.kernel = kernel;
-        spanLength = kernel.LocalCount / MostSpans + 1;
-        sentAtStart = kernel.SentBySpan(spanLength);
+        spanLength = SpanLengthOf(kernel);
+
+        // The counts may have wrapped, but their differences are right.
+        sent = [.. SentSoFar(kernel).Zip(sentBefore, (now, then) => (double)(now - then))];
     }
+
+    public static uint[] SentSoFar(RankKernel kernel) => kernel.SentBySpan(SpanLengthOf(kernel));
 
     /// <summary>
     /// Collective. The cuts for <c>Partition.Recut</c> that would have given all ranks the same work.
@@ -58,8 +62,6 @@ sealed class LoadProfile
     /// <summary>Collective. So many LPs, equally busy, would be as concentrated as the load is.</summary>
     public double BusyCount(ITransport transport)
     {
-        double[] sent = Sent();
-
         // Pairs of messages from one span, in which chance alone shows no concentration.
         double pairs = sent.Select((count, span) => count * (count - 1) / LengthOf(span)).Sum();
         double total = transport.Sum((long)sent.Sum());
@@ -67,14 +69,12 @@ sealed class LoadProfile
         return allPairs == 0 ? kernel.ProcessCount : FixedPoint / allPairs;
     }
 
-    // The counts may have wrapped, but their differences are right.
-    double[] Sent() => [.. kernel.SentBySpan(spanLength).Zip(sentAtStart, (now, then) => (double)(now - then))];
+    static int SpanLengthOf(RankKernel kernel) => kernel.LocalCount / MostSpans + 1;
 
     int LengthOf(int span) => Math.Min(spanLength, kernel.LocalCount - span * spanLength);
 
     double[] Shares()
     {
-        double[] sent = Sent();
         double evenly = (1 + ShareSpreadEvenly * sent.Sum()) / Math.Max(1, kernel.LocalCount);
         double[] weights = [.. sent.Select((count, span) => count + evenly * LengthOf(span))];
         double total = weights.Sum();
