@@ -3,18 +3,21 @@ namespace Pdes.Partitioning;
 /// <summary>The model's links as seen between ranks: the least lookahead to and from each, or never.</summary>
 sealed class RankLinks
 {
+    readonly int rank;
+
     public RankLinks(Topology topology, Partition partition, int rank, int size)
     {
+        this.rank = rank;
         To = new long[size];
         Array.Fill(To, TimeScale.Never);
         From = [.. To];
         if (partition.Ranks == 1) return;
         foreach (Link link in topology.Links)
-            if (!partition.KeepsInside(link) && Cut(link, partition, rank)) Border.Add(link);
+            if (!partition.KeepsInside(link) && Cut(link, partition)) Border.Add(link);
 
         var all = new ProcessRange(0, topology.ProcessCount);
         if (topology.StopNotice is { } notice && all.Count > 0 && !partition.KeepsInside(new(all, all, notice)))
-            Cut(new(all, all, notice), partition, rank);
+            Cut(new(all, all, notice), partition);
         To[rank] = TimeScale.Never;
         From[rank] = TimeScale.Never;
     }
@@ -31,13 +34,16 @@ sealed class RankLinks
 
     public long LeastLookahead => Tightest?.Lookahead ?? TimeScale.Never;
 
+    /// <summary>Those found for a world hold among its first few ranks too.</summary>
+    public bool Serves(int ownRank, int size) => ownRank == rank && size <= To.Length;
+
     static void Lower(long[] lookaheads, int[] ranks, long lookahead)
     {
-        foreach (int rank in ranks) lookaheads[rank] = Math.Min(lookaheads[rank], lookahead);
+        foreach (int other in ranks) lookaheads[other] = Math.Min(lookaheads[other], lookahead);
     }
 
     /// <summary>Enters a link between ranks, and returns whether this rank has a part in it.</summary>
-    bool Cut(in Link link, Partition partition, int rank)
+    bool Cut(in Link link, Partition partition)
     {
         if (link.Lookahead < LeastLookahead) Tightest = link;
         bool sends = partition.LocalsOf(rank, link.From).Count > 0;

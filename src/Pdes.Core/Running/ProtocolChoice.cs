@@ -67,9 +67,9 @@ static class ProtocolChoice
             return Because($"{reason}, but the whole run has too few windows to cost what a later move would", shared);
         }
 
-        if (!options.Rebalances || placement.Subject.Blueprint.Pins.Count > 0) return null;
-        if (!Footprint.LeavesRoomToMove(placement.Subject.Blueprint, trial.Ranks, world)) return null;
-        RunPlan gathered = patient.Plan(placement, options, world, patient.DensityToPay(trial));
+        if (placement.Subject.Blueprint.Pins.Count > 0) return null;
+        LpPlan gathered = patient.Plan(placement, options, world, patient.DensityToPay(trial));
+        if (!gathered.Moves) return null;
         return Because($"{reason}, so the LPs stay on one until more is going on", gathered);
     }
 

@@ -19,16 +19,16 @@ static class TrialRun
     /// <summary>Collective.</summary>
     public static Trial Make(Placement placement, ITransport world)
     {
-        RunSubject subject = placement.Subject;
         RankLinks links = placement.LinksOf(world);
-        using RankKernel kernel = subject.Blueprint.CreateKernel(subject.Model, placement.Partition, links, world);
+        using RankKernel kernel = placement.CreateKernel(world);
         kernel.CutOff();
         kernel.Start();
         long pendingAtStart = kernel.PendingCount;
 
         // The first third is left out of the rate, as a model may start in a rush or slowly.
         double nanoseconds = RunRounds(kernel, Rounds / 3);
-        (long from, long executedBefore) = (kernel.Current.Time, kernel.Executed);
+        long from = kernel.Current.Time;
+        long executedBefore = kernel.Executed;
         nanoseconds = Math.Min(nanoseconds, RunRounds(kernel, Rounds * 2 / 3));
         bool ranDry = IsOver(kernel);
         if (ranDry || from <= 0) (from, executedBefore) = (0, 0);
@@ -48,7 +48,7 @@ static class TrialRun
         return new()
         {
             Ranks = placement.Partition.Ranks,
-            WholeRunEvents = all.RanDry ? CountWholeRun(subject, world) : null,
+            WholeRunEvents = all.RanDry ? CountWholeRun(placement.Subject, world) : null,
             ProcessCount = kernel.ProcessCount,
             LeastLookahead = links.LeastLookahead,
             EventsPerLookahead = (double)totals.PerLookahead / placement.Partition.Ranks,
@@ -70,8 +70,7 @@ static class TrialRun
         long events = Unknown;
         if (world.Rank == 0)
         {
-            using RankKernel kernel =
-                Placement.Of(subject, PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+            using RankKernel kernel = Placement.CreateSoloKernel(subject);
             kernel.CutOff();
             kernel.Start();
             RunRounds(kernel, Rounds);

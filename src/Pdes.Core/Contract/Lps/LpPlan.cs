@@ -33,7 +33,7 @@ sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transpo
 
         Partition spread = placement.Partition;
         Partition gathered = BlockPartition.AllOnFirst(spread.ProcessCount, spread.Ranks);
-        return Moving(placement with { Partition = gathered }, new SpreadingBalancer(Transport, spread, density));
+        return Moving(placement.With(gathered), new SpreadingBalancer(Transport, spread, density));
     }
 
     MovingEngine Moving(Placement start, IBalancer balancer) =>

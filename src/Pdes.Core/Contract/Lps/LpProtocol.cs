@@ -40,7 +40,7 @@ abstract class LpProtocol(string name) : Protocol(name)
 
     /// <summary>Collective.</summary>
     /// <param name="densityToSpread">If given, the LPs are on rank 0 while there are fewer events per tick.</param>
-    public RunPlan Plan(Placement placement, RunOptions options, ITransport world, double? densityToSpread = null)
+    public LpPlan Plan(Placement placement, RunOptions options, ITransport world, double? densityToSpread = null)
     {
         Blueprint blueprint = placement.Subject.Blueprint;
         List<string> remarks = [];

@@ -5,9 +5,15 @@ using Pdes.Transport;
 namespace Pdes.Contract;
 
 /// <summary>A model's LPs, shared among some ranks.</summary>
-sealed record Placement(RunSubject Subject, PartitionKind Kind, Partition Partition)
+sealed class Placement(RunSubject subject, PartitionKind kind, Partition partition)
 {
-    public PartitionQuality Quality => PartitionQuality.Of(Kind, Partition, Subject.Blueprint);
+    RankLinks? lastLinks;
+
+    public RunSubject Subject => subject;
+
+    public Partition Partition => partition;
+
+    public PartitionQuality Quality => PartitionQuality.Of(kind, partition, subject.Blueprint);
 
     /// <param name="asked">Null to go by whether the model describes its load.</param>
     public static Placement Of(RunSubject subject, PartitionKind? asked, int ranks)
@@ -16,16 +22,29 @@ sealed record Placement(RunSubject Subject, PartitionKind Kind, Partition Partit
         return new(subject, kind, Partition.Create(kind, subject.Blueprint, ranks));
     }
 
+    /// <summary>A kernel with all the LPs, for a run that a rank makes by itself.</summary>
+    public static RankKernel CreateSoloKernel(RunSubject subject) =>
+        Of(subject, PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+
+    public Placement With(Partition other) => new(subject, kind, other);
+
     /// <summary>With lookahead on every link between ranks, and on one rank if the rest are then empty.</summary>
     public Placement Colocated()
     {
-        Partition joined = Colocation.Apply(Partition, Subject.Blueprint);
+        Partition joined = Colocation.Apply(partition, subject.Blueprint);
         int count = joined.ProcessCount;
-        return this with { Partition = joined.CountOf(0) == count ? new BlockPartition(count, ranks: 1) : joined };
+        return With(joined.CountOf(0) == count ? new BlockPartition(count, ranks: 1) : joined);
     }
 
-    public RankLinks LinksOf(ITransport transport) => new(Subject.Blueprint, Partition, transport.Rank, transport.Size);
+    /// <summary>They take a walk over all links, so a trial, the plan and the kernel share them.</summary>
+    public RankLinks LinksOf(ITransport transport)
+    {
+        if (lastLinks is { } known && known.Serves(transport.Rank, transport.Size)) return known;
+        var links = new RankLinks(subject.Blueprint, partition, transport.Rank, transport.Size);
+        lastLinks = links;
+        return links;
+    }
 
     public RankKernel CreateKernel(ITransport transport) =>
-        Subject.Blueprint.CreateKernel(Subject.Model, Partition, LinksOf(transport), transport);
+        subject.Blueprint.CreateKernel(subject.Model, partition, LinksOf(transport), transport);
 }

@@ -1,11 +1,9 @@
 using Pdes.Arrivals;
 using Pdes.Contract;
 using Pdes.Kernel;
-using Pdes.Partitioning;
 using Pdes.Randomness;
 using Pdes.Statistics;
 using Pdes.TimeParallel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Segments;
 
@@ -19,7 +17,6 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn) : I
     const long MostOvershootFactor = 1000, MostOvershootEvents = 5_000_000;
 
     readonly RunSettings scenario = model.Settings;
-    readonly ITransport alone = new SoloTransport();
 
     public Segment? Run(long index, Quota quota)
     {
@@ -89,7 +86,7 @@ sealed class SegmentRunner(Model model, Matching? matching, Func<bool> goOn) : I
 
     Segment? RunProcesses(Quota quota)
     {
-        using RankKernel kernel = Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(alone);
+        using RankKernel kernel = Placement.CreateSoloKernel(new(model));
         StateWatch? watch = model.IsWatched
             ? new(kernel, quota, matching, ((IRecurrentModel)model).Places.Count)
             : null;

@@ -57,7 +57,7 @@ sealed class MovingEngine(
         Partition pinned = wanted.WithPins(blueprint);
         bool cutsShortLink = blueprint.Links.Any(link => link.Lookahead < leastLookahead && !pinned.KeepsInside(link));
         Partition allowed = cutsShortLink ? Colocation.Apply(pinned, blueprint, leastLookahead) : pinned;
-        return placement with { Partition = allowed };
+        return placement.With(allowed);
     }
 
     void MoveTo(Placement next, Frontier last)

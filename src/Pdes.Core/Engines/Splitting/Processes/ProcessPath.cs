@@ -1,7 +1,5 @@
 using Pdes.Contract;
 using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Splitting;
 
@@ -39,7 +37,7 @@ sealed class ProcessPath : SamplePath
             SoughtEvent = soughtEvent,
         };
         random = new(seed, uint.MaxValue);
-        kernel = Placement.Of(new(model), PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+        kernel = Placement.CreateSoloKernel(new(model));
         escrow = new(this, tallies, model.TallyCount, model.Warmup);
         kernel.Escrow = escrow;
 
