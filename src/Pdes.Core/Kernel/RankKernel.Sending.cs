@@ -30,12 +30,12 @@ sealed unsafe partial class RankKernel<TMessage>
         set
         {
             router = value;
-            SendLocallyByItself(value == directRouter);
+            BypassRouter(value == directRouter);
         }
     }
 
     /// <summary>Sets whether a send within this rank's block of LPs passes the router by.</summary>
-    public void SendLocallyByItself(bool passesRouter) => directTargets = passesRouter ? ownBlock : default;
+    public void BypassRouter(bool bypasses) => directTargets = bypasses ? ownBlock : default;
 
     public override void CutOff() => router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: true);
 

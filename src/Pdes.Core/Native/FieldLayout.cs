@@ -9,7 +9,7 @@ readonly record struct Leaf(int Offset, int Bytes);
 /// <summary>Where the runtime has put the fields of an unmanaged struct.</summary>
 static class FieldLayout
 {
-    const BindingFlags OfInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+    public const BindingFlags OfInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>The bytes that none of them covers are padding, and may hold anything.</summary>
     public static IEnumerable<Leaf> LeavesOf(Type type)

@@ -4,7 +4,8 @@ using Pdes.Native;
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>
-/// What handlers have done besides changing their own struct, in order. Tallies wait here until their event commits.
+/// What handlers have done besides changing their own struct, in order. Tallies wait here until their event commits,
+/// except those that light logging leaves to the open batch.
 /// </summary>
 sealed unsafe class EffectLog : Escrow, IDisposable
 {

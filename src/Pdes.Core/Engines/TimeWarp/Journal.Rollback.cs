@@ -16,7 +16,8 @@ sealed unsafe partial class Journal<TMessage>
     public void RollBackTo(long time)
     {
         long first = time >= sweptTime ? Math.Max(entries.Head, sweptPosition) : entries.Head;
-        (sweptPosition, sweptTime) = (entries.Tail, time);
+        sweptPosition = entries.Tail;
+        sweptTime = time;
         for (long position = entries.Tail - 1; position >= first; position--)
         {
             JournalEntry<TMessage>* entry = EntryAt(position);

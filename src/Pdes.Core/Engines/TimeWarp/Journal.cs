@@ -41,7 +41,7 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
             field = value;
             kernel.Escrow = value == Logging.Off ? null : effects;
             kernel.Books.KeepsBatchOpen = value != Logging.Full;
-            kernel.SendLocallyByItself(value != Logging.Full);
+            kernel.BypassRouter(value != Logging.Full);
         }
     }
 

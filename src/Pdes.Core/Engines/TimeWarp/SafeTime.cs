@@ -25,7 +25,9 @@ sealed class SafeTime(RankKernel kernel)
     {
         long gvt = all.Earliest;
         bound = Math.Min(Math.Min(TimeScale.Add(gvt, lookahead), all.InTransit), all.EarliestEnd);
-        if (gvt >= markTime) (markTime, markExecuted) = (kernel.Current.Time, kernel.Executed);
+        if (gvt < markTime) return;
+        markTime = kernel.Current.Time;
+        markExecuted = kernel.Executed;
     }
 
     /// <summary>The ranks have gone back to this time.</summary>

@@ -23,7 +23,7 @@ static class StateRules
     {
         foreach (FieldInfo field in type.GetFields(Fields | BindingFlags.Static))
         {
-            string name = $"{type.Name}.{Name(field)}";
+            string name = $"{type.Name}.{Declarations.NameOf(field)}";
             if (field.IsStatic && !field.IsLiteral && !field.IsInitOnly)
             {
                 return $"{name} is static and can change, so it would be shared by the LPs of one rank alone. "
@@ -54,7 +54,7 @@ static class StateRules
         {
             if (IsHandle(field.FieldType))
             {
-                return $"{type.Name}.{Name(field)} cannot travel in a message, as it belongs to one LP. "
+                return $"{type.Name}.{Declarations.NameOf(field)} cannot travel in a message, as it belongs to one LP. "
                     + "Send its items one by one.";
             }
 
@@ -94,8 +94,4 @@ static class StateRules
 
     static bool IsOwnStruct(Type type) =>
         type is { IsValueType: true, IsPrimitive: false, IsEnum: false } && type.Assembly != typeof(Model).Assembly;
-
-    /// <summary>The compiler wraps the names of properties and constructor parameters in angle brackets.</summary>
-    static string Name(FieldInfo field) =>
-        field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
 }

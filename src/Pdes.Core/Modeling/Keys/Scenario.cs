@@ -137,9 +137,9 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         return (end, null, warmup);
     }
 
-    static void CheckTick(ScenarioKeys keys, TimeScale time, double? last)
+    static void CheckTick(ScenarioKeys keys, TimeScale time, double? givenEnd)
     {
-        double end = last ?? time.Tick;
+        double end = givenEnd ?? time.Tick;
         if (end / time.Tick >= TimeScale.MaxTicks)
             keys.Reject("end", $"{Show(end)} is too many ticks of {Show(time.Tick)}. "
                 + $"It fits with tick = {Show(TickChoice.FinestFor(end))}");

@@ -10,8 +10,6 @@ sealed record RecordColumn(string Name, Type Type, int Offset, int[] Conditions)
 /// <summary>A table of records: its name, and the columns that its row's fields make.</summary>
 sealed class RecordShape
 {
-    const BindingFlags OfInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-
     static readonly Type[] CellTypes =
     [
         typeof(bool), typeof(byte), typeof(sbyte), typeof(short), typeof(ushort), typeof(int), typeof(uint),
@@ -38,7 +36,8 @@ sealed class RecordShape
 
     static bool IsCell(Type type) => type.IsEnum || CellTypes.Contains(type);
 
-    static FieldInfo[] FieldsOf(Type type) => [.. type.GetFields(OfInstance).OrderBy(field => field.MetadataToken)];
+    static FieldInfo[] FieldsOf(Type type) =>
+        [.. type.GetFields(FieldLayout.OfInstance).OrderBy(field => field.MetadataToken)];
 
     static string NameOf(FieldInfo field) => Names.Snake(Names.AsDeclared(field.Name).TrimStart('_'));
 

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
 using Pdes.Kernel;
+using Pdes.Native;
 
 namespace Pdes.Engines.Splitting;
 
@@ -10,8 +11,6 @@ namespace Pdes.Engines.Splitting;
 /// </summary>
 static class StreamOffsets<TProcess> where TProcess : unmanaged
 {
-    const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-
     public static readonly int[] InSlot = Find();
 
     static RandomStream Known => new(0, 0);
@@ -31,7 +30,7 @@ static class StreamOffsets<TProcess> where TProcess : unmanaged
     static object Marked(object value)
     {
         if (value is RandomStream) return Known;
-        foreach (FieldInfo field in value.GetType().GetFields(Fields))
+        foreach (FieldInfo field in value.GetType().GetFields(FieldLayout.OfInstance))
         {
             bool isStruct = field.FieldType is { IsValueType: true, IsPrimitive: false, IsEnum: false };
             if (isStruct && field.GetValue(value) is { } inner) field.SetValue(value, Marked(inner));

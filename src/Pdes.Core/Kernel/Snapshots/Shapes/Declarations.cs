@@ -8,8 +8,7 @@ static class Declarations
     public const BindingFlags OwnMembers =
         BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    public static string NameOf(FieldInfo field) =>
-        field.Name.StartsWith('<') ? field.Name[1..field.Name.IndexOf('>', StringComparison.Ordinal)] : field.Name;
+    public static string NameOf(FieldInfo field) => Names.AsDeclared(field.Name);
 
     /// <summary>Without what can be no name, as a checkpoint parts names by spaces.</summary>
     public static string[] FormerNamesOf(FieldInfo field) =>

@@ -52,8 +52,8 @@ sealed record TallyRoll(int Count, int Whole, string?[] Names)
         if (Count >= required && Count <= count) return;
         string? odd = Count > count ? NameAt(count) : NameOf(holders.ElementAtOrDefault(Count));
         string change = Count > count ? "is gone" : "is not in it";
-        throw new MisfitException(
-            $"{noun} number {Math.Min(Count, count) + 1}{(odd is null ? "" : $", {odd},")} {change}. {remedy}");
+        string named = odd is null ? "" : $", {odd},";
+        throw new MisfitException($"{noun} number {Math.Min(Count, count) + 1}{named} {change}. {remedy}");
     }
 
     static string? NameOf(List<FieldInfo>? holders) => holders is null ? null : Declarations.NameOf(holders[0]);
