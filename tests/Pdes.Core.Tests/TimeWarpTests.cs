@@ -120,6 +120,27 @@ public sealed class TimeWarpTests
     }
 
     [Test]
+    public void Timers_that_final_events_cancel_leave_nothing_behind()
+    {
+        // One rank undoes nothing, so the timer may lie outside the LP.
+        Timer<long> timeout = default;
+        long warm = 0, allocated = 0;
+        Runs.Run(_ => new Scripted
+        {
+            Count = 1,
+            Start = (ref sim, _) => sim.Send(sim.Self, 1, Tick),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                timeout.Set(5, Late, ref sim);
+                sim.Send(sim.Self, 1, Tick);
+                if (sim.Now == 100_000) warm = GC.GetAllocatedBytesForCurrentThread();
+                if (sim.Now == 500_000) allocated = GC.GetAllocatedBytesForCurrentThread() - warm;
+            },
+        }, end: 500_001, new(Protocol.TimeWarp, 1));
+        Assert.That(allocated, Is.LessThan(1 << 20));
+    }
+
+    [Test]
     public void A_fast_source_cannot_flood_a_slow_sink()
     {
         long sent = 0, received = 0, mostInFlight = 0;

@@ -114,6 +114,8 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
 
     public override void Cancelled(in Event<TMessage> timer)
     {
+        // With no entry to commit, nothing would forget the timer again.
+        if (Logging == Logging.Off) return;
         if (cancelledTimers.TryAdd(EventId.Of(timer.Envelope), timer)) effects.CancelledTimer(timer.Envelope);
     }
 
