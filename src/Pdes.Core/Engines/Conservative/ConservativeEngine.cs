@@ -34,7 +34,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
         lead = Math.Max(1, ranOutOfTime ? all.NextEvent - floor : LeadAfter(all.Executed));
         floor = all.NextEvent;
         rules.Settle(floor);
-        return new(floor, all.Reached, all.End);
+        return new(floor, all.Reached, Kernel.End);
     }
 
     /// <summary>

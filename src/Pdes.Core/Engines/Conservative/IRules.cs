@@ -31,7 +31,10 @@ interface IRules
     /// </summary>
     long EarliestOwnOutput(long safe);
 
-    /// <summary>Every rank has run its events before <paramref name="time"/>. No LP may still hold one back.</summary>
+    /// <summary>
+    /// Collective. Every rank has run its events before <paramref name="time"/>. Afterwards no LP may still hold one
+    /// back, and all kernels must have the same end.
+    /// </summary>
     void Settle(long time)
     {
     }

@@ -2,6 +2,7 @@ using Pdes.Contract;
 using Pdes.Engines.Conservative;
 using Pdes.Kernel;
 using Pdes.Native;
+using Pdes.Transport;
 
 namespace Pdes.Engines.Lookback;
 
@@ -76,6 +77,9 @@ sealed class LookbackRules : IRules, IEventLoopFactory
     {
         ReleaseBefore(time);
         kernel.Channels.Drain();
+
+        // A released event may have failed on one rank alone.
+        kernel.EndBy(kernel.Channels.Transport.Least(kernel.End));
     }
 
     public void AddFigures(Figures figures)
