@@ -10,12 +10,12 @@ sealed class HandlerEffects(Bodies bodies, SharedWrites sharedWrites)
     public void Check(OperationBlockAnalysisContext context)
     {
         if (context.OwningSymbol is not IMethodSymbol method) return;
+        if (!IsHandler(method) && !reached.Value.Contains(method)) return;
         IEnumerable<Diagnostic> effects = context.OperationBlocks
             .SelectMany(block => block.DescendantsAndSelf())
             .Where(operation => !operation.Ancestors().OfType<INameOfOperation>().Any())
             .Select(operation => OutsideWorld.UseIn(operation) ?? sharedWrites.In(operation))
             .OfType<Diagnostic>();
-        if (!IsHandler(method) && !reached.Value.Contains(method)) return;
         foreach (Diagnostic effect in effects) context.ReportDiagnostic(effect);
     }
 

@@ -7,6 +7,3 @@ enum ExitCode
     BadInput = 2,
     Stopped = 3,
 }
-
-/// <summary>The user asked for something that cannot be done. The message says what to change.</summary>
-sealed class BadInputException(string message) : Exception(message);

@@ -48,8 +48,8 @@ public sealed class Simulator
     }
 
     /// <summary>
-    /// Runs a scenario and returns its result, with nothing printed or written. Under a launcher every rank must make
-    /// the same call, and gets the same result or exception. Otherwise several threads may call it at once.
+    /// Runs a scenario and returns its result, and prints or writes nothing unasked. Under a launcher every rank must
+    /// make the same call, and gets the same result or exception. Otherwise several threads may call it at once.
     /// </summary>
     /// <exception cref="SimulationInputException">The scenario or the options are wrong.</exception>
     /// <exception cref="SimulationFailedException">The model or a rank has failed.</exception>

@@ -1,5 +1,6 @@
 using System.Text;
 using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Checkpoints;
 
@@ -42,8 +43,7 @@ sealed class CheckpointWriter(CheckpointHeader header, Action<ChunkSink> writeOw
         long origin = Section.Aligned(transport.FromRoot(Section.Length(sink => sink(packed))));
         string? failure =
             FileFailure.Of(() => DurableFile.Write(path, WriteOwnPart, FileMode.Open, FileShare.ReadWrite));
-        byte[][] failures = transport.Gather(Encoding.UTF8.GetBytes(failure ?? ""));
-        return failures.Where(text => text.Length > 0).Select(text => Encoding.UTF8.GetString(text)).FirstOrDefault();
+        return transport.FirstFailure(failure);
 
         void WriteOwnPart(Stream file)
         {

@@ -1,6 +1,6 @@
-using System.Text;
 using MessagePack;
 using Pdes.Hosting.Output;
+using Pdes.Hosting.Ranks;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -42,8 +42,7 @@ sealed class SavedCheckpoint
             && transport.Least<OnAllRanks>(transport.Rank == 0 || HasId(full, header.Id));
         var saved = new SavedCheckpoint(header, full, origin, isShared);
         string? own = FileFailure.Of(() => saved.ReadSections(transport, _ => { }));
-        byte[]? first = Array.Find(transport.Gather(Encoding.UTF8.GetBytes(own ?? "")), text => text.Length > 0);
-        problem = first is null ? null : Encoding.UTF8.GetString(first);
+        problem = transport.FirstFailure(own);
         return transport.RootSays(problem is null) ? saved : null;
     }
 

@@ -9,7 +9,6 @@ namespace Pdes.Hosting.CommandLine;
 /// <summary>The options that several commands take.</summary>
 sealed class Options
 {
-    const int MaxThreads = 1024;
     const int DefaultCheckpointSeconds = 600;
 
     public ProtocolFlags Protocol { get; } = new();
@@ -27,8 +26,11 @@ sealed class Options
         Description = "Override a scenario key. Repeatable; dotted for nested keys.",
     };
 
-    public Option<string> Threads { get; } =
-        Whole("--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.", MaxThreads);
+    public Option<string> Threads { get; } = Whole(
+        "--threads",
+        "N",
+        "Ranks as threads, when not under a launcher. Default: one a core.",
+        SimulationOptions.MostThreads);
 
     public Option<string> MaxWall { get; } =
         Seconds("--max-wall", "Stop after this much wall time, and report what has been reached.");
@@ -84,17 +86,18 @@ sealed class Options
 
     public string? Clash(ParseResult parsed)
     {
-        bool resumes = parsed.CommandResult.Command.Name == "resume";
+        string command = parsed.CommandResult.Command.Name;
+        bool resumes = command == "resume";
         if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && Protocol.ProtocolOf(parsed) is not SplittingProtocol)
             return "--precision-of needs --precision.";
         if (parsed.Has(SampleEvery) && !parsed.Has(Out))
             return "--sample-every needs --out, for the folder of timeseries.csv.";
         if (parsed.GetValue(Records) && !parsed.Has(Out) && !resumes)
             return "--records needs --out, for the folder of the tables.";
-        Option<string> checkpointFolder = parsed.CommandResult.Command.Name == "sweep" ? Out : Checkpoint;
+        Option<string> checkpointFolder = command == "sweep" ? Out : Checkpoint;
         if (parsed.Has(CheckpointEvery) && !parsed.Has(checkpointFolder) && !resumes)
             return $"--checkpoint-every needs {checkpointFolder.Name}.";
-        if (parsed.CommandResult.Command.Name == "size" && Goal.Problem(parsed) is { } problem) return problem;
+        if (command == "size" && Goal.Problem(parsed) is { } problem) return problem;
         return Protocol.Clash(parsed, SampleEvery);
     }
 
@@ -110,7 +113,7 @@ sealed class Options
         {
             NullFrequency = Protocol.NullFrequencyOf(parsed),
             SampleEvery = parsed.GetValue(SampleEvery) is { } every ? Units.NumberOrSeconds(every) : null,
-            AsksForSegments = Protocol.AskForSegments(parsed),
+            AsksForSegments = Protocol.AsksForSegments(parsed),
         };
     }
 

@@ -17,8 +17,11 @@ sealed class ProtocolFlags
         $"Logical processors of recurrent-state or replications. Default: {SegmentProtocol.DefaultSegments}.",
         MostSegments);
 
-    readonly Option<string> repeat =
-        Whole("--repeat", "N", "Make N independent runs of the full end, with intervals across them.", MostSegments);
+    readonly Option<string> repeat = Whole(
+        "--repeat",
+        "N",
+        "Make N independent runs of the full end, with intervals across them.",
+        SimulationOptions.MostRepeats);
 
     readonly Option<string> matchingStates = Whole(
         "--matching-states",
@@ -90,7 +93,7 @@ sealed class ProtocolFlags
     /// <summary>Whether the user has left the protocol to the program. <c>--repeat</c> names none.</summary>
     public bool LeavesChoice(ParseResult parsed) => Named(parsed) is null && NullPolicyOf(parsed) is null;
 
-    public bool AskForSegments(ParseResult parsed) => parsed.Has(segments) || parsed.Has(matchingStates);
+    public bool AsksForSegments(ParseResult parsed) => parsed.Has(segments) || parsed.Has(matchingStates);
 
     public double? NullFrequencyOf(ParseResult parsed) => parsed.NumberOf(nullFrequency);
 

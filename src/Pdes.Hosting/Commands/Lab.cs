@@ -35,12 +35,7 @@ sealed class Lab(RankSession rank, bool isFull)
     /// <summary>What the other ranks do until rank 0 calls <see cref="Dismiss"/>.</summary>
     public void Assist()
     {
-        while (true)
-        {
-            byte[] order = rank.Transport.Broadcast([]);
-            if (order.Length == 0) return;
-            Obey(order);
-        }
+        while (rank.Transport.Broadcast([]) is { Length: > 0 } order) Obey(order);
     }
 
     public void Dismiss() => rank.Transport.Broadcast([]);

@@ -17,14 +17,14 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
     readonly ITransport transport = rank.Transport;
     readonly WorkQueue queue = new(rank.Transport);
     readonly List<SweepTask> finishedHere = [];
-    Action<int, string> finished = (_, _) => { };
     readonly List<(int Index, string Reason)> givenUp = [];
+    Action<int, string> finished = (_, _) => { };
     long sent, received, pointsDone;
     string? failure;
     bool isBadInput;
 
     /// <summary>Asked often during a point: that is when rank 0 hands out the next ones and takes in results.</summary>
-    bool IRunObserver.WantsStop
+    public bool WantsStop
     {
         get
         {
@@ -76,8 +76,8 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
             try
             {
                 FinishedRun? run = RunOnAll(task);
-                if (rank.Transport.RootSays(run is { Result.Completed: false })) return;
-                if (run is not null) finished(index, Json(run));
+                if (transport.RootSays(run is { Result.Completed: false })) return;
+                if (run is not null) finished(index, ResultJson.Text(run));
             }
             catch (AgreedFailureException error) when (error.IsModelsVerdict)
             {
@@ -137,10 +137,7 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
 
     void ThrowIfAnyFailed()
     {
-        byte[][] failures = transport.Gather(Packing.Pack((ref writer) => writer.Write(failure)));
-        string? first = failures
-            .Select(packed => new MessagePackReader(packed).ReadString())
-            .FirstOrDefault(message => message is not null);
+        string? first = transport.FirstFailure(failure);
         long ranksWithBadInput = transport.Sum<long>(isBadInput ? 1 : 0);
         AgreedFailureException.ThrowIfRootFailed(transport, first, isBadInput: ranksWithBadInput > 0);
     }
@@ -172,13 +169,13 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
             if (results is not [{ Completed: true }, ..]) return false;
             finishedHere.AddRange(points.Select(index => tasks[index]));
             foreach ((int index, Scenario scenario, RunResult result) in points.Zip(loaded, results))
-                Report(index, Json(new(scenario, result, rank.TransportName)));
-            return !((IRunObserver)this).WantsStop;
+                Report(index, ResultJson.Text(new FinishedRun(scenario, result, rank.TransportName)));
+            return !WantsStop;
         }
         catch (AgreedFailureException error) when (error.IsModelsVerdict)
         {
             givenUp.Add((points[0], error.Message));
-            return !((IRunObserver)this).WantsStop;
+            return !WantsStop;
         }
         catch (AgreedFailureException error)
         {
@@ -213,8 +210,6 @@ sealed class SweepRunner(RankSession rank, RunRequest how, double checkpointSeco
             received++;
         }
     }
-
-    static string Json(FinishedRun run) => ResultJson.Text(json => ResultJson.Write(json, run));
 
     readonly record struct Standing(long ResultsSent, long RanksStopping);
 }

@@ -54,7 +54,8 @@ sealed unsafe class LoneProcess<TProcess, TMessage> : IDisposable
     {
         int depth = Kernel.Current.Time == time ? Kernel.Current.Depth + 1 : 0;
         ulong order = Envelope.OrderOf(depth, priority, sender: Kernel.ProcessCount);
-        Kernel.Events.Add(new() { Time = time, Order = order, Sequence = deliveries++, Target = Id }) = message;
+        Kernel.Events.Add(new() { Time = time, Order = order, Sequence = deliveries, Target = Id }) = message;
+        deliveries++;
     }
 
     public void RunThrough(long time) => InOwnLoop(loop =>

@@ -6,7 +6,7 @@ namespace Pdes.Hosting;
 /// <summary>How to run a scenario. Each option means what the flag of that name does, and has its default.</summary>
 public sealed record SimulationOptions
 {
-    const int MostThreads = 1024, MostRepeats = 100_000_000;
+    internal const int MostThreads = 1024, MostRepeats = 100_000_000;
 
     public ProtocolKind Protocol { get; init; }
 

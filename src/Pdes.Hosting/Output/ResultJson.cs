@@ -14,6 +14,8 @@ static class ResultJson
 
     const int MostPendingBytes = 1 << 16;
 
+    public static string Text(FinishedRun run) => Text(json => Write(json, run));
+
     public static string Text(Action<Utf8JsonWriter> write)
     {
         using var buffer = new MemoryStream();
@@ -100,7 +102,7 @@ static class ResultJson
 
     static void WriteMetric(Utf8JsonWriter json, Metric metric)
     {
-        if (json.BytesPending > MostPendingBytes) json.Flush();
+        FlushIfFull(json);
         json.WriteStartObject(metric.Name);
         if (metric.IsCount) json.WriteNumber("value", (decimal)(Int128)metric.Estimate.Value.GetValueOrDefault());
         else WriteEstimate(json, metric);
@@ -118,7 +120,7 @@ static class ResultJson
 
     static void WritePeriod(Utf8JsonWriter json, PeriodValue period)
     {
-        if (json.BytesPending > MostPendingBytes) json.Flush();
+        FlushIfFull(json);
         json.WriteString("place", period.Place);
         json.WriteNumber("from", period.From);
         json.WriteNumber("to", period.To);
@@ -213,7 +215,7 @@ static class ResultJson
 
     static void WriteNode(Utf8JsonWriter json, Node node)
     {
-        if (json.BytesPending > MostPendingBytes) json.Flush();
+        FlushIfFull(json);
         switch (node)
         {
             case NumberNode { Whole: { } whole }: json.WriteNumberValue(whole); break;
@@ -236,6 +238,12 @@ static class ResultJson
                 json.WriteEndObject();
                 break;
         }
+    }
+
+    /// <summary>The writer would otherwise hold the whole result before any of it reaches the stream.</summary>
+    static void FlushIfFull(Utf8JsonWriter json)
+    {
+        if (json.BytesPending > MostPendingBytes) json.Flush();
     }
 
     static void WriteNumber(Utf8JsonWriter json, string name, double? value)

@@ -1,4 +1,5 @@
 using System.Reflection;
+using MessagePack;
 
 namespace Pdes.Hosting.Ranks;
 
@@ -25,6 +26,13 @@ static class RootWork
         return value;
     }
 
+    /// <summary>Collective. On rank 0, the failure of the lowest rank that has one; otherwise null.</summary>
+    public static string? FirstFailure(this ITransport transport, string? own)
+    {
+        byte[][] all = transport.Gather(Packing.Pack((ref writer) => writer.Write(own)));
+        return all.Select(packed => new MessagePackReader(packed).ReadString()).OfType<string>().FirstOrDefault();
+    }
+
     /// <summary>
     /// Collective. Ranks exchange raw structs, so all must be the same build of the simulator and of the models.
     /// </summary>
@@ -36,11 +44,10 @@ static class RootWork
         foreach (Module module in modules) build ^= BitConverter.ToInt64(module.ModuleVersionId.ToByteArray());
 
         bool isLikeRoot = transport.FromRoot(build) == build;
-        long firstOther = isLikeRoot ? transport.Size : transport.Rank;
-        transport.Reduce(Reduction.Min, new Span<long>(ref firstOther));
+        long firstOther = transport.Least<long>(isLikeRoot ? transport.Size : transport.Rank);
         if (firstOther == transport.Size) return;
         string problem = $"Rank {firstOther} runs another version or build of the program than rank 0, "
             + $"which has {Simulator.Version}. Put one build on all hosts, as run-cluster.sh --copy does.";
-        throw new AgreedFailureException(problem, isBadInput: true);
+        throw AgreedFailureException.BadInput(problem);
     }
 }

@@ -26,7 +26,7 @@ readonly struct NeededBytes(string draft)
     public void Write(long bytes)
     {
         byte[] text = Encoding.ASCII.GetBytes(bytes.ToString(CultureInfo.InvariantCulture) + End);
-        DurableFile.Write(Location, stream => stream.Write(text), FileMode.Create);
+        DurableFile.Write(Location, stream => stream.Write(text));
     }
 
     public void Forget() => File.Delete(Location);

@@ -19,7 +19,7 @@ static class RunReport
         JsonElement engine = result.Get("engine");
         string main = result.Text("main_metric");
         TimeFormat times = result.Times();
-        string[] highlights = Array.ConvertAll(result.OptionalList("highlights"), name => name.ToString());
+        string[] highlights = result.Highlights();
         if (highlights.Length > 0) yield return AnswersOf(highlights, metrics, times);
         else if (metrics.TryGetProperty(main, out JsonElement answer)) yield return AnswerOf(main, answer, times);
         string extent = result.Figure("repeats") is { } repeats

@@ -25,6 +25,9 @@ static class Saved
     public static JsonElement[] OptionalList(this JsonElement json, string name) =>
         json.TryGetProperty(name, out _) ? json.List(name) : [];
 
+    public static string[] Highlights(this JsonElement result) =>
+        Array.ConvertAll(result.OptionalList("highlights"), name => name.ToString());
+
     /// <summary>How to show the times of a result.</summary>
     public static TimeFormat Times(this JsonElement result) =>
         result.TryGetProperty("finest_unit", out JsonElement unit)

@@ -23,7 +23,7 @@ static class SweepReport
 
         JsonElement first = points[0].Get("result");
         string main = first.Text("main_metric");
-        string[] highlights = Array.ConvertAll(first.OptionalList("highlights"), name => name.ToString());
+        string[] highlights = first.Highlights();
         string[] leading = highlights.Length == 0 || highlights.Contains(main) ? [main] : [highlights[0], main];
         yield return ChartOf(leading[0], keys, points);
         foreach (Prose input in Saved.Inputs(points.Select(point => point.Get("result")))) yield return input;

@@ -44,7 +44,4 @@ sealed record Goal(string Metric, Bound Bound)
     /// <summary>Whether the intervals leave no doubt that one estimate is further from the goal than another.</summary>
     public bool IsWorse(Estimate estimate, Estimate than) =>
         Bound.IsUpper ? HopefulEnd(estimate) > CautiousEnd(than) : HopefulEnd(estimate) < CautiousEnd(than);
-
-    public override string ToString() =>
-        $"{Metric} {(Bound.IsUpper ? "at most" : "at least")} {Numerals.Number(Bound.Value)}";
 }

@@ -6,6 +6,7 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting.Sizing;
 
@@ -63,7 +64,8 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
             throw new BadInputException($"size takes a key without a value, such as buffer, and not '{key}'.");
         long value = OwnValue(rank.Loader) is { } own and >= 1 and < 1e12 ? (long)own : 1;
         Model model = runner.Read(value).Scenario.Model;
-        string[] names = [.. Report.Empty(model).Metrics.Select(metric => metric.Name)];
+        Metric[] metrics = [.. Report.Empty(model).Metrics];
+        string[] names = Array.ConvertAll(metrics, metric => metric.Name);
         if (!names.Contains(goal.Metric))
         {
             string suggestion = Spelling.Suggest(goal.Metric, names);
@@ -73,7 +75,7 @@ sealed class SizeCommand(ScenarioRequest request, string key, Goal goal, RunRequ
         if (goal is { IsOnShare: true, Bound: { IsUpper: false, Value: > 1 and var bound } })
             throw new BadInputException($"{goal.Option}: {goal.Metric} is at most 1. Did you mean {bound}%?");
 
-        bool isCount = Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && metric.IsCount);
+        bool isCount = metrics.Any(metric => metric.Name == goal.Metric && metric.IsCount);
         bool maySplit = mayChooseProtocol && goal.Bound.IsUpper && !isCount
             && new SplittingProtocol().Obstacle(new(model)) is null;
         return new(value, maySplit, model.Settings.HasTraces);

@@ -89,7 +89,7 @@ sealed class TrialRunner(RankSession rank, ScenarioRequest request, string key, 
         return new(value, goal.Judge(metric), metric.Estimate)
         {
             IsHasty = run.Result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
-            Result = ResultJson.Text(json => ResultJson.Write(json, run)),
+            Result = ResultJson.Text(run),
         };
     }
 
@@ -127,9 +127,11 @@ sealed class TrialRunner(RankSession rank, ScenarioRequest request, string key, 
     {
         var reader = new MessagePackReader(order);
         byte[] packed = reader.ReadByteArray();
+        bool splits = reader.ReadBoolean();
+        bool mayEndEarly = reader.ReadBoolean();
         rank.Loader.ShareRecordings(packed, rank.Transport);
         Scenario scenario = (onRoot ?? rank.Loader.Unpack(packed, [])).Scenario;
-        return rank.Simulate(scenario, OptionsFor(scenario.Model, splits: reader.ReadBoolean(), reader.ReadBoolean()));
+        return rank.Simulate(scenario, OptionsFor(scenario.Model, splits, mayEndEarly));
     }
 
     RunOptions OptionsFor(Model model, bool splits, bool mayEndEarly)
