@@ -91,6 +91,20 @@ public sealed class ModelErrorTests
         Is.EqualTo("LP 6 at time 97: InvalidOperationException: broken"));
 
     [Test]
+    public void After_an_error_no_rank_lets_its_LPs_finish()
+    {
+        int finished = 0;
+        Everywhere.FailAlike(() => new Scripted
+        {
+            Count = 8,
+            Start = (ref sim, _) => sim.Send(sim.Self, sim.Self == 0 ? 5 : 100, 0),
+            Handle = (_, ref _, ref _, _) => throw new InvalidOperationException("broken"),
+            Finish = (ref _, _) => Interlocked.Increment(ref finished),
+        }, end: 10, Runs.ParallelLpProtocols.Select(protocol => new Setup(protocol, 2)));
+        Assert.That(finished, Is.Zero);
+    }
+
+    [Test]
     public void A_loop_in_which_no_time_passes_is_an_error([Values(1, 2)] int children) => Assert.That(
         Everywhere.FailAlike(() => new Scripted
         {

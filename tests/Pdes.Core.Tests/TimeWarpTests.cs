@@ -87,6 +87,7 @@ public sealed class TimeWarpTests
         RunResult result = Straggling(seed: 1, count: 2, Script, onlooker: onlooker);
         Assert.That((result.Reached, onlooker.Lines.Count), Is.EqualTo((1000, 0)));
         Assert.That(attempts, Is.Positive, "The deed was never tried.");
+        Assert.That(result.Figures[Figure.Events], Is.EqualTo(99 + 2));
 
         void Script(long message, ref long state, ref Context<long> sim, Scripted model)
         {
@@ -117,6 +118,28 @@ public sealed class TimeWarpTests
             },
         }, end: 1e6, [new(Protocol.TimeWarp, 2)]);
         Assert.That(failure, Is.EqualTo($"LP 0 at time {failAt}: InvalidOperationException: broken"));
+    }
+
+    [Test]
+    public void An_anti_message_catches_a_message_that_goes_round_at_one_instant([Values(2, 3)] int ranks)
+    {
+        // A rollback restores the LP's stream, so it draws again that it passes the wrong message on.
+        static Scripted Echoing() => new()
+        {
+            Count = 4,
+            Lookahead = 0,
+            Start = (ref sim, _) => sim.Send(sim.Self, 1 + sim.Random.Next(100), Tick),
+            Handle = (message, ref _, ref sim, model) =>
+            {
+                sim.Add(model.Total, 1);
+                if (sim.Random.Next(2) == 0) sim.Send(sim.Random.Next(4), 0, Late);
+                if (message == Tick) sim.Send(sim.Self, 1 + sim.Random.Next(100), Tick);
+            },
+        };
+
+        RunResult result = Runs.Run(_ => Echoing(), end: 1e5, new(Protocol.TimeWarp, ranks));
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(_ => Echoing(), end: 1e5, new()).Answer()));
+        Assert.That(result.Figures[Figure.RolledBackEvents], Is.LessThan(20 * result.Figures[Figure.Events]));
     }
 
     [Test]

@@ -183,11 +183,11 @@ abstract class RankKernel : IDisposable
     }
 
     /// <summary>Lets the LPs close their statistics, and returns this rank's tallies.</summary>
-    public Ledger Finish(long time)
+    public Ledger Finish(long time, bool hasFailedElsewhere = false)
     {
         Escrow = null;
         Books.LastTime = time - 1;
-        if (Notices.EarliestFault is null) FinishProcesses(time, keepsState: false);
+        if (Notices.EarliestFault is null && !hasFailedElsewhere) FinishProcesses(time, keepsState: false);
         Books.Flush();
         Books.Ledger.CloseLevels(time);
         return Books.Ledger;

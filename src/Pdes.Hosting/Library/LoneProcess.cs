@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using Pdes.Kernel;
-using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Library;
 
@@ -18,8 +17,7 @@ sealed unsafe class LoneProcess<TProcess, TMessage> : IDisposable
     {
         if (model is not Model<TMessage>)
             throw new SimulationInputException($"{model.GetType().Name} has no messages of {typeof(TMessage).Name}.");
-        var placement = Placement.Of(new(model), PartitionKind.Block, ranks: 1);
-        Kernel = (RankKernel<TMessage>)placement.CreateKernel(new SoloTransport());
+        Kernel = (RankKernel<TMessage>)Placement.CreateSoloKernel(new(model));
         Id = id ?? Enumerable.Range(0, Kernel.ProcessCount).FirstOrDefault(other => GroupOf(other) is not null);
         if (GroupOf(Id) is not { } group)
         {

@@ -20,6 +20,8 @@ sealed class Scripted : Model<long>
 
     public HandleScript? Handle { get; init; }
 
+    public StartScript? Finish { get; init; }
+
     /// <summary>Makes the links, in place of those between all LPs.</summary>
     public Action<Layout<long>>? Links { get; init; }
 
@@ -54,5 +56,8 @@ sealed class Scripted : Model<long>
 
         public void Handle(in long message, ref Context<long> sim) =>
             sim.Model<Scripted>().Handle?.Invoke(message, ref state, ref sim, sim.Model<Scripted>());
+
+        public readonly void Finish(ref Context<long> sim) =>
+            sim.Model<Scripted>().Finish?.Invoke(ref sim, sim.Model<Scripted>());
     }
 }

@@ -53,7 +53,8 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
 
     public RankTotals Finish(long time)
     {
-        Ledger ledger = kernel.Finish(time);
+        bool isSound = Transport.Least<OnAllRanks>(Notices.EarliestFault is null);
+        Ledger ledger = kernel.Finish(time, hasFailedElsewhere: !isSound);
         Figures figures = FiguresSoFar();
         return new(ledger, figures, GatherFindings(time, figures));
     }

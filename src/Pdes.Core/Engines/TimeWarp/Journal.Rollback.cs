@@ -5,12 +5,20 @@ namespace Pdes.Engines.TimeWarp;
 // Undoes entries, and cancels what their events sent.
 sealed unsafe partial class Journal<TMessage>
 {
+    const int DepthOfChase = 8;
+
     // This rank's events that an anti-message has come for.
     readonly Stack<Envelope> victims = new();
 
     // No entry before this position stands at or past this time. A full journal is swept in every GVT round, and
     // millions of events at one instant would otherwise be looked at each time.
     long sweptPosition, sweptTime;
+
+    /// <summary>
+    /// Set when an event far down a chain without delays is cancelled. Such a chain may go round the ranks for ever,
+    /// one step ahead of its anti-messages, and no limit in time holds it back.
+    /// </summary>
+    public bool HasSeenChase { get; set; }
 
     /// <summary>Undoes every entry at or past <paramref name="time"/>.</summary>
     public void RollBackTo(long time)
@@ -40,7 +48,12 @@ sealed unsafe partial class Journal<TMessage>
     {
         while (victims.TryPop(out Envelope victim))
         {
-            if (HasRun(victim) && RollBack(victim)) counts.CascadedRollbacks++;
+            if (HasRun(victim) && RollBack(victim))
+            {
+                counts.CascadedRollbacks++;
+                HasSeenChase |= victim.Depth >= DepthOfChase;
+            }
+
             kernel.Cancellations.Mark(victim);
         }
     }

@@ -47,6 +47,9 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
 
     public bool IsEmpty => entries.Head == entries.Tail;
 
+    /// <summary>All the entries that there have been.</summary>
+    public long Opened => entries.Tail;
+
     public long Bytes => entries.Bytes + effects.Records.Bytes;
 
     /// <summary>The least time of all that has gone to other ranks since this was last set.</summary>

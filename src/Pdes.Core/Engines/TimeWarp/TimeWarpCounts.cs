@@ -11,6 +11,7 @@ sealed class TimeWarpCounts
     public static readonly Figure GvtRoundsFigure = new("gvt_rounds", IsLargestOfRanks: true);
 
     public long RolledBackEvents;
+    public long UncountedEvents;
     public long LongestRollback;
     public long Stragglers;
     public long CascadedRollbacks;
@@ -19,7 +20,7 @@ sealed class TimeWarpCounts
 
     public void AddTo(Figures figures)
     {
-        figures[Figure.Events] -= RolledBackEvents;
+        figures[Figure.Events] += UncountedEvents - RolledBackEvents;
         figures[Figure.Rollbacks] = Stragglers + CascadedRollbacks;
         figures[Figure.RolledBackEvents] = RolledBackEvents;
         figures[LongestRollbackFigure] = LongestRollback;

@@ -124,6 +124,14 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     bool Speculate(long until)
     {
         Channels.Receive();
+
+        // Resting until the round ends lets the anti-messages catch up.
+        if (journal.HasSeenChase)
+        {
+            Channels.FlushEvents();
+            return false;
+        }
+
         long limit = Math.Min(until, throttle.Limit(gvt, journal.Bytes));
         int events = RunSafely(Math.Min(until, safe.Value));
         if (events < EventsPerPoll) events += RunAhead(limit);
@@ -153,7 +161,12 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     int RunAhead(long limit)
     {
         journal.Logging = throttle.Waste <= mostWasteToRerun ? Logging.Light : Logging.Full;
-        return kernel.Execute(limit, EventsPerPoll);
+
+        // The kernel loses count of the events before one that throws, and here that one may yet be undone.
+        long opened = journal.Opened, executed = kernel.Executed;
+        int events = kernel.Execute(limit, EventsPerPoll);
+        counts.UncountedEvents += journal.Opened - opened - (kernel.Executed - executed);
+        return events;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -161,6 +174,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     {
         gvt = all.Earliest;
         safe.Follow(all);
+        journal.HasSeenChase = false;
         counts.GvtRounds++;
         horizon.Consider(counts.GvtRounds, gvt, kernel.Executed);
 
