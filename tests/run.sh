@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Installs what the tests need, lints, and runs the tests. The last line counts them.
-# With --cluster it also tests on a private Slurm and Docker, which needs root.
+# With --cluster it also runs the slow tests, and those on a private Slurm and Docker, which need root.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source tests/packages.sh
 
-filter=(--filter 'TestCategory!=Cluster')
+filter=(--filter 'TestCategory!=Cluster&TestCategory!=Slow')
 case ${1:-} in
     --cluster) filter=() ;;
     '') ;;

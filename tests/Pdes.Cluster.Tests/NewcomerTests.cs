@@ -13,6 +13,7 @@ public sealed partial class NewcomerTests
             .Append(Path.Combine(Repository.Root, "README.md"));
 
     [Test]
+    [Category("Slow")]
     public void The_guides_commands_install_the_packages_and_run_a_model_of_ones_own()
     {
         using var scratch = new Scratch();
@@ -34,6 +35,7 @@ public sealed partial class NewcomerTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_clone_builds_and_follows_the_tutorial_and_the_how_to()
     {
         if (!Path.Exists(Path.Combine(Repository.Root, ".git"))) Assert.Ignore("Skipped: this is no git checkout.");

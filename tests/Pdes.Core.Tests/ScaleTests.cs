@@ -29,6 +29,7 @@ public sealed class ScaleTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Messages_a_rank_grow_by_no_more_than_log_P([Values("null-message", "window")] string name)
     {
         double MessagesPerRank(int ranks)

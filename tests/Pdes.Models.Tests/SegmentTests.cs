@@ -98,6 +98,7 @@ public sealed class SegmentTests
     [TestCase("recurrent-state", 4, null)]
     [TestCase("replications", 5, null)]
     [TestCase("replications", 70, null)]
+    [Category("Slow")]
     public void Each_kind_of_interval_covers_the_exact_value_about_95_times_in_100(
         string protocol, int? segments, double? precision)
     {

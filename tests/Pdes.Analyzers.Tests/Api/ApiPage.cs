@@ -60,10 +60,15 @@ static class ApiPage
                 .Select(role => $"`{role.ToDisplayString(Signature)}`"),
         ];
         string kinds = bases.Length == 0 ? "" : $", a kind of {string.Join(" and ", bases)}";
-        string about = $"`{type.ToDisplayString(Declaration)}`{kinds}. {comments.Of(type)}".TrimEnd();
-        string members = string.Concat(type.GetMembers().Where(IsListed).Select(member =>
-            $"- `{Shown(member)}` {comments.Of(member)}".TrimEnd() + "\n"));
-        return $"\n### {type.Name}\n\n{about}\n\n{members}".TrimEnd() + "\n";
+        string summary = comments.Of(type);
+        string about = $"`{type.ToDisplayString(Declaration)}`{kinds}. {summary}".TrimEnd();
+        string members = string.Concat(type.GetMembers().Where(IsListed).Select(Line));
+        string heading = DocComments.NameOf(type).Replace("<", "&lt;", StringComparison.Ordinal);
+        return $"\n### {heading}\n\n{about}\n\n{members}".TrimEnd() + "\n";
+
+        // A primary constructor has its type's comment.
+        string Line(ISymbol member) =>
+            $"- `{Shown(member)}` {(comments.Of(member) == summary ? "" : comments.Of(member))}".TrimEnd() + "\n";
     }
 
     static string Shown(ISymbol member)

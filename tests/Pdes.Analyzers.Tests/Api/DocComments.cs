@@ -20,6 +20,12 @@ sealed partial class DocComments(IEnumerable<string> assemblies)
         return Spaces().Replace(string.Join(' ', parts.Select(Section)), " ").Trim();
     }
 
+    /// <summary>With its type parameters only where another type has the same name.</summary>
+    public static string NameOf(ISymbol symbol) =>
+        symbol is INamedTypeSymbol { Arity: > 0 } type && type.ContainingNamespace.GetTypeMembers(type.Name).Length > 1
+            ? $"{type.Name}<{string.Join(", ", type.TypeParameters)}>"
+            : symbol.Name;
+
     XElement? Find(ISymbol? symbol)
     {
         XElement? comment = comments.GetValueOrDefault(symbol?.OriginalDefinition.GetDocumentationCommentId() ?? "");
@@ -52,7 +58,7 @@ sealed partial class DocComments(IEnumerable<string> assemblies)
         XElement { Name.LocalName: "c" or "code" } code => $"`{code.Value.Trim()}`",
         XElement { Name.LocalName: "paramref" or "typeparamref" } parameter => $"`{Name(parameter)}`",
         XElement { Name.LocalName: "see", IsEmpty: true } link =>
-            $"`{Target(link)?.Name ?? link.FirstAttribute?.Value}`",
+            $"`{(Target(link) is { } target ? NameOf(target) : link.FirstAttribute?.Value)}`",
         XElement other => Text(other),
         _ => "",
     }));

@@ -39,6 +39,7 @@ public sealed class FloorTests
     [TestCase("Kernel/Events", "Pdes.Running.Protocols.Auto")]
     [TestCase("Statistics", "default(Pdes.Modeling.Report)")]
     [TestCase("Engines/Lookback", "Pdes.Engines.TimeWarp.Throttle.JournalBudget")]
+    [Category("Slow")]
     public void A_name_from_above_or_beside_is_found(string folder, string expression)
     {
         Dictionary<string, string> files = CoreSource.Files();
@@ -48,6 +49,7 @@ public sealed class FloorTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Core_builds_without_an_engines_folder_and_its_line(
         [Values("TimeWarp", "Lookback", "Splitting")] string engine)
     {
