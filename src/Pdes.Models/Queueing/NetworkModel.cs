@@ -8,9 +8,14 @@ namespace Pdes.Models.Queueing;
 /// </summary>
 sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecurrentModel, IRareEventModel
 {
+    const int FewestBulksAhead = 4, BulksAheadInAll = 16;
+
     readonly NetworkChain chain = new(network);
 
     public InitialJobs InitialJobs { get; private set; } = null!;
+
+    /// <summary>What each source sends at once. More save it wake-ups, but keep more events pending.</summary>
+    public int BulksAhead { get; private set; }
 
     /// <summary>By station, while the network runs as a <see cref="MarkovNetwork"/>.</summary>
     public MarkovRates[] MarkovRates { get; private set; } = [];
@@ -76,6 +81,7 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         }
 
         int sources = roster.Count - firstSource;
+        BulksAhead = Math.Max(FewestBulksAhead, BulksAheadInAll / Math.Max(1, sources));
         if (SoughtEvent is null) layout.Add(sources, index => new Source(roster[firstSource + index]));
         else layout.Add(sources, index => new TimedSource(roster[firstSource + index]));
         layout.NameProcesses(NameOf);

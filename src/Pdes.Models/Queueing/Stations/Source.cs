@@ -19,12 +19,11 @@ struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
     [MethodImpl(AggressiveOptimization)]
     public void Handle(in Job message, ref Context<Job> sim)
     {
-        const int BulksAhead = 4;
         var model = sim.Model<NetworkModel>();
         Flow flow = model.Stations[station].Flows[jobClass];
         Duration? lengths = model.Network.Classes[jobClass].Length;
         long after = 0;
-        for (int bulk = 0; bulk < BulksAhead && after < TimeScale.MaxTicks; bulk++)
+        for (int bulk = 0; bulk < model.BulksAhead && after < TimeScale.MaxTicks; bulk++)
         {
             after += sim.Random.Sample(flow.Arrivals!);
             for (int left = flow.Bulk.Draw(ref sim.Random); left > 0; left--)
