@@ -13,7 +13,7 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<Kernel
 
     protected override bool NeedsLookahead => false;
 
-    /// <summary>The left side is a fit to what an event costs here, with its journal, messages and waiting.</summary>
+    /// <summary>The left side allows for what an event costs here, with its journal, messages and waiting.</summary>
     public static bool OptimismPays(long eventNanoseconds, int ranks) =>
         1.5 * eventNanoseconds + 60 < eventNanoseconds * ranks;
 
