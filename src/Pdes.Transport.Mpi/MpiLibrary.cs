@@ -49,6 +49,9 @@ abstract unsafe class MpiLibrary(nint handle)
         // UCX would take over the signals that the runtime relies on.
         Posix.SetDefault("UCX_ERROR_SIGNALS", "");
         Posix.SetDefault("UCX_DEBUG_SIGNO", "0");
+
+        // It would also try out its memory hooks by moving the end of the heap, while another thread may be using it.
+        Posix.SetDefault("UCX_MEM_EVENTS", "no");
         if (!NativeLibrary.TryLoad(path, out nint loaded)) return null;
         if (!NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
         bool isOpenMpi = NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _);

@@ -46,6 +46,14 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    public void UCX_installs_no_memory_hooks_beside_the_runtimes_threads()
+    {
+        Exit exit = Child.Run(Mpiexec(1, Programs.Product, "doctor"), ("UCX_MEM_LOG_LEVEL", "debug"));
+        Assert.That(exit.Code, Is.Zero);
+        Assert.That(exit.Output + exit.Error, Does.Not.Contain("installing"));
+    }
+
+    [Test]
     public void Ranks_of_another_build_are_refused()
     {
         string[] command = Mpiexec(2, Programs.Product, "doctor", ":", "-n", "1", Programs.WithTestModels, "doctor");
