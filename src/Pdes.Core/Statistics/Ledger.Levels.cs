@@ -25,7 +25,13 @@ sealed partial class Ledger
     /// <summary>Works out each level's integral in each batch. Nothing may be added after that.</summary>
     public void CloseLevels(long end)
     {
-        if (Unbatched.Curves.Length == 0) return;
+        if (Unbatched.Curves.Length > 0) IntegrateLevels(end);
+    }
+
+    /// <summary>Its 128-bit sums cannot be precompiled, so a model without levels should not come here.</summary>
+    [MethodImpl(NoInlining)]
+    void IntegrateLevels(long end)
+    {
         Int128[] lengths = BatchLengths(end);
         var changes = new Int128[lengths.Length];
         var moments = new Int128[lengths.Length];

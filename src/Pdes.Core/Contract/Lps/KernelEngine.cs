@@ -41,6 +41,7 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
         Channels.Drain();
         Attach();
         kernel.Compile();
+        Bookkeeper.Rehearse(hasHistograms: kernel.Model.HistogramCount > 0);
     }
 
     public abstract Frontier Step(long until);

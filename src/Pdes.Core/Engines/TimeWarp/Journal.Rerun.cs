@@ -7,6 +7,7 @@ sealed unsafe partial class Journal<TMessage>
     TMessage unsent;
 
     /// <summary>The LP's memory must be as before the event, and is so again afterwards.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     void TakeBackUnlisted(JournalEntry<TMessage>* entry)
     {
         long first = effects.Records.Tail;
@@ -26,6 +27,7 @@ sealed unsafe partial class Journal<TMessage>
         effects.Records.Tail = first;
     }
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     void Rerun(JournalEntry<TMessage>* entry)
     {
         Logging before = Logging;
@@ -37,6 +39,7 @@ sealed unsafe partial class Journal<TMessage>
         Logging = before;
     }
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     void Subtract(Effect* sum)
     {
         if (sum->Kind == EffectKind.Tallied) kernel.Books.Ledger.Add(sum->Tally, sum->Time, -sum->Amount);

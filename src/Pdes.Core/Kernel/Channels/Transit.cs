@@ -6,7 +6,7 @@ namespace Pdes.Kernel;
 abstract class Transit
 {
     // Up to so many ranks, a marker to each is no more messages than a reduction, and is quicker.
-    const int MostRanksForMarkers = 4;
+    const int MostRanksForMarkers = 8;
 
     /// <summary>Another rank has begun to drain, and waits for this one.</summary>
     public bool IsRequested { get; protected set; }

@@ -53,6 +53,20 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         }
     }
 
+    /// <summary>
+    /// Keeps books over a few batches, and throws them away. That compiles the ledger's code on all ranks at once,
+    /// where each would otherwise hold up the others at its first event.
+    /// </summary>
+    public static void Rehearse(bool hasHistograms)
+    {
+        var books = new Bookkeeper(new(tallyCount: 1, warmup: 0, histogramCount: 1), runningProcess: () => 0);
+        foreach (long time in (ReadOnlySpan<long>)[0, 0, Ledger.MaxBatches])
+        {
+            books.Add(new Tally(1), time, amount: 1);
+            if (hasHistograms) books.CountSlowly(new Histogram(1), time, value: 1);
+        }
+    }
+
     /// <summary>They hold for the whole of an event, as only an addition at a later time opens another batch.</summary>
     [MethodImpl(AggressiveInlining)]
     public OpenSums OpenAt(long time)
@@ -150,7 +164,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         for (int first = 0; first < open.Length; first += Stretch)
         {
             Span<long> sums = open.AsSpan(first, Math.Min(Stretch, open.Length - first));
-            if (!sums.ContainsAnyExcept(0)) continue;
+            if (!MemoryMarshal.AsBytes(sums).ContainsAnyExcept((byte)0)) continue;
             if (openStart >= ledger.Warmup) ledger.AddAll(first, sums, openStart);
             sums.Clear();
         }
