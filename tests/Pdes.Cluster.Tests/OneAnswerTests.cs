@@ -114,7 +114,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
-    public void Random_models_agree_and_roll_back([Values(2, 3, 8)] int ranks)
+    public void Random_models_agree_and_roll_back([Values(2, 3, 9)] int ranks)
     {
         using var scratch = new Scratch();
         string file = scratch.Write("s.toml", "model = 'random'\nseed = 5\nend = 2000\ntick = 1");

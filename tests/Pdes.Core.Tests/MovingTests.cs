@@ -106,7 +106,8 @@ public sealed class MovingTests
         long moved = 0;
         foreach (Protocol protocol in new Applicability(Runs.Load(scenario, null, keys).Model).ExactProtocols)
         {
-            var setup = new Setup(protocol, Ranks: 2 + seed % 5, DelaySeed: seed) { More = options };
+            int ranks = ((int[])[2, 3, 4, 5, 9])[seed % 5];
+            var setup = new Setup(protocol, ranks, DelaySeed: seed) { More = options };
             RunResult result = Runs.Run(scenario, setup, keys);
             Assert.That(result.Answer(), Is.EqualTo(expected), $"{protocol}");
             moved += result.Figures[Figure.Migrations];

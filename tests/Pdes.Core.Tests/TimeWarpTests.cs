@@ -12,7 +12,7 @@ public sealed class TimeWarpTests
 
     [Test]
     public void Rollbacks_cascade_and_the_answer_holds(
-        [Values(2, 3, 8)] int ranks, [Values("phold", "random")] string model)
+        [Values(2, 3, 9)] int ranks, [Values("phold", "random")] string model)
     {
         string scenario = model == "phold"
             ? Repository.Example("phold-zero")

@@ -31,10 +31,10 @@ static class Runs
 
     public static Protocol[] ParallelLpProtocols => [Protocol.NullMessage, Protocol.Window, Protocol.TimeWarp];
 
-    /// <summary>Every parallel LP protocol on 1, 2, 3 and 8 ranks with every partition.</summary>
+    /// <summary>Every parallel LP protocol with every partition. From 9 ranks on, a drain counts parcels.</summary>
     public static IEnumerable<Setup> Matrix =>
         from protocol in ParallelLpProtocols
-        from ranks in (int[])[1, 2, 3, 8]
+        from ranks in (int[])[1, 2, 3, 9]
         from partition in Enum.GetValues<PartitionKind>()
         select new Setup(protocol, ranks, partition);
 
