@@ -67,8 +67,11 @@ static class ApiPage
         return $"\n### {heading}\n\n{about}\n\n{members}".TrimEnd() + "\n";
 
         // A primary constructor has its type's comment.
-        string Line(ISymbol member) =>
-            $"- `{Shown(member)}` {(comments.Of(member) == summary ? "" : comments.Of(member))}".TrimEnd() + "\n";
+        string Line(ISymbol member)
+        {
+            string own = comments.Of(member);
+            return $"- `{Shown(member)}` {(own == summary ? "" : own)}".TrimEnd() + "\n";
+        }
     }
 
     static string Shown(ISymbol member)

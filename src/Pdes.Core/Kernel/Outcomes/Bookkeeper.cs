@@ -159,7 +159,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     {
         while (delayed.TryTake(out int index, out long amount)) AddToOpen((index, amount));
 
-        // Sums with nothing in them are many, and are passed over a vector at a time.
+        // Sums with nothing in them are many, and are passed over a vector at a time: as bytes, which is precompiled.
         const int Stretch = 256;
         for (int first = 0; first < open.Length; first += Stretch)
         {
