@@ -22,6 +22,9 @@ static class Programs
     /// <summary>A user's program for release 0.1.0. The test project must refer to it.</summary>
     public static string UserModels => Path.Combine(AppContext.BaseDirectory, "Pdes.UserModels");
 
+    /// <summary>The same for release 0.2.0.</summary>
+    public static string ExampleModels => Path.Combine(AppContext.BaseDirectory, "Pdes.ExampleModels");
+
     /// <summary>What goes before a command to confine it to the first core that this process may use.</summary>
     public static string[] OnOneCore
     {
