@@ -105,6 +105,15 @@ public sealed class SavedInputTests
         Assert.That((exit.Code, exit.Error.Contains("GB of memory", StringComparison.Ordinal)), Is.EqualTo((2, true)));
     }
 
+    [Test]
+    public void A_model_has_all_of_a_containers_memory_and_not_only_the_share_of_the_heap()
+    {
+        string[] run = [Programs.Product, "run", "phold-small", "--set", "lps=1e9"];
+        Exit exit = Child.Run(
+            run, ("DOTNET_GCTotalPhysicalMemory", $"{4_000_000_000:X}"), ("DOTNET_GCHeapHardLimitPercent", $"{75:X}"));
+        Assert.That(exit.Error, Does.Contain("its ranks have 4 GB"));
+    }
+
     static Exit Run(string scenario, string csv, Encoding? encoding = null, params string[] options)
     {
         using var scratch = new Scratch();

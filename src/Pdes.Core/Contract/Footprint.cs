@@ -7,6 +7,7 @@ namespace Pdes.Contract;
 static class Footprint
 {
     const int SharesDuringMove = 4;
+    const double HeapShareOfCgroup = 0.75;
 
     /// <summary>The most memory that this process has had resident. Ranks that are threads share one figure.</summary>
     public static long PeakBytes
@@ -40,7 +41,23 @@ static class Footprint
 
     static long RoomOn(int ranks, ITransport world)
     {
-        double ownRoom = (double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / Math.Min(ranks, world.RanksOnHost);
+        double ownRoom = HostBytes() / Math.Min(ranks, world.RanksOnHost);
         return world.Least((long)(ownRoom * ranks));
+    }
+
+    /// <summary>
+    /// Under a cgroup's limit the runtime reports only the part that it allows its own heap, but LPs and events lie
+    /// outside that heap. Its threshold of high load is a known share of the whole limit.
+    /// </summary>
+    static double HostBytes()
+    {
+        GCMemoryInfo memory = GC.GetGCMemoryInfo();
+        double forHeap = memory.TotalAvailableMemoryBytes;
+        if (GC.GetConfigurationVariables().GetValueOrDefault("GCHighMemPercent") is not (long percent and > 0))
+            return forHeap;
+
+        // Any other share is a limit that the user chose.
+        double whole = memory.HighMemoryLoadThresholdBytes * 100.0 / percent;
+        return Math.Abs(forHeap / whole - HeapShareOfCgroup) < 0.001 ? whole : forHeap;
     }
 }
