@@ -37,25 +37,18 @@ abstract unsafe class MpiLibrary(nint handle)
 
     public static string PackageOf(MpiKind kind) => kind == MpiKind.Mpich ? "mpich" : "openmpi-bin";
 
-    /// <summary>Null if none of that kind can be loaded.</summary>
-    /// <param name="folder">By default, wherever the system looks.</param>
-    public static MpiLibrary? Find(MpiKind kind, string folder = "") => FileNamesOf(kind)
-        .Select(name => At(Path.Combine(folder, name)))
-        .FirstOrDefault(library => library?.Kind == kind);
-
-    /// <summary>The library in a file, whatever its kind. Null if it cannot be loaded.</summary>
-    public static MpiLibrary? At(string path)
+    /// <summary>The library in a file, whatever its kind. Null if it cannot be used.</summary>
+    /// <param name="problem">Why not, in words that go on from "which".</param>
+    public static MpiLibrary? At(string path, MpiKind expected, out string problem)
     {
-        // UCX would take over the signals that the runtime relies on.
-        Posix.SetDefault("UCX_ERROR_SIGNALS", "");
-        Posix.SetDefault("UCX_DEBUG_SIGNO", "0");
-
-        // It would also try out its memory hooks by moving the end of the heap, while another thread may be using it.
-        Posix.SetDefault("UCX_MEM_EVENTS", "no");
+        SetUpUcx(expected);
+        problem = $"is not an MPI library that {Environment.MachineName} can load";
         if (!NativeLibrary.TryLoad(path, out nint loaded)) return null;
         if (!NativeLibrary.TryGetExport(loaded, "MPI_Iallreduce", out _)) return null;
-        bool isOpenMpi = NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _);
-        return isOpenMpi ? new OpenMpiLibrary(loaded) : new MpichLibrary(loaded);
+        if (NativeLibrary.TryGetExport(loaded, OpenMpiLibrary.WorldSymbol, out _)) return new OpenMpiLibrary(loaded);
+        if (NativeLibrary.TryGetExport(loaded, MpichLibrary.OwnSymbol, out _)) return new MpichLibrary(loaded);
+        problem = "has neither MPICH's binary interface nor Open MPI's. Name that MPI's libmpi.so.12 or libmpi.so.40";
+        return null;
     }
 
     /// <summary>
@@ -63,6 +56,17 @@ abstract unsafe class MpiLibrary(nint handle)
     /// but only this one may <see cref="Stop"/>.
     /// </summary>
     public abstract (int Rank, int Size) Start();
+
+    /// <summary>After <see cref="Start"/>. An MPI may grant less than it was asked for.</summary>
+    public bool AllowsAnyThread
+    {
+        get
+        {
+            int granted;
+            Check(((delegate* unmanaged<int*, int>)Export("MPI_Query_thread"))(&granted));
+            return granted >= (int)MPI.Threading.Serialized;
+        }
+    }
 
     public abstract void Stop(bool spansHosts);
 
@@ -88,7 +92,16 @@ abstract unsafe class MpiLibrary(nint handle)
         if (code != 0) throw new TransportException($"MPI failed with error {code}.");
     }
 
-    static string[] FileNamesOf(MpiKind kind) => kind == MpiKind.OpenMpi
-        ? ["libmpi.so.40", "libmpi.40.dylib"]
-        : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", MpichLibrary.ImportedName];
+    /// <summary>UCX reads these as it is loaded.</summary>
+    static void SetUpUcx(MpiKind kind)
+    {
+        // It would take over the signals that the runtime relies on.
+        Posix.SetDefault("UCX_ERROR_SIGNALS", "");
+        Posix.SetDefault("UCX_DEBUG_SIGNO", "0");
+
+        // It would also try out its memory hooks by moving the end of the heap, while another thread may be using it.
+        // Open MPI tells it of unmapped memory without them, so there it keeps its cache of registered memory.
+        if (kind == MpiKind.OpenMpi) Posix.SetDefault("UCX_MEM_MMAP_HOOK_MODE", "none");
+        else Posix.SetDefault("UCX_MEM_EVENTS", "no");
+    }
 }

@@ -8,7 +8,7 @@ namespace Pdes.Transport.Mpi;
 /// The transport over either MPI. Only non-blocking calls are used, as the blocking ones spin.
 /// Every buffer that MPI sees is pinned for life.
 /// </summary>
-sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse) : ITransport
+sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse pulse) : ITransport
 {
     const int FailureTag = 100, PulseTag = 101;
     const int ChunkBytes = 2 * Chunks.WantedBytes, MostSpareChunks = 32;
@@ -21,12 +21,12 @@ sealed unsafe class MpiTransport(MpiLibrary library, Launch launch, Pulse pulse)
     nint reduceRequest;
     bool reductionIsEmpty;
 
-    public int Rank { get; } = launch.Rank;
+    public int Rank => rank;
 
-    public int Size { get; } = launch.Size;
+    public int Size => size;
 
     /// <summary>A guess, until the ranks have compared their seats.</summary>
-    public HostShare Host { get; set; } = new(launch.RanksOnHost, Environment.ProcessorCount);
+    public required HostShare Host { get; set; }
 
     public int RanksOnHost => Host.Ranks;
 

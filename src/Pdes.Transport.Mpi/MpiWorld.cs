@@ -32,10 +32,17 @@ sealed class MpiWorld
         Launch = launch;
         Library = launch.LoadLibrary(path);
         (int rank, int size) = Library.Start();
-        if (size != launch.Size) Library.Stop(spansHosts: false);
-        launch.RefuseOtherSize(size, Library.Kind, isUsersChoice: path is not null);
+        if (RefusalOf(size, isUsersChoice: path is not null) is { } refusal)
+        {
+            Library.Stop(spansHosts: false);
+            throw refusal;
+        }
+
         pulse = new(rank, size, linkTimeOutSeconds);
-        transport = new(Library, launch with { Rank = rank }, pulse);
+        transport = new(Library, rank, size, pulse)
+        {
+            Host = new(launch.RanksOnHost ?? size, Environment.ProcessorCount),
+        };
     }
 
     /// <summary>If so, no rank's process ends before all are ready to.</summary>
@@ -163,6 +170,13 @@ sealed class MpiWorld
             return start.GetAwaiter().GetResult();
         const string Problem = "MPI has not started, as some rank has not come to its first simulation.";
         throw new OutOfStepException(Problem, isThisRanksToTell: true);
+    }
+
+    LaunchException? RefusalOf(int size, bool isUsersChoice)
+    {
+        if (Library.AllowsAnyThread) return Launch.RefusalOfWorld(size, Library.Kind, isUsersChoice);
+        return Launch.Refusal($"{Library.Version} was built for calls from one thread only. "
+            + "Use a build that has MPI_THREAD_SERIALIZED.");
     }
 
     void Meet()

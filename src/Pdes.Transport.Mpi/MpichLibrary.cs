@@ -11,6 +11,9 @@ sealed unsafe class MpichLibrary(nint handle) : MpiLibrary(handle)
 {
     public const string ImportedName = "msmpi.dll";
 
+    /// <summary>Part of MPICH's binary interface, and not of the standard one that MPI 5 has beside it.</summary>
+    public const string OwnSymbol = "MPIR_Dup_fn";
+
     static readonly TimeSpan ClosingPause = TimeSpan.FromMilliseconds(300);
 
     // MPI.NET has no non-blocking collectives.

@@ -7,7 +7,7 @@ namespace Pdes.Transport.Mpi;
 sealed unsafe class OpenMpiLibrary : MpiLibrary
 {
     public const string WorldSymbol = "ompi_mpi_comm_world";
-    const int AnySource = -1, Serialized = 2;
+    const int AnySource = -1, Serialized = 2, Multiple = 3;
 
     readonly nint world, bytes, longs, min, sum;
     readonly Transfer send, receive;
@@ -32,11 +32,23 @@ sealed unsafe class OpenMpiLibrary : MpiLibrary
 
     public override MpiKind Kind => MpiKind.OpenMpi;
 
+    /// <summary>
+    /// Older ones give UCX a worker for one thread unless calls may overlap (Open MPI's pull request 12577).
+    /// </summary>
+    /// <param name="description">Such as "Open MPI v4.1.4".</param>
+    public static bool HonoursSerialized(string description)
+    {
+        string number = string.Concat(description.SkipWhile(letter => !char.IsAsciiDigit(letter))
+            .TakeWhile(letter => char.IsAsciiDigit(letter) || letter == '.'));
+        if (!System.Version.TryParse(number, out Version? version)) return false;
+        return version >= (version.Major == 4 ? new Version(4, 1, 7) : new Version(5, 0, 4));
+    }
+
     public override (int Rank, int Size) Start()
     {
         int provided, rank, size;
         var initialize = (delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread");
-        Check(initialize(null, null, Serialized, &provided));
+        Check(initialize(null, null, HonoursSerialized(Version) ? Serialized : Multiple, &provided));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
         return (rank, size);

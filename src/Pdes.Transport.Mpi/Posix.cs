@@ -14,17 +14,11 @@ static partial class Posix
         return isKnown ? [.. mask.TrimEnd((byte)0)] : [];
     }
 
-    /// <summary>The file of the program that started this one; null where the system does not say.</summary>
-    public static string? ParentProgram()
+    /// <summary>The files of the programs that started this one, the nearest first, as far as the system says.</summary>
+    public static IEnumerable<string> AncestorPrograms()
     {
-        try
-        {
-            return OperatingSystem.IsLinux() ? new FileInfo($"/proc/{GetParent()}/exe").LinkTarget : null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
+        for (string? process = ParentOf("self"); process is not (null or "0"); process = ParentOf(process))
+            if (ProgramOf(process) is { } program) yield return program;
     }
 
     /// <summary>Sets a variable where native libraries can see it, unless the user has set it.</summary>
@@ -39,11 +33,23 @@ static partial class Posix
         if (!OperatingSystem.IsWindows()) _ = Close(2);
     }
 
+    static string? ParentOf(string process) => Seat.TryRead($"/proc/{process}/status")?.Split('\n')
+        .FirstOrDefault(line => line.StartsWith("PPid:", StringComparison.Ordinal))?.Split('\t')[^1];
+
+    static string? ProgramOf(string process)
+    {
+        try
+        {
+            return new FileInfo($"/proc/{process}/exe").LinkTarget;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
     [LibraryImport("libc", EntryPoint = "sched_getaffinity")]
     private static partial int GetAffinity(int process, nuint length, Span<byte> mask);
-
-    [LibraryImport("libc", EntryPoint = "getppid")]
-    private static partial int GetParent();
 
     [LibraryImport("libc", EntryPoint = "close")]
     private static partial int Close(int descriptor);

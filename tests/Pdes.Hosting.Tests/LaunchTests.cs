@@ -13,6 +13,13 @@ public sealed class LaunchTests
     [TestCase("SLURM_NTASKS=4 SLURM_PROCID=0", null)]
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 PMI_SIZE=4 SLURM_PTY_PORT=1", null)]
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 SLURM_PTY_PORT=1 SLURM_TASK_PID=0", null)]
+    [TestCase("PMI_ID=2 PMI_PORT=a:1 MPI_LOCALNRANKS=3 SLURM_STEP_NUM_TASKS=2 PMI_SIZE=2", "Mpich 2 ")]
+    [TestCase("PRTE_LAUNCHED=1 PMIX_RANK=5 SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=1", "OpenMpi 5 ")]
+    [TestCase("PALS_RANKID=1 PALS_LOCAL_SIZE=2", "Mpich/OpenMpi 1 ")]
+    [TestCase("PALS_RANKID=1 SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=4", "Mpich/OpenMpi 1 4")]
+    [TestCase("PMI_RANK=1 PMI_SIZE=3", "Mpich/OpenMpi 1 3")]
+    [TestCase("PMIX_RANK=1", "OpenMpi/Mpich 1 ")]
+    [TestCase("PMIX_RANK=0 SLURM_STEP_NUM_TASKS=1", null)]
     [TestCase("HOME=x", null)]
     public void The_launcher_is_read_from_the_environment(string variables, string? expected)
     {
@@ -24,6 +31,15 @@ public sealed class LaunchTests
             : null;
         Assert.That(detected, Is.EqualTo(expected));
     }
+
+    [TestCase("Open MPI v4.1.6", false)]
+    [TestCase("Open MPI v4.1.7rc1", true)]
+    [TestCase("Open MPI v5.0.3", false)]
+    [TestCase("Open MPI v5.0.11", true)]
+    [TestCase("Open MPI v3.1.6", false)]
+    [TestCase("Some MPI", false)]
+    public void Only_a_mended_Open_MPI_is_trusted_with_calls_from_one_thread_at_a_time(string version, bool isMended) =>
+        Assert.That(OpenMpiLibrary.HonoursSerialized(version), Is.EqualTo(isMended));
 
     [Test, Platform("Linux")]
     public void A_task_that_runs_a_command_is_no_shell_though_it_has_a_terminal()

@@ -18,12 +18,15 @@ sealed class Mocks : IDisposable
     }
 
     /// <summary>What goes before a command to give it a "full" or a "slow" disk; see tests/mocks/fsync.cpp.</summary>
-    public string[] Disk(string kind)
+    public string[] Disk(string kind) => [.. Preloading("fsync"), $"PDES_MOCK_DISK={kind}"];
+
+    /// <summary>What goes before a command to give it the functions of a file in tests/mocks.</summary>
+    public string[] Preloading(string name)
     {
-        string source = Path.Combine(Repository.Root, "tests", "mocks", "fsync.cpp");
-        Exit built = Child.Run(["g++", "-shared", "-fPIC", "-o", scratch["fsync.so"], source]);
+        string source = Path.Combine(Repository.Root, "tests", "mocks", $"{name}.cpp");
+        Exit built = Child.Run(["g++", "-shared", "-fPIC", "-o", scratch[$"{name}.so"], source]);
         if (built.Code != 0) throw new InvalidOperationException(built.Error);
-        return ["env", $"LD_PRELOAD={scratch["fsync.so"]}", $"PDES_MOCK_DISK={kind}"];
+        return ["env", $"LD_PRELOAD={scratch[$"{name}.so"]}"];
     }
 
     /// <summary>What goes before a command so that it finds no MPI library under those names.</summary>

@@ -70,25 +70,26 @@ sealed class DoctorCommand : ICommand
     /// <summary>What could be used, when no launcher was.</summary>
     static void Survey(List<string[]> findings, List<string> remedies)
     {
+        string? launcher = FindLauncher();
         bool hasLibrary = false;
         foreach (MpiKind kind in Enum.GetValues<MpiKind>())
         {
-            MpiLibrary? library = MpiLibrary.Find(kind);
+            MpiLibrary? library = LibrarySearch.Find(kind, Path.GetDirectoryName(launcher));
             findings.Add([$"{MpiLibrary.NameOf(kind)} library", library?.Version ?? "not found"]);
             hasLibrary |= library is not null;
         }
 
+        string? refusal = null;
         if (Environment.GetEnvironmentVariable(MpiLibrary.PathVariable) is { Length: > 0 } path)
         {
-            MpiLibrary? chosen = MpiLibrary.At(path);
+            MpiLibrary? chosen = MpiLibrary.At(path, MpiKind.Mpich, out string problem);
             findings.Add([MpiLibrary.PathVariable, chosen?.Version ?? $"'{path}' cannot be loaded"]);
-            hasLibrary = chosen is not null;
+            if (chosen is null) refusal = $"{MpiLibrary.PathVariable} names '{path}', which {problem}.";
+            hasLibrary = true;
         }
 
-        string? launcher = FindLauncher();
         findings.Add(["mpiexec", launcher ?? "not found"]);
-
-        remedies.Add(NextStep(hasLibrary, hasLauncher: launcher is not null));
+        remedies.Add(refusal ?? NextStep(hasLibrary, hasLauncher: launcher is not null));
         if (Environment.GetEnvironmentVariable("SLURM_STEP_NUM_TASKS") is { } tasks and not "1")
         {
             remedies.Add($"This process is inside a Slurm step of {tasks} tasks, and runs apart from them. "

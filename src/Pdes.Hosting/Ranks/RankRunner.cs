@@ -46,7 +46,7 @@ sealed class RankRunner(
         {
             if (invocation.Threads is not null)
             {
-                throw new LaunchException("--threads does not apply under a launcher, "
+                throw launch.Refusal("--threads does not apply under a launcher, "
                     + "which sets the number of ranks itself. Leave out one of them.");
             }
 
@@ -55,7 +55,7 @@ sealed class RankRunner(
         catch (LaunchException refusal)
         {
             // A launcher kills all tasks when one fails, so only those that have something to say do.
-            if ((refusal.IsOfThisHost ? launch.RankOnHost : launch.Rank) > 0) return ExitCode.Completed;
+            if (!refusal.IsThisRanksToTell) return ExitCode.Completed;
             PrintError(launch.Rank, refusal.Message);
             return ExitCode.BadInput;
         }
