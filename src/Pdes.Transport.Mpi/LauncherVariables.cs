@@ -80,8 +80,9 @@ sealed class LauncherVariables(Func<string, string?> environment)
 
     Launch? AnyProcessManager()
     {
-        if ((Number("PMI_RANK") ?? Number("PMI_ID")) is { } rank)
-            return new("a PMI launcher", ForPmi, rank) { Size = Number("PMI_SIZE") };
+        int? rank = Number("PMI_RANK") ?? Number("PMI_ID");
+        int? size = Number("PMI_SIZE");
+        if ((rank ?? size) is not null) return new("a PMI launcher", ForPmi, rank ?? 0) { Size = size };
         return Number("PMIX_RANK") is { } pmixRank ? new("a PMIx launcher", ForPmix, pmixRank) : null;
     }
 
