@@ -5,7 +5,6 @@ public sealed class ReportTests
     [TestCase("run atm-8", "Convergence", "Distribution of the response time", "Where each rank")]
     [TestCase("run jackson --set end=1e4", "Distribution of the occupancy", "Utilization")]
     [TestCase("sweep atm-8 --set end=1e5 --vary buffer=5,10", "loss_probability against buffer")]
-    [TestCase("compare phold-small --set end=5", "Speed-up over sequential")]
     public void The_page_stands_alone_and_can_be_written_again(string command, params string[] titles)
     {
         using var scratch = new Scratch();

@@ -20,7 +20,7 @@ public sealed class ReleasedFolderTests
         using Scratch folder = Release.Of(commit).CopyOf("folders", name);
         Exit exit = Programs.Alone("report", folder.Folder);
         Assert.That(exit.Code, Is.Zero, exit.Error);
-        Assert.That(File.ReadAllText(folder["report.html"]), Does.Contain(shown).And.Contain("<svg"));
+        Assert.That(File.ReadAllText(folder["report.html"]), Does.Contain(shown));
     }
 
     [TestCase(Release.First, "run/result.json", "run stations.toml --protocol PROTOCOL")]

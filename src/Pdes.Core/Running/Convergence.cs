@@ -30,6 +30,6 @@ static class Convergence
         return [Curve("convergence", values), Curve("convergence_low", lows), Curve("convergence_high", highs)];
 
         Series Curve(string name, List<double> ys) =>
-            new(name, countsSegments ? "% of the segments" : "model time", [.. xs], [.. ys]);
+            new(name, countsSegments ? "% of the segments" : Series.ModelTime, [.. xs], [.. ys]);
     }
 }

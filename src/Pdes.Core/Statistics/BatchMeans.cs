@@ -9,7 +9,7 @@ namespace Pdes.Statistics;
 /// </summary>
 static class BatchMeans
 {
-    const int FewestEpisodes = 10, FewestToJudge = 8, FewestAfterMerging = 8;
+    const int FewestEpisodes = 10, FewestToJudge = 8, FewestAfterMerging = 8, FewestToShowSign = 6;
     const double MostSkewness = 4.5, StartsShare = 0.6;
 
     // Correlations of neighbouring batches. Chance alone gives up to about 0.45, so that much is a doubt only in an
@@ -39,7 +39,11 @@ static class BatchMeans
         Doubt doubt = Doubt.None;
         if (IsRare(numerators)) doubt = Doubt.FewEpisodes;
         else if (canJudge) doubt = DoubtOf(residuals, relativeError, areIndependent);
-        return new Estimate(value, value - below, value + above) { IsTrusted = true }.With(doubt);
+        if (doubt is Doubt.LongMemory && isSize && Trend.RisesToTheEnd(numerators, denominators)) doubt = Doubt.Growth;
+
+        // A few batches may all be positive by chance, though the quantity has a sign.
+        double low = isSize && residuals.Count >= FewestToShowSign ? Math.Max(0, value - below) : value - below;
+        return new Estimate(value, low, value + above) { IsTrusted = true, HasNoNegativeBatch = isSize }.With(doubt);
     }
 
     public static bool IsRare(ReadOnlySpan<double> shares) =>

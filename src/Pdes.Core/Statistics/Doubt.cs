@@ -17,6 +17,9 @@ enum Doubt : byte
     /// <summary>The first batches are unlike the rest.</summary>
     Start,
 
+    /// <summary>The batches rise steadily to the end of the run.</summary>
+    Growth,
+
     /// <summary>The early part of the segments is unlike the rest.</summary>
     ShortSegments,
 

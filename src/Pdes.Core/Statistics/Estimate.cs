@@ -13,6 +13,8 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
     /// <summary>Whether one of its doubts, if not the chief one, is that it rests on a few episodes.</summary>
     internal bool IsSparse { get; private init; }
 
+    internal bool HasNoNegativeBatch { get; init; }
+
     (double Min, double Max)? Limits { get; init; }
 
     /// <summary>Holds the interval to the values that the metric can take.</summary>
@@ -31,8 +33,12 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
     internal Estimate Widened(double below, double above)
     {
         Estimate wider = this with { Low = Low - below, High = High + above };
-        return Limits is var (min, max) ? wider.Within(min, max) : wider;
+        if (Limits is var (min, max)) return wider.Within(min, max);
+        return Low >= 0 ? wider.AsSize() : wider;
     }
+
+    /// <summary>For what is known to have no sign, unless the batches have shown one.</summary>
+    internal Estimate AsSize() => HasNoNegativeBatch && Value >= 0 && Low < 0 ? this with { Low = 0 } : this;
 
     internal Estimate With(Doubt doubt)
     {

@@ -19,6 +19,11 @@ sealed record Metric(string Name, Estimate Estimate, bool IsCount)
 /// <summary>A curve that a model reports.</summary>
 sealed record Series(string Name, string XLabel, double[] X, double[] Y)
 {
+    /// <summary>The label of an axis that is in the scenario's unit of time.</summary>
+    public const string ModelTime = "model time";
+
+    public bool IsOverTime { get; init; }
+
     public static Series Of(string name, string xLabel, IEnumerable<(double X, double Y)> points)
     {
         List<double> xs = [], ys = [];

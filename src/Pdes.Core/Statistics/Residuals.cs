@@ -68,7 +68,7 @@ sealed class Residuals
         return new(merged);
     }
 
-    static double Sum(ReadOnlySpan<double> values)
+    public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
         foreach (double value in values) sum += value;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
@@ -68,7 +69,7 @@ sealed class Parser(ExampleLibrary examples, IReadOnlyList<Paper> papers, TextWr
         if (command == root && parsed.UnmatchedTokens is [var typed, ..])
             return Unknown("command", typed, root.Subcommands);
         if (parsed.Errors.Count > 0) return parsed.Errors[0].Message;
-        return options.Clash(parsed);
+        return parsed.Action is HelpAction ? null : options.Clash(parsed);
     }
 
     RootCommand Root()

@@ -71,7 +71,7 @@ sealed class RunCommand(ScenarioRequest request, RunRequest how, CheckpointReque
         ResultFile[] Sums() =>
         [
             new("metrics.csv", stream => CsvTable.WriteMetrics(stream, run.Result.Metrics)),
-            new("curves.csv", stream => CsvTable.WriteCurves(stream, run.Result.Series)),
+            new("curves.csv", stream => CsvTable.WriteCurves(stream, run.Curves)),
             new("periods.csv", periods.Count == 0 ? null : stream => CsvTable.WritePeriods(stream, periods)),
             ResultFile.Of("timeseries.csv", options.SampleEvery is null ? null : CsvTable.OfSamples(run)),
         ];

@@ -1,3 +1,5 @@
+using Pdes.Statistics;
+
 namespace Pdes.Hosting.Output;
 
 /// <summary>A result with what it takes to present it.</summary>
@@ -18,6 +20,10 @@ sealed record FinishedRun(Scenario Scenario, RunResult Result, string Transport)
         Scenario.Warnings.Concat(Scenario.Inputs.SelectMany(input => input.Notes)).Distinct().Concat(Result.Notes);
 
     public TimeFormat Times => new(Scenario.FinestUnit);
+
+    /// <summary>Where the scenario has units its times are seconds, whatever a model calls their axis.</summary>
+    public IEnumerable<Series> Curves => Result.Series.Select(curve =>
+        curve.IsOverTime && Scenario.FinestUnit is not null ? curve with { XLabel = Series.ModelTime } : curve);
 
     public double Reached => Scenario.Model.Time.ToTime(Result.Reached);
 

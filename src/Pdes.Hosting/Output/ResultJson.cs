@@ -67,7 +67,7 @@ static class ResultJson
         if (run.Records.Count > 0) json.WriteObjects("records", run.Records, table => WriteRecords(json, table));
         if (result.Periods.Count > 0) json.WriteObjects("periods", result.Periods, period => WritePeriod(json, period));
         if (result.Network.NodeCount > 0) WriteNetwork(json, result.Network);
-        WriteSeries(json, result.Series);
+        WriteSeries(json, run.Curves);
         if (result.Findings is { BearsOnAnswer: true }) WriteFindings(json, result, run.Scenario.Model.Time);
         WriteEngine(json, result, run.Scenario.Model.Time);
         json.WritePropertyName("scenario");

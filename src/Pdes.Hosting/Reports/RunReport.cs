@@ -75,9 +75,21 @@ static class RunReport
         foreach (Prose input in Saved.Inputs(results)) yield return input;
 
         string[] protocols = Array.ConvertAll(results, result => result.Text("protocol"));
-        double sequentialSeconds = seconds[0];
-        double[] speedUps = Array.ConvertAll(seconds, own => sequentialSeconds / own);
-        yield return new Bars("Speed-up over sequential", "speed-up", protocols, [new("", speedUps)]);
+        (string Protocol, double SpeedUp)[] timed =
+        [
+            .. from run in results.Index()
+               where run.Item.Text("status") == "completed"
+               let speedUp = Comparison.SpeedUp(seconds[0], seconds[run.Index])
+               where speedUp is not null
+               select (protocols[run.Index], speedUp.Value),
+        ];
+        if (seconds.Min() < Comparison.LeastTimedSeconds) yield return new Prose(Comparison.TooShort);
+        if (timed.Length > 0)
+        {
+            double[] speedUps = Array.ConvertAll(timed, run => run.SpeedUp);
+            string[] labels = Array.ConvertAll(timed, run => run.Protocol);
+            yield return new Bars("Speed-up over sequential", "speed-up", labels, [new("", speedUps)]);
+        }
 
         string[] counts = ["null_messages", "windows", "gvt_rounds", "rollbacks", "stragglers"];
         string[] Row(JsonElement result, int index) =>

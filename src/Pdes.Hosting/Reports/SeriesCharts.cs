@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Output;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting.Reports;
 
@@ -45,7 +46,7 @@ static class SeriesCharts
 
     /// <summary>Only these labels promise a time in the scenario's unit.</summary>
     static Scale XScale(JsonElement result, JsonElement[] series) =>
-        series[0].Text("x_label") is "model time" or "response time"
+        series[0].Text("x_label") is Series.ModelTime or "response time"
             ? result.Times().ScaleFor(series.SelectMany(one => one.Numbers("x")).Cast<double?>())
             : Scale.Plain;
 

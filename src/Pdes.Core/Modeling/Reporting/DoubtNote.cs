@@ -44,6 +44,10 @@ static class DoubtNote
                 + (RefusesSplitting(model) ? "." : ", or for a rare event use --protocol splitting."),
             Doubt.LongMemory => $"the run is short against the model's memory, or has a trend. {more}"
                 + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
+            Doubt.Growth =>
+                "it rises all through the run, so something may grow without end, as an overloaded queue does. Then "
+                + "there is no steady state to estimate. Check the load"
+                + (run.HasTraces ? "." : ", or for a span such as one day use --repeat."),
             Doubt.Start => "the start has not worn off. Set a longer warmup, or \"auto\", or run longer.",
             Doubt.ShortSegments when isSplit =>
                 "the main paths are short against the model's memory. Set a longer warmup, or take these metrics from "

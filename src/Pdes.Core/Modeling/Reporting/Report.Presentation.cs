@@ -14,7 +14,8 @@ public sealed partial class Report
     internal NetworkSketch Network { get; } = new();
 
     /// <summary>As <see cref="Add"/>, for a length of time, which is shown in the scenario's units.</summary>
-    public void AddTime(string name, Estimate estimate) => Keep(name, Finite(estimate), isCount: false, isTime: true);
+    public void AddTime(string name, Estimate estimate) =>
+        Keep(name, Finite(estimate).AsSize(), isCount: false, isTime: true);
 
     /// <summary>The first four metrics so named, in order, are what the page and the terminal lead with.</summary>
     public void Highlight(string metric) => highlights.Add(metric);
@@ -26,8 +27,11 @@ public sealed partial class Report
     /// <param name="measure">Such as "wait". Each has a chart.</param>
     /// <param name="value">The estimate.</param>
     /// <param name="isTime">Whether the measure is a length of time.</param>
-    public void AddPeriod(string place, double from, double to, string measure, Estimate value, bool isTime = false) =>
-        periods.Add(new(place, from, to, new(measure, Finite(value), IsCount: false) { IsTime = isTime }));
+    public void AddPeriod(string place, double from, double to, string measure, Estimate value, bool isTime = false)
+    {
+        Estimate shown = isTime ? Finite(value).AsSize() : Finite(value);
+        periods.Add(new(place, from, to, new(measure, shown, IsCount: false) { IsTime = isTime }));
+    }
 
     /// <summary>Adds a node to the drawing of the network.</summary>
     /// <param name="name">What edges call it.</param>

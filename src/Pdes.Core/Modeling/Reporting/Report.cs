@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Numerics;
 using Pdes.Statistics;
 
@@ -89,7 +90,7 @@ public sealed partial class Report
     /// A level at even steps from time 0, and at the end, for <see cref="Plot"/>. Of several runs, it is their mean.
     /// </summary>
     public IReadOnlyList<(double Time, double Value)> Curve(LevelTally level) =>
-        Ledger.Unbatched.CurveOf(level, Reached);
+        new CurveOverTime(Ledger.Unbatched.CurveOf(level, Reached));
 
     /// <summary>The sample variance, rounded only once; null with fewer than two observations.</summary>
     public double? Variance(SampleTally tally)
@@ -139,7 +140,7 @@ public sealed partial class Report
     /// if WHAT starts with "chance".
     /// </summary>
     public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
-        AddSeries(name, own => Series.Of(own, xLabel, points));
+        AddSeries(name, own => Series.Of(own, xLabel, points) with { IsOverTime = points is CurveOverTime });
 
     /// <summary>Plots the share of a histogram above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
@@ -247,4 +248,7 @@ public sealed partial class Report
         estimate with { Value = Finite(estimate.Value), Low = Finite(estimate.Low), High = Finite(estimate.High) };
 
     static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    /// <summary>Its type tells <see cref="Plot"/> that the axis is model time.</summary>
+    sealed class CurveOverTime((double, double)[] points) : ReadOnlyCollection<(double, double)>(points);
 }
