@@ -115,8 +115,15 @@ public sealed class QueueingTrapTests
     [Test]
     public void A_sweep_goes_on_past_a_deadlock_and_names_its_point([Values("1", "3")] string threads)
     {
-        Exit exit = Command("sweep", Ring, "--vary", "stations.b.capacity=1,2", "--threads", threads);
-        Assert.That((exit.Code, JsonNode.Parse(exit.Output)!["points"]!.AsArray().Count), Is.EqualTo((1, 1)));
+        using var folder = new Scratch();
+        Exit exit = Command(
+            "sweep", Ring, "--vary", "stations.b.capacity=1,2", "--threads", threads, "--out", folder.Folder);
+        JsonNode sweep = JsonNode.Parse(File.ReadAllText(folder["sweep.json"]))!;
+        Assert.That((exit.Code, $"{sweep["status"]}", sweep["points"]!.AsArray().Count), Is.EqualTo((1, "failed", 1)));
+        Assert.That($"{sweep["failed_points"]![0]!["reason"]}", Does.Contain("deadlock"));
+        Assert.That(File.ReadAllLines(folder["sweep.csv"]), Has.One.Match("^1,.*deadlock"));
+        string page = File.ReadAllText(folder["report.html"]);
+        Assert.That(page, Does.Match("capacity = 1: .*deadlock").And.Not.Contain("was stopped"));
         Assert.That(exit.ErrorLines, Has.One.Match("At stations.b.capacity=1: .*deadlock"));
     }
 

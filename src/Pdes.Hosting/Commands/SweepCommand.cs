@@ -35,16 +35,22 @@ sealed class SweepCommand(
         });
         if (!rank.IsRoot) return ExitCode.Completed;
 
-        bool isComplete = Array.TrueForAll(points, point => point.Result is not null);
-        string text = ResultJson.Text(json => Write(json, axes, points, isComplete));
+        foreach ((int index, string reason) in givenUp) missing[index].Failure = reason;
+        ExitCode outcome = OutcomeOf(points);
+        string text = ResultJson.Text(json => Write(json, axes, points, outcome));
         using JsonDocument saved = JsonDocument.Parse(text);
         var summary = SweepReport.Summary(saved.RootElement);
         rank.Deliver("sweep.json", text, summary.WriteText, () =>
             [ResultFile.Of("sweep.csv", SweepReport.Csv(saved.RootElement))]);
         foreach ((int index, string reason) in givenUp)
             rank.Log.Error("At {Point:l}: {Reason:l}", string.Join(' ', missing[index].Assignments), reason);
-        if (Array.FindAll(points, point => point.Result is null).Length > givenUp.Length) return ExitCode.Stopped;
-        return isComplete ? ExitCode.Completed : ExitCode.Failed;
+        return outcome;
+    }
+
+    static ExitCode OutcomeOf(SweepPoint[] points)
+    {
+        if (!Array.TrueForAll(points, point => point.HasRun)) return ExitCode.Stopped;
+        return Array.Exists(points, point => point.Failure is not null) ? ExitCode.Failed : ExitCode.Completed;
     }
 
     /// <summary>Checks every point before any runs, and picks up those that an earlier sweep finished.</summary>
@@ -108,17 +114,29 @@ sealed class SweepCommand(
         return [.. tasks];
     }
 
-    static void Write(Utf8JsonWriter json, SweepAxis[] axes, SweepPoint[] points, bool isComplete)
+    static void Write(Utf8JsonWriter json, SweepAxis[] axes, SweepPoint[] points, ExitCode outcome)
     {
         json.WriteStartObject();
         json.WriteNumber("format", ResultJson.Format);
-        json.WriteString("status", isComplete ? "completed" : "stopped");
+        json.WriteString("status", outcome switch
+        {
+            ExitCode.Completed => "completed",
+            ExitCode.Failed => "failed",
+            _ => "stopped",
+        });
         json.WriteTexts("keys", axes.Select(axis => axis.Key));
         json.WriteObjects("points", points.Where(point => point.Result is not null), point =>
         {
-            json.WriteTexts("values", point.Assignments.Select(assignment => assignment.Split('=', 2)[1]));
+            json.WriteTexts("values", point.Values);
             json.WritePropertyName("result");
             json.WriteRawValue(point.Result!.TrimEnd());
+        });
+
+        // These are apart, as programs expect a result in each of the points.
+        json.WriteObjects("failed_points", points.Where(point => point.Failure is not null), point =>
+        {
+            json.WriteTexts("values", point.Values);
+            json.WriteString("reason", point.Failure);
         });
         json.WriteEndObject();
     }
@@ -127,5 +145,12 @@ sealed class SweepCommand(
     {
         /// <summary>As JSON; null until it has run.</summary>
         public string? Result { get; set; }
+
+        /// <summary>Why the model gave the run up, as at a deadlock.</summary>
+        public string? Failure { get; set; }
+
+        public bool HasRun => Result is not null || Failure is not null;
+
+        public IEnumerable<string> Values => Assignments.Select(assignment => assignment.Split('=', 2)[1]);
     }
 }

@@ -17,8 +17,10 @@ static class SweepReport
     {
         JsonElement[] points = sweep.List("points");
         string[] keys = Texts(sweep, "keys");
-        if (sweep.Text("status") != "completed")
+        if (sweep.Text("status") == "stopped")
             yield return new Prose("The sweep was stopped. Run it again with the same --out for the missing points.");
+        foreach (JsonElement failed in sweep.OptionalList("failed_points").Take(MostRows))
+            yield return new Prose($"No result at {string.Join(", ", Settings(keys, failed))}: {failed.Text("reason")}");
         if (points.Length == 0) yield break;
 
         JsonElement first = points[0].Get("result");
@@ -27,7 +29,7 @@ static class SweepReport
         string[] leading = highlights.Length == 0 || highlights.Contains(main) ? [main] : [highlights[0], main];
         yield return ChartOf(leading[0], keys, points);
         foreach (Prose input in Saved.Inputs(points.Select(point => point.Get("result")))) yield return input;
-        string[][] rows = [.. points.Take(MostRows).Select(point => TableRow(point, leading))];
+        string[][] rows = [.. Rows(sweep).Take(MostRows).Select(point => TableRow(point, leading))];
         IEnumerable<string> columns = leading.SelectMany(name => (string[])[name, "95% interval"]);
         yield return new Grid([.. keys, .. columns, "notes"], rows);
         foreach (Prose note in Notes(keys, points)) yield return note;
@@ -54,22 +56,28 @@ static class SweepReport
             .. estimates.Select(name => $"{name}_trusted"),
             "notes",
         ];
-        return CsvTable.Text(headers, points.Select(point => (string[])
+        return CsvTable.Text(headers, Rows(sweep).Select(point => (string[])
         [
             .. Texts(point, "values"),
             .. columns.Select(column => CsvTable.Cell(Metric(point, column.Name)?.Figure(column.Field))),
-            point.Get("result").Text("digest"),
+            HasResult(point) ? point.Get("result").Text("digest") : "",
             .. estimates.Select(name => CsvTable.Cell(Metric(point, name)?.IsTrusted())),
-            string.Join(' ', Texts(point.Get("result"), "notes")),
+            HasResult(point) ? string.Join(' ', Texts(point.Get("result"), "notes")) : point.Text("reason"),
         ]));
     }
 
-    static string[] TableRow(JsonElement point, string[] metrics) =>
-    [
-        .. Texts(point, "values"),
-        .. metrics.SelectMany(name => Cells(Metric(point, name), point.Get("result").Times())),
-        point.Get("result").List("notes").Length > 0 ? "*" : "",
-    ];
+    static JsonElement[] Rows(JsonElement sweep) => [.. sweep.List("points"), .. sweep.OptionalList("failed_points")];
+
+    static bool HasResult(JsonElement point) => point.TryGetProperty("result", out _);
+
+    static string[] TableRow(JsonElement point, string[] metrics)
+    {
+        string[] values = Texts(point, "values");
+        if (!HasResult(point)) return [.. values, .. metrics.SelectMany(_ => (string[])["", ""]), "no result"];
+        JsonElement result = point.Get("result");
+        string mark = result.List("notes").Length > 0 ? "*" : "";
+        return [.. values, .. metrics.SelectMany(name => Cells(Metric(point, name), result.Times())), mark];
+    }
 
     static string[] Cells(JsonElement? metric, TimeFormat times) =>
         [metric?.ValueText(times) ?? "", metric?.IntervalText(times) ?? ""];
@@ -128,7 +136,9 @@ static class SweepReport
     static string[] Texts(JsonElement json, string name) => Array.ConvertAll(json.List(name), text => text.ToString());
 
     static JsonElement? Metric(JsonElement point, string name) =>
-        point.Get("result").Get("metrics").TryGetProperty(name, out JsonElement metric) ? metric : null;
+        HasResult(point) && point.Get("result").Get("metrics").TryGetProperty(name, out JsonElement metric)
+            ? metric
+            : null;
 
     static IEnumerable<(string Name, bool HasInterval)> Metrics(JsonElement[] points) => points
         .SelectMany(point => point.Get("result").Get("metrics").EnumerateObject())
