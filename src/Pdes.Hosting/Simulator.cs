@@ -5,6 +5,7 @@ using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Library;
+using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Transport.Mpi;
 using Serilog;
@@ -79,6 +80,20 @@ public sealed class Simulator
 
     /// <summary>Runs one command, on threads or as one rank under a launcher, and returns the exit code.</summary>
     public int Run(string[] args)
+    {
+        try
+        {
+            return RunCommand(args);
+        }
+        catch (IOException failure)
+        {
+            // Standard error may be on the full disk too.
+            _ = FileFailure.Of(() => Console.Error.WriteLine($"error: {failure.Message}"));
+            return (int)ExitCode.Failed;
+        }
+    }
+
+    int RunCommand(string[] args)
     {
         Launch? launch = Launched.Value;
         bool speaks = launch is not { Rank: > 0 };

@@ -27,8 +27,10 @@ public sealed class PrivateClusterTests
             Is.EqualTo(new[] { "atm-8 over TCP", "phold-small over TCP", "resume after a lost node", "cut link" }));
 
     [Test]
-    public void A_full_disk_leaves_the_last_checkpoint() =>
-        Assert.That(Passed("full-disk.sh"), Is.EqualTo(new[] { "full disk" }));
+    public void A_full_disk_leaves_the_last_checkpoint_and_gives_one_line() =>
+        Assert.That(
+            Passed("full-disk.sh"),
+            Is.EqualTo(new[] { "full disk", "no room for the log, --json", "no room for the log, --records" }));
 
     static IEnumerable<string> Passed(string script)
     {

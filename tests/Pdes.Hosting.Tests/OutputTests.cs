@@ -16,6 +16,17 @@ public sealed class OutputTests
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("It is saved in"));
     }
 
+    [TestCase("--help")]
+    [TestCase("examples")]
+    [TestCase("examples jackson")]
+    [TestCase("doctor")]
+    public void Any_other_output_to_a_full_disk_fails_with_one_line(string command)
+    {
+        Exit exit = Child.Run(["sh", "-c", "\"$@\" >/dev/full", "sh", Programs.Product, .. command.Split(' ')]);
+        Assert.That(exit.Code, Is.EqualTo(1));
+        Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("No space left"));
+    }
+
     [Test]
     public void A_result_that_cannot_be_saved_is_printed()
     {

@@ -21,7 +21,7 @@ sealed class CheckpointFolder(string path) : IDisposable
 
     /// <summary>On rank 0. Keeps other runs out until this is disposed.</summary>
     /// <exception cref="BadInputException">Another run has the folder.</exception>
-    public void Claim() => claim = FolderLock.Take(path);
+    public void Claim() => claim = FolderLock.ForCheckpoints(path);
 
     public void Dispose() => claim?.Dispose();
 

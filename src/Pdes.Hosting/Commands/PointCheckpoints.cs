@@ -111,7 +111,7 @@ sealed class PointCheckpoints : ICheckpointStore, IDisposable
         }
         catch (BadInputException)
         {
-            return "another sweep is running that point.";
+            return "another run is using that folder.";
         }
     }
 }

@@ -12,10 +12,12 @@ static class ReportCommand
         {
             using Logger standardError = RankLog.ToStandardError(verbose: false);
             using Logger log = RankLog.ForRank(standardError, rank: 0);
-            output.WriteLine(new OutputFolder(folder, () => log).SaveReport());
+            using var results = new OutputFolder(folder, () => log);
+            output.WriteLine(results.Claim().SaveReport());
             return ExitCode.Completed;
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is BadInputException or InvalidDataException or IOException or UnauthorizedAccessException)
         {
             error.WriteLine($"error: {failure.Message}");
             return ExitCode.BadInput;

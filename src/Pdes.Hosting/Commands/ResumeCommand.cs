@@ -51,7 +51,8 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
             Rebalances = Rebalances && header.Options.Rebalances,
         };
         Resumption resumption = saved.FitTo(model, mark, rank.Transport, rank.Log);
-        using Recorder? recorder = RecorderFor(header.Records, model, options, rank);
+        using OutputFolder? ofRecords = rank.Folder is null ? ClaimFolderOf(header.Records, rank) : null;
+        using Recorder? recorder = RecorderFor(header.Records, model, options, rank.Folder ?? ofRecords, rank);
         using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
         return RunCommand.RunAndShow(
             rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, recorder, resumption);
@@ -70,13 +71,20 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
     static bool SetsEnd(string assignment) =>
         assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase);
 
-    Recorder? RecorderFor(RecordsMark? saved, Model model, RunOptions options, RankSession rank)
+    /// <summary>Collective. Without <c>--out</c>, a run goes on with its records where they are.</summary>
+    static OutputFolder? ClaimFolderOf(RecordsMark? saved, RankSession rank)
+    {
+        if (saved is null) return null;
+        var folder = new OutputFolder(saved.Folder, () => rank.Log);
+        rank.OnRoot(folder.Claim);
+        return folder;
+    }
+
+    Recorder? RecorderFor(RecordsMark? saved, Model model, RunOptions options, OutputFolder? folder, RankSession rank)
     {
         if (saved is null && AsksForRecords)
             throw AgreedFailureException.BadInput("--records: this run began without, so its rows so far are gone.");
-        if (saved is null) return null;
-        OutputFolder folder = rank.Folder ?? new(saved.Folder, () => rank.Log);
-        return Recorder.Open(model, options, folder, saved, rank.Transport);
+        return saved is null ? null : Recorder.Open(model, options, folder!, saved, rank.Transport);
     }
 
     Protocol? ProtocolFor(CheckpointHeader header)

@@ -30,7 +30,9 @@ sealed class SimulationCall(
         cancellation.ThrowIfCancellationRequested();
         Scenario scenario = loader.Share(transport, transport.OnRoot(() => source.Read(loader))).Scenario;
         RunOptions how = options.ToRunOptions();
-        using Recorder? recorder = OpenRecords(scenario.Model, how, transport);
+        using OutputFolder? folder = OpenRecordsFolder(scenario.Model, how, transport);
+        using Recorder? recorder =
+            folder is null ? null : Recorder.Open(scenario.Model, how, folder, saved: null, transport);
         RunResult? result = Simulation.Run(scenario.Model, how, transport, this, recorder: recorder);
         cancellation.ThrowIfCancellationRequested();
         if (result is null) return [];
@@ -53,13 +55,10 @@ sealed class SimulationCall(
             + "Every rank must make the same calls, so give any random search one seed.");
     }
 
-    Recorder? OpenRecords(Model model, RunOptions how, ITransport transport)
+    OutputFolder? OpenRecordsFolder(Model model, RunOptions how, ITransport transport)
     {
         if (options.RecordsFolder is not { } path) return null;
         if (Recorder.Obstacle(model, how, "RecordsFolder") is { } unfit) throw AgreedFailureException.BadInput(unfit);
-        string? problem = transport.Rank == 0 ? OutputFolder.Obstacle(path) : null;
-        string? failure = problem is null ? null : $"RecordsFolder '{path}': {problem}";
-        AgreedFailureException.ThrowIfRootFailed(transport, failure, isBadInput: true);
-        return Recorder.Open(model, how, new(path, () => Logger.None), saved: null, transport);
+        return OutputFolder.Open(path, $"RecordsFolder '{path}'", () => Logger.None, transport);
     }
 }

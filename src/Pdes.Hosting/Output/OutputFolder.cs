@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text.Json;
+using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
 using Serilog;
 
@@ -9,11 +10,12 @@ namespace Pdes.Hosting.Output;
 /// The <c>--out</c> folder. A file appears there whole or not at all, and what was there before moves to
 /// <c>earlier-N</c>.
 /// </summary>
-sealed class OutputFolder(string path, Func<ILogger> log)
+sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
 {
     public const string Page = "report.html";
     const string Logs = "logs";
 
+    IDisposable? claim;
     string? earlierFolder;
 
     public string Location => path;
@@ -41,6 +43,29 @@ sealed class OutputFolder(string path, Func<ILogger> log)
             return $"cannot write there. {error.Message}";
         }
     }
+
+    /// <summary>
+    /// Collective. Makes the folder, and keeps other runs out of it until it is disposed. Only rank 0 needs to reach it.
+    /// </summary>
+    /// <param name="option">What the user calls the folder.</param>
+    /// <exception cref="AgreedFailureException">It cannot be written, or another run has it.</exception>
+    public static OutputFolder Open(string path, string option, Func<ILogger> log, ITransport transport)
+    {
+        var folder = new OutputFolder(path, log);
+        transport.OnRoot(() =>
+            Obstacle(path) is { } problem ? throw new BadInputException($"{option}: {problem}") : folder.Claim());
+        return folder;
+    }
+
+    /// <summary>Keeps other runs out until this is disposed.</summary>
+    /// <exception cref="BadInputException">Another run has the folder.</exception>
+    public OutputFolder Claim()
+    {
+        claim = FolderLock.ForResults(path);
+        return this;
+    }
+
+    public void Dispose() => claim?.Dispose();
 
     /// <summary>
     /// Before any rank opens its log. The old ones wait for their result, which stays in place until there is a new

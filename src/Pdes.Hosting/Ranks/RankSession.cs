@@ -43,12 +43,12 @@ sealed class RankSession(
     public void OpenFolder()
     {
         if (invocation.OutFolder is not { } path) return;
-        Folder = new OutputFolder(path, () => log);
-        string? problem = OutputFolder.Obstacle(path);
-        if (IsRoot && problem is null) Folder.SetLogsAside();
-        string? failure = problem is null ? null : $"--out {path}: {problem}";
-        AgreedFailureException.ThrowIfRootFailed(transport, failure, isBadInput: true);
-        if (problem is not null) return; // Another host may lack the folder. It then only goes without a log file.
+        Folder = OutputFolder.Open(path, $"--out {path}", () => log, transport);
+        if (IsRoot) Folder.SetLogsAside();
+        transport.Barrier();
+
+        // Another host may lack the folder. It then only goes without a log file.
+        if (OutputFolder.Obstacle(path) is not null) return;
         log.Dispose();
         log = RankLog.ForRank(standardError, transport.Rank, Folder.LogFile(transport.Rank));
     }
@@ -107,7 +107,12 @@ sealed class RankSession(
         else Show(forPeople);
     }
 
-    public void Dispose() => log.Dispose();
+    public void Dispose()
+    {
+        // On a full disk the log cannot be closed. Whatever else could not be saved has its own message.
+        _ = FileFailure.Of(log.Dispose);
+        Folder?.Dispose();
+    }
 
     static void Show(Action<IAnsiConsole> forPeople) =>
         forPeople(Terminal.For(Console.Out, isTerminal: !Console.IsOutputRedirected));
