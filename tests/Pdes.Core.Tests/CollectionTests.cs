@@ -22,6 +22,27 @@ public sealed class CollectionTests
     }
 
     [Test]
+    public void Memory_follows_what_nested_collections_hold()
+    {
+        // Kept for ever, the collections of these 6 LPs would take over 30 MB.
+        RunResult result = Runs.Run("model = 'nesting'\ntick = 1\nend = 50000", new());
+        Assert.That(result.Value("checked"), Is.GreaterThan(100_000));
+        Assert.That(result.Value("wrong"), Is.Zero);
+        Assert.That(result.Value("bytes"), Is.LessThan(200_000));
+    }
+
+    [Test]
+    public void Reused_memory_survives_rollbacks_and_moves([Range(1, 6)] int seed)
+    {
+        string scenario = $"model = 'nesting'\ntick = 1\nend = 2000\nseed = {seed}";
+        var options = new RunOptions { SampleEvery = 250, Balancer = () => new RestlessBalancer(seed, leastGap: 50) };
+        RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, 2 + seed % 3, DelaySeed: seed) { More = options });
+        Assert.That(result.Value("wrong"), Is.Zero);
+        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Migrations], Is.Positive);
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new()).Answer()));
+    }
+
+    [Test]
     public void Keys_are_the_same_whatever_their_padding_holds()
     {
         Padded clean = default;

@@ -96,6 +96,7 @@ static class Runs
         {
             ["random"] = keys => new RandomModel(keys),
             ["collections"] = _ => new CollectionsModel(),
+            ["nesting"] = _ => new NestingModel(),
             ["faulty"] = keys => new FaultyModel(keys),
             ["uneven"] = keys => new UnevenModel(keys),
             ["shops"] = keys => new ShopsModel(keys),

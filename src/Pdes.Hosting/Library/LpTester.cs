@@ -34,7 +34,7 @@ public sealed class LpTester<TProcess, TMessage> : IDisposable
         {
             Model model = new SoloTransport().OnRoot(() => scenario.ReadOpenEnded(loader))!.Scenario.Model;
             process = new(model, id);
-            if (state is { } given) process.State = given;
+            if (state is { } given) process.State = BorrowedState.Refuse(given);
             process.Start();
         }
         catch (Exception error)

@@ -37,6 +37,17 @@ public sealed class LpTesterTests
         Assert.That(desk.State.IsClosed, Is.EqualTo(closes));
     }
 
+    [TestCase(0, "Desk.Closing")]
+    [TestCase(2, "Desk.Waiting")]
+    public void A_state_with_another_LPs_timer_or_collection_is_refused(int calls, string field)
+    {
+        using var other = Desks.Simulator.Test<Desk, Call>(Desks.Scenario);
+        for (int call = 0; call < calls; call++) other.Deliver(1, Call.Arrives);
+        Assert.That(
+            () => Desks.Simulator.Test<Desk, Call>(Desks.Scenario, state: other.State),
+            Throws.TypeOf<SimulationInputException>().With.Message.Contains(field));
+    }
+
     [Test]
     public void It_starts_from_a_given_state_and_reading_changes_nothing()
     {

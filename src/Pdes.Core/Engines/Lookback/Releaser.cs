@@ -44,6 +44,7 @@ sealed unsafe class Releaser<TMessage, TProcess> : Releaser
             holder.Next = default;
             var sim = new Context<TMessage>(kernel, ref slot->Header, kernel.Current.Time);
             slot->State.Release(ref sim);
+            kernel.Memory.TidyIfDue(slot, kernel.Current);
             holder.Next = NextRelease(slot, clock);
         }
         while (!holder.IsEmpty && holder.Next.Event.Time < time);
@@ -60,6 +61,7 @@ sealed unsafe class Releaser<TMessage, TProcess> : Releaser
 
         var sim = new Context<TMessage>(kernel, ref slot->Header, envelope.Time);
         slot->State.Absorb(in message, new(envelope), ref sim);
+        kernel.Memory.TidyIfDue(slot, envelope);
         Release next = NextRelease(slot, holders.Clock);
         holders.Note(new() { Next = next, Slot = slot, Local = envelope.Target, Kind = kind });
 

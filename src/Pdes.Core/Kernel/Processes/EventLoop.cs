@@ -74,6 +74,7 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
             if (!seam.Admit(kernel.Current, message, slot)) continue;
             var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
+            kernel.Memory.TidyIfDue(slot, kernel.Current);
             seam.After();
         }
 

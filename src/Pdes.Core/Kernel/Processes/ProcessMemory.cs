@@ -5,19 +5,26 @@ namespace Pdes.Kernel;
 
 /// <summary>
 /// One growable block of memory for each LP, which holds the items of its collections. They refer to it by offset,
-/// so an LP's whole state is its struct and the used part of its block, wherever that is. Space is never freed:
-/// a collection that doubles abandons less than it holds.
+/// so an LP's whole state is its struct and the used part of its block, wherever that is. A handler never frees
+/// anything. Once a block has grown by half, what the LP can no longer reach is squeezed out after the event.
 /// </summary>
 sealed unsafe class ProcessMemory(int localCount) : IDisposable
 {
-    // A block starts with its used length, so that an allocation is undone like any other write.
-    const int HeaderBytes = 8;
+    /// <summary>
+    /// A block starts with its used length, so that an allocation is undone like any other write, and then the length
+    /// past which it is tidied.
+    /// </summary>
+    public const int HeaderBytes = 8;
 
+    const int TidyPastOffset = 4, SmallestTidied = 1 << 10, MostBytes = int.MaxValue / 2;
     const int CachedBytes = 256 << 10, FewBlocks = 256;
 
     // Pages that are never written take no memory, so LPs without collections pay nothing for these.
     MemoryBlock* blocks = (MemoryBlock*)NativeMemory.AllocZeroed((nuint)localCount + 1, (nuint)sizeof(MemoryBlock));
     readonly BlockPool pool = new();
+    readonly Compactor compactor = new();
+    readonly Dictionary<Type, HandleMap?> handleMaps = [];
+    bool mayBeUntidy;
 
     public Escrow? Escrow { get; set; }
 
@@ -52,10 +59,18 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     {
         int offset = Math.Max(HeaderBytes, Used(local).Length);
         long used = offset + ((bytes + 7) & ~7);
-        if (used > int.MaxValue / 2) throw Overgrown();
+        if (used > MostBytes) throw Overgrown();
         Reserve(local, (int)used);
         Of(local).Write(0, (int)used);
+        mayBeUntidy |= IsDueForTidying(local);
         return offset;
+    }
+
+    /// <summary>Call after each handler, before its event is closed, so that a rollback undoes this too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void TidyIfDue<TProcess>(ProcessSlot<TProcess>* slot, in Envelope running) where TProcess : unmanaged
+    {
+        if (mayBeUntidy) Tidy(running.Target, (byte*)&slot->State, typeof(TProcess));
     }
 
     /// <summary>The LP's block, as far as it is in use. It holds until the next allocation.</summary>
@@ -87,6 +102,29 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
 
     static ModelException Overgrown() =>
         new("its collections have grown past 1 GB. A queue that is never served fast enough grows without end");
+
+    bool IsDueForTidying(int local) =>
+        Used(local).Length is > SmallestTidied and var used && used > *(int*)(blocks[local].Bytes + TidyPastOffset);
+
+    [MethodImpl(NoInlining)]
+    void Tidy(int local, byte* state, Type type)
+    {
+        mayBeUntidy = false;
+        if (!IsDueForTidying(local)) return;
+        if (!handleMaps.TryGetValue(type, out HandleMap? map)) handleMaps[type] = map = HandleMap.Of(type);
+
+        Span<byte> block = Used(local);
+        int used = block.Length;
+        if (map is not null && compactor.Survey(state, map, block) is { } needed && needed <= used - used / 4)
+        {
+            Escrow?.Overwriting(0, block);
+            compactor.Slide(block);
+            used = needed;
+            Of(local).Write(0, used);
+        }
+
+        Of(local).Write(TidyPastOffset, used + Math.Min(used, MostBytes - used) / 2);
+    }
 
     void Reserve(int local, int bytes)
     {

@@ -21,7 +21,7 @@ sealed class StructConversion
 
         // Advice to mark the library's own fields would be of no use.
         if (!isOwn && !isExplained) throw Converter.OtherType(stored, current, place);
-        if (Overlaps(stored) || Overlaps(current))
+        if (stored.HasOverlappingFields || current.HasOverlappingFields)
         {
             throw new MisfitException($"{current.Name} has changed, and its fields overlap, so they cannot be matched "
                 + $"one by one. Change it back, or {PlaceOf("").MigrateAdvice}.");
@@ -44,12 +44,6 @@ sealed class StructConversion
     public void Convert(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory)
     {
         foreach ((Range old, Range now, Conversion convert) in steps) convert(from[old], to[now], memory);
-    }
-
-    static bool Overlaps(Shape shape)
-    {
-        ShapeField[] sorted = [.. shape.Fields.OrderBy(field => field.Offset)];
-        return sorted.Zip(sorted.Skip(1)).Any(pair => pair.First.Bytes.End.Value > pair.Second.Offset);
     }
 
     static AddedAttribute? AddedMark(ShapeField field) =>

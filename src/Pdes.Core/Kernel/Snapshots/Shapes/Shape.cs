@@ -57,6 +57,15 @@ sealed class Shape(ShapeKind kind, string name, int bytes)
 
     public Type? Type { get; init; }
 
+    public bool HasOverlappingFields
+    {
+        get
+        {
+            ShapeField[] sorted = [.. Fields.OrderBy(part => part.Offset)];
+            return sorted.Zip(sorted.Skip(1)).Any(pair => pair.First.Bytes.End.Value > pair.Second.Offset);
+        }
+    }
+
     [IndexerName("Field")]
     public ShapeField this[string field] => Find(field) ?? throw new KeyNotFoundException($"{name} has no {field}.");
 
