@@ -108,8 +108,7 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
 
     LoadedScenario Check(TableNode written, DataFiles files, TimeUnit? unit = null)
     {
-        Scenario scenario = Scenario.Load(written, models, files);
-        scenario = scenario with { FinestUnit = TimeUnit.Finer(scenario.FinestUnit, unit) };
+        Scenario scenario = Scenario.Load(written, models, files, unit);
         return new(scenario, Pack(scenario.Resolved, files.Data, scenario.FinestUnit));
     }
 }

@@ -2,6 +2,17 @@ using Pdes.Models.Queueing.Operations;
 
 namespace Pdes.Models.Queueing;
 
+enum RouteChoice
+{
+    Random,
+
+    /// <summary>The station with the fewest jobs.</summary>
+    ShortestQueue,
+
+    /// <summary>The one with the fewest waiting, and then one with a free server.</summary>
+    ShortestLine,
+}
+
 /// <summary>What one class of jobs meets at one station.</summary>
 sealed class Flow
 {
@@ -12,8 +23,10 @@ sealed class Flow
 
     public Routes Routes { get; set; } = Routes.Leave;
 
-    /// <summary>Whether a job takes the route to the fewest jobs, and not one at random.</summary>
-    public bool SeeksShortest { get; set; }
+    public RouteChoice Choice { get; set; }
+
+    /// <summary>Whether a job compares the stations of its routes, and does not take one at random.</summary>
+    public bool SeeksShortest => Choice != RouteChoice.Random;
 
     /// <summary>Where the parts of a job go; empty if it follows <see cref="Routes"/> whole.</summary>
     public Station[] Fork { get; set; } = [];

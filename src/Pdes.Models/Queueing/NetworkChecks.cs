@@ -14,11 +14,8 @@ static class NetworkChecks
                 + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.");
         }
 
-        IEnumerable<Station> neverFull =
-            network.Stations.Where(station => station is { WhenFull: not WhenFull.Drop, Capacity: Station.Unlimited });
-        foreach (Station station in neverFull.Take(MostWarnings))
-            keys.Warn($"Station {station.Name} has no capacity, so it is never full and 'when_full' does nothing.");
-
+        IdleKeys.Warn(network, keys);
+        if (IsFedUnseen(network)) return;
         for (int jobClass = 0; jobClass < network.Classes.Length; jobClass++)
         {
             List<Station> closed = ClosedPart(network, jobClass);
@@ -34,7 +31,7 @@ static class NetworkChecks
     {
         if (network.Stations.Any(station => Array.Exists(station.Flows, flow => flow.Arrivals is not null))) return;
         Station? leak = Array.Find(network.Stations, station => LostForGood(station, report) > 0);
-        bool isClosed = leak is not null
+        bool isClosed = leak is not null && !IsFedUnseen(network)
             && Enumerable.Range(0, network.Classes.Length).Any(jobClass => ClosedPart(network, jobClass).Count > 0);
         if (isClosed)
             report.Note($"This closed network lost jobs for good at station {leak!.Name}, "
@@ -48,6 +45,11 @@ static class NetworkChecks
         foreach (Station station in idle.Take(MostWarnings))
             report.Note($"No job was joined at station {station.Name}. Check that every part of the fork leads there.");
     }
+
+    /// <summary>Whether a class may get jobs without arrivals of its own.</summary>
+    static bool IsFedUnseen(Network network) =>
+        Array.Exists(network.Stations, station => station.Replay is not null)
+        || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
 
     static bool IsCramped(Station station) =>
         station.Servers != Station.Unlimited && station.Capacity < station.Servers;
@@ -63,9 +65,6 @@ static class NetworkChecks
     static List<Station> ClosedPart(Network network, int jobClass)
     {
         if (Array.Exists(network.Stations, station => station.Flows[jobClass].Arrivals is not null)) return [];
-        bool isFedOtherwise = Array.Exists(network.Stations, station => station.Replay is not null)
-            || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
-        if (isFedOtherwise) return [];
         List<Station> reached = [.. network.Stations.Where(station => station.Flows[jobClass].Jobs > 0)];
         int[] routesIn = new int[network.Stations.Length];
         for (int next = 0; next < reached.Count; next++)

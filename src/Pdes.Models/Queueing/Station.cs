@@ -23,6 +23,7 @@ enum WhenFull
     Drop,
     Block,
     Evict,
+    Displace,
 }
 
 /// <summary>A station, or <see cref="Copies"/> alike ones with consecutive LPs.</summary>
@@ -102,15 +103,23 @@ sealed class Station
     /// <summary>Whether a job from another station waits there for room here.</summary>
     public bool Blocks => WhenFull == WhenFull.Block && !Joins;
 
+    /// <summary>Whether each shift brings free servers, however many are still busy.</summary>
+    public bool GetsNewServers => Servers > 0 && Shifts?.Ending == ShiftEnding.Handover;
+
+    /// <summary>Once it is bound.</summary>
+    public bool HasImpatientJobs { get; private set; }
+
     public int OnDutyIn(Step shift) => Shifts?.Counts[shift.Index] ?? Servers;
 
     /// <summary>The servers whose time counts: on duty or in overtime. Unlimited ones have none.</summary>
     [MethodImpl(AggressiveInlining)]
-    public int Staffed(int onDuty, int taken) => Servers == Unlimited ? 0 : Math.Max(onDuty, taken);
+    public int Staffed(int onDuty, int taken, int relieved = 0) =>
+        Servers == Unlimited ? 0 : Math.Max(onDuty, taken) + relieved;
 
     public void Bind(TimeScale time)
     {
         MinDelay = Delay?.MinTicks ?? 0;
+        HasImpatientJobs = Array.Exists(Flows, flow => flow.Patience is not null);
         if (AnswerWithin is { } within) Accounts.Starts!.AnswerTicks = time.ToTicks(within);
         Shifts?.Cycle.Bind(time);
         foreach (Flow flow in Flows) flow.Rates?.Bind(time);

@@ -46,6 +46,7 @@ static class DataKeys
         });
         if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
         else keys.BlameForEmptyData();
+        keys.Reading.HasRefusedTrace |= recording is null;
         return recording;
     }
 

@@ -21,6 +21,8 @@ sealed class Reading(IDataFiles? files)
 
     public List<DefinedTrace> Traces { get; } = [];
 
+    public bool HasRefusedTrace { get; set; }
+
     /// <summary>Of those that times were written with; null if all were plain numbers.</summary>
     public TimeUnit? FinestUnit { get; set; }
 

@@ -20,9 +20,10 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     public TimeUnit? FinestUnit { get; init; }
 
     /// <exception cref="ScenarioException">With all that is wrong.</exception>
-    public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null)
+    /// <param name="unit">For a resolved scenario, the finest unit that it was first written with.</param>
+    public static Scenario Load(TableNode written, ModelCatalog models, IDataFiles? files = null, TimeUnit? unit = null)
     {
-        var reading = new Reading(files);
+        var reading = new Reading(files) { FinestUnit = unit };
         var keys = new ScenarioKeys(written, "", reading);
         string name = keys.Find("model") is TextNode ? keys.Text("model") : "";
         if (!models.TryGetValue(name, out Func<ScenarioKeys, Model>? create))
@@ -128,7 +129,9 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             return (null, keys.Whole("end_arrivals", 1, long.MaxValue), warmup);
         }
 
-        if (model is IReplayModel { ReplaysAllArrivals: true } && !keys.Has("end")) return (null, null, warmup);
+        // A trace that was refused might have given the end.
+        bool mayReplayAll = keys.Reading.HasRefusedTrace || model is IReplayModel { ReplaysAllArrivals: true };
+        if (mayReplayAll && !keys.Has("end")) return (null, null, warmup);
 
         int errors = keys.Reading.Errors.Count;
         double end = keys.PositiveTime("end");

@@ -16,7 +16,7 @@ public sealed class ScenarioKeys
     readonly TableNode written;
     readonly string path;
     readonly AskedKeys asked = new();
-    List<string>? rejected;
+    HashSet<string>? rejected;
 
     internal ScenarioKeys(TableNode written, string path, Reading reading)
     {
@@ -33,6 +33,12 @@ public sealed class ScenarioKeys
 
     /// <summary>The keys as written, for a table whose keys are names.</summary>
     public IReadOnlyList<string> Written => written.Entries.Keys;
+
+    /// <summary>
+    /// Whether the scenario writes any time with a unit, so that its plain numbers are seconds. Ask in
+    /// <see cref="Model.Prepare"/>, when all keys have been read.
+    /// </summary>
+    public bool HasUnits => Reading.FinestUnit is not null;
 
     public bool Has(string key) => Find(key) is not null;
 
@@ -150,18 +156,12 @@ public sealed class ScenarioKeys
     }
 
     /// <summary>The same for whole numbers.</summary>
-    public long[] Wholes(string key, long min, long max)
-    {
-        if (HasTable(key)) return DataKeys.List(Table(key), (rows, name) => rows.Wholes(name, min, max, null), min);
-        if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Whole(key, min, max)];
-        Take(key, null);
-        Node? wrong = list.Items.Find(item => !Fits(item));
-        if (wrong is null) return [.. list.Items.Select(item => ((NumberNode)item).Whole!.Value)];
-        Reject(key, $"must hold only whole numbers {WholeRange(min, max)}, but holds {wrong}");
-        return [min];
+    public long[] Wholes(string key, long min, long max) =>
+        Array.ConvertAll(ReadWholes(key, word: null, min, max), whole => whole!.Value);
 
-        bool Fits(Node item) => item is NumberNode { Whole: { } whole } && whole >= min && whole <= max;
-    }
+    /// <summary>As <see cref="Wholes"/>, but any may be a word such as "unlimited", which gives null.</summary>
+    public long?[] WholesOr(string key, string word, long min, long max) =>
+        Is(key, word) ? [null] : ReadWholes(key, word, min, max);
 
     /// <summary>A table in a data file, written as its path or as <c>{ file = "..." }</c> with hints.</summary>
     public DataRows Rows(string key) => DataKeys.Rows(FileTable(key));
@@ -229,8 +229,7 @@ public sealed class ScenarioKeys
     public void Reject(string key, string problem)
     {
         rejected ??= [];
-        if (rejected.Contains(key)) return;
-        rejected.Add(key);
+        if (!rejected.Add(key)) return;
         Reading.Errors.Add(new((Find(key) ?? written).Origin, path + key, problem));
     }
 
@@ -322,6 +321,23 @@ public sealed class ScenarioKeys
             if (asked.Contains(key)) continue;
             Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked.All)}"));
         }
+    }
+
+    long?[] ReadWholes(string key, string? word, long min, long max)
+    {
+        if (HasTable(key))
+            return [.. DataKeys.List(Table(key), (rows, name) => rows.Wholes(name, min, max, null), min)];
+        if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Whole(key, min, max)];
+        Take(key, null);
+        Node? wrong = list.Items.Find(item => !Fits(item));
+        if (wrong is null) return [.. list.Items.Select(item => (item as NumberNode)?.Whole)];
+        string orWord = word is null ? "" : $" or \"{word}\"";
+        Reject(key, $"must hold only whole numbers {WholeRange(min, max)}{orWord}, but holds {wrong}");
+        return [min];
+
+        bool Fits(Node item) => item is TextNode text
+            ? text.Value.Equals(word, StringComparison.OrdinalIgnoreCase)
+            : item is NumberNode { Whole: { } whole } && whole >= min && whole <= max;
     }
 
     /// <summary>A bare path stands for a table with only <c>file</c>.</summary>

@@ -58,11 +58,11 @@ static class NetworkKeys
     static List<JobClass> ReadClasses(ScenarioKeys keys, Duration? length)
     {
         var classes = new List<JobClass>();
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (ScenarioKeys table in keys.Has("classes") ? keys.Tables("classes") : [])
         {
             string name = table.Name();
-            if (classes.Exists(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
-                table.Reject("name", $"there is already a class named '{name}'");
+            if (!names.Add(name)) table.Reject("name", $"there is already a class named '{name}'");
             int priority = (int)table.Whole("priority", -1_000_000, 1_000_000, fallback: 0);
             classes.Add(new(name, priority, table.Has("length") ? table.Duration("length") : length));
         }

@@ -34,15 +34,14 @@ static class OperationKeys
     public static void CheckTogether(Station[] stations, IReadOnlyList<ScenarioKeys> tables)
     {
         ForkPairing.Apply(stations, (station, problem) => tables[station.Index].Reject("join", problem));
+        HashSet<Station> fedByOthers = [.. stations.SelectMany(from => Features.Receivers(from).Except([from]))];
         foreach (Station station in stations.Where(station => station.Replay?.Rows.Service is not null))
         {
             bool lacksService = Array.Exists(station.Flows, flow => flow.Service is null);
-            if (lacksService && !tables[station.Index].Has("service") && HasOtherJobs(station, stations))
+            bool hasOtherJobs = fedByOthers.Contains(station)
+                || Array.Exists(station.Flows, flow => flow is not { Arrivals: null, Jobs: 0 });
+            if (lacksService && !tables[station.Index].Has("service") && hasOtherJobs)
                 tables[station.Index].Reject("service", "missing; it is needed for the jobs that are not from the log");
         }
     }
-
-    static bool HasOtherJobs(Station station, Station[] stations) =>
-        Array.Exists(station.Flows, flow => flow is not { Arrivals: null, Jobs: 0 })
-        || Array.Exists(stations, from => from != station && Features.Receivers(from).Contains(station));
 }

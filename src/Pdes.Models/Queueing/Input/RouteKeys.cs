@@ -8,14 +8,15 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
     /// <param name="ofClass">Null for a class that has no table of its own.</param>
     public void Read(Station station, ScenarioKeys keys, ScenarioKeys?[] ofClass)
     {
-        bool seeksShortest = SeeksShortest(keys, fallback: false);
+        RouteChoice choice = ChoiceOf(keys, fallback: RouteChoice.Random);
+        bool seeksShortest = choice != RouteChoice.Random;
         (Routes Routes, Station[] Fork) common = ReadWays(keys, seeksShortest);
         ClassChange? becomes = Becomes(keys);
         Station? renegesTo = Named(keys, "on_renege");
         foreach ((Flow flow, ScenarioKeys? own) in station.Flows.Zip(ofClass))
         {
             bool hasOwnWays = own is not null && (own.Has("routes") || own.Has("fork"));
-            flow.SeeksShortest = hasOwnWays ? SeeksShortest(own!, seeksShortest) : seeksShortest;
+            flow.Choice = hasOwnWays ? ChoiceOf(own!, choice) : choice;
             (flow.Routes, flow.Fork) = hasOwnWays ? ReadWays(own!, flow.SeeksShortest) : common;
             if (!hasOwnWays && own?.Has("routing") == true) own.Reject("routing", "needs the class's own 'routes'");
             flow.Becomes = (own is null ? null : Becomes(own)) ?? becomes;
@@ -30,8 +31,9 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
             keys.Reject("routing", "needs 'routes' to choose among");
     }
 
-    static bool SeeksShortest(ScenarioKeys keys, bool fallback) =>
-        keys.Has("routing") ? keys.Choice("routing", ["random", "shortest-queue"]) == 1 : fallback;
+    static RouteChoice ChoiceOf(ScenarioKeys keys, RouteChoice fallback) => keys.Has("routing")
+        ? (RouteChoice)keys.Choice("routing", ["random", "shortest-queue", "shortest-line"])
+        : fallback;
 
     static void CheckSum(ScenarioKeys owner, string key, double sum)
     {

@@ -11,8 +11,9 @@ static class ScheduleKeys
 
     public static Shifts Shifts(ScenarioKeys table)
     {
-        int[] counts = Array.ConvertAll(table.Wholes("counts", 0, 1_000_000_000), count => (int)count);
-        return new(ReadCycle(table, counts.Length), counts, table.Flag("overtime", fallback: true));
+        long?[] written = table.WholesOr("counts", "unlimited", 0, 1_000_000_000);
+        int[] counts = Array.ConvertAll(written, count => (int)(count ?? Station.Unlimited));
+        return new(ReadCycle(table, counts.Length), counts, EndingOf(table));
     }
 
     /// <summary>Reads the key <c>arrivals</c>. Null unless it has rates, of which one is above 0.</summary>
@@ -32,7 +33,19 @@ static class ScheduleKeys
         double highest = rates.Max();
         bool hasArrivals = double.IsFinite(per / highest);
         gap = hasArrivals ? table.Define("rates", Distribution.Exponential(per / highest)) : null;
-        return hasArrivals ? new(cycle, Array.ConvertAll(rates, rate => rate / highest)) : null;
+        return hasArrivals
+            ? new(cycle, Array.ConvertAll(rates, rate => rate / highest)) { HasPer = table.Has("per") }
+            : null;
+    }
+
+    static ShiftEnding EndingOf(ScenarioKeys table)
+    {
+        bool hasOvertime = table.Flag("overtime", fallback: true);
+        bool handsOver = table.Has("handover") && table.Flag("handover", fallback: false);
+        if (handsOver && !hasOvertime)
+            table.Reject("handover", "lets the last shift finish its jobs, so it cannot go with overtime = false");
+        if (handsOver) return ShiftEnding.Handover;
+        return hasOvertime ? ShiftEnding.Overtime : ShiftEnding.Interruption;
     }
 
     static Cycle ReadCycle(ScenarioKeys table, int steps)

@@ -9,6 +9,7 @@ namespace Pdes.Models.Queueing;
 sealed class StationKeys
 {
     static readonly string[] Disciplines = ["fcfs", "lcfs", "ps"];
+    static readonly string[] WhenFullNames = ["drop", "block", "evict", "displace"];
 
     readonly ScenarioKeys keys;
     readonly ScenarioKeys?[] ofClass;
@@ -30,7 +31,7 @@ sealed class StationKeys
             IsPreemptive = keys.Flag("preemptive", fallback: false),
             Delay = keys.Has("delay") ? keys.Duration("delay") : null,
             Rank = keys.Has("rank") ? (int)keys.Whole("rank", 0, int.MaxValue) : null,
-            WhenFull = keys.Has("when_full") ? (WhenFull)keys.Choice("when_full", ["drop", "block", "evict"]) : default,
+            WhenFull = keys.Has("when_full") ? (WhenFull)keys.Choice("when_full", WhenFullNames) : default,
             Breakdowns = OperationKeys.Breakdowns(keys, servers),
             Replay = OperationKeys.Replay(keys, log, classes),
             Joins = keys.Has("join") && keys.Flag("join", fallback: false),
@@ -39,11 +40,7 @@ sealed class StationKeys
         ofClass = ClassTables(classes);
         var common = new FlowKeys(keys, null);
         Station.Flows = [.. classes.Select(ReadFlow)];
-        if (Station.Discipline == Discipline.Ps && Array.Exists(Station.Flows, flow => flow.Patience is not null))
-        {
-            keys.Reject("discipline", "under processor sharing no job waits for service to start, "
-                + "so 'patience' does not apply");
-        }
+        RejectClashes();
 
         Flow ReadFlow(JobClass jobs, int index)
         {
@@ -83,6 +80,24 @@ sealed class StationKeys
     }
 
     public void ReadRoutes(RouteKeys routes) => routes.Read(Station, keys, ofClass);
+
+    void RejectClashes()
+    {
+        bool handsOver = Station.Shifts?.Ending == ShiftEnding.Handover;
+        if (handsOver && Station.Breakdowns is not null)
+            keys.Reject("breakdowns", "cannot go with 'handover', as each shift would bring new servers");
+        if (Station.Discipline != Discipline.Ps) return;
+        if (Array.Exists(Station.Flows, flow => flow.Patience is not null))
+        {
+            keys.Reject("discipline", "under processor sharing no job waits for service to start, "
+                + "so 'patience' does not apply");
+        }
+
+        if (handsOver)
+            keys.Reject("discipline", "under processor sharing no server has a job of its own, as 'handover' needs");
+        if (Station.WhenFull == WhenFull.Displace)
+            keys.Reject("when_full", "\"displace\" goes by priorities, which do not count under processor sharing");
+    }
 
     ScenarioKeys?[] ClassTables(JobClass[] classes)
     {

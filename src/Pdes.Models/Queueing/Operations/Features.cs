@@ -38,7 +38,7 @@ static class Features
         { Replay: not null } => "a log of arrivals",
         { Servers: 0 } => "a station without servers",
         { WhenFull: WhenFull.Block } => "blocking",
-        { WhenFull: WhenFull.Evict } => "eviction",
+        { WhenFull: WhenFull.Evict or WhenFull.Displace } => "eviction",
         { Breakdowns: not null } => "breakdowns",
         { Joins: true } => "a join",
         _ => station.Flows.Select(FirstOf).FirstOrDefault(found => found is not null),

@@ -49,15 +49,29 @@ struct Stay : IRanked
     public int Priority;
     public short Period;
 
-    /// <summary>Only where servers break down.</summary>
+    /// <summary>Its number where servers break down, and otherwise 0 or <see cref="Crew.Relieved"/>.</summary>
     public short Server;
 
     /// <summary>Its place in the line: the least comes first.</summary>
-    public readonly (int, long) Turn => (Priority, Ticket);
+    public readonly SortKey Turn => new(Priority, Ticket);
 
     public readonly (long, long) Rank
     {
         [MethodImpl(AggressiveInlining)]
         get => (Due, Ticket < 0 ? -Ticket : Ticket);
     }
+}
+
+readonly struct InTurn : IOrder<Stay>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static SortKey KeyOf(in Stay item) => item.Turn;
+}
+
+/// <summary>The last is the first to be interrupted. A job whose server has been relieved never is.</summary>
+readonly struct InService : IOrder<Stay>
+{
+    [MethodImpl(AggressiveInlining)]
+    public static SortKey KeyOf(in Stay item) =>
+        item.Server == Crew.Relieved ? new(long.MinValue, item.Ticket) : item.Turn;
 }

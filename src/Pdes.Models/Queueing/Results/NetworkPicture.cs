@@ -47,6 +47,8 @@ static class NetworkPicture
 
     static string Staff(Station station) => station switch
     {
+        { Servers: Station.Unlimited, Shifts.Counts: var counts } when counts.Min() < Station.Unlimited =>
+            $"{counts.Min()} to unlimited servers",
         { Servers: Station.Unlimited } => "unlimited servers",
         { Shifts.Counts: var counts } => $"{counts.Min()} to {counts.Max()} servers",
         { Servers: 1 } => "1 server",

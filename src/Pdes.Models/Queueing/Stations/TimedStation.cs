@@ -8,8 +8,8 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
 {
     const long Undrawn = 0;
 
-    Heap<Waiting> waiting;
-    Heap<Served> serving;
+    SearchableHeap<Waiting, ByTicket> waiting;
+    SearchableHeap<Served, ByTurn> serving;
     Timer<Job> nextDeparture;
     BusyClock clock;
     long tickets;
@@ -32,7 +32,7 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
         else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim))
             Arrive(message, own, model, ref sim);
 
-        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeAt(0, ref sim), own, ref sim);
+        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeFirst(ref sim), own, ref sim);
         AwaitDeparture(ref sim);
     }
 
@@ -44,15 +44,16 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     public void Redraw(ref Context<Job> sim)
     {
         Station own = sim.Model<NetworkModel>().Stations[station];
-        for (int index = 0; index < serving.Count; index++)
+        ref Heap<Served> all = ref serving.Plain(ref sim);
+        for (int index = 0; index < all.Count; index++)
         {
-            (Waiting stay, long end) = serving.At(index, ref sim);
+            (Waiting stay, long end) = all.At(index, ref sim);
             long served = stay.Service - (end - sim.Now);
             long service = own.Flows[stay.Job.Class].ServiceBeyond(served, stay.Service, ref sim.Random);
-            serving.Overwrite(index, new(stay with { Service = service }, sim.Now + service - served), ref sim);
+            all.Overwrite(index, new(stay with { Service = service }, sim.Now + service - served), ref sim);
         }
 
-        serving.Reorder(ref sim);
+        all.Reorder(ref sim);
         AwaitDeparture(ref sim);
     }
 
@@ -64,8 +65,8 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
         for (int index = 0; index < waiting.Count + serving.Count; index++)
         {
             (Waiting stay, long end) = index < serving.Count
-                ? serving.At(index, ref sim)
-                : new(waiting.At(index - serving.Count, ref sim), End: -1);
+                ? serving.Plain(ref sim).At(index, ref sim)
+                : new(waiting.Plain(ref sim).At(index - serving.Count, ref sim), End: -1);
             long served = stay.Service - (end < 0 ? stay.Left : end - sim.Now);
             own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
         }
@@ -119,7 +120,7 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     void AwaitDeparture(ref Context<Job> sim)
     {
         if (serving.Count == 0) return;
-        long end = serving.At(0, ref sim).End;
+        long end = serving.First(ref sim).End;
         if (end != nextDeparture.DueAt || !nextDeparture.IsPending(ref sim))
             nextDeparture.Set(end - sim.Now, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
     }
@@ -129,36 +130,40 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     /// </summary>
     void PreemptFor(in Waiting newcomer, ref Context<Job> sim)
     {
-        int last = 0;
-        for (int index = 1; index < serving.Count; index++)
-            if (serving.At(index, ref sim).Stay.Rank.CompareTo(serving.At(last, ref sim).Stay.Rank) > 0) last = index;
-        if (newcomer.Rank.CompareTo(serving.At(last, ref sim).Stay.Rank) > 0) return;
-        (Waiting stay, long end) = serving.TakeAt(last, ref sim);
+        SortKey last = ByTurn.KeyOf(serving.Before(SortKey.Greatest, ref sim)!.Value);
+        if (last.Precedes(new(newcomer.Priority, newcomer.Ticket))) return;
+        (Waiting stay, long end) = serving.Take(last, ref sim);
         waiting.Add(stay with { Left = end - sim.Now }, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
     void Depart(Station own, NetworkModel model, ref Context<Job> sim)
     {
-        while (serving.Count > 0 && serving.At(0, ref sim).End <= sim.Now)
+        while (serving.Count > 0 && serving.First(ref sim).End <= sim.Now)
         {
-            Waiting stay = serving.TakeAt(0, ref sim).Stay;
+            Waiting stay = serving.TakeFirst(ref sim).Stay;
             Doorway.Depart(own, stay.Job, stay.Arrival, stay.Start, stay.Service, model, ref sim);
         }
     }
 
     void Renege(long ticket, Station own, NetworkModel model, ref Context<Job> sim)
     {
-        for (int index = 0; index < waiting.Count; index++)
-        {
-            if (waiting.At(index, ref sim) is not { HasStarted: false } stay || stay.Ticket != ticket) continue;
-            waiting.TakeAt(index, ref sim);
-            Flow flow = own.Flows[stay.Job.Class];
-            own.Accounts.Renege(stay.Job.Id, flow, stay.Arrival, sim.Now, model.MeasuredFrom, ref sim);
-            Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
-            sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
-            return;
-        }
+        if (waiting.Find(new(ticket, 0), ref sim) is not { HasStarted: false } stay) return;
+        waiting.Take(ByTicket.KeyOf(stay), ref sim);
+        Flow flow = own.Flows[stay.Job.Class];
+        own.Accounts.Renege(stay.Job.Id, flow, stay.Arrival, sim.Now, model.MeasuredFrom, ref sim);
+        Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
+        sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
+    }
+
+    readonly struct ByTicket : IOrder<Waiting>
+    {
+        public static SortKey KeyOf(in Waiting item) => new(item.Ticket, 0);
+    }
+
+    readonly struct ByTurn : IOrder<Served>
+    {
+        public static SortKey KeyOf(in Served item) => new(item.Stay.Priority, item.Stay.Ticket);
     }
 
     /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>

@@ -22,7 +22,8 @@ struct BookingStation(int station) : IProcess<Memo>
 
     /// <summary>For a station that blocks and compares no other.</summary>
     public static bool Suits(Station station, JobClass[] classes) =>
-        station is { Discipline: Discipline.Fcfs, Servers: > 0, Breakdowns: null, Shifts: not { HasOvertime: false } }
+        station is { Discipline: Discipline.Fcfs, Servers: > 0, Breakdowns: null }
+        && station.Shifts is null or { Ending: ShiftEnding.Overtime }
         && Array.TrueForAll(classes, jobs => jobs.Priority == classes[0].Priority)
         && Array.TrueForAll(station.Flows, flow => flow is { Fork: [], Becomes: null, Patience: not { MeanTicks: 0 } });
 

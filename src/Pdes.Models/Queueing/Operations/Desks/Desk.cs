@@ -44,14 +44,15 @@ struct Desk
         Flow flow = station.Flows[job.Class];
         Stay stay = NewStay(job, station, model, sim.Now);
         Clerk.Arrive(Present, sheet.Period, station, ref sim);
-        bool isDropped = isFull && !CanEvictFor(stay, station, ref sim);
+        Victim victim = isFull ? VictimFor(stay.Priority, station, ref sim) : Victim.None;
+        bool isDropped = isFull && victim == Victim.None;
         if (isDropped || flow.Baulks(Present, ref sim.Random))
         {
             Clerk.Lose(stay, isDropped ? Outcome.Dropped : Outcome.Baulked, station, model, ref sim);
             return;
         }
 
-        if (isFull) Evict(station, model, ref sim);
+        if (isFull) Evict(victim, station, model, ref sim);
         stay.Service = job.IsFreshFromLog ? Math.Max(1, job.Length) : flow.ServiceTime(job.Length, ref sim.Random);
         stay.Due = stay.Service;
         if (station.Discipline == Discipline.Ps)
@@ -68,9 +69,9 @@ struct Desk
     [MethodImpl(AggressiveInlining)]
     public void Renege(in Customer reminder, Station station, OperationsModel model, ref Context<Memo> sim)
     {
-        int? place = turns.Waiting.Find(model.Network.Classes[reminder.Class].Priority, reminder.Id, ref sim);
-        if (place is null || turns.Waiting.At(place.Value, ref sim).Start != VisitLog.Unstarted) return;
-        Clerk.Lose(turns.Waiting.TakeAt(place.Value, ref sim), Outcome.Reneged, station, model, ref sim);
+        var turn = new SortKey(model.Network.Classes[reminder.Class].Priority, reminder.Id);
+        if (turns.Waiting.Find(turn, ref sim)?.Start != VisitLog.Unstarted) return;
+        Clerk.Lose(turns.Waiting.Take(turn, ref sim), Outcome.Reneged, station, model, ref sim);
     }
 
     /// <summary>The job keeps its place and its server until <see cref="LetGo"/>.</summary>
@@ -89,7 +90,7 @@ struct Desk
     public void LetGo(in Stay stay, long blocked, Station station, OperationsModel model, ref Context<Memo> sim)
     {
         Held--;
-        if (station.Discipline != Discipline.Ps) crew.Free(stay.Server, ref sim);
+        if (station.Discipline != Discipline.Ps) crew.Free(stay.Server, servedAt: sim.Now - blocked, ref sim);
         Clerk.Depart(stay, blocked, station, model, ref sim);
     }
 
@@ -98,8 +99,8 @@ struct Desk
     {
         if (crew.NextChange == sim.Now)
         {
-            crew.Change(station, ref sim);
-            turns.Follow(ref crew, station, ref sim);
+            crew.Change(ref turns, station, ref sim);
+            if (station.Shifts?.Ending == ShiftEnding.Interruption) turns.SendBackSurplus(ref crew, ref sim);
         }
 
         if (station.Discipline == Discipline.Ps) shared.AwaitEnd(crew.Working, station, ref sim);
@@ -113,23 +114,25 @@ struct Desk
     public readonly bool IsJammed(Station station, ref Context<Memo> sim)
     {
         if (Held == 0 || Present - Held > turns.Waiting.Count) return false;
-        if (turns.Waiting.Count > 0 && Held < station.Servers) return false;
-        for (int place = 0; place < turns.Waiting.Count; place++)
-        {
-            Stay stay = turns.Waiting.At(place, ref sim);
+        if (turns.Waiting.Count > 0 && (Held < station.Servers || station.GetsNewServers)) return false;
+        Stay? next = station.HasImpatientJobs ? turns.Waiting.Last(ref sim) : null;
+        for (; next is { } stay; next = turns.Waiting.Before(stay.Turn, ref sim))
             if (stay.Start == VisitLog.Unstarted && station.Flows[stay.Job.Class].Patience is not null) return false;
-        }
-
         return true;
     }
+
+    /// <summary>The jobs that have no server, less the servers that have no job.</summary>
+    /// <param name="leaving">Its own job whose service has just ended, which does not count.</param>
+    public long Backlog(in Stay? leaving, Station station, ref Context<Memo> sim) => station.Discipline == Discipline.Ps
+        ? shared.Count - crew.Working
+        : turns.Waiting.Count - crew.Vacancies(leaving, ref sim);
 
     /// <summary>Enters the stays of the jobs present, but for those that are held.</summary>
     public void Finish(Station station, OperationsModel model, ref Context<Memo> sim)
     {
         CatchUp(station, ref sim);
         sheet.Close(station, ref sim);
-        for (int index = 0; index < turns.Count; index++)
-            station.Accounts.Linger(turns.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
+        turns.Linger(station.Accounts, model.MeasuredFrom, ref sim);
         for (int index = 0; index < shared.Count; index++)
             station.Accounts.Linger(shared.At(index, ref sim).Arrival, model.MeasuredFrom, ref sim);
     }
@@ -149,12 +152,21 @@ struct Desk
         };
     }
 
-    readonly bool CanEvictFor(in Stay newcomer, Station station, ref Context<Memo> sim) =>
-        station.WhenFull == WhenFull.Evict && turns.Waiting.Count > 0
-        && turns.Waiting.At(turns.Waiting.Count - 1, ref sim).Priority > newcomer.Priority;
+    Victim VictimFor(int priority, Station station, ref Context<Memo> sim)
+    {
+        if (station.WhenFull is not (WhenFull.Evict or WhenFull.Displace)) return Victim.None;
+        if (turns.Waiting.Last(ref sim)?.Priority > priority) return Victim.Waiting;
+        bool displaces = station.WhenFull == WhenFull.Displace && turns.LastWithServer(ref sim)?.Priority > priority;
+        return displaces ? Victim.InService : Victim.None;
+    }
 
-    void Evict(Station station, OperationsModel model, ref Context<Memo> sim) =>
-        Clerk.Lose(turns.Waiting.TakeAt(turns.Waiting.Count - 1, ref sim), Outcome.Evicted, station, model, ref sim);
+    void Evict(Victim victim, Station station, OperationsModel model, ref Context<Memo> sim)
+    {
+        Stay evicted = victim == Victim.Waiting
+            ? turns.Waiting.Take(turns.Waiting.Last(ref sim)!.Value.Turn, ref sim)
+            : turns.TakeFromServer(turns.LastWithServer(ref sim)!.Value, ref crew, ref sim);
+        Clerk.Lose(evicted, Outcome.Evicted, station, model, ref sim);
+    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void PassChanges(Station station, ref Context<Memo> sim)
@@ -162,7 +174,7 @@ struct Desk
         while (crew.NextChange < sim.Now)
         {
             Pass(crew.NextChange, station, ref sim);
-            crew.Change(station, ref sim);
+            crew.Change(ref turns, station, ref sim);
         }
     }
 
@@ -171,7 +183,7 @@ struct Desk
     {
         if (until == sheet.Since) return;
         int busy = turns.Busy;
-        int staffed = station.Staffed(crew.OnDuty, crew.Taken);
+        int staffed = station.Staffed(crew.OnDuty, crew.Taken, crew.Finishing);
         if (shared.Count > 0)
         {
             busy = Math.Min(shared.Count, crew.Working);
@@ -179,5 +191,13 @@ struct Desk
         }
 
         sheet.Pass(until, busy, staffed, station, ref sim);
+    }
+
+    /// <summary>Who gives way to a job that finds no room: the last in turn of these.</summary>
+    enum Victim
+    {
+        None,
+        Waiting,
+        InService,
     }
 }

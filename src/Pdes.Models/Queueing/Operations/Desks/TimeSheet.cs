@@ -64,7 +64,8 @@ struct TimeSheet
         while (Since < until);
 
         passes = 0;
-        nextEntry = until + Math.Min(edge - until, long.MaxValue / Math.Max(1, station.Servers));
+        int mostAtWork = station.GetsNewServers ? int.MaxValue : Math.Max(1, station.Servers);
+        nextEntry = until + Math.Min(edge - until, long.MaxValue / mostAtWork);
     }
 
     readonly long NextEdge(OperationsModel model) =>

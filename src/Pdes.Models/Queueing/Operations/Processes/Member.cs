@@ -19,6 +19,8 @@ struct Member
     /// <summary>The jobs that are on their way here.</summary>
     public int Coming;
 
+    public readonly int Jobs => Desk.Present + Coming;
+
     public readonly bool IsFull(Station station) =>
         Desk.Present + (station.Blocks ? Coming : 0) >= station.Capacity;
 

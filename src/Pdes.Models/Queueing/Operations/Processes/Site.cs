@@ -89,7 +89,7 @@ struct Site(int site) : IProcess<Memo>
         Flow flow = from.Flows[leaving.Onward.Class];
         if (flow.Fork is not []) return TrySendParts(leaving, model, ref sim);
         if (Exit.Route(leaving.Onward, flow, model, ref sim) is not { } to) return true;
-        if (flow.SeeksShortest) to = Shortest(flow, from, ref sim);
+        if (flow.SeeksShortest) to = Shortest(flow, leaving, from, ref sim);
         return TrySendTo(to, leaving, isCounted: flow.SeeksShortest || to.Blocks, model, ref sim);
     }
 
@@ -102,17 +102,29 @@ struct Site(int site) : IProcess<Memo>
     }
 
     /// <summary>The job that is leaving does not count at its own station.</summary>
-    readonly Station Shortest(Flow flow, Station from, ref Context<Memo> sim)
+    readonly Station Shortest(Flow flow, in Leaving leaving, Station from, ref Context<Memo> sim)
     {
-        (Station Station, int Jobs) shortest = (from, int.MaxValue);
+        (Station Station, long Length) shortest = (from, long.MaxValue);
         foreach ((Station to, _) in flow.Routes.Choices)
         {
-            Member member = members.At(to.Address.Seat, ref sim);
-            int jobs = member.Desk.Present + member.Coming - (to == from ? 1 : 0);
-            if (jobs < shortest.Jobs) shortest = (to, jobs);
+            long length = flow.Choice == RouteChoice.ShortestQueue
+                ? members.At(to.Address.Seat, ref sim).Jobs - (to == from ? 1 : 0)
+                : LineAt(to, to == from ? leaving.Stay : null, ref sim);
+            if (length < shortest.Length) shortest = (to, length);
         }
 
         return shortest.Station;
+    }
+
+    /// <summary>The jobs that wait there or will have to; -1 if a server is still free.</summary>
+    readonly long LineAt(Station station, in Stay? leaving, ref Context<Memo> sim)
+    {
+        // An empty desk has slept through its shifts and breakdowns.
+        Member member = members.At(station.Address.Seat, ref sim);
+        member.Desk.CatchUp(station, ref sim);
+        long backlog = member.Desk.Backlog(leaving, station, ref sim) + member.Coming;
+        members.Set(station.Address.Seat, member, ref sim);
+        return Math.Max(-1, backlog);
     }
 
     /// <param name="isCounted">Whether the station, which is then of this site, is to know of the job at once.</param>

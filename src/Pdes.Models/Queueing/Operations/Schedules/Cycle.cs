@@ -57,5 +57,17 @@ readonly record struct Step(int Index, long End)
     public static Step Endless => new(0, long.MaxValue);
 }
 
-/// <param name="HasOvertime">Whether a server finishes its job before it leaves.</param>
-sealed record Shifts(Cycle Cycle, int[] Counts, bool HasOvertime);
+/// <summary>What becomes of the servers that are busy when their shift ends.</summary>
+enum ShiftEnding
+{
+    /// <summary>They count towards the next shift. Those beyond its count finish their jobs and leave.</summary>
+    Overtime,
+
+    /// <summary>The same, but those beyond its count send their jobs back to the line.</summary>
+    Interruption,
+
+    /// <summary>All finish their jobs and leave, beside a whole new shift.</summary>
+    Handover,
+}
+
+sealed record Shifts(Cycle Cycle, int[] Counts, ShiftEnding Ending);

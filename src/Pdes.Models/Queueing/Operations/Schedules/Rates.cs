@@ -8,6 +8,9 @@ sealed class Rates(Cycle cycle, double[] shares)
 
     public Cycle Cycle => cycle;
 
+    /// <summary>Whether the scenario says what time they are per.</summary>
+    public bool HasPer { get; init; }
+
     public double MeanShare => worthOfCycle / cycle.LengthInTicks;
 
     public void Bind(TimeScale time)
