@@ -97,7 +97,9 @@ sealed class Migration
         var frozen = StateShapes.Parse(text.ReadToEnd());
         return frozen with { Processes = Array.ConvertAll(current.Processes, Frozen) };
 
-        ProcessShape Frozen(ProcessShape kind) => Array.Find(frozen.Processes, old => old.Name == kind.Name)
+        // A type may have become generic since.
+        ProcessShape Frozen(ProcessShape kind) =>
+            Array.Find(frozen.Processes, old => old.Name == kind.Name || old.Name == kind.Name.Split('`')[0])
             ?? throw new MisfitException($"the model had no LP of the type {kind.Name} in format 2.");
     }
 

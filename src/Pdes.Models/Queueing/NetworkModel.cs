@@ -70,7 +70,10 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         var roster = new Roster();
         Add(StationKind.Plain, station => new PlainStation(station));
         Add(StationKind.Eager, station => new EagerStation(station));
-        Add(StationKind.Timed, station => new TimedStation(station));
+
+        // Splitting copies a state all the time, and plans by its size: an index would not pay there.
+        if (SoughtEvent is null) AddTimed<IndexedHeap<Waiting, Waiting>, IndexedHeap<Served, Served>>();
+        else AddTimed<ScannedHeap<Waiting, Waiting>, ScannedHeap<Served, Served>>();
         Add(StationKind.Shared, station => new SharedStation(station));
 
         int firstSource = roster.Count;
@@ -95,6 +98,11 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         }
 
         ExpectJobs(layout, sources);
+
+        void AddTimed<TWaiting, TServing>()
+            where TWaiting : unmanaged, ISearchableHeap<Waiting>
+            where TServing : unmanaged, ISearchableHeap<Served> =>
+            Add(StationKind.Timed, station => new TimedStation<TWaiting, TServing>(station));
 
         string NameOf(int id)
         {

@@ -16,7 +16,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     /// </summary>
     public const int HeaderBytes = 8;
 
-    const int TidyPastOffset = 4, SmallestTidied = 1 << 10, MostBytes = int.MaxValue / 2;
+    const int TidyPastOffset = 4, MostBytes = int.MaxValue / 2;
     const int CachedBytes = 256 << 10, FewBlocks = 256;
 
     // Pages that are never written take no memory, so LPs without collections pay nothing for these.
@@ -27,6 +27,9 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     bool mayBeUntidy;
 
     public Escrow? Escrow { get; set; }
+
+    /// <summary>A block of up to so many bytes is left as it is.</summary>
+    public int MostUntidied { get; set; } = 1 << 10;
 
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch { get; private set; }
@@ -103,8 +106,11 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     static ModelException Overgrown() =>
         new("its collections have grown past 1 GB. A queue that is never served fast enough grows without end");
 
-    bool IsDueForTidying(int local) =>
-        Used(local).Length is > SmallestTidied and var used && used > *(int*)(blocks[local].Bytes + TidyPastOffset);
+    bool IsDueForTidying(int local)
+    {
+        int used = Used(local).Length;
+        return used > MostUntidied && used > *(int*)(blocks[local].Bytes + TidyPastOffset);
+    }
 
     [MethodImpl(NoInlining)]
     void Tidy(int local, byte* state, Type type)

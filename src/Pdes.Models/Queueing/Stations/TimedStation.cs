@@ -4,12 +4,16 @@ namespace Pdes.Models.Queueing.Stations;
 /// A station where a later arrival can change who leaves when: LCFS, priorities, preemption or reneging.
 /// So a departure is an event, and one timer stands for the next. A preempted job resumes where it left off.
 /// </summary>
-struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
+struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
+    where TWaiting : unmanaged, ISearchableHeap<Waiting>
+    where TServing : unmanaged, ISearchableHeap<Served>
 {
     const long Undrawn = 0;
 
-    SearchableHeap<Waiting, ByTicket> waiting;
-    SearchableHeap<Served, ByTurn> serving;
+#pragma warning disable IDE0044 // Their methods change them, which the rule cannot see through a type parameter.
+    TWaiting waiting = default;
+    TServing serving = default;
+#pragma warning restore IDE0044
     Timer<Job> nextDeparture;
     BusyClock clock;
     long tickets;
@@ -130,7 +134,7 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     /// </summary>
     void PreemptFor(in Waiting newcomer, ref Context<Job> sim)
     {
-        SortKey last = ByTurn.KeyOf(serving.Before(SortKey.Greatest, ref sim)!.Value);
+        SortKey last = Served.KeyOf(serving.Before(SortKey.Greatest, ref sim)!.Value);
         if (last.Precedes(new(newcomer.Priority, newcomer.Ticket))) return;
         (Waiting stay, long end) = serving.Take(last, ref sim);
         waiting.Add(stay with { Left = end - sim.Now }, ref sim);
@@ -149,41 +153,10 @@ struct TimedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Jo
     void Renege(long ticket, Station own, NetworkModel model, ref Context<Job> sim)
     {
         if (waiting.Find(new(ticket, 0), ref sim) is not { HasStarted: false } stay) return;
-        waiting.Take(ByTicket.KeyOf(stay), ref sim);
+        waiting.Take(Waiting.KeyOf(stay), ref sim);
         Flow flow = own.Flows[stay.Job.Class];
         own.Accounts.Renege(stay.Job.Id, flow, stay.Arrival, sim.Now, model.MeasuredFrom, ref sim);
         Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
         sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
-    }
-
-    readonly struct ByTicket : IOrder<Waiting>
-    {
-        public static SortKey KeyOf(in Waiting item) => new(item.Ticket, 0);
-    }
-
-    readonly struct ByTurn : IOrder<Served>
-    {
-        public static SortKey KeyOf(in Served item) => new(item.Stay.Priority, item.Stay.Ticket);
-    }
-
-    /// <param name="Ticket">Rises with each arrival, or falls under LCFS.</param>
-    readonly record struct Waiting(
-        Job Job, long Arrival, long Service, long Left, int Priority, long Ticket, bool HasStarted,
-        [Added] long Start = 0) : IRanked
-    {
-        public (long, long) Rank
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => (Priority, Ticket);
-        }
-    }
-
-    readonly record struct Served(Waiting Stay, long End) : IRanked
-    {
-        public (long, long) Rank
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => (End, Math.Abs(Stay.Ticket));
-        }
     }
 }

@@ -8,6 +8,10 @@ sealed class ProcessPath : SamplePath
 {
     const int CostOfEvent = 60, CostOfImportance = 5, CostOfCopy = 250, BytesPerCost = 10;
 
+    // A plan follows from the cost of copies, and a checkpoint resumes only under the plan that wrote it. So the size
+    // of a state must stay as it was released, and only memory that has plainly leaked is tidied.
+    const int MostUntidied = 256 << 10;
+
     // Summing the importance visits every LP that has one, so the more there are the less often it is done.
     const int LpsPerInstant = 8;
 
@@ -40,6 +44,7 @@ sealed class ProcessPath : SamplePath
         kernel = Placement.CreateSoloKernel(new(model));
         escrow = new(this, tallies, model.TallyCount, model.Warmup);
         kernel.Escrow = escrow;
+        kernel.Memory.MostUntidied = MostUntidied;
 
         var loops = new SplitLoops();
         kernel.UseLoops(loops);

@@ -7,7 +7,7 @@ struct TurnFloor
 {
     public SortedLine<Stay, InTurn> Waiting;
 
-    SearchableHeap<Stay, InService> serving;
+    IndexedHeap<Stay, InService> serving;
 
     // Each waits for the repair of its own server.
     Line<Stay> paused;
