@@ -9,6 +9,7 @@ namespace Pdes.Models.Tests.Operations;
 public sealed class OperationsInputTests
 {
     const string Log = "trace = { file = 'log.csv', column = 'time'";
+    const string Handover = "servers = { counts = [1], every = 1, handover = true }";
     const string Join = "; [[stations]]; name = 'j'; service = 1; join = true";
 
     static readonly (string Keys, string Words)[] Features =
@@ -40,6 +41,11 @@ public sealed class OperationsInputTests
     [TestCase("servers = { counts = [1, 2], until = [1] }", "until: must have an end for each of the 2 steps")]
     [TestCase("servers = { counts = [1, 2], until = [2, 1] }", "until: must be above 0, and rise")]
     [TestCase("servers = { counts = [1], every = 1, overtime = 3 }", "overtime: must be true or false")]
+    [TestCase("servers = { counts = [1, 'many'], every = 1 }", "\"unlimited\"")]
+    [TestCase("servers = { counts = [1], every = 1, handover = true, overtime = false }", "with overtime = false")]
+    [TestCase($"{Handover}; breakdowns = {{ every = 5, repair = 1 }}", "breakdowns: cannot go with 'handover'")]
+    [TestCase($"{Handover}; discipline = 'ps'", "no server has a job of its own")]
+    [TestCase("capacity = 1; when_full = 'displace'; discipline = 'ps'", "goes by priorities")]
     [TestCase("arrivals = { rates = [-1], every = 1 }", "rates: must hold only numbers from 0")]
     [TestCase("arrivals = { rates = [1] }", "arrivals.every: missing")]
     [TestCase("arrivals = { rates = [1], every = 1, per = 0 }", "per: must be a number above 0")]

@@ -25,6 +25,53 @@ public sealed class OperationsTraceTests
         Assert.That(result.Value("a.utilization"), Is.EqualTo(6 / 11.0).Within(1e-12));
     }
 
+    [TestCase("", "a 0 0 8; a 1 8 17; a 2 17 18")]
+    [TestCase(", handover = true", "a 0 0 8; a 1 4 13; a 2 13 14")]
+    public void At_a_handover_new_servers_start_and_the_old_only_finish(string keys, string visits) =>
+        Assert.That(
+            Visits("0,8 1,9 2,1", $"servers = {{ counts = [1, 1], until = [4, 30]{keys} }}"), Is.EqualTo(visits));
+
+    [Test]
+    public void A_server_that_has_handed_over_is_on_duty_until_it_finishes()
+    {
+        RunResult result = Run("0,8 1,1", "servers = { counts = [1, 1], until = [4, 40], handover = true }").Result;
+        Assert.That(result.Value("a.utilization"), Is.EqualTo((8 + 1) / (40 + 4.0)).Within(1e-12));
+    }
+
+    [Test]
+    public void A_server_that_has_handed_over_is_not_interrupted() =>
+        Assert.That(
+            Visits(
+                "0,10,lo 5,3,lo 6,1",
+                "preemptive = true, servers = { counts = [1, 1], until = [4, 40], handover = true }"),
+            Is.EqualTo("a 0 0 10; a 5 5 9; a 6 6 7"));
+
+    [Test]
+    public void An_unlimited_shift_starts_all_jobs() =>
+        Assert.That(
+            Visits("0,5 1,6 2,7 4,1", "servers = { counts = [0, 'unlimited'], until = [3, 40] }"),
+            Is.EqualTo("a 0 3 8; a 1 3 9; a 2 3 10; a 4 4 5"));
+
+    [TestCase("evict", "a 0 0 10; a 1 - 1 dropped")]
+    [TestCase("displace", "a 0 0 1 evicted; a 1 1 3")]
+    public void Only_displacing_takes_the_place_of_a_job_in_service(string whenFull, string visits) =>
+        Assert.That(Visits("0,10,lo 1,2", $"capacity = 1, when_full = '{whenFull}'"), Is.EqualTo(visits));
+
+    [Test]
+    public void A_waiting_job_is_displaced_before_one_in_service_and_an_equal_never() =>
+        Assert.That(
+            Visits("0,10,lo 1,5,lo 2,2 3,1 4,1", "capacity = 2, when_full = 'displace'"),
+            Is.EqualTo("a 0 0 3 evicted; a 1 - 2 evicted; a 2 3 5; a 3 5 6; a 4 - 4 dropped"));
+
+    [Test]
+    public void The_shortest_line_has_the_fewest_waiting_then_a_free_server_and_is_then_the_first() =>
+        Assert.That(
+            Visits(
+                "0,1 1,1 2,1 3,1 4,1 5,1", "routing = 'shortest-line', routes = ['b', 'c']",
+                "service = 10", "service = 10, servers = 3"),
+            Is.EqualTo("a 0 0 1, b 1 1 11; a 1 1 2, c 2 2 12; a 2 2 3, c 3 3 13; a 3 3 4, c 4 4 14; "
+                + "a 4 4 5, b 5 11 21; a 5 5 6, c 6 12 22"));
+
     [Test]
     public void Shared_servers_follow_their_shifts() =>
         Assert.That(

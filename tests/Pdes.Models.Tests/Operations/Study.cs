@@ -32,14 +32,9 @@ sealed class Study : IDisposable
         foreach ((string name, string text) in files) scratch.Write(name, text);
     }
 
-    public Model Load(params string[] overrides)
-    {
-        TableNode written = TomlTree.Parse(scenario, "test.toml");
-        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+    public Model Load(params string[] overrides) => Read(overrides).Model;
 
-        // Only one rank at a time may read from the shelf's files.
-        lock (loading) return Scenario.Load(written, Runs.Models, new DataFiles(scratch.Folder, new(), shelf)).Model;
-    }
+    public IReadOnlyList<string> Warnings() => Read([]).Warnings;
 
     public RunResult Run(Setup setup, params string[] overrides) => Runs.Run(() => Load(overrides), setup);
 
@@ -55,5 +50,14 @@ sealed class Study : IDisposable
     {
         shelf.Dispose();
         scratch.Dispose();
+    }
+
+    Scenario Read(string[] overrides)
+    {
+        TableNode written = TomlTree.Parse(scenario, "test.toml");
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment);
+
+        // Only one rank at a time may read from the shelf's files.
+        lock (loading) return Scenario.Load(written, Runs.Models, new DataFiles(scratch.Folder, new(), shelf));
     }
 }

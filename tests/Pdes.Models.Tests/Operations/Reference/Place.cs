@@ -5,6 +5,7 @@ sealed class Place(StationPlan plan, int index)
 {
     int onDuty;
     bool isUp;
+    long lastHandover;
 
     public StationPlan Plan => plan;
 
@@ -32,15 +33,15 @@ sealed class Place(StationPlan plan, int index)
 
     public int Busy => Math.Min(Working.Count, IsShared ? onDuty : int.MaxValue);
 
-    public int Staffed => Math.Max(onDuty, Taken);
+    public double Staffed => (double)Math.Max(onDuty, Taken) + Present.Count(visit => visit.IsOfEarlierShift);
 
     bool IsShared => plan.Discipline == "ps";
 
-    int Taken => Present.Count(visit => visit.Server is not null);
+    int Taken => Present.Count(visit => visit is { Server: not null, IsOfEarlierShift: false });
 
     IEnumerable<Visit> Unserved => Present.Where(visit => visit.ServedAt is null);
 
-    IEnumerable<Visit> WithServers => Unserved.Where(visit => visit.Server is not null);
+    IEnumerable<Visit> WithServers => Unserved.Where(visit => visit is { Server: not null, IsOfEarlierShift: false });
 
     List<Visit> Working => Present.FindAll(visit =>
         isUp && visit.ServedAt is null && (IsShared ? onDuty > 0 : visit.Server is not null));
@@ -51,12 +52,13 @@ sealed class Place(StationPlan plan, int index)
     /// <summary>Shifts change, servers fail or come back, and waiting jobs start.</summary>
     public void Settle(long now)
     {
-        onDuty = plan.Shifts is var (counts, until, _)
+        onDuty = plan.Shifts is var (counts, until, _, _)
             ? counts[until.Count(end => end <= now % until[^1])]
             : plan.Servers;
 
         // With constant times, all servers fail together.
         isUp = plan.Breakdowns is not var (every, repair) || now % (every + repair) < every;
+        if (plan.Shifts is { HandsOver: true } && HasChangeAt(now) && lastHandover < now) HandOver(now);
         while (plan.Shifts is { HasOvertime: false } && Taken > onDuty && WithServers.Any())
             WithServers.MaxBy(visit => visit.Rank)!.Server = null;
 
@@ -66,6 +68,24 @@ sealed class Place(StationPlan plan, int index)
             first.Server = server;
             first.Start ??= now;
         }
+    }
+
+    /// <summary>Who gives way, if the station is full, to a job of that priority.</summary>
+    public Visit? VictimFor(int priority)
+    {
+        Visit? waiting = plan.WhenFull is "evict" or "displace" ? Waiting.LastOrDefault() : null;
+        Visit? served = plan.WhenFull is "displace" ? WithServers.MaxBy(visit => visit.Rank) : null;
+        return Array.Find([waiting, served], visit => visit?.Rank.Priority > priority);
+    }
+
+    /// <summary>The jobs that wait or will have to; -1 if a server would still be free.</summary>
+    /// <param name="leaving">Its service has just ended, here or elsewhere.</param>
+    public long Line(Visit leaving)
+    {
+        bool freesOne = leaving.Place == this && leaving is { Server: not null, IsOfEarlierShift: false };
+        long free = isUp ? Math.Max(0, (long)onDuty - Taken + (freesOne ? 1 : 0)) : 0;
+        long waiting = IsShared ? Unserved.Count(visit => visit != leaving) : Waiting.Count();
+        return Math.Max(-1, waiting + Expected - free);
     }
 
     /// <summary>The times at which something may happen here, if no job comes.</summary>
@@ -95,8 +115,8 @@ sealed class Place(StationPlan plan, int index)
     public bool IsStuck()
     {
         if (!IsFull || Expected > 0 || !Held.Any()) return false;
-        bool hasHope = Waiting.Any(visit => visit is { Start: null, GivesUpAt: not null })
-            || (Waiting.Any() && Taken < plan.Servers);
+        bool mayGetServer = Taken < plan.Servers || plan is { Shifts.HandsOver: true, Servers: > 0 };
+        bool hasHope = Waiting.Any(visit => mayGetServer || visit is { Start: null, GivesUpAt: not null });
         return Unserved.Count() == Waiting.Count() && !hasHope;
     }
 
@@ -108,17 +128,26 @@ sealed class Place(StationPlan plan, int index)
         if (plan.Breakdowns is var (every, repair)) yield return NextStep([every, every + repair], now);
     }
 
+    void HandOver(long now)
+    {
+        lastHandover = now;
+        foreach (Visit visit in Present) visit.IsOfEarlierShift = visit.Server is not null;
+    }
+
     int? FreeServer()
     {
         if (!isUp || Taken >= onDuty) return null;
-        return Enumerable.Range(0, onDuty).First(server => !Present.Exists(visit => visit.Server == server));
+        return Enumerable.Range(0, onDuty)
+            .First(server => !Present.Exists(visit => visit.Server == server && !visit.IsOfEarlierShift));
     }
 
     /// <summary>Interrupts the service that ranks last, of those whose server may begin another.</summary>
     int? ServerTakenFor(Visit first)
     {
         if (!plan.IsPreemptive || Taken > onDuty) return null;
-        Visit? last = Working.Where(visit => plan.Breakdowns is null || visit.Server < onDuty).MaxBy(one => one.Rank);
+        Visit? last = Working.Intersect(WithServers)
+            .Where(visit => plan.Breakdowns is null || visit.Server < onDuty)
+            .MaxBy(visit => visit.Rank);
         if (last is null || last.Rank.CompareTo(first.Rank) < 0) return null;
         int? server = last.Server;
         last.Server = null;

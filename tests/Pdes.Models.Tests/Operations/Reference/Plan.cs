@@ -13,7 +13,7 @@ sealed record Plan(ClassPlan[] Classes, StationPlan[] Stations, long End, long W
 
 sealed record ClassPlan(int Priority, long Length);
 
-sealed record ShiftPlan(int[] Counts, long[] Until, bool HasOvertime);
+sealed record ShiftPlan(int[] Counts, long[] Until, bool HasOvertime, bool HandsOver);
 
 sealed record BreakdownPlan(long Every, long Repair);
 
@@ -60,6 +60,7 @@ enum Way
 {
     Route,
     ShortestQueue,
+    ShortestLine,
     Fork,
 }
 

@@ -68,6 +68,7 @@ static class PlanText
         {
             Way.Fork => $"fork = {names}",
             Way.ShortestQueue => $"routing = 'shortest-queue', routes = {names}",
+            Way.ShortestLine => $"routing = 'shortest-line', routes = {names}",
             _ => $"routes = {{ {StationName(flow.To[0])} = 1 }}",
         };
     }
@@ -76,10 +77,12 @@ static class PlanText
 
     static string Servers(StationPlan station)
     {
-        if (station.Shifts is not var (counts, until, hasOvertime))
-            return station.Servers == StationPlan.Unlimited ? "'unlimited'" : $"{station.Servers}";
-        return $"{{ counts = {List(counts)}, until = {List(until)}{(hasOvertime ? "" : ", overtime = false")} }}";
+        if (station.Shifts is not var (counts, until, hasOvertime, handsOver)) return Count(station.Servers);
+        string ending = (hasOvertime ? "" : ", overtime = false") + (handsOver ? ", handover = true" : "");
+        return $"{{ counts = {List(counts.Select(Count))}, until = {List(until)}{ending} }}";
     }
+
+    static string Count(int servers) => servers == StationPlan.Unlimited ? "'unlimited'" : $"{servers}";
 
     static string List<T>(IEnumerable<T> items) => $"[{string.Join(", ", items)}]";
 }

@@ -67,17 +67,22 @@ sealed class RandomPlan
 
     void AddOperations(StationPlan station)
     {
-        if (Chance(0.15)) (station.Capacity, station.WhenFull) = (random.Next(2, 6), "evict");
+        bool isShared = station.Discipline == "ps";
+        if (Chance(0.2))
+            (station.Capacity, station.WhenFull) = (random.Next(1, 6), isShared || Chance(0.5) ? "evict" : "displace");
         if (Chance(0.04)) station.Servers = 0;
         if (Chance(0.35))
         {
-            int[] counts = Many(random.Next(2, 5), () => random.Next(4));
+            int[] counts = Many(random.Next(2, 5), () => Chance(0.07) ? StationPlan.Unlimited : random.Next(4));
             long end = 0;
-            station.Shifts = new(counts, Many(counts.Length, () => end += Time(1, 7)), HasOvertime: Chance(0.5));
+            long[] until = Many(counts.Length, () => end += Time(1, 7));
+            bool hasOvertime = Chance(0.6);
+            station.Shifts = new(counts, until, hasOvertime, HandsOver: hasOvertime && !isShared && Chance(0.5));
             station.Servers = counts.Max();
         }
 
-        if (station.Servers != StationPlan.Unlimited && Chance(0.25)) station.Breakdowns = new(Time(2, 9), Time(1, 3));
+        bool mayBreak = station is { Servers: not StationPlan.Unlimited, Shifts: not { HandsOver: true } };
+        if (mayBreak && Chance(0.25)) station.Breakdowns = new(Time(2, 9), Time(1, 3));
     }
 
     FlowPlan NewFlow(StationPlan station, long commonService) => new()
@@ -102,8 +107,8 @@ sealed class RandomPlan
 
             // Rings make for deadlocks.
             flow.To = [mayLoop && Chance(blocking) ? (index + 1) % open.Length : OneOf(targets)];
-            if (isPlain || targets.Length < 2 || Chance(0.65)) continue;
-            flow.Way = Way.ShortestQueue;
+            if (isPlain || targets.Length < 2 || Chance(0.6)) continue;
+            flow.Way = OneOf(Way.ShortestQueue, Way.ShortestLine);
             flow.To = Shuffled(targets)[..random.Next(2, targets.Length + 1)];
         }
     }

@@ -142,8 +142,7 @@ sealed class Simulator(Plan plan, TieOrder ties)
         history.Visits.Add(visit);
 
         bool isFull = place.IsFull && !hasPlace;
-        Visit? last = isFull && place.Plan.WhenFull == "evict" ? place.Waiting.LastOrDefault() : null;
-        Visit? evicted = last?.Rank.Priority > visit.Rank.Priority ? last : null;
+        Visit? evicted = isFull ? place.VictimFor(visit.Rank.Priority) : null;
         if (isFull && evicted is null)
         {
             Lose(visit, "dropped", place.Plan.OnDrop);
@@ -172,6 +171,7 @@ sealed class Simulator(Plan plan, TieOrder ties)
         if (flow.Way == Way.Fork) job = job with { Fork = new(targets.Length, job.Fork) };
         if (flow.Way == Way.ShortestQueue)
             targets = [targets.MinBy(to => to.Present.Count(other => other != visit) + to.Expected)!];
+        if (flow.Way == Way.ShortestLine) targets = [targets.MinBy(to => to.Line(visit))!];
         if (targets is []) history.Sojourns.Add((job.Entered, now));
 
         visit.ServedAt = now;
@@ -199,7 +199,7 @@ sealed class Simulator(Plan plan, TieOrder ties)
     {
         (Job job, Place to) = visit.Unsent.Dequeue();
         StationPlan from = visit.Place.Plan;
-        bool isExpected = to.Blocks || from.Flows[job.Class].Way == Way.ShortestQueue;
+        bool isExpected = to.Blocks || from.Flows[job.Class].Way is Way.ShortestQueue or Way.ShortestLine;
         if (isExpected) to.Expected++;
         trips.Add(new(job, visit.Place, to, now + from.Delay)
         {

@@ -33,6 +33,9 @@ sealed class Visit(Job job, Place place, long arrival, long service)
 
     public int? Server { get; set; }
 
+    /// <summary>Whether its server is of a shift that has handed over.</summary>
+    public bool IsOfEarlierShift { get; set; }
+
     public long? ServedAt { get; set; }
 
     /// <summary>Once it has been served, what it has yet to send, and where. It is blocked by the first.</summary>
