@@ -42,8 +42,12 @@ static class BatchMeans
         if (doubt is Doubt.LongMemory && isSize && Trend.RisesToTheEnd(numerators, denominators)) doubt = Doubt.Growth;
 
         // A few batches may all be positive by chance, though the quantity has a sign.
-        double low = isSize && residuals.Count >= FewestToShowSign ? Math.Max(0, value - below) : value - below;
-        return new Estimate(value, low, value + above) { IsTrusted = true, HasNoNegativeBatch = isSize }.With(doubt);
+        var estimate = new Estimate(value, value - below, value + above)
+        {
+            IsTrusted = true,
+            HasNoNegativeBatch = isSize,
+        };
+        return (residuals.Count >= FewestToShowSign ? estimate.AsSize() : estimate).With(doubt);
     }
 
     public static bool IsRare(ReadOnlySpan<double> shares) =>

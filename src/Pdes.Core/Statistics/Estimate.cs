@@ -15,6 +15,8 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
 
     internal bool HasNoNegativeBatch { get; init; }
 
+    bool IsSize { get; init; }
+
     (double Min, double Max)? Limits { get; init; }
 
     /// <summary>Holds the interval to the values that the metric can take.</summary>
@@ -33,12 +35,14 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
     internal Estimate Widened(double below, double above)
     {
         Estimate wider = this with { Low = Low - below, High = High + above };
-        if (Limits is var (min, max)) return wider.Within(min, max);
-        return Low >= 0 ? wider.AsSize() : wider;
+        return Limits is var (min, max) ? wider.Within(min, max) : wider;
     }
 
     /// <summary>For what is known to have no sign, unless the batches have shown one.</summary>
-    internal Estimate AsSize() => HasNoNegativeBatch && Value >= 0 && Low < 0 ? this with { Low = 0 } : this;
+    internal Estimate AsSize() => this with { IsSize = HasNoNegativeBatch };
+
+    /// <summary>This comes last, as percentiles and the check for bias go by the full width of an interval.</summary>
+    internal Estimate CutAtZero() => IsSize && Value >= 0 && Low < 0 ? this with { Low = 0 } : this;
 
     internal Estimate With(Doubt doubt)
     {

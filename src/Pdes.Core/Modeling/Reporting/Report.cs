@@ -193,7 +193,7 @@ public sealed partial class Report
     {
         RunSettings settings = Model.Settings;
         bool hasHeavyTail = settings is { HeavyTail: not null, IsRepeated: false };
-        if (hasHeavyTail || settings.IsUnsettled) Revise([.. Measures.Select(measure => Doubted(measure.Estimate))]);
+        Revise([.. Measures.Select(measure => Doubted(measure.Estimate).CutAtZero())]);
         if (DoubtNote.Of(metrics, Model, isSplit: StandIns is not null) is { } note) Note(note);
 
         Estimate Doubted(Estimate estimate)
