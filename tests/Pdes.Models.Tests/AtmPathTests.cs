@@ -92,6 +92,17 @@ public sealed class AtmPathTests
         Assert.That(shares, Is.All.EqualTo(0.25).Within(0.02));
     }
 
+    [TestCase("end=100", 1)]
+    [TestCase("end=1500", 2)]
+    public void Auto_leaves_ranks_idle_that_would_only_set_up_sources(string end, int ranksInUse)
+    {
+        string scenario = Repository.Example("atm-8");
+        string[] keys = [end, "sources.count=2000", "service_time=0.003"];
+        RunResult result = Runs.Run(scenario, new(Protocol: null, Ranks: 4), keys);
+        Assert.That(result.Ranks.Count(rank => rank.Figures[Figure.Events] > 0), Is.EqualTo(ranksInUse));
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new(Protocol.Relaxation), keys).Answer()));
+    }
+
     [TestCase("end=3", TestName = "More time slices than cells")]
     [TestCase("end=0.000003", TestName = "More time slices than ticks")]
     [TestCase("end=50", "interval=1e-1", TestName = "Intervals shorter than a gap")]

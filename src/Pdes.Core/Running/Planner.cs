@@ -20,7 +20,7 @@ static class Planner
         if (protocol is null) return ProtocolChoice.Plan(subject, options, world);
 
         RunPlan plan = protocol.Plan(subject, options, world);
-        if (options.Protocol is null) plan.Reason = protocol.Claim(model);
+        if (options.Protocol is null) plan.Reason ??= protocol.Claim(model);
         return plan;
     }
 

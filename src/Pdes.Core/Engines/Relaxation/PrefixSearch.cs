@@ -90,12 +90,20 @@ sealed class PrefixSearch(ITransport transport, int capacity)
 
     static long Guess(in Walk walk, long distance) => (long)(Math.Max(0, distance) / walk.MeanStep);
 
+    /// <summary>A source that has only a few draws to go must not pay for hundreds.</summary>
+    static long FirstLeap(in Walk walk, Stride at, long distance)
+    {
+        // A recording may be far from its mean rate, or over.
+        if (walk.First.IsRecorded) return 1 << 24;
+        double stepsOff = (double)Int128.Abs(Math.Max(0, distance) - at.Length) / walk.MeanStep;
+        return stepsOff switch { < 8 => 1, < 128 => 16, _ => 256 };
+    }
+
     /// <summary>Draws are pure functions of their index, so the search can step back as well as on.</summary>
     [MethodImpl(AggressiveOptimization)]
     static Stride Correct(in Walk walk, Stride at, long distance)
     {
-        // A recording may be far from its mean rate, or over.
-        for (long steps = walk.First.IsRecorded ? 1 << 24 : 256; steps > 0; steps /= 16)
+        for (long steps = FirstLeap(walk, at, distance); steps > 0; steps /= 16)
         {
             while (at.Length < distance) at += walk.Between(at.Steps, at.Steps + steps);
             while (at.Steps >= steps)

@@ -18,6 +18,7 @@ sealed class RelaxationEngine : IEngine
 {
     // Long enough that meeting costs little; the upper bound keeps a run quick to stop.
     const double WantedCellsPerRank = 1 << 23, MaxCellsPerRank = 1 << 28;
+    const double MostCellsRehearsed = 1 << 12;
 
     readonly Model model;
     readonly IRelaxableQueue queue;
@@ -29,6 +30,9 @@ sealed class RelaxationEngine : IEngine
     readonly SubInterval own;
     readonly Shares shares;
     readonly long interval;
+
+    // In which each rank gets one.
+    readonly double ticksPerCell;
 
     // Paths and then Cursors, so that one reduction can carry both.
     readonly long[] exchanged;
@@ -53,7 +57,7 @@ sealed class RelaxationEngine : IEngine
         exchanged = new long[pathWords + sources.Length * Unsafe.SizeOf<SourceCursor>() / sizeof(long)];
         Array.ConvertAll(sources, SourceCursor.AtStart).CopyTo(Cursors);
 
-        double ticksPerCell = transport.Size / sources.Sum(source => source.Rate);
+        ticksPerCell = transport.Size / sources.Sum(source => source.Rate);
         double wanted = queue.Interval ?? Math.Max(WantedCellsPerRank, 1024.0 * sources.Length) * ticksPerCell;
         interval = (long)Math.Clamp(Math.Min(wanted, MaxCellsPerRank * ticksPerCell), 1, TimeScale.MaxTicks);
     }
@@ -125,7 +129,8 @@ sealed class RelaxationEngine : IEngine
 
         HotCode.Compile([queue], typeof(LogHistogram), typeof(PackedIntegers));
         var part = new SubInterval(queue, arrivals, model.NewLedger(), model.NewLedger(), new());
-        long span = (long)Math.Min((double)arrivals.TypicalSpan * transport.Size, (model.Settings.End - time) / 2);
+        double rehearsed = Math.Min((double)arrivals.TypicalSpan * transport.Size, MostCellsRehearsed * ticksPerCell);
+        long span = (long)Math.Min(rehearsed, (model.Settings.End - time) / 2);
         RunInterval(part, span);
         part.RepeatPass(queue.MaxBacklog);
         part.Commit();
