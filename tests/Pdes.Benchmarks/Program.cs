@@ -32,6 +32,7 @@ command.SetAction(parsed =>
         .. Operations.Rows(),
         .. RareLosses.Rows(),
         .. Scale.Rows(),
+        .. InputSizes.Rows(),
         .. Rebalancing.Rows(),
         .. LongTrace.Rows(),
         .. Peers.Rows(parsed.GetValue(ross), parsed.GetValue(rootSim), parsed.GetValue(simSharp)),

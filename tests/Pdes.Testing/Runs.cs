@@ -101,6 +101,7 @@ static class Runs
             ["uneven"] = keys => new UnevenModel(keys),
             ["shops"] = keys => new ShopsModel(keys),
             ["walk"] = keys => new WalkModel(keys),
+            ["wide"] = keys => new WideModel(keys),
             ["bulky"] = keys => new BulkyModel(keys),
             ["lending"] = keys => new LendingModel(keys),
         };

@@ -7,7 +7,7 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 sealed class DataFile
 {
-    const int SniffedBytes = 1 << 16;
+    const int SniffedBytes = 1 << 16, LeastBufferBytes = 256;
     const int MostPipedBytes = 64 << 20;
 
     // A pipe cannot be read twice.
@@ -33,6 +33,9 @@ sealed class DataFile
     /// <summary>The first bytes of the contents.</summary>
     public byte[] Start { get; }
 
+    /// <summary>Less for a short file, as a scenario may have thousands.</summary>
+    public int BufferBytes => Math.Max(Start.Length, LeastBufferBytes);
+
     /// <summary>Reading it throws only <see cref="InvalidDataException"/>, with a message for the user.</summary>
     public Stream Open()
     {
@@ -41,7 +44,7 @@ sealed class DataFile
     }
 
     public StreamReader OpenText() =>
-        new(Open(), TextEncoding.Of(Start, Path), detectEncodingFromByteOrderMarks: true, bufferSize: SniffedBytes);
+        new(Open(), TextEncoding.Of(Start, Path), detectEncodingFromByteOrderMarks: true, BufferBytes);
 
     FileStream OpenFile()
     {

@@ -15,8 +15,9 @@ sealed class ReadLog(ColumnQuery query)
 
     public long? FirstLineOf(SkipReason reason) => skips.TryGetValue(reason, out var known) ? known.Lines[0] : null;
 
-    public string RemedyForBlank(long line) => query.IsList
-        ? "Give it a value, as the later ones would move up without it"
+    /// <summary>For a value that cannot be read. In a list its place counts, so it may not be left out.</summary>
+    public string RemedyForValue(long line, bool isBlank) => query.IsList
+        ? $"{(isBlank ? "Give it a value" : "Mend it")}, as the later ones would move up without it"
         : Refusal.SkipRemedyFor(line);
 
     public void Skip(SkipReason reason, long line, long rows = 1)

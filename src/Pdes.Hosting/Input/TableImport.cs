@@ -35,7 +35,8 @@ sealed class TableImport
         fields[0] = fields[0] with { IsOptional = false };
         var log = new ReadLog(query.Source) { RefusesBlanks = true };
         using IRowSource rows = TableReader.Open(new DataFile(path), fields, query.Source.Hints, log);
-        int[] fieldOf = [.. Enumerable.Range(0, asked.Length).Select(column => Array.IndexOf(order, column))];
+        int[] fieldOf = new int[order.Length];
+        foreach ((int field, int column) in order.Index()) fieldOf[column] = field;
         return new TableImport(query, rows, fieldOf).Run(path, log);
     }
 
@@ -62,7 +63,7 @@ sealed class TableImport
         }
 
         if (log.FirstLineOf(SkipReason.BlankCell) is { } line)
-            throw rows.Refuse(line, $"a value is blank or NA. {log.RemedyForBlank(line)}");
+            throw rows.Refuse(line, $"a value is blank or NA. {log.RemedyForValue(line, isBlank: true)}");
         if (lines.Count == 0) throw log.NothingRead(path, "rows");
         return new(path, lines, columns, Summarize(log, lines.Count));
     }

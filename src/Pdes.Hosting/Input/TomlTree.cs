@@ -43,6 +43,15 @@ sealed class TomlTree(string text, string source, bool hasLines)
         return lines;
     }
 
+    static string Repeated(string key, TableNode table)
+    {
+        string first = table.Entries.Keys.First(known => known.Equals(key, StringComparison.OrdinalIgnoreCase));
+        Origin place = table.Entries[key].Origin;
+        return first == key
+            ? $"not valid TOML: this key already has a value, at {place}"
+            : $"letter case does not count in keys, so this is the same as '{first}' at {place}";
+    }
+
     string Shared(string key)
     {
         if (keys.TryGetValue(key, out string? known)) return known;
@@ -87,12 +96,7 @@ sealed class TomlTree(string text, string source, bool hasLines)
             bool isSameKind = (kind == TomlParseEventKind.StartTable && earlier is TableNode)
                 || (kind == TomlParseEventKind.StartArray && earlier is ListNode);
             bool continues = parser.Current.Line == 0 && isSameKind;
-            if (earlier is not null && !continues)
-            {
-                string problem = $"not valid TOML: this key already has a value, at {earlier.Origin}";
-                throw new ScenarioException(At(line), key, problem);
-            }
-
+            if (earlier is not null && !continues) throw new ScenarioException(At(line), key, Repeated(key, table));
             table.Entries[key] = Value(key, At(line), earlier);
         }
 

@@ -76,6 +76,17 @@ public sealed class HonestWordsTests
         Assert.That(lows.OfType<double>(), Has.All.AtLeast(0).And.Some.Zero);
     }
 
+    [Test]
+    public void A_percentile_that_rests_on_one_episode_keeps_its_wide_interval() =>
+        Assert.That(Runs.Run(_ => new OneBadSpell(), end: 1e4, new())["p99"].Low, Is.LessThan(80));
+
+    [Test]
+    public void Keys_that_differ_only_in_case_are_said_to_be_one()
+    {
+        Assert.That(() => Runs.Load("s = 1\nS = 2"), Throws.Exception.With.Message.Contains("letter case does not"));
+        Assert.That(() => Runs.Load("s = 1\ns = 2"), Throws.Exception.With.Message.Contains("not valid TOML"));
+    }
+
     [TestCase("tick = '1h'\nend = '20d'", "model time", "model time (d)")]
     [TestCase("tick = 1\nend = 20", "day", ">day<")]
     public void A_levels_curve_is_drawn_in_the_unit_of_the_other_charts(string times, string label, string drawn)
@@ -101,6 +112,30 @@ public sealed class HonestWordsTests
         {
             report.AddTime("wait", report[Waits.Sum].Per(report[Waits.Count]));
             report.Plot("stock", "day", report.Curve(Stock));
+        }
+    }
+
+    /// <summary>Waits go round from 1 to 100, but for one hundredth of the run they are 1,000.</summary>
+    sealed class OneBadSpell : Model<byte>
+    {
+        public readonly Histogram Waits;
+
+        public OneBadSpell() => Waits = NewHistogram();
+
+        protected override void Build(Layout<byte> layout) => layout.Add(1, _ => new Waiter());
+
+        protected internal override void Summarize(Report report) => report.Add("p99", report.Percentile(Waits, 0.99));
+    }
+
+    readonly struct Waiter : IProcess<byte>
+    {
+        public void Start(ref Context<byte> sim) => sim.Send(sim.Self, 1, 0);
+
+        public void Handle(in byte message, ref Context<byte> sim)
+        {
+            long wait = sim.Now is >= 5150 and < 5250 ? 1000 : 1 + sim.Now % 100;
+            sim.Count(sim.Model<OneBadSpell>().Waits, wait, sim.Now);
+            sim.Send(sim.Self, 1, 0);
         }
     }
 

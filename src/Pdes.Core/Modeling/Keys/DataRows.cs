@@ -5,7 +5,8 @@ namespace Pdes.Modeling;
 /// <summary>
 /// A table in a data file. Ask for its columns in the model's constructor, each by its header or by its number from 1
 /// as text. A column with a fallback may be absent or have blank cells; in any other a blank cell is an error. The
-/// file is read when a value is first used, and has no rows if that fails.
+/// file is read when a value is first used, and has no rows if that fails. Ask for all columns before that, as any
+/// later one has the file read again.
 /// </summary>
 public sealed class DataRows
 {

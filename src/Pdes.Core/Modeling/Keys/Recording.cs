@@ -16,8 +16,8 @@ public sealed class Recording
     readonly TraceFacts facts;
     readonly ITraceRows rows;
     readonly double start, startLeft;
-    readonly double[] times = new double[BlockLength];
-    readonly long[] ticks = new long[BlockLength];
+    readonly double[] times;
+    readonly long[] ticks;
     readonly int[] sizes;
     readonly RecordedValues<double>? services;
     readonly RecordedValues<int>? classes;
@@ -30,7 +30,9 @@ public sealed class Recording
         (this.facts, this.rows) = (facts, rows);
         start = Decimals.ToDouble(facts.PlainStart);
         startLeft = facts.HoldsStart ? start : 0;
-        sizes = new int[facts.Outline.LargestSize is null ? 0 : BlockLength];
+        times = new double[Math.Min(BlockLength, Count)];
+        ticks = new long[times.Length];
+        sizes = new int[facts.Outline.LargestSize is null ? 0 : times.Length];
 
         (double first, double last) = (facts.Outline.First, facts.Outline.Last);
         double meanGap = (last > first ? last - first : last - startLeft) / Count;

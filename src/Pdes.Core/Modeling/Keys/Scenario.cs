@@ -96,11 +96,11 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     static DataSummary[] CheckInputs(Reading reading, Model model)
     {
         if (reading.Traces.Count + reading.Columns.Count == 0) return [];
-        IEnumerable<double> means =
-            reading.Durations.Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0);
+        double shortestMean = reading.Durations
+            .Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0).DefaultIfEmpty().Min();
         string? clock = (model as IRestrictedModel)?.Clock;
         IEnumerable<DataSummary> traces =
-            reading.Traces.Select(trace => TraceSpan.Check(trace, model.Settings, means.Min(), clock));
+            reading.Traces.Select(trace => TraceSpan.Check(trace, model.Settings, shortestMean, clock));
         return [.. traces.Concat(reading.Columns)
             .DistinctBy(input => (input.File, input.Column, input.Rows, input.Min, input.Max, input.Contents))];
     }

@@ -16,11 +16,13 @@ public sealed class ScenarioKeys
     readonly TableNode written;
     readonly string path;
     readonly AskedKeys asked = new();
+    readonly int errorsBefore;
     HashSet<string>? rejected;
 
     internal ScenarioKeys(TableNode written, string path, Reading reading)
     {
         (this.written, this.path, Reading) = (written, path, reading);
+        errorsBefore = reading.Errors.Count;
         reading.Tables.Add(this);
     }
 
@@ -250,8 +252,8 @@ public sealed class ScenarioKeys
     public ScenarioKeys Table(string key)
     {
         Node? node = Find(key);
-        if (node is not (null or TableNode)) Expected(key, node, "a table, such as { name = value }");
         var table = new ScenarioKeys(node as TableNode ?? new() { Origin = written.Origin }, $"{path}{key}.", Reading);
+        if (node is not (null or TableNode)) Expected(key, node, "a table, such as { name = value }");
         if (node is not null) Resolved.Entries[key] = table.Resolved;
         return table;
     }
@@ -285,7 +287,7 @@ public sealed class ScenarioKeys
     internal void BlameForEmptyData()
     {
         List<ScenarioError> errors = Reading.Errors;
-        for (int index = 0; index < errors.Count; index++)
+        for (int index = errorsBefore; index < errors.Count; index++)
         {
             if ($"{errors[index].Key}.".StartsWith(path, StringComparison.Ordinal))
                 errors[index] = errors[index] with { LeavesDataEmpty = true };

@@ -139,7 +139,8 @@ sealed class EntryReader(
         if (layout.Header is not { } header) return;
         Row other = Headers.InComment(comment, layout.Separator);
         int place = layout.MainPlace;
-        bool isHeader = other.Count > 1 && other.ToArray().Count(header.ToArray().Contains) > header.Count / 2;
+        HashSet<string> names = [.. header.ToArray()];
+        bool isHeader = other.Count > 1 && other.ToArray().Count(names.Contains) > header.Count / 2;
         if (isHeader && !other[place].SequenceEqual(header[place]))
             throw Refusal.At(file.Path, comment.Line, "the columns change their order here. Split the file in two");
     }

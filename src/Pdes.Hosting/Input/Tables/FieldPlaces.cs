@@ -34,8 +34,9 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
     {
         string[] header = Judged.Header?.ToArray() ?? [];
         int shift = Math.Max(0, Judged.Width - header.Length);
-        string[] unused = [.. header.Where((_, column) => !Places.Contains(column + shift))];
-        foreach (string name in Headers.NamesIn(fields.Where((_, field) => Places[field] < 0)))
+        HashSet<int> used = [.. Places];
+        string[] unused = [.. header.Where((_, column) => !used.Contains(column + shift))];
+        foreach (string name in Headers.NamesIn(fields.Where((_, field) => Places[field] < 0)).Take(Headers.MostSpelt))
         {
             if (Array.Find(unused, cell => Spelling.IsNearMiss(name, cell)) is not { } near) continue;
             yield return $"There is no column '{name}', so its fallback holds in every row. "

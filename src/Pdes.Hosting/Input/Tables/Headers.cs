@@ -6,6 +6,9 @@ namespace Pdes.Hosting.Input.Tables;
 /// <summary>Finds columns by their names.</summary>
 static class Headers
 {
+    /// <summary>So many names are held against every cell of a header, for slips in their spelling.</summary>
+    public const int MostSpelt = 50;
+
     /// <summary>From 0; null if the column is given by its name.</summary>
     public static int? IndexOf(string column) =>
         int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1
@@ -19,10 +22,11 @@ static class Headers
     /// <summary>The columns that have the name. Letter case counts only where it tells them apart.</summary>
     public static int[] Find(string name, Row header)
     {
-        string[] names = Array.ConvertAll(header.ToArray(), Plain);
-        int[] Matches(StringComparison comparison) =>
-            [.. Enumerable.Range(0, names.Length).Where(at => names[at].Equals(Plain(name), comparison))];
-        return Matches(StringComparison.Ordinal) is [var only] ? [only] : Matches(StringComparison.OrdinalIgnoreCase);
+        string plain = Plain(name);
+        (int Index, string Name)[] alike = [.. (header.Names ??= NamesOf(header))[plain]];
+        return Array.FindAll(alike, column => column.Name == plain) is [var only]
+            ? [only.Index]
+            : Array.ConvertAll(alike, column => column.Index);
     }
 
     /// <summary>
@@ -59,6 +63,9 @@ static class Headers
     /// <summary>The same field, with any number taken for a name.</summary>
     public static Field ByNames(Field field) =>
         field with { Columns = [.. field.Columns.Select(column => $" {column}")] };
+
+    static ILookup<string, (int Index, string Name)> NamesOf(Row header) =>
+        header.ToArray().Select(Plain).Index().ToLookup(column => column.Item, StringComparer.OrdinalIgnoreCase);
 
     static string Plain(string name) =>
         string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));

@@ -34,7 +34,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
 
     public string Sample()
     {
-        using var lines = new LineReader(file.OpenText(), file.Path);
+        using var lines = new LineReader(file);
         var sample = new StringBuilder();
         int rows = 0;
         while (rows < SampledRows && sample.Length < SampledLetters && lines.MoveNext())
@@ -49,7 +49,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
 
     public Row[] Cut(string sample, Separator separator)
     {
-        var lines = new LineReader(new StringReader(sample), file.Path);
+        var lines = new LineReader(new StringReader(sample), file.Path, sample.Length + 1);
         using var scanner = new RowScanner(lines, file.Path, separator, hints, layout: null);
         var rows = new List<Row>();
         for (var row = new Row(); scanner.Read(row); row = new())
@@ -154,7 +154,8 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     /// <summary>Under a wrong separator any row is text, so the names that are nearly there tell more.</summary>
     static Row? HeaderWithMost(string[] names, Row[][] cuts)
     {
-        int Likeness(Row row) => names.Count(name => row.ToArray().Any(cell => Spelling.IsNearMiss(name, cell)));
+        int Likeness(Row row) => names.Take(Headers.MostSpelt)
+            .Count(name => row.ToArray().Any(cell => Spelling.IsNearMiss(name, cell)));
         Row? best = cuts.SelectMany(lines => lines.TakeWhile(IsAllText)).MaxBy(Likeness);
         return best is not null && Likeness(best) > 0 ? best : null;
     }

@@ -3,15 +3,20 @@ namespace Pdes.Hosting.Input.Tables;
 /// <summary>
 /// Streams lines with any ending. A line can take in the next ones and give them back, for a quoted cell that runs on.
 /// </summary>
-sealed class LineReader(TextReader text, string path) : IDisposable
+/// <param name="letters">How many to hold at first.</param>
+sealed class LineReader(TextReader text, string path, int letters) : IDisposable
 {
     const int LongestLine = 64 << 20;
     const int FootLetters = 1 << 13;
 
-    char[] buffer = new char[1 << 17];
+    char[] buffer = new char[letters];
     int start, filled, lastDigit;
     bool isAtEnd;
     Extent extent;
+
+    public LineReader(DataFile file) : this(file.OpenText(), file.Path, 2 * file.BufferBytes)
+    {
+    }
 
     /// <summary>From 1. That of the first, if lines have been joined.</summary>
     public long Number { get; private set; } = 1;

@@ -12,8 +12,7 @@ sealed class PlainLines(TableLayout layout)
     const int Unwanted = -1;
 
     readonly char separator = Splitter.MarkOf(layout.Separator);
-    readonly int[] fieldOfColumn = [.. Enumerable.Range(0, layout.Width)
-        .Select(column => Array.FindIndex(layout.Places, places => places[0] == column))];
+    readonly int[] fieldOfColumn = FieldsOfColumns(layout);
 
     /// <summary>Whether each field has a column to itself, and one character parts the cells.</summary>
     public static bool Suit(TableLayout layout) =>
@@ -66,5 +65,13 @@ sealed class PlainLines(TableLayout layout)
         for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
             digits = digits * 10 + (uint)(text[at] - '0');
         return at - first;
+    }
+
+    static int[] FieldsOfColumns(TableLayout layout)
+    {
+        int[] fields = [.. Enumerable.Repeat(Unwanted, layout.Width)];
+        foreach ((int field, int[] places) in layout.Places.Index())
+            if (places[0] < fields.Length) fields[places[0]] = field;
+        return fields;
     }
 }

@@ -29,6 +29,9 @@ sealed class Row
     /// </summary>
     public ulong WordMask { get; private set; }
 
+    /// <summary>Its cells as names of columns, which <see cref="Headers"/> keeps here once it has looked.</summary>
+    public ILookup<string, (int Index, string Name)>? Names { get; set; }
+
     public ReadOnlySpan<char> Text => text.AsSpan(0, length);
 
     public string Quoted => Cells.Quote(Text.Trim());
@@ -54,6 +57,7 @@ sealed class Row
         FilledCount = 0;
         FilledMask = 0;
         WordMask = 0;
+        Names = null;
     }
 
     public void AddCell(int start, int end)

@@ -22,7 +22,7 @@ sealed class RowScanner(
     public bool IsMarked { get; private set; }
 
     public static RowScanner Open(DataFile file, TableLayout layout, TableHints hints) =>
-        new(new(file.OpenText(), file.Path), file.Path, layout.Separator, hints, layout);
+        new(new(file), file.Path, layout.Separator, hints, layout);
 
     public static bool StartsComment(ReadOnlySpan<char> line)
     {

@@ -250,14 +250,28 @@ sealed class TableReader : IRowSource
 
         bool isSetOff = current.FollowsGap || judge.FollowsSummary;
         bool lacksValue = log.RefusesBlanks && LacksValue(isSetOff);
-        bool isBlank = lacksValue && hints.IsBlank(layout.CellOf(current.Row, 0));
-        string remedy = isBlank ? log.RemedyForBlank(Line) : Refusal.SkipRemedyFor(Line);
-        InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {remedy}");
+        InvalidDataException refusal = Refuse(Line, $"{current.Problem}. {Remedy(lacksValue)}");
         if (lacksValue || !Strays.MayBeText(current.Row, layout, isSetOff, hasData))
             throw hasData ? firstText ?? refusal : refusal;
         firstText ??= refusal;
         linesOfText.Add(Line);
         if (linesOfText.Count > MostLinesOfText) throw firstText;
+    }
+
+    string Remedy(bool lacksValue)
+    {
+        if (!hasData && Enumerable.Range(0, layout.Places.Length).Any(HoldsOtherThings))
+            return "The whole column seems to hold something else, so check that it is the one that is meant";
+        if (!lacksValue) return Refusal.SkipRemedyFor(Line);
+        return log.RemedyForValue(Line, isBlank: hints.IsBlank(layout.CellOf(current.Row, 0)));
+    }
+
+    bool HoldsOtherThings(int field)
+    {
+        if (fields[field].Meaning == Meaning.Text || layout.Places[field] is not [var column]) return false;
+        bool wantsNumbers = fields[field].Meaning is Meaning.Number or Meaning.Count;
+        return layout.Contents.ElementAtOrDefault(column) is Content.Nothing or Content.Text
+            || (wantsNumbers && Cells.FormOf(current.Row[column]) is Form.Date or Form.Clock);
     }
 
     void SkipText(SkipReason reason)

@@ -8,20 +8,21 @@ readonly record struct TraceRow(decimal Time, int Size, long Line);
 /// </summary>
 sealed class ReorderWindow(IRowSource source, ReadLog log)
 {
-    const int MostRowsBack = 10_000, AlwaysLittle = 16;
+    const int MostRowsBack = 10_000, AlwaysLittle = 16, MostHeld = 4 * MostRowsBack;
 
-    readonly TraceRow[] held = new TraceRow[4 * MostRowsBack];
+    TraceRow[] held = new TraceRow[AlwaysLittle];
     int count;
     long rows, rowsMoved;
     decimal earliest;
     (int Rows, long Line) furthest;
     (decimal Time, long Line) longest;
 
-    public bool IsFull => count == held.Length;
+    public bool IsFull => count == MostHeld;
 
     [MethodImpl(AggressiveInlining)]
     public void Add(in TraceRow row)
     {
+        if (count == held.Length) Array.Resize(ref held, Math.Min(4 * count, MostHeld));
         int place = count == 0 || Decimals.IsAtLeast(row.Time, held[count - 1].Time) ? count : MakeRoomFor(row);
         if (place == 0) earliest = row.Time;
         held[place] = row;

@@ -7,14 +7,15 @@ namespace Pdes.Hosting.Input.Traces;
 
 /// <summary>
 /// Values in a temporary file, so that any stretch can be read without holding them all. The file goes with the
-/// process.
+/// process. A few values stay in memory, as thousands of short logs must not each keep a file open.
 /// </summary>
 sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
 {
-    const int BlockLength = 8192;
+    const int BlockLength = 8192, MostInMemory = 1024;
 
     readonly Lock mapping = new();
     SafeFileHandle? file;
+    T[] few = [];
 
     // It is never disposed: a model may outlive its run, and the collector unmaps it once no model has it.
     SafeBuffer? view;
@@ -24,24 +25,15 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
     /// <exception cref="InvalidDataException">The disk has no room.</exception>
     public void Append(ReadOnlySpan<T> values)
     {
-        try
-        {
-            file ??= Create();
-            RandomAccess.Write(file, MemoryMarshal.AsBytes(values), Count * Unsafe.SizeOf<T>());
-            Count += values.Length;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string problem =
-                $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
-            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, or 50 for an edge";
-            throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
-        }
+        if (Count + values.Length <= MostInMemory) few = [.. few, .. values];
+        else Write(values, Count);
+        Count += values.Length;
     }
 
     public void Read(long first, Span<T> values)
     {
-        if (!values.IsEmpty) RandomAccess.Read(file!, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
+        if (first + values.Length <= few.Length) few.AsSpan((int)first, values.Length).CopyTo(values);
+        else RandomAccess.Read(file!, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
     }
 
     /// <summary>Nothing may be appended after this.</summary>
@@ -58,7 +50,7 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
     /// <summary>All values in order. Each block holds until the next is taken.</summary>
     public IEnumerable<ArraySegment<T>> Blocks()
     {
-        var buffer = new T[BlockLength];
+        var buffer = new T[Math.Min(BlockLength, Count)];
         for (long first = 0; first < Count; first += BlockLength)
         {
             var block = new ArraySegment<T>(buffer, 0, (int)Math.Min(BlockLength, Count - first));
@@ -76,7 +68,7 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
     public void Share(long count, bool lacksIt, ITransport transport)
     {
         // A transport keeps buffers of this size, and would make a new one for each larger message.
-        var buffer = new T[Kernel.Channels.ParcelBytes / Unsafe.SizeOf<T>()];
+        var buffer = new T[Math.Min(count, Kernel.Channels.ParcelBytes / Unsafe.SizeOf<T>())];
         for (long first = 0; first < count; first += buffer.Length)
         {
             Span<T> chunk = buffer.AsSpan(0, (int)Math.Min(buffer.Length, count - first));
@@ -88,8 +80,30 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
 
     public void Dispose() => file?.Dispose();
 
+    void Write(ReadOnlySpan<T> values, long first)
+    {
+        try
+        {
+            if (file is null)
+            {
+                file = Create();
+                RandomAccess.Write(file, MemoryMarshal.AsBytes(few.AsSpan()), fileOffset: 0);
+            }
+
+            RandomAccess.Write(file, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string problem =
+                $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
+            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, or 50 for an edge";
+            throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
+        }
+    }
+
     SafeMemoryMappedViewHandle MapFile()
     {
+        Write([], Count);
         const MemoryMappedFileAccess Access = MemoryMappedFileAccess.Read;
         using var map = MemoryMappedFile.CreateFromFile(file!, null, 0, Access, HandleInheritability.None, true);
         return map.CreateViewAccessor(0, 0, Access).SafeMemoryMappedViewHandle;

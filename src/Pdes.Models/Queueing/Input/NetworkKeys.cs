@@ -14,8 +14,10 @@ static class NetworkKeys
         List<JobClass> declared = ReadClasses(keys, length);
         IReadOnlyList<ScenarioKeys> tables = keys.Tables("stations");
         Recording?[] logs = [.. tables.Select(OperationKeys.Log)];
+        if (declared.Count == 0 && tables.Zip(logs).Any(LostClasses))
+            throw new InvalidOperationException("Nothing more can be read without the classes of the refused log.");
         JobClass[] classes = AllClasses(keys, declared.Count > 0 ? declared : ClassesIn(logs, length), length);
-        bool hasLoggedLengths = Array.Exists(logs, log => log?.Service is not null);
+        bool hasLoggedLengths = tables.Any(OperationKeys.LogsServices);
         var byName = new Dictionary<string, Station>(StringComparer.OrdinalIgnoreCase);
         var readers = new List<StationKeys>();
         foreach ((int index, ScenarioKeys table) in tables.Index())
@@ -47,6 +49,9 @@ static class NetworkKeys
 
     public static int IndexOf(string name, JobClass[] classes) =>
         Array.FindIndex(classes, jobs => jobs.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    static bool LostClasses((ScenarioKeys Table, Recording? Log) station) =>
+        station.Log is null && station.Table.HasTable("trace", holding: "class");
 
     static List<JobClass> ClassesIn(Recording?[] logs, Duration? length) =>
     [

@@ -11,6 +11,9 @@ static class OperationKeys
     public static Recording? Log(ScenarioKeys keys) =>
         keys.Has("trace") ? keys.Recording("trace", RecordingColumns.Service | RecordingColumns.Class) : null;
 
+    /// <summary>It goes by the keys, so that a log that was refused raises no errors about its services.</summary>
+    public static bool LogsServices(ScenarioKeys keys) => keys.HasTable("trace", holding: "service");
+
     public static Replay? Replay(ScenarioKeys keys, Recording? log, JobClass[] classes)
     {
         if (log is null) return null;

@@ -45,7 +45,8 @@ sealed class StationKeys
         Flow ReadFlow(JobClass jobs, int index)
         {
             FlowKeys own = ofClass[index] is { } table ? new(table, common) : common;
-            if (own.Service is null && !own.UsesLength && log?.Service is null) own.Keys.Duration("service");
+            bool hasService = own.Service is not null || own.UsesLength || OperationKeys.LogsServices(keys);
+            if (!hasService) own.Keys.Duration("service");
             if (own.UsesLength && jobs.Length is null && !hasLoggedLengths)
             {
                 string owner = classes.Length > 1 ? $"class {jobs.Name}" : "the scenario";
