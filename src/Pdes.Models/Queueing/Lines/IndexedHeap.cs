@@ -15,9 +15,13 @@ struct IndexedHeap<T, TOrder> : ISearchableHeap<T>, IMigrates<Heap<T>, IndexedHe
     ScannedHeap<T, TOrder> heap;
     SortedLine<T, TOrder> index;
 
-    public readonly int Count => IsIndexed ? index.Count : heap.Count;
+    public readonly int Count
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => IsIndexed ? index.Count : heap.Count;
+    }
 
-    readonly bool IsIndexed => index.Count > 0;
+    readonly bool IsIndexed => !index.IsEmpty;
 
     public static IndexedHeap<T, TOrder> Migrate(Heap<T> former) => new() { heap = ScannedHeap<T, TOrder>.Of(former) };
 
@@ -32,8 +36,12 @@ struct IndexedHeap<T, TOrder> : ISearchableHeap<T>, IMigrates<Heap<T>, IndexedHe
     }
 
     [MethodImpl(AggressiveInlining)]
-    public T TakeFirst<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged =>
-        IsIndexed ? TakeIndexed(TOrder.KeyOf(First(ref sim)), ref sim) : heap.TakeFirst(ref sim);
+    public T TakeFirst<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        T first = heap.TakeFirst(ref sim);
+        if (IsIndexed) first = TakeIndexed(TOrder.KeyOf(first), ref sim);
+        return first;
+    }
 
     [MethodImpl(AggressiveInlining)]
     public T? Find<TMessage>(SortKey key, ref Context<TMessage> sim) where TMessage : unmanaged =>

@@ -14,6 +14,8 @@ struct SortedLine<T, TOrder> where T : unmanaged where TOrder : IOrder<T>
 
     public readonly int Count => front.Count + laterCount;
 
+    public readonly bool IsEmpty => front.Count == 0;
+
     [MethodImpl(AggressiveInlining)]
     public readonly T First<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged => front.At(0, ref sim);
 

@@ -9,5 +9,6 @@ readonly record struct Served(Waiting Stay, long End) : IRanked, IOrder<Served>
         get => (End, Math.Abs(Stay.Ticket));
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static SortKey KeyOf(in Served item) => new(item.Stay.Priority, item.Stay.Ticket);
 }

@@ -36,7 +36,7 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
         else if (Doorway.Admits(own, message, serving.Count + waiting.Count, ref sim))
             Arrive(message, own, model, ref sim);
 
-        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeFirst(ref sim), own, ref sim);
+        if (serving.Count < own.Servers && waiting.Count > 0) ServeWaiting(own, ref sim);
         AwaitDeparture(ref sim);
     }
 
@@ -99,6 +99,12 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
             sim.Send(sim.Self, sim.Random.Sample(patience), Job.Reminder(Signal.PatienceEnds, ticket));
     }
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void ServeWaiting(Station own, ref Context<Job> sim)
+    {
+        while (serving.Count < own.Servers && waiting.Count > 0) Serve(waiting.TakeFirst(ref sim), own, ref sim);
+    }
+
     [MethodImpl(AggressiveInlining)]
     void Serve(in Waiting stay, Station own, ref Context<Job> sim)
     {
@@ -132,6 +138,7 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
     /// <summary>
     /// Sends back to the line the job that ranks last among those in service, if the newcomer outranks it.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     void PreemptFor(in Waiting newcomer, ref Context<Job> sim)
     {
         SortKey last = Served.KeyOf(serving.Before(SortKey.Greatest, ref sim)!.Value);
@@ -150,6 +157,7 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     void Renege(long ticket, Station own, NetworkModel model, ref Context<Job> sim)
     {
         if (waiting.Find(new(ticket, 0), ref sim) is not { HasStarted: false } stay) return;

@@ -12,5 +12,6 @@ readonly record struct Waiting(
         get => (Priority, Ticket);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static SortKey KeyOf(in Waiting item) => new(item.Ticket, 0);
 }

@@ -83,6 +83,7 @@ struct Site(int site) : IProcess<Memo>
     }
 
     /// <summary>False if the job, or one of its parts, has been blocked.</summary>
+    [MethodImpl(AggressiveOptimization)]
     readonly bool TrySend(in Leaving leaving, OperationsModel model, ref Context<Memo> sim)
     {
         Station from = model.Stations[leaving.From];
@@ -128,6 +129,7 @@ struct Site(int site) : IProcess<Memo>
     }
 
     /// <param name="isCounted">Whether the station, which is then of this site, is to know of the job at once.</param>
+    [MethodImpl(AggressiveOptimization)]
     readonly bool TrySendTo(
         Station to, in Leaving leaving, bool isCounted, OperationsModel model, ref Context<Memo> sim)
     {
@@ -157,6 +159,7 @@ struct Site(int site) : IProcess<Memo>
         Exit.Send(job, from, to, Topic.ArrivesAsExpected, ref sim);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     readonly void LetGo(in Leaving leaving, bool settles, OperationsModel model, ref Context<Memo> sim)
     {
         Station from = model.Stations[leaving.From];
@@ -168,6 +171,7 @@ struct Site(int site) : IProcess<Memo>
     }
 
     /// <summary>Lets in the jobs that wait for a station, for as long as it has room.</summary>
+    [MethodImpl(AggressiveOptimization)]
     void Unblock(Station station, OperationsModel model, ref Context<Memo> sim)
     {
         while (true)
