@@ -13,6 +13,7 @@ static class IdleKeys
             station => OfWhenFull(station, hasPriorities),
             station => OfPreemption(station, hasPriorities),
             station => keys.HasUnits ? OfRates(station) : null,
+            OfLosses,
             OfSpeed,
             OfDelay,
         ];
@@ -30,6 +31,16 @@ static class IdleKeys
             return $"Station {station.Name} has no capacity, so it is never full and 'when_full' does nothing.";
         bool canChoose = station.Blocks || station.Joins || (hasPriorities && station.Discipline != Discipline.Ps);
         return canChoose ? null : $"No job at station {station.Name} outranks another, so 'when_full' does nothing.";
+    }
+
+    static string? OfLosses(Station station)
+    {
+        if (station is { DropsTo: not null, Capacity: Station.Unlimited })
+            return $"Station {station.Name} has no capacity, so it drops no job and 'on_drop' does nothing.";
+        bool hasPatience = Array.Exists(station.Flows, flow => flow.Patience is not null);
+        return hasPatience && station is { Servers: Station.Unlimited, Shifts: null }
+            ? $"No job waits at station {station.Name}, so 'patience' does nothing."
+            : null;
     }
 
     static string? OfPreemption(Station station, bool hasPriorities)

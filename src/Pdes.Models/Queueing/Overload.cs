@@ -100,6 +100,8 @@ sealed class Overload
 
     double LoadOf(Station station, double[] rates)
     {
+        // How much its servers can do depends on their overtime, which only the run shows.
+        if (station.GetsNewServers) return 0;
         double work = 0;
         for (int jobClass = 0; jobClass < rates.Length; jobClass++)
             work += rates[jobClass] * station.Flows[jobClass].MeanService(network.Classes[jobClass]);
@@ -119,7 +121,8 @@ sealed class Overload
         for (int jobClass = 0; jobClass < offered.Length; jobClass++)
         {
             bool followsChances = station.Flows[jobClass] is { SeeksShortest: false, Becomes: null };
-            double served = Sheds(station) || !followsChances ? 0 : offered[jobClass] * servedShare;
+            bool isKnown = followsChances && !Sheds(station) && !station.GetsNewServers;
+            double served = isKnown ? offered[jobClass] * servedShare : 0;
             double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
             double moreServed = served - before[jobClass].Served;
             double moreDropped = dropped - before[jobClass].Dropped;

@@ -34,6 +34,18 @@ public sealed class TrueCauseTests
     public void A_refused_log_brings_no_errors_about_what_it_would_have_given(string keys) =>
         Assert.That(ErrorsOf(keys, end: ""), Has.One.Items.And.One.Contain("there is no file"));
 
+    [TestCase("servers = { until = [1, 2], counts = { file = 'none.csv' } }", "there is no file")]
+    [TestCase("arrivals = { until = [1, 2], rates = [1, -1] }", "must hold only numbers")]
+    [TestCase("overtime = false", "belongs inside")]
+    public void A_refused_schedule_brings_no_error_about_its_ends(string keys, string cause) =>
+        Assert.That(ErrorsOf(Station + keys), Has.One.Items.And.One.Contain(cause));
+
+    [Test]
+    public void A_replay_that_needs_an_end_says_why() =>
+        Assert.That(
+            ErrorsOf(Station + "servers = 0\ntrace = { file = 't.csv', column = [1, 2] }", end: ""),
+            Has.One.Items.And.One.Contain("all can leave"));
+
     static string[] ErrorsOf(string keys, string end = "end = 10")
     {
         using var scratch = new Scratch();

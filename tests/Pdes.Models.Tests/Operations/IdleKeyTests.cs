@@ -5,6 +5,8 @@ public sealed class IdleKeyTests
 {
     const string Sizes = "trace = { file = 'log.csv', column = 'time', service = 'size' }; service = 'length'";
     const string Hourly = "arrivals = { rates = [0.1, 0.2], every = '1h'";
+    const string Shortest = "service = 1; jobs = 1; routing = 'shortest-line'";
+    const string Other = "[[stations]]; name = 'b'; service = 1";
     const string Priorities = "classes = [{ name = 'hi' }, { name = 'lo', priority = 1 }]";
 
     [TestCase($"service = '1s'; {Hourly} }}", "no 'per'")]
@@ -13,6 +15,9 @@ public sealed class IdleKeyTests
     [TestCase("service = 1; arrivals = 2; preemptive = true", "'preemptive' does nothing")]
     [TestCase("service = 1; arrivals = 2; when_full = 'block'", "has no capacity")]
     [TestCase("service = 1; arrivals = 2; capacity = 2; when_full = 'displace'", "'when_full' does nothing")]
+    [TestCase("service = 1; arrivals = 2; on_drop = 'a'", "'on_drop' does nothing")]
+    [TestCase("service = 1; arrivals = 2; servers = 'unlimited'; patience = 1", "'patience' does nothing")]
+    [TestCase($"{Shortest}; routes = {{ a = 0.4, b = 0.1 }}; {Other}", "only the sum of their chances")]
     public void The_note_names_the_key(string keys, string note) => Assert.That(NotesOn(keys), Has.Some.Contain(note));
 
     [TestCase($"service = '1s'; {Hourly}, per = '1min' }}", "'per'")]
@@ -26,6 +31,14 @@ public sealed class IdleKeyTests
         Assert.That(
             NotesOn("service = 1; jobs = 1; preemptive = true; capacity = 2; when_full = 'displace'", Priorities),
             Has.None.Contain("does nothing"));
+
+    [TestCase("", true)]
+    [TestCase(", handover = true", false)]
+    public void Overtime_after_a_handover_is_not_taken_for_overload(string keys, bool isOverloaded)
+    {
+        string station = $"service = 3; arrivals = 2; servers = {{ counts = 1, every = 1{keys} }}";
+        Assert.That(NotesOn(station).Any(note => note.Contains("offered load")), Is.EqualTo(isOverloaded));
+    }
 
     static IReadOnlyList<string> NotesOn(string keys, string above = "")
     {

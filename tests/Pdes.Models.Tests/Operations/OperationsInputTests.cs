@@ -46,6 +46,8 @@ public sealed class OperationsInputTests
     [TestCase($"{Handover}; breakdowns = {{ every = 5, repair = 1 }}", "breakdowns: cannot go with 'handover'")]
     [TestCase($"{Handover}; discipline = 'ps'", "no server has a job of its own")]
     [TestCase("capacity = 1; when_full = 'displace'; discipline = 'ps'", "goes by priorities")]
+    [TestCase("handover = true", "handover: belongs inside 'servers'")]
+    [TestCase("speed = 2", "speed: applies only with service = \"length\"")]
     [TestCase("arrivals = { rates = [-1], every = 1 }", "rates: must hold only numbers from 0")]
     [TestCase("arrivals = { rates = [1] }", "arrivals.every: missing")]
     [TestCase("arrivals = { rates = [1], every = 1, per = 0 }", "per: must be a number above 0")]

@@ -133,10 +133,11 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         bool mayReplayAll = keys.Reading.HasRefusedTrace || model is IReplayModel { ReplaysAllArrivals: true };
         if (mayReplayAll && !keys.Has("end")) return (null, null, warmup);
 
-        int errors = keys.Reading.Errors.Count;
+        if (model is IReplayModel && keys.Reading.Traces.Count > 0 && !keys.Has("end"))
+            keys.Reject("end", "missing; it is needed unless all arrivals come from traces, and all can leave");
         double end = keys.PositiveTime("end");
-        bool isEndValid = keys.Reading.Errors.Count == errors;
-        if (isEndValid && warmup >= end) keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
+        if (!keys.IsRefused("end") && warmup >= end)
+            keys.Reject("warmup", $"must be less than end, which is {Show(end)}");
         return (end, null, warmup);
     }
 

@@ -235,6 +235,12 @@ public sealed class ScenarioKeys
         Reading.Errors.Add(new((Find(key) ?? written).Origin, path + key, problem));
     }
 
+    /// <summary>
+    /// Whether the key, or one inside it, has an error. Its value is then a stand-in, which need not suit other keys.
+    /// </summary>
+    public bool IsRefused(string key) => Reading.Errors.Skip(errorsBefore)
+        .Any(error => $"{error.Key}.".StartsWith($"{path}{key}.", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>Notes that a key names something unknown, and suggests the nearest name that is known.</summary>
     /// <param name="kind">What the name should stand for, such as "station".</param>
     public void RejectName(string key, string name, string kind, IEnumerable<string> known)

@@ -11,7 +11,8 @@ sealed class FlowKeys
         Keys = keys;
         UsesLength = hasService ? keys.Is("service", "length") : common?.UsesLength == true;
         if (!UsesLength) Service = hasService ? keys.Duration("service") : common?.Service;
-        Speed = UsesLength && keys.Has("speed") ? keys.NumberAbove("speed", 0) : common?.Speed ?? 1;
+        if (!UsesLength && keys.Has("speed")) keys.Reject("speed", "applies only with service = \"length\"");
+        Speed = keys.Has("speed") ? keys.NumberAbove("speed", 0) : common?.Speed ?? 1;
         Rates = ScheduleKeys.Rates(keys, out Duration? gap);
         Arrivals = gap;
         Jobs = (int)keys.Whole("jobs", 0, 100_000_000, fallback: 0);

@@ -14,7 +14,7 @@ static class NetworkKeys
         List<JobClass> declared = ReadClasses(keys, length);
         IReadOnlyList<ScenarioKeys> tables = keys.Tables("stations");
         Recording?[] logs = [.. tables.Select(OperationKeys.Log)];
-        if (declared.Count == 0 && tables.Zip(logs).Any(LostClasses))
+        if (declared.Count == 0 && tables.Any(LostClasses))
             throw new InvalidOperationException("Nothing more can be read without the classes of the refused log.");
         JobClass[] classes = AllClasses(keys, declared.Count > 0 ? declared : ClassesIn(logs, length), length);
         bool hasLoggedLengths = tables.Any(OperationKeys.LogsServices);
@@ -50,8 +50,8 @@ static class NetworkKeys
     public static int IndexOf(string name, JobClass[] classes) =>
         Array.FindIndex(classes, jobs => jobs.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    static bool LostClasses((ScenarioKeys Table, Recording? Log) station) =>
-        station.Log is null && station.Table.HasTable("trace", holding: "class");
+    static bool LostClasses(ScenarioKeys station) =>
+        station.IsRefused("trace") && station.HasTable("trace", holding: "class");
 
     static List<JobClass> ClassesIn(Recording?[] logs, Duration? length) =>
     [

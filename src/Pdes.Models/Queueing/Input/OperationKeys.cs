@@ -27,7 +27,7 @@ static class OperationKeys
     {
         if (!keys.Has("breakdowns")) return null;
         if (servers > MostFailingServers)
-            keys.Reject("breakdowns", $"need a station of at most {MostFailingServers} servers");
+            keys.Reject("breakdowns", $"need a station of at most {MostFailingServers} servers, and not \"unlimited\"");
         ScenarioKeys table = keys.Table("breakdowns");
         Duration every = table.Duration("every");
         if (every.Distribution.Mean == 0) table.Reject("every", "must be above 0, or no work would be done");

@@ -62,6 +62,8 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
             : Array.ConvertAll(Listed(keys, "routes"), to => (to, 1.0));
         if (Array.Find(listed, choice => choice.To.Joins).To is { } joining)
             keys.Reject("routes", $"station {joining.Name} joins parts, so it cannot be chosen by its queue");
+        if (listed.DistinctBy(choice => choice.Chance).Count() > 1)
+            keys.Warn("Where 'routing' chooses among 'routes', only the sum of their chances counts.");
         double staying = Math.Min(1, listed.Sum(choice => choice.Chance));
         return new(Array.ConvertAll(listed, choice => (choice.To, staying / listed.Length)));
     }

@@ -54,7 +54,9 @@ static class ScheduleKeys
         if (!table.Has("until")) return Even(table, steps);
         if (table.Has("every")) table.Reject("every", "give either 'every' or 'until', not both");
         double[] ends = table.Times("until");
-        if (ends.Length != steps) table.Reject("until", $"must have an end for each of the {steps} steps");
+        bool areStepsKnown = !table.IsRefused("rates") && !table.IsRefused("counts");
+        if (areStepsKnown && ends.Length != steps)
+            table.Reject("until", $"must have an end for each of the {steps} steps");
         double before = 0;
         foreach (double end in ends)
         {

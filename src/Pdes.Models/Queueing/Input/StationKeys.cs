@@ -84,6 +84,8 @@ sealed class StationKeys
 
     void RejectClashes()
     {
+        foreach (string key in keys.Written.Intersect(["handover", "overtime"], StringComparer.OrdinalIgnoreCase))
+            keys.Reject(key, "belongs inside 'servers', beside 'counts'");
         bool handsOver = Station.Shifts?.Ending == ShiftEnding.Handover;
         if (handsOver && Station.Breakdowns is not null)
             keys.Reject("breakdowns", "cannot go with 'handover', as each shift would bring new servers");

@@ -26,7 +26,8 @@ static class Uncounted
             if (unfinished.Contains(station))
             {
                 yield return $"{ShareLeftWaiting(station, report):0%} of the arrivals at {station.Name} were still "
-                    + "waiting at the end, and its waits leave them out. To serve them, run on with no arrivals.";
+                    + "waiting at the end, and its waits leave them out. "
+                    + (station.Servers == 0 ? "It has no servers." : "To serve them, run on with no arrivals.");
             }
 
             if (station.AnswerWithin is not null && ShareTurnedAway(station, report) is > MostIgnored and var lost)
