@@ -7,6 +7,7 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Library;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Studies.Reproduce;
 using Pdes.Transport.Mpi;
 using Serilog;
 
@@ -22,8 +23,6 @@ public sealed class Simulator
 
     /// <summary>This process's rank under a launcher, and 0 without one. It lets a program print just once.</summary>
     public static int Rank => Launched.Value?.Rank ?? 0;
-
-    internal static string Version { get; } = typeof(Simulator).Assembly.GetName().Version!.ToString(3);
 
     internal List<Paper> Papers { get; } = [];
 
@@ -99,7 +98,7 @@ public sealed class Simulator
         bool speaks = launch is not { Rank: > 0 };
         TextWriter output = speaks ? Console.Out : TextWriter.Null;
         TextWriter error = speaks ? Console.Error : TextWriter.Null;
-        var parser = new Parser(examples, Papers, output, error);
+        var parser = new Parser(CommandList.All(Papers), examples, output, error);
 
         // Until MPI has started only rank 0 fails over the arguments, or it might be killed before it has said why.
         Invocation? invocation = parser.Parse(args, out ExitCode withoutRunning);

@@ -64,7 +64,7 @@ static class ChenSzymanski
 
     static Grid Utilization(Lab lab)
     {
-        double ours = lab.Run("cqn", "end=4000", new(Protocols.Named("hybrid-lookback"))).Value("utilization");
+        double ours = lab.Run("cqn", "end=4000", Protocols.Named("hybrid-lookback")).Value("utilization");
         double exact = 512 / 639.0;
         return new(
             ["check", "ours", "exact"],

@@ -14,8 +14,8 @@ static class McGoughMitrani
     {
         string[] Row(string example, double exactLoss)
         {
-            RunResult result = lab.Run(example, "", new());
-            Modeling.Estimate loss = result["loss_probability"];
+            Result result = lab.Run(example, "");
+            Modeling.Estimate loss = result.Estimate("loss_probability");
             string cells = Count(result.Value("cells"));
             string interval = $"{Number(loss.Low)} to {Number(loss.High)}";
             return [example, cells, "1.2e7", Number(loss.Value), interval, Number(exactLoss), "just under 1e-4"];

@@ -18,12 +18,14 @@ public static class PaperRegistration
         return simulator;
     }
 
-    internal static double Value(this RunResult result, string metric) => result[metric].Value ?? double.NaN;
+    internal static Modeling.Estimate Estimate(this Result result, string metric) => result.Find(metric)!.Estimate;
+
+    internal static double Value(this Result result, string metric) => result.Estimate(metric).Value ?? double.NaN;
 
     /// <summary>The median wall time of three runs, as one may meet a slow spell of the machine.</summary>
     internal static double Seconds(this Lab lab, string example, string keys, string protocol, int? ranks = null)
     {
-        double Once() => lab.Run(example, keys, new(Protocols.Named(protocol)), ranks).RunSeconds;
+        double Once() => lab.Run(example, keys, Protocols.Named(protocol), ranks).Engine.RunSeconds;
         double[] seconds = [Once(), Once(), Once()];
         return seconds.Order().ElementAt(1);
     }

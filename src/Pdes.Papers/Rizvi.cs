@@ -92,20 +92,20 @@ static class Rizvi
 
     static Axis Draws(Lab lab) => new("draws", [lab.Size(5, 100)]);
 
-    static LpChannelTraffic Traffic(Lab lab, string keys, double? period = null)
+    static EngineResult Traffic(Lab lab, string keys, double? period = null)
     {
         var protocol = new LpChannelProtocol
         {
             Policy = period is null ? NullPolicy.EveryAdvance : NullPolicy.Frequency,
             Period = (long)(period / Tick ?? 0),
         };
-        return (LpChannelTraffic)lab.Run("lines", $"tick={Tick} {keys}", new(protocol), ranks: 1).Findings!;
+        return lab.Run("lines", $"tick={Tick} {keys}", protocol, ranks: 1).Engine;
     }
 
-    static Nulls InAll(LpChannelTraffic traffic) => new(traffic.Nulls, traffic.Predicted);
+    static Nulls InAll(EngineResult run) => new(run.Figures[Figure.NullMessages], run.Lines!.PredictedNullMessages);
 
-    static Nulls PerLp(LpChannelTraffic traffic) =>
-        new((double)traffic.Nulls / traffic.ProcessCount, traffic.Predicted / traffic.ProcessCount);
+    static Nulls PerLp(EngineResult run) =>
+        new(run.Lines!.NullMessagesPerLp, run.Lines.PredictedNullMessages / run.Figures[Figure.Lps]);
 
     static Nulls MeanPerLp(Lab lab, string keys, int draws)
     {
@@ -126,7 +126,7 @@ static class Rizvi
             new(name, [.. rows.Values.Select((row, r) => new Point(row, valueInRow(r)))]);
 
         Curve[] ours = [.. headings.Select((heading, c) => Column(heading, r => counts[r][c].Measured))];
-        Curve published = Column($"paper, {headings[0]}", r => paper[r][0]);
+        Curve published = Column($"paper, {headings[0]}", r => paper[r][0]) with { IsDashed = true };
         return
         [
             new Grid([$"{title}: {rows.Name}", .. headings], [.. rows.Values.Select(Row)]),

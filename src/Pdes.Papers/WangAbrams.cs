@@ -14,16 +14,15 @@ static class WangAbrams
 
     static Grid ThreeJobStates(Lab lab)
     {
-        RunResult[] runs = DrawThreeJobs(lab, new RecurrentStateProtocol { Segments = 1, MatchingStates = 10 });
-        Recurrence[] watched = [.. runs.Select(run => (Recurrence)run.Findings!)];
-        Matching matching = watched[0].Matching;
+        Result[] runs = DrawThreeJobs(lab, new RecurrentStateProtocol { Segments = 1, MatchingStates = 10 });
         double[] paperChain = [30, 20, 20, 10, 6.7, 6.7, 2.2, 2.2, 1.1, 1.1];
         double[] paperSimulated = [28.6, 21.4, 21.1, 9.9, 6.8, 6.8, 1.7, 1.6, 1.0, 1.1];
 
-        double ShareOfVisits(int index) => watched.Average(run => (double)run.Visits[index] / run.Visits.Sum());
-        IEnumerable<string[]> rows = matching.States.Select((state, index) => new[]
+        double ShareOfVisits(int index) => runs.Select(run => run.Recurrence!.States)
+            .Average(states => (double)states[index].Visits / states.Sum(state => state.Visits));
+        IEnumerable<string[]> rows = runs[0].Recurrence!.States.Select((state, index) => new[]
         {
-            matching.Describe(state),
+            state.State,
             $"{100 * state.Probability:0.0}%",
             $"{paperChain[index]:0.0}%",
             $"{100 * ShareOfVisits(index):0.0}%",
@@ -34,12 +33,12 @@ static class WangAbrams
 
     static IEnumerable<Block> ThreeJobMeans(Lab lab)
     {
-        static IEnumerable<string> Means(RunResult[] runs) =>
+        static IEnumerable<string> Means(Result[] runs) =>
             Queues.Select(queue => $"{runs.Average(run => run.Value($"{queue}.mean_jobs")):0.000}");
 
-        RunResult[] split = DrawThreeJobs(lab, RecurrentStates(100));
-        RunResult[] whole = DrawThreeJobs(lab, Replications(1));
-        double arrivals = split.Average(run => ((Recurrence)run.Findings!).Arrivals);
+        Result[] split = DrawThreeJobs(lab, RecurrentStates(100));
+        Result[] whole = DrawThreeJobs(lab, Replications(1));
+        double arrivals = split.Average(run => run.Recurrence!.Arrivals);
         yield return new Grid(["Table 2: mean jobs", .. Queues, "arrivals"],
         [
             ["recurrent states, P = 100", .. Means(split), $"{arrivals:0}"],
@@ -52,9 +51,9 @@ static class WangAbrams
             + "One draw's disk figure varies by about 0.05, which covers the differences.");
     }
 
-    static RunResult[] DrawThreeJobs(Lab lab, Protocol protocol)
+    static Result[] DrawThreeJobs(Lab lab, Protocol protocol)
     {
-        RunResult Draw(int seed) => lab.Run("central-server-3", $"seed={seed} end_arrivals=1e5", new(protocol));
+        Result Draw(int seed) => lab.Run("central-server-3", $"seed={seed} end_arrivals=1e5", protocol);
         return [.. Enumerable.Range(1, lab.Size(40, 400)).Select(Draw)];
     }
 
@@ -63,7 +62,10 @@ static class WangAbrams
         Curve Row(string name, Func<int, Protocol> protocol, Func<double, double> arrivalsOfShare) => CurveOver(
             name, Processors, processors => CpuQueue(lab, protocol, processors, arrivalsOfShare(1e7 / processors)));
         static Curve Published(string name, double[] values) =>
-            new(name, [.. Processors.Zip(values, (processors, value) => new Point(processors, value))]);
+            new(name, [.. Processors.Zip(values, (processors, value) => new Point(processors, value))])
+            {
+                IsDashed = true,
+            };
 
         Curve[] curves =
         [
@@ -88,8 +90,8 @@ static class WangAbrams
         int draws = lab.Size(Math.Min(20, processors / 5), 10);
         int segments = lab.Size(Math.Max(1, processors / 100), processors);
         double arrivals = arrivalsPerSegment * segments;
-        RunResult Draw(int seed) =>
-            lab.Run("central-server-300", $"seed={seed} end_arrivals={arrivals}", new(protocol(segments)));
+        Result Draw(int seed) =>
+            lab.Run("central-server-300", $"seed={seed} end_arrivals={arrivals}", protocol(segments));
 
         return Enumerable.Range(1, draws).Average(seed => Draw(seed).Value("cpu.mean_jobs"));
     }
@@ -103,7 +105,7 @@ static class WangAbrams
         int arrivals = lab.Size(1_000_000, 10_000_000);
         string[] Row(string name, Func<int, Protocol> protocol, int segments)
         {
-            RunResult run = lab.Run("virtual-circuit", $"end_arrivals={arrivals}", new(protocol(segments)));
+            Result run = lab.Run("virtual-circuit", $"end_arrivals={arrivals}", protocol(segments));
             return [name, .. Enumerable.Range(1, 4).Select(node => $"{run.Value($"node{node}.mean_jobs"):0.000}")];
         }
 

@@ -19,10 +19,10 @@ static class ZiganurovaShchur
 
     public static IEnumerable<Block> Run(Lab lab)
     {
-        RunResult[] AtEachRate(string keys) => [.. Rates.Select(q => Horizon(lab, $"q={q} {keys}"))];
-        RunResult[][] byReading = [.. Readings.Select(reading => AtEachRate(reading.Keys))];
-        RunResult[] ring = byReading[0];
-        RunResult[] smallWorld = byReading[^1];
+        Result[] AtEachRate(string keys) => [.. Rates.Select(q => Horizon(lab, $"q={q} {keys}"))];
+        Result[][] byReading = [.. Readings.Select(reading => AtEachRate(reading.Keys))];
+        Result[] ring = byReading[0];
+        Result[] smallWorld = byReading[^1];
 
         foreach (Block block in SpeedsAndFits(byReading)) yield return block;
         yield return Widths(ring);
@@ -40,10 +40,13 @@ static class ZiganurovaShchur
             + "but rare, as only messages between ranks can be late.");
     }
 
-    static IEnumerable<Block> SpeedsAndFits(RunResult[][] byReading)
+    static IEnumerable<Block> SpeedsAndFits(Result[][] byReading)
     {
         Curve[] speeds = [.. Readings.Zip(byReading, (reading, runs) => SpeedCurve(reading.Name, runs))];
-        var paper = new Curve("the paper's fit", [.. Rates.Select(q => new Point(q, PaperSpeed(q)))]);
+        var paper = new Curve("the paper's fit", [.. Rates.Select(q => new Point(q, PaperSpeed(q)))])
+        {
+            IsDashed = true,
+        };
 
         static string[] Row(Curve curve) => [curve.Name, .. Speeds(curve), .. Fit(curve)];
         string[] published = [paper.Name, .. Speeds(paper), "1.26 ± 0.02", "0.136 ± 0.001", "1.78 ± 0.02"];
@@ -53,16 +56,16 @@ static class ZiganurovaShchur
         yield return new Chart("Speed of the profile", "q", "speed", [.. speeds, paper]);
     }
 
-    static Chart Widths(RunResult[] ring)
+    static Chart Widths(Result[] ring)
     {
         Curve[] widths = [.. Shown.Select(q => WidthCurve(q, At(q, ring)))];
         return new("Squared width on a ring", "step", "squared width", widths) { LogX = true, LogY = true };
     }
 
-    static Grid Rules(Lab lab, RunResult[] ring, RunResult[] smallWorld)
+    static Grid Rules(Lab lab, Result[] ring, Result[] smallWorld)
     {
-        RunResult Conservative(double p) => Horizon(lab, $"rule=conservative p={p}");
-        static string[] Row(string name, RunResult run, string known = "") =>
+        Result Conservative(double p) => Horizon(lab, $"rule=conservative p={p}");
+        static string[] Row(string name, Result run, string known = "") =>
             [name, $"{run.Value("speed"):0.0000}", $"{run.Value("width_squared"):0.0}", known];
 
         return new(["rule", "speed", "squared width", "known speed"],
@@ -79,12 +82,12 @@ static class ZiganurovaShchur
         string[] Row(int lps)
         {
             int end = lab.Size(40_000, 400_000) / lps;
-            RunResult run = lab.Run("phold-zero", $"lps={lps} remote=1 end={end}", new(new TimeWarpProtocol()));
-            double q = TimeHorizon.Q(run.Figures);
-            var horizon = run.Findings as TimeHorizon;
+            Result run = lab.Run("phold-zero", $"lps={lps} remote=1 end={end}", new TimeWarpProtocol());
+            double q = TimeHorizon.Q(run.Engine.Figures);
+            TimeHorizonResult? horizon = run.Engine.TimeHorizon;
             return
             [
-                $"{lps} LPs", $"{run.Figures.MeanRollbackLength:0.00}", $"{q:0.00}",
+                $"{lps} LPs", $"{run.Engine.Figures.MeanRollbackLength:0.00}", $"{q:0.00}",
                 $"{horizon?.Speed:0.00}", $"{PaperSpeed(q):0.00}", $"{horizon?.WidthSquared:0.0}",
             ];
         }
@@ -97,21 +100,22 @@ static class ZiganurovaShchur
         return new(headings, [Row(16), Row(64), Row(1024)]);
     }
 
-    static RunResult Horizon(Lab lab, string keys)
+    static Result Horizon(Lab lab, string keys)
     {
         string size = lab.Size("lps=1000 steps=6000 realizations=8", "lps=10000 steps=10000 realizations=1000");
-        return lab.Run("time-horizon", $"{size} {keys}", new());
+        return lab.Run("time-horizon", $"{size} {keys}");
     }
 
-    static RunResult At(double q, RunResult[] byRate) => byRate[Array.IndexOf(Rates, q)];
+    static Result At(double q, Result[] byRate) => byRate[Array.IndexOf(Rates, q)];
 
-    static Curve SpeedCurve(string name, RunResult[] byRate)
+    static Curve SpeedCurve(string name, Result[] byRate)
     {
-        static Point Speed(double q, RunResult run) => new(q, run.Value("speed"), run["speed"].Low, run["speed"].High);
+        static Point Speed(double q, Result run) =>
+            new(q, run.Value("speed"), run.Estimate("speed").Low, run.Estimate("speed").High);
         return new(name, [.. Rates.Zip(byRate, Speed)]);
     }
 
-    static Curve WidthCurve(double q, RunResult run)
+    static Curve WidthCurve(double q, Result run)
     {
         IEnumerable<Point> points = run.Series
             .Where(series => series.Name == "width_squared")

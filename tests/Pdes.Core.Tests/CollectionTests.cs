@@ -17,7 +17,7 @@ public sealed class CollectionTests
         RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, 2 + seed % 3, DelaySeed: seed) { More = options });
         Assert.That(result.Value("steps"), Is.GreaterThan(5000));
         Assert.That(result.Value("wrong"), Is.Zero);
-        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Migrations], Is.Positive);
+        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Moves], Is.Positive);
         Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new()).Answer()));
     }
 
@@ -38,7 +38,7 @@ public sealed class CollectionTests
         var options = new RunOptions { SampleEvery = 250, Balancer = () => new RestlessBalancer(seed, leastGap: 50) };
         RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, 2 + seed % 3, DelaySeed: seed) { More = options });
         Assert.That(result.Value("wrong"), Is.Zero);
-        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Migrations], Is.Positive);
+        Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Moves], Is.Positive);
         Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new()).Answer()));
     }
 

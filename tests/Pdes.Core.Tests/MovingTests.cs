@@ -34,7 +34,7 @@ public sealed class MovingTests
         (RunResult moving, string end) = RunUntilShared(Scenario, Protocol.Window);
         RunResult fixedly = Runs.Run(Scenario, new(Protocol.Window, 2) { More = new() { Rebalances = false } }, end);
         Assert.That(moving.Answer(), Is.EqualTo(fixedly.Answer()));
-        Assert.That((fixedly.Figures[Figure.Migrations], fixedly.Ranks[1].Figures[Figure.Events]), Is.EqualTo((0, 0)));
+        Assert.That((fixedly.Figures[Figure.Moves], fixedly.Ranks[1].Figures[Figure.Events]), Is.EqualTo((0, 0)));
         Assert.That(moving.Figures[Figure.Events], Is.EqualTo(fixedly.Figures[Figure.Events]));
     }
 
@@ -73,7 +73,7 @@ public sealed class MovingTests
             },
         };
         RunResult result = Runs.Run(Create, end: 17, new(Protocol.Auto, 2));
-        Assert.That((result.Protocol, result.Figures[Figure.Migrations]), Is.EqualTo((Protocol.Window, 0)));
+        Assert.That((result.Protocol, result.Figures[Figure.Moves]), Is.EqualTo((Protocol.Window, 0)));
         Assert.That(result.Ranks[1].Figures[Figure.Events], Is.EqualTo(1 << 15).Within(10).Percent);
     }
 
@@ -81,7 +81,7 @@ public sealed class MovingTests
     public void Auto_leaves_on_one_rank_a_model_that_stays_sparse()
     {
         RunResult result = Runs.Run("model = 'uneven'\nend = 1e5\nbusy = 4", new(Protocol.Auto, 2));
-        Assert.That((result.Figures[Figure.Migrations], result.Figures[Figure.RemoteEvents]), Is.EqualTo((0, 0)));
+        Assert.That((result.Figures[Figure.Moves], result.Figures[Figure.RemoteEvents]), Is.EqualTo((0, 0)));
     }
 
     /// <summary>When LPs move follows the wall clock, so the run is made longer until rank 1 has had a share.</summary>
@@ -110,7 +110,7 @@ public sealed class MovingTests
             var setup = new Setup(protocol, ranks, DelaySeed: seed) { More = options };
             RunResult result = Runs.Run(scenario, setup, keys);
             Assert.That(result.Answer(), Is.EqualTo(expected), $"{protocol}");
-            moved += result.Figures[Figure.Migrations];
+            moved += result.Figures[Figure.Moves];
         }
 
         return moved;

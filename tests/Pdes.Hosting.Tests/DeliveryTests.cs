@@ -1,9 +1,7 @@
-using System.Text.Json;
-using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Commands;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Reports;
+using Pdes.Hosting.Results;
 using Pdes.Transport;
-using Serilog.Core;
 
 namespace Pdes.Hosting.Tests;
 
@@ -16,21 +14,29 @@ public sealed class DeliveryTests
     public void A_result_is_turned_into_JSON_at_most_once(bool printsJson, bool saves, int expected)
     {
         using var scratch = new Scratch();
-        var invocation = new Invocation(
-            new DoctorCommand(), Threads: 1, printsJson, saves ? scratch["out"] : null, null, Verbose: false, 300);
-        using var rank = new RankSession(new SoloTransport(), null, invocation, null!, null!, Logger.None);
-        rank.OpenFolder();
-        int times = 0;
+        using var rank = new RankSession(new SoloTransport(), mpi: null, null!, null!, standardError: null);
+        if (saves) rank.OpenFolder(scratch["out"]);
+        var kind = SavedKind.Of<Counted>("answer.json", "Answer", _ => []);
+        var result = new Counted();
 
-        rank.Deliver("answer.json", Write, forPeople: _ => { });
+        new Presenter(rank, printsJson, [kind]).Deliver(kind, result, forPeople: _ => { });
 
-        Assert.That(times, Is.EqualTo(expected));
-        if (saves) Assert.That(File.ReadAllText(Path.Combine(scratch["out"], "answer.json")), Is.EqualTo("42\n"));
+        Assert.That(result.Reads, Is.EqualTo(expected));
+        string json = "{\n  \"format\": 1,\n  \"answer\": 42\n}\n";
+        if (saves) Assert.That(File.ReadAllText(Path.Combine(scratch["out"], "answer.json")), Is.EqualTo(json));
+    }
 
-        void Write(Utf8JsonWriter json)
+    sealed record Counted : Saved
+    {
+        internal int Reads { get; private set; }
+
+        public int Answer
         {
-            times++;
-            json.WriteNumberValue(42);
+            get
+            {
+                Reads++;
+                return 42;
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-using Pdes.Hosting.Sizing;
+using Pdes.Hosting.Studies.Size;
 
 namespace Pdes.Hosting.Tests;
 
@@ -30,7 +30,7 @@ public sealed class SearchTests
         long expected = leastValid;
         while (!goal.Allows(At(expected))) expected++;
         Assert.That(search.Find(start: leastValid + random.Next(1, 3000))?.Value, Is.EqualTo(expected));
-        Assert.That(search.Trials, Has.Count.AtMost(45));
+        Assert.That(search.Attempts, Has.Count.AtMost(45));
     }
 
     [Test]
@@ -39,7 +39,7 @@ public sealed class SearchTests
         var goal = new Goal("metric", new(1e-9, IsUpper: true));
         var search = new Search(goal, (value, _) => Exact(goal, value, Math.Exp(-0.04 * value)));
         Assert.That(search.Find(start: 160)?.Value, Is.EqualTo(519));
-        Assert.That(search.Trials, Has.Count.AtMost(5));
+        Assert.That(search.Attempts, Has.Count.AtMost(5));
     }
 
     [TestCase(long.MaxValue)]
@@ -49,21 +49,21 @@ public sealed class SearchTests
         var goal = new Goal("metric", new(0.5, IsUpper: true));
         var search = new Search(goal, (value, _) => value > mostValid ? Invalid(value) : Exact(goal, value, 1));
         Assert.That(search.Find(start: 10), Is.Null);
-        Assert.That(search.Trials, Has.Count.AtMost(25));
+        Assert.That(search.Attempts, Has.Count.AtMost(25));
     }
 
     [Test]
     public void A_miss_that_was_judged_in_haste_is_run_in_full()
     {
         var goal = new Goal("metric", new(0.5, IsUpper: true));
-        Trial Run(long value, bool mayEndEarly) => mayEndEarly && value < 20
+        Attempt Run(long value, bool mayEndEarly) => mayEndEarly && value < 20
             ? Exact(goal, value, 1) with { IsHasty = true }
             : Exact(goal, value, value < 17 ? 1 : 0);
         Assert.That(new Search(goal, Run).Find(start: 5)?.Value, Is.EqualTo(17));
     }
 
-    static Trial Exact(Goal goal, long value, double metric) =>
+    static Attempt Exact(Goal goal, long value, double metric) =>
         new(value, goal.Allows(metric) ? Outcome.Met : Outcome.Missed, new Estimate(metric));
 
-    static Trial Invalid(long value) => new(value, Outcome.Invalid, default);
+    static Attempt Invalid(long value) => new(value, Outcome.Invalid, default);
 }

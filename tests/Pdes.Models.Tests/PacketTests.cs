@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Data;
 using Pdes.Hosting.Input;
 using Pdes.Running;
 

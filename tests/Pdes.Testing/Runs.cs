@@ -70,7 +70,7 @@ static class Runs
         return OnRanks(setup.Ranks, setup.DelaySeed, transport =>
         {
             Model model = load();
-            using var recorder = Recorder.Open(model, options, new(folder, () => Logger.None), null, transport);
+            using var recorder = RecordKeeper.Open(model, options, new(folder, () => Logger.None), null, transport);
             RunResult? result = Simulation.Run(model, options, transport, recorder: recorder);
             if (result is not null) recorder.Folder.Place([.. recorder.Files]);
             return result;

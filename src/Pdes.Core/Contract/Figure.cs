@@ -24,5 +24,10 @@ sealed record Figure(string Name, bool IsLargestOfRanks = false, bool IsPeak = f
     public static readonly Figure Parcels = new("batches");
 
     /// <summary>LPs that moved to another rank.</summary>
-    public static readonly Figure Migrations = new("migrations");
+    public static readonly Figure Moves = new("migrations");
+
+    /// <summary>A saved result has only the name.</summary>
+    public bool Equals(Figure? other) => Name == other?.Name;
+
+    public override int GetHashCode() => Name.GetHashCode(StringComparison.Ordinal);
 }

@@ -5,6 +5,9 @@ namespace Pdes.Running;
 /// <summary>How a metric and its interval developed, worked out afterwards from the first so many batches.</summary>
 static class Convergence
 {
+    /// <summary>The names of its three series in a result.</summary>
+    public const string Values = "convergence", Lows = "convergence_low", Highs = "convergence_high";
+
     const int Points = 16, MostTallies = 2000, MostCells = 100_000;
 
     public static IEnumerable<Series> Of(Report whole, bool countsSegments)
@@ -27,7 +30,7 @@ static class Convergence
         }
 
         if (xs.Count == 0) return [];
-        return [Curve("convergence", values), Curve("convergence_low", lows), Curve("convergence_high", highs)];
+        return [Curve(Values, values), Curve(Lows, lows), Curve(Highs, highs)];
 
         Series Curve(string name, List<double> ys) =>
             new(name, countsSegments ? "% of the segments" : Series.ModelTime, [.. xs], [.. ys]);

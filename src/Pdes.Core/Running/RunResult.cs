@@ -79,7 +79,4 @@ sealed record RunResult
     public string Overheads => Protocol.Overheads(Figures, Findings);
 
     public Estimate this[string metric] => Metrics.First(candidate => candidate.Name == metric).Estimate;
-
-    public bool HasSameAnswerAs(RunResult other) =>
-        Digest == other.Digest && Metrics.SequenceEqual(other.Metrics) && Periods.SequenceEqual(other.Periods);
 }

@@ -15,7 +15,7 @@ static class SharedArrivals
     const int BlocksPerPoll = 1024;
 
     /// <summary>Equal for scenarios that can run together; null for one that cannot run with any.</summary>
-    public static string? FamilyOf(Scenario scenario, RunOptions options)
+    public static byte[]? FamilyOf(Scenario scenario, RunOptions options)
     {
         if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue) return null;
         bool isPlainRun = options.Precision is null
@@ -28,7 +28,7 @@ static class SharedArrivals
             if (key != queue.SizeKey) others.Entries[key] = value;
 
         // A replay without an end of its own lasts as long as its size makes it.
-        return $"{scenario.Model.Settings.End} {Convert.ToBase64String(Packing.Pack(others.Write))}";
+        return [.. BitConverter.GetBytes(scenario.Model.Settings.End), .. Packing.Pack(others.Write)];
     }
 
     /// <summary>A result for each size, with an equal share of the run time; none if the run was stopped.</summary>

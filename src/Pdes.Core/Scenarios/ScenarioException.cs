@@ -5,6 +5,9 @@ sealed record ScenarioError(Origin Origin, string Key, string Problem)
     /// <summary>Whether the model got an empty table or graph for it, which its own checks may trip over.</summary>
     public bool LeavesDataEmpty { get; init; }
 
+    /// <summary>If the error is that the key is unknown, those that its table could have had.</summary>
+    public IEnumerable<string>? KnownKeys { get; init; }
+
     public override string ToString() =>
         string.Join(": ", new[] { $"{Origin}", Key, Problem }.Where(part => part.Length > 0));
 }
@@ -17,6 +20,8 @@ sealed class ScenarioException(IReadOnlyList<ScenarioError> errors) : Exception(
     public ScenarioException(Origin origin, string key, string problem) : this([new(origin, key, problem)])
     {
     }
+
+    public IReadOnlyList<ScenarioError> Errors => errors;
 
     static string Describe(IReadOnlyList<ScenarioError> errors)
     {

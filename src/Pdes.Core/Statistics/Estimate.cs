@@ -8,10 +8,10 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
     /// <summary>Whether it has an interval from the run's batches, and they give no reason to doubt it.</summary>
     public bool IsTrusted { get; internal init; }
 
-    internal Doubt Doubt { get; private init; }
+    internal Doubt Doubt { get; init; }
 
     /// <summary>Whether one of its doubts, if not the chief one, is that it rests on a few episodes.</summary>
-    internal bool IsSparse { get; private init; }
+    internal bool IsSparse { get; init; }
 
     internal bool HasNoNegativeBatch { get; init; }
 

@@ -39,4 +39,11 @@ static class Packing
         writer.Flush();
         return buffer.WrittenSpan.ToArray();
     }
+
+    public static byte[] Join(byte[][] parts)
+    {
+        var whole = new MemoryStream(parts.Sum(part => part.Length));
+        foreach (byte[] part in parts) whole.Write(part);
+        return whole.GetBuffer();
+    }
 }

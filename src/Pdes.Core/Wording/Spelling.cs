@@ -25,14 +25,22 @@ static class Spelling
     public static string Suggest(string typed, IEnumerable<string> known)
     {
         string[] words = [.. known.Distinct()];
+        if (Nearest(typed, words) is { } nearest) return $"Did you mean '{nearest}'?";
+        return words is [] ? "" : $"Known: {Listed(words)}";
+    }
+
+    /// <summary>The end of a sentence, with the first few of some words.</summary>
+    public static string Listed(string[] words) =>
+        string.Join(", ", words.Take(MaxListed)) + (words.Length > MaxListed ? ", ..." : ".");
+
+    /// <summary>Null if no known word is near.</summary>
+    public static string? Nearest(string typed, string[] words)
+    {
         string lower = typed.ToLowerInvariant();
-        string? nearest = words.MinBy(word => Levenshtein.Distance(lower, word.ToLowerInvariant()));
-        if (nearest is null) return "";
-        int distance = Levenshtein.Distance(lower, nearest.ToLowerInvariant());
-        if (distance <= Math.Max(2, typed.Length / 3)) return $"Did you mean '{nearest}'?";
-        string? overlapping = words.FirstOrDefault(Overlaps);
-        if (overlapping is not null) return $"Did you mean '{overlapping}'?";
-        return $"Known: {string.Join(", ", words.Take(MaxListed))}{(words.Length > MaxListed ? ", ..." : ".")}";
+        int DistanceTo(string word) => Levenshtein.Distance(lower, word.ToLowerInvariant());
+        string? nearest = words.MinBy(DistanceTo);
+        bool isNear = nearest is not null && DistanceTo(nearest) <= Math.Max(2, typed.Length / 3);
+        return isNear ? nearest : words.FirstOrDefault(Overlaps);
 
         bool Overlaps(string word)
         {

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using MessagePack;
-using Pdes.Hosting.Input;
+using Pdes.Data;
 using Pdes.Hosting.Records;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -56,7 +56,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
     {
         writer.Write(Magic);
         writer.Write(Format);
-        writer.Write(Simulator.Version);
+        writer.Write(BuildIdentity.Version);
         writer.Write(Scenario);
         StoredOptions.Write(Options, ref writer);
         writer.Write(Mark.State.Name);

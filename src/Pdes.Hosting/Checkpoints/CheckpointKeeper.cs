@@ -8,14 +8,15 @@ namespace Pdes.Hosting.Checkpoints;
 /// Takes a run's checkpoints. A disk that gives out does not end the run, as the last good checkpoint is still there.
 /// </summary>
 sealed class CheckpointKeeper(
-    CheckpointFolder folder, double everySeconds, byte[] scenario, RunOptions options, ILogger log) : ICheckpointStore
+    CheckpointFolder folder, double everySeconds, byte[][] scenario, RunOptions options, ILogger log)
+    : ICheckpointStore
 {
     readonly Stopwatch sinceLast = Stopwatch.StartNew();
 
     public bool IsDue => sinceLast.Elapsed.TotalSeconds >= everySeconds;
 
     /// <summary>Null unless the run keeps records.</summary>
-    public Recorder? Recorder { get; init; }
+    public RecordKeeper? Records { get; init; }
 
     /// <summary>On rank 0, whether the latest checkpoint could not be written.</summary>
     public bool HasFailed { get; private set; }
@@ -23,7 +24,7 @@ sealed class CheckpointKeeper(
     public void Save(RunMark mark, Action<ChunkSink> writeOwn, ITransport transport)
     {
         // Rows that cannot be saved are lost, so that failure does end the run.
-        var header = new CheckpointHeader(scenario, options, mark) { Records = Recorder?.Secure() };
+        var header = new CheckpointHeader(Packing.Join(scenario), options, mark) { Records = Records?.Secure() };
         try
         {
             folder.Save(header, writeOwn, transport);

@@ -1,6 +1,5 @@
 using System.Text;
 using Pdes.Hosting.Output;
-using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Checkpoints;
 

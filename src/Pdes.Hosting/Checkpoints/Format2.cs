@@ -1,4 +1,5 @@
 using MessagePack;
+using Pdes.Data;
 using Pdes.Engines.LpChannels;
 using Pdes.Engines.Segments;
 using Pdes.Hosting.Input;
@@ -36,7 +37,7 @@ static class Format2
             data.Traces[new TraceQuery(query).Identity] = new(path, new(outline, summary, Start: "0", PlainStart: 0));
         }
 
-        return ScenarioLoader.Pack(resolved, data);
+        return Packing.Join(ScenarioLoader.Pack(resolved, data));
     }
 
     public static RunOptions ReadOptions(ref MessagePackReader reader)

@@ -1,6 +1,5 @@
 using MessagePack;
 using Pdes.Hosting.Output;
-using Pdes.Hosting.Ranks;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;
@@ -46,12 +45,17 @@ sealed class SavedCheckpoint
         return transport.RootSays(problem is null) ? saved : null;
     }
 
-    /// <summary>Collective. Its state in the shapes of this build of the model.</summary>
+    /// <summary>
+    /// Collective. Its state in the shapes of this build of the model, which gets the checkpoint's warm-up unless a
+    /// pilot is still choosing one.
+    /// </summary>
     /// <exception cref="AgreedFailureException">It does not fit.</exception>
     public Resumption FitTo(Model model, RunMark mark, ITransport transport, ILogger log)
     {
         const string Unchecked = "{File:l} is of format 2, which does not name the fields of LPs and messages, so they "
             + "could not be checked. If any has changed since, the results will be wrong.";
+        if (mark.Pilot is not { IsOver: false })
+            model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
         var migration = Migration.Prepare(model, new(mark, ReadShare), transport, path);
         if (transport.Rank > 0) return migration.Resumption;
         if (migration.IsUnchecked) log.Warning(Unchecked, path);

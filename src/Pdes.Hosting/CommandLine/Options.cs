@@ -9,11 +9,11 @@ namespace Pdes.Hosting.CommandLine;
 /// <summary>The options that several commands take.</summary>
 sealed class Options
 {
+    public const int MostThreads = 1024, MostRepeats = 100_000_000;
+
     const int DefaultCheckpointSeconds = 600;
 
     public ProtocolFlags Protocol { get; } = new();
-
-    public GoalFlags Goal { get; } = new();
 
     public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
 
@@ -26,11 +26,8 @@ sealed class Options
         Description = "Override a scenario key. Repeatable; dotted for nested keys.",
     };
 
-    public Option<string> Threads { get; } = Whole(
-        "--threads",
-        "N",
-        "Ranks as threads, when not under a launcher. Default: one a core.",
-        SimulationOptions.MostThreads);
+    public Option<string> Threads { get; } =
+        Whole("--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.", MostThreads);
 
     public Option<string> MaxWall { get; } =
         Seconds("--max-wall", "Stop after this much wall time, and report what has been reached.");
@@ -64,14 +61,6 @@ sealed class Options
     public Option<bool> Records { get; } =
         new("--records") { Description = "Write each of the model's tables to records/NAME.csv in --out." };
 
-    public Option<string[]> Vary { get; } = new("--vary")
-    {
-        HelpName = "KEY=A,B,C",
-        Description = "The values of a key: a list, or a range FROM:TO:STEP or FROM:TO:xFACTOR. "
-            + "Repeat it for every combination.",
-        Required = true,
-    };
-
     public Option<bool> Json { get; } =
         new("--json") { Description = "Print exactly one JSON result in place of the table." };
 
@@ -84,25 +73,12 @@ sealed class Options
     /// <summary>For every command that runs on the ranks.</summary>
     public Option[] OfSession => [Threads, MaxWall, LinkTimeOut, Json, Out, Verbose];
 
-    public string? Clash(ParseResult parsed)
-    {
-        string command = parsed.CommandResult.Command.Name;
-        bool resumes = command == "resume";
-        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && Protocol.ProtocolOf(parsed) is not SplittingProtocol)
-            return "--precision-of needs --precision.";
-        if (parsed.Has(SampleEvery) && !parsed.Has(Out))
-            return "--sample-every needs --out, for the folder of timeseries.csv.";
-        if (parsed.GetValue(Records) && !parsed.Has(Out) && !resumes)
-            return "--records needs --out, for the folder of the tables.";
-        Option<string> checkpointFolder = command == "sweep" ? Out : Checkpoint;
-        if (parsed.Has(CheckpointEvery) && !parsed.Has(checkpointFolder) && !resumes)
-            return $"--checkpoint-every needs {checkpointFolder.Name}.";
-        if (command == "size" && Goal.Problem(parsed) is { } problem) return problem;
-        return Protocol.Clash(parsed, SampleEvery);
-    }
+    public string[] OverridesOf(ParseResult parsed) => parsed.GetValue(Set) ?? [];
 
+    /// <exception cref="BadInputException">The options do not go together.</exception>
     public RunRequest RunRequestOf(ParseResult parsed)
     {
+        if (Clash(parsed) is { } clash) throw new BadInputException(clash);
         var options = new RunOptions(Protocol.ProtocolOf(parsed), parsed.ChoiceOf<PartitionKind>(Partition))
         {
             Rebalances = !parsed.GetValue(NoRebalance),
@@ -117,9 +93,23 @@ sealed class Options
         };
     }
 
-    public CheckpointRequest CheckpointsOf(ParseResult parsed) =>
-        new(parsed.GetValue(Checkpoint), CheckpointSecondsOf(parsed));
+    /// <param name="folder">The option that says where the checkpoints go; null if they have a place anyway.</param>
+    /// <exception cref="BadInputException">That option is missing.</exception>
+    public double CheckpointSecondsOf(ParseResult parsed, Option<string>? folder)
+    {
+        if (parsed.NumberOf(CheckpointEvery) is not { } seconds) return DefaultCheckpointSeconds;
+        if (folder is null || parsed.Has(folder)) return seconds;
+        throw new BadInputException($"--checkpoint-every needs {folder.Name}.");
+    }
 
-    public double CheckpointSecondsOf(ParseResult parsed) =>
-        parsed.NumberOf(CheckpointEvery) ?? DefaultCheckpointSeconds;
+    string? Clash(ParseResult parsed)
+    {
+        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && Protocol.ProtocolOf(parsed) is not SplittingProtocol)
+            return "--precision-of needs --precision.";
+        if (parsed.Has(SampleEvery) && !parsed.Has(Out))
+            return "--sample-every needs --out, for the folder of timeseries.csv.";
+        if (parsed.GetValue(Records) && !parsed.Has(Out))
+            return "--records needs --out, for the folder of the tables.";
+        return Protocol.Clash(parsed, SampleEvery);
+    }
 }

@@ -18,10 +18,7 @@ sealed class ProtocolFlags
         MostSegments);
 
     readonly Option<string> repeat = Whole(
-        "--repeat",
-        "N",
-        "Make N independent runs of the full end, with intervals across them.",
-        SimulationOptions.MostRepeats);
+        "--repeat", "N", "Make N independent runs of the full end, with intervals across them.", Options.MostRepeats);
 
     readonly Option<string> matchingStates = Whole(
         "--matching-states",

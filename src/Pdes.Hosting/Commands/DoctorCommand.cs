@@ -1,8 +1,10 @@
+using System.CommandLine;
 using System.Diagnostics;
 using MessagePack;
+using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Reports;
 using Pdes.TimeParallel;
 using Pdes.Transport.Mpi;
 
@@ -16,7 +18,12 @@ sealed class DoctorCommand : ICommand
     const double SecondsPerMeasurement = 0.1;
     const double SlowMicroseconds = 200;
 
-    public ExitCode Run(RankSession rank)
+    public Command Define(CommandKit kit) => kit.OnRanks(
+        new("doctor", "Show the launcher, MPI library, hosts and latency, and what to do about any trouble."),
+        _ => Run,
+        looksAround: true);
+
+    static ExitCode Run(RankSession rank, Presenter presenter)
     {
         ITransport transport = rank.Transport;
         double reduction = Microseconds(transport, () => transport.Barrier());
@@ -32,7 +39,7 @@ sealed class DoctorCommand : ICommand
         KeyValuePair<Host, int>[] ranksByHost = [.. gathered.Select(Host.Unpack).CountBy(host => host)];
         List<string[]> findings =
         [
-            ["version", Simulator.Version],
+            ["version", BuildIdentity.Version],
             ["launcher", rank.Mpi?.Launch.Launcher ?? "none: the ranks are threads"],
             ["ranks", $"{transport.Size}"],
         ];
@@ -63,7 +70,7 @@ sealed class DoctorCommand : ICommand
             new Grid(["host", "ranks", "cores", "vector bits"], hostRows),
             .. remedies.DefaultIfEmpty("Nothing is wrong.").Select(remedy => new Prose(remedy)),
         ]);
-        rank.Print(ResultJson.Text(document.WriteJson), document.WriteText);
+        presenter.Print(document, document.WriteText);
         return ExitCode.Completed;
     }
 

@@ -1,28 +1,26 @@
+using System.CommandLine;
+using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.Commands;
 
-static class ExamplesCommand
+sealed class ExamplesCommand : ICommand
 {
-    public static ExitCode Run(ExampleLibrary examples, string? name, TextWriter output, TextWriter error)
-    {
-        if (name is null)
-        {
-            int width = examples.Names.Select(known => known.Length).DefaultIfEmpty().Max();
-            foreach (string known in examples.Names)
-                output.WriteLine($"{known.PadRight(width)}  {Summary(examples.Find(known)!)}");
-        }
-        else if (examples.Find(name) is { } text)
-        {
-            output.Write(text);
-        }
-        else
-        {
-            error.WriteLine($"error: There is no example '{name}'. {Spelling.Suggest(name, examples.Names)}");
-            return ExitCode.BadInput;
-        }
+    readonly Argument<string> wanted = CommandKit.Optional("NAME", "The example to print.");
 
-        return ExitCode.Completed;
+    public Command Define(CommandKit kit) => kit.Alone(
+        new("examples", "List the built-in scenarios, or print one to start from.") { wanted },
+        (parsed, output) =>
+            output.Write(parsed.GetValue(wanted) is { } name ? Text(kit.Examples, name) : List(kit.Examples)));
+
+    static string Text(ExampleLibrary examples, string name) => examples.Find(name)
+        ?? throw new BadInputException($"There is no example '{name}'. {Spelling.Suggest(name, examples.Names)}");
+
+    static string List(ExampleLibrary examples)
+    {
+        int width = examples.Names.Select(name => name.Length).DefaultIfEmpty().Max();
+        string LineOf(string name) => $"{name.PadRight(width)}  {Summary(examples.Find(name)!)}\n";
+        return string.Concat(examples.Names.Select(LineOf));
     }
 
     static string Summary(string text) => text.StartsWith('#') ? text.Split('\n')[0].TrimStart('#').Trim() : "";

@@ -1,4 +1,8 @@
+using System.CommandLine;
 using Pdes.Hosting.Checkpoints;
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Studies;
 
 namespace Pdes.Hosting.Commands;
 
@@ -6,26 +10,22 @@ namespace Pdes.Hosting.Commands;
 /// Lists the saved work in a batch job's folder: the finished points, and where each checkpoint stands. The list is the
 /// same after a round of the job only if that round gained nothing.
 /// </summary>
-static class ProgressCommand
+sealed class ProgressCommand : ICommand
 {
-    public static ExitCode Run(string folder, TextWriter output, TextWriter error)
-    {
-        try
-        {
-            string points = Path.Combine(folder, PointCheckpoints.Points);
-            string[] ofPoints = Directory.Exists(points) ? Directory.GetFileSystemEntries(points) : [];
-            foreach (string path in ofPoints.Order(StringComparer.Ordinal).Append(Path.Combine(folder, "checkpoints")))
-            {
-                if (Directory.Exists(path)) output.WriteLine($"{Path.GetFileName(path)}: {Standing(path)}");
-                else if (Path.GetExtension(path) == ".json") output.WriteLine($"{Path.GetFileName(path)}: done");
-            }
+    readonly Argument<string> job = new("DIR");
 
-            return ExitCode.Completed;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+    public Command Define(CommandKit kit) => kit.Alone(
+        new("progress") { Arguments = { job }, Hidden = true },
+        (parsed, output) => FileFailure.Refuse(() => List(parsed.GetRequiredValue(job), output)));
+
+    static void List(string folder, TextWriter output)
+    {
+        string points = Path.Combine(folder, RunCache.Points);
+        string[] ofPoints = Directory.Exists(points) ? Directory.GetFileSystemEntries(points) : [];
+        foreach (string path in ofPoints.Order(StringComparer.Ordinal).Append(Path.Combine(folder, "checkpoints")))
         {
-            error.WriteLine($"error: {failure.Message}");
-            return ExitCode.BadInput;
+            if (Directory.Exists(path)) output.WriteLine($"{Path.GetFileName(path)}: {Standing(path)}");
+            else if (Path.GetExtension(path) == ".json") output.WriteLine($"{Path.GetFileName(path)}: done");
         }
     }
 

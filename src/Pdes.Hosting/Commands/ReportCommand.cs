@@ -1,26 +1,23 @@
+using System.CommandLine;
+using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Reports;
 using Serilog.Core;
 
 namespace Pdes.Hosting.Commands;
 
-static class ReportCommand
+sealed class ReportCommand : ICommand
 {
-    public static ExitCode Run(string folder, TextWriter output, TextWriter error)
-    {
-        try
+    readonly Argument<string> path = CommandKit.Required("DIR", "The folder that --out named.");
+
+    public Command Define(CommandKit kit) => kit.Alone(
+        new("report", "Write report.html from saved results.") { path },
+        (parsed, output) => FileFailure.Refuse(() =>
         {
             using Logger standardError = RankLog.ToStandardError(verbose: false);
             using Logger log = RankLog.ForRank(standardError, rank: 0);
-            using var results = new OutputFolder(folder, () => log);
-            output.WriteLine(results.Claim().SaveReport());
-            return ExitCode.Completed;
-        }
-        catch (Exception failure)
-            when (failure is BadInputException or InvalidDataException or IOException or UnauthorizedAccessException)
-        {
-            error.WriteLine($"error: {failure.Message}");
-            return ExitCode.BadInput;
-        }
-    }
+            using var folder = new OutputFolder(parsed.GetRequiredValue(path), () => log);
+            output.WriteLine(ReportPage.Save(folder.Claim(), kit.SavedKinds));
+        }));
 }

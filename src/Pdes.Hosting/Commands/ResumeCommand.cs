@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Input;
@@ -8,65 +9,68 @@ using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Commands;
 
-sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, CheckpointRequest checkpoints) : ICommand
+sealed class ResumeCommand : ICommand
 {
-    /// <summary>If given, it replaces the checkpoint's.</summary>
-    public string? ProtocolName { get; init; }
+    const string About = "Go on from the newest whole checkpoint, on any number of ranks. --set end=T extends the run.";
 
-    /// <inheritdoc cref="ProtocolName"/>
-    public PartitionKind? Partition { get; init; }
+    readonly Argument<string> path = CommandKit.Required("DIR", "The folder that --checkpoint named.");
 
-    public bool Rebalances { get; init; }
-
-    /// <summary>A run that began with records goes on with them anyway.</summary>
-    public bool AsksForRecords { get; init; }
-
-    bool SavesElsewhere => checkpoints.Folder is { } other && FullPath(other) != FullPath(path);
-
-    public ExitCode Run(RankSession rank)
+    public Command Define(CommandKit kit)
     {
-        using var folder = new CheckpointFolder(path);
-        rank.OnRoot(() =>
+        Options options = kit.Options;
+        var command = new Command("resume", About)
         {
-            if (!SavesElsewhere) folder.Claim();
+            path, options.Set, options.Protocol.Name, options.Partition, options.Checkpoint, options.CheckpointEvery,
+            options.NoRebalance, options.Records,
+        };
+        return kit.OnRanks(command, parsed =>
+        {
+            var request = new Request(
+                parsed.GetRequiredValue(path), options.OverridesOf(parsed), parsed.GetValue(options.Checkpoint),
+                parsed.GetValue(options.Protocol.Name), parsed.ChoiceOf<PartitionKind>(options.Partition),
+                Rebalances: !parsed.GetValue(options.NoRebalance), AsksForRecords: parsed.GetValue(options.Records));
+            double seconds = options.CheckpointSecondsOf(parsed, folder: null);
+            return (rank, presenter) => Run(request, rank, new(rank, presenter, seconds));
+        });
+    }
+
+    static ExitCode Run(Request request, RankSession rank, SingleRun run)
+    {
+        bool savesElsewhere = request.SaveTo is { } other && FullPath(other) != FullPath(request.Path);
+        using var folder = new CheckpointFolder(request.Path);
+        rank.Transport.OnRoot(() =>
+        {
+            if (!savesElsewhere) folder.Claim();
             return folder;
         });
         SavedCheckpoint saved = folder.OpenNewestWhole(rank.Transport, rank.Log);
         CheckpointHeader header = saved.Header;
 
-        LoadedScenario loaded = rank.Loader.Reload(header.Scenario, overrides, rank.Transport);
+        LoadedScenario loaded = rank.Loader.Reload(header.Scenario, request.Overrides, rank.Transport);
         Model model = loaded.Scenario.Model;
-        if (Obstacle(header.Mark, model) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
+        if (Obstacle(request, header, model) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
         RunMark mark = header.Mark;
 
         // Format 2 does not say how its warm-up was chosen, so any new end may have had another.
-        if (mark.Pilot is null && model.Settings.ChoosesWarmup && overrides.Count > 0)
+        if (mark.Pilot is null && model.Settings.ChoosesWarmup && request.Overrides.Length > 0)
             mark = mark with { Pilot = new(double.PositiveInfinity, End: 0) { HasSettled = true } };
-        RestoreWarmup(model, mark);
-
         RunOptions options = header.Options with
         {
-            Protocol = ProtocolFor(header),
-            Partition = Partition ?? header.Options.Partition,
-            Rebalances = Rebalances && header.Options.Rebalances,
+            Protocol = ProtocolFor(request.Protocol, header),
+            Partition = request.Partition ?? header.Options.Partition,
+            Rebalances = request.Rebalances && header.Options.Rebalances,
         };
         Resumption resumption = saved.FitTo(model, mark, rank.Transport, rank.Log);
         using OutputFolder? ofRecords = rank.Folder is null ? ClaimFolderOf(header.Records, rank) : null;
-        using Recorder? recorder = RecorderFor(header.Records, model, options, rank.Folder ?? ofRecords, rank);
-        using CheckpointFolder? elsewhere = SavesElsewhere ? RunCommand.OpenEmpty(rank, checkpoints.Folder!) : null;
-        return RunCommand.RunAndShow(
-            rank, loaded, options, elsewhere ?? folder, checkpoints.EverySeconds, recorder, resumption);
-    }
-
-    /// <summary>Gives a model the warm-up of its checkpoint, unless a pilot is still choosing one.</summary>
-    public static void RestoreWarmup(Model model, RunMark mark)
-    {
-        if (!IsInPilot(mark)) model.Settings = model.Settings with { Warmup = mark.Warmup, ChoosesWarmup = false };
+        using RecordKeeper? records = header.Records is null
+            ? null
+            : RecordKeeper.Open(model, options, rank.Folder ?? ofRecords!, header.Records, rank.Transport);
+        using CheckpointFolder? elsewhere = savesElsewhere ? run.OpenEmpty(request.SaveTo!) : null;
+        var spec = new RunSpec(loaded.Scenario, options) { Resumption = resumption, Records = records };
+        return run.RunAndShow(loaded, spec, elsewhere ?? folder);
     }
 
     static string FullPath(string folder) => Path.GetFullPath(folder).TrimEnd('/');
-
-    static bool IsInPilot(RunMark mark) => mark.Pilot is { IsOver: false };
 
     static bool SetsEnd(string assignment) =>
         assignment.Split('=')[0].Trim().Equals("end", StringComparison.OrdinalIgnoreCase);
@@ -76,33 +80,34 @@ sealed class ResumeCommand(string path, IReadOnlyList<string> overrides, Checkpo
     {
         if (saved is null) return null;
         var folder = new OutputFolder(saved.Folder, () => rank.Log);
-        rank.OnRoot(folder.Claim);
+        rank.Transport.OnRoot(folder.Claim);
         return folder;
     }
 
-    Recorder? RecorderFor(RecordsMark? saved, Model model, RunOptions options, OutputFolder? folder, RankSession rank)
-    {
-        if (saved is null && AsksForRecords)
-            throw AgreedFailureException.BadInput("--records: this run began without, so its rows so far are gone.");
-        return saved is null ? null : Recorder.Open(model, options, folder!, saved, rank.Transport);
-    }
-
-    Protocol? ProtocolFor(CheckpointHeader header)
+    static Protocol? ProtocolFor(string? name, CheckpointHeader header)
     {
         Protocol? saved = header.Options.Protocol;
-        Protocol? asked = ProtocolName is null ? saved : Protocols.Named(ProtocolName);
+        Protocol? asked = name is null ? saved : Protocols.Named(name);
         if (asked?.Name == saved?.Name) return saved;
         if (!header.Mark.CountsSegments && saved is not { RepeatsWholeRuns: true }) return asked;
         throw AgreedFailureException.BadInput("A run of segments resumes only under the protocol that began it.");
     }
 
-    string? Obstacle(RunMark mark, Model model)
+    static string? Obstacle(Request request, CheckpointHeader header, Model model)
     {
-        if (overrides.FirstOrDefault(assignment => !SetsEnd(assignment)) is { } other)
+        RunMark mark = header.Mark;
+        if (request.Overrides.FirstOrDefault(assignment => !SetsEnd(assignment)) is { } other)
             return $"--set {other}: only 'end' can change when a run resumes.";
+        if (request.AsksForRecords && header.Records is null)
+            return "--records: this run began without, so its rows so far are gone.";
         if (mark.CountsSegments)
-            return overrides.Count > 0 ? "The segments of this run share its 'end', so that cannot change." : null;
-        if (IsInPilot(mark) || model.Settings.End >= mark.Time) return null;
+            return request.Overrides is [] ? null : "The segments of this run share its 'end', so that cannot change.";
+        if (mark.Pilot is { IsOver: false } || model.Settings.End >= mark.Time) return null;
         return $"The checkpoint is at time {model.Time.Format(mark.Time)}, past that end.";
     }
+
+    /// <summary>What is null stays as the checkpoint has it. A run that began with records goes on with them.</summary>
+    sealed record Request(
+        string Path, string[] Overrides, string? SaveTo, string? Protocol, PartitionKind? Partition, bool Rebalances,
+        bool AsksForRecords);
 }

@@ -1,6 +1,6 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Pdes.Hosting.Output;
+using Pdes.Hosting.Results;
 using Spectre.Console;
 
 namespace Pdes.Hosting.Documents;
@@ -41,7 +41,11 @@ readonly record struct Point(double X, double Y, double? Low = null, double? Hig
 
 sealed record Curve(string Name, IReadOnlyList<Point> Points)
 {
-    public Curve InUnitsOf(double size) => new(Name, [.. Points.Select(point => point.InUnitsOf(size))]);
+    /// <summary>For figures that are not our own, such as a paper's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsDashed { get; init; }
+
+    public Curve InUnitsOf(double size) => this with { Points = [.. Points.Select(point => point.InUnitsOf(size))] };
 }
 
 sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Curve> Curves) : Block
@@ -68,16 +72,18 @@ sealed record Network(string Title, IReadOnlyList<NetworkNode> Nodes, IReadOnlyL
 sealed record Stack(string Name, double[] Values);
 
 /// <summary>A bar for each label, made of the stacks' values.</summary>
-sealed record Bars(string Title, string Unit, string[] Labels, Stack[] Stacks) : Block;
+sealed record Bars(string Title, string Unit, string[] Labels, Stack[] Stacks) : Block
+{
+    /// <summary>Plain bars; null if there are none.</summary>
+    public static Bars? Of(string title, string unit, (string Label, double Value)[] bars) => bars is []
+        ? null
+        : new(title, unit, [.. bars.Select(bar => bar.Label)], [new("", [.. bars.Select(bar => bar.Value)])]);
+}
 
 /// <summary>Text, tables and charts, for the terminal, JSON or a web page. Only a page shows the charts.</summary>
-sealed class Document(string title, IEnumerable<Block> blocks)
+sealed record Document(string Title, IReadOnlyList<Block> Blocks) : Saved
 {
     const int ProseWidth = 110;
-
-    public string Title => title;
-
-    public IReadOnlyList<Block> Blocks { get; } = [.. blocks];
 
     public void WriteText(IAnsiConsole console)
     {
@@ -87,16 +93,6 @@ sealed class Document(string title, IEnumerable<Block> blocks)
             if (block is Grid grid) console.WriteTable(grid.Headers, grid.Rows);
             if (block is Prose prose) console.WriteLine(Wrapped(prose.Text));
         }
-    }
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteStartObject();
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteString("title", title);
-        json.WritePropertyName("blocks");
-        JsonSerializer.Serialize(json, Blocks, DocumentJson.Default.IReadOnlyListBlock);
-        json.WriteEndObject();
     }
 
     static string Underlined(string text) => $"\n{text}\n{new string('=', text.Length)}";

@@ -33,7 +33,7 @@ static partial class Svg
         foreach ((int index, Curve curve) in curves.Index())
         {
             OxyColor colour = Colours[index % Colours.Length];
-            bool isDashed = index >= Colours.Length || curve.Name.Contains("paper", StringComparison.Ordinal);
+            bool isDashed = index >= Colours.Length || curve.IsDashed;
             plot.Series.Add(LineOf(curve, colour, isDashed));
             plot.Series.Add(IntervalsOf(curve, colour, chart.LogY, yAxis.Minimum));
         }

@@ -8,12 +8,12 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 static class Overrides
 {
-    /// <param name="isFromCode">Whether errors are to name a call of <c>With</c>, and not the option.</param>
+    /// <param name="option">What errors name; null for a call of <c>With</c>.</param>
     /// <returns>A word that was taken for a key of each table, and may have been meant as the name of one.</returns>
-    public static UnmatchedName? Apply(TableNode scenario, string assignment, bool isFromCode = false)
+    public static UnmatchedName? Apply(TableNode scenario, string assignment, string? option = "--set")
     {
         string[] sides = assignment.Split('=', 2);
-        var origin = new Origin(isFromCode ? $"With(\"{sides[0]}\", {sides[^1]})" : $"--set {assignment}", 0);
+        var origin = new Origin(option is null ? $"With(\"{sides[0]}\", {sides[^1]})" : $"{option} {assignment}", 0);
         string[] path = PathOf(sides[0]);
         if (sides is not [_, var value] || path.Contains(""))
             throw new ScenarioException(origin, "", "must have the form KEY=VALUE");

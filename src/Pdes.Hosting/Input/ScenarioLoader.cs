@@ -1,11 +1,17 @@
 using MessagePack;
-using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Ranks;
+using Pdes.Data;
 
 namespace Pdes.Hosting.Input;
 
-/// <param name="Packed">The resolved scenario with its data files, as ranks and checkpoints get it.</param>
-sealed record LoadedScenario(Scenario Scenario, byte[] Packed);
+/// <param name="Parts">The resolved scenario, and then its data. Runs that have a part in common can share it.</param>
+sealed record LoadedScenario(Scenario Scenario, byte[][] Parts)
+{
+    /// <summary>As ranks and checkpoints get it.</summary>
+    public byte[] Packed => Packing.Join(Parts);
+
+    /// <summary>A run changes the model's settings, so another run needs another instance.</summary>
+    public bool HasRun { get; set; }
+}
 
 /// <summary>Rank 0 reads and checks a scenario and broadcasts it, so the ranks need no shared disk.</summary>
 sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDisposable
@@ -66,12 +72,12 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     public void Dispose() => shelf.Dispose();
 
     /// <param name="unit">The finest that was written, if any. The resolved scenario has only seconds.</param>
-    public static byte[] Pack(Node resolved, PackedData data, TimeUnit? unit = null) => Packing.Pack((ref writer) =>
-    {
-        resolved.Write(ref writer);
-        data.Write(ref writer);
-        if (unit is not null) writer.Write(unit.Name);
-    });
+    public static byte[][] Pack(Node resolved, PackedData data, TimeUnit? unit = null) =>
+    [
+        Packing.Pack(resolved.Write),
+        .. data.Pack(),
+        unit is null ? [] : Packing.Pack((ref writer) => writer.Write(unit.Name)),
+    ];
 
     /// <summary>Collective. Gives each rank its own instance of what rank 0 has read.</summary>
     public LoadedScenario Share(ITransport transport, LoadedScenario? onRoot)
@@ -91,17 +97,20 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
 
     LoadedScenario CheckWithOverrides(TableNode written, ScenarioRequest request, DataFiles files)
     {
-        var unmatched = new List<UnmatchedName>();
-        foreach (string assignment in request.Overrides)
-            if (Overrides.Apply(written, assignment, request.IsFromCode) is { } name) unmatched.Add(name);
+        string? option = request.IsFromCode ? null : "--set";
+        UnmatchedName?[] unmatched =
+        [
+            .. request.Overrides.Select(assignment => Overrides.Apply(written, assignment, option)),
+            .. request.Chosen.Assignments.Select(chosen => Overrides.Apply(written, chosen, request.Chosen.Option)),
+        ];
         try
         {
             return Check(written, files);
         }
         catch (ScenarioException refusal)
         {
-            foreach (UnmatchedName name in unmatched)
-                if (name.Explain(refusal) is { } clearer) throw clearer;
+            foreach (UnmatchedName? name in unmatched)
+                if (name?.Explain(refusal) is { } clearer) throw clearer;
             throw;
         }
     }

@@ -5,21 +5,15 @@ namespace Pdes.Hosting.Input;
 /// </summary>
 sealed record UnmatchedName(Origin Origin, string Word, string[] Names)
 {
-    const int MostListed = 20;
-
     /// <summary>One error in place of an unknown key in every table. Null if the model knows it as a key.</summary>
     public ScenarioException? Explain(ScenarioException refusal)
     {
-        string symptom = $"].{Word}: unknown key.";
-        string? line = Array.Find(refusal.Message.Split('\n'), text =>
-            text.StartsWith($"{Origin}: ", StringComparison.Ordinal)
-            && text.Contains(symptom, StringComparison.Ordinal));
-        if (line is null) return null;
+        ScenarioError? unknown = refusal.Errors.FirstOrDefault(error =>
+            error.Origin == Origin && error.Key.EndsWith($"].{Word}", StringComparison.Ordinal));
+        if (unknown?.KnownKeys is not { } keys) return null;
 
-        string known = string.Join(", ", Names.Take(MostListed)) + (Names.Length > MostListed ? ", ..." : ".");
-        string problem = $"nothing in that list is named '{Word}'. The names are: {known}";
-        string adviceOnKey = line.Split(symptom)[^1];
-        if (adviceOnKey.EndsWith('?')) problem += $" Nor is it a key.{adviceOnKey}";
+        string problem = $"nothing in that list is named '{Word}'. The names are: {Spelling.Listed(Names)}";
+        if (Spelling.Nearest(Word, [.. keys]) is { } key) problem += $" Nor is it a key. Did you mean '{key}'?";
         return new(Origin, "", problem);
     }
 }

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Results;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Library;
@@ -24,12 +24,12 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    byte[] RunOnThreads()
+    Result RunOnThreads()
     {
         RefuseBadOptions();
         try
         {
-            return ThreadWorld.Run(call.Options.Threads ?? Environment.ProcessorCount, RunAsThread);
+            return ThreadWorld.Run(call.Options.Threads ?? Environment.ProcessorCount, RunAsThread)!;
         }
         catch (ThreadFailure first)
         {
@@ -37,11 +37,11 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    byte[] RunAsThread(ITransport transport)
+    Result? RunAsThread(ITransport transport)
     {
         try
         {
-            return call.Run(transport, "threads");
+            return call.Run(transport, mpi: null);
         }
         catch (Exception error) when (error is not (RankFailedException or SimulationException))
         {
@@ -49,7 +49,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    byte[] RunOnMpi(Launch launch)
+    Result RunOnMpi(Launch launch)
     {
         MpiWorld? world = null;
         try
@@ -57,7 +57,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
             world = MpiWorld.Join(launch, errand: Errand.Simulation);
             world.Transport.RefuseMixedBuilds(models);
             world.SurveyHosts();
-            return RunAsRank(world.Transport);
+            return RunAsRank(world);
         }
         catch (Exception error) when (error is LaunchException or OutOfStepException or AgreedFailureException)
         {
@@ -75,9 +75,9 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    byte[] RunAsRank(ITransport world)
+    Result RunAsRank(MpiWorld world)
     {
-        var transport = new RecoverableTransport(world);
+        var transport = new RecoverableTransport(world.Transport);
         Exception? own = null;
         try
         {
@@ -90,7 +90,9 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
             }
 
             // A broadcast ends with a barrier, so no rank leaves while another can still fail.
-            return transport.Broadcast(call.Run(transport, "mpi"));
+            Result? onRoot = call.Run(transport, world);
+            byte[] json = transport.Broadcast(onRoot?.ToJson() ?? []);
+            return onRoot ?? ResultReader.Read(json);
         }
         catch (Exception error) when (error is not TransportException)
         {
@@ -98,7 +100,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
 
         transport.GiveUp();
-        throw CallFailure.Agree(own, world, call);
+        throw CallFailure.Agree(own, world.Transport, call);
     }
 
     void RefuseBadOptions()

@@ -1,6 +1,5 @@
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Library;
-using Pdes.Hosting.Ranks;
 using Pdes.Statistics;
 
 namespace Pdes.Hosting;

@@ -85,7 +85,7 @@ public sealed class ScenarioSource
     {
         if (toml is null) return Read(loader);
         TableNode written = TomlTree.Parse(toml, TextName);
-        foreach (string assignment in overrides) Overrides.Apply(written, assignment, isFromCode: true);
+        foreach (string assignment in overrides) Overrides.Apply(written, assignment, option: null);
         if (Find("end") is not null || Find("end_arrivals") is not null) return Read(loader);
 
         ScenarioSource ticking = Find("tick") is null ? With("tick", 1) : this;

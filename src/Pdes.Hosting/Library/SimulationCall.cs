@@ -5,6 +5,9 @@ using Pdes.Hosting.Input;
 using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Records;
+using Pdes.Hosting.Results;
+using Pdes.Hosting.Studies;
+using Pdes.Transport.Mpi;
 using Serilog.Core;
 
 namespace Pdes.Hosting.Library;
@@ -24,24 +27,36 @@ sealed class SimulationCall(
 
     public void Printed(string line) => options.Print?.Invoke(line);
 
-    /// <summary>Collective. Returns the result's JSON on rank 0, and nothing elsewhere.</summary>
-    public byte[] Run(ITransport transport, string transportName)
+    /// <summary>Collective. A study of one run, whose result only rank 0 gets.</summary>
+    public Result? Run(ITransport transport, MpiWorld? mpi)
     {
         cancellation.ThrowIfCancellationRequested();
-        Scenario scenario = loader.Share(transport, transport.OnRoot(() => source.Read(loader))).Scenario;
-        RunOptions how = options.ToRunOptions();
-        using OutputFolder? folder = OpenRecordsFolder(scenario.Model, how, transport);
-        using Recorder? recorder =
-            folder is null ? null : Recorder.Open(scenario.Model, how, folder, saved: null, transport);
-        RunResult? result = Simulation.Run(scenario.Model, how, transport, this, recorder: recorder);
-        cancellation.ThrowIfCancellationRequested();
-        if (result is null) return [];
+        using var rank = new RankSession(transport, mpi, loader, stop: this, standardError: null);
+        OutputFolder? folder = null;
+        RecordKeeper? records = null;
+        try
+        {
+            var terms = new StudyTerms { IsQuiet = true, OpenRecords = OpenRecords };
+            RunOptions how = options.ToRunOptions();
+            Result? result = Study.Conduct(rank, terms, study => study.Run(source.Read(loader), how));
+            cancellation.ThrowIfCancellationRequested();
+            if (rank.IsRoot) folder?.Place([.. records!.Files]);
+            return result;
+        }
+        finally
+        {
+            records?.Dispose();
+            folder?.Dispose();
+        }
 
-        recorder?.Folder.Place([.. recorder.Files]);
-        var run = new FinishedRun(scenario, result, transportName) { Records = [.. recorder?.Counts ?? []] };
-        using var json = new MemoryStream();
-        ResultJson.WriteTo(json, writer => ResultJson.Write(writer, run));
-        return json.ToArray();
+        RecordKeeper? OpenRecords(Model model, RunOptions how)
+        {
+            if (options.RecordsFolder is not { } path) return null;
+            if (RecordKeeper.Obstacle(model, how, "RecordsFolder") is { } unfit)
+                throw AgreedFailureException.BadInput(unfit);
+            folder = OutputFolder.Open(path, $"RecordsFolder '{path}'", () => Logger.None, transport);
+            return records = RecordKeeper.Open(model, how, folder, saved: null, transport);
+        }
     }
 
     /// <summary>Collective. Only rank 0's scenario is read, so another rank would get a wrong answer.</summary>
@@ -53,12 +68,5 @@ sealed class SimulationCall(
         throw new SimulationInputException(
             $"Rank {transport.Rank} asks for another scenario or other options than rank 0. "
             + "Every rank must make the same calls, so give any random search one seed.");
-    }
-
-    OutputFolder? OpenRecordsFolder(Model model, RunOptions how, ITransport transport)
-    {
-        if (options.RecordsFolder is not { } path) return null;
-        if (Recorder.Obstacle(model, how, "RecordsFolder") is { } unfit) throw AgreedFailureException.BadInput(unfit);
-        return OutputFolder.Open(path, $"RecordsFolder '{path}'", () => Logger.None, transport);
     }
 }

@@ -1,13 +1,12 @@
 using Pdes.Engines.Segments;
 using Pdes.Engines.Splitting;
+using static Pdes.Hosting.CommandLine.Options;
 
 namespace Pdes.Hosting;
 
 /// <summary>How to run a scenario. Each option means what the flag of that name does, and has its default.</summary>
 public sealed record SimulationOptions
 {
-    internal const int MostThreads = 1024, MostRepeats = 100_000_000;
-
     public ProtocolKind Protocol { get; init; }
 
     /// <summary>Ranks as threads, when not under a launcher. By default, one a core.</summary>

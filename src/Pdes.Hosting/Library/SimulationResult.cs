@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text;
-using System.Text.Json;
+using Pdes.Hosting.Results;
+using Pdes.Statistics;
 
 namespace Pdes.Hosting;
 
@@ -18,30 +19,17 @@ public sealed record PeriodResult(string Place, double From, double To, MetricRe
 /// <summary>The answer of a run, and how it was reached. It never changes.</summary>
 public sealed class SimulationResult
 {
-    readonly byte[] json;
+    readonly Result result;
     readonly Dictionary<string, MetricResult> metricsByName;
 
-    /// <summary>From what the command line prints, so that the two cannot differ, nor the ranks' copies.</summary>
-    internal SimulationResult(byte[] json)
+    internal SimulationResult(Result result)
     {
-        this.json = json;
-        using var document = JsonDocument.Parse(json, new() { MaxDepth = 2 * Input.TomlTree.MaxDepth + 8 });
-        JsonElement root = document.RootElement;
-        Metrics = [.. root.GetProperty("metrics").EnumerateObject().Select(one => MetricOf(one.Name, one.Value))];
+        this.result = result;
+        Metrics = [.. result.Metrics.Select(MetricOf)];
         metricsByName = Metrics.ToDictionary(metric => metric.Name);
-        Curves = [.. root.GetProperty("series").EnumerateObject().Select(CurveOf)];
-        bool hasPeriods = root.TryGetProperty("periods", out JsonElement periods);
-        Periods = hasPeriods ? [.. periods.EnumerateArray().Select(PeriodOf)] : [];
-        Notes = [.. root.GetProperty("notes").EnumerateArray().Select(note => note.GetString()!)];
-        Digest = root.GetProperty("digest").GetString()!;
-        IsComplete = root.GetProperty("status").ValueEquals("completed");
-        TimeReached = root.GetProperty("time_reached").GetDouble();
-        Protocol = ProtocolNamed(root.GetProperty("protocol").GetString()!);
-        Ranks = root.GetProperty("ranks").GetInt32();
-
-        JsonElement engine = root.GetProperty("engine");
-        Events = engine.TryGetProperty(Figure.Events.Name, out JsonElement events) ? events.GetInt64() : 0;
-        RunTime = TimeSpan.FromSeconds(engine.GetProperty("run_seconds").GetDouble());
+        Curves = [.. result.Series.Select(one => new CurveResult(one.Name, one.XLabel, [.. one.X], [.. one.Y]))];
+        Periods = [.. result.Periods.Select(PeriodOf)];
+        Notes = [.. result.Notes];
     }
 
     /// <summary>In the model's order.</summary>
@@ -56,24 +44,24 @@ public sealed class SimulationResult
     public ImmutableArray<string> Notes { get; }
 
     /// <summary>The hash of all outcomes, in hexadecimal. It is the same under every exact protocol.</summary>
-    public string Digest { get; }
+    public string Digest => result.Digest;
 
     /// <summary>False if <see cref="SimulationOptions.MaxWall"/> stopped the run.</summary>
-    public bool IsComplete { get; }
+    public bool IsComplete => result.Status == Status.Completed;
 
     /// <summary>The model time that the metrics run up to, in the scenario's unit.</summary>
-    public double TimeReached { get; }
+    public double TimeReached => result.TimeReached;
 
     /// <summary>The one that ran, so never <see cref="ProtocolKind.Auto"/>.</summary>
-    public ProtocolKind Protocol { get; }
+    public ProtocolKind Protocol => Enum.GetValues<ProtocolKind>().First(kind => Names.Kebab(kind) == result.Protocol);
 
-    public int Ranks { get; }
+    public int Ranks => result.Engine.PerRank.Count;
 
     /// <summary>Those that were committed.</summary>
-    public long Events { get; }
+    public long Events => result.Engine.Figures[Figure.Events];
 
     /// <summary>The wall time of the events, without the set-up.</summary>
-    public TimeSpan RunTime { get; }
+    public TimeSpan RunTime => TimeSpan.FromSeconds(result.Engine.RunSeconds);
 
     /// <exception cref="KeyNotFoundException">There is none. The message names the nearest.</exception>
     public MetricResult this[string metric] =>
@@ -90,38 +78,14 @@ public sealed class SimulationResult
         ?? throw Unknown("curve", name, Curves.Select(curve => curve.Name));
 
     /// <summary>What <c>run --json</c> prints, which also has all the engine's figures and the scenario.</summary>
-    public string ToJson() => Encoding.UTF8.GetString(json);
+    public string ToJson() => Encoding.UTF8.GetString(result.ToJson());
 
     static KeyNotFoundException Unknown(string kind, string name, IEnumerable<string> known) =>
         new($"The result has no {kind} '{name}'. {Spelling.Suggest(name, known)}".TrimEnd());
 
-    static ProtocolKind ProtocolNamed(string name) =>
-        Enum.Parse<ProtocolKind>(name.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+    static MetricResult MetricOf(Metric metric) =>
+        new(metric.Name, metric.Estimate.Value, metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted);
 
-    static MetricResult MetricOf(string metricName, JsonElement metric)
-    {
-        bool? isTrusted = Field("trusted")?.GetBoolean();
-        return new(metricName, Number("value"), Number("low"), Number("high"), isTrusted);
-
-        double? Number(string name) => Field(name)?.GetDouble();
-
-        JsonElement? Field(string name) =>
-            metric.TryGetProperty(name, out JsonElement field) && field.ValueKind != JsonValueKind.Null
-                ? field
-                : null;
-    }
-
-    static PeriodResult PeriodOf(JsonElement period) => new(
-        period.GetProperty("place").GetString()!,
-        period.GetProperty("from").GetDouble(),
-        period.GetProperty("to").GetDouble(),
-        MetricOf(period.GetProperty("measure").GetString()!, period));
-
-    static CurveResult CurveOf(JsonProperty curve)
-    {
-        return new(curve.Name, curve.Value.GetProperty("x_label").GetString()!, Numbers("x"), Numbers("y"));
-
-        ImmutableArray<double> Numbers(string axis) =>
-            [.. curve.Value.GetProperty(axis).EnumerateArray().Select(number => number.GetDouble())];
-    }
+    static PeriodResult PeriodOf(PeriodValue period) =>
+        new(period.Place, period.From, period.To, MetricOf(period.Measure));
 }

@@ -1,7 +1,4 @@
 using System.IO.Hashing;
-using System.Text.Json;
-using Pdes.Hosting.Ranks;
-using Pdes.Hosting.Reports;
 using Serilog;
 
 namespace Pdes.Hosting.Output;
@@ -44,9 +41,7 @@ sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
         }
     }
 
-    /// <summary>
-    /// Collective. Makes the folder, and keeps other runs out of it until it is disposed. Only rank 0 needs to reach it.
-    /// </summary>
+    /// <summary>Collective. Makes the folder, and keeps other runs out of it. Only rank 0 needs to reach it.</summary>
     /// <param name="option">What the user calls the folder.</param>
     /// <exception cref="AgreedFailureException">It cannot be written, or another run has it.</exception>
     public static OutputFolder Open(string path, string option, Func<ILogger> log, ITransport transport)
@@ -89,10 +84,7 @@ sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
         }
     }
 
-    /// <summary>
-    /// Saves the files of one result, the first of which is its JSON, and the report. Nothing moves until all are
-    /// written.
-    /// </summary>
+    /// <summary>Saves the files of one result, the first being its JSON. Nothing moves until all are written.</summary>
     public void SaveResult(IReadOnlyList<ResultFile> files)
     {
         ResultFile[] present = [.. files.Where(file => file.Exists)];
@@ -100,25 +92,15 @@ sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
         string[] inTheWay = replacesResult
             ? [.. files.Select(file => file.Name), Page]
             : [.. present.Select(file => file.Name)];
-        if (Replace(present, inTheWay))
-        {
-            if (replacesResult && Directory.Exists(WaitingLogs))
-                Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
-            if (earlierFolder is not null) DurableFile.SyncFolder(earlierFolder);
-            DurableFile.SyncFolder(path);
-        }
-
-        try
-        {
-            log().Information("Wrote {Page:l}", SaveReport());
-        }
-        catch (InvalidDataException error)
-        {
-            log().Warning("No report was written: {Cause:l}", error.Message);
-        }
+        if (!Replace(present, inTheWay)) return;
+        if (replacesResult && Directory.Exists(WaitingLogs))
+            Directory.Move(WaitingLogs, Path.Combine(EarlierFolder(), Logs));
+        if (earlierFolder is not null) DurableFile.SyncFolder(earlierFolder);
+        DurableFile.SyncFolder(path);
     }
 
-    public void Save(ResultFile file) => Replace([file], movedAside: [file.Name]);
+    /// <param name="keepsEarlier">False if a file of that name can be made again, and so may be replaced.</param>
+    public void Save(ResultFile file, bool keepsEarlier = true) => Replace([file], keepsEarlier ? [file.Name] : []);
 
     /// <summary>Puts files that have been written as the run went into their places, without a result.</summary>
     /// <param name="outdated">The files of a result that tells of those that are replaced.</param>
@@ -146,34 +128,6 @@ sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
 
         if (names.Length > 0)
             log().Information("Moved the earlier {Files:l} to {Folder:l}", string.Join(", ", names), EarlierFolder());
-    }
-
-    /// <summary>
-    /// Returns the page's path. One that we wrote, and that nobody has changed, can be made again and is not kept.
-    /// </summary>
-    /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public string SaveReport()
-    {
-        string page = Path.Combine(path, Page);
-        bool isOurs = File.Exists(page) && ReportPage.IsUnchanged(File.ReadAllText(page));
-        Replace([ResultFile.Of(Page, ReportPage.Of(path))], movedAside: isOurs ? [] : [Page]);
-        return page;
-    }
-
-    /// <summary>Null if the file is missing or not whole.</summary>
-    public string? TryReadJson(string name)
-    {
-        try
-        {
-            string text = File.ReadAllText(Path.Combine(path, name));
-            using JsonDocument parsed = JsonDocument.Parse(text);
-            JsonElement root = parsed.RootElement;
-            return root.ValueKind == JsonValueKind.Object && root.TryGetProperty("metrics", out _) ? text : null;
-        }
-        catch (Exception error) when (error is IOException or JsonException)
-        {
-            return null;
-        }
     }
 
     static void MoveToEnd(string file, string target)

@@ -11,6 +11,6 @@ sealed record ResultFile(string Name, Action<Stream>? Write)
 
     public bool Exists => Write is not null || Draft is not null;
 
-    public static ResultFile Of(string name, string? text) =>
-        new(name, text is null ? null : stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static ResultFile Of(string name, string text) =>
+        new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }

@@ -17,7 +17,10 @@ static class Terminal
             Interactive = isTerminal ? InteractionSupport.Yes : InteractionSupport.No,
             Enrichment = new() { UseDefaultEnrichers = false },
         });
-        if (!isTerminal || console.Profile.Width <= 0) console.Profile.Width = UnwrappedWidth;
+
+        // Open MPI gives each rank a dumb terminal, whose width says nothing of where the output ends up.
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        if (!isTerminal || isDumb || console.Profile.Width <= 0) console.Profile.Width = UnwrappedWidth;
         return console;
     }
 

@@ -1,5 +1,3 @@
-using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Commands;
 using Pdes.Hosting.Input;
 using Pdes.Transport.Mpi;
 using Serilog;
@@ -21,7 +19,7 @@ sealed class RankRunner(
     /// <summary>A shell inside a job step passes on the step's variables to commands that want no part in it.</summary>
     bool StandsAlone(Launch launch)
     {
-        bool looksAround = invocation.Command is DoctorCommand && launch.Suits is [];
+        bool looksAround = invocation.LooksAround && launch.Suits is [];
         return launch.IsInherited && (invocation.Threads is not null || looksAround);
     }
 
@@ -78,15 +76,15 @@ sealed class RankRunner(
     /// </exception>
     ExitCode RunRank(ITransport transport, MpiWorld? mpi)
     {
-        using var session = new RankSession(transport, mpi, invocation, loader, stop, standardError);
+        using var session = new RankSession(transport, mpi, loader, stop, standardError);
         using var watchdog = new Watchdog(
             stop, warning => session.Log.Warning("{Warning:l}", warning), failure => EndProcess(session, failure));
         try
         {
             if (mpi is not null) transport.RefuseMixedBuilds(models);
             mpi?.SurveyHosts();
-            session.OpenFolder();
-            return (ExitCode)transport.FromRoot((long)invocation.Command.Run(session));
+            if (invocation.OutFolder is { } path) session.OpenFolder(path);
+            return (ExitCode)transport.FromRoot((long)invocation.Run(session));
         }
         catch (AgreedFailureException failure)
         {

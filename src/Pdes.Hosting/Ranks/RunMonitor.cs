@@ -7,7 +7,7 @@ namespace Pdes.Hosting.Ranks;
 
 /// <summary>Shows a run's progress: a bar on a terminal, and a line now and then elsewhere.</summary>
 /// <param name="remarksMade">Shared by the runs of one command, so that each remark is made once.</param>
-sealed class RunMonitor(RunSettings settings, ILogger log, StopRequest stop, bool isRoot, HashSet<string> remarksMade)
+sealed class RunMonitor(RunSettings settings, ILogger log, IRunObserver stop, bool isRoot, HashSet<string> remarksMade)
     : IRunObserver
 {
     const double FirstLineSeconds = 2;

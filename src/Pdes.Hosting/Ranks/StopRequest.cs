@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Hosting;
-using Pdes.Hosting.CommandLine;
 
 namespace Pdes.Hosting.Ranks;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Pdes.Hosting.Output;
 
 namespace Pdes.Hosting.Reports;
 

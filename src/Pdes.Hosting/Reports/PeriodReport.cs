@@ -1,24 +1,23 @@
 using System.Globalization;
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
 
 namespace Pdes.Hosting.Reports;
 
 /// <summary>The periods of a cycle, as a chart for each measure and a table for each place.</summary>
-sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
+sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
 {
     const int MostPlaces = 7, MostMeasures = 12, MostRows = 48;
     const int MostPlacesInTerminal = 3;
     const double WidestRatio = 8;
     const string DoubtMark = "?";
 
-    readonly IGrouping<string, PeriodRow>[] places = [.. rows.GroupBy(row => row.Place)];
+    readonly IGrouping<string, PeriodValue>[] places = [.. rows.GroupBy(row => row.Place)];
 
     public IEnumerable<Block> ForPage()
     {
         if (places.Length == 0) return [];
-        IEnumerable<IGrouping<string, PeriodRow>> measures =
-            places.Take(MostPlaces).SelectMany(place => place).GroupBy(row => row.Measure).Take(MostMeasures);
+        IEnumerable<IGrouping<string, PeriodValue>> measures =
+            places.Take(MostPlaces).SelectMany(place => place).GroupBy(row => row.Measure.Name).Take(MostMeasures);
         Block folded = new Folded("The periods as tables", [.. Tables(MostPlaces)]);
         IEnumerable<StepChart> charts = measures.SelectMany(measure => InLikeSizes([.. measure])).Select(ChartOf);
         return [new Heading("Through the cycle"), .. charts, .. OtherPlaces(MostPlaces), folded];
@@ -29,11 +28,11 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
     IEnumerable<Block> Tables(int mostPlaces)
     {
         bool hasDoubt = false;
-        foreach (IGrouping<string, PeriodRow> place in places.Take(mostPlaces))
+        foreach (IGrouping<string, PeriodValue> place in places.Take(mostPlaces))
         {
-            IGrouping<(double, double), PeriodRow>[] periods = [.. place.GroupBy(row => (row.From, row.To))];
-            PeriodRow[] shown = [.. periods.Take(MostRows).SelectMany(period => period)];
-            hasDoubt |= Array.Exists(shown, row => row.IsDoubtful);
+            IGrouping<(double, double), PeriodValue>[] periods = [.. place.GroupBy(row => (row.From, row.To))];
+            PeriodValue[] shown = [.. periods.Take(MostRows).SelectMany(period => period)];
+            hasDoubt |= Array.Exists(shown, row => row.Measure.IsTrusted == false);
             yield return TableOf(place.Key, shown, ClockOf(place));
             if (periods.Length > MostRows) yield return LeftOut(periods.Length - MostRows, "periods");
         }
@@ -47,23 +46,23 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
     static Prose LeftOut(int count, string what) =>
         new($"... and {Numerals.Count(count)} more {what}, which --out gives in periods.csv.");
 
-    Grid TableOf(string place, PeriodRow[] shown, CycleClock clock)
+    Grid TableOf(string place, PeriodValue[] shown, CycleClock clock)
     {
         (string Name, Scale Scale)[] columns =
-            [.. shown.GroupBy(row => row.Measure).Take(MostMeasures).Select(same => (same.Key, ScaleOf(same)))];
-        string[] Row(IGrouping<(double From, double To), PeriodRow> period) =>
+            [.. shown.GroupBy(row => row.Measure.Name).Take(MostMeasures).Select(same => (same.Key, ScaleOf(same)))];
+        string[] Row(IGrouping<(double From, double To), PeriodValue> period) =>
         [
             $"{clock.Text(period.Key.From)} to {clock.Text(period.Key.To)}",
-            .. columns.Select(column => Cell(period.FirstOrDefault(row => row.Measure == column.Name), column.Scale)),
+            .. columns.Select(column => Cell(period.FirstOrDefault(row => row.Measure.Name == column.Name), column.Scale)),
         ];
         string[] headers = [place, .. columns.Select(column => column.Scale.Label(column.Name))];
         return new(headers, [.. shown.GroupBy(row => (row.From, row.To)).Select(Row)]);
     }
 
     /// <summary>Three significant digits, and whole numbers in full.</summary>
-    static string Cell(PeriodRow? row, Scale scale)
+    static string Cell(PeriodValue? row, Scale scale)
     {
-        if (row?.Estimate.Value / scale.Size is not { } value) return Numerals.Number(null);
+        if (row?.Measure.Estimate.Value / scale.Size is not { } value) return Numerals.Number(null);
         string text = Math.Abs(value) switch
         {
             0 or >= 1e9 => Numerals.Number(value),
@@ -73,23 +72,23 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
             >= 0.01 => value.ToString("0.000", CultureInfo.InvariantCulture),
             _ => Numerals.Roughly(value),
         };
-        return row!.IsDoubtful ? $"{DoubtMark} {text}" : text;
+        return row!.Measure.IsTrusted == false ? $"{DoubtMark} {text}" : text;
     }
 
     /// <summary>Waits of seconds would be a flat line beside those of minutes, so they get a chart apart.</summary>
-    static IEnumerable<PeriodRow[]> InLikeSizes(PeriodRow[] measure)
+    static IEnumerable<PeriodValue[]> InLikeSizes(PeriodValue[] measure)
     {
-        if (!measure[0].IsTime) return [measure];
+        if (!measure[0].Measure.IsTime) return [measure];
         Dictionary<string, double> peaks = measure.GroupBy(row => row.Place)
-            .ToDictionary(place => place.Key, place => place.Max(row => row.Estimate.Value) ?? 0);
+            .ToDictionary(place => place.Key, place => place.Max(row => row.Measure.Estimate.Value) ?? 0);
         double least = peaks.Values.Max() / WidestRatio;
-        bool IsSmall(PeriodRow row) => peaks[row.Place] > 0 && peaks[row.Place] < least;
+        bool IsSmall(PeriodValue row) => peaks[row.Place] > 0 && peaks[row.Place] < least;
         return measure.GroupBy(IsSmall).Select(same => same.ToArray());
     }
 
-    StepChart ChartOf(PeriodRow[] measure)
+    StepChart ChartOf(PeriodValue[] measure)
     {
-        string name = measure[0].Measure;
+        string name = measure[0].Measure.Name;
         Scale scale = ScaleOf(measure);
         CycleClock clock = ClockOf(measure);
         Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(place => StairsOf(place, scale))];
@@ -97,22 +96,17 @@ sealed class PeriodReport(IEnumerable<PeriodRow> rows, TimeFormat times)
         return new($"{name} by period, with the 95% interval", axis, scale.Label(name), stairs);
     }
 
-    Stairs StairsOf(IGrouping<string, PeriodRow> place, Scale scale)
+    Stairs StairsOf(IGrouping<string, PeriodValue> place, Scale scale)
     {
         int colour = Array.FindIndex(places, known => known.Key == place.Key);
         return new(place.Key, colour, [.. place.Select(row => StepOf(row, scale)).OfType<Step>()]);
     }
 
-    static Step? StepOf(PeriodRow row, Scale scale)
-    {
-        if (row.Estimate.Value is not { } value) return null;
-        double middle = (row.From + row.To) / 2;
-        var level = new Point(middle, value, row.Estimate.Low, row.Estimate.High) { IsDoubtful = row.IsDoubtful };
-        return new(row.From, row.To, level.InUnitsOf(scale.Size));
-    }
+    static Step? StepOf(PeriodValue row, Scale scale) => row.Measure.At((row.From + row.To) / 2) is { } level
+        ? new(row.From, row.To, level.InUnitsOf(scale.Size))
+        : null;
 
-    Scale ScaleOf(IEnumerable<PeriodRow> measure) =>
-        measure.First().IsTime ? times.ScaleFor(measure.Select(row => row.Estimate.Value)) : Scale.Plain;
+    Scale ScaleOf(IEnumerable<PeriodValue> measure) => times.ScaleOf(measure.Select(row => row.Measure));
 
-    CycleClock ClockOf(IEnumerable<PeriodRow> periods) => new(periods.Max(row => row.To), times);
+    CycleClock ClockOf(IEnumerable<PeriodValue> periods) => new(periods.Max(row => row.To), times);
 }

@@ -1,6 +1,6 @@
-using System.Text.Json;
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
+using Pdes.Hosting.Results;
+using Pdes.Statistics;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;
@@ -8,136 +8,124 @@ namespace Pdes.Hosting.Reports;
 /// <summary>
 /// The page of one run: the answer first, then how far to trust it, the distributions, and where the time went.
 /// </summary>
-static class RunReport
+sealed class RunReport(Result result)
 {
     const int MostRows = 500, MostBars = 40;
-    const string Utilization = ".utilization";
 
-    public static IEnumerable<Block> Blocks(JsonElement result)
+    readonly TimeFormat times = result.Times();
+    readonly Metric[] highlights = [.. result.Highlights.Select(name => result.Metrics.First(one => one.Name == name))];
+
+    public IEnumerable<Block> Blocks()
     {
-        JsonElement metrics = result.Get("metrics");
-        JsonElement engine = result.Get("engine");
-        string main = result.Text("main_metric");
-        TimeFormat times = result.Times();
-        string[] highlights = result.Highlights();
-        if (highlights.Length > 0) yield return AnswersOf(highlights, metrics, times);
-        else if (metrics.TryGetProperty(main, out JsonElement answer)) yield return AnswerOf(main, answer, times);
-        string extent = result.Figure("repeats") is { } repeats
-            ? $"after {Count(repeats)} runs"
-            : $"at time {times.Text(result.Figure("time_reached"))}";
-        yield return new Prose($"Model {result.Text("model")}, seed {result.Get("scenario").Text("seed")}, "
-            + $"{result.Text("status")} {extent}. Digest {result.Text("digest")}.");
-        foreach (Prose input in Saved.Inputs([result])) yield return input;
-        bool areTrusted = highlights.Length > 0 && highlights.All(name => metrics.Get(name).IsTrusted() == true);
-        foreach (JsonElement note in result.List("notes"))
-            yield return areTrusted ? new Aside($"Note: {note}") : new Prose($"Note: {note}");
-        if (result.TryGetProperty("network", out JsonElement network)) yield return NetworkReport.Of(network);
-
-        IEnumerable<PeriodRow> periods = result.OptionalList("periods").Select(PeriodRow.Of);
-        Block[] cycle = [.. new PeriodReport(periods, times).ForPage()];
-        foreach (Block block in cycle) yield return block;
-        if (cycle.Length > 0) yield return new Heading("Over the whole run");
+        Block[] cycle = [.. new PeriodReport(result.Periods, times).ForPage()];
 
         // A main metric that the model does not highlight is a side issue, and its chart goes to the end.
-        Chart? convergence = SeriesCharts.Convergence(result, main);
-        bool isMainAside = highlights.Length > 0 && !highlights.Contains(main);
-        if (convergence is not null && !isMainAside) yield return convergence;
-        foreach (Chart chart in SeriesCharts.OfModel(result)) yield return chart;
-
-        JsonProperty[] stations = BusiestStations(metrics);
-        if (stations.Length > 0) yield return UtilizationOf(stations);
-
-        yield return new Heading("Metrics");
-        string[][] rows = [.. metrics.EnumerateObject().Take(MostRows).Select(one => MetricRow(one, times))];
-        yield return new Grid(["metric", "value", "95% interval"], rows);
-        if (metrics.GetPropertyCount() > MostRows) yield return new Prose("The rest are in metrics.csv.");
-        bool hasThroughput = Array.Exists(rows, row => row[0].EndsWith(".throughput", StringComparison.Ordinal));
-        if (hasThroughput && times.Finest is not null) yield return new Aside("A throughput is per second.");
-
-        if (result.TryGetProperty("splitting", out JsonElement splitting))
-            foreach (Block block in SplittingReport.Blocks(splitting)) yield return block;
-
-        yield return new Heading("The run");
-        yield return new Prose($"{result.Text("protocol")} on {result.Text("ranks")} ranks "
-            + $"({result.Text("transport")}): "
-            + $"{Count(engine.Figure("events") ?? 0)} events in {engine.Figure("run_seconds"):0.000} s.");
-        if (convergence is not null && isMainAside) yield return convergence;
-        yield return TimeOfRanks(engine.List("per_rank").Take(MostBars).ToArray());
-    }
-
-    public static IEnumerable<Block> OfComparison(JsonElement comparison)
-    {
-        JsonElement[] results = comparison.List("results");
-        double[] seconds = Array.ConvertAll(results, result => result.Get("engine").Figure("run_seconds")!.Value);
-        string verdict = comparison.Get("agree").GetBoolean() ? "agree" : "DIFFER";
-        string setting = $"on model {results[0].Text("model")}, with {results[0].Text("ranks")} ranks";
-        yield return new Answer("The exact protocols", verdict, setting);
-        foreach (Prose input in Saved.Inputs(results)) yield return input;
-
-        string[] protocols = Array.ConvertAll(results, result => result.Text("protocol"));
-        (string Protocol, double SpeedUp)[] timed =
+        Chart? convergence = SeriesCharts.ConvergenceOf(result);
+        bool isMainAside = highlights.Length > 0 && !result.Highlights.Contains(result.MainMetric);
+        Block?[] all =
         [
-            .. from run in results.Index()
-               where run.Item.Text("status") == "completed"
-               let speedUp = Comparison.SpeedUp(seconds[0], seconds[run.Index])
-               where speedUp is not null
-               select (protocols[run.Index], speedUp.Value),
+            .. Lead(),
+            result.Network is { } network ? Drawing(network) : null,
+            .. cycle,
+            cycle.Length > 0 ? new Heading("Over the whole run") : null,
+            isMainAside ? null : convergence,
+            .. SeriesCharts.OfModel(result),
+            BusiestStations(),
+            .. Metrics(),
+            .. result.Splitting is { } splitting ? Levels(splitting) : [],
+            new Heading("The run"),
+            new Prose($"{result.Protocol} on {result.Engine.PerRank.Count} ranks ({result.Transport}): "
+                + $"{Count(result.Engine.Figures[Figure.Events])} events in {result.Engine.RunSeconds:0.000} s."),
+            isMainAside ? convergence : null,
+            TimeOfRanks([.. result.Engine.PerRank.Take(MostBars)]),
         ];
-        if (seconds.Min() < Comparison.LeastTimedSeconds) yield return new Prose(Comparison.TooShort);
-        if (timed.Length > 0)
-        {
-            double[] speedUps = Array.ConvertAll(timed, run => run.SpeedUp);
-            string[] labels = Array.ConvertAll(timed, run => run.Protocol);
-            yield return new Bars("Speed-up over sequential", "speed-up", labels, [new("", speedUps)]);
-        }
+        return all.OfType<Block>();
+    }
 
-        string[] counts = ["null_messages", "windows", "gvt_rounds", "rollbacks", "stragglers"];
-        string[] Row(JsonElement result, int index) =>
+    static Block Drawing(NetworkResult network)
+    {
+        var sketch = new NetworkSketch();
+        foreach ((string name, double? load, string detail) in network.Nodes) sketch.AddNode(name, load, detail);
+        foreach ((string? from, string? to, string label) in network.Edges) sketch.AddEdge(from, to, label);
+        if (sketch.DropMistakes() is { } mistake) throw new InvalidOperationException(mistake);
+        if (sketch.Nodes.Count > 0) return new Network("The network and its loads", sketch.Nodes, sketch.Edges);
+        string nodes = Count(network.NodeCount);
+        return new Prose($"The network of {nodes} nodes is not drawn, as it has too many nodes or edges to be read.");
+    }
+
+    static IEnumerable<Block> Levels(SplittingResult splitting)
+    {
+        yield return new Heading("Splitting");
+        yield return new Prose($"Each main path runs for {Number(splitting.PathTime)} after a warm-up of "
+            + $"{Number(splitting.PathWarmup)}, and is copied at each level that it reaches. The gain is "
+            + "an estimate of how many times as long plain simulation would take for the same interval.");
+        yield return new Grid(["rare event", "levels", "gain"], [.. splitting.Targets.Select(RowOf)]);
+        Curve[] curves = [.. splitting.Targets.Where(target => target.Levels.Count > 0).Select(CurveOf)];
+        if (curves.Length > 0)
+            yield return new Chart("The levels", "importance", "chance of being so high", curves) { LogY = true };
+
+        static string[] RowOf(SplittingResult.Target target) =>
         [
-            protocols[index],
-            result.Text("digest"),
-            $"{seconds[index]:0.000}",
-            .. counts.Select(name => result.Get("engine").Figure(name) is { } count ? Count(count) : ""),
+            target.Name.Length > 0 ? $"at {target.Name}" : "the model's",
+            Count(target.Levels.Count),
+            target.Gain is { } gain ? Roughly(gain) : "none",
         ];
-        yield return new Grid(["protocol", "digest", "seconds", .. counts], [.. results.Select(Row)]);
+
+        static Curve CurveOf(SplittingResult.Target target) =>
+            new(target.Name, [.. target.Levels.Select(level => new Point(level.Importance, level.Chance))]);
     }
 
-    static Answers AnswersOf(string[] names, JsonElement metrics, TimeFormat times) =>
-        new(Array.ConvertAll(names, name => AnswerOf(name, metrics.Get(name), times, caption: "95%:")));
-
-    static Answer AnswerOf(string name, JsonElement metric, TimeFormat times, string caption = "95% interval")
+    static Bars TimeOfRanks(RankSummary[] ranks)
     {
-        string interval = metric.IntervalText(times);
-        string detail = metric.Figure("low") is null ? interval : $"{caption} {interval}";
-        return new(name, metric.ValueText(times), detail);
-    }
-
-    static string[] MetricRow(JsonProperty metric, TimeFormat times) =>
-        [metric.Name, metric.Value.ValueText(times), metric.Value.IntervalText(times)];
-
-    static JsonProperty[] BusiestStations(JsonElement metrics) => metrics.EnumerateObject()
-        .Where(metric => metric.Name.EndsWith(Utilization, StringComparison.Ordinal))
-        .Where(metric => metric.Value.Figure("value") is not null)
-        .OrderByDescending(metric => metric.Value.Figure("value"))
-        .Take(MostBars)
-        .ToArray();
-
-    static Bars UtilizationOf(JsonProperty[] stations)
-    {
-        string[] labels = Array.ConvertAll(stations, one => Saved.Marked(one.Name[..^Utilization.Length], one.Value));
-        double[] values = Array.ConvertAll(stations, one => one.Value.Figure("value")!.Value);
-        return new("Utilization of the busiest stations", "share of the time", labels, [new("", values)]);
-    }
-
-    static Bars TimeOfRanks(JsonElement[] ranks)
-    {
-        double[] total = Array.ConvertAll(ranks, rank => rank.Figure("run_seconds")!.Value);
-        double[] waiting = Array.ConvertAll(ranks, rank => rank.Figure("wait_seconds")!.Value);
-        double[] busy = [.. total.Zip(waiting, (all, waited) => Math.Max(0, all - waited))];
-        double[] useful = [.. ranks.Zip(busy, (rank, seconds) => seconds * (rank.Figure("efficiency") ?? 1))];
+        double[] waiting = Array.ConvertAll(ranks, rank => rank.WaitSeconds);
+        double[] busy = Array.ConvertAll(ranks, rank => Math.Max(0, rank.RunSeconds - rank.WaitSeconds));
+        double[] useful = [.. ranks.Zip(busy, (rank, seconds) => seconds * rank.Figures.Efficiency)];
         double[] undone = [.. busy.Zip(useful, (all, kept) => all - kept)];
         string[] labels = [.. ranks.Select((_, index) => $"rank {index}")];
         Stack[] stacks = [new("working", useful), new("on work that was undone", undone), new("waiting", waiting)];
         return new("Where each rank's time went", "seconds", labels, stacks);
+    }
+
+    IEnumerable<Block> Lead()
+    {
+        if (highlights.Length > 0) yield return new Answers([.. highlights.Select(one => AnswerOf(one, "95%:"))]);
+        else if (result.Find(result.MainMetric) is { } main) yield return AnswerOf(main, "95% interval");
+        string extent = result.Repeats is { } repeats
+            ? $"after {Count(repeats)} runs"
+            : $"at time {times.Text(result.TimeReached)}";
+        yield return new Prose($"Model {result.Model}, seed {result.Scenario.Entries.GetValueOrDefault("seed")}, "
+            + $"{Names.Snake(result.Status)} {extent}. Digest {result.Digest}.");
+        foreach (Prose input in Shown.Inputs(result)) yield return input;
+        bool areTrusted = highlights.Length > 0 && Array.TrueForAll(highlights, metric => metric.IsTrusted == true);
+        foreach (string note in result.Notes)
+            yield return areTrusted ? new Aside($"Note: {note}") : new Prose($"Note: {note}");
+    }
+
+    Answer AnswerOf(Metric metric, string caption)
+    {
+        string interval = metric.IntervalText(times);
+        string detail = metric.Estimate.Low is null ? interval : $"{caption} {interval}";
+        return new(metric.Name, metric.ValueText(times), detail);
+    }
+
+    IEnumerable<Block> Metrics()
+    {
+        Metric[] shown = [.. result.Metrics.Take(MostRows)];
+        yield return new Heading("Metrics");
+        yield return Shown.Table("metric", shown, times);
+        if (result.Metrics.Count > MostRows) yield return new Prose("The rest are in metrics.csv.");
+        bool hasThroughput = Array.Exists(shown, metric => NameRules.PlaceOf(metric.Name, "throughput") is not null);
+        if (hasThroughput && times.Finest is not null) yield return new Aside("A throughput is per second.");
+    }
+
+    Bars? BusiestStations()
+    {
+        IEnumerable<(string Label, double Load)> all =
+            from metric in result.Metrics
+            let place = NameRules.PlaceOf(metric.Name, "utilization")
+            where place is not null && metric.Estimate.Value is not null
+            orderby metric.Estimate.Value descending
+            select (Shown.Marked(place, metric), metric.Estimate.Value!.Value);
+        return Bars.Of("Utilization of the busiest stations", "share of the time", [.. all.Take(MostBars)]);
     }
 }

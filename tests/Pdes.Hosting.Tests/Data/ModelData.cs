@@ -1,3 +1,4 @@
+using Pdes.Data;
 using Pdes.Hosting.Input;
 using Pdes.Scenarios;
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Pdes.Data;
 using Pdes.Hosting.Input;
 using Pdes.Scenarios;
 

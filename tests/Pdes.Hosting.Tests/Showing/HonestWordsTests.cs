@@ -26,8 +26,8 @@ public sealed class HonestWordsTests
     [Test]
     public void A_run_that_is_too_short_to_time_has_no_speed_up()
     {
-        Assert.That(Output.Comparison.SpeedUp(sequentialSeconds: 0.008, seconds: 0.0007), Is.Null);
-        Assert.That(Output.Comparison.SpeedUp(sequentialSeconds: 3, seconds: 2), Is.EqualTo(1.5));
+        Assert.That(Studies.Compare.Comparison.SpeedUp(sequentialSeconds: 0.008, seconds: 0.0007), Is.Null);
+        Assert.That(Studies.Compare.Comparison.SpeedUp(sequentialSeconds: 3, seconds: 2), Is.EqualTo(1.5));
 
         using var scratch = new Scratch();
         Programs.Alone("compare", "phold-small", "--set", "end=1", "--out", scratch.Folder);

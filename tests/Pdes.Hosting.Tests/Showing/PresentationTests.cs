@@ -1,7 +1,8 @@
-using System.Text.Json;
+using System.Text;
 using System.Text.Json.Nodes;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Reports;
+using Pdes.Hosting.Results;
 using Pdes.Hosting.Tests.Library;
 
 namespace Pdes.Hosting.Tests.Showing;
@@ -197,11 +198,8 @@ public sealed class PresentationTests
     static JsonNode Json(string toml, ProtocolKind protocol, int threads) =>
         JsonNode.Parse(Simulate(toml, new() { Protocol = protocol, Threads = threads }).ToJson())!;
 
-    static Block[] PageOf(SimulationResult result)
-    {
-        using var saved = JsonDocument.Parse(result.ToJson());
-        return [.. RunReport.Blocks(saved.RootElement)];
-    }
+    static Block[] PageOf(SimulationResult result) =>
+        [.. new RunReport(ResultReader.Read(Encoding.UTF8.GetBytes(result.ToJson()))).Blocks()];
 
     sealed class Careless : Model<int>
     {

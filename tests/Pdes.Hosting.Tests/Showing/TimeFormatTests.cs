@@ -1,4 +1,3 @@
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Reports;
 using Pdes.Scenarios;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pdes.Data;
 using Pdes.Hosting.Input;
 using Pdes.Running;
 using Pdes.Scenarios;

@@ -69,7 +69,7 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
             [Figure.Lps] = 0,
             [Figure.RemoteEvents] = Channels.EventsSent,
             [Figure.Parcels] = Channels.ParcelsSent,
-            [Figure.Migrations] = 0,
+            [Figure.Moves] = 0,
         };
         AddFigures(figures);
         figures.Add(Earlier);

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Pdes.Contract;
 using Pdes.Transport;
 using static Pdes.Wording.Numerals;
@@ -12,28 +11,9 @@ namespace Pdes.Engines.Segments;
 sealed record Recurrence(
     Matching Matching, long[] Visits, long Arrivals, long Ticks, double Overshoot, bool CountsArrivals) : Findings
 {
-    public override string Name => "recurrence";
-
     public override bool BearsOnAnswer => true;
 
-    double AllVisits => Math.Max(1, Visits.Sum());
-
-    public override void WriteFields(Utf8JsonWriter json, Figures figures, TimeScale time)
-    {
-        json.WriteString("match", Matching.IsExact ? "exact" : "approximate");
-        json.WriteString("found_by", Matching.WasSolved ? "solving the chain" : "pre-simulation");
-        json.WriteNumber("arrivals", Arrivals);
-        json.WriteNumber("period_arrivals", Arrivals / AllVisits);
-        json.WriteNumber("period_time", time.ToTime(Ticks) / AllVisits);
-        json.WriteNumber(CountsArrivals ? "overshoot_arrivals" : "overshoot_time", OvershootIn(time));
-        json.WriteObjects("states", Matching.States.Zip(Visits), visited =>
-        {
-            (FrequentState state, long visits) = visited;
-            json.WriteString("state", Matching.Describe(state));
-            json.WriteNumber("probability", state.Probability);
-            json.WriteNumber("visits", visits);
-        });
-    }
+    public double AllVisits => Math.Max(1, Visits.Sum());
 
     public override IEnumerable<string> Describe(Figures figures, TimeScale time)
     {
@@ -44,5 +24,5 @@ sealed record Recurrence(
             + $"a segment overshoots by {Number(OvershootIn(time))} {(CountsArrivals ? "arrivals" : "in time")}";
     }
 
-    double OvershootIn(TimeScale time) => CountsArrivals ? Overshoot : time.ToTime(Overshoot);
+    public double OvershootIn(TimeScale time) => CountsArrivals ? Overshoot : time.ToTime(Overshoot);
 }

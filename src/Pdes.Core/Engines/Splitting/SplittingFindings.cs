@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Pdes.Contract;
 using static Pdes.Wording.Numerals;
 
@@ -13,27 +12,7 @@ sealed record AimOutcome(Calibration Pilot, double? Gain)
 /// <summary>The levels of a run and what they gained.</summary>
 sealed record SplittingFindings(AimOutcome[] Aims, long PathTicks, long WarmupTicks) : Findings
 {
-    public override string Name => "splitting";
-
     public override bool BearsOnAnswer => true;
-
-    public override void WriteFields(Utf8JsonWriter json, Figures figures, TimeScale time)
-    {
-        json.WriteNumber("path_time", time.ToTime(PathTicks));
-        json.WriteNumber("path_warmup", time.ToTime(WarmupTicks));
-        json.WriteObjects("targets", Aims, aim =>
-        {
-            json.WriteString("name", aim.Pilot.Aim.Name);
-            json.WriteString("verdict", Names.Snake(aim.Pilot.Verdict));
-            if (aim.Gain is { } gain && double.IsFinite(gain)) json.WriteNumber("gain", gain);
-            else json.WriteNull("gain");
-            json.WriteObjects("levels", Enumerable.Range(1, aim.Thresholds.Length), level =>
-            {
-                json.WriteNumber("importance", aim.Thresholds[level - 1]);
-                json.WriteNumber("chance", Rarity.ChanceOf(level));
-            });
-        });
-    }
 
     public override IEnumerable<string> Describe(Figures figures, TimeScale time)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Pdes.Contract;
 
 namespace Pdes.Engines.TimeWarp;
@@ -11,20 +10,8 @@ namespace Pdes.Engines.TimeWarp;
 /// <param name="WidthSquared">The variance of the profile, averaged over the samples.</param>
 sealed record TimeHorizon(double Speed, double WidthSquared, int Samples) : Findings
 {
-    public override string Name => "time_horizon";
-
     /// <summary>The paper's growth rate, from the mean length of a rollback.</summary>
     public static double Q(Figures figures) => 1 / (1 + figures.MeanRollbackLength);
-
-    public override void WriteFields(Utf8JsonWriter json, Figures figures, TimeScale time)
-    {
-        json.WriteNumber("speed", Speed);
-        json.WriteNumber("width_squared", WidthSquared);
-        json.WriteNumber("mean_rollback_length", figures.MeanRollbackLength);
-        json.WriteNumber("q", Q(figures));
-        json.WriteNumber("rollbacks_per_event", (double)figures[Figure.Rollbacks] / Math.Max(1, figures.EventsRun));
-        json.WriteNumber("samples", Samples);
-    }
 
     public override IEnumerable<string> Describe(Figures figures, TimeScale time) =>
         [$"time horizon: speed {Speed:0.000}, squared width {Numerals.Number(WidthSquared)}, q = {Q(figures):0.00}"];

@@ -327,7 +327,8 @@ public sealed class ScenarioKeys
         foreach ((string key, Node node) in written.Entries)
         {
             if (asked.Contains(key)) continue;
-            Reading.Errors.Add(new(node.Origin, path + key, $"unknown key. {Spelling.Suggest(key, asked.All)}"));
+            string problem = $"unknown key. {Spelling.Suggest(key, asked.All)}";
+            Reading.Errors.Add(new(node.Origin, path + key, problem) { KnownKeys = asked.All });
         }
     }
 

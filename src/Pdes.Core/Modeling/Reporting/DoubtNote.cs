@@ -2,23 +2,17 @@ using Pdes.Statistics;
 
 namespace Pdes.Modeling;
 
-/// <summary>The one note that says which metrics not to trust, and what to do.</summary>
+/// <summary>The notes that say which metrics not to trust, and what to do.</summary>
 static class DoubtNote
 {
     const int MostNamed = 3;
 
-    /// <summary>Null if there is no doubt, or the model has explained each.</summary>
-    public static string? Of(IEnumerable<Metric> metrics, Model model, bool isSplit)
-    {
-        string[] sentences =
-        [
-            .. metrics.Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
-                .GroupBy(metric => Advice(metric.Estimate.Doubt, model, isSplit))
-                .OrderByDescending(same => same.Max(metric => (int)metric.Estimate.Doubt))
-                .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}"),
-        ];
-        return sentences.Length == 0 ? null : string.Join(' ', sentences);
-    }
+    /// <summary>One for each remedy, the gravest first. A doubt that the model has explained gets none.</summary>
+    public static IEnumerable<string> Of(IEnumerable<Metric> metrics, Model model, bool isSplit) => metrics
+        .Where(metric => metric.Estimate.Doubt is not (Doubt.None or Doubt.Explained))
+        .GroupBy(metric => Advice(metric.Estimate.Doubt, model, isSplit))
+        .OrderByDescending(same => same.Max(metric => (int)metric.Estimate.Doubt))
+        .Select(same => $"Do not trust {Listed([.. same.Select(metric => metric.Name)])}: {same.Key}");
 
     public static string RemedyForRareEvents(Model model, bool isSplit)
     {

@@ -194,7 +194,7 @@ public sealed partial class Report
         RunSettings settings = Model.Settings;
         bool hasHeavyTail = settings is { HeavyTail: not null, IsRepeated: false };
         Revise([.. Measures.Select(measure => Doubted(measure.Estimate).CutAtZero())]);
-        if (DoubtNote.Of(metrics, Model, isSplit: StandIns is not null) is { } note) Note(note);
+        foreach (string note in DoubtNote.Of(metrics, Model, isSplit: StandIns is not null)) Note(note);
 
         Estimate Doubted(Estimate estimate)
         {

@@ -37,7 +37,7 @@ sealed record FaultSite(string? ProcessType, ModelFrame[] Frames)
             new(origin.ProcessType, origin.Method is { } method ? [new(method, Place: null)] : []),
 
         // A pilot passes on only the text of a fault.
-        AgreedFailureException { IsBadInput: false } when failure.Message.Contains(" at time ") => new(null, []),
+        AgreedFailureException { IsBadInput: false } => new(null, []),
         AgreedFailureException or OutOfMemoryException or RankFailedException or TransportException => null,
         _ => ModelCode.FramesOf(failure, withPlaces: true) is [_, ..] frames ? new(null, frames) : null,
     };

@@ -70,7 +70,7 @@ sealed class MovingEngine(
         kernel.Succeed(engine.Kernel);
         StateExchange.Run(transport, next.Partition, engine.Kernel.Save, kernel.Load);
         Figures earlier = engine.FiguresSoFar();
-        earlier[Figure.Migrations] += leaving;
+        earlier[Figure.Moves] += leaving;
         engine.Dispose();
 
         engine = protocol.CreateEngine(kernel);

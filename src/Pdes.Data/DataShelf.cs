@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using Pdes.Data.Graphs;
+using Pdes.Data.Traces;
+
+namespace Pdes.Data;
+
+/// <summary>
+/// What this process holds of data files. Ranks that are threads share it, and a sweep reads each file once.
+/// </summary>
+sealed class DataShelf : IDisposable
+{
+    readonly ConcurrentDictionary<TraceOutline, SpooledTrace> traceSpools = [];
+    readonly Dictionary<(string Path, string Query), DataColumn> columns = [];
+    readonly Dictionary<(string Path, string Query), TraceFacts> traces = [];
+    readonly ConcurrentDictionary<GraphOutline, SpooledGraph> graphSpools = [];
+    readonly Dictionary<(string Path, string Query), TableCells> tables = [];
+    readonly Dictionary<(string Path, string Query), GraphFacts> graphs = [];
+
+    public bool Holds(GraphOutline outline) => graphSpools.ContainsKey(outline);
+
+    /// <summary>An empty one if the graph is not here yet.</summary>
+    public SpooledGraph SpoolOf(GraphOutline outline) => graphSpools.GetOrAdd(outline, _ => new());
+
+    public bool Holds(TraceOutline outline) => traceSpools.ContainsKey(outline);
+
+    /// <summary>An empty one if the trace is not here yet.</summary>
+    public SpooledTrace SpoolOf(TraceOutline outline) => traceSpools.GetOrAdd(outline, _ => new());
+
+    /// <summary>On rank 0 alone.</summary>
+    public DataColumn ReadColumn(string path, ColumnQuery query) =>
+        Once(columns, (path, query.Identity), () => SampleImport.Read(path, query));
+
+    /// <summary>On rank 0 alone.</summary>
+    public TraceFacts ReadTrace(string path, TraceQuery query) => Once(traces, (path, query.Identity), () =>
+    {
+        (TraceFacts facts, SpooledTrace spool) = TraceImport.Read(path, query);
+        if (!traceSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
+        return facts;
+    });
+
+    /// <summary>On rank 0 alone.</summary>
+    public TableCells ReadTable(string path, TableQuery query) =>
+        Once(tables, (path, query.Identity), () => TableImport.Read(path, query));
+
+    /// <summary>On rank 0 alone.</summary>
+    public GraphFacts ReadGraph(string path, GraphQuery query) => Once(graphs, (path, query.Identity), () =>
+    {
+        (GraphFacts facts, SpooledGraph spool) = GraphImport.Read(path, query);
+        if (!graphSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
+        return facts;
+    });
+
+    public void Dispose()
+    {
+        foreach (SpooledGraph spool in graphSpools.Values) spool.Dispose();
+        foreach (SpooledTrace spool in traceSpools.Values) spool.Dispose();
+    }
+
+    static T Once<T>(Dictionary<(string, string), T> known, (string, string) key, Func<T> read)
+    {
+        if (!known.ContainsKey(key)) known[key] = read();
+        return known[key];
+    }
+}

@@ -1,0 +1,23 @@
+using Pdes.Hosting.CommandLine;
+using Pdes.Hosting.Studies.Reproduce;
+
+namespace Pdes.Hosting.Commands;
+
+static class CommandList
+{
+    /// <summary>In the order of the help, and of the sections of a report.</summary>
+    public static ICommand[] All(IReadOnlyList<Paper> papers) =>
+    [
+        new RunCommand(),
+        new Studies.Size.SizeCommand(),
+        new Studies.Sweep.SweepCommand(),
+        new Studies.Compare.CompareCommand(),
+        new ResumeCommand(),
+        new ReportCommand(),
+        new ExamplesCommand(),
+        new DoctorCommand(),
+        new CoresCommand(),
+        new ProgressCommand(),
+        new ReproduceCommand(papers),
+    ];
+}

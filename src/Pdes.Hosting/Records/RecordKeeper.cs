@@ -1,0 +1,110 @@
+using MessagePack;
+using Pdes.Hosting.Output;
+using Pdes.Hosting.Results;
+using Pdes.Kernel;
+
+namespace Pdes.Hosting.Records;
+
+/// <summary>
+/// Keeps a run's records. After each step every rank turns its final rows into text, and rank 0 merges and writes them.
+/// </summary>
+sealed class RecordKeeper : IRecorder, IDisposable
+{
+    readonly Model model;
+    readonly RowFormat[] formats;
+    readonly RowSorter[] sorters;
+
+    // On rank 0 alone.
+    RecordFile[] files = [];
+    LineMerger[] mergers = [];
+
+    RecordKeeper(Model model, OutputFolder folder)
+    {
+        this.model = model;
+        Folder = folder;
+        Rows = [.. model.Tables.Select(table => new PendingRows(table.RowBytes))];
+        formats = [.. model.Tables.Select(table => new RowFormat(table, model))];
+        sorters = [.. Rows.Zip(formats, (rows, format) => new RowSorter(rows, format))];
+    }
+
+    public PendingRows[] Rows { get; }
+
+    public OutputFolder Folder { get; }
+
+    /// <summary>On rank 0, once the run has ended.</summary>
+    public IEnumerable<ResultFile> Files =>
+        files.Select(file => new ResultFile(file.Name, Write: null) { Draft = file.DraftPath });
+
+    /// <summary>On rank 0.</summary>
+    public IEnumerable<RecordsResult> Counts => files.Select(file => new RecordsResult(file.Name, file.Rows));
+
+    /// <summary>Collective.</summary>
+    /// <param name="saved">Null for a new run.</param>
+    public static RecordKeeper Open(
+        Model model, RunOptions options, OutputFolder folder, RecordsMark? saved, ITransport transport)
+    {
+        if (Obstacle(model, options) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
+        var recorder = new RecordKeeper(model, folder);
+        return transport.OnRoot(() => recorder.WithFiles(saved)) ?? recorder;
+    }
+
+    public void Pass(long time, ITransport transport) => Pass(time, datedBefore: time, transport);
+
+    public void End(long time, ITransport transport)
+    {
+        Pass(time + 1, datedBefore: time, transport);
+        foreach (LineMerger merger in mergers) merger.End(time);
+        foreach (RecordFile file in files) file.Close();
+    }
+
+    /// <summary>On rank 0, makes the rows so far durable, for a checkpoint.</summary>
+    public RecordsMark Secure()
+    {
+        TableMark MarkOf(RecordFile file, int table) =>
+            new(model.Tables[table].Name, file.Secure(), mergers[table].Held);
+        return new(Path.GetFullPath(Folder.Location), [.. files.Select(MarkOf)]);
+    }
+
+    public void Dispose()
+    {
+        foreach (PendingRows rows in Rows) rows.Dispose();
+        foreach (RecordFile file in files) file.Dispose();
+    }
+
+    /// <param name="option">What the user calls the wish for records.</param>
+    public static string? Obstacle(Model model, RunOptions options, string option = "--records")
+    {
+        if (model.Tables.Count == 0) return $"{option}: this model has no tables of records.";
+        return (options.Protocol ?? Planner.Claimant(model)) is { IsExact: false }
+            ? $"{option} needs an exact protocol, which follows one path through model time, and no --repeat."
+            : null;
+    }
+
+    static Lines Unpack(byte[] packed)
+    {
+        var reader = new MessagePackReader(packed);
+        return Lines.Read(ref reader);
+    }
+
+    RecordKeeper WithFiles(RecordsMark? saved)
+    {
+        IEnumerable<string> names = model.Tables.Select(table => table.Name);
+        if (saved is not null && !saved.Tables.Select(table => table.Name).SequenceEqual(names))
+            throw new BadInputException("The model's tables of records are not those that the run began with.");
+        files = [.. names.Zip(formats, (name, format) => new RecordFile(Folder, name, format.Header))];
+        mergers = [.. files.Select((file, table) => new LineMerger(file, saved?.Tables[table].Held ?? new()))];
+        for (int table = 0; saved is not null && table < files.Length; table++)
+            files[table].GoOnFrom(saved.Tables[table].Written, saved.Folder);
+        return this;
+    }
+
+    void Pass(long writtenBefore, long datedBefore, ITransport transport)
+    {
+        for (int table = 0; table < sorters.Length; table++)
+        {
+            Lines own = sorters[table].Take(writtenBefore);
+            byte[][] all = transport.Gather(transport.Rank == 0 ? [] : Packing.Pack(own.Write));
+            if (transport.Rank == 0) mergers[table].Merge([own, .. all.Skip(1).Select(Unpack)], datedBefore);
+        }
+    }
+}

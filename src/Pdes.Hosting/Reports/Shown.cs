@@ -1,0 +1,53 @@
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Results;
+using Pdes.Statistics;
+
+namespace Pdes.Hosting.Reports;
+
+/// <summary>The parts of results that all reports show alike.</summary>
+static class Shown
+{
+    const int MostInputs = 50;
+
+    public static TimeFormat Times(this Result result) => new(result.FinestUnit);
+
+    /// <summary>One unit for a metric's values in several results.</summary>
+    public static Scale ScaleOf(this TimeFormat times, params IEnumerable<Metric> metrics) =>
+        metrics.Any(metric => metric.IsTime)
+            ? times.ScaleFor(metrics.Select(metric => metric.Estimate.Value))
+            : Scale.Plain;
+
+    public static string ValueText(this Metric metric, TimeFormat times) =>
+        metric is { IsCount: true, Estimate.Value: { } count }
+            ? Numerals.Count(count)
+            : times.ScaleOf(metric).Text(metric.Estimate.Value);
+
+    public static string IntervalText(this Metric metric, TimeFormat times) =>
+        times.ScaleOf(metric).IntervalText(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted);
+
+    /// <summary>Its value and its interval. Both are empty for a metric that a run does not have.</summary>
+    public static string[] Cells(this Metric? metric, TimeFormat times) =>
+        [metric?.ValueText(times) ?? "", metric?.IntervalText(times) ?? ""];
+
+    public static Grid Table(string heading, IEnumerable<Metric> metrics, TimeFormat times) => new(
+        [heading, "value", "95% interval"],
+        [.. metrics.Select(metric => (string[])[metric.Name, .. metric.Cells(times)])]);
+
+    public static Point? At(this Metric metric, double x) => metric.Estimate is ({ } value, var low, var high)
+        ? new(x, value, low, high) { IsDoubtful = metric.IsTrusted == false }
+        : null;
+
+    /// <summary>What some results have read, each thing once.</summary>
+    public static IEnumerable<Prose> Inputs(params IEnumerable<Result> results) => results
+        .SelectMany(result => result.Inputs)
+        .Select(input => new Prose(input.Line()))
+        .Distinct()
+        .Take(MostInputs);
+
+    public static string Line(this InputResult input) =>
+        $"Read {input.File}{(string.IsNullOrEmpty(input.Column) ? "" : $" (column {input.Column})")}: {input.Summary}.";
+
+    /// <summary>The label of a bar.</summary>
+    public static string Marked(string label, Metric? metric) =>
+        metric?.IsTrusted == false ? $"{label} (not trusted)" : label;
+}

@@ -1,0 +1,71 @@
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Reports;
+using Pdes.Hosting.Results;
+using Pdes.Statistics;
+using IAnsiConsole = Spectre.Console.IAnsiConsole;
+
+namespace Pdes.Hosting.Studies.Size;
+
+/// <summary>A search's answer, and the values that were tried.</summary>
+sealed class SizeReport(SizeResult size)
+{
+    readonly SizePoint[] runs = Array.FindAll(size.Points, point => point.Result is not null);
+    readonly double bound = size.AtMost ?? size.AtLeast!.Value;
+
+    TimeFormat Times => new(runs.FirstOrDefault()?.Result!.FinestUnit);
+
+    IEnumerable<Metric> Metrics => runs.Select(MetricAt).OfType<Metric>();
+
+    IEnumerable<Prose> Inputs => Shown.Inputs(runs.Select(point => point.Result!));
+
+    /// <summary>In a terminal the answer comes last, where the eye is.</summary>
+    public void WriteText(IAnsiConsole console)
+    {
+        Answer answer = Answer();
+        var last = new Prose($"{answer.Label}: {answer.Value}");
+        new Document("Size", [.. Inputs, Table(), .. Notes(), last]).WriteText(console);
+    }
+
+    public IEnumerable<Block> Blocks() => [Answer(), .. Notes(), .. Inputs, Chart(), Table()];
+
+    Answer Answer()
+    {
+        string side = size.AtMost is null ? "at least" : "at most";
+        string shownBound = Metrics.Any(metric => metric.IsTime) ? Times.Text(bound) : Numerals.Number(bound);
+        string label = $"The least {size.Key} with {size.Metric} {side} {shownBound}";
+        if (size.Value is not { } value) return new(label, "not found", "");
+        string interval = MetricAt(size.Points.First(point => point.Value == value))?.IntervalText(Times) ?? "";
+        string detail = interval.Length == 0 ? "" : $"95% interval there {interval}";
+        return new(label, size.Trusted ? $"{value}" : $"{value} (not trusted)", detail);
+    }
+
+    /// <summary>The search's own, and those of the run that decides it.</summary>
+    IEnumerable<Prose> Notes()
+    {
+        SizePoint? deciding = size.Value is { } value
+            ? Array.Find(runs, point => point.Value == value)
+            : Array.Find(runs, point => point.Outcome != Outcome.Missed) ?? runs.LastOrDefault();
+        IEnumerable<string> ofRun = deciding?.Result!.Notes.Select(note => $"At {deciding.Value}: {note}") ?? [];
+        return size.Notes.Select(note => $"Note: {note}").Concat(ofRun).Select(text => new Prose(text));
+    }
+
+    Grid Table()
+    {
+        string[] RowOf(SizePoint point) =>
+            [$"{point.Value}", .. MetricAt(point).Cells(Times), Names.Snake(point.Outcome)];
+        return new([size.Key, size.Metric, "95% interval", "goal"], [.. size.Points.Select(RowOf)]);
+    }
+
+    Chart Chart()
+    {
+        Point[] points = [.. runs.Select(point => MetricAt(point)?.At(point.Value)).OfType<Point>()];
+        Point[] goal = [.. points.Take(1).Concat(points.TakeLast(1)).Select(end => new Point(end.X, bound))];
+        Scale scale = Times.ScaleOf(Metrics);
+        Curve[] curves =
+            [new Curve("estimate", points).InUnitsOf(scale.Size), new Curve("goal", goal).InUnitsOf(scale.Size)];
+        string title = $"{size.Metric} against {size.Key}";
+        return new(title, size.Key, scale.Label(size.Metric), curves) { LogY = NameRules.IsChance(size.Metric) };
+    }
+
+    Metric? MetricAt(SizePoint point) => point.Result?.Find(size.Metric);
+}

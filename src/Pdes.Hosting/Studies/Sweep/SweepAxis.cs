@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace Pdes.Hosting.Studies.Sweep;
+
+/// <summary>
+/// One <c>--vary KEY=...</c>. Its items are values, or ranges <c>FROM:TO:STEP</c> and <c>FROM:TO:xFACTOR</c>.
+/// </summary>
+sealed record SweepAxis(string Key, string[] Values)
+{
+    const int MostPoints = 100_000;
+
+    /// <summary>The assignments of every point, with the last axis changing fastest.</summary>
+    /// <exception cref="BadInputException">With a message for the user.</exception>
+    public static string[][] Points(SweepAxis[] axes)
+    {
+        if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > MostPoints) throw TooMany();
+        foreach ((string key, int times) in axes.CountBy(axis => axis.Key, StringComparer.OrdinalIgnoreCase))
+            if (times > 1) throw new BadInputException($"--vary names {key} twice.");
+
+        string[][] points = [[]];
+        foreach (SweepAxis axis in axes) points = [.. points.SelectMany(axis.Extend)];
+        return points;
+    }
+
+    public static SweepAxis Parse(string text)
+    {
+        string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        string[] items = sides.Length == 2 ? [.. Items(sides[1])] : [""];
+        string key = sides[0];
+        if (key.Length == 0 || items.Contains(""))
+            throw new BadInputException($"--vary {text}: it must have the form KEY=A,B,C or KEY=FROM:TO:STEP.");
+        return new(key, [.. items.SelectMany(item => Expand(item, text)).Distinct()]);
+    }
+
+    /// <summary>The point with each of this axis's values in turn.</summary>
+    IEnumerable<string[]> Extend(string[] point) => Values.Select(value => (string[])[.. point, $"{Key}={value}"]);
+
+    /// <summary>Splits at the commas that are not inside a table or a list.</summary>
+    static IEnumerable<string> Items(string list)
+    {
+        int start = 0;
+        int depth = 0;
+        for (int at = 0; at < list.Length; at++)
+        {
+            depth += list[at] switch { '{' or '[' => 1, '}' or ']' => -1, _ => 0 };
+            if (list[at] != ',' || depth > 0) continue;
+            yield return list[start..at].Trim();
+            start = at + 1;
+        }
+
+        yield return list[start..].Trim();
+    }
+
+    static List<string> Expand(string item, string text)
+    {
+        string[] parts = item.Split(':', StringSplitOptions.TrimEntries);
+        if (parts is not [var firstText, var lastText, .. { Length: <= 1 } rest]) return [item];
+        if (Number(firstText) is not { } first) return [item];
+
+        string stepText = rest is [var given] ? given : "1";
+        bool multiplies = stepText is ['x' or 'X' or '*', ..];
+        if (Number(lastText) is { } last && Number(multiplies ? stepText[1..] : stepText) is { } step)
+        {
+            bool rises = multiplies ? step > 1 && first > 0 : step > 0;
+            if (rises && first <= last) return Steps(first, last, step, multiplies);
+        }
+
+        throw new BadInputException($"--vary {text}: '{item}' must rise from FROM to TO, "
+            + "by a STEP above 0 or as xFACTOR with a factor above 1.");
+    }
+
+    /// <summary>In decimal, so that ten steps of 0.1 end on 1.</summary>
+    static List<string> Steps(decimal first, decimal last, decimal step, bool multiplies)
+    {
+        var values = new List<string>();
+        for (decimal value = first; value <= last; value = multiplies ? value * step : value + step)
+        {
+            if (values.Count == MostPoints) throw TooMany();
+            values.Add(value.ToString("0.############################", CultureInfo.InvariantCulture));
+
+            // The next product could overflow.
+            if (multiplies && value > last / step) break;
+        }
+
+        return values;
+    }
+
+    static decimal? Number(string text)
+    {
+        bool isNumber = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
+        return isNumber && Math.Abs(value) < 1e25m ? value : null;
+    }
+
+    static BadInputException TooMany() => new($"--vary gives more than the limit of {MostPoints} points.");
+}
