@@ -40,7 +40,8 @@ static class ApiPage
             .GroupBy(type => type.ContainingNamespace.ToDisplayString());
 
         var page = new StringBuilder("# API reference\n\n");
-        page.Append("The public types of `Pdes.Core` and `Pdes.Hosting`. [Writing a model](models.md) shows them in ");
+        page.Append("The public types of `Pdes.Core` and `Pdes.Hosting`. ");
+        page.Append("[Writing a model](tutorials/own-model.md) shows them in ");
         page.Append("use. This page is made from the doc comments, by\n\n    " + Command + "\n");
         foreach (var space in spaces)
         {

@@ -1,6 +1,6 @@
 namespace Pdes.Models.Tests.Operations.Reference;
 
-/// <summary>A plain, slow simulator that follows docs/queueing.md, one instant at a time.</summary>
+/// <summary>A plain, slow simulator that follows docs/reference/queueing.md, one instant at a time.</summary>
 sealed class Simulator(Plan plan, TieOrder ties)
 {
     readonly Place[] places = [.. plan.Stations.Select((station, index) => new Place(station, index))];
