@@ -3,7 +3,7 @@ using Pdes.Hosting;
 
 namespace Pdes.Cluster.Tests;
 
-/// <summary>The code of docs/library.md, on the template's model.</summary>
+/// <summary>The code of the guides to library calls and to testing one LP, on the template's model.</summary>
 public sealed partial class LibraryManualTests
 {
     readonly Simulator simulator = new Simulator().AddModel("clinics", keys => new Clinics(keys));
@@ -13,7 +13,8 @@ public sealed partial class LibraryManualTests
     {
         string own = Squeezed(Text("tests/Pdes.Cluster.Tests/LibraryManualTests.cs"))
             + Squeezed(Text("tests/Pdes.Hosting.Tests/Library/LpTesterTests.cs"));
-        string[] blocks = [.. CodeBlock().Matches(Text("docs/library.md")).Select(block => block.Groups[1].Value)];
+        string pages = Text("docs/how-to/call-from-code.md") + Text("docs/how-to/test-one-lp.md");
+        string[] blocks = [.. CodeBlock().Matches(pages).Select(block => block.Groups[1].Value)];
         Assert.That(blocks, Has.Length.EqualTo(4));
         foreach (string block in blocks) Assert.That(own, Does.Contain(Squeezed(block)));
 

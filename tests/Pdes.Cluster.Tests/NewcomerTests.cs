@@ -9,7 +9,7 @@ public sealed partial class NewcomerTests
     static readonly TimeSpan BuildTime = TimeSpan.FromMinutes(5);
 
     static IEnumerable<string> Pages =>
-        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md")
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Append(Path.Combine(Repository.Root, "README.md"));
 
     [Test]
@@ -17,10 +17,11 @@ public sealed partial class NewcomerTests
     public void The_guides_commands_install_the_packages_and_run_a_model_of_ones_own()
     {
         using var scratch = new Scratch();
-        string guide = Path.Combine(Repository.Root, "docs", "models.md");
-        string install = Blocks(guide, "sh").First();
+        var guide = new ManualPage("docs/tutorials/own-model.md");
+        string install = guide.Blocks("sh").First();
         Shell(scratch, install.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal));
-        string shown = Shell(scratch, string.Concat(Blocks(guide, "sh").Skip(1)), HomeIn(scratch));
+        string shown = Shell(scratch, string.Concat(guide.Blocks("sh").Skip(1)), HomeIn(scratch));
+        AssertShows(guide, shown);
         Assert.That(shown, Does.Contain("mean_wait").And.Contain("loss_probability"));
         Assert.That(Regex.Count(shown, @"(null-message|window|time-warp)\W+[0-9a-f]{16}\W+same"), Is.EqualTo(3));
         Assert.That(File.ReadAllLines(scratch["Clinic/Clinics.cs"]), Has.Length.LessThan(80));
@@ -28,10 +29,17 @@ public sealed partial class NewcomerTests
         // The guide shows the template's and the examples' own code, which is compiled here.
         string code = string.Concat(Directory.GetFiles(scratch["Clinic"], "*.cs").Select(File.ReadAllText))
             + RunExamplesFromThePackage(scratch);
-        var listings = Blocks(guide, "csharp");
+        var listings = guide.Blocks("csharp").Concat(new ManualPage("docs/reference/models.md").Blocks("csharp"));
         Assert.That(
             listings,
             Is.Not.Empty.And.All.Matches<string>(block => code.Contains(block!, StringComparison.Ordinal)));
+
+        // These go on in the same folder, and change the project.
+        foreach (ManualPage next in Guides("change-a-model", "call-from-code"))
+        {
+            next.WriteFiles(scratch);
+            AssertShows(next, Shell(scratch, "exec 2>&1\n" + string.Concat(next.Blocks("sh")), HomeIn(scratch)));
+        }
     }
 
     [Test]
@@ -40,13 +48,18 @@ public sealed partial class NewcomerTests
     {
         if (!Path.Exists(Path.Combine(Repository.Root, ".git"))) Assert.Ignore("Skipped: this is no git checkout.");
         using var scratch = new Scratch();
-        string tutorial = string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "tutorial.md"), "sh"));
-        tutorial += string.Concat(Blocks(Path.Combine(Repository.Root, "docs", "staffing.md"), "sh"));
+        ManualPage[] pages =
+        [
+            new("docs/tutorials/size-a-buffer.md"),
+            .. Guides("rare-losses", "buffer-from-a-capture", "staff-a-call-centre"),
+        ];
+        string tutorial = string.Concat(pages.SelectMany(page => page.Blocks("sh")));
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
             + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
 
         // The lint step has run the analysers on this very code.
         string shown = Shell(scratch, commands, ("RunAnalyzers", "false"));
+        foreach (ManualPage page in pages) AssertShows(page, shown);
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d+)?\W+[\d.]+(e-\d+)? to "), Is.EqualTo(3));
         Assert.That(shown, Does.Match("The least buffer with loss_probability at most 1e-9: 4[78]"));
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
@@ -61,7 +74,9 @@ public sealed partial class NewcomerTests
     public void Every_scenario_in_the_docs_runs()
     {
         using var scratch = new Scratch();
-        var errors = Pages.SelectMany(page => Blocks(page, "toml"))
+        ManualPage[] pages = [.. Pages.Select(path => new ManualPage(path))];
+        foreach (ManualPage page in pages) page.WriteFiles(scratch);
+        var errors = pages.SelectMany(page => page.Blocks("toml"))
             .Select(toml => Programs.Alone("run", scratch.Write("shown.toml", toml)).ErrorLines);
         Assert.That(errors, Is.Not.Empty.And.All.Empty);
     }
@@ -129,13 +144,12 @@ public sealed partial class NewcomerTests
         return exit.Output;
     }
 
-    static IEnumerable<string> Blocks(string page, string language) =>
-        Fenced().Matches(File.ReadAllText(page))
-            .Where(block => block.Groups[1].Value == language)
-            .Select(block => block.Groups[2].Value);
+    static IEnumerable<ManualPage> Guides(params string[] names) =>
+        names.Select(name => new ManualPage($"docs/how-to/{name}.md"));
 
-    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Fenced();
+    /// <summary>A page whose commands are in sh blocks has their output in text blocks.</summary>
+    static void AssertShows(ManualPage page, string output) =>
+        Assert.That(ManualPage.FirstMissing(string.Concat(page.Blocks("text")), output), Is.Null, output);
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
     private static partial Regex Link();
