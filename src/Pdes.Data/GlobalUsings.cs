@@ -1,4 +1,5 @@
 global using System.Runtime.CompilerServices;
+global using Pdes.Data.Values;
 global using Pdes.Scenarios;
 global using Pdes.Transport;
 global using Pdes.Wording;

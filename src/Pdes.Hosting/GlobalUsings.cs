@@ -1,8 +1,13 @@
 global using System.Runtime.CompilerServices;
+global using MessagePack;
 global using Pdes.Contract;
+global using Pdes.Hosting.Input;
+global using Pdes.Hosting.Output;
+global using Pdes.Hosting.Results;
 global using Pdes.Modeling;
 global using Pdes.Running;
 global using Pdes.Scenarios;
+global using Pdes.Statistics;
 global using Pdes.Transport;
 global using Pdes.Wording;
 global using static System.Runtime.CompilerServices.MethodImplOptions;

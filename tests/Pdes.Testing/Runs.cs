@@ -71,7 +71,7 @@ static class Runs
         {
             Model model = load();
             using var recorder = RecordKeeper.Open(model, options, new(folder, () => Logger.None), null, transport);
-            RunResult? result = Simulation.Run(model, options, transport, recorder: recorder);
+            RunResult? result = Simulation.Run(model, options, transport, records: recorder);
             if (result is not null) recorder.Folder.Place([.. recorder.Files]);
             return result;
         })!;

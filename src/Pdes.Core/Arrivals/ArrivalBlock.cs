@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Arrivals;
 
 /// <summary>The ordered arrivals in [<paramref name="from"/>, <paramref name="to"/>).</summary>

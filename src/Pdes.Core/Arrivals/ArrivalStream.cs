@@ -1,6 +1,3 @@
-using Pdes.Native;
-using Pdes.TimeParallel;
-
 namespace Pdes.Arrivals;
 
 /// <summary>

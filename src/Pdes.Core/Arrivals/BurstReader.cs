@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Arrivals;
 
 /// <summary>Walks a source's periods one by one, and the arrivals within each.</summary>

@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Arrivals;
 
 /// <summary>

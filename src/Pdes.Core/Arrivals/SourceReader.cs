@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Arrivals;
 
 /// <summary>Generates one source's arrivals from any cursor, drawing gaps and periods a buffer at a time.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Arrivals;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using Pdes.Native;
 
 namespace Pdes.Arrivals;
 

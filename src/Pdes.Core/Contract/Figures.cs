@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Contract;
 
 /// <summary>One rank's figures, or those of all ranks together. One is present once it has been set.</summary>

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using Pdes.Kernel;
-using Pdes.Transport;
 
 namespace Pdes.Contract;
 

@@ -1,16 +1,10 @@
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>How far a run has come. All ranks hold the same values.</summary>
-/// <param name="Floor">Everything before this time is done.</param>
+/// <param name="DoneBefore">Everything before this time is done.</param>
 /// <param name="Reached">Nothing at or past this time has been committed.</param>
 /// <param name="End">The scenario's end, or an earlier one after a stop request or an error in a handler.</param>
-readonly record struct Frontier(long Floor, long Reached, long End);
+readonly record struct Frontier(long DoneBefore, long Reached, long End);
 
 /// <summary>What one rank's engine leaves.</summary>
 sealed record RankTotals(Ledger Ledger, Figures Figures, Findings? Findings = null);

@@ -1,7 +1,3 @@
-using MessagePack;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>The form of a run's state. A checkpoint resumes under any protocol with the same form.</summary>

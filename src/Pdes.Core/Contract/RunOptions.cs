@@ -1,5 +1,3 @@
-using Pdes.Partitioning;
-
 namespace Pdes.Contract;
 
 /// <summary>A value that a metric should stay at or under, or at or over.</summary>

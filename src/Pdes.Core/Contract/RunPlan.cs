@@ -1,7 +1,3 @@
-using Pdes.Partitioning;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>What a protocol has decided for one run: who takes part, how far it goes, and how it is read.</summary>

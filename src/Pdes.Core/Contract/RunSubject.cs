@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Contract;
 
 /// <summary>The model that protocols are asked about. Its LPs are laid out only if one of them needs that.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Pdes.Kernel;
 
 namespace Pdes.Contract;
 

@@ -1,8 +1,3 @@
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>Runs a model on this rank alone until nothing is left to do, to learn when that is.</summary>

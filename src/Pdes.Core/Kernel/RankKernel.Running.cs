@@ -1,8 +1,3 @@
-using MessagePack;
-using Pdes.Native;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>Runs this rank's events in order, each in the loop of its LP's type.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Partitioning;
-
 namespace Pdes.Kernel;
 
 // Checks what the LPs send, and hands it to the event set or the router.

@@ -1,8 +1,3 @@
-using MessagePack;
-using Pdes.Partitioning;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>One rank's LPs and pending events, as the engines see them: without the message type.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Modeling;
 
 /// <summary>All that an LP can see of, and do to, the rest of the simulation. Times are in ticks.</summary>

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-
 namespace Pdes.Modeling;
 
 /// <summary>Collects a model's LPs and links.</summary>

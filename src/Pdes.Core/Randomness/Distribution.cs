@@ -1,4 +1,3 @@
-using Pdes.Randomness;
 using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace Pdes.Modeling;
@@ -11,11 +10,11 @@ public sealed class Distribution
     internal const double MinWeibullShape = 0.1;
     internal const double MinGammaShape = 0.01, MaxGammaShape = 1e6;
 
-    Distribution(Shape shape, double mean, double min = 0, double form = 0, double[]? values = null)
+    Distribution(Family family, double mean, double min = 0, double form = 0, double[]? values = null)
     {
         bool isValid = double.IsFinite(mean) && min >= 0 && mean >= min;
         Require(isValid, "a finite mean that is at least its minimum, itself at least 0");
-        Shape = mean == min ? Shape.Constant : shape;
+        Family = mean == min ? Family.Constant : family;
         (Mean, Min, Form) = (mean, min, form);
         Values = values ?? [];
     }
@@ -26,88 +25,88 @@ public sealed class Distribution
     public double Min { get; }
 
     /// <summary>Whether it is an exponential with no shift.</summary>
-    public bool IsMemoryless => Shape == Shape.Exponential && Min == 0;
+    public bool IsMemoryless => Family == Family.Exponential && Min == 0;
 
     /// <summary>Whether the mean of this power of a draw is finite, as the second must be for a variance.</summary>
-    public bool HasMoment(int power) => Shape != Shape.Pareto || Form > power;
+    public bool HasMoment(int power) => Family != Family.Pareto || Form > power;
 
     /// <summary>About one in so many draws is among the long ones that make up half of the mean square.</summary>
-    public double RarityOfLongDraws => Shape switch
+    public double RarityOfLongDraws => Family switch
     {
-        Shape.Lognormal => 1 / Gaussian.CDF(0, 1, -2 * Math.Sqrt(PortableMath.Log(1 + Form * Form))),
+        Family.Lognormal => 1 / Gaussian.CDF(0, 1, -2 * Math.Sqrt(PortableMath.Log(1 + Form * Form))),
 
         // Weighted by its square, an exponential's power is a gamma variate, whose median is its mean less a third.
-        Shape.Weibull => PortableMath.Exp(2 / Form + 2.0 / 3),
-        Shape.Hyperexponential when Form > 1 => PortableMath.Exp(2 + 2.0 / 3) * (1 + Form * Form),
-        Shape.Scalar => RarityOfLaw,
+        Family.Weibull => PortableMath.Exp(2 / Form + 2.0 / 3),
+        Family.Hyperexponential when Form > 1 => PortableMath.Exp(2 + 2.0 / 3) * (1 + Form * Form),
+        Family.Scalar => RarityOfLaw,
         _ => 1,
     };
 
     /// <summary>Whether its tail falls more slowly than any exponential's.</summary>
-    internal bool HasHeavyTail => Shape is Shape.Pareto or Shape.Lognormal || (Shape == Shape.Weibull && Form < 1);
+    internal bool HasHeavyTail => Family is Family.Pareto or Family.Lognormal || (Family == Family.Weibull && Form < 1);
 
     /// <summary>The variance over the square of the mean.</summary>
-    internal double SquaredCv => Shape switch
+    internal double SquaredCv => Family switch
     {
-        Shape.Exponential => Square(1 - Min / Mean),
-        Shape.Uniform => Square(1 - Min / Mean) / 3,
-        Shape.Erlang => 1 / Form,
-        Shape.Hyperexponential or Shape.Lognormal or Shape.Scalar => Square(Form),
-        Shape.Pareto => Form > 2 ? 1 / (Form * (Form - 2)) : double.PositiveInfinity,
-        Shape.Weibull =>
+        Family.Exponential => Square(1 - Min / Mean),
+        Family.Uniform => Square(1 - Min / Mean) / 3,
+        Family.Erlang => 1 / Form,
+        Family.Hyperexponential or Family.Lognormal or Family.Scalar => Square(Form),
+        Family.Pareto => Form > 2 ? 1 / (Form * (Form - 2)) : double.PositiveInfinity,
+        Family.Weibull =>
             PortableMath.Exp(PortableMath.LogGamma(1 + 2 / Form) - 2 * PortableMath.LogGamma(1 + 1 / Form)) - 1,
-        Shape.Empirical => Values.Average(value => Square(value / Mean - 1)),
+        Family.Empirical => Values.Average(value => Square(value / Mean - 1)),
         _ => 0,
     };
 
-    internal Shape Shape { get; }
+    internal Family Family { get; }
 
     /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>
     internal double Form { get; }
 
     internal double[] Values { get; }
 
-    /// <summary>For <see cref="Shape.Scalar"/>, whose form is its coefficient of variation.</summary>
+    /// <summary>For <see cref="Family.Scalar"/>, whose form is its coefficient of variation.</summary>
     internal Func<TimeScale, ScalarLaw>? LawInTicks { get; private init; }
 
     double RarityOfLaw { get; init; } = 1;
 
-    public static Distribution Constant(double value) => new(Shape.Constant, value, value);
+    public static Distribution Constant(double value) => new(Family.Constant, value, value);
 
     /// <summary>An exponential shifted by <paramref name="min"/>; <paramref name="mean"/> is the total.</summary>
-    public static Distribution Exponential(double mean, double min = 0) => new(Shape.Exponential, mean, min);
+    public static Distribution Exponential(double mean, double min = 0) => new(Family.Exponential, mean, min);
 
-    public static Distribution Uniform(double min, double max) => new(Shape.Uniform, min / 2 + max / 2, min);
+    public static Distribution Uniform(double min, double max) => new(Family.Uniform, min / 2 + max / 2, min);
 
     public static Distribution Erlang(int k, double mean)
     {
         Require(k is >= 1 and <= MaxErlangPhases, $"k from 1 to {MaxErlangPhases}");
-        return new(Shape.Erlang, mean, form: k);
+        return new(Family.Erlang, mean, form: k);
     }
 
     /// <summary>Two exponential phases with balanced means.</summary>
     public static Distribution Hyperexponential(double mean, double cv)
     {
         Require(cv is >= 1 and <= MaxCv, $"cv from 1 to {MaxCv}");
-        return new(Shape.Hyperexponential, mean, form: cv);
+        return new(Family.Hyperexponential, mean, form: cv);
     }
 
     public static Distribution Lognormal(double mean, double cv)
     {
         Require(cv is > 0 and <= MaxCv, $"cv above 0 and at most {MaxCv}");
-        return new(Shape.Lognormal, mean, form: cv);
+        return new(Family.Lognormal, mean, form: cv);
     }
 
     public static Distribution Pareto(double mean, double shape)
     {
         Require(shape > 1 && double.IsFinite(shape), "a shape above 1");
-        return new(Shape.Pareto, mean, mean * ((shape - 1) / shape), shape);
+        return new(Family.Pareto, mean, mean * ((shape - 1) / shape), shape);
     }
 
     public static Distribution Weibull(double mean, double shape)
     {
         Require(shape >= MinWeibullShape && double.IsFinite(shape), $"a shape of at least {MinWeibullShape}");
-        return new(Shape.Weibull, mean, form: shape);
+        return new(Family.Weibull, mean, form: shape);
     }
 
     /// <summary>The density rises in a straight line to <paramref name="mode"/>, and falls in one.</summary>
@@ -118,7 +117,7 @@ public sealed class Distribution
         double width = max - min;
         double peak = (mode - min) / width;
         double mean = min + (mode - min) / 3 + width / 3;
-        return new(Shape.Scalar, mean, min, width / mean * Math.Sqrt((1 - peak * (1 - peak)) / 18))
+        return new(Family.Scalar, mean, min, width / mean * Math.Sqrt((1 - peak * (1 - peak)) / 18))
         {
             LawInTicks = time => new TriangularLaw(width / time.Tick, peak),
         };
@@ -128,7 +127,7 @@ public sealed class Distribution
     public static Distribution Gamma(double mean, double shape)
     {
         Require(shape is >= MinGammaShape and <= MaxGammaShape, $"a shape from {MinGammaShape} to {MaxGammaShape}");
-        return new(Shape.Scalar, mean, form: 1 / Math.Sqrt(shape))
+        return new(Family.Scalar, mean, form: 1 / Math.Sqrt(shape))
         {
             LawInTicks = time => new GammaLaw(shape, mean / time.Tick / shape),
 
@@ -149,7 +148,7 @@ public sealed class Distribution
         if (mean + sd == mean) return Constant(mean);
         (double shift, double variance) = StandardNormal.CutAt(mean / sd);
         double cutMean = mean + sd * shift;
-        return new(Shape.Scalar, cutMean, form: sd / cutMean * Math.Sqrt(variance))
+        return new(Family.Scalar, cutMean, form: sd / cutMean * Math.Sqrt(variance))
         {
             LawInTicks = time => new CutNormalLaw(mean, sd, time.Tick),
         };
@@ -167,7 +166,7 @@ public sealed class Distribution
             min = Math.Min(min, value);
         }
 
-        return new(Shape.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
+        return new(Family.Empirical, Math.Max(min, sum / copy.Length), min, values: copy);
     }
 
     /// <summary>Each of <paramref name="values"/> with a chance in proportion to its weight.</summary>
@@ -180,7 +179,7 @@ public sealed class Distribution
         Require(areValid, "finite values and weights of at least 0");
         Require(Array.Exists(allWeights, weight => weight > 0), "a weight above 0");
         var table = new WeightedValues(allValues, allWeights);
-        return new(Shape.Scalar, table.Mean, table.Min, table.Cv)
+        return new(Family.Scalar, table.Mean, table.Min, table.Cv)
         {
             LawInTicks = table.InTicks,
             RarityOfLaw = table.RarityOfLongDraws(),

@@ -25,7 +25,7 @@ sealed class DurationTail
     [MethodImpl(AggressiveOptimization)]
     public long DrawBeyond(long elapsed, ref RandomStream random)
     {
-        if (sampler.Shape == Shape.Empirical)
+        if (sampler.Family == Family.Empirical)
         {
             int first = CountUpTo(elapsed);
             return first == sorted.Length ? elapsed + 1 : sorted[first + random.Next(sorted.Length - first)];
@@ -40,20 +40,20 @@ sealed class DurationTail
     /// <summary>The chance that a draw is longer, to two or three digits.</summary>
     public double Survival(double ticks)
     {
-        if (sampler.Shape == Shape.Empirical)
+        if (sampler.Family == Family.Empirical)
             return 1 - (double)CountUpTo((long)Math.Min(ticks, TimeScale.MaxTicks)) / sorted.Length;
         if (sampler.Law is { } law && ticks >= sampler.Min) return law.Survival(ticks - sampler.Min);
         if (ticks <= sampler.Min) return 1;
         double x = (ticks - sampler.Min) / Scale;
-        return sampler.Shape switch
+        return sampler.Family switch
         {
-            Shape.Exponential => Decay(x),
-            Shape.Uniform => Math.Max(0, 1 - x),
-            Shape.Erlang => ErlangSurvival(x),
-            Shape.Hyperexponential => Parameter * Decay(x * Parameter) + (1 - Parameter) * Decay(x * (1 - Parameter)),
-            Shape.Lognormal => StandardNormal.Survival(PortableMath.Log(x) / Parameter),
-            Shape.Pareto => Power(1 + x, -1 / Parameter),
-            Shape.Weibull => Decay(Power(x, 1 / Parameter)),
+            Family.Exponential => Decay(x),
+            Family.Uniform => Math.Max(0, 1 - x),
+            Family.Erlang => ErlangSurvival(x),
+            Family.Hyperexponential => Parameter * Decay(x * Parameter) + (1 - Parameter) * Decay(x * (1 - Parameter)),
+            Family.Lognormal => StandardNormal.Survival(PortableMath.Log(x) / Parameter),
+            Family.Pareto => Power(1 + x, -1 / Parameter),
+            Family.Weibull => Decay(Power(x, 1 / Parameter)),
             _ => 0,
         };
     }
@@ -63,16 +63,16 @@ sealed class DurationTail
     static double Power(double x, double exponent) => x > 0 ? PortableMath.Exp(exponent * PortableMath.Log(x)) : 0;
 
     [MethodImpl(AggressiveInlining)]
-    double AboveMinBeyond(double passed, ref RandomStream random) => sampler.Shape switch
+    double AboveMinBeyond(double passed, ref RandomStream random) => sampler.Family switch
     {
-        Shape.Exponential => passed + Scale * Unit(ref random),
-        Shape.Uniform => passed + (Scale - passed) * random.NextDouble(),
-        Shape.Erlang => passed + Scale * PhasesLeft(passed / Scale, ref random),
-        Shape.Hyperexponential => passed + Scale * Unit(ref random) / RateOfPhase(passed / Scale, ref random),
-        Shape.Lognormal => Scale * PortableMath.Exp(Parameter * NormalBeyond(passed / Scale, ref random)),
-        Shape.Pareto => (Scale + passed) * PortableMath.Exp(Parameter * Unit(ref random)) - Scale,
-        Shape.Weibull => Scale * Power(Power(passed / Scale, 1 / Parameter) + Unit(ref random), Parameter),
-        Shape.Scalar => sampler.Law!.DrawBeyond(passed, ref random),
+        Family.Exponential => passed + Scale * Unit(ref random),
+        Family.Uniform => passed + (Scale - passed) * random.NextDouble(),
+        Family.Erlang => passed + Scale * PhasesLeft(passed / Scale, ref random),
+        Family.Hyperexponential => passed + Scale * Unit(ref random) / RateOfPhase(passed / Scale, ref random),
+        Family.Lognormal => Scale * PortableMath.Exp(Parameter * NormalBeyond(passed / Scale, ref random)),
+        Family.Pareto => (Scale + passed) * PortableMath.Exp(Parameter * Unit(ref random)) - Scale,
+        Family.Weibull => Scale * Power(Power(passed / Scale, 1 / Parameter) + Unit(ref random), Parameter),
+        Family.Scalar => sampler.Law!.DrawBeyond(passed, ref random),
         _ => 0,
     };
 

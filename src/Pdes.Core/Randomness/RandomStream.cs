@@ -1,5 +1,3 @@
-using Pdes.Randomness;
-
 namespace Pdes.Modeling;
 
 /// <summary>

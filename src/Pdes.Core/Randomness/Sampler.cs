@@ -1,8 +1,6 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Randomness;
 
-enum Shape
+enum Family
 {
     Constant,
     Exponential,
@@ -24,7 +22,7 @@ enum Shape
 /// </summary>
 readonly struct Sampler
 {
-    readonly Shape shape;
+    readonly Family family;
     readonly bool isQuick;
     readonly Ziggurat ziggurat = new();
     readonly long offset;
@@ -36,45 +34,45 @@ readonly struct Sampler
 
     public Sampler(Distribution distribution, TimeScale time)
     {
-        shape = distribution.Shape;
+        family = distribution.Family;
         offset = time.ToTicks(distribution.Min);
         cap = TimeScale.MaxTicks - offset;
         double mean = distribution.Mean / time.Tick;
         double form = distribution.Form;
-        switch (shape)
+        switch (family)
         {
-            case Shape.Exponential:
+            case Family.Exponential:
                 scale = (distribution.Mean - distribution.Min) / time.Tick;
                 isQuick = scale * Ziggurat.TailStart < cap;
                 break;
-            case Shape.Uniform:
+            case Family.Uniform:
                 scale = 2 * (distribution.Mean - distribution.Min) / time.Tick;
                 break;
-            case Shape.Erlang:
+            case Family.Erlang:
                 scale = mean / form;
                 parameter = form;
                 break;
-            case Shape.Hyperexponential:
+            case Family.Hyperexponential:
                 // Two phases with balanced means; the parameter is the chance of the slow one.
                 scale = mean / 2;
                 parameter = (1 - Math.Sqrt((form * form - 1) / (form * form + 1))) / 2;
                 break;
-            case Shape.Lognormal:
+            case Family.Lognormal:
                 scale = mean / Math.Sqrt(1 + form * form);
                 parameter = Math.Sqrt(PortableMath.Log(1 + form * form));
                 break;
-            case Shape.Pareto:
+            case Family.Pareto:
                 scale = distribution.Min / time.Tick;
                 parameter = 1 / form;
                 break;
-            case Shape.Weibull:
+            case Family.Weibull:
                 scale = mean / PortableMath.Exp(PortableMath.LogGamma(1 + 1 / form));
                 parameter = 1 / form;
                 break;
-            case Shape.Empirical:
+            case Family.Empirical:
                 values = Array.ConvertAll(distribution.Values, time.ToTicks);
                 break;
-            case Shape.Scalar:
+            case Family.Scalar:
                 law = distribution.LawInTicks!(time);
                 break;
         }
@@ -82,7 +80,7 @@ readonly struct Sampler
 
     public long Min => offset;
 
-    public Shape Shape => shape;
+    public Family Family => family;
 
     /// <summary>The ticks by which the shape's standard form is multiplied.</summary>
     public double Scale => scale;
@@ -100,16 +98,16 @@ readonly struct Sampler
     {
         if (isQuick && ziggurat.TryQuickly(counter, out double unit))
             return offset + double.ConvertToIntegerNative<long>(unit * scale + 0.5);
-        return shape == Shape.Constant ? offset : DrawSlowly(counter);
+        return family == Family.Constant ? offset : DrawSlowly(counter);
     }
 
     /// <summary>The draw that <see cref="Fill"/> makes from this counter.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public long OneOfMany(ulong counter) => shape switch
+    public long OneOfMany(ulong counter) => family switch
     {
-        Shape.Constant => offset,
-        Shape.Empirical => values[SplitMix.High(SplitMix.Mix(counter), (ulong)values.Length)],
-        Shape.Scalar => offset + ByLaw(counter),
+        Family.Constant => offset,
+        Family.Empirical => values[SplitMix.High(SplitMix.Mix(counter), (ulong)values.Length)],
+        Family.Scalar => offset + ByLaw(counter),
         _ => offset + AboveMin<OneLane>(counter).Ticks,
     };
 
@@ -120,7 +118,7 @@ readonly struct Sampler
         int done = 0;
         int lastVector = ticks.Length - T.Count;
         ulong step = (ulong)T.Count * SplitMix.Gamma;
-        if (shape == Shape.Exponential)
+        if (family == Family.Exponential)
         {
             // The operations of AboveMin, which must give the same bits. Two short loops keep more draws in flight than
             // one long one.
@@ -136,7 +134,7 @@ readonly struct Sampler
                 T.StoreTicks(aboveMin, least, ref ticks[done]);
             }
         }
-        else if (shape is not (Shape.Empirical or Shape.Scalar))
+        else if (family is not (Family.Empirical or Family.Scalar))
         {
             for (; done <= lastVector; done += T.Count, counter += step)
                 T.StoreTicks(AboveMin<T>(counter), offset, ref ticks[done]);
@@ -148,7 +146,7 @@ readonly struct Sampler
     [MethodImpl(NoInlining | AggressiveOptimization)]
     long DrawSlowly(ulong counter)
     {
-        if (shape is Shape.Uniform or Shape.Empirical or Shape.Scalar) return OneOfMany(counter);
+        if (family is Family.Uniform or Family.Empirical or Family.Scalar) return OneOfMany(counter);
         if (!ziggurat.TryQuickly(counter, out double unit)) unit = ziggurat.Draw(counter);
         return offset + Shaped<OneLane>(unit, counter).Ticks;
     }
@@ -161,10 +159,10 @@ readonly struct Sampler
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    T AboveMin<T>(ulong counter) where T : struct, ILanes<T> => shape switch
+    T AboveMin<T>(ulong counter) where T : struct, ILanes<T> => family switch
     {
-        Shape.Constant => 0.0,
-        Shape.Uniform => Capped(T.Uniform(counter) * scale),
+        Family.Constant => 0.0,
+        Family.Uniform => Capped(T.Uniform(counter) * scale),
         _ => Shaped(UnitExponential<T>(counter), counter),
     };
 
@@ -173,14 +171,14 @@ readonly struct Sampler
     /// it.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    T Shaped<T>(T unit, ulong counter) where T : struct, ILanes<T> => Capped(scale * shape switch
+    T Shaped<T>(T unit, ulong counter) where T : struct, ILanes<T> => Capped(scale * family switch
     {
-        Shape.Erlang => Erlang(unit, counter),
-        Shape.Hyperexponential =>
+        Family.Erlang => Erlang(unit, counter),
+        Family.Hyperexponential =>
             unit / T.IfLess(T.Uniform(counter - SplitMix.SideStep), parameter, parameter, 1 - parameter),
-        Shape.Lognormal => Lognormal(unit, counter),
-        Shape.Pareto => Pareto(unit),
-        Shape.Weibull => Weibull(unit),
+        Family.Lognormal => Lognormal(unit, counter),
+        Family.Pareto => Pareto(unit),
+        Family.Weibull => Weibull(unit),
         _ => unit,
     });
 

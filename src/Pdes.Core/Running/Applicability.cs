@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Which protocols can run a model.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Running;
 
 /// <summary>How a metric and its interval developed, worked out afterwards from the first so many batches.</summary>

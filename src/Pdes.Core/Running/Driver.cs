@@ -1,9 +1,4 @@
 using System.Diagnostics;
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Statistics;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 
@@ -29,7 +24,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     public PilotMark? Pilot { get; init; }
 
     /// <summary>Null unless records are kept.</summary>
-    public IRecorder? Recorder { get; init; }
+    public IRecordKeeper? Records { get; init; }
 
     public Findings? Findings { get; private set; }
 
@@ -41,7 +36,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     public (RankSummary, Ledger) Run(ICheckpointStore? checkpoints, Resumption? resumption)
     {
         using IEngine engine = plan.CreateEngine(() => stop.WantsStop);
-        engine.Notices.Rows = Recorder?.Rows;
+        engine.Notices.Rows = Records?.Rows;
         if (resumption is not null) Resume(engine, resumption);
         engine.Start(resumption?.Mark.Time);
 
@@ -53,7 +48,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         double waitedBefore = Backoff.WaitedSeconds;
         RunToEnd(engine, checkpoints);
         RankTotals totals = engine.Finish(Reached);
-        Recorder?.End(Reached, transport);
+        Records?.End(Reached, transport);
         double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
         double waited = Backoff.WaitedSeconds - waitedBefore;
 
@@ -100,19 +95,19 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
             frontier = engine.Step(Math.Min(until, end));
             end = Math.Min(end, frontier.End);
             until = Math.Min(until, end);
-            long floor = Math.Min(frontier.Floor, until);
-            ShowProgress(floor);
-            Recorder?.Pass(floor, transport);
-            if (floor == end) break;
+            long doneBefore = Math.Min(frontier.DoneBefore, until);
+            ShowProgress(doneBefore);
+            Records?.Pass(doneBefore, transport);
+            if (doneBefore == end) break;
 
             // The ranks that are behind still have to catch up with the one that is furthest ahead.
-            wishes = wishes.Or(Exchange(engine, floor, checkpoints?.IsDue == true));
-            if (wishes.Any) until = Math.Min(until, Math.Max(frontier.Floor, frontier.Reached));
+            wishes = wishes.Or(Exchange(engine, doneBefore, checkpoints?.IsDue == true));
+            if (wishes.Any) until = Math.Min(until, Math.Max(frontier.DoneBefore, frontier.Reached));
 
-            // The last tick before the floor waits, as a fault in it would silence what follows.
-            Transcript.Release(new() { Time = floor - 1 });
+            // The last tick that is done waits, as a fault in it would silence what follows.
+            Transcript.Release(new() { Time = doneBefore - 1 });
         }
-        while (frontier.Floor < until);
+        while (frontier.DoneBefore < until);
         Reached = until;
         return wishes;
     }

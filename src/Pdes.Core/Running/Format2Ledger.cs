@@ -1,6 +1,3 @@
-using MessagePack;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Counts the tallies and histograms in a ledger of format 2, which does not say how many it has.</summary>

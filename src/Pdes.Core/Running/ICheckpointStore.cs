@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Where a run stood at a checkpoint.</summary>

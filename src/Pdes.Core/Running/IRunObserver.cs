@@ -1,5 +1,3 @@
-using Pdes.Contract;
-
 namespace Pdes.Running;
 
 /// <param name="Position">How far the run is on the way to <paramref name="Extent"/>: in ticks, or in segments.</param>

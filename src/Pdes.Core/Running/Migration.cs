@@ -1,7 +1,4 @@
 using System.Text;
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 

@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Finds the protocol for a run, checks that it fits, and has it make the plan.</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using Pdes.Contract;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 

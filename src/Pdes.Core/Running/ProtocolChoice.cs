@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>What <c>auto</c> does for a model of LPs: it runs a trial and takes the first protocol that pays.</summary>

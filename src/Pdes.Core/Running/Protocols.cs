@@ -1,5 +1,3 @@
-using Pdes.Contract;
-
 namespace Pdes.Running;
 
 /// <summary>The protocols that there are.</summary>

@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>What each rank tells rank 0 at the end of a run.</summary>

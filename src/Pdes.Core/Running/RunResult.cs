@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Partitioning;
-using Pdes.Statistics;
-
 namespace Pdes.Running;
 
 /// <summary>The metrics so far, at one of a run's sampling times.</summary>

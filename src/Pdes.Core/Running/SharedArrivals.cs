@@ -1,11 +1,6 @@
 using System.Diagnostics;
 using Pdes.Arrivals;
-using Pdes.Contract;
-using Pdes.Native;
 using Pdes.Scenarios;
-using Pdes.Statistics;
-using Pdes.TimeParallel;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 

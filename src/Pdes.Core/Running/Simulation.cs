@@ -1,8 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>One run: settle the warm-up, plan, drive the engine, and gather the result on rank 0.</summary>
@@ -16,16 +11,16 @@ static class Simulation
         IRunObserver? observer = null,
         ICheckpointStore? checkpoints = null,
         Resumption? resumption = null,
-        IRecorder? recorder = null)
+        IRecordKeeper? records = null)
     {
-        var replay = new Replay(model, options, world.Size) { KeepsRecords = recorder is not null };
+        var rerun = new Rerun(model, options, world.Size) { KeepsRecords = records is not null };
         try
         {
-            return RunOnce(model, options, world, observer, checkpoints, resumption, recorder);
+            return RunOnce(model, options, world, observer, checkpoints, resumption, records);
         }
         catch (Exception failure)
         {
-            replay.AttachTo(failure);
+            rerun.AttachTo(failure);
             throw;
         }
     }
@@ -37,7 +32,7 @@ static class Simulation
         IRunObserver? observer,
         ICheckpointStore? checkpoints,
         Resumption? resumption,
-        IRecorder? recorder)
+        IRecordKeeper? records)
     {
         WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
         bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
@@ -58,7 +53,7 @@ static class Simulation
 
         RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State, observer);
         var stop = new StopRelay(world, observer);
-        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot, Recorder = recorder };
+        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot, Records = records };
         observer?.Planned(plan);
         (RankSummary own, Ledger ledger) =
             plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), plan.NewLedger());

@@ -1,5 +1,3 @@
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Lets a rank that has no part in a run ask for it to stop, as when a signal reaches it alone.</summary>

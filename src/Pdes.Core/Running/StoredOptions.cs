@@ -1,7 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Partitioning;
-
 namespace Pdes.Running;
 
 /// <summary>A run's options as checkpoints hold them, and as they travel between ranks.</summary>

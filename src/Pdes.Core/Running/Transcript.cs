@@ -1,7 +1,3 @@
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Brings what handlers have printed to rank 0, in the order of a sequential run.</summary>

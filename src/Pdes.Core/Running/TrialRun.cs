@@ -1,8 +1,4 @@
 using System.Diagnostics;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 

@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using MessagePack;
 
 namespace Pdes.Scenarios;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using Pdes.Randomness;
 
 namespace Pdes.Statistics;
 
@@ -72,9 +71,9 @@ static class BatchMeans
         while (merged.Count >= 2 * FewestAfterMerging && merged.Correlation > HarmlessCorrelation)
             merged = merged.Merged();
 
-        // Few batches may understate both the error and the skewness by chance, so the many set a floor to each.
-        double floor = residuals.StandardError * Math.Sqrt(1 + 2 * Math.Max(0, residuals.Correlation));
-        double error = Math.Max(merged.StandardError, floor);
+        // Few batches may understate both the error and the skewness by chance, so the many set a least value for each.
+        double leastError = residuals.StandardError * Math.Sqrt(1 + 2 * Math.Max(0, residuals.Correlation));
+        double error = Math.Max(merged.StandardError, leastError);
         if (merged != residuals) error *= Math.Sqrt(1 + Math.Max(0, merged.Correlation));
         double fromMany = residuals.Skewness * Math.Sqrt((double)merged.Count / residuals.Count);
         double skewness = fromMany > 0 ? Math.Max(fromMany, merged.Skewness) : Math.Min(fromMany, merged.Skewness);

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Statistics;
 
 /// <summary>

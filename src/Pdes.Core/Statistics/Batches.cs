@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Modeling;
 
 /// <summary>A sum over the measured time, with its share in each of up to 64 spans of model time.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Modeling;
 
 /// <summary>A value with its 95% interval. What does not exist is null.</summary>

@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using MessagePack;
-using Pdes.Randomness;
 
 namespace Pdes.Statistics;
 

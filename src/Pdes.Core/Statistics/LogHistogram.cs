@@ -1,5 +1,4 @@
 using System.Numerics;
-using MessagePack;
 
 namespace Pdes.Statistics;
 

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Statistics;
 
 /// <summary>What a ledger does not keep by batch: the cells of tally arrays, and the curves of levels.</summary>

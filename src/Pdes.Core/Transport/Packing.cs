@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using MessagePack;
 
 namespace Pdes.Transport;
 

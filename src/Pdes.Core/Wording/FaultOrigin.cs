@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Wording;
 
 /// <summary>What the rank on which a handler threw knows of the code.</summary>

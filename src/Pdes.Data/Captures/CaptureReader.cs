@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Captures;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Pdes.Data.Tables;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Graphs;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Pdes.Data.Traces;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Graphs;
 

@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>Which figure of the rows above a value equals, to the digits that it shows.</summary>

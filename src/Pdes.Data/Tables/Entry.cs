@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>A row that has been read, and waits for those after it to show whether it is data.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Tables;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Tables;
 

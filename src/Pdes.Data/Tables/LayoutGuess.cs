@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>The table that a file's first lines make under one separator.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>Reads a file whose values all stand in one row.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>What to make of a quote that opens a cell and does not close it.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>Tells a title or a footnote from a row of the table whose value is wrong.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Tables;
 
 /// <summary>A value that is wanted of each row.</summary>

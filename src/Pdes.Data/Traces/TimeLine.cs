@@ -1,5 +1,4 @@
 using Pdes.Data.Tables;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Traces;
 

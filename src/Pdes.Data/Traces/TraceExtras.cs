@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
 using Pdes.Data.Tables;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Traces;
 

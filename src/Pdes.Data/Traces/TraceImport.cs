@@ -1,6 +1,5 @@
 using Pdes.Data.Captures;
 using Pdes.Data.Tables;
-using Pdes.Data.Values;
 
 namespace Pdes.Data.Traces;
 

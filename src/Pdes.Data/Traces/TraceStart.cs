@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data.Traces;
 
 /// <summary>Works out the time in a trace that its key <c>start</c> means.</summary>

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Hosting;
 
 /// <summary>Checks that end all ranks in good order when they fail.</summary>

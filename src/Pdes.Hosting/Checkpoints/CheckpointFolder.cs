@@ -1,4 +1,3 @@
-using Pdes.Hosting.Output;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;

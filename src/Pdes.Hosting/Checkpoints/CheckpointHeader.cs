@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using MessagePack;
 using Pdes.Data;
 using Pdes.Hosting.Records;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Pdes.Hosting.Output;
 
 namespace Pdes.Hosting.Checkpoints;
 

@@ -1,8 +1,6 @@
-using MessagePack;
 using Pdes.Data;
 using Pdes.Engines.LpChannels;
 using Pdes.Engines.Segments;
-using Pdes.Hosting.Input;
 using Pdes.Partitioning;
 
 namespace Pdes.Hosting.Checkpoints;

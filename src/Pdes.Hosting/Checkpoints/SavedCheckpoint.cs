@@ -1,5 +1,3 @@
-using MessagePack;
-using Pdes.Hosting.Output;
 using Serilog;
 
 namespace Pdes.Hosting.Checkpoints;

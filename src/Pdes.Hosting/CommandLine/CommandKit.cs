@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
 using Pdes.Transport.Mpi;

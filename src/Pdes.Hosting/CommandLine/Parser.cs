@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using MessagePack;
 using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Ranks;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Studies;
 
 namespace Pdes.Hosting.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
 using Serilog.Core;

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Records;
 using Pdes.Partitioning;

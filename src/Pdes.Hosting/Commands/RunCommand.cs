@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Pdes.Hosting.Checkpoints;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Records;
 using Pdes.Hosting.Reports;
 

@@ -1,10 +1,7 @@
 using Pdes.Hosting.Checkpoints;
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Records;
 using Pdes.Hosting.Reports;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Commands;
 

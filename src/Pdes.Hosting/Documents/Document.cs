@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using Pdes.Hosting.Output;
-using Pdes.Hosting.Results;
 using Spectre.Console;
 
 namespace Pdes.Hosting.Documents;

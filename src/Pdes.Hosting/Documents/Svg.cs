@@ -94,14 +94,14 @@ static partial class Svg
         return line;
     }
 
-    /// <param name="floor">Where an interval starts whose low end does not fit on the axis.</param>
-    static LineSeries IntervalsOf(Curve curve, OxyColor colour, bool isLog, double floor)
+    /// <param name="axisEnd">Where an interval starts whose low end does not fit on the axis.</param>
+    static LineSeries IntervalsOf(Curve curve, OxyColor colour, bool isLog, double axisEnd)
     {
         var intervals = new LineSeries { Color = OxyColor.FromAColor(140, colour), StrokeThickness = 2 };
         foreach (Point point in curve.Points)
         {
             if (point is not { Low: { } low, High: { } high }) continue;
-            double bottom = Fits(low, isLog) ? low : floor;
+            double bottom = Fits(low, isLog) ? low : axisEnd;
             intervals.Points.AddRange([new(point.X, bottom), new(point.X, high), DataPoint.Undefined]);
         }
 

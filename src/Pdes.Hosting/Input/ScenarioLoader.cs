@@ -1,4 +1,3 @@
-using MessagePack;
 using Pdes.Data;
 
 namespace Pdes.Hosting.Input;

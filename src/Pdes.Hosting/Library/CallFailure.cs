@@ -1,4 +1,3 @@
-using MessagePack;
 using Pdes.Hosting.Ranks;
 using Pdes.Transport.Mpi;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Pdes.Hosting.Results;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Library;

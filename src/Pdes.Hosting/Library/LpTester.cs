@@ -1,6 +1,4 @@
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Library;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting;
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using Pdes.Hosting.Input;
 
 namespace Pdes.Hosting;
 

@@ -1,11 +1,8 @@
 using System.Diagnostics;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Records;
-using Pdes.Hosting.Results;
 using Pdes.Hosting.Studies;
 using Pdes.Transport.Mpi;
 using Serilog.Core;

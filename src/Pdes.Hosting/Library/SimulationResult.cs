@@ -1,7 +1,5 @@
 using System.Collections.Immutable;
 using System.Text;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting;
 

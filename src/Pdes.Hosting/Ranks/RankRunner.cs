@@ -1,4 +1,3 @@
-using Pdes.Hosting.Input;
 using Pdes.Transport.Mpi;
 using Serilog;
 using Serilog.Core;

@@ -1,6 +1,3 @@
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Output;
-using Pdes.Hosting.Results;
 using Pdes.Transport.Mpi;
 using Serilog;
 using Serilog.Core;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Pdes.Hosting.Output;
 using Serilog;
 using Spectre.Console;
 

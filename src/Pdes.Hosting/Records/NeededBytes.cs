@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Pdes.Hosting.Output;
 
 namespace Pdes.Hosting.Records;
 

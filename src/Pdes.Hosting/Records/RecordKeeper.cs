@@ -1,6 +1,3 @@
-using MessagePack;
-using Pdes.Hosting.Output;
-using Pdes.Hosting.Results;
 using Pdes.Kernel;
 
 namespace Pdes.Hosting.Records;
@@ -8,7 +5,7 @@ namespace Pdes.Hosting.Records;
 /// <summary>
 /// Keeps a run's records. After each step every rank turns its final rows into text, and rank 0 merges and writes them.
 /// </summary>
-sealed class RecordKeeper : IRecorder, IDisposable
+sealed class RecordKeeper : IRecordKeeper, IDisposable
 {
     readonly Model model;
     readonly RowFormat[] formats;
@@ -44,8 +41,8 @@ sealed class RecordKeeper : IRecorder, IDisposable
         Model model, RunOptions options, OutputFolder folder, RecordsMark? saved, ITransport transport)
     {
         if (Obstacle(model, options) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
-        var recorder = new RecordKeeper(model, folder);
-        return transport.OnRoot(() => recorder.WithFiles(saved)) ?? recorder;
+        var keeper = new RecordKeeper(model, folder);
+        return transport.OnRoot(() => keeper.WithFiles(saved)) ?? keeper;
     }
 
     public void Pass(long time, ITransport transport) => Pass(time, datedBefore: time, transport);

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Hosting.Records;
 
 /// <param name="Held">The lines that are dated at or past the checkpoint.</param>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Pdes.Hosting.Output;
 using Pdes.Native;
 
 namespace Pdes.Hosting.Records;

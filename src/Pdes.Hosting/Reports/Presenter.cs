@@ -1,6 +1,4 @@
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
-using Pdes.Hosting.Results;
 using Spectre.Console;
 
 namespace Pdes.Hosting.Reports;

@@ -1,8 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Reports;
 

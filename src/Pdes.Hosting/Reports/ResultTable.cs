@@ -1,5 +1,4 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Results;
 using Pdes.TimeParallel;
 using Spectre.Console;
 using static Pdes.Wording.Numerals;

@@ -1,6 +1,3 @@
-using Pdes.Hosting.Output;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 using static Pdes.Hosting.Output.CsvTable;
 
 namespace Pdes.Hosting.Reports;

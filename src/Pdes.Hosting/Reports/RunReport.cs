@@ -1,6 +1,4 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Hosting.Reports;

@@ -1,6 +1,4 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Reports;
 

@@ -2,7 +2,6 @@ using Pdes.Engines.LpChannels;
 using Pdes.Engines.Segments;
 using Pdes.Engines.Splitting;
 using Pdes.Engines.TimeWarp;
-using Pdes.Statistics;
 using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Results;

@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Hosting.Results;
 
 /// <summary>

@@ -1,7 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Pdes.Hosting.Input;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Results;
 

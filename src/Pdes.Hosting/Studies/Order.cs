@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Hosting.Studies;
 
 /// <summary>A run that has been checked, and that any rank can make.</summary>

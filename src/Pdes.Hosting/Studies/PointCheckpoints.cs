@@ -1,5 +1,4 @@
 using Pdes.Hosting.Checkpoints;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Ranks;
 
 namespace Pdes.Hosting.Studies;

@@ -1,5 +1,4 @@
 using Pdes.Hosting.Ranks;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies;
 

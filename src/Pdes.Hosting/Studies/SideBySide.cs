@@ -1,6 +1,4 @@
-using MessagePack;
 using Pdes.Hosting.Ranks;
-using Pdes.Hosting.Results;
 using Pdes.TimeParallel;
 
 namespace Pdes.Hosting.Studies;

@@ -1,8 +1,6 @@
 using System.IO.Hashing;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Records;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies;
 

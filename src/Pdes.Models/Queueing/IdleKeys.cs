@@ -7,11 +7,10 @@ static class IdleKeys
 
     public static void Warn(Network network, ScenarioKeys keys)
     {
-        bool hasPriorities = Array.Exists(network.Classes, jobs => jobs.Priority != network.Classes[0].Priority);
         Func<Station, string?>[] checks =
         [
-            station => OfWhenFull(station, hasPriorities),
-            station => OfPreemption(station, hasPriorities),
+            station => OfWhenFull(station, network.HasPriorities),
+            station => OfPreemption(station, network.HasPriorities),
             station => keys.HasUnits ? OfRates(station) : null,
             OfLosses,
             OfSpeed,
@@ -37,8 +36,7 @@ static class IdleKeys
     {
         if (station is { DropsTo: not null, Capacity: Station.Unlimited })
             return $"Station {station.Name} has no capacity, so it drops no job and 'on_drop' does nothing.";
-        bool hasPatience = Array.Exists(station.Flows, flow => flow.Patience is not null);
-        return hasPatience && station is { Servers: Station.Unlimited, Shifts: null }
+        return station is { HasImpatientJobs: true, Servers: Station.Unlimited, Shifts: null }
             ? $"No job waits at station {station.Name}, so 'patience' does nothing."
             : null;
     }

@@ -4,7 +4,11 @@ namespace Pdes.Models.Queueing;
 
 /// <param name="Priority">Lower is served first.</param>
 /// <param name="Length">Drawn once for each job, for the stations whose service is its length.</param>
-sealed record JobClass(string Name, int Priority, Duration? Length);
+sealed record JobClass(string Name, int Priority, Duration? Length)
+{
+    [MethodImpl(AggressiveInlining)]
+    public long DrawLength(ref RandomStream random) => Length is null ? 0 : random.Sample(Length);
+}
 
 /// <summary>A queueing network as a scenario describes it. None of it changes during a run.</summary>
 sealed class Network(Station[] stations, JobClass[] classes)
@@ -28,8 +32,7 @@ sealed class Network(Station[] stations, JobClass[] classes)
     /// <summary>Null if no job can leave.</summary>
     public Sojourns? Sojourns { get; set; }
 
-    /// <summary>Null if the stations have no names of their own.</summary>
-    public VisitLog? Log { get; set; }
+    public bool HasPriorities { get; } = Array.Exists(classes, jobs => jobs.Priority != classes[0].Priority);
 
     public Overload Overload { get; private set; } = null!;
 

@@ -133,7 +133,7 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         {
             long jobs = Math.Min(station.Capacity, station.Flows.Sum(flow => (long)flow.Jobs));
             if (jobs == 0) continue;
-            layout.ExpectEvents(station.Copies * (station.Kind < StationKind.Timed ? jobs : 1));
+            layout.ExpectEvents(station.Copies * (station.SendsAhead ? jobs : 1));
             layout.ExpectBytes((double)station.Copies * Math.Max(FewestVisits, jobs) * Unsafe.SizeOf<Visit>());
         }
     }
@@ -142,14 +142,12 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
     {
         if (station.Discipline == Discipline.Ps) return StationKind.Shared;
 
-        bool hasPriorities = Array.Exists(Network.Classes, jobs => jobs.Priority != Network.Classes[0].Priority);
         bool servesInOrder = station.Servers == Station.Unlimited
-            || (station.Discipline == Discipline.Fcfs && !hasPriorities);
-        bool hasReneging = Array.Exists(station.Flows, flow => flow.Patience is not null);
+            || (station.Discipline == Discipline.Fcfs && !Network.HasPriorities);
 
         // A state that is watched or copied needs each departure to be an event.
         if (IsWatched || SoughtEvent is not null) return StationKind.Timed;
-        if (!servesInOrder || station.DropsTo is not null || hasReneging) return StationKind.Timed;
+        if (!servesInOrder || station.DropsTo is not null || station.HasImpatientJobs) return StationKind.Timed;
 
         bool hasBaulking = Array.Exists(station.Flows, flow => flow.Baulking is not null);
         return station.Servers == 1 && HasOneService(station) && !hasBaulking ? StationKind.Plain : StationKind.Eager;
@@ -160,16 +158,14 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
 
     void Connect(Station station, Layout<Job> layout)
     {
-        bool isEager = station.Kind < StationKind.Timed;
-        layout.Weigh(station.Processes, station.Flows.Sum(flow => flow.Rate) * (isEager ? 1 : 2));
+        layout.Weigh(station.Processes, station.Flows.Sum(flow => flow.Rate) * (station.SendsAhead ? 1 : 2));
         if (station.Rank is { } rank) layout.Pin(station.FirstProcess, rank);
         if (station.DropsTo is { } fallback)
             layout.Connect(station.Processes, fallback.Processes, lookahead: 0, traffic: 0);
 
         foreach ((int jobClass, Flow flow) in station.Flows.Index())
         {
-            // An eager station sends a job on as it arrives, a whole service time ahead.
-            long lookahead = station.MinDelay + (isEager ? flow.MinService(Network.Classes[jobClass]) : 0);
+            long lookahead = station.MinDelay + (station.SendsAhead ? flow.MinService(Network.Classes[jobClass]) : 0);
             foreach ((Station to, double chance) in flow.Routes.Choices)
             {
                 if (flow.Routes.KeepsCopy)

@@ -79,7 +79,7 @@ sealed class Overload
 
     static bool IsBounded(Station station) =>
         station.Capacity != Station.Unlimited || station.Servers == Station.Unlimited
-        || Array.Exists(station.Flows, flow => flow.Patience is not null);
+        || station.HasImpatientJobs;
 
     static bool Sheds(Station station) =>
         station.Capacity != Station.Unlimited

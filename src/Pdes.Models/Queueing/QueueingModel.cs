@@ -28,7 +28,8 @@ abstract class QueueingModel<TMessage> : Model<TMessage> where TMessage : unmana
         foreach (Station station in Stations) OpenAddedAccounts(station, tallies);
         if (network.Periods is { } periods) OpenPeriods(periods.Count, tallies);
         Label[] classes = Array.ConvertAll(network.Classes, jobs => NewLabel(jobs.Name));
-        network.Log = new(NewRecordTable<VisitLog.Row>("jobs"), classes);
+        var visits = new VisitLog(NewRecordTable<VisitLog.Row>("jobs"), classes);
+        foreach (Station station in network.Stations) station.Visits = visits;
     }
 
     public Network Network { get; }

@@ -36,7 +36,11 @@ sealed class Station
     public Accounts Accounts { get; set; } = null!;
 
     /// <summary>By class.</summary>
-    public Flow[] Flows { get; set; } = [];
+    public Flow[] Flows
+    {
+        get;
+        set => (field, HasImpatientJobs) = (value, Array.Exists(value, flow => flow.Patience is not null));
+    } = [];
 
     public int Copies { get; init; } = 1;
 
@@ -106,8 +110,24 @@ sealed class Station
     /// <summary>Whether each shift brings free servers, however many are still busy.</summary>
     public bool GetsNewServers => Servers > 0 && Shifts?.Ending == ShiftEnding.Handover;
 
-    /// <summary>Once it is bound.</summary>
     public bool HasImpatientJobs { get; private set; }
+
+    /// <summary>Whether its LP knows a job's departure as it arrives, and sends it on at once.</summary>
+    public bool SendsAhead => Kind is StationKind.Plain or StationKind.Eager;
+
+    /// <summary>Null if its visits cannot be recorded.</summary>
+    public VisitLog? Visits { get; set; }
+
+    /// <summary>A time that cannot overflow, however overloaded a station is.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static long EndOfService(long start, long service) => Math.Min(start + service, 2 * TimeScale.MaxTicks);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Record<T>(long job, int jobClass, (long, long, long) times, Outcome outcome, ref Context<T> sim)
+        where T : unmanaged
+    {
+        if (sim.IsRecording) Visits!.Write(job, jobClass, this, times, outcome, ref sim);
+    }
 
     public int OnDutyIn(Step shift) => Shifts?.Counts[shift.Index] ?? Servers;
 
@@ -119,7 +139,6 @@ sealed class Station
     public void Bind(TimeScale time)
     {
         MinDelay = Delay?.MinTicks ?? 0;
-        HasImpatientJobs = Array.Exists(Flows, flow => flow.Patience is not null);
         if (AnswerWithin is { } within) Accounts.Starts!.AnswerTicks = time.ToTicks(within);
         Shifts?.Cycle.Bind(time);
         foreach (Flow flow in Flows) flow.Rates?.Bind(time);

@@ -1,70 +1,78 @@
 namespace Pdes.Core.Tests.Architecture;
 
-/// <summary>The floors of docs/architecture.md.</summary>
 public sealed class FloorTests
 {
-    const string Engines = "Engines";
-
-    /// <summary>From the bottom. Each may name those before it.</summary>
-    static readonly string[] Order =
-    [
-        "Wording", "Time", "Native", "Randomness", "Statistics", "Transport", "Scenarios",
-        "Partitioning", "Modeling", "Kernel", "Arrivals",
-        "Contract",
-        Engines,
-        "Running",
-    ];
-
-    static readonly (string From, string To)[] AlsoAllowed =
-    [
-        // Context and the event loop are two sides of one wall.
-        ("Modeling", "Kernel"),
-
-        // An engine and its base.
-        ("Engines/Lookback", "Engines/Conservative"),
-        ("Engines/LpChannels", "Engines/Conservative"),
-        ("Engines/Splitting", "Engines/Segments"),
-    ];
+    /// <summary>Each project of the source, and the others that it may refer to.</summary>
+    static readonly Dictionary<string, string[]> Below = new()
+    {
+        ["Pdes.Analyzers"] = [],
+        ["Pdes.Templates"] = [],
+        ["Pdes.Core"] = ["Pdes.Analyzers"],
+        ["Pdes.Transport.Mpi"] = ["Pdes.Core"],
+        ["Pdes.Data"] = ["Pdes.Core"],
+        ["Pdes.Models"] = ["Pdes.Core", "Pdes.Analyzers"],
+        ["Pdes.Hosting"] = ["Pdes.Core", "Pdes.Data", "Pdes.Transport.Mpi"],
+        ["Pdes.Papers"] = ["Pdes.Hosting"],
+        ["Pdes.Mpi"] = ["Pdes.Hosting", "Pdes.Models", "Pdes.Papers"],
+    };
 
     [Test]
-    public void No_floor_names_a_higher_one_and_no_engine_another()
+    public void Every_project_refers_only_to_those_below_it()
     {
-        Dictionary<string, string> files = CoreSource.Files();
-        Assert.That(files.Keys.Select(CoreSource.RoomOf).OfType<string>().Where(room => Height(room) < 0), Is.Empty);
-        var core = new CoreSource(files);
-        Assert.That(core.Errors, Is.Empty);
-        Assert.That(core.Uses.Where(IsForbidden), Is.Empty);
+        string[] folders = Directory.GetDirectories(Path.Combine(Repository.Root, "src"));
+        Assert.That(Below.Keys, Is.EquivalentTo(folders.Select(Path.GetFileName)));
+        foreach ((string project, string[] allowed) in Below)
+            Assert.That(ProjectSource.Listed(project, "ProjectReference"), Is.SubsetOf(allowed), project);
     }
 
-    [TestCase("Kernel/Events", "Pdes.Running.Protocols.Auto")]
-    [TestCase("Statistics", "default(Pdes.Modeling.Report)")]
-    [TestCase("Engines/Lookback", "Pdes.Engines.TimeWarp.Throttle.JournalBudget")]
-    [Category("Slow")]
-    public void A_name_from_above_or_beside_is_found(string folder, string expression)
+    [Test]
+    public void Models_have_the_public_API_alone() =>
+        Assert.That(ProjectSource.Listed("Pdes.Core", "InternalsVisibleTo"), Has.No.Member("Pdes.Models"));
+
+    [Test]
+    public void No_floor_names_a_higher_one_and_no_room_its_neighbour(
+        [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models")] string project)
     {
-        Dictionary<string, string> files = CoreSource.Files();
+        Floors floors = Floors.All.Single(known => known.Project == project);
+        Dictionary<string, string> files = ProjectSource.FilesOf(project);
+        Assert.That(files.Keys.Where(file => floors.RoomOf(file) is null), Is.Empty);
+        var source = new ProjectSource(project, files);
+        Assert.That(source.Errors, Is.Empty);
+        Assert.That(source.Uses.Where(floors.Forbids), Is.Empty);
+    }
+
+    [TestCase("Pdes.Core", "Kernel/Events", "Pdes.Running.Protocols.Auto")]
+    [TestCase("Pdes.Core", "Statistics", "default(Pdes.Modeling.Report)")]
+    [TestCase("Pdes.Core", "Engines/Lookback", "Pdes.Engines.TimeWarp.Throttle.JournalBudget")]
+    [TestCase("Pdes.Hosting", "Studies/Size", "default(Pdes.Hosting.Studies.Sweep.SweepAxis)")]
+    [TestCase("Pdes.Models", "Phold", "default(Pdes.Models.Queueing.Station)")]
+    [Category("Slow")]
+    public void A_name_from_above_or_beside_is_found(string project, string folder, string expression)
+    {
+        Dictionary<string, string> files = ProjectSource.FilesOf(project);
         files[$"{folder}/Stray.cs"] = $"static class Stray {{ public static object Value => {expression}; }}";
-        var offenders = new CoreSource(files).Uses.Where(IsForbidden).Select(use => use.File);
+        Floors floors = Floors.All.Single(known => known.Project == project);
+        var offenders = new ProjectSource(project, files).Uses.Where(floors.Forbids).Select(use => use.File);
         Assert.That(offenders, Has.Some.EndsWith("Stray.cs"));
     }
 
-    [Test]
+    [TestCase("Pdes.Core", "Engines/TimeWarp", "Running/Protocols.cs")]
+    [TestCase("Pdes.Core", "Engines/Lookback", "Running/Protocols.cs")]
+    [TestCase("Pdes.Core", "Engines/Splitting", "Running/Protocols.cs")]
+    [TestCase("Pdes.Hosting", "Studies/Sweep", "Commands/CommandList.cs")]
+    [TestCase("Pdes.Hosting", "Studies/Size", "Commands/CommandList.cs")]
+    [TestCase("Pdes.Hosting", "Studies/Compare", "Commands/CommandList.cs")]
     [Category("Slow")]
-    public void Core_builds_without_an_engines_folder_and_its_line(
-        [Values("TimeWarp", "Lookback", "Splitting")] string engine)
+    public void An_engine_or_a_study_is_one_folder_and_one_line(string project, string folder, string list)
     {
-        const string List = "Running/Protocols.cs";
-        Dictionary<string, string> files = CoreSource.Files();
-        string[] before = files[List].Split('\n');
-        string[] after = Array.FindAll(before, line => !line.Contains($"Engines.{engine}.", StringComparison.Ordinal));
+        Dictionary<string, string> files = ProjectSource.FilesOf(project);
+        string[] before = files[list].Split('\n');
+        string name = $"{folder.Replace('/', '.')}.";
+        string[] after = Array.FindAll(before, line => !line.Contains(name, StringComparison.Ordinal));
         Assert.That(after, Has.Length.EqualTo(before.Length - 1));
 
-        files[List] = string.Join('\n', after);
-        var rest = new CoreSource(files.Where(file => CoreSource.RoomOf(file.Key) != $"Engines/{engine}"));
-        Assert.That(rest.Errors, Is.Empty);
+        files[list] = string.Join('\n', after);
+        var rest = files.Where(file => !file.Key.StartsWith($"{folder}/", StringComparison.Ordinal));
+        Assert.That(new ProjectSource(project, rest).Errors, Is.Empty);
     }
-
-    static bool IsForbidden(Use use) => Height(use.To) >= Height(use.From) && !AlsoAllowed.Contains((use.From, use.To));
-
-    static int Height(string room) => Array.IndexOf(Order, room.Split('/')[0]);
 }

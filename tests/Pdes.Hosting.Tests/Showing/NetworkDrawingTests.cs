@@ -12,7 +12,7 @@ public sealed class NetworkDrawingTests
         NetworkEdge[] edges =
             [new("c", "a", ""), new("a", "c", ""), new("a", "b", ""), new("b", "c", ""), new(null, "a", "")];
         NetworkLayout layout = NetworkSvg.Fitted(new("", nodes, edges));
-        Assert.That(layout.Nodes.OrderBy(node => node.Value.Along).Select(node => node.Key), Is.Ordered);
+        Assert.That(layout.Nodes.OrderBy(node => node.Value.Left).Select(node => node.Key), Is.Ordered);
         Assert.That(layout.Courses.Single(course => course.LeadsBack).Edge, Is.EqualTo(edges[0]));
     }
 
@@ -31,13 +31,12 @@ public sealed class NetworkDrawingTests
         foreach (bool isSideways in (bool[])[true, false])
         {
             var layout = new NetworkLayout(new("", nodes, edges), isSideways);
-            IEnumerable<Spot> spots = layout.Nodes.Values.Union(layout.Courses.SelectMany(course => course.Spots));
-            Box[] boxes = [.. spots.Select(spot => Box.Of(spot, layout))];
-            int overlaps = boxes.Index().Sum(one => boxes.Take(one.Index).Count(one.Item.Touches));
+            Box[] boxes = [.. layout.Nodes.Values, .. layout.Courses.Select(course => course.Label).OfType<Box>()];
+            int overlaps = boxes.Index().Sum(one => boxes.Take(one.Index).Count(other => Touch(one.Item, other)));
             Assert.That(overlaps, Is.Zero);
             Assert.That(boxes.Min(box => Math.Min(box.Left, box.Top)), Is.Positive);
-            Assert.That(boxes.Max(box => box.Right), Is.LessThan(layout.Width));
-            Assert.That(boxes.Max(box => box.Bottom), Is.LessThan(layout.Height));
+            Assert.That(boxes.Max(box => box.Left + box.Width), Is.LessThan(layout.Width));
+            Assert.That(boxes.Max(box => box.Top + box.Height), Is.LessThan(layout.Height));
         }
     }
 
@@ -62,15 +61,7 @@ public sealed class NetworkDrawingTests
 
     static NetworkNode Node(string name) => new(name, 0.5, "");
 
-    sealed record Box(double Left, double Top, double Right, double Bottom)
-    {
-        public static Box Of(Spot spot, NetworkLayout layout)
-        {
-            (double x, double y) = layout.ToPage(spot.Along, spot.Across);
-            return new(x - spot.Width / 2, y - spot.Height / 2, x + spot.Width / 2, y + spot.Height / 2);
-        }
-
-        public bool Touches(Box other) =>
-            Left <= other.Right && other.Left <= Right && Top <= other.Bottom && other.Top <= Bottom;
-    }
+    static bool Touch(Box one, Box other) =>
+        one.Left <= other.Left + other.Width && other.Left <= one.Left + one.Width
+        && one.Top <= other.Top + other.Height && other.Top <= one.Top + one.Height;
 }

@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>What the engines of LPs share: all their state lies in the kernel between steps.</summary>

@@ -1,7 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>A run of LPs: where they start, and whether they move.</summary>

@@ -1,7 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>Whether a protocol would gain from a trial's ranks, and why or why not.</summary>

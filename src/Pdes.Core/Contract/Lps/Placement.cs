@@ -1,7 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>A model's LPs, shared among some ranks.</summary>

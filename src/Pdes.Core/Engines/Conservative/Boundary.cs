@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>Which of a rank's LPs have links that cross to other ranks.</summary>

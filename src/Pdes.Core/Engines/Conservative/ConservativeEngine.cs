@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>What ranks tell one another when they meet. After the reduction each value is the least of all.</summary>
@@ -16,7 +12,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
 {
     const long EventsPerStep = 1 << 18;
 
-    long floor;
+    long doneBefore;
     long lead = 1;
 
     protected IRules Rules => rules;
@@ -24,17 +20,17 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
     public sealed override Frontier Step(long until)
     {
         long executedBefore = Kernel.Executed;
-        long goal = Math.Min(until, TimeScale.Add(floor, lead));
+        long goal = Math.Min(until, TimeScale.Add(doneBefore, lead));
         Advance(goal, Slice.Begin(Notices));
 
         long executed = Kernel.Executed - executedBefore;
         Standing all = Transport.Least(new Standing(rules.NextTime, Kernel.End, rules.Clock + 1, executed));
         Kernel.EndBy(all.End);
         bool ranOutOfTime = all.NextEvent < goal;
-        lead = Math.Max(1, ranOutOfTime ? all.NextEvent - floor : LeadAfter(all.Executed));
-        floor = all.NextEvent;
-        rules.Settle(floor);
-        return new(floor, all.Reached, Kernel.End);
+        lead = Math.Max(1, ranOutOfTime ? all.NextEvent - doneBefore : LeadAfter(all.Executed));
+        doneBefore = all.NextEvent;
+        rules.Settle(doneBefore);
+        return new(doneBefore, all.Reached, Kernel.End);
     }
 
     /// <summary>

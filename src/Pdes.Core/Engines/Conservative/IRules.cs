@@ -1,5 +1,3 @@
-using Pdes.Contract;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>Null messages whose promise to each rank comes from just the LPs that send to it.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>Run only what is safe, and promise the clock plus the lookahead, which LPs may raise.</summary>

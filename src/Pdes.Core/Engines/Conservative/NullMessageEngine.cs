@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Conservative;
 
 /// <summary>The reference for all other protocols: one rank runs every event in order.</summary>

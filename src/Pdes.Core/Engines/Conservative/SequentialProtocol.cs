@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Conservative;
 
 sealed class SequentialProtocol() : LpProtocol("sequential")

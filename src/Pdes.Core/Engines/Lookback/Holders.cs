@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics.X86;
-using Pdes.Kernel;
 
 namespace Pdes.Engines.Lookback;
 

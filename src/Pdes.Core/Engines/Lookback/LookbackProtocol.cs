@@ -1,6 +1,4 @@
-using Pdes.Contract;
 using Pdes.Engines.Conservative;
-using Pdes.Kernel;
 
 namespace Pdes.Engines.Lookback;
 

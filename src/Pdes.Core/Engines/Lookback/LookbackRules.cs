@@ -1,8 +1,4 @@
-using Pdes.Contract;
 using Pdes.Engines.Conservative;
-using Pdes.Kernel;
-using Pdes.Native;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Lookback;
 

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Native;
-
 namespace Pdes.Engines.Lookback;
 
 /// <summary>Runs LPs without lookback, as far as nothing from another rank can precede their events.</summary>

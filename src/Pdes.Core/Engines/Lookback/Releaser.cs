@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Native;
-
 namespace Pdes.Engines.Lookback;
 
 /// <summary>Makes the calls of lookback into the LPs of one type.</summary>

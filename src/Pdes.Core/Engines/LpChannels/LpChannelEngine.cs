@@ -1,7 +1,4 @@
-using Pdes.Contract;
 using Pdes.Engines.Conservative;
-using Pdes.Kernel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.LpChannels;
 

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-
 namespace Pdes.Engines.LpChannels;
 
 /// <summary>One end of a channel. The sender's rank keeps the output end, and the receiver's the input end.</summary>

@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Engines.LpChannels;
 
 /// <summary>When an LP with channels of its own sends null messages.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-
 namespace Pdes.Engines.LpChannels;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Contract;
-using Pdes.Transport;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Engines.LpChannels;

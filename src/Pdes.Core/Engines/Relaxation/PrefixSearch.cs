@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Relaxation;
 
 /// <summary>A random walk that all ranks know. Each step adds a draw of one sequence, or of each of two.</summary>

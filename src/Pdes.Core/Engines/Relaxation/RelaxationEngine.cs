@@ -1,12 +1,4 @@
-using System.Runtime.InteropServices;
-using MessagePack;
 using Pdes.Arrivals;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Native;
-using Pdes.Statistics;
-using Pdes.TimeParallel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Relaxation;
 

@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Relaxation;
 
 sealed class RelaxationProtocol() : Protocol("relaxation")

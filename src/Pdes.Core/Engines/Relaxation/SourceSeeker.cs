@@ -1,6 +1,4 @@
 using Pdes.Arrivals;
-using Pdes.TimeParallel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Relaxation;
 

@@ -1,8 +1,5 @@
 using System.Diagnostics;
 using Pdes.Arrivals;
-using Pdes.Contract;
-using Pdes.Statistics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Engines.Relaxation;
 

@@ -1,5 +1,3 @@
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>How much one segment must simulate at least: arrivals if given, and otherwise ticks.</summary>

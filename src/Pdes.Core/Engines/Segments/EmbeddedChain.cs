@@ -1,6 +1,3 @@
-using Pdes.Randomness;
-using Pdes.TimeParallel;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>A state of the embedded chain, and the share of its steps that land there.</summary>

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Statistics;
-
 namespace Pdes.Engines.Segments;
 
 /// <param name="Ticks">The measured time.</param>

@@ -1,6 +1,3 @@
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>The states at which segments begin and end.</summary>

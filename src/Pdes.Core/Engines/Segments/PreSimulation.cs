@@ -1,8 +1,3 @@
-using System.Runtime.InteropServices;
-using MessagePack;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Pdes.Contract;
-using Pdes.Transport;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Engines.Segments;

@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using MessagePack;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>One rank's sums towards a <see cref="Recurrence"/>.</summary>

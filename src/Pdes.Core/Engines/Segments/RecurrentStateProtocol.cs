@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Statistics;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>Wang and Abrams's method: segments that begin and end at states which recur.</summary>

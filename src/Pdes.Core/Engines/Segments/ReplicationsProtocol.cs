@@ -1,8 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.TimeParallel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>Segments that each begin as the scenario does, from a seed of their own.</summary>

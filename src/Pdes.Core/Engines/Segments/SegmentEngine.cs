@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>

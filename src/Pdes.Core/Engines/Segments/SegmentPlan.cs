@@ -1,7 +1,3 @@
-using Pdes.Contract;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>A run of segments. Its position counts them.</summary>

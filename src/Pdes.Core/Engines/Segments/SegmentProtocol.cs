@@ -1,7 +1,3 @@
-using MessagePack;
-using Pdes.Contract;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>A protocol that joins independent segments, each of which one rank runs alone.</summary>

@@ -1,9 +1,4 @@
 using Pdes.Arrivals;
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Randomness;
-using Pdes.Statistics;
-using Pdes.TimeParallel;
 
 namespace Pdes.Engines.Segments;
 

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.TimeParallel;
-
 namespace Pdes.Engines.Segments;
 
 /// <summary>Follows a segment's state, and ends the segment at the first match once its quota is met.</summary>

@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Some tallies that one importance leads to.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>One path of a model that can be saved and taken up again, and that parts from its copies.</summary>

@@ -1,4 +1,3 @@
-using Pdes.Contract;
 using static Pdes.Wording.Numerals;
 
 namespace Pdes.Engines.Splitting;

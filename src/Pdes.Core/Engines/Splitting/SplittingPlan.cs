@@ -1,8 +1,4 @@
-using Pdes.Contract;
 using Pdes.Engines.Segments;
-using Pdes.Randomness;
-using Pdes.Statistics;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Splitting;
 

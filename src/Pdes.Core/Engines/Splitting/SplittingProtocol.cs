@@ -1,8 +1,4 @@
-using MessagePack;
-using Pdes.Contract;
 using Pdes.Engines.Segments;
-using Pdes.TimeParallel;
-using Pdes.Transport;
 
 namespace Pdes.Engines.Splitting;
 

@@ -1,6 +1,4 @@
 using Pdes.Engines.Segments;
-using Pdes.Randomness;
-using Pdes.Statistics;
 
 namespace Pdes.Engines.Splitting;
 

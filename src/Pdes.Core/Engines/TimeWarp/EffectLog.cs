@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Native;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Transport;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.TimeWarp;
 
 // Undoes entries, and cancels what their events sent.

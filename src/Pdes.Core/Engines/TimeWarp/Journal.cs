@@ -1,7 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Native;
-using Pdes.Statistics;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>

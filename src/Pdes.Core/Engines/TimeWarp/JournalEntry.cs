@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>An event that has run and is not yet committed. The LP's state from before it follows in memory.</summary>

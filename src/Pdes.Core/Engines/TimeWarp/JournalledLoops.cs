@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>Event loops that enter each event in the journal, which must be the kernel's router.</summary>

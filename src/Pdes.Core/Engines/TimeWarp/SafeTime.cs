@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>

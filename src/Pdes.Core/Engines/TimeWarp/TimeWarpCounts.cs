@@ -1,5 +1,3 @@
-using Pdes.Contract;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>How one rank's optimism has fared.</summary>

@@ -1,8 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-using Pdes.Native;
-using Pdes.Transport;
-
 namespace Pdes.Engines.TimeWarp;
 
 /// <summary>

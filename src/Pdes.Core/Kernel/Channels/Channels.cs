@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>

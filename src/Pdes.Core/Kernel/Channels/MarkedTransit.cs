@@ -1,5 +1,3 @@
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>A marker closes each channel. Channels keep their order, so nothing is in transit behind it.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>A way for the ranks to learn that all the parcels sent before a drain have arrived.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Pdes.Native;
 
 namespace Pdes.Kernel;
 

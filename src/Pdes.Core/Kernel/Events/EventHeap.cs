@@ -1,5 +1,3 @@
-using Pdes.Native;
-
 namespace Pdes.Kernel;
 
 /// <summary>A binary heap, for the few events that the bucket wheel cannot take.</summary>

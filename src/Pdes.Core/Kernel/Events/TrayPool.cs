@@ -1,5 +1,3 @@
-using Pdes.Native;
-
 namespace Pdes.Kernel;
 
 /// <summary>A run of events in one bucket. The events follow this header in memory.</summary>

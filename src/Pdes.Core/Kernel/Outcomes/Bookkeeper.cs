@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Randomness;
-using Pdes.Statistics;
-
 namespace Pdes.Kernel;
 
 /// <summary>

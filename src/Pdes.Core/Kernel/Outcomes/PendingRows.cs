@@ -1,5 +1,3 @@
-using Pdes.Native;
-
 namespace Pdes.Kernel;
 
 /// <summary>Where a row stands among all: by its date, and then as a sequential run would write them.</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
-using Pdes.Native;
 
 namespace Pdes.Kernel;
 

@@ -1,6 +1,3 @@
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>A model's LPs and links, not yet placed on ranks. It takes a few bytes a link, and none an LP.</summary>

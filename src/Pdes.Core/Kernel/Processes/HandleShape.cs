@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Kernel;
 
 /// <summary>Reads the handle of a <see cref="Line{T}"/> or of <see cref="Slots{T}"/> through its shape.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Native;
-
 namespace Pdes.Kernel;
 
 /// <summary>What the kernel keeps for each LP, in front of the model's state.</summary>

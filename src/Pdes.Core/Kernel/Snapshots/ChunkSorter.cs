@@ -1,8 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
-using MessagePack;
-using Pdes.Partitioning;
-using Pdes.Transport;
 
 namespace Pdes.Kernel;
 

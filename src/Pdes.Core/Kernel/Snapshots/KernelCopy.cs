@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Kernel;
 
 /// <summary>A copy in memory of a kernel's LPs and events, to which it can go back. It has no tallies.</summary>

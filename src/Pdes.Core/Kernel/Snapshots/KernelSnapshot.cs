@@ -1,7 +1,4 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
-using MessagePack;
-using Pdes.Transport;
 
 namespace Pdes.Kernel;
 

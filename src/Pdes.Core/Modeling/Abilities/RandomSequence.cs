@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Pdes.Randomness;
 
 namespace Pdes.TimeParallel;
 

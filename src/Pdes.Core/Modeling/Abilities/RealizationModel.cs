@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.TimeParallel;
 
 /// <summary>

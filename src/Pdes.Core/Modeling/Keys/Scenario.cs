@@ -1,5 +1,4 @@
 using Pdes.Scenarios;
-using Pdes.TimeParallel;
 
 namespace Pdes.Modeling;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Pdes.Randomness;
 
 namespace Pdes.Modeling;
 
@@ -20,7 +19,7 @@ static class TickChoice
         {
             longest = Math.Max(longest, duration.Mean);
             if (duration.Min > 0) finest = Math.Min(finest, LastDigit(duration.Min));
-            if (duration.Shape != Shape.Constant) finest = Math.Min(finest, SixthDigit(duration.Mean));
+            if (duration.Family != Family.Constant) finest = Math.Min(finest, SixthDigit(duration.Mean));
         }
 
         return new(PowerOfTen(Math.Min(finest, SixthDigit(longest > 0 ? longest : 1))));

@@ -1,5 +1,4 @@
 using System.Reflection;
-using Pdes.Native;
 
 namespace Pdes.Modeling;
 

@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Modeling;
 
 /// <summary>The notes that say which metrics not to trust, and what to do.</summary>

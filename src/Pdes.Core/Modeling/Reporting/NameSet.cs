@@ -1,5 +1,3 @@
-using Pdes.Randomness;
-
 namespace Pdes.Modeling;
 
 /// <summary>The names that have been given, each as a hash of 64 bits, as a large network has half a million.</summary>

@@ -1,5 +1,3 @@
-using Pdes.Statistics;
-
 namespace Pdes.Modeling;
 
 /// <summary>A measure of a place over one period of a cycle.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.ObjectModel;
 using System.Numerics;
-using Pdes.Statistics;
 
 namespace Pdes.Modeling;
 

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Modeling;
 
 /// <summary>An item of a <see cref="Heap{T}"/>.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Native;
-using Pdes.Randomness;
-
 namespace Pdes.Modeling;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using Pdes.Kernel;
-
 namespace Pdes.Modeling;
 
 /// <summary>

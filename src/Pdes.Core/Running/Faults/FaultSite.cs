@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 
@@ -16,7 +15,7 @@ sealed record FaultSite(string? ProcessType, ModelFrame[] Frames)
     {
         if (AsThrown(failure) is not { } known) return null;
         var waited = Stopwatch.StartNew();
-        FaultSite? exact = Replay.Of(failure)?.Find(failure, () => waited.Elapsed > patience || wantsStop());
+        FaultSite? exact = Rerun.Of(failure)?.Find(failure, () => waited.Elapsed > patience || wantsStop());
         return exact ?? known with { RanOutOfTime = waited.Elapsed > patience };
     }
 

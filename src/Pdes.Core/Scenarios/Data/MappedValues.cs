@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Scenarios;
 
 /// <summary>Values that lie outside the process's memory.</summary>

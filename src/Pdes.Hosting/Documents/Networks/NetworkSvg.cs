@@ -24,21 +24,19 @@ static class NetworkSvg
         NetworkLayout layout = Fitted(network);
         string arrow = $"arrow{number}";
         var svg = new StringBuilder(Opening(layout, arrow));
-        var paths = new EdgePaths(layout);
         svg.AppendLine($"""<g fill="none" stroke="{Grey}" stroke-width="1.3">""");
         foreach (Course course in layout.Courses)
         {
             NetworkEdge edge = course.Edge;
             string title = Title($"{edge.From ?? "outside"} to {edge.To ?? "outside"} {edge.Label}");
             string dashes = course.LeadsBack ? " stroke-dasharray=\"5 3\"" : "";
-            svg.AppendLine($"""<path d="{paths.Of(course)}" marker-end="url(#{arrow})"{dashes}>{title}</path>""");
+            svg.AppendLine($"""<path d="{course.Path}" marker-end="url(#{arrow})"{dashes}>{title}</path>""");
         }
 
         svg.AppendLine("</g>");
-        foreach (Course course in layout.Courses.Where(course => course.Text.Length > 0))
-            svg.AppendLine(Placed(layout, course.Label, LabelOf(course)));
-        foreach (NetworkNode node in network.Nodes)
-            svg.AppendLine(Placed(layout, layout.Nodes[node.Name], BoxOf(node)));
+        foreach (Course course in layout.Courses)
+            if (course.Label is { } label) svg.AppendLine(Placed(label, LabelOf(course.Text, label.Width)));
+        foreach (NetworkNode node in network.Nodes) svg.AppendLine(Placed(layout.Nodes[node.Name], BoxOf(node)));
         return svg.Append("</svg>").ToString();
     }
 
@@ -60,17 +58,12 @@ static class NetworkSvg
 
         """);
 
-    /// <summary>Moves what is drawn from a top left corner to its spot.</summary>
-    static string Placed(NetworkLayout layout, Spot spot, string drawn)
-    {
-        (double x, double y) = layout.ToPage(spot.Along, spot.Across);
-        string corner = Invariant($"{x - spot.Width / 2:0.#},{y - spot.Height / 2:0.#}");
-        return $"""<g transform="translate({corner})">{drawn}</g>""";
-    }
+    static string Placed(Box box, string drawn) =>
+        Invariant($"""<g transform="translate({box.Left:0.#},{box.Top:0.#})">{drawn}</g>""");
 
-    static string LabelOf(Course course) => Invariant($"""
-        <rect width="{course.Label.Width:0.#}" height="{LabelHeight}" fill="#fff"/>
-        <text x="{course.Label.Width / 2:0.#}" y="12" text-anchor="middle">{HtmlEncode(course.Text)}</text>
+    static string LabelOf(string text, double width) => Invariant($"""
+        <rect width="{width:0.#}" height="{LabelHeight}" fill="#fff"/>
+        <text x="{width / 2:0.#}" y="12" text-anchor="middle">{HtmlEncode(text)}</text>
         """);
 
     static string BoxOf(NetworkNode node) => Invariant($"""

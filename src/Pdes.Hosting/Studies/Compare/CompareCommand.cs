@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Reports;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies.Compare;
 

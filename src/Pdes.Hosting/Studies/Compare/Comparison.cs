@@ -1,7 +1,5 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Output;
 using Pdes.Hosting.Reports;
-using Pdes.Hosting.Results;
 using Spectre.Console;
 using Grid = Pdes.Hosting.Documents.Grid;
 using Status = Pdes.Hosting.Results.Status;

@@ -1,6 +1,4 @@
 using Pdes.Hosting.Documents;
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies.Reproduce;
 

@@ -1,5 +1,3 @@
-using Pdes.Hosting.Results;
-
 namespace Pdes.Hosting.Studies.Size;
 
 enum Outcome

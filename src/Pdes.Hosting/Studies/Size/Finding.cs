@@ -1,6 +1,3 @@
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
-
 namespace Pdes.Hosting.Studies.Size;
 
 /// <summary>What a search has found, and how far to trust it.</summary>

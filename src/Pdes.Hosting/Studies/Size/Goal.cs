@@ -1,6 +1,3 @@
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
-
 namespace Pdes.Hosting.Studies.Size;
 
 /// <summary>A bound that a metric must keep.</summary>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Reports;
 
 namespace Pdes.Hosting.Studies.Size;

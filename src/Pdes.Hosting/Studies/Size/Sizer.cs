@@ -1,9 +1,6 @@
 using Pdes.Engines.Segments;
 using Pdes.Engines.Splitting;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 
 namespace Pdes.Hosting.Studies.Size;
 

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Pdes.Hosting.CommandLine;
-using Pdes.Hosting.Input;
 using Pdes.Hosting.Reports;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies.Sweep;
 

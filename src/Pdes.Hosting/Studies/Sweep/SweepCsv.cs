@@ -1,5 +1,3 @@
-using Pdes.Hosting.Output;
-using Pdes.Statistics;
 using static Pdes.Hosting.Output.CsvTable;
 
 namespace Pdes.Hosting.Studies.Sweep;

@@ -1,7 +1,5 @@
 using Pdes.Hosting.Documents;
 using Pdes.Hosting.Reports;
-using Pdes.Hosting.Results;
-using Pdes.Statistics;
 using IAnsiConsole = Spectre.Console.IAnsiConsole;
 
 namespace Pdes.Hosting.Studies.Sweep;

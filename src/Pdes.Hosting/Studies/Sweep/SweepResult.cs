@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Pdes.Hosting.Results;
 
 namespace Pdes.Hosting.Studies.Sweep;
 

@@ -29,6 +29,14 @@ sealed class Accounts(Tallies tallies)
     /// <summary>By period of the cycle; empty if they are not reported.</summary>
     public PeriodAccounts[] Periods { get; set; } = [];
 
+    /// <param name="found">The jobs that were there before it.</param>
+    [MethodImpl(AggressiveInlining)]
+    public void Arrive<T>(int found, ref Context<T> sim) where T : unmanaged
+    {
+        sim.Add(Arrivals, 1);
+        sim.Count(Found, found, sim.Now);
+    }
+
     /// <param name="service">With any time that it was blocked.</param>
     [MethodImpl(AggressiveInlining)]
     public void Depart<T>(uint job, Flow flow, long arrival, long service, long at, long warmup, ref Context<T> sim)

@@ -25,7 +25,7 @@ sealed class RouteKeys(Dictionary<string, Station> stations, JobClass[] classes)
         }
 
         station.DropsTo = Named(keys, "on_drop");
-        if (renegesTo is not null && Array.TrueForAll(station.Flows, flow => flow.Patience is null))
+        if (renegesTo is not null && !station.HasImpatientJobs)
             keys.Reject("on_renege", "needs a 'patience'");
         if (seeksShortest && Array.TrueForAll(station.Flows, flow => flow.Routes.Choices is []))
             keys.Reject("routing", "needs 'routes' to choose among");

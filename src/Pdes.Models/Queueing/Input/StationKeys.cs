@@ -90,7 +90,7 @@ sealed class StationKeys
         if (handsOver && Station.Breakdowns is not null)
             keys.Reject("breakdowns", "cannot go with 'handover', as each shift would bring new servers");
         if (Station.Discipline != Discipline.Ps) return;
-        if (Array.Exists(Station.Flows, flow => flow.Patience is not null))
+        if (Station.HasImpatientJobs)
         {
             keys.Reject("discipline", "under processor sharing no job waits for service to start, "
                 + "so 'patience' does not apply");

@@ -50,7 +50,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
     [MethodImpl(AggressiveInlining)]
     public Customer NewJob(int stream, long number, int jobClass, long entered, ref RandomStream random)
     {
-        long length = Network.Classes[jobClass].Length is { } law ? random.Sample(law) : 0;
+        long length = Network.Classes[jobClass].DrawLength(ref random);
         return new(Id: 1 + stream + number * streams, entered, length, (ushort)jobClass);
     }
 

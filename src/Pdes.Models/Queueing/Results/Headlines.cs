@@ -9,8 +9,7 @@ static class Headlines
         Station? promising = Array.Find(stations, station => station.AnswerWithin is not null);
         Station? losing =
             Array.Find(stations, station => station is { Capacity: not Station.Unlimited, Blocks: false });
-        Station? impatient =
-            Array.Find(stations, station => Array.Exists(station.Flows, flow => flow.Patience is not null));
+        Station? impatient = Array.Find(stations, station => station.HasImpatientJobs);
         if (promising is not null) report.Lead($"{promising.Name}.service_level");
         else report.Lead(losing is null ? $"{stations[0].Name}.mean_response" : $"{losing.Name}.loss_probability");
 

@@ -57,7 +57,7 @@ sealed class StationMetrics(Report report, Network network, Model model)
         report.Count($"{name}.drops", accounts.Drops);
         if (Array.Exists(station.Flows, flow => flow.Baulking is not null))
             report.Count($"{name}.baulks", accounts.Baulks);
-        if (Array.Exists(station.Flows, flow => flow.Patience is not null))
+        if (station.HasImpatientJobs)
         {
             report.Count($"{name}.reneges", accounts.Reneges);
             report.Add($"{name}.renege_probability", Share(report[accounts.Reneges], report[accounts.Arrivals]));

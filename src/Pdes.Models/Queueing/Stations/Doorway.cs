@@ -24,8 +24,7 @@ static class Doorway
     [MethodImpl(AggressiveInlining)]
     public static bool Admits(Station station, in Job job, int present, ref Context<Job> sim)
     {
-        sim.Add(station.Accounts.Arrivals, 1);
-        sim.Count(station.Accounts.Found, present, sim.Now);
+        station.Accounts.Arrive(present, ref sim);
         if (present >= station.Capacity || station.Flows[job.Class].Baulks(present, ref sim.Random))
         {
             TurnAway(station, job, isFull: present >= station.Capacity, ref sim);
@@ -57,7 +56,7 @@ static class Doorway
     [MethodImpl(AggressiveInlining)]
     public static Visit Schedule(Station station, in Job job, long start, long departure, ref Context<Job> sim)
     {
-        Log(station, job, (sim.Now, start, departure), Outcome.Served, ref sim);
+        station.Record(job.Number, job.Class, (sim.Now, start, departure), Outcome.Served, ref sim);
         long entered = Forward(station, job, arrival: sim.Now, departure - sim.Now, ref sim);
         return new(sim.Now, start, departure, job.Id, job.Class, entered);
     }
@@ -69,28 +68,18 @@ static class Doorway
     {
         Flow flow = station.Flows[job.Class];
         station.Accounts.Depart(job.Id, flow, arrival, service, sim.Now, model.MeasuredFrom, ref sim);
-        Log(station, job, (arrival, start, sim.Now), Outcome.Served, ref sim);
+        station.Record(job.Number, job.Class, (arrival, start, sim.Now), Outcome.Served, ref sim);
         long entered = Forward(station, job, arrival, after: 0, ref sim);
         if (entered != Sojourns.Unknown) model.Network.Sojourns!.Leave(entered, sim.Now, ref sim);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    public static void Log(Station station, in Job job, (long, long, long) times, Outcome outcome, ref Context<Job> sim)
-    {
-        if (sim.IsRecording)
-            sim.Model<NetworkModel>().Network.Log!.Write(job.Number, job.Class, station, times, outcome, ref sim);
-    }
-
-    /// <summary>A time that cannot overflow, however overloaded a station is.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static long EndOfService(long start, long service) => Math.Min(start + service, 2 * TimeScale.MaxTicks);
 
     [MethodImpl(NoInlining)]
     static void TurnAway(Station station, Job job, bool isFull, ref Context<Job> sim)
     {
         if (isFull) station.Accounts.Drop(job.Id, station.Flows[job.Class], sim.Now, ref sim);
         else station.Accounts.Baulk(job.Id, ref sim);
-        Log(station, job, (sim.Now, VisitLog.Unstarted, sim.Now), isFull ? Outcome.Dropped : Outcome.Baulked, ref sim);
+        Outcome outcome = isFull ? Outcome.Dropped : Outcome.Baulked;
+        station.Record(job.Number, job.Class, (sim.Now, VisitLog.Unstarted, sim.Now), outcome, ref sim);
         Station? fallback = isFull ? station.DropsTo : null;
         sim.Track(Origin(job), fallback is null ? Move.Outside : Move.InTransit);
         if (fallback is not null) sim.Send(fallback.FirstProcess, 0, job.MovedOn(sim.Now));

@@ -34,7 +34,7 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
         bool waits = lastOfServers.Count == own.Servers;
         long start = waits ? lastOfServers.At(0, ref sim).Departure : sim.Now;
         long service = own.Flows[message.Class].ServiceTime(message.Length, ref services);
-        Visit visit = Doorway.Schedule(own, message, start, Doorway.EndOfService(start, service), ref sim);
+        Visit visit = Doorway.Schedule(own, message, start, Station.EndOfService(start, service), ref sim);
         if (waits) followed.Add(lastOfServers.ReplaceFirst(visit, ref sim), ref sim);
         else lastOfServers.Add(visit, ref sim);
     }
@@ -64,7 +64,7 @@ struct EagerStation(int station) : ILookaheadProcess<Job>
                 shortest = Math.Min(shortest, own.Flows[0].ServiceTime(length: 0, ref coming));
         }
 
-        return Doorway.EndOfService(start, shortest) + own.MinDelay;
+        return Station.EndOfService(start, shortest) + own.MinDelay;
     }
 
     [MethodImpl(AggressiveInlining)]

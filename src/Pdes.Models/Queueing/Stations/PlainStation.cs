@@ -26,7 +26,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
         if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
 
         long start = Math.Max(sim.Now, freeAt);
-        freeAt = Doorway.EndOfService(start, nextService);
+        freeAt = Station.EndOfService(start, nextService);
         nextService = own.Flows[0].ServiceTime(length: 0, ref sim.Random);
         present.Add(Doorway.Schedule(own, message, start, freeAt, ref sim), ref sim);
     }
@@ -82,7 +82,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
 
     [MethodImpl(AggressiveInlining)]
     readonly long OutputFor(long arrival, Station own) =>
-        Doorway.EndOfService(Math.Max(arrival, freeAt), nextService) + own.MinDelay;
+        Station.EndOfService(Math.Max(arrival, freeAt), nextService) + own.MinDelay;
 
     [MethodImpl(AggressiveInlining)]
     readonly bool TracksPositions(ref Context<Job> sim) =>

@@ -1,17 +1,14 @@
 namespace Pdes.Models.Queueing.Stations;
 
-/// <summary>
-/// Processor sharing: the jobs present share the servers equally, and none gets more than one.
-/// All then gain service at one rate, so a single clock of service gained tells when each is done.
-/// </summary>
+/// <summary>A station whose jobs have <see cref="EqualShares"/> of its servers.</summary>
 struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
 {
-    Heap<Sharing> present;
+    Heap<Sharer> present;
     Timer<Job> nextDeparture;
     BusyClock clock;
     long tickets;
 
-    // In ticks since the station was last empty. The fraction is apart, so a long busy period loses no precision.
+    // In ticks since the station was last empty.
     long gained;
     double gainedFraction;
 
@@ -32,7 +29,7 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
             long done = present.At(0, ref sim).DoneAt;
             while (present.Count > 0 && present.At(0, ref sim).DoneAt <= Math.Max(done, gained))
             {
-                Sharing stay = present.TakeAt(0, ref sim);
+                Sharer stay = present.TakeAt(0, ref sim);
                 long served = Math.Min(stay.Service, sim.Now - stay.Arrival);
                 Doorway.Depart(own, stay.Job, stay.Arrival, start: stay.Arrival, served, model, ref sim);
             }
@@ -45,15 +42,8 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
             present.Add(new(message, sim.Now, service, gained + service, tickets), ref sim);
         }
 
-        if (present.Count == 0)
-        {
-            gained = 0;
-            gainedFraction = 0;
-        }
-        else
-        {
-            AwaitDeparture(own, ref sim);
-        }
+        if (present.Count == 0) (gained, gainedFraction) = (0, 0);
+        else AwaitDeparture(own, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -69,7 +59,7 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
         Advance(own, model, ref sim);
         for (int index = 0; index < present.Count; index++)
         {
-            Sharing stay = present.At(index, ref sim);
+            Sharer stay = present.At(index, ref sim);
             long served = stay.Service - (stay.DoneAt - gained);
             if (served >= stay.Service) continue;
             long service = own.Flows[stay.Job.Class].ServiceBeyond(served, stay.Service, ref sim.Random);
@@ -87,7 +77,7 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
         Advance(own, model, ref sim);
         for (int index = 0; index < present.Count; index++)
         {
-            Sharing stay = present.At(index, ref sim);
+            Sharer stay = present.At(index, ref sim);
             long served = stay.Service - (stay.DoneAt - gained);
             own.Accounts.Interrupt(own.Flows[stay.Job.Class], stay.Arrival, served, model, ref sim);
         }
@@ -96,24 +86,19 @@ struct SharedStation(int station) : ISplittableProcess<Job>, IRedrawingProcess<J
     [MethodImpl(AggressiveInlining)]
     void AwaitDeparture(Station own, ref Context<Job> sim)
     {
-        long after = TicksUntil(present.At(0, ref sim).DoneAt, own);
+        long left = present.At(0, ref sim).DoneAt - gained;
+        long after = new EqualShares(present.Count, own.Servers).TicksToGain(left, gainedFraction);
         nextDeparture.Set(after, Job.Reminder(Signal.ServiceEnds), ref sim, Doorway.BeforeArrivals);
     }
 
-    readonly double Share(Station own) => present.Count <= own.Servers ? 1 : (double)own.Servers / present.Count;
-
-    readonly long TicksUntil(long doneAt, Station own) =>
-        (long)Math.Clamp(Math.Round((doneAt - gained - gainedFraction) / Share(own)), 1, TimeScale.MaxTicks);
-
     void Advance(Station own, NetworkModel model, ref Context<Job> sim)
     {
-        double more = present.Count == 0 ? 0 : gainedFraction + (sim.Now - clock.Since) * Share(own);
-        gained += (long)more;
-        gainedFraction = more - (long)more;
+        var shares = new EqualShares(present.Count, own.Servers);
+        if (present.Count > 0) shares.Advance(ref gained, ref gainedFraction, sim.Now - clock.Since);
         clock.Advance(Math.Min(present.Count, own.Servers), own, model.MeasuredFrom, ref sim);
     }
 
-    readonly record struct Sharing(Job Job, long Arrival, long Service, long DoneAt, long Ticket) : IRanked
+    readonly record struct Sharer(Job Job, long Arrival, long Service, long DoneAt, long Ticket) : IRanked
     {
         public (long, long) Rank
         {

@@ -21,15 +21,14 @@ struct Source((Station Station, int Class, int Copy) feeds) : IProcess<Job>
     {
         var model = sim.Model<NetworkModel>();
         Flow flow = model.Stations[station].Flows[jobClass];
-        Duration? lengths = model.Network.Classes[jobClass].Length;
+        JobClass jobs = model.Network.Classes[jobClass];
         long after = 0;
         for (int bulk = 0; bulk < model.BulksAhead && after < TimeScale.MaxTicks; bulk++)
         {
             after += sim.Random.Sample(flow.Arrivals!);
             for (int left = flow.Bulk.Draw(ref sim.Random); left > 0; left--)
             {
-                long length = lengths is null ? 0 : sim.Random.Sample(lengths);
-                var job = new Job(length, made, (ushort)jobClass, Signal.Enters);
+                var job = new Job(jobs.DrawLength(ref sim.Random), made, (ushort)jobClass, Signal.Enters);
                 made++;
                 sim.Send(target, after, job);
             }

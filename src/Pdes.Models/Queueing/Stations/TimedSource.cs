@@ -15,13 +15,9 @@ struct TimedSource((Station Station, int Class, int Copy) feeds) : IRedrawingPro
     public void Handle(in Job message, ref Context<Job> sim)
     {
         Flow flow = FlowOf(ref sim);
-        Duration? lengths = sim.Model<NetworkModel>().Network.Classes[jobClass].Length;
+        JobClass jobs = sim.Model<NetworkModel>().Network.Classes[jobClass];
         for (int left = flow.Bulk.Draw(ref sim.Random); left > 0; left--)
-        {
-            long length = lengths is null ? 0 : sim.Random.Sample(lengths);
-            sim.Send(target, 0, new(length, Id: 0, (ushort)jobClass, Signal.Enters));
-        }
-
+            sim.Send(target, 0, new(jobs.DrawLength(ref sim.Random), Id: 0, (ushort)jobClass, Signal.Enters));
         lastBulk = sim.Now;
         WakeAfter(sim.Random.Sample(flow.Arrivals!), ref sim);
     }

@@ -116,7 +116,7 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
 
         if (!stay.HasStarted) own.Accounts.Start(own.Flows[stay.Job.Class], stay.Arrival, sim.Now, ref sim);
         Waiting started = stay with { HasStarted = true, Start = stay.HasStarted ? stay.Start : sim.Now };
-        serving.Add(new(started, Doorway.EndOfService(sim.Now, stay.Left)), ref sim);
+        serving.Add(new(started, Station.EndOfService(sim.Now, stay.Left)), ref sim);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -164,7 +164,8 @@ struct TimedStation<TWaiting, TServing>(int station) : ISplittableProcess<Job>, 
         waiting.Take(Waiting.KeyOf(stay), ref sim);
         Flow flow = own.Flows[stay.Job.Class];
         own.Accounts.Renege(stay.Job.Id, flow, stay.Arrival, sim.Now, model.MeasuredFrom, ref sim);
-        Doorway.Log(own, stay.Job, (stay.Arrival, VisitLog.Unstarted, sim.Now), Outcome.Reneged, ref sim);
+        var times = (stay.Arrival, VisitLog.Unstarted, sim.Now);
+        own.Record(stay.Job.Number, stay.Job.Class, times, Outcome.Reneged, ref sim);
         sim.Track(NetworkChain.PlaceOf(own, stay.Job.Class), TimeParallel.Move.Outside);
     }
 }

@@ -1,6 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-
 namespace Pdes.Contract;
 
 /// <summary>
@@ -9,8 +6,8 @@ namespace Pdes.Contract;
 interface IBalancer
 {
     /// <summary>Called before each step. Null to stay.</summary>
-    /// <param name="floor">Everything before this time is done.</param>
-    Partition? Review(RankKernel kernel, long floor);
+    /// <param name="doneBefore">Everything before this time is done.</param>
+    Partition? Review(RankKernel kernel, long doneBefore);
 
     /// <summary>The move that it asked for is over, or has been called off.</summary>
     void Moved()

@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
 
 namespace Pdes.Contract;
 
@@ -49,14 +46,14 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
     // The share of the time that was being lost before the last move, until the next period has been seen.
     double? lossBeforeMove;
 
-    public Partition? Review(RankKernel kernel, long floor) =>
-        Measure(kernel, floor) is { } period ? Judge(kernel, floor, period) : null;
+    public Partition? Review(RankKernel kernel, long doneBefore) =>
+        Measure(kernel, doneBefore) is { } period ? Judge(kernel, doneBefore, period) : null;
 
     /// <summary>Collective. Null until a period is over.</summary>
-    public Period? Measure(RankKernel kernel, long floor) => meter.TryEndPeriod(kernel, floor, LeastPeriod);
+    public Period? Measure(RankKernel kernel, long doneBefore) => meter.TryEndPeriod(kernel, doneBefore, LeastPeriod);
 
     /// <summary>Collective.</summary>
-    public Partition? Judge(RankKernel kernel, long floor, Period period)
+    public Partition? Judge(RankKernel kernel, long doneBefore, Period period)
     {
         Worst worst = CompareRanks(kernel, period);
         double loss = (double)worst.Delay / period.Wall;
@@ -65,7 +62,7 @@ sealed class LoadBalancer(ITransport transport) : IBalancer
         correctingPeriodsLeft = Math.Max(0, correctingPeriodsLeft - 1);
 
         long lossToRepay = LossToRepay(worst.Cost, isUrgent);
-        double wallLeft = (double)period.Wall * (kernel.End - floor) / Math.Max(1, period.Ticks);
+        double wallLeft = (double)period.Wall * (kernel.End - doneBefore) / Math.Max(1, period.Ticks);
         bool pays = Math.Min(worst.TimeLost, loss * wallLeft) > lossToRepay;
         if (sentBefore is not null && pays && IsSure(worst, isUrgent))
         {

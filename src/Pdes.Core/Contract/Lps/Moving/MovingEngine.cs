@@ -1,9 +1,3 @@
-using MessagePack;
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>
@@ -28,7 +22,7 @@ sealed class MovingEngine(
     public Frontier Step(long until)
     {
         if (frontier is { } last && CutAfter(last) < Math.Min(until, last.End)
-            && balancer.Review(engine.Kernel, last.Floor) is { } wanted)
+            && balancer.Review(engine.Kernel, last.DoneBefore) is { } wanted)
         {
             MoveTo(Allowed(wanted), last);
             balancer.Moved();
@@ -49,7 +43,7 @@ sealed class MovingEngine(
     public void Dispose() => engine.Dispose();
 
     /// <summary>The first time that no rank has passed.</summary>
-    static long CutAfter(Frontier frontier) => Math.Max(frontier.Floor, frontier.Reached);
+    static long CutAfter(Frontier frontier) => Math.Max(frontier.DoneBefore, frontier.Reached);
 
     Placement Allowed(Partition wanted)
     {
@@ -92,7 +86,7 @@ sealed class MovingEngine(
     /// </summary>
     bool TrySettle(long cut, Frontier last)
     {
-        while (last.Floor < Math.Min(cut, last.End)) last = engine.Step(cut);
+        while (last.DoneBefore < Math.Min(cut, last.End)) last = engine.Step(cut);
         if (last.End <= cut) return false;
         engine.Settle(cut);
         return transport.Least(Notices.EarliestEnd) == TimeScale.Never;

@@ -1,7 +1,3 @@
-using Pdes.Kernel;
-using Pdes.Partitioning;
-using Pdes.Transport;
-
 namespace Pdes.Contract;
 
 /// <summary>
@@ -19,16 +15,16 @@ sealed class SpreadingBalancer(ITransport transport, Partition spread, double ev
     readonly LoadBalancer balancer = new(transport);
     long timeOnWrongSide;
 
-    public Partition? Review(RankKernel kernel, long floor)
+    public Partition? Review(RankKernel kernel, long doneBefore)
     {
-        if (balancer.Measure(kernel, floor) is not { } period) return null;
+        if (balancer.Measure(kernel, doneBefore) is not { } period) return null;
         bool isGathered = kernel.Partition.CountOf(0) == kernel.ProcessCount;
         double density = period.Events / (eventsPerTickToPay * Math.Max(1, period.Ticks));
         bool isOnWrongSide = isGathered ? density > Margin : density < 1 / Margin;
         timeOnWrongSide = isOnWrongSide ? timeOnWrongSide + period.Wall : 0;
         if (isOnWrongSide && timeOnWrongSide > TimePerCost * balancer.CostOfMove(kernel))
             return balancer.Ask(isGathered ? spread : BlockPartition.AllOnFirst(kernel.ProcessCount, spread.Ranks));
-        return isGathered ? null : balancer.Judge(kernel, floor, period);
+        return isGathered ? null : balancer.Judge(kernel, doneBefore, period);
     }
 
     public void Moved()

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using Pdes.Kernel;
-using Pdes.Transport;
 
 namespace Pdes.Contract;
 
@@ -21,9 +19,9 @@ sealed class WorkMeter(ITransport transport)
     public void Reset() => start = null;
 
     /// <summary>Collective. Ends the period and begins the next, once it has lasted long enough.</summary>
-    public Period? TryEndPeriod(RankKernel kernel, long floor, long leastWall)
+    public Period? TryEndPeriod(RankKernel kernel, long doneBefore, long leastWall)
     {
-        var now = new Reading(Stopwatch.GetTimestamp(), Backoff.WaitedSeconds, kernel.Executed, floor);
+        var now = new Reading(Stopwatch.GetTimestamp(), Backoff.WaitedSeconds, kernel.Executed, doneBefore);
         Reading then = start ?? now;
         start = then;
         long wall = (long)Stopwatch.GetElapsedTime(then.Timestamp, now.Timestamp).TotalNanoseconds;
@@ -34,10 +32,10 @@ sealed class WorkMeter(ITransport transport)
 
         start = now;
         long own = countsEvents ? (long)((double)all.Work * events / all.Events) : work;
-        return new(all.Wall / transport.Size, own, all.Work / transport.Size, events, all.Events, floor - then.Floor);
+        return new(all.Wall / transport.Size, own, all.Work / transport.Size, events, all.Events, doneBefore - then.DoneBefore);
     }
 
-    readonly record struct Reading(long Timestamp, double WaitedSeconds, long Executed, long Floor);
+    readonly record struct Reading(long Timestamp, double WaitedSeconds, long Executed, long DoneBefore);
 
     readonly record struct Sums(long Wall, long Work, long Events);
 }

@@ -1,6 +1,3 @@
-using Pdes.Statistics;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Calls one method of every LP in a group, between events.</summary>

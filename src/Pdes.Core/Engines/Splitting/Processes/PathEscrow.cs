@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Hands a path the tallies that it records, and drops all else that its LPs count.</summary>

@@ -1,6 +1,3 @@
-using Pdes.Contract;
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>A path of a model of LPs, in a kernel of its own. The model must serve nothing else meanwhile.</summary>

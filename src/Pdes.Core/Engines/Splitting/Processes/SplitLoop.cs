@@ -1,5 +1,3 @@
-using Pdes.Kernel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Gives each type of LP a loop that can also sum its importance and part it from a copy.</summary>

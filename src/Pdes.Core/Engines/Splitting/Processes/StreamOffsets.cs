@@ -1,7 +1,4 @@
 using System.Reflection;
-using System.Runtime.InteropServices;
-using Pdes.Kernel;
-using Pdes.Native;
 
 namespace Pdes.Engines.Splitting;
 

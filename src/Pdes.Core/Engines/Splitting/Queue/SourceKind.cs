@@ -1,5 +1,3 @@
-using Pdes.TimeParallel;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Some sources of a queue that have the same laws and the same rule for their losses.</summary>

@@ -1,6 +1,3 @@
-using Pdes.Randomness;
-using Pdes.Transport;
-
 namespace Pdes.Engines.Splitting;
 
 /// <summary>

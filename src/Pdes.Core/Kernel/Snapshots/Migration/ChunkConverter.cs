@@ -1,6 +1,4 @@
 using System.Buffers;
-using MessagePack;
-using Pdes.Transport;
 
 namespace Pdes.Kernel;
 

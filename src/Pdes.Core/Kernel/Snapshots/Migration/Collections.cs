@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Kernel;
 
 /// <summary>The steps that follow the conversion of a collection's own fields.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Pdes.Kernel;
 
 /// <summary>The field of the model's own struct that a value lies in, for messages.</summary>

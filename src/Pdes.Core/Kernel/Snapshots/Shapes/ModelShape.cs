@@ -1,6 +1,3 @@
-using MessagePack;
-using Pdes.Transport;
-
 namespace Pdes.Kernel;
 
 /// <summary>All that a checkpoint says of the build of the model that wrote it.</summary>

@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Kernel;
 
 /// <summary>The LPs from the end of the run before up to <paramref name="End"/> are of one kind.</summary>

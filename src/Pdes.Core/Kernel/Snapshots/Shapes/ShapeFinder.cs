@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Reflection;
-using Pdes.Native;
 
 namespace Pdes.Kernel;
 

@@ -1,5 +1,4 @@
 using System.Reflection;
-using MessagePack;
 
 namespace Pdes.Kernel;
 

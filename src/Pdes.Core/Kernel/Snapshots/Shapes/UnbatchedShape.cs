@@ -1,5 +1,3 @@
-using MessagePack;
-
 namespace Pdes.Kernel;
 
 /// <summary>What a checkpoint says of a model's tally arrays and levels, which its ledger has by position.</summary>

@@ -1,4 +1,3 @@
-using Pdes.Models.Queueing.Stations;
 using Pdes.TimeParallel;
 
 namespace Pdes.Models.Queueing.Operations;
@@ -151,11 +150,11 @@ struct BookingStation(int station) : IProcess<Memo>
         else start = diary.FindFreeServer(own, ref sim);
         if (start > sim.Now && flow.Patience is not null && TryRenege(job, start, own, model, ref sim)) return;
 
-        long end = Doorway.EndOfService(start, service);
+        long end = Station.EndOfService(start, service);
         Station? to = flow.Routes.PickStation(ref sim.Random);
         long entered = to is null ? job.Entered : Sojourns.Unknown;
         diary.Add(new(sim.Now, start, end, entered, (uint)job.Id, job.Class, (short)sheet.Period), ref sim);
-        Clerk.Log(job, (sim.Now, start, end), Outcome.Served, own, ref sim);
+        own.Record(job.Id, job.Class, (sim.Now, start, end), Outcome.Served, ref sim);
         AwaitEnd(Topic.Wake, end, to, job, model.HasLogs, ref sim);
     }
 
@@ -178,7 +177,7 @@ struct BookingStation(int station) : IProcess<Memo>
         const long Unstarted = VisitLog.Unstarted;
         short period = (short)sheet.Period;
         reneging.Add(new(sim.Now, Unstarted, end, Sojourns.Unknown, (uint)job.Id, job.Class, period), ref sim);
-        Clerk.Log(job, (sim.Now, Unstarted, end), Outcome.Reneged, own, ref sim);
+        own.Record(job.Id, job.Class, (sim.Now, Unstarted, end), Outcome.Reneged, ref sim);
         AwaitEnd(Topic.PatienceEnds, end, flow.RenegesTo, job, model.HasLogs, ref sim);
         return true;
     }

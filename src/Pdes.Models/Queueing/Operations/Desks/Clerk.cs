@@ -9,8 +9,7 @@ static class Clerk
     public static void Arrive(int found, int period, Station station, ref Context<Memo> sim)
     {
         Accounts accounts = station.Accounts;
-        sim.Add(accounts.Arrivals, 1);
-        sim.Count(accounts.Found, found, sim.Now);
+        accounts.Arrive(found, ref sim);
         if (accounts.Periods.Length > 0) sim.Add(accounts.Periods[period].Arrivals, 1);
     }
 
@@ -81,17 +80,9 @@ static class Clerk
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Log(
-        in Customer job, (long, long, long) times, Outcome outcome, Station station, ref Context<Memo> sim)
-    {
-        if (!sim.IsRecording) return;
-        sim.Model<OperationsModel>().Network.Log!.Write(job.Id, job.Class, station, times, outcome, ref sim);
-    }
-
-    [MethodImpl(AggressiveInlining)]
     static void End(in Stay stay, Outcome outcome, Station station, ref Context<Memo> sim)
     {
         sim.Track(station.Index, Move.InTransit);
-        Log(stay.Job, (stay.Arrival, stay.Start, sim.Now), outcome, station, ref sim);
+        station.Record(stay.Job.Id, stay.Job.Class, (stay.Arrival, stay.Start, sim.Now), outcome, ref sim);
     }
 }

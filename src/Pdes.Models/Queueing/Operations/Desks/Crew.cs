@@ -50,14 +50,14 @@ struct Crew
         FindNextChange(ref sim);
     }
 
-    /// <summary>Makes the changes that are due at <see cref="NextChange"/>, and tells the floor of each.</summary>
-    public void Change(ref TurnFloor floor, Station station, ref Context<Memo> sim)
+    /// <summary>Makes the changes that are due at <see cref="NextChange"/>, and tells those in service of each.</summary>
+    public void Change(ref TurnTaking turns, Station station, ref Context<Memo> sim)
     {
         if (shift.End == NextChange)
         {
             shift = station.Shifts!.Cycle.After(shift);
             BeginShift(station, ref sim);
-            if (station.Shifts.Ending == ShiftEnding.Handover) HandOver(ref floor, ref sim);
+            if (station.Shifts.Ending == ShiftEnding.Handover) HandOver(ref turns, ref sim);
         }
 
         ListServers(ref sim);
@@ -66,7 +66,7 @@ struct Crew
             short number = toggles.At(0, ref sim).Server;
             Server server = FailOrRepair(number, station.Breakdowns!, ref sim);
             toggles.ReplaceFirst(new(server.ChangeAt, number), ref sim);
-            if (server.IsTaken) floor.PauseOrResume(number, server.IsDown, station, ref sim);
+            if (server.IsTaken) turns.PauseOrResume(number, server.IsDown, station, ref sim);
         }
 
         FindNextChange(ref sim);
@@ -118,9 +118,9 @@ struct Crew
             if (servers.At(number, ref sim).IsDown) Working--;
     }
 
-    void HandOver(ref TurnFloor floor, ref Context<Memo> sim)
+    void HandOver(ref TurnTaking turns, ref Context<Memo> sim)
     {
-        floor.MarkRelieved(ref sim);
+        turns.MarkRelieved(ref sim);
         Finishing += Taken;
         Taken = 0;
         lastHandover = NextChange;

@@ -7,8 +7,8 @@ namespace Pdes.Models.Queueing.Operations;
 struct Desk
 {
     Crew crew;
-    TurnFloor turns;
-    SharedFloor shared;
+    TurnTaking turns;
+    Sharing shared;
     TimeSheet sheet;
     long tickets;
     long changeAwaited;

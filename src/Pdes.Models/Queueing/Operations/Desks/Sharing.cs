@@ -1,14 +1,9 @@
 namespace Pdes.Models.Queueing.Operations;
 
-/// <summary>
-/// Jobs that share the servers equally. All gain service at one rate, so each is due when one clock of service gained
-/// reaches its mark.
-/// </summary>
-struct SharedFloor
+/// <summary>Jobs that have <see cref="EqualShares"/> of a desk's servers.</summary>
+struct Sharing
 {
     Heap<Stay> present;
-
-    // The fraction is apart, so that a long busy period loses no precision.
     long gained;
     double gainedFraction;
 
@@ -30,9 +25,7 @@ struct SharedFloor
     public void Pass(long from, long until, int servers, ref Context<Memo> sim)
     {
         if (present.Count == 0) return;
-        double more = gainedFraction + (until - from) * Share(servers);
-        gained += (long)more;
-        gainedFraction = more - (long)more;
+        new EqualShares(present.Count, servers).Advance(ref gained, ref gainedFraction, until - from);
 
         // That time was rounded to a tick, so the first job is done then and no sooner, whatever the clock says.
         long mark = present.At(0, ref sim).Due;
@@ -54,10 +47,8 @@ struct SharedFloor
         long before = nextEnd;
         nextEnd = long.MaxValue;
         if (present.Count == 0 || servers == 0) return;
-        double ticks = (present.At(0, ref sim).Due - gained - gainedFraction) / Share(servers);
-        nextEnd = sim.Now + (long)Math.Clamp(Math.Round(ticks), 1, TimeScale.MaxTicks);
+        long left = present.At(0, ref sim).Due - gained;
+        nextEnd = sim.Now + new EqualShares(present.Count, servers).TicksToGain(left, gainedFraction);
         if (nextEnd != before) Memo.WakeAt(nextEnd, station, ref sim);
     }
-
-    readonly double Share(int servers) => present.Count <= servers ? 1 : (double)servers / present.Count;
 }

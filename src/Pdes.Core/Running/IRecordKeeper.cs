@@ -1,10 +1,7 @@
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Takes the rows that a run's handlers write.</summary>
-interface IRecorder
+interface IRecordKeeper
 {
     /// <summary>This rank's, for each of the model's tables.</summary>
     PendingRows[] Rows { get; }

@@ -1,9 +1,7 @@
-using Pdes.Models.Queueing.Stations;
-
 namespace Pdes.Models.Queueing.Operations;
 
 /// <summary>Jobs that wait for their turn, and then each have a server to themselves.</summary>
-struct TurnFloor
+struct TurnTaking
 {
     public SortedLine<Stay, InTurn> Waiting;
 
@@ -128,7 +126,7 @@ struct TurnFloor
     void Serve(ref Stay stay, Station station, ref Context<Memo> sim)
     {
         if (stay.Start == VisitLog.Unstarted) Clerk.Start(ref stay, station, ref sim);
-        stay.Due = Doorway.EndOfService(sim.Now, stay.Due);
+        stay.Due = Station.EndOfService(sim.Now, stay.Due);
         serving.Add(stay, ref sim);
         if (jobOfServer.Length > 0) jobOfServer.Set(stay.Server, new(stay.Turn), ref sim);
         Memo.WakeAt(stay.Due, station, ref sim);

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Pdes.Contract;
-using Pdes.Transport;
 
 namespace Pdes.Running;
 
@@ -8,11 +6,11 @@ namespace Pdes.Running;
 /// Finds the line at which a model has thrown. Optimised code has lost it, and the state from before the event is
 /// gone, so the run is repeated in this process with an unoptimised copy of the model.
 /// </summary>
-sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
+sealed class Rerun(Model model, RunOptions options, int ranks) : IRunObserver
 {
     const int MostThreads = 8;
 
-    static readonly ConditionalWeakTable<Exception, Replay> OfFailures = [];
+    static readonly ConditionalWeakTable<Exception, Rerun> OfFailures = [];
     static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
 
     readonly RunSettings settings = model.Settings;
@@ -24,7 +22,7 @@ sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
     public bool WantsStop => isAbandoned;
 
     /// <summary>Null unless the exception ended a run of a user's model.</summary>
-    public static Replay? Of(Exception failure) => OfFailures.TryGetValue(failure, out Replay? replay) ? replay : null;
+    public static Rerun? Of(Exception failure) => OfFailures.TryGetValue(failure, out Rerun? rerun) ? rerun : null;
 
     public void AttachTo(Exception failure)
     {
@@ -69,7 +67,7 @@ sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
 
     Exception? FailureOn(int threads)
     {
-        // Only what decides which events run, so that a replay writes nothing.
+        // Only what decides which events run, so that a rerun writes nothing.
         var bare = new RunOptions(options.Protocol, options.Partition)
         {
             Precision = options.Precision,
@@ -81,8 +79,8 @@ sealed class Replay(Model model, RunOptions options, int ranks) : IRunObserver
         {
             ThreadWorld.Run(threads, world =>
             {
-                using DiscardingRecorder? recorder = KeepsRecords ? new(model) : null;
-                return Simulation.Run(CopyOfModel(), bare, world, this, recorder: recorder);
+                using DiscardedRecords? records = KeepsRecords ? new(model) : null;
+                return Simulation.Run(CopyOfModel(), bare, world, this, records: records);
             });
             return null;
         }

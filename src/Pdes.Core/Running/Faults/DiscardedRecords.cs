@@ -1,10 +1,7 @@
-using Pdes.Kernel;
-using Pdes.Transport;
-
 namespace Pdes.Running;
 
 /// <summary>Lets the handlers of a replay write their rows, as that may be where they threw, and keeps none.</summary>
-sealed class DiscardingRecorder(Model model) : IRecorder, IDisposable
+sealed class DiscardedRecords(Model model) : IRecordKeeper, IDisposable
 {
     public PendingRows[] Rows { get; } = [.. model.Tables.Select(table => new PendingRows(table.RowBytes))];
 

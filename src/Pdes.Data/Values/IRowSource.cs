@@ -1,5 +1,3 @@
-using Pdes.Data.Values;
-
 namespace Pdes.Data;
 
 /// <summary>
