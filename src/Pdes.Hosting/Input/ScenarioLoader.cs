@@ -89,7 +89,7 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     LoadedScenario Read(TableNode written, ScenarioRequest request, DataFiles files)
     {
         LoadedScenario loaded = CheckWithOverrides(written, request, files);
-        if (NameClash.Find(loaded.Scenario.Model) is not { } clash) return loaded;
+        if (Rehearsal.FindClash(loaded.Scenario.Model) is not { } clash) return loaded;
         throw new BadInputException($"{request.Name}: {clash}, and a result can hold only one. "
             + "Rename something that the name is made of.");
     }
