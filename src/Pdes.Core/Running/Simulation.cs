@@ -16,52 +16,40 @@ static class Simulation
         var rerun = new Rerun(model, options, world.Size) { KeepsRecords = records is not null };
         try
         {
-            return RunOnce(model, options, world, observer, checkpoints, resumption, records);
+            WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
+            bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
+            model.Settings = model.Settings with { IsRepeated = isRepeated };
+            if (world.Rank == 0) Rehearsal.Hold(model);
+            PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
+            if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)
+            {
+                pilot = new WarmupChoice(model, world, observer, checkpoints, warmupUse).Apply(resumption);
+                resumption = null;
+
+                // The checkpoint of a pilot that was stopped must stay the newest.
+                if (!pilot.IsOver) checkpoints = null;
+            }
+
+            bool isUnsettled = warmupUse == WarmupUse.Often && !isRepeated && pilot is { HasSettled: false };
+            model.Settings = model.Settings with { IsUnsettled = isUnsettled };
+
+            RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State, observer);
+            var stop = new StopRelay(world, observer);
+            var driver = new Driver(plan, options, stop, observer) { Pilot = pilot, Records = records };
+            observer?.Planned(plan);
+            (RankSummary own, Ledger ledger) =
+                plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), plan.NewLedger());
+            stop.WaitForAll();
+
+            RankSummary[] ranks = Gather(own, ledger, plan, world);
+            ThrowIfAnyFailed(ranks, driver.Transcript, world);
+            return world.Rank == 0 ? Conclude(plan, driver, ledger, ranks) : null;
         }
         catch (Exception failure)
         {
             rerun.AttachTo(failure);
             throw;
         }
-    }
-
-    static RunResult? RunOnce(
-        Model model,
-        RunOptions options,
-        ITransport world,
-        IRunObserver? observer,
-        ICheckpointStore? checkpoints,
-        Resumption? resumption,
-        IRecordKeeper? records)
-    {
-        WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
-        bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
-        model.Settings = model.Settings with { IsRepeated = isRepeated };
-        if (world.Rank == 0) Rehearsal.Hold(model);
-        PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
-        if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)
-        {
-            pilot = new WarmupChoice(model, world, observer, checkpoints, warmupUse).Apply(resumption);
-            resumption = null;
-
-            // The checkpoint of a pilot that was stopped must stay the newest.
-            if (!pilot.IsOver) checkpoints = null;
-        }
-
-        bool isUnsettled = warmupUse == WarmupUse.Often && !isRepeated && pilot is { HasSettled: false };
-        model.Settings = model.Settings with { IsUnsettled = isUnsettled };
-
-        RunPlan plan = Planner.Plan(model, options, world, resumption?.Mark.State, observer);
-        var stop = new StopRelay(world, observer);
-        var driver = new Driver(plan, options, stop, observer) { Pilot = pilot, Records = records };
-        observer?.Planned(plan);
-        (RankSummary own, Ledger ledger) =
-            plan.TakesPart ? driver.Run(checkpoints, resumption) : (RankSummary.Idle(), plan.NewLedger());
-        stop.WaitForAll();
-
-        RankSummary[] ranks = Gather(own, ledger, plan, world);
-        ThrowIfAnyFailed(ranks, driver.Transcript, world);
-        return world.Rank == 0 ? Conclude(plan, driver, ledger, ranks) : null;
     }
 
     /// <summary>Collective. Rank 0 adds the others' tallies to its own <paramref name="ledger"/>.</summary>

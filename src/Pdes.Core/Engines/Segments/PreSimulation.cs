@@ -28,7 +28,7 @@ static class PreSimulation
         }));
 
         var found = new List<FrequentState>();
-        var reader = new MessagePackReader(transport.Broadcast([.. gathered.SelectMany(bytes => bytes)]));
+        var reader = new MessagePackReader(transport.Broadcast(Packing.Join(gathered)));
         while (!reader.End)
         {
             int visits = reader.ReadInt32();

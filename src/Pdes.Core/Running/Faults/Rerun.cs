@@ -67,14 +67,8 @@ sealed class Rerun(Model model, RunOptions options, int ranks) : IRunObserver
 
     Exception? FailureOn(int threads)
     {
-        // Only what decides which events run, so that a rerun writes nothing.
-        var bare = new RunOptions(options.Protocol, options.Partition)
-        {
-            Precision = options.Precision,
-            PrecisionOf = options.PrecisionOf,
-            Bound = options.Bound,
-            SampleEvery = options.SampleEvery,
-        };
+        // How LPs move does not decide which events run, so that is left at its default.
+        RunOptions bare = options with { Rebalances = true, Balancer = null };
         try
         {
             ThreadWorld.Run(threads, world =>

@@ -8,8 +8,7 @@ namespace Pdes.Running;
 /// </summary>
 sealed class Transplant
 {
-    const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance;
+    const BindingFlags Declared = Declarations.OwnMembers;
 
     static readonly MethodInfo HasReferences =
         typeof(RuntimeHelpers).GetMethod(nameof(RuntimeHelpers.IsReferenceOrContainsReferences))!;
