@@ -6,24 +6,14 @@ namespace Pdes.Contract;
 /// The wall time after which ranks should meet, to show progress and to notice a request to stop. Many rows of records
 /// end it early, so that they are written while they are still in cache.
 /// </summary>
-readonly struct Slice
+readonly struct Slice(Notices notices)
 {
     const long FewestRows = 16_384;
 
-    readonly long deadline;
-    readonly Notices notices;
-    readonly long mostRows;
+    readonly long deadline = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10;
 
-    Slice(Notices notices)
-    {
-        this.notices = notices;
-        deadline = Stopwatch.GetTimestamp() + Stopwatch.Frequency / 10;
-
-        // Rows that are not final are gone through after each step, so a step must add as many.
-        mostRows = 2 * notices.RowsWaiting + FewestRows;
-    }
+    // Rows that are not final are gone through after each step, so a step must add as many.
+    readonly long mostRows = 2 * notices.RowsWaiting + FewestRows;
 
     public bool HasTimeLeft => Stopwatch.GetTimestamp() < deadline && notices.RowsWaiting < mostRows;
-
-    public static Slice Begin(Notices notices) => new(notices);
 }

@@ -4,20 +4,11 @@ namespace Pdes.Contract;
 /// Brings saved state to the ranks that are to have it: LPs and events to their hosts, tallies to rank 0, and an
 /// engine's own state to all. It goes in rounds of one chunk a rank, so that none piles up.
 /// </summary>
-sealed class StateExchange
+sealed class StateExchange(ITransport transport, Partition? partition, StateExchange.ChunkLoader load)
 {
-    readonly ITransport transport;
-    readonly ChunkLoader load;
-    readonly ChunkSorter? sorter;
+    readonly ChunkSorter? sorter = partition is null ? null : new(partition);
     byte[] arrived = [];
     long sentLessReceived;
-
-    StateExchange(ITransport transport, Partition? partition, ChunkLoader load)
-    {
-        this.transport = transport;
-        this.load = load;
-        sorter = partition is null ? null : new(partition);
-    }
 
     public delegate void ChunkLoader(ChunkKind kind, ref MessagePackReader reader);
 

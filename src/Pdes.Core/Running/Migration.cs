@@ -3,22 +3,11 @@ using System.Text;
 namespace Pdes.Running;
 
 /// <summary>Fits a checkpoint to this build of the model, or refuses it before a run has begun.</summary>
-sealed class Migration
+sealed class Migration(Model model, Resumption saved, ITransport world)
 {
-    readonly Model model;
-    readonly Resumption saved;
-    readonly ITransport world;
-    readonly Format2Ledger? format2;
+    readonly Format2Ledger? format2 = saved.Mark.Shape is null ? new() : null;
     readonly List<string> changes = [];
     ChunkConverter? converter;
-
-    Migration(Model model, Resumption saved, ITransport world)
-    {
-        this.model = model;
-        this.saved = saved;
-        this.world = world;
-        format2 = saved.Mark.Shape is null ? new() : null;
-    }
 
     /// <summary>What to go on from.</summary>
     public Resumption Resumption => format2 is null && converter is null ? saved : saved with { ReadShare = ReadShare };

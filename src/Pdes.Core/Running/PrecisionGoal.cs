@@ -6,30 +6,20 @@ namespace Pdes.Running;
 /// Ends a run once a metric's interval is narrow enough. It looks only at fixed points, four to each doubling of the
 /// measured time, so the answer does not depend on the ranks. Two looks in a row must pass, as one may do so by luck.
 /// </summary>
-sealed class PrecisionGoal
+sealed class PrecisionGoal(RunPlan plan, RunOptions options)
 {
     const int LooksInARow = 2;
 
     // A bound is tested at every look, so it must lie this many times the interval's reach from the value.
     const double ReachesToClearBound = 1.5;
 
-    readonly double? wanted;
-    readonly long origin;
-    readonly long firstLook;
-    readonly long lookInVain;
-    readonly Bound? bound;
+    readonly double? wanted = options.Precision;
+    readonly Bound? bound = options.Bound;
+    readonly long origin = plan.Protocol.IsExact ? plan.Model.Warmup : 0;
+    readonly long firstLook = plan.FirstLook;
+    readonly long lookInVain = plan.LookInVain;
 
-    public PrecisionGoal(RunPlan plan, RunOptions options)
-    {
-        wanted = options.Precision;
-        Metric = CheckedMetric(plan.Model, options.PrecisionOf);
-        bound = options.Bound;
-        origin = plan.Protocol.IsExact ? plan.Model.Warmup : 0;
-        firstLook = plan.FirstLook;
-        lookInVain = plan.LookInVain;
-    }
-
-    public string Metric { get; }
+    public string Metric { get; } = CheckedMetric(plan.Model, options.PrecisionOf);
 
     /// <summary>The looks that have passed since the last that failed.</summary>
     public long Passes { get; set; }

@@ -5,54 +5,38 @@ namespace Pdes.Running;
 sealed record Sample(long Time, IReadOnlyList<Metric> Metrics, double Level);
 
 /// <summary>The answer of a run and how it was reached. Only rank 0 has one.</summary>
-sealed record RunResult
+sealed class RunResult(Report report, Protocol protocol, IReadOnlyList<RankSummary> ranks)
 {
-    public RunResult(Report report, Protocol protocol, IReadOnlyList<RankSummary> ranks)
-    {
-        Reached = report.Reached;
-        Digest = report.Ledger.Digest();
-        Metrics = report.Metrics;
-        Notes = report.Notes;
-        MainMetric = report.MainMetric;
-        Highlights = report.Highlights;
-        Periods = report.Periods;
-        Network = report.Network;
-        Series = [.. Convergence.Of(report, countsSegments: !protocol.IsExact), .. report.AllSeries];
-        Fingerprints = report.Ledger.Fingerprints;
-        Protocol = protocol;
-        Ranks = ranks;
-        Figures = Figures.Combine(ranks.Select(rank => rank.Figures));
-    }
-
     /// <summary>The model time, in ticks, that the metrics run up to.</summary>
-    public long Reached { get; }
+    public long Reached { get; } = report.Reached;
 
-    public ulong Digest { get; }
+    public ulong Digest { get; } = report.Ledger.Digest();
 
-    public IReadOnlyList<Metric> Metrics { get; }
+    public IReadOnlyList<Metric> Metrics { get; } = report.Metrics;
 
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes { get; } = report.Notes;
 
     /// <summary>The metric to show first; null if there are none.</summary>
-    public string? MainMetric { get; }
+    public string? MainMetric { get; } = report.MainMetric;
 
     /// <summary>The metrics to lead with in place of the main one, if the model names any.</summary>
-    public IReadOnlyList<string> Highlights { get; }
+    public IReadOnlyList<string> Highlights { get; } = report.Highlights;
 
-    public IReadOnlyList<PeriodValue> Periods { get; }
+    public IReadOnlyList<PeriodValue> Periods { get; } = report.Periods;
 
-    public NetworkSketch Network { get; }
+    public NetworkSketch Network { get; } = report.Network;
 
-    public IReadOnlyList<Series> Series { get; }
+    public IReadOnlyList<Series> Series { get; } =
+        [.. Convergence.Of(report, countsSegments: !protocol.IsExact), .. report.AllSeries];
 
     /// <inheritdoc cref="Ledger.Fingerprints"/>
-    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; }
+    public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; } = report.Ledger.Fingerprints;
 
-    public Protocol Protocol { get; }
+    public Protocol Protocol { get; } = protocol;
 
-    public IReadOnlyList<RankSummary> Ranks { get; }
+    public IReadOnlyList<RankSummary> Ranks { get; } = ranks;
 
-    public Figures Figures { get; }
+    public Figures Figures { get; } = Figures.Combine(ranks.Select(rank => rank.Figures));
 
     public bool Completed { get; init; } = true;
 

@@ -11,19 +11,11 @@ readonly record struct Quota(long Ticks, long? Arrivals)
 }
 
 /// <summary>How a run's measured time, or its arrivals, fall to its segments.</summary>
-sealed class Cutting
+sealed class Cutting(RunSettings settings, long count, bool isShared)
 {
-    readonly Quota whole;
-    readonly bool isShared;
+    readonly Quota whole = new(settings.End - settings.Warmup, settings.EndArrivals);
 
-    Cutting(RunSettings settings, long count, bool isShared)
-    {
-        whole = new(settings.End - settings.Warmup, settings.EndArrivals);
-        Count = count;
-        this.isShared = isShared;
-    }
-
-    public long Count { get; }
+    public long Count => count;
 
     /// <summary>Each segment is a whole run.</summary>
     public static Cutting Whole(Model model, long count) => new(model.Settings, count, isShared: false);

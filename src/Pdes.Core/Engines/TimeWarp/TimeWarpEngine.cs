@@ -41,7 +41,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
     public override Frontier Step(long until)
     {
-        var slice = Slice.Begin(Notices);
+        var slice = new Slice(Notices);
         GvtShare all;
         do
         {

@@ -4,7 +4,8 @@ namespace Pdes.Contract;
 /// How a rank's work lies over its LPs, in spans. It goes by the messages that each LP has sent, which the kernel
 /// counts anyway, so events pay nothing for it.
 /// </summary>
-sealed class LoadProfile
+/// <param name="sentBefore">What <see cref="SentSoFar"/> gave when the measuring began.</param>
+sealed class LoadProfile(RankKernel kernel, uint[] sentBefore)
 {
     const int MostSpans = 1024;
 
@@ -14,19 +15,10 @@ sealed class LoadProfile
     // Reductions take whole numbers.
     const double FixedPoint = 1L << 60;
 
-    readonly RankKernel kernel;
-    readonly int spanLength;
-    readonly double[] sent;
+    readonly int spanLength = SpanLengthOf(kernel);
 
-    /// <param name="sentBefore">What <see cref="SentSoFar"/> gave when the measuring began.</param>
-    public LoadProfile(RankKernel kernel, uint[] sentBefore)
-    {
-        this.kernel = kernel;
-        spanLength = SpanLengthOf(kernel);
-
-        // The counts may have wrapped, but their differences are right.
-        sent = [.. SentSoFar(kernel).Zip(sentBefore, (now, then) => (double)(now - then))];
-    }
+    // The counts may have wrapped, but their differences are right.
+    readonly double[] sent = [.. SentSoFar(kernel).Zip(sentBefore, (now, then) => (double)(now - then))];
 
     public static uint[] SentSoFar(RankKernel kernel) => kernel.SentBySpan(SpanLengthOf(kernel));
 
