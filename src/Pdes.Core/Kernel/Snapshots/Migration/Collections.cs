@@ -28,23 +28,18 @@ static class Collections
 
     /// <summary>A map's table goes by the bits of its keys.</summary>
     public static Conversion Rehashing(Shape map, Place place) =>
-        Narrowing.Construct<Mender>(typeof(MapMender<>), [map.Type!.GenericTypeArguments[0]], map, place).Mend;
+        TypedConversion.Of(typeof(MapMender<>), [map.Type!.GenericTypeArguments[0]], map, place);
 
     /// <summary>The ranks of a heap's items may have changed with them. If not, none moves.</summary>
     public static Conversion Reordering(Shape heap) =>
-        Narrowing.Construct<Mender>(typeof(HeapMender<>), heap.Type!.GenericTypeArguments, heap).Mend;
+        TypedConversion.Of(typeof(HeapMender<>), heap.Type!.GenericTypeArguments, heap);
 
-    abstract class Mender
-    {
-        public abstract void Mend(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory);
-    }
-
-    sealed class MapMender<TKey>(Shape map, Place place) : Mender where TKey : unmanaged
+    sealed class MapMender<TKey>(Shape map, Place place) : TypedConversion where TKey : unmanaged
     {
         readonly HandleShape entriesHandle = HandleShape.Of(map["entries"]), tableHandle = HandleShape.Of(map["table"]);
         readonly Range keyBytes = map["entries"].Shape.Item!["Key"].Bytes;
 
-        public override void Mend(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory)
+        public override void Convert(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory)
         {
             ItemRing entries = entriesHandle.Read(to), slots = tableHandle.Read(to);
             Span<int> table = MemoryMarshal.Cast<byte, int>(memory.Used[slots.Offset..])[..slots.Count];
@@ -65,11 +60,11 @@ static class Collections
             $"two keys of {place} would become the same. Keep the fields of {typeof(TKey).Name} that tell them apart.");
     }
 
-    sealed class HeapMender<T>(Shape heap) : Mender where T : unmanaged, IRanked
+    sealed class HeapMender<T>(Shape heap) : TypedConversion where T : unmanaged, IRanked
     {
         readonly HandleShape handle = HandleShape.Of(heap["items"]);
 
-        public override void Mend(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory)
+        public override void Convert(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory)
         {
             ItemRing items = handle.Read(to);
             for (int top = items.Count / 2 - 1; top >= 0; top--) Sink(top);

@@ -65,7 +65,7 @@ sealed class Converter
         {
             Conversion toFormer = Between(stored, former, place);
             Changes.Add($"{current.Name} is computed from {former.Name}");
-            return Narrowing.Construct<Step>(typeof(Step<,>), [former.Type!, current.Type!], toFormer).Convert;
+            return TypedConversion.Of(typeof(Step<,>), [former.Type!, current.Type!], toFormer);
         }
         catch (MisfitException) when (stored.FormerName is not null)
         {
@@ -115,12 +115,7 @@ sealed class Converter
         };
     }
 
-    abstract class Step
-    {
-        public abstract void Convert(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory);
-    }
-
-    sealed class Step<TFormer, TSelf>(Conversion toFormer) : Step
+    sealed class Step<TFormer, TSelf>(Conversion toFormer) : TypedConversion
         where TFormer : unmanaged
         where TSelf : unmanaged, IMigrates<TFormer, TSelf>
     {

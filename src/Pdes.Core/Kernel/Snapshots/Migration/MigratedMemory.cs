@@ -3,6 +3,15 @@ namespace Pdes.Kernel;
 /// <summary>Fills <paramref name="to"/>, which is all zeros, with a stored value in its new shape.</summary>
 delegate void Conversion(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory);
 
+/// <summary>A conversion that is generic in the model's types.</summary>
+abstract class TypedConversion
+{
+    public static Conversion Of(Type generic, Type[] typeArguments, params object[] arguments) =>
+        Narrowing.Construct<TypedConversion>(generic, typeArguments, arguments).Convert;
+
+    public abstract void Convert(ReadOnlySpan<byte> from, Span<byte> to, MigratedMemory memory);
+}
+
 /// <summary>
 /// An LP's block of <see cref="ProcessMemory"/> on its way to a new build. It begins as a copy of the stored one, so
 /// the collections whose items have not changed stay valid.
