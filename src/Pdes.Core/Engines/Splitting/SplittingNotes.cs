@@ -7,14 +7,10 @@ static class SplittingNotes
 {
     const double LittleGain = 10;
 
-    public static IEnumerable<string> Of(
-        Calibration[] pilots, List<SplitAim> aims, string[] unsought, long cutPaths, Report report)
+    public static IEnumerable<string> Of(AimOutcome[] outcomes, string[] unsought, long cutPaths)
     {
-        foreach (Calibration pilot in pilots)
-        {
-            double? gain = aims.Find(aim => aim.Calibration == pilot)?.GainIn(report);
+        foreach ((Calibration pilot, double? gain) in outcomes)
             if (OnAim(pilot, gain) is { } note) yield return note;
-        }
 
         if (unsought.Length > 0)
         {

@@ -101,8 +101,7 @@ sealed class SplittingPlan : SegmentPlan
         IReadOnlyList<Metric> plainMeasures = plain.Measures;
         report.Revise([.. report.Measures.Select(Judged)]);
 
-        foreach (string note in SplittingNotes.Of(calibrations, Aims, Unsought, cutPaths, report).Distinct())
-            report.Note(note);
+        foreach (string note in SplittingNotes.Of(OutcomesIn(report), Unsought, cutPaths).Distinct()) report.Note(note);
         report.AddDoubts();
         return report;
 
@@ -118,12 +117,11 @@ sealed class SplittingPlan : SegmentPlan
         }
     }
 
-    public override Findings FindingsOn(Report report)
-    {
-        AimOutcome[] outcomes = Array.ConvertAll(calibrations, pilot =>
-            new AimOutcome(pilot, Aims.Find(aim => aim.Calibration == pilot)?.GainIn(report)));
-        return new SplittingFindings(outcomes, QuotaOf(0).Ticks, Repeats is null ? Warmup : Model.Warmup);
-    }
+    public override Findings FindingsOn(Report report) =>
+        new SplittingFindings(OutcomesIn(report), QuotaOf(0).Ticks, Repeats is null ? Warmup : Model.Warmup);
+
+    AimOutcome[] OutcomesIn(Report report) => Array.ConvertAll(calibrations, pilot =>
+        new AimOutcome(pilot, Aims.Find(aim => aim.Calibration == pilot)?.GainIn(report)));
 
     /// <summary>Every rank makes the same pilots, but may be stopped at its own moment.</summary>
     static Calibration[] Calibrate(Aim[] aims, RunSubject subject, PilotBudget budget, ITransport world)
