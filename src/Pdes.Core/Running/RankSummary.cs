@@ -17,7 +17,7 @@ sealed record RankSummary(
         writer.Write(PeakBytes);
         Figures.Write(ref writer);
         writer.Write(Fault is not null);
-        if (Fault is not null) WriteFault(Fault, ref writer);
+        if (Fault is not null) Transcript.Write(Fault, ref writer);
         ledger.Write(ref writer);
         if (ledger.Fingerprints is null) return;
         foreach (((long time, int process), ulong hash) in ledger.Fingerprints)
@@ -38,21 +38,9 @@ sealed record RankSummary(
             WaitSeconds: reader.ReadDouble(),
             PeakBytes: reader.ReadInt64(),
             Figures: Figures.Read(ref reader),
-            Fault: reader.ReadBoolean() ? ReadFault(ref reader) : null);
+            Fault: reader.ReadBoolean() ? Transcript.Read(NoticeKind.Fault, ref reader) : null);
         total.Absorb(ref reader);
         while (!reader.End) total.AddFingerprint(reader.ReadInt64(), reader.ReadInt32(), reader.ReadUInt64());
         return summary;
-    }
-
-    static void WriteFault(Notice fault, ref MessagePackWriter writer)
-    {
-        Transcript.Write([fault], ref writer);
-        FaultOrigin.Write(fault.Origin, ref writer);
-    }
-
-    static Notice ReadFault(ref MessagePackReader reader)
-    {
-        Notice fault = Transcript.Read(NoticeKind.Fault, ref reader);
-        return fault with { Origin = FaultOrigin.Read(ref reader) };
     }
 }

@@ -8,7 +8,11 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
     /// <summary>Collective. Takes lines whose events have committed.</summary>
     public void Gather(Notice[] due)
     {
-        foreach (byte[] message in transport.Gather(Packing.Pack((ref writer) => Write(due, ref writer))))
+        byte[] own = Packing.Pack((ref writer) =>
+        {
+            foreach (Notice output in due) Write(output, ref writer);
+        });
+        foreach (byte[] message in transport.Gather(own))
         {
             var reader = new MessagePackReader(message);
             while (!reader.End) gathered.Add(Read(NoticeKind.Output, ref reader));
@@ -25,15 +29,13 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
         bool IsDue(Notice output) => !last.Precedes(output.At);
     }
 
-    public static void Write(Notice[] notices, ref MessagePackWriter writer)
+    public static void Write(Notice notice, ref MessagePackWriter writer)
     {
-        foreach ((_, Envelope at, string text, _, _) in notices)
-        {
-            writer.Write(at.Time);
-            writer.Write(at.Order);
-            writer.Write(at.Sequence);
-            writer.Write(text);
-        }
+        writer.Write(notice.At.Time);
+        writer.Write(notice.At.Order);
+        writer.Write(notice.At.Sequence);
+        writer.Write(notice.Text);
+        FaultOrigin.Write(notice.Origin, ref writer);
     }
 
     public static Notice Read(NoticeKind kind, ref MessagePackReader reader)
@@ -44,6 +46,6 @@ sealed class Transcript(ITransport transport, IRunObserver? observer)
             Order = reader.ReadUInt64(),
             Sequence = reader.ReadUInt32(),
         };
-        return new(kind, at, reader.ReadString()!);
+        return new(kind, at, reader.ReadString()!) { Origin = FaultOrigin.Read(ref reader) };
     }
 }
