@@ -28,11 +28,12 @@ sealed class WorkMeter(ITransport transport)
         long work = Math.Max(0, wall - (long)(1e9 * (now.WaitedSeconds - then.WaitedSeconds)));
         long events = now.Executed - then.Executed;
         Sums all = transport.Sum(new Sums(wall, work, events));
-        if (all.Wall / transport.Size < leastWall || all.Events == 0) return null;
+        long meanWall = all.Wall / transport.Size;
+        if (meanWall < leastWall || all.Events == 0) return null;
 
         start = now;
         long own = countsEvents ? (long)((double)all.Work * events / all.Events) : work;
-        return new(all.Wall / transport.Size, own, all.Work / transport.Size, events, all.Events, doneBefore - then.DoneBefore);
+        return new(meanWall, own, all.Work / transport.Size, events, all.Events, doneBefore - then.DoneBefore);
     }
 
     readonly record struct Reading(long Timestamp, double WaitedSeconds, long Executed, long DoneBefore);
