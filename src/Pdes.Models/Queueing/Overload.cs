@@ -116,14 +116,15 @@ sealed class Overload
     {
         double[] offered = rates[station.Index];
         double servedShare = Math.Min(1, 1 / LoadOf(station, offered));
+        bool sheds = Sheds(station);
         bool onlyDrops = Array.TrueForAll(station.Flows, flow => flow is { Baulking: null, Patience: null });
         bool hasChanged = false;
         for (int jobClass = 0; jobClass < offered.Length; jobClass++)
         {
             bool followsChances = station.Flows[jobClass] is { SeeksShortest: false, Becomes: null };
-            bool isKnown = followsChances && !Sheds(station) && !station.GetsNewServers;
+            bool isKnown = followsChances && !sheds && !station.GetsNewServers;
             double served = isKnown ? offered[jobClass] * servedShare : 0;
-            double dropped = onlyDrops && Sheds(station) ? offered[jobClass] * (1 - servedShare) : 0;
+            double dropped = onlyDrops && sheds ? offered[jobClass] * (1 - servedShare) : 0;
             double moreServed = served - before[jobClass].Served;
             double moreDropped = dropped - before[jobClass].Dropped;
             before[jobClass] = new(served, dropped);
