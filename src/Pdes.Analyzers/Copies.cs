@@ -4,9 +4,7 @@ namespace Pdes.Analyzers;
 sealed class Copies(Bodies bodies)
 {
     /// <summary>Whether the original of this value stays where it is.</summary>
-    public bool HasOriginal(IOperation value) => HasOriginal(value, Symbols.DeepestNesting);
-
-    bool HasOriginal(IOperation value, int depth)
+    public bool HasOriginal(IOperation value, int depth = Symbols.DeepestNesting)
     {
         if (depth-- == 0 || value.Outwards().Any(IsGivenUp)) return false;
         return value.Root() switch
