@@ -9,6 +9,7 @@ static class IdleKeys
     {
         Func<Station, string?>[] checks =
         [
+            OfCapacity,
             station => OfWhenFull(station, network.HasPriorities),
             station => OfPreemption(station, network.HasPriorities),
             station => keys.HasUnits ? OfRates(station) : null,
@@ -21,6 +22,14 @@ static class IdleKeys
             foreach (string note in network.Stations.Select(check).OfType<string>().Take(MostOfOneKind))
                 keys.Warn(note);
         }
+    }
+
+    static string? OfCapacity(Station station)
+    {
+        if (station.Servers == Station.Unlimited || station.Capacity >= station.Servers) return null;
+        return $"Station {station.Name} has a capacity of {station.Capacity}, which counts the jobs in service, "
+            + $"so only that many of its {station.Servers} servers can ever work. "
+            + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.";
     }
 
     static string? OfWhenFull(Station station, bool hasPriorities)

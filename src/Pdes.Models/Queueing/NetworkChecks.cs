@@ -7,13 +7,6 @@ static class NetworkChecks
 
     public static void Warn(Network network, ScenarioKeys keys)
     {
-        foreach (Station station in network.Stations.Where(IsCramped).Take(MostWarnings))
-        {
-            keys.Warn($"Station {station.Name} has a capacity of {station.Capacity}, which counts the jobs in service, "
-                + $"so only that many of its {station.Servers} servers can ever work. "
-                + $"For as many places to wait, set {(long)station.Capacity + station.Servers}.");
-        }
-
         IdleKeys.Warn(network, keys);
         if (IsFedUnseen(network)) return;
         for (int jobClass = 0; jobClass < network.Classes.Length; jobClass++)
@@ -50,9 +43,6 @@ static class NetworkChecks
     static bool IsFedUnseen(Network network) =>
         Array.Exists(network.Stations, station => station.Replay is not null)
         || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
-
-    static bool IsCramped(Station station) =>
-        station.Servers != Station.Unlimited && station.Capacity < station.Servers;
 
     static double LostForGood(Station station, Report report) =>
         report[station.Accounts.Baulks].Total

@@ -6,19 +6,15 @@ static class Coupling
     /// <summary>Each in the order of the scenario. A station that is in none stands alone.</summary>
     public static Station[][] SitesOf(Station[] stations)
     {
-        var neighbours = new Dictionary<Station, List<Station>>();
-        foreach (Station from in stations)
-        {
-            foreach (Station to in from.Flows.SelectMany(Watched))
-            {
-                NeighboursOf(from).Add(to);
-                NeighboursOf(to).Add(from);
-            }
-        }
+        (Station From, Station To)[] looks =
+            [.. stations.SelectMany(from => from.Flows.SelectMany(Watched).Select(to => (from, to)))];
+        ILookup<Station, Station> neighbours = looks
+            .Concat(looks.Select(look => (From: look.To, To: look.From)))
+            .ToLookup(look => look.From, look => look.To);
 
         var placed = new HashSet<Station>();
         var sites = new List<Station[]>();
-        foreach (Station first in stations.Where(station => neighbours.ContainsKey(station) && placed.Add(station)))
+        foreach (Station first in stations.Where(station => neighbours.Contains(station) && placed.Add(station)))
         {
             List<Station> site = [first];
             for (int next = 0; next < site.Count; next++) site.AddRange(neighbours[site[next]].Where(placed.Add));
@@ -26,12 +22,6 @@ static class Coupling
         }
 
         return [.. sites];
-
-        List<Station> NeighboursOf(Station station)
-        {
-            neighbours.TryAdd(station, []);
-            return neighbours[station];
-        }
     }
 
     static IEnumerable<Station> Watched(Flow flow) => flow.Targets.Where(to => flow.SeeksShortest || to.Blocks);
