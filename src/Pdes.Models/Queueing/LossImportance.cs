@@ -35,7 +35,7 @@ static class LossImportance
             station.Worth = new(Math.Max(Rarity(station), LeastWorthOfOverflow), station.Capacity);
 
         // In a closed network a job upstream is only one that is not at the target.
-        if (!stations.Any(station => station.Flows.Any(flow => flow.Arrivals is not null))) return;
+        if (!stations.Any(station => station.HasArrivals)) return;
         double spare = serving[target.Index] - arriving[target.Index];
         double drain = Math.Max(spare, serving[target.Index] / target.Capacity);
         double climbTime = target.Capacity / drain;

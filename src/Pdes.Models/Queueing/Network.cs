@@ -34,8 +34,11 @@ sealed class Network(Station[] stations, JobClass[] classes)
 
     public bool HasPriorities { get; } = Array.Exists(classes, jobs => jobs.Priority != classes[0].Priority);
 
+    public bool HasLogs { get; } = Array.Exists(stations, station => station.Replay is not null);
+
     public Overload Overload { get; private set; } = null!;
 
+    /// <summary>In the order of <see cref="NetworkChain.PlaceOf"/>.</summary>
     public IEnumerable<Flow> Flows => Stations.SelectMany(station => station.Flows);
 
     /// <summary>Works out what needs the tick, and warns of what is hardly meant.</summary>

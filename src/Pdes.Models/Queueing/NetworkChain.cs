@@ -6,19 +6,12 @@ namespace Pdes.Models.Queueing;
 sealed class NetworkChain(Network network)
 {
     readonly int classes = network.Classes.Length;
-    IReadOnlyList<string>? places;
 
     /// <summary>None for a network of many alike tandems, whose state would never come again.</summary>
-    public IReadOnlyList<string> Places
-    {
-        get
-        {
-            places ??= Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
-            return places;
-        }
-    }
+    public IReadOnlyList<string> Places =>
+        field ??= Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
 
-    public IReadOnlyList<int> InitialState => [.. FlowsByPlace.Select(flow => flow.Jobs)];
+    public IReadOnlyList<int> InitialState => [.. network.Flows.Select(flow => flow.Jobs)];
 
     /// <summary>With several classes in one line, their order is part of the state too.</summary>
     public bool IsMemoryless => Array.TrueForAll(network.Stations, station =>
@@ -31,14 +24,12 @@ sealed class NetworkChain(Network network)
     {
         get
         {
-            (int Place, Flow Flow)[] sources = [.. FlowsByPlace.Index().Where(one => one.Item.Arrivals is not null)];
+            (int Place, Flow Flow)[] sources = [.. network.Flows.Index().Where(one => one.Item.Arrivals is not null)];
             if (Array.TrueForAll(sources, source => source.Flow.Arrivals!.Distribution.IsMemoryless))
                 return Regeneration.WhenEmpty;
             return sources is [(var entry, { Bulk.Mean: 1, Baulking: null })] ? Regeneration.OnArrivalAt(entry) : null;
         }
     }
-
-    IEnumerable<Flow> FlowsByPlace => network.Stations.SelectMany(station => station.Flows);
 
     [MethodImpl(AggressiveInlining)]
     public static int PlaceOf(Station station, int jobClass) => station.Index * station.Flows.Length + jobClass;

@@ -22,7 +22,7 @@ static class NetworkChecks
     /// <summary>Whether a drop is a loss depends on the run.</summary>
     public static void NoteLostJobs(Network network, Report report)
     {
-        if (network.Stations.Any(station => Array.Exists(station.Flows, flow => flow.Arrivals is not null))) return;
+        if (network.Stations.Any(station => station.HasArrivals)) return;
         Station? leak = Array.Find(network.Stations, station => LostForGood(station, report) > 0);
         bool isClosed = leak is not null && !IsFedUnseen(network)
             && Enumerable.Range(0, network.Classes.Length).Any(jobClass => ClosedPart(network, jobClass).Count > 0);
@@ -41,8 +41,7 @@ static class NetworkChecks
 
     /// <summary>Whether a class may get jobs without arrivals of its own.</summary>
     static bool IsFedUnseen(Network network) =>
-        Array.Exists(network.Stations, station => station.Replay is not null)
-        || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
+        network.HasLogs || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
 
     static double LostForGood(Station station, Report report) =>
         report[station.Accounts.Baulks].Total

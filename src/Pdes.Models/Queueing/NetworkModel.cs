@@ -131,7 +131,7 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         layout.ExpectEvents(sources);
         foreach (Station station in Stations)
         {
-            long jobs = Math.Min(station.Capacity, station.Flows.Sum(flow => (long)flow.Jobs));
+            long jobs = Math.Min(station.Capacity, station.JobsAtStart);
             if (jobs == 0) continue;
             layout.ExpectEvents(station.Copies * (station.SendsAhead ? jobs : 1));
             layout.ExpectBytes((double)station.Copies * Math.Max(FewestVisits, jobs) * Unsafe.SizeOf<Visit>());
@@ -149,8 +149,8 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         if (IsWatched || SoughtEvent is not null) return StationKind.Timed;
         if (!servesInOrder || station.DropsTo is not null || station.HasImpatientJobs) return StationKind.Timed;
 
-        bool hasBaulking = Array.Exists(station.Flows, flow => flow.Baulking is not null);
-        return station.Servers == 1 && HasOneService(station) && !hasBaulking ? StationKind.Plain : StationKind.Eager;
+        bool isPlain = station.Servers == 1 && HasOneService(station) && !station.HasBaulkingJobs;
+        return isPlain ? StationKind.Plain : StationKind.Eager;
     }
 
     public static bool HasOneService(Station station) =>

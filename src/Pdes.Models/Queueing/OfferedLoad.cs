@@ -10,8 +10,7 @@ static class OfferedLoad
         Station[] stations = network.Stations;
         foreach ((int jobClass, JobClass jobs) in network.Classes.Index())
         {
-            double[] entering = Array.ConvertAll(stations, station => station.Flows[jobClass].ArrivalRate);
-            double[] open = OpenRates(stations, jobClass, entering);
+            double[] open = OpenRates(stations, jobClass);
             double[] closed = ClosedRates(stations, jobClass, jobs);
             foreach (Station station in stations)
             {
@@ -26,11 +25,11 @@ static class OfferedLoad
     /// Pushes the arrivals along the routes until next to nothing is left.
     /// If none ever leave, the rates come out very large.
     /// </summary>
-    static double[] OpenRates(Station[] stations, int jobClass, double[] entering)
+    static double[] OpenRates(Station[] stations, int jobClass)
     {
         double[] rates = new double[stations.Length];
-        double[] unrouted = [.. entering];
-        double negligible = 1e-12 * entering.Sum();
+        double[] unrouted = Array.ConvertAll(stations, station => station.Flows[jobClass].ArrivalRate);
+        double negligible = 1e-12 * unrouted.Sum();
         for (long sweeps = Sweeps(stations, jobClass); sweeps > 0 && unrouted.Sum() > negligible; sweeps--)
         {
             foreach (Station station in stations)

@@ -17,15 +17,11 @@ sealed class Overload
     // Their own backlog would pass for growth.
     readonly bool hasInitialJobs;
 
-    // A log seeks no steady state.
-    readonly bool hasReplay;
-
     public Overload(Network network)
     {
         this.network = network;
         Station[] stations = network.Stations;
-        hasInitialJobs = Array.Exists(stations, station => Array.Exists(station.Flows, flow => flow.Jobs > 0));
-        hasReplay = Array.Exists(stations, station => station.Replay is not null);
+        hasInitialJobs = network.Flows.Any(flow => flow.Jobs > 0);
         hasFixedGaps = network.Flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
         double[][] rates = Entering();
         long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
@@ -55,7 +51,8 @@ sealed class Overload
     /// <summary>Null unless the run shows that the station's queue grows without end.</summary>
     public double? MeasuredLoad(Station station, Report report)
     {
-        if (IsBounded(station) || hasInitialJobs || hasReplay) return null;
+        // A log seeks no steady state.
+        if (IsBounded(station) || hasInitialJobs || network.HasLogs) return null;
         Accounts accounts = station.Accounts;
         double joined = (report[accounts.Arrivals] - report[accounts.Baulks]).Total;
         double left = report[accounts.Departures].Total;
@@ -82,8 +79,7 @@ sealed class Overload
         || station.HasImpatientJobs;
 
     static bool Sheds(Station station) =>
-        station.Capacity != Station.Unlimited
-        || Array.Exists(station.Flows, flow => flow is not { Baulking: null, Patience: null });
+        station.Capacity != Station.Unlimited || station.HasBaulkingJobs || station.HasImpatientJobs;
 
     string Warning(Station station, double load) =>
         $"Station {station.Name} has an offered load of {Show(load)}{(IsFedByStations(station) ? " or more" : "")}, so "
@@ -117,7 +113,7 @@ sealed class Overload
         double[] offered = rates[station.Index];
         double servedShare = Math.Min(1, 1 / LoadOf(station, offered));
         bool sheds = Sheds(station);
-        bool onlyDrops = Array.TrueForAll(station.Flows, flow => flow is { Baulking: null, Patience: null });
+        bool onlyDrops = !station.HasBaulkingJobs && !station.HasImpatientJobs;
         bool hasChanged = false;
         for (int jobClass = 0; jobClass < offered.Length; jobClass++)
         {

@@ -112,6 +112,13 @@ sealed class Station
 
     public bool HasImpatientJobs { get; private set; }
 
+    public bool HasBaulkingJobs => Array.Exists(Flows, flow => flow.Baulking is not null);
+
+    /// <summary>From outside, and not from a log.</summary>
+    public bool HasArrivals => Array.Exists(Flows, flow => flow.Arrivals is not null);
+
+    public long JobsAtStart => Flows.Sum(flow => (long)flow.Jobs);
+
     /// <summary>Whether its LP knows a job's departure as it arrives, and sends it on at once.</summary>
     public bool SendsAhead => Kind is StationKind.Plain or StationKind.Eager;
 

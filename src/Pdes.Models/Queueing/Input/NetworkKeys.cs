@@ -32,7 +32,7 @@ static class NetworkKeys
         var routes = new RouteKeys(byName, classes);
         foreach (StationKeys reader in readers) reader.ReadRoutes(routes);
         Station[] stations = [.. readers.Select(reader => reader.Station)];
-        long initialJobs = stations.Sum(station => station.Flows.Sum(flow => (long)flow.Jobs));
+        long initialJobs = stations.Sum(station => station.JobsAtStart);
         if (initialJobs > MostJobs) keys.Reject("stations", $"at most {MostJobs} jobs may be present at the start");
         string? feature = stations.Select(Features.FirstOf).FirstOrDefault(found => found is not null);
         if (feature is not null) OperationKeys.CheckTogether(stations, tables);

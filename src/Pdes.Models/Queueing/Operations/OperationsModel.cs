@@ -25,7 +25,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         logged = Array.FindAll(Stations, station => station.Replay is not null);
         initialBefore = new long[Stations.Length + 1];
         for (int index = 0; index < Stations.Length; index++)
-            initialBefore[index + 1] = initialBefore[index] + Stations[index].Flows.Sum(flow => (long)flow.Jobs);
+            initialBefore[index + 1] = initialBefore[index] + Stations[index].JobsAtStart;
         streams = drawn.Length + logged.Length + (initialBefore[^1] > 0 ? 1 : 0);
     }
 
@@ -69,7 +69,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         HashSet<Station> coupled = [.. Sites.SelectMany(site => site)];
         ILookup<bool, Station> uncoupled = Stations
             .Where(station => !coupled.Contains(station))
-            .ToLookup(station => BookingStation.Suits(station, Network.Classes));
+            .ToLookup(station => BookingStation.Suits(station, Network));
         Station[] booking = [.. uncoupled[true]], lone = [.. uncoupled[false]];
         Station[] joining = Array.FindAll(Stations, station => station.Joins);
         Station[][] hosts = [.. booking.Concat(lone).Select(station => new[] { station }), .. Sites];

@@ -20,8 +20,7 @@ static class NetworkPicture
             report.AddNode(station.Name, NetworkMetrics.Utilization(station, report).Value, Staff(station));
         foreach (Station station in network.Stations)
         {
-            bool isFed = station.Replay is not null || Array.Exists(station.Flows, flow => flow.Arrivals is not null);
-            if (isFed) report.AddEdge(null, station.Name, "");
+            if (station.Replay is not null || station.HasArrivals) report.AddEdge(null, station.Name, "");
             foreach (var way in station.Flows.SelectMany(WaysOf).GroupBy(way => way.To, way => way.Label))
             {
                 string[] labels = [.. way.Distinct()];

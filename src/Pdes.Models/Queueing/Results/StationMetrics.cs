@@ -55,8 +55,7 @@ sealed class StationMetrics(Report report, Network network, Model model)
         report.Count($"{name}.arrivals", accounts.Arrivals);
         report.Count($"{name}.departures", accounts.Departures);
         report.Count($"{name}.drops", accounts.Drops);
-        if (Array.Exists(station.Flows, flow => flow.Baulking is not null))
-            report.Count($"{name}.baulks", accounts.Baulks);
+        if (station.HasBaulkingJobs) report.Count($"{name}.baulks", accounts.Baulks);
         if (station.HasImpatientJobs)
         {
             report.Count($"{name}.reneges", accounts.Reneges);

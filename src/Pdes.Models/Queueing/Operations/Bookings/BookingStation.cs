@@ -20,10 +20,10 @@ struct BookingStation(int station) : IProcess<Memo>
     readonly int Present => diary.Count + reneging.Count;
 
     /// <summary>For a station that blocks and compares no other.</summary>
-    public static bool Suits(Station station, JobClass[] classes) =>
+    public static bool Suits(Station station, Network network) =>
         station is { Discipline: Discipline.Fcfs, Servers: > 0, Breakdowns: null }
         && station.Shifts is null or { Ending: ShiftEnding.Overtime }
-        && Array.TrueForAll(classes, jobs => jobs.Priority == classes[0].Priority)
+        && !network.HasPriorities
         && Array.TrueForAll(station.Flows, flow => flow is { Fork: [], Becomes: null, Patience: not { MeanTicks: 0 } });
 
     public void Start(ref Context<Memo> sim)
