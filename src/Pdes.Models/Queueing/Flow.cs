@@ -14,10 +14,13 @@ enum RouteChoice
 }
 
 /// <summary>What one class of jobs meets at one station.</summary>
-sealed class Flow
+sealed record Flow
 {
     /// <summary>Null if the service time is the job's length over <see cref="Speed"/>.</summary>
     public Duration? Service { get; init; }
+
+    /// <summary>Whether its service is "length". Otherwise only a log can stand in for a missing one.</summary>
+    public bool UsesLength { get; init; }
 
     public double Speed { get; init; } = 1;
 

@@ -38,36 +38,27 @@ sealed class StationKeys
             AnswerWithin = keys.Has("answer_within") ? keys.Time("answer_within") : null,
         };
         ofClass = ClassTables(classes);
-        var common = new FlowKeys(keys, null);
-        Station.Flows = [.. classes.Select(ReadFlow)];
+        Flow common = ReadFlow(keys, common: null);
+        Station.Flows = [.. classes.Select(FlowOfClass)];
         RejectClashes();
 
-        Flow ReadFlow(JobClass jobs, int index)
+        Flow FlowOfClass(JobClass jobs, int index)
         {
-            FlowKeys own = ofClass[index] is { } table ? new(table, common) : common;
+            ScenarioKeys? table = ofClass[index];
+            Flow own = table is null ? common : ReadFlow(table, common);
             bool hasService = own.Service is not null || own.UsesLength || OperationKeys.LogsServices(keys);
-            if (!hasService) own.Keys.Duration("service");
+            if (!hasService) (table ?? keys).Duration("service");
             if (own.UsesLength && jobs.Length is null && !hasLoggedLengths)
             {
                 string owner = classes.Length > 1 ? $"class {jobs.Name}" : "the scenario";
-                own.Keys.Reject("service", $"is \"length\", but {owner} has no 'length'");
+                (table ?? keys).Reject("service", $"is \"length\", but {owner} has no 'length'");
             }
 
             // The station's own arrivals and jobs are of the first class.
-            FlowKeys? feeding = own != common && own.Keys.Has("arrivals") ? own : index == 0 ? common : null;
+            Flow? feeding = table?.Has("arrivals") == true ? own : index == 0 ? common : null;
             int stationJobs = index == 0 ? common.Jobs : 0;
-            bool hasOwnTable = own != common;
-            return new()
-            {
-                Service = own.Service,
-                Speed = own.Speed,
-                Arrivals = feeding?.Arrivals,
-                Rates = feeding?.Rates,
-                Jobs = (hasOwnTable ? own.Jobs : 0) + stationJobs,
-                Bulk = own.Bulk,
-                Baulking = own.Baulking,
-                Patience = own.Patience,
-            };
+            int classJobs = table is null ? 0 : own.Jobs;
+            return own with { Arrivals = feeding?.Arrivals, Rates = feeding?.Rates, Jobs = classJobs + stationJobs };
         }
     }
 
@@ -81,6 +72,30 @@ sealed class StationKeys
     }
 
     public void ReadRoutes(RouteKeys routes) => routes.Read(Station, keys, ofClass);
+
+    /// <summary>The keys about jobs in one table, with those of the station filling the gaps.</summary>
+    static Flow ReadFlow(ScenarioKeys table, Flow? common)
+    {
+        bool hasService = table.Has("service");
+        bool usesLength = hasService ? table.Is("service", "length") : common?.UsesLength == true;
+        Duration? service = null;
+        if (!usesLength) service = hasService ? table.Duration("service") : common?.Service;
+        if (!usesLength && table.Has("speed")) table.Reject("speed", "applies only with service = \"length\"");
+        var flow = new Flow
+        {
+            UsesLength = usesLength,
+            Service = service,
+            Speed = table.Has("speed") ? table.NumberAbove("speed", 0) : common?.Speed ?? 1,
+            Rates = ScheduleKeys.Rates(table, out Duration? gap),
+            Arrivals = gap,
+            Jobs = (int)table.Whole("jobs", 0, 100_000_000, fallback: 0),
+            Bulk = table.Has("batch") ? BulkSize.Read(table, "batch") : common?.Bulk ?? BulkSize.One,
+            Baulking = table.Has("baulk") ? table.Numbers("baulk", 0, 1) : common?.Baulking,
+            Patience = table.Has("patience") ? table.Duration("patience") : common?.Patience,
+        };
+        flow.Patience?.HasHarmlessTail = true;
+        return flow;
+    }
 
     void RejectClashes()
     {
