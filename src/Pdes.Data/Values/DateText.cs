@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Pdes.Data.Values;
 
 /// <summary>A date and time as written, before it is known which of its numbers is the day.</summary>
@@ -11,13 +13,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
 
     static readonly int DaysBefore1970 = new DateOnly(1970, 1, 1).DayNumber;
 
-    static readonly string[] Months =
-    [
-        "january", "february", "march", "april", "may", "june",
-        "july", "august", "september", "october", "november", "december",
-    ];
-
-    static readonly string[] Weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    static readonly string[] Months = DateTimeFormatInfo.InvariantInfo.MonthNames;
+    static readonly string[] Weekdays = DateTimeFormatInfo.InvariantInfo.DayNames;
 
     public static ReadOnlySpan<DateOrders> EachOrder => [DateOrders.Dmy, DateOrders.Mdy, DateOrders.Ymd];
 
