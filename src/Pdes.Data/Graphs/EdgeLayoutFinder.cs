@@ -22,11 +22,8 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public EdgeLayout Find()
     {
-        var finder = new LayoutFinder(file, [], hints);
-        string sample = finder.Sample();
-        (Separator separator, Row[] lines) = (hints.Separator is { } given ? [given] : Separators)
-            .Select(separator => (Separator: separator, Lines: finder.Cut(sample, separator)))
-            .MaxBy(cut => Fit(RowsOf(cut.Lines)));
+        (Separator separator, Row[] lines) =
+            LayoutFinder.CutFirstLines(file, hints, Separators).MaxBy(cut => Fit(RowsOf(cut.Lines)));
         Row[] rows = RowsOf(lines);
         if (rows.Length == 0) throw new InvalidDataException($"'{file.Path}' has no edges");
         if (Fit(rows) == 0) throw Refuse(rows[0], "is not an edge, which needs two columns");
@@ -38,8 +35,8 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
         return WithFirstLine(layout, rows);
     }
 
-    Row[] RowsOf(Row[] lines) => [.. lines.Where(row =>
-        (!LayoutGuess.IsComment(row) || hints.KeepLines.Contains(row.Line)) && !Headers.IsRule(row))];
+    Row[] RowsOf(Row[] lines) =>
+        [.. lines.Where(row => (!row.IsComment || hints.KeepLines.Contains(row.Line)) && !Headers.IsRule(row))];
 
     static int WidthOf(Row[] rows) => rows.Where(row => row.FilledCount > 1).CountBy(row => row.Count)
         .DefaultIfEmpty().MaxBy(same => (same.Value, -same.Key)).Key;
@@ -99,10 +96,8 @@ sealed class EdgeLayoutFinder(DataFile file, GraphQuery query)
 
     Row HeaderWithNames(Row[] lines, Row[] rows, EdgeLayout layout)
     {
-        IEnumerable<Row> readings =
-            lines.Select(row => LayoutGuess.IsComment(row) ? Headers.InComment(row, layout.Separator) : row);
-        if (readings.FirstOrDefault(row => names.All(name => Headers.Find(name, row).Length > 0)) is { } header)
-            return header;
+        IEnumerable<Row> readings = lines.Select(row => row.IsComment ? Headers.InComment(row, layout.Separator) : row);
+        if (readings.FirstOrDefault(row => Headers.HasAll(names, row)) is { } header) return header;
         Row top = rows.First(row => row.Count == layout.Width);
         string absent = names.First(name => Headers.Find(name, top).Length == 0);
         string advice = Spelling.Suggest(absent, top.ToArray());

@@ -28,6 +28,8 @@ static class Headers
             : Array.ConvertAll(alike, column => column.Index);
     }
 
+    public static bool HasAll(string[] names, Row header) => names.All(name => Find(name, header).Length > 0);
+
     /// <summary>
     /// The header that a comment may hold: "# time len" from NumPy, or "#fields ts uid" from Zeek and IIS.
     /// </summary>

@@ -11,10 +11,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public TableLayout Find()
     {
-        string sample = Sample();
-        Separator[] separators = hints.Separator is { } given ? [given] : Enum.GetValues<Separator>();
-        (Separator Separator, Row[] Lines)[] cuts =
-            Array.ConvertAll(separators, separator => (separator, Cut(sample, separator)));
+        (Separator Separator, Row[] Lines)[] cuts = CutFirstLines(file, hints, Enum.GetValues<Separator>());
         List<LayoutGuess> Guess(IReadOnlyList<Field> wanted) =>
             [.. cuts.Select(cut => LayoutGuess.Make(cut.Lines, cut.Separator, wanted)).OfType<LayoutGuess>()];
 
@@ -31,7 +28,15 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         return chosen.Layout;
     }
 
-    public string Sample()
+    /// <summary>The first rows that hold anything, under each separator, or under the user's own alone.</summary>
+    public static (Separator Separator, Row[] Lines)[] CutFirstLines(DataFile file, TableHints hints, Separator[] usual)
+    {
+        string sample = Sample(file, hints);
+        Separator[] separators = hints.Separator is { } given ? [given] : usual;
+        return Array.ConvertAll(separators, separator => (separator, Cut(sample, separator, file.Path, hints)));
+    }
+
+    static string Sample(DataFile file, TableHints hints)
     {
         using var lines = new LineReader(file);
         var sample = new StringBuilder();
@@ -46,10 +51,10 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
         return sample.ToString();
     }
 
-    public Row[] Cut(string sample, Separator separator)
+    static Row[] Cut(string sample, Separator separator, string path, TableHints hints)
     {
-        var lines = new LineReader(new StringReader(sample), file.Path, sample.Length + 1);
-        using var scanner = new RowScanner(lines, file.Path, separator, hints, layout: null);
+        var lines = new LineReader(new StringReader(sample), path, sample.Length + 1);
+        using var scanner = new RowScanner(lines, path, separator, hints, layout: null);
         var rows = new List<Row>();
         for (var row = new Row(); scanner.Read(row); row = new())
             if (row.FilledCount > 0) rows.Add(row);
@@ -141,7 +146,7 @@ sealed class LayoutFinder(DataFile file, IReadOnlyList<Field> fields, TableHints
             return Refusal.At(file.Path, (header ?? cuts[0][0]).Line, $"the file has no column '{name}'. {advice}");
         }
 
-        Row[] rows = [.. cuts[^1].Where(row => !LayoutGuess.IsComment(row)).DefaultIfEmpty(cuts[^1][0])];
+        Row[] rows = [.. cuts[^1].Where(row => !row.IsComment).DefaultIfEmpty(cuts[^1][0])];
         Row example = rows.FirstOrDefault(row => row.Text.ContainsAnyInRange('0', '9')) ?? rows[^1];
         string where = wanted.Length == 0 ? "" : $" in column {string.Join(" and ", wanted)}";
         string problem = $"the file has no numbers or times{where}. This line is {example.Quoted}";

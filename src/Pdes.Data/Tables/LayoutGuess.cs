@@ -21,14 +21,11 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
         return names.Length > 0 ? ByName(lines, separator, fields, names) : ByPlace(lines, separator, fields);
     }
 
-    public static bool IsComment(Row row) => RowScanner.StartsComment(row.Text);
-
     static LayoutGuess? ByName(Row[] lines, Separator separator, IReadOnlyList<Field> fields, string[] names)
     {
         IEnumerable<Row> readings =
-            lines.SelectMany(row => IsComment(row) ? [Headers.InComment(row, separator), row] : new[] { row });
-        bool HasAllNames(Row row) => names.All(name => Headers.Find(name, row).Length > 0);
-        Row[] headers = [.. readings.Where(row => IsWideEnough(row, separator) && HasAllNames(row))];
+            lines.SelectMany(row => row.IsComment ? [Headers.InComment(row, separator), row] : new[] { row });
+        Row[] headers = [.. readings.Where(row => IsWideEnough(row, separator) && Headers.HasAll(names, row))];
 
         // A title may hold the name too, but the header is the last such line before the values.
         LayoutGuess? best = null;
@@ -38,7 +35,7 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
             int[][] places = [.. fields.Select(field => Places(field, name => Headers.Find(name, header)[0]))];
             LayoutGuess guess = Of(Plain(separator, header.Count, places, fields) with { Header = header }, lines);
             if (HasRowNames(guess, lines)) guess = Of(Shifted(guess.Layout), lines);
-            if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !IsComment(header)))
+            if (best is null || guess.Score > best.Score || (guess.Score == best.Score && !header.IsComment))
                 best = guess;
         }
 
@@ -78,13 +75,13 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     static LayoutGuess Of(TableLayout layout, Row[] lines)
     {
         Row[] below = [.. lines.Where(row => row.Line > layout.HeaderLine && IsWideEnough(row, layout.Separator))];
-        Row[] rows = [.. below.Where(row => !IsComment(row) && layout.HoldsValues(row))];
+        Row[] rows = [.. below.Where(row => !row.IsComment && layout.HoldsValues(row))];
         bool areMarked = rows.Length == 0 && layout.MainPlace > 0;
         if (areMarked) rows = [.. below.Where(row => row.Text is [_, not ' ', ..] && layout.HoldsValues(row))];
 
         IEnumerable<Row> surveyed = rows.Take(RowsSurveyed);
         Content[] contents = [.. Enumerable.Range(0, layout.Width).Select(column => ContentOf(surveyed, column))];
-        bool IsBlank(Row row) => row.Count == layout.Width && !IsComment(row) && Cells.IsMissing(layout.CellOf(row, 0));
+        bool IsBlank(Row row) => row.Count == layout.Width && !row.IsComment && Cells.IsMissing(layout.CellOf(row, 0));
         TableLayout found = layout with { Contents = contents, RowsAreMarked = areMarked && rows.Length > 0 };
         return new(found, rows, Blanks: below.Count(IsBlank));
     }
@@ -92,7 +89,7 @@ sealed record LayoutGuess(TableLayout Layout, Row[] Rows, int Blanks)
     /// <summary>Null if nothing above the first full row of values is one.</summary>
     static Row? HeaderAbove(Row[] lines, TableLayout layout)
     {
-        Row[] rows = [.. lines.Where(row => (layout.RowsAreMarked || !IsComment(row)) && !Headers.IsRule(row))];
+        Row[] rows = [.. lines.Where(row => (layout.RowsAreMarked || !row.IsComment) && !Headers.IsRule(row))];
         if (rows is [var top, var second, ..] && Headers.IsNumbering(top) && !second[0].IsEmpty) return top;
         bool IsFullRow(Row row) => row.Count >= layout.Width && layout.HoldsValues(row) && !layout.HasTextForValue(row);
         Row[] above = [.. rows.TakeWhile(row => !IsFullRow(row))];

@@ -34,6 +34,8 @@ sealed class Row
 
     public string Quoted => Cells.Quote(Text.Trim());
 
+    public bool IsComment => RowScanner.StartsComment(Text);
+
     /// <summary>Whether any cell is a number or a time.</summary>
     public bool HasValues => Enumerable.Range(0, Count).Any(column => Cells.IsValue(this[column]));
 
