@@ -3,24 +3,12 @@ using Pdes.Data.Tables;
 namespace Pdes.Data;
 
 /// <summary>Reads the typed columns of a model's table. A row is taken whole, or not at all.</summary>
-sealed class TableImport
+sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
 {
     const int MostRows = 10_000_000;
 
-    readonly TableQuery query;
-    readonly IRowSource rows;
-    readonly int[] fieldOf;
-    readonly ColumnCells[] columns;
-    readonly Amounts[] amounts;
-
-    TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
-    {
-        this.query = query;
-        this.rows = rows;
-        this.fieldOf = fieldOf;
-        columns = [.. query.Columns.Select(_ => new ColumnCells())];
-        amounts = [.. query.Columns.Select(_ => new Amounts(rows, query.Source.Unit))];
-    }
+    readonly ColumnCells[] columns = [.. query.Columns.Select(_ => new ColumnCells())];
+    readonly Amounts[] amounts = [.. query.Columns.Select(_ => new Amounts(rows, query.Source.Unit))];
 
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public static TableCells Read(string path, TableQuery query)

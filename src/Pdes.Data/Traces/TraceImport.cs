@@ -6,29 +6,16 @@ namespace Pdes.Data.Traces;
 /// <summary>
 /// Streams a table or a capture into a spool of ordered times, from which the start has been taken exactly.
 /// </summary>
-sealed class TraceImport
+sealed class TraceImport(TraceQuery query, IRowSource rows, ReadLog log, SpooledTrace spool)
 {
     // Two such times can be subtracted without overflow.
     const decimal LatestTime = 1e27m;
 
-    readonly TraceQuery query;
-    readonly IRowSource rows;
-    readonly ReadLog log;
-    readonly Amounts amounts;
-    readonly SpoolWriter writer;
-    readonly TraceExtras? extras;
+    readonly Amounts amounts = new(rows, query.Column.Unit);
+    readonly SpoolWriter writer = new(spool, query.HasSizes);
+    readonly TraceExtras? extras = TraceExtras.FieldsOf(query).Any() ? new(query, (TableReader)rows, spool) : null;
     decimal? start;
     decimal latest;
-
-    TraceImport(TraceQuery query, IRowSource rows, ReadLog log, SpooledTrace spool)
-    {
-        this.query = query;
-        this.rows = rows;
-        this.log = log;
-        amounts = new(rows, query.Column.Unit);
-        writer = new(spool, query.HasSizes);
-        if (TraceExtras.FieldsOf(query).Any()) extras = new(query, (TableReader)rows, spool);
-    }
 
     /// <summary>Dates and clock times count from the first row, and plain numbers from 0.</summary>
     string StartText => query.Start ?? (amounts.Form is Form.Date or Form.Clock ? TraceQuery.First : "0");

@@ -6,21 +6,9 @@ namespace Pdes.Hosting.Checkpoints;
 /// A checkpoint that has been read through to right checksums. Ranks that all see its file read its sections side by
 /// side, and otherwise rank 0 reads them all.
 /// </summary>
-sealed class SavedCheckpoint
+sealed class SavedCheckpoint(CheckpointHeader header, string path, long origin, bool isShared)
 {
-    readonly string path;
-    readonly long origin;
-    readonly bool isShared;
-
-    SavedCheckpoint(CheckpointHeader header, string path, long origin, bool isShared)
-    {
-        Header = header;
-        this.path = path;
-        this.origin = origin;
-        this.isShared = isShared;
-    }
-
-    public CheckpointHeader Header { get; }
+    public CheckpointHeader Header => header;
 
     /// <summary>Collective. Null on all ranks if it is not whole.</summary>
     /// <param name="path">Rank 0's counts.</param>
