@@ -9,12 +9,8 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
     /// <summary>The name of a scenario that is built into the program, and so has no folder.</summary>
     public string? Example { get; init; }
 
-    public DataColumn Column(ColumnQuery query)
-    {
-        if (!data.Columns.ContainsKey(query.Identity))
-            data.Columns[query.Identity] = shelf.ReadColumn(PathOf(query), query);
-        return data.Columns[query.Identity];
-    }
+    public DataColumn Column(ColumnQuery query) =>
+        DataShelf.Once(data.Columns, query.Identity, () => shelf.ReadColumn(PathOf(query), query));
 
     public (TraceFacts Facts, ITraceRows Rows) Trace(TraceQuery query)
     {
@@ -22,23 +18,12 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
         return (facts, shelf.SpoolOf(facts.Outline));
     }
 
-    public TableCells Table(TableQuery query)
-    {
-        if (!data.Tables.ContainsKey(query.Identity))
-            data.Tables[query.Identity] = shelf.ReadTable(PathOf(query.Source), query);
-        return data.Tables[query.Identity];
-    }
+    public TableCells Table(TableQuery query) =>
+        DataShelf.Once(data.Tables, query.Identity, () => shelf.ReadTable(PathOf(query.Source), query));
 
     public (GraphFacts Facts, IGraphLists Lists) Graph(GraphQuery query)
     {
-        if (!data.Graphs.TryGetValue(query.Identity, out PackedGraph? graph))
-        {
-            string path = PathOf(query.Source);
-            GraphFacts facts = shelf.ReadGraph(path, query);
-            graph = new(Path.GetFullPath(path), facts);
-            data.Graphs[query.Identity] = graph;
-        }
-
+        PackedGraph graph = DataShelf.Once(data.Graphs, query.Identity, () => Read(query));
         if (!shelf.Holds(graph.Facts.Outline))
         {
             string path = Whereabouts(graph.Path, query.Source);
@@ -46,6 +31,13 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
         }
 
         return (graph.Facts, shelf.SpoolOf(graph.Facts.Outline));
+    }
+
+    PackedGraph Read(GraphQuery query)
+    {
+        string path = PathOf(query.Source);
+        GraphFacts facts = shelf.ReadGraph(path, query);
+        return new(Path.GetFullPath(path), facts);
     }
 
     TraceFacts Read(TraceQuery query)

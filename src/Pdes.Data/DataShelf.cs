@@ -32,11 +32,7 @@ sealed class DataShelf : IDisposable
 
     /// <summary>On rank 0 alone.</summary>
     public TraceFacts ReadTrace(string path, TraceQuery query) => Once(traces, (path, query.Identity), () =>
-    {
-        (TraceFacts facts, SpooledTrace spool) = TraceImport.Read(path, query);
-        if (!traceSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
-        return facts;
-    });
+        Spooled(traceSpools, spool => TraceImport.Read(path, query, spool), facts => facts.Outline));
 
     /// <summary>On rank 0 alone.</summary>
     public TableCells ReadTable(string path, TableQuery query) =>
@@ -44,11 +40,7 @@ sealed class DataShelf : IDisposable
 
     /// <summary>On rank 0 alone.</summary>
     public GraphFacts ReadGraph(string path, GraphQuery query) => Once(graphs, (path, query.Identity), () =>
-    {
-        (GraphFacts facts, SpooledGraph spool) = GraphImport.Read(path, query);
-        if (!graphSpools.TryAdd(facts.Outline, spool)) spool.Dispose();
-        return facts;
-    });
+        Spooled(graphSpools, spool => GraphImport.Read(path, query, spool), facts => facts.Outline));
 
     public void Dispose()
     {
@@ -56,9 +48,29 @@ sealed class DataShelf : IDisposable
         foreach (SpooledTrace spool in traceSpools.Values) spool.Dispose();
     }
 
-    static T Once<T>(Dictionary<(string, string), T> known, (string, string) key, Func<T> read)
+    public static T Once<TKey, T>(Dictionary<TKey, T> known, TKey key, Func<T> read) where TKey : notnull
     {
         if (!known.ContainsKey(key)) known[key] = read();
         return known[key];
+    }
+
+    /// <summary>Fills a new spool, and keeps it unless that fails or one with the same outline is here.</summary>
+    static TFacts Spooled<TFacts, TOutline, TSpool>(
+        ConcurrentDictionary<TOutline, TSpool> spools, Func<TSpool, TFacts> fill, Func<TFacts, TOutline> outlineOf)
+        where TOutline : notnull
+        where TSpool : IDisposable, new()
+    {
+        var spool = new TSpool();
+        bool isKept = false;
+        try
+        {
+            TFacts facts = fill(spool);
+            isKept = spools.TryAdd(outlineOf(facts), spool);
+            return facts;
+        }
+        finally
+        {
+            if (!isKept) spool.Dispose();
+        }
     }
 }

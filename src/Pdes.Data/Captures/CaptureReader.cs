@@ -20,13 +20,9 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
 
     protected bool IsAtEnd => !Holds(1);
 
-    /// <summary>Null if the file is no capture.</summary>
-    public static CaptureReader? TryOpen(DataFile file, ReadLog log)
-    {
-        if (PcapngReader.Recognises(file.Start)) return new PcapngReader(file, log);
-        if (PcapReader.Recognises(file.Start)) return new PcapReader(file, log);
-        return null;
-    }
+    /// <summary>The file must be a capture.</summary>
+    public static CaptureReader Open(DataFile file, ReadLog log) =>
+        PcapngReader.Recognises(file.Start) ? new PcapngReader(file, log) : new PcapReader(file, log);
 
     public static bool IsCapture(DataFile file) =>
         PcapngReader.Recognises(file.Start) || PcapReader.Recognises(file.Start);

@@ -6,22 +6,9 @@ namespace Pdes.Data.Graphs;
 static class GraphImport
 {
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static (GraphFacts Facts, SpooledGraph Graph) Read(string path, GraphQuery query)
+    public static GraphFacts Read(string path, GraphQuery query, SpooledGraph graph)
     {
-        var graph = new SpooledGraph();
-        try
-        {
-            return (Fill(graph, new DataFile(path), query), graph);
-        }
-        catch (InvalidDataException)
-        {
-            graph.Dispose();
-            throw;
-        }
-    }
-
-    static GraphFacts Fill(SpooledGraph graph, DataFile file, GraphQuery query)
-    {
+        var file = new DataFile(path);
         var log = new ReadLog(query.Source);
         EdgeLayout layout = new EdgeLayoutFinder(file, query).Find();
         using var edges = new Spool<Edge>();

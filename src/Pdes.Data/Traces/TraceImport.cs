@@ -21,20 +21,11 @@ sealed class TraceImport(TraceQuery query, IRowSource rows, ReadLog log, Spooled
     string StartText => query.Start ?? (amounts.Form is Form.Date or Form.Clock ? TraceQuery.First : "0");
 
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static (TraceFacts Facts, SpooledTrace Spool) Read(string path, TraceQuery query)
+    public static TraceFacts Read(string path, TraceQuery query, SpooledTrace spool)
     {
         var log = new ReadLog(query.Column);
         using IRowSource rows = Open(new DataFile(path), query, log);
-        var spool = new SpooledTrace();
-        try
-        {
-            return (new TraceImport(query, rows, log, spool).Run(path), spool);
-        }
-        catch (InvalidDataException)
-        {
-            spool.Dispose();
-            throw;
-        }
+        return new TraceImport(query, rows, log, spool).Run(path);
     }
 
     static IRowSource Open(DataFile file, TraceQuery query, ReadLog log)
@@ -42,7 +33,7 @@ sealed class TraceImport(TraceQuery query, IRowSource rows, ReadLog log, Spooled
         Field[] extraFields = [.. TraceExtras.FieldsOf(query)];
         if (extraFields.Length > 0 && CaptureReader.IsCapture(file))
             throw new InvalidDataException($"'{file.Path}' is a packet capture, which has no 'service' or 'class'");
-        if (CaptureReader.TryOpen(file, log) is { } capture) return capture;
+        if (CaptureReader.IsCapture(file)) return CaptureReader.Open(file, log);
         List<Field> fields = [new(query.Column.Columns, Meaning.Moment)];
         if (query.HasSizes && query.SizeColumn is null)
             throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
