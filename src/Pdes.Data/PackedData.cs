@@ -13,6 +13,8 @@ sealed record PackedGraph(string Path, GraphFacts Facts);
 /// </summary>
 sealed class PackedData
 {
+    delegate T EntryReader<T>(ref MessagePackReader reader);
+
     delegate void EntryWriter<T>(T entry, ref MessagePackWriter writer);
 
     /// <summary>By the identity of their queries.</summary>
@@ -30,41 +32,27 @@ sealed class PackedData
     public static PackedData Read(ref MessagePackReader reader)
     {
         var data = new PackedData();
-        for (int left = reader.ReadInt32(); left > 0; left--)
-        {
-            string query = reader.ReadString()!;
-            data.Columns[query] = new(ReadValues(ref reader), ReadSummary(ref reader));
-        }
-
-        for (int left = reader.ReadInt32(); left > 0; left--)
-        {
-            string query = reader.ReadString()!;
-            data.Traces[query] = new(Path: reader.ReadString()!, ReadFacts(ref reader));
-        }
-
-        for (int left = reader.ReadInt32(); left > 0; left--)
-        {
-            string query = reader.ReadString()!;
-            data.Tables[query] = PackedTables.Read(ref reader);
-        }
-
-        for (int left = reader.ReadInt32(); left > 0; left--)
-        {
-            string query = reader.ReadString()!;
-            data.Graphs[query] = ReadGraph(ref reader);
-        }
-
+        ReadInto(data.Columns, ReadColumn, ref reader);
+        ReadInto(data.Traces, ReadTrace, ref reader);
+        ReadInto(data.Tables, ReadTable, ref reader);
+        ReadInto(data.Graphs, ReadGraph, ref reader);
         return data;
     }
-
-    public static double[] ReadValues(ref MessagePackReader reader) =>
-        MemoryMarshal.Cast<byte, double>(reader.ReadByteArray()).ToArray();
 
     /// <summary>What <see cref="Read"/> reads, with each file's data in a part of its own.</summary>
     public IEnumerable<byte[]> Pack() => PartsOf(Columns, Write)
         .Concat(PartsOf(Traces, Write))
-        .Concat(PartsOf(Tables, PackedTables.Write))
+        .Concat(PartsOf(Tables, Write))
         .Concat(PartsOf(Graphs, Write));
+
+    static void ReadInto<T>(Dictionary<string, T> entries, EntryReader<T> read, ref MessagePackReader reader)
+    {
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            string query = reader.ReadString()!;
+            entries[query] = read(ref reader);
+        }
+    }
 
     static IEnumerable<byte[]> PartsOf<T>(Dictionary<string, T> entries, EntryWriter<T> write)
     {
@@ -79,10 +67,46 @@ sealed class PackedData
         }
     }
 
+    static DataColumn ReadColumn(ref MessagePackReader reader) =>
+        new(reader.ReadValues<double>(), ReadSummary(ref reader));
+
     static void Write(DataColumn column, ref MessagePackWriter writer)
     {
-        writer.Write(MemoryMarshal.AsBytes(column.Values.AsSpan()));
+        writer.WriteValues(column.Values);
         Write(column.Summary, ref writer);
+    }
+
+    static TableCells ReadTable(ref MessagePackReader reader)
+    {
+        string path = reader.ReadString()!;
+        List<long> lines = [.. reader.ReadValues<long>()];
+        var columns = new ColumnCells[reader.ReadArrayHeader()];
+        for (int column = 0; column < columns.Length; column++)
+        {
+            columns[column] = new()
+            {
+                Wholes = [.. reader.ReadValues<long>()],
+                Numbers = [.. reader.ReadValues<double>()],
+                Texts = reader.ReadTexts(),
+            };
+        }
+
+        return new(path, lines, columns, ReadSummary(ref reader));
+    }
+
+    static void Write(TableCells table, ref MessagePackWriter writer)
+    {
+        writer.Write(table.Path);
+        writer.WriteValues(CollectionsMarshal.AsSpan(table.Lines));
+        writer.WriteArrayHeader(table.Columns.Length);
+        foreach (ColumnCells column in table.Columns)
+        {
+            writer.WriteValues(CollectionsMarshal.AsSpan(column.Wholes));
+            writer.WriteValues(CollectionsMarshal.AsSpan(column.Numbers));
+            writer.WriteTexts(column.Texts);
+        }
+
+        Write(table.Summary, ref writer);
     }
 
     static PackedGraph ReadGraph(ref MessagePackReader reader)
@@ -109,8 +133,9 @@ sealed class PackedData
         Write(graph.Facts.Summary, ref writer);
     }
 
-    static TraceFacts ReadFacts(ref MessagePackReader reader)
+    static PackedTrace ReadTrace(ref MessagePackReader reader)
     {
+        string path = reader.ReadString()!;
         var outline = new TraceOutline(
             Count: reader.ReadInt64(),
             First: reader.ReadDouble(),
@@ -121,9 +146,9 @@ sealed class PackedData
         string start = reader.ReadString()!;
         decimal plainStart = Decimals.Parse(reader.ReadString()!) ?? 0;
         ServiceOutline? services = reader.TryReadNil() ? null : new(reader.ReadDouble(), Mean: reader.ReadDouble());
-        List<string> classes = PackedTables.ReadTexts(ref reader);
+        List<string> classes = reader.ReadTexts();
         outline = outline with { Services = services, HasClasses = classes.Count > 0 };
-        return new(outline, summary, start, plainStart) { Classes = classes };
+        return new(path, new(outline, summary, start, plainStart) { Classes = classes });
     }
 
     static void Write(PackedTrace trace, ref MessagePackWriter writer)
@@ -149,10 +174,10 @@ sealed class PackedData
             writer.WriteNil();
         }
 
-        PackedTables.WriteTexts(facts.Classes, ref writer);
+        writer.WriteTexts(facts.Classes);
     }
 
-    public static DataSummary ReadSummary(ref MessagePackReader reader)
+    static DataSummary ReadSummary(ref MessagePackReader reader)
     {
         var summary = new DataSummary(
             File: reader.ReadString()!,
@@ -167,14 +192,14 @@ sealed class PackedData
         {
             SkipReason reason = Enum.Parse<SkipReason>(reader.ReadString()!);
             long count = reader.ReadInt64();
-            skipped[index] = new(reason, count, MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray());
+            skipped[index] = new(reason, count, reader.ReadValues<long>());
         }
 
-        List<string> notes = PackedTables.ReadTexts(ref reader);
+        List<string> notes = reader.ReadTexts();
         return summary with { IsInSeconds = isInSeconds, Contents = contents, Skipped = skipped, Notes = notes };
     }
 
-    public static void Write(DataSummary summary, ref MessagePackWriter writer)
+    static void Write(DataSummary summary, ref MessagePackWriter writer)
     {
         writer.Write(summary.File);
         writer.Write(summary.Column);
@@ -188,9 +213,9 @@ sealed class PackedData
         {
             writer.Write(skipped.Reason.ToString());
             writer.Write(skipped.Count);
-            writer.Write(MemoryMarshal.AsBytes(skipped.FirstLines.ToArray().AsSpan()));
+            writer.WriteValues(skipped.FirstLines.ToArray());
         }
 
-        PackedTables.WriteTexts(summary.Notes, ref writer);
+        writer.WriteTexts(summary.Notes);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Pdes.Data;
 using Pdes.Hosting.Records;
 
@@ -45,7 +44,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         mark = mark with { Pilot = ReadPilot(ref reader), Shape = new(reader.ReadByteArray()) };
         return new(scenario, options, mark)
         {
-            Sections = MemoryMarshal.Cast<byte, long>(reader.ReadByteArray()).ToArray(),
+            Sections = reader.ReadValues<long>(),
             Id = new(reader.ReadByteArray()),
             Records = RecordsMark.Read(ref reader),
         };
@@ -62,7 +61,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         foreach (long value in (long[])[Mark.Time, Mark.End, Mark.Warmup, Mark.PrecisionPasses]) writer.Write(value);
         WritePilot(Mark.Pilot, ref writer);
         writer.Write(Mark.Shape?.Value);
-        writer.Write(MemoryMarshal.AsBytes(Sections.AsSpan()));
+        writer.WriteValues(Sections);
         writer.Write(Id.ToByteArray());
         RecordsMark.Write(Records, ref writer);
     });
@@ -73,7 +72,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
         return new(Length: reader.ReadDouble(), End: reader.ReadInt64())
         {
             HasSettled = reader.ReadBoolean(),
-            Levels = reader.TryReadNil() ? null : PackedData.ReadValues(ref reader),
+            Levels = reader.TryReadNil() ? null : reader.ReadValues<double>(),
         };
     }
 
@@ -86,7 +85,7 @@ sealed record CheckpointHeader(byte[] Scenario, RunOptions Options, RunMark Mark
             writer.Write(pilot.HasSettled);
         }
 
-        if (pilot?.Levels is { } levels) writer.Write(MemoryMarshal.AsBytes(levels.AsSpan()));
+        if (pilot?.Levels is { } levels) writer.WriteValues(levels);
         else writer.WriteNil();
     }
 }

@@ -20,7 +20,7 @@ static class Format2
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             ColumnQuery query = ReadQuery(ref reader);
-            double[] values = PackedData.ReadValues(ref reader);
+            double[] values = reader.ReadValues<double>();
             data.Columns[query.Identity] =
                 new(values, new(query.File, query.ColumnText, values.Length, values.Min(), values.Max()));
         }
