@@ -18,7 +18,8 @@ static class Collectives
     public static void Barrier(this ITransport transport) => transport.Reduce(Reduction.Min, [0]);
 
     /// <summary>Rank 0's value, on every rank.</summary>
-    public static long FromRoot(this ITransport transport, long value) => transport.Sum(transport.Rank == 0 ? value : 0);
+    public static long FromRoot(this ITransport transport, long value) =>
+        transport.Sum(transport.Rank == 0 ? value : 0);
 
     /// <summary>Rank 0's answer, on every rank.</summary>
     public static bool RootSays(this ITransport transport, bool answer) => transport.FromRoot(answer ? 1 : 0) != 0;
