@@ -77,7 +77,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
         using var scratch = new Scratch();
         string scenario = scratch.Write("s.toml", "model = 'faulty'\nfault = 'slow'\nend = 1e9\ntick = 1");
         string[] run = [Programs.WithTestModels, "run", scenario, "--json", "--protocol"];
-        Exit exit = Child.Run(Mpiexec(3, [.. run, "time-warp", "--max-wall", "2"]));
+        Exit exit = Child.Run(Mpiexec(3, [.. run, "time-warp", .. Programs.OneStep]));
         Assert.That(exit.Code, Is.EqualTo(3));
         string end = $"end={exit.Json["time_reached"]}";
         Exit shorter = Child.Run([.. run, "sequential", "--set", "fault=none", "--set", end]);
@@ -101,6 +101,8 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
         using var scratch = new Scratch();
         using Child run = StartEndlessRun(scratch, out int[] ranks, "--link-timeout", "3");
         foreach (int rank in ranks) Child.Signal(rank, "STOP");
+
+        // The pause is what is tested, and a longer one would pass too.
         Thread.Sleep(3500);
 
         // A scheduler does not wake them all at one instant.
@@ -153,9 +155,11 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     Child StartEndlessRun(Scratch scratch, out int[] ranks, params string[] options)
     {
         string[] endless = [Programs.Product, "run", "phold-small", "--protocol", "window", "--set", "end=1e9"];
-        var run = new Child(Mpiexec(3, [.. endless, "--json", "--out", scratch.Folder, .. options]));
-        run.WaitForText(scratch["logs/rank-2.log"], "Starting");
-        Thread.Sleep(500);
+        string[] saving = ["--out", scratch.Folder, "--checkpoint", scratch["saved"], "--checkpoint-every", "0.1"];
+        var run = new Child(Mpiexec(3, [.. endless, "--json", .. saving, .. options]));
+
+        // A checkpoint shows that every rank is past its set-up and has run events.
+        run.WaitForText(scratch["logs/rank-0.log"], "Took a checkpoint");
         ranks = run.Leaves();
         return run;
     }

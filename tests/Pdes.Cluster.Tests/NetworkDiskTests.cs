@@ -19,7 +19,7 @@ public sealed class NetworkDiskTests
         Assert.That(before, Has.Count.EqualTo(2));
 
         string[] resume = [Programs.Product, "resume", scratch.Folder, "--protocol", "window"];
-        string[] sound = [.. resume, "--set", "end=1e9", "--max-wall", "0.1"];
+        string[] sound = [.. resume, "--set", "end=1e9", .. Programs.OneStep];
         string[] full = [.. mocks.Disk("full"), .. sound];
         string[] ranks = isSideBySide ? [.. sound, ":", "-n", "1", .. full] : [.. full, ":", "-n", "1", .. sound];
         Exit exit = Child.Run(Programs.Mpiexec(Programs.Mpich, 1, ranks));

@@ -22,7 +22,7 @@ public sealed class RequeueTests
     public void A_round_that_saves_nothing_new_ends_the_job()
     {
         using var scratch = new Scratch();
-        Programs.Alone(["sweep", .. Points, "--max-wall", "0.3", "--out", scratch["out"]]);
+        Programs.Alone(["sweep", .. Points, .. Programs.OneStep, "--out", scratch["out"]]);
         string spendsRoundStarting = $"""
             trap 'exit 3' USR1
             echo Waiting >>{scratch["out/logs/rank-0.log"]}

@@ -10,10 +10,10 @@ public sealed class ResumeTests
     {
         using var scratch = new Scratch();
         string[] endless = [.. Phold, "end=1e9", "--protocol", "time-warp"];
-        Exit first = Programs.OnMpi(3, [.. endless, "--max-wall", "0.7", "--checkpoint", scratch.Folder]);
+        Exit first = Programs.OnMpi(3, [.. endless, .. Programs.OneStep, "--checkpoint", scratch.Folder]);
         string[] resume = Programs.Mpiexec(
-            Programs.OpenMpi, 2, Programs.Product, "resume", scratch.Folder, "--protocol", "window",
-            "--max-wall", "0.7", "--json");
+            Programs.OpenMpi, 2,
+            [Programs.Product, "resume", scratch.Folder, "--protocol", "window", .. Programs.OneStep, "--json"]);
         Exit second = Child.Run(resume);
         Assert.That((first.Code, second.Code), Is.EqualTo((3, 3)));
         string end = $"end={Math.Ceiling((double)second.Json["time_reached"]!) + 5}";

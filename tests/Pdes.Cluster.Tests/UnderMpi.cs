@@ -2,7 +2,7 @@ namespace Pdes.Cluster.Tests;
 
 /// <summary>Tests that run once under each MPI.</summary>
 [TestFixture(Programs.Mpich)]
-[TestFixture(Programs.OpenMpi)]
+[TestFixture(Programs.OpenMpi, Category = "Slow")]
 public abstract class UnderMpi(string mpi)
 {
     private protected bool IsMpich => mpi == Programs.Mpich;

@@ -17,6 +17,7 @@ public sealed class StateTests
     }
 
     [Test]
+    [NonParallelizable]
     public void Cancelled_timers_do_not_pile_up()
     {
         // A million are cancelled, all due after the end. Each mark that stayed would take some 30 bytes.

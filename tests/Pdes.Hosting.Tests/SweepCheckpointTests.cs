@@ -3,7 +3,7 @@ namespace Pdes.Hosting.Tests;
 /// <summary>A sweep that is stopped inside its points.</summary>
 public sealed class SweepCheckpointTests
 {
-    // Each event of one LP sleeps for a millisecond, so no machine finishes a point within a round.
+    // Each event of one LP sleeps for a millisecond, so no machine finishes a point within a step.
     const string SlowRing = "model = 'faulty'\nfault = 'slow'\nend = 1000\ntick = 1";
 
     [TestCase("seed=1,2", TestName = "Points_on_one_rank_each_go_on_from_their_checkpoints")]
@@ -12,7 +12,7 @@ public sealed class SweepCheckpointTests
     {
         using var scratch = new Scratch();
         string[] sweep = Sweep(scratch, vary);
-        Exit stopped = Child.Run([.. sweep, "--max-wall", "0.5"]);
+        Exit stopped = Child.Run([.. sweep, .. Programs.OneStep]);
         Assert.That((stopped.Code, stopped.Json["points"]!.AsArray().Count), Is.EqualTo((3, 0)));
         Assert.That(stopped.Error, Does.Not.Match(@"[1-9] of \d points done"));
         Assert.That(Progress(scratch), Does.Match(@"\.checkpoints: at [1-9]"));
@@ -28,7 +28,7 @@ public sealed class SweepCheckpointTests
     {
         using var scratch = new Scratch();
         string[] sweep = Sweep(scratch, "seed=1");
-        Child.Run([.. sweep, "--max-wall", "0.3"]);
+        Child.Run([.. sweep, .. Programs.OneStep]);
         foreach (string file in Directory.GetFiles(scratch["out/points"], "*.msgpack", SearchOption.AllDirectories))
             File.WriteAllText(file, "damaged");
         Assert.That(Progress(scratch), Does.Contain("no checkpoint"));
@@ -44,7 +44,7 @@ public sealed class SweepCheckpointTests
         using var scratch = new Scratch();
         string[] round =
         [
-            "sweep", "atm-8", "--set", "end=1e12", "--vary", "buffer=20,40", "--threads", "1", "--max-wall", "0.3",
+            "sweep", "atm-8", "--set", "end=1e12", "--vary", "buffer=20,40", "--threads", "1", .. Programs.OneStep,
             "--out", scratch["out"],
         ];
         Programs.Alone(round);

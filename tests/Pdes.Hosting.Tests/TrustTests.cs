@@ -75,7 +75,7 @@ public sealed class TrustTests
         const string Options = "--repeat 100000 --precision 0.01";
         Exit unbroken = Run("one-day", Options);
         Assert.That((int)unbroken.Json["repeats"]!, Is.InRange(1000, 50_000));
-        Exit stopped = Run("one-day", $"{Options} --checkpoint {scratch.Folder} --max-wall 0.4 --threads 1");
+        Exit stopped = Run("one-day", $"{Options} --checkpoint {scratch.Folder} {string.Join(' ', Programs.OneStep)}");
         Assert.That(stopped.Code, Is.EqualTo(3));
         Assert.That(Programs.Alone("resume", scratch.Folder, "--json").Answer, Is.EqualTo(unbroken.Answer));
     }
@@ -85,11 +85,15 @@ public sealed class TrustTests
     {
         using var scratch = new Scratch();
         string[] run = ["run", "cqn", "--set", "warmup=auto", "--set", "switches=500", "--set", "end=2200", "--json"];
-        Exit exit = Programs.Alone([.. run, "--checkpoint", scratch.Folder, "--max-wall", "0.01"]);
+        Exit exit = Programs.Alone([.. run, "--checkpoint", scratch.Folder, .. Programs.OneStep]);
         bool saysWhere = Notes(exit.Json).Contains("stopped in the pilot", StringComparison.Ordinal);
         Assert.That((exit.Code, saysWhere), Is.EqualTo((3, true)));
-        for (int leg = 0; leg < 3; leg++)
-            Programs.Alone("resume", scratch.Folder, "--max-wall", "0.5", "--threads", $"{1 + leg}");
+        for (int threads = 1; threads <= 3; threads++)
+        {
+            Exit leg = Programs.Alone(["resume", scratch.Folder, .. Programs.OneStep, "--threads", $"{threads}"]);
+            Assert.That(leg.Code, Is.EqualTo(3));
+        }
+
         Assert.That(Programs.Alone("resume", scratch.Folder, "--json").Answer, Is.EqualTo(Programs.Alone(run).Answer));
     }
 

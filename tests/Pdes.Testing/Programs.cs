@@ -13,6 +13,11 @@ static class Programs
             : throw new InvalidOperationException(build.Error);
     });
 
+    /// <summary>
+    /// A wall budget that is spent at once. A run always takes one step, so it stops after that on any machine.
+    /// </summary>
+    public static string[] OneStep => ["--max-wall", "1e-9"];
+
     /// <summary>The product, as users get it.</summary>
     public static string Product => Built.Value;
 

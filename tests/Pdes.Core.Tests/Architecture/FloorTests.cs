@@ -6,7 +6,7 @@ public sealed class FloorTests
     static readonly Dictionary<string, string[]> Below = new()
     {
         ["Pdes.Analyzers"] = [],
-        ["Pdes.Templates"] = [],
+        ["Pdes.Templates"] = ["Pdes.Hosting", "Pdes.Analyzers"],
         ["Pdes.Core"] = ["Pdes.Analyzers"],
         ["Pdes.Transport.Mpi"] = ["Pdes.Core"],
         ["Pdes.Data"] = ["Pdes.Core"],

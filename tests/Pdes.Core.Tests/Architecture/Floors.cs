@@ -36,7 +36,7 @@ sealed record Floors(string Project, string[] Order, params (string From, string
         // No model names another. The two simulators of queues share what lies around them, and nothing else.
         new(
             "Pdes.Models",
-            ["*", "Queueing/Stations Queueing/Operations"],
+            ["Common", "*", "Queueing/Stations Queueing/Operations"],
             ("Queueing", "Queueing/Stations"),
             ("Queueing", "Queueing/Operations")),
     ];

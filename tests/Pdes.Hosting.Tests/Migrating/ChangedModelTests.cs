@@ -39,7 +39,7 @@ public sealed class ChangedModelTests
         string[] sweep =
         [
             "sweep", Build.Scenario(scratch), "--set", "end=1e15", "--vary", vary, "--protocol", "window",
-            "--threads", "2", "--max-wall", "0.5", "--out", scratch["out"],
+            "--threads", "2", .. Programs.OneStep, "--out", scratch["out"],
         ];
         Of("AABB", "ab").Run(sweep);
         Exit exit = Of("AACC", "ab").Run(sweep);
