@@ -1,13 +1,16 @@
 #!/usr/bin/env bash
 # Installs what the tests need, lints, and runs the tests. The last line counts them.
-# With --cluster it also runs the slow tests, and those on a private Slurm and Docker, which need root.
+# With --cluster it also runs the whole formatter, the slow tests, and those on a private Slurm and Docker, which need root.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source tests/packages.sh
 
 filter=(--filter 'TestCategory!=Cluster&TestCategory!=Slow')
+
+# The build runs the analysers and style rules, so the quick run leaves the formatter only the layout.
+format=(whitespace --folder --include src tests examples)
 case ${1:-} in
-    --cluster) filter=() ;;
+    --cluster) filter=() format=(Pdes.Mpi.sln --no-restore) ;;
     '') ;;
     *) echo "usage: tests/run.sh [--cluster]" >&2 && exit 2 ;;
 esac
@@ -32,7 +35,7 @@ install_tools() {
 echo "== Install, build and lint"
 (
     dotnet build Pdes.Mpi.sln --configuration Release --verbosity quiet --disable-build-servers
-    dotnet format Pdes.Mpi.sln --verify-no-changes --no-restore
+    dotnet format "${format[@]}" --verify-no-changes
     ./run-cluster.sh --build-only
 ) &
 building=$!

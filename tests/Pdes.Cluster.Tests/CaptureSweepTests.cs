@@ -12,6 +12,7 @@ public sealed class CaptureSweepTests
     [TestCase("fields.csv", "column = 'frame.time_epoch', start = 'first', size = 'frame.len',")]
     [TestCase("fields.csv", "column = 'frame.time_relative', size = 'frame.len',")]
     [TestCase("fields.csv", "column = 'frame.time', size = 'frame.len',")]
+    [Category("Slow")]
     public void Eight_ranks_size_a_buffer_from_a_capture_or_from_tsharks_table_of_it(string file, string keys)
     {
         using var scratch = new Scratch();

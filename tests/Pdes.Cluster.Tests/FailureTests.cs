@@ -6,6 +6,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     [TestCase("set-up", "set-up broke")]
     [TestCase("event", "LP 5 at time 50: InvalidOperationException: event broke")]
     [TestCase("output", "output broke")]
+    [Category("Wide")]
     public void A_failure_on_one_rank_ends_all_with_one_message(string fault, string message)
     {
         using var scratch = new Scratch();
@@ -72,6 +73,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void With_one_slow_rank_all_stop_at_one_model_time_when_the_wall_budget_ends()
     {
         using var scratch = new Scratch();
@@ -85,6 +87,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void A_rank_that_falls_silent_ends_the_run_after_the_time_out()
     {
         using var scratch = new Scratch();
@@ -96,6 +99,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void A_pause_of_all_ranks_that_outlasts_the_time_out_does_not_end_the_run()
     {
         using var scratch = new Scratch();
@@ -118,6 +122,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void A_signal_to_the_launcher_leaves_a_stopped_result_and_no_rank(
         [Values("INT", "TERM", "USR1")] string signal)
     {
@@ -141,6 +146,7 @@ public sealed class FailureTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void A_signal_to_one_rank_stops_all_at_one_model_time([Values("INT", "TERM")] string signal)
     {
         using var scratch = new Scratch();

@@ -12,6 +12,7 @@ public sealed class LauncherTests
     public void BuildFirst() => Assert.That(Programs.Product, Does.Exist);
 
     [Test]
+    [Category("Wide")]
     public void An_MPICH_that_starts_worlds_of_one_is_passed_over_with_the_reason([Values] bool hasOpenMpi)
     {
         using var mocks = new Mocks();
@@ -50,6 +51,7 @@ public sealed class LauncherTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_rank_that_is_lost_under_Open_MPI_is_reported()
     {
         using var scratch = new Scratch();
@@ -63,6 +65,7 @@ public sealed class LauncherTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_checkpoint_that_outlasts_the_patience_of_Open_MPI_is_whole()
     {
         using var scratch = new Scratch();

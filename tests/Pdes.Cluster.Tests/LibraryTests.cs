@@ -12,6 +12,7 @@ public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
     static readonly string Digest = Simulator.Simulate(CallScript.Ring).Digest;
 
     [Test]
+    [Category("Slow")]
     public void All_ranks_get_the_same_from_any_mix_of_calls()
     {
         using var scratch = new Scratch();
@@ -45,6 +46,7 @@ public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void Each_kind_of_engine_gives_the_answer_of_threads()
     {
         (string Scenario, ProtocolKind Protocol)[] runs =
@@ -73,6 +75,7 @@ public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void A_rank_that_dies_ends_all([Values("throw:1", "quit:1")] string step) =>
         Assert.That(Calls("simulate:Auto", step, "simulate:Auto").Code, Is.Not.Zero);
 

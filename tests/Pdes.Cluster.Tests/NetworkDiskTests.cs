@@ -6,6 +6,7 @@ namespace Pdes.Cluster.Tests;
 public sealed class NetworkDiskTests
 {
     [Test]
+    [Category("Wide")]
     public void A_failed_checkpoint_is_reported_and_both_good_ones_stay([Values] bool isSideBySide)
     {
         using var scratch = new Scratch();

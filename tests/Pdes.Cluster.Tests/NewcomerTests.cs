@@ -71,6 +71,7 @@ public sealed partial class NewcomerTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Every_scenario_in_the_docs_runs()
     {
         using var scratch = new Scratch();

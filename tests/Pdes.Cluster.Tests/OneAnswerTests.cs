@@ -22,6 +22,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void Every_protocol_gives_the_sequential_answer([Values(1, 2, 3, 8)] int ranks)
     {
         string partition = IsMpich ? "block" : "round-robin";
@@ -37,6 +38,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void All_eight_LP_protocols_agree_on_a_CQN([Values(1, 2, 3, 8)] int ranks)
     {
         foreach (string keys in IsMpich ? CqnCases.Keys : CqnCases.Keys[2..3])
@@ -49,6 +51,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void Segments_give_one_answer_on_any_number_of_ranks(
         [Values("recurrent-state", "replications")] string protocol)
     {
@@ -62,6 +65,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void Routers_lines_and_the_time_horizon_agree_with_one_thread()
     {
         Assert.That((bool)OnMpi(3, "compare", "routers", "--set", "end=2", "--json").Json["agree"]!);
@@ -81,10 +85,12 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void The_interval_length_does_not_matter([Values(300, 7e4, 1e9)] double interval) =>
         Assert.That(OnMpi(3, ["run", .. Atm, "--set", $"interval={interval}"]).Answer, Is.EqualTo(Sequential(Atm)));
 
     [Test]
+    [Category("Slow")]
     public void Sixty_four_threads_give_the_same_answer()
     {
         foreach (string[] scenario in (string[][])[Atm, Phold])
@@ -98,6 +104,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     [TestCase("DOTNET_EnableAVX512", 256)]
     [TestCase("DOTNET_EnableAVX2", 64)]
     [TestCase("DOTNET_EnableHWIntrinsic", 64)]
+    [Category("Slow")]
     public void Vector_instructions_do_not_matter(string switchedOff, int mostBits)
     {
         string[] generalAtm =
@@ -114,6 +121,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Slow")]
     public void Random_models_agree_and_roll_back([Values(2, 3, 9)] int ranks)
     {
         using var scratch = new Scratch();
@@ -124,6 +132,7 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
     }
 
     [Test]
+    [Category("Wide")]
     public void Time_Warp_runs_PHOLD_without_lookahead([Values(2, 3, 8)] int ranks)
     {
         string[] scenario = ["phold-zero", "--set", "end=100", "--set", "lps=128", "--json"];

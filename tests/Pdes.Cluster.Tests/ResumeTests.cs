@@ -6,6 +6,7 @@ public sealed class ResumeTests
     static readonly string[] Phold = ["run", "phold-small", "--json", "--set"];
 
     [Test]
+    [Category("Slow")]
     public void A_run_goes_on_over_other_ranks_protocols_and_MPIs_to_the_unbroken_answer()
     {
         using var scratch = new Scratch();
@@ -22,6 +23,7 @@ public sealed class ResumeTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_kill_while_a_checkpoint_is_written_leaves_the_last_whole_one()
     {
         using var scratch = new Scratch();
@@ -39,6 +41,7 @@ public sealed class ResumeTests
     }
 
     [Test]
+    [Category("Wide")]
     public void A_damaged_checkpoint_is_passed_over_or_refused([Values] bool isCutShort)
     {
         using var scratch = new Scratch();
@@ -67,6 +70,7 @@ public sealed class ResumeTests
     [TestCase("resume --set seed=2", "only 'end' can change")]
     [TestCase("resume --set end=5", "The checkpoint is at time 100")]
     [TestCase("resume --protocol window", "It resumes under relaxation")]
+    [Category("Wide")]
     public void What_would_lose_or_change_the_run_is_refused(string command, string message)
     {
         using var scratch = new Scratch();

@@ -8,6 +8,7 @@ public sealed class RunClusterTests
     public void BuildFirst() => Assert.That(Programs.Product, Does.Exist);
 
     [Test]
+    [Category("Wide")]
     public void One_hostfile_serves_either_launcher_however_it_was_saved(
         [Values(Programs.Mpich, Programs.OpenMpi)] string mpi, [Values("utf-8", "utf-16")] string encoding)
     {

@@ -40,6 +40,7 @@ public sealed class SiteTests
     }
 
     [Test]
+    [Category("Wide")]
     public void MPICH_runs_under_pmix([Values] bool isNamed)
     {
         using var mocks = new Mocks();
@@ -49,6 +50,7 @@ public sealed class SiteTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Open_MPI_runs_under_pmi2([Values] bool isNamed)
     {
         using var mocks = new Mocks();
@@ -87,6 +89,7 @@ public sealed class SiteTests
     [TestCase("MPICH's mpiexec")]
     [TestCase("HPE's PALS")]
     [TestCase("Open MPI's prterun")]
+    [Category("Wide")]
     public void A_launcher_that_gives_no_size_starts_one_world(string launcher)
     {
         Exit exit = Child.Run(launcher switch

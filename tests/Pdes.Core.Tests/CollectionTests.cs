@@ -10,6 +10,7 @@ namespace Pdes.Core.Tests;
 public sealed class CollectionTests
 {
     [Test]
+    [Category("Wide")]
     public void They_agree_under_rollbacks_and_moves([Range(1, 6)] int seed)
     {
         string scenario = $"model = 'collections'\ntick = 1\nend = 400\nseed = {seed}";
@@ -32,6 +33,7 @@ public sealed class CollectionTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Reused_memory_survives_rollbacks_and_moves([Range(1, 6)] int seed)
     {
         string scenario = $"model = 'nesting'\ntick = 1\nend = 2000\nseed = {seed}";

@@ -8,6 +8,7 @@ public sealed class ModelErrorTests
 {
     [TestCase(-1, "negative delay -1")]
     [TestCase(2, "with delay 2, below the link's lookahead of 3")]
+    [Category("Wide")]
     public void A_bad_delay_is_refused(long delay, string cause)
     {
         string failure = FailAt((ref sim, _) => sim.Send(3, delay, 0));
@@ -105,6 +106,7 @@ public sealed class ModelErrorTests
     }
 
     [Test]
+    [Category("Wide")]
     public void A_loop_in_which_no_time_passes_is_an_error([Values(1, 2)] int children) => Assert.That(
         Everywhere.FailAlike(() => new Scripted
         {

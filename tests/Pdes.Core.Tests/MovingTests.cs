@@ -10,6 +10,7 @@ namespace Pdes.Core.Tests;
 public sealed class MovingTests
 {
     [Test]
+    [Category("Wide")]
     public void Random_models_keep_their_answer_under_forced_moves([Range(1, 24)] int seed)
     {
         string[] keys = ["end=300", "tick=1", $"seed={seed}", $"zero_lookahead={(seed % 3 == 0 ? "true" : "false")}"];
@@ -21,6 +22,7 @@ public sealed class MovingTests
     [TestCase("cqn", 2e9, "end=30", "warmup=0", "service={dist='uniform',min=0.1,max=2}")]
     [TestCase("jackson", 2e9, "end=300", "warmup=9", "stations.db.discipline=ps", "stations.web.patience=2")]
     [TestCase("routers", 1e8, "end=1", "warmup=0.1")]
+    [Category("Wide")]
     public void Built_in_models_keep_theirs(string example, double sampleEvery, params string[] keys)
     {
         long moved = AssertSameAnswer(Repository.Example(example), [.. keys, "tick=1e-9"], seed: 1, (long)sampleEvery);

@@ -115,6 +115,7 @@ public sealed class OrderTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Random_models_give_the_sequential_answer_over_a_delaying_transport([Range(1, 40)] int seed)
     {
         string zeroLookahead = seed % 3 == 0 ? "true" : "false";

@@ -41,6 +41,7 @@ public sealed class ProgressTests
     // The long PHOLD run has 24 million events, so that this cannot pass for allocation per event.
     [TestCase("phold-small", 30, 1500)]
     [TestCase("atm-8", 1e6, 5e6)]
+    [Category("Slow")]
     public void A_warm_run_allocates_nothing_per_event(string example, double shortEnd, double longEnd)
     {
         foreach (Protocol protocol in new Applicability(Runs.Load(Repository.Example(example)).Model).ExactProtocols)

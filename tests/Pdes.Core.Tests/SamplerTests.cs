@@ -45,6 +45,7 @@ public sealed class SamplerTests
         Is.EqualTo(new ulong[] { 0xe220a8397b1dcdaf, 0x6e789e6aa1b965f4, 0x06c45d188009454f }));
 
     [Test]
+    [Category("Wide")]
     public void A_duration_that_has_lasted_follows_the_tail_of_its_law(
         [ValueSource(nameof(LawNames))] string name, [Values(0.1, 1.7, 3.9)] double age)
     {
@@ -65,6 +66,7 @@ public sealed class SamplerTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Draws_follow_their_law([ValueSource(nameof(LawNames))] string name, [Values] bool inBulk)
     {
         (Distribution law, Func<double, double> cdf) = Laws[name];

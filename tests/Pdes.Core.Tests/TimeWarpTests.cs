@@ -79,6 +79,7 @@ public sealed class TimeWarpTests
     }
 
     [Test]
+    [Category("Wide")]
     public void An_error_stop_or_line_that_a_straggler_undoes_has_no_effect(
         [Values("throw", "stop", "print")] string deed)
     {

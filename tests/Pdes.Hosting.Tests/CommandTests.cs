@@ -94,6 +94,7 @@ public sealed class CommandTests
     [TestCase("run atm-8 --out /dev/null/out", "cannot write there")]
     [TestCase("run phold-small --protocol relaxation", "This model runs under sequential")]
     [TestCase("examples atm", "There is no example 'atm'")]
+    [Category("Wide")]
     public void Bad_input_exits_2_with_one_line(string arguments, string message)
     {
         Exit exit = Programs.Alone(arguments.Split(' '));
@@ -138,6 +139,7 @@ public sealed class CommandTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_long_run_reports_progress_and_stops_at_its_wall_budget()
     {
         Exit exit = Programs.Alone("run", "atm-8", "--set", "end=1e12", "--max-wall", "3", "--json");

@@ -17,6 +17,7 @@ public sealed class LargeCheckpointTests
     [TestCase(true, false)]
     [TestCase(false, true)]
     [TestCase(false, false)]
+    [Category("Wide")]
     public void It_resumes_on_other_ranks_with_or_without_a_shared_disk(bool writesShared, bool readsShared)
     {
         using var scratch = new Scratch();
@@ -27,6 +28,7 @@ public sealed class LargeCheckpointTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Damage_in_a_section_that_another_rank_reads_is_found([Values] bool isCutShort)
     {
         using var scratch = new Scratch();

@@ -56,6 +56,7 @@ public sealed class OutputTests
     [TestCase("curves.csv")]
     [TestCase("timeseries.csv")]
     [TestCase("result.json.partial")]
+    [Category("Wide")]
     public void A_users_own_file_is_never_overwritten(string name)
     {
         using var scratch = new Scratch();
@@ -65,6 +66,7 @@ public sealed class OutputTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_report_is_kept_only_if_someone_has_changed_it()
     {
         using var scratch = new Scratch();

@@ -34,6 +34,7 @@ public sealed class QueueingCommandTests
     }
 
     [Test]
+    [Category("Wide")]
     public void A_log_goes_through_two_agents_and_needs_no_end([Values("end = 100", "")] string end)
     {
         JsonNode result =
@@ -68,6 +69,7 @@ public sealed class QueueingCommandTests
     // By Erlang C, 12 to 16 agents answer 64.0%, 79.6%, 88.8%, 94.1% and 97.1% in time.
     [TestCase("80%", 14)]
     [TestCase("70%", 13)]
+    [Category("Wide")]
     public void Size_finds_the_agents_for_a_service_level(string goal, int agents)
     {
         using var scratch = new Scratch();

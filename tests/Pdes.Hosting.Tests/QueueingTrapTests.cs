@@ -46,6 +46,7 @@ public sealed class QueueingTrapTests
 
     // By Erlang C the morning answers 89% in time, and 4 or 5 agents in the afternoon none and 49%.
     [Test]
+    [Category("Slow")]
     public void Size_does_not_meet_a_goal_by_serving_nobody()
     {
         string[] goal = ["--at-least", "a.service_level=65%"];
@@ -113,6 +114,7 @@ public sealed class QueueingTrapTests
     }
 
     [Test]
+    [Category("Wide")]
     public void A_sweep_goes_on_past_a_deadlock_and_names_its_point([Values("1", "3")] string threads)
     {
         using var folder = new Scratch();
@@ -128,6 +130,7 @@ public sealed class QueueingTrapTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Size_takes_a_deadlock_for_a_miss([Values("1", "2")] string threads)
     {
         Exit exit = Command("size", Ring, "stations.b.capacity", "--at-least", "b.departures=30", "--threads", threads);

@@ -18,6 +18,7 @@ public sealed class RareLossTests
     static readonly string Capture = Path.Combine(Repository.Root, "examples", "traces", "web.toml");
 
     [Test]
+    [Category("Slow")]
     public void Size_picks_splitting_for_a_rare_loss_and_goes_by_the_top_of_the_interval()
     {
         using var scratch = new Scratch();
@@ -33,6 +34,7 @@ public sealed class RareLossTests
     [TestCase("pool.mean_wait=0.055", 25)]
     [TestCase("pool.mean_wait=1e6", 21)]
     [TestCase("pool.utilization=90%", 23)]
+    [Category("Slow")]
     public void Size_passes_over_overloaded_servers(string goal, long servers)
     {
         using var scratch = new Scratch();
@@ -41,6 +43,7 @@ public sealed class RareLossTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Size_finds_the_same_on_any_ranks()
     {
         string[] size = ["size", "atm-mixed", "buffer", "--at-most", "loss_probability=1e-4", "--json"];
@@ -60,6 +63,7 @@ public sealed class RareLossTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Size_gives_no_answer_from_runs_that_are_too_short_to_see_a_loss()
     {
         Exit exit = Size("atm-8", "buffer", "--at-most", "loss_probability=1e-9", "--protocol", "relaxation");

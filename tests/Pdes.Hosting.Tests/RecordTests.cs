@@ -16,6 +16,7 @@ public sealed class RecordTests
     static readonly string[] Tables = ["loans", "dues", "readers"];
 
     [Test]
+    [Category("Slow")]
     public void Rows_and_metrics_are_the_same_on_any_ranks_under_any_protocol()
     {
         (RunResult reference, string[] files) = Record(new());
@@ -104,6 +105,7 @@ public sealed class RecordTests
     [TestCase("same")]
     [TestCase("other")]
     [TestCase(null)]
+    [Category("Slow")]
     public void Records_are_whole_across_a_resume_on_other_ranks(string? folder)
     {
         using var scratch = new Scratch();
@@ -125,6 +127,7 @@ public sealed class RecordTests
     }
 
     [Test]
+    [Category("Slow")]
     public void What_would_leave_a_gap_in_the_records_is_refused_and_earlier_ones_move_aside()
     {
         using var scratch = new Scratch();
@@ -143,6 +146,7 @@ public sealed class RecordTests
     }
 
     [Test]
+    [Category("Slow")]
     public void An_older_checkpoint_keeps_a_later_runs_rows_aside_with_its_result()
     {
         using var scratch = new Scratch();

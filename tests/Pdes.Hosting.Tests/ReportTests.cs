@@ -5,6 +5,7 @@ public sealed class ReportTests
     [TestCase("run atm-8", "Convergence", "Distribution of the response time", "Where each rank")]
     [TestCase("run jackson --set end=1e4", "Distribution of the occupancy", "Utilization")]
     [TestCase("sweep atm-8 --set end=1e5 --vary buffer=5,10", "loss_probability against buffer")]
+    [Category("Wide")]
     public void The_page_stands_alone_and_can_be_written_again(string command, params string[] titles)
     {
         using var scratch = new Scratch();
@@ -45,6 +46,7 @@ public sealed class ReportTests
     }
 
     [Test]
+    [Category("Wide")]
     public void A_row_of_the_time_series_equals_a_run_that_ends_there(
         [Values("relaxation", "window", "time-warp")] string protocol)
     {

@@ -21,6 +21,7 @@ public sealed class SavedInputTests
     static readonly Lazy<string> CleanAnswer = new(() => Run(Replay, Times).Answer);
 
     [Test]
+    [Category("Wide")]
     public void A_trace_is_replayed_under_every_protocol(
         [Values("relaxation", "sequential", "null-message", "time-warp")] string protocol)
     {
@@ -61,6 +62,7 @@ public sealed class SavedInputTests
     [TestCase("id;time\n1;1\n2;1,25\n3;1,5\n4;2,25\n5;7,5\n")]
     [TestCase("Port 3, Monday\n\nid\ttime\n1\t1\n\n2\t1.25\n3\t1.5\n4\t2.25\n5\t7.5\n\t\n")]
     [TestCase("id,time\n1,\"1\"\n2,\"1,25\"\n3,\"1,5\"\n4,\"2,25\"\n5,\"7,5\"")]
+    [Category("Wide")]
     public void A_spreadsheets_dialect_makes_no_difference(string csv) =>
         Assert.That(Run(Replay, csv).Answer, Is.EqualTo(CleanAnswer.Value));
 

@@ -14,6 +14,7 @@ public sealed class StoredFileTests
     [TestCase("atm-lps", "atm-mixed", "end=2e4")]
     [TestCase("stations", "stations.toml", "end=300")]
     [TestCase("phold", "phold-small", "end=20", "lps=8")]
+    [Category("Wide")]
     public void A_stored_checkpoint_goes_on_as_an_unbroken_run(
         string name, string scenario, string end, params string[] otherKeys)
     {

@@ -8,16 +8,20 @@ namespace Pdes.Hosting.Tests;
 /// <summary>What every study gets from the layer below it: saved runs, checkpoints and shared data.</summary>
 public sealed class StudyTests
 {
-    [Test]
-    public void A_search_that_is_stopped_goes_on_to_the_same_attempts()
+    [TestCase("end=1e3", false, TestName = "A_search_stops_between_short_runs_and_goes_on")]
+    [TestCase("end=1e7", true, TestName = "A_search_stops_inside_a_long_run_and_goes_on")]
+    public void A_search_that_is_stopped_goes_on_to_the_same_attempts(string end, bool stopsInside)
     {
         using var scratch = new Scratch();
-        string[] size = ["size", "atm-8", "buffer", "--at-most", "loss_probability=0.05", "--set", "end=1e5", "--json"];
+        string[] size = ["size", "atm-8", "buffer", "--at-most", "loss_probability=0.05", "--set", end, "--json"];
         string[] saved = [.. size, "--out", scratch.Folder, "--verbose"];
-        Assert.That(Programs.Alone([.. saved, .. Programs.OneStep]).Code, Is.EqualTo(3));
+        Exit stopped = Programs.Alone([.. saved, .. Programs.OneStep]);
+        Assert.That(stopped.Code, Is.EqualTo(3));
+        Assert.That($"{stopped.Json["notes"]}", Does.Contain("Run the same command again"));
+        Assert.That(File.ReadAllText(scratch["report.html"]), Does.Contain("not known yet"));
 
         Exit finished = Programs.Alone(saved);
-        Assert.That(finished.Error, Does.Contain("Going on from"));
+        if (stopsInside) Assert.That(finished.Error, Does.Contain("Going on from"));
         Assert.That(Attempts(finished), Is.Not.Empty.And.EqualTo(Attempts(Programs.Alone(size))));
 
         static string[] Attempts(Exit search) =>
@@ -25,6 +29,26 @@ public sealed class StudyTests
             .. search.Json["points"]!.AsArray()
                 .Select(point => $"{point!["value"]} {Exit.AnswerOf(point["result"]!)}"),
         ];
+    }
+
+    [Test]
+    public void A_search_over_a_replay_says_what_is_enough_for_that_trace()
+    {
+        // The second job of a pair waits 60 s for a lone server. There are 2 pairs in 20 jobs, so the mean is 6 s.
+        int[] times = [0, 0, 200, 200, .. Enumerable.Range(2, 16).Select(job => 200 * job)];
+        using var scratch = new Scratch();
+        scratch.Write("log.csv", $"time\n{string.Join('\n', times)}");
+        string scenario = scratch.Write("s.toml", """
+            model = "queueing"
+            [[stations]]
+            name = "s"
+            service = "60s"
+            trace = { file = "log.csv", column = "time", unit = "s" }
+            """);
+        JsonNode size =
+            Programs.Alone("size", scenario, "stations.servers", "--at-most", "s.mean_wait=7s", "--json").Json;
+        Assert.That((int)size["value"]!, Is.EqualTo(2));
+        Assert.That($"{size["notes"]}", Does.Contain("On this very trace 1 is enough"));
     }
 
     [TestCase("size atm-8 buffer --at-most loss_probability=0.05 --set end=1e5")]
@@ -87,7 +111,7 @@ public sealed class StudyTests
         string Draw(int row) => $"{random.NextDouble():0.00000}";
     }
 
-    [TestCase("one-day --repeat 3")]
+    [TestCase("call-centre-day --set end=3d --repeat 3")]
     [TestCase("atm-8 --set end=1e5 --sample-every 2e4")]
     [TestCase("phold-small --set end=20 --protocol time-warp --threads 2")]
     [TestCase("atm-8 --set end=1e5 --protocol splitting")]

@@ -24,6 +24,7 @@ public sealed class SweepCheckpointTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_point_whose_checkpoints_are_damaged_starts_again()
     {
         using var scratch = new Scratch();

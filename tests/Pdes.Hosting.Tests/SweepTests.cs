@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
+using Pdes.Hosting.Studies.Sweep;
 
 namespace Pdes.Hosting.Tests;
 
 public sealed class SweepTests
 {
     [Test]
+    [Category("Wide")]
     public void Each_point_equals_its_own_run([Values(1, 2, 5)] int threads)
     {
         JsonArray points = Sweep("--vary", "buffer=5:20:x2", "--threads", $"{threads}").Json["points"]!.AsArray();
@@ -18,6 +20,7 @@ public sealed class SweepTests
     [TestCase("atm-mixed", "warmup=1234")]
     [TestCase("atm-8", "sources.gap.mean=0.5")]
     [TestCase("atm-8", "tick=1e-13")]
+    [Category("Wide")]
     public void Sizes_that_share_their_arrivals_equal_sizes_that_do_not(string example, string setting)
     {
         string[] sweep =
@@ -49,6 +52,17 @@ public sealed class SweepTests
         Exit reseeded = Sweep("--vary", "buffer=5", "--set", "seed=2", "--out", scratch.Folder);
         Assert.That(reseeded.Error, Does.Not.Contain("already"));
     }
+
+    [TestCase("6min:8min", "6min 7min 8min")]
+    [TestCase("0.5s:1.5s:0.5s", "0.5s 1s 1.5s")]
+    [TestCase("1ms:4ms:x2", "1ms 2ms 4ms")]
+    [TestCase("1st:2nd", "1st:2nd")]
+    public void A_range_may_have_a_unit(string range, string values) =>
+        Assert.That(string.Join(' ', SweepAxis.Parse($"mean={range}").Values), Is.EqualTo(values));
+
+    [Test]
+    public void A_range_with_two_units_is_refused([Values("30s:2min:30s", "6min:8min:1", "6:8min")] string range) =>
+        Assert.That(() => SweepAxis.Parse($"mean={range}"), Throws.Exception.With.Message.Contains("the same unit"));
 
     [Test]
     public void Two_keys_give_every_combination()

@@ -11,6 +11,7 @@ public sealed class TrustTests
         "replications-bias", "a.mean_response", 3.038,
         "--protocol replications --precision 0.02 --precision-of a.mean_response")]
     [TestCase("one-day", "s.mean_wait", 4.3, "--repeat 400")]
+    [Category("Wide")]
     public void A_bias_that_can_be_removed_is(string name, string metric, double truth, string options)
     {
         JsonNode estimate = Run(name, options).Json["metrics"]![metric]!;
@@ -25,6 +26,7 @@ public sealed class TrustTests
     [TestCase("overload-not-in-result", "s.mean_response", "--set stations.servers=16", "Run longer")]
     [TestCase("overload-precision", "a.mean_response", "--precision 0.2", "precision was not reached")]
     [TestCase("long-memory", "utilization", "", "infinite variance")]
+    [Category("Wide")]
     public void Any_other_is_marked_and_explained(string name, string metric, string options, string advice)
     {
         JsonNode result = Run(name, options).Json;
@@ -60,6 +62,7 @@ public sealed class TrustTests
     [TestCase("atm-mixed", "end=2000")]
     [TestCase("routers", "end=1.1")]
     [TestCase("time-horizon", "steps=4")]
+    [Category("Wide")]
     public void Repeats_give_one_answer_on_any_number_of_ranks(string example, string key)
     {
         string[] run = ["run", example, "--set", key, "--repeat", "70", "--json"];
@@ -69,6 +72,7 @@ public sealed class TrustTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Repeats_stop_at_a_precision_and_go_on_from_a_checkpoint()
     {
         using var scratch = new Scratch();
@@ -81,6 +85,7 @@ public sealed class TrustTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_pilot_that_is_stopped_again_and_again_comes_to_the_same_answer()
     {
         using var scratch = new Scratch();
@@ -99,6 +104,7 @@ public sealed class TrustTests
 
     [TestCase("2000", true)]
     [TestCase("35000", false)]
+    [Category("Wide")]
     public void An_extended_run_says_if_its_warmup_might_have_been_another(string firstEnd, bool isNoted)
     {
         using var scratch = new Scratch();

@@ -32,6 +32,7 @@ public sealed class AtmPathTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Random_scenarios_follow_the_printed_recurrences_under_every_split([Range(1, 60)] int seed)
     {
         var random = new Random(seed);

@@ -15,6 +15,7 @@ public sealed partial class AtmTheoryTests
     [TestCase("atm-mixed", 5e7, 0.02)]
     [TestCase("atm-no-room", 2e7, 0.005)]
     [TestCase("atm-overload", 1e7, 0.01)]
+    [Category("Wide")]
     public void Each_example_meets_its_exact_loss(string example, double end, double precision)
     {
         RunResult result = Runs.Run(Repository.Example(example), Relaxation, $"end={end}");
@@ -46,6 +47,7 @@ public sealed partial class AtmTheoryTests
 
     [TestCase("atm-24", 1e6)]
     [TestCase("atm-mixed", 2e5)]
+    [Category("Wide")]
     public void The_interval_covers_the_exact_loss_about_95_times_in_100(string example, double end)
     {
         const int Seeds = 400;

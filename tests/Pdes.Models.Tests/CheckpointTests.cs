@@ -14,6 +14,7 @@ public sealed class CheckpointTests
     [TestCase("atm-mixed", 3e4)]
     [TestCase("collections", 240, "tick=1")]
     [TestCase("random", 400, "tick=1", "seed=5")]
+    [Category("Wide")]
     public void Every_protocol_takes_over_from_every_other_with_the_same_state(
         string example, double end, params string[] keys)
     {
@@ -41,6 +42,7 @@ public sealed class CheckpointTests
     [TestCase("atm-priority", "splitting", "end=2e5")]
     [TestCase("time-horizon", "auto", "steps=60")]
     [TestCase("jackson", "window", "end=1e9")]
+    [Category("Wide")]
     public void Stops_and_periodic_checkpoints_change_nothing(string example, string protocol, string key)
     {
         var options = new RunOptions(Protocols.Named(protocol)) { Precision = protocol == "window" ? 0.1 : null };

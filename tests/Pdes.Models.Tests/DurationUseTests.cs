@@ -59,6 +59,7 @@ public sealed class DurationUseTests
 
     /// <summary>Erlang's loss formula holds for any law of service, so a wrong redraw of one would show.</summary>
     [Test]
+    [Category("Wide")]
     public void Splitting_meets_Erlangs_loss_formula([ValueSource(nameof(Laws))] string service)
     {
         const int Servers = 16;

@@ -11,6 +11,7 @@ public sealed class PacketTests
     /// Coarse times make many ties between the sources, and short intervals many wrong starts for relaxation to mend.
     /// </summary>
     [Test]
+    [Category("Wide")]
     public void Packets_are_kept_or_lost_whole_under_every_protocol([Range(1, 25)] int seed)
     {
         var random = new Random(seed);

@@ -26,6 +26,7 @@ public sealed class PholdTests
     [TestCase("lookahead=1")]
     [TestCase("remote=1")]
     [TestCase("lps=2")]
+    [Category("Wide")]
     public void Every_protocol_gives_one_answer(string key)
     {
         string reference = Runs.Run(Small, new(), "end=8", key).Answer();

@@ -45,6 +45,7 @@ public sealed class QueueingProtocolTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Random_networks_agree_under_every_protocol([Range(1, 30)] int seed)
     {
         var random = new Random(seed);

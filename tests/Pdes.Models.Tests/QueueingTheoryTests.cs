@@ -44,12 +44,14 @@ public sealed class QueueingTheoryTests
 
     [TestCase("discipline = 'fcfs'")]
     [TestCase("discipline = 'lcfs'")]
+    [Category("Wide")]
     public void Three_servers_meet_Erlang_C(string discipline) => // Load 2: the chance of waiting is 4/9.
         Meets(
             One($"arrivals = {Exp(0.5)}\nservice = {Exp(1)}\nservers = 3\n{discipline}"),
             0.03, ("q.mean_wait", 4 / 9.0), ("q.utilization", 2 / 3.0));
 
     [Test]
+    [Category("Wide")]
     public void No_waiting_room_meets_Erlang_B_for_any_service([Values("fcfs", "lcfs", "ps")] string discipline)
     {
         string station = $"arrivals = {Exp(0.5)}\nservice = {{ dist = 'uniform', min = 0, max = 2 }}\nservers = 3\n"

@@ -37,6 +37,7 @@ public sealed class RoutersTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Every_protocol_gives_one_answer()
     {
         string[] keys = ["end=1.3", "buffer=3"];

@@ -23,6 +23,7 @@ public sealed class SegmentTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Short_replications_are_biased_and_short_recurrent_segments_are_not()
     {
         // Table 3's last row, with a tenth as many segments of the same length.
@@ -48,6 +49,7 @@ public sealed class SegmentTests
     }
 
     [Test]
+    [Category("Wide")]
     public void The_virtual_circuit_meets_its_Markov_solution([Values(null, 1, 40)] int? matchingStates)
     {
         var setup = new Setup(new RecurrentStateProtocol { Segments = 8, MatchingStates = matchingStates }, 2);
@@ -58,6 +60,7 @@ public sealed class SegmentTests
     }
 
     [Test]
+    [Category("Slow")]
     public void An_open_network_meets_its_product_form_in_segments_of_a_few_dozen_jobs()
     {
         RunResult result = Runs.Run(Repository.Example("jackson"), Split("recurrent-state", 4000), "end=2e5");
@@ -75,6 +78,7 @@ public sealed class SegmentTests
     [TestCase("jackson", "replications", "end=3e4")]
     [TestCase("atm-mixed", "replications", "end=1e5")]
     [TestCase("phold-small", "replications", "end=5")]
+    [Category("Wide")]
     public void The_rank_count_does_not_matter(string example, string protocol, string end)
     {
         Setup setup = Split(protocol, 13);

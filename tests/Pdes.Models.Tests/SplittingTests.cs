@@ -18,6 +18,7 @@ public sealed class SplittingTests
     static IEnumerable<string> SubjectNames => RareSubjects.All.Select(subject => subject.Name);
 
     [Test]
+    [Category("Slow")]
     public void A_rare_event_has_its_exact_chance([ValueSource(nameof(SubjectNames))] string name)
     {
         Subject subject = RareSubjects.All.Single(one => one.Name == name);
@@ -36,6 +37,7 @@ public sealed class SplittingTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_few_main_paths_are_not_trusted()
     {
         RunResult result = Runs.Run(Walk, new(new SplittingProtocol { Repeat = 5 }));
@@ -48,6 +50,7 @@ public sealed class SplittingTests
     [TestCase("buffer=100", "sources.on={dist='pareto',mean=60,shape=3}")]
     [TestCase("buffer=140", "sources.gap={dist='weibull',mean=2,shape=0.7}", "sources.off=140")]
     [TestCase("buffer=16", "sources.on=20", "sources.off={dist='erlang',k=3,mean=100}", "sources.gap=2.1")]
+    [Category("Slow")]
     public void Sources_of_any_law_lose_as_in_a_plain_run(params string[] keys)
     {
         string scenario = Repository.Example("atm-8");
@@ -62,6 +65,7 @@ public sealed class SplittingTests
     [TestCase("service = 0.5, capacity = 12, discipline = 'lcfs', preemptive = true")]
     [TestCase($"service = {Exponential}0.9 }}, capacity = 12, patience = {Exponential}8 }}")]
     [TestCase($"service = {Exponential}0.4 }}, capacity = 11, baulk = [0, 0.2], routes = {{ s = 0.4 }}")]
+    [Category("Slow")]
     public void Stations_of_any_kind_lose_as_in_a_plain_run(string keys)
     {
         string scenario = $"model = 'queueing'\nstations = [{{ name = 's', {Poisson}, {keys} }}]";

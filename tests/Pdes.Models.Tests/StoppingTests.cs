@@ -9,6 +9,7 @@ public sealed class StoppingTests
 {
     [TestCase("atm-mixed", "loss_probability", 0.042839, "end=1e11")]
     [TestCase("jackson", "db.mean_jobs", 1.570533, "end=1e11")]
+    [Category("Slow")]
     public void A_run_stops_by_itself_at_one_time_under_every_exact_protocol(
         string example, string metric, double exact, string end)
     {
@@ -28,6 +29,7 @@ public sealed class StoppingTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Segments_stop_at_one_count_on_any_number_of_ranks([Values] bool recurrent)
     {
         Protocol protocol = recurrent ? Protocol.RecurrentState : Protocol.Replications;

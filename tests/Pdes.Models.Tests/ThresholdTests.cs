@@ -28,6 +28,7 @@ public sealed class ThresholdTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Random_thresholds_give_one_answer_under_every_split([Range(1, 20)] int seed)
     {
         var random = new Random(seed);
@@ -59,6 +60,7 @@ public sealed class ThresholdTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Splitting_finds_each_groups_loss()
     {
         string scenario = Repository.Example("atm-priority");

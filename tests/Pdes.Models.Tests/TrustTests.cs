@@ -24,10 +24,12 @@ public sealed class TrustTests
     [TestCase("ATM, Pareto bursts, shape 1.4", "medium")]
     [TestCase("one day of M/M/3", "repeat 20")]
     [TestCase("one overloaded day", "repeat 20")]
+    [Category("Wide")]
     public void Few_runs_are_both_trusted_and_wrong(string subject, string method) =>
         Assert.That(Try(subject, method).Wrong, Is.AtMost(0.15), "which a true share of 5% passes 997 times in 1,000");
 
     [Test]
+    [Category("Slow")]
     public void Few_runs_under_splitting_are_both_trusted_and_wrong()
     {
         Subject subject = RareSubjects.All.Single(one => one.Name == "M/M/1/40");
@@ -39,12 +41,14 @@ public sealed class TrustTests
     [TestCase("closed: central server", "recurrent-state")]
     [TestCase("M/M/1/10, 0.8", "the same, auto")]
     [TestCase("one overloaded day", "repeat 20")]
+    [Category("Wide")]
     public void A_sound_run_raises_no_alarm(string subject, string method) =>
         Assert.That(Try(subject, method).Flagged, Is.AtMost(0.05));
 
     [TestCase("M/M/1, 0.7", false)]
     [TestCase("M/D/1, 0.8", false)]
     [TestCase("E2/M/1, 0.7", true)]
+    [Category("Slow")]
     public void Segments_that_begin_where_the_model_regenerates_have_no_bias_however_short(
         string name, bool needsArrival)
     {

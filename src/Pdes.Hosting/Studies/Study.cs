@@ -32,6 +32,7 @@ sealed class Study
     // One copy of each data file, however many runs read it.
     readonly Dictionary<UInt128, byte[]> parts = [];
     long? build;
+    bool hasMadeRun;
 
     Study(RankSession rank, StudyTerms terms)
     {
@@ -44,6 +45,11 @@ sealed class Study
 
     /// <summary>Whether <see cref="Recall"/> finds every run that has been completed.</summary>
     public bool KeepsRuns => cache is not null;
+
+    /// <summary>
+    /// Whether to ask for no more. Runs of a single step never notice a stop, so a study must look between them.
+    /// </summary>
+    public bool IsStopped => hasMadeRun && rank.Stop.WantsStop;
 
     /// <summary>Collective. Rank 0 does the work, and returns its value, while the others make its runs.</summary>
     /// <exception cref="AgreedFailureException">The input is bad, or a run has failed.</exception>
@@ -124,6 +130,7 @@ sealed class Study
         RunOutcome? made = null;
         var order = new Order([run], mayGiveUp) { Ready = loaded.HasRun ? null : loaded.Scenario };
         loaded.HasRun = true;
+        hasMadeRun = true;
         scheduler.Order(order, (_, outcome) => made = outcome);
         return made!;
     }

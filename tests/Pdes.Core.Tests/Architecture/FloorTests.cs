@@ -30,6 +30,7 @@ public sealed class FloorTests
         Assert.That(ProjectSource.Listed("Pdes.Core", "InternalsVisibleTo"), Has.No.Member("Pdes.Models"));
 
     [Test]
+    [Category("Slow")]
     public void No_floor_names_a_higher_one_and_no_room_its_neighbour(
         [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models")] string project)
     {

@@ -18,6 +18,7 @@ public sealed partial class RandomInputTests
     ];
 
     [Test]
+    [Category("Slow")]
     public void A_table_in_any_dialect_is_read_exactly_or_refused_by_line()
     {
         const int Tables = 3000;
@@ -48,6 +49,7 @@ public sealed partial class RandomInputTests
     }
 
     [Test]
+    [Category("Slow")]
     public void A_damaged_table_is_read_or_refused() => Fuzz(seed =>
     {
         var table = new RandomTable(seed);
@@ -56,6 +58,7 @@ public sealed partial class RandomInputTests
     });
 
     [Test]
+    [Category("Slow")]
     public void A_damaged_capture_is_read_or_refused() => Fuzz(seed =>
     {
         var writer = new Captures(isBigEndian: seed % 2 == 0);

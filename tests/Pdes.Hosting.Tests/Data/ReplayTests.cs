@@ -19,6 +19,7 @@ public sealed class ReplayTests
     [TestCase("space-separated", 6, 2)]
     [TestCase("stray-quote", 6, 2)]
     [TestCase("timestamps", 6, 2)]
+    [Category("Wide")]
     public void A_trace_loses_the_cells_that_were_traced_by_hand(
         string name, int cells, int lost, params string[] options)
     {
@@ -31,6 +32,7 @@ public sealed class ReplayTests
     [TestCase("values-in-one-row", "s.mean_response", 3)]
     [TestCase("total-row", "a.utilization", 0.25)]
     [TestCase("packet-sizes", "packet_loss_probability", 0.25)]
+    [Category("Wide")]
     public void A_file_gives_its_mean(string name, string metric, double expected) =>
         Assert.That((double)RunCase(name).Json["metrics"]![metric]!["value"]!, Is.EqualTo(expected).Within(2).Percent);
 
@@ -74,6 +76,7 @@ public sealed class ReplayTests
     [TestCase("end=1", "2 of the rows lie past the end")]
     [TestCase("sources.trace.start=-1000", "It begins only at 1000")]
     [TestCase("tick=0.25", "rounded to the tick")]
+    [Category("Wide")]
     public void A_run_that_does_not_fit_its_trace_says_so(string setting, string note)
     {
         using Scratch study = Study();

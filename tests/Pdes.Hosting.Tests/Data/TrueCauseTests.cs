@@ -18,6 +18,7 @@ public sealed class TrueCauseTests
     [TestCase(Station + "servers = { every = 1, counts = { file = 't.csv', column = 'staff' } }", "t.csv:3: 'x'")]
     [TestCase("service = { dist = 'empirical', file = 't.csv', column = 'note' }", "whole column")]
     [TestCase("trace = { file = 't.csv', column = [1, 2], service = 'note' }", "whole column")]
+    [Category("Wide")]
     public void Leaving_out_a_line_is_not_advised_where_it_would_not_help(string keys, string cause) =>
         Assert.That(ErrorsOf(keys), Has.One.Items.And.One.Contain(cause).And.None.Contain("skip_lines"));
 

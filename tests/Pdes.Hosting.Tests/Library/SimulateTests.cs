@@ -33,6 +33,7 @@ public sealed class SimulateTests
 
     [TestCase("--repeat", "3")]
     [TestCase("--precision", "0.2")]
+    [Category("Wide")]
     public void A_file_gives_what_the_command_line_does(string flag, string value)
     {
         string file = Path.Combine(Repository.Root, "tests/Pdes.Release.Tests/d7ef5c9/scenarios/closed.toml");

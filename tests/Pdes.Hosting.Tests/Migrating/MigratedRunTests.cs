@@ -19,6 +19,7 @@ public sealed class MigratedRunTests
     [TestCase(nameof(Shrunk), "Shrunk.Check is dropped")]
     [TestCase(nameof(Extended), "Extended.Three is added, starting at 3")]
     [TestCase(nameof(Computed), "Computed is computed from Original")]
+    [Category("Wide")]
     public void At_any_time_on_any_ranks(string build, string logged)
     {
         var random = new Random(logged.Length);

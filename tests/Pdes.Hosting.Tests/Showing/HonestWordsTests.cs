@@ -9,6 +9,7 @@ namespace Pdes.Hosting.Tests.Showing;
 public sealed class HonestWordsTests
 {
     [Test]
+    [Category("Wide")]
     public void Every_command_has_help(
         [Values("run", "size", "sweep", "compare", "resume", "report", "examples", "doctor", "reproduce")]
         string command,

@@ -32,8 +32,8 @@ public sealed class NetworkDrawingTests
         {
             var layout = new NetworkLayout(new("", nodes, edges), isSideways);
             Box[] boxes = [.. layout.Nodes.Values, .. layout.Courses.Select(course => course.Label).OfType<Box>()];
-            int overlaps = boxes.Index().Sum(one => boxes.Take(one.Index).Count(other => Touch(one.Item, other)));
-            Assert.That(overlaps, Is.Zero);
+            var overlaps = boxes.SelectMany((one, index) => boxes.Take(index).Where(other => Touch(one, other)));
+            Assert.That(overlaps, Is.Empty);
             Assert.That(boxes.Min(box => Math.Min(box.Left, box.Top)), Is.Positive);
             Assert.That(boxes.Max(box => box.Left + box.Width), Is.LessThan(layout.Width));
             Assert.That(boxes.Max(box => box.Top + box.Height), Is.LessThan(layout.Height));

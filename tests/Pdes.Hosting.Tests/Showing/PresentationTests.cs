@@ -49,6 +49,7 @@ public sealed class PresentationTests
         """;
 
     [Test]
+    [Category("Slow")]
     public void Shifts_traced_by_hand_reach_the_terminal_the_files_and_the_page()
     {
         using var scratch = new Scratch();
@@ -79,6 +80,7 @@ public sealed class PresentationTests
     }
 
     [Test]
+    [Category("Slow")]
     public void Units_outlast_a_checkpoint_and_reach_sweeps_and_searches()
     {
         using var scratch = new Scratch();

@@ -18,6 +18,7 @@ public sealed class RandomNetworkTests
     static IEnumerable<int> Seeds(int count) => Enumerable.Range(1, count * Scale);
 
     [TestCaseSource(nameof(Seeds), new object[] { Compared })]
+    [Category("Wide")]
     public void The_reference_agrees_job_for_job(int seed)
     {
         Plan plan = RandomPlan.Of(seed);
@@ -36,6 +37,7 @@ public sealed class RandomNetworkTests
     }
 
     [TestCaseSource(nameof(Seeds), new object[] { 25 })]
+    [Category("Wide")]
     public void Every_exact_protocol_gives_one_answer_on_any_ranks_and_across_checkpoints(int seed)
     {
         Plan plan = RandomPlan.Of(seed);

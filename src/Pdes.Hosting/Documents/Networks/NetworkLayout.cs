@@ -26,12 +26,12 @@ sealed class NetworkLayout
     const int LongestLabel = 24, StepsOfArc = 8;
 
     readonly GeometryGraph graph = new() { Margins = Margin };
-    readonly bool isSideways;
+    readonly Dictionary<string, int> stepsFromEnd = [];
 
     /// <param name="isSideways">Whether the flow is from left to right, and not downwards.</param>
     public NetworkLayout(Network network, bool isSideways)
     {
-        this.isSideways = isSideways;
+        FollowFlow(network);
         var nodes = network.Nodes.ToDictionary(node => node.Name, _ => Add(NodeWidth, NodeHeight));
         Edge[] edges = [.. network.Edges.Select(edge => Add(edge, nodes))];
         var settings = new SugiyamaLayoutSettings { NodeSeparation = NodeGap, LayerSeparation = LayerGap };
@@ -56,6 +56,23 @@ sealed class NetworkLayout
         return Svg.Shortened($"{outside} {edge.Label}".Trim(), LongestLabel);
     }
 
+    /// <summary>Msagl would cut a cycle anywhere. A walk from the entrances finds the edges that close one.</summary>
+    void FollowFlow(Network network)
+    {
+        ILookup<string?, string?> targets = network.Edges.ToLookup(edge => edge.From, edge => edge.To);
+        var seen = new HashSet<string>();
+        foreach (string? start in targets[null].Concat(network.Nodes.Select(node => node.Name))) Visit(start);
+
+        void Visit(string? node)
+        {
+            if (node is null || !seen.Add(node)) return;
+            foreach (string? target in targets[node]) Visit(target);
+            stepsFromEnd.Add(node, stepsFromEnd.Count);
+        }
+    }
+
+    bool LeadsBack(NetworkEdge edge) => edge is { From: { } from, To: { } to } && stepsFromEnd[to] > stepsFromEnd[from];
+
     Vertex Add(double width, double height)
     {
         graph.Nodes.Add(new(CurveFactory.CreateRectangle(width, height, new Spot())));
@@ -66,7 +83,7 @@ sealed class NetworkLayout
     {
         double width = TextOf(edge).Length * LetterWidth + LabelPadding;
         Vertex End(string? name) => name is null ? Add(width, LabelHeight) : nodes[name];
-        var line = new Edge(End(edge.From), End(edge.To));
+        Edge line = LeadsBack(edge) ? new(End(edge.To), End(edge.From)) : new(End(edge.From), End(edge.To));
         if (edge is { From: not null, To: not null, Label.Length: > 0 }) line.Label = new(width, LabelHeight, line);
         graph.Edges.Add(line);
         return line;
@@ -80,9 +97,9 @@ sealed class NetworkLayout
             { To: null } => line.Target.BoundingBox,
             _ => line.Label?.BoundingBox,
         };
-        Spot way = line.Target.Center - line.Source.Center;
-        string path = $"M{Text(line.Curve.Start)}{Steps(line.Curve)}";
-        return new(edge, path, label is { } box ? BoxOf(box) : null, TextOf(edge), (isSideways ? way.X : -way.Y) < 0);
+        ICurve curve = LeadsBack(edge) ? line.Curve.Reverse() : line.Curve;
+        string path = $"M{Text(curve.Start)}{Steps(curve)}";
+        return new(edge, path, label is { } box ? BoxOf(box) : null, TextOf(edge), LeadsBack(edge));
     }
 
     string Steps(ICurve curve) => curve switch

@@ -20,6 +20,7 @@ sealed class Lab(Study study, bool isFull)
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public Result Run(string example, string keys, Protocol? protocol = null, int? ranks = null)
     {
+        if (study.IsStopped) throw new OperationCanceledException();
         string[] overrides = keys.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         LoadedScenario loaded = study.Rank.Loader.Read(new(example, overrides) { IsExample = true });
         Result result = study.Run(loaded, new(protocol), protocol is { IsExact: true } ? ranks ?? Ranks : null);

@@ -9,6 +9,8 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
 
     public bool IsReplay { get; init; }
 
+    public bool CanGoOn { get; init; }
+
     /// <summary>
     /// A run that saw nothing shows only that it was too short, unless it was a replay, or the value below saw plenty.
     /// </summary>
@@ -41,7 +43,8 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
     {
         Attempt? met = Attempts.FirstOrDefault(attempt => attempt.Outcome == Outcome.Met);
         string soFar = met is null ? "" : $" The least value that had met the goal is {met.Value}.";
-        return $"The search was stopped before it had an answer.{soFar}";
+        string advice = CanGoOn ? " Run the same command again to go on." : "";
+        return $"The search was stopped before it had an answer.{soFar}{advice}";
     }
 
     IEnumerable<string> NotesOnFailure()
@@ -70,9 +73,11 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
             yield return $"Do not trust this answer: the estimate at {least.Value} is not to be trusted.";
         }
 
-        Attempt? hopeful = Attempts.Where(attempt => attempt.Value < least.Value).Reverse().TakeWhile(MayDo).LastOrDefault();
-        if (hopeful is not null)
+        Attempt[] smaller = [.. Attempts.Where(attempt => attempt.Value < least.Value).Reverse()];
+        if (smaller.TakeWhile(MayDo).LastOrDefault() is { } hopeful)
             yield return $"A value as small as {hopeful.Value} may do, but its run could not show that.";
+        if (IsReplay && smaller.TakeWhile(HasValueThatMeetsGoal).LastOrDefault() is { } enough)
+            yield return $"On this very trace {enough.Value} is enough. The answer allows for others like it.";
 
         Attempt? failing = Attempts.FirstOrDefault(attempt => attempt.Value > least.Value && IsClearMiss(attempt));
         if (failing is not null)
@@ -86,5 +91,8 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
         ? attempt.Estimate.Doubt != Doubt.Explained
         : attempt.Estimate.IsTrusted && !IsClearMiss(attempt);
 
-    bool IsClearMiss(Attempt attempt) => attempt.Outcome == Outcome.Missed && !Goal.Allows(Goal.HopefulEnd(attempt.Estimate));
+    bool HasValueThatMeetsGoal(Attempt attempt) => attempt.Result is not null && Goal.Allows(attempt.Estimate.Value);
+
+    bool IsClearMiss(Attempt attempt) =>
+        attempt.Outcome == Outcome.Missed && !Goal.Allows(Goal.HopefulEnd(attempt.Estimate));
 }

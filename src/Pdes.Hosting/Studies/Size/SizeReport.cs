@@ -31,6 +31,7 @@ sealed class SizeReport(SizeResult size)
         string side = size.AtMost is null ? "at least" : "at most";
         string shownBound = Metrics.Any(metric => metric.IsTime) ? Times.Text(bound) : Numerals.Number(bound);
         string label = $"The least {size.Key} with {size.Metric} {side} {shownBound}";
+        if (size.Status == Status.Stopped) return new(label, "not known yet", "");
         if (size.Value is not { } value) return new(label, "not found", "");
         string interval = MetricAt(size.Points.First(point => point.Value == value))?.IntervalText(Times) ?? "";
         string detail = interval.Length == 0 ? "" : $"95% interval there {interval}";

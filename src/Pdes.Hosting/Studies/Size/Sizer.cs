@@ -50,7 +50,7 @@ sealed class Sizer(SizeQuestion question, Study study)
         }
         catch (OperationCanceledException)
         {
-            return new(key, goal, search.Attempts, Least: null) { WasStopped = true };
+            return new(key, goal, search.Attempts, Least: null) { WasStopped = true, CanGoOn = study.KeepsRuns };
         }
     }
 
@@ -100,6 +100,7 @@ sealed class Sizer(SizeQuestion question, Study study)
 
         while (true)
         {
+            if (study.IsStopped) throw new OperationCanceledException();
             Model model = loaded.Scenario.Model;
             RunOptions options = OptionsFor(model, mayEndEarly);
             (Result? result, string? failure) = study.Try(loaded, options);

@@ -51,23 +51,27 @@ sealed record SweepAxis(string Key, string[] Values)
         yield return list[start..].Trim();
     }
 
-    static List<string> Expand(string item, string text)
+    static IEnumerable<string> Expand(string item, string text)
     {
         string[] parts = item.Split(':', StringSplitOptions.TrimEntries);
         if (parts is not [var firstText, var lastText, .. { Length: <= 1 } rest]) return [item];
-        if (Number(firstText) is not { } first) return [item];
+        string unit = Units.NumberOrSeconds(firstText) is null ? "" : UnitOf(firstText);
+        if (Number(firstText, unit) is not { } first) return [item];
 
-        string stepText = rest is [var given] ? given : "1";
+        string stepText = rest is [var given] ? given : $"1{unit}";
         bool multiplies = stepText is ['x' or 'X' or '*', ..];
-        if (Number(lastText) is { } last && Number(multiplies ? stepText[1..] : stepText) is { } step)
+        decimal? stepOrFactor = multiplies ? Number(stepText[1..], unit: "") : Number(stepText, unit);
+        if (Number(lastText, unit) is { } last && stepOrFactor is { } step)
         {
             bool rises = multiplies ? step > 1 && first > 0 : step > 0;
-            if (rises && first <= last) return Steps(first, last, step, multiplies);
+            if (rises && first <= last) return Steps(first, last, step, multiplies).Select(value => value + unit);
         }
 
         throw new BadInputException($"--vary {text}: '{item}' must rise from FROM to TO, "
-            + "by a STEP above 0 or as xFACTOR with a factor above 1.");
+            + "by a STEP above 0 or as xFACTOR with a factor above 1. Any times in it must have the same unit.");
     }
+
+    static string UnitOf(string time) => string.Concat(time.Reverse().TakeWhile(char.IsLetter).Reverse());
 
     /// <summary>In decimal, so that ten steps of 0.1 end on 1.</summary>
     static List<string> Steps(decimal first, decimal last, decimal step, bool multiplies)
@@ -85,9 +89,12 @@ sealed record SweepAxis(string Key, string[] Values)
         return values;
     }
 
-    static decimal? Number(string text)
+    /// <summary>Null unless the text is a number and that unit.</summary>
+    static decimal? Number(string text, string unit)
     {
-        bool isNumber = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
+        if (!text.EndsWith(unit, StringComparison.Ordinal)) return null;
+        string digits = text[..^unit.Length];
+        bool isNumber = decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
         return isNumber && Math.Abs(value) < 1e25m ? value : null;
     }
 
