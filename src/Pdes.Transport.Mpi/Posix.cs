@@ -14,7 +14,7 @@ static partial class Posix
         return isKnown ? [.. mask.TrimEnd((byte)0)] : [];
     }
 
-    /// <summary>The files of the programs that started this one, the nearest first, as far as the system says.</summary>
+    /// <summary>The files of the programs that started this one, the nearest first, where the system tells.</summary>
     public static IEnumerable<string> AncestorPrograms()
     {
         for (string? process = ParentOf("self"); process is not (null or "0"); process = ParentOf(process))

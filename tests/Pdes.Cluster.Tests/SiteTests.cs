@@ -98,13 +98,15 @@ public sealed class SiteTests
             "HPE's PALS" => ["mpiexec.mpich", "-pmi-port", "-n", "3", .. AsPals, .. Doctor],
             _ => Programs.Mpiexec(Programs.OpenMpi, 3, [.. AsPrterun, .. Doctor]),
         });
-        Assert.That(exit.Output.Split('\n'), Has.One.Contains(launcher).And.One.Match(@"^\W+ranks\W+3\W+$"), exit.Error);
+        string[] lines = exit.Output.Split('\n');
+        Assert.That(lines, Has.One.Contains(launcher).And.One.Match(@"^\W+ranks\W+3\W+$"), exit.Error);
     }
 
     [Test]
     public void A_library_that_cannot_talk_to_such_a_launcher_is_refused_once()
     {
-        Exit exit = Child.Run(["mpiexec.mpich", "-pmi-port", "-n", "3", .. Doctor], ("PDES_MPI_LIBRARY", OpenMpiLibrary));
+        Exit exit =
+            Child.Run(["mpiexec.mpich", "-pmi-port", "-n", "3", .. Doctor], ("PDES_MPI_LIBRARY", OpenMpiLibrary));
         Assert.That((exit.Code, exit.Output), Is.EqualTo((2, "")));
         Assert.That(exit.ErrorLines, Has.Exactly(1).Items.And.One.Contains("MPI sees a world of 1"));
     }
@@ -125,7 +127,8 @@ public sealed class SiteTests
     public void Open_MPI_gives_UCX_a_worker_that_any_thread_may_use()
     {
         using var mocks = new Mocks();
-        Exit exit = Child.Run(Programs.Mpiexec(Programs.OpenMpi, 1, [.. OverUcx, .. mocks.Preloading("ucx"), .. Doctor]));
+        Exit exit =
+            Child.Run(Programs.Mpiexec(Programs.OpenMpi, 1, [.. OverUcx, .. mocks.Preloading("ucx"), .. Doctor]));
         Assert.That(exit.Error, Does.Contain("worker thread mode").And.Not.Contain("worker thread mode 0"));
     }
 

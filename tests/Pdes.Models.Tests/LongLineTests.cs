@@ -54,7 +54,8 @@ public sealed class LongLineTests
             if (IsAdding(step, expected, random))
             {
                 // As a preempted job does, with its old key and perhaps its old rank.
-                Item item = interrupted is { } old ? old with { End = old.End + random.Next(2) } : NewItem(step, random);
+                Item item =
+                    interrupted is { } old ? old with { End = old.End + random.Next(2) } : NewItem(step, random);
                 interrupted = null;
                 heap.Add(item, ref sim);
                 expected.Add(item);

@@ -1,6 +1,6 @@
 namespace Pdes.Statistics;
 
-/// <summary>Tells the steady rise of an overloaded queue from a slow wandering, or from a start that wears off.</summary>
+/// <summary>Tells the steady rise of an overloaded queue from a slow wandering, or from a fading start.</summary>
 static class Trend
 {
     const int Parts = 8;

@@ -4,7 +4,7 @@ using Pdes.Data;
 
 namespace Pdes.Hosting;
 
-/// <summary>Tells one build of the program from another: the simulator, the models and the libraries they use.</summary>
+/// <summary>Tells one build of the program from another: the simulator, the models and their libraries.</summary>
 static class BuildIdentity
 {
     public static string Version { get; } = typeof(BuildIdentity).Assembly.GetName().Version!.ToString(3);

@@ -53,7 +53,8 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
         string[] Row(IGrouping<(double From, double To), PeriodValue> period) =>
         [
             $"{clock.Text(period.Key.From)} to {clock.Text(period.Key.To)}",
-            .. columns.Select(column => Cell(period.FirstOrDefault(row => row.Measure.Name == column.Name), column.Scale)),
+            .. columns.Select(column =>
+                Cell(period.FirstOrDefault(row => row.Measure.Name == column.Name), column.Scale)),
         ];
         string[] headers = [place, .. columns.Select(column => column.Scale.Label(column.Name))];
         return new(headers, [.. shown.GroupBy(row => (row.From, row.To)).Select(Row)]);

@@ -7,7 +7,7 @@ enum Status
     Failed,
 }
 
-/// <summary>One run's result. Its properties are the fields of <c>result.json</c>, which the manual describes.</summary>
+/// <summary>One run's result. Its properties are the fields of <c>result.json</c>, as in the manual.</summary>
 sealed record Result : Saved
 {
     public string Version { get; init; } = BuildIdentity.Version;

@@ -17,7 +17,7 @@ public sealed class NetworkDrawingTests
     }
 
     [Test]
-    public void Nothing_in_a_random_network_overlaps_or_leaves_the_picture([Values(1, 2, 7, 40)] int size)
+    public void Nothing_in_a_random_network_overlaps_or_leaves_the_picture([Values(1, 2, 4, 7, 12, 20, 40)] int size)
     {
         var random = new Random(size);
         NetworkNode[] nodes = [.. Enumerable.Range(0, size).Select(index => Node($"n{index}"))];

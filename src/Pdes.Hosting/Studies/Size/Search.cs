@@ -104,7 +104,8 @@ sealed class Search(Goal goal, AttemptMaker run)
 
     long NextBelow(Attempt lowest)
     {
-        if (Attempts is not [_, var second, ..] || Crossing(lowest, second) is not { } crossing) return lowest.Value / 2;
+        if (Attempts is not [_, var second, ..] || Crossing(lowest, second) is not { } crossing)
+            return lowest.Value / 2;
         long most = lowest.Value - Math.Max(1, (second.Value - lowest.Value) / 2);
         if (crossing >= lowest.Value || most < lowest.Value / MostGrowth) return lowest.Value / 2;
         return (long)Math.Clamp(crossing, lowest.Value / MostGrowth, most);
@@ -125,7 +126,8 @@ sealed class Search(Goal goal, AttemptMaker run)
     }
 
     // PortableMath, so that every host tries the same values.
-    double Distance(Attempt attempt) => goal.CautiousEnd(attempt.Estimate) / goal.Bound.Value is > 0 and < 1e300 and var ratio
-        ? Randomness.PortableMath.Log(ratio)
-        : double.NaN;
+    double Distance(Attempt attempt) =>
+        goal.CautiousEnd(attempt.Estimate) / goal.Bound.Value is > 0 and < 1e300 and var ratio
+            ? Randomness.PortableMath.Log(ratio)
+            : double.NaN;
 }

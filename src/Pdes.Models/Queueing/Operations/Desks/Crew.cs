@@ -50,7 +50,7 @@ struct Crew
         FindNextChange(ref sim);
     }
 
-    /// <summary>Makes the changes that are due at <see cref="NextChange"/>, and tells those in service of each.</summary>
+    /// <summary>Makes the changes due at <see cref="NextChange"/>, and tells those in service of each.</summary>
     public void Change(ref TurnTaking turns, Station station, ref Context<Memo> sim)
     {
         if (shift.End == NextChange)
