@@ -17,12 +17,15 @@ sealed record Box(double Left, double Top, double Width, double Height);
 /// <param name="LeadsBack">Whether it runs against the flow, to close a cycle.</param>
 sealed record Course(NetworkEdge Edge, string Path, Box? Label, string Text, bool LeadsBack);
 
-/// <summary>Has Msagl place a network in layers. An edge from or to the outside ends at its own label.</summary>
+/// <summary>
+/// Has Msagl place a network in layers. Its own labels can overlap, so each of ours is a vertex, which the edge passes
+/// through. An edge from or to the outside ends there.
+/// </summary>
 sealed class NetworkLayout
 {
     public const double NodeWidth = 136, NodeHeight = 58, LabelHeight = 16;
 
-    const double LetterWidth = 6.6, LabelPadding = 8, Margin = 8, NodeGap = 16, LayerGap = 32;
+    const double LetterWidth = 6.6, LabelPadding = 8, Margin = 8, NodeGap = 16, LayerGap = 24;
     const int LongestLabel = 24, StepsOfArc = 8;
 
     readonly GeometryGraph graph = new() { Margins = Margin };
@@ -33,13 +36,13 @@ sealed class NetworkLayout
     {
         FollowFlow(network);
         var nodes = network.Nodes.ToDictionary(node => node.Name, _ => Add(NodeWidth, NodeHeight));
-        Edge[] edges = [.. network.Edges.Select(edge => Add(edge, nodes))];
+        Way[] ways = [.. network.Edges.Select(edge => Add(edge, nodes))];
         var settings = new SugiyamaLayoutSettings { NodeSeparation = NodeGap, LayerSeparation = LayerGap };
         if (isSideways) settings.Transformation = PlaneTransformation.Rotation(Math.PI / 2);
         new LayeredLayout(graph, settings).Run();
         graph.UpdateBoundingBox();
         Nodes = nodes.ToDictionary(node => node.Key, node => BoxOf(node.Value.BoundingBox));
-        Courses = [.. network.Edges.Zip(edges, CourseOf)];
+        Courses = [.. network.Edges.Zip(ways, CourseOf)];
     }
 
     public IReadOnlyDictionary<string, Box> Nodes { get; }
@@ -79,27 +82,25 @@ sealed class NetworkLayout
         return graph.Nodes[^1];
     }
 
-    Edge Add(NetworkEdge edge, Dictionary<string, Vertex> nodes)
+    Way Add(NetworkEdge edge, Dictionary<string, Vertex> nodes)
     {
-        double width = TextOf(edge).Length * LetterWidth + LabelPadding;
-        Vertex End(string? name) => name is null ? Add(width, LabelHeight) : nodes[name];
-        Edge line = LeadsBack(edge) ? new(End(edge.To), End(edge.From)) : new(End(edge.From), End(edge.To));
-        if (edge is { From: not null, To: not null, Label.Length: > 0 }) line.Label = new(width, LabelHeight, line);
-        graph.Edges.Add(line);
-        return line;
+        string text = TextOf(edge);
+        Vertex? label = text.Length == 0 ? null : Add(text.Length * LetterWidth + LabelPadding, LabelHeight);
+        Vertex? End(string? name) => name is null ? null : nodes[name];
+        Vertex[] stops = [.. new[] { End(edge.From), label, End(edge.To) }.OfType<Vertex>()];
+        if (LeadsBack(edge)) Array.Reverse(stops);
+        Edge[] legs = [.. stops.Zip(stops.Skip(1), (from, to) => new Edge(from, to))];
+        foreach (Edge leg in legs) graph.Edges.Add(leg);
+        return new(legs, label);
     }
 
-    Course CourseOf(NetworkEdge edge, Edge line)
+    Course CourseOf(NetworkEdge edge, Way way)
     {
-        Rectangle? label = edge switch
-        {
-            { From: null } => line.Source.BoundingBox,
-            { To: null } => line.Target.BoundingBox,
-            _ => line.Label?.BoundingBox,
-        };
-        ICurve curve = LeadsBack(edge) ? line.Curve.Reverse() : line.Curve;
-        string path = $"M{Text(curve.Start)}{Steps(curve)}";
-        return new(edge, path, label is { } box ? BoxOf(box) : null, TextOf(edge), LeadsBack(edge));
+        IEnumerable<ICurve> curves = way.Legs.Select(leg => leg.Curve);
+        if (LeadsBack(edge)) curves = curves.Reverse().Select(curve => curve.Reverse());
+        string path = string.Concat(curves.Select(curve => $"M{Text(curve.Start)}{Steps(curve)}"));
+        Box? label = way.Label is { } vertex ? BoxOf(vertex.BoundingBox) : null;
+        return new(edge, path, label, TextOf(edge), LeadsBack(edge));
     }
 
     string Steps(ICurve curve) => curve switch
@@ -115,4 +116,7 @@ sealed class NetworkLayout
     string Text(Spot spot) => Invariant($"{spot.X - graph.Left:0.#},{graph.Top - spot.Y:0.#}");
 
     Box BoxOf(Rectangle box) => new(box.Left - graph.Left, graph.Top - box.Top, box.Width, box.Height);
+
+    /// <summary>What Msagl has of one edge.</summary>
+    sealed record Way(Edge[] Legs, Vertex? Label);
 }
