@@ -9,8 +9,8 @@ public sealed class OneWriterTests
         stations = [{ name = "desk", arrivals = 2, service = 1, capacity = 5 }]
         """;
 
-    Scratch scratch;
-    Child live;
+    Scratch scratch = null!;
+    Child live = null!;
 
     [OneTimeSetUp]
     public void StartARunThatKeepsTheFolder()
