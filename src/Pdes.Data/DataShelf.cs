@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Pdes.Data.Graphs;
+using Pdes.Data.Networks;
 using Pdes.Data.Traces;
 
 namespace Pdes.Data;
@@ -15,6 +16,7 @@ sealed class DataShelf : IDisposable
     readonly ConcurrentDictionary<GraphOutline, SpooledGraph> graphSpools = [];
     readonly Dictionary<(string Path, string Query), TableCells> tables = [];
     readonly Dictionary<(string Path, string Query), GraphFacts> graphs = [];
+    readonly Dictionary<string, NetworkDocument?> networks = [];
 
     public bool Holds(GraphOutline outline) => graphSpools.ContainsKey(outline);
 
@@ -35,8 +37,10 @@ sealed class DataShelf : IDisposable
         Spooled(traceSpools, spool => TraceImport.Read(path, query, spool), facts => facts.Outline));
 
     /// <summary>On rank 0 alone.</summary>
-    public TableCells ReadTable(string path, TableQuery query) =>
-        Once(tables, (path, query.Identity), () => TableImport.Read(path, query));
+    public TableCells ReadTable(string path, TableQuery query) => Once(tables, (path, query.Identity), () =>
+        query.Part is null
+            ? TableImport.Read(path, query)
+            : NetworkImport.Read(path, Once(networks, path, () => NetworkDocument.Read(path)), query));
 
     /// <summary>On rank 0 alone.</summary>
     public GraphFacts ReadGraph(string path, GraphQuery query) => Once(graphs, (path, query.Identity), () =>

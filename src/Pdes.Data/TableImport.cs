@@ -27,17 +27,18 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
         return new TableImport(query, rows, fieldOf).Run(path, log);
     }
 
-    static Field FieldOf(WantedColumn column)
+    public static Meaning MeaningOf(CellKind kind) => kind switch
     {
-        Meaning meaning = column.Kind switch
-        {
-            CellKind.Whole => Meaning.Count,
-            CellKind.Number => Meaning.Number,
-            CellKind.Time => Meaning.Length,
-            _ => Meaning.Text,
-        };
-        return new(column.Name is null ? [] : [column.Name], meaning) { IsOptional = column.IsOptional };
-    }
+        CellKind.Whole => Meaning.Count,
+        CellKind.Number => Meaning.Number,
+        CellKind.Time => Meaning.Length,
+        CellKind.Bytes => Meaning.Bytes,
+        CellKind.BitRate => Meaning.BitRate,
+        _ => Meaning.Text,
+    };
+
+    static Field FieldOf(WantedColumn column) =>
+        new(column.Name is null ? [] : [column.Name], MeaningOf(column.Kind)) { IsOptional = column.IsOptional };
 
     TableCells Run(string path, ReadLog log)
     {
@@ -84,12 +85,13 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
         }
 
         Value? cell = table is null ? rows.Values[0] : table.ValueOf(field);
+        if (cell is null && !query.Columns[column].IsOptional) throw Blank(column);
         switch (query.Columns[column].Kind)
         {
             case CellKind.Whole:
                 cells.Wholes.Add(cell is null ? ColumnCells.BlankWhole : WholeOf(cell.Value.Amount, column));
                 break;
-            case CellKind.Number:
+            case CellKind.Number or CellKind.Bytes or CellKind.BitRate:
                 ReadOnlySpan<char> text = table is null ? [] : table.CellOf(field);
                 cells.Numbers.Add(cell is null ? double.NaN : NumberText.ToDouble(cell.Value.Amount, text));
                 break;
@@ -102,9 +104,11 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
     string TextOf(TableReader table, int column)
     {
         string text = table.TextOf(fieldOf[column]);
-        if (text.Length > 0 || query.Columns[column].IsOptional) return text;
-        throw Refuse($"column '{query.Columns[column].Name}' is blank. {Refusal.SkipRemedyFor(rows.Line)}");
+        return text.Length > 0 || query.Columns[column].IsOptional ? text : throw Blank(column);
     }
+
+    InvalidDataException Blank(int column) =>
+        Refuse($"column '{query.Columns[column].Name}' is blank. {Refusal.SkipRemedyFor(rows.Line)}");
 
     long WholeOf(decimal amount, int column)
     {

@@ -166,8 +166,8 @@ abstract class RankKernel : IDisposable
     [MethodImpl(AggressiveInlining)]
     public void Record<TRow>(int table, long date, in TRow row) where TRow : unmanaged
     {
-        if (IsPeeking) return;
-        long position = Notices.Rows![table].Add(date, Current, row);
+        if (Notices.Rows![table] is not { } rows || IsPeeking) return;
+        long position = rows.Add(date, Current, row);
         Escrow?.Recorded(table, position);
     }
 

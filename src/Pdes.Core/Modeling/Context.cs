@@ -26,7 +26,7 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
 
     public ref RandomStream Random => ref self.Random;
 
-    /// <summary>Whether records are kept, for a row that takes work to make. Nothing else may depend on it.</summary>
+    /// <summary>Whether any rows are kept, for a row that takes work to make. Nothing else may depend on it.</summary>
     public bool IsRecording => kernel.Notices.Rows is not null;
 
     internal RankKernel<TMessage> Kernel => kernel;
@@ -79,6 +79,10 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Add(TallyArray tallies, int index, long amount) =>
         kernel.Books.AddToCell(tallies.CellOf(index), Now, amount);
+
+    /// <summary>Makes one item at least <paramref name="value"/>, unless the warm-up is still on.</summary>
+    public void Raise(PeakArray peaks, int index, long value) =>
+        kernel.Books.EnterInCell(peaks.Cells.CellOf(index), Now, value);
 
     /// <summary>Raises a level from now on, or lowers it.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -30,6 +30,9 @@ public abstract partial class Model
     /// </summary>
     public int? SoughtEvent => Settings.SoughtEvent;
 
+    /// <summary>Whether <c>--repeat</c> makes the whole run many times, so that no steady state is sought.</summary>
+    public bool IsRepeated => Settings.IsRepeated;
+
     public TimeScale Time => Settings.Time;
 
     /// <summary>The time, in ticks, from which tallies count.</summary>
@@ -37,6 +40,8 @@ public abstract partial class Model
 
     /// <summary>Hears of all that handlers throw, with the text that the user would get.</summary>
     internal Action<string, FaultOrigin, Exception>? FaultWatcher { get; set; }
+
+    internal IRestrictedModel? Restriction => this is IRestrictedModel { IsRestricted: true } model ? model : null;
 
     internal int TallyCount { get; private set; }
 
@@ -46,6 +51,9 @@ public abstract partial class Model
     internal int CellCount { get; private set; }
 
     internal List<TallyArray> Arrays { get; } = [];
+
+    /// <summary>Those of <see cref="Arrays"/> that keep the greatest value, and not the sum.</summary>
+    internal List<TallyArray> Peaks { get; } = [];
 
     internal List<LevelPlan> Levels { get; } = [];
 
@@ -91,6 +99,13 @@ public abstract partial class Model
         return array;
     }
 
+    /// <summary>Makes many greatest values, such as each queue's longest. Call it in the constructor.</summary>
+    protected PeakArray NewPeakArray(int length)
+    {
+        Peaks.Add(NewTallyArray(length));
+        return new(Peaks[^1]);
+    }
+
     /// <summary>Makes a level that any LP can raise or lower. Call it in the constructor.</summary>
     /// <param name="every">
     /// The time between the points of its curve, in the scenario's unit. By default there are 200 to 2,000 points.
@@ -107,14 +122,12 @@ public abstract partial class Model
     /// Makes a table of records, with a column for each field of <typeparamref name="TRow"/>. Call it in the
     /// constructor.
     /// </summary>
-    protected RecordTable<TRow> NewRecordTable<TRow>(string name) where TRow : unmanaged
-    {
-        if (settings is not null) throw TooLate();
-        if (Tables.Exists(table => table.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
-            throw new ModelException($"Two tables of records are named '{name}'.");
-        Tables.Add(new(name, typeof(TRow)));
-        return new(Tables.Count);
-    }
+    protected RecordTable<TRow> NewRecordTable<TRow>(string name) where TRow : unmanaged =>
+        new(AddTable(new(name, typeof(TRow))));
+
+    /// <summary>The same for a table that <c>--out</c> saves beside the result even without <c>--records</c>.</summary>
+    protected RecordTable<TRow> NewResultTable<TRow>(string name) where TRow : unmanaged =>
+        new(AddTable(RecordShape.OfResult(name, typeof(TRow))));
 
     /// <summary>Makes a text that rows of records can hold. Call it in the constructor.</summary>
     protected Label NewLabel(string text)
@@ -142,13 +155,22 @@ public abstract partial class Model
     {
         Additions = (Required.Tallies, TallyCount),
         Fingerprints = Settings.KeepsFingerprints ? [] : null,
-        Unbatched = new(CellCount, [.. Levels.Select(level => new LevelCurve(level, Time))]),
+        Unbatched = new(CellCount, [.. Levels.Select(level => new LevelCurve(level, Time))]) { Peaks = [.. Peaks] },
 
         // All of a segment falls to one batch.
         IsBatched = Settings.IsPreliminary ? _ => false : index => !plotsOnly.Contains(index),
     };
 
     internal abstract Blueprint Describe();
+
+    int AddTable(RecordShape shape)
+    {
+        if (settings is not null) throw TooLate();
+        if (Tables.Exists(table => table.Name.Equals(shape.Name, StringComparison.OrdinalIgnoreCase)))
+            throw new ModelException($"Two tables of records are named '{shape.Name}'.");
+        Tables.Add(shape);
+        return Tables.Count;
+    }
 
     static InvalidOperationException TooLate() =>
         new("Make tallies, histograms, tables and labels in the model's constructor.");

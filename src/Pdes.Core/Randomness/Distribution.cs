@@ -59,6 +59,14 @@ public sealed class Distribution
         _ => 0,
     };
 
+    /// <summary>No draw is larger; null if there is no such bound.</summary>
+    internal double? Max => Family switch
+    {
+        Family.Constant or Family.Uniform => 2 * Mean - Min,
+        Family.Empirical => Values.Max(),
+        _ => MaxOfLaw,
+    };
+
     internal Family Family { get; }
 
     /// <summary>The phase count, coefficient of variation or shape, where the law has one.</summary>
@@ -70,6 +78,8 @@ public sealed class Distribution
     internal Func<TimeScale, ScalarLaw>? LawInTicks { get; private init; }
 
     double RarityOfLaw { get; init; } = 1;
+
+    double? MaxOfLaw { get; init; }
 
     public static Distribution Constant(double value) => new(Family.Constant, value, value);
 
@@ -120,6 +130,7 @@ public sealed class Distribution
         return new(Family.Scalar, mean, min, width / mean * Math.Sqrt((1 - peak * (1 - peak)) / 18))
         {
             LawInTicks = time => new TriangularLaw(width / time.Tick, peak),
+            MaxOfLaw = max,
         };
     }
 
@@ -183,7 +194,16 @@ public sealed class Distribution
         {
             LawInTicks = table.InTicks,
             RarityOfLaw = table.RarityOfLongDraws(),
+            MaxOfLaw = table.Max,
         };
+    }
+
+    /// <summary>Even between each value and the next. Both lists rise, and the shares end with 1.</summary>
+    /// <param name="shares">For each value, the chance of a draw up to it.</param>
+    internal static Distribution Interpolated(double[] values, double[] shares)
+    {
+        var law = new PiecewiseLaw(values, shares);
+        return new(Family.Scalar, law.Mean, law.Min, law.Cv) { LawInTicks = law.InTicks, MaxOfLaw = law.Max };
     }
 
     static double Square(double value) => value * value;

@@ -57,7 +57,11 @@ public struct RandomStream
         return sampler.Draw(next);
     }
 
-    /// <summary>The same, given that it outlasts the <paramref name="elapsed"/> ticks.</summary>
+    /// <summary>One draw of <paramref name="amount"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public long Draw(Amount amount) => amount.Sampler.Draw(NextCounter());
+
+    /// <summary>One draw of <paramref name="duration"/>, given that it outlasts the <paramref name="elapsed"/> ticks.</summary>
     [MethodImpl(AggressiveInlining)]
     public long SampleBeyond(Duration duration, long elapsed)
     {

@@ -23,6 +23,8 @@ sealed class WeightedValues
 
     public double Min => entries[^1].Value;
 
+    public double Max => entries[0].Value;
+
     public double Cv => Mean == 0 ? 0 : Math.Sqrt(MeanOf(value => (value / Mean - 1) * (value / Mean - 1)));
 
     /// <inheritdoc cref="Distribution.RarityOfLongDraws"/>

@@ -26,6 +26,12 @@ sealed class RunResult(Report report, Protocol protocol, IReadOnlyList<RankSumma
 
     public NetworkSketch Network { get; } = report.Network;
 
+    public NetworkMap? Map { get; } = report.Map;
+
+    public IReadOnlyList<Ranking> Rankings { get; } = report.Rankings;
+
+    public IReadOnlyList<ReportTable> Tables { get; } = report.Tables;
+
     public IReadOnlyList<Series> Series { get; } =
         [.. Convergence.Of(report, countsSegments: !protocol.IsExact), .. report.AllSeries];
 

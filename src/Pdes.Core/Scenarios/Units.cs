@@ -17,6 +17,10 @@ static class Units
             ? number
             : Seconds(text);
 
+    /// <summary>The same, but the unit may also be one of bytes or of bits a second.</summary>
+    public static double? InAnyUnit(string text) =>
+        NumberOrSeconds(text) ?? DataUnits.Parse(text, Quantity.Bytes) ?? DataUnits.Parse(text, Quantity.BitRate);
+
     /// <summary>Null if the text is not a number and a unit. "2.83us" is the very number that 2.83e-6 is.</summary>
     public static double? Seconds(string text) => ExactSeconds(text) is { } seconds ? Decimals.ToDouble(seconds) : null;
 
@@ -76,5 +80,5 @@ static class Units
         }
     }
 
-    static int DigitsEnd(ReadOnlySpan<char> text) => text.LastIndexOfAnyInRange('0', '9') + 1;
+    public static int DigitsEnd(ReadOnlySpan<char> text) => text.LastIndexOfAnyInRange('0', '9') + 1;
 }

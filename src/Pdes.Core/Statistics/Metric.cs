@@ -24,6 +24,8 @@ sealed record Series(string Name, string XLabel, double[] X, double[] Y)
 
     public bool IsOverTime { get; init; }
 
+    public Axes Axes { get; init; }
+
     public static Series Of(string name, string xLabel, IEnumerable<(double X, double Y)> points)
     {
         List<double> xs = [], ys = [];

@@ -26,3 +26,11 @@ public readonly record struct TallyArray
         ? "it added to a tally array that is empty, or that the model's constructor never made with NewTallyArray"
         : $"it added to item {index} of a tally array of {length}");
 }
+
+/// <summary>Many greatest values over the measured time, each at least 0. Of several runs, they are of all.</summary>
+public readonly record struct PeakArray
+{
+    internal PeakArray(TallyArray cells) => Cells = cells;
+
+    internal TallyArray Cells { get; }
+}

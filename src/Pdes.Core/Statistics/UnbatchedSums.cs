@@ -12,6 +12,9 @@ sealed class UnbatchedSums(int cellCount, LevelCurve[] curves)
 
     public LevelCurve[] Curves => curves;
 
+    /// <summary>The cells that keep the greatest amount, and not the sum.</summary>
+    public TallyArray[] Peaks { get; init; } = [];
+
     [MethodImpl(AggressiveInlining)]
     public static void AddTo(ref long cell, long amount)
     {
@@ -20,7 +23,17 @@ sealed class UnbatchedSums(int cellCount, LevelCurve[] curves)
         cell = sum;
     }
 
-    public UnbatchedSums Blank() => new(cellCount, Array.ConvertAll(curves, curve => curve.Blank()));
+    /// <summary>For a cell of either kind.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Enter(int cell, long amount)
+    {
+        bool isPeak = false;
+        foreach (TallyArray peaks in Peaks) isPeak |= (uint)(cell - peaks.First) < (uint)peaks.Length;
+        if (isPeak) Cells[cell] = Math.Max(Cells[cell], amount);
+        else AddTo(ref Cells[cell], amount);
+    }
+
+    public UnbatchedSums Blank() => new(cellCount, Array.ConvertAll(curves, curve => curve.Blank())) { Peaks = Peaks };
 
     /// <summary>Of segments, their mean for as long as all of them last.</summary>
     public (double Time, double Value)[] CurveOf(LevelTally level, long reached) =>
@@ -29,7 +42,7 @@ sealed class UnbatchedSums(int cellCount, LevelCurve[] curves)
     public void Absorb(UnbatchedSums other)
     {
         for (int cell = 0; cell < Cells.Length; cell++)
-            if (other.Cells[cell] != 0) AddTo(ref Cells[cell], other.Cells[cell]);
+            if (other.Cells[cell] != 0) Enter(cell, other.Cells[cell]);
         for (int level = 0; level < curves.Length; level++) curves[level].Absorb(other.Curves[level]);
         segments += other.segments;
         shortestEnd = Math.Min(shortestEnd, other.shortestEnd);
@@ -66,7 +79,7 @@ sealed class UnbatchedSums(int cellCount, LevelCurve[] curves)
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             cell += reader.ReadInt32();
-            AddTo(ref Cells[cell], reader.ReadInt64());
+            Enter(cell, reader.ReadInt64());
         }
     }
 

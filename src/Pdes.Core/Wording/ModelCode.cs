@@ -13,7 +13,9 @@ sealed record ModelFrame(string Method, string? Place)
 /// <summary>Tells the code that a user wrote from the simulator's and the runtime's.</summary>
 static class ModelCode
 {
-    static readonly string[] Ours = ["Pdes.Hosting", "Pdes.Models", "Pdes.Papers", "Pdes.Transport.Mpi"];
+    static readonly string[] Ours =
+        ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers", "Pdes.Transport.Mpi"];
+
     static readonly string? Core = typeof(ModelCode).Assembly.GetName().Name;
     static readonly ConcurrentDictionary<Assembly, bool> Known = [];
 

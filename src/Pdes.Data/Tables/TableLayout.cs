@@ -10,7 +10,7 @@ sealed record Field(IReadOnlyList<string> Columns, Meaning Meaning)
     public bool IsOptional { get; init; }
 
     /// <summary>See <see cref="FieldPlaces"/>.</summary>
-    public bool IsAside => IsOptional || Meaning == Meaning.Text;
+    public bool IsAside => IsOptional || Meaning is Meaning.Text or Meaning.Bytes or Meaning.BitRate;
 
     /// <summary>What ends a message about one of its cells.</summary>
     public string Place => Columns is [var name] ? $" (column '{name.Trim()}')" : "";

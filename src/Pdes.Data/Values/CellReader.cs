@@ -24,10 +24,12 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     public Value? Read(ReadOnlySpan<char> cell, Meaning meaning)
     {
         if (NumberText.TryReadPlain(cell, mark, out decimal plain)) return new(plain, Form.Number);
-        if (meaning == Meaning.Count && mark is null && OnlyWholeReading(cell) is { } whole)
+        if (meaning is Meaning.Count or Meaning.Bytes && mark is null && OnlyWholeReading(cell) is { } whole)
             return new(whole, Form.Number);
         if (!cell.Contains(':') && Number(cell) is { } number) return new(number, Form.Number);
         if (meaning is Meaning.Count or Meaning.Number) return null;
+        if (meaning == Meaning.Bytes) return OfData(cell, Quantity.Bytes);
+        if (meaning == Meaning.BitRate) return OfData(cell, Quantity.BitRate);
         if (DateText.Read(cell) is { } date) return Date(date);
         if (ClockText.Read(cell) is { } clock) return Clock(clock, meaning);
         if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count)
@@ -41,6 +43,15 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (NumberText.Read(cell, '.') is not { } withPoint) return null;
         if (NumberText.Read(cell, ',') is not { } withComma) return null;
         return decimal.IsInteger(Math.Min(withPoint, withComma)) ? null : Math.Max(withPoint, withComma);
+    }
+
+    Value? OfData(ReadOnlySpan<char> cell, Quantity quantity)
+    {
+        int digitsEnd = Units.DigitsEnd(cell);
+        if (Number(cell[..digitsEnd]) is not { } count) return null;
+        decimal unit = DataUnits.SizeOf(cell[digitsEnd..], quantity)
+            ?? throw new CellException(DataUnits.Objection(cell, quantity));
+        return new(Units.Times(count, unit) ?? throw new CellException("is too large"), Form.Number);
     }
 
     decimal? Number(ReadOnlySpan<char> cell)
@@ -98,4 +109,6 @@ enum Meaning
     Count,
     Number,
     Text,
+    Bytes,
+    BitRate,
 }

@@ -59,14 +59,34 @@ sealed class ResumeCommand : ICommand
             Rebalances = request.Rebalances && header.Options.Rebalances,
         };
         Resumption resumption = saved.FitTo(model, mark, rank.Transport, rank.Log);
-        using OutputFolder? ofRecords = rank.Folder is null ? ClaimFolderOf(header.Records, rank) : null;
-        using RecordKeeper? records = header.Records is null
-            ? null
-            : RecordKeeper.Open(model, options, rank.Folder ?? ofRecords!, header.Records, rank.Transport);
+        bool keepsAll = KeepsAllRecords(header, model);
+        RecordsMark? rows = keepsAll || rank.Folder is not null || HasFolder(header.Records, rank) ? header.Records : null;
+        using OutputFolder? ofRecords = rank.Folder is null ? ClaimFolderOf(rows, rank) : null;
+        using RecordKeeper? records = rows is null ? null : GoOnWithRows(rank.Folder ?? ofRecords!);
         using CheckpointFolder? elsewhere = savesElsewhere ? run.OpenEmpty(request.SaveTo!) : null;
         var spec = new RunSpec(loaded.Scenario, options) { Resumption = resumption, Records = records };
         return run.RunAndShow(loaded, spec, elsewhere ?? folder);
+
+        RecordKeeper? GoOnWithRows(OutputFolder into)
+        {
+            try
+            {
+                return RecordKeeper.Open(model, options, into, rows, rank.Transport, keepsAll);
+            }
+            catch (AgreedFailureException gone) when (gone.IsBadInput && !keepsAll)
+            {
+                // The user never asked for these rows, so their loss must not cost the run.
+                return null;
+            }
+        }
     }
+
+    static bool KeepsAllRecords(CheckpointHeader header, Model model) =>
+        header.Records is { } saved && !RecordKeeper.HasOnlyResult(saved, model);
+
+    /// <summary>Collective.</summary>
+    static bool HasFolder(RecordsMark? saved, RankSession rank) =>
+        saved is not null && rank.Transport.RootSays(Directory.Exists(saved.Folder));
 
     static string FullPath(string folder) => Path.GetFullPath(folder).TrimEnd('/');
 
@@ -96,7 +116,7 @@ sealed class ResumeCommand : ICommand
         RunMark mark = header.Mark;
         if (request.Overrides.FirstOrDefault(assignment => !SetsEnd(assignment)) is { } other)
             return $"--set {other}: only 'end' can change when a run resumes.";
-        if (request.AsksForRecords && header.Records is null)
+        if (request.AsksForRecords && !KeepsAllRecords(header, model))
             return "--records: this run began without, so its rows so far are gone.";
         if (mark.CountsSegments)
             return request.Overrides is [] ? null : "The segments of this run share its 'end', so that cannot change.";

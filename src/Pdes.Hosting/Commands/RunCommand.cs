@@ -30,9 +30,11 @@ sealed class RunCommand : ICommand
         {
             LoadedScenario loaded = rank.Loader.Load(request, rank.Transport);
             rank.WarnAbout(loaded.Scenario);
-            RunOptions options = how.For(loaded.Scenario.Model);
-            using RecordKeeper? records = keepsRecords
-                ? RecordKeeper.Open(loaded.Scenario.Model, options, rank.Folder!, saved: null, rank.Transport)
+            Model model = loaded.Scenario.Model;
+            RunOptions options = how.For(model);
+            bool keepsRows = keepsRecords || (rank.Folder is not null && RecordKeeper.IsNeededForResult(model, options));
+            using RecordKeeper? records = keepsRows
+                ? RecordKeeper.Open(model, options, rank.Folder!, saved: null, rank.Transport, keepsAll: keepsRecords)
                 : null;
             var run = new SingleRun(rank, presenter, checkpointSeconds);
             using CheckpointFolder? folder = checkpointPath is null ? null : run.OpenEmpty(checkpointPath);

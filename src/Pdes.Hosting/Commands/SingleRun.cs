@@ -34,8 +34,6 @@ sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointS
         return ExitCode.Stopped;
     }
 
-    static ResultFile AbsentRecords(RecordShape table) => new(RecordFile.NameOf(table.Name), Write: null);
-
     static CheckpointFolder ClaimEmpty(string path)
     {
         if (OutputFolder.Obstacle(path) is { } problem) throw new BadInputException($"--checkpoint {path}: {problem}");
@@ -56,11 +54,25 @@ sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointS
             ? []
             : RunFiles.Of(result, spec.Options.SampleEvery is null ? null : samples);
 
+        ResultFile[] tables = [.. ReportTables.FilesOf(model, finished.Run.Tables, [.. spec.Records?.Files ?? []])];
+        if (rank.Folder is not null && spec.Records is null) WarnOfRowsLeftOut(model);
+
         // A run that resumes without --out goes on with the records where they are.
         if (rank.Folder is null && spec.Records is { } kept)
-            kept.Folder.Place([.. kept.Files], [Kind.File, OutputFolder.Page, .. sums.Select(sum => sum.Name)]);
+        {
+            ResultFile[] present = Array.FindAll(tables, file => file.Exists);
+            kept.Folder.Place(present, [Kind.File, OutputFolder.Page, .. sums.Select(sum => sum.Name)]);
+        }
+
         var table = new ResultTable(result, finished, spec.Records?.Folder.Location ?? "");
-        IEnumerable<ResultFile> records = spec.Records?.Files ?? model.Tables.Select(AbsentRecords);
-        presenter.Deliver(Kind, result, table.Write, [.. sums, .. records]);
+        presenter.Deliver(Kind, result, table.Write, [.. sums, .. tables]);
+    }
+
+    void WarnOfRowsLeftOut(Model model)
+    {
+        const string LeftOut = "{File:l} lacks the rows that are written as the run goes. They need an exact protocol, "
+            + "no --repeat, and --out from the start of the run.";
+        foreach (RecordShape table in model.Tables.Where(table => table.IsOfResult))
+            rank.Log.Warning(LeftOut, RecordFile.NameOf(table));
     }
 }

@@ -67,6 +67,8 @@ sealed record StepChart(string Title, Ruler X, string YLabel, IReadOnlyList<Stai
 /// <summary>Its nodes have different names, and its edges name no others.</summary>
 sealed record Network(string Title, IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges) : Block;
 
+sealed record LoadMap(string Title, MapResult Map) : Block;
+
 sealed record Stack(string Name, double[] Values);
 
 /// <summary>A bar for each label, made of the stacks' values.</summary>

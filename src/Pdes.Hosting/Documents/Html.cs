@@ -60,6 +60,7 @@ static class Html
         Bars bars => Figure(bars.Title, Svg.Of(bars, number)),
         StepChart chart => Figure(chart.Title, Svg.Of(chart, number) ?? Tag("p", "No period has a value.")),
         Network network => Figure(network.Title, $"<div class=\"wide\">{NetworkSvg.Of(network, number)}</div>"),
+        LoadMap map => Figure(map.Title, new MapSvg(map.Map).Draw()),
         _ => "",
     };
 

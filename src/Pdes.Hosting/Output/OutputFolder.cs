@@ -163,7 +163,7 @@ sealed class OutputFolder(string path, Func<ILogger> log) : IDisposable
             foreach ((ResultFile file, string draft) in files.Zip(unfinished))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(draft)!);
-                if (file.Write is not null) DurableFile.Write(draft, file.Write);
+                if (file.Write is not null) DurableFile.Write(draft, file.Write, FileMode.Append);
             }
 
             if (unfinished.Zip(targets, AreAlike).All(isAlike => isAlike))

@@ -6,7 +6,7 @@ namespace Pdes.Hosting.Output;
 /// <param name="Write">Null for a file that an earlier result of this kind may have, and this one has not.</param>
 sealed record ResultFile(string Name, Action<Stream>? Write)
 {
-    /// <summary>The path at which it has been written already, as the run went on.</summary>
+    /// <summary>The path at which it has been written as the run went on. What is still to write follows.</summary>
     public string? Draft { get; init; }
 
     public bool Exists => Write is not null || Draft is not null;

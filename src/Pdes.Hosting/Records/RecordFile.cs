@@ -11,7 +11,7 @@ readonly record struct Extent(long Rows, long Bytes, ulong Hash);
 /// Nothing on the disk changes before the first rows, so a resume that is refused loses none. The only rows that are
 /// ever cut are those of a draft past its last checkpoint.
 /// </remarks>
-sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDisposable
+sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) : IDisposable
 {
     const string DraftEnding = ".partial";
     const int BufferBytes = 1 << 20;
@@ -34,7 +34,7 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
 
     BackgroundWriter Writer => field ??= new(text => Write(text.Span));
 
-    public static string NameOf(string table) => $"records/{table}.csv";
+    public static string NameOf(RecordShape table) => $"{(table.IsOfResult ? "" : "records/")}{table.Name}.csv";
 
     /// <summary>Finds the rows that a checkpoint follows on, here or in the folder that its run had.</summary>
     public void GoOnFrom(Extent saved, string itsFolder)
@@ -44,8 +44,8 @@ sealed class RecordFile(OutputFolder folder, string table, byte[] header) : IDis
         if (!StartsWithHeader(earlier))
         {
             string columns = File.ReadLines(earlier).First();
-            throw new BadInputException($"The columns of the table '{table}' are no longer those of '{earlier}'. Give "
-                + $"its row the fields for {columns} again, in that order, or start a new run.");
+            throw new BadInputException($"The columns of the table '{table.Name}' are no longer those of '{earlier}'. "
+                + $"Give its row the fields for {columns} again, in that order, or start a new run.");
         }
 
         Rows = saved.Rows;

@@ -7,7 +7,7 @@ namespace Pdes.Hosting.Records;
 /// </summary>
 sealed class RecordKeeper : IRecordKeeper, IDisposable
 {
-    readonly Model model;
+    readonly RecordShape[] tables;
     readonly RowFormat[] formats;
     readonly RowSorter[] sorters;
 
@@ -15,16 +15,16 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
     RecordFile[] files = [];
     LineMerger[] mergers = [];
 
-    RecordKeeper(Model model, OutputFolder folder)
+    RecordKeeper(Model model, OutputFolder folder, bool keepsAll)
     {
-        this.model = model;
         Folder = folder;
-        Rows = [.. model.Tables.Select(table => new PendingRows(table.RowBytes))];
-        formats = [.. model.Tables.Select(table => new RowFormat(table, model))];
-        sorters = [.. Rows.Zip(formats, (rows, format) => new RowSorter(rows, format))];
+        tables = [.. TablesOf(model, keepsAll)];
+        Rows = [.. model.Tables.Select(table => keepsAll || table.IsOfResult ? new PendingRows(table.RowBytes) : null)];
+        formats = [.. tables.Select(table => new RowFormat(table, model))];
+        sorters = [.. Rows.OfType<PendingRows>().Zip(formats, (rows, format) => new RowSorter(rows, format))];
     }
 
-    public PendingRows[] Rows { get; }
+    public PendingRows?[] Rows { get; }
 
     public OutputFolder Folder { get; }
 
@@ -33,15 +33,18 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
         files.Select(file => new ResultFile(file.Name, Write: null) { Draft = file.DraftPath });
 
     /// <summary>On rank 0.</summary>
-    public IEnumerable<RecordsResult> Counts => files.Select(file => new RecordsResult(file.Name, file.Rows));
+    public IEnumerable<RecordsResult> Counts =>
+        files.Where((_, table) => !tables[table].IsOfResult).Select(file => new RecordsResult(file.Name, file.Rows));
 
     /// <summary>Collective.</summary>
     /// <param name="saved">Null for a new run.</param>
+    /// <param name="keepsAll">False to keep only the tables that belong to the result.</param>
     public static RecordKeeper Open(
-        Model model, RunOptions options, OutputFolder folder, RecordsMark? saved, ITransport transport)
+        Model model, RunOptions options, OutputFolder folder, RecordsMark? saved, ITransport transport,
+        bool keepsAll = true)
     {
         if (Obstacle(model, options) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
-        var keeper = new RecordKeeper(model, folder);
+        var keeper = new RecordKeeper(model, folder, keepsAll);
         return transport.OnRoot(() => keeper.WithFiles(saved)) ?? keeper;
     }
 
@@ -58,13 +61,13 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
     public RecordsMark Secure()
     {
         TableMark MarkOf(RecordFile file, int table) =>
-            new(model.Tables[table].Name, file.Secure(), mergers[table].Held);
+            new(tables[table].Name, file.Secure(), mergers[table].Held);
         return new(Path.GetFullPath(Folder.Location), [.. files.Select(MarkOf)]);
     }
 
     public void Dispose()
     {
-        foreach (PendingRows rows in Rows) rows.Dispose();
+        foreach (PendingRows? rows in Rows) rows?.Dispose();
         foreach (RecordFile file in files) file.Dispose();
     }
 
@@ -77,6 +80,20 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
             : null;
     }
 
+    /// <summary>Whether a run that saves its result has rows to keep, even without <c>--records</c>.</summary>
+    public static bool IsNeededForResult(Model model, RunOptions options) =>
+        model.Tables.Exists(table => table.IsOfResult) && Obstacle(model, options) is null;
+
+    /// <summary>Whether a run was begun without <c>--records</c>.</summary>
+    public static bool HasOnlyResult(RecordsMark saved, Model model) =>
+        model.Tables.Count > saved.Tables.Length && Fits(saved, TablesOf(model, keepsAll: false));
+
+    static IEnumerable<RecordShape> TablesOf(Model model, bool keepsAll) =>
+        model.Tables.Where(table => keepsAll || table.IsOfResult);
+
+    static bool Fits(RecordsMark saved, IEnumerable<RecordShape> tables) =>
+        saved.Tables.Select(table => table.Name).SequenceEqual(tables.Select(table => table.Name));
+
     static Lines Unpack(byte[] packed)
     {
         var reader = new MessagePackReader(packed);
@@ -85,10 +102,9 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
 
     RecordKeeper WithFiles(RecordsMark? saved)
     {
-        IEnumerable<string> names = model.Tables.Select(table => table.Name);
-        if (saved is not null && !saved.Tables.Select(table => table.Name).SequenceEqual(names))
+        if (saved is not null && !Fits(saved, tables))
             throw new BadInputException("The model's tables of records are not those that the run began with.");
-        files = [.. names.Zip(formats, (name, format) => new RecordFile(Folder, name, format.Header))];
+        files = [.. tables.Zip(formats, (table, format) => new RecordFile(Folder, table, format.Header))];
         mergers = [.. files.Select((file, table) => new LineMerger(file, saved?.Tables[table].Held ?? new()))];
         for (int table = 0; saved is not null && table < files.Length; table++)
             files[table].GoOnFrom(saved.Tables[table].Written, saved.Folder);

@@ -9,7 +9,7 @@ namespace Pdes.Hosting.Reports;
 /// <param name="recordsFolder">What the paths of its records start from.</param>
 sealed class ResultTable(Result result, FinishedRun finished, string recordsFolder)
 {
-    const int MostRows = 240;
+    const int MostRows = 240, MostRanked = 3;
 
     readonly TimeFormat times = result.Times();
     readonly Model model = finished.Scenario.Model;
@@ -44,6 +44,12 @@ sealed class ResultTable(Result result, FinishedRun finished, string recordsFold
     IEnumerable<string> ClosingLines()
     {
         RunResult run = finished.Run;
+        foreach ((string title, string measure, IReadOnlyList<RankedItem> items) in result.Rankings)
+        {
+            IEnumerable<string> first = items.Take(MostRanked).Select(item => $"{item.Label} ({Roughly(item.Value)})");
+            yield return $"{title}, by {measure}: {string.Join(", ", first)}";
+        }
+
         foreach ((string file, long rows) in result.Records)
             yield return $"Rows in {Path.Combine(recordsFolder, file)}: {Count(rows)}";
         foreach (string note in result.Notes) yield return $"Note: {note}";

@@ -24,6 +24,8 @@ sealed class RunReport(Result result)
         [
             .. Lead(),
             result.Network is { } network ? Drawing(network) : null,
+            result.Map is { Nodes.Count: > 0 } map ? new LoadMap("The network and the loads of its links", map) : null,
+            .. result.Rankings.Select(BarsOf),
             .. cycle,
             cycle.Length > 0 ? new Heading("Over the whole run") : null,
             isMainAside ? null : convergence,
@@ -50,6 +52,9 @@ sealed class RunReport(Result result)
         string nodes = Count(network.NodeCount);
         return new Prose($"The network of {nodes} nodes is not drawn, as it has too many nodes or edges to be read.");
     }
+
+    static Bars? BarsOf(RankingResult ranking) =>
+        Bars.Of(ranking.Title, ranking.Measure, [.. ranking.Items.Select(item => (item.Label, item.Value))]);
 
     static IEnumerable<Block> Levels(SplittingResult splitting)
     {

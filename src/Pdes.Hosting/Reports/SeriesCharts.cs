@@ -29,13 +29,16 @@ static class SeriesCharts
     {
         Series first = all[0];
         Scale scale = XScale(result, all);
-        Curve CurveOf(Series series) => new(
-            NameRules.PartsOf(series).Where, [.. series.X.Zip(series.Y, (x, y) => new Point(x / scale.Size, y))]);
+        Scale yScale = first.Axes.HasFlag(Axes.TimeY)
+            ? result.Times().ScaleFor(all.SelectMany(series => series.Y).Cast<double?>())
+            : Scale.Plain;
+        Point PointOf(double x, double y) => new(x / scale.Size, y / yScale.Size);
+        Curve CurveOf(Series series) => new(NameRules.PartsOf(series).Where, [.. series.X.Zip(series.Y, PointOf)]);
         string title = NameRules.IsTail(first) ? $"Distribution of the {first.XLabel}" : what;
-        return new(title, scale.Label(first.XLabel), what, Array.ConvertAll(all, CurveOf))
+        return new(title, scale.Label(first.XLabel), yScale.Label(what), Array.ConvertAll(all, CurveOf))
         {
-            LogY = NameRules.IsTail(first),
-            LogX = NameRules.IsOverSteps(first),
+            LogY = NameRules.IsTail(first) || first.Axes.HasFlag(Axes.LogY),
+            LogX = NameRules.IsOverSteps(first) || first.Axes.HasFlag(Axes.LogX),
         };
     }
 

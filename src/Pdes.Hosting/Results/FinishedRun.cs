@@ -34,6 +34,8 @@ sealed record FinishedRun(Scenario Scenario, RunResult Run, string Transport)
         Records = Records,
         Periods = Run.Periods,
         Network = Run.Network is { NodeCount: > 0 } drawn ? new(drawn.NodeCount, drawn.Nodes, drawn.Edges) : null,
+        Map = Run.Map is { } map ? MapResult.Of(map) : null,
+        Rankings = [.. Run.Rankings.Select(RankingResult.Of).Where(ranking => ranking.Items.Count > 0)],
         Series = [.. Run.Series.Select(Labelled)],
         Splitting = Run.Findings is SplittingFindings splitting ? SplittingResult.Of(splitting, Time) : null,
         Recurrence = Run.Findings is Recurrence recurrence ? RecurrenceResult.Of(recurrence, Time) : null,

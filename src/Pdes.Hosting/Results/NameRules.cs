@@ -21,7 +21,8 @@ static class NameRules
 
     public static bool IsTail(Series curve) => curve.Name.StartsWith("chance", StringComparison.Ordinal);
 
-    public static bool IsOverTime(Series curve) => curve.XLabel is Series.ModelTime or "response time";
+    public static bool IsOverTime(Series curve) =>
+        curve.XLabel is Series.ModelTime or "response time" || curve.Axes.HasFlag(Axes.TimeX);
 
     public static bool IsOverSteps(Series curve) => curve.XLabel == "step";
 }

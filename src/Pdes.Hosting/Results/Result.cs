@@ -46,6 +46,10 @@ sealed record Result : Saved
 
     public NetworkResult? Network { get; init; }
 
+    public MapResult? Map { get; init; }
+
+    public IReadOnlyList<RankingResult> Rankings { get; init; } = [];
+
     public required IReadOnlyList<Series> Series { get; init; }
 
     public SplittingResult? Splitting { get; init; }
@@ -89,6 +93,23 @@ sealed record RecordsResult(string File, long Rows);
 
 /// <summary>Both lists are empty if the network is too large to draw.</summary>
 sealed record NetworkResult(long NodeCount, IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges);
+
+sealed record RankedItem(string Label, double Value);
+
+sealed record RankingResult(string Title, string Measure, IReadOnlyList<RankedItem> Items)
+{
+    const int MostItems = 10;
+
+    public static RankingResult Of(Ranking ranking)
+    {
+        IEnumerable<RankedItem> greatest = ranking.Items
+            .Where(item => item.Value > 0 && double.IsFinite(item.Value))
+            .OrderByDescending(item => item.Value)
+            .Take(MostItems)
+            .Select(item => new RankedItem(item.Label, item.Value));
+        return new(ranking.Title, ranking.Measure, [.. greatest]);
+    }
+}
 
 sealed record SkipResult(string Reason, long Count, IReadOnlyList<long> Lines);
 

@@ -59,7 +59,11 @@ static class ResultReader
     {
         double[] Numbers(string axis) =>
             [.. series.Value.GetProperty(axis).EnumerateArray().Select(number => number.GetDouble())];
-        return new(series.Name, Text(series.Value, "x_label"), Numbers("x"), Numbers("y"));
+        Axes[] axes = Field(series.Value, "axes")?.Deserialize<Axes[]>(Options) ?? [];
+        return new(series.Name, Text(series.Value, "x_label"), Numbers("x"), Numbers("y"))
+        {
+            Axes = axes.Aggregate(Axes.Plain, (all, kind) => all | kind),
+        };
     }
 
     static EngineResult EngineOf(JsonElement json)

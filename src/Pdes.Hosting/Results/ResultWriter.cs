@@ -46,6 +46,8 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
         if (result.Records.Count > 0) WriteList("records", result.Records, WritePlain);
         if (result.Periods.Count > 0) WriteList("periods", result.Periods, WritePeriod);
         WriteIfAny("network", result.Network);
+        WriteIfAny("map", result.Map);
+        if (result.Rankings.Count > 0) WriteList("rankings", result.Rankings, WritePlain);
         WriteByName("series", result.Series, series => series.Name, WriteSeries);
         WriteIfAny("splitting", result.Splitting);
         WriteIfAny("recurrence", result.Recurrence);
@@ -89,6 +91,8 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
     void WriteSeries(Series series)
     {
         json.WriteString("x_label", series.XLabel);
+        IEnumerable<Axes> axes = Enum.GetValues<Axes>().Where(kind => (series.Axes & kind) != 0);
+        if (series.Axes != Axes.Plain) WriteList("axes", axes, kind => json.WriteStringValue(Names.Snake(kind)));
         WriteOnOneLine("x", series.X);
         WriteOnOneLine("y", series.Y);
 
@@ -200,6 +204,7 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
     [JsonSerializable(typeof(NetworkResult)), JsonSerializable(typeof(PartitionResult))]
     [JsonSerializable(typeof(SplittingResult)), JsonSerializable(typeof(RecurrenceResult))]
     [JsonSerializable(typeof(LinesResult)), JsonSerializable(typeof(TimeHorizonResult))]
+    [JsonSerializable(typeof(MapResult)), JsonSerializable(typeof(RankingResult))]
     sealed partial class PlainParts : JsonSerializerContext;
 
     sealed class Nested : JsonConverter<Result>

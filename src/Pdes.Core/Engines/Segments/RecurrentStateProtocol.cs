@@ -14,7 +14,7 @@ sealed class RecurrentStateProtocol() : SegmentProtocol("recurrent-state")
     public override string? Obstacle(RunSubject subject)
     {
         if (base.Obstacle(subject) is { } general) return general;
-        if (subject.Model is IRestrictedModel restricted) return $"cannot take {restricted.Feature}";
+        if (subject.Model.Restriction is { } restricted) return $"cannot take {restricted.Feature}";
         if (subject.Model is IRecurrentModel { Places.Count: > 0 }) return null;
         return "needs a model with a state that recurs, such as a small queueing network";
     }

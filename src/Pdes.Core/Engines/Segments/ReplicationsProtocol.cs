@@ -11,7 +11,7 @@ sealed class ReplicationsProtocol() : SegmentProtocol("replications")
     public override bool RepeatsWholeRuns => Repeat is not null;
 
     public override string? Obstacle(RunSubject subject) =>
-        subject.Model is IRestrictedModel { Clock: { } clock } && !RepeatsWholeRuns
+        subject.Model.Restriction is { Clock: { } clock } && !RepeatsWholeRuns
             ? $"cannot take {clock}, as every segment would begin at the same time of day; --repeat makes whole runs"
             : null;
 

@@ -1,3 +1,5 @@
+using Pdes.Bursts;
+
 namespace Pdes.Engines.Splitting;
 
 /// <summary>Some tallies that one importance leads to.</summary>
@@ -15,11 +17,29 @@ sealed record Aim(string Name, Tally[] Tallies, Func<long, Tally[], SamplePath> 
             return [new("", all, (seed, tallies) => new ProcessPath(model, soughtEvent: 0, seed, tallies))];
         }
 
-        Aim[] aims = [.. events.Select((rare, index) =>
-            new Aim(rare.Name, [rare.Tally], (seed, tallies) => new ProcessPath(model, index, seed, tallies)))];
+        Aim[] aims = [.. events.Select((rare, index) => OfEvent(model, rare, index))];
         Aim[] named = Array.FindAll(aims, aim => metric?.StartsWith($"{aim.Name}.", StringComparison.Ordinal) == true);
         return named.Length > 0 ? named : aims;
     }
+
+    static Aim OfEvent(Model model, RareEvent rare, int index)
+    {
+        // The plain run that it is compared with has LPs, and an arrival is two of their events.
+        const double CostOfPlainArrival = 60;
+        IEnumerable<Tally> ofFeeds = rare.Queue?.Kinds.Select(kind => kind.Rule.Lost) ?? [];
+        Tally[] lost = [.. ofFeeds.Prepend(rare.Tally).Distinct()];
+        if (rare.Queue is not { NeedsNoProcesses: true } queue)
+            return new(rare.Name, lost, (seed, tallies) => new ProcessPath(model, index, seed, tallies));
+        var importance = new QueueImportance([queue.Tilt]);
+        return new(rare.Name, lost, (seed, tallies) =>
+            new QueuePath(queue.Kinds, queue.Service, queue.NewRoom(), importance, seed, tallies)
+            {
+                CountsFrom = CountsFrom(model),
+                CostOfPlainArrival = CostOfPlainArrival,
+            });
+    }
+
+    static long CountsFrom(Model model) => model.IsRepeated ? model.Warmup : 0;
 
     /// <summary>One for each limit on the wait, as the way up changes where some sources are shut out.</summary>
     static Aim[] OfQueue(Model model, ISplittableQueue queue)
@@ -36,9 +56,11 @@ sealed record Aim(string Name, Tally[] Tallies, Func<long, Tally[], SamplePath> 
             Tally[] lost = [.. kinds.Select(kind => kind.Rule).Where(rule => rule.MostWait == limit)
                 .Select(rule => rule.Lost).Distinct()];
             string name = limits.Length == 1 ? "" : $"the limit of {limit / queue.ServiceTicks + 1}";
-            long countsFrom = model.Settings.IsRepeated ? model.Warmup : 0;
             aims[index] = new(name, lost, (seed, tallies) =>
-                new QueuePath(kinds, queue.ServiceTicks, importance, seed, tallies) { CountsFrom = countsFrom });
+                new QueuePath(kinds, queue.ServiceTicks, packets: null, importance, seed, tallies)
+                {
+                    CountsFrom = CountsFrom(model),
+                });
         }
 
         return aims;

@@ -23,7 +23,7 @@ sealed class SplittingProtocol() : Protocol("splitting")
     public override string? Obstacle(RunSubject subject)
     {
         if (base.Obstacle(subject) is { } general) return general;
-        if (subject.Model is IRestrictedModel restricted) return $"cannot take {restricted.Feature}";
+        if (subject.Model.Restriction is { } restricted) return $"cannot take {restricted.Feature}";
         Model model = subject.Model;
         if (model.Settings.EndArrivals is not null) return "needs 'end' in place of 'end_arrivals'";
         if (model.Settings.HasTraces)
@@ -33,8 +33,8 @@ sealed class SplittingProtocol() : Protocol("splitting")
         }
 
         if (model is ISplittableQueue) return null;
-        if (model is IRareEventModel { RareEvents: var events })
-            return events.Count > 0 ? null : "needs a rare event, such as the loss at a station with a capacity";
+        const string NoEvent = "needs a rare event, such as the loss at a station with a capacity or at a full port";
+        if (model is IRareEventModel { RareEvents: var events }) return events.Count > 0 ? null : NoEvent;
         if (!subject.Blueprint.With(typeof(ISplittableProcess<>)).Any())
             return "needs an LP that gives an importance, with ISplittableProcess";
         return subject.Blueprint.StopNotice is null ? null : "cannot run a model whose LPs may stop it";

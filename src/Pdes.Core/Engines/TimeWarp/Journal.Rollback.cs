@@ -120,7 +120,7 @@ sealed unsafe partial class Journal<TMessage>
                 if (!kernel.Cancellations.Unmark(timer.Envelope)) kernel.Events.Push(timer);
                 break;
             case EffectKind.Recorded:
-                kernel.Notices.Rows![effect->Where].Retract((long)effect->Low);
+                kernel.Notices.Rows![effect->Where]!.Retract((long)effect->Low);
                 break;
             case EffectKind.Notified:
                 kernel.Notices.Retract((NoticeKind)effect->Detail, cause);

@@ -160,7 +160,7 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         else if (effect->Kind == EffectKind.Counted)
             books.Enter(effect->Histogram, effect->Time, (long)effect->Low);
         else if (effect->Kind == EffectKind.AddedToCell)
-            UnbatchedSums.AddTo(ref ledger.Unbatched.Cells[effect->Where], (long)effect->Low);
+            ledger.Unbatched.Enter(effect->Where, (long)effect->Low);
         else if (effect->Kind == EffectKind.ChangedLevel)
             books.EnterChange(effect->Where, effect->Time, (long)effect->Low);
         else if (effect->Kind == EffectKind.Fingerprinted)

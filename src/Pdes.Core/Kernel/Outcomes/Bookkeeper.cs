@@ -97,7 +97,17 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     public void AddToCell(int cell, long time, long amount)
     {
         if (time >= cellsAreOpenFrom) UnbatchedSums.AddTo(ref cells[cell], amount);
-        else if (time >= ledger.Warmup) AddToCellSlowly(cell, time, amount);
+        else EnterInCell(cell, time, amount);
+    }
+
+    /// <summary>The slow way, which also serves a cell that keeps a peak.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void EnterInCell(int cell, long time, long amount)
+    {
+        if (time < ledger.Warmup) return;
+        if (keepsFingerprints) AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)(cell + 1L) << 32));
+        if (escrow is null) ledger.Unbatched.Enter(cell, amount);
+        else escrow.AddToCell(cell, amount);
     }
 
     /// <summary>A change as the run ends has no time left to count in.</summary>
@@ -198,14 +208,6 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(AggressiveInlining)]
     unsafe OpenSums FirstSums(int count, ulong age) =>
         new((long*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(open)), count, age);
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    void AddToCellSlowly(int cell, long time, long amount)
-    {
-        if (keepsFingerprints) AddFingerprint(time, (ulong)amount * SplitMix.Mix((ulong)(cell + 1L) << 32));
-        if (escrow is null) UnbatchedSums.AddTo(ref cells[cell], amount);
-        else escrow.AddToCell(cell, amount);
-    }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void CountSlowly(Histogram histogram, long time, long value)

@@ -24,15 +24,15 @@ sealed class Notices
     /// <summary>The fault that a sequential run would meet first; null if there is none.</summary>
     public Notice? EarliestFault { get; private set; }
 
-    /// <summary>For each of the model's tables of records; null unless they are kept.</summary>
-    public PendingRows[]? Rows { get; set; }
+    /// <summary>For each of the model's tables of records. What is not kept is null.</summary>
+    public PendingRows?[]? Rows { get; set; }
 
     public long RowsWaiting
     {
         get
         {
             long count = 0;
-            foreach (PendingRows table in Rows ?? []) count += table.Count;
+            foreach (PendingRows? table in Rows ?? []) count += table?.Count ?? 0;
             return count;
         }
     }

@@ -34,4 +34,8 @@ public interface IRareEventModel
 
 /// <param name="Name">Where <c>--precision-of</c> names a metric <c>NAME.SOMETHING</c>, no other is sought.</param>
 /// <param name="Tally">What counts it.</param>
-public readonly record struct RareEvent(string Name, Tally Tally);
+public readonly record struct RareEvent(string Name, Tally Tally)
+{
+    /// <summary>If the event is a loss at this queue, the tallies of all its feeds are sought.</summary>
+    public FedQueue? Queue { get; init; }
+}

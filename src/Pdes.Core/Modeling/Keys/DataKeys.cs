@@ -10,6 +10,8 @@ static class DataKeys
     {
         ColumnQuery query = ReadQuery(keys);
         if (Open(keys, files => files.Column(query)) is not { } column) return null;
+        if (keys.Quantity != Quantity.Time && column.Summary.IsInSeconds)
+            keys.Reject("file", "its values are times, and must be plain numbers of bytes");
         keys.Reading.Columns.Add(column.Summary);
         return column.Values;
     }

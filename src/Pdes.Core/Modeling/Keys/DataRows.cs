@@ -25,6 +25,8 @@ public sealed class DataRows
         keys.Reading.Rows.Add(this);
     }
 
+    internal NetworkPart? Part { get; init; }
+
     public int Count
     {
         get
@@ -48,6 +50,14 @@ public sealed class DataRows
     /// <summary>Lengths of time: plain numbers, or such as "20 ms" and "0:03:00", which are in seconds.</summary>
     public Column<double> Time(string column, double min = 0, double max = double.MaxValue, double? fallback = null) =>
         Numbers(column, CellKind.Time, min, max, fallback);
+
+    /// <summary>Amounts of data: plain numbers of bytes, or such as "64kB".</summary>
+    public Column<double> Bytes(string column, double min = 0, double? fallback = null) =>
+        Numbers(column, CellKind.Bytes, min, double.MaxValue, fallback);
+
+    /// <summary>Rates: plain numbers of bits a second, or such as "10Gbps".</summary>
+    public Column<double> BitRate(string column, double? fallback = null) =>
+        Numbers(column, CellKind.BitRate, 0, double.MaxValue, fallback);
 
     public Column<string> Text(string column, string? fallback = null) =>
         Ask(new(column, CellKind.Text, fallback is not null), (found, row) =>
@@ -86,7 +96,8 @@ public sealed class DataRows
         if (columnsRead == wanted.Count) return;
         int firstNew = columnsRead;
         columnsRead = wanted.Count;
-        if (DataKeys.Open(keys, files => files.Table(new(source, [.. wanted]))) is { } found) Take(found);
+        var query = new TableQuery(source, [.. wanted]) { Part = Part };
+        if (DataKeys.Open(keys, files => files.Table(query)) is { } found) Take(found);
         else if (cells is null) keys.BlameForEmptyData();
         for (int column = firstNew; column < wanted.Count; column++)
             fillers[column](column < cells?.Columns.Length ? cells.Columns[column] : null);
@@ -97,7 +108,7 @@ public sealed class DataRows
     {
         Read();
         isClosed = true;
-        if (cells is not null) keys.Reading.Columns.Add(cells.Summary);
+        if (cells is { Lines.Count: > 0 }) keys.Reading.Columns.Add(cells.Summary);
     }
 
     void Take(TableCells found)

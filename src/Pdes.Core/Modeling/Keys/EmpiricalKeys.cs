@@ -1,26 +1,45 @@
+using Pdes.Scenarios;
+
 namespace Pdes.Modeling;
 
-/// <summary>Reads the values of an empirical distribution, and any weights, from lists or a file.</summary>
+/// <summary>Reads the values of an empirical distribution, and any weights or shares, from lists or a file.</summary>
 static class EmpiricalKeys
 {
+    // Published shares are rounded.
+    const double MostRounding = 1e-3;
+
     public static Distribution Read(ScenarioKeys keys)
     {
         bool isInFile = keys.Has("file");
+        bool isCumulative = keys.Has("cumulative");
+        bool interpolates = keys.Has("interpolate") && keys.Flag("interpolate", fallback: false);
         if (isInFile && keys.Has("values")) keys.Reject("values", "give either 'values' or 'file', not both");
-        if (!keys.Has("weights"))
+        if (isCumulative && keys.Has("weights")) keys.Reject("weights", "give either this or 'cumulative', not both");
+        if (interpolates && !isCumulative) keys.Reject("interpolate", "needs 'cumulative' shares to draw between");
+        if (!isCumulative && !keys.Has("weights"))
             return Distribution.Empirical((isInFile ? DataKeys.Column(keys) : Listed(keys)) ?? [1]);
 
+        string key = isCumulative ? "cumulative" : "weights";
         int errors = keys.Reading.Errors.Count;
-        (double[] values, double[] weights) = isInFile
-            ? Columns(keys)
-            : (Listed(keys) ?? [], keys.Numbers("weights", 0, double.MaxValue));
+        DataRows? rows = isInFile ? DataKeys.Rows(keys) : null;
+        (double[] values, double[] weights) = rows is not null
+            ? Columns(keys, rows, key)
+            : (Listed(keys) ?? [], keys.Numbers(key, 0, double.MaxValue));
         if (keys.HasErrors || keys.Reading.Errors.Count > errors) return Distribution.Constant(1);
 
         if (weights.Length != values.Length)
-            keys.Reject("weights", $"must be as many as the values, which are {values.Length}, not {weights.Length}");
+            keys.Reject(key, $"must be as many as the values, which are {values.Length}, not {weights.Length}");
         else if (!Array.Exists(weights, weight => weight > 0))
-            keys.Reject("weights", "must not all be 0");
-        return keys.HasErrors ? Distribution.Constant(1) : Distribution.Empirical(values, weights);
+            keys.Reject(key, "must not all be 0");
+        else if (isCumulative)
+            CheckCumulative(keys, rows, values, weights);
+        if (keys.HasErrors) return Distribution.Constant(1);
+        if (!isCumulative) return Distribution.Empirical(values, weights);
+
+        double[] shares = Array.ConvertAll(weights, share => share / weights[^1]);
+        return interpolates
+            ? Distribution.Interpolated(values, shares)
+            : Distribution.Empirical(values, shares.Zip(shares.Prepend(0), (share, before) => share - before));
     }
 
     static double[]? Listed(ScenarioKeys keys)
@@ -30,12 +49,33 @@ static class EmpiricalKeys
         return null;
     }
 
-    static (double[] Values, double[] Weights) Columns(ScenarioKeys keys)
+    static (double[] Values, double[] Weights) Columns(ScenarioKeys keys, DataRows rows, string key)
     {
-        DataRows rows = DataKeys.Rows(keys);
-        if (!keys.Has("column")) keys.Expected("column", null, "the column of the values, as 'weights' is given");
-        Column<double> values = rows.Time(DataKeys.OptionalColumn(keys, "column") ?? "");
-        Column<double> weights = rows.Number(DataKeys.OptionalColumn(keys, "weights")!, min: 0);
+        if (!keys.Has("column")) keys.Expected("column", null, $"the column of the values, as '{key}' is given");
+        CellKind kind = keys.Quantity == Quantity.Time ? CellKind.Time : CellKind.Bytes;
+        Column<double> values =
+            rows.Numbers(DataKeys.OptionalColumn(keys, "column") ?? "", kind, 0, double.MaxValue, fallback: null);
+        Column<double> weights = rows.Number(DataKeys.OptionalColumn(keys, key)!, min: 0);
         return ([.. values], [.. weights]);
+    }
+
+    static void CheckCumulative(ScenarioKeys keys, DataRows? rows, double[] values, double[] shares)
+    {
+        for (int row = 1; row < values.Length; row++)
+        {
+            if (values[row] < values[row - 1]) Refuse(row, "the values must rise", values);
+            if (shares[row] < shares[row - 1]) Refuse(row, "cumulative shares must never fall", shares);
+        }
+
+        double last = shares[^1];
+        if (Math.Abs(last - 1) <= MostRounding || Math.Abs(last / 100 - 1) <= MostRounding) return;
+        keys.Reject("cumulative", $"must end with 1, or with 100 for percentages, but ends with {Decimals.Text(last)}");
+
+        void Refuse(int row, string rule, double[] column)
+        {
+            string problem = $"{rule}, but {Decimals.Text(column[row])} follows {Decimals.Text(column[row - 1])}";
+            if (rows is null) keys.Reject("cumulative", problem);
+            else rows.Reject(row, problem);
+        }
     }
 }

@@ -15,6 +15,9 @@ sealed class Reading(IDataFiles? files)
 
     public List<DefinedDuration> Durations { get; } = [];
 
+    /// <summary>The keys of amounts of infinite variance.</summary>
+    public List<string> HeavyAmounts { get; } = [];
+
     public List<DataSummary> Columns { get; } = [];
 
     public List<DataRows> Rows { get; } = [];
@@ -25,6 +28,9 @@ sealed class Reading(IDataFiles? files)
 
     /// <summary>Of those that times were written with; null if all were plain numbers.</summary>
     public TimeUnit? FinestUnit { get; set; }
+
+    /// <summary>A rate of bits makes times seconds, and those of packets are far below one.</summary>
+    public void CountInSeconds() => FinestUnit = TimeUnit.Finer(FinestUnit, TimeUnit.Named("ns"));
 
     public void ThrowIfFailed()
     {

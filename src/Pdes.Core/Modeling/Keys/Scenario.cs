@@ -58,7 +58,8 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             ChoosesWarmup = warmup is null,
             FindsEnd = end is null && endArrivals is null && model is IReplayModel,
             HasTraces = reading.Traces.Count > 0,
-            HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name,
+            HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name
+                ?? reading.HeavyAmounts.FirstOrDefault(),
             LongestMean = reading.Durations
                 .Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
@@ -97,7 +98,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         if (reading.Traces.Count + reading.Columns.Count == 0) return [];
         double shortestMean = reading.Durations
             .Select(defined => defined.Duration.MeanTicks).Where(mean => mean > 0).DefaultIfEmpty().Min();
-        string? clock = (model as IRestrictedModel)?.Clock;
+        string? clock = model.Restriction?.Clock;
         IEnumerable<DataSummary> traces =
             reading.Traces.Select(trace => TraceSpan.Check(trace, model.Settings, shortestMean, clock));
         return [.. traces.Concat(reading.Columns)

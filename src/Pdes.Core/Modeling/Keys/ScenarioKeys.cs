@@ -8,7 +8,7 @@ namespace Pdes.Modeling;
 /// and line and a harmless one is returned, so the user gets all errors at once. A key that nothing asks for
 /// is an error too. A key is required unless it is given a fallback.
 /// </summary>
-public sealed class ScenarioKeys
+public sealed partial class ScenarioKeys
 {
     // Each suggestion looks at every known name, and only the first errors are shown.
     const int MostSuggestions = 50;
@@ -121,6 +121,20 @@ public sealed class ScenarioKeys
         return [.. list.Items.OfType<TextNode>().Select(text => text.Value)];
     }
 
+    /// <summary>The same, but a whole number counts as its digits, as where nodes are named 0, 1, 2.</summary>
+    public string[] Ids(string key)
+    {
+        Node? node = Take(key, null);
+        Node?[] items = node is ListNode { Items.Count: > 0 } list ? [.. list.Items] : [node];
+        string?[] ids = Array.ConvertAll(items, IdOf);
+        int wrong = Array.IndexOf(ids, null);
+        if (wrong < 0) return ids!;
+        Expected(key, items[wrong], "a name in quotes, a whole number, or a list of those");
+        return [];
+
+        static string? IdOf(Node? item) => item is NumberNode { Whole: not null } ? $"{item}" : (item as TextNode)?.Value;
+    }
+
     /// <summary>As <see cref="Numbers"/>, but each may carry a unit, or be a time of day such as "08:30".</summary>
     public double[] Times(string key)
     {
@@ -165,13 +179,6 @@ public sealed class ScenarioKeys
     public long?[] WholesOr(string key, string word, long min, long max) =>
         Is(key, word) ? [null] : ReadWholes(key, word, min, max);
 
-    /// <summary>A table in a data file, written as its path or as <c>{ file = "..." }</c> with hints.</summary>
-    public DataRows Rows(string key) => DataKeys.Rows(FileTable(key));
-
-    /// <summary>An edge list, written as its path or as <c>{ file = "..." }</c>. It is empty after an error.</summary>
-    /// <param name="directed">What holds unless the scenario says otherwise.</param>
-    public Graph Graph(string key, bool directed = false) => GraphKeys.Read(FileTable(key), directed);
-
     /// <summary>A number for a constant, or a table such as <c>{ dist = "exponential", mean = 2 }</c>.</summary>
     public Duration Duration(string key, double? fallback = null)
     {
@@ -181,24 +188,6 @@ public sealed class ScenarioKeys
         Expected(key, node, "a duration: a number of at least 0, or a table with 'dist'");
         return Define(key, Distribution.Constant(1));
     }
-
-    /// <summary>
-    /// Arrival times from a table or a capture, written as <c>{ file = "...", column = "..." }</c>. Null after an
-    /// error.
-    /// </summary>
-    public Recording? Recording(string key) => Recording(key, RecordingColumns.None);
-
-    /// <summary>The same, with more of each row.</summary>
-    public Recording? Recording(string key, RecordingColumns columns) =>
-        DataKeys.Trace(Table(key), columns, gap => Define(key, gap));
-
-    /// <summary>
-    /// The same for this table itself, in which the model may have keys of its own.
-    /// With <paramref name="hasSizes"/> each arrival has a size: a packet's length in a capture, or else
-    /// what the column <c>size</c> says.
-    /// </summary>
-    public Recording? AsRecording(bool hasSizes) =>
-        DataKeys.Trace(this, hasSizes ? RecordingColumns.Size : RecordingColumns.None, gap => Define("file", gap));
 
     /// <summary>A duration that the model works out itself. Errors about it point at <paramref name="key"/>.</summary>
     public Duration Define(string key, Distribution distribution)
@@ -264,7 +253,13 @@ public sealed class ScenarioKeys
         return table;
     }
 
-    /// <summary>Turns the key's times with units into plain seconds, and returns the key.</summary>
+    /// <summary>
+    /// The same for a table with <paramref name="main"/> in it, which may also be written as that text alone. So
+    /// <c>aqm = "red"</c> can stand for <c>aqm = { kind = "red" }</c>.
+    /// </summary>
+    public ScenarioKeys Table(string key, string main) => TableOrText(key, main, "text in quotes");
+
+    /// <summary>Turns the key's values with units into plain seconds or bytes, and returns the key.</summary>
     internal string InSeconds(string key, bool takesClock = false)
     {
         if (Find(key) is ListNode list)
@@ -281,22 +276,12 @@ public sealed class ScenarioKeys
         Node Converted(Node node)
         {
             if (node is not TextNode { Value: var text }) return node;
+            if (Quantity != Quantity.Time) return InPlainUnits(key, node, Quantity);
             if (takesClock && Units.OnClock(text) is { } sinceMidnight) text = $"{sinceMidnight}s";
             Reading.FinestUnit = TimeUnit.Finer(Reading.FinestUnit, Units.UnitOf(text));
             if (Units.Seconds(text) is { } seconds) return new NumberNode(seconds) { Origin = node.Origin };
             Reject(key, $"must be a number, or one with a unit ({Units.Known}) as in \"1.5min\", but is {node}");
             return node;
-        }
-    }
-
-    /// <summary>Marks the errors so far of this table, which names a file that could not be read for them.</summary>
-    internal void BlameForEmptyData()
-    {
-        List<ScenarioError> errors = Reading.Errors;
-        for (int index = errorsBefore; index < errors.Count; index++)
-        {
-            if ($"{errors[index].Key}.".StartsWith(path, StringComparison.Ordinal))
-                errors[index] = errors[index] with { LeavesDataEmpty = true };
         }
     }
 
@@ -349,17 +334,17 @@ public sealed class ScenarioKeys
             : item is NumberNode { Whole: { } whole } && whole >= min && whole <= max;
     }
 
-    /// <summary>A bare path stands for a table with only <c>file</c>.</summary>
-    ScenarioKeys FileTable(string key)
+    /// <summary>A bare text stands for a table with only the key <paramref name="main"/>.</summary>
+    ScenarioKeys TableOrText(string key, string main, string expected)
     {
         if (HasTable(key)) return Table(key);
         Node? node = Take(key, null);
-        var file = new TableNode { Origin = (node ?? written).Origin };
-        file.Entries["file"] = node as TextNode ?? new TextNode("");
-        var table = new ScenarioKeys(file, $"{path}{key}.", Reading);
+        var inner = new TableNode { Origin = (node ?? written).Origin };
+        inner.Entries[main] = node as TextNode ?? new TextNode("");
+        var table = new ScenarioKeys(inner, $"{path}{key}.", Reading);
         if (node is TextNode) return table;
-        Expected(key, node, "a file's path in quotes, or a table with 'file'");
-        table.rejected = ["file"];
+        Expected(key, node, $"{expected}, or a table with '{main}'");
+        table.rejected = [main];
         return table;
     }
 

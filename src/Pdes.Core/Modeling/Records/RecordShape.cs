@@ -15,6 +15,8 @@ sealed class RecordShape
         typeof(long), typeof(ulong), typeof(float), typeof(double), typeof(decimal), typeof(Ticks), typeof(Label),
     ];
 
+    static readonly string[] OwnFiles = ["metrics", "curves", "periods", "timeseries", "repeats", "sweep"];
+
     readonly Type row;
 
     public RecordShape(string name, Type row)
@@ -28,7 +30,16 @@ sealed class RecordShape
 
     public string Name { get; }
 
+    public Type Row => row;
+
+    /// <summary>Whether it is saved with every result, and not only on request.</summary>
+    public bool IsOfResult { get; private init; }
+
     public int RowBytes => FieldLayout.SizeOf(row);
+
+    public static RecordShape OfResult(string name, Type row) => OwnFiles.Contains(name.ToLowerInvariant())
+        ? throw new ModelException($"A table cannot be named '{name}', as a result has its own {name}.csv.")
+        : new(name, row) { IsOfResult = true };
 
     /// <summary>Finding the offsets compiles code, which a run without records need not wait for.</summary>
     public RecordColumn[] FindColumns() => [.. ColumnsOf(row, name: null, offset: 0, conditions: [])];

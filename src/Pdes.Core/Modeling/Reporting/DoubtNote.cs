@@ -21,7 +21,7 @@ static class DoubtNote
         return $"use --protocol splitting, which is made for rare events, or {more}";
     }
 
-    static bool RefusesSplitting(Model model) => model.Settings.HasTraces || model is IRestrictedModel;
+    static bool RefusesSplitting(Model model) => model.Settings.HasTraces || model.Restriction is not null;
 
     static string Advice(Doubt doubt, Model model, bool isSplit)
     {

@@ -13,6 +13,12 @@ public sealed partial class Report
 
     internal NetworkSketch Network { get; } = new();
 
+    internal NetworkMap? Map { get; private set; }
+
+    internal List<Ranking> Rankings { get; } = [];
+
+    internal List<ReportTable> Tables { get; } = [];
+
     /// <summary>As <see cref="Add"/>, for a length of time, which is shown in the scenario's units.</summary>
     public void AddTime(string name, Estimate estimate) =>
         Keep(name, Finite(estimate).AsSize(), isCount: false, isTime: true);
@@ -41,6 +47,40 @@ public sealed partial class Report
 
     /// <summary>Adds an arrow to the drawing of the network. Null is the outside, and the label may be empty.</summary>
     public void AddEdge(string? from, string? to, string label) => Network.AddEdge(from, to, label);
+
+    /// <summary>
+    /// Draws a network of any size, with its links coloured by their loads. In a large one, nodes that are near each
+    /// other are drawn as one.
+    /// </summary>
+    /// <param name="isToScale">Whether the drawing must keep the proportions of the places, as for towns.</param>
+    public void AddMap(IEnumerable<MapNode> nodes, IEnumerable<MapLink> links, bool isToScale = false) =>
+        Map = new(nodes, links, isToScale);
+
+    /// <summary>Shows the ten items with the greatest values above 0, such as the busiest links.</summary>
+    /// <param name="measure">What the values are.</param>
+    public void AddRanking(string title, string measure, IEnumerable<(string Label, double Value)> items) =>
+        Rankings.Add(new(title, measure, items));
+
+    /// <summary>
+    /// Has <c>--out</c> save these rows as NAME.csv, with columns as in records. If handlers write to a result table of
+    /// that name, these follow their rows.
+    /// </summary>
+    public void AddTable<TRow>(string name, IEnumerable<TRow> rows) where TRow : unmanaged
+    {
+        bool IsNamesake(RecordShape shape) => shape.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+        RecordShape? ofHandlers = Model.Tables.Find(shape => shape.IsOfResult && IsNamesake(shape));
+        if (Tables.Exists(table => IsNamesake(table.Shape)) || (ofHandlers is not null && ofHandlers.Row != typeof(TRow)))
+            throw new MisuseException($"two different tables are named '{name}'");
+
+        byte[] bytes = new byte[Unsafe.SizeOf<TRow>()];
+        Tables.Add(new(ofHandlers ?? RecordShape.OfResult(name, typeof(TRow)), rows.Select(BytesOf)));
+
+        byte[] BytesOf(TRow row)
+        {
+            MemoryMarshal.Write(bytes, row);
+            return bytes;
+        }
+    }
 
     /// <summary>Leads with a metric that the user has asked about, ahead of the model's highlights.</summary>
     internal void PutFirst(string metric)

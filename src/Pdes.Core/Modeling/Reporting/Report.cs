@@ -32,8 +32,11 @@ public sealed partial class Report
     /// </summary>
     public bool IsRepeated => Model.Settings.IsRepeated;
 
+    /// <summary>Whether the tallies of rare events come from <c>splitting</c>.</summary>
+    public bool IsSplit => StandIns is not null;
+
     /// <summary>What to tell a user whose run has seen too little of an event, as the end of a sentence.</summary>
-    public string RemedyForRareEvents => DoubtNote.RemedyForRareEvents(Model, isSplit: StandIns is not null);
+    public string RemedyForRareEvents => DoubtNote.RemedyForRareEvents(Model, IsSplit);
 
     internal Model Model { get; }
 
@@ -84,6 +87,9 @@ public sealed partial class Report
     /// <summary>The sums of a tally array.</summary>
     public IReadOnlyList<long> this[TallyArray tallies] =>
         new ArraySegment<long>(Ledger.Unbatched.Cells, tallies.First, tallies.Length);
+
+    /// <summary>The greatest values of a peak array.</summary>
+    public IReadOnlyList<long> this[PeakArray peaks] => this[peaks.Cells];
 
     /// <summary>
     /// A level at even steps from time 0, and at the end, for <see cref="Plot"/>. Of several runs, it is their mean.
@@ -141,6 +147,14 @@ public sealed partial class Report
     public void Plot(string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
         AddSeries(name, own => Series.Of(own, xLabel, points) with { IsOverTime = points is CurveOverTime });
 
+    /// <summary>The same, with axes of a kind.</summary>
+    public void PlotOn(Axes axes, string name, string xLabel, IEnumerable<(double X, double Y)> points) =>
+        AddSeries(name, own => Series.Of(own, xLabel, points) with { Axes = axes });
+
+    /// <summary>Plots the share of a histogram of ticks above each of its values, along an axis of time.</summary>
+    public void PlotTimes(string name, string xLabel, Histogram histogram) => AddSeries(name, own =>
+        Series.Of(own, xLabel, Ledger[histogram].Tail(Model.Time.ToTime, long.MaxValue)) with { Axes = Axes.TimeX });
+
     /// <summary>Plots the share of a histogram above each of its values up to <paramref name="upTo"/>.</summary>
     /// <param name="toX">Turns a value into the unit of the axis.</param>
     public void PlotTail(
@@ -193,7 +207,7 @@ public sealed partial class Report
         RunSettings settings = Model.Settings;
         bool hasHeavyTail = settings is { HeavyTail: not null, IsRepeated: false };
         Revise([.. Measures.Select(measure => Doubted(measure.Estimate).CutAtZero())]);
-        foreach (string note in DoubtNote.Of(metrics, Model, isSplit: StandIns is not null)) Note(note);
+        foreach (string note in DoubtNote.Of(metrics, Model, IsSplit)) Note(note);
 
         Estimate Doubted(Estimate estimate)
         {

@@ -24,7 +24,7 @@ public struct Line<T> where T : unmanaged
     [MethodImpl(AggressiveInlining)]
     public void Add<TMessage>(in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
-        if (Count == capacity) Grow(sim.Memory);
+        if (Count == capacity) this = Grown(this, sim.Memory);
         int index = Count++;
         sim.Memory.Write(OffsetOf(index), item);
     }
@@ -33,7 +33,7 @@ public struct Line<T> where T : unmanaged
     public void Insert<TMessage>(int index, in T item, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         if (index != Count) Checked(index);
-        if (Count == capacity) Grow(sim.Memory);
+        if (Count == capacity) this = Grown(this, sim.Memory);
         int countBefore = Count++;
         if (index < countBefore / 2)
         {
@@ -107,11 +107,14 @@ public struct Line<T> where T : unmanaged
         ? "it read from an empty line"
         : $"it asked for item {index} of a line of {count}");
 
+    /// <summary>By value, as a caller's own copy could not stay in registers if its address were taken.</summary>
     [MethodImpl(NoInlining)]
-    void Grow(OwnMemory memory)
+    static Line<T> Grown(Line<T> line, OwnMemory memory)
     {
-        if (capacity > 0 && offset + capacity * Unsafe.SizeOf<T>() == memory.Used.Length) GrowInPlace(memory);
-        else Move(memory);
+        bool isLast = line.capacity > 0 && line.offset + line.capacity * Unsafe.SizeOf<T>() == memory.Used.Length;
+        if (isLast) line.GrowInPlace(memory);
+        else line.Move(memory);
+        return line;
     }
 
     /// <summary>The items that had wrapped round to the start go on behind the others.</summary>

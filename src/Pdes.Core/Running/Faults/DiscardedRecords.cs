@@ -5,6 +5,8 @@ sealed class DiscardedRecords(Model model) : IRecordKeeper, IDisposable
 {
     public PendingRows[] Rows { get; } = [.. model.Tables.Select(table => new PendingRows(table.RowBytes))];
 
+    PendingRows?[] IRecordKeeper.Rows => Rows;
+
     public void Pass(long time, ITransport transport)
     {
         var discarder = default(Discarder);

@@ -6,6 +6,16 @@ enum CellKind
     Number,
     Time,
     Text,
+    Bytes,
+    BitRate,
+}
+
+/// <summary>The tables that a file of a network is read as.</summary>
+enum NetworkPart
+{
+    Nodes,
+    Links,
+    Demands,
 }
 
 /// <param name="Name">A header or a number from 1; null where the file has one column, or one row.</param>
@@ -16,8 +26,11 @@ sealed record WantedColumn(string? Name, CellKind Kind, bool IsOptional);
 /// <param name="Source">The file, its hints and the unit of its times.</param>
 sealed record TableQuery(ColumnQuery Source, IReadOnlyList<WantedColumn> Columns)
 {
+    /// <summary>Null for a file that must be a plain table.</summary>
+    public NetworkPart? Part { get; init; }
+
     /// <inheritdoc cref="ColumnQuery.Identity"/>
-    public string Identity => Source.Identity
+    public string Identity => Source.Identity + ColumnQuery.Join(("part", Part))
         + string.Concat(Columns.Select(column => $"{column.Kind}{(column.IsOptional ? "?" : "")}={column.Name}\n"));
 }
 

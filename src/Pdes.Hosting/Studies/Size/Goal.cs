@@ -20,7 +20,7 @@ sealed record Goal(string Metric, Bound Bound)
         if (text.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } metric, var written]) return null;
         double? value = written is [.. var percent, '%']
             ? Units.NumberOrSeconds(percent) / 100
-            : Units.NumberOrSeconds(written);
+            : Units.InAnyUnit(written);
         return value is { } bound && double.IsFinite(bound) ? new(metric, new(bound, isUpper)) : null;
     }
 

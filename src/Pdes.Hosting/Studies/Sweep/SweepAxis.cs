@@ -55,7 +55,7 @@ sealed record SweepAxis(string Key, string[] Values)
     {
         string[] parts = item.Split(':', StringSplitOptions.TrimEntries);
         if (parts is not [var firstText, var lastText, .. { Length: <= 1 } rest]) return [item];
-        string unit = Units.NumberOrSeconds(firstText) is null ? "" : UnitOf(firstText);
+        string unit = Units.InAnyUnit(firstText) is null ? "" : UnitOf(firstText);
         if (Number(firstText, unit) is not { } first) return [item];
 
         string stepText = rest is [var given] ? given : $"1{unit}";
@@ -68,10 +68,10 @@ sealed record SweepAxis(string Key, string[] Values)
         }
 
         throw new BadInputException($"--vary {text}: '{item}' must rise from FROM to TO, "
-            + "by a STEP above 0 or as xFACTOR with a factor above 1. Any times in it must have the same unit.");
+            + "by a STEP above 0 or as xFACTOR with a factor above 1. Its parts must all have the same unit.");
     }
 
-    static string UnitOf(string time) => string.Concat(time.Reverse().TakeWhile(char.IsLetter).Reverse());
+    static string UnitOf(string value) => value[Units.DigitsEnd(value)..].TrimStart('.', ' ');
 
     /// <summary>In decimal, so that ten steps of 0.1 end on 1.</summary>
     static List<string> Steps(decimal first, decimal last, decimal step, bool multiplies)

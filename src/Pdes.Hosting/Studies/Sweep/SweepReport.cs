@@ -36,7 +36,7 @@ sealed class SweepReport(SweepResult sweep)
         foreach (string other in others.Take(withCharts ? MostCharts : 0)) yield return ChartOf(other);
     }
 
-    static double? X(SweepPoint point) => Units.NumberOrSeconds(point.Values[0]);
+    static double? X(SweepPoint point) => Units.InAnyUnit(point.Values[0]);
 
     static Curve CurveOf(string name, string metric, IEnumerable<SweepPoint> along)
     {

@@ -1,3 +1,5 @@
+using Pdes.Bursts;
+
 namespace Pdes.Engines.Splitting;
 
 /// <summary>

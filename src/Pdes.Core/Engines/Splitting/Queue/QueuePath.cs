@@ -1,3 +1,5 @@
+using Pdes.Bursts;
+
 namespace Pdes.Engines.Splitting;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace Pdes.Engines.Splitting;
 /// </summary>
 sealed class QueuePath : SamplePath
 {
-    const int CostOfCell = 4, CostOfStep = 25, CostOfClock = 2, CostOfRedraw = 25;
+    const int CostOfCell = 4, CostOfStep = 25, CostOfClock = 2, CostOfRedraw = 25, CostOfSize = 8;
 
     readonly SourceKind[] kinds;
     readonly KindRates[] rates;
@@ -21,7 +23,9 @@ sealed class QueuePath : SamplePath
     // No part of the state, so that a copy never sees what another has seen.
     RandomStream random;
 
-    public QueuePath(SourceKind[] kinds, long service, QueueImportance importance, long seed, Tally[] tallies)
+    /// <param name="packets">An empty room for arrivals of unlike sizes; null if each brings one service.</param>
+    public QueuePath(
+        SourceKind[] kinds, long service, PacketRoom? packets, QueueImportance importance, long seed, Tally[] tallies)
         : base(tallies.Length)
     {
         this.kinds = kinds;
@@ -30,14 +34,17 @@ sealed class QueuePath : SamplePath
         rates = Array.ConvertAll(kinds, kind => KindRates.Of(kind, Array.IndexOf(tallies, kind.Rule.Lost)));
         leastLimit = kinds.Min(kind => kind.Rule.MostWait);
         random = new(seed, 0);
-        state = new(kinds.Length, kinds.Sum(kind => kind.IsCounted ? 0 : kind.Count));
+        state = new(kinds.Length, kinds.Sum(kind => kind.IsCounted ? 0 : kind.Count), packets);
         StartSources();
     }
 
     /// <summary>Losses before this time are not recorded.</summary>
     public long CountsFrom { get; init; }
 
-    public override double PlainCostOfEvent => 5;
+    /// <summary>By default that of a queue which relaxation can run.</summary>
+    public double CostOfPlainArrival { get; init; } = 5;
+
+    public override double PlainCostOfEvent => CostOfPlainArrival;
 
     [MethodImpl(AggressiveOptimization)]
     public override double Advance(long until)
@@ -48,7 +55,8 @@ sealed class QueuePath : SamplePath
         {
             long nextSwitch = Time + Draw(state.MeanSwitchGap);
             (long due, int source) = state.Clocks.First;
-            cellsLeft = SendPoissonCells(Math.Min(end, Math.Min(nextSwitch, due)), cellsLeft);
+            long stop = Math.Min(end, Math.Min(nextSwitch, due));
+            cellsLeft = state.Packets is null ? SendPoissonCells(stop, cellsLeft) : SendPoissonPackets(stop, cellsLeft);
             Cost += CostOfStep;
             if (cellsLeft == 0 || Time == end) break;
             if (Time == due) cellsLeft -= Tick(source);
@@ -64,7 +72,7 @@ sealed class QueuePath : SamplePath
     [MethodImpl(AggressiveOptimization)]
     public override void Save(int slot)
     {
-        saved[slot] ??= new(kinds.Length, state.Clocks.All.Length);
+        saved[slot] ??= new(kinds.Length, state.Clocks.All.Length, state.Packets?.Empty());
         state.CopyTo(saved[slot]!);
         savedTimes[slot] = Time;
         Cost += CostOfStep;
@@ -158,6 +166,30 @@ sealed class QueuePath : SamplePath
         return cellsLeft;
     }
 
+    /// <summary>The same for arrivals of unlike sizes.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    int SendPoissonPackets(long stop, int packetsLeft)
+    {
+        for (; packetsLeft > 0; packetsLeft--)
+        {
+            long gap = Draw(state.MeanCellGap);
+            if (gap >= stop - Time) break;
+            Time += gap;
+            OfferPacket(rates.Length == 1 ? 0 : SenderOfCell(random.NextDouble()));
+        }
+
+        if (packetsLeft > 0) Time = stop;
+        return packetsLeft;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    void OfferPacket(int kind)
+    {
+        long size = Math.Max(1, random.Draw(kinds[kind].Sizes!.Amount));
+        if (!state.Packets!.TryAdd(size, Time, ref state.FreeAt)) Lose(kind, Time);
+        Cost += CostOfSize;
+    }
+
     [MethodImpl(AggressiveInlining)]
     int SenderOfCell(double uniform)
     {
@@ -177,8 +209,13 @@ sealed class QueuePath : SamplePath
     bool Accepts(int kind, long wait, long now)
     {
         if (wait <= kinds[kind].Rule.MostWait) return true;
-        if (rates[kind].TallyIndex >= 0 && now >= CountsFrom) Record(rates[kind].TallyIndex, 1);
+        Lose(kind, now);
         return false;
+    }
+
+    void Lose(int kind, long now)
+    {
+        if (rates[kind].TallyIndex >= 0 && now >= CountsFrom) Record(rates[kind].TallyIndex, 1);
     }
 
     /// <summary>Does what a source's clock is due for, and returns the cells that it sent.</summary>
@@ -191,7 +228,8 @@ sealed class QueuePath : SamplePath
         if (sends)
         {
             long wait = Math.Max(0, state.FreeAt - Time);
-            if (wait <= leastLimit || Accepts(clock.Kind, wait, Time)) state.FreeAt = Time + wait + service;
+            if (state.Packets is not null) OfferPacket(clock.Kind);
+            else if (wait <= leastLimit || Accepts(clock.Kind, wait, Time)) state.FreeAt = Time + wait + service;
             clock.LastCell = Time;
             clock.NextCell = Time + random.Sample(kind.Gap);
         }
@@ -259,7 +297,7 @@ sealed class QueuePath : SamplePath
     {
         public static KindRates Of(SourceKind kind, int tallyIndex)
         {
-            double cells = kind.HasPoissonCells ? 1 / kind.Gap.MeanTicks : 0;
+            double cells = kind.HasPoissonCells ? kind.Rate : 0;
             if (kind is not { IsCounted: true, On: { } on, Off: { } off })
                 return new(cells, 0, 0, kind.Count, tallyIndex);
             return new(cells, 1 / on.MeanTicks, 1 / off.MeanTicks, kind.Count, tallyIndex);

@@ -1,4 +1,4 @@
-namespace Pdes.Engines.Splitting;
+namespace Pdes.Bursts;
 
 /// <summary>Where one source stands whose laws have memory. Times of cells stand still while it is off.</summary>
 struct SourceClock

@@ -1,4 +1,4 @@
-namespace Pdes.Engines.Splitting;
+namespace Pdes.Bursts;
 
 /// <summary>
 /// What the sources promise over some time: the logarithm of E exp(theta (cells - services)) from where they stand.
@@ -26,6 +26,9 @@ sealed class Prospect
 
     /// <summary>How fast changes of period make it wander.</summary>
     public double VariancePerTick => kinds.Zip(worths, (kind, worth) => kind.Count * worth.VariancePerTick).Sum();
+
+    /// <summary>What one source adds.</summary>
+    public SourceWorth WorthOf(int kind) => worths[kind];
 
     [MethodImpl(AggressiveInlining)]
     public double Of(QueueState state, long now)

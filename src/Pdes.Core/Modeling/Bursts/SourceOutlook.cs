@@ -1,4 +1,4 @@
-namespace Pdes.Engines.Splitting;
+namespace Pdes.Bursts;
 
 /// <summary>
 /// E exp(theta cells) for one source over a time, from the renewal equations of its periods on a grid. It only guides
@@ -86,8 +86,8 @@ sealed class SourceOutlook
     /// <summary>Exact for gamma gaps over a long time.</summary>
     double GrowthWhileOn(double theta)
     {
-        double rate = 1 / Kind.Gap.MeanTicks;
-        return rate * (PortableMath.Exp(variability * theta) - 1) / variability;
+        double perArrival = Kind.Sizes?.LogMoment(theta) ?? theta;
+        return Kind.Rate * (PortableMath.Exp(variability * perArrival) - 1) / variability;
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -1,4 +1,4 @@
-namespace Pdes.Engines.Splitting;
+namespace Pdes.Bursts;
 
 /// <summary>
 /// The likeliest way for a backlog to cross a band, by the Chernoff bound of effective-bandwidth theory: over a time T
@@ -45,6 +45,11 @@ sealed class Tilt
     /// <summary>The importance of a tick of backlog.</summary>
     public double PerTick { get; }
 
+    /// <summary>The J of the bound.</summary>
+    public double Exponent { get; private init; }
+
+    public Prospect AtStart => prospects[0];
+
     public int StageCells { get; }
 
     public long StageTicks { get; }
@@ -73,7 +78,7 @@ sealed class Tilt
             if (exponent < 1) break;
         }
 
-        return new(from, to, kinds, service, best.Theta, best.Time);
+        return new(from, to, kinds, service, best.Theta, best.Time) { Exponent = best.Exponent };
     }
 
     /// <summary>At the start of the band.</summary>

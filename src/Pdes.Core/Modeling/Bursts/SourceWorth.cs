@@ -1,4 +1,4 @@
-namespace Pdes.Engines.Splitting;
+namespace Pdes.Bursts;
 
 /// <summary>What one source adds to the importance, by whether it is on and for how long it has been so.</summary>
 sealed class SourceWorth
