@@ -1,0 +1,85 @@
+using Pdes.Networks.RareLosses;
+
+namespace Pdes.Networks.Results;
+
+/// <summary>What a network reports, and what it leads with.</summary>
+static class NetworkReport
+{
+    const int MostCurves = 6;
+
+    /// <param name="search">Null unless splitting has asked for the rare events.</param>
+    public static void Summarize(Report report, Network network, LossSearch? search)
+    {
+        Books books = network.Books;
+        var losses = new LossMetrics(report, network, search);
+        var ports = new PortMetrics(report, network, losses);
+        new AccountMetrics(report, network, books.All, losses).Add();
+        report.Add("max_utilization", ports.MostUtilization());
+        foreach (Account account in books.Named) new AccountMetrics(report, network, account, losses).Add();
+        losses.AddNotes();
+        Lead(report, network);
+        report.Level(report[books.All.Latency]);
+
+        const string Tail = "chance that a packet takes longer";
+        report.PlotTimes(books.Named is [] ? Tail : $"{Tail}: all", "latency", books.All.Latencies);
+        foreach (Account account in books.Named.Take(MostCurves))
+            report.PlotTimes($"{Tail}: traffic {account.Groups[0].Name}", "latency", account.Latencies);
+        PlotTimesBySize(report, network);
+        ports.Show();
+        report.AddTable("flows", StreamRows(report, network));
+    }
+
+    static void Lead(Report report, Network network)
+    {
+        FlowGroup[] flows = network.Workload.FlowGroups;
+        bool mayLose = Array.Exists(network.Topology.AllRules, rules => rules.MayDrop) || !network.Failures.IsEmpty;
+        string[] leading = (HasFlows: flows.Length > 0, mayLose) switch
+        {
+            (true, _) when Array.TrueForAll(flows, group => group.IsUnlimited) => ["goodput", "mean_latency", "loss_probability"],
+            (true, _) => ["mean_fct", "fct_p99", "slowdown_p99"],
+            (false, true) => ["loss_probability", "latency_p99", "max_utilization"],
+            _ => ["mean_latency", "latency_p99", "max_utilization"],
+        };
+        report.Lead(leading[0]);
+        foreach (string metric in leading) report.Highlight(metric);
+    }
+
+    static void PlotTimesBySize(Report report, Network network)
+    {
+        const int FewestForPercentile = 20;
+        SizeClass[] classes = Array.FindAll(network.Books.SizeClasses, alike => report[alike.Flows].Total > 0);
+        if (classes is []) return;
+        Plot("mean", alike => MeanOf(alike.Times, alike));
+        Plot("99th percentile", alike =>
+            report[alike.Flows].Total < FewestForPercentile ? double.NaN : report.Quantile(alike.TimeCounts, 0.99)!.Value);
+        Plot("in an empty network", alike => MeanOf(alike.EmptyNetworkTimes, alike));
+
+        double MeanOf(Tally tally, SizeClass alike) => report[tally].Total / report[alike.Flows].Total;
+
+        void Plot(string which, Func<SizeClass, double> ticks) => report.PlotOn(
+            Axes.LogX | Axes.LogY | Axes.TimeY, $"completion time: {which}", "size of a flow (bytes)",
+            classes.Select(alike => (MeanOf(alike.Bytes, alike), network.Time.ToTime(ticks(alike)))));
+    }
+
+    static IEnumerable<FlowRow> StreamRows(Report report, Network network)
+    {
+        Books books = network.Books;
+        IReadOnlyList<long> packets = report[books.Streams.Packets];
+        IReadOnlyList<long> lost = report[books.Streams.Lost];
+        IReadOnlyList<long> delivered = report[books.Streams.Delivered];
+        IReadOnlyList<long> bytes = report[books.Streams.DeliveredBytes];
+        Func<int, double> latency = books.Streams.Latency.In(report);
+        double seconds = network.Time.ToTime(report.Elapsed.Total);
+        foreach ((StreamGroup group, int index, int from, int to, _) in network.Workload.Streams)
+        {
+            yield return new(books.GroupLabels[group.Index], books.NodeLabels[from], books.NodeLabels[to], (uint)index, Transport: default)
+            {
+                DeliveredBytes = bytes[index],
+                Goodput = seconds > 0 ? 8.0 * bytes[index] / seconds : null,
+                Packets = packets[index],
+                Lost = lost[index],
+                MeanLatency = delivered[index] > 0 ? new Ticks((long)Math.Round(latency(index) / delivered[index])) : null,
+            };
+        }
+    }
+}

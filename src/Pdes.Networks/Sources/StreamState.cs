@@ -1,0 +1,68 @@
+namespace Pdes.Networks.Sources;
+
+/// <summary>
+/// Where a stream stands that has bursts, a trace or a policer. It starts on, and the gap that an off period cuts goes on
+/// in the next on period.
+/// </summary>
+struct StreamState
+{
+    long periodEnd, nextPacket;
+    double tokens;
+    long tokensAt;
+
+    public StreamState(PacketStream stream, long start, ref RandomStream random)
+    {
+        StreamGroup group = stream.Group;
+        IsOn = true;
+        PeriodStart = start;
+        periodEnd = group.Bursts is var (on, _) ? start + random.Sample(on) : long.MaxValue;
+        nextPacket = start + (group.Trace?.TicksOf(0) ?? random.Sample(stream.Gap!));
+        tokens = group.Police?.Burst ?? 0;
+    }
+
+    public bool IsOn { get; private set; }
+
+    public long PeriodStart { get; private set; }
+
+    public long Sent { get; private set; }
+
+    /// <summary>A packet at the very end of an on period still belongs to it.</summary>
+    public readonly bool SendsNext => IsOn && nextPacket <= periodEnd;
+
+    public readonly long Due => SendsNext ? nextPacket : periodEnd;
+
+    [MethodImpl(AggressiveInlining)]
+    public void MoveOn(PacketStream stream, ref RandomStream random)
+    {
+        Sent++;
+        if (stream.Group.Trace is not { } trace) nextPacket += random.Sample(stream.Gap!);
+        else nextPacket = Sent < trace.Count ? PeriodStart + trace.TicksOf(Sent) : TimeScale.MaxTicks;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void ChangePeriod((Duration On, Duration Off) bursts, ref RandomStream random)
+    {
+        IsOn = !IsOn;
+        if (IsOn) nextPacket += periodEnd - PeriodStart;
+        PeriodStart = periodEnd;
+        periodEnd += random.Sample(IsOn ? bursts.On : bursts.Off);
+    }
+
+    /// <summary>Draws the end of the period again, given how long it has lasted.</summary>
+    public void RedrawPeriod(Duration period, long now, ref RandomStream random)
+    {
+        if (now >= PeriodStart && now < periodEnd) periodEnd = PeriodStart + random.SampleBeyond(period, now - PeriodStart);
+    }
+
+    /// <summary>Takes a packet's bytes from the token bucket; false if it holds too few.</summary>
+    public bool TryPay(int bytes, Policer policer, long now, TimeScale time)
+    {
+        // Rounding must not drop a packet of a stream that keeps exactly to the rate.
+        const double Slack = 1 + 1e-6;
+        tokens = Math.Min(policer.Burst, tokens + (now - tokensAt) * time.Tick * policer.Rate / 8);
+        tokensAt = now;
+        if (tokens * Slack < bytes) return false;
+        tokens = Math.Max(0, tokens - bytes);
+        return true;
+    }
+}

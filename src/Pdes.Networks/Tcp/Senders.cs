@@ -1,0 +1,186 @@
+using Pdes.Networks.Queues;
+using Pdes.Networks.Sources;
+
+namespace Pdes.Networks.Tcp;
+
+/// <summary>The flows that start at one node. It sends what they allow, and holds them back while its port is full.</summary>
+struct Senders<TQueue, TControl>
+    where TQueue : unmanaged, IQueueDiscipline
+    where TControl : unmanaged, ICongestionControl
+{
+    Map<uint, Sender<TControl>> byFlow;
+
+    // By port, the flows that wait for room there. A reminder is pending for each line that is not empty.
+    Map<int, Line<uint>> heldBack;
+    uint lastId;
+
+    public void Open(NewFlow wanted, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        // Ids choose among equal paths, so they start at random, as the ports of real connections do.
+        lastId = lastId == 0 ? 1 + (uint)sim.Random.Next(1 << 30) : lastId + 1;
+        var flow = new Flow(lastId, wanted.To, wanted.Group.Index, sim.Now, wanted.Bytes, site.Tcp.Mss);
+        var sender = new Sender<TControl>(flow, (TControl)wanted.Group.Transport.State, site.Tcp);
+        site.Books.Count(account => account.Flows, flow.Group, 1, ref sim);
+        SendSyn(ref sender, ref ports, site, ref sim);
+        byFlow.Set(flow.Id, sender, ref sim);
+    }
+
+    public void OnSynAck(in Packet packet, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        site.Books.CountArrival(packet, ref sim);
+        if (byFlow.Find(packet.Flow, ref sim) is not { IsOpening: true } sender) return;
+        sender.OnSynAck(packet, site.Tcp, ref sim);
+        SendAllowed(ref sender, ref ports, site, ref sim);
+        byFlow.Set(packet.Flow, sender, ref sim);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void OnAck(in Packet ack, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        site.Books.CountArrival(ack, ref sim);
+        if (byFlow.Find(ack.Flow, ref sim) is not { } sender) return;
+        long before = sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss);
+        sender.OnAck(ack, site.Tcp, ref sim);
+        site.Books.CountGood(ack.Traffic, sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss) - before, ref sim);
+        if (sender.Acked == sender.Flow.Segments)
+        {
+            Close(sender.Flow, ack.Has(Marks.Duplicate) ? ack.Cargo.Receipt.Time : ack.Created, ref ports, site, ref sim);
+            return;
+        }
+
+        SendAllowed(ref sender, ref ports, site, ref sim);
+        byFlow.Set(ack.Flow, sender, ref sim);
+    }
+
+    public void OnTimer(uint flow, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        if (byFlow.Find(flow, ref sim) is not { } sender) return;
+        if (sender.OnTimer(site.Tcp, ref sim))
+        {
+            site.Books.Count(account => account.Timeouts, sender.Flow.Group, 1, ref sim);
+            if (sender.IsOpening) SendSyn(ref sender, ref ports, site, ref sim);
+            else SendAllowed(ref sender, ref ports, site, ref sim);
+        }
+
+        byFlow.Set(flow, sender, ref sim);
+    }
+
+    /// <summary>The flows that are held back take turns, a segment each.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public void OnRoom(int port, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        Line<uint> line = heldBack.Get(port, ref sim);
+        while (line.Count > 0 && ports.HasRoom(port, site.Tcp.FullBytes, site, ref sim))
+        {
+            uint flow = line.TakeFirst(ref sim);
+            if (byFlow.Find(flow, ref sim) is not { } sender) continue;
+            bool isStillItsWay = site.Routes.Leads(port, sender.Flow.To, sim.Now);
+            if (isStillItsWay && sender.NextSegment(site.Tcp, ref sim) is { } segment)
+                Send(segment, port, ref sender, ref ports, site, ref sim);
+            sender.IsHeldBack = isStillItsWay && sender.NextSegment(site.Tcp, ref sim) is not null;
+            if (sender.IsHeldBack) line.Add(flow, ref sim);
+            else SendAllowed(ref sender, ref ports, site, ref sim);
+            byFlow.Set(flow, sender, ref sim);
+        }
+
+        heldBack.Set(port, line, ref sim);
+        if (line.Count > 0) RemindOfRoom(port, ref ports, ref sim);
+    }
+
+    public void EndWarmup(Site site, ref Context<Packet> sim)
+    {
+        for (int index = 0; index < byFlow.Count; index++)
+        {
+            Sender<TControl> sender = byFlow.At(index, ref sim).Value;
+            sender.Flow.BytesInWarmup = sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss);
+            FlowBooks.EnterCarriedOver(sender.Flow, site.Books, ref sim);
+            byFlow.Set(sender.Flow.Id, sender, ref sim);
+        }
+    }
+
+    public readonly void Finish(Site site, ref Context<Packet> sim)
+    {
+        for (int index = 0; index < byFlow.Count; index++)
+        {
+            Sender<TControl> sender = byFlow.At(index, ref sim).Value;
+            FlowBooks.EnterOpen(sender.Flow, sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss), site.Network, ref sim);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static Packet PacketOf(in Flow flow, PacketKind kind, long number, int bytes, Marks marks, ref Context<Packet> sim) => new()
+    {
+        Created = sim.Now,
+        Source = sim.Self,
+        Destination = flow.To,
+        Flow = flow.Id,
+        Bytes = bytes,
+        Number = (uint)number,
+        Traffic = flow.Group,
+        Kind = kind,
+        Marks = marks,
+    };
+
+    static void SendSyn(ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        sender.NoteSynSent(site.Tcp, ref sim);
+        sender.Flow.Packets++;
+        site.Books.CountSent(sender.Flow.Group, ref sim);
+        Packet syn = PacketOf(sender.Flow, PacketKind.Syn, number: 0, site.Tcp.Header, Marks.None, ref sim);
+        Handshakes.PassOn(syn, ref ports, site, ref sim);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static void Send(long segment, int port, ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        ref Flow flow = ref sender.Flow;
+        Marks marks = sender.UsesEcn ? Marks.CanBeMarked : Marks.None;
+        if (sender.NoteSent(segment, site.Tcp, ref sim))
+        {
+            marks |= Marks.Resent;
+            flow.Retransmits++;
+            site.Books.Count(account => account.Retransmits, flow.Group, 1, ref sim);
+        }
+
+        flow.Packets++;
+        site.Books.CountSent(flow.Group, ref sim);
+        int bytes = (int)Math.Min(site.Tcp.Mss, flow.Bytes - segment * site.Tcp.Mss) + site.Tcp.Header;
+        ports.Launch(port, PacketOf(flow, PacketKind.Data, segment, bytes, marks, ref sim), isOwn: true, site, ref sim);
+    }
+
+    static void RemindOfRoom(int port, ref Ports<TQueue> ports, ref Context<Packet> sim) =>
+        sim.Send(sim.Self, ports.NextDeparture(port, ref sim) - sim.Now, Packet.Reminder(PacketKind.PortHasRoom, port));
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void SendAllowed(ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        while (!sender.IsHeldBack && sender.NextSegment(site.Tcp, ref sim) is { } segment)
+        {
+            Packet sample = PacketOf(sender.Flow, PacketKind.Data, segment, bytes: 0, Marks.None, ref sim);
+            int port = site.Routes.PortFor(sample, sim.Now);
+            bool mustWait = port >= 0 && (HasLine(port, ref sim) || !ports.HasRoom(port, site.Tcp.FullBytes, site, ref sim));
+            if (mustWait) HoldBack(ref sender, port, ref ports, ref sim);
+            else Send(segment, port, ref sender, ref ports, site, ref sim);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    readonly bool HasLine(int port, ref Context<Packet> sim) =>
+        heldBack.Count > 0 && heldBack.Find(port, ref sim) is { Count: > 0 };
+
+    void HoldBack(ref Sender<TControl> sender, int port, ref Ports<TQueue> ports, ref Context<Packet> sim)
+    {
+        sender.IsHeldBack = true;
+        Line<uint> line = heldBack.Find(port, ref sim) ?? default;
+        line.Add(sender.Flow.Id, ref sim);
+        heldBack.Set(port, line, ref sim);
+        if (line.Count == 1) RemindOfRoom(port, ref ports, ref sim);
+    }
+
+    void Close(in Flow flow, long finishedAt, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    {
+        FlowBooks.EnterFinished(flow, finishedAt, site.Network, ref sim);
+        Handshakes.PassOn(PacketOf(flow, PacketKind.Close, number: 0, bytes: 0, Marks.None, ref sim), ref ports, site, ref sim);
+        byFlow.Remove(flow.Id, ref sim);
+    }
+}
