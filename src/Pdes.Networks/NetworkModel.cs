@@ -14,7 +14,9 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
     readonly Books books;
     readonly RouteMetric metric;
     readonly bool spraysPackets;
-    readonly Dictionary<int, Site[]> sitesByEvent = [];
+
+    // Segments and copies build the model again and again. The plain run's is at -1.
+    readonly Dictionary<int, Fabric> fabricsByEvent = [];
     Network network = null!;
     LossSearch? search;
 
@@ -31,8 +33,8 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
         books = new(this, topology, workload);
     }
 
-    /// <summary>By node, for the run or the copy that was last built. Only those of this rank's nodes are there.</summary>
-    public Site[] Sites { get; private set; } = [];
+    /// <summary>That of the run or the copy that was last built.</summary>
+    public Fabric Fabric { get; private set; } = null!;
 
     bool IRestrictedModel.IsRestricted => workload.FlowGroups.Length > 0 || Clock is not null;
 
@@ -83,19 +85,17 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
     protected override void Build(Layout<Packet> layout)
     {
         Scope? scope = SoughtEvent is { } sought ? search!.ScopeOf(sought, IsRepeated) : null;
-        sitesByEvent.TryAdd(SoughtEvent ?? -1, new Site[topology.Nodes.Count]);
-        Site?[] sites = Sites = sitesByEvent[SoughtEvent ?? -1];
-        nodeType.Add(layout, sites.Length, node => sites[node] ??= new(network, node, scope));
-        layout.NameProcesses(node => $"node {topology.Nodes.Names[node]}");
-        foreach ((int index, Port port) in topology.Ports.Index())
+        nodeType.Add(layout, topology.Nodes.Count, node =>
         {
-            long? delay = scope is null ? network.DelayOf(index) : scope.Ports.GetValueOrDefault(index).Delay;
-            if (delay is not null) layout.Connect(port.Node, port.Peer, network.LookaheadOf(index, delay.Value));
-        }
+            if (scope is null && network.Router.IsDense) Fabric.Routes.TableOf(node, now: 0);
+        });
+        layout.NameProcesses(node => $"node {topology.Nodes.Names[node]}");
+        if (fabricsByEvent.TryGetValue(SoughtEvent ?? -1, out Fabric? known)) known.JoinAgain(layout);
+        Fabric = fabricsByEvent[SoughtEvent ?? -1] = known ?? new(network, scope, layout);
 
         // A generated network is in an order that blocks of it suit.
         if (topology.IsGenerated || scope is not null) return;
-        for (int node = 0; node < sites.Length; node++) layout.Weigh(node, 1 + topology.DegreeOf(node));
+        for (int node = 0; node < topology.Nodes.Count; node++) layout.Weigh(node, 1 + topology.DegreeOf(node));
     }
 
     protected override void Summarize(Report report) => NetworkReport.Summarize(report, network, search);

@@ -20,98 +20,105 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
 
     public void Start(ref Context<Packet> sim)
     {
-        Site site = SiteOf(ref sim);
-        if (site.IsIdle) return;
+        Fabric fabric = FabricOf(ref sim);
+        if (fabric.Scope is { } scope && scope.Nodes[sim.Self] is null) return;
         arrivals = sim.Random.Split();
-        ports.Start(site, ref sim);
-        streams.Start(site, ref arrivals, ref sim);
-        FlowStarts.Start(site, ref arrivals, ref sim);
-        if (site.Scope is not null) return;
-        isMeasuring = site.Network.Warmup == 0;
-        if (!isMeasuring) sim.Send(sim.Self, site.Network.Warmup, Packet.Reminder(PacketKind.WarmupEnds, 0), priority: -2);
+        ports.Start(fabric, ref sim);
+        streams.Start(fabric, ref arrivals, ref sim);
+        FlowStarts.Start(fabric, ref arrivals, ref sim);
+        if (fabric.Scope is not null) return;
+        isMeasuring = fabric.Network.Warmup == 0;
+        if (!isMeasuring) sim.Send(sim.Self, fabric.Network.Warmup, Packet.Reminder(PacketKind.WarmupEnds, 0), priority: -2);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Handle(in Packet message, ref Context<Packet> sim)
     {
-        Site site = SiteOf(ref sim);
+        Fabric fabric = FabricOf(ref sim);
         if (message.IsPlain && message.Destination != sim.Self)
-            ports.Offer(site.Routes.PortFor(message, sim.Now), message, isOwn: false, site, ref sim);
-        else if (message.Kind == PacketKind.Datagram) site.Books.DeliverDatagram(message, ref sim);
-        else if (message.Kind == PacketKind.StreamIsDue) OnStream(message, site, ref sim);
-        else if (message.Kind == PacketKind.Data) OnData(message, site, ref sim);
-        else if (message.Kind == PacketKind.Ack) senders.OnAck(message, ref ports, site, ref sim);
-        else if (message.Kind == PacketKind.PortIsFree) ports.OnFree(message.Source, site, ref sim);
-        else OnRarer(message, site, ref sim);
+            ports.Offer(fabric.Routes.PortFor(message, sim.Self, sim.Now), message, isOwn: false, fabric, ref sim);
+        else if (message.Kind == PacketKind.Datagram) Deliver(message, fabric, ref sim);
+        else if (message.Kind == PacketKind.StreamIsDue) OnStream(message, fabric, ref sim);
+        else if (message.Kind == PacketKind.Data) OnData(message, fabric, ref sim);
+        else if (message.Kind == PacketKind.Ack) senders.OnAck(message, ref ports, fabric, ref sim);
+        else if (message.Kind == PacketKind.PortIsFree) ports.OnFree(message.Source, fabric, ref sim);
+        else OnRarer(message, fabric, ref sim);
     }
 
     public readonly void Finish(ref Context<Packet> sim)
     {
         if (!isMeasuring) return;
-        ports.Enter(sign: 1, SiteOf(ref sim), ref sim);
-        senders.Finish(SiteOf(ref sim), ref sim);
+        ports.Enter(sign: 1, FabricOf(ref sim), ref sim);
+        senders.Finish(FabricOf(ref sim), ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
     public readonly double Importance(ref Context<Packet> sim)
     {
-        Site site = SiteOf(ref sim);
-        if (site.IsIdle) return 0;
-        double sum = streams.Importance(site, ref sim);
-        for (int port = 0; port < site.Worths.Length; port++)
-            if (site.Worths[port] > 0) sum += site.Worths[port] * ports.Backlog(port, site, ref sim);
+        Fabric fabric = FabricOf(ref sim);
+        if (fabric.Scope!.Nodes[sim.Self] is not { } node) return 0;
+        double sum = streams.Importance(node, fabric.Scope.Queue, ref sim);
+        for (int port = 0; port < node.Worths.Length; port++)
+            if (node.Worths[port] > 0) sum += node.Worths[port] * ports.Backlog(port, fabric, ref sim);
         return sum;
     }
 
-    public void Redraw(ref Context<Packet> sim) => streams.Redraw(SiteOf(ref sim), ref arrivals, ref sim);
+    public void Redraw(ref Context<Packet> sim)
+    {
+        if (FabricOf(ref sim).Scope!.Nodes[sim.Self] is { } node) streams.Redraw(node, ref arrivals, ref sim);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    static Site SiteOf(ref Context<Packet> sim) => sim.Model<NetworkModel>().Sites[sim.Self];
+    static Fabric FabricOf(ref Context<Packet> sim) => sim.Model<NetworkModel>().Fabric;
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void OnStream(in Packet reminder, Site site, ref Context<Packet> sim)
+    static void Deliver(in Packet datagram, Fabric fabric, ref Context<Packet> sim) =>
+        fabric.Books.DeliverDatagram(datagram, ref sim);
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void OnStream(in Packet reminder, Fabric fabric, ref Context<Packet> sim)
     {
-        if (streams.TryMake(reminder, site, ref arrivals, out Packet packet, ref sim))
-            ports.Launch(site.Routes.PortFor(packet, sim.Now), packet, isOwn: false, site, ref sim);
+        if (streams.TryMake(reminder, fabric, ref arrivals, out Packet packet, ref sim))
+            ports.Launch(fabric.Routes.PortFor(packet, sim.Self, sim.Now), packet, isOwn: false, fabric, ref sim);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void OnData(in Packet segment, Site site, ref Context<Packet> sim) => receivers.OnData(segment, ref ports, site, ref sim);
+    void OnData(in Packet segment, Fabric fabric, ref Context<Packet> sim) => receivers.OnData(segment, ref ports, fabric, ref sim);
 
     [MethodImpl(NoInlining)]
-    void OnRarer(in Packet message, Site site, ref Context<Packet> sim)
+    void OnRarer(in Packet message, Fabric fabric, ref Context<Packet> sim)
     {
         switch (message.Kind)
         {
             case PacketKind.Syn or PacketKind.SynAck or PacketKind.Close when message.Destination != sim.Self:
-                Handshakes.PassOn(message, ref ports, site, ref sim);
+                Handshakes.PassOn(message, ref ports, fabric, ref sim);
                 break;
             case PacketKind.Syn:
-                receivers.OnSyn(message, ref ports, site, ref sim);
+                receivers.OnSyn(message, ref ports, fabric, ref sim);
                 break;
             case PacketKind.SynAck:
-                senders.OnSynAck(message, ref ports, site, ref sim);
+                senders.OnSynAck(message, ref ports, fabric, ref sim);
                 break;
             case PacketKind.Close:
                 receivers.OnClose(message, ref sim);
                 break;
             case PacketKind.FlowIsDue:
-                senders.Open(FlowStarts.Take(message, site, ref arrivals, ref sim), ref ports, site, ref sim);
+                senders.Open(FlowStarts.Take(message, fabric, ref arrivals, ref sim), ref ports, fabric, ref sim);
                 break;
             case PacketKind.PortHasRoom:
-                senders.OnRoom(message.Source, ref ports, site, ref sim);
+                senders.OnRoom(message.Source, ref ports, fabric, ref sim);
                 break;
             case PacketKind.Timeout:
-                senders.OnTimer(message.Number, ref ports, site, ref sim);
+                senders.OnTimer(message.Number, ref ports, fabric, ref sim);
                 break;
             case PacketKind.LinkLosesIt:
                 (int port, PacketKind kind) = message.Cargo.Loss;
-                site.Books.Drop(message with { Kind = kind }, port, DropCause.LinkDown, ref sim);
+                fabric.Books.Drop(message with { Kind = kind }, port, DropCause.LinkDown, ref sim);
                 break;
             case PacketKind.WarmupEnds:
                 isMeasuring = true;
-                ports.Enter(sign: -1, site, ref sim);
-                senders.EndWarmup(site, ref sim);
+                ports.Enter(sign: -1, fabric, ref sim);
+                senders.EndWarmup(fabric, ref sim);
                 break;
         }
     }

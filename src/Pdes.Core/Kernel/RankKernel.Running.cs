@@ -70,12 +70,16 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         loopOf = new(loops, LocalCount);
     }
 
-    public override void Compile() => HotCode.Compile(
-        [this, Events, Books, Cancellations, router, .. groups, .. loops],
-        typeof(BucketWheel<TMessage>),
-        typeof(BucketSorter<TMessage>),
-        typeof(EventSpread<TMessage>),
-        typeof(BinOffsets));
+    public override void Compile()
+    {
+        HotCode.Compile(
+            [this, Events, Books, Cancellations, router, .. groups, .. loops],
+            typeof(BucketWheel<TMessage>),
+            typeof(BucketSorter<TMessage>),
+            typeof(EventSpread<TMessage>),
+            typeof(BinOffsets));
+        foreach (ProcessGroup group in groups) HotCode.CompileState(group.GetType().GenericTypeArguments[^1]);
+    }
 
     [MethodImpl(AggressiveOptimization)]
     public override int Execute(long limit, int budget)

@@ -39,10 +39,18 @@ sealed unsafe partial class RankKernel<TMessage>
     [MethodImpl(AggressiveInlining)]
     public void Send(ref ProcessHeader sender, long now, int to, long delay, sbyte priority, in TMessage message)
     {
-        int depth = 0;
         bool isKnownToBeAllowed = sharedTargets.Contains(to)
             ? delay >= sharedMinDelay
             : recentLinks.Allow(sender.Id, to, delay) || (to == sender.Id && delay > 0);
+        Post(ref sender, now, to, delay, priority, message, isKnownToBeAllowed);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Post(
+        ref ProcessHeader sender, long now, int to, long delay, sbyte priority, in TMessage message,
+        bool isKnownToBeAllowed)
+    {
+        int depth = 0;
         if (!isKnownToBeAllowed || delay > MaxDelay)
         {
             depth = Check(sender.Id, to, delay);

@@ -45,6 +45,11 @@ public readonly ref struct Context<TMessage> where TMessage : unmanaged
     public void Send(int to, long after, in TMessage message, sbyte priority = 0) =>
         kernel.Send(ref self, Now, to, after, priority, message);
 
+    /// <summary>The same as <see cref="Send"/>, to the far end of a wire.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SendOver(in Wire wire, long after, in TMessage message, sbyte priority = 0) =>
+        kernel.Post(ref self, Now, wire.To, after, priority, message, wire.Allows(Self, after));
+
     /// <summary>Adds to a tally, unless the warm-up is still on.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(Tally tally, long amount)

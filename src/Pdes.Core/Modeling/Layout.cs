@@ -29,6 +29,16 @@ public sealed class Layout<TMessage> where TMessage : unmanaged
         blueprint.Connect(new Link(from, to, lookahead, traffic));
 
     /// <summary>
+    /// The same for one LP at each end. A send over the wire that it returns need not look the link up, which is faster
+    /// where LPs have many.
+    /// </summary>
+    public Wire Join(int from, int to, long lookahead)
+    {
+        Connect(from, to, lookahead);
+        return new(from, to, lookahead);
+    }
+
+    /// <summary>
     /// Lets each of <paramref name="nodes"/> send to its neighbours in the graph, at least <paramref name="lookahead"/>
     /// ticks ahead, and weighs it by one more than its degree. Node n is the LP <c>nodes.First + n</c>.
     /// </summary>

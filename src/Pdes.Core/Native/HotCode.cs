@@ -21,6 +21,14 @@ static class HotCode
         foreach (Type type in types) Compile(type);
     }
 
+    /// <summary>An LP's type, and the structs that its state is made of, as its handler may call any of them.</summary>
+    public static void CompileState(Type state)
+    {
+        if (state.IsPrimitive || state.IsEnum || Compiled.ContainsKey(state)) return;
+        Compile(state);
+        foreach (FieldInfo field in state.GetFields(FieldLayout.OfInstance)) CompileState(field.FieldType);
+    }
+
     static void Compile(Type type)
     {
         if (!Compiled.TryAdd(type, true)) return;

@@ -5,6 +5,7 @@ sealed class Books
 {
     readonly Topology topology;
     readonly Account?[] ownByGroup;
+    readonly bool hasNames;
     readonly RecordTable<PacketRow> packetRows;
     readonly RecordTable<DropRow> dropRows;
 
@@ -15,6 +16,7 @@ sealed class Books
         All = new(make, prefix: "", groups);
         ownByGroup = Array.ConvertAll(groups, group => group.Name is null ? null : new Account(make, $"{group.Name}.", [group]));
         Named = [.. ownByGroup.OfType<Account>()];
+        hasNames = Named.Length > 0;
         Ports = new(make, topology.Ports.Length);
         Streams = new(make, workload.Streams.Count);
 
@@ -58,7 +60,7 @@ sealed class Books
 
     /// <summary>Null if the group has no name.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Account? OwnOf(int group) => ownByGroup[group];
+    public Account? OwnOf(int group) => hasNames ? ownByGroup[group] : null;
 
     [MethodImpl(AggressiveInlining)]
     public void CountSent(int group, ref Context<Packet> sim)
@@ -78,7 +80,7 @@ sealed class Books
     [MethodImpl(AggressiveInlining)]
     public void CountOwnHops(int group, int hops, ref Context<Packet> sim)
     {
-        if (Named.Length > 0 && OwnOf(group) is { } own) sim.Add(own.Hops, hops);
+        if (OwnOf(group) is { } own) sim.Add(own.Hops, hops);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -91,16 +93,18 @@ sealed class Books
         if (sim.IsRecording) RecordArrival(packet, ref sim);
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public void DeliverDatagram(in Packet packet, ref Context<Packet> sim)
     {
         CountArrival(packet, ref sim);
         CountGood(packet.Traffic, packet.Bytes, ref sim);
         NoteEnd(ref sim);
         int stream = (int)packet.Flow;
-        sim.Add(Streams.Delivered, stream, 1);
-        sim.Add(Streams.DeliveredBytes, stream, packet.Bytes);
-        Streams.Latency.Add(stream, sim.Now - packet.Created, ref sim);
+        (long low, long high) = Wide.Cut(sim.Now - packet.Created);
+        Streams.Add(stream, StreamSum.Delivered, 1, ref sim);
+        Streams.Add(stream, StreamSum.DeliveredBytes, packet.Bytes, ref sim);
+        Streams.Add(stream, StreamSum.LatencyLow, low, ref sim);
+        Streams.Add(stream, StreamSum.LatencyHigh, high, ref sim);
     }
 
     /// <param name="port">Its index in the topology; null if the packet came to none.</param>
@@ -114,7 +118,7 @@ sealed class Books
         }
 
         if (port is not null) sim.Add(Ports.Lost, port.Value, 1);
-        if (packet.Kind == PacketKind.Datagram) sim.Add(Streams.Lost, (int)packet.Flow, 1);
+        if (packet.Kind == PacketKind.Datagram) Streams.Add((int)packet.Flow, StreamSum.Lost, 1, ref sim);
         if (SoughtPorts.Length > 0)
         {
             int sought = Array.IndexOf(SoughtPorts, port ?? -1);

@@ -1,5 +1,22 @@
 namespace Pdes.Networks.Accounts;
 
+/// <summary>Cuts an amount in two, for a sum that may pass 64 bits.</summary>
+static class Wide
+{
+    const int LowBits = 24;
+
+    [MethodImpl(AggressiveInlining)]
+    public static (long Low, long High) Cut(long amount) => (amount & ((1 << LowBits) - 1), amount >> LowBits);
+
+    public static (long Low, long High) Cut(double amount)
+    {
+        long high = (long)Math.ScaleB(amount, -LowBits);
+        return ((long)Math.Round(amount - Math.ScaleB(high, LowBits)), high);
+    }
+
+    public static double Join(long low, long high) => Math.ScaleB(high, LowBits) + low;
+}
+
 /// <summary>The sums of each port.</summary>
 sealed class PortCells(ITallyMaker make, int ports)
 {
@@ -12,8 +29,8 @@ sealed class PortCells(ITallyMaker make, int ports)
 
     public TallyArray BusyTicks { get; } = make.Array(ports);
 
-    /// <summary>The integral of the bytes held, over a time that is counted in bytes at the port's rate.</summary>
-    public WideSums Area { get; } = new(make, ports);
+    /// <summary>The <see cref="Wide"/> integral of the bytes held, over a time in bytes at the port's rate.</summary>
+    public (TallyArray Low, TallyArray High) Area { get; } = (make.Array(ports), make.Array(ports));
 
     public PeakArray MostBytes { get; } = make.Peaks(ports);
 
@@ -25,18 +42,32 @@ sealed class PortCells(ITallyMaker make, int ports)
     public Tally WorkOf(int port) => Work[HaveIntervals ? port : 0];
 }
 
-/// <summary>The sums of each stream.</summary>
-sealed class StreamCells(ITallyMaker make, int streams)
+enum StreamSum
 {
-    public TallyArray Packets { get; } = make.Array(streams);
+    Packets,
+    Delivered,
+    DeliveredBytes,
+    LatencyLow,
+    LatencyHigh,
+    Lost,
+}
 
-    public TallyArray Lost { get; } = make.Array(streams);
+/// <summary>The sums of each stream. Those of one lie together, so a packet touches one line of the cache.</summary>
+readonly struct StreamCells(ITallyMaker make, int streams)
+{
+    const int Sums = (int)StreamSum.Lost + 1;
 
-    public TallyArray Delivered { get; } = make.Array(streams);
+    readonly TallyArray cells = make.Array(Sums * streams);
 
-    public TallyArray DeliveredBytes { get; } = make.Array(streams);
+    [MethodImpl(AggressiveInlining)]
+    public void Add(int stream, StreamSum sum, long amount, ref Context<Packet> sim) =>
+        sim.Add(cells, Sums * stream + (int)sum, amount);
 
-    public WideSums Latency { get; } = new(make, streams);
+    public Func<int, StreamSum, long> In(Report report)
+    {
+        IReadOnlyList<long> all = report[cells];
+        return (stream, sum) => all[Sums * stream + (int)sum];
+    }
 }
 
 /// <summary>The finished flows whose sizes lie within a factor of about 3.</summary>

@@ -5,7 +5,7 @@ sealed class OfferedLoad(Network network)
 {
     const int MostSizesRead = 100_000;
 
-    readonly Spreader spreader = network.NewSpreader();
+    readonly Spreader spreader = new(network.Router.Backbone, network.Ecmp);
     readonly Backbone backbone = network.Router.Backbone;
     readonly Dictionary<Recording, double> meanSizes = [];
 

@@ -4,21 +4,19 @@ namespace Pdes.Networks.Plans;
 sealed class Network
 {
     readonly Model model;
-    readonly long seed;
 
     public Network(Model model, Backbone backbone, Workload workload, Books books, bool spraysPackets)
     {
         this.model = model;
-        seed = model.ScenarioSeed;
         Topology = backbone.Topology;
         Failures = backbone.Failures;
         Workload = workload;
         Books = books;
         Time = model.Time;
-        SpraysPackets = spraysPackets;
+        Ecmp = new(model.ScenarioSeed, spraysPackets);
         Router = new(backbone, workload.Destinations);
         StreamsByNode = workload.Streams.ToLookup(stream => stream.From);
-        FlowsByNode = workload.Flows.ToLookup(source => source.From);
+        FlowsByNode = Enumerable.Range(0, workload.Flows.Count).ToLookup(source => workload.Flows[source].From);
         Priorities = Array.ConvertAll(workload.Groups, group => group.Priority);
     }
 
@@ -37,12 +35,12 @@ sealed class Network
     /// <summary>It differs between a pilot and the run, and between segments.</summary>
     public long Warmup => model.Warmup;
 
-    /// <summary>Whether each packet chooses among equal paths, and not each flow.</summary>
-    public bool SpraysPackets { get; }
+    public Ecmp Ecmp { get; }
 
     public ILookup<int, PacketStream> StreamsByNode { get; }
 
-    public ILookup<int, FlowSource> FlowsByNode { get; }
+    /// <summary>The indices of the sources of flows.</summary>
+    public ILookup<int, int> FlowsByNode { get; }
 
     /// <summary>By group.</summary>
     public int[] Priorities { get; }
@@ -51,14 +49,13 @@ sealed class Network
     public static long TicksToSend(long bytes, double ticksPerByte) =>
         double.ConvertToIntegerNative<long>(bytes * ticksPerByte + 0.5);
 
-    public Ecmp EcmpOf(int node) => new(seed, node, SpraysPackets);
-
-    public Spreader NewSpreader() => new(Router.Backbone, EcmpOf, SpraysPackets);
-
     public double TicksPerByteOf(int port) => 8 / Topology.Ports[port].Rules.Rate / Time.Tick;
 
     public long DelayOf(int port) => Time.ToTicks(Topology.Ports[port].Rules.Delay!.Value);
 
     /// <summary>No packet crosses the link sooner, given its delay.</summary>
     public long LookaheadOf(int port, long delay) => delay + TicksToSend(Workload.LeastPacket, TicksPerByteOf(port));
+
+    public Wire Join(int port, long delay, Layout<Packet> layout) =>
+        layout.Join(Topology.Ports[port].Node, Topology.Ports[port].Peer, LookaheadOf(port, delay));
 }

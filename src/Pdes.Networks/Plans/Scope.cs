@@ -1,17 +1,13 @@
 namespace Pdes.Networks.Plans;
 
 /// <summary>The part of a network that bears on the losses of one port, which is all that splitting copies.</summary>
-sealed class Scope(FedQueue queue)
-{
-    public FedQueue Queue => queue;
+/// <param name="Delays">
+/// By port; null for one whose packets matter no more once they are sent. A packet that comes to any other port is gone.
+/// </param>
+/// <param name="Nodes">Null for a node that no packet comes to.</param>
+sealed record Scope(FedQueue Queue, Dictionary<int, long?> Delays, NodeInScope?[] Nodes);
 
-    /// <summary>By their indices in the topology. A packet that comes to any other is gone.</summary>
-    public Dictionary<int, PortInScope> Ports { get; } = [];
-
-    /// <summary>The streams that run, each with its feed of the queue; null for one that only gets in others' way.</summary>
-    public Dictionary<int, int?> FeedByStream { get; } = [];
-}
-
-/// <param name="Delay">Null if nothing that it sends matters any more.</param>
-/// <param name="WorthOfTick">The importance of each tick of its backlog.</param>
-readonly record struct PortInScope(long? Delay, double WorthOfTick);
+/// <param name="Streams">Those that run.</param>
+/// <param name="Feeds">For each of those with bursts, its feed of the queue; null if it only gets in others' way.</param>
+/// <param name="Worths">For each of its ports, the importance of a tick of backlog.</param>
+sealed record NodeInScope(PacketStream[] Streams, int?[] Feeds, double[] Worths);

@@ -11,20 +11,25 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
     public Scope Find(FedQueue queue, bool isRepeated)
     {
         Include();
-        var scope = new Scope(queue);
-        PacketStream[] streams = [.. included.SelectMany(port => crossings.ByPort[port], (_, crossing) => crossing.Stream)];
-        foreach (PacketStream stream in streams) scope.FeedByStream[stream.Index] = null;
-        foreach ((int stream, int feed) in target.BurstyStreams) scope.FeedByStream[stream] = feed;
-
+        PacketStream[] streams = [.. included.SelectMany(port => crossings.ByPort[port], (_, crossing) => crossing.Stream).Distinct()];
         bool mayShiftClocks = !isRepeated && !Array.Exists(streams, KeepsItsPhase);
         Dictionary<int, long> ahead = mayShiftClocks ? DelaysToTarget() : [];
-        foreach (int port in included)
+
+        ILookup<int, PacketStream> streamsByNode = streams.ToLookup(stream => stream.From);
+        Dictionary<int, int?> feeds = target.BurstyStreams.ToDictionary(bursty => bursty.Stream, bursty => (int?)bursty.Feed);
+        var nodes = new NodeInScope?[network.Topology.Nodes.Count];
+        foreach (int node in included.Select(port => ports[port].Node).Distinct())
         {
-            long delay = network.DelayOf(port) + ahead.GetValueOrDefault(ports[port].Peer) - ahead.GetValueOrDefault(ports[port].Node);
-            scope.Ports[port] = new(leadingOn.Contains(port) ? delay : null, queue.WorthOfTick * WeightOf(port));
+            PacketStream[] own = [.. streamsByNode[node]];
+            double[] worths = [.. network.Topology.PortsOf(node).Select(port => queue.WorthOfTick * WeightOf(port))];
+            nodes[node] = new(own, Array.ConvertAll(own, stream => feeds.GetValueOrDefault(stream.Index)), worths);
         }
 
-        return scope;
+        return new(queue, included.ToDictionary(port => port, DelayOf), nodes);
+
+        long? DelayOf(int port) => leadingOn.Contains(port)
+            ? network.DelayOf(port) + ahead.GetValueOrDefault(ports[port].Peer) - ahead.GetValueOrDefault(ports[port].Node)
+            : null;
     }
 
     /// <summary>Whether it matters when it starts, even long after.</summary>
@@ -73,6 +78,7 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
     double WeightOf(int port)
     {
         if (port == target.Port) return 1;
+        if (!leadingOn.Contains(port)) return 0;
         double all = 0;
         double forTarget = 0;
         foreach ((PacketStream stream, double share) in crossings.ByPort[port])

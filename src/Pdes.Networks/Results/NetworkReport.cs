@@ -64,21 +64,20 @@ static class NetworkReport
     static IEnumerable<FlowRow> StreamRows(Report report, Network network)
     {
         Books books = network.Books;
-        IReadOnlyList<long> packets = report[books.Streams.Packets];
-        IReadOnlyList<long> lost = report[books.Streams.Lost];
-        IReadOnlyList<long> delivered = report[books.Streams.Delivered];
-        IReadOnlyList<long> bytes = report[books.Streams.DeliveredBytes];
-        Func<int, double> latency = books.Streams.Latency.In(report);
+        Func<int, StreamSum, long> sum = books.Streams.In(report);
         double seconds = network.Time.ToTime(report.Elapsed.Total);
         foreach ((StreamGroup group, int index, int from, int to, _) in network.Workload.Streams)
         {
+            long delivered = sum(index, StreamSum.Delivered);
+            long bytes = sum(index, StreamSum.DeliveredBytes);
+            double latency = Wide.Join(sum(index, StreamSum.LatencyLow), sum(index, StreamSum.LatencyHigh));
             yield return new(books.GroupLabels[group.Index], books.NodeLabels[from], books.NodeLabels[to], (uint)index, Transport: default)
             {
-                DeliveredBytes = bytes[index],
-                Goodput = seconds > 0 ? 8.0 * bytes[index] / seconds : null,
-                Packets = packets[index],
-                Lost = lost[index],
-                MeanLatency = delivered[index] > 0 ? new Ticks((long)Math.Round(latency(index) / delivered[index])) : null,
+                DeliveredBytes = bytes,
+                Goodput = seconds > 0 ? 8.0 * bytes / seconds : null,
+                Packets = sum(index, StreamSum.Packets),
+                Lost = sum(index, StreamSum.Lost),
+                MeanLatency = delivered > 0 ? new Ticks((long)Math.Round(latency / delivered)) : null,
             };
         }
     }

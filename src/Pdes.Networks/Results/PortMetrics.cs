@@ -64,11 +64,13 @@ sealed class PortMetrics(Report report, Network network, LossMetrics losses)
     IEnumerable<LinkRow> Rows()
     {
         Label[] labels = network.Books.NodeLabels;
-        Func<int, double> area = cells.Area.In(report);
+        IReadOnlyList<long> lowAreas = report[cells.Area.Low];
+        IReadOnlyList<long> highAreas = report[cells.Area.High];
         IReadOnlyList<long> mostBytes = report[cells.MostBytes];
         foreach ((int port, (int node, int peer, _, PortRules rules)) in topology.Ports.Index())
         {
-            double? meanQueue = elapsed > 0 ? area(port) * network.TicksPerByteOf(port) / elapsed : null;
+            double area = Wide.Join(lowAreas[port], highAreas[port]);
+            double? meanQueue = elapsed > 0 ? area * network.TicksPerByteOf(port) / elapsed : null;
             yield return new(
                 labels[node], labels[peer], UtilizationOf(port), packets[port], lost[port], meanQueue, mostBytes[port],
                 LossOf(port), rules.Rate, network.DelayOf(port));

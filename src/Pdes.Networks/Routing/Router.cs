@@ -8,12 +8,17 @@ namespace Pdes.Networks.Routing;
 /// <param name="LastPort">Which of the anchor's own ports leads to it.</param>
 readonly record struct Address(int Anchor, int Column, int LastPort);
 
-/// <summary>One node's routes in one epoch.</summary>
-/// <param name="ChoiceByColumn">An index in <paramref name="Choices"/>. Most destinations share a few of those.</param>
-/// <param name="Choices">Runs of <paramref name="Ports"/> that are equally good.</param>
-sealed record RouteTable(ushort[] ChoiceByColumn, (int First, int Count)[] Choices, int[] Ports)
+/// <summary>Some equally good ports of a node: a run of <see cref="Router.PortLists"/>, packed in 32 bits.</summary>
+readonly struct PortChoice(int first, int count)
 {
-    public const int NoRoute = -1;
+    public const int MostPorts = (1 << CountBits) - 1;
+    const int CountBits = 10;
+
+    readonly uint bits = checked((uint)((long)first << CountBits)) | (uint)count;
+
+    public int First => (int)(bits >> CountBits);
+
+    public int Count => (int)bits & MostPorts;
 }
 
 /// <summary>
@@ -22,9 +27,14 @@ sealed record RouteTable(ushort[] ChoiceByColumn, (int First, int Count)[] Choic
 /// </summary>
 sealed class Router
 {
+    public const int NoRoute = -1;
+
     readonly ShortestPaths paths;
+    readonly Dictionary<string, PortChoice> choicesByPorts = [];
     readonly List<int> hubOfColumn = [];
     ulong[] firstHops = [];
+    int[] portLists = new int[64];
+    int listedPorts;
 
     /// <param name="ends">The nodes at which packets may end.</param>
     public Router(Backbone backbone, IEnumerable<int> ends)
@@ -38,11 +48,11 @@ sealed class Router
         {
             int anchor = backbone.AnchorOf(node);
             if (columns.TryAdd(anchor, columns.Count)) hubOfColumn.Add(backbone.HubOf[anchor]);
-            int lastPort = anchor == node ? RouteTable.NoRoute : PortTo(node, from: anchor);
+            int lastPort = anchor == node ? NoRoute : PortTo(node, from: anchor);
             Addresses[node] = new(anchor, columns[anchor], lastPort);
         }
 
-        OfLeaf = new(new ushort[columns.Count], Choices: [(0, 1)], Ports: [0]);
+        OfLeaf = [.. Enumerable.Repeat(ChoiceOf([0]), columns.Count)];
 
         int PortTo(int leaf, int from) => topology.Ports[topology.FirstPortOf(leaf)].Reverse - topology.FirstPortOf(from);
     }
@@ -55,9 +65,13 @@ sealed class Router
     /// <summary>Whether traffic goes to so many hubs that nearly all of them will need their routes.</summary>
     public bool IsDense => 4 * hubOfColumn.Count >= Backbone.Hubs.Length;
 
-    RouteTable OfLeaf { get; }
+    /// <summary>Lists of a node's own ports. All nodes share them, so that they stay in the cache.</summary>
+    public int[] PortLists => portLists;
 
-    public RouteTable TableOf(int node, int epoch)
+    PortChoice[] OfLeaf { get; }
+
+    /// <summary>By column.</summary>
+    public PortChoice[] TableOf(int node, int epoch)
     {
         int origin = Backbone.HubOf[node];
         if (origin < 0) return OfLeaf;
@@ -66,32 +80,39 @@ sealed class Router
         int words = 1 + (end - firstArc) / 64;
         FindFirstHops(origin, words);
 
-        var known = new Dictionary<string, ushort>().GetAlternateLookup<ReadOnlySpan<char>>();
-        var choices = new List<(int First, int Count)>();
-        var ports = new List<int>();
-        ushort[] byColumn = new ushort[hubOfColumn.Count];
-        for (int column = 0; column < byColumn.Length; column++)
+        var byHops = new Dictionary<string, PortChoice>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var table = new PortChoice[hubOfColumn.Count];
+        for (int column = 0; column < table.Length; column++)
         {
             Span<ulong> hops = firstHops.AsSpan(hubOfColumn[column] * words, words);
             ReadOnlySpan<char> key = MemoryMarshal.Cast<ulong, char>(hops);
-            if (known.TryAdd(key, checked((ushort)choices.Count))) AddChoice(hops);
-            byColumn[column] = known[key];
+            if (!byHops.TryGetValue(key, out table[column])) byHops[key] = table[column] = ChoiceOf(PortsIn(hops));
         }
 
-        return new(byColumn, [.. choices], [.. ports]);
+        return table;
 
-        void AddChoice(Span<ulong> hops)
+        int[] PortsIn(Span<ulong> hops)
         {
-            int first = ports.Count;
-            for (int place = 0; place < end - firstArc; place++)
+            var ports = new List<int>();
+            for (int place = 0; place < end - firstArc && ports.Count < PortChoice.MostPorts; place++)
             {
                 if ((hops[place / 64] >> place & 1) == 1)
                     ports.Add(Backbone.Arcs[firstArc + place].Port - Backbone.Topology.FirstPortOf(node));
             }
 
-            if (ports.Count == first) ports.Add(RouteTable.NoRoute);
-            choices.Add((first, ports.Count - first));
+            return ports is [] ? [NoRoute] : [.. ports];
         }
+    }
+
+    PortChoice ChoiceOf(int[] ports)
+    {
+        string key = MemoryMarshal.Cast<int, char>(ports).ToString();
+        if (choicesByPorts.TryGetValue(key, out PortChoice known)) return known;
+        if (listedPorts + ports.Length > portLists.Length) Array.Resize(ref portLists, 2 * (listedPorts + ports.Length));
+        ports.CopyTo(portLists, listedPorts);
+        choicesByPorts[key] = new(listedPorts, ports.Length);
+        listedPorts += ports.Length;
+        return choicesByPorts[key];
     }
 
     /// <summary>Gives each hub a bit for each of the origin's arcs with which a shortest path to it begins.</summary>

@@ -1,49 +1,60 @@
 namespace Pdes.Networks.Routing;
 
-/// <summary>One node's routes. It keeps those of the epoch that was last asked for, and of the one before that.</summary>
-struct Routes(Router router, int node, Ecmp ecmp)
+/// <summary>
+/// The routes of the nodes that have asked for theirs. It keeps those of the epoch that was last asked for, and for the
+/// sake of rollbacks those of the one before.
+/// </summary>
+struct Routes(Router router, Ecmp ecmp)
 {
     readonly Address[] addresses = router.Addresses;
+    int[] portLists = router.PortLists;
     Epoch current, former;
 
-    /// <summary>The index among the node's own ports; -1 if there is no route.</summary>
+    /// <summary>The index among the node's own ports; below 0 if there is no route.</summary>
     [MethodImpl(AggressiveInlining)]
-    public int PortFor(in Packet packet, long now)
+    public int PortFor(in Packet packet, int node, long now)
     {
-        if (!current.Holds(now)) MoveTo(now);
         Address address = addresses[packet.Destination];
-        (int first, int count) = current.Choices[current.ChoiceByColumn[address.Column]];
-        int port = current.Ports[first + ecmp.Pick(packet, count)];
+        PortChoice choice = TableOf(node, now)[address.Column];
+        int port = portLists[choice.First + ecmp.Pick(packet, node, choice.Count)];
 
         // A mask in place of a branch, which would be mispredicted once for every packet.
         int isAnchor = -(address.Anchor == node ? 1 : 0);
         return (address.LastPort & isAnchor) | (port & ~isAnchor);
     }
 
-    public bool Leads(int port, int destination, long now)
+    public bool Leads(int port, int node, int destination, long now)
     {
-        if (!current.Holds(now)) MoveTo(now);
         Address address = addresses[destination];
-        (int first, int count) = current.Choices[current.ChoiceByColumn[address.Column]];
-        return address.Anchor == node ? port == address.LastPort : current.Ports.AsSpan(first, count).Contains(port);
+        PortChoice choice = TableOf(node, now)[address.Column];
+        return address.Anchor == node ? port == address.LastPort : portLists.AsSpan(choice.First, choice.Count).Contains(port);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public PortChoice[] TableOf(int node, long now) =>
+        current.Holds(now) && current.Tables[node] is { } table ? table : Find(node, now);
 
     [MethodImpl(NoInlining)]
-    public void MoveTo(long now)
+    PortChoice[] Find(int node, long now)
     {
-        (current, former) = (former, current);
-        if (current.Holds(now)) return;
-        Failures failures = router.Backbone.Failures;
-        int epoch = failures.EpochAt(now);
-        long start = failures.EpochStarts[epoch];
-        long end = epoch + 1 < failures.EpochStarts.Length ? failures.EpochStarts[epoch + 1] : long.MaxValue;
-        RouteTable table = router.TableOf(node, epoch);
-        current = new(start, (ulong)(end - start), table.ChoiceByColumn, table.Choices, table.Ports);
+        if (!current.Holds(now)) (current, former) = (former, current);
+        if (!current.Holds(now)) current = EpochAt(now);
+        PortChoice[] table = current.Tables[node] ??= router.TableOf(node, current.Index);
+        portLists = router.PortLists;
+        return table;
     }
 
-    /// <summary>A table's parts lie here, which spares every packet a look-up.</summary>
-    readonly record struct Epoch(
-        long Start, ulong Length, ushort[] ChoiceByColumn, (int First, int Count)[] Choices, int[] Ports)
+    readonly Epoch EpochAt(long time)
+    {
+        Failures failures = router.Backbone.Failures;
+        int index = failures.EpochAt(time);
+        long start = failures.EpochStarts[index];
+        long end = index + 1 < failures.EpochStarts.Length ? failures.EpochStarts[index + 1] : long.MaxValue;
+        return new(index, start, (ulong)(end - start), new PortChoice[addresses.Length][]);
+    }
+
+    /// <param name="Tables">By node.</param>
+    readonly record struct Epoch(int Index, long Start, ulong Length, PortChoice[]?[] Tables)
     {
         [MethodImpl(AggressiveInlining)]
         public bool Holds(long time) => (ulong)(time - Start) < Length;

@@ -4,7 +4,7 @@ namespace Pdes.Networks.Routing;
 /// Follows traffic through the network without simulating it. It takes one destination at a time, so it needs no
 /// node's routes.
 /// </summary>
-sealed class Spreader(Backbone backbone, Func<int, Ecmp> ecmpOf, bool isByPacket)
+sealed class Spreader(Backbone backbone, Ecmp ecmp)
 {
     readonly ShortestPaths paths = new(backbone);
     readonly PriorityQueue<int, (long, int)> farthestFirst = new();
@@ -18,7 +18,7 @@ sealed class Spreader(Backbone backbone, Func<int, Ecmp> ecmpOf, bool isByPacket
         var path = new List<(int, double)>();
         Topology topology = backbone.Topology;
         if (backbone.HubOf[from] < 0) path.Add((topology.FirstPortOf(from), 1));
-        Packet? sample = isByPacket ? null : new() { Flow = flow, Destination = to };
+        Packet? sample = ecmp.IsByPacket ? null : new() { Flow = flow, Destination = to };
         double arrives = Spread([(from, 1)], to, epoch, sample, (port, share) => path.Add((port, share)));
         if (backbone.HubOf[to] < 0 && arrives > 0) path.Add((topology.Ports[topology.FirstPortOf(to)].Reverse, 1));
         return path;
@@ -64,12 +64,12 @@ sealed class Spreader(Backbone backbone, Func<int, Ecmp> ecmpOf, bool isByPacket
         for (int arc = first; arc < end; arc++)
         {
             bool isUp = paths.Costs[arc] != ShortestPaths.Unreachable;
-            if (isUp && paths.Distances[backbone.Arcs[arc].Hub] + backbone.Costs[arc] == paths.Distances[hub])
+            if (isUp && paths.Distances[backbone.Arcs[arc].Hub] + backbone.Costs[arc] == paths.Distances[hub] && choices.Count < PortChoice.MostPorts)
                 choices.Add(backbone.Arcs[arc]);
         }
 
         if (sample is not { } packet || choices.Count < 2) return;
-        Arc chosen = choices[ecmpOf(backbone.Hubs[hub]).Pick(packet, choices.Count)];
+        Arc chosen = choices[ecmp.Pick(packet, backbone.Hubs[hub], choices.Count)];
         choices.Clear();
         choices.Add(chosen);
     }

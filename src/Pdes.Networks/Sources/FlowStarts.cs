@@ -7,34 +7,36 @@ readonly record struct NewFlow(FlowGroup Group, int To, long? Bytes);
 /// <summary>Says when the flows of one node start. Each source has one event pending, which is all its state.</summary>
 static class FlowStarts
 {
-    public static void Start(Site site, ref RandomStream random, ref Context<Packet> sim)
+    public static void Start(Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
     {
-        foreach ((int index, FlowSource source) in site.Flows.Index())
+        foreach (int index in fabric.Network.FlowsByNode[sim.Self])
         {
+            FlowSource source = fabric.Network.Workload.Flows[index];
             long start = source.Group.Start is { } when ? random.Sample(when) : 0;
-            if (source is ListedFlows listed) start = site.Network.Time.ToTicks(listed.Rows[0].Start);
+            if (source is ListedFlows listed) start = fabric.Network.Time.ToTicks(listed.Rows[0].Start);
             if (source is RandomFlows arrivals) start += random.Sample(arrivals.Gap);
             Remind(index, start, row: 0, ref sim);
         }
     }
 
     /// <summary>Returns the flow that a source is due for, and sees to its next.</summary>
-    public static NewFlow Take(in Packet reminder, Site site, ref RandomStream random, ref Context<Packet> sim)
+    public static NewFlow Take(in Packet reminder, Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
     {
         int index = reminder.Source;
-        FlowGroup group = site.Flows[index].Group;
+        FlowSource source = fabric.Network.Workload.Flows[index];
+        FlowGroup group = source.Group;
         long? bytes = group.Bytes is { } size ? Math.Max(1, random.Draw(size)) : null;
-        switch (site.Flows[index])
+        switch (source)
         {
             case ListedFlows { Rows: var rows }:
                 uint next = reminder.Number + 1;
-                if (next < rows.Length) Remind(index, site.Network.Time.ToTicks(rows[next].Start) - sim.Now, next, ref sim);
+                if (next < rows.Length) Remind(index, fabric.Network.Time.ToTicks(rows[next].Start) - sim.Now, next, ref sim);
                 return new(group, rows[reminder.Number].To, rows[reminder.Number].Bytes);
             case RandomFlows { Gap: var gap }:
                 Remind(index, random.Sample(gap), row: 0, ref sim);
                 return new(group, OtherThan(sim.Self, group.Receivers, ref random), bytes);
             default:
-                return new(group, ((OneFlow)site.Flows[index]).To, bytes);
+                return new(group, ((OneFlow)source).To, bytes);
         }
     }
 

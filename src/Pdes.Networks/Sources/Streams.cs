@@ -3,125 +3,127 @@ namespace Pdes.Networks.Sources;
 /// <summary>The open-loop sources of one node. One that is always on has no state but its next event.</summary>
 struct Streams
 {
+    // By a stream's place among the node's own. They are empty if none has any.
     Slots<StreamState> states;
 
     // Only a copy of splitting takes its events back.
     Slots<Timer<Packet>> timers;
 
-    public void Start(Site site, ref RandomStream random, ref Context<Packet> sim)
+    public void Start(Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
     {
-        if (Array.Exists(site.Streams, stream => stream.Group.NeedsState)) states.Resize(site.Streams.Length, ref sim);
-        if (site.Scope is not null) timers.Resize(states.Length, ref sim);
-        foreach ((int index, PacketStream stream) in site.Streams.Index())
+        PacketStream[] own = [.. fabric.StreamsAt(sim.Self)];
+        if (Array.Exists(own, stream => stream.Group.NeedsState)) states.Resize(own.Length, ref sim);
+        if (fabric.Scope is not null) timers.Resize(states.Length, ref sim);
+        foreach ((int place, PacketStream stream) in own.Index())
         {
             long start = stream.Group.Start is { } when ? random.Sample(when) : 0;
-            if (stream.Group.NeedsState) Keep(index, new(stream, start, ref random), ref sim);
-            else Remind(index, start + random.Sample(stream.Gap!), number: 0, ref sim);
+            if (stream.Group.NeedsState) Keep(stream, place, new(stream, start, ref random), ref sim);
+            else sim.Send(sim.Self, start + random.Sample(stream.Gap!), ReminderOf(stream.Index, number: 0));
         }
     }
 
     /// <summary>Does what a stream is due for. False if that gives no packet to send.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool TryMake(
-        in Packet reminder, Site site, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    public readonly bool TryMake(in Packet reminder, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
         int index = reminder.Source;
-        PacketStream stream = site.Streams[index];
-        if (stream.Group.NeedsState) return TryMakeFromState(index, site, ref random, out packet, ref sim);
-        packet = Make(stream, reminder.Number, random.Draw(stream.Group.Size!), site, ref sim);
-        Remind(index, random.Sample(stream.Gap!), reminder.Number + 1, ref sim);
+        ref readonly StreamPlan stream = ref fabric.Streams[index];
+        if (stream.Gap is null) return TryMakeFromState(index, (int)reminder.Number, fabric, ref random, out packet, ref sim);
+        packet = Make(index, reminder.Number, random.Draw(stream.Size!), fabric, ref sim);
+        sim.Send(sim.Self, random.Sample(stream.Gap), ReminderOf(index, reminder.Number + 1));
         return true;
     }
 
-    /// <summary>What the bursts of the streams that feed the scope's queue promise.</summary>
+    /// <summary>What the bursts of the streams that feed a queue promise.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly double Importance(Site site, ref Context<Packet> sim)
+    public readonly double Importance(NodeInScope node, FedQueue queue, ref Context<Packet> sim)
     {
         double sum = 0;
-        for (int index = 0; index < states.Length; index++)
+        for (int place = 0; place < states.Length; place++)
         {
-            if (site.Feeds[index] is not { } feed) continue;
-            StreamState state = states.At(index, ref sim);
-            sum += site.Scope!.Queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart));
+            if (node.Feeds[place] is not { } feed) continue;
+            StreamState state = states.At(place, ref sim);
+            sum += queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart));
         }
 
         return sum;
     }
 
-    public readonly void Redraw(Site site, ref RandomStream random, ref Context<Packet> sim)
+    public readonly void Redraw(NodeInScope node, ref RandomStream random, ref Context<Packet> sim)
     {
-        for (int index = 0; index < states.Length; index++)
+        for (int place = 0; place < states.Length; place++)
         {
-            if (site.Streams[index].Group.Bursts is not var (on, off)) continue;
-            StreamState state = states.At(index, ref sim);
+            if (node.Streams[place].Group.Bursts is not var (on, off)) continue;
+            StreamState state = states.At(place, ref sim);
             long due = state.Due;
             state.RedrawPeriod(state.IsOn ? on : off, sim.Now, ref random);
-            if (state.Due == due) states.Set(index, state, ref sim);
-            else Keep(index, state, ref sim);
+            if (state.Due == due) states.Set(place, state, ref sim);
+            else Keep(node.Streams[place], place, state, ref sim);
         }
     }
 
+    /// <param name="number">That of its next packet, or for a stream that has state its place.</param>
     [MethodImpl(AggressiveInlining)]
-    static void Remind(int index, long after, uint number, ref Context<Packet> sim) =>
-        sim.Send(sim.Self, after, Packet.Reminder(PacketKind.StreamIsDue, index, number));
+    static Packet ReminderOf(int stream, uint number) => Packet.Reminder(PacketKind.StreamIsDue, stream, number);
 
     [MethodImpl(AggressiveInlining)]
-    static Packet Make(PacketStream stream, uint number, long bytes, Site site, ref Context<Packet> sim)
+    static Packet Make(int index, uint number, long bytes, Fabric fabric, ref Context<Packet> sim)
     {
-        if (site.Scope is null)
+        ref readonly StreamPlan stream = ref fabric.Streams[index];
+        if (fabric.Scope is null)
         {
-            site.Books.CountSent(stream.Group.Index, ref sim);
-            sim.Add(site.Books.Streams.Packets, stream.Index, 1);
+            fabric.Books.CountSent(stream.Group, ref sim);
+            fabric.Books.Streams.Add(index, StreamSum.Packets, 1, ref sim);
         }
 
         return new()
         {
             Created = sim.Now,
-            Source = stream.From,
+            Source = sim.Self,
             Destination = stream.To,
-            Flow = (uint)stream.Index,
+            Flow = (uint)index,
             Bytes = (int)Math.Clamp(bytes, 1, StreamGroup.MostPacketBytes),
             Number = number,
-            Traffic = stream.Group.Index,
+            Traffic = stream.Group,
         };
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    readonly bool TryMakeFromState(int index, Site site, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    [MethodImpl(NoInlining)]
+    readonly bool TryMakeFromState(int index, int place, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
-        PacketStream stream = site.Streams[index];
+        PacketStream stream = fabric.Network.Workload.Streams[index];
         StreamGroup group = stream.Group;
-        StreamState state = states.At(index, ref sim);
+        StreamState state = states.At(place, ref sim);
         if (!state.SendsNext)
         {
             state.ChangePeriod(group.Bursts!.Value, ref random);
-            Keep(index, state, ref sim);
+            Keep(stream, place, state, ref sim);
             packet = default;
             return false;
         }
 
         long bytes = group.Size is { } size ? random.Draw(size) : group.Trace!.SizeOf(state.Sent);
-        packet = Make(stream, (uint)state.Sent, bytes, site, ref sim);
-        bool conforms = group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, site.Network.Time);
+        packet = Make(index, (uint)state.Sent, bytes, fabric, ref sim);
+        bool conforms = group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);
         state.MoveOn(stream, ref random);
-        Keep(index, state, ref sim);
-        if (!conforms) site.Books.Drop(packet, port: null, DropCause.Policed, ref sim);
+        Keep(stream, place, state, ref sim);
+        if (!conforms) fabric.Books.Drop(packet, port: null, DropCause.Policed, ref sim);
         return conforms;
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly void Keep(int index, in StreamState state, ref Context<Packet> sim)
+    readonly void Keep(PacketStream stream, int place, in StreamState state, ref Context<Packet> sim)
     {
-        states.Set(index, state, ref sim);
-        if (timers.Length > 0) SetTimer(index, state.Due - sim.Now, ref sim);
-        else if (state.Due < TimeScale.MaxTicks) Remind(index, state.Due - sim.Now, number: 0, ref sim);
+        states.Set(place, state, ref sim);
+        if (timers.Length > 0) SetTimer(stream, place, state.Due - sim.Now, ref sim);
+        else if (state.Due < TimeScale.MaxTicks) sim.Send(sim.Self, state.Due - sim.Now, ReminderOf(stream.Index, (uint)place));
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    readonly void SetTimer(int index, long after, ref Context<Packet> sim)
+    [MethodImpl(NoInlining)]
+    readonly void SetTimer(PacketStream stream, int place, long after, ref Context<Packet> sim)
     {
-        Timer<Packet> timer = timers.At(index, ref sim);
-        timer.Set(after, Packet.Reminder(PacketKind.StreamIsDue, index), ref sim);
-        timers.Set(index, timer, ref sim);
+        Timer<Packet> timer = timers.At(place, ref sim);
+        timer.Set(after, ReminderOf(stream.Index, (uint)place), ref sim);
+        timers.Set(place, timer, ref sim);
     }
 }

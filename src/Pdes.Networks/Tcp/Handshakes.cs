@@ -5,22 +5,22 @@ namespace Pdes.Networks.Tcp;
 /// <summary>Passes on the packets that open and close a flow, at its ends and on its way.</summary>
 static class Handshakes
 {
-    public static void PassOn<TQueue>(Packet packet, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public static void PassOn<TQueue>(Packet packet, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
         where TQueue : unmanaged, IQueueDiscipline
     {
-        int port = site.Routes.PortFor(packet, sim.Now);
+        int port = fabric.Routes.PortFor(packet, sim.Self, sim.Now);
         if (packet.Kind == PacketKind.Close)
         {
-            if (port >= 0) SendBeside(site.Ports[port], packet, site, ref sim);
+            if (port >= 0) SendBeside(ports.PlanOf(port, fabric), packet, fabric, ref sim);
             return;
         }
 
-        if (port >= 0) packet.Cargo.Survey = Surveyed(packet, site.Ports[port]);
-        ports.Launch(port, packet, isOwn: packet.Source == sim.Self, site, ref sim);
+        if (port >= 0) packet.Cargo.Survey = Surveyed(packet, ports.PlanOf(port, fabric));
+        ports.Launch(port, packet, isOwn: packet.Source == sim.Self, fabric, ref sim);
     }
 
-    static void SendBeside(in PortPlan port, in Packet packet, Site site, ref Context<Packet> sim) =>
-        sim.Send(port.Peer, site.Network.LookaheadOf(port.Index, port.Delay), packet);
+    static void SendBeside(in PortPlan port, in Packet packet, Fabric fabric, ref Context<Packet> sim) =>
+        sim.SendOver(port.Wire, fabric.Network.LookaheadOf(port.Index, port.Delay), packet);
 
     static PathSurvey Surveyed(in Packet packet, in PortPlan port)
     {

@@ -14,52 +14,52 @@ struct Senders<TQueue, TControl>
     Map<int, Line<uint>> heldBack;
     uint lastId;
 
-    public void Open(NewFlow wanted, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public void Open(NewFlow wanted, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
         // Ids choose among equal paths, so they start at random, as the ports of real connections do.
         lastId = lastId == 0 ? 1 + (uint)sim.Random.Next(1 << 30) : lastId + 1;
-        var flow = new Flow(lastId, wanted.To, wanted.Group.Index, sim.Now, wanted.Bytes, site.Tcp.Mss);
-        var sender = new Sender<TControl>(flow, (TControl)wanted.Group.Transport.State, site.Tcp);
-        site.Books.Count(account => account.Flows, flow.Group, 1, ref sim);
-        SendSyn(ref sender, ref ports, site, ref sim);
+        var flow = new Flow(lastId, wanted.To, wanted.Group.Index, sim.Now, wanted.Bytes, fabric.Tcp.Mss);
+        var sender = new Sender<TControl>(flow, (TControl)wanted.Group.Transport.State, fabric.Tcp);
+        fabric.Books.Count(account => account.Flows, flow.Group, 1, ref sim);
+        SendSyn(ref sender, ref ports, fabric, ref sim);
         byFlow.Set(flow.Id, sender, ref sim);
     }
 
-    public void OnSynAck(in Packet packet, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public void OnSynAck(in Packet packet, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
-        site.Books.CountArrival(packet, ref sim);
+        fabric.Books.CountArrival(packet, ref sim);
         if (byFlow.Find(packet.Flow, ref sim) is not { IsOpening: true } sender) return;
-        sender.OnSynAck(packet, site.Tcp, ref sim);
-        SendAllowed(ref sender, ref ports, site, ref sim);
+        sender.OnSynAck(packet, fabric.Tcp, ref sim);
+        SendAllowed(ref sender, ref ports, fabric, ref sim);
         byFlow.Set(packet.Flow, sender, ref sim);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public void OnAck(in Packet ack, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public void OnAck(in Packet ack, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
-        site.Books.CountArrival(ack, ref sim);
+        fabric.Books.CountArrival(ack, ref sim);
         if (byFlow.Find(ack.Flow, ref sim) is not { } sender) return;
-        long before = sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss);
-        sender.OnAck(ack, site.Tcp, ref sim);
-        site.Books.CountGood(ack.Traffic, sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss) - before, ref sim);
+        long before = sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss);
+        sender.OnAck(ack, fabric.Tcp, ref sim);
+        fabric.Books.CountGood(ack.Traffic, sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss) - before, ref sim);
         if (sender.Acked == sender.Flow.Segments)
         {
-            Close(sender.Flow, ack.Has(Marks.Duplicate) ? ack.Cargo.Receipt.Time : ack.Created, ref ports, site, ref sim);
+            Close(sender.Flow, ack.Has(Marks.Duplicate) ? ack.Cargo.Receipt.Time : ack.Created, ref ports, fabric, ref sim);
             return;
         }
 
-        SendAllowed(ref sender, ref ports, site, ref sim);
+        SendAllowed(ref sender, ref ports, fabric, ref sim);
         byFlow.Set(ack.Flow, sender, ref sim);
     }
 
-    public void OnTimer(uint flow, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public void OnTimer(uint flow, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
         if (byFlow.Find(flow, ref sim) is not { } sender) return;
-        if (sender.OnTimer(site.Tcp, ref sim))
+        if (sender.OnTimer(fabric.Tcp, ref sim))
         {
-            site.Books.Count(account => account.Timeouts, sender.Flow.Group, 1, ref sim);
-            if (sender.IsOpening) SendSyn(ref sender, ref ports, site, ref sim);
-            else SendAllowed(ref sender, ref ports, site, ref sim);
+            fabric.Books.Count(account => account.Timeouts, sender.Flow.Group, 1, ref sim);
+            if (sender.IsOpening) SendSyn(ref sender, ref ports, fabric, ref sim);
+            else SendAllowed(ref sender, ref ports, fabric, ref sim);
         }
 
         byFlow.Set(flow, sender, ref sim);
@@ -67,19 +67,19 @@ struct Senders<TQueue, TControl>
 
     /// <summary>The flows that are held back take turns, a segment each.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public void OnRoom(int port, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    public void OnRoom(int port, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
         Line<uint> line = heldBack.Get(port, ref sim);
-        while (line.Count > 0 && ports.HasRoom(port, site.Tcp.FullBytes, site, ref sim))
+        while (line.Count > 0 && ports.HasRoom(port, fabric.Tcp.FullBytes, fabric, ref sim))
         {
             uint flow = line.TakeFirst(ref sim);
             if (byFlow.Find(flow, ref sim) is not { } sender) continue;
-            bool isStillItsWay = site.Routes.Leads(port, sender.Flow.To, sim.Now);
-            if (isStillItsWay && sender.NextSegment(site.Tcp, ref sim) is { } segment)
-                Send(segment, port, ref sender, ref ports, site, ref sim);
-            sender.IsHeldBack = isStillItsWay && sender.NextSegment(site.Tcp, ref sim) is not null;
+            bool isStillItsWay = fabric.Routes.Leads(port, sim.Self, sender.Flow.To, sim.Now);
+            if (isStillItsWay && sender.NextSegment(fabric.Tcp, ref sim) is { } segment)
+                Send(segment, port, ref sender, ref ports, fabric, ref sim);
+            sender.IsHeldBack = isStillItsWay && sender.NextSegment(fabric.Tcp, ref sim) is not null;
             if (sender.IsHeldBack) line.Add(flow, ref sim);
-            else SendAllowed(ref sender, ref ports, site, ref sim);
+            else SendAllowed(ref sender, ref ports, fabric, ref sim);
             byFlow.Set(flow, sender, ref sim);
         }
 
@@ -87,23 +87,23 @@ struct Senders<TQueue, TControl>
         if (line.Count > 0) RemindOfRoom(port, ref ports, ref sim);
     }
 
-    public void EndWarmup(Site site, ref Context<Packet> sim)
+    public void EndWarmup(Fabric fabric, ref Context<Packet> sim)
     {
         for (int index = 0; index < byFlow.Count; index++)
         {
             Sender<TControl> sender = byFlow.At(index, ref sim).Value;
-            sender.Flow.BytesInWarmup = sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss);
-            FlowBooks.EnterCarriedOver(sender.Flow, site.Books, ref sim);
+            sender.Flow.BytesInWarmup = sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss);
+            FlowBooks.EnterCarriedOver(sender.Flow, fabric.Books, ref sim);
             byFlow.Set(sender.Flow.Id, sender, ref sim);
         }
     }
 
-    public readonly void Finish(Site site, ref Context<Packet> sim)
+    public readonly void Finish(Fabric fabric, ref Context<Packet> sim)
     {
         for (int index = 0; index < byFlow.Count; index++)
         {
             Sender<TControl> sender = byFlow.At(index, ref sim).Value;
-            FlowBooks.EnterOpen(sender.Flow, sender.Flow.BytesIn(sender.Acked, site.Tcp.Mss), site.Network, ref sim);
+            FlowBooks.EnterOpen(sender.Flow, sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss), fabric.Network, ref sim);
         }
     }
 
@@ -121,46 +121,46 @@ struct Senders<TQueue, TControl>
         Marks = marks,
     };
 
-    static void SendSyn(ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    static void SendSyn(ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
-        sender.NoteSynSent(site.Tcp, ref sim);
+        sender.NoteSynSent(fabric.Tcp, ref sim);
         sender.Flow.Packets++;
-        site.Books.CountSent(sender.Flow.Group, ref sim);
-        Packet syn = PacketOf(sender.Flow, PacketKind.Syn, number: 0, site.Tcp.Header, Marks.None, ref sim);
-        Handshakes.PassOn(syn, ref ports, site, ref sim);
+        fabric.Books.CountSent(sender.Flow.Group, ref sim);
+        Packet syn = PacketOf(sender.Flow, PacketKind.Syn, number: 0, fabric.Tcp.Header, Marks.None, ref sim);
+        Handshakes.PassOn(syn, ref ports, fabric, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
-    static void Send(long segment, int port, ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    static void Send(long segment, int port, ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
         ref Flow flow = ref sender.Flow;
         Marks marks = sender.UsesEcn ? Marks.CanBeMarked : Marks.None;
-        if (sender.NoteSent(segment, site.Tcp, ref sim))
+        if (sender.NoteSent(segment, fabric.Tcp, ref sim))
         {
             marks |= Marks.Resent;
             flow.Retransmits++;
-            site.Books.Count(account => account.Retransmits, flow.Group, 1, ref sim);
+            fabric.Books.Count(account => account.Retransmits, flow.Group, 1, ref sim);
         }
 
         flow.Packets++;
-        site.Books.CountSent(flow.Group, ref sim);
-        int bytes = (int)Math.Min(site.Tcp.Mss, flow.Bytes - segment * site.Tcp.Mss) + site.Tcp.Header;
-        ports.Launch(port, PacketOf(flow, PacketKind.Data, segment, bytes, marks, ref sim), isOwn: true, site, ref sim);
+        fabric.Books.CountSent(flow.Group, ref sim);
+        int bytes = (int)Math.Min(fabric.Tcp.Mss, flow.Bytes - segment * fabric.Tcp.Mss) + fabric.Tcp.Header;
+        ports.Launch(port, PacketOf(flow, PacketKind.Data, segment, bytes, marks, ref sim), isOwn: true, fabric, ref sim);
     }
 
     static void RemindOfRoom(int port, ref Ports<TQueue> ports, ref Context<Packet> sim) =>
         sim.Send(sim.Self, ports.NextDeparture(port, ref sim) - sim.Now, Packet.Reminder(PacketKind.PortHasRoom, port));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void SendAllowed(ref Sender<TControl> sender, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    void SendAllowed(ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
-        while (!sender.IsHeldBack && sender.NextSegment(site.Tcp, ref sim) is { } segment)
+        while (!sender.IsHeldBack && sender.NextSegment(fabric.Tcp, ref sim) is { } segment)
         {
             Packet sample = PacketOf(sender.Flow, PacketKind.Data, segment, bytes: 0, Marks.None, ref sim);
-            int port = site.Routes.PortFor(sample, sim.Now);
-            bool mustWait = port >= 0 && (HasLine(port, ref sim) || !ports.HasRoom(port, site.Tcp.FullBytes, site, ref sim));
+            int port = fabric.Routes.PortFor(sample, sim.Self, sim.Now);
+            bool mustWait = port >= 0 && (HasLine(port, ref sim) || !ports.HasRoom(port, fabric.Tcp.FullBytes, fabric, ref sim));
             if (mustWait) HoldBack(ref sender, port, ref ports, ref sim);
-            else Send(segment, port, ref sender, ref ports, site, ref sim);
+            else Send(segment, port, ref sender, ref ports, fabric, ref sim);
         }
     }
 
@@ -177,10 +177,10 @@ struct Senders<TQueue, TControl>
         if (line.Count == 1) RemindOfRoom(port, ref ports, ref sim);
     }
 
-    void Close(in Flow flow, long finishedAt, ref Ports<TQueue> ports, Site site, ref Context<Packet> sim)
+    void Close(in Flow flow, long finishedAt, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
-        FlowBooks.EnterFinished(flow, finishedAt, site.Network, ref sim);
-        Handshakes.PassOn(PacketOf(flow, PacketKind.Close, number: 0, bytes: 0, Marks.None, ref sim), ref ports, site, ref sim);
+        FlowBooks.EnterFinished(flow, finishedAt, fabric.Network, ref sim);
+        Handshakes.PassOn(PacketOf(flow, PacketKind.Close, number: 0, bytes: 0, Marks.None, ref sim), ref ports, fabric, ref sim);
         byFlow.Remove(flow.Id, ref sim);
     }
 }
