@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Reflection.Emit;
 
@@ -10,6 +11,8 @@ readonly record struct Leaf(int Offset, int Bytes);
 static class FieldLayout
 {
     public const BindingFlags OfInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    static readonly ConcurrentDictionary<Type, Dictionary<string, int>> Offsets = [];
 
     /// <summary>The bytes that none of them covers are padding, and may hold anything.</summary>
     public static IEnumerable<Leaf> LeavesOf(Type type)
@@ -32,18 +35,35 @@ static class FieldLayout
 
     public static int SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
 
-    /// <summary>Reflection does not tell, and <c>Marshal.OffsetOf</c> gives the layout for native calls.</summary>
-    public static int OffsetOf(FieldInfo field)
+    public static int OffsetOf(FieldInfo field) => Offsets.GetOrAdd(field.DeclaringType!, OffsetsIn)[field.Name];
+
+    /// <summary>
+    /// Reflection does not tell, and <c>Marshal.OffsetOf</c> gives the layout for native calls. One method finds those
+    /// of all fields, as each takes a while to compile.
+    /// </summary>
+    static Dictionary<string, int> OffsetsIn(Type type)
     {
-        var method = new DynamicMethod(nameof(OffsetOf), typeof(int), [], typeof(FieldLayout).Module, true);
+        FieldInfo[] fields = type.GetFields(OfInstance);
+        var method = new DynamicMethod(nameof(OffsetsIn), null, [typeof(int[])], typeof(FieldLayout).Module, true);
         ILGenerator code = method.GetILGenerator();
-        LocalBuilder owner = code.DeclareLocal(field.DeclaringType!);
-        code.Emit(OpCodes.Ldloca, owner);
-        code.Emit(OpCodes.Ldflda, field);
-        code.Emit(OpCodes.Ldloca, owner);
-        code.Emit(OpCodes.Sub);
-        code.Emit(OpCodes.Conv_I4);
+        LocalBuilder owner = code.DeclareLocal(type);
+        for (int index = 0; index < fields.Length; index++)
+        {
+            code.Emit(OpCodes.Ldarg_0);
+            code.Emit(OpCodes.Ldc_I4, index);
+            code.Emit(OpCodes.Ldloca, owner);
+            code.Emit(OpCodes.Ldflda, fields[index]);
+            code.Emit(OpCodes.Ldloca, owner);
+            code.Emit(OpCodes.Sub);
+            code.Emit(OpCodes.Conv_I4);
+            code.Emit(OpCodes.Stelem_I4);
+        }
+
         code.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Func<int>>()();
+        int[] offsets = new int[fields.Length];
+        method.CreateDelegate<Action<int[]>>()(offsets);
+        var byName = new Dictionary<string, int>();
+        for (int index = 0; index < fields.Length; index++) byName[fields[index].Name] = offsets[index];
+        return byName;
     }
 }

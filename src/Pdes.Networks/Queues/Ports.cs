@@ -33,7 +33,13 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     [MethodImpl(AggressiveInlining)]
     public void Offer(int port, in Packet packet, bool isOwn, Fabric fabric, ref Context<Packet> sim)
     {
-        Transmitter transmitter = port < 0 ? default : transmitters.At(port, ref sim);
+        if (port < 0)
+        {
+            fabric.Books.Drop(packet, port: null, DropCause.NoRoute, ref sim);
+            return;
+        }
+
+        Transmitter transmitter = transmitters.At(port, ref sim);
         if (!transmitter.TakesQuietly(packet.Bytes, sim.Now))
         {
             OfferInFull(port, packet, isOwn, fabric, ref sim);
@@ -150,12 +156,6 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void OfferInFull(int port, in Packet packet, bool isOwn, Fabric fabric, ref Context<Packet> sim)
     {
-        if (port < 0)
-        {
-            fabric.Books.Drop(packet, port: null, DropCause.NoRoute, ref sim);
-            return;
-        }
-
         ref readonly PortPlan plan = ref PlanOf(port, fabric);
         if (!plan.IsInScope) return;
         Transmitter transmitter = Settled(port, ref sim);

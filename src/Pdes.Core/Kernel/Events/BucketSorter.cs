@@ -43,7 +43,8 @@ unsafe struct BucketSorter<TMessage> : IDisposable where TMessage : unmanaged
 
         for (Tray* tray = bucket.Newest; tray != null; tray = tray->Previous)
         {
-            long toPrevious = (byte*)tray->Previous - (byte*)tray;
+            // A prefetch from no page at all would walk the page tables each time.
+            long toPrevious = tray->Previous == null ? 0 : (byte*)tray->Previous - (byte*)tray;
             for (Event<TMessage>* e = Bucket<TMessage>.First(tray), end = bucket.End(tray); e < end; e++)
             {
                 if (Sse.IsSupported) Sse.Prefetch0((byte*)e + toPrevious);

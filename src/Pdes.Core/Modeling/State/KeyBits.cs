@@ -30,6 +30,8 @@ static class KeyBits<TKey> where TKey : unmanaged
     [MethodImpl(AggressiveInlining)]
     static ulong WordOf(in TKey key, int word)
     {
+        if (typeof(TKey).IsPrimitive && Unsafe.SizeOf<TKey>() == sizeof(ulong)) return Unsafe.BitCast<TKey, ulong>(key);
+        if (typeof(TKey).IsPrimitive && Unsafe.SizeOf<TKey>() == sizeof(uint)) return Unsafe.BitCast<TKey, uint>(key);
         ReadOnlySpan<byte> rest = MemoryMarshal.AsBytes(new ReadOnlySpan<TKey>(in key))[(word * sizeof(ulong))..];
         ulong bits = 0;
         rest[..Math.Min(rest.Length, sizeof(ulong))].CopyTo(MemoryMarshal.AsBytes(new Span<ulong>(ref bits)));

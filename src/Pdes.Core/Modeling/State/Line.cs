@@ -67,6 +67,11 @@ public struct Line<T> where T : unmanaged
         return item;
     }
 
+    /// <summary>An item in its place, which holds until the LP's next allocation.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal readonly ref readonly T Peek<TMessage>(int index, ref Context<TMessage> sim) where TMessage : unmanaged =>
+        ref sim.Memory.Read<T>(OffsetOf(Checked(index)));
+
     public void Clear() => Count = 0;
 
     internal void DropLast() => Count--;

@@ -30,8 +30,9 @@ public struct Map<TKey, TValue> where TKey : unmanaged where TValue : unmanaged
         IndexOf(key, ref sim) >= 0;
 
     /// <summary>Null if the key is not there.</summary>
+    [MethodImpl(AggressiveInlining)]
     public readonly TValue? Find<TMessage>(in TKey key, ref Context<TMessage> sim) where TMessage : unmanaged =>
-        IndexOf(key, ref sim) is >= 0 and var index ? entries.At(index, ref sim).Value : null;
+        IndexOf(key, ref sim) is >= 0 and var index ? entries.Peek(index, ref sim).Value : null;
 
     /// <summary>The key must be there.</summary>
     public readonly TValue Get<TMessage>(in TKey key, ref Context<TMessage> sim) where TMessage : unmanaged =>
@@ -75,20 +76,23 @@ public struct Map<TKey, TValue> where TKey : unmanaged where TValue : unmanaged
         while (Count > 0) Remove(entries.At(Count - 1, ref sim).Key, ref sim);
     }
 
+    [MethodImpl(AggressiveInlining)]
     readonly int IndexOf<TMessage>(in TKey key, ref Context<TMessage> sim) where TMessage : unmanaged =>
         Count == 0 ? -1 : table.At(SlotOf(key, ref sim), ref sim) - 1;
 
     readonly int Wrapped(int slot) => slot & (table.Length - 1);
 
+    [MethodImpl(AggressiveInlining)]
     readonly int HomeOf(in TKey key) => Wrapped((int)KeyBits<TKey>.Hash(key));
 
     /// <summary>The slot that has the key, or else the free one where it belongs.</summary>
+    [MethodImpl(AggressiveInlining)]
     readonly int SlotOf<TMessage>(in TKey key, ref Context<TMessage> sim) where TMessage : unmanaged
     {
         for (int slot = HomeOf(key); ; slot = Wrapped(slot + 1))
         {
             int held = table.At(slot, ref sim);
-            if (held == Free || KeyBits<TKey>.AreEqual(entries.At(held - 1, ref sim).Key, key)) return slot;
+            if (held == Free || KeyBits<TKey>.AreEqual(entries.Peek(held - 1, ref sim).Key, key)) return slot;
         }
     }
 
