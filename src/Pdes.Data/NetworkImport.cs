@@ -30,7 +30,7 @@ sealed class NetworkImport(string path, List<Element> elements) : IConventionSou
         string names = string.Join(", ", present.Select(column => column.Name));
         var summary = new DataSummary(query.Source.File, names, elements.Count, Min: 0, Max: 0)
         {
-            Contents = $"its {Names.Snake(query.Part!.Value)}",
+            Contents = $"one for each {Names.Snake(query.Part!.Value)[..^1]}",
         };
         return new(path, [.. elements.Select(element => element.Line)], columns, summary);
     }

@@ -57,6 +57,8 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
 
     IReadOnlyList<RareEvent> IRareEventModel.RareEvents => (search ??= new(network)).Events;
 
+    long IRareEventModel.LeastWarmup => search!.LongestDelay;
+
     long IReplayModel.FindEnd() => FindEndOfMoves(mostEvents: long.MaxValue)!.Value;
 
     Tally ITallyMaker.Tally() => NewTally();

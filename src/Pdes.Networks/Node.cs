@@ -57,7 +57,7 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
     {
         Fabric fabric = FabricOf(ref sim);
         if (fabric.Scope!.Nodes[sim.Self] is not { } node) return 0;
-        double sum = streams.Importance(node, fabric.Scope.Queue, ref sim);
+        double sum = streams.Importance;
         for (int port = 0; port < node.Worths.Length; port++)
             if (node.Worths[port] > 0) sum += node.Worths[port] * ports.Backlog(port, fabric, ref sim);
         return sum;
@@ -65,7 +65,8 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
 
     public void Redraw(ref Context<Packet> sim)
     {
-        if (FabricOf(ref sim).Scope!.Nodes[sim.Self] is { } node) streams.Redraw(node, ref arrivals, ref sim);
+        Fabric fabric = FabricOf(ref sim);
+        if (fabric.Scope!.Nodes[sim.Self] is { } node) streams.Redraw(node, fabric, ref arrivals, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]

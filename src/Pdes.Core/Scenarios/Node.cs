@@ -58,6 +58,9 @@ sealed class NumberNode : Node
     /// <summary>The digits as they were written, which may be more than a double holds.</summary>
     public string? Written { get; init; }
 
+    /// <summary>What the model says a search of this key should try multiples of.</summary>
+    public long Step { get; set; } = 1;
+
     /// <summary>Null if it is too large, or no number.</summary>
     public decimal? Exact => Decimals.Parse(Written?.Replace("_", "", StringComparison.Ordinal) ?? ToString());
 

@@ -5,15 +5,19 @@ static class PortChecks
 {
     // The tick is at most this share of the shortest time that a usual packet takes to be sent.
     const double TickShare = 1e-4;
+    const long MixedStep = 100;
 
     public static void Check(ScenarioKeys keys, Topology topology, Workload workload)
     {
         if (topology.AllRules is []) return;
         AskForFineTick(keys, topology, workload);
         int lastPriority = workload.Groups.Select(group => group.Priority).DefaultIfEmpty().Max();
+        long step = StepOfBuffers(workload);
         foreach (PortRules rules in topology.AllRules)
         {
             RefuseSmallBuffer(rules, workload.LargestPacket);
+            rules.Buffer.SizeInSteps?.Invoke(step);
+            rules.SharedBuffer.SizeInSteps?.Invoke(step);
             if (rules is { Scheduler.Name: PortRules.Drr, Shares: { } shares } && shares.ByPriority.Length <= lastPriority)
                 shares.Refuse($"must have a weight for each priority from 0 to {lastPriority}");
         }
@@ -21,6 +25,11 @@ static class PortChecks
         RefuseUnlikeSharing(topology);
         WarnOfIdleKeys(keys, topology.AllRules, workload);
     }
+
+    /// <summary>Packets of one size make any other buffer the same as a smaller one. Otherwise no search is that exact.</summary>
+    static long StepOfBuffers(Workload workload) => workload.LeastPacket == workload.LargestPacket
+        ? workload.LargestPacket
+        : Math.Min(MixedStep, workload.LargestPacket);
 
     static void AskForFineTick(ScenarioKeys keys, Topology topology, Workload workload)
     {

@@ -31,6 +31,21 @@ sealed class LossSearch
     /// <summary>The other ports that may lose packets, the likeliest first.</summary>
     public Bottleneck[] LeftOut { get; }
 
+    /// <summary>In ticks, of any stream's links together.</summary>
+    public long LongestDelay => crossings.Paths.Values.Max(DelayAlong);
+
     public Scope ScopeOf(int slot, bool isRepeated) =>
         scopes[slot] ??= new ScopeFinder(network, crossings, sought[slot]).Find(Events[slot].Queue!, isRepeated);
+
+    long DelayAlong(List<(int Port, double Share)> path)
+    {
+        var byNode = new Dictionary<int, long>();
+        foreach ((int port, _) in path)
+        {
+            (int node, int peer, _, _) = network.Topology.Ports[port];
+            byNode[peer] = Math.Max(byNode.GetValueOrDefault(peer), byNode.GetValueOrDefault(node) + network.DelayOf(port));
+        }
+
+        return byNode.Values.Max();
+    }
 }

@@ -17,8 +17,9 @@ sealed class PortMetrics(Report report, Network network, LossMetrics losses)
 
     public Estimate MostUtilization()
     {
-        if (elapsed == 0) return default;
+        // The first parts of segments, which are held against the whole, have no sums by port.
         int busiest = Ports.MaxBy(port => busyTicks[port]);
+        if (elapsed == 0 || (busyTicks[busiest] == 0 && report[network.Books.All.Packets].Total > 0)) return default;
         if (!cells.HaveIntervals) return new(UtilizationOf(busiest));
         Estimate first = EstimateOf(busiest);
         if (first is not ({ } value, { } low, _)) return first.ClaimingOnlyWhatFits(network.Books.All, report);

@@ -6,25 +6,28 @@ struct Streams
     // By a stream's place among the node's own. They are empty if none has any.
     Slots<StreamState> states;
 
-    // Only a copy of splitting takes its events back.
-    Slots<Timer<Packet>> timers;
+    // Only a copy of splitting has these.
+    Slots<(Timer<Packet> Timer, double Worth)> inCopy;
+
+    /// <summary>In a copy, what the streams' bursts promise the scope's queue, each as of its last event.</summary>
+    public double Importance { get; private set; }
 
     public void Start(Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
     {
         PacketStream[] own = [.. fabric.StreamsAt(sim.Self)];
         if (Array.Exists(own, stream => stream.Group.NeedsState)) states.Resize(own.Length, ref sim);
-        if (fabric.Scope is not null) timers.Resize(states.Length, ref sim);
+        if (fabric.Scope is not null) inCopy.Resize(states.Length, ref sim);
         foreach ((int place, PacketStream stream) in own.Index())
         {
             long start = stream.Group.Start is { } when ? random.Sample(when) : 0;
-            if (stream.Group.NeedsState) Keep(stream, place, new(stream, start, ref random), ref sim);
+            if (stream.Group.NeedsState) Keep(stream, place, new(stream, start, ref random), fabric, ref sim);
             else sim.Send(sim.Self, start + random.Sample(stream.Gap!), ReminderOf(stream.Index, number: 0));
         }
     }
 
     /// <summary>Does what a stream is due for. False if that gives no packet to send.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool TryMake(in Packet reminder, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    public bool TryMake(in Packet reminder, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
         int index = reminder.Source;
         ref readonly StreamPlan stream = ref fabric.Streams[index];
@@ -34,22 +37,7 @@ struct Streams
         return true;
     }
 
-    /// <summary>What the bursts of the streams that feed a queue promise.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public readonly double Importance(NodeInScope node, FedQueue queue, ref Context<Packet> sim)
-    {
-        double sum = 0;
-        for (int place = 0; place < states.Length; place++)
-        {
-            if (node.Feeds[place] is not { } feed) continue;
-            StreamState state = states.At(place, ref sim);
-            sum += queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart));
-        }
-
-        return sum;
-    }
-
-    public readonly void Redraw(NodeInScope node, ref RandomStream random, ref Context<Packet> sim)
+    public void Redraw(NodeInScope node, Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
     {
         for (int place = 0; place < states.Length; place++)
         {
@@ -58,7 +46,7 @@ struct Streams
             long due = state.Due;
             state.RedrawPeriod(state.IsOn ? on : off, sim.Now, ref random);
             if (state.Due == due) states.Set(place, state, ref sim);
-            else Keep(node.Streams[place], place, state, ref sim);
+            else Keep(node.Streams[place], place, state, fabric, ref sim);
         }
     }
 
@@ -89,7 +77,7 @@ struct Streams
     }
 
     [MethodImpl(NoInlining)]
-    readonly bool TryMakeFromState(int index, int place, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    bool TryMakeFromState(int index, int place, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
         PacketStream stream = fabric.Network.Workload.Streams[index];
         StreamGroup group = stream.Group;
@@ -97,7 +85,7 @@ struct Streams
         if (!state.SendsNext)
         {
             state.ChangePeriod(group.Bursts!.Value, ref random);
-            Keep(stream, place, state, ref sim);
+            Keep(stream, place, state, fabric, ref sim);
             packet = default;
             return false;
         }
@@ -106,24 +94,28 @@ struct Streams
         packet = Make(index, (uint)state.Sent, bytes, fabric, ref sim);
         bool conforms = group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);
         state.MoveOn(stream, ref random);
-        Keep(stream, place, state, ref sim);
+        Keep(stream, place, state, fabric, ref sim);
         if (!conforms) fabric.Books.Drop(packet, port: null, DropCause.Policed, ref sim);
         return conforms;
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly void Keep(PacketStream stream, int place, in StreamState state, ref Context<Packet> sim)
+    void Keep(PacketStream stream, int place, in StreamState state, Fabric fabric, ref Context<Packet> sim)
     {
         states.Set(place, state, ref sim);
-        if (timers.Length > 0) SetTimer(stream, place, state.Due - sim.Now, ref sim);
+        if (fabric.Scope is { } scope) KeepInCopy(stream, place, state, scope, ref sim);
         else if (state.Due < TimeScale.MaxTicks) sim.Send(sim.Self, state.Due - sim.Now, ReminderOf(stream.Index, (uint)place));
     }
 
     [MethodImpl(NoInlining)]
-    readonly void SetTimer(PacketStream stream, int place, long after, ref Context<Packet> sim)
+    void KeepInCopy(PacketStream stream, int place, in StreamState state, Scope scope, ref Context<Packet> sim)
     {
-        Timer<Packet> timer = timers.At(place, ref sim);
-        timer.Set(after, ReminderOf(stream.Index, (uint)place), ref sim);
-        timers.Set(place, timer, ref sim);
+        (Timer<Packet> timer, double before) = inCopy.At(place, ref sim);
+        timer.Set(state.Due - sim.Now, ReminderOf(stream.Index, (uint)place), ref sim);
+        double worth = scope.Nodes[sim.Self]!.Feeds[place] is { } feed
+            ? scope.Queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart))
+            : 0;
+        Importance += worth - before;
+        inCopy.Set(place, (timer, worth), ref sim);
     }
 }

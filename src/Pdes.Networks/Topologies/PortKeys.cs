@@ -31,8 +31,12 @@ sealed class PortKeys(Catalog schedulers)
         return Read(keys, rules);
     }
 
-    static Limit ReadLimit(ScenarioKeys keys, string key) =>
-        keys.Is(key, "unlimited") ? Limit.None : new(keys.Bytes(key, min: 1), problem => Refuse(keys, key, problem));
+    static Limit ReadLimit(ScenarioKeys keys, string key) => keys.Is(key, "unlimited")
+        ? Limit.None
+        : new(keys.Bytes(key, min: 1), problem => Refuse(keys, key, problem))
+        {
+            SizeInSteps = step => keys.SizeInSteps(key, step),
+        };
 
     static void Refuse(ScenarioKeys keys, string key, string problem)
     {

@@ -44,6 +44,9 @@ sealed record PortRules(Choice Scheduler)
 /// <param name="Refuse">Notes an error at the place where it was written.</param>
 sealed record Limit(long Bytes, Action<string> Refuse)
 {
+    /// <summary>Says in what steps <c>size</c> should search it.</summary>
+    public Action<long>? SizeInSteps { get; init; }
+
     public static Limit None { get; } = new(PortRules.Unlimited, _ => { });
 }
 

@@ -73,7 +73,8 @@ sealed class SplittingPlan : SegmentPlan
             return new(protocol, model, world, Cutting.Whole(model, repeat), pilots) { Unsought = unsought };
 
         double measured = model.Settings.End - model.Warmup;
-        long warmup = Math.Max(model.Warmup, pilots.Max(pilot => WarmupFor(pilot, measured)));
+        long inTransit = (model as IRareEventModel)?.LeastWarmup ?? 0;
+        long warmup = Math.Max(model.Warmup, inTransit + pilots.Max(pilot => WarmupFor(pilot, measured)));
         long paths = (long)Math.Max(FewestPaths, measured / PathLength(pilots, warmup));
         return new(protocol, model, world, Cutting.Shared(model, paths), pilots)
         {

@@ -30,6 +30,9 @@ public interface IRedrawingProcess<TMessage> : IProcess<TMessage> where TMessage
 public interface IRareEventModel
 {
     IReadOnlyList<RareEvent> RareEvents { get; }
+
+    /// <summary>The ticks that a path needs to forget its start in ways that no importance shows, such as in transit.</summary>
+    long LeastWarmup => 0;
 }
 
 /// <param name="Name">Where <c>--precision-of</c> names a metric <c>NAME.SOMETHING</c>, no other is sought.</param>

@@ -42,6 +42,12 @@ public sealed partial class ScenarioKeys
         return new(Distribution.Constant(1));
     }
 
+    /// <summary>Has <c>size</c> try only multiples of a step for a key, such as whole packets for a buffer in bytes.</summary>
+    public void SizeInSteps(string key, long step)
+    {
+        if (Resolved.Entries.GetValueOrDefault(key) is NumberNode number) number.Step = Math.Max(1, step);
+    }
+
     string InPlainUnits(string key, Quantity quantity)
     {
         if (Find(key) is TextNode text) written.Entries[key] = InPlainUnits(key, text, quantity);

@@ -11,6 +11,9 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
 
     public bool CanGoOn { get; init; }
 
+    /// <summary>Only multiples of this were tried.</summary>
+    public long Step { get; init; } = 1;
+
     /// <summary>
     /// A run that saw nothing shows only that it was too short, unless it was a replay, or the value below saw plenty.
     /// </summary>
@@ -73,6 +76,7 @@ sealed record Finding(string Key, Goal Goal, IList<Attempt> Attempts, Attempt? L
             yield return $"Do not trust this answer: the estimate at {least.Value} is not to be trusted.";
         }
 
+        if (Step > 1) yield return $"Only multiples of {Step} were tried.";
         Attempt[] smaller = [.. Attempts.Where(attempt => attempt.Value < least.Value).Reverse()];
         if (smaller.TakeWhile(MayDo).LastOrDefault() is { } hopeful)
             yield return $"A value as small as {hopeful.Value} may do, but its run could not show that.";

@@ -22,13 +22,18 @@ sealed class Sizer(SizeQuestion question, Study study)
     // Whether the runs are split although the user did not ask for it.
     bool choosesSplitting;
 
+    // The search counts in these.
+    long step = 1;
+
     /// <summary>The search starts from the scenario's own value, if it has one.</summary>
     public Finding Find()
     {
         if (key.Contains('=', StringComparison.Ordinal))
             throw new BadInputException($"size takes a key without a value, such as buffer, and not '{key}'.");
-        long start = OwnValue() is { } own and >= 1 and < 1e12 ? (long)own : 1;
-        Model model = Read(start).Scenario.Model;
+        long start = OwnValue() is { } own and >= 1 and < 1e12 ? (long)own : FirstValidValue();
+        Scenario scenario = Read(start).Scenario;
+        Model model = scenario.Model;
+        step = (Overrides.Find(scenario.Resolved, key) as NumberNode)?.Step ?? 1;
         bool isCount = CheckedMetric(model).IsCount;
         bool maySplit = question.MayChooseProtocol && goal.Bound.IsUpper && !isCount
             && new SplittingProtocol().Obstacle(new(model)) is null;
@@ -43,15 +48,40 @@ sealed class Sizer(SizeQuestion question, Study study)
     Finding SearchFrom(long start, bool isReplay)
     {
         if (choosesSplitting) study.Rank.Log.Information("Using splitting: the goal is a rare event.");
-        var search = new Search(goal, Try);
+        var search = new Search(goal, (steps, mayEndEarly) => Try(steps * step, mayEndEarly) with { Value = steps });
         try
         {
-            return new(key, goal, search.Attempts, search.Find(start)) { IsReplay = isReplay };
+            Attempt? least = search.Find((start + step - 1) / step);
+            return new(key, goal, Attempts(), least is null ? null : InFull(least)) { IsReplay = isReplay, Step = step };
         }
         catch (OperationCanceledException)
         {
-            return new(key, goal, search.Attempts, Least: null) { WasStopped = true, CanGoOn = study.KeepsRuns };
+            return new(key, goal, Attempts(), Least: null) { WasStopped = true, CanGoOn = study.KeepsRuns };
         }
+
+        Attempt InFull(Attempt attempt) => attempt with { Value = attempt.Value * step };
+
+        Attempt[] Attempts() => [.. search.Attempts.Select(InFull)];
+    }
+
+    /// <summary>A buffer must hold a packet, say. If no value is taken, it is 1 that has the error to show.</summary>
+    long FirstValidValue()
+    {
+        const long Growth = 8, Most = 1L << 36;
+        for (long value = 1; value <= Most; value *= Growth)
+        {
+            try
+            {
+                Read(value);
+                return value;
+            }
+            catch (ScenarioException)
+            {
+                // The next may be taken.
+            }
+        }
+
+        return 1;
     }
 
     Metric CheckedMetric(Model model)
