@@ -2,6 +2,7 @@ using Pdes.Contract;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Records;
 using Pdes.Models;
+using Pdes.Networks;
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Scenarios;
@@ -104,6 +105,7 @@ static class Runs
             ["wide"] = keys => new WideModel(keys),
             ["bulky"] = keys => new BulkyModel(keys),
             ["lending"] = keys => new LendingModel(keys),
+            ["network"] = new NetworkModels().Create,
         };
         foreach ((string name, Func<ScenarioKeys, Model> create) in BuiltInModels.All) models[name] = create;
         return models;

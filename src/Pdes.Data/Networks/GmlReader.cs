@@ -29,9 +29,9 @@ static partial class GmlReader
     public static NetworkDocument Read(string text, string path)
     {
         Result<char, IEnumerable<Pair>> parsed = Whole.Parse(text);
-        if (parsed.Error is { } error)
+        if (parsed is { Success: false, Error: { } error })
         {
-            string found = error.EOF ? "it ends too soon" : error.Message ?? $"'{error.Unexpected.Value}' is out of place";
+            string found = error.EOF ? "it ends too soon" : error.Message ?? $"'{error.Unexpected.Value}' is misplaced";
             throw Refusal.At(path, error.ErrorPos.Line, $"this is not valid GML, as {found}");
         }
 

@@ -3,8 +3,6 @@ namespace Pdes.Networks.Checks;
 /// <summary>Holds the ports against the traffic.</summary>
 static class PortChecks
 {
-    // The tick is at most this share of the shortest time that a usual packet takes to be sent.
-    const double TickShare = 1e-4;
     const long MixedStep = 100;
 
     public static void Check(ScenarioKeys keys, Topology topology, Workload workload)
@@ -35,13 +33,7 @@ static class PortChecks
     {
         double bytes = workload.Sizes(group => (long)(group.Size?.Distribution.Mean ?? 64), workload.Tcp.Header).Min();
         double seconds = 8 * bytes / topology.AllRules.Max(rules => rules.Rate);
-        if (!double.IsFinite(seconds)) return;
-        double step = 1;
-        while (step > seconds * TickShare) step /= 10;
-        while (step * 10 <= seconds * TickShare) step *= 10;
-
-        // A tick of the user's own only has to be no longer than such a packet.
-        keys.Define("rate", Distribution.Constant(keys.Has("tick") ? seconds : step));
+        if (double.IsFinite(seconds)) keys.ResolveTime("rate", seconds);
     }
 
     static void RefuseSmallBuffer(PortRules rules, int packet)

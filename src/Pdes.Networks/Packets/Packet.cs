@@ -86,10 +86,11 @@ struct Cargo
 readonly record struct LossOnLink(int Port, PacketKind Kind);
 
 /// <summary>What an acknowledgement says.</summary>
+/// <param name="Time">When its segment was made; for a duplicate, when the first missing one last moved.</param>
 /// <param name="Cumulative">The low bits of the first segment that is missing.</param>
-/// <param name="Run">Its SACK block: so many segments in a row have arrived, up to the one that it answers.</param>
-/// <param name="Time">When that segment was made; for a duplicate, when the first missing segment last moved on.</param>
-readonly record struct Receipt(uint Cumulative, uint Run, long Time);
+/// <param name="Before">Its SACK block: so many segments in a row have arrived just before that segment.</param>
+/// <param name="After">And so many just after it.</param>
+readonly record struct Receipt(long Time, uint Cumulative, ushort Before = 0, ushort After = 0);
 
 /// <summary>What a handshake learns of its way, in ticks. It gives the flow's time in an empty network.</summary>
 /// <param name="PerByte">Of all links on the way there together.</param>

@@ -3,8 +3,7 @@ namespace Pdes.Networks.Tcp;
 /// <summary>The receiving end of one flow.</summary>
 struct Receiver
 {
-    // From the first missing segment on: 0 for one that is missing, or else the length of the run that ended with it.
-    Line<uint> runs;
+    Arrivals early;
     long missing;
     long movedOnAt;
 
@@ -14,24 +13,23 @@ struct Receiver
     {
         long place = Flow.Widen(segment.Number, missing) - missing;
         isDuplicate = place < 0;
-        if (isDuplicate) return new((uint)missing, Run: 0, movedOnAt);
-        if (place > 0) return new((uint)missing, Hold((int)place, ref sim), segment.Created);
+        if (isDuplicate) return new(movedOnAt, (uint)missing);
+        if (place > 0) return Hold((int)place, segment.Created, ref sim);
 
         do
         {
             missing++;
-            if (runs.Count > 0) runs.TakeFirst(ref sim);
+            early.MoveOn(ref sim);
         }
-        while (runs.Count > 0 && runs.At(0, ref sim) > 0);
+        while (early.Contains(0, ref sim));
         movedOnAt = sim.Now;
-        return new((uint)missing, Run: 0, segment.Created);
+        return new(segment.Created, (uint)missing);
     }
 
-    uint Hold(int place, ref Context<Packet> sim)
+    Receipt Hold(int place, long created, ref Context<Packet> sim)
     {
-        while (runs.Count <= place) runs.Add(0, ref sim);
-        uint run = runs.At(place - 1, ref sim) + 1;
-        runs.Set(place, run, ref sim);
-        return run;
+        (int first, int last) = early.Add(place, ref sim);
+        ushort before = ushort.CreateSaturating(place - first);
+        return new(created, (uint)missing, before, After: ushort.CreateSaturating(last - place));
     }
 }

@@ -9,8 +9,7 @@ struct Scoreboard
     /// <summary>A segment is lost once so many later ones have arrived.</summary>
     const int DuplicateThreshold = 3;
 
-    // From the first missing segment to the last that has been reported. It is empty while nothing is out of order.
-    Line<bool> arrived;
+    Arrivals arrived;
 
     // A missing segment below the first of these is lost, and one below the second has also been sent again.
     long lostBelow, resentBelow;
@@ -49,26 +48,20 @@ struct Scoreboard
     {
         long before = Acked;
         if (cumulative <= before) return 0;
-        while (Acked < cumulative && (arrived.Count > 0 || HasLoss)) StrikeFirst(ref sim);
+        while (Acked < cumulative && (!arrived.IsEmpty || HasLoss)) StrikeFirst(ref sim);
         Acked = cumulative;
         lostBelow = Math.Max(lostBelow, cumulative);
         resentBelow = Math.Max(resentBelow, cumulative);
         return cumulative - before;
     }
 
-    /// <summary>Takes a SACK block of <paramref name="length"/> segments, which ends with <paramref name="last"/>.</summary>
-    public void Select(long last, long length, ref Context<Packet> sim)
+    /// <summary>Takes the SACK block around a segment. It holds other news only if acknowledgements were lost.</summary>
+    public void Select(long segment, in Receipt receipt, ref Context<Packet> sim)
     {
-        while (arrived.Count <= last - Acked) arrived.Add(false, ref sim);
-        long first = Math.Max(Acked, last - length + 1);
-        for (long segment = last; segment >= first && !HasArrived(segment, ref sim); segment--)
-        {
-            arrived.Set((int)(segment - Acked), true, ref sim);
-            selected++;
-            if (segment >= lostBelow) selectedAhead++;
-            else if (segment >= resentBelow) owed--;
-        }
-
+        int place = (int)(segment - Acked);
+        (int First, int Last) known = NoteArrived(place, ref sim);
+        while (known.First > Math.Max(1, place - receipt.Before)) known = NoteArrived(known.First - 1, ref sim);
+        while (known.Last < place + receipt.After) known = NoteArrived(known.Last + 1, ref sim);
         while (selectedAhead >= DuplicateThreshold) GiveUpOnNext(ref sim);
     }
 
@@ -88,8 +81,19 @@ struct Scoreboard
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly bool HasArrived(long segment, ref Context<Packet> sim) =>
-        segment - Acked < arrived.Count && arrived.At((int)(segment - Acked), ref sim);
+    readonly bool HasArrived(long segment, ref Context<Packet> sim) => arrived.Contains(segment - Acked, ref sim);
+
+    (int First, int Last) NoteArrived(int place, ref Context<Packet> sim)
+    {
+        if (!arrived.Contains(place, ref sim))
+        {
+            selected++;
+            if (Acked + place >= lostBelow) selectedAhead++;
+            else if (Acked + place >= resentBelow) owed--;
+        }
+
+        return arrived.Add(place, ref sim);
+    }
 
     void GiveUpOnNext(ref Context<Packet> sim)
     {
@@ -100,7 +104,7 @@ struct Scoreboard
 
     void StrikeFirst(ref Context<Packet> sim)
     {
-        bool wasSelected = arrived.Count > 0 && arrived.TakeFirst(ref sim);
+        bool wasSelected = arrived.MoveOn(ref sim);
         if (wasSelected) selected--;
         if (wasSelected && Acked >= lostBelow) selectedAhead--;
         if (!wasSelected && Acked >= resentBelow && Acked < lostBelow) owed--;

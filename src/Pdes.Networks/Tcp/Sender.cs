@@ -77,7 +77,7 @@ struct Sender<TControl>(Flow flow, TControl control, TcpRules rules) where TCont
         Receipt receipt = ack.Cargo.Receipt;
         long newlyAcked = board.Acknowledge(Flow.Widen(receipt.Cumulative, board.Acked), ref sim);
         long answered = Flow.Widen(ack.Number, board.Acked);
-        if (answered > board.Acked) board.Select(answered, receipt.Run, ref sim);
+        if (answered > board.Acked) board.Select(answered, receipt, ref sim);
         if (newlyAcked > 0)
         {
             hasTimedOutSinceProgress = false;

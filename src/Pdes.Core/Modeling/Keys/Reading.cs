@@ -32,6 +32,12 @@ sealed class Reading(IDataFiles? files)
     /// <summary>A rate of bits makes times seconds, and those of packets are far below one.</summary>
     public void CountInSeconds() => FinestUnit = TimeUnit.Finer(FinestUnit, TimeUnit.Named("ns"));
 
+    public TimeScale ChooseTick()
+    {
+        var byUse = Durations.ToLookup(defined => defined.IsOnlyScale, defined => defined.Duration.Distribution);
+        return TickChoice.For(byUse[false], shortest: byUse[true].Min(scale => (double?)scale.Mean));
+    }
+
     public void ThrowIfFailed()
     {
         if (Errors.Count > 0) throw new ScenarioException(Errors);
@@ -40,6 +46,9 @@ sealed class Reading(IDataFiles? files)
 
 sealed record DefinedDuration(Duration Duration, ScenarioKeys Table, string Key)
 {
+    /// <summary>Whether nothing is drawn from it, and it only tells how fine the tick must be.</summary>
+    public bool IsOnlyScale { get; init; }
+
     public string Name => Table.PathOf(Key);
 
     public bool HasHeavyTail => !Duration.Distribution.HasMoment(2) && !Duration.HasHarmlessTail;

@@ -42,9 +42,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
         reading.ThrowIfFailed();
 
-        TimeScale time = tick is { } given
-            ? new(given)
-            : TickChoice.For(reading.Durations.Select(defined => defined.Duration.Distribution));
+        TimeScale time = tick is { } given ? new(given) : reading.ChooseTick();
         if (model is not RealizationModel) keys.Take("tick", new NumberNode(time.Tick));
         CheckTick(keys, time, end);
         reading.ThrowIfFailed();

@@ -48,6 +48,13 @@ public sealed partial class ScenarioKeys
         if (Resolved.Entries.GetValueOrDefault(key) is NumberNode number) number.Step = Math.Max(1, step);
     }
 
+    /// <summary>
+    /// Tells of a short time that the model turns into ticks itself, such as that for a packet. The default tick gives
+    /// it four digits, and a tick that is longer is refused at <paramref name="key"/>.
+    /// </summary>
+    public void ResolveTime(string key, double time) =>
+        Reading.Durations.Add(new(new(Distribution.Constant(time)), this, key) { IsOnlyScale = true });
+
     string InPlainUnits(string key, Quantity quantity)
     {
         if (Find(key) is TextNode text) written.Entries[key] = InPlainUnits(key, text, quantity);

@@ -5,15 +5,16 @@ namespace Pdes.Modeling;
 /// <summary>Chooses the tick for a scenario that gives none.</summary>
 static class TickChoice
 {
-    const int DigitsPerDuration = 6;
+    const int DigitsPerDuration = 6, DigitsOfShortest = 4;
 
     /// <summary>
     /// The largest power of ten that gives every random duration, and the longest duration, six digits.
     /// Constants and shifts get the digits that they were written with, up to the same six.
     /// </summary>
-    public static TimeScale For(IEnumerable<Distribution> durations)
+    /// <param name="shortest">A time that the model works out itself, which gets four digits.</param>
+    public static TimeScale For(IEnumerable<Distribution> durations, double? shortest = null)
     {
-        int finest = int.MaxValue;
+        int finest = shortest > 0 ? FirstDigit(shortest.Value) - DigitsOfShortest : int.MaxValue;
         double longest = 0;
         foreach (Distribution duration in durations)
         {

@@ -3,7 +3,7 @@ using Pdes.Contract;
 using Pdes.Running;
 using Pdes.Transport;
 
-namespace Pdes.Models.Tests;
+namespace Pdes.Testing;
 
 /// <summary>Keeps the latest checkpoint in memory, and resumes each run from it.</summary>
 sealed class MemoryStore : ICheckpointStore
