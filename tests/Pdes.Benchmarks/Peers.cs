@@ -83,7 +83,7 @@ static partial class Peers
         return expectedEvents / wall.Elapsed.TotalSeconds / 1e6;
     });
 
-    static string Succeed(string[] command)
+    public static string Succeed(string[] command)
     {
         // ROSS leaves a file where it runs.
         using var scratch = new Scratch();

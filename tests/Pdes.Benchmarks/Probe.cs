@@ -25,7 +25,7 @@ sealed class Probe(string unit, Func<Build, double> measure)
         return (double)(result["cells"] ?? result["events"])! / (double)result["run_seconds"]! / 1e6;
     });
 
-    /// <summary>Committed cells, events or visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
+    /// <summary>Committed cells, events, hops or visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
     public static Probe Ours(int ranks, string arguments, bool needsTestModels = false) =>
         new(Rate, build => RateOf(build.Run(ranks, arguments, needsTestModels))) { Work = On(ranks, arguments) };
 
@@ -126,7 +126,8 @@ sealed class Probe(string unit, Func<Build, double> measure)
     {
         IEnumerable<double> counts =
             from metric in result["metrics"]!.AsObject()
-            where metric.Key is "cells" or "events" || metric.Key.EndsWith(".departures", StringComparison.Ordinal)
+            where metric.Key is "cells" or "events" or "hops"
+                || metric.Key.EndsWith(".departures", StringComparison.Ordinal)
             select (double)metric.Value!["value"]!;
         return counts.Sum() / SecondsOf(result) / 1e6;
     }

@@ -12,6 +12,11 @@ var simSharp = new Option<FileInfo>("--sim-sharp")
 {
     Description = "A Sim# program of the M/M/2 queue that prints its visits a second.",
 };
+var networks = new Option<FileInfo[]>("--network") { Description = "A further network scenario to time. Repeatable." };
+var htsim = new Option<FileInfo>("--htsim")
+{
+    Description = "A program that takes the path of such a scenario, runs it in htsim, and prints its hops a second.",
+};
 var against = new Option<DirectoryInfo>("--against")
 {
     Description = "Another checkout of this project, to time each workload against in up to --rounds pairs of runs.",
@@ -19,7 +24,7 @@ var against = new Option<DirectoryInfo>("--against")
 var command = new RootCommand("Runs the workloads beside their baselines, interleaved, and prints ratios of medians.")
 {
     rounds, only, ross.AcceptExistingOnly(), rootSim.AcceptExistingOnly(), simSharp.AcceptExistingOnly(),
-    against.AcceptExistingOnly(),
+    networks.AcceptExistingOnly(), htsim.AcceptExistingOnly(), against.AcceptExistingOnly(),
 };
 command.SetAction(parsed =>
 {
@@ -30,6 +35,7 @@ command.SetAction(parsed =>
         .. Variations.Rows(),
         .. UserModels.Rows(),
         .. Operations.Rows(),
+        .. Networks.Rows(parsed.GetValue(networks) ?? [], parsed.GetValue(htsim)),
         .. RareLosses.Rows(),
         .. Scale.Rows(),
         .. InputSizes.Rows(),

@@ -29,6 +29,13 @@ static class RareLosses
         foreach (Subject queue in RareSubjects.All.Where(one => one.Name.Contains("M/M/1", StringComparison.Ordinal)))
             yield return new($"splitting to 10%, {queue.Name}", Split(() => Saved(queue), 0.1, queue.Truth), AtMost: 5);
 
+        Probe cells = Split(() => Probe.Scenario("atm-in-bytes"), 0.1, exact: 9.2456e-10, end: 1e10);
+        yield return new("splitting to 10%, network, atm-8 in bytes", cells, AtMost: 5);
+
+        // Theory has no value here. This one is from a run of splitting to 2%.
+        Probe mixed = Split(() => Probe.Scenario("mixed-port"), 0.1, exact: 1e-9, end: 1e4);
+        yield return new("splitting to 10%, network, a port with mixed sizes", mixed, AtMost: 10);
+
         (string atName, string at, double loss) = Switches[2];
         yield return new($"splitting to 1%, {atName}", Split(() => at, 0.01, loss), AtMost: 60);
 
@@ -41,9 +48,9 @@ static class RareLosses
         yield return new("splitting, sweep atm-8 from 1e-2 to 1e-15", sweep, AtMost: 60);
     }
 
-    static Probe Split(Func<string> scenario, double precision, double exact)
+    static Probe Split(Func<string> scenario, double precision, double exact, double end = 1e11)
     {
-        string options = FormattableString.Invariant($"--protocol splitting --precision {precision} --set end=1e11");
+        string options = FormattableString.Invariant($"--protocol splitting --precision {precision} --set end={end}");
         return Seconds("run", () => $"{scenario()} {options}", result =>
         {
             JsonNode loss = MainMetricOf(result);

@@ -173,7 +173,8 @@ public sealed class RecordTests
     public void A_killed_runs_rows_are_cut_only_if_no_checkpoint_needs_them(bool hasLaterCheckpoint)
     {
         using var scratch = new Scratch();
-        RecordFile Open() => new(new(scratch.Folder, () => Serilog.Core.Logger.None), "t", [.. "n\n"u8]);
+        var table = new RecordShape("t", typeof(ValueTuple<int>));
+        RecordFile Open() => new(new(scratch.Folder, () => Serilog.Core.Logger.None), table, [.. "n\n"u8]);
         Extent first;
         using (RecordFile killed = Open())
         {

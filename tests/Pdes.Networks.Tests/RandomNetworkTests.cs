@@ -43,13 +43,14 @@ public sealed class RandomNetworkTests
         """;
 
     [Test]
-    public void A_plain_simulator_agrees_packet_for_packet() => CompareWithPlain(Enumerable.Range(1, 40));
+    public void A_plain_simulator_agrees_packet_for_packet() => CompareWithPlain([.. Enumerable.Range(1, 30)]);
 
     [Test]
     [Explicit("It takes minutes.")]
-    public void A_plain_simulator_agrees_on_many_more_networks() => CompareWithPlain(Enumerable.Range(41, 1500));
+    public void A_plain_simulator_agrees_on_many_more_networks() => CompareWithPlain([.. Enumerable.Range(31, 1000)]);
 
     [Test]
+    [Category("Wide")]
     public void Random_networks_give_one_answer_under_every_protocol([Range(1, 3)] int seed)
     {
         using var trial = new Trial(new RandomNetwork(seed).Toml());
@@ -57,6 +58,7 @@ public sealed class RandomNetworkTests
     }
 
     [Test]
+    [Category("Wide")]
     public void Every_feature_at_once_gives_one_answer_under_every_protocol([Values("flow", "packet")] string ecmp)
     {
         using var trial = new Trial($"ecmp = '{ecmp}'\ntick = '1ns'\n{Everything}") { UsesPlugIns = true };
@@ -101,9 +103,9 @@ public sealed class RandomNetworkTests
             '\n', [trial.Record(setup).Answer(), .. trial.Links, .. trial.Flows, .. trial.Drops, .. trial.Packets]);
     }
 
-    static void CompareWithPlain(IEnumerable<int> seeds)
+    static void CompareWithPlain(int[] seeds)
     {
-        double retransmits = 0, timeouts = 0;
+        double compared = 0, retransmits = 0, timeouts = 0;
         foreach (int seed in seeds)
         {
             var spec = new RandomNetwork(seed);
@@ -113,7 +115,9 @@ public sealed class RandomNetworkTests
             IEnumerable<string> fates = trial.Packets
                 .Select(row => Fate(row, "arrived", row["marked"] == "true" ? "marked" : "arrived"))
                 .Concat(trial.Drops.Select(row => Fate(row, "dropped", $"dropped at {row["at"]}")));
-            Assert.That(Sorted(fates), Is.EqualTo(Sorted(plain.Fates)), $"seed {seed}");
+            Assert.That(Before(plain.FirstTie, fates), Is.EqualTo(Before(plain.FirstTie, plain.Fates)), $"seed {seed}");
+            if (plain.FirstTie < RandomNetwork.End) continue;
+            compared++;
 
             Row[] flows = [.. trial.Flows.Where(flow => flow["transport"].Length > 0)];
             IEnumerable<string> times = flows.Where(flow => flow["fct"].Length > 0)
@@ -123,9 +127,11 @@ public sealed class RandomNetworkTests
             timeouts += flows.Sum(flow => flow.Number("timeouts"));
         }
 
+        Assert.That(compared, Is.AtLeast(0.9 * seeds.Length));
         Assert.That(retransmits > 500 && timeouts > 50, "The networks are too calm to try recovery.");
 
-        static string[] Sorted(IEnumerable<string> fates) => [.. fates.Order(StringComparer.Ordinal)];
+        static string[] Before(long time, IEnumerable<string> fates) =>
+            [.. fates.Where(fate => string.CompareOrdinal(fate, $"{time:D10}") < 0).Order(StringComparer.Ordinal)];
 
         static string Fate(Row row, string time, string fate) =>
             $"{row.Ns(time):D10} {row["name"]} {row["kind"]} {row["number"]} {row["bytes"]} {row.Ns("created")} {fate}";

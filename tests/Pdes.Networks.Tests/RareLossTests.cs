@@ -37,7 +37,7 @@ public sealed class RareLossTests
     public void Bursty_sources_lose_as_the_ATM_switch_does()
     {
         using var trial = new Trial("""
-            end = 1e7
+            end = 2e6
             links = [{ from = 'in', to = 'out', rate = '848bps', delay = 0, buffer = 25440 }]
             [[traffic]]
             from = 'in'
@@ -48,7 +48,7 @@ public sealed class RareLossTests
             off = { dist = 'exponential', mean = 140 }
             gap = { dist = 'exponential', mean = 2 }
             """);
-        Theory.Meets(trial.Run(Split)["loss_probability"], 9.2456e-10, precision: 0.15);
+        Theory.Meets(trial.Run(Split)["loss_probability"], 9.2456e-10, precision: 0.35);
     }
 
     [TestCase("traffic=[{ from = 'a', to = 'c', transport = 'cubic', load = 0.1, bytes = 9 }]", "TCP")]

@@ -46,7 +46,11 @@ static partial class Svg
 
     public static string Of(Bars bars, int number)
     {
+        // OxyPlot takes letters to be narrower than a browser draws them.
+        const double MissedWidthOfLetter = 2;
+        int letters = bars.Labels.Select(label => Shortened(label).Length).DefaultIfEmpty().Max();
         PlotModel plot = NewPlot();
+        plot.Padding = new(Math.Max(plot.Padding.Left, 20 + MissedWidthOfLetter * letters), 8, plot.Padding.Right, 8);
         plot.Axes.Add(new CategoryAxis
         {
             Position = AxisPosition.Left,

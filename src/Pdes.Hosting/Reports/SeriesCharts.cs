@@ -35,6 +35,7 @@ static class SeriesCharts
         Point PointOf(double x, double y) => new(x / scale.Size, y / yScale.Size);
         Curve CurveOf(Series series) => new(NameRules.PartsOf(series).Where, [.. series.X.Zip(series.Y, PointOf)]);
         string title = NameRules.IsTail(first) ? $"Distribution of the {first.XLabel}" : what;
+        if (first.Axes.HasFlag(Axes.TimeY)) title = $"The {what} against the {first.XLabel}";
         return new(title, scale.Label(first.XLabel), yScale.Label(what), Array.ConvertAll(all, CurveOf))
         {
             LogY = NameRules.IsTail(first) || first.Axes.HasFlag(Axes.LogY),

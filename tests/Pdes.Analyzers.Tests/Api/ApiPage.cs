@@ -7,7 +7,7 @@ static class ApiPage
 {
     public const string Command = "dotnet test tests/Pdes.Analyzers.Tests -c Release --filter Name=Write_the_api_page";
 
-    static readonly string[] Assemblies = ["Pdes.Core", "Pdes.Hosting"];
+    static readonly string[] Assemblies = ["Pdes.Core", "Pdes.Hosting", "Pdes.Networks"];
 
     static readonly SymbolDisplayFormat Signature = new(
         typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypes,
@@ -40,7 +40,7 @@ static class ApiPage
             .GroupBy(type => type.ContainingNamespace.ToDisplayString());
 
         var page = new StringBuilder("# API reference\n\n");
-        page.Append("The public types of `Pdes.Core` and `Pdes.Hosting`. ");
+        page.Append("The public types of `Pdes.Core`, `Pdes.Hosting` and `Pdes.Networks`. ");
         page.Append("[Writing a model](tutorials/own-model.md) shows them in ");
         page.Append("use. This page is made from the doc comments, by\n\n    " + Command + "\n");
         foreach (var space in spaces)

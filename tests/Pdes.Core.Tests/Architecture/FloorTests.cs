@@ -11,9 +11,10 @@ public sealed class FloorTests
         ["Pdes.Transport.Mpi"] = ["Pdes.Core"],
         ["Pdes.Data"] = ["Pdes.Core"],
         ["Pdes.Models"] = ["Pdes.Core", "Pdes.Analyzers"],
+        ["Pdes.Networks"] = ["Pdes.Core", "Pdes.Analyzers"],
         ["Pdes.Hosting"] = ["Pdes.Core", "Pdes.Data", "Pdes.Transport.Mpi"],
         ["Pdes.Papers"] = ["Pdes.Hosting"],
-        ["Pdes.Mpi"] = ["Pdes.Hosting", "Pdes.Models", "Pdes.Papers"],
+        ["Pdes.Mpi"] = ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers"],
     };
 
     [Test]
@@ -26,13 +27,13 @@ public sealed class FloorTests
     }
 
     [Test]
-    public void Models_have_the_public_API_alone() =>
-        Assert.That(ProjectSource.Listed("Pdes.Core", "InternalsVisibleTo"), Has.No.Member("Pdes.Models"));
+    public void Models_have_the_public_API_alone([Values("Pdes.Models", "Pdes.Networks")] string project) =>
+        Assert.That(ProjectSource.Listed("Pdes.Core", "InternalsVisibleTo"), Has.No.Member(project));
 
     [Test]
     [Category("Slow")]
     public void No_floor_names_a_higher_one_and_no_room_its_neighbour(
-        [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models")] string project)
+        [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models", "Pdes.Networks")] string project)
     {
         Floors floors = Floors.All.Single(known => known.Project == project);
         Dictionary<string, string> files = ProjectSource.FilesOf(project);

@@ -25,7 +25,13 @@ sealed record Floors(string Project, string[] Order, params (string From, string
     public static readonly Floors[] All =
     [
         Core,
-        new("Pdes.Data", ["Files", "Values", "Tables Captures", "Traces", "Graphs"]),
+        new("Pdes.Data", ["Files", "Values", "Tables Captures", "Traces", "Graphs Networks"]),
+        new(
+            "Pdes.Networks",
+            [
+                "Packets", "Catalogs", "Topologies", "PlugIns", "Traffic Routing", "Accounts", "Plans",
+                "Queues Controls Sources Checks", "Tcp RareLosses", "Results",
+            ]),
         new(
             "Pdes.Hosting",
             [

@@ -15,6 +15,7 @@ sealed class PlainNetwork
 {
     readonly PriorityQueue<Action, (long Time, int Rank, long Order)> events = new();
     readonly PlainPort[] ports;
+    readonly HashSet<(int Node, long Time)> arrivals = [];
     long scheduled;
 
     public PlainNetwork(RandomNetwork spec)
@@ -44,6 +45,9 @@ sealed class PlainNetwork
 
     public long LeastPacket { get; }
 
+    /// <summary>When two packets first reached a node at once. The manual leaves their order open.</summary>
+    public long FirstTie { get; private set; } = RandomNetwork.End;
+
     /// <summary>A line for each packet that has arrived or been dropped.</summary>
     public List<string> Fates { get; } = [];
 
@@ -52,8 +56,10 @@ sealed class PlainNetwork
     /// <param name="rank">The order within an instant.</param>
     public void At(long time, Action action, int rank = 0) => events.Enqueue(action, (time, rank, scheduled++));
 
-    public void Reach(int node, PlainPacket packet)
+    /// <param name="over">Null for a packet that starts there.</param>
+    public void Reach(int node, PlainPacket packet, PortSpec? over = null)
     {
+        if (over is not null && !arrivals.Add((node, Now))) FirstTie = Math.Min(FirstTie, Now);
         if (node == packet.To)
         {
             Note(packet, packet.IsMarked && packet.Kind == "data" ? "marked" : "arrived");

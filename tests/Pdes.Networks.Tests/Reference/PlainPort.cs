@@ -31,7 +31,7 @@ sealed class PlainPort(PortSpec spec, long largestPacket, PlainNetwork network)
         waiting.RemoveAt(waiting.FindIndex(other => ReferenceEquals(other, packet)));
         long sentAt = network.Now + packet.Bytes * spec.NsPerByte;
         network.At(sentAt, SendNext, rank: -1);
-        network.At(sentAt + spec.Delay, () => network.Reach(spec.To, packet));
+        network.At(sentAt + spec.Delay, () => network.Reach(spec.To, packet, over: spec));
     }
 
     PlainPacket Choose() => spec.Scheduler switch

@@ -17,7 +17,7 @@ sealed record TrafficSpec(int From, int To, int Priority, long Start, string? Tr
 
 /// <summary>
 /// Switches in a random graph, with hosts around them. Weights are distinct powers of two, so no two paths are equal,
-/// and times are odd enough that no two packets reach a node at once.
+/// and times are odd enough that two packets seldom reach a node at once.
 /// </summary>
 sealed class RandomNetwork
 {
