@@ -1,0 +1,2 @@
+// Only the long fixtures that time nothing are marked Parallelizable.
+[assembly: LevelOfParallelism(2)]
