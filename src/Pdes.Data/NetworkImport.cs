@@ -46,7 +46,10 @@ sealed class NetworkImport(string path, List<Element> elements) : IConventionSou
         var reader = new CellReader(new() { DecimalMark = '.' }, this);
         List<double> numbers = elements.ConvertAll(element => NumberOf(element, wanted, reader));
         if (wanted.Kind != CellKind.Whole) return new() { Numbers = numbers };
-        return new() { Wholes = numbers.ConvertAll(whole => double.IsNaN(whole) ? ColumnCells.BlankWhole : (long)whole) };
+        return new()
+        {
+            Wholes = numbers.ConvertAll(whole => double.IsNaN(whole) ? ColumnCells.BlankWhole : (long)whole),
+        };
     }
 
     /// <summary>NaN for a blank.</summary>

@@ -11,7 +11,8 @@ namespace Pdes.Networks;
 /// </summary>
 public sealed class NetworkModels
 {
-    public NetworkModels() : this(new(typeof(EitherQueue<,>), Lanes.ByName), new(typeof(EitherControl<,>), BuiltInControl.ByName))
+    public NetworkModels()
+        : this(new(typeof(EitherQueue<,>), Lanes.ByName), new(typeof(EitherControl<,>), BuiltInControl.ByName))
     {
     }
 
@@ -43,7 +44,8 @@ public sealed class NetworkModels
     {
         bool isPlain = Schedulers.State == typeof(Lanes) && Transports.State == typeof(BuiltInControl);
         if (isPlain) return new NodeType<Lanes, BuiltInControl>();
-        return (NodeType)Activator.CreateInstance(typeof(NodeType<,>).MakeGenericType(Schedulers.State, Transports.State))!;
+        Type withPlugIns = typeof(NodeType<,>).MakeGenericType(Schedulers.State, Transports.State);
+        return (NodeType)Activator.CreateInstance(withPlugIns)!;
     }
 }
 

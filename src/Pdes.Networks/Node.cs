@@ -4,7 +4,9 @@ using Pdes.Networks.Tcp;
 
 namespace Pdes.Networks;
 
-/// <summary>A host or a switch. All are of one type, as an event for another type would leave the kernel's loop.</summary>
+/// <summary>
+/// A host or a switch. All are of one type, as an event for another type would leave the kernel's loop.
+/// </summary>
 struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Packet>
     where TQueue : unmanaged, IQueueDiscipline
     where TControl : unmanaged, ICongestionControl
@@ -28,7 +30,8 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
         FlowStarts.Start(fabric, ref arrivals, ref sim);
         if (fabric.Scope is not null) return;
         isMeasuring = fabric.Network.Warmup == 0;
-        if (!isMeasuring) sim.Send(sim.Self, fabric.Network.Warmup, Packet.Reminder(PacketKind.WarmupEnds, 0), priority: -2);
+        if (!isMeasuring)
+            sim.Send(sim.Self, fabric.Network.Warmup, Packet.Reminder(PacketKind.WarmupEnds, 0), priority: -2);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -84,7 +87,8 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void OnData(in Packet segment, Fabric fabric, ref Context<Packet> sim) => receivers.OnData(segment, ref ports, fabric, ref sim);
+    void OnData(in Packet segment, Fabric fabric, ref Context<Packet> sim) =>
+        receivers.OnData(segment, ref ports, fabric, ref sim);
 
     [MethodImpl(NoInlining)]
     void OnRarer(in Packet message, Fabric fabric, ref Context<Packet> sim)

@@ -25,7 +25,7 @@ sealed class Probe(string unit, Func<Build, double> measure)
         return (double)(result["cells"] ?? result["events"])! / (double)result["run_seconds"]! / 1e6;
     });
 
-    /// <summary>Committed cells, events, hops or visits, as the model counts them, over <c>engine.run_seconds</c>.</summary>
+    /// <summary>Committed cells, events, hops or visits over <c>engine.run_seconds</c>.</summary>
     public static Probe Ours(int ranks, string arguments, bool needsTestModels = false) =>
         new(Rate, build => RateOf(build.Run(ranks, arguments, needsTestModels))) { Work = On(ranks, arguments) };
 

@@ -18,6 +18,8 @@ public sealed class DurationKeyTests
     [TestCase("'lognormal', mean = 2, sd = 3", 2, 3)]
     [TestCase("'hyperexponential', mean = 2, sd = 2", 2, 2)]
     [TestCase("'empirical', values = ['1min', 10], weights = [1, 4]", 20, 20)]
+    [TestCase("'empirical', values = [10, 60], cumulative = [80, 100]", 20, 20)]
+    [TestCase("'empirical', values = [0, 3, 6], cumulative = [0, 0.5, 1], interpolate = true", 3, 1.73205081)]
     public void Keys_give_the_mean_and_spread(string keys, double mean, double sd)
     {
         Distribution law = Read(keys).Law;
@@ -26,6 +28,8 @@ public sealed class DurationKeyTests
     }
 
     [TestCase("'exponential', mean = 1, rate = 1", "rate: give either 'mean' or 'rate', not both")]
+    [TestCase("'empirical', values = [1, 2], cumulative = [0.3, 0.7]", "must end with 1, or with 100")]
+    [TestCase("'empirical', values = [1, 2, 3], cumulative = [0.6, 0.4, 1]", "must never fall")]
     [TestCase("'exponential', rate = 0", "rate: must be a number above 0")]
     [TestCase("'exponential', rate = 1e-320", "rate: is too small")]
     [TestCase("'exponential', rate = 1e300, per = 1e-300", "rate: is too large")]

@@ -24,10 +24,22 @@ public sealed class BadInputTests
     [TestCase("end = 1", "end = 1\ntopology = { kind = 'fat-tree', k = 5 }", "topology.k: must be even")]
     [TestCase("size = 1500", "size = 1500, gap = 1", "gap: does not go with 'rate'")]
     [TestCase("size = 1500, rate = '100Mbps'", "transport = 'cubic', bytes = 9, load = 50", "For 50%, write 0.5")]
+    [TestCase("size = 1500", "transport = 'cubic', bytes = 9", "rate: is for streams")]
     public void A_mistake_is_named_with_its_line(string right, string wrong, string message)
     {
         using var trial = new Trial(Keys.Replace(right, wrong, StringComparison.Ordinal));
         Assert.That(trial.Refusal(), Does.Match(message.Replace("*", ".*", StringComparison.Ordinal)));
+    }
+
+    [TestCase("'64kB'", 64_000)]
+    [TestCase("'64 KiB'", 65_536)]
+    [TestCase("'1.5MB'", 1_500_000)]
+    [TestCase("3000", 3_000)]
+    public void Amounts_are_read_in_bytes(string buffer, int bytes)
+    {
+        using var trial = new Trial(Keys);
+        trial.Run(null, $"buffer={buffer}", "traffic.0.size=1", "rate=1 kbit/s", "end=0.2");
+        Assert.That(trial.Port("left", "right").Number("max_queue"), Is.EqualTo(bytes));
     }
 
     [TestCase("left,nowhere,1kB,0", "nowhere")]
@@ -44,11 +56,50 @@ public sealed class BadInputTests
     [TestCase("traffic.0.count=12", "left → right is offered 120% of its rate")]
     [TestCase("weights=[1]", "'weights' has no effect")]
     [TestCase("traffic=[{ from = 'left', to = 'right', transport = 'dctcp', bytes = 9 }]", "No port marks")]
+    [TestCase("ecn=20", "in bytes, and not in packets")]
+    [TestCase("aqm={ kind = 'red', min = 5, max = 15 }", "in bytes, and not in packets")]
+    [TestCase("aqm={ kind = 'codel', target = 5 }", "target of 5 s")]
+    [TestCase("alpha=2", "'alpha' has no effect")]
     public void What_is_legal_but_unlikely_gets_a_note_before_the_run(string key, string note)
     {
         using var trial = new Trial(Keys);
         Assert.That(trial.Load("traffic.0.count=10").Warnings, Is.Empty);
         Assert.That(trial.Load(key).Warnings, Has.One.Contains(note));
+    }
+
+    [TestCase("delay=5", "No packet arrived")]
+    [TestCase("traffic.0.start=5", "No packet was sent")]
+    [TestCase("failures=[{ from = 'left', to = 'right', at = 0.5 }]", "had no route left")]
+    public void A_run_that_did_not_do_what_was_meant_says_so(string key, string note)
+    {
+        using var trial = new Trial(Keys);
+        Assert.That(trial.Run(null, key).Notes, Has.One.Contains(note));
+    }
+
+    [Test]
+    public void A_percentile_of_one_packet_is_not_trusted()
+    {
+        using var trial = new Trial(Keys);
+        Assert.That(trial.Run(null, "rate=20kbps")["latency_p99"].IsTrusted, Is.False);
+    }
+
+    [Test]
+    public void A_backlog_that_outlasts_the_clock_ends_the_run_with_its_cause()
+    {
+        using var trial = new Trial(Keys);
+        Assert.That(
+            () => trial.Run(null, "rate=100", "traffic.0.rate=10Gbps"),
+            Throws.Exception.With.Message.Contains("left → right outlasts the clock"));
+    }
+
+    [TestCase("Source,Target,rate\nleft,right,100", "topology.rate_unit")]
+    [TestCase("from,to,Bandwidth\nleft,right,1e8", "set topology.rate = \"bandwidth\"")]
+    [TestCase("from,to,latency\nleft,right,1ms", "set topology.delay = \"latency\"")]
+    [TestCase("from,to\nleft,right\nleft,right", "a path of its own")]
+    public void A_topology_that_may_be_misread_gets_a_note(string table, string note)
+    {
+        using var trial = new Trial(Keys, ("net.csv", table));
+        Assert.That(trial.Load("topology=net.csv").Warnings, Has.One.Contains(note));
     }
 
     [Test]

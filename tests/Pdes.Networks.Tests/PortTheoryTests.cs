@@ -25,6 +25,19 @@ public sealed class PortTheoryTests
         Theory.Meets(result["mean_latency"], (10 + 8 + 0.7 * 1.64 * 8 / (2 * 0.3)) * 1e-6, precision: 0.02);
     }
 
+    /// <summary>Half of the sizes are spread evenly over 100 to 300 bytes, and half over 300 to 1,500.</summary>
+    [Test]
+    public void Sizes_follow_a_table_of_cumulative_shares()
+    {
+        using var trial = new Trial(
+            $"{Port}end = 0.2\ntraffic = [{Stream("all", 500)}]", ("sizes.txt", "100 0\n300 50\n1.5kB 100\n"));
+        const string Law = "{ dist = 'empirical', file = 'sizes.txt', column = 1, cumulative = 2, interpolate = true }";
+        trial.Record(null, $"traffic.0.size={Law}");
+        double[] sizes = [.. trial.Packets.Select(packet => packet.Number("bytes"))];
+        var shares = ((int[])[99, 200, 300, 900, 1500]).Select(most => sizes.Average(size => size <= most ? 1 : 0));
+        Assert.That(shares, Is.EqualTo([0, 0.25, 0.5, 0.75, 1]).Within(0.015));
+    }
+
     [Test]
     public void Priorities_wait_as_Cobham_says()
     {

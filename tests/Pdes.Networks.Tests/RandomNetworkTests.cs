@@ -19,7 +19,7 @@ public sealed class RandomNetworkTests
         failures = [{ from = 'leaf0', to = 'spine1', at = '9ms', until = '17ms' }]
         reroute_after = '1ms'
         links = [
-            { from = 'leaf0', to = 'spine0', scheduler = 'drr', weights = [1, 2], aqm = { kind = 'red', weight = 0.1 } },
+            { from = 'leaf0', to = 'spine0', scheduler = 'drr', aqm = { kind = 'red', weight = 0.1 } },
             { from = 'leaf1', to = 'spine0', aqm = { kind = 'codel', target = '100us', interval = '1ms' } },
             { from = 'leaf2', to = 'spine1', scheduler = 'fair', shared_buffer = '30kB' },
         ]

@@ -68,7 +68,9 @@ public sealed class RareLossTests
         Assert.That(result.Notes, Has.One.Contains("splitting"));
     }
 
-    /// <summary>From the chain at departures, whose probabilities follow one from the other by balance across a cut.</summary>
+    /// <summary>
+    /// From the chain at departures, whose probabilities follow one from the other by balance across a cut.
+    /// </summary>
     static double LossOfMD1(double load, int places)
     {
         double[] chances = new double[80];
@@ -80,7 +82,8 @@ public sealed class RareLossTests
         while (weights.Count < places)
         {
             int next = weights.Count;
-            weights.Add(weights.Select((weight, left) => weight * AtLeast(next - Math.Max(0, left - 1))).Sum() / chances[0]);
+            double upward = weights.Select((weight, left) => weight * AtLeast(next - Math.Max(0, left - 1))).Sum();
+            weights.Add(upward / chances[0]);
         }
 
         return 1 - 1 / (1 / weights.Sum() + load);

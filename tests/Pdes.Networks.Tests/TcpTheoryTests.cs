@@ -53,7 +53,7 @@ public sealed class TcpTheoryTests
     }
 
     /// <summary>
-    /// The windows are root(3 / 2p) of Mathis and others, and (C (3 + b) / 4 (1 - b))^(1/4) (RTT / p)^(3/4) of RFC 9438.
+    /// The windows are root(3 / 2p) of Mathis and others, and RFC 9438's (C (3 + b) / 4 (1 - b))^(1/4) (RTT / p)^(3/4).
     /// At a short round trip CUBIC is as Reno.
     /// </summary>
     [TestCase("newreno", 1_000, 0.1, 38.7, 5)]
@@ -81,7 +81,9 @@ public sealed class TcpTheoryTests
         Assert.That(result.Value("timeouts"), Is.Zero);
     }
 
-    /// <summary>The path holds 50 kB. A window that halves from that and the buffer fills it only if they are equal.</summary>
+    /// <summary>
+    /// The path holds 50 kB. A window that halves from that and the buffer fills it only if they are equal.
+    /// </summary>
     [TestCase("55kB", 0.999, 1)]
     [TestCase("4.5kB", 0.74, 0.82)]
     public void NewReno_needs_a_buffer_of_one_round_trip(string buffer, double least, double most)

@@ -92,7 +92,8 @@ public sealed class TcpTraceTests
         for (int acked = 1; acked <= 20_000; acked++)
         {
             window.Size = 100;
-            dctcp.OnAck(ref window, new() { Segments = 1, Acked = acked, Sent = acked + 99, IsMarked = acked % 5 == 0 });
+            var ack = new Acknowledgement { Segments = 1, Acked = acked, Sent = acked + 99, IsMarked = acked % 5 == 0 };
+            dctcp.OnAck(ref window, ack);
             if (acked > 19_000) deepestCut = Math.Min(deepestCut, window.Size / 100);
         }
 

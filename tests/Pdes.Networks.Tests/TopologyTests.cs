@@ -28,7 +28,7 @@ public sealed class TopologyTests
           <graph edgedefault="undirected">
             <node id="0"><data key="d0">Quito &amp; around</data><data key="d1">-78</data><data key="d2">0</data></node>
             <node id="1"><data key="d0">East</data><data key="d1">-77</data><data key="d2">0</data></node>
-            <node id="7"><data key="d0">Far</data></node>
+            <node id="7"><data key="d9"><y:NodeLabel xmlns:y="urn:y">Far</y:NodeLabel></data></node>
             <edge source="0" target="1"><data key="d3">2500000000.0</data></edge>
             <edge source="1" target="7"><data key="d4">200</data></edge>
           </graph>
@@ -37,7 +37,8 @@ public sealed class TopologyTests
 
     const string NodeLink = """
         { "directed": false, "graph": { "demands": { "0": { "7": 2.0, "1": 1.0 } } },
-          "nodes": [{ "id": 0, "name": "Quito & around", "pos": [-78, 0] }, { "id": 1, "name": "East", "pos": [-77, 0] },
+          "nodes": [{ "id": 0, "name": "Quito & around", "pos": [-78, 0] },
+                    { "id": 1, "name": "East", "pos": [-77, 0] },
                     { "id": 7, "name": "Far" }],
           "links": [{ "source": 0, "target": 1, "rate": "2.5Gbps" }, { "source": 1, "target": 7, "dist": 200 }] }
         """;
@@ -85,8 +86,10 @@ public sealed class TopologyTests
     public void A_link_changes_that_of_the_topology_and_its_reverse_only_the_way_back()
     {
         using var trial = new Trial($"topology = 'net.gml'\n{Keys}", ("net.gml", Gml));
-        trial.Run(null, "links=[{ from = 'East', to = 'Far', rate = 7e6, delay = 2 }, { from = 7, to = 1, rate = 5e6 }]");
-        Assert.That((trial.Port("East", "Far")["rate"], trial.Port("Far", "East")["rate"]), Is.EqualTo(("7000000", "5000000")));
+        const string There = "{ from = 'East', to = 'Far', rate = 7e6 }", Back = "{ from = 7, to = 1, rate = 5e6 }";
+        trial.Run(null, $"links=[{There}, {Back}]");
+        Assert.That(trial.Port("East", "Far").Number("rate"), Is.EqualTo(7e6));
+        Assert.That(trial.Port("Far", "East").Number("rate"), Is.EqualTo(5e6));
         Assert.That(trial.Links, Has.Length.EqualTo(4));
     }
 

@@ -1,6 +1,8 @@
 namespace Pdes.Modeling;
 
-/// <summary>A constant or random whole number, such as a packet's bytes, drawn from a <see cref="RandomStream"/>.</summary>
+/// <summary>
+/// A constant or random whole number, such as a packet's bytes, drawn from a <see cref="RandomStream"/>.
+/// </summary>
 public sealed class Amount(Distribution distribution)
 {
     static readonly TimeScale WholeUnits = new(1);

@@ -1,6 +1,8 @@
 namespace Pdes.Randomness;
 
-/// <summary>A law whose distribution function is straight between some points. The first value may have a chance.</summary>
+/// <summary>
+/// A law whose distribution function is straight between some points. The first value may have a chance.
+/// </summary>
 sealed class PiecewiseLaw : ScalarLaw
 {
     readonly double[] values, shares;

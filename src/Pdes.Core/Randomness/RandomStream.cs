@@ -61,7 +61,9 @@ public struct RandomStream
     [MethodImpl(AggressiveInlining)]
     public long Draw(Amount amount) => amount.Sampler.Draw(NextCounter());
 
-    /// <summary>One draw of <paramref name="duration"/>, given that it outlasts the <paramref name="elapsed"/> ticks.</summary>
+    /// <summary>
+    /// One draw of <paramref name="duration"/>, given that it outlasts the <paramref name="elapsed"/> ticks.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public long SampleBeyond(Duration duration, long elapsed)
     {

@@ -1,6 +1,8 @@
 namespace Pdes.Modeling;
 
-/// <summary>How the chart of a curve is drawn. Times are in the scenario's unit, and are shown in one that suits.</summary>
+/// <summary>
+/// How the chart of a curve is drawn. Times are in the scenario's unit, and are shown in one that suits.
+/// </summary>
 [Flags]
 public enum Axes
 {

@@ -38,6 +38,10 @@ static class GraphMlReader
                 element[NameOf(key)] = Children(key, "default").FirstOrDefault()?.Value;
             foreach (XElement data in Children(written, "data").Where(data => !data.HasElements))
                 element[namesById[Value(data, "key")].FirstOrDefault() ?? Value(data, "key") ?? ""] = data.Value;
+
+            // yEd keeps a node's name in its drawing.
+            XElement? drawn = written.Descendants().FirstOrDefault(part => part.Name.LocalName == "NodeLabel");
+            element["label"] ??= drawn?.Value;
             return element;
         }
     }

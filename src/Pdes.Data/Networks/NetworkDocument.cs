@@ -20,7 +20,9 @@ sealed class Element(long line)
     }
 }
 
-/// <summary>What the three formats of networks have in common. A link's ends are its <c>from</c> and <c>to</c>.</summary>
+/// <summary>
+/// What the three formats of networks have in common. A link's ends are its <c>from</c> and <c>to</c>.
+/// </summary>
 sealed class NetworkDocument
 {
     public List<Element> Nodes { get; } = [];

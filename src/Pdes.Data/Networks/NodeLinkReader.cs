@@ -14,7 +14,8 @@ sealed class NodeLinkReader(byte[] bytes, string path)
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         try
         {
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var lenient =
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             using JsonDocument json = JsonDocument.Parse(bytes, lenient);
             return new NodeLinkReader(bytes, path).Read(json.RootElement);
         }

@@ -36,7 +36,8 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
         string[] unused = [.. header.Where((_, column) => !used.Contains(column + shift))];
         foreach (string name in Headers.NamesIn(fields.Where((_, field) => Places[field] < 0)).Take(Headers.MostSpelt))
         {
-            if (Array.Find(unused, cell => Spelling.IsNearMiss(name, cell) || Extends(cell, name)) is not { } near) continue;
+            if (Array.Find(unused, cell => Spelling.IsNearMiss(name, cell) || Extends(cell, name)) is not { } near)
+                continue;
             yield return $"There is no column '{name}', so its fallback holds in every row. "
                 + $"If the unused column '{near}' is meant, rename it.";
         }

@@ -60,7 +60,8 @@ sealed class ResumeCommand : ICommand
         };
         Resumption resumption = saved.FitTo(model, mark, rank.Transport, rank.Log);
         bool keepsAll = KeepsAllRecords(header, model);
-        RecordsMark? rows = keepsAll || rank.Folder is not null || HasFolder(header.Records, rank) ? header.Records : null;
+        bool hasPlace = keepsAll || rank.Folder is not null || HasFolder(header.Records, rank);
+        RecordsMark? rows = hasPlace ? header.Records : null;
         using OutputFolder? ofRecords = rank.Folder is null ? ClaimFolderOf(rows, rank) : null;
         using RecordKeeper? records = rows is null ? null : GoOnWithRows(rank.Folder ?? ofRecords!);
         using CheckpointFolder? elsewhere = savesElsewhere ? run.OpenEmpty(request.SaveTo!) : null;

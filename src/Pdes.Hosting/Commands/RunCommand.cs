@@ -32,7 +32,8 @@ sealed class RunCommand : ICommand
             rank.WarnAbout(loaded.Scenario);
             Model model = loaded.Scenario.Model;
             RunOptions options = how.For(model);
-            bool keepsRows = keepsRecords || (rank.Folder is not null && RecordKeeper.IsNeededForResult(model, options));
+            bool keepsRows =
+                keepsRecords || (rank.Folder is not null && RecordKeeper.IsNeededForResult(model, options));
             using RecordKeeper? records = keepsRows
                 ? RecordKeeper.Open(model, options, rank.Folder!, saved: null, rank.Transport, keepsAll: keepsRecords)
                 : null;

@@ -14,6 +14,9 @@ sealed class Account(ITallyMaker make, string prefix, TrafficGroup[] groups)
 
     public Tally Policed { get; } = make.Tally();
 
+    /// <summary>Those that were lost as failures had left no route.</summary>
+    public Tally Unrouted { get; } = make.Tally();
+
     public Tally Hops { get; } = make.Tally();
 
     public Tally Delivered { get; } = make.Tally();

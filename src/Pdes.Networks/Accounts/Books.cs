@@ -14,7 +14,8 @@ sealed class Books
         this.topology = topology;
         TrafficGroup[] groups = workload.Groups;
         All = new(make, prefix: "", groups);
-        ownByGroup = Array.ConvertAll(groups, group => group.Name is null ? null : new Account(make, $"{group.Name}.", [group]));
+        ownByGroup =
+            Array.ConvertAll(groups, group => group.Name is null ? null : new Account(make, $"{group.Name}.", [group]));
         Named = [.. ownByGroup.OfType<Account>()];
         hasNames = Named.Length > 0;
         Ports = new(make, topology.Ports.Length);
@@ -44,7 +45,9 @@ sealed class Books
 
     public SizeClass[] SizeClasses { get; }
 
-    /// <summary>The groups without a name share one. Empty if there is any TCP, which splitting does not take.</summary>
+    /// <summary>
+    /// The groups without a name share one. Empty if there is any TCP, which splitting does not take.
+    /// </summary>
     public LossParts[] LossesByGroup { get; }
 
     /// <summary>Those at which splitting seeks losses, once it has asked.</summary>
@@ -115,6 +118,7 @@ sealed class Books
         {
             if (account is not null) sim.Add(account.Lost, 1);
             if (account is not null && cause == DropCause.Policed) sim.Add(account.Policed, 1);
+            if (account is not null && cause == DropCause.NoRoute) sim.Add(account.Unrouted, 1);
         }
 
         if (port is not null) sim.Add(Ports.Lost, port.Value, 1);

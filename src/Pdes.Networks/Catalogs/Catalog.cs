@@ -55,7 +55,8 @@ sealed class Catalog
     public Choice? BuiltIn(string name) =>
         Find(name) is { IsBuiltIn: true } entry ? new(entry.Name, IsBuiltIn: true, entry.Read(null)) : null;
 
-    Entry? Find(string name) => Array.Find(entries, entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    Entry? Find(string name) =>
+        Array.Find(entries, entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     sealed record Entry(string Name, bool IsBuiltIn, Func<ScenarioKeys?, object> Read);
 }

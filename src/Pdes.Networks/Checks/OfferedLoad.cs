@@ -15,7 +15,8 @@ sealed class OfferedLoad(Network network)
         .DistinctBy(backbone.AnchorOf).Count();
 
     /// <summary>The streams in an order in which their paths are quick to find.</summary>
-    public IEnumerable<PacketStream> Streams => network.Workload.Streams.OrderBy(stream => backbone.AnchorOf(stream.To));
+    public IEnumerable<PacketStream> Streams =>
+        network.Workload.Streams.OrderBy(stream => backbone.AnchorOf(stream.To));
 
     public double RateOf(PacketStream stream)
     {
@@ -41,16 +42,17 @@ sealed class OfferedLoad(Network network)
             foreach ((int port, double share) in PathOf(stream, epoch)) loads[port] += share * rate;
         }
 
-        foreach (IGrouping<FlowGroup, RandomFlows> senders in network.Workload.Flows.OfType<RandomFlows>().GroupBy(source => source.Group))
+        IEnumerable<RandomFlows> random = network.Workload.Flows.OfType<RandomFlows>();
+        foreach (IGrouping<FlowGroup, RandomFlows> senders in random.GroupBy(source => source.Group))
             AddRandomFlows([.. senders], senders.Key.Receivers, epoch, loads);
         return loads;
     }
 
     double MeanSizeOf(Recording trace)
     {
-        if (!meanSizes.ContainsKey(trace))
-            meanSizes[trace] = Enumerable.Range(0, (int)Math.Min(trace.Count, MostSizesRead)).Average(row => trace.SizeOf(row));
-        return meanSizes[trace];
+        if (meanSizes.TryGetValue(trace, out double known)) return known;
+        int rows = (int)Math.Min(trace.Count, MostSizesRead);
+        return meanSizes[trace] = Enumerable.Range(0, rows).Average(row => trace.SizeOf(row));
     }
 
     /// <summary>Each sender shares its rate evenly among the receivers other than itself.</summary>
@@ -71,7 +73,8 @@ sealed class OfferedLoad(Network network)
             loads[topology.Ports[topology.FirstPortOf(leaf)].Reverse] += fromAll - toEach.GetValueOrDefault(leaf);
 
         (int Node, double Rate)[] byAnchor = [.. toEach
-            .GroupBy(sender => backbone.AnchorOf(sender.Key), (anchor, behind) => (anchor, behind.Sum(sender => sender.Value)))];
+            .GroupBy(sender => backbone.AnchorOf(sender.Key), sender => sender.Value)
+            .Select(behind => (behind.Key, behind.Sum()))];
         foreach ((int anchor, int count) in receivers.CountBy(backbone.AnchorOf))
             spreader.Spread(byAnchor, anchor, epoch, sample: null, (port, rate) => loads[port] += count * rate);
     }

@@ -31,11 +31,13 @@ static class Overloads
     static string? Describe(double[] loads, Topology topology)
     {
         double ShareOf(int port) => loads[port] / topology.Ports[port].Rules.Rate;
-        int[] ports = [.. Enumerable.Range(0, loads.Length).Where(port => ShareOf(port) > Slack).OrderByDescending(ShareOf)];
+        int[] ports =
+            [.. Enumerable.Range(0, loads.Length).Where(port => ShareOf(port) > Slack).OrderByDescending(ShareOf)];
         if (ports is not [var worst, .. var others]) return null;
         string first = $"port {topology.NameOfPort(worst)} is offered {100 * ShareOf(worst):0.#}% of its rate";
         if (others is []) return first;
-        IEnumerable<string> named = others.Take(MostNamed - 1).Select(port => $"{topology.NameOfPort(port)} {100 * ShareOf(port):0.#}%");
+        IEnumerable<string> named = others.Take(MostNamed - 1)
+            .Select(port => $"{topology.NameOfPort(port)} {100 * ShareOf(port):0.#}%");
         string rest = ports.Length > MostNamed ? $", and {ports.Length - MostNamed:N0} more over 100%" : "";
         return $"{first} ({string.Join(", ", named)}{rest})";
     }

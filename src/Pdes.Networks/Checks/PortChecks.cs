@@ -16,15 +16,19 @@ static class PortChecks
             RefuseSmallBuffer(rules, workload.LargestPacket);
             rules.Buffer.SizeInSteps?.Invoke(step);
             rules.SharedBuffer.SizeInSteps?.Invoke(step);
-            if (rules is { Scheduler.Name: PortRules.Drr, Shares: { } shares } && shares.ByPriority.Length <= lastPriority)
+            if (rules is { Scheduler.Name: PortRules.Drr, Shares: { } shares }
+                && shares.ByPriority.Length <= lastPriority)
                 shares.Refuse($"must have a weight for each priority from 0 to {lastPriority}");
         }
 
         RefuseUnlikeSharing(topology);
         WarnOfIdleKeys(keys, topology.AllRules, workload);
+        WarnOfCountsOfPackets(keys, topology.AllRules, workload.LargestPacket);
     }
 
-    /// <summary>Packets of one size make any other buffer the same as a smaller one. Otherwise no search is that exact.</summary>
+    /// <summary>
+    /// Packets of one size make any other buffer the same as a smaller one. Otherwise no search is that exact.
+    /// </summary>
     static long StepOfBuffers(Workload workload) => workload.LeastPacket == workload.LargestPacket
         ? workload.LargestPacket
         : Math.Min(MixedStep, workload.LargestPacket);
@@ -40,7 +44,7 @@ static class PortChecks
     {
         const string Remedy = "so that could never be sent. Buffers are in bytes, and not in packets";
         if (rules.Buffer.Bytes < packet)
-            rules.Buffer.Refuse($"is {rules.Buffer.Bytes:N0} bytes, which is less than a packet of {packet:N0}, {Remedy}");
+            rules.Buffer.Refuse($"is {rules.Buffer.Bytes:N0} bytes, less than a packet of {packet:N0}, {Remedy}");
         if (rules.SharesBuffer && Math.Min(1, rules.Alpha) * rules.SharedBuffer.Bytes < packet)
             rules.SharedBuffer.Refuse($"leaves a port less than a packet of {packet:N0} bytes, {Remedy}");
     }
@@ -57,15 +61,27 @@ static class PortChecks
         }
     }
 
+    static void WarnOfCountsOfPackets(ScenarioKeys keys, PortRules[] ports, int packet)
+    {
+        const string Reason = "is less than one packet. It is in bytes, and not in packets.";
+        if (Array.Exists(ports, rules => rules.Ecn > 0 && rules.Ecn < packet)) keys.Warn($"'ecn' {Reason}");
+        if (Array.Exists(ports, rules => rules.Aqm is RedRules red && red.MinFor(packet) < packet))
+            keys.Warn($"RED's 'min' {Reason}");
+    }
+
     static void WarnOfIdleKeys(ScenarioKeys keys, PortRules[] ports, Workload workload)
     {
         bool hasPriorities = workload.Groups.DistinctBy(group => group.Priority).Skip(1).Any();
         if (hasPriorities && Array.TrueForAll(ports, rules => rules.Scheduler.Name == PortRules.Fifo))
             keys.Warn("The traffic has priorities, but every port is FIFO. Set scheduler = \"priority\" or \"drr\".");
-        if (Array.Exists(ports, rules => rules.Shares is not null) && !Array.Exists(ports, rules => rules.Scheduler.Name == PortRules.Drr))
+        bool hasDrr = Array.Exists(ports, rules => rules.Scheduler.Name == PortRules.Drr);
+        if (!hasDrr && Array.Exists(ports, rules => rules.Shares is not null))
             keys.Warn("'weights' has no effect without scheduler = \"drr\".");
+        if (keys.Has("alpha") && !Array.Exists(ports, rules => rules.SharesBuffer))
+            keys.Warn("'alpha' has no effect without 'shared_buffer'.");
 
-        bool canMark = Array.Exists(ports, rules => rules.Ecn < rules.MostBytes || rules.Aqm is not null || !rules.Scheduler.IsBuiltIn);
+        bool canMark = Array.Exists(
+            ports, rules => rules.Ecn < rules.MostBytes || rules.Aqm is not null || !rules.Scheduler.IsBuiltIn);
         if (!canMark && Array.Exists(workload.FlowGroups, group => group.Transport.Name == "dctcp"))
             keys.Warn("No port marks packets, so dctcp behaves as newreno does. Set 'ecn' to less than the buffer.");
     }

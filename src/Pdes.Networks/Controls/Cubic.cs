@@ -1,6 +1,8 @@
 namespace Pdes.Networks.Controls;
 
-/// <summary>CUBIC, after RFC 9438: after a loss its window follows a cubic of time, which is level at the last peak.</summary>
+/// <summary>
+/// CUBIC, after RFC 9438: after a loss its window follows a cubic of time, which is level at the last peak.
+/// </summary>
 struct Cubic : ICongestionControl
 {
     const double C = 0.4, Beta = 0.7, MostGrowthInRound = 1.5;

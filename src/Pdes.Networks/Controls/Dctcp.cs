@@ -1,6 +1,8 @@
 namespace Pdes.Networks.Controls;
 
-/// <summary>Data Center TCP, after RFC 8257: it cuts its window in proportion to the share of marked segments.</summary>
+/// <summary>
+/// Data Center TCP, after RFC 8257: it cuts its window in proportion to the share of marked segments.
+/// </summary>
 struct Dctcp() : ICongestionControl
 {
     const double Gain = 1.0 / 16, LeastWindow = 2;

@@ -44,7 +44,9 @@ enum PacketKind : byte
     Syn,
     SynAck,
 
-    /// <summary>Lets a receiver forget a finished flow. It takes no room and no time on a port, and is not counted.</summary>
+    /// <summary>
+    /// Lets a receiver forget a finished flow. It takes no room and no time on a port, and is not counted.
+    /// </summary>
     Close,
 
     // The rest are reminders.

@@ -22,7 +22,9 @@ public interface ICongestionControl
 /// <param name="Threshold">The size up to which the flow is in slow start.</param>
 public record struct CongestionWindow(double Size, double Threshold)
 {
-    /// <summary>As RFC 5681 has it: by one for each acknowledgement in slow start, and by one a round trip after.</summary>
+    /// <summary>
+    /// As RFC 5681 has it: by one for each acknowledgement in slow start, and by one a round trip after.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void GrowAsReno(in Acknowledgement ack)
     {
@@ -34,7 +36,9 @@ public record struct CongestionWindow(double Size, double Threshold)
 /// <summary>What an acknowledgement has told the sender.</summary>
 public readonly record struct Acknowledgement
 {
-    /// <summary>By how many <see cref="Acked"/> has grown. It is 0 for one that only reports a segment out of order.</summary>
+    /// <summary>
+    /// By how many <see cref="Acked"/> has grown. It is 0 for one that only reports a segment out of order.
+    /// </summary>
     public long Segments { get; init; }
 
     /// <summary>How many segments have arrived with no gap before them.</summary>

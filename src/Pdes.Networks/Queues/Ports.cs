@@ -27,9 +27,11 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     [MethodImpl(AggressiveInlining)]
     public readonly ref readonly PortPlan PlanOf(int port, Fabric fabric) => ref fabric.Ports[first + port];
 
-    /// <summary>Queues a packet, or drops it. Most take the short way here, which is all that a FIFO hop costs.</summary>
+    /// <summary>
+    /// Queues a packet, or drops it. Most take the short way here, which is all that a FIFO hop costs.
+    /// </summary>
     /// <param name="port">Below 0 if there is no route.</param>
-    /// <param name="isOwn">Whether it is from a TCP on this node, whose packets are let in even if they do not fit.</param>
+    /// <param name="isOwn">Whether it is from a TCP on this node. Those are let in even if they do not fit.</param>
     [MethodImpl(AggressiveInlining)]
     public void Offer(int port, in Packet packet, bool isOwn, Fabric fabric, ref Context<Packet> sim)
     {
@@ -65,12 +67,14 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     public bool HasRoom(int port, int bytes, Fabric fabric, ref Context<Packet> sim) =>
         transmitters.At(port, ref sim).TakesQuietly(bytes, sim.Now) || HasRoomExactly(port, bytes, fabric, ref sim);
 
-    public readonly long NextDeparture(int port, ref Context<Packet> sim) => Settled(port, ref sim).NextDeparture(ref sim);
+    public readonly long NextDeparture(int port, ref Context<Packet> sim) =>
+        Settled(port, ref sim).NextDeparture(ref sim);
 
     /// <summary>The ticks of work that the port has left.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly double Backlog(int port, Fabric fabric, ref Context<Packet> sim) =>
-        Math.Max(0, transmitters.At(port, ref sim).FreeAt - sim.Now) + WaitingBytes(port, ref sim) * PlanOf(port, fabric).TicksPerByte;
+        Math.Max(0, transmitters.At(port, ref sim).FreeAt - sim.Now)
+        + WaitingBytes(port, ref sim) * PlanOf(port, fabric).TicksPerByte;
 
     /// <summary>Gives the next packet in the port's waiting room its turn.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -99,7 +103,9 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
         transmitters.Set(port, transmitter, ref sim);
     }
 
-    /// <summary>Enters what the ports have done up to now, or with a sign of -1 takes that out and starts afresh.</summary>
+    /// <summary>
+    /// Enters what the ports have done up to now, or with a sign of -1 takes that out and starts afresh.
+    /// </summary>
     public readonly void Enter(int sign, Fabric fabric, ref Context<Packet> sim)
     {
         for (int port = 0; port < transmitters.Length; port++)
@@ -123,6 +129,11 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
         sim.Send(sim.Self, freeAt - sim.Now, Packet.Reminder(PacketKind.PortIsFree, port), priority: -1);
 
     [MethodImpl(NoInlining)]
+    static void FailForBacklog(in PortPlan plan, Fabric fabric, ref Context<Packet> sim) => sim.Fail(
+        $"the backlog of the port {fabric.Network.Topology.NameOfPort(plan.Index)} outlasts the clock. Check its rate "
+        + $"of {plan.Rules.Rate:G4} bits a second, or give it a 'buffer'");
+
+    [MethodImpl(NoInlining)]
     static void LoseAt(long time, in Packet packet, int port, ref Context<Packet> sim)
     {
         var cargo = new Cargo { Loss = new(port, packet.Kind) };
@@ -138,7 +149,8 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     }
 
     [MethodImpl(AggressiveInlining)]
-    readonly long WaitingBytes(int port, ref Context<Packet> sim) => rooms.Length == 0 ? 0 : rooms.At(port, ref sim).Bytes;
+    readonly long WaitingBytes(int port, ref Context<Packet> sim) =>
+        rooms.Length == 0 ? 0 : rooms.At(port, ref sim).Bytes;
 
     [MethodImpl(AggressiveInlining)]
     bool Fits(int bytes, long held, PortRules rules, ref Context<Packet> sim) =>
@@ -166,7 +178,8 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
         bool waits = !plan.SendsAhead && (held > 0 || !plan.SendsAtOnceWhenIdle);
         DropCause? cause = null;
         if (plan.DownBetween(sim.Now, sim.Now) is not null) cause = DropCause.LinkDown;
-        else if (plan.Rules.Aqm is RedRules && !PassesRed(port, ref queued, held, fabric, ref sim)) cause = DropCause.Aqm;
+        else if (plan.Rules.Aqm is RedRules && !PassesRed(port, ref queued, held, fabric, ref sim))
+            cause = DropCause.Aqm;
         else if (!Fits(packet.Bytes, held, plan.Rules, ref sim) && !isOwn) cause = DropCause.Full;
         else if (waits && !TryQueue(port, queued, StatusOf(plan, held, fabric), ref sim)) cause = DropCause.Scheduler;
 
@@ -204,8 +217,16 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
     }
 
     [MethodImpl(AggressiveInlining)]
-    void Transmit(in Packet packet, long since, ref Transmitter transmitter, in PortPlan plan, Fabric fabric, ref Context<Packet> sim)
+    void Transmit(
+        in Packet packet, long since, ref Transmitter transmitter, in PortPlan plan, Fabric fabric,
+        ref Context<Packet> sim)
     {
+        if (transmitter.FreeAt + packet.Bytes * plan.TicksPerByte > 2.0 * TimeScale.MaxTicks)
+        {
+            FailForBacklog(plan, fabric, ref sim);
+            return;
+        }
+
         long ticks = Network.TicksToSend(packet.Bytes, plan.TicksPerByte);
         transmitter.PrepareToSend(ref sim);
         transmitter.Send(packet, ticks, since, ref sim);
@@ -217,7 +238,8 @@ struct Ports<TQueue> where TQueue : unmanaged, IQueueDiscipline
         }
 
         long arrival = transmitter.FreeAt + plan.Delay;
-        if (plan.DownBetween(transmitter.FreeAt - ticks, arrival) is { } lostAt) LoseAt(lostAt, packet, plan.Index, ref sim);
+        if (plan.DownBetween(transmitter.FreeAt - ticks, arrival) is { } lostAt)
+            LoseAt(lostAt, packet, plan.Index, ref sim);
         else if (plan.LeadsOn) sim.SendOver(plan.Wire, arrival - sim.Now, packet);
     }
 }

@@ -14,7 +14,8 @@ struct Red
     /// <summary>Whether to mark or drop the packet that has just come.</summary>
     /// <param name="idleSince">When the link last had anything to send.</param>
     /// <param name="ticksPerPacket">For an idle time, the mean falls as if it had seen so many empty queues.</param>
-    public bool Picks(RedRules rules, in PortStatus port, long idleSince, double ticksPerPacket, ref Context<Packet> sim)
+    public bool Picks(
+        RedRules rules, in PortStatus port, long idleSince, double ticksPerPacket, ref Context<Packet> sim)
     {
         if (port.Bytes > 0) mean += rules.Weight * (port.Bytes - mean);
         else mean *= Power(1 - rules.Weight, (long)((sim.Now - Math.Max(idleSince, agedAt)) / ticksPerPacket));

@@ -17,5 +17,6 @@ struct SharedMemory
 
     public void Take(int more) => bytes += more;
 
-    public void GiveBack(int taken, long at, ref Context<Packet> sim) => departures.Add(new(at, taken, Group: 0), ref sim);
+    public void GiveBack(int taken, long at, ref Context<Packet> sim) =>
+        departures.Add(new(at, taken, Group: 0), ref sim);
 }

@@ -74,7 +74,9 @@ struct Transmitter
         byteTicks += (double)packet.Bytes * (FreeAt - since);
     }
 
-    /// <summary>Notes the exact bytes that the port holds with a new packet, and works out what it can take quietly.</summary>
+    /// <summary>
+    /// Notes the exact bytes that the port holds with a new packet, and works out what it can take quietly.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void NoteAdmitted(int bytes, long held, in PortPlan port, int leastPacket)
     {
@@ -100,7 +102,8 @@ struct Transmitter
 
     /// <summary>Once it is settled, enters what it has done up to now, or with a sign of -1 takes that out.</summary>
     /// <param name="waitingByteTicks">What the packets without a turn have waited so far.</param>
-    public readonly void Enter(int sign, double waitingByteTicks, in PortPlan port, Books books, ref Context<Packet> sim)
+    public readonly void Enter(
+        int sign, double waitingByteTicks, in PortPlan port, Books books, ref Context<Packet> sim)
     {
         double area = byteTicks + waitingByteTicks;
         for (int index = first; index < end; index++)
@@ -128,7 +131,8 @@ struct Transmitter
         Slots<Departure> log = full;
         int left = log.Length - first;
         for (int index = 0; index < left && first > 0; index++) log.Set(index, log.At(first + index, ref sim), ref sim);
-        if (4 * left > log.Length || log.Length < UsualLength) log.Resize(Math.Max(FewestLogged, 2 * log.Length), ref sim);
+        if (4 * left > log.Length || log.Length < UsualLength)
+            log.Resize(Math.Max(FewestLogged, 2 * log.Length), ref sim);
         return log;
     }
 }

@@ -1,6 +1,8 @@
 namespace Pdes.Networks.Queues;
 
-/// <summary>The packets of a port whose turns are not known yet, with the discipline and the AQM that decide them.</summary>
+/// <summary>
+/// The packets of a port whose turns are not known yet, with the discipline and the AQM that decide them.
+/// </summary>
 struct WaitingRoom<TQueue>(TQueue queue) where TQueue : unmanaged, IQueueDiscipline
 {
     Red red;
@@ -44,11 +46,13 @@ struct WaitingRoom<TQueue>(TQueue queue) where TQueue : unmanaged, IQueueDiscipl
         if (packet.Bytes == 0 || Bytes < 0) ThrowStranger();
         byteArrivals = Count == 0 ? 0 : byteArrivals - (double)packet.Bytes * packet.Since;
         cause = packet.IsDropped ? DropCause.Scheduler : null;
-        if (port.Rules.Aqm is CodelRules && cause is null && !PassesCodel(ref packet, port, ref sim)) cause = DropCause.Aqm;
+        if (port.Rules.Aqm is CodelRules && cause is null && !PassesCodel(ref packet, port, ref sim))
+            cause = DropCause.Aqm;
         return packet;
     }
 
-    static void ThrowStranger() => throw new InvalidOperationException("its queue discipline gave up a packet that it did not hold");
+    static void ThrowStranger() =>
+        throw new InvalidOperationException("its queue discipline gave up a packet that it did not hold");
 
     /// <summary>A mark does in place of a drop where it can.</summary>
     static bool Spares(ref QueuedPacket packet) => packet.TryMark() || packet.IsFromOwnSender;

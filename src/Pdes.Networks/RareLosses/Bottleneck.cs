@@ -34,7 +34,8 @@ sealed class Bottleneck
     static Likeness LikenessOf(Crossing crossing)
     {
         (StreamGroup group, _, _, _, Duration? gap) = crossing.Stream;
-        return group.Bursts is null && gap!.Distribution.IsMemoryless ? new(group, null, 0) : new(group, gap, crossing.Share);
+        bool isPoisson = group.Bursts is null && gap!.Distribution.IsMemoryless;
+        return isPoisson ? new(group, null, 0) : new(group, gap, crossing.Share);
     }
 
     Tally TallyOf(StreamGroup group, int slot) => network.Books.LossesByGroup[group.Index].AtSought[slot];
@@ -56,7 +57,7 @@ sealed class Bottleneck
         Duration gap = alike.First().Stream.Gap!;
         var feed = new Feed(gap, group.Size!, TallyOf(group, slot)) { Bursts = group.Bursts };
         return ownGap is null
-            ? feed with { Intensity = alike.Sum(crossing => crossing.Share * gap.MeanTicks / crossing.Stream.Gap!.MeanTicks) }
+            ? feed with { Intensity = alike.Sum(one => one.Share * gap.MeanTicks / one.Stream.Gap!.MeanTicks) }
             : feed with { Count = alike.Count(), Intensity = share };
     }
 

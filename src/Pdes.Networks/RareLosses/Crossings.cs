@@ -17,7 +17,8 @@ sealed class Crossings
         Paths = offered.Streams.ToDictionary(stream => stream.Index, stream => offered.PathOf(stream));
         Rates = [.. network.Workload.Streams.Select(offered.RateOf)];
         ByPort = network.Workload.Streams
-            .SelectMany(stream => Paths[stream.Index], (stream, step) => (step.Port, Crossing: new Crossing(stream, step.Share)))
+            .SelectMany(stream => Paths[stream.Index]
+                .Select(step => (step.Port, Crossing: new Crossing(stream, step.Share))))
             .ToLookup(step => step.Port, step => step.Crossing);
     }
 
@@ -29,7 +30,9 @@ sealed class Crossings
 
     public ILookup<int, Crossing> ByPort { get; }
 
-    /// <summary>False if the links that feed it are no faster together than it is, and it holds a packet of each.</summary>
+    /// <summary>
+    /// False if the links that feed it are no faster together than it is, and it holds a packet of each.
+    /// </summary>
     public bool MayLose(int port)
     {
         Port[] ports = network.Topology.Ports;

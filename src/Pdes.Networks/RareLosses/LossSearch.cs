@@ -19,7 +19,8 @@ sealed class LossSearch
             .Where(port => crossings.MayLose(port.Key))
             .Select(port => new Bottleneck(network, port.Key, port))
             .OrderByDescending(port => port.LossBound)];
-        sought = [.. ranked.Take(LossParts.MostSought).Where(port => port.LossBound >= LeastShareOfFirst * ranked[0].LossBound)];
+        sought = [.. ranked.Take(LossParts.MostSought)
+            .Where(port => port.LossBound >= LeastShareOfFirst * ranked[0].LossBound)];
         LeftOut = ranked[sought.Length..];
         scopes = new Scope[sought.Length];
         Events = [.. sought.Select((port, slot) => port.EventFor(slot))];
@@ -43,7 +44,8 @@ sealed class LossSearch
         foreach ((int port, _) in path)
         {
             (int node, int peer, _, _) = network.Topology.Ports[port];
-            byNode[peer] = Math.Max(byNode.GetValueOrDefault(peer), byNode.GetValueOrDefault(node) + network.DelayOf(port));
+            long overThis = byNode.GetValueOrDefault(node) + network.DelayOf(port);
+            byNode[peer] = Math.Max(byNode.GetValueOrDefault(peer), overThis);
         }
 
         return byNode.Values.Max();

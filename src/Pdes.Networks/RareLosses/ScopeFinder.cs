@@ -11,12 +11,14 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
     public Scope Find(FedQueue queue, bool isRepeated)
     {
         Include();
-        PacketStream[] streams = [.. included.SelectMany(port => crossings.ByPort[port], (_, crossing) => crossing.Stream).Distinct()];
+        PacketStream[] streams =
+            [.. included.SelectMany(port => crossings.ByPort[port], (_, crossing) => crossing.Stream).Distinct()];
         bool mayShiftClocks = !isRepeated && !Array.Exists(streams, KeepsItsPhase);
         Dictionary<int, long> ahead = mayShiftClocks ? DelaysToTarget() : [];
 
         ILookup<int, PacketStream> streamsByNode = streams.ToLookup(stream => stream.From);
-        Dictionary<int, int?> feeds = target.BurstyStreams.ToDictionary(bursty => bursty.Stream, bursty => (int?)bursty.Feed);
+        Dictionary<int, int?> feeds =
+            target.BurstyStreams.ToDictionary(bursty => bursty.Stream, bursty => (int?)bursty.Feed);
         var nodes = new NodeInScope?[network.Topology.Nodes.Count];
         foreach (int node in included.Select(port => ports[port].Node).Distinct())
         {
@@ -28,7 +30,8 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
         return new(queue, included.ToDictionary(port => port, DelayOf), nodes);
 
         long? DelayOf(int port) => leadingOn.Contains(port)
-            ? network.DelayOf(port) + ahead.GetValueOrDefault(ports[port].Peer) - ahead.GetValueOrDefault(ports[port].Node)
+            ? network.DelayOf(port)
+                + ahead.GetValueOrDefault(ports[port].Peer) - ahead.GetValueOrDefault(ports[port].Node)
             : null;
     }
 
@@ -52,7 +55,8 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
                 .Where(earlier => ports[earlier].Peer == node);
             foreach (int feeder in feeders.Where(leadingOn.Add)) found.Push(feeder);
             if (!ports[port].Rules.SharesBuffer) continue;
-            foreach (int sibling in network.Topology.PortsOf(node).Where(own => ports[own].Rules.SharesBuffer)) found.Push(sibling);
+            foreach (int sibling in network.Topology.PortsOf(node).Where(own => ports[own].Rules.SharesBuffer))
+                found.Push(sibling);
         }
     }
 
@@ -74,7 +78,9 @@ sealed class ScopeFinder(Network network, Crossings crossings, Bottleneck target
         return delays;
     }
 
-    /// <summary>A tick of a port's backlog counts by the work that it holds for the target, and less if it comes slowly.</summary>
+    /// <summary>
+    /// A tick of a port's backlog counts by the work that it holds for the target, and less if it comes slowly.
+    /// </summary>
     double WeightOf(int port)
     {
         if (port == target.Port) return 1;

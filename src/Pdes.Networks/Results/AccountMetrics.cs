@@ -12,17 +12,27 @@ sealed class AccountMetrics(Report report, Network network, Account account, Los
     {
         Count("packets", account.Packets);
         Count("lost", account.Lost);
-        if (Array.Exists(account.Groups, group => group is StreamGroup { Police: not null })) Count("policed", account.Policed);
+        if (Array.Exists(account.Groups, group => group is StreamGroup { Police: not null }))
+            Count("policed", account.Policed);
         AddPlain("loss_probability", losses.ProbabilityOf(account));
         Count("hops", account.Hops);
         AddTime("mean_latency", Shown((report[account.Latency] * tick).Per(report[account.Delivered])));
-        AddTime("latency_p50", Shown(report.Percentile(account.Latencies, 0.5, tick)));
-        AddTime("latency_p99", Shown(report.Percentile(account.Latencies, 0.99, tick)));
-        AddTime("latency_p999", Shown(report.Percentile(account.Latencies, 0.999, tick)));
+        AddTime("latency_p50", LatencyAt(0.5));
+        AddTime("latency_p99", LatencyAt(0.99));
+        AddTime("latency_p999", LatencyAt(0.999));
         Batches bits = report[account.GoodBytes] * 8;
         AddPlain("goodput", Shown(bits.Per(report.Elapsed * tick).Within(0, double.MaxValue)));
         if (account.Flows is { } flows) AddFlows(flows);
     }
+
+    Estimate LatencyAt(double share)
+    {
+        Estimate latency = report.Percentile(account.Latencies, share, tick);
+        return Shown(IsBeyond(report[account.Delivered].Total, share) ? latency.Distrusted() : latency);
+    }
+
+    /// <summary>Whether so few values do not reach that percentile.</summary>
+    static bool IsBeyond(double count, double share) => count > 0 && count * (1 - share) < 1;
 
     void AddFlows(FlowAccount flows)
     {
@@ -38,15 +48,22 @@ sealed class AccountMetrics(Report report, Network network, Account account, Los
         AddTime("mean_fct", Marked((times * tick).Per(finished), flattersMean));
         AddTime("fct_p50", PercentileOf(flows.TimeCounts, 0.5, tick));
         AddTime("fct_p99", PercentileOf(flows.TimeCounts, 0.99, tick));
-        AddPlain("slowdown_p50", PercentileOf(flows.Slowdowns, 0.5, 1 / FlowAccount.SlowdownUnit).Within(1, double.MaxValue));
-        AddPlain("slowdown_p99", PercentileOf(flows.Slowdowns, 0.99, 1 / FlowAccount.SlowdownUnit).Within(1, double.MaxValue));
+        AddPlain("slowdown_p50", SlowdownAt(0.5));
+        AddPlain("slowdown_p99", SlowdownAt(0.99));
         Count("retransmits", flows.Retransmits);
         Count("timeouts", flows.Timeouts);
         Count("marked", flows.Marked);
         if (account == network.Books.All || isAnyMarked) NoteUnfinished(flows, isAnyMarked);
 
-        Estimate PercentileOf(Histogram counts, double share, double unit) =>
-            Marked(report.Percentile(counts, share, unit), shareLeftOut > HarmlessShareOfTail * (1 - share));
+        Estimate SlowdownAt(double share) =>
+            PercentileOf(flows.Slowdowns, share, 1 / FlowAccount.SlowdownUnit).Within(1, double.MaxValue);
+
+        Estimate PercentileOf(Histogram counts, double share, double unit)
+        {
+            Estimate found = report.Percentile(counts, share, unit);
+            if (IsBeyond(finished.Total, share)) found = found.Distrusted();
+            return Marked(found, shareLeftOut > HarmlessShareOfTail * (1 - share));
+        }
 
         Estimate Marked(Estimate estimate, bool isFlattered)
         {
@@ -60,8 +77,11 @@ sealed class AccountMetrics(Report report, Network network, Account account, Los
         double unfinished = report[flows.Unfinished].Total;
         if (unfinished == 0) return;
         string whose = account.Prefix.Length == 0 ? "" : $" of {account.Groups[0].Name}";
-        string found = $"{unfinished:N0} of the {report[flows.Flows].Total:N0} flows{whose} had not finished at the end";
-        string remedy = account.IsFinite ? "Set a later end." : "Run longer, with a warmup that outlasts the longest flows.";
+        string found =
+            $"{unfinished:N0} of the {report[flows.Flows].Total:N0} flows{whose} had not finished at the end";
+        string remedy = account.IsFinite
+            ? "Set a later end."
+            : "Run longer, with a warmup that outlasts the longest flows.";
         report.Note(isAnyMarked
             ? $"{found}. Leaving them out flatters the completion times and slowdowns that are marked. {remedy}"
             : $"{found}, and are left out of the completion times. That should change those little.");
@@ -78,7 +98,9 @@ sealed class AccountMetrics(Report report, Network network, Account account, Los
 
 static class Estimates
 {
-    /// <summary>One run of a fixed set of flows gives their exact figures, and no interval for any other run's.</summary>
+    /// <summary>
+    /// One run of a fixed set of flows gives their exact figures, and no interval for any other run's.
+    /// </summary>
     public static Estimate ClaimingOnlyWhatFits(this Estimate estimate, Account account, Report report) =>
         account.IsFinite && !report.IsRepeated ? new(estimate.Value) : estimate;
 }

@@ -15,11 +15,15 @@ sealed class LossMetrics(Report report, Network network, LossSearch? search)
 
     bool HasPolicers => Array.Exists(network.Workload.StreamGroups, group => group.Police is not null);
 
-    /// <summary>Whether ports that splitting has left out may lose a share that matters, and too rarely to be seen.</summary>
+    /// <summary>
+    /// Whether ports that splitting has left out may lose a share that matters, and too rarely to be seen.
+    /// </summary>
     bool MissesPorts => report.IsSplit && IsRareElsewhere
-        && search!.LeftOut.Sum(port => port.LossBound) * report.Elapsed.Total > HarmlessBoundOverLoss * LostOf(books.All).Total;
+        && search!.LeftOut.Sum(port => port.LossBound) * report.Elapsed.Total
+            > HarmlessBoundOverLoss * LostOf(books.All).Total;
 
-    bool MissesPolicers => report.IsSplit && HasPolicers && report[books.All.Policed].IsRare && report[books.All.Lost].IsRare;
+    bool MissesPolicers =>
+        report.IsSplit && HasPolicers && report[books.All.Policed].IsRare && report[books.All.Lost].IsRare;
 
     bool IsRareElsewhere => Sum(parts => report[parts.Elsewhere], books.All).IsRare;
 
@@ -33,7 +37,8 @@ sealed class LossMetrics(Report report, Network network, LossSearch? search)
     }
 
     /// <summary>What splitting has found at a port; null if it did not look there.</summary>
-    public double? SplitLossesAt(int port) => report.IsSplit && Array.IndexOf(books.SoughtPorts, port) is >= 0 and var slot
+    public double? SplitLossesAt(int port) =>
+        report.IsSplit && Array.IndexOf(books.SoughtPorts, port) is >= 0 and var slot
         ? Sum(parts => report[parts.AtSought[slot]], books.All).Total
         : null;
 
@@ -43,13 +48,14 @@ sealed class LossMetrics(Report report, Network network, LossSearch? search)
         foreach (Account account in concerned) NoteFewLosses(account);
         if (MissesPorts)
         {
-            report.Note($"Splitting has sought the losses at {search!.Events.Count} ports, but {search.LeftOut.Length:N0} more, "
-                + $"such as {network.Topology.NameOfPort(search.LeftOut[0].Port)}, may lose enough to matter. So the loss "
+            string first = network.Topology.NameOfPort(search!.LeftOut[0].Port);
+            report.Note($"Splitting has sought the losses at {search.Events.Count} ports, but "
+                + $"{search.LeftOut.Length:N0} more, such as {first}, may lose enough to matter. So the loss "
                 + "may be higher than shown. Give a 'buffer' only to the links that you ask about.");
         }
 
         if (MissesPolicers)
-            report.Note("Splitting does not seek the drops of policers, and too few were seen. So the loss may be higher than shown.");
+            report.Note("Splitting does not seek policers' drops, and too few were seen. So the loss may be higher.");
     }
 
     bool HasTooFew(Account account)
@@ -59,7 +65,8 @@ sealed class LossMetrics(Report report, Network network, LossSearch? search)
         return !isExact && lost.IsRare && report[account.Packets].Total > 0;
     }
 
-    Batches LostOf(Account account) => report.IsSplit ? Sum(parts => parts.SumIn(report), account) : report[account.Lost];
+    Batches LostOf(Account account) =>
+        report.IsSplit ? Sum(parts => parts.SumIn(report), account) : report[account.Lost];
 
     Batches Sum(Func<LossParts, Batches> part, Account account) => account.Groups
         .Select(group => books.LossesByGroup[group.Index]).Distinct().Select(part).Aggregate((sum, next) => sum + next);
@@ -70,18 +77,19 @@ sealed class LossMetrics(Report report, Network network, LossSearch? search)
         string whose = account == books.All ? "" : $" of {account.Groups[0].Name}";
         if (lost.Total == 0)
         {
-            report.Note($"None of the {report[account.Packets].Total:N0} packets{whose} was lost. Losses come in clumps, so "
-                + $"this gives no bound on the loss probability. For one, {report.RemedyForRareEvents}.");
+            report.Note($"None of the {report[account.Packets].Total:N0} packets{whose} was lost. "
+                + "Losses come in clumps, so this gives no bound on the loss probability. "
+                + $"For one, {report.RemedyForRareEvents}.");
         }
         else if (network.Failures.IsEmpty)
         {
-            report.Note($"The losses{whose} fell in only {lost.NonZero} of {lost.Count} batches, which is too few to trust "
-                + $"the interval. For more, {report.RemedyForRareEvents}.");
+            report.Note($"The losses{whose} fell in only {lost.NonZero} of {lost.Count} batches, "
+                + $"which is too few to trust the interval. For more, {report.RemedyForRareEvents}.");
         }
         else
         {
-            report.Note($"The losses{whose} fell in only {lost.NonZero} of {lost.Count} batches, as those of a failure do. "
-                + "Their count is exact for this run. For an interval, use --repeat.");
+            report.Note($"The losses{whose} fell in only {lost.NonZero} of {lost.Count} batches, "
+                + "as those of a failure do. Their count is exact for this run. For an interval, use --repeat.");
         }
     }
 }

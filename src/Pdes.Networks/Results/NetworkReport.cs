@@ -17,6 +17,7 @@ static class NetworkReport
         report.Add("max_utilization", ports.MostUtilization());
         foreach (Account account in books.Named) new AccountMetrics(report, network, account, losses).Add();
         losses.AddNotes();
+        NoteSurprises(report, network);
         Lead(report, network);
         report.Level(report[books.All.Latency]);
 
@@ -29,13 +30,31 @@ static class NetworkReport
         report.AddTable("flows", StreamRows(report, network));
     }
 
+    /// <summary>What the metrics would not explain.</summary>
+    static void NoteSurprises(Report report, Network network)
+    {
+        Account all = network.Books.All;
+        (double sent, double lost) = (report[all.Packets].Total, report[all.Lost].Total);
+        if (sent > lost && report[all.Delivered].Total == 0)
+            report.Note("No packet arrived before the end. Check the delays, whose plain numbers are seconds.");
+        if (sent == 0 && report.Elapsed.Total > 0)
+            report.Note("No packet was sent between the warm-up and the end. Check the traffic's 'start' and rate.");
+        if (report[all.Unrouted].Total is > 0 and var unrouted)
+            report.Note($"{unrouted:N0} of the lost packets had no route left by the failures, and count for no port.");
+
+        bool hasClasses = network.Priorities.Distinct().Skip(1).Any();
+        if (hasClasses && lost > 0 && Array.Exists(network.Topology.AllRules, rules => rules.DropsClassesAlike))
+            report.Note("A port's priorities share its buffer, so when that is full it drops them all alike.");
+    }
+
     static void Lead(Report report, Network network)
     {
         FlowGroup[] flows = network.Workload.FlowGroups;
         bool mayLose = Array.Exists(network.Topology.AllRules, rules => rules.MayDrop) || !network.Failures.IsEmpty;
         string[] leading = (HasFlows: flows.Length > 0, mayLose) switch
         {
-            (true, _) when Array.TrueForAll(flows, group => group.IsUnlimited) => ["goodput", "mean_latency", "loss_probability"],
+            (true, _) when Array.TrueForAll(flows, group => group.IsUnlimited) =>
+                ["goodput", "mean_latency", "loss_probability"],
             (true, _) => ["mean_fct", "fct_p99", "slowdown_p99"],
             (false, true) => ["loss_probability", "latency_p99", "max_utilization"],
             _ => ["mean_latency", "latency_p99", "max_utilization"],
@@ -51,7 +70,9 @@ static class NetworkReport
         if (classes is []) return;
         Plot("mean", alike => MeanOf(alike.Times, alike));
         Plot("99th percentile", alike =>
-            report[alike.Flows].Total < FewestForPercentile ? double.NaN : report.Quantile(alike.TimeCounts, 0.99)!.Value);
+            report[alike.Flows].Total < FewestForPercentile
+                ? double.NaN
+                : report.Quantile(alike.TimeCounts, 0.99)!.Value);
         Plot("in an empty network", alike => MeanOf(alike.EmptyNetworkTimes, alike));
 
         double MeanOf(Tally tally, SizeClass alike) => report[tally].Total / report[alike.Flows].Total;
@@ -71,7 +92,8 @@ static class NetworkReport
             long delivered = sum(index, StreamSum.Delivered);
             long bytes = sum(index, StreamSum.DeliveredBytes);
             double latency = Wide.Join(sum(index, StreamSum.LatencyLow), sum(index, StreamSum.LatencyHigh));
-            yield return new(books.GroupLabels[group.Index], books.NodeLabels[from], books.NodeLabels[to], (uint)index, Transport: default)
+            Label name = books.GroupLabels[group.Index];
+            yield return new(name, books.NodeLabels[from], books.NodeLabels[to], (uint)index, Transport: default)
             {
                 DeliveredBytes = bytes,
                 Goodput = seconds > 0 ? 8.0 * bytes / seconds : null,

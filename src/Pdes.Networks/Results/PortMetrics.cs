@@ -35,7 +35,8 @@ sealed class PortMetrics(Report report, Network network, LossMetrics losses)
     public void Show()
     {
         NodeList nodes = topology.Nodes;
-        report.AddMap(nodes.Names.Zip(nodes.Places, (name, place) => new MapNode(name, place)), Links(), nodes.IsGeographic);
+        IEnumerable<MapNode> placed = nodes.Names.Zip(nodes.Places, (name, place) => new MapNode(name, place));
+        report.AddMap(placed, Links(), nodes.IsGeographic);
         report.AddRanking("The busiest ports", "utilization", Ranked(UtilizationOf));
         report.AddRanking("The lossiest ports", "loss probability", Ranked(LossOf));
         report.AddTable("links", Rows());
@@ -47,7 +48,7 @@ sealed class PortMetrics(Report report, Network network, LossMetrics losses)
     double? UtilizationOf(int port) => elapsed > 0 ? busyTicks[port] / elapsed : null;
 
     double? LossOf(int port) =>
-        packets[port] + lost[port] > 0 ? (losses.SplitLossesAt(port) ?? lost[port]) / (packets[port] + lost[port]) : null;
+        packets[port] + lost[port] is > 0 and var offered ? (losses.SplitLossesAt(port) ?? lost[port]) / offered : null;
 
     Estimate EstimateOf(int port)
     {

@@ -54,7 +54,8 @@ sealed class Router
 
         OfLeaf = [.. Enumerable.Repeat(ChoiceOf([0]), columns.Count)];
 
-        int PortTo(int leaf, int from) => topology.Ports[topology.FirstPortOf(leaf)].Reverse - topology.FirstPortOf(from);
+        int PortTo(int leaf, int from) =>
+            topology.Ports[topology.FirstPortOf(leaf)].Reverse - topology.FirstPortOf(from);
     }
 
     public Backbone Backbone { get; }
@@ -108,7 +109,8 @@ sealed class Router
     {
         string key = MemoryMarshal.Cast<int, char>(ports).ToString();
         if (choicesByPorts.TryGetValue(key, out PortChoice known)) return known;
-        if (listedPorts + ports.Length > portLists.Length) Array.Resize(ref portLists, 2 * (listedPorts + ports.Length));
+        if (listedPorts + ports.Length > portLists.Length)
+            Array.Resize(ref portLists, 2 * (listedPorts + ports.Length));
         ports.CopyTo(portLists, listedPorts);
         choicesByPorts[key] = new(listedPorts, ports.Length);
         listedPorts += ports.Length;

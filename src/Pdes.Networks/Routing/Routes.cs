@@ -27,7 +27,9 @@ struct Routes(Router router, Ecmp ecmp)
     {
         Address address = addresses[destination];
         PortChoice choice = TableOf(node, now)[address.Column];
-        return address.Anchor == node ? port == address.LastPort : portLists.AsSpan(choice.First, choice.Count).Contains(port);
+        return address.Anchor == node
+            ? port == address.LastPort
+            : portLists.AsSpan(choice.First, choice.Count).Contains(port);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -64,7 +64,8 @@ sealed class Spreader(Backbone backbone, Ecmp ecmp)
         for (int arc = first; arc < end; arc++)
         {
             bool isUp = paths.Costs[arc] != ShortestPaths.Unreachable;
-            if (isUp && paths.Distances[backbone.Arcs[arc].Hub] + backbone.Costs[arc] == paths.Distances[hub] && choices.Count < PortChoice.MostPorts)
+            long overThis = paths.Distances[backbone.Arcs[arc].Hub] + backbone.Costs[arc];
+            if (isUp && overThis == paths.Distances[hub] && choices.Count < PortChoice.MostPorts)
                 choices.Add(backbone.Arcs[arc]);
         }
 

@@ -30,7 +30,8 @@ static class FlowStarts
         {
             case ListedFlows { Rows: var rows }:
                 uint next = reminder.Number + 1;
-                if (next < rows.Length) Remind(index, fabric.Network.Time.ToTicks(rows[next].Start) - sim.Now, next, ref sim);
+                if (next < rows.Length)
+                    Remind(index, fabric.Network.Time.ToTicks(rows[next].Start) - sim.Now, next, ref sim);
                 return new(group, rows[reminder.Number].To, rows[reminder.Number].Bytes);
             case RandomFlows { Gap: var gap }:
                 Remind(index, random.Sample(gap), row: 0, ref sim);

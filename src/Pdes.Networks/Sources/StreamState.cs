@@ -1,7 +1,7 @@
 namespace Pdes.Networks.Sources;
 
 /// <summary>
-/// Where a stream stands that has bursts, a trace or a policer. It starts on, and the gap that an off period cuts goes on
+/// Where a stream stands that has bursts, a trace or a policer. It starts on, and a gap that a pause cuts goes on
 /// in the next on period.
 /// </summary>
 struct StreamState
@@ -51,7 +51,8 @@ struct StreamState
     /// <summary>Draws the end of the period again, given how long it has lasted.</summary>
     public void RedrawPeriod(Duration period, long now, ref RandomStream random)
     {
-        if (now >= PeriodStart && now < periodEnd) periodEnd = PeriodStart + random.SampleBeyond(period, now - PeriodStart);
+        if (now >= PeriodStart && now < periodEnd)
+            periodEnd = PeriodStart + random.SampleBeyond(period, now - PeriodStart);
     }
 
     /// <summary>Takes a packet's bytes from the token bucket; false if it holds too few.</summary>

@@ -27,11 +27,13 @@ struct Streams
 
     /// <summary>Does what a stream is due for. False if that gives no packet to send.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryMake(in Packet reminder, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    public bool TryMake(
+        in Packet reminder, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
         int index = reminder.Source;
         ref readonly StreamPlan stream = ref fabric.Streams[index];
-        if (stream.Gap is null) return TryMakeFromState(index, (int)reminder.Number, fabric, ref random, out packet, ref sim);
+        if (stream.Gap is null)
+            return TryMakeFromState(index, (int)reminder.Number, fabric, ref random, out packet, ref sim);
         packet = Make(index, reminder.Number, random.Draw(stream.Size!), fabric, ref sim);
         sim.Send(sim.Self, random.Sample(stream.Gap), ReminderOf(index, reminder.Number + 1));
         return true;
@@ -77,7 +79,8 @@ struct Streams
     }
 
     [MethodImpl(NoInlining)]
-    bool TryMakeFromState(int index, int place, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
+    bool TryMakeFromState(
+        int index, int place, Fabric fabric, ref RandomStream random, out Packet packet, ref Context<Packet> sim)
     {
         PacketStream stream = fabric.Network.Workload.Streams[index];
         StreamGroup group = stream.Group;
@@ -92,7 +95,8 @@ struct Streams
 
         long bytes = group.Size is { } size ? random.Draw(size) : group.Trace!.SizeOf(state.Sent);
         packet = Make(index, (uint)state.Sent, bytes, fabric, ref sim);
-        bool conforms = group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);
+        bool conforms =
+            group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);
         state.MoveOn(stream, ref random);
         Keep(stream, place, state, fabric, ref sim);
         if (!conforms) fabric.Books.Drop(packet, port: null, DropCause.Policed, ref sim);
@@ -104,7 +108,8 @@ struct Streams
     {
         states.Set(place, state, ref sim);
         if (fabric.Scope is { } scope) KeepInCopy(stream, place, state, scope, ref sim);
-        else if (state.Due < TimeScale.MaxTicks) sim.Send(sim.Self, state.Due - sim.Now, ReminderOf(stream.Index, (uint)place));
+        else if (state.Due < TimeScale.MaxTicks)
+            sim.Send(sim.Self, state.Due - sim.Now, ReminderOf(stream.Index, (uint)place));
     }
 
     [MethodImpl(NoInlining)]

@@ -1,6 +1,8 @@
 namespace Pdes.Networks.Tcp;
 
-/// <summary>The time that a flow would take if it were alone and lost nothing: its handshake, slow start and the rest.</summary>
+/// <summary>
+/// The time that a flow would take if it were alone and lost nothing: its handshake, slow start and the rest.
+/// </summary>
 static class EmptyNetwork
 {
     public static long TicksOf(in Flow flow, PathSurvey path, TcpRules rules)
@@ -35,7 +37,8 @@ static class EmptyNetwork
         // The last segment may be short. It then catches up with the one before it.
         long lastBytes = flow.Bytes - last * rules.Mss + rules.Header;
         double turn = last > firstOfRound ? sentAt + (last - firstOfRound) * spacing : queuedUntil;
-        double behindOthers = last == 0 ? 0 : turn - spacing + OneWay(rules.FullBytes) + path.SlowestPerByte * lastBytes;
+        double behindOthers =
+            last == 0 ? 0 : turn - spacing + OneWay(rules.FullBytes) + path.SlowestPerByte * lastBytes;
         double arrival = Math.Max(sentAt + OneWay(lastBytes), behindOthers);
         return (long)Math.Clamp(handshake + arrival, 1, TimeScale.MaxTicks);
     }

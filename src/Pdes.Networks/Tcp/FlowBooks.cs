@@ -3,7 +3,8 @@ namespace Pdes.Networks.Tcp;
 /// <summary>Enters flows in the books. The sender does all of it, so each flow is counted once.</summary>
 static class FlowBooks
 {
-    public static void Count(this Books books, Func<FlowAccount, Tally> tally, int group, long amount, ref Context<Packet> sim)
+    public static void Count(
+        this Books books, Func<FlowAccount, Tally> tally, int group, long amount, ref Context<Packet> sim)
     {
         sim.Add(tally(books.All.Flows!), amount);
         if (books.OwnOf(group) is { } own) sim.Add(tally(own.Flows!), amount);
@@ -23,7 +24,8 @@ static class FlowBooks
             sim.Add(flows.Finished, 1);
             sim.Add(flows.Times, ticks);
             sim.Count(flows.TimeCounts, ticks, sim.Now);
-            sim.Count(flows.Slowdowns, (long)Math.Min(slowdown * FlowAccount.SlowdownUnit, TimeScale.MaxTicks), sim.Now);
+            long scaled = (long)Math.Min(slowdown * FlowAccount.SlowdownUnit, TimeScale.MaxTicks);
+            sim.Count(flows.Slowdowns, scaled, sim.Now);
         }
 
         SizeClass alike = books.SizeClasses[SizeClass.Of(flow.Bytes)];
@@ -68,7 +70,8 @@ static class FlowBooks
     }
 
     static FlowRow RowOf(in Flow flow, Books books, int from) =>
-        new(books.GroupLabels[flow.Group], books.NodeLabels[from], books.NodeLabels[flow.To], flow.Id, books.TransportLabels[flow.Group])
+        new(books.GroupLabels[flow.Group], books.NodeLabels[from], books.NodeLabels[flow.To], flow.Id,
+            books.TransportLabels[flow.Group])
         {
             Bytes = flow.IsUnlimited ? null : flow.Bytes,
             Start = flow.Start,

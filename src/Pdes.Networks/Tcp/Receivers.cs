@@ -12,7 +12,8 @@ struct Receivers
     {
         fabric.Books.CountArrival(syn, ref sim);
         if (!byFlow.Contains(KeyOf(syn), ref sim)) byFlow.Set(KeyOf(syn), default, ref sim);
-        Handshakes.PassOn(AnswerTo(syn, PacketKind.SynAck, Marks.None, syn.Cargo, fabric, ref sim), ref ports, fabric, ref sim);
+        Packet answer = AnswerTo(syn, PacketKind.SynAck, Marks.None, syn.Cargo, fabric, ref sim);
+        Handshakes.PassOn(answer, ref ports, fabric, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -38,7 +39,8 @@ struct Receivers
     static long KeyOf(in Packet packet) => (long)packet.Source << 32 | packet.Flow;
 
     [MethodImpl(AggressiveInlining)]
-    static Packet AnswerTo(in Packet packet, PacketKind kind, Marks marks, Cargo cargo, Fabric fabric, ref Context<Packet> sim)
+    static Packet AnswerTo(
+        in Packet packet, PacketKind kind, Marks marks, Cargo cargo, Fabric fabric, ref Context<Packet> sim)
     {
         fabric.Books.CountSent(packet.Traffic, ref sim);
         return new()

@@ -55,7 +55,9 @@ struct Scoreboard
         return cumulative - before;
     }
 
-    /// <summary>Takes the SACK block around a segment. It holds other news only if acknowledgements were lost.</summary>
+    /// <summary>
+    /// Takes the SACK block around a segment. It holds other news only if acknowledgements were lost.
+    /// </summary>
     public void Select(long segment, in Receipt receipt, ref Context<Packet> sim)
     {
         int place = (int)(segment - Acked);

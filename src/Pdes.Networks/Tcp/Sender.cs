@@ -25,6 +25,7 @@ struct Sender<TControl>(Flow flow, TControl control, TcpRules rules) where TCont
 
     // The first segment that has never been sent, and what that was when the last recovery began.
     long sent, recoveryPoint;
+    long recoveringSince;
 
     // The first segment of a recovery is sent whatever the window says.
     bool owesFastRetransmit;
@@ -90,10 +91,12 @@ struct Sender<TControl>(Flow flow, TControl control, TcpRules rules) where TCont
         if (board.Acked >= recoveryPoint) phase = Phase.Open;
 
         // RFC 6582's partial acknowledgement: what was sent before this segment's second copy, and is missing, is lost.
-        if (phase == Phase.FastRecovery && newlyAcked > 0 && ack.Has(Marks.Resent)) board.GiveUpBelow(board.Acked + 1, ref sim);
+        bool answersRepair = ack.Has(Marks.Resent) && receipt.Time >= recoveringSince;
+        if (phase == Phase.FastRecovery && newlyAcked > 0 && answersRepair)
+            board.GiveUpBelow(board.Acked + 1, ref sim);
         bool beginsRecovery = phase == Phase.Open && board.HasLoss;
         TellControl(newlyAcked, ack.Has(Marks.Congested), wasRecovering || beginsRecovery, rules, sim.Now);
-        if (beginsRecovery) BeginFastRecovery();
+        if (beginsRecovery) BeginFastRecovery(ref sim);
     }
 
     /// <summary>Takes an event of its timer, and returns whether the time was up.</summary>
@@ -116,7 +119,8 @@ struct Sender<TControl>(Flow flow, TControl control, TcpRules rules) where TCont
         return true;
     }
 
-    static void ThrowNoWindow() => throw new InvalidOperationException("its congestion control gave a window that is not a number");
+    static void ThrowNoWindow() =>
+        throw new InvalidOperationException("its congestion control gave a window that is not a number");
 
     [MethodImpl(AggressiveInlining)]
     void TellControl(long newlyAcked, bool isMarked, bool isRecovering, TcpRules rules, long now)
@@ -138,19 +142,23 @@ struct Sender<TControl>(Flow flow, TControl control, TcpRules rules) where TCont
         window.Size = double.MaxNative(1, double.MinNative(window.Size, most));
     }
 
-    void BeginFastRecovery()
+    void BeginFastRecovery(ref Context<Packet> sim)
     {
         LowerThreshold(isTimeout: false);
         window.Size = window.Threshold;
         phase = Phase.FastRecovery;
         recoveryPoint = sent;
-        owesFastRetransmit = true;
+        recoveringSince = sim.Now;
+
+        // The last recovery may already have sent it again.
+        owesFastRetransmit = board.NextOwed(ref sim) is not null;
     }
 
     void LowerThreshold(bool isTimeout)
     {
         double flightSize = Math.Min(sent - board.Acked, window.Size);
-        double threshold = control.OnLoss(window, new() { FlightSize = flightSize, Sent = sent, IsTimeout = isTimeout });
+        var loss = new Loss { FlightSize = flightSize, Sent = sent, IsTimeout = isTimeout };
+        double threshold = control.OnLoss(window, loss);
         if (double.IsNaN(threshold)) ThrowNoWindow();
         window.Threshold = Math.Max(LeastThreshold, threshold);
     }

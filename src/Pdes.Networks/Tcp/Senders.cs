@@ -3,7 +3,9 @@ using Pdes.Networks.Sources;
 
 namespace Pdes.Networks.Tcp;
 
-/// <summary>The flows that start at one node. It sends what they allow, and holds them back while its port is full.</summary>
+/// <summary>
+/// The flows that start at one node. It sends what they allow, and holds them back while its port is full.
+/// </summary>
 struct Senders<TQueue, TControl>
     where TQueue : unmanaged, IQueueDiscipline
     where TControl : unmanaged, ICongestionControl
@@ -44,7 +46,8 @@ struct Senders<TQueue, TControl>
         fabric.Books.CountGood(ack.Traffic, sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss) - before, ref sim);
         if (sender.Acked == sender.Flow.Segments)
         {
-            Close(sender.Flow, ack.Has(Marks.Duplicate) ? ack.Cargo.Receipt.Time : ack.Created, ref ports, fabric, ref sim);
+            long finishedAt = ack.Has(Marks.Duplicate) ? ack.Cargo.Receipt.Time : ack.Created;
+            Close(sender.Flow, finishedAt, ref ports, fabric, ref sim);
             return;
         }
 
@@ -103,12 +106,14 @@ struct Senders<TQueue, TControl>
         for (int index = 0; index < byFlow.Count; index++)
         {
             Sender<TControl> sender = byFlow.At(index, ref sim).Value;
-            FlowBooks.EnterOpen(sender.Flow, sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss), fabric.Network, ref sim);
+            long bytes = sender.Flow.BytesIn(sender.Acked, fabric.Tcp.Mss);
+            FlowBooks.EnterOpen(sender.Flow, bytes, fabric.Network, ref sim);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    static Packet PacketOf(in Flow flow, PacketKind kind, long number, int bytes, Marks marks, ref Context<Packet> sim) => new()
+    static Packet PacketOf(
+        in Flow flow, PacketKind kind, long number, int bytes, Marks marks, ref Context<Packet> sim) => new()
     {
         Created = sim.Now,
         Source = sim.Self,
@@ -131,7 +136,9 @@ struct Senders<TQueue, TControl>
     }
 
     [MethodImpl(AggressiveInlining)]
-    static void Send(long segment, int port, ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
+    static void Send(
+        long segment, int port, ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric,
+        ref Context<Packet> sim)
     {
         ref Flow flow = ref sender.Flow;
         Marks marks = sender.UsesEcn ? Marks.CanBeMarked : Marks.None;
@@ -145,7 +152,8 @@ struct Senders<TQueue, TControl>
         flow.Packets++;
         fabric.Books.CountSent(flow.Group, ref sim);
         int bytes = (int)Math.Min(fabric.Tcp.Mss, flow.Bytes - segment * fabric.Tcp.Mss) + fabric.Tcp.Header;
-        ports.Launch(port, PacketOf(flow, PacketKind.Data, segment, bytes, marks, ref sim), isOwn: true, fabric, ref sim);
+        Packet packet = PacketOf(flow, PacketKind.Data, segment, bytes, marks, ref sim);
+        ports.Launch(port, packet, isOwn: true, fabric, ref sim);
     }
 
     static void RemindOfRoom(int port, ref Ports<TQueue> ports, ref Context<Packet> sim) =>
@@ -158,7 +166,8 @@ struct Senders<TQueue, TControl>
         {
             Packet sample = PacketOf(sender.Flow, PacketKind.Data, segment, bytes: 0, Marks.None, ref sim);
             int port = fabric.Routes.PortFor(sample, sim.Self, sim.Now);
-            bool mustWait = port >= 0 && (HasLine(port, ref sim) || !ports.HasRoom(port, fabric.Tcp.FullBytes, fabric, ref sim));
+            bool mustWait =
+                port >= 0 && (HasLine(port, ref sim) || !ports.HasRoom(port, fabric.Tcp.FullBytes, fabric, ref sim));
             if (mustWait) HoldBack(ref sender, port, ref ports, ref sim);
             else Send(segment, port, ref sender, ref ports, fabric, ref sim);
         }
@@ -180,7 +189,8 @@ struct Senders<TQueue, TControl>
     void Close(in Flow flow, long finishedAt, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
         FlowBooks.EnterFinished(flow, finishedAt, fabric.Network, ref sim);
-        Handshakes.PassOn(PacketOf(flow, PacketKind.Close, number: 0, bytes: 0, Marks.None, ref sim), ref ports, fabric, ref sim);
+        Packet close = PacketOf(flow, PacketKind.Close, number: 0, bytes: 0, Marks.None, ref sim);
+        Handshakes.PassOn(close, ref ports, fabric, ref sim);
         byFlow.Remove(flow.Id, ref sim);
     }
 }

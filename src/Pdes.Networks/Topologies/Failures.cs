@@ -29,7 +29,8 @@ sealed class Failures
         rerouteTicks = time.ToTicks(rerouteAfter);
         byPort = written.OrderBy(failure => failure.At).ToLookup(
             failure => failure.Port,
-            failure => new Outage(time.ToTicks(failure.At), failure.Until is { } end ? time.ToTicks(end) : TimeScale.MaxTicks));
+            failure => new Outage(
+                time.ToTicks(failure.At), failure.Until is { } end ? time.ToTicks(end) : TimeScale.MaxTicks));
         IEnumerable<long> changes = byPort.SelectMany(outages => outages)
             .SelectMany(outage => (long[])[outage.From + rerouteTicks, outage.Until + rerouteTicks]);
         EpochStarts = [.. changes.Where(change => change < TimeScale.MaxTicks).Append(0).Distinct().Order()];

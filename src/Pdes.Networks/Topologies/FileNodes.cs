@@ -14,7 +14,8 @@ sealed class FileNodes
         this.nodes = nodes;
         Column<string> ids = rows.Text("id");
         Column<string>[] labels = [rows.Text("label", ""), rows.Text("name", ""), ids];
-        (Column<double> X, Column<double> Y)[] pairs = [Pair("longitude", "latitude"), Pair("lon", "lat"), Pair("x", "y")];
+        (Column<double> X, Column<double> Y)[] pairs =
+            [Pair("longitude", "latitude"), Pair("lon", "lat"), Pair("x", "y")];
         (Column<double> xs, Column<double> ys) = pairs.FirstOrDefault(pair => pair.X.IsInFile, pairs[^1]);
 
         // A drawing program's x and y are in pixels, or between -1 and 1.

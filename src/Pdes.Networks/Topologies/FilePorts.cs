@@ -22,7 +22,8 @@ sealed class FilePorts
         this.ports = ports;
         rates = Columns("rate", ["rate", ZooRate], (name, blank) => rows.BitRate(name, blank));
         delays = Columns("delay", ["delay"], (name, blank) => rows.Time(name, fallback: blank))[0];
-        lengths = Columns("length", ["length", "dist", "distance"], (name, blank) => rows.Number(name, 0, fallback: blank));
+        string[] ofLength = ["length", "dist", "distance"];
+        lengths = Columns("length", ofLength, (name, blank) => rows.Number(name, 0, fallback: blank));
         weights = Columns("weight", ["weight"], (name, blank) => rows.Number(name, 0, fallback: blank))[0];
         buffers = rows.Bytes("buffer", min: 1, Blank);
         sharedBuffers = rows.Bytes("shared_buffer", min: 1, Blank);

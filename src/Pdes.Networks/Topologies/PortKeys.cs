@@ -31,6 +31,14 @@ sealed class PortKeys(Catalog schedulers)
         return Read(keys, rules);
     }
 
+    /// <summary>No search can tell more than three or four digits of it.</summary>
+    static double ReadRate(ScenarioKeys keys)
+    {
+        double rate = keys.BitRate("rate");
+        keys.SizeInSteps("rate", (long)double.Exp10(Math.Clamp(Math.Floor(Math.Log10(rate)) - 3, 0, 15)));
+        return rate;
+    }
+
     static Limit ReadLimit(ScenarioKeys keys, string key) => keys.Is(key, "unlimited")
         ? Limit.None
         : new(keys.Bytes(key, min: 1), problem => Refuse(keys, key, problem))
@@ -55,11 +63,17 @@ sealed class PortKeys(Catalog schedulers)
     static Aqm? ReadAqm(ScenarioKeys keys) => UsualAqm(AqmNames[keys.Choice("kind", AqmNames)]) switch
     {
         RedRules usual => ReadRed(keys, usual),
-        CodelRules usual => new CodelRules(
-            keys.Has("target") ? keys.PositiveTime("target") : usual.Target,
-            keys.Has("interval") ? keys.PositiveTime("interval") : usual.Interval),
+        CodelRules usual => ReadCodel(keys, usual),
         _ => null,
     };
+
+    static CodelRules ReadCodel(ScenarioKeys keys, CodelRules usual)
+    {
+        double target = keys.Has("target") ? keys.PositiveTime("target") : usual.Target;
+        double interval = keys.Has("interval") ? keys.PositiveTime("interval") : usual.Interval;
+        if (target >= interval) keys.Warn($"CoDel's target of {target:G4} s is no shorter than its interval.");
+        return new(target, interval);
+    }
 
     static RedRules ReadRed(ScenarioKeys keys, RedRules usual)
     {
@@ -71,7 +85,7 @@ sealed class PortKeys(Catalog schedulers)
 
     PortRules Read(ScenarioKeys keys, PortRules rules) => rules with
     {
-        Rate = keys.Has("rate") ? keys.BitRate("rate") : rules.Rate,
+        Rate = keys.Has("rate") ? ReadRate(keys) : rules.Rate,
         Delay = keys.Has("delay") ? keys.Time("delay") : rules.Delay,
         Buffer = keys.Has("buffer") ? ReadLimit(keys, "buffer") : rules.Buffer,
         SharedBuffer = keys.Has("shared_buffer") ? ReadLimit(keys, "shared_buffer") : rules.SharedBuffer,

@@ -36,6 +36,9 @@ sealed record PortRules(Choice Scheduler)
 
     public bool MayDrop => MostBytes < Unlimited || Aqm is not null || !Scheduler.IsBuiltIn;
 
+    /// <summary>Whether its scheduler favours some priorities, which its one buffer does not.</summary>
+    public bool DropsClassesAlike => Scheduler is { IsBuiltIn: true, Name: not Fifo } && MostBytes < Unlimited;
+
     /// <summary>The most that it can hold while the other ports of its node are empty.</summary>
     public long MostBytes =>
         SharesBuffer ? Math.Min(Buffer.Bytes, (long)(SharedBuffer.Bytes * Alpha / (1 + Alpha))) : Buffer.Bytes;

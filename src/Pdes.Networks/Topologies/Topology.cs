@@ -1,6 +1,8 @@
 namespace Pdes.Networks.Topologies;
 
-/// <summary>One direction of a link: a queue at <paramref name="Node"/> that sends to <paramref name="Peer"/>.</summary>
+/// <summary>
+/// One direction of a link: a queue at <paramref name="Node"/> that sends to <paramref name="Peer"/>.
+/// </summary>
 /// <param name="Reverse">The index of the port at the other end.</param>
 readonly record struct Port(int Node, int Peer, int Reverse, PortRules Rules);
 

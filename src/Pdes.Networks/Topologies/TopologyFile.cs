@@ -6,6 +6,9 @@ sealed class TopologyFile
     // No link on Earth, or to a satellite, takes so many seconds.
     const double UnlikelyDelay = 1;
 
+    // Nor are all links of a network slower than so many bits a second.
+    const double UnlikelyRate = 50_000;
+
     readonly ScenarioKeys keys;
     readonly LinkList network;
     readonly NetworkFile file;
@@ -21,8 +24,8 @@ sealed class TopologyFile
         this.keys = keys;
         this.network = network;
         file = keys.AsNetworkFile();
-        Column<string> froms = file.Links.Text(keys.Text("from", "from"));
-        Column<string> tos = file.Links.Text(keys.Text("to", "to"));
+        Column<string> froms = EndsOf("from", otherwise: "source");
+        Column<string> tos = EndsOf("to", otherwise: "target");
         Column<long> directed = file.Links.Whole("directed", fallback: 1);
         ports = new(keys, file.Links, portKeys);
         Nodes = new(file.Nodes, network.Nodes);
@@ -39,6 +42,13 @@ sealed class TopologyFile
     public FileNodes Nodes { get; }
 
     public DataRows Demands => file.Demands;
+
+    Column<string> EndsOf(string key, string otherwise)
+    {
+        bool IsInFile(string name) => file.Links.Text(name, "").IsInFile;
+        bool isOther = !keys.Has(key) && !IsInFile(key) && IsInFile(otherwise);
+        return file.Links.Text(isOther ? otherwise : keys.Text(key, key));
+    }
 
     void Add(int row, int from, int to, bool isDirected)
     {
@@ -77,19 +87,30 @@ sealed class TopologyFile
         int[] rows = [.. Enumerable.Range(0, file.Links.Count)];
         if (network.Defaults.Delay is not null && delaysFromLengths > 0)
         {
-            Warn($"{delaysFromLengths:N0} links have the delay of their length, and {delaysOfDefault:N0} that of the key "
-                + "'delay'. To use the key for all, set topology.lengths = false.");
+            Warn($"{delaysFromLengths:N0} links have the delay of their length, and {delaysOfDefault:N0} that of "
+                + "the key 'delay'. To use the key for all, set topology.lengths = false.");
         }
 
         int ownRates = rows.Count(row => ports.OwnRate(row) is not null);
         if (network.Defaults.Rate > 0 && ownRates == rows.Length)
             Warn("every link has a rate of its own, so the key 'rate' changes none of them.");
+        if (rows.Max(ports.OwnRate) is < UnlikelyRate and var fastest)
+            Warn($"no link is faster than {fastest:G4} bit/s. If that is Mb/s, set topology.rate_unit = \"1Mbps\".");
+        if (ownRates == 0) WarnOfUnused("rate", "bandwidth", "capacity", "speed");
+        if (rows.Max(ports.OwnDelay) is null) WarnOfUnused("delay", "latency");
         if (rows.Max(ports.OwnDelay) is >= UnlikelyDelay and var longest)
             Warn($"a link has a delay of {longest:G4} s. If the file's are in ms, set topology.delay_unit = \"1ms\".");
-        if (parallelLinks > 0) Warn($"{parallelLinks:N0} links join nodes that another joins too, and add to its rate.");
+        if (parallelLinks > 0)
+            Warn($"{parallelLinks:N0} links lie beside another between the same nodes. Each is a path of its own.");
         if (loops > 0) Warn($"{loops:N0} links lead from a node to itself, and are left out.");
         int lone = oneWay.Values.Sum(links => links.Count);
         if (lone > 0 && saysDirection) Warn($"{lone:N0} links are listed in one direction only, and are used in both.");
+    }
+
+    void WarnOfUnused(string key, params string[] names)
+    {
+        if (Array.Find(names, name => file.Links.Text(name, "").IsInFile) is { } found)
+            Warn($"the links' '{found}' is not used. To use it, set topology.{key} = \"{found}\".");
     }
 
     void Warn(string text) => keys.Warn($"In {keys.Text("file")}, {text}");

@@ -11,7 +11,7 @@ sealed class Ends(Topology topology, long seed)
     public int[] Read(ScenarioKeys keys, string key) => keys.Has(key) ? Nodes.Read(keys, key) : [.. Nodes.Hosts];
 
     /// <summary>
-    /// A pair for each of a table's sources: <c>count</c> for each node in <c>from</c> with each in <c>to</c>. An end that
+    /// A pair for each of a table's sources: <c>count</c> for each of <c>from</c> with each of <c>to</c>. An end that
     /// is not written is drawn from the hosts.
     /// </summary>
     public List<(int From, int To)> PairsOf(TrafficGroup group)

@@ -10,10 +10,13 @@ sealed class FlowKeys(Workload workload, Ends ends, Topology topology, Catalog t
     public FlowGroup Read(ScenarioKeys keys, int index)
     {
         Choice transport = transports.Read(keys, "transport");
+        foreach (string key in ((string[])["rate", "size", "gap", "on", "off", "police"]).Where(keys.Has))
+            keys.Reject(key, "is for streams, and does not go with 'transport', whose flows have 'bytes'");
         if (keys.Has("flows")) return ReadListed(new(keys, index, transport));
         bool isRandom = keys.Has("load");
         bool isUnlimited = keys.Is("bytes", "unlimited");
-        if (isRandom && isUnlimited) keys.Reject("bytes", "must not be unlimited, as flows that never end give no 'load'");
+        if (isRandom && isUnlimited)
+            keys.Reject("bytes", "must not be unlimited, as flows that never end give no 'load'");
         var group = new FlowGroup(keys, index, transport)
         {
             IsUnlimited = isUnlimited,
@@ -46,9 +49,11 @@ sealed class FlowKeys(Workload workload, Ends ends, Topology topology, Catalog t
         var flows = new List<(int From, ListedFlow Flow)>();
         for (int row = 0; row < froms.Count; row++)
         {
-            if (ends.Nodes.Read(rows, froms, row) is not { } from || ends.Nodes.Read(rows, tos, row) is not { } to) continue;
+            if (ends.Nodes.Read(rows, froms, row) is not { } from || ends.Nodes.Read(rows, tos, row) is not { } to)
+                continue;
             if (from == to) rows.Reject(row, "a flow needs two different nodes");
-            if (!double.IsInteger(sizes[row]) || sizes[row] > 1e18) rows.Reject(row, "its bytes must be a whole number");
+            if (!double.IsInteger(sizes[row]) || sizes[row] > 1e18)
+                rows.Reject(row, "its bytes must be a whole number");
             ends.Check(from, to, problem => rows.Reject(row, problem));
             flows.Add((from, new(to, (long)sizes[row], starts[row])));
         }
@@ -75,10 +80,15 @@ sealed class FlowKeys(Workload workload, Ends ends, Topology topology, Catalog t
         var gaps = new Dictionary<double, Duration>();
         foreach (int from in senders)
         {
-            double rate = group.Count * group.Load * topology.PortsOf(from).Sum(port => topology.Ports[port].Rules.Rate);
+            double rate =
+                group.Count * group.Load * topology.PortsOf(from).Sum(port => topology.Ports[port].Rules.Rate);
             if (rate == 0) continue;
             if (!gaps.TryGetValue(rate, out Duration? gap))
-                gaps[rate] = gap = keys.Define("load", Distribution.Exponential(8 * group.Bytes.Distribution.Mean / rate));
+            {
+                double mean = 8 * group.Bytes.Distribution.Mean / rate;
+                gaps[rate] = gap = keys.Define("load", Distribution.Exponential(mean));
+            }
+
             Add(new RandomFlows(group, from, gap, rate), copies: 1);
         }
     }

@@ -47,7 +47,7 @@ sealed class StreamKeys(Workload workload, Ends ends, TopologyFile? file)
         ScenarioKeys keys = group.Keys;
         if (group.UsualBytes > StreamGroup.MostPacketBytes) keys.Reject("size", "a packet may have at most 1 GiB");
         if (group.UsualBytes > group.Police?.Burst && !keys.IsRefused("police"))
-            keys.Reject("police", $"its burst is less than a packet of {group.UsualBytes:N0} bytes, which could never pass");
+            keys.Reject("police", $"its burst is less than a packet of {group.UsualBytes:N0} bytes, so none can pass");
     }
 
     void AddPairs(StreamGroup group, string? timing)
@@ -73,7 +73,8 @@ sealed class StreamKeys(Workload workload, Ends ends, TopologyFile? file)
         foreach ((int from, int to, double demand) in DemandsOf(keys))
         {
             if (from == to || demand == 0) continue;
-            if (!gaps.TryGetValue(demand, out Duration? gap)) gaps[demand] = gap = GapFor(group, "matrix", demand * unit);
+            if (!gaps.TryGetValue(demand, out Duration? gap))
+                gaps[demand] = gap = GapFor(group, "matrix", demand * unit);
             for (int copy = 0; copy < group.Count && workload.Streams.Count <= Workload.MostSources; copy++)
             {
                 workload.AddStream(group, from, to, gap);

@@ -25,7 +25,8 @@ sealed class Workload
             group.Keys.Reject("name", $"there is already traffic named '{group.Name}'");
         StreamGroups = [.. Groups.OfType<StreamGroup>()];
         FlowGroups = [.. Groups.OfType<FlowGroup>()];
-        LargestPacket = (int)Math.Min(StreamGroup.MostPacketBytes, Sizes(group => group.UsualBytes, Tcp.FullBytes).Max());
+        long largest = Sizes(group => group.UsualBytes, Tcp.FullBytes).Max();
+        LargestPacket = (int)Math.Min(StreamGroup.MostPacketBytes, largest);
         LeastPacket = (int)Math.Min(LargestPacket, Sizes(group => group.LeastBytes, Tcp.Header).Min());
     }
 

@@ -9,7 +9,7 @@ sealed class PlainTcp(int index, PlainNetwork network)
     readonly HashSet<long> received = [], selected = [], resent = [];
     readonly PlainTimer timer = new(network);
     double window = network.Spec.InitialWindow, threshold = double.PositiveInfinity;
-    long acked, sent, givenUpBelow, recoveryPoint;
+    long acked, sent, givenUpBelow, recoveryPoint, recoveringSince;
     bool isOpen, isRecovering, hasTimedOut, isReceiving;
 
     // Of DCTCP.
@@ -105,7 +105,8 @@ sealed class PlainTcp(int index, PlainNetwork network)
 
         bool wasRecovering = isRecovering;
         isRecovering &= acked < recoveryPoint;
-        if (isRecovering && progress > 0 && answersResent) givenUpBelow = Math.Max(givenUpBelow, acked + 1);
+        bool answersRepair = answersResent && data.Created >= recoveringSince;
+        if (isRecovering && progress > 0 && answersRepair) givenUpBelow = Math.Max(givenUpBelow, acked + 1);
         bool findsLoss = acked >= recoveryPoint && acked < sent && IsLost(acked);
         Adjust(progress, data.IsMarked, isFrozen: wasRecovering || findsLoss);
         if (findsLoss) Recover();
@@ -143,6 +144,7 @@ sealed class PlainTcp(int index, PlainNetwork network)
         window = threshold;
         isRecovering = true;
         recoveryPoint = sent;
+        recoveringSince = network.Now;
         long first = Missing.Where(segment => IsLost(segment) && !resent.Contains(segment)).Append(sent).First();
         if (first == sent) return;
         timer.Start(OnTimeout);

@@ -116,7 +116,9 @@ sealed class RandomNetwork
             long nsPerByte = from < switches ? random.Next(400, 2000) : random.Next(100, 700);
             Ports.Add(new(from, to, weight, nsPerByte, Delay: Pick(0, random.Next(3_000_000)))
             {
-                Buffer = from < switches ? Pick<long?>(null, random.Next(1_000, 4_000), random.Next(9_000) + 900) : null,
+                Buffer = from < switches
+                    ? Pick<long?>(null, random.Next(1_000, 4_000), random.Next(9_000) + 900)
+                    : null,
                 Ecn = Pick<long?>(null, random.Next(3_000)),
                 Scheduler = Pick("fifo", "fifo", "priority", "drr"),
             });

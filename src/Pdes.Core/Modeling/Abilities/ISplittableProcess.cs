@@ -31,7 +31,9 @@ public interface IRareEventModel
 {
     IReadOnlyList<RareEvent> RareEvents { get; }
 
-    /// <summary>The ticks that a path needs to forget its start in ways that no importance shows, such as in transit.</summary>
+    /// <summary>
+    /// The ticks that a path needs to forget its start in ways that no importance shows, such as in transit.
+    /// </summary>
     long LeastWarmup => 0;
 }
 

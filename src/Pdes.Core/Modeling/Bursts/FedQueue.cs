@@ -83,7 +83,9 @@ public sealed class FedQueue
 
     double ArrivalRate { get; }
 
-    /// <summary>The importance of one source of a feed, which has been on or off for <paramref name="age"/> ticks.</summary>
+    /// <summary>
+    /// The importance of one source of a feed, which has been on or off for <paramref name="age"/> ticks.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public double WorthOf(int feed, bool isOn, long age) => Tilt.AtStart.WorthOf(feed).At(isOn, age);
 

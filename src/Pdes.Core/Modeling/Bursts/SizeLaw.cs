@@ -1,6 +1,8 @@
 namespace Pdes.Bursts;
 
-/// <summary>The sizes of a source's arrivals, with a sketch of their law that is good enough to guide splitting.</summary>
+/// <summary>
+/// The sizes of a source's arrivals, with a sketch of their law that is good enough to guide splitting.
+/// </summary>
 sealed class SizeLaw
 {
     const int Groups = 16, DrawsPerGroup = 64;

@@ -16,7 +16,9 @@ public sealed class NetworkFile
         Demands = new(keys, source) { Part = NetworkPart.Demands };
     }
 
-    /// <summary>Each has an <c>id</c>. A position that is written as a pair or a group is <c>x</c> and <c>y</c>.</summary>
+    /// <summary>
+    /// Each has an <c>id</c>. A position that is written as a pair or a group is <c>x</c> and <c>y</c>.
+    /// </summary>
     public DataRows Nodes { get; }
 
     /// <summary>

@@ -42,7 +42,9 @@ public sealed partial class ScenarioKeys
         return new(Distribution.Constant(1));
     }
 
-    /// <summary>Has <c>size</c> try only multiples of a step for a key, such as whole packets for a buffer in bytes.</summary>
+    /// <summary>
+    /// Has <c>size</c> try only multiples of a step for a key, such as whole packets for a buffer in bytes.
+    /// </summary>
     public void SizeInSteps(string key, long step)
     {
         if (Resolved.Entries.GetValueOrDefault(key) is NumberNode number) number.Step = Math.Max(1, step);

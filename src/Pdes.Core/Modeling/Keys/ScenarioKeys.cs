@@ -132,7 +132,8 @@ public sealed partial class ScenarioKeys
         Expected(key, items[wrong], "a name in quotes, a whole number, or a list of those");
         return [];
 
-        static string? IdOf(Node? item) => item is NumberNode { Whole: not null } ? $"{item}" : (item as TextNode)?.Value;
+        static string? IdOf(Node? item) =>
+            item is NumberNode { Whole: not null } ? $"{item}" : (item as TextNode)?.Value;
     }
 
     /// <summary>As <see cref="Numbers"/>, but each may carry a unit, or be a time of day such as "08:30".</summary>

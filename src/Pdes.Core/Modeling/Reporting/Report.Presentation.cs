@@ -69,7 +69,8 @@ public sealed partial class Report
     {
         bool IsNamesake(RecordShape shape) => shape.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
         RecordShape? ofHandlers = Model.Tables.Find(shape => shape.IsOfResult && IsNamesake(shape));
-        if (Tables.Exists(table => IsNamesake(table.Shape)) || (ofHandlers is not null && ofHandlers.Row != typeof(TRow)))
+        bool isOfOtherRows = ofHandlers is not null && ofHandlers.Row != typeof(TRow);
+        if (isOfOtherRows || Tables.Exists(table => IsNamesake(table.Shape)))
             throw new MisuseException($"two different tables are named '{name}'");
 
         byte[] bytes = new byte[Unsafe.SizeOf<TRow>()];

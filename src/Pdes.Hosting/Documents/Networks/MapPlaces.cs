@@ -14,7 +14,8 @@ sealed class MapPlaces
     public MapPlaces(MapResult map, double width)
     {
         bool isPlaced = map.Nodes.All(node => node is { X: not null, Y: not null });
-        (double X, double Y)[] given = isPlaced ? [.. map.Nodes.Select(node => (node.X!.Value, node.Y!.Value))] : Laid(map);
+        (double X, double Y)[] given =
+            isPlaced ? [.. map.Nodes.Select(node => (node.X!.Value, node.Y!.Value))] : Laid(map);
         double left = given.Min(place => place.X);
         double top = given.Max(place => place.Y);
         double across = given.Max(place => place.X) - left;
@@ -34,7 +35,9 @@ sealed class MapPlaces
 
     public (double X, double Y)[] Nodes { get; }
 
-    /// <summary>Msagl makes the distances in the plane like those in the graph. Its main axis comes out upright.</summary>
+    /// <summary>
+    /// Msagl makes the distances in the plane like those in the graph. Its main axis comes out upright.
+    /// </summary>
     static (double X, double Y)[] Laid(MapResult map)
     {
         var graph = new GeometryGraph();

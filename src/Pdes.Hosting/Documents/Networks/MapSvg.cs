@@ -4,7 +4,9 @@ using static System.Net.WebUtility;
 
 namespace Pdes.Hosting.Documents.Networks;
 
-/// <summary>Draws a map: a dot for each node, and a line for each link, which is darker and thicker the busier.</summary>
+/// <summary>
+/// Draws a map: a dot for each node, and a line for each link, which is darker and thicker the busier.
+/// </summary>
 sealed class MapSvg(MapResult map)
 {
     const double Width = 780, Margin = 40, LegendHeight = 46, LetterWidth = 6, LineHeight = 11;
@@ -72,7 +74,8 @@ sealed class MapSvg(MapResult map)
         foreach ((MapPoint node, (double x, double y)) in map.Nodes.Zip(places.Nodes))
         {
             string title = $"<title>{HtmlEncode(NameOf(node))}</title>";
-            svg.AppendLine(Invariant($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{(IsCrowded ? 2 : 3.5)}">{title}</circle>"""));
+            double radius = IsCrowded ? 2 : 3.5;
+            svg.AppendLine(Invariant($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{radius}">{title}</circle>"""));
             string name = Svg.Shortened(node.Name, LongestName);
             double width = name.Length * LetterWidth;
             bool covers = named.Exists(other =>
@@ -80,8 +83,8 @@ sealed class MapSvg(MapResult map)
             if (IsCrowded || covers) continue;
             named.Add((x, y, width));
             svg.AppendLine(Invariant($"""
-                <text x="{x:0.#}" y="{y - 7:0.#}" text-anchor="middle" stroke="#fff" stroke-width="3" paint-order="stroke"
-                >{HtmlEncode(name)}</text>
+                <text x="{x:0.#}" y="{y - 7:0.#}" text-anchor="middle" stroke="#fff" stroke-width="3"
+                 paint-order="stroke">{HtmlEncode(name)}</text>
                 """));
         }
     }

@@ -52,7 +52,8 @@ sealed class Sizer(SizeQuestion question, Study study)
         try
         {
             Attempt? least = search.Find((start + step - 1) / step);
-            return new(key, goal, Attempts(), least is null ? null : InFull(least)) { IsReplay = isReplay, Step = step };
+            Attempt? answer = least is null ? null : InFull(least);
+            return new(key, goal, Attempts(), answer) { IsReplay = isReplay, Step = step };
         }
         catch (OperationCanceledException)
         {
@@ -98,13 +99,14 @@ sealed class Sizer(SizeQuestion question, Study study)
         return found;
     }
 
-    /// <summary>Null also if the scenario is not whole without the key.</summary>
+    /// <summary>Or that of its namesake at the top level. Null also if the scenario is not whole without it.</summary>
     double? OwnValue()
     {
         try
         {
             TableNode resolved = study.Rank.Loader.Read(question.Scenario).Scenario.Resolved;
-            return (Overrides.Find(resolved, key) as NumberNode)?.Value;
+            Node? written = Overrides.Find(resolved, key) ?? Overrides.Find(resolved, key.Split('.')[^1]);
+            return (written as NumberNode)?.Value;
         }
         catch (ScenarioException)
         {
