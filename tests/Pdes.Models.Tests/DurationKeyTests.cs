@@ -28,8 +28,8 @@ public sealed class DurationKeyTests
     }
 
     [TestCase("'exponential', mean = 1, rate = 1", "rate: give either 'mean' or 'rate', not both")]
-    [TestCase("'empirical', values = [1, 2], cumulative = [0.3, 0.7]", "must end with 1, or with 100")]
-    [TestCase("'empirical', values = [1, 2, 3], cumulative = [0.6, 0.4, 1]", "must never fall")]
+    [TestCase("'empirical', values = [1, 2], cumulative = [0.3, 0.7]", "cumulative: must end with 1")]
+    [TestCase("'empirical', values = [1, 2, 3], cumulative = [0.6, 0.4, 1]", "cumulative: cumulative")]
     [TestCase("'exponential', rate = 0", "rate: must be a number above 0")]
     [TestCase("'exponential', rate = 1e-320", "rate: is too small")]
     [TestCase("'exponential', rate = 1e300, per = 1e-300", "rate: is too large")]

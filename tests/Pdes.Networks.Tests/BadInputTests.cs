@@ -92,10 +92,11 @@ public sealed class BadInputTests
             Throws.Exception.With.Message.Contains("left → right outlasts the clock"));
     }
 
-    [TestCase("Source,Target,rate\nleft,right,100", "topology.rate_unit")]
+    [TestCase("from,to,rate\nleft,right,100", "topology.rate_unit")]
     [TestCase("from,to,Bandwidth\nleft,right,1e8", "set topology.rate = \"bandwidth\"")]
     [TestCase("from,to,latency\nleft,right,1ms", "set topology.delay = \"latency\"")]
     [TestCase("from,to\nleft,right\nleft,right", "a path of its own")]
+    [TestCase("from,to\nleft,Oslo\nOSLO.,right", "'Oslo' and 'OSLO.' are two nodes")]
     public void A_topology_that_may_be_misread_gets_a_note(string table, string note)
     {
         using var trial = new Trial(Keys, ("net.csv", table));

@@ -24,8 +24,8 @@ sealed class TopologyFile
         this.keys = keys;
         this.network = network;
         file = keys.AsNetworkFile();
-        Column<string> froms = EndsOf("from", otherwise: "source");
-        Column<string> tos = EndsOf("to", otherwise: "target");
+        Column<string> froms = file.Links.Text(keys.Text("from", "from"));
+        Column<string> tos = file.Links.Text(keys.Text("to", "to"));
         Column<long> directed = file.Links.Whole("directed", fallback: 1);
         ports = new(keys, file.Links, portKeys);
         Nodes = new(file.Nodes, network.Nodes);
@@ -42,13 +42,6 @@ sealed class TopologyFile
     public FileNodes Nodes { get; }
 
     public DataRows Demands => file.Demands;
-
-    Column<string> EndsOf(string key, string otherwise)
-    {
-        bool IsInFile(string name) => file.Links.Text(name, "").IsInFile;
-        bool isOther = !keys.Has(key) && !IsInFile(key) && IsInFile(otherwise);
-        return file.Links.Text(isOther ? otherwise : keys.Text(key, key));
-    }
 
     void Add(int row, int from, int to, bool isDirected)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using Pdes.Networks.Catalogs;
 
 namespace Pdes.Networks.Topologies;
@@ -20,6 +21,7 @@ static class TopologyKeys
         else if (!hasTopology) keys.Reject("links", "missing; a network needs 'links', a 'topology', or both");
         if (keys.IsRefused("links")) network.Nodes.IsWhole = false;
         RefuseBareLinks(keys, network);
+        if (!isGenerated) WarnOfTwins(keys, network.Nodes.Names);
         return new(network) { File = file, IsGenerated = isGenerated };
     }
 
@@ -78,6 +80,14 @@ static class TopologyKeys
         if (knownNodes == 0 || names.Length == 0) return;
         string listed = string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? ", ..." : "");
         entries[0].Warn($"'links' adds nodes that the topology does not have: {listed}.");
+    }
+
+    /// <summary>One node that is spelt in two ways would become two.</summary>
+    static void WarnOfTwins(ScenarioKeys keys, List<string> names)
+    {
+        var alike = names.GroupBy(name => name.Normalize(NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant());
+        if (alike.FirstOrDefault(group => group.Count() > 1)?.ToArray() is [var one, var other, ..])
+            keys.Warn($"'{one}' and '{other}' are two nodes. If they are meant as one, spell them alike.");
     }
 
     static void RefuseBareLinks(ScenarioKeys keys, LinkList network)
