@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Pidgin;
-using static Pidgin.Parser;
 using static Pidgin.Parser<char>;
+using static Pidgin.Parser;
 
 namespace Pdes.Data.Networks;
 

@@ -114,17 +114,17 @@ struct Senders<TQueue, TControl>
     [MethodImpl(AggressiveInlining)]
     static Packet PacketOf(
         in Flow flow, PacketKind kind, long number, int bytes, Marks marks, ref Context<Packet> sim) => new()
-    {
-        Created = sim.Now,
-        Source = sim.Self,
-        Destination = flow.To,
-        Flow = flow.Id,
-        Bytes = bytes,
-        Number = (uint)number,
-        Traffic = flow.Group,
-        Kind = kind,
-        Marks = marks,
-    };
+        {
+            Created = sim.Now,
+            Source = sim.Self,
+            Destination = flow.To,
+            Flow = flow.Id,
+            Bytes = bytes,
+            Number = (uint)number,
+            Traffic = flow.Group,
+            Kind = kind,
+            Marks = marks,
+        };
 
     static void SendSyn(ref Sender<TControl> sender, ref Ports<TQueue> ports, Fabric fabric, ref Context<Packet> sim)
     {
