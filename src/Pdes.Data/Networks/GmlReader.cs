@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Pidgin;
-using static Pidgin.Parser<char>;
 using static Pidgin.Parser;
+using Chars = Pidgin.Parser<char>;
 
 namespace Pdes.Data.Networks;
 
@@ -15,14 +15,14 @@ static partial class GmlReader
         Whitespace.IgnoreResult().Or(Char('#').Then(AnyCharExcept('\n').SkipMany())).SkipMany();
 
     static readonly Parser<char, string> Word =
-        Token(letter => !char.IsWhiteSpace(letter) && letter is not ('[' or ']' or '"')).AtLeastOnceString();
+        Chars.Token(letter => !char.IsWhiteSpace(letter) && letter is not ('[' or ']' or '"')).AtLeastOnceString();
 
     static readonly Parser<char, string> Quoted = AnyCharExcept('"').ManyString().Between(Char('"'));
 
     // Each depth has a parser of its own, so that endless brackets are an error and do not overflow the stack.
     static readonly Parser<char, IEnumerable<Pair>> Whole = Enumerable.Range(0, MostDepth)
-        .Aggregate(Fail<IEnumerable<Pair>>("the brackets are nested too deeply"), (inner, _) => PairsAround(inner))
-        .Before(End);
+        .Aggregate(Chars.Fail<IEnumerable<Pair>>("its brackets nest too deeply"), (inner, _) => PairsAround(inner))
+        .Before(Chars.End);
 
     public static bool Recognizes(string text) => Opening().IsMatch(text);
 
@@ -52,7 +52,7 @@ static partial class GmlReader
             Quoted.Or(Word).Select(text => new Pair(WebUtility.HtmlDecode(text), Inner: [])));
         Parser<char, Pair> pair = Map(
             (place, key, found) => found with { Line = place.Line, Key = key },
-            CurrentPos, Word.Before(Blank), value.Before(Blank));
+            Chars.CurrentPos, Word.Before(Blank), value.Before(Blank));
         return Blank.Then(pair.Many());
     }
 
