@@ -4,7 +4,6 @@ namespace Pdes.Cluster.Tests;
 
 /// <summary>The commands of the README, the tutorials and the guides print what their pages show.</summary>
 [Category("Slow")]
-[Parallelizable]
 public sealed class ManualTests
 {
     const string ShowExitCode = "echo $?";

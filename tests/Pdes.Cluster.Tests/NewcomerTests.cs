@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 namespace Pdes.Cluster.Tests;
 
 /// <summary>What a new user does, in folders outside the checkout.</summary>
-[Parallelizable]
 public sealed partial class NewcomerTests
 {
     static readonly TimeSpan BuildTime = TimeSpan.FromMinutes(5);

@@ -4,7 +4,6 @@ using System.Text.Json.Nodes;
 namespace Pdes.Cluster.Tests;
 
 /// <summary>The promise, checked on real MPI processes.</summary>
-[Parallelizable]
 public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
 {
     static readonly ConcurrentDictionary<string, string> References = [];
