@@ -10,6 +10,8 @@ sealed class CountingTransport(ITransport world) : ITransport
 
     public int Size => world.Size;
 
+    public HostMap Hosts => world.Hosts;
+
     public int RanksOnHost => world.RanksOnHost;
 
     public int Cores => world.Cores;

@@ -8,15 +8,18 @@ namespace Pdes.Transport.Mpi;
 /// </summary>
 readonly record struct HostShare(int Ranks, int Cores)
 {
-    /// <summary>Collective. The share of this rank's host.</summary>
-    public static HostShare Survey(ITransport transport)
+    /// <summary>Collective. The share of this rank's host, and the hosts of all.</summary>
+    public static (HostShare Own, HostMap Hosts) Survey(ITransport transport)
     {
         Seat[] seats = Array.ConvertAll(transport.Gather(Seat.OfThisProcess().Pack()), Seat.Unpack);
         byte[] shares = transport.Broadcast([.. MemoryMarshal.AsBytes<HostShare>(OfEach(seats))]);
         HostShare own = MemoryMarshal.Cast<byte, HostShare>(shares)[transport.Rank];
+        int[] labels = Array.ConvertAll(seats, seat => Array.FindIndex(seats, other => other.Host == seat.Host));
+        byte[] packedLabels = transport.Broadcast([.. MemoryMarshal.AsBytes<int>(labels)]);
+        var hosts = new HostMap([.. MemoryMarshal.Cast<byte, int>(packedLabels)]);
 
         // The runtime's count is the greater only where DOTNET_PROCESSOR_COUNT says so, or no mask could be read.
-        return own with { Cores = Math.Max(own.Cores, Environment.ProcessorCount) };
+        return (own with { Cores = Math.Max(own.Cores, Environment.ProcessorCount) }, hosts);
     }
 
     /// <summary>For each seat, the share of its host.</summary>

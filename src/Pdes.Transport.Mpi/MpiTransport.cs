@@ -11,12 +11,13 @@ namespace Pdes.Transport.Mpi;
 sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse pulse) : ITransport
 {
     const int FailureTag = 100, PulseTag = 101;
+    const int ParcelBytes = Kernel.HostRelay.BundleBytes;
     const int ChunkBytes = 2 * Chunks.WantedBytes, MostSpareChunks = 32;
 
     readonly Queue<(nint Request, byte[] Buffer)> sending = new();
     readonly Stack<byte[]> spareBuffers = new();
     readonly Stack<byte[]> spareChunks = new();
-    byte[] received = Pinned<byte>(Kernel.Channels.ParcelBytes);
+    byte[] received = Pinned<byte>(ParcelBytes);
     long[] offered = [], reduced = [];
     nint reduceRequest;
     bool reductionIsEmpty;
@@ -28,16 +29,28 @@ sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse p
     /// <summary>A guess, until the ranks have compared their seats.</summary>
     public required HostShare Host { get; set; }
 
+    /// <summary>Until then, each rank counts as a host of its own.</summary>
+    public HostMap Hosts { get; set; } = HostMap.InBlocks(size, ranksPerHost: 1);
+
+    /// <summary>Null while all messages go through MPI.</summary>
+    public SharedMemory? Shared { get; set; }
+
     public int RanksOnHost => Host.Ranks;
 
     public int Cores => Host.Cores;
 
-    public void Send(Tag tag, int to, ReadOnlySpan<byte> message) => Send((int)tag, to, message);
+    public void Send(Tag tag, int to, ReadOnlySpan<byte> message)
+    {
+        if (Shared?.PostFor(tag) is { } post && post.Reaches(to)) post.Send(to, message);
+        else Send((int)tag, to, message);
+    }
 
     public bool TryReceive(Tag tag, out int from, out ReadOnlySpan<byte> message)
     {
         Beat();
-        return TryReceive((int)tag, out from, out message);
+        Shared?.SendBacklog();
+        if (Shared?.PostFor(tag) is not { } post) return TryReceive((int)tag, out from, out message);
+        return post.TryReceive(out from, out message) || (Hosts.Count > 1 && TryReceive((int)tag, out from, out message));
     }
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)
@@ -58,17 +71,25 @@ sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse p
 
     public bool TryEndReduce(Span<long> results)
     {
+        Shared?.SendBacklog();
         if (!library.IsDone(reduceRequest)) return false;
         if (reductionIsEmpty) results.Clear();
         else reduced.AsSpan(0, results.Length).CopyTo(results);
         return true;
     }
 
-    /// <summary>Only rank 0 hears of failures. It prints the first, and ends the others.</summary>
+    public ITransport Team(int size) =>
+        size == Size && Shared is null && !Hosts.HasTwoLevels ? this : new SubsetTransport(this, size, Tag.Team);
+
+    /// <summary>
+    /// Only rank 0 hears of failures. It prints the first, and ends the others. They look all the same, because MPI
+    /// moves a rank's messages only within its calls, and a wait on shared memory makes no other.
+    /// </summary>
     public void ThrowIfRankFailed()
     {
         Beat();
-        if (Rank == 0 && TryReceive(FailureTag, out _, out ReadOnlySpan<byte> message))
+        Shared?.SendBacklog();
+        if (TryReceive(FailureTag, out _, out ReadOnlySpan<byte> message))
             throw new RankFailedException(new MessagePackReader(message.ToArray()).ReadString()!);
     }
 
@@ -81,7 +102,7 @@ sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse p
         while (sending.TryPeek(out (nint Request, byte[] Buffer) oldest) && library.IsDone(oldest.Request))
         {
             byte[] buffer = sending.Dequeue().Buffer;
-            if (buffer.Length == Kernel.Channels.ParcelBytes) spareBuffers.Push(buffer);
+            if (buffer.Length == ParcelBytes) spareBuffers.Push(buffer);
             else if (buffer.Length == ChunkBytes && spareChunks.Count < MostSpareChunks) spareChunks.Push(buffer);
         }
 
@@ -136,7 +157,7 @@ sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse p
     {
         byte[] buffer = message.Length switch
         {
-            <= Kernel.Channels.ParcelBytes => Reused(spareBuffers, Kernel.Channels.ParcelBytes),
+            <= ParcelBytes => Reused(spareBuffers, ParcelBytes),
             <= ChunkBytes => Reused(spareChunks, ChunkBytes),
             _ => Pinned<byte>(message.Length),
         };

@@ -81,14 +81,15 @@ sealed class MpiWorld
         return world;
     }
 
-    /// <summary>Collective, among ranks of one build. Finds the ranks and the cores of each host.</summary>
+    /// <summary>Collective, among ranks of one build. Finds each host's ranks and cores, and shares memory there.</summary>
     public void SurveyHosts()
     {
         if (isSurveyed) return;
 
         // The first call has had no roll call yet, as another build would not have understood it.
         RollCall.RequireAll(transport, errand);
-        transport.Host = HostShare.Survey(transport);
+        (transport.Host, transport.Hosts) = HostShare.Survey(transport);
+        transport.Shared = SharedMemory.Open(transport);
         isSurveyed = true;
     }
 

@@ -22,6 +22,8 @@ sealed class RecoverableTransport : ITransport
 
     public int Size => world.Size;
 
+    public HostMap Hosts => world.Hosts;
+
     public int RanksOnHost => world.RanksOnHost;
 
     public int Cores => world.Cores;

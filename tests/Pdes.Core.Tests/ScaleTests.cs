@@ -16,7 +16,7 @@ public sealed class ScaleTests
     {
         string[] keys = [.. Ring, "subnets=512", "end=0.5"];
         RunResult result = Runs.Run(Repository.Example("routers"), new(Protocol.NullMessage, 128), keys);
-        Assert.That(result.Figures[Figure.Parcels], Is.AtMost(30_000));
+        Assert.That(result.Figures[Figure.Messages], Is.AtMost(30_000));
     }
 
     [Test]
@@ -25,7 +25,7 @@ public sealed class ScaleTests
     {
         string[] keys = ["lps=4096", "events_per_lp=1", "end=3"];
         RunResult result = Runs.Run(Repository.Example("phold-small"), new(Protocols.Named(name), 64), keys);
-        Assert.That(result.Figures[Figure.Parcels], Is.InRange(1, result.Figures[Figure.RemoteEvents]));
+        Assert.That(result.Figures[Figure.Messages], Is.InRange(1, result.Figures[Figure.RemoteEvents]));
     }
 
     [Test]
@@ -37,7 +37,7 @@ public sealed class ScaleTests
             string[] keys = [.. Ring, $"subnets={2 * ranks}", "end=0.15"];
             RunResult result = Runs.Run(Repository.Example("routers"), new(Protocols.Named(name), ranks), keys);
             Assert.That(result.Answer(), Is.EqualTo(Runs.Run(Repository.Example("routers"), new(), keys).Answer()));
-            return (double)result.Figures[Figure.Parcels] / ranks;
+            return (double)result.Figures[Figure.Messages] / ranks;
         }
 
         Assert.That(MessagesPerRank(512) / MessagesPerRank(64), Is.AtMost(Math.Log2(512) / Math.Log2(64)));

@@ -17,6 +17,8 @@ sealed class DelayingTransport(ITransport inner, int seed) : ITransport
 
     public int Size => inner.Size;
 
+    public HostMap Hosts => inner.Hosts;
+
     public int RanksOnHost => inner.RanksOnHost;
 
     public int Cores => inner.Cores;
@@ -49,6 +51,9 @@ sealed class DelayingTransport(ITransport inner, int seed) : ITransport
     }
 
     public bool TryEndReduce(Span<long> results) => ++polls >= reductionDue && inner.TryEndReduce(results);
+
+    public ITransport Team(int size) =>
+        size == Size && Hosts.Count == 1 ? this : new SubsetTransport(this, size, Tag.Team);
 
     public void ThrowIfRankFailed() => inner.ThrowIfRankFailed();
 

@@ -15,6 +15,7 @@ static class TransportCheck
     public static int RunUnderLauncher()
     {
         MpiWorld world = MpiWorld.Join(Launch.Detect(Environment.GetEnvironmentVariable)!);
+        world.SurveyHosts();
         int checks = Run(world.Transport);
         world.Leave();
         Console.WriteLine($"{checks} checks passed");

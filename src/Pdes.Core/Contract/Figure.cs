@@ -21,7 +21,11 @@ sealed record Figure(string Name, bool IsLargestOfRanks = false, bool IsPeak = f
 
     public static readonly Figure Lps = new("lps");
     public static readonly Figure RemoteEvents = new("remote_events");
-    public static readonly Figure Parcels = new("batches");
+    /// <summary>Those that carried events, promises or markers from one rank to another.</summary>
+    public static readonly Figure Messages = new("batches");
+
+    /// <summary>Those of them that passed between hosts.</summary>
+    public static readonly Figure HostMessages = new("host_messages");
 
     /// <summary>LPs that moved to another rank.</summary>
     public static readonly Figure Moves = new("migrations");

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Pdes.Running;
 
 /// <summary>
@@ -44,13 +42,13 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         ShowProgress(Reached);
         Exchange(engine, time: -1, checkpointIsDue: false);
 
-        long began = Stopwatch.GetTimestamp();
-        double waitedBefore = Backoff.WaitedSeconds;
+        TimeSheet began = TimeSheet.Now;
         RunToEnd(engine, checkpoints);
         RankTotals totals = engine.Finish(Reached);
         Records?.End(Reached, transport);
-        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        double waited = Backoff.WaitedSeconds - waitedBefore;
+        TimeSheet spent = TimeSheet.Now - began;
+        double seconds = TimeSheet.SecondsIn(spent.Elapsed);
+        double waited = TimeSheet.SecondsIn(spent.Elapsed - spent.Busy);
 
         Exchange(engine, Reached + 1, checkpointIsDue: false);
         Findings = totals.Findings;

@@ -14,23 +14,20 @@ partial struct Backoff(ITransport transport)
     const int NapForYield = 10, ShortestNap = 300, LongestNap = 10_000, CrowdedPatience = 2000, Patience = 20_000;
 
     [ThreadStatic]
-    static long waitedTicks;
-
-    [ThreadStatic]
     static Contention contention;
 
     int polls;
     long began, last;
-
-    /// <summary>All the time that this thread has spent in waits.</summary>
-    public static double WaitedSeconds => (double)waitedTicks / Stopwatch.Frequency;
+    long otherwiseSpent;
 
     public void Wait()
     {
+        ref TimeSheet sheet = ref TimeSheet.OfThread;
         if (polls == 0)
         {
             began = Stopwatch.GetTimestamp();
             last = began;
+            otherwiseSpent = sheet.Messages + sheet.Extra;
         }
 
         polls++;
@@ -46,9 +43,20 @@ partial struct Backoff(ITransport transport)
             else Nap((int)Math.Clamp(waited / NapsPerWait, ShortestNap, LongestNap));
         }
 
+        // The caller may have handled messages between its polls.
         long now = Stopwatch.GetTimestamp();
-        waitedTicks += now - last;
+        sheet.Waiting += now - last - (sheet.Messages + sheet.Extra - otherwiseSpent);
+        otherwiseSpent = sheet.Messages + sheet.Extra;
         last = now;
+    }
+
+    /// <summary>For a wait that is known to be long, in which a rank should leave its core alone from the start.</summary>
+    public readonly void Doze()
+    {
+        transport.ThrowIfRankFailed();
+        long start = Stopwatch.GetTimestamp();
+        Nap(ShortestNap);
+        TimeSheet.OfThread.Waiting += Stopwatch.GetTimestamp() - start;
     }
 
     public void Reset() => polls = 0;

@@ -9,6 +9,10 @@ enum Tag
     Stop,
     State,
     Results,
+    Renumbered,
+
+    /// <summary>The reductions of <see cref="ITransport.Team"/>.</summary>
+    Team,
 }
 
 enum Reduction
@@ -39,6 +43,9 @@ interface ITransport
 
     int Size { get; }
 
+    /// <summary>For threads it may be a pretence, which the cores and the memory do not follow.</summary>
+    HostMap Hosts { get; }
+
     int RanksOnHost { get; }
 
     /// <summary>The cores that the ranks on this host share.</summary>
@@ -57,6 +64,12 @@ interface ITransport
     void BeginReduce(Reduction reduction, ReadOnlySpan<long> values);
 
     bool TryEndReduce(Span<long> results);
+
+    /// <summary>
+    /// The first few ranks as a world with the quickest reductions to be had, for engines that meet all the time.
+    /// The others may meanwhile wait in a reduction of this world. One team may be in use at a time.
+    /// </summary>
+    ITransport Team(int size) => new SubsetTransport(this, size, Tag.Team);
 
     /// <summary>
     /// Throws <see cref="RankFailedException"/> once another rank has failed, so that no wait lasts forever.

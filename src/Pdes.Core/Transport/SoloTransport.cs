@@ -10,6 +10,8 @@ sealed class SoloTransport : ITransport
 
     public int Size => 1;
 
+    public HostMap Hosts { get; } = HostMap.OneHost(ranks: 1);
+
     public int RanksOnHost => 1;
 
     public int Cores => 1;
@@ -37,6 +39,8 @@ sealed class SoloTransport : ITransport
         if (pending != Reduction.SumBefore) pending.Fold(results, offered);
         return true;
     }
+
+    public ITransport Team(int size) => this;
 
     public void ThrowIfRankFailed()
     {

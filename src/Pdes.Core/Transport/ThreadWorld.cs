@@ -6,19 +6,27 @@ namespace Pdes.Transport;
 sealed class ThreadWorld
 {
     readonly Endpoint[] endpoints;
+    readonly HostMap hosts;
     long contributions;
     volatile Exception? failure;
 
-    ThreadWorld(int size) => endpoints = [.. Enumerable.Range(0, size).Select(rank => new Endpoint(this, rank))];
+    ThreadWorld(HostMap hosts)
+    {
+        this.hosts = hosts;
+        endpoints = [.. Enumerable.Range(0, hosts.Ranks).Select(rank => new Endpoint(this, rank))];
+    }
 
     /// <summary>
     /// Runs <paramref name="body"/> on every rank and returns rank 0's value. The first exception on any rank
     /// ends the others, and is thrown here.
     /// </summary>
-    public static T Run<T>(int size, Func<ITransport, T> body)
+    public static T Run<T>(int size, Func<ITransport, T> body) => Run(HostMap.OneHost(size), body);
+
+    /// <summary>The same with threads that pretend to be on several hosts.</summary>
+    public static T Run<T>(HostMap hosts, Func<ITransport, T> body)
     {
-        var world = new ThreadWorld(size);
-        var results = new T[size];
+        var world = new ThreadWorld(hosts);
+        var results = new T[hosts.Ranks];
         Thread[] threads = [.. world.endpoints.Skip(1).Select(ThreadOf)];
         foreach (Thread thread in threads) thread.Start();
         RunRank(world.endpoints[0]);
@@ -43,7 +51,7 @@ sealed class ThreadWorld
 
     sealed class Endpoint(ThreadWorld world, int rank) : ITransport
     {
-        readonly Mailbox[] mailboxes = [.. Enumerable.Range(0, (int)Tag.Results + 1).Select(_ => new Mailbox())];
+        readonly Mailbox[] mailboxes = [.. Enumerable.Range(0, (int)Tag.Team + 1).Select(_ => new Mailbox())];
 
         // Two sets, as a rank may begin the next reduction while a slower one still reads the last.
         readonly long[][] offered = [[], []];
@@ -53,6 +61,8 @@ sealed class ThreadWorld
         public int Rank => rank;
 
         public int Size => world.endpoints.Length;
+
+        public HostMap Hosts => world.hosts;
 
         public int RanksOnHost => Size;
 
@@ -82,6 +92,9 @@ sealed class ThreadWorld
                 pending.Fold(results, other.offered[reductions & 1]);
             return true;
         }
+
+        public ITransport Team(int size) =>
+            size == Size && Hosts.Count == 1 ? this : new SubsetTransport(this, size, Tag.Team);
 
         public void ThrowIfRankFailed()
         {

@@ -69,6 +69,7 @@ sealed class CommandKit(ExampleLibrary examples, IReadOnlyList<SavedKind> kinds,
         parsed.NumberOf(Options.LinkTimeOut) ?? MpiWorld.DefaultLinkTimeOutSeconds)
     {
         LooksAround = looksAround,
+        ThreadsPerHost = (int?)parsed.NumberOf(Options.ThreadsPerHost),
     };
 
     int Try(Action work, string advice)

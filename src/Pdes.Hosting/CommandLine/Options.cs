@@ -29,6 +29,9 @@ sealed class Options
     public Option<string> Threads { get; } =
         Whole("--threads", "N", "Ranks as threads, when not under a launcher. Default: one a core.", MostThreads);
 
+    public Option<string> ThreadsPerHost { get; } = Whole(
+        "--threads-per-host", "N", "Treat each N threads as one host, to study a cluster's messages.", MostThreads);
+
     public Option<string> MaxWall { get; } =
         Seconds("--max-wall", "Stop after this much wall time, and report what has been reached.");
 
@@ -71,7 +74,7 @@ sealed class Options
         new("--verbose") { Description = "Show every rank's log, with the stack trace of a failure." };
 
     /// <summary>For every command that runs on the ranks.</summary>
-    public Option[] OfSession => [Threads, MaxWall, LinkTimeOut, Json, Out, Verbose];
+    public Option[] OfSession => [Threads, ThreadsPerHost, MaxWall, LinkTimeOut, Json, Out, Verbose];
 
     public string[] OverridesOf(ParseResult parsed) => parsed.GetValue(Set) ?? [];
 

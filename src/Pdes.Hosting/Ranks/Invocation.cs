@@ -13,4 +13,7 @@ sealed record Invocation(
 {
     /// <summary>Whether it only looks at the machine, which it can do alone if the launcher is of no use.</summary>
     public bool LooksAround { get; init; }
+
+    /// <summary>Null unless the threads are to pretend that they are on several hosts.</summary>
+    public int? ThreadsPerHost { get; init; }
 }

@@ -27,7 +27,8 @@ sealed class RankRunner(
         try
         {
             int ranks = invocation.Threads ?? Environment.ProcessorCount;
-            return ThreadWorld.Run(ranks, transport => RunRank(transport, null));
+            var hosts = HostMap.InBlocks(ranks, invocation.ThreadsPerHost ?? ranks);
+            return ThreadWorld.Run(hosts, transport => RunRank(transport, null));
         }
         catch (RankFailedException failure)
         {
@@ -45,6 +46,12 @@ sealed class RankRunner(
             {
                 throw launch.Refusal("--threads does not apply under a launcher, "
                     + "which sets the number of ranks itself. Leave out one of them.");
+            }
+
+            if (invocation.ThreadsPerHost is not null)
+            {
+                throw launch.Refusal("--threads-per-host does not apply under a launcher, "
+                    + "whose ranks have real hosts. Leave out one of them.");
             }
 
             world = MpiWorld.Join(launch, invocation.LinkTimeOutSeconds);

@@ -31,6 +31,7 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
 
     public void Start(long? resumedAt)
     {
+        Channels.Open();
         if (resumedAt is null) kernel.Start();
         Channels.Drain();
         Attach();
@@ -62,7 +63,8 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
             [Figure.NullMessages] = Channels.NullMessages,
             [Figure.Lps] = 0,
             [Figure.RemoteEvents] = Channels.EventsSent,
-            [Figure.Parcels] = Channels.ParcelsSent,
+            [Figure.Messages] = Channels.Courier.Messages,
+            [Figure.HostMessages] = Channels.Courier.HostMessages,
             [Figure.Moves] = 0,
         };
         AddFigures(figures);

@@ -23,7 +23,7 @@ sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transpo
 
     public override IEngine CreateEngine(Func<bool> wantsStop)
     {
-        if (!Moves) return protocol.CreateEngine(placement.CreateKernel(Transport));
+        if (!Moves) return protocol.CreateEngine(placement.CreateKernel(Transport.Team(Transport.Size)));
         if (DensityToSpread is not { } density)
             return Moving(placement, Balancer?.Invoke() ?? new LoadBalancer(Transport));
 
@@ -33,5 +33,5 @@ sealed class LpPlan(LpProtocol protocol, Placement placement, ITransport transpo
     }
 
     MovingEngine Moving(Placement start, IBalancer balancer) =>
-        new(protocol, start, Transport, balancer, LeastLookahead);
+        new(protocol, start, Transport.Team(Transport.Size), balancer, LeastLookahead);
 }

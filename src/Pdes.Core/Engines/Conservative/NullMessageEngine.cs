@@ -14,8 +14,12 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
 
     const int MaxPatience = 1 << 12;
 
-    // Promising in mid-window keeps neighbours busy, but costs a message to each of them.
-    readonly int eventsPerPromise = 384 * Math.Max(1, kernel.Channels.Receivers.Length);
+    static int Env(string n, int d) => int.TryParse(Environment.GetEnvironmentVariable(n), out int v) ? v : d;
+
+    readonly int mostEvents = Env("MOST", 1024) * Math.Max(1, kernel.Channels.Receivers.Length);
+    readonly int fewestEvents = Env("FEW", 32);
+    readonly int pct = Env("PCT", 50);
+    long promiseIsDueAt;
 
     // How many promises may follow one another, with no event between, before this rank calls a meeting.
     int patience = 8;
@@ -51,15 +55,17 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         int idlePromises = 0;
         while (idlePromises <= patience)
         {
-            Channels.Receive();
-            bool worked = Rules.Execute(Channels.SafeTime, goal, eventsPerPromise) > 0;
+            bool received = Channels.Receive();
+            int events = Rules.Execute(Channels.SafeTime, Math.Min(goal, promiseIsDueAt), mostEvents);
+            if (events < fewestEvents) events += Rules.Execute(Channels.SafeTime, goal, fewestEvents - events);
+            bool worked = events > 0;
             bool promised = PromiseNeighbours(goal);
             bool hasNews = !othersKnowOfFinish && HasFinished(goal);
             if (hasNews || Channels.DrainRequested || !slice.HasTimeLeft) return false;
 
             if (worked) idlePromises = 0;
             else if (promised) idlePromises++;
-            if (worked || promised) backoff.Reset();
+            if (worked || promised || received) backoff.Reset();
             else backoff.Wait();
         }
 
@@ -70,11 +76,16 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
     bool PromiseNeighbours(long goal)
     {
         bool wasNews = false;
+        long least = TimeScale.Never;
         foreach (int rank in Channels.Receivers)
         {
             long promise = Math.Min(Rules.EarliestOutput(rank, Channels.SafeTime), goal);
             wasNews |= Channels.Promise(rank, promise);
+            least = Math.Min(least, promise);
         }
+
+        long clock = Math.Min(Rules.NextTime, Channels.SafeTime);
+        promiseIsDueAt = least >= goal ? goal : clock + (least - clock) * pct / 100;
 
         return wasNews;
     }

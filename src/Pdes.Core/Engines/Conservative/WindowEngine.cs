@@ -29,6 +29,8 @@ sealed class WindowEngine(RankKernel kernel, IRules rules) : ConservativeEngine(
         while (!IsStepOver(all, goal));
     }
 
+    protected override void Attach() => Channels.GathersUntilDrain = true;
+
     protected override void AddFigures(Figures figures)
     {
         figures[Windows] = windows;

@@ -13,10 +13,12 @@ sealed class Channels
     readonly OutputChannel[] outputs;
     readonly long[] inputClocks;
     readonly int[] receivers, senders;
-    readonly Transit transit;
 
     // The ranks whose queues have had events since they were last all flushed.
     readonly List<int> used = [];
+    Courier courier;
+    Transit transit;
+    SpotTimer receiving;
     long knownEnd = TimeScale.Never;
 
     public Channels(RankKernel kernel, ITransport transport, RankLinks links)
@@ -34,6 +36,7 @@ sealed class Channels
         int[] all = [.. Enumerable.Range(0, transport.Size)];
         receivers = Array.FindAll(all, rank => links.To[rank] != TimeScale.Never);
         senders = Array.FindAll(all, rank => links.From[rank] != TimeScale.Never);
+        courier = new(this, transport);
         transit = Transit.For(this, transport);
     }
 
@@ -57,6 +60,14 @@ sealed class Channels
 
     public long NullMessages { get; private set; }
 
+    public Courier Courier => courier;
+
+    /// <summary>Set by an engine that needs no parcel before a drain. A host then gathers its parcels until one.</summary>
+    public bool GathersUntilDrain { get; set; }
+
+    /// <summary>Whether <see cref="Receive"/> is under way, and is timing what it does.</summary>
+    public bool IsReceiving { get; private set; }
+
     /// <summary>No event before this time can still arrive: the least of the input clocks.</summary>
     public long SafeTime
     {
@@ -66,6 +77,16 @@ sealed class Channels
             foreach (int rank in senders) safe = Math.Min(safe, inputClocks[rank]);
             return safe;
         }
+    }
+
+    /// <summary>Collective, before anything is sent. Decides how parcels travel between hosts.</summary>
+    public void Open()
+    {
+        if (!HostRelay.Pays(Transport, receivers)) return;
+        courier = new HostRelay(this, Transport);
+
+        // A gate must go on until all parcels have arrived, and markers would only tell it of its own.
+        transit = new CountedTransit(this, Transport);
     }
 
     public long LookaheadTo(int rank) => outputs[rank].Lookahead;
@@ -82,17 +103,32 @@ sealed class Channels
         return ref room;
     }
 
-    /// <summary>Hands every parcel that has arrived to the kernel, and advances the input clocks.</summary>
-    public void Receive()
+    /// <summary>Takes every message that has arrived, and returns whether there were any.</summary>
+    public bool Receive()
     {
-        while (Transport.TryReceive(Tag.Events, out int rank, out ReadOnlySpan<byte> parcel))
+        bool hasReceived = false;
+        receiving.Start();
+        while (Transport.TryReceive(Tag.Events, out int rank, out ReadOnlySpan<byte> message))
         {
-            ParcelHeader header = MemoryMarshal.Read<ParcelHeader>(parcel);
-            if (parcel.Length > ParcelHeader.Bytes) kernel.Deliver(parcel[ParcelHeader.Bytes..]);
-            inputClocks[rank] = Math.Max(inputClocks[rank], header.Promise);
-            kernel.EndBy(header.End);
-            transit.Received(rank, header);
+            IsReceiving = true;
+            courier.Open(rank, message);
+            hasReceived = true;
         }
+
+        IsReceiving = false;
+        if (hasReceived) receiving.StopAndAddTo(ref TimeSheet.OfThread.Messages);
+        courier.Dispatch(toOtherHostsToo: !GathersUntilDrain);
+        return hasReceived;
+    }
+
+    /// <summary>Hands a parcel's events to the kernel, and advances its sender's input clock.</summary>
+    public void Take(int rank, ReadOnlySpan<byte> parcel)
+    {
+        ParcelHeader header = MemoryMarshal.Read<ParcelHeader>(parcel);
+        if (parcel.Length > ParcelHeader.Bytes) kernel.Deliver(parcel[ParcelHeader.Bytes..]);
+        inputClocks[rank] = Math.Max(inputClocks[rank], header.Promise);
+        kernel.EndBy(header.End);
+        transit.Received(rank, header);
     }
 
     /// <summary>
@@ -162,7 +198,7 @@ sealed class Channels
         while (!transit.TryEnd())
         {
             backoff.Wait();
-            Receive();
+            if (Receive()) backoff.Reset();
         }
     }
 
@@ -188,7 +224,7 @@ sealed class Channels
         bool hasEvents = output.HasEvents;
         Span<byte> parcel = hasEvents ? output.Parcel.AsSpan(0, output.Length) : stackalloc byte[ParcelHeader.Bytes];
         MemoryMarshal.Write(parcel, new ParcelHeader(output.Promise, knownEnd, transit.Drains, isMarker));
-        Transport.Send(Tag.Events, rank, parcel);
+        courier.Send(rank, parcel);
         if (hasEvents) output.Length = ParcelHeader.Bytes;
         ParcelsSent++;
     }

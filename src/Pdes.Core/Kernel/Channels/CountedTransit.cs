@@ -24,9 +24,17 @@ sealed class CountedTransit(Channels channels, ITransport transport) : Transit
         Span<long> inTransit = [sentForThisDrain - arrived];
         if (!isSumming) transport.BeginReduce(Reduction.Sum, inTransit);
         isSumming = !transport.TryEndReduce(inTransit);
-        if (isSumming || inTransit[0] != 0) return false;
-        arrived = 0;
-        return true;
+        if (isSumming) return false;
+        if (inTransit[0] == 0)
+        {
+            arrived = 0;
+            return true;
+        }
+
+        // Every rank has begun, so a gate has nothing more to wait for.
+        channels.Receive();
+        channels.Courier.Dispatch(toOtherHostsToo: true);
+        return false;
     }
 
     public override void Received(int rank, in ParcelHeader header)

@@ -21,7 +21,7 @@ sealed class WorkMeter(ITransport transport)
     /// <summary>Collective. Ends the period and begins the next, once it has lasted long enough.</summary>
     public Period? TryEndPeriod(RankKernel kernel, long doneBefore, long leastWall)
     {
-        var now = new Reading(Stopwatch.GetTimestamp(), Backoff.WaitedSeconds, kernel.Executed, doneBefore);
+        var now = new Reading(Stopwatch.GetTimestamp(), TimeSheet.SecondsIn(TimeSheet.OfThread.Waiting), kernel.Executed, doneBefore);
         Reading then = start ?? now;
         start = then;
         long wall = (long)Stopwatch.GetElapsedTime(then.Timestamp, now.Timestamp).TotalNanoseconds;
