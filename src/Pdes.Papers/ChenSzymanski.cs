@@ -11,6 +11,7 @@ static class ChenSzymanski
     public static IEnumerable<Block> Run(Lab lab)
     {
         foreach (Block block in SpeedUps(lab)) yield return block;
+        foreach (Block block in WorkPerEvent.Run(lab)) yield return block;
         foreach (Block block in LazyAndEager(lab)) yield return block;
         yield return Utilization(lab);
     }

@@ -22,11 +22,14 @@ public static class PaperRegistration
 
     internal static double Value(this Result result, string metric) => result.Estimate(metric).Value ?? double.NaN;
 
-    /// <summary>The median wall time of three runs, as one may meet a slow spell of the machine.</summary>
-    internal static double Seconds(this Lab lab, string example, string keys, string protocol, int? ranks = null)
+    internal static double Seconds(this Lab lab, string example, string keys, string protocol, int? ranks = null) =>
+        lab.MedianRun(example, keys, protocol, ranks).Engine.RunSeconds;
+
+    /// <summary>The middle one of three runs by wall time, as one may meet a slow spell of the machine.</summary>
+    internal static Result MedianRun(this Lab lab, string example, string keys, string protocol, int? ranks = null)
     {
-        double Once() => lab.Run(example, keys, Protocols.Named(protocol), ranks).Engine.RunSeconds;
-        double[] seconds = [Once(), Once(), Once()];
-        return seconds.Order().ElementAt(1);
+        Result Once() => lab.Run(example, keys, Protocols.Named(protocol), ranks);
+        Result[] runs = [Once(), Once(), Once()];
+        return runs.OrderBy(run => run.Engine.RunSeconds).ElementAt(1);
     }
 }

@@ -7,7 +7,11 @@ namespace Pdes.Contract;
 readonly record struct Frontier(long DoneBefore, long Reached, long End);
 
 /// <summary>What one rank's engine leaves.</summary>
-sealed record RankTotals(Ledger Ledger, Figures Figures, Findings? Findings = null);
+sealed record RankTotals(Ledger Ledger, Figures Figures, Findings? Findings = null)
+{
+    /// <summary>None if the run's LPs could not move.</summary>
+    public IReadOnlyList<Stint> Stints { get; init; } = [];
+}
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable

@@ -14,11 +14,11 @@ sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = n
     /// <summary>The run also ends once that metric is clearly on one side of this.</summary>
     public Bound? Bound { get; init; }
 
-    /// <summary>Whether LPs may move between ranks.</summary>
+    /// <summary>Whether LPs may move between ranks, and <c>auto</c> may change its choice.</summary>
     public bool Rebalances { get; init; } = true;
 
-    /// <summary>What decides their moves, in place of the measured load.</summary>
-    public Func<IBalancer>? Balancer { get; init; }
+    /// <summary>What decides their moves, in place of what is measured.</summary>
+    public Func<IArranger>? Arranger { get; init; }
 
     /// <summary>The ticks between samples of the metrics.</summary>
     public long? SampleEvery { get; init; }

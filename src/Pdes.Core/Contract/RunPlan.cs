@@ -27,12 +27,13 @@ abstract class RunPlan(Protocol protocol, Model model, ITransport transport)
     /// <summary>What the user might not expect of the protocol that they chose.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
-    /// <summary>Null if the run places no LPs on ranks.</summary>
-    public virtual PartitionQuality? Quality => null;
-
     /// <summary>Where a precision goal first looks at the metrics, from the start of the measured time.</summary>
     public virtual long FirstLook =>
         (long)Math.Min(DurationsBeforeFirstLook * model.Settings.LongestMean, TimeScale.MaxTicks);
+
+    /// <summary>Null if the run places no LPs on ranks.</summary>
+    /// <param name="partition">Null for the one that the run starts with.</param>
+    public virtual PartitionQuality? QualityOf(Partition? partition) => null;
 
     public virtual Ledger NewLedger() => model.NewLedger();
 

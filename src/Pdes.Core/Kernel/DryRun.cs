@@ -12,7 +12,7 @@ sealed class DryRun : MoveWatcher
     {
         Blueprint blueprint = model.Describe();
         var alone = new SoloTransport();
-        Partition all = BlockPartition.AllOnFirst(blueprint.ProcessCount, ranks: 1);
+        Partition all = new BlockPartition(blueprint.ProcessCount, ranks: 1);
         var links = new RankLinks(blueprint, all, rank: 0, size: 1);
         using RankKernel kernel = blueprint.CreateKernel(model, all, links, alone);
         var watcher = new DryRun();

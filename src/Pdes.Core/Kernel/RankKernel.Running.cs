@@ -19,7 +19,8 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         : base(model, blueprint, partition, links, transport)
     {
         ownBlock = partition.BlockOf(Rank);
-        directTargets = ownBlock;
+        ownScattered = partition.ScatteredOn(Rank);
+        BypassRouter(true);
         directRouter = new(this);
         router = directRouter;
         groups = blueprint.CreateGroups(this);
@@ -92,12 +93,12 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         activity = Activity.Events;
         try
         {
-            RunLoops(ref left);
+            if (Traffic is null) RunLoops(ref left);
+            else RunAndSample(Traffic, ref left);
         }
         catch (Exception error) when (IsModelsOwn(error))
         {
             Fail(error);
-            loopOf[Current.Target].CloseFailedEvent();
             left--;
         }
 
@@ -170,17 +171,14 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         return bound;
     }
 
+    public override int CountPendingWithin(long ticks) => Events.CountWithin(ticks);
+
     public override uint[] SentBySpan(int spanLength)
     {
         uint[] bySpan = new uint[(LocalCount + spanLength - 1) / spanLength];
         foreach (ProcessGroup group in groups) group.AddSent(bySpan, spanLength);
         return bySpan;
     }
-
-    public override void Save(ChunkSink sink) => KernelSnapshot<TMessage>.Save(this, sink);
-
-    public override void Load(ChunkKind kind, ref MessagePackReader reader) =>
-        KernelSnapshot<TMessage>.Load(this, kind, ref reader);
 
     public override KernelCopy NewCopy() => new KernelCopy<TMessage>(this, groups);
 
@@ -215,6 +213,21 @@ sealed unsafe partial class RankKernel<TMessage> : RankKernel where TMessage : u
         }
 
         activity = Activity.None;
+    }
+
+    /// <summary>Leaves the loops for each sample, so that the events between pay nothing.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    void RunAndSample(TrafficSample traffic, ref int left)
+    {
+        while (left > 0)
+        {
+            int allowed = Math.Min(left, traffic.EventsUntilNext);
+            int unused = allowed;
+            RunLoops(ref unused);
+            left -= allowed - unused;
+            traffic.Pass(allowed - unused, Current);
+            if (unused > 0) return;
+        }
     }
 
     /// <summary>Apart from <see cref="Execute"/>, as a method that catches keeps its variables in memory.</summary>

@@ -7,11 +7,13 @@ sealed unsafe partial class RankKernel<TMessage>
     const long MaxDelay = 2 * TimeScale.MaxTicks;
 
     readonly ProcessRange ownBlock;
+    readonly ScatteredLocals ownScattered;
     readonly DirectRouter<TMessage> directRouter;
     Router<TMessage> router;
 
     // The LPs that a send can reach without the router.
     ProcessRange directTargets;
+    ScatteredLocals scatteredTargets;
 
     // The link that all LPs of the running one's type have.
     ProcessRange sharedTargets;
@@ -31,8 +33,12 @@ sealed unsafe partial class RankKernel<TMessage>
         }
     }
 
-    /// <summary>Sets whether a send within this rank's block of LPs passes the router by.</summary>
-    public void BypassRouter(bool bypasses) => directTargets = bypasses ? ownBlock : default;
+    /// <summary>Sets whether a send within this rank passes the router by.</summary>
+    public void BypassRouter(bool bypasses)
+    {
+        directTargets = bypasses ? ownBlock : default;
+        scatteredTargets = bypasses ? ownScattered : ScatteredLocals.None;
+    }
 
     public override void CutOff() => router = new DiscardingRouter<TMessage>(this, keepsLocalEvents: true);
 
@@ -60,14 +66,15 @@ sealed unsafe partial class RankKernel<TMessage>
         long time = now + delay;
         ulong order = Envelope.OrderOf(depth, priority, sender.Id);
         uint sequence = sender.Sent++;
-        Event<TMessage>* room = directTargets.Contains(to) ? Events.TryAppend(time) : null;
+        int local = directTargets.Contains(to) ? to - directTargets.First : scatteredTargets.LocalOf(to);
+        Event<TMessage>* room = local >= 0 ? Events.TryAppend(time) : null;
         if (room == null)
         {
-            Route(time, order, sequence, to) = message;
+            Route(time, order, sequence, to, local) = message;
             return;
         }
 
-        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First };
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
         room->Address(envelope) = message;
     }
 
@@ -95,11 +102,12 @@ sealed unsafe partial class RankKernel<TMessage>
     public Location Locate(int id) => ownBlock.Contains(id) ? new(Rank, id - ownBlock.First) : Partition.Locate(id);
 
     /// <summary>Returns the place for the message of an event that no bucket could take at once.</summary>
+    /// <param name="local">Negative unless the event is to pass the router by.</param>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    ref TMessage Route(long time, ulong order, uint sequence, int to)
+    ref TMessage Route(long time, ulong order, uint sequence, int to, int local)
     {
-        if (!directTargets.Contains(to)) return ref router.Send(time, order, sequence, to);
-        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = to - ownBlock.First };
+        if (local < 0) return ref router.Send(time, order, sequence, to);
+        var envelope = new Envelope { Time = time, Order = order, Sequence = sequence, Target = local };
         return ref Events.AddBesideBuckets(envelope);
     }
 

@@ -12,6 +12,9 @@ abstract class RankKernel : IDisposable
 
     public MoveWatcher? MoveWatcher;
 
+    /// <summary>Null while no one wants to know who sends to whom.</summary>
+    public TrafficSample? Traffic;
+
     /// <summary>The event being handled, or the last one. Its time is -1 until the first.</summary>
     public Envelope Current = new() { Time = -1 };
 
@@ -79,6 +82,8 @@ abstract class RankKernel : IDisposable
 
     public abstract int PendingCount { get; }
 
+    public abstract int EventBytes { get; }
+
     /// <summary>Null unless a model's handler is running. Another thread may ask.</summary>
     public abstract HandlerCall? CurrentCall { get; }
 
@@ -135,13 +140,25 @@ abstract class RankKernel : IDisposable
     /// <summary>See <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public abstract long EarliestOutput(int local, long from);
 
+    /// <summary>Roughly how many pending events lie within so many ticks of the first. It looks at them all.</summary>
+    public abstract int CountPendingWithin(long ticks);
+
     /// <summary>The messages sent so far by each span of so many LPs. The counts may have wrapped.</summary>
     public abstract uint[] SentBySpan(int spanLength);
 
     /// <summary>Gives its LPs and events.</summary>
-    public abstract void Save(ChunkSink sink);
+    public void Save(ChunkSink sink) => KernelSnapshot.Save(this, sink);
 
-    public abstract void Load(ChunkKind kind, ref MessagePackReader reader);
+    public void Load(ChunkKind kind, ref MessagePackReader reader) => KernelSnapshot.Load(this, kind, ref reader);
+
+    /// <summary>An LP's header and state.</summary>
+    public abstract Span<byte> SlotOf(int local);
+
+    /// <summary>Adds every pending event that still stands to the snapshot.</summary>
+    public abstract void ShowEvents(KernelSnapshot snapshot);
+
+    /// <summary>Takes events whose receivers are known by their ids.</summary>
+    public abstract void AddSavedEvents(ReadOnlySpan<byte> events);
 
     public abstract KernelCopy NewCopy();
 

@@ -16,9 +16,6 @@ sealed class BlockPartition : Partition
     /// <param name="firsts">Each rank's first id, and then the number of LPs.</param>
     public BlockPartition(int[] firsts) : base(firsts[^1], firsts.Length - 1) => this.firsts = firsts;
 
-    public static BlockPartition AllOnFirst(int processCount, int ranks) =>
-        new([0, .. Enumerable.Repeat(processCount, ranks)]);
-
     [MethodImpl(AggressiveOptimization)]
     public override Location Locate(int id)
     {

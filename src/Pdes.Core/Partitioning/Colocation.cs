@@ -5,6 +5,14 @@ namespace Pdes.Partitioning;
 /// </summary>
 static class Colocation
 {
+    /// <summary>The partition with the model's pins kept, and with no link cut that has less than this lookahead.</summary>
+    public static Partition Confine(Partition wanted, Topology topology, long leastLookahead)
+    {
+        Partition pinned = wanted.WithPins(topology);
+        bool cutsShortLink = topology.Links.Any(link => link.Lookahead < leastLookahead && !pinned.KeepsInside(link));
+        return cutsShortLink ? Apply(pinned, topology, leastLookahead) : pinned;
+    }
+
     /// <summary>
     /// Moves each cluster of LPs that such links join to the rank of its first LP, or of a pinned one.
     /// </summary>

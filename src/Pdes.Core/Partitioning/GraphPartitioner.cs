@@ -1,123 +1,114 @@
 namespace Pdes.Partitioning;
 
 /// <summary>
-/// Multilevel partitioning: merge tightly linked LPs until few clusters are left, place those, and at each level on the
-/// way back move the nodes that lower the cut. It uses no chance, so every rank finds the same placement by itself.
+/// Cuts a model in two again and again, first between hosts and then within each, so the lightest cuts fall between
+/// hosts. Each cut is multilevel: it merges tightly linked LPs until few clusters are left, parts those, and refines
+/// the cut at each level on the way back. It uses no chance, so every rank finds the same placement by itself.
 /// </summary>
-static class GraphPartitioner
+sealed class GraphPartitioner
 {
-    const double Tolerance = 1.03;
-    const int ClustersPerRank = 16, RefinementPasses = 4;
+    const int FewClusters = 64;
+    const double HeaviestClusterShare = 1.0 / 16;
 
-    // A large model is placed in pieces of consecutive ids, so that its graph and its table stay small.
-    const int MostPieces = 1 << 15, PiecesPerRank = 64;
+    // A hundredth of the load on the wrong side is taken to cost as much as so many hundredths of the traffic.
+    const double TrafficPerLoad = 4;
 
-    public static Partition Place(Topology topology, int ranks)
+    readonly HostMap hosts;
+    readonly double costPerLoad;
+    readonly int seeds;
+    readonly int[] rankOfPiece;
+
+    GraphPartitioner(LoadGraph graph, double traffic, HostMap hosts)
     {
-        int pieceBits = 0;
-        while (topology.ProcessCount >> pieceBits > Math.Max(MostPieces, PiecesPerRank * ranks)) pieceBits++;
-        LoadGraph graph = LoadGraph.Of(topology, ranks, pieceBits);
-        bool isFeatureless = !graph.HasEdges && !topology.DescribesLoad && topology.Pins.Count == 0;
-        if (isFeatureless) return new BlockPartition(topology.ProcessCount, ranks);
-        double fairShare = graph.Loads.Sum() / ranks;
-        return new TablePartition(Place(graph, ranks, fairShare), ranks, topology.ProcessCount, pieceBits);
+        this.hosts = hosts;
+        costPerLoad = traffic > 0 && graph.TotalLoad > 0 ? TrafficPerLoad * traffic / graph.TotalLoad : 1;
+        seeds = Math.Clamp(512 / hosts.Ranks, 2, 16);
+        rankOfPiece = new int[graph.Count];
     }
 
-    static int[] Place(LoadGraph graph, int ranks, double fairShare)
+    /// <summary>By the loads and the traffic that the model describes.</summary>
+    public static Partition Place(Topology topology, HostMap hosts)
     {
-        LoadGraph coarse = graph.Coarsen(fairShare / (ClustersPerRank / 2), out int[] clusterOf);
-        int[] rankOf;
-        if (graph.Count <= ClustersPerRank * ranks || coarse.Count > 0.97 * graph.Count)
-        {
-            rankOf = Grow(graph, ranks);
-        }
-        else
-        {
-            int[] rankOfCluster = Place(coarse, ranks, fairShare);
-            rankOf = Array.ConvertAll(clusterOf, cluster => rankOfCluster[cluster]);
-        }
-
-        Refine(graph, rankOf, ranks, fairShare);
-        return rankOf;
+        var builder = new LoadGraphBuilder(topology, hosts.Ranks, leastLookahead: 1);
+        bool isFeatureless = builder.Traffic == 0 && !topology.DescribesLoad && topology.Pins.Count == 0;
+        if (isFeatureless) return new BlockPartition(topology.ProcessCount, hosts.Ranks);
+        return new TablePartition(RanksOfPieces(builder, hosts), hosts.Ranks, topology.ProcessCount, builder.PieceBits);
     }
 
-    /// <summary>Fills one rank after another, always with the node most strongly tied to what it has.</summary>
-    static int[] Grow(LoadGraph graph, int ranks)
+    public static int[] RanksOfPieces(LoadGraphBuilder builder, HostMap hosts)
     {
-        int[] rankOf = [.. graph.Pins];
-        double left = graph.Loads.Sum();
-        int unseen = 0;
-        double[] pull = new double[graph.Count];
-        for (int rank = 0; rank < ranks; rank++)
-        {
-            double wanted = rank == ranks - 1 ? double.PositiveInfinity : left / (ranks - rank);
-            double load = 0;
-            Array.Clear(pull);
-            var frontier = new PriorityQueue<int, (double, int)>();
-            for (int node = 0; node < graph.Count; node++)
-                if (rankOf[node] == rank) Take(node);
-
-            while (true)
-            {
-                while (unseen < graph.Count && rankOf[unseen] != LoadGraph.Free) unseen++;
-                int node = frontier.Count > 0 ? frontier.Dequeue() : unseen;
-                if (node == graph.Count) break;
-                if (rankOf[node] != LoadGraph.Free) continue;
-                if (load > 0 && load + graph.Loads[node] / 2 > wanted) break;
-                Take(node);
-            }
-
-            left -= load;
-
-            void Take(int node)
-            {
-                rankOf[node] = rank;
-                load += graph.Loads[node];
-                foreach ((int other, double cost) in graph.Neighbours(node))
-                {
-                    if (rankOf[other] != LoadGraph.Free) continue;
-                    pull[other] += cost;
-                    frontier.Enqueue(other, (-pull[other], other));
-                }
-            }
-        }
-
-        return rankOf;
+        LoadGraph graph = builder.Build();
+        var partitioner = new GraphPartitioner(graph, builder.Traffic, hosts);
+        partitioner.Share(graph, [.. Enumerable.Range(0, graph.Count)], hosts.RanksByHost());
+        return partitioner.rankOfPiece;
     }
 
-    static void Refine(LoadGraph graph, int[] rankOf, int ranks, double fairShare)
+    /// <param name="pieces">The piece that each node of the graph is.</param>
+    void Share(LoadGraph graph, int[] pieces, int[] ranks)
     {
-        double mostLoad = Tolerance * fairShare;
-        double[] loads = new double[ranks], pull = new double[ranks];
-        for (int node = 0; node < graph.Count; node++) loads[rankOf[node]] += graph.Loads[node];
-        for (int pass = 0; pass < RefinementPasses; pass++)
+        if (ranks.Length == 1 || graph.Count == 0)
         {
-            int moves = 0;
+            foreach (int piece in pieces) rankOfPiece[piece] = ranks[0];
+            return;
+        }
+
+        int middle = MiddleOf(ranks);
+        var aim = new BisectionAim(graph.TotalLoad * middle / ranks.Length, costPerLoad, [.. ranks[..middle]]);
+        byte[] sides = Bisect(graph, aim);
+        ShareSide(0, ranks[..middle]);
+        ShareSide(1, ranks[middle..]);
+
+        void ShareSide(int side, int[] itsRanks)
+        {
+            List<int> kept = [];
+            int[] places = new int[graph.Count];
             for (int node = 0; node < graph.Count; node++)
             {
-                if (graph.Pins[node] != LoadGraph.Free) continue;
-                foreach ((int other, double cost) in graph.Neighbours(node)) pull[rankOf[other]] += cost;
-                int home = rankOf[node], best = home;
-                double load = graph.Loads[node];
-                double pullToRelieve = pull[home] / (loads[home] > mostLoad ? 4 : 1);
-                foreach ((int other, _) in graph.Neighbours(node))
-                {
-                    int rank = rankOf[other];
-                    bool evensOut = loads[rank] + load < loads[home];
-                    bool fits = evensOut || loads[rank] + load <= mostLoad;
-                    bool relieves = best == home && evensOut && pull[rank] >= pullToRelieve;
-                    if (rank != home && fits && (pull[rank] > pull[best] || relieves)) best = rank;
-                }
-
-                foreach ((int other, _) in graph.Neighbours(node)) pull[rankOf[other]] = 0;
-                if (best == home) continue;
-                rankOf[node] = best;
-                loads[home] -= load;
-                loads[best] += load;
-                moves++;
+                places[node] = sides[node] == side ? kept.Count : LoadGraph.LeftOut;
+                if (sides[node] == side) kept.Add(pieces[node]);
             }
 
-            if (moves == 0) return;
+            Share(graph.Contract(places, kept.Count), [.. kept], itsRanks);
         }
+    }
+
+    /// <summary>The border between two hosts that is nearest to the middle, or the middle itself within one host.</summary>
+    int MiddleOf(int[] ranks)
+    {
+        int half = ranks.Length / 2;
+        int? nearest = null;
+        for (int place = 1; place < ranks.Length; place++)
+        {
+            bool isBorder = hosts.HostOf(ranks[place]) != hosts.HostOf(ranks[place - 1]);
+            if (isBorder && (nearest is not { } known || Math.Abs(place - half) < Math.Abs(known - half))) nearest = place;
+        }
+
+        return nearest ?? half;
+    }
+
+    byte[] Bisect(LoadGraph graph, BisectionAim aim)
+    {
+        if (graph.Count <= FewClusters) return BestGrown(graph, aim);
+        LoadGraph coarse = graph.Coarsen(HeaviestClusterShare * graph.TotalLoad, out int[] clusterOf);
+        if (coarse.Count > 0.95 * graph.Count) return BestGrown(graph, aim);
+
+        byte[] coarseSides = Bisect(coarse, aim);
+        var bisection = new Bisection(graph, aim, Array.ConvertAll(clusterOf, cluster => coarseSides[cluster]));
+        bisection.Refine();
+        return bisection.Sides;
+    }
+
+    byte[] BestGrown(LoadGraph graph, BisectionAim aim)
+    {
+        int tries = Math.Min(graph.HasBonds ? seeds : 1, graph.Count);
+        Bisection? best = null;
+        for (int attempt = 0; attempt < tries; attempt++)
+        {
+            var grown = Bisection.Grow(graph, aim, seed: (int)((long)attempt * graph.Count / tries));
+            grown.Refine();
+            if (best is null || grown.Cost < best.Cost) best = grown;
+        }
+
+        return best!.Sides;
     }
 }

@@ -1,128 +1,140 @@
 namespace Pdes.Partitioning;
 
-/// <summary>LPs, or clusters of them, with their expected load and the cost of parting each pair.</summary>
-sealed class LoadGraph
-{
-    public const int Free = -1;
+/// <summary>An edge of a <see cref="LoadGraph"/>, with the cost of cutting it.</summary>
+readonly record struct Bond(int To, double Cost);
 
-    /// <summary>A link to more LPs than this is spread so thin that no placement can keep much of it inside.</summary>
-    const int WidestLink = 16;
+/// <summary>LPs, or clusters of them, with their expected load and the cost of parting each pair.</summary>
+/// <param name="pins">The rank that each node must have, or <see cref="Free"/>.</param>
+/// <param name="starts">For each node and one more, where its bonds begin.</param>
+sealed class LoadGraph(double[] loads, int[] pins, int[] starts, Bond[] bonds)
+{
+    public const int Free = -1, LeftOut = -1;
 
     const double MostFullPinnedClusters = 4;
 
-    // Pairs of nodes that are first joined after so many others are left out.
-    const int MostEdges = 1 << 19;
+    public double[] Loads => loads;
 
-    /// <param name="costs">By pair of nodes, as <see cref="AddCost"/> enters them.</param>
-    LoadGraph(double[] loads, int[] pins, Dictionary<long, double> costs)
-    {
-        (Loads, Pins) = (loads, pins);
-        Starts = new int[loads.Length + 2];
-        foreach (long pair in costs.Keys)
-        {
-            Starts[pair / Count + 2]++;
-            Starts[pair % Count + 2]++;
-        }
+    public int[] Pins => pins;
 
-        for (int node = 2; node < Starts.Length; node++) Starts[node] += Starts[node - 1];
-        Edges = new (int, double)[2 * costs.Count];
-        foreach ((long pair, double cost) in costs)
-        {
-            (int from, int to) = ((int)(pair / Count), (int)(pair % Count));
-            Edges[Starts[from + 1]++] = (to, cost);
-            Edges[Starts[to + 1]++] = (from, cost);
-        }
-    }
+    public int Count => loads.Length;
 
-    public double[] Loads { get; }
+    public bool HasBonds => starts[Count] > 0;
 
-    public int[] Pins { get; }
+    public double TotalLoad { get; } = loads.Sum();
 
-    public int Count => Loads.Length;
+    public ReadOnlySpan<Bond> BondsOf(int node) => bonds.AsSpan(starts[node], starts[node + 1] - starts[node]);
 
-    public bool HasEdges => Edges.Length > 0;
-
-    int[] Starts { get; }
-
-    (int To, double Cost)[] Edges { get; }
-
-    /// <summary>
-    /// Busy links cost most to cut, long-delay ones less, and those without lookahead far more than any other.
-    /// </summary>
-    /// <param name="pieceBits">A node is 2 to this power of consecutive ids.</param>
-    public static LoadGraph Of(Topology topology, int ranks, int pieceBits)
-    {
-        double typical = topology.Links.Count == 0 ? 1 : topology.Links.Average(link => (double)link.Lookahead) + 1;
-        double[] loads = topology.Loads(pieceBits);
-        var costs = new Dictionary<long, double>();
-        foreach (Link link in topology.Links)
-        {
-            if (Math.Min(link.From.Count, link.To.Count) > 1 || link.To.Count > WidestLink) continue;
-            double tightness = link.Lookahead == 0 ? 1000 : 1 / (0.25 + link.Lookahead / typical);
-            double cost = (link.Traffic + 1e-9) / link.To.Count * tightness;
-            for (int from = link.From.First; from < link.From.End; from++)
-            {
-                for (int to = link.To.First; to < link.To.End; to++)
-                    AddCost(costs, from >> pieceBits, to >> pieceBits, loads.Length, cost);
-            }
-        }
-
-        int[] pins = new int[loads.Length];
-        Array.Fill(pins, Free);
-        foreach ((int id, int rank) in topology.Pins) pins[id >> pieceBits] = rank % ranks;
-        return new(loads, pins, costs);
-    }
-
-    public ReadOnlySpan<(int To, double Cost)> Neighbours(int node) =>
-        Edges.AsSpan(Starts[node], Starts[node + 1] - Starts[node]);
-
-    /// <summary>Merges each node with the free neighbour that it would cost most to part from.</summary>
+    /// <summary>Merges each node with the neighbour that it would cost most to part from.</summary>
     /// <param name="clusterOf">For each node, the one that it became.</param>
     public LoadGraph Coarsen(double heaviestCluster, out int[] clusterOf)
     {
-        clusterOf = new int[Count];
-        Array.Fill(clusterOf, Free);
-        List<double> loads = [];
-        List<int> pins = [];
+        var clusters = new Clusters(this, heaviestCluster);
+        for (int node = 0; node < Count; node++) clusters.Place(node);
+        clusterOf = clusters.OfNode;
+        return Contract(clusterOf, clusters.Count);
+    }
+
+    /// <summary>The graph in which each group of nodes is one.</summary>
+    /// <param name="groupOf">For each node its group, or <see cref="LeftOut"/>.</param>
+    public LoadGraph Contract(int[] groupOf, int groups)
+    {
+        int[] firstMember = new int[groups];
+        int[] nextMember = new int[Count];
+        Array.Fill(firstMember, LeftOut);
+        for (int node = Count - 1; node >= 0; node--)
+        {
+            if (groupOf[node] == LeftOut) continue;
+            nextMember[node] = firstMember[groupOf[node]];
+            firstMember[groupOf[node]] = node;
+        }
+
+        double[] groupLoads = new double[groups];
+        int[] groupPins = new int[groups];
+        int[] groupStarts = new int[groups + 1];
+        var groupBonds = new Bond[starts[Count]];
+
+        // Where the latest bond to each group ends. That is past a group's start only if the bond is its own.
+        int[] endOfBondTo = new int[groups];
+        int end = 0;
+        for (int group = 0; group < groups; group++)
+        {
+            groupPins[group] = Free;
+            for (int node = firstMember[group]; node != LeftOut; node = nextMember[node])
+            {
+                groupLoads[group] += loads[node];
+                groupPins[group] = Math.Max(groupPins[group], pins[node]);
+                foreach (Bond bond in BondsOf(node)) Join(group, groupOf[bond.To], bond.Cost);
+            }
+
+            groupStarts[group + 1] = end;
+        }
+
+        return new(groupLoads, groupPins, groupStarts, groupBonds[..end]);
+
+        void Join(int group, int other, double cost)
+        {
+            if (other == group || other == LeftOut) return;
+            if (endOfBondTo[other] <= groupStarts[group]) endOfBondTo[other] = ++end;
+            ref Bond joined = ref groupBonds[endOfBondTo[other] - 1];
+            joined = new(other, joined.Cost + cost);
+        }
+    }
+
+    sealed class Clusters(LoadGraph graph, double heaviest)
+    {
+        readonly double[] loads = new double[graph.Count];
+        readonly int[] pins = new int[graph.Count];
 
         // A pin spreads to its whole cluster, so many pins could draw all the load to their rank.
-        double heaviestPinned = heaviestCluster / Math.Max(1, (Count - Pins.Count(Free)) / MostFullPinnedClusters);
-        for (int node = 0; node < Count; node++)
+        readonly double heaviestPinned =
+            heaviest / Math.Max(1, (graph.Count - graph.Pins.Count(Free)) / MostFullPinnedClusters);
+
+        public int[] OfNode { get; } = [.. Enumerable.Repeat(LeftOut, graph.Count)];
+
+        public int Count { get; private set; }
+
+        /// <summary>
+        /// Pairs a node with a single neighbour. One that has none worth having joins the cluster of its closest, as
+        /// the many hosts of one switch do.
+        /// </summary>
+        public void Place(int node)
         {
-            if (clusterOf[node] != Free) continue;
-            int mate = node;
-            double bond = 0, strongest = 0;
-            foreach ((int other, double cost) in Neighbours(node))
+            if (OfNode[node] != LeftOut) return;
+            Bond single = new(node, 0), closest = single;
+            foreach (Bond bond in graph.BondsOf(node))
             {
-                strongest = Math.Max(strongest, cost);
-                bool pinsAgree = Pins[node] == Pins[other] || Math.Min(Pins[node], Pins[other]) == Free;
-                double heaviest = Math.Max(Pins[node], Pins[other]) == Free ? heaviestCluster : heaviestPinned;
-                bool fits = clusterOf[other] == Free && Loads[node] + Loads[other] <= heaviest && pinsAgree;
-                if (fits && cost > bond) (mate, bond) = (other, cost);
+                if (bond.Cost > closest.Cost) closest = bond;
+                bool isSingle = OfNode[bond.To] == LeftOut;
+                if (isSingle && bond.Cost > single.Cost && Fits(node, graph.Loads[bond.To], graph.Pins[bond.To]))
+                    single = bond;
             }
 
             // Better to wait a level than to merge across a link that would be a good one to cut.
-            if (bond < strongest / 4) mate = node;
-            clusterOf[node] = loads.Count;
-            clusterOf[mate] = loads.Count;
-            loads.Add(mate == node ? Loads[node] : Loads[node] + Loads[mate]);
-            pins.Add(Math.Max(Pins[node], Pins[mate]));
+            bool pairsUp = single.To != node && single.Cost >= closest.Cost / 4;
+            int cluster = OfNode[closest.To];
+            if (pairsUp || cluster == LeftOut || !Fits(node, loads[cluster], pins[cluster]))
+            {
+                cluster = Count++;
+                pins[cluster] = Free;
+            }
+
+            Add(node, cluster);
+            if (pairsUp) Add(single.To, cluster);
         }
 
-        var merged = new Dictionary<long, double>();
-        for (int node = 0; node < Count; node++)
+        bool Fits(int node, double otherLoad, int otherPin)
         {
-            foreach ((int other, double cost) in Neighbours(node))
-                if (node < other) AddCost(merged, clusterOf[node], clusterOf[other], loads.Count, cost);
+            int pin = graph.Pins[node];
+            bool pinsAgree = pin == otherPin || Math.Min(pin, otherPin) == Free;
+            double most = Math.Max(pin, otherPin) == Free ? heaviest : heaviestPinned;
+            return pinsAgree && graph.Loads[node] + otherLoad <= most;
         }
 
-        return new([.. loads], [.. pins], merged);
-    }
-
-    static void AddCost(Dictionary<long, double> costs, int one, int other, int nodes, double cost)
-    {
-        if (one == other) return;
-        long pair = (long)Math.Min(one, other) * nodes + Math.Max(one, other);
-        if (costs.TryGetValue(pair, out double known) || costs.Count < MostEdges) costs[pair] = known + cost;
+        void Add(int node, int cluster)
+        {
+            OfNode[node] = cluster;
+            loads[cluster] += graph.Loads[node];
+            pins[cluster] = Math.Max(pins[cluster], graph.Pins[node]);
+        }
     }
 }

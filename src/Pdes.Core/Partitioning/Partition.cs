@@ -23,11 +23,11 @@ abstract class Partition(int processCount, int ranks)
             : new BlockPartition(processCount, ranks);
 
     /// <summary>The same, but with the model's pins kept, and its graph used if that is the kind.</summary>
-    public static Partition Create(PartitionKind kind, Topology topology, int ranks)
+    public static Partition Create(PartitionKind kind, Topology topology, HostMap hosts)
     {
-        Partition free = ranks > 1 && kind == PartitionKind.Graph
-            ? GraphPartitioner.Place(topology, ranks)
-            : Create(kind, topology.ProcessCount, ranks);
+        Partition free = hosts.Ranks > 1 && kind == PartitionKind.Graph
+            ? GraphPartitioner.Place(topology, hosts)
+            : Create(kind, topology.ProcessCount, hosts.Ranks);
         return free.WithPins(topology);
     }
 
@@ -39,6 +39,9 @@ abstract class Partition(int processCount, int ranks)
     /// The rank's LPs if they have consecutive ids, which spares a call to <see cref="Locate"/>. Otherwise empty.
     /// </summary>
     public virtual ProcessRange BlockOf(int rank) => default;
+
+    /// <summary>The like for a rank whose LPs are scattered. It has none of them unless that is quick to tell.</summary>
+    public virtual ScatteredLocals ScatteredOn(int rank) => ScatteredLocals.None;
 
     public int CountOf(int rank) => LocalsOf(rank, new(0, processCount)).Count;
 

@@ -31,8 +31,8 @@ sealed class TablePartition : Partition
         }
 
         piecesOfRank = Array.ConvertAll(counts, count => new int[count]);
-        foreach ((int piece, Location first) in locations.Index())
-            piecesOfRank[first.Rank][first.Local >> pieceBits] = piece;
+        for (int piece = 0; piece < locations.Length; piece++)
+            piecesOfRank[locations[piece].Rank][locations[piece].Local >> pieceBits] = piece;
     }
 
     public static int PiecesIn(int processCount, int pieceBits) => ((processCount - 1) >> pieceBits) + 1;
@@ -67,6 +67,15 @@ sealed class TablePartition : Partition
 
     public override int IdOf(int rank, int local) =>
         (piecesOfRank[rank][local >> pieceBits] << pieceBits) + (local & withinPiece);
+
+    public override ScatteredLocals ScatteredOn(int rank)
+    {
+        int[] offsets = new int[locations.Length];
+        Array.Fill(offsets, ScatteredLocals.Elsewhere);
+        foreach (int piece in rank < Ranks ? piecesOfRank[rank] : [])
+            offsets[piece] = locations[piece].Local - (piece << pieceBits);
+        return new(offsets, pieceBits);
+    }
 
     public override Partition Recut(int[] cuts) => Recut(this, cuts, pieceBits);
 

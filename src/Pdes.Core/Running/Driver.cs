@@ -10,6 +10,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     readonly List<Sample> samples = [];
     readonly Lazy<byte[]> shape = new(() => ModelShape.Of(plan.Model, (plan as LpPlan)?.Blueprint).Pack());
     long end = plan.Extent;
+    TimeKeeper timeKeeper = null!;
 
     public Transcript Transcript { get; } = new(plan.Transport, observer);
 
@@ -25,6 +26,9 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     public IRecordKeeper? Records { get; init; }
 
     public Findings? Findings { get; private set; }
+
+    /// <inheritdoc cref="RankTotals.Stints"/>
+    public IReadOnlyList<Stint> Stints { get; private set; } = [];
 
     public long Reached { get; private set; }
 
@@ -42,17 +46,16 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         ShowProgress(Reached);
         Exchange(engine, time: -1, checkpointIsDue: false);
 
-        TimeSheet began = TimeSheet.Now;
+        timeKeeper = new(transport, comparesRanks: plan is LpPlan && transport.Size > 1);
         RunToEnd(engine, checkpoints);
         RankTotals totals = engine.Finish(Reached);
         Records?.End(Reached, transport);
-        TimeSheet spent = TimeSheet.Now - began;
-        double seconds = TimeSheet.SecondsIn(spent.Elapsed);
-        double waited = TimeSheet.SecondsIn(spent.Elapsed - spent.Busy);
+        RankSummary summary = timeKeeper.Close(totals.Figures, engine.Notices.EarliestFault);
 
         Exchange(engine, Reached + 1, checkpointIsDue: false);
         Findings = totals.Findings;
-        return (RankSummary.Here(seconds, waited, totals.Figures, engine.Notices.EarliestFault), totals.Ledger);
+        Stints = totals.Stints;
+        return (summary, totals.Ledger);
     }
 
     void Resume(IEngine engine, Resumption resumption)
@@ -91,6 +94,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         do
         {
             frontier = engine.Step(Math.Min(until, end));
+            timeKeeper.EndStep();
             end = Math.Min(end, frontier.End);
             until = Math.Min(until, end);
             long doneBefore = Math.Min(frontier.DoneBefore, until);

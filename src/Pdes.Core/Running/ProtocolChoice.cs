@@ -1,87 +1,137 @@
 namespace Pdes.Running;
 
-/// <summary>What <c>auto</c> does for a model of LPs: it runs a trial and takes the first protocol that pays.</summary>
-static class ProtocolChoice
+/// <summary>
+/// What <c>auto</c> does for a model of LPs. It starts with the protocol that a trial favours, and leaves a
+/// <see cref="ProtocolWatch"/> to change that as the run goes on.
+/// </summary>
+sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport world)
 {
-    // A model with fewer LPs a rank is not worth waiting for, and one with fewer events for each LP is mostly dormant.
-    const int FewestLpsToWaitFor = 256;
+    // A model with fewer events for each LP is mostly dormant.
     const double EventsPerDormantLp = 0.25;
 
-    // A window takes about as long as moving so many LPs does.
-    const int LpsMovedPerWindow = 100;
+    // With fewer LPs a rank, a quiet start says enough.
+    const int FewestLpsToHopeFor = 64;
+
     const double CutShareIgnored = 0.01;
+
+    static readonly LpProtocol[] Candidates = [.. Protocols.Offered.OfType<LpProtocol>()];
+
+    Blueprint Blueprint => subject.Blueprint;
 
     /// <summary>Collective.</summary>
     public static RunPlan Plan(RunSubject subject, RunOptions options, ITransport world)
     {
         Footprint.RefuseIfTooLarge(subject.Blueprint, world.Size, world);
+        return new ProtocolChoice(subject, options, LpProtocol.InOrderOfHosts(world, subject.Blueprint)).Plan();
+    }
+
+    /// <summary>The quickest protocol, or the last that gave an opinion if none would pay.</summary>
+    static (LpProtocol Protocol, Opinion Opinion) Favourite(Conditions conditions)
+    {
+        List<(LpProtocol Protocol, Opinion Opinion)> opinions = [];
+        foreach (LpProtocol protocol in Candidates)
+            if (protocol.Consider(conditions) is { } opinion) opinions.Add((protocol, opinion));
+        (LpProtocol, Opinion Opinion) quickest = opinions.MinBy(one => one.Opinion.EventNanoseconds);
+        return conditions.WouldPay(quickest.Opinion.EventNanoseconds) ? quickest : opinions[^1];
+    }
+
+    LpPlan Plan()
+    {
         if (world.Size == 1) return Alone("there is one rank");
 
         // Ranks that share a core only get in each other's way.
-        int usableHere = world.RanksOnHost == world.Size ? Math.Min(world.Size, world.Cores) : world.Size;
+        int usableHere = world.Hosts.Count == 1 ? Math.Min(world.Size, world.Cores) : world.Size;
         long usable = world.Least<long>(usableHere);
-        int ranks = (int)Math.Min(usable, subject.Blueprint.ProcessCount);
+        int ranks = (int)Math.Min(usable, Blueprint.ProcessCount);
         if (ranks <= 1) return Alone(usable == 1 ? "there is one core" : "the model is too small to share");
 
-        var placement = Placement.Of(subject, options.Partition, ranks);
-        Trial trial = TrialRun.Make(placement, world);
+        Placement spread = PlacementOn(ranks);
+        Trial trial = TrialRun.Make(spread, world);
         if (trial.WholeRunEvents is { } events)
             return Alone(events == 1 ? "the run is over after one event" : $"the run is over after {events} events");
-        if (trial.IsLopsided) return AloneForNow("in a trial most of the events fell to one rank");
 
-        string lastObjection = "no protocol would gain from more ranks";
-        foreach (LpProtocol protocol in Protocols.Offered.OfType<LpProtocol>())
-        {
-            if (protocol.Consider(trial) is not { } opinion) continue;
-            string limit = ranks == usable ? "cores" : "LPs";
-            string on = ranks < world.Size ? $", on {ranks} ranks as there are {ranks} {limit}" : "";
-            if (opinion.Pays) return Because(opinion.Reason + on, protocol.Plan(placement, options, world));
-            lastObjection = opinion.Reason;
-        }
-
-        return AloneForNow(lastObjection);
-
-        RunPlan Alone(string reason) => Because(
-            reason, Protocols.Sequential.Plan(Placement.Of(subject, options.Partition, ranks: 1), options, world));
-
-        RunPlan AloneForNow(string reason) => PlanForGrowth(reason, placement, trial, options, world) ?? Alone(reason);
+        Start start = StartAfter(trial, spread);
+        string limit = ranks == usable ? "cores" : "LPs";
+        string on = start.Ranks > 1 && ranks < world.Size ? $", on {ranks} ranks as there are {ranks} {limit}" : "";
+        LpPlan plan = Watched(start, spread, trial.Conditions) ?? start.Protocol.Plan(start.Placement, options, world);
+        plan.Reason = start.Reason + on;
+        return plan;
     }
 
-    /// <summary>Collective. Null unless the model may come to gain from more ranks, and can then have them.</summary>
-    static RunPlan? PlanForGrowth(string reason, Placement placement, Trial trial, RunOptions options, ITransport world)
+    Placement PlacementOn(int ranks) => Placement.Of(subject, options.Partition, world.Hosts.First(ranks));
+
+    LpPlan Alone(string reason)
     {
-        bool mayChange = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * trial.ProcessCount;
-        if (!mayChange || trial.ProcessCount < FewestLpsToWaitFor * trial.Ranks) return null;
-        LpProtocol? patient =
-            Protocols.Offered.OfType<LpProtocol>().FirstOrDefault(one => one.DensityToPay(trial) is not null);
-        if (patient is null) return null;
+        LpPlan plan = Protocols.Sequential.Plan(PlacementOn(ranks: 1), options, world);
+        plan.Reason = reason;
+        return plan;
+    }
 
-        double mostWindows = 1 + (double)placement.Subject.Model.Settings.End / trial.LeastLookahead;
-        if (mostWindows * LpsMovedPerWindow < trial.ProcessCount)
-        {
-            RunPlan shared = patient.Plan(options.Partition is null ? DealtOut(placement) : placement, options, world);
-            return Because($"{reason}, but the whole run has too few windows to cost what a later move would", shared);
-        }
+    Start StartAfter(Trial trial, Placement spread)
+    {
+        Conditions conditions = trial.Conditions;
+        (LpProtocol favourite, Opinion opinion) = Favourite(conditions);
+        string reason = $"in a trial {(trial.IsLopsided ? "most of the events fell to one rank" : opinion.Reason)}";
+        if (conditions.WouldPay(opinion.EventNanoseconds) && !trial.IsLopsided) return new(favourite, spread, reason);
+        if (!SpreadingRisksLittle(trial)) return new(Protocols.Sequential, PlacementOn(ranks: 1), reason);
 
-        if (placement.Subject.Blueprint.Pins.Count > 0) return null;
-        LpPlan gathered = patient.Plan(placement, options, world, patient.DensityToPay(trial));
-        if (!gathered.Moves) return null;
-        return Because($"{reason}, so the LPs stay on one until more is going on", gathered);
+        bool isDormant = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * conditions.ProcessCount;
+        LpProtocol onceBusy = Favourite(conditions with { EventsInLookahead = 1e6, ImminentEvents = 0 }).Protocol;
+        return new(
+            onceBusy,
+            isDormant && options.Partition is null ? DealtOut(spread) : spread,
+            $"{reason}, but the whole run has too few windows to cost what a later move would");
+    }
+
+    /// <summary>Whether keeping in step through the whole run would cost less than to spread the LPs later.</summary>
+    bool SpreadingRisksLittle(Trial trial)
+    {
+        Conditions conditions = trial.Conditions;
+        if (conditions.Lookahead == 0 || conditions.ProcessCount < FewestLpsToHopeFor * conditions.Ranks) return false;
+        double mostWindows = 1 + (double)subject.Model.Settings.End / conditions.Lookahead;
+        double window = conditions.SendingTo(conditions.Neighbours) + conditions.Meeting;
+        long move = trial.SetUp + Steward.CostOfMove(conditions.ProcessCount + trial.PendingEvents, Blueprint, true);
+        return mostWindows * window < move;
     }
 
     /// <summary>Nothing tells where the load will be, so the LPs are dealt out, unless that cuts more.</summary>
-    static Placement DealtOut(Placement placement)
+    Placement DealtOut(Placement placement)
     {
-        var dealt = Placement.Of(placement.Subject, PartitionKind.RoundRobin, placement.Partition.Ranks);
+        var dealt = Placement.Of(subject, PartitionKind.RoundRobin, world.Hosts.First(placement.Partition.Ranks));
         (PartitionQuality before, PartitionQuality after) = (placement.Quality, dealt.Quality);
         bool cutsNoMore = after.CutShare <= before.CutShare + CutShareIgnored
             && (after.LeastLookahead ?? TimeScale.Never) >= (before.LeastLookahead ?? TimeScale.Never);
         return cutsNoMore ? dealt : placement;
     }
 
-    static RunPlan Because(string reason, RunPlan plan)
+    /// <summary>Collective. Null if the LPs may not move, or if ranks share cores, so that times say little.</summary>
+    LpPlan? Watched(Start start, Placement spread, Conditions conditions)
     {
-        plan.Reason = reason;
-        return plan;
+        int ranks = spread.Partition.Ranks;
+        ITransport taking = world.First(ranks);
+        bool isCrowded = !world.Least<OnAllRanks>(!taking.IsCrowded);
+        HostMap[] teams = [.. TeamSizes(ranks).Select(world.Hosts.First)];
+        if (!options.Rebalances || isCrowded || !Array.Exists(teams, team => team.Ranks == start.Ranks)) return null;
+
+        var watch = new ProtocolWatch(
+            taking, Candidates, teams, conditions, team => (team.Ranks == ranks ? spread : PlacementOn(team.Ranks)).Partition);
+        return new(start.Protocol, start.Placement, taking)
+        {
+            Arranger = options.Arranger ?? (() => new Steward(taking, watch)),
+            LeastLookahead = LpPlan.LeastLookaheadAfter(spread.LinksOf(world)),
+        };
+    }
+
+    /// <summary>Collective. The powers of two, the first host's ranks and all, as far as they have the memory.</summary>
+    List<int> TeamSizes(int ranks)
+    {
+        List<int> sizes = [Math.Min(ranks, world.Hosts.RanksOn(0).Length), ranks];
+        for (int size = 1; size < ranks; size *= 2) sizes.Add(size);
+        return [.. sizes.Distinct().Order().Where(size => Footprint.LeavesRoomToMove(Blueprint, size, world))];
+    }
+
+    sealed record Start(LpProtocol Protocol, Placement Placement, string Reason)
+    {
+        public int Ranks => Placement.Partition.Ranks;
     }
 }

@@ -4,6 +4,9 @@ namespace Pdes.Running;
 sealed record RankSummary(
     string Host, double RunSeconds, double WaitSeconds, long PeakBytes, Figures Figures, Notice? Fault)
 {
+    /// <summary>Null unless it shared LPs with other ranks.</summary>
+    public Spending? Spending { get; init; }
+
     public static RankSummary Here(double runSeconds, double waitSeconds, Figures figures, Notice? fault = null) =>
         new(Environment.MachineName, runSeconds, waitSeconds, Footprint.PeakBytes, figures, fault);
 
@@ -18,6 +21,14 @@ sealed record RankSummary(
         Figures.Write(ref writer);
         writer.Write(Fault is not null);
         if (Fault is not null) Transcript.Write(Fault, ref writer);
+        writer.Write(Spending is not null);
+        if (Spending is not null)
+        {
+            writer.Write(Spending.MessageSeconds);
+            writer.Write(Spending.ExtraSeconds);
+            writer.Write(Spending.ImbalanceSeconds);
+        }
+
         ledger.Write(ref writer);
         if (ledger.Fingerprints is null) return;
         foreach (((long time, int process), ulong hash) in ledger.Fingerprints)
@@ -38,7 +49,10 @@ sealed record RankSummary(
             WaitSeconds: reader.ReadDouble(),
             PeakBytes: reader.ReadInt64(),
             Figures: Figures.Read(ref reader),
-            Fault: reader.ReadBoolean() ? Transcript.Read(NoticeKind.Fault, ref reader) : null);
+            Fault: reader.ReadBoolean() ? Transcript.Read(NoticeKind.Fault, ref reader) : null)
+        {
+            Spending = reader.ReadBoolean() ? new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()) : null,
+        };
         total.Absorb(ref reader);
         while (!reader.End) total.AddFingerprint(reader.ReadInt64(), reader.ReadInt32(), reader.ReadUInt64());
         return summary;

@@ -38,6 +38,7 @@ sealed class RunResult(Report report, Protocol protocol, IReadOnlyList<RankSumma
     /// <inheritdoc cref="Ledger.Fingerprints"/>
     public Dictionary<(long Time, int Process), ulong>? Fingerprints { get; } = report.Ledger.Fingerprints;
 
+    /// <summary>The one that ran for longest.</summary>
     public Protocol Protocol { get; } = protocol;
 
     public IReadOnlyList<RankSummary> Ranks { get; } = ranks;
@@ -56,6 +57,12 @@ sealed class RunResult(Report report, Protocol protocol, IReadOnlyList<RankSumma
     public PartitionQuality? Partition { get; init; }
 
     public IReadOnlyList<Sample> Samples { get; init; } = [];
+
+    /// <inheritdoc cref="RankTotals.Stints"/>
+    public IReadOnlyList<Stint> Stints { get; init; } = [];
+
+    /// <summary>Null unless several ranks shared LPs.</summary>
+    public TimeAccount? Account { get; init; }
 
     public Findings? Findings { get; init; }
 

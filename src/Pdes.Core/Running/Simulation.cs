@@ -43,7 +43,7 @@ static class Simulation
 
             RankSummary[] ranks = Gather(own, ledger, plan, world);
             ThrowIfAnyFailed(ranks, driver.Transcript, world);
-            return world.Rank == 0 ? Conclude(plan, driver, ledger, ranks) : null;
+            return world.Rank == 0 ? Conclude(plan, options, driver, ledger, ranks) : null;
         }
         catch (Exception failure)
         {
@@ -67,7 +67,7 @@ static class Simulation
         AgreedFailureException.ThrowIfRootHasFault(world, fault?.Text, fault?.Origin);
     }
 
-    static RunResult Conclude(RunPlan plan, Driver driver, Ledger ledger, RankSummary[] ranks)
+    static RunResult Conclude(RunPlan plan, RunOptions options, Driver driver, Ledger ledger, RankSummary[] ranks)
     {
         Report report = plan.ReportOn(ledger, driver.Reached);
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
@@ -79,14 +79,26 @@ static class Simulation
         if (plan is LpPlan && ranks.All(rank => rank.Figures[Figure.Lps] == 0))
             report.Note("The model has no LPs, so nothing happened. Add them in Build, with layout.Add.");
         if (driver.Goal is { } goal) report.PutFirst(goal.Metric);
-        return new(report, plan.Protocol, ranks)
+        Arrangement? main = driver.Stints.MaxBy(stint => stint.Seconds)?.Arrangement;
+        return new(report, main?.Protocol ?? plan.Protocol, ranks)
         {
             Completed = driver.Completed && driver.Pilot is not { IsOver: false },
             EndedEarly = driver.Goal is { IsMet: true },
-            Partition = plan.Quality,
+            Partition = plan.QualityOf(main?.Partition),
+            Stints = driver.Stints,
+            Account = AccountOf(plan, options, main, ranks),
             Samples = driver.Samples,
             Findings = driver.Findings ?? plan.FindingsOn(report),
             Repeats = repeats,
         };
+    }
+
+    static TimeAccount? AccountOf(RunPlan plan, RunOptions options, Arrangement? main, RankSummary[] ranks)
+    {
+        if (TimeAccount.Of(ranks) is not { } account) return null;
+        var figures = Figures.Combine(ranks.Select(rank => rank.Figures));
+        var remedy = new Remedy(
+            plan, options, figures, main?.Protocol ?? (LpProtocol)plan.Protocol, main?.Ranks ?? plan.Transport.Size);
+        return account with { Remedy = remedy.For(account, ranks[0].RunSeconds) };
     }
 }

@@ -50,13 +50,18 @@ partial struct Backoff(ITransport transport)
         last = now;
     }
 
-    /// <summary>For a wait that is known to be long, in which a rank should leave its core alone from the start.</summary>
-    public readonly void Doze()
+    /// <summary>
+    /// For a wait that may well be long, in which a rank should leave its core alone from the start. Naps are shortest
+    /// near the time at which the wait is expected to end.
+    /// </summary>
+    /// <param name="since">The time stamp at which the wait began.</param>
+    public readonly void Doze(long since, TimeSpan expected)
     {
         transport.ThrowIfRankFailed();
-        long start = Stopwatch.GetTimestamp();
-        Nap(ShortestNap);
-        TimeSheet.OfThread.Waiting += Stopwatch.GetTimestamp() - start;
+        long now = Stopwatch.GetTimestamp();
+        double ahead = (expected - Stopwatch.GetElapsedTime(since, now)).TotalMicroseconds;
+        Nap((int)Math.Clamp(Math.Abs(ahead) / NapsPerWait, NapForYield, LongestNap));
+        TimeSheet.OfThread.Waiting += Stopwatch.GetTimestamp() - now;
     }
 
     public void Reset() => polls = 0;

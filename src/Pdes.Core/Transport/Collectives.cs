@@ -15,6 +15,10 @@ static class Collectives
         while (!transport.TryEndReduce(values)) backoff.Wait();
     }
 
+    /// <summary>The first few ranks as a world of their own. It is no collective call.</summary>
+    public static ITransport First(this ITransport world, int ranks) =>
+        ranks < world.Size ? new SubsetTransport(world, ranks) : world;
+
     public static void Barrier(this ITransport transport) => transport.Reduce(Reduction.Min, [0]);
 
     /// <summary>Rank 0's value, on every rank.</summary>

@@ -50,5 +50,10 @@ sealed class HostMap
     public HostMap First(int ranks) => ranks == Ranks ? this : new(hostOf[..ranks]);
 
     /// <summary>All ranks, host by host.</summary>
-    public int[] RanksByHost() => [.. ranksOn.SelectMany(ranks => ranks)];
+    public int[] RanksByHost()
+    {
+        List<int> all = [];
+        foreach (int[] ranks in ranksOn) all.AddRange(ranks);
+        return [.. all];
+    }
 }

@@ -69,6 +69,8 @@ sealed class ResultTable(Result result, FinishedRun finished, string recordsFold
             yield return $"{partition.Name} partition: {Count(partition.CutLinks)} links cut, "
                 + $"imbalance {partition.Imbalance:0.00}, least lookahead {times.Text(least)}";
         }
+
+        foreach (string line in new RankTimes(result.Engine, times).Lines()) yield return line;
     }
 
     string SpeedLine(EngineResult engine)

@@ -20,6 +20,7 @@ sealed class RunReport(Result result)
         // A main metric that the model does not highlight is a side issue, and its chart goes to the end.
         Chart? convergence = SeriesCharts.ConvergenceOf(result);
         bool isMainAside = highlights.Length > 0 && !result.Highlights.Contains(result.MainMetric);
+        int ranks = result.Engine.PerRank.Count;
         Block?[] all =
         [
             .. Lead(),
@@ -34,10 +35,10 @@ sealed class RunReport(Result result)
             .. Metrics(),
             .. result.Splitting is { } splitting ? Levels(splitting) : [],
             new Heading("The run"),
-            new Prose($"{result.Protocol} on {result.Engine.PerRank.Count} ranks ({result.Transport}): "
+            new Prose($"{result.Protocol} on {ranks} {(ranks == 1 ? "rank" : "ranks")} ({result.Transport}): "
                 + $"{Count(result.Engine.Figures[Figure.Events])} events in {result.Engine.RunSeconds:0.000} s."),
             isMainAside ? convergence : null,
-            TimeOfRanks([.. result.Engine.PerRank.Take(MostBars)]),
+            .. new RankTimes(result.Engine, times).ForPage(),
         ];
         return all.OfType<Block>();
     }
@@ -76,17 +77,6 @@ sealed class RunReport(Result result)
 
         static Curve CurveOf(SplittingResult.Target target) =>
             new(target.Name, [.. target.Levels.Select(level => new Point(level.Importance, level.Chance))]);
-    }
-
-    static Bars TimeOfRanks(RankSummary[] ranks)
-    {
-        double[] waiting = Array.ConvertAll(ranks, rank => rank.WaitSeconds);
-        double[] busy = Array.ConvertAll(ranks, rank => Math.Max(0, rank.RunSeconds - rank.WaitSeconds));
-        double[] useful = [.. ranks.Zip(busy, (rank, seconds) => seconds * rank.Figures.Efficiency)];
-        double[] undone = [.. busy.Zip(useful, (all, kept) => all - kept)];
-        string[] labels = [.. ranks.Select((_, index) => $"rank {index}")];
-        Stack[] stacks = [new("working", useful), new("on work that was undone", undone), new("waiting", waiting)];
-        return new("Where each rank's time went", "seconds", labels, stacks);
     }
 
     IEnumerable<Block> Lead()

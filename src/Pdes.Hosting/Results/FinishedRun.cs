@@ -48,12 +48,20 @@ sealed record FinishedRun(Scenario Scenario, RunResult Run, string Transport)
     Series Labelled(Series curve) =>
         curve.IsOverTime && Scenario.FinestUnit is not null ? curve with { XLabel = Series.ModelTime } : curve;
 
+    StintResult StintOf(Stint stint)
+    {
+        Arrangement way = stint.Arrangement;
+        return new(Time.ToTime(stint.From), way.Protocol.Name, way.Ranks, stint.Seconds, way.Reason);
+    }
+
     EngineResult Engine() => new(Run.RunSeconds, Run.Figures, Run.Ranks)
     {
         VectorBits = RandomSequence.VectorBits,
         Partition = Run.Partition is var (kind, cutLinks, cutShare, imbalance, least)
             ? new(Names.Kebab(kind), cutLinks, cutShare, imbalance, least is { } ticks ? Time.ToTime(ticks) : null)
             : null,
+        Account = Run.Account,
+        Stints = Run.Stints.Count > 1 ? [.. Run.Stints.Select(StintOf)] : [],
         Lines = Run.Findings is LpChannelTraffic traffic ? LinesResult.Of(traffic, Time) : null,
         TimeHorizon = Run.Findings is TimeHorizon horizon ? TimeHorizonResult.Of(horizon, Run.Figures) : null,
         Overheads = Run.Overheads,

@@ -79,6 +79,11 @@ sealed record EngineResult(double RunSeconds, Figures Figures, IReadOnlyList<Ran
 
     public PartitionResult? Partition { get; init; }
 
+    public TimeAccount? Account { get; init; }
+
+    /// <summary>None unless the protocol or the ranks in use changed during the run.</summary>
+    public IReadOnlyList<StintResult> Stints { get; init; } = [];
+
     public LinesResult? Lines { get; init; }
 
     public TimeHorizonResult? TimeHorizon { get; init; }
@@ -88,6 +93,9 @@ sealed record EngineResult(double RunSeconds, Figures Figures, IReadOnlyList<Ran
 }
 
 sealed record PartitionResult(string Name, long CutLinks, double CutShare, double Imbalance, double? LeastLookahead);
+
+/// <param name="Reason">Null for the first.</param>
+sealed record StintResult(double From, string Protocol, int Ranks, double Seconds, string? Reason);
 
 sealed record RecordsResult(string File, long Rows);
 

@@ -73,6 +73,8 @@ static class ResultReader
         {
             VectorBits = Field(json, "vector_bits")?.GetInt32() ?? 0,
             Partition = Field(json, "partition")?.Deserialize<PartitionResult>(Options),
+            Account = Field(json, "account")?.Deserialize<TimeAccount>(Options),
+            Stints = Field(json, "stints")?.Deserialize<StintResult[]>(Options) ?? [],
             Lines = Field(json, "lines")?.Deserialize<LinesResult>(Options),
             TimeHorizon = Field(json, "time_horizon")?.Deserialize<TimeHorizonResult>(Options),
         };

@@ -112,6 +112,8 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
         WriteFigures(engine.Figures);
         json.WriteNumber("vector_bits", engine.VectorBits);
         WriteIfAny("partition", engine.Partition);
+        WriteIfAny("account", engine.Account);
+        if (engine.Stints.Count > 0) WriteList("stints", engine.Stints, WritePlain);
         WriteIfAny("lines", engine.Lines);
         WriteIfAny("time_horizon", engine.TimeHorizon);
         WriteList("per_rank", engine.PerRank, rank =>
@@ -204,6 +206,7 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
     [JsonSerializable(typeof(NetworkResult)), JsonSerializable(typeof(PartitionResult))]
     [JsonSerializable(typeof(SplittingResult)), JsonSerializable(typeof(RecurrenceResult))]
     [JsonSerializable(typeof(LinesResult)), JsonSerializable(typeof(TimeHorizonResult))]
+    [JsonSerializable(typeof(TimeAccount)), JsonSerializable(typeof(StintResult))]
     [JsonSerializable(typeof(MapResult)), JsonSerializable(typeof(RankingResult))]
     sealed partial class PlainParts : JsonSerializerContext;
 

@@ -78,7 +78,7 @@ sealed class Scheduler(RankSession rank, StudyTerms terms, RunCache? cache)
     {
         int ranks = run.TimedOn ?? transport.Size;
         if (transport.Rank >= ranks) return new(Result: null);
-        ITransport runners = ranks < transport.Size ? new SubsetTransport(transport, ranks) : transport;
+        ITransport runners = transport.First(ranks);
         try
         {
             return new(Simulate(run, order.Ready ?? Load(run), runners, terms.IsQuiet ? rank.Stop : null));

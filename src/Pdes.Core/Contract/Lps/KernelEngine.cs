@@ -12,6 +12,9 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
     /// <summary>Of the engines that this rank had before its LPs last moved.</summary>
     public Figures Earlier { get; set; } = new();
 
+    /// <summary>The wall time after which a step should end.</summary>
+    public TimeSpan StepLength { get; set; } = Slice.UsualLength;
+
     protected Channels Channels { get; } = kernel.Channels;
 
     protected ITransport Transport { get; } = kernel.Channels.Transport;
@@ -74,6 +77,8 @@ abstract class KernelEngine(RankKernel kernel) : IEngine
     }
 
     public virtual void Dispose() => kernel.Dispose();
+
+    protected Slice NewSlice() => new(Notices, StepLength);
 
     /// <summary>Takes the kernel's seams, once the LPs have started.</summary>
     protected virtual void Attach()

@@ -1,7 +1,8 @@
 namespace Pdes.Contract;
 
-/// <summary>Whether a protocol would gain from a trial's ranks, and why or why not.</summary>
-sealed record Opinion(bool Pays, string Reason);
+/// <summary>What a protocol expects of itself, and why it would gain from more ranks or would not.</summary>
+/// <param name="EventNanoseconds">The run's wall time over its events; infinite if it has no hope.</param>
+sealed record Opinion(double EventNanoseconds, string Reason);
 
 /// <summary>A protocol that shares a model's LPs among the ranks, each in a kernel.</summary>
 abstract class LpProtocol(string name) : Protocol(name)
@@ -10,33 +11,34 @@ abstract class LpProtocol(string name) : Protocol(name)
 
     public sealed override StateForm State => LpState;
 
-    protected virtual int MostRanks => int.MaxValue;
-
     /// <summary>Whether every link between two ranks must have some lookahead.</summary>
-    protected virtual bool NeedsLookahead => true;
+    public virtual bool NeedsLookahead => true;
+
+    /// <summary>Whether it runs events in loops of its own, which must be compiled and take longer for each.</summary>
+    public virtual bool HasOwnLoops => false;
+
+    protected virtual int MostRanks => int.MaxValue;
 
     /// <summary>False if what it reports would be lost when LPs move.</summary>
     protected virtual bool LetsLpsMove => true;
 
-    /// <summary>What it tells <c>auto</c> after a trial; null if that should never take it.</summary>
-    public virtual Opinion? Consider(Trial trial) => null;
+    /// <summary>The ranks in the order in which LPs should be given to them. A pin names a rank by its own number.</summary>
+    public static ITransport InOrderOfHosts(ITransport world, Blueprint blueprint) =>
+        blueprint.Pins.Count > 0 ? world : RenumberedTransport.ByHost(world);
 
-    /// <summary>
-    /// The events per tick, on all ranks together, at which it would begin to pay. Null unless it runs as fast as
-    /// <c>sequential</c> with all LPs on one rank, so that <c>auto</c> can begin there.
-    /// </summary>
-    public virtual double? DensityToPay(Trial trial) => null;
+    /// <summary>What it tells <c>auto</c>; null if that should not take it under such conditions.</summary>
+    public virtual Opinion? Consider(Conditions conditions) => null;
 
     public override RunPlan Plan(RunSubject subject, RunOptions options, ITransport world)
     {
         int ranks = Math.Min(MostRanks, world.Size);
         Footprint.RefuseIfTooLarge(subject.Blueprint, ranks, world);
-        return Plan(Placement.Of(subject, options.Partition, ranks), options, world);
+        world = InOrderOfHosts(world, subject.Blueprint);
+        return Plan(Placement.Of(subject, options.Partition, world.Hosts.First(ranks)), options, world);
     }
 
     /// <summary>Collective.</summary>
-    /// <param name="densityToSpread">If given, the LPs are on rank 0 while there are fewer events per tick.</param>
-    public LpPlan Plan(Placement placement, RunOptions options, ITransport world, double? densityToSpread = null)
+    public LpPlan Plan(Placement placement, RunOptions options, ITransport world)
     {
         Blueprint blueprint = placement.Subject.Blueprint;
         List<string> remarks = [];
@@ -51,18 +53,14 @@ abstract class LpProtocol(string name) : Protocol(name)
 
         if (Remark(blueprint) is { } remark) remarks.Add(remark);
         int ranks = placement.Partition.Ranks;
-        ITransport taking = ranks < world.Size ? new SubsetTransport(world, ranks) : world;
+        ITransport taking = world.First(ranks);
         bool moves = ranks > 1 && LetsLpsMove && options.Rebalances
             && Footprint.LeavesRoomToMove(blueprint, ranks, world);
         return new LpPlan(this, placement, taking)
         {
             Remarks = remarks,
-            Moves = moves,
-            DensityToSpread = densityToSpread,
-            Balancer = options.Balancer,
-
-            // A move must not buy an even load with much shorter windows.
-            LeastLookahead = NeedsLookahead ? Math.Max(1, links.LeastLookahead / 2) : 0,
+            Arranger = moves ? options.Arranger ?? (() => new Steward(taking, watch: null)) : null,
+            LeastLookahead = LpPlan.LeastLookaheadAfter(links),
         };
     }
 

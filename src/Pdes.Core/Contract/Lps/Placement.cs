@@ -9,18 +9,20 @@ sealed class Placement(RunSubject subject, PartitionKind kind, Partition partiti
 
     public Partition Partition => partition;
 
+    public PartitionKind Kind => kind;
+
     public PartitionQuality Quality => PartitionQuality.Of(kind, partition, subject.Blueprint);
 
     /// <param name="asked">Null to go by whether the model describes its load.</param>
-    public static Placement Of(RunSubject subject, PartitionKind? asked, int ranks)
+    public static Placement Of(RunSubject subject, PartitionKind? asked, HostMap hosts)
     {
         PartitionKind kind = asked ?? (subject.Blueprint.DescribesLoad ? PartitionKind.Graph : PartitionKind.Block);
-        return new(subject, kind, Partition.Create(kind, subject.Blueprint, ranks));
+        return new(subject, kind, Partition.Create(kind, subject.Blueprint, hosts));
     }
 
     /// <summary>A kernel with all the LPs, for a run that a rank makes by itself.</summary>
     public static RankKernel CreateSoloKernel(RunSubject subject) =>
-        Of(subject, PartitionKind.Block, ranks: 1).CreateKernel(new SoloTransport());
+        Of(subject, PartitionKind.Block, HostMap.OneHost(ranks: 1)).CreateKernel(new SoloTransport());
 
     public Placement With(Partition other) => new(subject, kind, other);
 
@@ -43,4 +45,8 @@ sealed class Placement(RunSubject subject, PartitionKind kind, Partition partiti
 
     public RankKernel CreateKernel(ITransport transport) =>
         subject.Blueprint.CreateKernel(subject.Model, partition, LinksOf(transport), transport);
+
+    /// <summary>A kernel with no LPs, which is in touch with no other.</summary>
+    public RankKernel CreateEmptyKernel() =>
+        With(new BlockPartition([0, 0, partition.ProcessCount])).CreateKernel(new SoloTransport());
 }

@@ -21,7 +21,7 @@ abstract class ConservativeEngine(RankKernel kernel, IRules rules) : KernelEngin
     {
         long executedBefore = Kernel.Executed;
         long goal = Math.Min(until, TimeScale.Add(doneBefore, lead));
-        Advance(goal, new Slice(Notices));
+        Advance(goal, NewSlice());
 
         long executed = Kernel.Executed - executedBefore;
         Standing all = Transport.Least(new Standing(rules.NextTime, Kernel.End, rules.Clock + 1, executed));

@@ -14,11 +14,15 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
 
     const int MaxPatience = 1 << 12;
 
-    static int Env(string n, int d) => int.TryParse(Environment.GetEnvironmentVariable(n), out int v) ? v : d;
+    // A promise that came only once this rank had used up all its own would have the ranks take turns. So one is due
+    // when the rank has come this far towards the last.
+    const double ShareOfPromise = 0.7;
 
-    readonly int mostEvents = Env("MOST", 1024) * Math.Max(1, kernel.Channels.Receivers.Length);
-    readonly int fewestEvents = Env("FEW", 32);
-    readonly int pct = Env("PCT", 50);
+    // For each receiver, the events that make a promise worth its message, and those after which one is due anyway.
+    const int FewestEventsWithinHost = 32, FewestEventsBetweenHosts = 384, MostEvents = 1024;
+
+    readonly int fewestEvents = FewestEventsFor(kernel.Channels);
+    readonly int mostEvents = MostEvents * Math.Max(1, kernel.Channels.Receivers.Length);
     long promiseIsDueAt;
 
     // How many promises may follow one another, with no event between, before this rank calls a meeting.
@@ -48,6 +52,20 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         base.AddFigures(figures);
     }
 
+    static int FewestEventsFor(Channels channels)
+    {
+        ITransport transport = channels.Transport;
+        int events = 0;
+        foreach (int rank in channels.Receivers)
+        {
+            // A rank that is waited for on a crowded host may first need this one's core.
+            bool isNear = transport.Hosts.HostOf(rank) == transport.Hosts.HostOf(transport.Rank) && !transport.IsCrowded;
+            events += isNear ? FewestEventsWithinHost : FewestEventsBetweenHosts;
+        }
+
+        return Math.Max(events, FewestEventsWithinHost);
+    }
+
     /// <summary>Returns true if the reason for meeting is that only null messages were moving.</summary>
     bool RunUntilMeeting(long goal, Slice slice, bool othersKnowOfFinish)
     {
@@ -56,9 +74,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         while (idlePromises <= patience)
         {
             bool received = Channels.Receive();
-            int events = Rules.Execute(Channels.SafeTime, Math.Min(goal, promiseIsDueAt), mostEvents);
-            if (events < fewestEvents) events += Rules.Execute(Channels.SafeTime, goal, fewestEvents - events);
-            bool worked = events > 0;
+            bool worked = RunUntilPromiseIsDue(goal) > 0;
             bool promised = PromiseNeighbours(goal);
             bool hasNews = !othersKnowOfFinish && HasFinished(goal);
             if (hasNews || Channels.DrainRequested || !slice.HasTimeLeft) return false;
@@ -70,6 +86,13 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         }
 
         return true;
+    }
+
+    int RunUntilPromiseIsDue(long goal)
+    {
+        int events = Rules.Execute(Channels.SafeTime, Math.Min(goal, promiseIsDueAt), mostEvents);
+        if (events < fewestEvents) events += Rules.Execute(Channels.SafeTime, goal, fewestEvents - events);
+        return events;
     }
 
     /// <summary>Returns whether that was news to any.</summary>
@@ -85,7 +108,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         }
 
         long clock = Math.Min(Rules.NextTime, Channels.SafeTime);
-        promiseIsDueAt = least >= goal ? goal : clock + (least - clock) * pct / 100;
+        promiseIsDueAt = least >= goal ? goal : clock + (long)(ShareOfPromise * (least - clock));
 
         return wasNews;
     }

@@ -7,12 +7,13 @@ sealed class NullMessageProtocol() : LpProtocol("null-message")
     public static string NullMessagesIn(Figures figures) =>
         $"null messages: {Numerals.Count(figures[Figure.NullMessages])}";
 
-    public override Opinion? Consider(Trial trial)
+    public override Opinion? Consider(Conditions conditions)
     {
-        bool pays = trial.HasLinksBetweenRanks
-            && trial.EventsPerLookahead >= WindowProtocol.FewestEventsPerLookahead
-            && trial.MostNeighbours <= MostNeighbours;
-        return pays ? new(Pays: true, $"{WindowProtocol.DescribeLookahead(trial)}, and few neighbours") : null;
+        if (conditions.Ranks == 1 || !conditions.HasLinksBetweenRanks) return null;
+        if (conditions.Neighbours > MostNeighbours) return null;
+        double keepingInStep = 2 * conditions.SendingTo(conditions.Neighbours);
+        double time = WindowProtocol.Forecast(conditions, keepingInStep, 0.4 * Conditions.Stages(conditions.Ranks));
+        return new(time, conditions.LookaheadInWords + (conditions.WouldPay(time) ? ", and few neighbours" : ""));
     }
 
     public override KernelEngine CreateEngine(RankKernel kernel) =>

@@ -2,21 +2,29 @@ namespace Pdes.Engines.Conservative;
 
 sealed class WindowProtocol() : LpProtocol("window")
 {
-    /// <summary>What a rank needs, to gain more from a second core than it spends on keeping in step.</summary>
-    public const int FewestEventsPerLookahead = 120;
-
-    public override Opinion Consider(Trial trial)
+    public override Opinion? Consider(Conditions conditions)
     {
-        if (!trial.HasLinksBetweenRanks) return new(Pays: true, "no link joins two ranks");
-        if (trial.EventsPerLookahead < FewestEventsPerLookahead) return new(Pays: false, trial.ShortLookahead);
-        return new(Pays: true, $"{DescribeLookahead(trial)}, and many neighbours");
+        if (conditions.Ranks == 1) return null;
+        if (!conditions.HasLinksBetweenRanks)
+            return new(conditions.EventNanoseconds / conditions.Ranks, "no link joins two ranks");
+
+        double receivers = Math.Min(conditions.Neighbours, 1 + conditions.EventsPerLookahead * conditions.CutShare);
+        int meetings = conditions.Ranks <= Transit.MostRanksForMarkers ? 2 : 4;
+        double keepingInStep = conditions.SendingTo(receivers) + meetings * conditions.Meeting;
+        double time = Forecast(conditions, keepingInStep, unevenness: 0.6 * Conditions.Stages(conditions.Ranks));
+        return new(time, conditions.LookaheadInWords + (conditions.WouldPay(time) ? ", and many neighbours" : ""));
     }
 
-    public override double? DensityToPay(Trial trial) =>
-        trial.LeastLookahead > 0 ? (double)FewestEventsPerLookahead * trial.Ranks / trial.LeastLookahead : null;
-
-    public static string DescribeLookahead(Trial trial) =>
-        $"in a trial a rank had about {trial.EventsPerLookahead:0} events within its lookahead";
+    /// <summary>The wall time for an event, where the ranks get in step once in each lookahead.</summary>
+    /// <param name="keepingInStep">What that takes, in nanoseconds.</param>
+    /// <param name="unevenness">How many standard deviations of its number of events a rank then waits for.</param>
+    public static double Forecast(Conditions conditions, double keepingInStep, double unevenness)
+    {
+        if (conditions.Lookahead == 0) return double.PositiveInfinity;
+        double events = conditions.EventsPerLookahead;
+        double withWaiting = conditions.EventWithCrossings * (1 + unevenness / Math.Sqrt(events));
+        return (withWaiting + keepingInStep / events) / conditions.Ranks;
+    }
 
     public override KernelEngine CreateEngine(RankKernel kernel) =>
         new WindowEngine(kernel, new LookaheadRules(kernel));

@@ -84,9 +84,5 @@ sealed unsafe class Releaser<TMessage, TProcess> : Releaser
             releaser.Absorb(envelope, message, (ProcessSlot<TProcess>*)slot);
             return false;
         }
-
-        public void After()
-        {
-        }
     }
 }

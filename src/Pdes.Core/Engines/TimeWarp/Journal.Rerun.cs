@@ -8,12 +8,12 @@ sealed unsafe partial class Journal<TMessage>
 
     /// <summary>The LP's memory must be as before the event, and is so again afterwards.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    void TakeBackUnlisted(JournalEntry<TMessage>* entry)
+    void TakeBackUnlisted(JournalEntry<TMessage>* entry, long listedEnd)
     {
         long first = effects.Records.Tail;
         Rerun(entry);
 
-        long listed = entry->FirstEffect, listedEnd = listed + entry->EffectCount;
+        long listed = entry->FirstEffect;
         for (long position = first; position < effects.Records.Tail; position++)
         {
             if (!effects[position]->IsSum) continue;
@@ -31,11 +31,12 @@ sealed unsafe partial class Journal<TMessage>
     void Rerun(JournalEntry<TMessage>* entry)
     {
         Logging before = Logging;
+        ulong outcomes = kernel.Books.Outcomes;
         Logging = Logging.Full;
         isRerunning = true;
         kernel.Rerun(entry->Event, entry + 1);
         isRerunning = false;
-        kernel.Books.Outcomes = 0;
+        kernel.Books.Outcomes = outcomes;
         Logging = before;
     }
 

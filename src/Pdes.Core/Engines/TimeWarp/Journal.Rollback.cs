@@ -27,7 +27,7 @@ sealed unsafe partial class Journal<TMessage>
         for (long position = entries.Tail - 1; position >= first; position--)
         {
             JournalEntry<TMessage>* entry = EntryAt(position);
-            if (!entry->IsUndone && entry->Event.Envelope.Time >= time) Undo(entry);
+            if (!entry->IsUndone && entry->Event.Envelope.Time >= time) Undo(position);
         }
 
         Annihilate();
@@ -72,9 +72,9 @@ sealed unsafe partial class Journal<TMessage>
         long length = 0;
         while (latest[first.Target].Position >= entries.Head)
         {
-            JournalEntry<TMessage>* entry = EntryAt(latest[first.Target].Position);
-            if (entry->Event.Envelope.Precedes(first)) break;
-            Undo(entry);
+            long position = latest[first.Target].Position;
+            if (EntryAt(position)->Event.Envelope.Precedes(first)) break;
+            Undo(position);
             length++;
         }
 
@@ -84,15 +84,22 @@ sealed unsafe partial class Journal<TMessage>
 
     /// <summary>Undoes the latest entry of its LP, and makes its event pending again.</summary>
     [MethodImpl(AggressiveOptimization)]
-    void Undo(JournalEntry<TMessage>* entry)
+    void Undo(long position)
     {
+        JournalEntry<TMessage>* entry = EntryAt(position);
         int local = entry->Event.Envelope.Target;
-        for (int index = entry->EffectCount - 1; index >= 0; index--)
-            Undo(effects[entry->FirstEffect + index], entry->Event.Envelope);
-        if (entry->Logging == Logging.Light) TakeBackUnlisted(entry);
+        long effectsEnd = FirstEffectAt(position + 1);
+        for (long effect = effectsEnd - 1; effect >= entry->FirstEffect; effect--)
+            Undo(effects[effect], entry->Event.Envelope);
+        if (entry->Logging == Logging.Light) TakeBackUnlisted(entry, effectsEnd);
+
+        Bookkeeper books = kernel.Books;
+        ulong outcomesAfter = position + 1 < entries.Tail ? EntryAt(position + 1)->OutcomesBefore : books.Outcomes;
+        books.Ledger.Outcomes -= outcomesAfter - entry->OutcomesBefore;
+
         kernel.GroupOf(local).Restore(local, entry + 1);
         kernel.Events.Push(entry->Event);
-        entry->MarkUndone();
+        entry->IsUndone = true;
         counts.RolledBackEvents++;
 
         // The time of a committed entry is gone, but nothing can come before it now, so a later bound does no harm.

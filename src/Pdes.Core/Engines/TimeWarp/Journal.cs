@@ -11,8 +11,8 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     readonly Latest[] latest;
     readonly Dictionary<EventId, Event<TMessage>> cancelledTimers = [];
     readonly EffectLog effects = new();
+    readonly Queue<Burst> bursts = new();
     Ring entries;
-    JournalEntry<TMessage>* running;
 
     public Journal(RankKernel<TMessage> kernel, TimeWarpCounts counts)
     {
@@ -33,7 +33,6 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         get;
         set
         {
-            if (field == Logging.Off) kernel.Books.FlushOutcomes();
             field = value;
             kernel.Escrow = value == Logging.Off ? null : effects;
             kernel.Books.KeepsBatchOpen = value != Logging.Full;
@@ -74,19 +73,14 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         entry->Logging = Logging;
         entry->Previous = own.Position;
         entry->FirstEffect = effects.Records.Tail;
+        entry->OutcomesBefore = kernel.Books.Outcomes;
+        entry->IsUndone = false;
         own = new(entries.Tail - 1, envelope.Time);
-        running = entry;
         return entry + 1;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public void Close()
-    {
-        Bookkeeper books = kernel.Books;
-        running->EffectCount = (int)(effects.Records.Tail - running->FirstEffect);
-        running->Outcomes = books.Outcomes;
-        books.Outcomes = 0;
-    }
+    /// <summary>The kernel has run some events in one call, and so in the order of their times.</summary>
+    public void EndBurst() => bursts.Enqueue(new(entries.Tail, EntryAt(entries.Tail - 1)->Event.Envelope.Time));
 
     [MethodImpl(AggressiveOptimization)]
     public override ref TMessage Send(long time, ulong order, uint sequence, int to)
@@ -124,23 +118,22 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     {
         entries.Trim();
         effects.Records.Trim();
+        DropBurstsWithoutEffects(time);
         Bookkeeper books = kernel.Books;
         Ledger ledger = books.Ledger;
-        ulong outcomes = 0;
         long position = entries.Head;
         for (; position < entries.Tail; position++)
         {
             JournalEntry<TMessage>* entry = EntryAt(position);
             if (entry->IsUndone) continue;
             if (entry->Event.Envelope.Time >= time) break;
-            outcomes += entry->Outcomes;
-            for (int index = 0; index < entry->EffectCount; index++)
-                Commit(effects[entry->FirstEffect + index], books, ledger);
+            long end = FirstEffectAt(position + 1);
+            for (long effect = entry->FirstEffect; effect < end; effect++) Commit(effects[effect], books, ledger);
         }
 
-        ledger.Outcomes += outcomes;
         entries.Head = position;
-        effects.Records.Head = position < entries.Tail ? EntryAt(position)->FirstEffect : effects.Records.Tail;
+        effects.Records.Head = FirstEffectAt(position);
+        while (bursts.TryPeek(out Burst burst) && burst.End <= position) bursts.Dequeue();
     }
 
     public void Dispose()
@@ -151,6 +144,17 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
 
     /// <summary>An anti-message is its event's envelope with the target's bits flipped.</summary>
     static Envelope Negated(in Envelope envelope) => envelope with { Target = ~envelope.Target };
+
+    /// <summary>Light entries mostly have nothing to commit, and then need not be read.</summary>
+    [MethodImpl(AggressiveInlining)]
+    void DropBurstsWithoutEffects(long time)
+    {
+        while (bursts.TryPeek(out Burst burst) && burst.Latest < time && FirstEffectAt(burst.End) == effects.Records.Head)
+            entries.Head = bursts.Dequeue().End;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    long FirstEffectAt(long position) => position < entries.Tail ? EntryAt(position)->FirstEffect : effects.Records.Tail;
 
     [MethodImpl(AggressiveInlining)]
     void Commit(Effect* effect, Bookkeeper books, Ledger ledger)
@@ -178,6 +182,9 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
         LeastSent = Math.Min(LeastSent, envelope.Time);
         return ref kernel.Channels.Append<Event<TMessage>>(rank).Address(envelope);
     }
+
+    /// <summary>The entries from the end of the burst before. None of them is later than the last.</summary>
+    readonly record struct Burst(long End, long Latest);
 
     record struct Latest(long Position, long Time);
 }

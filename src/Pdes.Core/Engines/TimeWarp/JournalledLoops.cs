@@ -25,11 +25,5 @@ sealed class JournalledLoops : IEventLoopFactory
             *saved = *slot;
             return true;
         }
-
-        [MethodImpl(AggressiveInlining)]
-        public void After()
-        {
-            if (journal.Logging != Logging.Off) journal.Close();
-        }
     }
 }

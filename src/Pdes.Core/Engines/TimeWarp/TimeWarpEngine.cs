@@ -7,7 +7,7 @@ namespace Pdes.Engines.TimeWarp;
 /// </summary>
 sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 {
-    const int EventsPerPoll = 256, SafeEventsPerPoll = 2048, EventsPerRound = 1536;
+    const int EventsPerPoll = 384, SafeEventsPerPoll = 2048, EventsPerRound = 1152;
 
     readonly RankKernel<TMessage> kernel;
     readonly TimeWarpCounts counts = new();
@@ -16,6 +16,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
     readonly HorizonSampler horizon;
     readonly SafeTime safe;
     readonly double mostWasteToRerun;
+    SpotTimer committing;
     long gvt;
 
     // Nothing at or past it has been made final here.
@@ -41,7 +42,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
     public override Frontier Step(long until)
     {
-        var slice = new Slice(Notices);
+        Slice slice = NewSlice();
         GvtShare all;
         do
         {
@@ -160,6 +161,7 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
         // The kernel loses count of the events before one that throws, and here that one may yet be undone.
         long opened = journal.Opened, executed = kernel.Executed;
         int events = kernel.Execute(limit, EventsPerPoll);
+        if (journal.Opened > opened) journal.EndBurst();
         counts.UncountedEvents += journal.Opened - opened - (kernel.Executed - executed);
         return events;
     }
@@ -175,7 +177,9 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
         // A stop request or a fault is real once the GVT has reached the end that it asks for.
         if (all.EarliestEnd <= gvt) kernel.EndBy(all.EarliestEnd);
+        committing.Start();
         journal.Commit(FinalBefore(until));
+        committing.StopAndAddTo(ref TimeSheet.OfThread.Extra);
         throttle.Review(kernel.Executed, counts.RolledBackEvents, journal.Bytes);
 
         // Entries are freed oldest first, so one that is far ahead can pin all that came after it.

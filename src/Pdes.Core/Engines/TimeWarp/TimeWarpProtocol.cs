@@ -3,27 +3,34 @@ namespace Pdes.Engines.TimeWarp;
 sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<KernelEngine>
 {
     // What one rank must have for rollbacks to stay rare.
-    const int FewestLps = 48, FewestPendingEvents = 192;
+    const int FewestLps = 48, FewestImminentEvents = 192;
+
+    // These fit the work at which it reaches a share of 0.8, which the manual gives. The journal's are nanoseconds.
+    const double JournalPerEvent = 10, JournalPerByte = 0.1, JournalForCollections = 200;
+    const double EventsRunPerEvent = 1.1, EventsPerExchange = 384;
 
     /// <summary>The share of undone events up to which running those again is cheaper than logging all.</summary>
     public double MostWasteToRerun { get; init; } = 0.03;
 
-    protected override bool NeedsLookahead => false;
+    public override bool NeedsLookahead => false;
 
-    /// <summary>The left side allows for what an event costs here, with its journal, messages and waiting.</summary>
-    public static bool OptimismPays(long eventNanoseconds, int ranks) =>
-        1.5 * eventNanoseconds + 60 < eventNanoseconds * ranks;
+    public override bool HasOwnLoops => true;
 
-    public override Opinion Consider(Trial trial)
+    public override Opinion? Consider(Conditions conditions)
     {
-        string lookahead = trial.ShortLookahead;
-        if (trial.ProcessCount < FewestLps * trial.Ranks || trial.PendingEvents < FewestPendingEvents * trial.Ranks)
-            return new(Pays: false, $"{lookahead}, and too few LPs are active for optimism to pay");
-        if (OptimismPays(trial.EventNanoseconds, trial.Ranks))
-            return new(Pays: true, $"{lookahead}, but enough LPs are active to keep rollbacks rare");
+        int ranks = conditions.Ranks;
+        if (ranks == 1) return null;
+        string lookahead = conditions.LookaheadInWords;
+        if (conditions.ProcessCount < FewestLps * ranks || conditions.ImminentEvents < FewestImminentEvents * ranks)
+            return new(double.PositiveInfinity, $"{lookahead}, and too few LPs were active for optimism to pay");
 
-        string cost = $"an event takes only {trial.EventNanoseconds} ns";
-        return new(Pays: false, $"{lookahead}, and {cost}, too little for optimism to pay on {trial.Ranks} cores");
+        double forState = JournalPerByte * conditions.StateBytes + (conditions.UsesCollections ? JournalForCollections : 0);
+        double journal = conditions.Slowness * (JournalPerEvent + forState);
+        double gvt = (conditions.SendingTo(conditions.Neighbours) + conditions.Meeting) / EventsPerExchange;
+        double time = (EventsRunPerEvent * conditions.EventWithCrossings + journal + gvt) / ranks;
+        if (conditions.WouldPay(time)) return new(time, $"{lookahead}, but enough LPs were active to keep rollbacks rare");
+        string cost = $"an event took only {conditions.EventNanoseconds:0} ns";
+        return new(time, $"{lookahead}, and {cost}, too little for optimism to pay on {ranks} cores");
     }
 
     public override KernelEngine CreateEngine(RankKernel kernel) => kernel.Accept(this);

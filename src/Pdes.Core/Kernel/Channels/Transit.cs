@@ -3,8 +3,8 @@ namespace Pdes.Kernel;
 /// <summary>A way for the ranks to learn that all the parcels sent before a drain have arrived.</summary>
 abstract class Transit
 {
-    // Up to so many ranks, a marker to each is hardly more messages than a reduction, and is quicker.
-    const int MostRanksForMarkers = 8;
+    /// <summary>Up to so many ranks, a marker to each is hardly more messages than a reduction, and is quicker.</summary>
+    public const int MostRanksForMarkers = 8;
 
     /// <summary>Another rank has begun to drain, and waits for this one.</summary>
     public bool IsRequested { get; protected set; }

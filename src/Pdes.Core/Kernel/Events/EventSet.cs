@@ -80,6 +80,16 @@ sealed unsafe class EventSet<TMessage> : IDisposable where TMessage : unmanaged
         else PopLate();
     }
 
+    /// <summary>The events within so many ticks of the first, or within up to twice as many.</summary>
+    public int CountWithin(long ticks)
+    {
+        Span<int> counts = stackalloc int[EventSpread<TMessage>.Powers];
+        counts.Clear();
+        var spread = new EventSpread<TMessage>(Peek()->Envelope.Time, counts);
+        Visit(ref spread);
+        return spread.CountWithin(ticks);
+    }
+
     public void RemoveCancelled(Cancellations cancellations) =>
         Rebuild(Peek()->Envelope.Time, wheel.Shift, cancellations);
 

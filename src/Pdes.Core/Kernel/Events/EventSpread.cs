@@ -16,6 +16,13 @@ ref struct EventSpread<TMessage>(long earliest, Span<int> counts) : IEventVisito
             counts[64 - BitOperations.LeadingZeroCount((ulong)(pending.Envelope.Time - earliest))]++;
     }
 
+    public readonly int CountWithin(long ticks)
+    {
+        int count = 0;
+        foreach (int ofPower in counts[..(Powers - BitOperations.LeadingZeroCount((ulong)ticks))]) count += ofPower;
+        return count;
+    }
+
     /// <summary>
     /// The bits of the narrowest bucket that holds <paramref name="wanted"/> events. Ties with the earliest
     /// are left out, as no width would part them. Null if all events tie.

@@ -160,8 +160,16 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         cellsAreOpenFrom = holder is null && !keepsFingerprints ? ledger.Warmup : TimeScale.Never;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    /// <summary>Not while Time Warp's journal has entries, as those go by differences of <see cref="Outcomes"/>.</summary>
     public void Flush()
+    {
+        FlushSums();
+        ledger.Outcomes += Outcomes;
+        Outcomes = 0;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    void FlushSums()
     {
         while (delayed.TryTake(out int index, out long amount)) AddToOpen((index, amount));
 
@@ -177,13 +185,6 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
 
         batchLength = 0;
         OpenOrShut();
-        FlushOutcomes();
-    }
-
-    public void FlushOutcomes()
-    {
-        ledger.Outcomes += Outcomes;
-        Outcomes = 0;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -228,7 +229,7 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
     [MethodImpl(NoInlining)]
     void Open(long time)
     {
-        Flush();
+        FlushSums();
         openStart = ledger.PreviousEdge(time);
         batchLength = (ulong)(ledger.NextEdge(time) - openStart);
         if (time >= ledger.Warmup) openBatch = ledger.BatchOf(time);

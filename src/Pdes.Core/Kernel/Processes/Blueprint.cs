@@ -12,6 +12,11 @@ abstract class Blueprint(Type message) : Topology
     /// <summary>Of the LPs, their collections and their events.</summary>
     public double StateBytes { get; set; }
 
+    /// <summary>Of an LP's header and struct.</summary>
+    public double MeanSlotBytes => SlotBytes / Math.Max(1, ProcessCount);
+
+    protected double SlotBytes { get; set; }
+
     protected List<ProcessKind> Kinds { get; } = [];
 
     /// <summary>The LPs that implement a generic interface, like <see cref="ILookaheadProcess{TMessage}"/>.</summary>
@@ -44,7 +49,9 @@ sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage 
     {
         StateRules.Check(typeof(TProcess), typeof(TMessage));
         ProcessRange ids = Reserve(count);
-        StateBytes += (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
+        double bytes = (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
+        SlotBytes += bytes;
+        StateBytes += bytes;
         if (count > 0) Kinds.Add(new(ids, typeof(TProcess), create));
         return ids;
     }

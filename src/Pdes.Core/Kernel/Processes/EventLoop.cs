@@ -18,11 +18,6 @@ abstract class EventLoop(ProcessGroup group)
     /// <summary>Runs events for as long as they are due, are for LPs of this type and fit the budget.</summary>
     /// <returns>The budget left.</returns>
     public abstract int Run(int budget);
-
-    /// <summary>A handler has thrown, and so left <see cref="Run"/> in the middle of an event.</summary>
-    public virtual void CloseFailedEvent()
-    {
-    }
 }
 
 /// <summary>The type parameters let the JIT compile the model's handler and the engine's seam into the loop.</summary>
@@ -74,13 +69,10 @@ sealed unsafe class EventLoop<TMessage, TProcess, TSeam>(ProcessGroup<TMessage, 
             var sim = new Context<TMessage>(kernel, ref slot->Header, now);
             slot->State.Handle(in message, ref sim);
             kernel.Memory.TidyIfDue(slot, kernel.Current);
-            seam.After();
         }
 
         return budget;
     }
-
-    public override void CloseFailedEvent() => engineSeam.After();
 
     [MethodImpl(AggressiveInlining)]
     void Prefetch(ProcessSlot<TProcess>* slots, EventSet<TMessage> events, ProcessMemory memory)

@@ -33,6 +33,9 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch { get; private set; }
 
+    /// <summary>Whether no LP has had a collection.</summary>
+    public bool IsUnused => pool.Bytes == 0;
+
     [MethodImpl(AggressiveInlining)]
     public OwnMemory Of(int local) => new(this, blocks + (uint)local);
 
@@ -68,7 +71,7 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
         return offset;
     }
 
-    /// <summary>Call after each handler, before its event is closed, so that a rollback undoes this too.</summary>
+    /// <summary>Call after each handler, so that it is part of the event and a rollback undoes it too.</summary>
     [MethodImpl(AggressiveInlining)]
     public void TidyIfDue<TProcess>(ProcessSlot<TProcess>* slot, in Envelope running) where TProcess : unmanaged
     {

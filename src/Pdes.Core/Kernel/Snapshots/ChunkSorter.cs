@@ -34,7 +34,6 @@ sealed class ChunkSorter(Partition partition)
         ranks.Clear();
     }
 
-    [MethodImpl(AggressiveOptimization)]
     void SortProcesses(ReadOnlySpan<byte> chunk, ref MessagePackReader reader)
     {
         while (!reader.End)
@@ -48,7 +47,6 @@ sealed class ChunkSorter(Partition partition)
     }
 
     /// <summary>Each run of events for one rank becomes a binary of its own.</summary>
-    [MethodImpl(AggressiveOptimization)]
     void SortEvents(ReadOnlySpan<byte> events, int eventBytes)
     {
         Span<byte> frame = stackalloc byte[Packing.FrameBytes];

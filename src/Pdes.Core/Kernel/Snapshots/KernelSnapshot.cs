@@ -4,46 +4,72 @@ namespace Pdes.Kernel;
 
 /// <summary>
 /// A kernel's LPs and events as chunks, for a checkpoint or another rank. They go by global id, so any ranks can load
-/// them. One buffer serves for all chunks.
+/// them. One buffer serves for all chunks. It sees only bytes, so that it is precompiled and a first move is quick.
 /// </summary>
-static class KernelSnapshot<TMessage> where TMessage : unmanaged
+sealed class KernelSnapshot(RankKernel kernel, ChunkSink sink)
 {
-    static int EventBytes => Unsafe.SizeOf<Event<TMessage>>();
+    readonly ArrayBufferWriter<byte> buffer = new();
+    readonly int eventBytes = kernel.EventBytes;
+    byte[] waiting = [];
+    int waitingBytes;
 
-    public static void Save(RankKernel<TMessage> kernel, ChunkSink sink)
+    public static void Save(RankKernel kernel, ChunkSink sink)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        var snapshot = new KernelSnapshot(kernel, sink);
         int unsaved = 0;
-        while (unsaved < kernel.LocalCount)
-        {
-            buffer.ResetWrittenCount();
-            unsaved = WriteProcesses(kernel, unsaved, buffer);
-            sink(buffer.WrittenMemory);
-        }
-
-        EventSet<TMessage> events = kernel.Events;
-        if (kernel.Cancellations.Count > 0 && events.Count > 0) events.RemoveCancelled(kernel.Cancellations);
-        var writer = new EventWriter(kernel, buffer, sink);
-        events.Visit(ref writer);
-        writer.Flush();
+        while (unsaved < kernel.LocalCount) unsaved = snapshot.WriteProcesses(unsaved);
+        kernel.ShowEvents(snapshot);
+        snapshot.WriteEvents();
     }
 
     /// <summary>The chunk must hold only what is this rank's.</summary>
-    public static void Load(RankKernel<TMessage> kernel, ChunkKind kind, ref MessagePackReader reader)
+    public static void Load(RankKernel kernel, ChunkKind kind, ref MessagePackReader reader)
     {
         if (kind == ChunkKind.Lps) ReadProcesses(kernel, ref reader);
         else if (kind == ChunkKind.Events) ReadEvents(kernel, ref reader);
     }
 
-    /// <summary>Writes one chunk's worth of LPs, and returns the first that is left.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    static int WriteProcesses(RankKernel<TMessage> kernel, int local, ArrayBufferWriter<byte> buffer)
+    /// <summary>Takes some of the kernel's events.</summary>
+    public void Add(ReadOnlySpan<byte> events)
     {
-        var writer = new MessagePackWriter(buffer);
-        writer.Write((int)ChunkKind.Lps);
+        if (waiting.Length == 0)
+            waiting = new byte[eventBytes * Math.Max(1, Math.Min(kernel.PendingCount, Chunks.WantedBytes / eventBytes))];
+        while (!events.IsEmpty)
+        {
+            int bytes = Math.Min(events.Length, waiting.Length - waitingBytes);
+            events[..bytes].CopyTo(waiting.AsSpan(waitingBytes));
+            events = events[bytes..];
+            waitingBytes += bytes;
+            if (waitingBytes == waiting.Length) WriteEvents();
+        }
+    }
+
+    static void ReadProcesses(RankKernel kernel, ref MessagePackReader reader)
+    {
+        while (!reader.End)
+        {
+            int local = kernel.Partition.Locate(reader.ReadInt32()).Local;
+            ReadOnlySpan<byte> saved = reader.ReadSpan();
+            Span<byte> slot = kernel.SlotOf(local);
+            if (saved.Length != slot.Length) throw ChunkSorter.OtherModel();
+            saved.CopyTo(slot);
+            kernel.Memory.Restore(local, 0, reader.ReadSpan());
+        }
+    }
+
+    static void ReadEvents(RankKernel kernel, ref MessagePackReader reader)
+    {
+        if (reader.ReadInt32() != kernel.EventBytes) throw ChunkSorter.OtherModel();
+        while (!reader.End) kernel.AddSavedEvents(reader.ReadSpan());
+    }
+
+    /// <summary>Writes one chunk's worth of LPs, and returns the first that is left.</summary>
+    int WriteProcesses(int local)
+    {
+        MessagePackWriter writer = BeginChunk(ChunkKind.Lps);
         for (long bytes = 0; local < kernel.LocalCount && bytes < Chunks.WantedBytes; local++)
         {
-            Span<byte> slot = kernel.GroupOf(local).BytesOf(local);
+            Span<byte> slot = kernel.SlotOf(local);
             Span<byte> memory = kernel.Memory.Used(local);
             writer.Write(kernel.Partition.IdOf(kernel.Rank, local));
             writer.Write(slot);
@@ -52,67 +78,32 @@ static class KernelSnapshot<TMessage> where TMessage : unmanaged
         }
 
         writer.Flush();
+        sink(buffer.WrittenMemory);
         return local;
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    static void ReadProcesses(RankKernel<TMessage> kernel, ref MessagePackReader reader)
+    void WriteEvents()
     {
-        while (!reader.End)
+        if (waitingBytes == 0) return;
+        for (int start = 0; start < waitingBytes; start += eventBytes)
         {
-            int local = kernel.Locate(reader.ReadInt32()).Local;
-            ReadOnlySpan<byte> slot = reader.ReadSpan();
-            if (slot.Length != kernel.GroupOf(local).SlotBytes) throw ChunkSorter.OtherModel();
-            slot.CopyTo(kernel.GroupOf(local).BytesOf(local));
-            kernel.Memory.Restore(local, 0, reader.ReadSpan());
+            ref Envelope envelope = ref Unsafe.As<byte, Envelope>(ref waiting[start]);
+            envelope.Target = kernel.Partition.IdOf(kernel.Rank, envelope.Target);
         }
+
+        MessagePackWriter writer = BeginChunk(ChunkKind.Events);
+        writer.Write(eventBytes);
+        writer.Write(waiting.AsSpan(0, waitingBytes));
+        writer.Flush();
+        sink(buffer.WrittenMemory);
+        waitingBytes = 0;
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    static void ReadEvents(RankKernel<TMessage> kernel, ref MessagePackReader reader)
+    MessagePackWriter BeginChunk(ChunkKind kind)
     {
-        if (reader.ReadInt32() != EventBytes) throw ChunkSorter.OtherModel();
-        while (!reader.End)
-        {
-            for (ReadOnlySpan<byte> rest = reader.ReadSpan(); !rest.IsEmpty; rest = rest[EventBytes..])
-            {
-                Event<TMessage> pending = MemoryMarshal.Read<Event<TMessage>>(rest);
-                pending.Envelope.Target = kernel.Locate(pending.Envelope.Target).Local;
-                kernel.Events.Push(pending);
-            }
-        }
-    }
-
-    struct EventWriter(RankKernel kernel, ArrayBufferWriter<byte> buffer, ChunkSink sink) : IEventVisitor<TMessage>
-    {
-        readonly Event<TMessage>[] waiting =
-            new Event<TMessage>[Math.Max(1, Math.Min(kernel.PendingCount, Chunks.WantedBytes / EventBytes))];
-
-        int count;
-
-        [MethodImpl(AggressiveOptimization)]
-        public void Visit(ReadOnlySpan<Event<TMessage>> events)
-        {
-            foreach (ref readonly Event<TMessage> pending in events)
-            {
-                waiting[count] = pending;
-                waiting[count].Envelope.Target = kernel.Partition.IdOf(kernel.Rank, pending.Envelope.Target);
-                count++;
-                if (count == waiting.Length) Flush();
-            }
-        }
-
-        public void Flush()
-        {
-            if (count == 0) return;
-            buffer.ResetWrittenCount();
-            var writer = new MessagePackWriter(buffer);
-            writer.Write((int)ChunkKind.Events);
-            writer.Write(EventBytes);
-            writer.Write(MemoryMarshal.AsBytes(waiting.AsSpan(0, count)));
-            writer.Flush();
-            sink(buffer.WrittenMemory);
-            count = 0;
-        }
+        buffer.ResetWrittenCount();
+        var writer = new MessagePackWriter(buffer);
+        writer.Write((int)kind);
+        return writer;
     }
 }

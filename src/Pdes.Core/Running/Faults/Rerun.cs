@@ -68,7 +68,7 @@ sealed class Rerun(Model model, RunOptions options, int ranks) : IRunObserver
     Exception? FailureOn(int threads)
     {
         // How LPs move does not decide which events run, so that is left at its default.
-        RunOptions bare = options with { Rebalances = true, Balancer = null };
+        RunOptions bare = options with { Rebalances = true, Arranger = null };
         try
         {
             ThreadWorld.Run(threads, world =>

@@ -20,10 +20,25 @@ sealed class Lab(Study study, bool isFull)
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public Result Run(string example, string keys, Protocol? protocol = null, int? ranks = null)
     {
-        if (study.IsStopped) throw new OperationCanceledException();
-        string[] overrides = keys.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        LoadedScenario loaded = study.Rank.Loader.Read(new(example, overrides) { IsExample = true });
+        LoadedScenario loaded = Load(example, keys);
         Result result = study.Run(loaded, new(protocol), protocol is { IsExact: true } ? ranks ?? Ranks : null);
         return result.Status == Status.Completed ? result : throw new OperationCanceledException();
+    }
+
+    /// <summary>One run on each rank at the same time, each with a seed of its own.</summary>
+    /// <inheritdoc cref="Run"/>
+    public Result[] RunOnEachRank(string example, string keys)
+    {
+        PlannedRun PlanFor(int seed) => study.Plan(Load(example, $"{keys} seed={seed}"), new(Protocols.Sequential));
+        List<Result> results = [];
+        study.TryAll([.. Enumerable.Range(1, Ranks).Select(PlanFor)], (_, outcome) => results.Add(outcome.Result!));
+        return results.Count == Ranks ? [.. results] : throw new OperationCanceledException();
+    }
+
+    LoadedScenario Load(string example, string keys)
+    {
+        if (study.IsStopped) throw new OperationCanceledException();
+        string[] overrides = keys.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return study.Rank.Loader.Read(new(example, overrides) { IsExample = true });
     }
 }

@@ -6,7 +6,7 @@ namespace Pdes.Models.Queueing;
 /// </summary>
 static class ClosedNetwork
 {
-    const int MostServers = 20_000_000, MostPackets = 1_000_000_000;
+    const int MostServers = 20_000_000, MostPackets = 1_000_000_000, MostWork = 10_000_000;
 
     public static Network Read(ScenarioKeys keys)
     {
@@ -16,6 +16,7 @@ static class ClosedNetwork
         Duration service = keys.Duration("service");
         int capacity = StationKeys.Limit(keys, "capacity", Station.Unlimited);
         Duration? arrivals = keys.Has("arrivals") ? keys.Recurring("arrivals") : null;
+        int work = keys.Has("work") ? (int)keys.Whole("work", 0, MostWork) : 0;
 
         // Stage n stands for server n of every tandem.
         Station[] stages = [.. Enumerable.Range(0, length).Select(stage => new Station
@@ -24,6 +25,7 @@ static class ClosedNetwork
             Index = stage,
             Copies = tandems,
             Capacity = capacity,
+            Work = work,
             Flows = [new() { Service = service, Jobs = packets, Arrivals = arrivals }],
         })];
         for (int stage = 0; stage < length; stage++)

@@ -21,6 +21,7 @@ struct PlainStation(int station) : ILookbackProcess<Job>
     {
         var model = sim.Model<NetworkModel>();
         Station own = model.Stations[station];
+        if (own.Work > 0) Toil(own.Work);
         while (present.Count > 0 && present.At(0, ref sim).Departure <= sim.Now)
             present.TakeFirst(ref sim).Complete(own, model, ref sim);
         if (!Doorway.Admits(own, message, present.Count, ref sim)) return;
@@ -78,6 +79,15 @@ struct PlainStation(int station) : ILookbackProcess<Job>
     {
         Handle(held.TakeFirst(ref sim), ref sim);
         if (TracksPositions(ref sim)) held.NoteGoneAt(freeAt, ref sim);
+    }
+
+    /// <summary>Each step waits for the last, and the result is returned so that the compiler keeps them all.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    static ulong Toil(int steps)
+    {
+        ulong state = (ulong)steps;
+        for (int step = 0; step < steps; step++) state = state * state + 1;
+        return state;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -26,7 +26,7 @@ sealed class LoadProfile(RankKernel kernel, uint[] sentBefore)
     /// Collective. The cuts for <c>Partition.Recut</c> that would have given all ranks the same work.
     /// </summary>
     /// <param name="work">This rank's since the measuring began.</param>
-    public int[] EvenCuts(long work, ITransport transport)
+    public int[] EvenCuts(long work, int ranks, ITransport transport)
     {
         if (kernel.LocalCount == 0) work = 0;
         Span<long> before = [work, kernel.LocalCount];
@@ -36,10 +36,10 @@ sealed class LoadProfile(RankKernel kernel, uint[] sentBefore)
 
         // Each cut is placed by the rank in whose work it falls.
         double[] shares = Shares();
-        long[] cuts = new long[transport.Size + 1];
-        for (int cut = 1; cut < transport.Size; cut++)
+        long[] cuts = new long[ranks + 1];
+        for (int cut = 1; cut < ranks; cut++)
         {
-            long ownPart = total * cut / transport.Size - workBefore;
+            long ownPart = total * cut / ranks - workBefore;
             if (ownPart >= 0 && ownPart < work) cuts[cut] = lpsBefore + LpsHolding((double)ownPart / work, shares);
         }
 

@@ -1,34 +1,65 @@
+using System.Diagnostics;
+
 namespace Pdes.Contract;
 
 /// <summary>
-/// Runs any protocol of LPs, and moves LPs between its steps. A move is a checkpoint in memory, resumed under another
-/// partition by a new kernel and engine, so no protocol need know of it and the answer cannot change.
+/// Runs any protocol of LPs, and between its steps changes the partition, the protocol or the ranks in use. Such a move
+/// is a checkpoint in memory, resumed by a new kernel and engine, so no protocol need know of it and the answer cannot
+/// change. A rank that rests keeps a kernel with no LPs, for the tallies that it has.
 /// </summary>
-/// <param name="leastLookahead">No link with less may come to join two ranks.</param>
-sealed class MovingEngine(
-    LpProtocol protocol, Placement placement, ITransport transport, IBalancer balancer, long leastLookahead) : IEngine
+sealed class MovingEngine : IEngine
 {
-    KernelEngine engine = protocol.CreateEngine(placement.CreateKernel(transport));
+    // A young run takes shorter steps, so that a poor start is soon put right.
+    const int StepsPerAge = 4;
+    static readonly TimeSpan ShortestStep = TimeSpan.FromMilliseconds(10);
+
+    readonly Placement first;
+    readonly ITransport transport;
+    readonly IArranger arranger;
+    readonly long leastLookahead;
+    readonly Stopwatch age = new();
+    readonly List<Stint> stints = [];
+    Arrangement current;
+    KernelEngine engine;
     Frontier? frontier;
+    TimeSpan lastRest;
+
+    /// <param name="leastLookahead">Under a protocol that needs lookahead, no link with less may be cut anew.</param>
+    public MovingEngine(
+        LpProtocol protocol, Placement placement, ITransport transport, IArranger arranger, long leastLookahead)
+    {
+        first = placement;
+        this.transport = transport;
+        this.arranger = arranger;
+        this.leastLookahead = leastLookahead;
+        current = new(protocol, placement.Partition);
+        engine = EngineOf(KernelFor(placement));
+    }
 
     public Notices Notices => engine.Notices;
 
-    public Partition Partition => engine.Partition;
+    public Partition Partition => current.Partition;
+
+    bool Rests => transport.Rank >= current.Ranks;
 
     public void Load(ChunkKind kind, ref MessagePackReader reader) => engine.Load(kind, ref reader);
 
-    public void Start(long? resumedAt) => engine.Start(resumedAt);
+    public void Start(long? resumedAt)
+    {
+        engine.Start(resumedAt);
+        stints.Add(new(resumedAt ?? 0, current));
+    }
 
     public Frontier Step(long until)
     {
-        if (frontier is { } last && CutAfter(last) < Math.Min(until, last.End)
-            && balancer.Review(engine.Kernel, last.DoneBefore) is { } wanted)
+        age.Start();
+        if (frontier is { } last && CutAfter(last) < Math.Min(until, last.End) && Review(last) is { } wanted)
         {
-            MoveTo(Allowed(wanted), last);
-            balancer.Moved();
+            MoveTo(wanted, last);
+            arranger.Moved();
         }
 
-        frontier = engine.Step(until);
+        frontier = Advance(until);
         return frontier.Value;
     }
 
@@ -38,46 +69,114 @@ sealed class MovingEngine(
 
     public void Save(ChunkSink sink) => engine.Save(sink);
 
-    public RankTotals Finish(long time) => engine.Finish(time);
+    public RankTotals Finish(long time)
+    {
+        EndStint();
+        return engine.Finish(time) with { Stints = stints };
+    }
 
     public void Dispose() => engine.Dispose();
 
     /// <summary>The first time that no rank has passed.</summary>
     static long CutAfter(Frontier frontier) => Math.Max(frontier.DoneBefore, frontier.Reached);
 
-    Placement Allowed(Partition wanted)
+    long LeastLookaheadUnder(LpProtocol protocol) => protocol.NeedsLookahead ? leastLookahead : 0;
+
+    RankKernel KernelFor(Placement placement) => transport.Rank < placement.Partition.Ranks
+        ? placement.CreateKernel(transport.Team(placement.Partition.Ranks))
+        : placement.CreateEmptyKernel();
+
+    KernelEngine EngineOf(RankKernel kernel) => Rests ? new RestingEngine(kernel) : current.Protocol.CreateEngine(kernel);
+
+    Arrangement? Review(Frontier last)
     {
-        Blueprint blueprint = placement.Subject.Blueprint;
-        Partition pinned = wanted.WithPins(blueprint);
-        bool cutsShortLink = blueprint.Links.Any(link => link.Lookahead < leastLookahead && !pinned.KeepsInside(link));
-        Partition allowed = cutsShortLink ? Colocation.Apply(pinned, blueprint, leastLookahead) : pinned;
-        return placement.With(allowed);
+        TimeSheet before = TimeSheet.Now;
+        long least = LeastLookaheadUnder(current.Protocol);
+        Arrangement? wanted = arranger.Review(new(current, engine.Kernel, engine.FiguresSoFar(), last.DoneBefore, least));
+        TimeSheet.CountAsExtraSince(before);
+        return wanted;
     }
 
-    void MoveTo(Placement next, Frontier last)
+    Frontier Advance(long until)
     {
-        long leaving = LeavingFor(next.Partition);
-        long cut = CutAfter(last);
-        if (transport.Sum(leaving) == 0 || !TrySettle(cut, last)) return;
+        engine.StepLength = TimeSpan.FromTicks(
+            Math.Clamp(age.Elapsed.Ticks / StepsPerAge, ShortestStep.Ticks, Slice.UsualLength.Ticks));
+        if (current.Ranks == transport.Size) return engine.Step(until);
 
-        RankKernel kernel = next.CreateKernel(transport);
+        Frontier reached = Rests ? default : StepAtLength(until);
+        Frontier all = ShareWithResting(transport.Rank == 0 ? reached : default);
+        engine.Kernel.EndBy(all.End);
+        return all;
+    }
+
+    /// <summary>Joins short steps, as the resting ranks take a moment to wake after each.</summary>
+    Frontier StepAtLength(long until)
+    {
+        var slice = new Slice(Notices, engine.StepLength / 2);
+        ITransport team = engine.Kernel.Channels.Transport;
+        Frontier reached;
+        do reached = engine.Step(until);
+        while (reached.DoneBefore < Math.Min(until, reached.End) && team.Least<OnAllRanks>(slice.HasTimeLeft));
+        return reached;
+    }
+
+    /// <param name="own">Zeros but on rank 0.</param>
+    Frontier ShareWithResting(Frontier own)
+    {
+        long began = Stopwatch.GetTimestamp();
+        var backoff = new Backoff(transport);
+        Span<long> words = [own.DoneBefore, own.Reached, own.End];
+        transport.BeginReduce(Reduction.Sum, words);
+        while (!transport.TryEndReduce(words))
+        {
+            if (Rests) backoff.Doze(began, expected: lastRest);
+            else backoff.Wait();
+        }
+
+        lastRest = Stopwatch.GetElapsedTime(began);
+        return new(DoneBefore: words[0], Reached: words[1], End: words[2]);
+    }
+
+    void MoveTo(Arrangement wanted, Frontier last)
+    {
+        long least = LeastLookaheadUnder(wanted.Protocol);
+        Partition partition = Colocation.Confine(wanted.Partition, first.Subject.Blueprint, least);
+        long leaving = LeavingFor(partition);
+        bool isNewStint = wanted.Protocol != current.Protocol || wanted.Ranks != current.Ranks;
+        long cut = CutAfter(last);
+        if ((transport.Sum(leaving) == 0 && !isNewStint) || !TrySettle(cut, last)) return;
+
+        TimeSheet before = TimeSheet.Now;
+        current = wanted with { Partition = partition };
+        ResumeAt(cut, leaving);
+        TimeSheet.CountAsExtraSince(before);
+        if (!isNewStint) return;
+        EndStint();
+        stints.Add(new(cut, current));
+    }
+
+    void ResumeAt(long cut, long leaving)
+    {
+        RankKernel kernel = KernelFor(first.With(current.Partition));
         kernel.Succeed(engine.Kernel);
-        StateExchange.Run(transport, next.Partition, engine.Kernel.Save, kernel.Load);
+        StateExchange.Run(transport, current.Partition, engine.Kernel.Save, kernel.Load);
+
         Figures earlier = engine.FiguresSoFar();
         earlier[Figure.Moves] += leaving;
         engine.Dispose();
-
-        engine = protocol.CreateEngine(kernel);
+        engine = EngineOf(kernel);
         engine.Earlier = earlier;
         engine.Start(resumedAt: cut);
     }
 
+    void EndStint() =>
+        stints[^1] = stints[^1] with { Seconds = age.Elapsed.TotalSeconds - stints.Sum(stint => stint.Seconds) };
+
     long LeavingFor(Partition next)
     {
-        RankKernel kernel = engine.Kernel;
         long leaving = 0;
-        for (int local = 0; local < kernel.LocalCount; local++)
-            if (next.Locate(kernel.Partition.IdOf(kernel.Rank, local)).Rank != kernel.Rank) leaving++;
+        for (int local = 0; local < engine.Kernel.LocalCount; local++)
+            if (next.Locate(current.Partition.IdOf(transport.Rank, local)).Rank != transport.Rank) leaving++;
         return leaving;
     }
 
@@ -86,9 +185,18 @@ sealed class MovingEngine(
     /// </summary>
     bool TrySettle(long cut, Frontier last)
     {
-        while (last.DoneBefore < Math.Min(cut, last.End)) last = engine.Step(cut);
+        while (last.DoneBefore < Math.Min(cut, last.End)) last = Advance(cut);
         if (last.End <= cut) return false;
         engine.Settle(cut);
         return transport.Least(Notices.EarliestEnd) == TimeScale.Never;
+    }
+
+    sealed class RestingEngine(RankKernel kernel) : KernelEngine(kernel)
+    {
+        public override Frontier Step(long until) => throw new InvalidOperationException("A resting rank takes no step.");
+
+        protected override void AddFigures(Figures figures)
+        {
+        }
     }
 }

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace Pdes.Kernel;
 
-/// <summary>Rewrites the chunks of <see cref="KernelSnapshot{TMessage}"/> in this build's shapes.</summary>
+/// <summary>Rewrites the chunks of <see cref="KernelSnapshot"/> in this build's shapes.</summary>
 sealed class ChunkConverter
 {
     readonly ArrayBufferWriter<byte> buffer = new();

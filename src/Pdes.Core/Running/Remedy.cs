@@ -1,0 +1,69 @@
+namespace Pdes.Running;
+
+/// <summary>Says what would most likely win back the largest loss in a run's <see cref="TimeAccount"/>.</summary>
+/// <param name="protocol">That of the longest stint.</param>
+/// <param name="ranksInUse">In that stint.</param>
+sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtocol protocol, int ranksInUse)
+{
+    const double EventsShareThatIsEnough = 0.8, EfficiencyThatIsEnough = 0.95;
+    const double ManyCrossings = 0.1;
+
+    // In a shorter run, starting and ending are most of what is lost.
+    const double FewestSecondsToJudge = 0.05;
+
+    bool IsUsersChoice => options.Protocol is not null;
+
+    /// <summary>Null if there is nothing worth doing.</summary>
+    public string? For(TimeAccount account, double runSeconds)
+    {
+        if (account.Events >= EventsShareThatIsEnough || runSeconds < FewestSecondsToJudge) return null;
+        ITransport ranks = plan.Transport;
+        if (ranks.IsCrowded)
+        {
+            return $"{ranks.RanksOnHost} ranks took turns on {ranks.Cores} {(ranks.Cores == 1 ? "core" : "cores")}. "
+                + "Use no more ranks than there are cores.";
+        }
+
+        if (ranksInUse < ranks.Size)
+        {
+            return $"For most of the run, more ranks than {ranksInUse} would not have paid, so the others rested. "
+                + "A sweep or --repeat can keep them busy.";
+        }
+
+        double most = Math.Max(Math.Max(account.Waiting, account.Messages), Math.Max(account.Imbalance, account.ExtraWork));
+        if (most == account.Imbalance) return ForImbalance();
+        if (most == account.Waiting) return ForWaiting();
+        return most == account.Messages ? ForMessages() : ForExtraWork();
+    }
+
+    string ForImbalance() => "Some ranks had more work than others. " + (options.Rebalances
+        ? "Try another --partition, or split the busiest LPs into smaller ones."
+        : "Leave out --no-rebalance, so that LPs can move.");
+
+    string ForWaiting() => protocol.NeedsLookahead
+        ? $"The ranks had too few events within their lookahead to keep busy. {OrElse("use a larger model")}"
+        : $"The ranks were held back so that they would not undo too much. {OrElse("use a larger model")}";
+
+    string ForMessages()
+    {
+        double crossing = (double)figures[Figure.RemoteEvents] / Math.Max(1, figures.EventsRun);
+        if (crossing < ManyCrossings)
+            return $"The ranks sent many small messages to keep in step. {OrElse("use a larger model")}";
+        string hosts = plan.Transport.Hosts.Count > 1 ? "hosts" : "ranks";
+        return $"{crossing:0%} of the events passed between ranks. Try another --partition, or use fewer {hosts}.";
+    }
+
+    string ForExtraWork()
+    {
+        if (protocol.NeedsLookahead)
+            return "Moving LPs took much of this run. It pays in a longer one, and --no-rebalance turns it off.";
+        string cause = figures.Efficiency < EfficiencyThatIsEnough
+            ? $"Time Warp undid {1 - figures.Efficiency:0%} of its events."
+            : "The events are short beside what Time Warp spends to be able to undo them.";
+        return $"{cause} {OrElse("use one rank")}";
+    }
+
+    string OrElse(string otherwise) => IsUsersChoice
+        ? $"Leave the protocol to auto, give the links a longer lookahead, or {otherwise}."
+        : $"Give the links a longer lookahead, or {otherwise}.";
+}
