@@ -39,15 +39,25 @@ expect() {
 
 wait_for "entry.sh hosts >hosts && test \$(wc -l <hosts) = $((nodes + 1))"
 expect "atm-8 over TCP" "$(alone atm-8)" "$(across run atm-8 --json | digest)"
-expect "phold-small over TCP" "$(alone phold-small --set end=20)" "$(across run phold-small --set end=20 --protocol window --json | digest)"
 
-long=(phold-small --set end=300)
-across run "${long[@]}" --protocol window --checkpoint saved --checkpoint-every 0.3 --link-timeout 5 >/dev/null 2>&1 &
+# With two ranks a node, parcels pass through each node's shared memory, and are gathered for the way between nodes.
+two_a_node() { on_head sed -i 's/$/:2/' hosts; }
+figure() { grep -om 1 "\"$1\": [0-9]*" <<<"$2" | tr -dc 0-9; }
+two_a_node
+result=$(across run phold-small --set end=3 --protocol window --no-rebalance --json)
+expect "phold-small over TCP" "$(alone phold-small --set end=3)" "$(digest <<<"$result")"
+between=$(figure host_messages "$result")
+most=$(($(figure windows "$result") * (nodes + 1) * nodes))
+expect "one message a window for each pair of hosts" 1 $((between > 0 && between <= most))
+
+long=(phold-small --set end=60)
+across run "${long[@]}" --protocol window --checkpoint saved --checkpoint-every 0.1 --link-timeout 5 >/dev/null 2>&1 &
 wait_for 'test -f saved/checkpoint.msgpack'
 docker kill "${node_ids[0]}" >/dev/null
 if wait $!; then echo "FAILED: the run did not notice the lost node" >&2 && exit 1; fi
 wait_for "entry.sh hosts >hosts && test \$(wc -l <hosts) = $nodes"
-expect "resume after a lost node" "$(alone "${long[@]}")" "$(across resume saved --protocol null-message --json | digest)"
+two_a_node
+expect "resume after a lost node" "$(alone "${long[@]}")" "$(across resume saved --protocol time-warp --json | digest)"
 
 log=$(mktemp)
 across run phold-small --set end=1e9 --protocol window --checkpoint cut --checkpoint-every 0.3 --link-timeout 3 >"$log" 2>&1 &

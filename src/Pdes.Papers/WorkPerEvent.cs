@@ -34,15 +34,13 @@ static class WorkPerEvent
         yield return new Chart("Share by the work in an event", "ns an event", "share", shares) { LogX = true };
         yield return new Prose(
             "A share of 1 means that the ranks got as much done together as separate runs did on the same cores. "
-            + "The last column gives the time of an event from which on the protocol kept at least "
-            + $"{GoodShare} of that.");
+            + $"The last column gives the time of an event at which the protocol reached {GoodShare} of that.");
     }
 
-    /// <summary>In words, where the curve rises to a good share for the last time.</summary>
+    /// <summary>In words, where the curve first reaches a good share.</summary>
     static string Threshold(IReadOnlyList<Point> points)
     {
-        int first = points.Count;
-        while (first > 0 && points[first - 1].Y >= GoodShare) first--;
+        int first = points.TakeWhile(point => point.Y < GoodShare).Count();
         if (first == 0) return $"by {points[0].X:0} ns";
         if (first == points.Count) return $"not by {points[^1].X:0} ns";
         (Point below, Point above) = (points[first - 1], points[first]);

@@ -63,7 +63,8 @@ sealed class Probe(string unit, Func<Build, double> measure)
         double Measure(Build build)
         {
             string[] run = [build.Product, "run", .. arguments.Split(' '), "--json"];
-            return SecondsOf(Child.Run(Programs.Mpiexec(Programs.Mpich, 2, run), ("UCX_TLS", "tcp,self")).Json);
+            string[] command = Programs.Mpiexec(Programs.Mpich, 2, run);
+            return SecondsOf(Child.Run(command, ("UCX_TLS", "tcp,self"), ("PDES_SHARED_MEMORY", "off")).Json);
         }
     }
 

@@ -36,6 +36,7 @@ command.SetAction(parsed =>
         .. UserModels.Rows(),
         .. Operations.Rows(),
         .. Networks.Rows(parsed.GetValue(networks) ?? [], parsed.GetValue(htsim)),
+        .. Shares.Rows(parsed.GetValue(networks) ?? []),
         .. RareLosses.Rows(),
         .. Scale.Rows(),
         .. InputSizes.Rows(),

@@ -24,7 +24,11 @@ public sealed class PrivateClusterTests
     public void Docker_Compose_runs_over_TCP_and_survives_a_lost_node() =>
         Assert.That(
             Passed("docker.sh"),
-            Is.EqualTo(new[] { "atm-8 over TCP", "phold-small over TCP", "resume after a lost node", "cut link" }));
+            Is.EqualTo(new[]
+            {
+                "atm-8 over TCP", "phold-small over TCP", "one message a window for each pair of hosts",
+                "resume after a lost node", "cut link",
+            }));
 
     [Test]
     public void A_full_disk_leaves_the_last_checkpoint_and_gives_one_line() =>

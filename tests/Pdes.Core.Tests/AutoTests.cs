@@ -1,5 +1,4 @@
 using Pdes.Contract;
-using Pdes.Engines.TimeWarp;
 using Pdes.Running;
 
 namespace Pdes.Core.Tests;
@@ -10,7 +9,7 @@ public sealed class AutoTests
     [TestCase("atm-8", 2, "end=1e3", "relaxation", "split in time")]
     [TestCase("phold-small", 1, "end=3", "sequential", "one rank")]
     [TestCase("phold-small", 2, "end=3", "null-message", "within its lookahead")]
-    [TestCase("phold-small", 2, "end=3e3 lps=4", "sequential", "too few LPs")]
+    [TestCase("phold-small", 2, "end=3e3 lps=4 lookahead=1e-3", "sequential", "too few LPs")]
     public void Auto_picks_by_lookahead_and_size_and_says_why(
         string example, int ranks, string keys, string protocol, string reason)
     {
@@ -37,12 +36,6 @@ public sealed class AutoTests
         Assert.That(CheckedChoice(Scenario, 2, "no lookahead"), Is.EqualTo(Protocol.TimeWarp));
     }
 
-    [TestCase(25, 2, false)]
-    [TestCase(25, 8, true)]
-    [TestCase(1000, 2, true)]
-    public void Optimism_pays_only_for_costly_events_or_many_ranks(int nanoseconds, int ranks, bool pays) =>
-        Assert.That(TimeWarpProtocol.OptimismPays(nanoseconds, ranks), Is.EqualTo(pays));
-
     [Test]
     public void Auto_uses_no_more_ranks_than_there_are_cores()
     {
@@ -62,6 +55,6 @@ public sealed class AutoTests
             rank => rank == 0 ? onlooker : new Onlooker());
         Assert.That(onlooker.Plan!.Reason, Does.Contain(reason));
         Assert.That(result.Answer(), Is.EqualTo(Runs.Run(scenario, new(), keys).Answer()));
-        return result.Protocol;
+        return onlooker.Plan.Protocol;
     }
 }

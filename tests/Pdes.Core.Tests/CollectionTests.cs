@@ -14,7 +14,7 @@ public sealed class CollectionTests
     public void They_agree_under_rollbacks_and_moves([Range(1, 6)] int seed)
     {
         string scenario = $"model = 'collections'\ntick = 1\nend = 400\nseed = {seed}";
-        var options = new RunOptions { SampleEvery = 50, Balancer = () => new RestlessBalancer(seed, leastGap: 10) };
+        var options = new RunOptions { SampleEvery = 50, Arranger = () => new RestlessArranger(seed, leastGap: 10) };
         RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, 2 + seed % 3, DelaySeed: seed) { More = options });
         Assert.That(result.Value("steps"), Is.GreaterThan(5000));
         Assert.That(result.Value("wrong"), Is.Zero);
@@ -37,7 +37,7 @@ public sealed class CollectionTests
     public void Reused_memory_survives_rollbacks_and_moves([Range(1, 6)] int seed)
     {
         string scenario = $"model = 'nesting'\ntick = 1\nend = 2000\nseed = {seed}";
-        var options = new RunOptions { SampleEvery = 250, Balancer = () => new RestlessBalancer(seed, leastGap: 50) };
+        var options = new RunOptions { SampleEvery = 250, Arranger = () => new RestlessArranger(seed, leastGap: 50) };
         RunResult result = Runs.Run(scenario, new(Protocol.TimeWarp, 2 + seed % 3, DelaySeed: seed) { More = options });
         Assert.That(result.Value("wrong"), Is.Zero);
         Assert.That(result.Figures[TimeWarpCounts.AntiMessagesFigure] * result.Figures[Figure.Moves], Is.Positive);

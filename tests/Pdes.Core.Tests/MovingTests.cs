@@ -2,10 +2,11 @@ using Pdes.Contract;
 using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Testing.Models;
+using Pdes.Transport;
 
 namespace Pdes.Core.Tests;
 
-/// <summary>LPs that move between ranks give the answer that they give at rest.</summary>
+/// <summary>A run whose partition, protocol and ranks change gives the answer of one that keeps them.</summary>
 [NonParallelizable]
 public sealed class MovingTests
 {
@@ -27,6 +28,51 @@ public sealed class MovingTests
     {
         long moved = AssertSameAnswer(Repository.Example(example), [.. keys, "tick=1e-9"], seed: 1, (long)sampleEvery);
         Assert.That(moved, Is.Positive);
+    }
+
+    [Test]
+    [Category("Wide")]
+    public void Checkpoints_of_a_run_that_keeps_changing_resume([Range(1, 16)] int seed)
+    {
+        string[] keys = ["tick=1", $"seed={seed}", $"zero_lookahead={(seed % 4 == 0 ? "true" : "false")}"];
+        var store = new MemoryStore { IsDue = seed % 2 == 0 };
+        List<Stint> stints = [];
+        RunResult? result = null;
+        for (int leg = 1; leg <= 3; leg++)
+        {
+            int arrangersSeed = 10 * seed + leg;
+            var options = new RunOptions(Protocol.TimeWarp)
+            {
+                SampleEvery = 10,
+                Arranger = () => new RestlessArranger(arrangersSeed, leastGap: 5),
+            };
+            string end = $"end={100 * leg}";
+            var hosts = HostMap.InBlocks(ranks: 2 + (seed + leg) % 5, ranksPerHost: 2 + seed % 3);
+            result = store.Run(() => Runs.Load("model = 'random'", null, [.. keys, end]).Model, options, hosts);
+            stints.AddRange(result.Stints);
+        }
+
+        Assert.That(result!.Answer(), Is.EqualTo(Runs.Run("model = 'random'", new(), [.. keys, "end=300"]).Answer()));
+        Assert.That(stints.DistinctBy(stint => stint.Arrangement.Protocol).Count(), Is.AtLeast(2));
+        Assert.That(stints.DistinctBy(stint => stint.Arrangement.Ranks).Count(), Is.AtLeast(2));
+    }
+
+    [Test]
+    public void A_fault_is_the_same_however_the_run_has_changed([Range(1, 6)] int seed)
+    {
+        static Scripted Create(ScenarioKeys _) => new()
+        {
+            Count = 12,
+            Start = (ref sim, _) => sim.Send(sim.Self, 1, 0),
+            Handle = (_, ref _, ref sim, _) =>
+            {
+                if (sim.Now > 150 && sim.Random.Next(20) == 0) throw new InvalidOperationException("broken");
+                sim.Send(sim.Random.Next(12), 1 + sim.Random.Next(3), 0);
+            },
+        };
+        string FaultUnder(Setup setup) => Assert.Throws<AgreedFailureException>(() => Runs.Run(Create, 300, setup))!.Message;
+        var options = new RunOptions { SampleEvery = 10, Arranger = () => new RestlessArranger(seed, leastGap: 5) };
+        Assert.That(FaultUnder(new(Protocol.Window, 4) { More = options }), Is.EqualTo(FaultUnder(new())));
     }
 
     [Test]
@@ -75,7 +121,7 @@ public sealed class MovingTests
             },
         };
         RunResult result = Runs.Run(Create, end: 17, new(Protocol.Auto, 2));
-        Assert.That((result.Protocol, result.Figures[Figure.Moves]), Is.EqualTo((Protocol.Window, 0)));
+        Assert.That((result.Protocol, result.Figures[Figure.Moves]), Is.EqualTo((Protocol.NullMessage, 0)));
         Assert.That(result.Ranks[1].Figures[Figure.Events], Is.EqualTo(1 << 15).Within(10).Percent);
     }
 
@@ -103,8 +149,8 @@ public sealed class MovingTests
     static long AssertSameAnswer(string scenario, string[] keys, int seed, long sampleEvery)
     {
         string expected = Runs.Run(scenario, new(), keys).Answer();
-        IBalancer NewBalancer() => new RestlessBalancer(seed, leastGap: sampleEvery / 4);
-        var options = new RunOptions { SampleEvery = sampleEvery, Balancer = NewBalancer };
+        IArranger NewArranger() => new RestlessArranger(seed, leastGap: sampleEvery / 4);
+        var options = new RunOptions { SampleEvery = sampleEvery, Arranger = NewArranger };
         long moved = 0;
         foreach (Protocol protocol in new Applicability(Runs.Load(scenario, null, keys).Model).ExactProtocols)
         {

@@ -57,10 +57,10 @@ public sealed class PartitionTests
     {
         const int Count = 10_000;
         var blueprint = new Blueprint<int>();
-        blueprint.Weigh(blueprint.Add(Count, _ => new Idle()), 1);
+        blueprint.Weigh(blueprint.Add(Count, _ => new Graphs.Idle()), 1);
         for (int id = 0; id < Count; id++) blueprint.Connect(new(id, (id + 1) % Count, 5));
         for (int id = 0; id < Count; id += 50) blueprint.Pin(id, 1);
-        Partition partition = Partition.Create(PartitionKind.Graph, blueprint, ranks: 2);
+        Partition partition = Partition.Create(PartitionKind.Graph, blueprint, Transport.HostMap.OneHost(ranks: 2));
         Assert.That(partition.CountOf(1), Is.EqualTo(Count / 2).Within(10).Percent);
         Assert.That(Enumerable.Range(0, Count / 50).Select(pin => partition.Locate(50 * pin).Rank), Is.All.EqualTo(1));
     }
@@ -81,19 +81,12 @@ public sealed class PartitionTests
     public void Links_without_lookahead_stay_inside_a_rank_and_the_rest_stay_spread()
     {
         var blueprint = new Blueprint<int>();
-        blueprint.Add(6, _ => new Idle());
+        blueprint.Add(6, _ => new Graphs.Idle());
         blueprint.Connect(new(1, 4, 0));
         blueprint.Connect(new(new(0, 6), new(0, 6), 5));
         Partition partition = Colocation.Apply(new BlockPartition(6, 3), blueprint);
         var owners = Enumerable.Range(0, 6).Select(id => partition.Locate(id).Rank);
         Assert.That(owners, Is.EqualTo(new[] { 0, 0, 1, 1, 0, 2 }));
         Assert.That(new RankLinks(blueprint, partition, 0, 3).LeastLookahead, Is.EqualTo(5));
-    }
-
-    readonly struct Idle : IProcess<int>
-    {
-        public void Handle(in int message, ref Context<int> sim)
-        {
-        }
     }
 }

@@ -50,7 +50,7 @@ public sealed class ScaleTests
         string[] keys = ["switches=1000", "servers_per_tandem=1000", "packets_per_server=0"];
         Model model = Runs.Load(Repository.Example("cqn"), null, keys).Model;
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var placement = Placement.Of(new(model), asked: null, Ranks);
+        var placement = Placement.Of(new(model), asked: null, HostMap.OneHost(Ranks));
         var links = new RankLinks(placement.Subject.Blueprint, placement.Partition, rank: 0, Ranks);
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(40 * Servers));
         Assert.That(placement.Subject.Blueprint.Links.Bytes, Is.LessThan(4 * Servers));
@@ -63,27 +63,5 @@ public sealed class ScaleTests
     {
         RunResult result = Runs.Run("model = 'shops'\nshops = 20000\ntick = 1\nend = 10", new(Protocol.Window, 2));
         Assert.That(result.Value("deliveries"), Is.EqualTo(20_000));
-    }
-
-    [Test]
-    public void A_subset_of_the_ranks_reduces_like_a_world([Range(1, 11)] int size)
-    {
-        int wrong = 0;
-        Runs.OnRanks(size + 1, delaySeed: size, world =>
-        {
-            var subset = new SubsetTransport(world, size);
-            long rank = world.Rank;
-            for (long round = 1; round <= 20 && rank < size; round++)
-            {
-                Span<long> before = [round * rank];
-                subset.Reduce(Reduction.SumBefore, before);
-                long[] found = [before[0], subset.Sum(round * rank), subset.Least(round - rank)];
-                long[] expected = [round * rank * (rank - 1) / 2, round * size * (size - 1) / 2, round - size + 1];
-                if (!found.SequenceEqual(expected)) Interlocked.Increment(ref wrong);
-            }
-
-            return true;
-        });
-        Assert.That(wrong, Is.Zero);
     }
 }

@@ -17,6 +17,45 @@ public sealed class TransportTests
     }
 
     [Test]
+    public void Ranks_that_are_numbered_anew_by_host_pass_them_too()
+    {
+        var dealtOut = new HostMap([0, 1, 2, 0, 1, 2, 0]);
+        int[] newRanks = new int[dealtOut.Ranks];
+        int checks = Runs.OnRanks(dealtOut, delaySeed: 1, world =>
+        {
+            ITransport renumbered = RenumberedTransport.ByHost(world);
+            newRanks[world.Rank] = renumbered.Rank;
+            return TransportCheck.Run(renumbered);
+        });
+        Assert.That(checks, Is.GreaterThan(dealtOut.Ranks));
+        Assert.That(newRanks, Is.EqualTo(new[] { 0, 3, 5, 1, 4, 6, 2 }));
+    }
+
+    [Test]
+    public void A_subset_of_the_ranks_reduces_like_a_world([Range(1, 11)] int size, [Values(1, 3, 5)] int hostCount)
+    {
+        var random = new Random(size);
+        var hosts = new HostMap([.. Enumerable.Range(0, size + 1).Select(_ => random.Next(hostCount))]);
+        int wrong = 0;
+        Runs.OnRanks(hosts, delaySeed: size, world =>
+        {
+            var subset = new SubsetTransport(world, size);
+            long rank = world.Rank;
+            for (long round = 1; round <= 10 && rank < size; round++)
+            {
+                Span<long> before = [round * rank];
+                subset.Reduce(Reduction.SumBefore, before);
+                long[] found = [before[0], subset.Sum(round * rank), subset.Least(round - rank)];
+                long[] expected = [round * rank * (rank - 1) / 2, round * size * (size - 1) / 2, round - size + 1];
+                if (!found.SequenceEqual(expected)) Interlocked.Increment(ref wrong);
+            }
+
+            return true;
+        });
+        Assert.That(wrong, Is.Zero);
+    }
+
+    [Test]
     public void A_failure_on_one_thread_ends_the_others() => Assert.That(
         () => Runs.OnRanks(4, null, transport =>
         {

@@ -21,7 +21,7 @@ public sealed class RecordTests
     {
         (RunResult reference, string[] files) = Record(new());
         IEnumerable<Setup> restless = Runs.ParallelLpProtocols.Select(protocol =>
-            new Setup(protocol, 3, DelaySeed: 1) { More = new() { Balancer = () => new RestlessBalancer(1, 300) } });
+            new Setup(protocol, 3, DelaySeed: 1) { More = new() { Arranger = () => new RestlessArranger(1, 300) } });
         foreach (Setup setup in Runs.Matrix.Where(setup => setup.Ranks < 8).Concat(restless))
         {
             (RunResult result, string[] own) = Record(setup);

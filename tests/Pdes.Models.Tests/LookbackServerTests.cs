@@ -23,7 +23,7 @@ public sealed class LookbackServerTests
         Accounts accounts = ((NetworkModel)model).Stations[0].Accounts;
         RankTotals outcome = Runs.OnRanks(1, null, transport =>
         {
-            var placement = Placement.Of(new(model), PartitionKind.Block, ranks: 1);
+            var placement = Placement.Of(new(model), PartitionKind.Block, Transport.HostMap.OneHost(ranks: 1));
             using var kernel = (RankKernel<Job>)placement.CreateKernel(transport);
             var rules = new LookbackRules(kernel, isHybrid: false);
             kernel.Start();

@@ -94,7 +94,7 @@ public sealed class RandomNetworkTests
         {
             var setup = new Setup(protocol, Ranks: 2 + (seed + index) % 3, (PartitionKind)((seed + index) % 3), seed)
             {
-                More = new() { Balancer = () => new RestlessBalancer(seed, leastGap) },
+                More = new() { Arranger = () => new RestlessArranger(seed, leastGap) },
             };
             Assert.That(Outcome(setup), Is.EqualTo(reference), $"{setup}");
         }

@@ -21,11 +21,14 @@ sealed class MemoryStore : ICheckpointStore
         transport.Barrier();
     }
 
-    public RunResult Run(Func<Model> load, RunOptions options, int ranks, IRunObserver? observer = null)
+    public RunResult Run(Func<Model> load, RunOptions options, int ranks, IRunObserver? observer = null) =>
+        Run(load, options, HostMap.OneHost(ranks), observer);
+
+    public RunResult Run(Func<Model> load, RunOptions options, HostMap hosts, IRunObserver? observer = null)
     {
         Resumption? from = latest;
         return Runs.OnRanks(
-            ranks, ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
+            hosts, hosts.Ranks, transport => Simulation.Run(load(), options, transport, observer, this, from))!;
     }
 
     void Keep(RunMark mark)

@@ -21,6 +21,11 @@ sealed record Setup(Protocol? Protocol, int Ranks = 1, PartitionKind? Partition 
     }
 
     public RunOptions More { get; init; } = new();
+
+    /// <summary>The host of each rank, if they are to be on several.</summary>
+    public int[]? Hosts { get; init; }
+
+    public HostMap HostMap => new(Hosts ?? new int[Ranks]);
 }
 
 /// <summary>Runs scenarios in this process, with ranks as threads.</summary>
@@ -60,7 +65,7 @@ static class Runs
     public static RunResult Run(Func<Model> load, Setup setup, Func<int, IRunObserver>? observer = null)
     {
         var options = setup.More with { Protocol = setup.Protocol, Partition = setup.Partition };
-        return OnRanks(setup.Ranks, setup.DelaySeed, transport =>
+        return OnRanks(setup.HostMap, setup.DelaySeed, transport =>
             Simulation.Run(load(), options, transport, observer?.Invoke(transport.Rank)))!;
     }
 
@@ -68,7 +73,7 @@ static class Runs
     public static RunResult Record(Func<Model> load, Setup setup, string folder)
     {
         var options = setup.More with { Protocol = setup.Protocol, Partition = setup.Partition };
-        return OnRanks(setup.Ranks, setup.DelaySeed, transport =>
+        return OnRanks(setup.HostMap, setup.DelaySeed, transport =>
         {
             Model model = load();
             using var recorder = RecordKeeper.Open(model, options, new(folder, () => Logger.None), null, transport);
@@ -78,9 +83,12 @@ static class Runs
         })!;
     }
 
-    public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
+    public static T OnRanks<T>(int ranks, int? delaySeed, Func<ITransport, T> body) =>
+        OnRanks(HostMap.OneHost(ranks), delaySeed, body);
+
+    public static T OnRanks<T>(HostMap hosts, int? delaySeed, Func<ITransport, T> body) => Task.Factory.StartNew(
         () => ThreadWorld.Run(
-            ranks, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
+            hosts, transport => body(delaySeed is { } seed ? new DelayingTransport(transport, seed) : transport)),
         TaskCreationOptions.LongRunning).WaitAsync(TimeOut).GetAwaiter().GetResult();
 
     /// <summary>

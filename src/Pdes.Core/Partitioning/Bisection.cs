@@ -88,7 +88,7 @@ sealed class Bisection
         {
             MoveAndLock(node);
             sinceBest.Add(node);
-            if (Cost >= best - 1e-9 * before) continue;
+            if (Cost >= best - 1e-6 * before) continue;
             best = Cost;
             sinceBest.Clear();
         }

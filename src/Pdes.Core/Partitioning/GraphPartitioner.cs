@@ -18,12 +18,16 @@ sealed class GraphPartitioner
     readonly int seeds;
     readonly int[] rankOfPiece;
 
+    // For each node of the graph that is being split, its place on the side in hand.
+    readonly int[] places;
+
     GraphPartitioner(LoadGraph graph, double traffic, HostMap hosts)
     {
         this.hosts = hosts;
         costPerLoad = traffic > 0 && graph.TotalLoad > 0 ? TrafficPerLoad * traffic / graph.TotalLoad : 1;
         seeds = Math.Clamp(512 / hosts.Ranks, 2, 16);
         rankOfPiece = new int[graph.Count];
+        places = new int[graph.Count];
     }
 
     /// <summary>By the loads and the traffic that the model describes.</summary>
@@ -44,14 +48,10 @@ sealed class GraphPartitioner
     }
 
     /// <param name="pieces">The piece that each node of the graph is.</param>
+    /// <param name="ranks">At least two.</param>
     void Share(LoadGraph graph, int[] pieces, int[] ranks)
     {
-        if (ranks.Length == 1 || graph.Count == 0)
-        {
-            foreach (int piece in pieces) rankOfPiece[piece] = ranks[0];
-            return;
-        }
-
+        if (graph.Count == 0) return;
         int middle = MiddleOf(ranks);
         var aim = new BisectionAim(graph.TotalLoad * middle / ranks.Length, costPerLoad, [.. ranks[..middle]]);
         byte[] sides = Bisect(graph, aim);
@@ -60,16 +60,22 @@ sealed class GraphPartitioner
 
         void ShareSide(int side, int[] itsRanks)
         {
-            List<int> kept = [];
-            int[] places = new int[graph.Count];
+            int[] kept = new int[sides.AsSpan().Count((byte)side)];
+            int count = 0;
             for (int node = 0; node < graph.Count; node++)
             {
-                places[node] = sides[node] == side ? kept.Count : LoadGraph.LeftOut;
-                if (sides[node] == side) kept.Add(pieces[node]);
+                places[node] = sides[node] == side ? count : LoadGraph.LeftOut;
+                if (sides[node] == side) kept[count++] = pieces[node];
             }
 
-            Share(graph.Contract(places, kept.Count), [.. kept], itsRanks);
+            if (itsRanks is [var only]) Assign(kept, only);
+            else Share(graph.Contract(places, count), kept, itsRanks);
         }
+    }
+
+    void Assign(int[] pieces, int rank)
+    {
+        foreach (int piece in pieces) rankOfPiece[piece] = rank;
     }
 
     /// <summary>The border between two hosts that is nearest to the middle, or the middle itself within one host.</summary>

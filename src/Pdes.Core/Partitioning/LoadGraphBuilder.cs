@@ -65,14 +65,14 @@ sealed class LoadGraphBuilder
         foreach ((long pair, double cost) in costs)
         {
             (int from, int to) = ((int)(pair / nodes), (int)(pair % nodes));
-            bonds[starts[from + 1]++] = new(to, cost);
-            bonds[starts[to + 1]++] = new(from, cost);
+            bonds[starts[from + 1]++] = new(to, (float)cost);
+            bonds[starts[to + 1]++] = new(from, (float)cost);
         }
 
         int[] pins = new int[nodes];
         Array.Fill(pins, LoadGraph.Free);
         foreach ((int id, int rank) in topology.Pins) pins[id >> PieceBits] = rank % ranks;
-        return new(Loads, pins, starts, bonds);
+        return new(Loads, pins, starts, bonds, new(nodes, bonds.Length));
     }
 
     /// <summary>Busy links cost most to cut, and long-delay ones less.</summary>

@@ -25,14 +25,24 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
         return new ProtocolChoice(subject, options, LpProtocol.InOrderOfHosts(world, subject.Blueprint)).Plan();
     }
 
-    /// <summary>The quickest protocol, or the last that gave an opinion if none would pay.</summary>
-    static (LpProtocol Protocol, Opinion Opinion) Favourite(Conditions conditions)
+    /// <summary>The quickest protocol, or null if none would pay, with its reason or the last one's.</summary>
+    static (LpProtocol? Protocol, string Reason) Favourite(Conditions conditions)
     {
-        List<(LpProtocol Protocol, Opinion Opinion)> opinions = [];
+        (LpProtocol? Protocol, string Reason) favourite = (null, "no protocol would gain from more ranks");
+        double quickest = double.PositiveInfinity;
         foreach (LpProtocol protocol in Candidates)
-            if (protocol.Consider(conditions) is { } opinion) opinions.Add((protocol, opinion));
-        (LpProtocol, Opinion Opinion) quickest = opinions.MinBy(one => one.Opinion.EventNanoseconds);
-        return conditions.WouldPay(quickest.Opinion.EventNanoseconds) ? quickest : opinions[^1];
+        {
+            if (protocol.Consider(conditions) is not (var time, var reason)) continue;
+            if (conditions.WouldPay(time) && time < quickest)
+            {
+                favourite = (protocol, reason);
+                quickest = time;
+            }
+
+            if (favourite.Protocol is null) favourite.Reason = reason;
+        }
+
+        return favourite;
     }
 
     LpPlan Plan()
@@ -53,8 +63,10 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
         Start start = StartAfter(trial, spread);
         string limit = ranks == usable ? "cores" : "LPs";
         string on = start.Ranks > 1 && ranks < world.Size ? $", on {ranks} ranks as there are {ranks} {limit}" : "";
-        LpPlan plan = Watched(start, spread, trial.Conditions) ?? start.Protocol.Plan(start.Placement, options, world);
-        plan.Reason = start.Reason + on;
+        LpPlan? watched = Watched(start, spread, trial.Conditions);
+        LpPlan plan = watched ?? start.Protocol.Plan(start.Placement, options, world);
+        string later = watched is not null && start.Ranks == 1 ? ". More ranks will join in if that comes to pay" : "";
+        plan.Reason = start.Reason + on + later;
         return plan;
     }
 
@@ -70,13 +82,15 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
     Start StartAfter(Trial trial, Placement spread)
     {
         Conditions conditions = trial.Conditions;
-        (LpProtocol favourite, Opinion opinion) = Favourite(conditions);
-        string reason = $"in a trial {(trial.IsLopsided ? "most of the events fell to one rank" : opinion.Reason)}";
-        if (conditions.WouldPay(opinion.EventNanoseconds) && !trial.IsLopsided) return new(favourite, spread, reason);
-        if (!SpreadingRisksLittle(trial)) return new(Protocols.Sequential, PlacementOn(ranks: 1), reason);
+        (LpProtocol? favourite, string grounds) = Favourite(conditions);
+        string reason = $"in a trial {(trial.IsLopsided ? "most of the events fell to one rank" : grounds)}";
+        if (favourite is not null && !trial.IsLopsided) return new(favourite, spread, reason);
+
+        LpProtocol? onceBusy = Favourite(conditions with { EventsInLookahead = 1e6, ImminentEvents = 0 }).Protocol;
+        if (onceBusy is null || !SpreadingRisksLittle(trial))
+            return new(Protocols.Sequential, PlacementOn(ranks: 1), reason);
 
         bool isDormant = trial.IsLopsided || trial.PendingEvents < EventsPerDormantLp * conditions.ProcessCount;
-        LpProtocol onceBusy = Favourite(conditions with { EventsInLookahead = 1e6, ImminentEvents = 0 }).Protocol;
         return new(
             onceBusy,
             isDormant && options.Partition is null ? DealtOut(spread) : spread,
@@ -87,7 +101,7 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
     bool SpreadingRisksLittle(Trial trial)
     {
         Conditions conditions = trial.Conditions;
-        if (conditions.Lookahead == 0 || conditions.ProcessCount < FewestLpsToHopeFor * conditions.Ranks) return false;
+        if (conditions.ProcessCount < FewestLpsToHopeFor * conditions.Ranks) return false;
         double mostWindows = 1 + (double)subject.Model.Settings.End / conditions.Lookahead;
         double window = conditions.SendingTo(conditions.Neighbours) + conditions.Meeting;
         long move = trial.SetUp + Steward.CostOfMove(conditions.ProcessCount + trial.PendingEvents, Blueprint, true);

@@ -75,7 +75,7 @@ sealed class TrialRun(RankKernel kernel)
 
         // A rank that has run dry was idle for as long as any other went on.
         long promised = PromisedLookahead();
-        Progress all = world.Least(new Progress(kernel.Current.Time, ranDry, promised, kernel.Memory.IsUnused));
+        Progress all = world.Least(new Progress(kernel.Current.Time, ranDry, promised, kernel.Memory.Bytes == 0));
         double span = Math.Max(1, (ranDry ? all.LatestTime : kernel.Current.Time) - from);
         long lookahead = links.LeastLookahead == 0 ? 0 : Math.Max(links.LeastLookahead, all.Lookahead);
         long rate = (long)(Math.Min(seen / span, 1e3) * Resolution);
@@ -101,7 +101,6 @@ sealed class TrialRun(RankKernel kernel)
             MostNeighbours = (int)peaks.Neighbours,
             CutShare = GuessedCutShare,
         };
-        if (Environment.GetEnvironmentVariable("DBG") is not null && world.Rank == 0) Console.Error.WriteLine($"{conditions} setup {(long)peaks.SetUp}");
         return new(conditions)
         {
             WholeRunEvents = all.RanDry ? CountWholeRun(placement.Subject, world) : null,

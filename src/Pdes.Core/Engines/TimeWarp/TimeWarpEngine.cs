@@ -74,6 +74,8 @@ sealed class TimeWarpEngine<TMessage> : KernelEngine where TMessage : unmanaged
 
     protected override void Attach()
     {
+        // Between hosts, one GVT round follows another without a pause.
+        Channels.GathersUntilDrain = true;
         kernel.Router = journal;
         kernel.UseLoops(new JournalledLoops());
         HotCode.Compile([this, journal.Effects]);

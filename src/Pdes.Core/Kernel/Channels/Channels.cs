@@ -62,7 +62,7 @@ sealed class Channels
 
     public Courier Courier => courier;
 
-    /// <summary>Set by an engine that needs no parcel before a drain. A host then gathers its parcels until one.</summary>
+    /// <summary>Set by an engine that drains often. A host then gathers its parcels until the next drain.</summary>
     public bool GathersUntilDrain { get; set; }
 
     /// <summary>Whether <see cref="Receive"/> is under way, and is timing what it does.</summary>

@@ -33,8 +33,8 @@ sealed unsafe class ProcessMemory(int localCount) : IDisposable
     /// <summary>Whether there are too many blocks to stay in cache.</summary>
     public bool WantsPrefetch { get; private set; }
 
-    /// <summary>Whether no LP has had a collection.</summary>
-    public bool IsUnused => pool.Bytes == 0;
+    /// <summary>What has been set aside for the collections of all LPs.</summary>
+    public long Bytes => pool.Bytes;
 
     [MethodImpl(AggressiveInlining)]
     public OwnMemory Of(int local) => new(this, blocks + (uint)local);

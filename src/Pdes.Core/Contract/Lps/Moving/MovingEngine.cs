@@ -72,7 +72,11 @@ sealed class MovingEngine : IEngine
     public RankTotals Finish(long time)
     {
         EndStint();
-        return engine.Finish(time) with { Stints = stints };
+        RankTotals totals = engine.Finish(time);
+
+        // What a resting rank sends next must not be taken for a part of the engine's last exchange.
+        if (current.Ranks < transport.Size) transport.Barrier();
+        return totals with { Stints = stints };
     }
 
     public void Dispose() => engine.Dispose();

@@ -12,6 +12,9 @@ sealed class Steward(ITransport transport, ProtocolWatch? watch) : IArranger
     // With fewer LPs a rank, a cut that does not look at the traffic does more harm than good.
     const int FewestLpsToCutInLine = 256;
 
+    // So many bytes of collections take as long to move as an LP or an event.
+    const int BytesPerItem = 128;
+
     readonly WorkMeter meter = new(transport);
     readonly TrafficBalancer trafficBalancer = new(transport);
     readonly LoadBalancer loadBalancer = new(transport);
@@ -30,7 +33,8 @@ sealed class Steward(ITransport transport, ProtocolWatch? watch) : IArranger
     {
         RankKernel kernel = now.Kernel;
         TrafficBalancer.KeepSampling(now);
-        long cost = timedCost ?? CostOfMove(kernel.LocalCount + kernel.PendingCount, kernel.Blueprint, moves == 0);
+        long items = kernel.LocalCount + kernel.PendingCount + kernel.Memory.Bytes / BytesPerItem;
+        long cost = timedCost ?? CostOfMove(items, kernel.Blueprint, isFirst: moves == 0);
         if (meter.TryEndPeriod(now, cost) is not { } period) return null;
         Arrangement? wanted = watch?.Judge(now, period) ?? Rebalanced(now, period);
         askedAt = Stopwatch.GetTimestamp();

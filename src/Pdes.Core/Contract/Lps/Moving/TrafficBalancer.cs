@@ -2,7 +2,7 @@ namespace Pdes.Contract;
 
 /// <summary>
 /// Now and then, while imbalance and messages cost enough, has rank 0 cut the model anew by the events that have been
-/// sampled. An attempt that finds nothing better doubles the time until the next.
+/// sampled. An attempt that finds nothing better, or a move that does not help, lengthens the time until the next.
 /// </summary>
 sealed class TrafficBalancer(ITransport transport)
 {
@@ -11,6 +11,8 @@ sealed class TrafficBalancer(ITransport transport)
     // As a share of the wall time.
     const double LossWorthAnAttempt = 0.04;
 
+    const double LossLeftByGoodMove = 0.8, TimeTrustedPerTimeWatched = 2;
+
     // In nanoseconds. The first attempt also has to load its code.
     const long LeastTimeToAttempt = 60_000_000, CostOfFirstAttempt = 10_000_000, CostPerItem = 500;
     const int LossPerCost = 3, MostDoublings = 7;
@@ -18,6 +20,7 @@ sealed class TrafficBalancer(ITransport transport)
     Watched watched;
     int failures;
     bool hasAttempted;
+    double? lossBeforeMove;
 
     public static void KeepSampling(Situation now)
     {
@@ -45,12 +48,21 @@ sealed class TrafficBalancer(ITransport transport)
         if (watched.Wall < LeastTimeToAttempt << failures || watched.Loss < LossPerCost * cost << failures) return null;
 
         double loss = watched.Loss / watched.Wall;
-        double leastGain = 2 * (period.MoveCost + cost) / period.WallLeft;
+        bool wasInVain = loss > LossLeftByGoodMove * lossBeforeMove;
+        lossBeforeMove = null;
+
+        // Traffic is trusted to last only a few times as long as it has been watched.
+        double leastGain = 2 * period.MoveCost / Math.Min(period.WallLeft, TimeTrustedPerTimeWatched * watched.Wall);
         Partition? better = null;
-        if (loss > Math.Max(LossWorthAnAttempt, leastGain))
+        if (wasInVain)
+        {
+            failures = Math.Min(failures + 2, MostDoublings);
+        }
+        else if (loss > Math.Max(LossWorthAnAttempt, leastGain) && loss * period.WallLeft > LossPerCost * cost)
         {
             better = Attempt(now, hosts, period.EventNanoseconds, leastGain);
             failures = better is null ? Math.Min(failures + 1, MostDoublings) : failures / 2;
+            lossBeforeMove = better is null ? null : loss;
             hasAttempted = true;
         }
 
