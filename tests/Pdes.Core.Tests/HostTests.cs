@@ -35,9 +35,22 @@ public sealed class HostTests
     public void In_a_window_each_host_sends_each_other_at_most_one_message()
     {
         var setup = new Setup(Protocol.Window, 12) { Hosts = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2] };
-        Figures figures = Runs.Run(Repository.Example("phold-small"), setup, "end=3", "events_per_lp=4").Figures;
+        Figures figures = Runs.Run(Repository.Example("phold-small"), setup, "end=3", "events_per_lp=2").Figures;
         long windows = figures[Engines.Conservative.WindowEngine.Windows];
         Assert.That(figures[Figure.HostMessages], Is.InRange(windows, 3 * 2 * windows));
+    }
+
+    [TestCase("window", "0.1")]
+    [TestCase("null-message", "0.1")]
+    [TestCase("time-warp", "0")]
+    public void Heavy_traffic_between_two_hosts_is_shared_among_their_ranks(string name, string lookahead)
+    {
+        string[] keys = ["lps=4096", "remote=1", $"lookahead={lookahead}", "end=3"];
+        string phold = Repository.Example("phold-small");
+        var setup = new Setup(Protocols.Named(name), 8, DelaySeed: 1) { Hosts = [0, 0, 0, 0, 1, 1, 1, 1] };
+        RunResult result = Runs.Run(phold, setup, keys);
+        Assert.That(result.Answer(), Is.EqualTo(Runs.Run(phold, new(), keys).Answer()));
+        Assert.That(result.Ranks.Count(rank => rank.Figures[Figure.HostMessages] > 0), Is.GreaterThan(2));
     }
 
     [Test]

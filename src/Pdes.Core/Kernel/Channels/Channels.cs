@@ -183,10 +183,16 @@ sealed class Channels
     {
         knownEnd = kernel.End;
         transit.Begin(callsOthers);
+        courier.NoteDrainBegun();
     }
 
     /// <inheritdoc cref="Transit.TryEnd"/>
-    public bool TryEndDrain() => transit.TryEnd();
+    public bool TryEndDrain()
+    {
+        if (!transit.TryEnd()) return false;
+        courier.NoteDrainEnded();
+        return true;
+    }
 
     /// <summary>With any events that are queued.</summary>
     public void SendMarker(int rank) => Flush(rank, isMarker: true);
@@ -195,7 +201,7 @@ sealed class Channels
     {
         var backoff = new Backoff(Transport);
         Receive();
-        while (!transit.TryEnd())
+        while (!TryEndDrain())
         {
             backoff.Wait();
             if (Receive()) backoff.Reset();

@@ -3,6 +3,7 @@ namespace Pdes.Kernel;
 /// <summary>Carries parcels between ranks, each as a message of its own, and counts the messages.</summary>
 class Courier(Channels channels, ITransport transport)
 {
+    readonly HostMap hosts = transport.Hosts;
     SpotTimer sending;
 
     public long Messages { get; private set; }
@@ -11,8 +12,6 @@ class Courier(Channels channels, ITransport transport)
     public long HostMessages { get; private set; }
 
     protected Channels Channels => channels;
-
-    protected HostMap Hosts { get; } = transport.Hosts;
 
     protected int Rank { get; } = transport.Rank;
 
@@ -27,12 +26,21 @@ class Courier(Channels channels, ITransport transport)
     {
     }
 
+    /// <summary>The parcels from now on are no part of that drain.</summary>
+    public virtual void NoteDrainBegun()
+    {
+    }
+
+    public virtual void NoteDrainEnded()
+    {
+    }
+
     protected void Transmit(int to, ReadOnlySpan<byte> message)
     {
         sending.Start();
         transport.Send(Tag.Events, to, message);
         if (!channels.IsReceiving) sending.StopAndAddTo(ref TimeSheet.OfThread.Messages);
         Messages++;
-        if (Hosts.HostOf(to) != Hosts.HostOf(Rank)) HostMessages++;
+        if (hosts.HostOf(to) != hosts.HostOf(Rank)) HostMessages++;
     }
 }

@@ -1,9 +1,11 @@
+using System.Buffers;
+
 namespace Pdes.Kernel;
 
 /// <summary>
-/// Gathers all that one host's ranks send to another host. Each host has a <em>gate</em> for each other host, which is
-/// one of its ranks, and a parcel goes from its sender through the two gates to its receiver. Parcels for the same next
-/// rank travel as one bundle. Two ranks always have the same route, so their parcels keep their order.
+/// Gathers all that one host's ranks send to another host. A parcel goes from its sender through the two hosts'
+/// <see cref="Gates"/> to its receiver, and parcels for the same next rank travel as one bundle. The route of two ranks
+/// changes only while nothing is on it, so their parcels keep their order.
 /// </summary>
 sealed class HostRelay(Channels channels, ITransport transport) : Courier(channels, transport)
 {
@@ -13,11 +15,16 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
     // The two further steps are worth it once they save this share of the messages between hosts.
     const int ChannelsPerPairOfHosts = 3;
 
+    readonly Gates gates = new(transport.Hosts, transport.Rank, HostsReached(transport, channels.Receivers).Length);
     readonly Bundle[] bundles = new Bundle[transport.Size];
 
     // The ranks that may have a bundle waiting for them.
     readonly List<int> neighbours = [];
     readonly List<int> gatesElsewhere = [];
+
+    // This rank's parcels for a new lane, until a drain has emptied the old one.
+    readonly ArrayBufferWriter<byte> held = new();
+    bool isChangingLane;
 
     /// <summary>Collective. Whether many channels join the same two hosts.</summary>
     public static bool Pays(ITransport transport, ReadOnlySpan<int> receivers)
@@ -25,17 +32,28 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
         HostMap hosts = transport.Hosts;
         if (!hosts.HasTwoLevels) return false;
 
-        int[] reached = Array.ConvertAll(receivers.ToArray(), hosts.HostOf);
-        int[] others = Array.FindAll(reached, host => host != hosts.HostOf(transport.Rank));
-        long channels = transport.Sum<long>(others.Length);
-        byte[][] byRank = transport.Gather(MemoryMarshal.AsBytes<int>([.. others.Distinct()]).ToArray());
+        int channelsFromHere = receivers.ToArray().Count(rank => hosts.HostOf(rank) != hosts.HostOf(transport.Rank));
+        long channels = transport.Sum<long>(channelsFromHere);
+        byte[][] byRank = transport.Gather([.. MemoryMarshal.AsBytes<int>(HostsReached(transport, receivers))]);
         HashSet<(int From, int To)> pairs = [];
         foreach ((int rank, byte[] packed) in byRank.Index())
             foreach (int host in MemoryMarshal.Cast<byte, int>(packed)) pairs.Add((hosts.HostOf(rank), host));
         return transport.RootSays(channels > 0 && channels >= ChannelsPerPairOfHosts * pairs.Count);
     }
 
-    public override void Send(int to, ReadOnlySpan<byte> parcel) => PassOn(new(Rank, to, parcel.Length), parcel);
+    public override void Send(int to, ReadOnlySpan<byte> parcel)
+    {
+        var label = new Label(Rank, to, gates.OwnLane, parcel.Length);
+        if (!gates.IsNeighbour(to)) gates.NoteSent(Label.Bytes + parcel.Length);
+        if (!isChangingLane)
+        {
+            PassOn(label, parcel);
+            return;
+        }
+
+        held.Write(MemoryMarshal.AsBytes<Label>([label]));
+        held.Write(parcel);
+    }
 
     public override void Open(int from, ReadOnlySpan<byte> message)
     {
@@ -52,17 +70,36 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
     public override void Dispatch(bool toOtherHostsToo)
     {
         SendBundles(neighbours);
-        if (toOtherHostsToo) SendBundles(gatesElsewhere);
+        if (!toOtherHostsToo) return;
+        SendBundles(gatesElsewhere);
+        gates.EndRound();
+    }
+
+    public override void NoteDrainBegun() => isChangingLane = gates.Review();
+
+    public override void NoteDrainEnded()
+    {
+        isChangingLane = false;
+        Open(Rank, held.WrittenSpan);
+        held.ResetWrittenCount();
+    }
+
+    static int[] HostsReached(ITransport transport, ReadOnlySpan<int> receivers)
+    {
+        HashSet<int> reached = [];
+        foreach (int rank in receivers) reached.Add(transport.Hosts.HostOf(rank));
+        reached.Remove(transport.Hosts.HostOf(transport.Rank));
+        return [.. reached];
     }
 
     void PassOn(Label label, ReadOnlySpan<byte> parcel)
     {
-        int next = NextStepTo(label.To);
+        int next = gates.NextStepTo(label.To, label.Lane);
         ref Bundle bundle = ref bundles[next];
         int needed = Label.Bytes + parcel.Length;
         if (bundle.Length + needed > BundleBytes) SendBundle(next);
         if (bundle.Bytes is null || bundle.Bytes.Length < needed) bundle.Bytes = new byte[Math.Max(BundleBytes, needed)];
-        if (!bundle.IsListed) (Hosts.HostOf(next) == Hosts.HostOf(Rank) ? neighbours : gatesElsewhere).Add(next);
+        if (!bundle.IsListed) (gates.IsNeighbour(next) ? neighbours : gatesElsewhere).Add(next);
         bundle.IsListed = true;
 
         Span<byte> room = bundle.Bytes.AsSpan(bundle.Length, needed);
@@ -70,17 +107,6 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
         parcel.CopyTo(room[Label.Bytes..]);
         bundle.Length += needed;
     }
-
-    int NextStepTo(int receiver)
-    {
-        int here = Hosts.HostOf(Rank);
-        int there = Hosts.HostOf(receiver);
-        if (here == there) return receiver;
-        int ownGate = GateOf(here, facing: there);
-        return Rank == ownGate ? GateOf(there, facing: here) : ownGate;
-    }
-
-    int GateOf(int host, int facing) => Hosts.RanksOn(host)[facing % Hosts.RanksOn(host).Length];
 
     void SendBundles(List<int> ranks)
     {
@@ -101,7 +127,7 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
     }
 
     /// <summary>What stands in front of each parcel in a bundle.</summary>
-    readonly record struct Label(int From, int To, int Length)
+    readonly record struct Label(int From, int To, int Lane, int Length)
     {
         // A multiple of 8, as the parcel holds structs.
         public const int Bytes = 16;

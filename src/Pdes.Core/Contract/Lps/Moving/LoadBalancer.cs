@@ -16,7 +16,7 @@ sealed class LoadBalancer(ITransport transport)
 
     // A host's speed wavers for seconds on end, so a mild delay must have lost so many times what a move costs: more
     // while the load may still be even.
-    const int MildLossPerCostAtFirst = 10, MildLossPerCost = 2;
+    const int MildLossPerCostAtFirst = 30, MildLossPerCost = 2;
 
     // The periods after a move in which another may make up for what it left.
     const int PeriodsToCorrect = 10;
