@@ -3,8 +3,8 @@ using static Pdes.Papers.Curves;
 namespace Pdes.Papers;
 
 /// <summary>
-/// How much work an event must hold before each protocol makes good use of its ranks. A protocol's <em>share</em> is its
-/// speed over the summed speeds of separate sequential runs, one on each rank.
+/// How much work an event must hold before each protocol makes good use of its ranks. A protocol's <em>share</em> is
+/// its speed over the summed speeds of separate sequential runs, one on each rank.
 /// </summary>
 static class WorkPerEvent
 {
@@ -27,9 +27,11 @@ static class WorkPerEvent
         }
 
         Row[] rows = Array.ConvertAll(Steps, steps => Measure(lab, steps));
-        Curve[] shares = [.. Rivals.Select((name, rival) => new Curve(name, [.. rows.Select(row => row.PointOf(rival))]))];
+        Curve CurveOf(string name, int rival) => new(name, [.. rows.Select(row => row.PointOf(rival))]);
+        Curve[] shares = [.. Rivals.Select(CurveOf)];
+        IEnumerable<string> works = rows.Select(row => $"{row.Nanoseconds:0}");
         yield return new Grid(
-            [$"share on {lab.Ranks} ranks; ns an event", .. rows.Select(row => $"{row.Nanoseconds:0}"), $"reaches {GoodShare}"],
+            [$"share on {lab.Ranks} ranks; ns an event", .. works, $"reaches {GoodShare}"],
             [.. shares.Select(curve => (string[])[.. RowOf(curve), Threshold(curve.Points)])]);
         yield return new Chart("Share by the work in an event", "ns an event", "share", shares) { LogX = true };
         yield return new Prose(

@@ -50,7 +50,8 @@ sealed unsafe class MpiTransport(MpiLibrary library, int rank, int size, Pulse p
         Beat();
         Shared?.SendBacklog();
         if (Shared?.PostFor(tag) is not { } post) return TryReceive((int)tag, out from, out message);
-        return post.TryReceive(out from, out message) || (Hosts.Count > 1 && TryReceive((int)tag, out from, out message));
+        if (post.TryReceive(out from, out message)) return true;
+        return Hosts.Count > 1 && TryReceive((int)tag, out from, out message);
     }
 
     public void BeginReduce(Reduction reduction, ReadOnlySpan<long> values)

@@ -81,7 +81,9 @@ sealed class MpiWorld
         return world;
     }
 
-    /// <summary>Collective, among ranks of one build. Finds each host's ranks and cores, and shares memory there.</summary>
+    /// <summary>
+    /// Collective, among ranks of one build. Finds each host's ranks and cores, and shares memory there.
+    /// </summary>
     public void SurveyHosts()
     {
         if (isSurveyed) return;

@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace Pdes.Benchmarks;
 
 /// <summary>
-/// The share of two cores: the speed on 2 ranks under <c>auto</c>, over the summed speeds of two sequential runs at once.
+/// The share of two cores: the speed on 2 ranks under <c>auto</c>, over the summed speeds of two sequential runs at
+/// once.
 /// </summary>
 static class Shares
 {

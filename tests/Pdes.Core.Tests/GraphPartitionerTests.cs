@@ -16,7 +16,7 @@ public sealed class GraphPartitionerTests
     {
         (int From, int To)[] edges = GridEdges();
         Partition partition = Place(Graphs.Of(Side * Side, edges), HostMap.OneHost(ranks));
-        Assert.That(edges.Count(edge => RankOf(partition, edge.From) != RankOf(partition, edge.To)), Is.AtMost(1.3 * bestCut));
+        Assert.That(CutOf(edges, partition), Is.AtMost(1.3 * bestCut));
         Assert.That(Enumerable.Range(0, ranks).Max(partition.CountOf), Is.AtMost(1.03 * Side * Side / ranks));
     }
 
@@ -35,11 +35,11 @@ public sealed class GraphPartitionerTests
     {
         const int Switches = 24, HostsEach = 20;
         int[] ids = Graphs.Shuffled(Switches * (1 + HostsEach));
-        (int From, int To)[] access =
-            [.. Enumerable.Range(0, Switches * HostsEach).Select(host => (ids[Switches + host], ids[host / HostsEach]))];
+        IEnumerable<int> hosts = Enumerable.Range(0, Switches * HostsEach);
+        (int From, int To)[] access = [.. hosts.Select(host => (ids[Switches + host], ids[host / HostsEach]))];
         IEnumerable<(int, int)> ring = Enumerable.Range(0, Switches).Select(at => (ids[at], ids[(at + 1) % Switches]));
         Partition partition = Place(Graphs.Of(ids.Length, [.. access, .. ring]), HostMap.OneHost(ranks));
-        Assert.That(access.Count(edge => RankOf(partition, edge.From) != RankOf(partition, edge.To)), Is.Zero);
+        Assert.That(CutOf(access, partition), Is.Zero);
         Assert.That(Enumerable.Range(0, ranks).Select(partition.CountOf), Is.All.EqualTo(ids.Length / ranks));
     }
 
@@ -54,6 +54,9 @@ public sealed class GraphPartitionerTests
     }
 
     static Partition Place(Blueprint graph, HostMap hosts) => Partition.Create(PartitionKind.Graph, graph, hosts);
+
+    static int CutOf((int From, int To)[] edges, Partition partition) =>
+        edges.Count(edge => RankOf(partition, edge.From) != RankOf(partition, edge.To));
 
     static int RankOf(Partition partition, int id) => partition.Locate(id).Rank;
 

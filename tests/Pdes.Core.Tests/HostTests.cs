@@ -1,4 +1,5 @@
 using Pdes.Contract;
+using Pdes.Partitioning;
 using Pdes.Running;
 using Pdes.Testing.Models;
 using Pdes.Transport;
@@ -22,7 +23,8 @@ public sealed class HostTests
         string phold = Repository.Example("phold-small");
         var setup = new Setup(Protocols.Named(name), Ranks) { More = new() { Rebalances = false } };
         RunResult apart = Runs.Run(phold, setup, keys);
-        RunResult gathered = Runs.Run(phold, setup with { Hosts = [.. Enumerable.Range(0, Ranks).Select(rank => rank / 8)] }, keys);
+        int[] hosts = [.. Enumerable.Range(0, Ranks).Select(rank => rank / 8)];
+        RunResult gathered = Runs.Run(phold, setup with { Hosts = hosts }, keys);
 
         // Every rank sends to all others alike, and 56 of its 63 others are on another host.
         double ungathered = apart.Figures[Figure.Messages] * 56.0 / 63;
@@ -58,10 +60,11 @@ public sealed class HostTests
     {
         string[] keys = ["topology=ring", "max_hops=1000", "warmup=0", "subnets=32", "end=0.2"];
         var setup = new Setup(Protocol.Window, 8) { More = new() { Rebalances = false } };
-        RunResult alone = Runs.Run(Repository.Example("routers"), setup, keys);
-        RunResult hosted = Runs.Run(Repository.Example("routers"), setup with { Hosts = [0, 0, 1, 1, 2, 2, 3, 3] }, keys);
-        Assert.That(hosted.Figures[Figure.Messages], Is.EqualTo(alone.Figures[Figure.Messages]).Within(5).Percent);
-        Assert.That(hosted.Figures[Figure.HostMessages], Is.EqualTo(hosted.Figures[Figure.Messages] / 2).Within(5).Percent);
+        string routers = Repository.Example("routers");
+        long alone = Runs.Run(routers, setup, keys).Figures[Figure.Messages];
+        Figures hosted = Runs.Run(routers, setup with { Hosts = [0, 0, 1, 1, 2, 2, 3, 3] }, keys).Figures;
+        Assert.That(hosted[Figure.Messages], Is.EqualTo(alone).Within(5).Percent);
+        Assert.That(hosted[Figure.HostMessages], Is.EqualTo(alone / 2).Within(5).Percent);
     }
 
     [Test]
@@ -73,7 +76,7 @@ public sealed class HostTests
         int[] hosts = Layouts[seed % Layouts.Length];
         foreach (Protocol protocol in Runs.ParallelLpProtocols)
         {
-            var setup = new Setup(protocol, hosts.Length, Partitioning.PartitionKind.RoundRobin, seed) { Hosts = hosts };
+            var setup = new Setup(protocol, hosts.Length, PartitionKind.RoundRobin, seed) { Hosts = hosts };
             Assert.That(Runs.Run("model = 'random'", setup, keys).Answer(), Is.EqualTo(expected), $"{protocol}");
         }
     }
@@ -105,7 +108,8 @@ public sealed class HostTests
                 sim.Send(sim.Random.Next(24), 1 + sim.Random.Next(3), 0);
             },
         };
-        string FaultUnder(Setup setup) => Assert.Throws<AgreedFailureException>(() => Runs.Run(Create, 100, setup))!.Message;
+        string FaultUnder(Setup setup) =>
+            Assert.Throws<AgreedFailureException>(() => Runs.Run(Create, 100, setup))!.Message;
         var hosted = new Setup(Protocols.Named(name), 6, DelaySeed: 1) { Hosts = [0, 0, 1, 1, 2, 2] };
         Assert.That(FaultUnder(hosted), Is.EqualTo(FaultUnder(new())));
     }

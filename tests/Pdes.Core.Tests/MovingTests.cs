@@ -70,7 +70,8 @@ public sealed class MovingTests
                 sim.Send(sim.Random.Next(12), 1 + sim.Random.Next(3), 0);
             },
         };
-        string FaultUnder(Setup setup) => Assert.Throws<AgreedFailureException>(() => Runs.Run(Create, 300, setup))!.Message;
+        string FaultUnder(Setup setup) =>
+            Assert.Throws<AgreedFailureException>(() => Runs.Run(Create, 300, setup))!.Message;
         var options = new RunOptions { SampleEvery = 10, Arranger = () => new RestlessArranger(seed, leastGap: 5) };
         Assert.That(FaultUnder(new(Protocol.Window, 4) { More = options }), Is.EqualTo(FaultUnder(new())));
     }

@@ -80,7 +80,8 @@ public sealed class ProtocolWatchTests
     [TestCase(150, 2, false, true)]
     [TestCase(150, 2, true, false)]
     [TestCase(1000, 2, true, true)]
-    public void Optimism_pays_for_costly_events_or_many_ranks(int nanoseconds, int ranks, bool usesCollections, bool pays)
+    public void Optimism_pays_for_costly_events_or_many_ranks(
+        int nanoseconds, int ranks, bool usesCollections, bool pays)
     {
         Conditions conditions = Usual with
         {
@@ -102,8 +103,8 @@ public sealed class ProtocolWatchTests
 
         public MadeUpRun(Conditions known)
         {
-            HostMap[] teams =
-                [.. Enumerable.Range(0, 1 + Conditions.Stages(known.Ranks)).Select(power => known.Hosts.First(1 << power))];
+            IEnumerable<int> powers = Enumerable.Range(0, 1 + Conditions.Stages(known.Ranks));
+            HostMap[] teams = [.. powers.Select(power => known.Hosts.First(1 << power))];
             LpProtocol[] protocols = [.. Protocols.Offered.OfType<LpProtocol>()];
             watch = new(new SoloTransport(), protocols, teams, known, team => new BlockPartition(1000, team.Ranks));
         }

@@ -9,10 +9,12 @@ public sealed class TimeAccountTests
     [Test]
     public void The_shares_follow_from_the_times_of_the_ranks_that_took_part()
     {
+        static RankSummary Rank(double waiting, double extra, double imbalance) =>
+            RankSummary.Here(10, waiting, new()) with { Spending = new(MessageSeconds: 0.5, extra, imbalance) };
         RankSummary[] ranks =
         [
-            RankSummary.Here(10, waitSeconds: 1, new()) with { Spending = new(0.5, ExtraSeconds: 2, ImbalanceSeconds: 0) },
-            RankSummary.Here(10, waitSeconds: 5, new()) with { Spending = new(0.5, ExtraSeconds: 0, ImbalanceSeconds: 4) },
+            Rank(waiting: 1, extra: 2, imbalance: 0),
+            Rank(waiting: 5, extra: 0, imbalance: 4),
             RankSummary.Idle(),
         ];
         TimeAccount account = TimeAccount.Of(ranks)!;
@@ -29,7 +31,8 @@ public sealed class TimeAccountTests
     {
         if (Environment.ProcessorCount < 2) Assert.Ignore("Skipped: the remedy would be to use fewer ranks.");
         const string Scenario = "model = 'uneven'\nlps = 4000\nbusy = 1000\nwork = 1000\nend = 100";
-        TimeAccount account = Runs.Run(Scenario, new(Protocol.Window, 2) { More = new() { Rebalances = false } }).Account!;
+        var setup = new Setup(Protocol.Window, 2) { More = new() { Rebalances = false } };
+        TimeAccount account = Runs.Run(Scenario, setup).Account!;
         Assert.That(account.Imbalance, Is.GreaterThan(account.Waiting + account.Messages + account.ExtraWork));
         Assert.That(account.Remedy, Does.Contain("--no-rebalance"));
     }

@@ -79,7 +79,8 @@ public sealed class TrafficTests
         }
 
         using RankKernel kernel = Placement.CreateSoloKernel(new(Runs.Load(_ => new Scripted { Count = Count }, 10)));
-        var now = new Situation(new((LpProtocol)Protocol.Window, blocks), kernel, new(), DoneBefore: 0, LeastLookahead: 1);
+        var arrangement = new Arrangement((LpProtocol)Protocol.Window, blocks);
+        var now = new Situation(arrangement, kernel, new(), DoneBefore: 0, LeastLookahead: 1);
         var survey = new TrafficSurvey([TrafficOf(0), TrafficOf(1)], HostMap.OneHost(ranks: 2), eventNanoseconds: 50);
         return survey.BetterRanksOfPieces(now, leastGain: 0);
     }

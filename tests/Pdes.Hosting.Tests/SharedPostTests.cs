@@ -53,14 +53,16 @@ public sealed unsafe class SharedPostTests
         for (int sent = 0; sent < 40; sent++)
         {
             post.Send(to: 0, [(byte)sent]);
-            Assert.That(post.TryReceive(out _, out ReadOnlySpan<byte> message) && message is [var only] && only == sent);
+            Assert.That(post.TryReceive(out _, out ReadOnlySpan<byte> message));
+            Assert.That(message.ToArray(), Is.EqualTo(new[] { sent }));
             Assert.That(post.TryReceive(out _, out _), Is.False);
         }
     }
 
     static SharedPost PostOf(int rank, int ranks, byte[] pinned)
     {
-        SharedRing RingOf(int owner) => new((byte*)Marshal.UnsafeAddrOfPinnedArrayElement(pinned, owner * RingBytes), Capacity);
+        SharedRing RingOf(int owner) =>
+            new((byte*)Marshal.UnsafeAddrOfPinnedArrayElement(pinned, owner * RingBytes), Capacity);
         return new(rank, [.. Enumerable.Range(0, ranks).Select(RingOf)]);
     }
 

@@ -55,7 +55,9 @@ sealed class Bisection
 
     public double Cost => cut + aim.CostPerLoad * Math.Max(0, Math.Abs(firstExcess) - Tolerance * graph.TotalLoad);
 
-    /// <summary>Fills the first side from its pins and one node, always with the node that adds least to the cut.</summary>
+    /// <summary>
+    /// Fills the first side from its pins and one node, always with the node that adds least to the cut.
+    /// </summary>
     public static Bisection Grow(LoadGraph graph, BisectionAim aim, int seed)
     {
         byte[] sides = Array.ConvertAll(graph.Pins, pin => (byte)(aim.FirstRanks.Contains(pin) ? 0 : 1));

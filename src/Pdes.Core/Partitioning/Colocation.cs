@@ -5,7 +5,9 @@ namespace Pdes.Partitioning;
 /// </summary>
 static class Colocation
 {
-    /// <summary>The partition with the model's pins kept, and with no link cut that has less than this lookahead.</summary>
+    /// <summary>
+    /// The partition with the model's pins kept, and with no link cut that has less than this lookahead.
+    /// </summary>
     public static Partition Confine(Partition wanted, Topology topology, long leastLookahead)
     {
         Partition pinned = wanted.WithPins(topology);

@@ -78,15 +78,17 @@ sealed class GraphPartitioner
         foreach (int piece in pieces) rankOfPiece[piece] = rank;
     }
 
-    /// <summary>The border between two hosts that is nearest to the middle, or the middle itself within one host.</summary>
+    /// <summary>
+    /// The border between two hosts that is nearest to the middle, or the middle itself within one host.
+    /// </summary>
     int MiddleOf(int[] ranks)
     {
         int half = ranks.Length / 2;
         int? nearest = null;
         for (int place = 1; place < ranks.Length; place++)
         {
-            bool isBorder = hosts.HostOf(ranks[place]) != hosts.HostOf(ranks[place - 1]);
-            if (isBorder && (nearest is not { } known || Math.Abs(place - half) < Math.Abs(known - half))) nearest = place;
+            if (hosts.AreNeighbours(ranks[place - 1], ranks[place])) continue;
+            if (nearest is not { } known || Math.Abs(place - half) < Math.Abs(known - half)) nearest = place;
         }
 
         return nearest ?? half;

@@ -40,7 +40,9 @@ abstract class Partition(int processCount, int ranks)
     /// </summary>
     public virtual ProcessRange BlockOf(int rank) => default;
 
-    /// <summary>The like for a rank whose LPs are scattered. It has none of them unless that is quick to tell.</summary>
+    /// <summary>
+    /// The like for a rank whose LPs are scattered. It has none of them unless that is quick to tell.
+    /// </summary>
     public virtual ScatteredLocals ScatteredOn(int rank) => ScatteredLocals.None;
 
     public int CountOf(int rank) => LocalsOf(rank, new(0, processCount)).Count;

@@ -127,8 +127,8 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
         HostMap[] teams = [.. TeamSizes(ranks).Select(world.Hosts.First)];
         if (!options.Rebalances || isCrowded || !Array.Exists(teams, team => team.Ranks == start.Ranks)) return null;
 
-        var watch = new ProtocolWatch(
-            taking, Candidates, teams, conditions, team => (team.Ranks == ranks ? spread : PlacementOn(team.Ranks)).Partition);
+        Partition Place(HostMap team) => (team.Ranks == ranks ? spread : PlacementOn(team.Ranks)).Partition;
+        var watch = new ProtocolWatch(taking, Candidates, teams, conditions, Place);
         return new(start.Protocol, start.Placement, taking)
         {
             Arranger = options.Arranger ?? (() => new Steward(taking, watch)),
@@ -136,7 +136,9 @@ sealed class ProtocolChoice(RunSubject subject, RunOptions options, ITransport w
         };
     }
 
-    /// <summary>Collective. The powers of two, the first host's ranks and all, as far as they have the memory.</summary>
+    /// <summary>
+    /// Collective. The powers of two, the first host's ranks and all, as far as they have the memory.
+    /// </summary>
     List<int> TeamSizes(int ranks)
     {
         List<int> sizes = [Math.Min(ranks, world.Hosts.RanksOn(0).Length), ranks];

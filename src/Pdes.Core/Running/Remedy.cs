@@ -30,7 +30,7 @@ sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtoco
                 + "A sweep or --repeat can keep them busy.";
         }
 
-        double most = Math.Max(Math.Max(account.Waiting, account.Messages), Math.Max(account.Imbalance, account.ExtraWork));
+        double most = ((double[])[account.Waiting, account.Messages, account.Imbalance, account.ExtraWork]).Max();
         if (most == account.Imbalance) return ForImbalance();
         if (most == account.Waiting) return ForWaiting();
         return most == account.Messages ? ForMessages() : ForExtraWork();

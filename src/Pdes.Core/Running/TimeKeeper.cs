@@ -1,6 +1,8 @@
 namespace Pdes.Running;
 
-/// <summary>What one rank's time went on besides waiting and events, and the part of its waiting that is imbalance.</summary>
+/// <summary>
+/// What one rank's time went on besides waiting and events, and the part of its waiting that is imbalance.
+/// </summary>
 sealed record Spending(double MessageSeconds, double ExtraSeconds, double ImbalanceSeconds);
 
 /// <summary>Times one rank's part in a run.</summary>

@@ -84,7 +84,8 @@ sealed class TrialRun(RankKernel kernel)
         long inLookahead = (long)(seen * Math.Min(1, lookahead / span));
         double imminentTicks = span * Conditions.ImminentWithinEvents / Math.Max(1, seen);
         int imminent = kernel.CountPendingWithin((long)Math.Min(imminentTicks, TimeScale.MaxTicks));
-        Totals totals = world.Sum(new Totals(rate, inLookahead, Math.Max(pendingAtStart, kernel.PendingCount), imminent));
+        long pending = Math.Max(pendingAtStart, kernel.PendingCount);
+        Totals totals = world.Sum(new Totals(rate, inLookahead, pending, imminent));
         long cost = TimeOfEvent();
         Peaks peaks = world.Least(new Peaks(rate, kernel.Channels.Receivers.Length, cost, setUp, Yardstick.Measure()));
         var conditions = new Conditions
@@ -135,7 +136,8 @@ sealed class TrialRun(RankKernel kernel)
         return eventNanoseconds is [] ? 0 : eventNanoseconds[eventNanoseconds.Count / 4];
     }
 
-    readonly record struct Progress(Greatest LatestTime, OnAllRanks RanDry, long Lookahead, OnAllRanks HasNoCollections);
+    readonly record struct Progress(
+        Greatest LatestTime, OnAllRanks RanDry, long Lookahead, OnAllRanks HasNoCollections);
 
     readonly record struct Totals(long Rate, long InLookahead, long Pending, long Imminent);
 

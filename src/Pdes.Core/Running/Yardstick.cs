@@ -10,7 +10,9 @@ static class Yardstick
 
     const int Items = 512, Rounds = 5;
 
-    /// <summary>In nanoseconds. Sorting has the loads, stores and unforeseeable branches that an event loop has.</summary>
+    /// <summary>
+    /// In nanoseconds. Sorting has the loads, stores and unforeseeable branches that an event loop has.
+    /// </summary>
     public static long Measure()
     {
         int[] items = new int[Items];

@@ -43,6 +43,8 @@ sealed class HostMap
 
     public int HostOf(int rank) => hostOf[rank];
 
+    public bool AreNeighbours(int rank, int other) => hostOf[rank] == hostOf[other];
+
     /// <summary>In rising order.</summary>
     public ReadOnlySpan<int> RanksOn(int host) => ranksOn[host];
 

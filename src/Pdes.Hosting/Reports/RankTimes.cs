@@ -18,7 +18,8 @@ sealed class RankTimes(EngineResult engine, TimeFormat times)
         }
 
         if (engine.Account is not { } account) yield break;
-        yield return $"time of the ranks: {string.Join(", ", Parts(account).Select(part => $"{part.Share:0%} {part.Name}"))}";
+        IEnumerable<string> parts = Parts(account).Select(part => $"{part.Share:0%} {part.Name}");
+        yield return $"time of the ranks: {string.Join(", ", parts)}";
         if (account.Remedy is { } remedy) yield return remedy;
     }
 

@@ -50,7 +50,9 @@ sealed class Station
     /// <summary>The most jobs present, those in service included.</summary>
     public int Capacity { get; init; } = Unlimited;
 
-    /// <summary>Steps of idle arithmetic for each visit, by which a study of protocols makes events take longer.</summary>
+    /// <summary>
+    /// Steps of idle arithmetic for each visit, by which a study of protocols makes events take longer.
+    /// </summary>
     public int Work { get; init; }
 
     public Discipline Discipline { get; init; }

@@ -75,6 +75,7 @@ sealed record Conditions
     public double SendingTo(double ranks)
     {
         double otherHostsPerGate = Math.Ceiling((Hosts.Count - 1.0) * Hosts.Count / Ranks);
-        return ranks * Slowness * MessageCosts.WithinHost + Math.Min(ranks, otherHostsPerGate) * MessageCosts.BetweenHosts;
+        double betweenHosts = Math.Min(ranks, otherHostsPerGate) * MessageCosts.BetweenHosts;
+        return ranks * Slowness * MessageCosts.WithinHost + betweenHosts;
     }
 }

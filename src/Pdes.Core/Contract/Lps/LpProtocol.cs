@@ -22,7 +22,9 @@ abstract class LpProtocol(string name) : Protocol(name)
     /// <summary>False if what it reports would be lost when LPs move.</summary>
     protected virtual bool LetsLpsMove => true;
 
-    /// <summary>The ranks in the order in which LPs should be given to them. A pin names a rank by its own number.</summary>
+    /// <summary>
+    /// The ranks in the order in which LPs should be given to them. A pin names a rank by its own number.
+    /// </summary>
     public static ITransport InOrderOfHosts(ITransport world, Blueprint blueprint) =>
         blueprint.Pins.Count > 0 ? world : RenumberedTransport.ByHost(world);
 

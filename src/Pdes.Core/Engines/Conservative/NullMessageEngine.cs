@@ -59,7 +59,7 @@ sealed class NullMessageEngine(RankKernel kernel, IRules rules) : ConservativeEn
         foreach (int rank in channels.Receivers)
         {
             // A rank that is waited for on a crowded host may first need this one's core.
-            bool isNear = transport.Hosts.HostOf(rank) == transport.Hosts.HostOf(transport.Rank) && !transport.IsCrowded;
+            bool isNear = transport.Hosts.AreNeighbours(rank, transport.Rank) && !transport.IsCrowded;
             events += isNear ? FewestEventsWithinHost : FewestEventsBetweenHosts;
         }
 

@@ -149,12 +149,14 @@ sealed unsafe partial class Journal<TMessage> : Router<TMessage>, IDisposable wh
     [MethodImpl(AggressiveInlining)]
     void DropBurstsWithoutEffects(long time)
     {
-        while (bursts.TryPeek(out Burst burst) && burst.Latest < time && FirstEffectAt(burst.End) == effects.Records.Head)
+        long firstEffect = effects.Records.Head;
+        while (bursts.TryPeek(out Burst burst) && burst.Latest < time && FirstEffectAt(burst.End) == firstEffect)
             entries.Head = bursts.Dequeue().End;
     }
 
     [MethodImpl(AggressiveInlining)]
-    long FirstEffectAt(long position) => position < entries.Tail ? EntryAt(position)->FirstEffect : effects.Records.Tail;
+    long FirstEffectAt(long position) =>
+        position < entries.Tail ? EntryAt(position)->FirstEffect : effects.Records.Tail;
 
     [MethodImpl(AggressiveInlining)]
     void Commit(Effect* effect, Bookkeeper books, Ledger ledger)

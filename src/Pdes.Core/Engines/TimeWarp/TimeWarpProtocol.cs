@@ -24,11 +24,13 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<Kernel
         if (conditions.ProcessCount < FewestLps * ranks || conditions.ImminentEvents < FewestImminentEvents * ranks)
             return new(double.PositiveInfinity, $"{lookahead}, and too few LPs were active for optimism to pay");
 
-        double forState = JournalPerByte * conditions.StateBytes + (conditions.UsesCollections ? JournalForCollections : 0);
-        double journal = conditions.Slowness * (JournalPerEvent + forState);
+        double forCollections = conditions.UsesCollections ? JournalForCollections : 0;
+        double forStruct = JournalPerEvent + JournalPerByte * conditions.StateBytes;
+        double journal = conditions.Slowness * (forStruct + forCollections);
         double gvt = (conditions.SendingTo(conditions.Neighbours) + conditions.Meeting) / EventsPerExchange;
         double time = (EventsRunPerEvent * conditions.EventWithCrossings + journal + gvt) / ranks;
-        if (conditions.WouldPay(time)) return new(time, $"{lookahead}, but enough LPs were active to keep rollbacks rare");
+        if (conditions.WouldPay(time))
+            return new(time, $"{lookahead}, but enough LPs were active to keep rollbacks rare");
         string cost = $"an event took only {conditions.EventNanoseconds:0} ns";
         return new(time, $"{lookahead}, and {cost}, too little for optimism to pay on {ranks} cores");
     }

@@ -41,6 +41,6 @@ class Courier(Channels channels, ITransport transport)
         transport.Send(Tag.Events, to, message);
         if (!channels.IsReceiving) sending.StopAndAddTo(ref TimeSheet.OfThread.Messages);
         Messages++;
-        if (hosts.HostOf(to) != hosts.HostOf(Rank)) HostMessages++;
+        if (!hosts.AreNeighbours(to, Rank)) HostMessages++;
     }
 }

@@ -1,9 +1,9 @@
 namespace Pdes.Kernel;
 
 /// <summary>
-/// The way from one rank to another through the <em>gates</em> of their hosts. For each other host, one rank is a host's
-/// gate. Where more flows between two hosts than one message holds, they have several <em>lanes</em> with gates of their
-/// own, so that one rank does not do all the sending.
+/// The way from one rank to another through the <em>gates</em> of their hosts. For each other host, one rank is a
+/// host's gate. Where more flows between two hosts than one message holds, they have several <em>lanes</em> with gates
+/// of their own, so that one rank does not do all the sending.
 /// </summary>
 sealed class Gates(HostMap hosts, int rank, int hostsReached)
 {
@@ -42,7 +42,9 @@ sealed class Gates(HostMap hosts, int rank, int hostsReached)
         hasSentInRound = false;
     }
 
-    /// <summary>Takes this rank's recent traffic for that of all on its host. Returns whether its lane has changed.</summary>
+    /// <summary>
+    /// Takes this rank's recent traffic for that of all on its host. Returns whether its lane has changed.
+    /// </summary>
     public bool Review()
     {
         if (rounds == 0 || hostsReached == 0) return false;

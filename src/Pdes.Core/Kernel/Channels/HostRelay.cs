@@ -32,7 +32,7 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
         HostMap hosts = transport.Hosts;
         if (!hosts.HasTwoLevels) return false;
 
-        int channelsFromHere = receivers.ToArray().Count(rank => hosts.HostOf(rank) != hosts.HostOf(transport.Rank));
+        int channelsFromHere = receivers.ToArray().Count(rank => !hosts.AreNeighbours(rank, transport.Rank));
         long channels = transport.Sum<long>(channelsFromHere);
         byte[][] byRank = transport.Gather([.. MemoryMarshal.AsBytes<int>(HostsReached(transport, receivers))]);
         HashSet<(int From, int To)> pairs = [];
@@ -98,7 +98,7 @@ sealed class HostRelay(Channels channels, ITransport transport) : Courier(channe
         ref Bundle bundle = ref bundles[next];
         int needed = Label.Bytes + parcel.Length;
         if (bundle.Length + needed > BundleBytes) SendBundle(next);
-        if (bundle.Bytes is null || bundle.Bytes.Length < needed) bundle.Bytes = new byte[Math.Max(BundleBytes, needed)];
+        if ((bundle.Bytes?.Length ?? 0) < needed) bundle.Bytes = new byte[Math.Max(BundleBytes, needed)];
         if (!bundle.IsListed) (gates.IsNeighbour(next) ? neighbours : gatesElsewhere).Add(next);
         bundle.IsListed = true;
 

@@ -3,7 +3,9 @@ namespace Pdes.Kernel;
 /// <summary>A way for the ranks to learn that all the parcels sent before a drain have arrived.</summary>
 abstract class Transit
 {
-    /// <summary>Up to so many ranks, a marker to each is hardly more messages than a reduction, and is quicker.</summary>
+    /// <summary>
+    /// Up to so many ranks, a marker to each is hardly more messages than a reduction, and is quicker.
+    /// </summary>
     public const int MostRanksForMarkers = 8;
 
     /// <summary>Another rank has begun to drain, and waits for this one.</summary>

@@ -160,7 +160,9 @@ sealed class Bookkeeper(Ledger ledger, Func<int> runningProcess)
         cellsAreOpenFrom = holder is null && !keepsFingerprints ? ledger.Warmup : TimeScale.Never;
     }
 
-    /// <summary>Not while Time Warp's journal has entries, as those go by differences of <see cref="Outcomes"/>.</summary>
+    /// <summary>
+    /// Not while Time Warp's journal has entries, as those go by differences of <see cref="Outcomes"/>.
+    /// </summary>
     public void Flush()
     {
         FlushSums();

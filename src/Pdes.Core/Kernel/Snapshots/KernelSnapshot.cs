@@ -32,8 +32,8 @@ sealed class KernelSnapshot(RankKernel kernel, ChunkSink sink)
     /// <summary>Takes some of the kernel's events.</summary>
     public void Add(ReadOnlySpan<byte> events)
     {
-        if (waiting.Length == 0)
-            waiting = new byte[eventBytes * Math.Max(1, Math.Min(kernel.PendingCount, Chunks.WantedBytes / eventBytes))];
+        int eventsPerChunk = Math.Max(1, Math.Min(kernel.PendingCount, Chunks.WantedBytes / eventBytes));
+        if (waiting.Length == 0) waiting = new byte[eventsPerChunk * eventBytes];
         while (!events.IsEmpty)
         {
             int bytes = Math.Min(events.Length, waiting.Length - waitingBytes);

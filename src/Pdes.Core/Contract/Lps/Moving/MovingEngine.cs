@@ -90,13 +90,15 @@ sealed class MovingEngine : IEngine
         ? placement.CreateKernel(transport.Team(placement.Partition.Ranks))
         : placement.CreateEmptyKernel();
 
-    KernelEngine EngineOf(RankKernel kernel) => Rests ? new RestingEngine(kernel) : current.Protocol.CreateEngine(kernel);
+    KernelEngine EngineOf(RankKernel kernel) =>
+        Rests ? new RestingEngine(kernel) : current.Protocol.CreateEngine(kernel);
 
     Arrangement? Review(Frontier last)
     {
         TimeSheet before = TimeSheet.Now;
         long least = LeastLookaheadUnder(current.Protocol);
-        Arrangement? wanted = arranger.Review(new(current, engine.Kernel, engine.FiguresSoFar(), last.DoneBefore, least));
+        var now = new Situation(current, engine.Kernel, engine.FiguresSoFar(), last.DoneBefore, least);
+        Arrangement? wanted = arranger.Review(now);
         TimeSheet.CountAsExtraSince(before);
         return wanted;
     }
@@ -197,7 +199,7 @@ sealed class MovingEngine : IEngine
 
     sealed class RestingEngine(RankKernel kernel) : KernelEngine(kernel)
     {
-        public override Frontier Step(long until) => throw new InvalidOperationException("A resting rank takes no step.");
+        public override Frontier Step(long until) => throw new InvalidOperationException("This rank rests.");
 
         protected override void AddFigures(Figures figures)
         {

@@ -113,7 +113,8 @@ sealed class ProtocolWatch(
     bool HasLostEnough(Choice best, Period period, double gain)
     {
         const long CostOfCompilingLoops = 100_000_000;
-        bool mustCompile = best.Protocol.HasOwnLoops && !experiences.Exists(one => one.Choice.Protocol == best.Protocol);
+        bool hasRun = experiences.Exists(known => known.Choice.Protocol == best.Protocol);
+        bool mustCompile = best.Protocol.HasOwnLoops && !hasRun;
         long cost = period.MoveCost + (mustCompile ? CostOfCompilingLoops : 0);
         int timesLeft = ExperienceOf(best)?.TimesLeft ?? 0;
         double toRepay = cost << Math.Min(timesLeft, MostDoublings);

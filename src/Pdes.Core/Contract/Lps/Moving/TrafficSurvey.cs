@@ -46,18 +46,22 @@ sealed class TrafficSurvey(RankTraffic[] ranks, HostMap hosts, double eventNanos
         int[] rankOfPiece = GraphPartitioner.RanksOfPieces(GraphOfEarlierHalf(now), hosts);
         Partition candidate = PartitionOf(rankOfPiece, now);
         double lasting = Gain(isLater: true);
-        bool pays = lasting > Math.Max(LeastGain, leastGain) && lasting > ShareOfGainThatMustLast * Gain(isLater: false);
-        return pays ? rankOfPiece : null;
+        bool hasLasted = lasting > ShareOfGainThatMustLast * Gain(isLater: false);
+        return hasLasted && lasting > Math.Max(LeastGain, leastGain) ? rankOfPiece : null;
 
         double Gain(bool isLater) =>
             1 - BusiestLoad(candidate, isLater) / BusiestLoad(now.Arrangement.Partition, isLater);
     }
 
-    static ReadOnlySpan<Delivery> Half(RankTraffic rank, bool isLater) =>
-        isLater ? rank.Deliveries.AsSpan(rank.Deliveries.Length / 2) : rank.Deliveries.AsSpan(0, rank.Deliveries.Length / 2);
+    static ReadOnlySpan<Delivery> Half(RankTraffic rank, bool isLater)
+    {
+        int middle = rank.Deliveries.Length / 2;
+        return isLater ? rank.Deliveries.AsSpan(middle) : rank.Deliveries.AsSpan(0, middle);
+    }
 
     /// <summary>
-    /// The work that a sample stands for. Slow events may be due to the LPs or to the host, so it splits the difference.
+    /// The work that a sample stands for. Slow events may be due to the LPs or to the host, so it splits the
+    /// difference.
     /// </summary>
     double WeightOf(RankTraffic rank) =>
         rank.Spacing * (rank is { Events: > 0, Work: > 0 } ? Math.Sqrt(rank.Work / workPerEvent / rank.Events) : 1);
@@ -96,7 +100,7 @@ sealed class TrafficSurvey(RankTraffic[] ranks, HostMap hosts, double eventNanos
                 (int sender, int receiver) = (partition.Locate(from).Rank, partition.Locate(to).Rank);
                 loads[receiver] += weight;
                 if (sender == receiver) continue;
-                bool sharesHost = hosts.HostOf(sender) == hosts.HostOf(receiver);
+                bool sharesHost = hosts.AreNeighbours(sender, receiver);
                 double crossing = sharesHost ? MessageCosts.EventWithinHost : MessageCosts.EventBetweenHosts;
                 loads[sender] += weight * crossing / eventNanoseconds / 2;
                 loads[receiver] += weight * crossing / eventNanoseconds / 2;

@@ -56,7 +56,8 @@ sealed class WorkMeter(ITransport transport)
         start ??= (sheet, now);
         Situation then = start.Value.Situation;
         int ranks = now.Arrangement.Ranks;
-        Sums own = transport.Rank < ranks ? Sums.Between(then.Figures, now.Figures, sheet - start.Value.Sheet) : default;
+        TimeSheet spent = sheet - start.Value.Sheet;
+        Sums own = transport.Rank < ranks ? Sums.Between(then.Figures, now.Figures, spent) : default;
         Sums all = transport.Sum(own);
         long wall = all.Wall / ranks;
         if (wall < LeastPeriod || all.Committed <= 0) return null;
