@@ -31,7 +31,7 @@ static class Shares
     static Row Of(string name, string arguments, double? atLeast = null, Func<Build, string>? program = null)
     {
         var together = new Probe(Probe.Rate, build => RateOn(2, build)) { Work = Probe.On(2, name) };
-        return new($"share, {name}", together, new(Probe.Rate, TwoAtOnce), atLeast);
+        return new($"two cores, {name}", together, new(Probe.Rate, TwoAtOnce), atLeast);
 
         double TwoAtOnce(Build build)
         {

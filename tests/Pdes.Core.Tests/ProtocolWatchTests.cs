@@ -41,11 +41,27 @@ public sealed class ProtocolWatchTests
     }
 
     [Test]
-    public void A_change_that_was_a_mistake_is_taken_back_and_not_made_again()
+    public void A_change_that_was_a_mistake_is_taken_back_and_tried_ever_more_seldom()
+    {
+        const int Periods = 2000;
+        using var run = new MadeUpRun(Usual);
+        int periodsSpread = 0;
+        run.Pass(Periods, Dense, ranks =>
+        {
+            if (ranks > 1) periodsSpread++;
+            return ranks == 1 ? Alone : 1.6 * Alone;
+        });
+        Assert.That(run.Changes[..2], Is.EqualTo(new[] { "null-message on 2", "sequential on 1" }));
+        Assert.That(periodsSpread, Is.LessThan(Periods / 25));
+    }
+
+    [Test]
+    public void A_slow_spell_is_not_held_against_the_ranks_for_ever()
     {
         using var run = new MadeUpRun(Usual);
-        run.Pass(periods: 500, Dense, ranks => ranks == 1 ? Alone : 1.6 * Alone);
-        Assert.That(run.Changes, Is.EqualTo(new[] { "null-message on 2", "sequential on 1" }));
+        run.Pass(periods: 10, Dense, ranks => ranks == 1 ? Alone : 1.6 * Alone);
+        run.Pass(periods: 100, Dense, ranks => 1.1 * Alone / ranks);
+        Assert.That(run.Changes, Is.EqualTo(new[] { "null-message on 2", "sequential on 1", "null-message on 2" }));
     }
 
     [Test]
@@ -77,8 +93,8 @@ public sealed class ProtocolWatchTests
 
     [TestCase(15, 2, false, false)]
     [TestCase(15, 8, false, true)]
-    [TestCase(150, 2, false, true)]
-    [TestCase(150, 2, true, false)]
+    [TestCase(100, 2, false, true)]
+    [TestCase(100, 2, true, false)]
     [TestCase(1000, 2, true, true)]
     public void Optimism_pays_for_costly_events_or_many_ranks(
         int nanoseconds, int ranks, bool usesCollections, bool pays)

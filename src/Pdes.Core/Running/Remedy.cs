@@ -26,7 +26,8 @@ sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtoco
 
         if (ranksInUse < ranks.Size)
         {
-            return $"For most of the run, more ranks than {ranksInUse} would not have paid, so the others rested. "
+            string more = ranksInUse == 1 ? "a second rank" : $"more than {ranksInUse} ranks";
+            return $"For most of the run, {more} would not have paid, so the others rested. "
                 + "A sweep or --repeat can keep them busy.";
         }
 

@@ -18,7 +18,7 @@ sealed class Options
     public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
 
     public Option<bool> NoRebalance { get; } =
-        new("--no-rebalance") { Description = "Keep LPs on the ranks where they start, however uneven the load." };
+        new("--no-rebalance") { Description = "Keep LPs where they start, and keep auto to its first choice." };
 
     public Option<string[]> Set { get; } = new("--set")
     {

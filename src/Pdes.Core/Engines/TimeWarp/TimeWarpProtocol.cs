@@ -5,8 +5,8 @@ sealed class TimeWarpProtocol() : LpProtocol("time-warp"), IKernelVisitor<Kernel
     // What one rank must have for rollbacks to stay rare.
     const int FewestLps = 48, FewestImminentEvents = 192;
 
-    // These fit the work at which it reaches a share of 0.8, which the manual gives. The journal's are nanoseconds.
-    const double JournalPerEvent = 10, JournalPerByte = 0.1, JournalForCollections = 200;
+    // These follow its shares on PHOLD and by the work in an event, which the manual gives. The journal's are in ns.
+    const double JournalPerEvent = 10, JournalPerByte = 0.3, JournalForCollections = 65;
     const double EventsRunPerEvent = 1.1, EventsPerExchange = 384;
 
     /// <summary>The share of undone events up to which running those again is cheaper than logging all.</summary>

@@ -9,7 +9,7 @@ namespace Pdes.Contract;
 /// </summary>
 sealed class MovingEngine : IEngine
 {
-    // A young run takes shorter steps, so that a poor start is soon put right.
+    // A young stint takes shorter steps, so that a poor start is soon put right.
     const int StepsPerAge = 4;
     static readonly TimeSpan ShortestStep = TimeSpan.FromMilliseconds(10);
 
@@ -17,7 +17,7 @@ sealed class MovingEngine : IEngine
     readonly ITransport transport;
     readonly IArranger arranger;
     readonly long leastLookahead;
-    readonly Stopwatch age = new();
+    readonly Stopwatch stintAge = new();
     readonly List<Stint> stints = [];
     Arrangement current;
     KernelEngine engine;
@@ -52,7 +52,7 @@ sealed class MovingEngine : IEngine
 
     public Frontier Step(long until)
     {
-        age.Start();
+        stintAge.Start();
         if (frontier is { } last && CutAfter(last) < Math.Min(until, last.End) && Review(last) is { } wanted)
         {
             MoveTo(wanted, last);
@@ -106,7 +106,7 @@ sealed class MovingEngine : IEngine
     Frontier Advance(long until)
     {
         engine.StepLength = TimeSpan.FromTicks(
-            Math.Clamp(age.Elapsed.Ticks / StepsPerAge, ShortestStep.Ticks, Slice.UsualLength.Ticks));
+            Math.Clamp(stintAge.Elapsed.Ticks / StepsPerAge, ShortestStep.Ticks, Slice.UsualLength.Ticks));
         if (current.Ranks == transport.Size) return engine.Step(until);
 
         Frontier reached = Rests ? default : StepAtLength(until);
@@ -175,8 +175,11 @@ sealed class MovingEngine : IEngine
         engine.Start(resumedAt: cut);
     }
 
-    void EndStint() =>
-        stints[^1] = stints[^1] with { Seconds = age.Elapsed.TotalSeconds - stints.Sum(stint => stint.Seconds) };
+    void EndStint()
+    {
+        stints[^1] = stints[^1] with { Seconds = stintAge.Elapsed.TotalSeconds };
+        stintAge.Restart();
+    }
 
     long LeavingFor(Partition next)
     {

@@ -18,13 +18,17 @@ sealed class ProtocolWatch(
     // Where the rest of the run would gain so many times the cost, a part of it in losses is enough.
     const int AmpleGainPerCost = 10, CostPerLossIfAmple = 4;
 
-    // After a change, the imbalance is not held against it for so many periods, as the balancers may yet remove it.
-    const int PeriodsToEvenOut = 12;
+    // The first periods after a change go to the compiler and cold caches. For some more, the imbalance is not held
+    // against it, as the balancers may yet remove that.
+    const int PeriodsToWarmUp = 2, PeriodsToEvenOut = 12;
 
     // Events take longer on a rank among others, which shares caches or a core, and sends some of them away.
     const double TimeOfEventAlone = 0.85;
 
     const int PeriodsRemembered = 4, MostDoublings = 6;
+
+    // In nanoseconds, and in moves: how long a bad experience lasts.
+    const long LeastMemory = 200_000_000, MemoryPerCost = 20;
 
     // A way that has not been tried is taken to be as much slower than its forecast as the present one, up to this.
     const double MostInheritedError = 1.5;
@@ -42,10 +46,13 @@ sealed class ProtocolWatch(
     {
         var current = new Choice(now.Arrangement.Protocol, now.Arrangement.Ranks);
         periodsSinceChange++;
+        if (periodsSinceChange <= 0) return null;
+
         long wall = period.Wall - (periodsSinceChange <= PeriodsToEvenOut ? period.Delay : 0);
         double measured = (double)wall / period.Committed;
         Observe(now, period);
         Learn(current, measured);
+        Forgive(current, period);
 
         Choice best = BestChoice();
         double gain = 1 - Forecast(best) / measured;
@@ -62,7 +69,7 @@ sealed class ProtocolWatch(
         if (!HoldsOnCloserLook(best, now, period, measured)) return null;
         ExperienceOf(current)!.TimesLeft++;
         periodsAhead = 0;
-        periodsSinceChange = 0;
+        periodsSinceChange = -PeriodsToWarmUp;
         Partition partition = best.Ranks == current.Ranks ? now.Arrangement.Partition : place(TeamOf(best));
         string reason = $"an event took {measured:0} ns, and {Forecast(best):0} ns were to be expected this way";
         return new(best.Protocol, partition) { Reason = reason };
@@ -93,6 +100,19 @@ sealed class ProtocolWatch(
         Experience experience = ExperienceOf(current)!;
         experience.Error += (measured / forecast - experience.Error) / Math.Min(periodsSinceChange, PeriodsRemembered);
         presentError = experience.Error;
+    }
+
+    /// <summary>
+    /// A way may have been slow through a passing cause, so the memory of that fades: slower each time.
+    /// </summary>
+    void Forgive(Choice current, Period period)
+    {
+        foreach (Experience other in experiences)
+        {
+            if (other == ExperienceOf(current) || other.Error <= 1) continue;
+            long memory = (LeastMemory + MemoryPerCost * period.MoveCost) << Math.Min(other.TimesLeft, MostDoublings);
+            other.Error -= (other.Error - 1) * Math.Min(1, (double)period.Wall / memory);
+        }
     }
 
     Choice BestChoice()
