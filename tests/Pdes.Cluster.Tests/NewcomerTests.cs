@@ -8,6 +8,9 @@ public sealed partial class NewcomerTests
 {
     static readonly TimeSpan BuildTime = TimeSpan.FromMinutes(5);
 
+    // The lint step has run the analysers on this very code.
+    static readonly (string, string) Unanalysed = ("RunAnalyzers", "false");
+
     static IEnumerable<string> Pages =>
         Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories)
             .Append(Path.Combine(Repository.Root, "README.md"));
@@ -19,7 +22,7 @@ public sealed partial class NewcomerTests
         using var scratch = new Scratch();
         var guide = new ManualPage("docs/tutorials/own-model.md");
         string install = guide.Blocks("sh").First();
-        Shell(scratch, install.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal));
+        Shell(scratch, install.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal), Unanalysed);
         string shown = Shell(scratch, string.Concat(guide.Blocks("sh").Skip(1)), HomeIn(scratch));
         AssertShows(guide, shown);
         Assert.That(shown, Does.Contain("mean_wait").And.Contain("loss_probability"));
@@ -56,9 +59,7 @@ public sealed partial class NewcomerTests
         string tutorial = string.Concat(pages.SelectMany(page => page.Blocks("sh")));
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
             + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
-
-        // The lint step has run the analysers on this very code.
-        string shown = Shell(scratch, commands, ("RunAnalyzers", "false"));
+        string shown = Shell(scratch, commands, Unanalysed);
         foreach (ManualPage page in pages) AssertShows(page, shown);
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d+)?\W+[\d.]+(e-\d+)? to "), Is.EqualTo(3));
         Assert.That(shown, Does.Match("The least buffer with loss_probability at most 1e-9: 4[78]"));

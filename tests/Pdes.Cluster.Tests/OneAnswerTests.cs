@@ -1,15 +1,11 @@
-using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using static Pdes.Cluster.Tests.References;
 
 namespace Pdes.Cluster.Tests;
 
 /// <summary>The promise, checked on real MPI processes.</summary>
 public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
 {
-    static readonly ConcurrentDictionary<string, string> References = [];
-    static readonly string[] Atm = ["atm-mixed", "--set", "end=3e5", "--set", "warmup=1e3", "--json"];
-    static readonly string[] Phold = ["phold-small", "--set", "end=15", "--json"];
-
     [Test]
     public void Eight_ranks_print_the_default_figures_once_and_nothing_stray()
     {
@@ -91,41 +87,10 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
 
     [Test]
     [Category("Slow")]
-    public void Sixty_four_threads_give_the_same_answer()
-    {
-        foreach (string[] scenario in (string[][])[Atm, Phold])
-        {
-            Exit compared = Programs.Alone(["compare", .. scenario, "--threads", "64"]);
-            var answers = compared.Json["results"]!.AsArray().Select(result => Exit.AnswerOf(result!));
-            Assert.That(answers, Is.All.EqualTo(Sequential(scenario)));
-        }
-    }
-
-    [TestCase("DOTNET_EnableAVX512", 256)]
-    [TestCase("DOTNET_EnableAVX2", 64)]
-    [TestCase("DOTNET_EnableHWIntrinsic", 64)]
-    [Category("Slow")]
-    public void Vector_instructions_do_not_matter(string switchedOff, int mostBits)
-    {
-        string[] generalAtm =
-        [
-            .. Atm, "--set", "sources.0.on={dist='pareto', mean=20, shape=1.5}",
-            "--set", "sources.1.gap={dist='lognormal', mean=4, cv=2}",
-        ];
-        foreach (string[] scenario in (string[][])[generalAtm, Phold])
-        {
-            Exit exit = Child.Run(Mpiexec(2, [Programs.Product, "run", .. scenario]), (switchedOff, "0"));
-            Assert.That(exit.Answer, Is.EqualTo(Sequential(scenario)));
-            Assert.That((int)exit.Json["engine"]!["vector_bits"]!, Is.AtMost(mostBits));
-        }
-    }
-
-    [Test]
-    [Category("Slow")]
     public void Random_models_agree_and_roll_back([Values(2, 3, 9)] int ranks)
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("s.toml", "model = 'random'\nseed = 5\nend = 2000\ntick = 1");
+        string file = scratch.Write("s.toml", $"model = 'random'\nseed = 5\nend = {6000 / ranks}\ntick = 1");
         JsonNode comparison = Child.Run(Mpiexec(ranks, Programs.WithTestModels, "compare", file, "--json")).Json;
         Assert.That((bool)comparison["agree"]!);
         AssertRolledBack(comparison["results"]!.AsArray().Single(result => $"{result!["protocol"]}" == "time-warp")!);
@@ -154,9 +119,4 @@ public sealed class OneAnswerTests(string mpi) : UnderMpi(mpi)
         string[] figures = ["rollbacks", "cascaded_rollbacks", "anti_messages", "gvt_rounds"];
         Assert.That(figures.Select(figure => (long)result["engine"]![figure]!), Is.All.Positive);
     }
-
-    static string Sequential(string[] scenario) =>
-        References.GetOrAdd(
-            string.Join(' ', scenario),
-            _ => Programs.Alone(["run", .. scenario, "--protocol", "sequential", "--threads", "1"]).Answer);
 }

@@ -37,7 +37,9 @@ public sealed class PackageTests
 
     static void Deploy(string script, params string[] arguments)
     {
-        using var child = new Child([Path.Combine(Repository.Root, "deploy", script), .. arguments]);
+        // The lint step has run the analysers on this very code.
+        string[] command = [Path.Combine(Repository.Root, "deploy", script), .. arguments];
+        using var child = new Child(command, ("RunAnalyzers", "false"));
         Exit exit = child.Wait(BuildTime);
         Assert.That(exit.Code, Is.Zero, exit.Error);
     }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Pdes.Hosting.Tests;
 
 public sealed class ReportTests
@@ -17,6 +19,28 @@ public sealed class ReportTests
         File.Delete(scratch["report.html"]);
         Assert.That(Programs.Alone("report", scratch.Folder).Code, Is.Zero);
         Assert.That(File.ReadAllText(scratch["report.html"]), Is.EqualTo(page));
+    }
+
+    [Test]
+    public void A_saved_result_keeps_the_account_and_what_auto_took()
+    {
+        using var scratch = new Scratch();
+        string[] run = ["run", "phold-small", "--set", "end=15", "--threads", "2", "--protocol", "window"];
+        JsonNode result = Programs.Alone([.. run, "--json"]).Json;
+        JsonNode account = result["engine"]!["account"]!;
+        string[] parts = ["events", "waiting", "messages", "imbalance", "extra_work"];
+        Assert.That(parts.Sum(part => (double)account[part]!), Is.EqualTo(1).Within(0.05));
+
+        result["engine"]!["stints"] = JsonNode.Parse("""
+            [
+                { "from": 0, "protocol": "sequential", "ranks": 1, "seconds": 0.5 },
+                { "from": 7, "protocol": "window", "ranks": 2, "seconds": 0.25, "reason": "it looked faster" }
+            ]
+            """);
+        scratch.Write("result.json", result.ToJsonString());
+        Assert.That(Programs.Alone("report", scratch.Folder).Code, Is.Zero);
+        string page = File.ReadAllText(scratch["report.html"]);
+        Assert.That(page, Does.Contain("Where the time of the ranks went").And.Contain("it looked faster"));
     }
 
     [Test]

@@ -52,10 +52,10 @@ public sealed class FloorTests
     public void A_name_from_above_or_beside_is_found(string project, string folder, string expression)
     {
         Dictionary<string, string> files = ProjectSource.FilesOf(project);
-        files[$"{folder}/Stray.cs"] = $"static class Stray {{ public static object Value => {expression}; }}";
+        string stray = $"{folder}/Stray.cs";
+        files[stray] = $"static class Stray {{ public static object Value => {expression}; }}";
         Floors floors = Floors.All.Single(known => known.Project == project);
-        var offenders = new ProjectSource(project, files).Uses.Where(floors.Forbids).Select(use => use.File);
-        Assert.That(offenders, Has.Some.EndsWith("Stray.cs"));
+        Assert.That(new ProjectSource(project, files).UsesIn(stray).Where(floors.Forbids), Is.Not.Empty);
     }
 
     [TestCase("Pdes.Core", "Engines/TimeWarp", "Running/Protocols.cs")]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -23,6 +24,9 @@ sealed class ProjectSource
     // Source generators supply the bodies of partial methods, and the members of a JSON context.
     static readonly string[] LeftToGenerators = ["CS8795", "CS0534", "CS7036", "CS0117"];
 
+    // Reading an assembly's metadata takes far longer than compiling against it.
+    static readonly ConcurrentDictionary<string, MetadataReference> References = [];
+
     readonly CSharpCompilation compilation;
 
     /// <param name="files">Their text, by their path from the project's folder.</param>
@@ -36,7 +40,7 @@ sealed class ProjectSource
             files.Append(new("ImplicitUsings.cs", ImplicitUsings))
                 .Select(file => CSharpSyntaxTree.ParseText(file.Value, path: file.Key)),
             assemblies.Where(path => IsUsed(Path.GetFileNameWithoutExtension(path)))
-                .Select(path => MetadataReference.CreateFromFile(path)),
+                .Select(path => References.GetOrAdd(path, _ => MetadataReference.CreateFromFile(path))),
             new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
     }
 
@@ -45,7 +49,10 @@ sealed class ProjectSource
         where diagnostic.Severity == DiagnosticSeverity.Error && !LeftToGenerators.Contains(diagnostic.Id)
         select diagnostic.ToString();
 
-    public IEnumerable<Use> Uses => compilation.SyntaxTrees.AsParallel().SelectMany(UsesIn).Distinct();
+    public IEnumerable<Use> Uses => compilation.SyntaxTrees.AsParallel().SelectMany(file => UsesIn(file)).Distinct();
+
+    public IEnumerable<Use> UsesIn(string file) =>
+        UsesIn(compilation.SyntaxTrees.Single(tree => tree.FilePath == file));
 
     public static Dictionary<string, string> FilesOf(string project)
     {
