@@ -29,6 +29,9 @@ sealed unsafe class SharedMemory
         Team = PostOf(world, ringOfRank: 1);
     }
 
+    static bool IsTurnedOff =>
+        Environment.GetEnvironmentVariable(Variable)?.ToLowerInvariant() is "off" or "0" or "false" or "no";
+
     SharedPost Events { get; }
 
     SharedPost Team { get; }
@@ -78,7 +81,7 @@ sealed unsafe class SharedMemory
 
     static MemoryMappedViewAccessor? TryMap(string path, long bytes, FileMode mode)
     {
-        if (!OperatingSystem.IsLinux() || Environment.GetEnvironmentVariable(Variable) == "off") return null;
+        if (!OperatingSystem.IsLinux() || IsTurnedOff) return null;
         var options = new FileStreamOptions { Mode = mode, Access = FileAccess.ReadWrite, Share = FileShare.ReadWrite };
         if (mode == FileMode.CreateNew)
         {

@@ -33,7 +33,7 @@ public sealed class ReportTests
 
         result["engine"]!["stints"] = JsonNode.Parse("""
             [
-                { "from": 0, "protocol": "sequential", "ranks": 1, "seconds": 0.5 },
+                { "from": 0, "protocol": "sequential", "ranks": 1, "seconds": 0.5, "reason": null },
                 { "from": 7, "protocol": "window", "ranks": 2, "seconds": 0.25, "reason": "it looked faster" }
             ]
             """);

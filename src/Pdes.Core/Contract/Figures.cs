@@ -12,7 +12,8 @@ sealed class Figures
     /// <summary>The share of the events run that were not undone.</summary>
     public double Efficiency => this[Figure.Events] == 0 ? 1 : (double)this[Figure.Events] / EventsRun;
 
-    public double MeanRollbackLength => (double)this[Figure.RolledBackEvents] / Math.Max(1, this[Figure.Rollbacks]);
+    public double MeanRollbackLength =>
+        this[Figure.Rollbacks] == 0 ? 0 : (double)this[Figure.RolledBackEvents] / this[Figure.Rollbacks];
 
     public long EventsRun => this[Figure.Events] + this[Figure.RolledBackEvents];
 

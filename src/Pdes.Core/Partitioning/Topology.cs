@@ -65,7 +65,9 @@ abstract class Topology
     public double LoadOf(Func<ProcessRange, int> count) =>
         DescribesLoad ? loads.Sum(entry => entry.Load * count(entry.Ids)) : count(new(0, ProcessCount));
 
-    public string Describe(Link link) => $"{Describe(link.From)} to {Describe(link.To)}";
+    public string Describe(Link link) => link.From == link.To
+        ? $"each of {Describe(link.From)} to the others"
+        : $"{Describe(link.From)} to {Describe(link.To)}";
 
     /// <summary>The next free ids.</summary>
     protected ProcessRange Reserve(int count)

@@ -1,17 +1,21 @@
 namespace Pdes.Running;
 
 /// <summary>Says what would most likely win back the largest loss in a run's <see cref="TimeAccount"/>.</summary>
-/// <param name="protocol">That of the longest stint.</param>
-/// <param name="ranksInUse">In that stint.</param>
-sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtocol protocol, int ranksInUse)
+sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, IReadOnlyList<Stint> stints)
 {
     const double EventsShareThatIsEnough = 0.8, EfficiencyThatIsEnough = 0.95;
-    const double ManyCrossings = 0.1;
+    const double ManyCrossings = 0.1, FewEventsInMessage = 8;
 
     // In a shorter run, starting and ending are most of what is lost.
     const double FewestSecondsToJudge = 0.05;
 
-    bool IsUsersChoice => options.Protocol is not null;
+    readonly Arrangement? main = stints.MaxBy(stint => stint.Seconds)?.Arrangement;
+
+    bool NeedsLookahead => (main?.Protocol ?? (LpProtocol)plan.Protocol).NeedsLookahead;
+
+    /// <summary>The share of the ranks' time in which <c>auto</c> had no use for them.</summary>
+    double Resting => stints.Sum(stint => stint.Seconds * (1 - (double)stint.Arrangement.Ranks / plan.Transport.Size))
+        / stints.Sum(stint => stint.Seconds);
 
     /// <summary>Null if there is nothing worth doing.</summary>
     public string? For(TimeAccount account, double runSeconds)
@@ -24,31 +28,38 @@ sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtoco
                 + "Use no more ranks than there are cores.";
         }
 
-        if (ranksInUse < ranks.Size)
-        {
-            string more = ranksInUse == 1 ? "a second rank" : $"more than {ranksInUse} ranks";
-            return $"For most of the run, {more} would not have paid, so the others rested. "
-                + "A sweep or --repeat can keep them busy.";
-        }
+        if (main?.Ranks < ranks.Size) return ForResting("most", main.Ranks);
 
         double most = ((double[])[account.Waiting, account.Messages, account.Imbalance, account.ExtraWork]).Max();
+        if (most == account.Imbalance && Resting > most / 2)
+            return ForResting("a part", stints.Min(stint => stint.Arrangement.Ranks));
         if (most == account.Imbalance) return ForImbalance();
         if (most == account.Waiting) return ForWaiting();
         return most == account.Messages ? ForMessages() : ForExtraWork();
+    }
+
+    string ForResting(string howMuch, int ranksInUse)
+    {
+        string more = ranksInUse == 1 ? "a second rank" : $"more than {ranksInUse} ranks";
+        string advice = options.Partition is null
+            ? "A sweep or --repeat can keep them busy."
+            : "That may be due to the --partition, so try it without.";
+        return $"For {howMuch} of the run, {more} would not have paid, so the others rested. {advice}";
     }
 
     string ForImbalance() => "Some ranks had more work than others. " + (options.Rebalances
         ? "Try another --partition, or split the busiest LPs into smaller ones."
         : "Leave out --no-rebalance, so that LPs can move.");
 
-    string ForWaiting() => protocol.NeedsLookahead
+    string ForWaiting() => NeedsLookahead
         ? $"The ranks had too few events within their lookahead to keep busy. {OrElse("use a larger model")}"
         : $"The ranks were held back so that they would not undo too much. {OrElse("use a larger model")}";
 
     string ForMessages()
     {
         double crossing = (double)figures[Figure.RemoteEvents] / Math.Max(1, figures.EventsRun);
-        if (crossing < ManyCrossings)
+        bool areSmall = figures[Figure.RemoteEvents] < FewEventsInMessage * figures[Figure.Messages];
+        if (crossing < ManyCrossings || areSmall)
             return $"The ranks sent many small messages to keep in step. {OrElse("use a larger model")}";
         string hosts = plan.Transport.Hosts.Count > 1 ? "hosts" : "ranks";
         return $"{crossing:0%} of the events passed between ranks. Try another --partition, or use fewer {hosts}.";
@@ -56,7 +67,7 @@ sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtoco
 
     string ForExtraWork()
     {
-        if (protocol.NeedsLookahead)
+        if (NeedsLookahead)
             return "Moving LPs took much of this run. It pays in a longer one, and --no-rebalance turns it off.";
         string cause = figures.Efficiency < EfficiencyThatIsEnough
             ? $"Time Warp undid {1 - figures.Efficiency:0%} of its events."
@@ -64,7 +75,6 @@ sealed class Remedy(RunPlan plan, RunOptions options, Figures figures, LpProtoco
         return $"{cause} {OrElse("use one rank")}";
     }
 
-    string OrElse(string otherwise) => IsUsersChoice
-        ? $"Leave the protocol to auto, give the links a longer lookahead, or {otherwise}."
-        : $"Give the links a longer lookahead, or {otherwise}.";
+    static string OrElse(string otherwise) =>
+        $"Give the links a longer lookahead, or {otherwise}. compare shows whether another protocol is faster.";
 }

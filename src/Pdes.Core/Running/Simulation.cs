@@ -86,19 +86,18 @@ static class Simulation
             EndedEarly = driver.Goal is { IsMet: true },
             Partition = plan.QualityOf(main?.Partition),
             Stints = driver.Stints,
-            Account = AccountOf(plan, options, main, ranks),
+            Account = AccountOf(plan, options, driver.Stints, ranks),
             Samples = driver.Samples,
             Findings = driver.Findings ?? plan.FindingsOn(report),
             Repeats = repeats,
         };
     }
 
-    static TimeAccount? AccountOf(RunPlan plan, RunOptions options, Arrangement? main, RankSummary[] ranks)
+    static TimeAccount? AccountOf(RunPlan plan, RunOptions options, IReadOnlyList<Stint> stints, RankSummary[] ranks)
     {
         if (TimeAccount.Of(ranks) is not { } account) return null;
         var figures = Figures.Combine(ranks.Select(rank => rank.Figures));
-        var remedy = new Remedy(
-            plan, options, figures, main?.Protocol ?? (LpProtocol)plan.Protocol, main?.Ranks ?? plan.Transport.Size);
+        var remedy = new Remedy(plan, options, figures, stints);
         return account with { Remedy = remedy.For(account, ranks[0].RunSeconds) };
     }
 }

@@ -16,6 +16,8 @@ sealed class TrialRun(RankKernel kernel)
     // Reductions carry whole numbers, so rates are scaled up by this.
     const double Resolution = 1e12;
 
+    static readonly TimeSpan LongestRound = TimeSpan.FromMilliseconds(20);
+
     readonly LookaheadRules rules = new(kernel);
     readonly List<int> eventNanoseconds = [];
     long lookaheadsSeen;
@@ -50,12 +52,27 @@ sealed class TrialRun(RankKernel kernel)
             using RankKernel kernel = Placement.CreateSoloKernel(subject);
             kernel.CutOff();
             kernel.Start();
-            kernel.Execute(kernel.End, Rounds * EventsPerRound);
+            for (int round = 0; round < Rounds; round++) RunRound(kernel);
             if (IsOver(kernel)) events = kernel.Executed;
         }
 
         events = world.FromRoot(events);
         return events == Unknown ? null : events;
+    }
+
+    /// <summary>Returns the events run. Costly ones cut it short, as a trial cannot be stopped.</summary>
+    static int RunRound(RankKernel kernel)
+    {
+        long began = Stopwatch.GetTimestamp();
+        int events = 0;
+        while (events < EventsPerRound && Stopwatch.GetElapsedTime(began) < LongestRound)
+        {
+            int more = kernel.Execute(kernel.End, Math.Min(1 + 3 * events, EventsPerRound - events));
+            if (more == 0) break;
+            events += more;
+        }
+
+        return events;
     }
 
     static bool IsOver(RankKernel kernel) => kernel.NextTime >= kernel.End;
@@ -116,7 +133,7 @@ sealed class TrialRun(RankKernel kernel)
         for (int round = 0; round < rounds; round++)
         {
             long began = Stopwatch.GetTimestamp();
-            int events = kernel.Execute(kernel.End, EventsPerRound);
+            int events = RunRound(kernel);
             if (events > 0) eventNanoseconds.Add((int)(Stopwatch.GetElapsedTime(began).TotalNanoseconds / events));
             if (IsOver(kernel)) return;
             lookaheadsSeen++;

@@ -3,9 +3,11 @@ using Pdes.Hosting.Documents;
 namespace Pdes.Hosting.Reports;
 
 /// <summary>Where the time of a run's ranks went, and how <c>auto</c> changed its mind.</summary>
-sealed class RankTimes(EngineResult engine, TimeFormat times)
+sealed class RankTimes(Result result, TimeFormat times)
 {
     const int MostBars = 40, MostStintsInLine = 4, MostStintsOnPage = 50;
+
+    readonly EngineResult engine = result.Engine;
 
     public IEnumerable<string> Lines()
     {
@@ -17,7 +19,12 @@ sealed class RankTimes(EngineResult engine, TimeFormat times)
             yield return $"auto took {string.Join(", then ", first)}{(more > 0 ? $", and {more} more" : "")}";
         }
 
-        if (engine.Account is not { } account) yield break;
+        if (engine.Account is not { } account)
+        {
+            if (WithoutLps() is { } idle) yield return idle;
+            yield break;
+        }
+
         IEnumerable<string> parts = Parts(account).Select(part => $"{part.Share:0%} {part.Name}");
         yield return $"time of the ranks: {string.Join(", ", parts)}";
         if (account.Remedy is { } remedy) yield return remedy;
@@ -49,6 +56,14 @@ sealed class RankTimes(EngineResult engine, TimeFormat times)
         ("imbalance", account.Imbalance),
         ("extra work", account.ExtraWork),
     ];
+
+    /// <summary>Null unless a parallel protocol had to keep all LPs together.</summary>
+    string? WithoutLps()
+    {
+        int hosting = engine.PerRank.Count(rank => rank.Figures[Figure.Lps] > 0);
+        bool isAlone = hosting == 1 && engine.PerRank.Count > 1 && result.Protocol != Protocols.Sequential.Name;
+        return isAlone ? "one rank had all the LPs, and the others had nothing to do" : null;
+    }
 
     static string RanksOf(StintResult stint) => stint.Ranks == 1 ? "1 rank" : $"{stint.Ranks} ranks";
 

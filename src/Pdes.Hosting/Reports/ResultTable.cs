@@ -70,7 +70,7 @@ sealed class ResultTable(Result result, FinishedRun finished, string recordsFold
                 + $"imbalance {partition.Imbalance:0.00}, least lookahead {times.Text(least)}";
         }
 
-        foreach (string line in new RankTimes(result.Engine, times).Lines()) yield return line;
+        foreach (string line in new RankTimes(result, times).Lines()) yield return line;
     }
 
     string SpeedLine(EngineResult engine)

@@ -38,7 +38,7 @@ sealed class RunReport(Result result)
             new Prose($"{result.Protocol} on {ranks} {(ranks == 1 ? "rank" : "ranks")} ({result.Transport}): "
                 + $"{Count(result.Engine.Figures[Figure.Events])} events in {result.Engine.RunSeconds:0.000} s."),
             isMainAside ? convergence : null,
-            .. new RankTimes(result.Engine, times).ForPage(),
+            .. new RankTimes(result, times).ForPage(),
         ];
         return all.OfType<Block>();
     }

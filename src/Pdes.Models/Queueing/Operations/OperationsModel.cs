@@ -64,6 +64,12 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         }
     }
 
+    protected override void Prepare(ScenarioKeys keys)
+    {
+        base.Prepare(keys);
+        OfferedLoad.Solve(Network);
+    }
+
     protected override void AddProcesses(Layout<Memo> layout)
     {
         HashSet<Station> coupled = [.. Sites.SelectMany(site => site)];
@@ -89,6 +95,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         foreach ((int index, Station station) in fed.Index())
             layout.Connect(gates.First + index, station.Address.Process, lookahead: 0);
         foreach (Station station in Stations) Connect(station, layout);
+        Weigh(layout);
         foreach (Station[] host in hosts)
             if (Array.Find(host, station => station.Rank is not null) is { Rank: { } rank } pinned)
                 layout.Pin(pinned.Address.Process, rank);
@@ -101,6 +108,17 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
 
     static string NameOf(Station[] host) =>
         host.Length == 1 ? $"station {host[0].Name}" : $"station {host[0].Name} and those coupled to it";
+
+    /// <summary>The traffic equations know nothing of logs or forks, so every station counts for something.</summary>
+    void Weigh(Layout<Memo> layout)
+    {
+        const double LeastShareOfMean = 0.1;
+        double mean = Stations.Average(RateAt);
+        double least = mean > 0 ? LeastShareOfMean * mean : 1;
+        foreach (Station station in Stations) layout.Weigh(station.Address.Process, Math.Max(least, RateAt(station)));
+
+        static double RateAt(Station station) => station.Flows.Sum(flow => flow.Rate);
+    }
 
     static void Connect(Station station, Layout<Memo> layout)
     {

@@ -71,7 +71,7 @@ sealed class ProtocolWatch(
         periodsAhead = 0;
         periodsSinceChange = -PeriodsToWarmUp;
         Partition partition = best.Ranks == current.Ranks ? now.Arrangement.Partition : place(TeamOf(best));
-        string reason = $"an event took {measured:0} ns, and {Forecast(best):0} ns were to be expected this way";
+        string reason = $"it expected {Forecast(best):0} ns an event, where the run was taking {measured:0} ns";
         return new(best.Protocol, partition) { Reason = reason };
     }
 
