@@ -11,7 +11,7 @@ sealed class TrafficBalancer(ITransport transport)
     // As a share of the wall time.
     const double LossWorthAnAttempt = 0.04;
 
-    const double LossLeftByGoodMove = 0.8, TimeTrustedPerTimeWatched = 2;
+    const double LossLeftByGoodMove = 0.8, TimeTrustedPerTimeWatched = 2, LossPerLeastGain = 1.25;
 
     // In nanoseconds. The first attempt also has to load its code.
     const long LeastTimeToAttempt = 60_000_000, CostOfFirstAttempt = 10_000_000, CostPerItem = 500;
@@ -51,14 +51,15 @@ sealed class TrafficBalancer(ITransport transport)
         bool wasInVain = loss > LossLeftByGoodMove * lossBeforeMove;
         lossBeforeMove = null;
 
-        // Traffic is trusted to last only a few times as long as it has been watched.
+        // Traffic is trusted to last only a few times as long as it has been watched, so a costly move needs longer.
         double leastGain = 2 * period.MoveCost / Math.Min(period.WallLeft, TimeTrustedPerTimeWatched * watched.Wall);
+        if (!wasInVain && loss > LossWorthAnAttempt && loss < LossPerLeastGain * leastGain) return null;
         Partition? better = null;
         if (wasInVain)
         {
             failures = Math.Min(failures + 2, MostDoublings);
         }
-        else if (loss > Math.Max(LossWorthAnAttempt, leastGain) && loss * period.WallLeft > LossPerCost * cost)
+        else if (loss > LossWorthAnAttempt && loss * period.WallLeft > LossPerCost * cost)
         {
             better = Attempt(now, hosts, period.EventNanoseconds, leastGain);
             failures = better is null ? Math.Min(failures + 1, MostDoublings) : failures / 2;
