@@ -137,6 +137,28 @@ public abstract partial class Model
         return new(Labels.Count - 1);
     }
 
+    /// <summary>
+    /// Has a finished table of records also saved in another form, as NAME.EXTENSION. Call it in the constructor.
+    /// </summary>
+    /// <param name="convert">It reads the table's CSV text, and writes the other file.</param>
+    protected void AddRecordView<TRow>(RecordTable<TRow> table, string extension, Action<TextReader, Stream> convert)
+        where TRow : unmanaged =>
+        Tables[table.Index].Views.Add(new(extension, convert));
+
+    /// <summary>
+    /// For a base class that needs to see what the constructors of its subclasses have made. It runs right after them,
+    /// and may still do all that they may.
+    /// </summary>
+    protected internal virtual void AfterConstructors(ScenarioKeys keys)
+    {
+    }
+
+    /// <summary>
+    /// For a model that lays out bytes of its own in its LPs: each thing that gives them their meaning, with a hash of
+    /// it. A checkpoint resumes only while these are the same, and is otherwise refused with that name.
+    /// </summary>
+    protected internal virtual IEnumerable<(string Name, long Hash)> DescribeOwnLayout() => [];
+
     /// <summary>Runs once the tick and the seed are known, to derive values in ticks or to reject keys.</summary>
     protected internal virtual void Prepare(ScenarioKeys keys)
     {

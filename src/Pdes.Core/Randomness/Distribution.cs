@@ -2,7 +2,7 @@ using Gaussian = MathNet.Numerics.Distributions.Normal;
 
 namespace Pdes.Modeling;
 
-/// <summary>The law of a duration, in the scenario's unit of time.</summary>
+/// <summary>The law of a duration, in the scenario's unit of time, or of another amount.</summary>
 public sealed class Distribution
 {
     internal const int MaxErlangPhases = 10_000;
@@ -41,6 +41,8 @@ public sealed class Distribution
         Family.Scalar => RarityOfLaw,
         _ => 1,
     };
+
+    internal RealSampler Reals => field ??= new(this);
 
     /// <summary>Whether its tail falls more slowly than any exponential's.</summary>
     internal bool HasHeavyTail => Family is Family.Pareto or Family.Lognormal || (Family == Family.Weibull && Form < 1);

@@ -61,6 +61,9 @@ public struct RandomStream
     [MethodImpl(AggressiveInlining)]
     public long Draw(Amount amount) => amount.Sampler.Draw(NextCounter());
 
+    /// <summary>One draw of a real amount, to about nine digits.</summary>
+    public double Draw(Distribution law) => law.Reals.Draw(NextCounter());
+
     /// <summary>
     /// One draw of <paramref name="duration"/>, given that it outlasts the <paramref name="elapsed"/> ticks.
     /// </summary>

@@ -38,6 +38,7 @@ sealed class Migration(Model model, Resumption saved, ITransport world)
 
     void Fit(ModelShape stored)
     {
+        if (stored.Population is not null) stored.OwnLayout.Check(model);
         FitTallies(stored.Tallies, stored.Histograms, stored.Unbatched);
         if (stored.Population is null) return;
         Population population = CurrentPopulation();

@@ -8,6 +8,9 @@ enum Quantity
     Time,
     Bytes,
     BitRate,
+
+    /// <summary>Such as litres or money, which are written with no unit.</summary>
+    Plain,
 }
 
 /// <summary>Amounts of data such as "64kB", and rates such as "10Gbps".</summary>

@@ -14,12 +14,15 @@ sealed record ModelFrame(string Method, string? Place)
 static class ModelCode
 {
     static readonly string[] Ours =
-        ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers", "Pdes.Transport.Mpi"];
+        ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers", "Pdes.Routines", "Pdes.Transport.Mpi"];
 
     static readonly string? Core = typeof(ModelCode).Assembly.GetName().Name;
     static readonly ConcurrentDictionary<Assembly, bool> Known = [];
 
     public static bool Includes(Assembly assembly) => Known.GetOrAdd(assembly, IsUsers);
+
+    /// <summary>Whether it is one of the simulator's libraries above this one.</summary>
+    public static bool IsOurs(Assembly assembly) => Ours.Contains(assembly.GetName().Name);
 
     /// <summary>The user's frames of an exception, the innermost first.</summary>
     public static ModelFrame[] FramesOf(Exception error, bool withPlaces)
@@ -50,7 +53,7 @@ static class ModelCode
 
     static bool IsUsers(Assembly assembly) =>
         !assembly.IsDynamic
-        && !Ours.Contains(assembly.GetName().Name)
+        && !IsOurs(assembly)
         && Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == Core);
 
     /// <summary>A lambda or a local function goes by the method that it is written in.</summary>

@@ -36,6 +36,15 @@ sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) :
 
     public static string NameOf(RecordShape table) => $"{(table.IsOfResult ? "" : "records/")}{table.Name}.csv";
 
+    /// <summary>The names of its file, and of those that are made from it.</summary>
+    public static IEnumerable<string> NamesOf(RecordShape table) =>
+        table.Views.Select(view => NameOf(table, view)).Prepend(NameOf(table));
+
+    /// <summary>Once it is closed.</summary>
+    public IEnumerable<ResultFile> WithViews() => table.Views
+        .Select(view => new ResultFile(NameOf(table, view), stream => Convert(view, stream)))
+        .Prepend(new(Name, Write: null) { Draft = DraftPath });
+
     /// <summary>Finds the rows that a checkpoint follows on, here or in the folder that its run had.</summary>
     public void GoOnFrom(Extent saved, string itsFolder)
     {
@@ -81,6 +90,14 @@ sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) :
     {
         Writer.Abandon();
         draft?.Dispose();
+    }
+
+    static string NameOf(RecordShape table, RecordView view) => Path.ChangeExtension(NameOf(table), view.Extension);
+
+    void Convert(RecordView view, Stream converted)
+    {
+        using StreamReader rows = File.OpenText(DraftPath);
+        view.Convert(rows, converted);
     }
 
     string PathIn(string outFolder) => Path.GetFullPath(Path.Combine(outFolder, Name));

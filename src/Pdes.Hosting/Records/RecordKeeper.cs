@@ -29,8 +29,7 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
     public OutputFolder Folder { get; }
 
     /// <summary>On rank 0, once the run has ended.</summary>
-    public IEnumerable<ResultFile> Files =>
-        files.Select(file => new ResultFile(file.Name, Write: null) { Draft = file.DraftPath });
+    public IEnumerable<ResultFile> Files => files.SelectMany(file => file.WithViews());
 
     /// <summary>On rank 0.</summary>
     public IEnumerable<RecordsResult> Counts =>

@@ -6,7 +6,7 @@ static class ReportTables
     /// <param name="streamed">The drafts that the handlers' rows have gone to.</param>
     public static IEnumerable<ResultFile> FilesOf(Model model, IEnumerable<ReportTable> tables, ResultFile[] streamed)
     {
-        Dictionary<string, ResultFile> files = model.Tables.Select(RecordFile.NameOf)
+        Dictionary<string, ResultFile> files = model.Tables.SelectMany(RecordFile.NamesOf)
             .ToDictionary(name => name, name => new ResultFile(name, Write: null));
         foreach (ResultFile draft in streamed) files[draft.Name] = draft;
         foreach (ReportTable table in tables)

@@ -48,7 +48,7 @@ readonly unsafe struct OwnMemory(ProcessMemory all, MemoryBlock* block)
 /// <summary>An array in an LP's block. Its user checks the indices.</summary>
 readonly unsafe struct OwnItems<T>(T* items, int offset, Escrow? escrow) where T : unmanaged
 {
-    /// <summary>Write only through <see cref="Set"/>. It is not readonly, as reading it would then copy it.</summary>
+    /// <summary>Not for writing. It is not readonly, as reading it would then copy it.</summary>
     public ref T this[int index]
     {
         [MethodImpl(AggressiveInlining)]
@@ -62,4 +62,9 @@ readonly unsafe struct OwnItems<T>(T* items, int offset, Escrow? escrow) where T
         escrow?.Overwriting(offset + index * sizeof(T), new(place, sizeof(T)));
         *place = item;
     }
+
+    /// <summary>Call it before writing to these in any other way than by <see cref="Set"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Keep(int first, int count) =>
+        escrow?.Overwriting(offset + first * sizeof(T), new(items + (uint)first, count * sizeof(T)));
 }

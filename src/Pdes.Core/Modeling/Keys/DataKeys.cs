@@ -11,7 +11,7 @@ static class DataKeys
         ColumnQuery query = ReadQuery(keys);
         if (Open(keys, files => files.Column(query)) is not { } column) return null;
         if (keys.Quantity != Quantity.Time && column.Summary.IsInSeconds)
-            keys.Reject("file", "its values are times, and must be plain numbers of bytes");
+            keys.Reject("file", "its values are times, and must be plain numbers");
         keys.Reading.Columns.Add(column.Summary);
         return column.Values;
     }

@@ -52,7 +52,12 @@ static class EmpiricalKeys
     static (double[] Values, double[] Weights) Columns(ScenarioKeys keys, DataRows rows, string key)
     {
         if (!keys.Has("column")) keys.Expected("column", null, $"the column of the values, as '{key}' is given");
-        CellKind kind = keys.Quantity == Quantity.Time ? CellKind.Time : CellKind.Bytes;
+        CellKind kind = keys.Quantity switch
+        {
+            Quantity.Time => CellKind.Time,
+            Quantity.Plain => CellKind.Number,
+            _ => CellKind.Bytes,
+        };
         Column<double> values =
             rows.Numbers(DataKeys.OptionalColumn(keys, "column") ?? "", kind, 0, double.MaxValue, fallback: null);
         Column<double> weights = rows.Number(DataKeys.OptionalColumn(keys, key)!, min: 0);

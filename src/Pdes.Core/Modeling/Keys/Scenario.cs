@@ -107,7 +107,9 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     {
         try
         {
-            return create(keys);
+            Model model = create(keys);
+            model.AfterConstructors(keys);
+            return model;
         }
         catch (Exception) when (keys.Reading.Errors.Count > 0)
         {

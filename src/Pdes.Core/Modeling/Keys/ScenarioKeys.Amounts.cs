@@ -2,7 +2,7 @@ using Pdes.Scenarios;
 
 namespace Pdes.Modeling;
 
-// Keys whose values are amounts of data, or rates of it.
+// Keys whose values are amounts, or rates of data.
 public sealed partial class ScenarioKeys
 {
     const long MostBytes = 1L << 53;
@@ -33,14 +33,18 @@ public sealed partial class ScenarioKeys
     public Amount Size(string key)
     {
         if (!HasTable(key)) return new(Distribution.Constant(Bytes(key, min: 1)));
-        ScenarioKeys table = Table(key);
-        table.Quantity = Quantity.Bytes;
-        Distribution law = DistributionKeys.Read(table);
-        if (!law.HasMoment(2)) Reading.HeavyAmounts.Add(PathOf(key));
+        Distribution law = LawOf(key, Quantity.Bytes);
         if (law.Mean is >= 1 and <= MostBytes) return new(law);
         if (!IsRefused(key)) Reject(key, $"must have a mean from 1 to 9e15 bytes, but has {Decimals.Text(law.Mean)}");
         return new(Distribution.Constant(1));
     }
+
+    /// <summary>
+    /// Any amount of at least 0 that is not a time, such as litres: a number, or a distribution written as a duration's
+    /// is. <see cref="RandomStream.Draw(Distribution)"/> draws from it.
+    /// </summary>
+    public Distribution Law(string key, double? fallback = null) =>
+        HasTable(key) ? LawOf(key, Quantity.Plain) : Distribution.Constant(Number(key, fallback: fallback));
 
     /// <summary>
     /// Has <c>size</c> try only multiples of a step for a key, such as whole packets for a buffer in bytes.
@@ -56,6 +60,15 @@ public sealed partial class ScenarioKeys
     /// </summary>
     public void ResolveTime(string key, double time) =>
         Reading.Durations.Add(new(new(Distribution.Constant(time)), this, key) { IsOnlyScale = true });
+
+    Distribution LawOf(string key, Quantity quantity)
+    {
+        ScenarioKeys table = Table(key);
+        table.Quantity = quantity;
+        Distribution law = DistributionKeys.Read(table);
+        if (!law.HasMoment(2)) Reading.HeavyAmounts.Add(PathOf(key));
+        return law;
+    }
 
     string InPlainUnits(string key, Quantity quantity)
     {

@@ -276,7 +276,7 @@ public sealed partial class ScenarioKeys
 
         Node Converted(Node node)
         {
-            if (node is not TextNode { Value: var text }) return node;
+            if (node is not TextNode { Value: var text } || Quantity == Quantity.Plain) return node;
             if (Quantity != Quantity.Time) return InPlainUnits(key, node, Quantity);
             if (takesClock && Units.OnClock(text) is { } sinceMidnight) text = $"{sinceMidnight}s";
             Reading.FinestUnit = TimeUnit.Finer(Reading.FinestUnit, Units.UnitOf(text));

@@ -6,6 +6,9 @@ namespace Pdes.Modeling;
 /// <param name="Conditions">The offsets of the flags that must all be set for it to have a value.</param>
 sealed record RecordColumn(string Name, Type Type, int Offset, int[] Conditions);
 
+/// <summary>Another form of a table's file, which is made from its CSV text.</summary>
+sealed record RecordView(string Extension, Action<TextReader, Stream> Convert);
+
 /// <summary>A table of records: its name, and the columns that its row's fields make.</summary>
 sealed class RecordShape
 {
@@ -34,6 +37,8 @@ sealed class RecordShape
 
     /// <summary>Whether it is saved with every result, and not only on request.</summary>
     public bool IsOfResult { get; private init; }
+
+    public List<RecordView> Views { get; } = [];
 
     public int RowBytes => FieldLayout.SizeOf(row);
 

@@ -30,6 +30,31 @@ public struct Slots<T> where T : unmanaged
         for (int index = before; index < length && !grows; index++) Set(index, default, ref sim);
     }
 
+    /// <summary>
+    /// Adds so many slots of 0. Where these are the LP's only collection, that copies nothing and leaves no room to
+    /// spare.
+    /// </summary>
+    public void Extend<TMessage>(int count, ref Context<TMessage> sim) where TMessage : unmanaged
+    {
+        if (count < 0) throw new ModelException($"it asked for {count} more slots");
+        bool isLast = Length == capacity && offset + capacity * Unsafe.SizeOf<T>() == sim.Memory.Used.Length;
+        if (capacity == 0 || !isLast)
+        {
+            Resize(Length + count, ref sim);
+            return;
+        }
+
+        int added = sim.Memory.Allocate((long)count * Unsafe.SizeOf<T>());
+        sim.Memory.Used[added..].Clear();
+        capacity += count;
+        Length = capacity;
+    }
+
+    /// <summary>The slots in their place, until the handler returns or any collection of the LP grows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly OpenSlots<T> Open<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged =>
+        new(sim.Memory.ItemsAt<T>(offset), Length);
+
     [MethodImpl(AggressiveInlining)]
     readonly int OffsetOf(int index)
     {

@@ -1,18 +1,47 @@
-namespace Pdes.Models.Queueing.Operations;
+namespace Pdes.Schedules;
 
-/// <summary>The rates of a Poisson stream, each as a share of the highest.</summary>
-sealed class Rates(Cycle cycle, double[] shares)
+/// <summary>The rates of a Poisson stream, which change in a cycle.</summary>
+public sealed class Rates
 {
+    readonly Cycle cycle;
+
+    // Each rate over the highest.
+    readonly double[] shares;
+
     // The ticks at the highest rate that bring as many arrivals as a whole cycle.
     double worthOfCycle;
 
+    Rates(Cycle cycle, double[] shares, Duration gap)
+    {
+        this.cycle = cycle;
+        this.shares = shares;
+        Gap = gap;
+    }
+
     public Cycle Cycle => cycle;
 
-    /// <summary>Whether the scenario says what time they are per.</summary>
-    public bool HasPer { get; init; }
+    /// <summary>Between arrivals at the highest rate.</summary>
+    public Duration Gap { get; }
 
+    /// <summary>Whether the scenario says what time they are per.</summary>
+    public bool HasPer { get; private init; }
+
+    /// <summary>The mean rate over the highest.</summary>
     public double MeanShare => worthOfCycle / cycle.LengthInTicks;
 
+    /// <summary>Reads <c>rates</c>, <c>per</c> and the cycle from a table. Null if no rate is above 0.</summary>
+    public static Rates? Read(ScenarioKeys table)
+    {
+        double[] rates = table.Numbers("rates", 0, 1e30);
+        var cycle = Cycle.Read(table, "rates", rates.Length);
+        double per = table.Has("per") ? table.PositiveTime("per") : 1;
+        double highest = rates.Max();
+        if (!double.IsFinite(per / highest)) return null;
+        Duration gap = table.Define("rates", Distribution.Exponential(per / highest));
+        return new(cycle, Array.ConvertAll(rates, rate => rate / highest), gap) { HasPer = table.Has("per") };
+    }
+
+    /// <summary>Call it in <see cref="Model.Prepare"/>.</summary>
     public void Bind(TimeScale time)
     {
         cycle.Bind(time);

@@ -1,12 +1,9 @@
-namespace Pdes.Models.Queueing.Operations;
+namespace Pdes.Schedules;
 
 /// <summary>Steps of time that repeat from time 0.</summary>
 /// <param name="ends">In the scenario's unit. They are decimal, so that those of two cycles can be compared.</param>
-sealed class Cycle(decimal[] ends)
+public sealed class Cycle(decimal[] ends)
 {
-    /// <summary>Of a step, so that a decimal holds its end.</summary>
-    public const double Shortest = 1e-20, Longest = 1e20;
-
     long[] ticks = [];
 
     public IReadOnlyList<decimal> Ends => ends;
@@ -18,10 +15,11 @@ sealed class Cycle(decimal[] ends)
     /// <summary>The step that holds time 0.</summary>
     public Step First => new(0, ticks[0]);
 
-    public static Cycle Even(decimal every, int steps) =>
-        new([.. Enumerable.Range(1, steps).Select(step => every * step)]);
+    /// <summary>Reads <c>every</c> or <c>until</c> from a table that has a value for each of so many steps.</summary>
+    /// <param name="values">The key of those values.</param>
+    public static Cycle Read(ScenarioKeys table, string values, int steps) => CycleKeys.Read(table, values, steps);
 
-    /// <summary>Each step gets at least one tick.</summary>
+    /// <summary>Call it in <see cref="Model.Prepare"/>. Each step gets at least one tick.</summary>
     public void Bind(TimeScale time)
     {
         ticks = new long[ends.Length];
@@ -33,7 +31,7 @@ sealed class Cycle(decimal[] ends)
         }
     }
 
-    public long TicksOf(int step) => ticks[step];
+    internal long TicksOf(int step) => ticks[step];
 
     [MethodImpl(AggressiveInlining)]
     public Step After(Step step)
@@ -52,22 +50,7 @@ sealed class Cycle(decimal[] ends)
 }
 
 /// <summary>A step of a cycle, and the time at which this turn of it ends.</summary>
-readonly record struct Step(int Index, long End)
+public readonly record struct Step(int Index, long End)
 {
     public static Step Endless => new(0, long.MaxValue);
 }
-
-/// <summary>What becomes of the servers that are busy when their shift ends.</summary>
-enum ShiftEnding
-{
-    /// <summary>They count towards the next shift. Those beyond its count finish their jobs and leave.</summary>
-    Overtime,
-
-    /// <summary>The same, but those beyond its count send their jobs back to the line.</summary>
-    Interruption,
-
-    /// <summary>All finish their jobs and leave, beside a whole new shift.</summary>
-    Handover,
-}
-
-sealed record Shifts(Cycle Cycle, int[] Counts, ShiftEnding Ending);
