@@ -123,6 +123,10 @@ public sealed partial class Report
     /// <summary>Reports the total of a tally as a whole number.</summary>
     public void Count(string name, Tally tally) => Keep(name, new((double)Ledger.Total(tally)), isCount: true);
 
+    /// <summary>The same for the sum of several.</summary>
+    public void CountAll(string name, IEnumerable<Tally> tallies) =>
+        Keep(name, new(tallies.Sum(tally => (double)Ledger.Total(tally))), isCount: true);
+
     public void Add(string name, Estimate estimate) => Keep(name, Finite(estimate), isCount: false);
 
     /// <summary>Tells the user something about how far to trust the metrics.</summary>

@@ -52,7 +52,7 @@ public struct Slots<T> where T : unmanaged
 
     /// <summary>The slots in their place, until the handler returns or any collection of the LP grows.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly OpenSlots<T> Open<TMessage>(ref Context<TMessage> sim) where TMessage : unmanaged =>
+    public readonly OpenSlots<T> Open<TMessage>(scoped ref Context<TMessage> sim) where TMessage : unmanaged =>
         new(sim.Memory.ItemsAt<T>(offset), Length);
 
     [MethodImpl(AggressiveInlining)]

@@ -1,0 +1,10 @@
+return new Pdes.Hosting.Simulator()
+    .AddModel("mm2", keys => new Desks(keys))
+    .AddModel("ward", keys => new Ward(keys))
+    .AddModel("fuel", keys => new FuelStation(keys))
+    .AddModel("machines", keys => new MachineShop(keys))
+    .AddModel("contact-centre", keys => new ContactCentre(keys))
+    .AddModel("oven", keys => new Oven(keys))
+    .AddModel("region", keys => new Region(keys))
+    .AddExamples(typeof(Ward).Assembly, "ward")
+    .Run(args);

@@ -1,0 +1,104 @@
+namespace Pdes.Routines;
+
+/// <summary>Tells the user of routines that wait for ever: who holds what, and who waits where.</summary>
+/// <param name="hasRoutes">Whether a site with nothing to do may yet get an entity from another.</param>
+sealed unsafe class Inspector(Setup setup, bool hasRoutes)
+{
+    const int MostNamed = 4, FewestWordsToInspect = 1 << 14;
+
+    // Where the model could break a deadlock, one that has lasted less than this share of the run may be a passing one.
+    const double ShareToBeLasting = 0.1;
+
+    readonly Tally deadlocked = setup.NewTally(), stalled = setup.NewTally();
+
+    /// <summary>The lines behind a deadlock grow without end, so it looks each time that a site's memory has doubled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Watch(ref Scene scene)
+    {
+        if (scene.Site->WordsUsed > scene.Site->InspectPast) InspectGrown(ref scene);
+    }
+
+    public void Finish(ref Scene scene)
+    {
+        int[] stuck = Deadlock.Find(ref scene);
+        if (stuck is not [])
+        {
+            string account = AccountOf(ref scene, stuck, "routines wait for each other for ever", out long since);
+            if (!CouldBreak(ref scene)) scene.Memory.Sim.Fail(account);
+            else if (scene.Now - since > ShareToBeLasting * scene.Now) Warn(ref scene, deadlocked, account);
+            return;
+        }
+
+        if (hasRoutes || Nodes.HasFuture(ref scene)) return;
+        HashSet<int> waiting = [];
+        foreach (int request in Nodes.OfKind(ref scene, NodeKind.Request))
+            waiting.Add(scene.Memory.Read<Strand>(scene.Memory.Read<Ticket>(request).Strand).Root);
+        if (waiting.Count > 0) Warn(ref scene, stalled, AccountOf(ref scene, [.. waiting], "nothing more could happen, and routines were left waiting", out _));
+    }
+
+    /// <summary>Notes what the sites have found. True if that spoils the estimates.</summary>
+    public bool Summarize(Report report)
+    {
+        string details = report.IsRepeated
+            ? "A run without --repeat prints who waits where."
+            : "The run has printed who waits where.";
+        bool hasDeadlock = report[deadlocked].Total > 0, hasStalled = report[stalled].Total > 0;
+        if (hasDeadlock) report.Note($"Some routines have long been waiting for each other, so trust none of the metrics. {details}");
+        if (hasStalled) report.Note($"Nothing more could happen before the end, and some routines were left waiting. {details}");
+        return hasDeadlock || (hasStalled && !report.IsRepeated);
+    }
+
+    static void InspectGrown(ref Scene scene)
+    {
+        bool isLarge = scene.Site->WordsUsed > FewestWordsToInspect;
+        scene.Site->InspectPast = Math.Max(FewestWordsToInspect, 2 * scene.Site->WordsUsed);
+        int[] stuck = isLarge ? Deadlock.Find(ref scene) : [];
+        if (stuck is not [] && !CouldBreak(ref scene))
+            scene.Memory.Sim.Fail(AccountOf(ref scene, stuck, "routines wait for each other for ever", out _));
+    }
+
+    static bool CouldBreak(ref Scene scene)
+    {
+        Repertoire code = scene.Stage.Repertoire;
+        return code.Calls(nameof(Entity.Interrupt)) || code.Calls(nameof(Entity.Cancel)) || code.Calls(nameof(Pool.Resize));
+    }
+
+    static void Warn(ref Scene scene, Tally finding, string account)
+    {
+        scene.Memory.Sim.Add(finding, 1);
+        scene.Memory.Sim.Print(account);
+    }
+
+    /// <param name="since">When the last of those that are named began to wait.</param>
+    static string AccountOf(ref Scene scene, int[] entities, string finding, out long since)
+    {
+        List<(long Since, long Number, int Request)> waits = [];
+        foreach (int entity in entities)
+        {
+            int request = Nodes.RequestsOf(ref scene, entity)[0];
+            waits.Add((scene.Memory.Read<Ticket>(request).Since, scene.Memory.Read<Strand>(entity).EntityNumber, request));
+        }
+
+        waits.Sort();
+        List<string> sentences = [finding];
+        foreach ((_, _, int request) in waits.Take(MostNamed)) sentences.Add(SentenceOn(ref scene, request));
+        if (waits.Count > MostNamed) sentences.Add($"So do {waits.Count - MostNamed:N0} more");
+        since = waits.Take(MostNamed).Last().Since;
+        return string.Join(". ", sentences) + ".";
+    }
+
+    static string SentenceOn(ref Scene scene, int request)
+    {
+        Ticket ticket = scene.Memory.Read<Ticket>(request);
+        Strand strand = scene.Memory.Read<Strand>(ticket.Strand);
+        List<string> held = [];
+        foreach (int grant in Nodes.OfKind(ref scene, NodeKind.Grant))
+            if (scene.Memory.Read<Ticket>(grant).Holder == strand.Root) held.Add(Demand.Describe(ref scene, grant));
+        string holds = held.Count == 0 ? "" : $"holds {string.Join(" and ", held.Take(MostNamed))}, and ";
+        int call = Stack.CallOf(ref scene, ticket.Strand);
+        string place = call == 0 ? "" : $" in {Stack.RoutineOf(ref scene, call).PlaceOf(scene.Memory.Read<int>(call + 1))}";
+        string what = scene.PartOf(request).DescribeWait(ref scene, request);
+        double since = scene.Stage.TimeOf(ticket.Since);
+        return FormattableString.Invariant($"Entity {strand.EntityNumber} {holds}has waited {what} since {since:G8},{place}").TrimEnd(',');
+    }
+}

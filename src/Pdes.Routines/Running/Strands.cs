@@ -1,0 +1,175 @@
+using System.Runtime.ExceptionServices;
+
+namespace Pdes.Routines;
+
+/// <summary>Starts, runs and ends strands. Those that are ready run in turn, each until it has to wait.</summary>
+static unsafe class Strands
+{
+    // A routine that launches others with no end would otherwise hang the event.
+    const int MostTurnsInEvent = 100_000_000;
+
+    /// <param name="reply">For its result; 0 if it has none.</param>
+    public static Handle Launch(ref Scene scene, Plan plan, int reply = 0)
+    {
+        scene.Claim(plan);
+        Handle entity = NewEntity(ref scene);
+        if (reply != 0) Replies.Tie(ref scene, reply, entity.Node);
+        Start(ref scene, entity.Node, plan);
+        return entity;
+    }
+
+    /// <param name="number">That of one that has travelled here. New ones are numbered by their sites in turn.</param>
+    [MethodImpl(AggressiveInlining)]
+    public static Handle NewEntity(ref Scene scene, long? number = null)
+    {
+        ref Strand strand = ref scene.Memory.New<Strand>(NodeKind.Strand, out int at);
+        strand.Root = at;
+        strand.EntityNumber = number ?? 1 + scene.SiteIndex + scene.Site->EntitiesLaunched++ * scene.Stage.Sites.Count;
+        return new(at, scene.SiteIndex, strand.EntityNumber);
+    }
+
+    /// <summary>The strand of an entity; 0 if it has ended or left.</summary>
+    public static int Find(ref Scene scene, Handle entity)
+    {
+        int at = scene.NodeOf(entity, "an entity");
+        if (at == 0 || scene.Memory.KindOf(at) != NodeKind.Strand) return 0;
+        return scene.Memory.Read<Strand>(at) is { IsBranch: false } strand && strand.EntityNumber == entity.Number ? at : 0;
+    }
+
+    /// <summary>A plain wait begins at once, and a routine when the strand's turn comes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Start(ref Scene scene, int at, Plan plan)
+    {
+        if (Waits.Begin(ref scene, at, plan))
+        {
+            End(ref scene, at);
+            scene.Settle();
+        }
+        else if (scene.Memory.Read<Strand>(at).Status == StrandStatus.Running)
+        {
+            MakeReady(ref scene, at, Cue.Enter);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void MakeReady(ref Scene scene, int at, Cue cue)
+    {
+        ref Strand strand = ref scene.Memory.Edit<Strand>(at);
+        strand.Status = StrandStatus.Ready;
+        strand.Cue = cue;
+        strand.Head.Link = 0;
+        if (scene.FirstReady == 0) scene.FirstReady = at;
+        else scene.Memory.Edit<NodeHead>(scene.LastReady).Link = at;
+        scene.LastReady = at;
+    }
+
+    public static void RunReady(ref Scene scene)
+    {
+        for (int turns = 0; scene.FirstReady != 0; turns++)
+        {
+            int at = scene.FirstReady;
+            if (turns == MostTurnsInEvent) throw Standstill(ref scene, at);
+            ref Strand strand = ref scene.Memory.Edit<Strand>(at);
+            scene.FirstReady = strand.Head.Link;
+            scene.Running = at;
+            strand.Status = StrandStatus.Running;
+            if (strand.Cue == Cue.Done) Waits.Collect(ref scene, ref strand);
+            else if (!IsPlainEntry(in strand) && !TakeCue(ref scene, at)) continue;
+            Run(ref scene, at);
+        }
+
+        scene.Running = 0;
+
+        static bool IsPlainEntry(ref readonly Strand strand) => strand is { Cue: Cue.Enter, IsCancelled: false };
+    }
+
+    /// <summary>Its stack is empty, and the scene has its result or its upset.</summary>
+    public static void End(ref Scene scene, int at)
+    {
+        bool hasResult = scene.Upset == Upset.None;
+        if (!hasResult) EndUpset(ref scene, at);
+        ref readonly Strand strand = ref scene.Memory.Read<Strand>(at);
+        if (strand.IsBranch)
+        {
+            Races.EndBranch(ref scene, at, hasResult);
+            return;
+        }
+
+        if (strand.Grants > 0) throw Grants.StillHeld(ref scene, at, "ended");
+        if (strand.Interrupts != 0) Interrupts.DropAll(ref scene, at);
+        if (strand.Owner != 0) Replies.EndOfEntity(ref scene, strand.Owner, hasResult);
+        scene.Memory.Free(at);
+    }
+
+    /// <summary>False if the strand is gone.</summary>
+    static bool TakeCue(ref Scene scene, int at)
+    {
+        ref Strand strand = ref scene.Memory.Edit<Strand>(at);
+        if (strand.Cue == Cue.Travel)
+        {
+            Ticket journey = scene.Memory.Read<Ticket>(strand.Wait);
+            scene.Memory.Free(strand.Wait);
+            strand.Wait = 0;
+            if (!strand.IsCancelled)
+            {
+                Journeys.Depart(ref scene, at, to: journey.Subject, ticks: journey.Amount);
+                return false;
+            }
+        }
+
+        // A routine that has not begun has nothing to unwind.
+        if (strand.Cue == Cue.Enter) Stack.Pop(ref scene, at);
+        if (strand.Cue == Cue.Interrupted) Interrupts.Raise(ref scene, at);
+        else Interrupts.RaiseCancellation(ref scene, at);
+        return true;
+    }
+
+    /// <summary>Goes on with the top of the stack, until the strand waits or ends.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static void Run(ref Scene scene, int at)
+    {
+        while (scene.Memory.Read<Strand>(at).Top is not 0 and var top)
+        {
+            NodeHead head = scene.Memory.Read<NodeHead>(top);
+            if (head.Kind == NodeKind.Guard)
+            {
+                Guards.Leave(ref scene, at);
+                continue;
+            }
+
+            FrameCodec codec = scene.Stage.Repertoire.Kinds[head.Detail].Codec;
+            if (scene.Upset == Upset.None || Interrupts.MustBeThrownAt(ref scene, codec))
+            {
+                scene.Call = top;
+                scene.CallBytes = codec.Bytes;
+                scene.FrameToSave = scene.Memory.Read(top + 1, codec.Bytes);
+                fixed (byte** frame = &scene.FrameToSave) codec.Run(scene.Stage.References, frame);
+                if (scene.FrameToSave != null)
+                {
+                    scene.FrameToSave = null;
+                    if (scene.Memory.Read<Strand>(at).Status == StrandStatus.Running) continue;
+                    return;
+                }
+
+                // The routine may have caught its cancellation, which its caller must still get.
+                if (scene.Disturbance.IsUnwinding && scene.Upset == Upset.None) scene.Upset = Upset.Cancelled;
+            }
+
+            Stack.Pop(ref scene, at);
+        }
+
+        End(ref scene, at);
+        scene.Settle();
+    }
+
+    static void EndUpset(ref Scene scene, int at)
+    {
+        if (scene.Upset != Upset.Cancelled) ExceptionDispatchInfo.Throw(Interrupts.ExceptionOf(ref scene));
+        scene.Upset = Upset.None;
+        if (at == scene.Running) scene.Disturbance = scene.Disturbance.Calmed();
+    }
+
+    static RoutineException Standstill(ref Scene scene, int at) => new(
+        $"routines such as {Stack.NameOf(ref scene, at)} have taken {MostTurnsInEvent:N0} turns with no time passing. "
+        + "A loop needs a Hold, or a wait for something that takes time");
+}
