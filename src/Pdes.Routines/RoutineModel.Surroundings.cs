@@ -31,7 +31,7 @@ public abstract partial class RoutineModel
     /// <summary>Where it runs, from 0.</summary>
     public static int Site => Scene.Current.SiteIndex;
 
-    public static int SiteCount => Scene.Current.Stage.Sites.Count;
+    public static int SiteCount => Scene.Current.Stage.SiteCount;
 
     static ref RandomStream Stream
     {

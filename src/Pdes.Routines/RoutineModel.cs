@@ -86,6 +86,7 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
     {
         Sites sites = declared.Sites;
         Prepared().Warmup = Warmup;
+        HotCode.Compile(Stage.Repertoire);
         ProcessRange all = HasImportance
             ? layout.Add(sites.Count, _ => default(SplittableSiteProcess))
             : layout.Add(sites.Count, _ => default(SiteProcess));
@@ -131,12 +132,9 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         Part[] parts = [declared.Replies, .. PartsAmong(objects).Select(found => found.Part).Take(declared.PartCount)];
         foreach (Part part in parts) part.Prepare(Time);
         var repertoire = Repertoire.Of(GetType());
-        stage = new(Time)
+        stage = new(Time, declared.Sites, repertoire, parts)
         {
-            Repertoire = repertoire,
             References = new(this, repertoire, objects),
-            Parts = parts,
-            Sites = declared.Sites,
             FirstNode = declared.FirstNode,
             Tracer = declared.Tracer,
         };

@@ -20,18 +20,19 @@ unsafe struct SiteProcess : IProcess<RoutineMessage>
         return 0;
     });
 
+    [MethodImpl(AggressiveInlining)]
     public void Handle(in RoutineMessage message, ref Context<RoutineMessage> sim)
     {
         Stage stage = sim.Model<RoutineModel>().Stage;
         Scene scene = default;
-        Scene.Open(ref scene, stage, (SiteState*)Unsafe.AsPointer(ref state), in sim);
+        Scene.Open(ref scene, stage, (SiteState*)Unsafe.AsPointer(ref state), ref sim);
         try
         {
             Play(ref scene, message);
         }
         finally
         {
-            Scene.Close(stage);
+            Scene.Close();
         }
     }
 
@@ -46,18 +47,18 @@ unsafe struct SiteProcess : IProcess<RoutineMessage>
     {
         var model = sim.Model<RoutineModel>();
         Scene scene = default;
-        Scene.Open(ref scene, model.Stage, (SiteState*)Unsafe.AsPointer(ref state), in sim);
+        Scene.Open(ref scene, model.Stage, (SiteState*)Unsafe.AsPointer(ref state), ref sim);
         try
         {
             return visitor(ref scene, model);
         }
         finally
         {
-            Scene.Close(model.Stage);
+            Scene.Close();
         }
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     static void Play(ref Scene scene, RoutineMessage message)
     {
         switch (message.Kind)

@@ -103,11 +103,26 @@ struct Strand
     public sbyte GrantOffset;
 }
 
-/// <summary>What is to be waited for: a node, or with none a hold.</summary>
-/// <param name="Value">The ticks of a hold, or the site that has the node.</param>
-readonly record struct Plan(int Node, long Value)
+/// <summary>What is to be waited for: a hold, or a node of a site. It is one word, so that it stays in a register.</summary>
+readonly struct Plan
 {
-    public const int Hold = -1;
+    // A hold's are above 0, and the default is no plan.
+    readonly long bits;
+
+    Plan(long bits) => this.bits = bits;
+
+    public bool IsHold => bits > 0;
+
+    public long Ticks => bits + Strand.Endless - 1;
+
+    /// <summary>Not for a hold.</summary>
+    public int Node => (int)bits;
+
+    public int Site => ~(int)(bits >> 32);
+
+    public static Plan OfHold(long ticks) => new(ticks - Strand.Endless + 1);
+
+    public static Plan OfNode(int node, int site) => new((long)~site << 32 | (uint)node);
 }
 
 /// <summary>Where a value goes in a larger result.</summary>
@@ -164,7 +179,7 @@ struct Lane
     public sbyte GrantOffset;
 
     /// <summary>The grant that it has ended with, to give back if the race is abandoned.</summary>
-    public Handle Grant;
+    public GrantKey Grant;
 }
 
 /// <summary>A result that is still to come, or to be collected. Its value follows it.</summary>
@@ -182,3 +197,14 @@ struct ReplyState
 
 /// <summary>What the user's code keeps of a node. The number tells it from a later node in the same place.</summary>
 readonly record struct Handle(int Node, int Site, long Number);
+
+/// <summary>The same for a grant, in one word: the node, and the low bits of a number that no other grant has.</summary>
+readonly record struct GrantKey(long Bits)
+{
+    // An LP has at most 1 GB.
+    const int NodeBits = 27;
+
+    public int Node => (int)Bits & ((1 << NodeBits) - 1);
+
+    public static GrantKey Of(int node, long number) => new(number << NodeBits | (uint)node);
+}

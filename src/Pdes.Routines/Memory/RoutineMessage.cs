@@ -15,24 +15,37 @@ enum MessageKind : byte
 
 /// <summary>What the LPs of a <c>RoutineModel</c> send. A model never sees one.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-[StructLayout(LayoutKind.Sequential)]
-public struct RoutineMessage
+public readonly struct RoutineMessage
 {
     internal const int PieceBytes = sizeof(int) + sizeof(long);
 
-    internal MessageKind Kind;
+    // Two whole words are written and copied with no stall.
+    readonly long head;
 
-    /// <summary>Tells the pieces of one entity from those of another.</summary>
-    internal byte Journey;
+    /// <param name="label">Tells a piece from others. It has 24 bits.</param>
+    internal RoutineMessage(MessageKind kind, int subject, long serial, int label = 0)
+    {
+        head = (long)subject << 32 | (uint)label << 8 | (byte)kind;
+        Serial = serial;
+    }
 
-    internal ushort PieceNumber;
+    internal MessageKind Kind => (MessageKind)head;
 
-    /// <summary>A node, a part, or the bytes of an entity. In a piece, the bytes begin here.</summary>
-    internal int Subject;
+    internal int Label => (int)((uint)head >> 8);
+
+    /// <summary>A node, a part, or the bytes of an entity.</summary>
+    internal int Subject => (int)(head >> 32);
 
     /// <summary>A timer's serial number, or an entity's number.</summary>
-    internal long Serial;
+    internal long Serial { get; }
 
-    [System.Diagnostics.CodeAnalysis.UnscopedRef]
-    internal Span<byte> Piece => MemoryMarshal.CreateSpan(ref Unsafe.As<int, byte>(ref Subject), PieceBytes);
+    /// <summary>Its bytes take the place of the subject and the serial number.</summary>
+    internal static RoutineMessage OfPiece(ReadOnlySpan<byte> piece, int label) =>
+        new(MessageKind.Piece, BitConverter.ToInt32(piece), BitConverter.ToInt64(piece[sizeof(int)..]), label);
+
+    internal void WritePiece(Span<byte> piece)
+    {
+        MemoryMarshal.Write(piece, Subject);
+        MemoryMarshal.Write(piece[sizeof(int)..], Serial);
+    }
 }

@@ -26,7 +26,7 @@ public sealed class Measure : Part
     /// <summary>A measure of lengths of time, which is shown in the scenario's units.</summary>
     public static Measure OfTime(string name) => new(name, isTime: true);
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public void Observe(double value)
     {
         ref Scene scene = ref Scene.Current;

@@ -28,7 +28,7 @@ public sealed class Route(Duration time) : Part(name: null)
         _ = Index;
         long ticks = TicksTo(ref scene, site, plus);
         scene.Claim(routine.Plan);
-        if (routine.Plan.Node == Plan.Hold || scene.Memory.KindOf(routine.Plan.Node) != NodeKind.Call)
+        if (routine.Plan.IsHold || scene.Memory.KindOf(routine.Plan.Node) != NodeKind.Call)
             throw new RoutineException("only a call of an async method can be sent. Put the wait in such a method");
         int strand = Strands.NewEntity(ref scene).Node;
         Stack.Push(ref scene, strand, routine.Plan.Node);
@@ -45,7 +45,7 @@ public sealed class Route(Duration time) : Part(name: null)
 
     long TicksTo(ref Scene scene, int site, double plus)
     {
-        int sites = scene.Stage.Sites.Count;
+        int sites = scene.Stage.SiteCount;
         if ((uint)site >= (uint)sites) throw new RoutineException($"there is no site {site}, as they go from 0 to {sites - 1}");
         long more = scene.Stage.TicksOf(plus);
         return scene.Memory.Sim.Random.Sample(time) + (more == Strand.Endless ? TimeScale.MaxTicks : more);

@@ -15,7 +15,7 @@ readonly unsafe record struct Demand(int Pool, int Units)
     [MethodImpl(AggressiveInlining)]
     public static Plan One(Pool pool, int units, double priority, bool preempts)
     {
-        if (units < 1) throw new RoutineException($"it asked for {units} of {pool}, and must take at least 1");
+        if (units < 1) throw TooFew(pool, units);
         ref Ticket request = ref pool.NewRequest(ref Scene.Current, out Plan plan, priority);
         request.Count = units;
         request.Amount = preempts ? Manner.Preempting : Manner.Politely;
@@ -23,6 +23,7 @@ readonly unsafe record struct Demand(int Pool, int Units)
     }
 
     /// <summary>A pool that is listed twice is asked for two units, unless any one will do.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static Plan Several(ReadOnlySpan<Pool> pools, double priority, bool isAny)
     {
         if (pools.Length is 0 or > MostPools)
@@ -48,7 +49,7 @@ readonly unsafe record struct Demand(int Pool, int Units)
     [MethodImpl(AggressiveInlining)]
     public static ReadOnlySpan<Demand> AllOf(ref Scene scene, int ticket)
     {
-        var own = (Ticket*)scene.Memory.Read(ticket, sizeof(Ticket));
+        var own = (Ticket*)scene.Memory.Read(ticket);
         int bytes = own->Head.Detail;
         return bytes == 0
             ? new(&own->Part, 1)
@@ -66,4 +67,6 @@ readonly unsafe record struct Demand(int Pool, int Units)
 
     [MethodImpl(AggressiveInlining)]
     public Pool PoolIn(ref Scene scene) => (Pool)scene.Stage.Parts[Pool];
+
+    static RoutineException TooFew(Pool pool, int units) => new($"it asked for {units} of {pool}, and must take at least 1");
 }

@@ -6,8 +6,8 @@ namespace Pdes.Routines;
 /// </summary>
 public readonly struct Grant : IDisposable
 {
-#pragma warning disable CS0649 // A grant is made as the bytes of its handle.
-    readonly Handle handle;
+#pragma warning disable CS0649 // A grant is made as the bytes of its key.
+    readonly GrantKey key;
 #pragma warning restore CS0649
 
     /// <summary>False once it has been given back or preempted.</summary>
@@ -19,14 +19,14 @@ public readonly struct Grant : IDisposable
         get
         {
             ref Scene scene = ref Scene.Current;
-            int ticket = Grants.Find(ref scene, handle);
+            int ticket = Grants.Find(ref scene, key);
             return ticket != 0 ? (Pool)scene.PartOf(ticket) : throw new RoutineException("it asked for the pool of a grant that is over");
         }
     }
 
     /// <summary>Gives the units back. A second time, or after a preemption, it does nothing.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Dispose() => GiveBack(handle);
+    public void Dispose() => GiveBack(key);
 
     /// <summary>Makes another entity the holder, which must then give it back. Take it without <c>using</c> for this.</summary>
     public void HandTo(Entity entity)
@@ -55,10 +55,11 @@ public readonly struct Grant : IDisposable
         return typeof(T) == typeof(Grant?) ? (sbyte)Values.InNullable<Grant>().Offset : (sbyte)-1;
     }
 
-    static void GiveBack(Handle handle)
+    [MethodImpl(AggressiveOptimization)]
+    static void GiveBack(GrantKey key)
     {
         ref Scene scene = ref Scene.Current;
-        int ticket = Grants.Find(ref scene, handle);
+        int ticket = Grants.Find(ref scene, key);
         if (ticket == 0) return;
         if (scene.Memory.KindOf(ticket) == NodeKind.Revoked)
         {
@@ -67,8 +68,7 @@ public readonly struct Grant : IDisposable
         }
 
         CheckHolder(ref scene, ticket);
-        Allotment.Release(ref scene, ticket, TraceEvent.GivesBack);
-        scene.Memory.Free(ticket);
+        Allotment.GiveBack(ref scene, ticket);
         scene.Settle();
     }
 
@@ -83,5 +83,5 @@ public readonly struct Grant : IDisposable
         + "The holder passes a grant on with HandTo, and must not have it in a 'using'");
 
     int Held(ref Scene scene) =>
-        Grants.Find(ref scene, handle) is not 0 and var ticket && scene.Memory.KindOf(ticket) == NodeKind.Grant ? ticket : 0;
+        Grants.Find(ref scene, key) is not 0 and var ticket && scene.Memory.KindOf(ticket) == NodeKind.Grant ? ticket : 0;
 }

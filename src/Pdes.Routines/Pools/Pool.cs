@@ -123,8 +123,10 @@ public sealed class Pool : Part
     internal override void Wake(ref Scene scene) =>
         BeginShift(ref scene, staffing[scene.SiteIndex].Cycle!.After(Read(ref scene).Shift));
 
+    [MethodImpl(AggressiveOptimization)]
     internal override void Begin(ref Scene scene, int ticket) => Allotment.Ask(ref scene, this, ticket);
 
+    [MethodImpl(AggressiveOptimization)]
     internal override void Withdraw(ref Scene scene, int ticket)
     {
         if (scene.Memory.KindOf(ticket) == NodeKind.Grant) Allotment.Release(ref scene, ticket, TraceEvent.GivesBack);

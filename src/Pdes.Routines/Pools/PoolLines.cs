@@ -51,6 +51,7 @@ static unsafe class PoolLines
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     static void JoinGroup(ref Scene scene, int ticket)
     {
         int group = scene.Site->Groups;
@@ -66,6 +67,7 @@ static unsafe class PoolLines
         scene.Memory.Edit<Group>(group).Line.Add(in scene.Memory, ticket);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     static void LeaveGroup(ref Scene scene, int ticket)
     {
         int at = scene.Memory.Read<Ticket>(ticket).Subject;
@@ -78,6 +80,7 @@ static unsafe class PoolLines
         scene.Memory.Free(at);
     }
 
+    [MethodImpl(AggressiveInlining)]
     static bool AreAlike(ref Scene scene, int one, int other) =>
         scene.Memory.Read<Ticket>(one).Amount == scene.Memory.Read<Ticket>(other).Amount
         && MemoryMarshal.AsBytes(Demand.AllOf(ref scene, one)).SequenceEqual(MemoryMarshal.AsBytes(Demand.AllOf(ref scene, other)));

@@ -33,6 +33,10 @@ static unsafe class Frames
         return ref scene;
     }
 
+    /// <summary>Makes the code for a routine's frames before any that calls it, which then has its size as a constant.</summary>
+    public static void Compile(RoutineKind kind) =>
+        RuntimeHelpers.RunClassConstructor(typeof(Of<>).MakeGenericType(kind.Machine).TypeHandle);
+
     static void ThrowBlocked() => throw new RoutineException("it asked for the result of a routine without await");
 
     static class Of<TMachine>

@@ -3,16 +3,20 @@ namespace Pdes.Routines;
 /// <summary>What strands need to know of the units that they hold, whatever the pool.</summary>
 static class Grants
 {
+    [MethodImpl(AggressiveInlining)]
+    public static GrantKey KeyOf(ref Scene scene, int ticket) =>
+        GrantKey.Of(ticket, scene.Memory.Read<Ticket>(ticket).Serial * scene.Stage.SiteCount + scene.SiteIndex);
+
     /// <summary>The ticket of a grant that is held or has just been revoked; 0 if it has been given back.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static int Find(ref Scene scene, Handle grant)
+    public static int Find(ref Scene scene, GrantKey grant)
     {
-        bool mayStand = grant.Node != 0 && grant.Site == scene.SiteIndex
-            && scene.Memory.KindOf(grant.Node) is NodeKind.Grant or NodeKind.Revoked;
-        return mayStand && scene.Memory.Read<Ticket>(grant.Node).Serial == grant.Number ? grant.Node : 0;
+        int at = grant.Node;
+        bool mayStand = scene.Memory.Contains(at) && scene.Memory.KindOf(at) is NodeKind.Grant or NodeKind.Revoked;
+        return mayStand && KeyOf(ref scene, at).Bits == grant.Bits ? at : 0;
     }
 
-    public static void GiveBack(ref Scene scene, Handle grant)
+    public static void GiveBack(ref Scene scene, GrantKey grant)
     {
         int ticket = Find(ref scene, grant);
         if (ticket == 0) return;

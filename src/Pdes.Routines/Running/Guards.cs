@@ -57,8 +57,8 @@ static unsafe class Guards
         ref readonly Guard guard = ref scene.Memory.Read<Guard>(at);
         (ushort offset, ushort bytes) = guard.Value;
         var result = new Span<byte>(scene.Stage.Result, offset + bytes);
-        bool isExpired = scene.Disturbance.ExpiredGuard == at;
-        if (isExpired) scene.Disturbance.ExpiredGuard = 0;
+        bool isExpired = scene.ExpiredGuard == at;
+        if (isExpired) scene.ExpiredGuard = 0;
         if (scene.Upset == Upset.None)
         {
             result[..bytes].CopyTo(result[offset..]);
@@ -69,7 +69,7 @@ static unsafe class Guards
         {
             result.Clear();
             scene.Upset = Upset.None;
-            scene.Disturbance = scene.Disturbance.Calmed();
+            scene.IsUnwinding = false;
         }
 
         Stack.Pop(ref scene, strand);
@@ -81,7 +81,7 @@ static unsafe class Guards
         if (scene.Memory.KindOf(at) != NodeKind.Guard || scene.Memory.Read<Guard>(at).Timer != timer) return;
         int strand = scene.Memory.Read<Guard>(at).Strand;
         scene.Trace(TraceEvent.TimesOut, strand);
-        scene.Disturbance.ExpiredGuard = at;
+        scene.ExpiredGuard = at;
         Waits.Withdraw(ref scene, strand);
         Strands.MakeReady(ref scene, strand, Cue.Cancelled);
     }

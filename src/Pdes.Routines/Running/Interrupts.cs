@@ -8,18 +8,10 @@ struct Disturbance
     /// <summary>Null until it has been thrown, which an interrupt or a cancellation need never be.</summary>
     public Exception? Thrown;
 
-    /// <summary>The deadline that has passed in this event, until its strand has got back to it.</summary>
-    public int ExpiredGuard;
-
     public int Cause;
 
     /// <summary>The index of the pool that has been taken away; 0 for a plain interrupt.</summary>
     public int PreemptedFrom;
-
-    /// <summary>Whether the running strand has been told to stop, and so may not wait.</summary>
-    public bool IsUnwinding;
-
-    public readonly Disturbance Calmed() => new() { ExpiredGuard = ExpiredGuard };
 }
 
 /// <summary>
@@ -114,9 +106,9 @@ static unsafe class Interrupts
     public static void RaiseCancellation(ref Scene scene, int at)
     {
         scene.Upset = Upset.Cancelled;
-        if (at != scene.Running) return;
         scene.Disturbance.Thrown = null;
-        scene.Disturbance.IsUnwinding = true;
+        if (at != scene.Running) return;
+        scene.IsUnwinding = true;
         if (scene.IsTraced && Stack.HasCalls(ref scene, at)) scene.Trace(TraceEvent.Cancelled, at);
     }
 

@@ -31,7 +31,7 @@ static unsafe class Journeys
         {
             NodeHead head = scene.Memory.Read<NodeHead>(node);
             int bytes = sizeof(long) * Arena.WordsOf(head.SizeClass);
-            luggage.AddRange(new ReadOnlySpan<byte>(scene.Memory.Read(node, bytes), bytes));
+            luggage.AddRange(new ReadOnlySpan<byte>(scene.Memory.Read(node), bytes));
             scene.Memory.Free(node);
             node = head.Link;
         }
@@ -39,7 +39,7 @@ static unsafe class Journeys
         Interrupts.DropAll(ref scene, at);
         if (strand.Owner != 0) scene.Memory.Free(strand.Owner);
         scene.Memory.Free(at);
-        Send(ref scene, CollectionsMarshal.AsSpan(luggage), strand.EntityNumber, to, ticks);
+        Send(ref scene, luggage, strand.EntityNumber, to, ticks);
     }
 
     /// <summary>
@@ -52,7 +52,7 @@ static unsafe class Journeys
         if (message.Kind == MessageKind.EntityComes)
         {
             if (incoming != 0) scene.Memory.Free(incoming);
-            ref Ticket first = ref scene.Memory.New<Ticket>(NodeKind.Value, out incoming, message.Subject);
+            ref Ticket first = ref scene.Memory.New<Ticket>(NodeKind.Value, out incoming, message.Subject + RoutineMessage.PieceBytes);
             first.Amount = message.Subject;
             first.Serial = message.Serial;
             return;
@@ -60,27 +60,27 @@ static unsafe class Journeys
 
         if (incoming == 0) return;
         ref Ticket ticket = ref scene.Memory.Edit<Ticket>(incoming);
-        if (message.Journey != MarkOf(ticket.Serial) || message.PieceNumber != (ushort)ticket.Count) return;
-        int offset = ticket.Count * RoutineMessage.PieceBytes;
-        int bytes = Math.Min(RoutineMessage.PieceBytes, (int)ticket.Amount - offset);
-        message.Piece[..bytes].CopyTo(scene.Memory.EditBehind<Ticket>(incoming, offset + bytes)[offset..]);
-        ticket.Count++;
-        if (offset + bytes == ticket.Amount) Arrive(ref scene, ticket.Serial, (int)ticket.Amount);
+        if (message.Label != LabelOf(ticket.Serial, piece: ticket.Count)) return;
+        int end = ++ticket.Count * RoutineMessage.PieceBytes;
+        message.WritePiece(scene.Memory.EditBehind<Ticket>(incoming, end)[^RoutineMessage.PieceBytes..]);
+        if (end >= ticket.Amount) Arrive(ref scene, ticket.Serial, (int)ticket.Amount);
     }
 
-    static byte MarkOf(long entity) => (byte)(entity % 251);
+    static int LabelOf(long entity, int piece) => (int)(entity % 65_521) << 8 | (piece & 0xFF);
 
-    static void Send(ref Scene scene, ReadOnlySpan<byte> luggage, long entity, int to, long ticks)
+    static bool IsSound(Stage stage, NodeHead head, int bytes) => head.Kind == NodeKind.Call
+        ? stage.CodecOf(head.Detail).Bytes <= bytes
+        : head.Kind == NodeKind.Guard && sizeof(Guard) <= sizeof(NodeHead) + bytes;
+
+    static void Send(ref Scene scene, List<byte> luggage, long entity, int to, long ticks)
     {
-        var first = new RoutineMessage { Kind = MessageKind.EntityComes, Subject = luggage.Length, Serial = entity };
-        scene.Memory.Sim.Send(to, ticks, first);
-        for (ushort number = 0; !luggage.IsEmpty; number++)
+        const int Bytes = RoutineMessage.PieceBytes;
+        scene.Memory.Sim.Send(to, ticks, new(MessageKind.EntityComes, luggage.Count, entity));
+        while (luggage.Count % Bytes != 0) luggage.Add(0);
+        for (int piece = 0; piece < luggage.Count / Bytes; piece++)
         {
-            var message = new RoutineMessage { Kind = MessageKind.Piece, Journey = MarkOf(entity), PieceNumber = number };
-            int bytes = Math.Min(RoutineMessage.PieceBytes, luggage.Length);
-            luggage[..bytes].CopyTo(message.Piece);
-            luggage = luggage[bytes..];
-            scene.Memory.Sim.Send(to, ticks, message);
+            ReadOnlySpan<byte> bytes = CollectionsMarshal.AsSpan(luggage).Slice(piece * Bytes, Bytes);
+            scene.Memory.Sim.Send(to, ticks, RoutineMessage.OfPiece(bytes, LabelOf(entity, piece)));
         }
     }
 
@@ -98,6 +98,7 @@ static unsafe class Journeys
         {
             NodeHead head = MemoryMarshal.Read<NodeHead>(rest);
             ReadOnlySpan<byte> behind = rest[sizeof(NodeHead)..(sizeof(long) * Arena.WordsOf(head.SizeClass))];
+            if (!IsSound(scene.Stage, head, behind.Length)) throw new RoutineException("an entity has arrived damaged");
             scene.Memory.New<NodeHead>(head.Kind, out int node, behind.Length).Detail = head.Detail;
             behind.CopyTo(scene.Memory.EditBehind<NodeHead>(node, behind.Length));
             if (above == 0) scene.Memory.Edit<Strand>(strand).Top = node;

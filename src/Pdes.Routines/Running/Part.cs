@@ -116,10 +116,12 @@ public abstract class Part
         return ref ticket;
     }
 
-    private protected static double Checked(double priority) =>
-        double.IsNaN(priority) ? throw new RoutineException("a priority must be a number, but is NaN") : priority;
+    [MethodImpl(AggressiveInlining)]
+    private protected static double Checked(double priority) => double.IsNaN(priority) ? throw NoPriority() : priority;
 
     private protected RoutineException Unknown() => new(
         $"it used a {GetType().Name.Split('`')[0]}{(Name.Length > 0 ? $", '{Name}'," : "")} that the model's fields did "
         + "not lead to once its constructor had run. Make it there, and keep it in a field");
+
+    static RoutineException NoPriority() => new("a priority must be a number, but is NaN");
 }

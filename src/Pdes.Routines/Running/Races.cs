@@ -57,7 +57,7 @@ static unsafe class Races
     public static void EndBranch(ref Scene scene, int at, bool hasResult)
     {
         Strand branch = scene.Memory.Read<Strand>(at);
-        Handle grant = hasResult && branch.GrantOffset >= 0 ? *(Handle*)(scene.Stage.Result + branch.GrantOffset) : default;
+        GrantKey grant = hasResult && branch.GrantOffset >= 0 ? *(GrantKey*)(scene.Stage.Result + branch.GrantOffset) : default;
         if (branch.IsCancelled) Grants.GiveBack(ref scene, grant);
         else TakeResult(ref scene, branch.Owner, at, grant);
         Bequeath(ref scene, at);
@@ -88,7 +88,7 @@ static unsafe class Races
     static ref Lane LaneOf(ref Scene scene, int race, int index) =>
         ref scene.Memory.Edit<Lane>(race + Arena.WordsFor(sizeof(Race)) + index * Arena.WordsFor(sizeof(Lane)));
 
-    static void TakeResult(ref Scene scene, int at, int branch, Handle grant)
+    static void TakeResult(ref Scene scene, int at, int branch, GrantKey grant)
     {
         int index = 0;
         int firstLane = at + Arena.WordsFor(sizeof(Race));

@@ -94,7 +94,7 @@ sealed unsafe class Replies() : Part("a reply")
     static int Find(ref Scene scene, Handle reply)
     {
         int at = scene.NodeOf(reply, "a reply");
-        bool isReply = at != 0 && scene.Memory.KindOf(at) == NodeKind.Reply;
+        bool isReply = scene.Memory.Has(at, NodeKind.Reply);
         return isReply && scene.Memory.Read<ReplyState>(at).Serial == reply.Number ? at : 0;
     }
 

@@ -33,9 +33,18 @@ unsafe ref struct Scene
     /// <summary>The plans that have been made and not yet started.</summary>
     public int Unstarted;
 
+    public int TouchedCount;
     public bool IsTraced;
     public Upset Upset;
-    public Disturbance Disturbance;
+
+    /// <summary>Whether the running strand has been told to stop, and so may not wait.</summary>
+    public bool IsUnwinding;
+
+    /// <summary>The deadline that has passed in this event, until its strand has got back to it.</summary>
+    public int ExpiredGuard;
+
+    public long Now;
+    public int SiteIndex;
 
     public static ref Scene Current
     {
@@ -48,19 +57,20 @@ unsafe ref struct Scene
         }
     }
 
-    public readonly long Now => Memory.Sim.Now;
+    /// <summary>The indices of the parts that may have someone to serve.</summary>
+    public readonly ReadOnlySpan<int> Touched => Stage.Touched.AsSpan(0, TouchedCount);
 
-    public readonly int SiteIndex => Memory.Sim.Self;
+    public readonly ref Disturbance Disturbance => ref Stage.Disturbance;
 
     public readonly SiteState* Site => Memory.Site;
 
     /// <summary>Makes it the thread's own, until <see cref="Close"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Open(ref Scene scene, Stage stage, SiteState* site, in Context<RoutineMessage> sim)
+    public static void Open(ref Scene scene, Stage stage, SiteState* site, ref Context<RoutineMessage> sim)
     {
-        scene.Memory.Sim = sim;
-        scene.Memory.Site = site;
-        scene.Memory.Open();
+        scene.Memory.Open(site, ref sim);
+        scene.Now = sim.Now;
+        scene.SiteIndex = sim.Self;
         scene.Stage = stage;
         scene.Account = stage.Sites.Names.Length > 0 ? sim.Self : 0;
         scene.IsTraced = sim.IsRecording && stage.Tracer is not null;
@@ -68,13 +78,7 @@ unsafe ref struct Scene
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void Close(Stage stage)
-    {
-        OfThread.Scene = null;
-
-        // An event that has failed may be undone, and the run go on.
-        if (stage.Touched.Count > 0) stage.Touched.Clear();
-    }
+    public static void Close() => OfThread.Scene = null;
 
     [MethodImpl(AggressiveInlining)]
     public readonly long NextSerial() => ++Site->Serial;
@@ -83,7 +87,7 @@ unsafe ref struct Scene
     public Plan PlanHold(long ticks)
     {
         Unstarted++;
-        return new(Plan.Hold, ticks);
+        return Plan.OfHold(ticks);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -93,7 +97,7 @@ unsafe ref struct Scene
         ref T node = ref Memory.New<T>(kind, out int at, bytesBehind);
         Unsafe.As<T, NodeHead>(ref node).Link = NodeHead.Planned;
         Unstarted++;
-        plan = new(at, SiteIndex);
+        plan = Plan.OfNode(at, SiteIndex);
         return ref node;
     }
 
@@ -103,8 +107,8 @@ unsafe ref struct Scene
     {
         if (Unstarted == 0) ThrowStale();
         Unstarted--;
-        if (plan.Node == Plan.Hold) return;
-        if (plan.Node == 0 || plan.Value != SiteIndex) ThrowStale();
+        if (plan.IsHold) return;
+        if (!Memory.Contains(plan.Node) || plan.Site != SiteIndex) ThrowStale();
         ref NodeHead head = ref Memory.Edit<NodeHead>(plan.Node);
         if (head.Link != NodeHead.Planned) ThrowStale();
         head.Link = 0;
@@ -120,18 +124,18 @@ unsafe ref struct Scene
 
     /// <summary>Notes that a part may have someone to serve.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void Touch(Part part)
+    public void Touch(Part part)
     {
-        foreach (Part touched in CollectionsMarshal.AsSpan(Stage.Touched))
-            if (touched == part) return;
-        Stage.Touched.Add(part);
+        foreach (int touched in Touched)
+            if (touched == part.Index) return;
+        Stage.Touched[TouchedCount++] = part.Index;
     }
 
     /// <summary>Serves all who can now be served. That waits for the end of each operation, when all is in order.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Settle()
     {
-        if (Stage.Touched.Count > 0) ServeTouched();
+        if (TouchedCount > 0) ServeTouched();
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -142,7 +146,7 @@ unsafe ref struct Scene
 
     [MethodImpl(AggressiveInlining)]
     public void SendToSelf(MessageKind kind, int subject, long serial, long after, sbyte priority = 0) =>
-        Memory.Sim.Send(SiteIndex, after, new() { Kind = kind, Subject = subject, Serial = serial }, priority);
+        Memory.Sim.Send(SiteIndex, after, new(kind, subject, serial), priority);
 
     static void ThrowOutside() => throw new RoutineException(
         "This can be used only while a routine runs. The constructor reads keys and makes parts, and Start begins the run.");
@@ -150,15 +154,17 @@ unsafe ref struct Scene
     static void ThrowStale() => throw new RoutineException(
         "it started a routine or a wait a second time. Call its method again for each time");
 
+    [MethodImpl(AggressiveOptimization)]
     void ServeTouched()
     {
-        List<Part> touched = Stage.Touched;
-        while (touched.Count > 0)
+        Part[] parts = Stage.Parts;
+        int[] touched = Stage.Touched;
+        while (TouchedCount > 0)
         {
             int first = 0;
-            for (int other = 1; other < touched.Count; other++)
-                if (touched[other].Turn < touched[first].Turn) first = other;
-            if (!touched[first].ServeOne(ref this)) touched.RemoveAt(first);
+            for (int other = 1; other < TouchedCount; other++)
+                if (parts[touched[other]].Turn < parts[touched[first]].Turn) first = other;
+            if (!parts[touched[first]].ServeOne(ref this)) touched[first] = touched[--TouchedCount];
         }
     }
 

@@ -3,12 +3,22 @@ namespace Pdes.Routines;
 /// <summary>What the sites of one rank share: the model's code and parts, and room to work in during an event.</summary>
 sealed unsafe class Stage
 {
+    /// <summary>The details of a scene's upset, while it has one.</summary>
+    public Disturbance Disturbance;
+
     readonly byte[] result = GC.AllocateArray<byte>(Values.MostBytes, pinned: true);
+    readonly FrameCodec?[] codecs;
     readonly double timeFactor, timeDivisor;
 
-    public Stage(TimeScale time)
+    public Stage(TimeScale time, Sites sites, Repertoire repertoire, Part[] parts)
     {
         Time = time;
+        Sites = sites;
+        SiteCount = sites.Count;
+        Repertoire = repertoire;
+        Parts = parts;
+        Touched = new int[parts.Length];
+        codecs = new FrameCodec[repertoire.Kinds.Length];
         Result = (byte*)Unsafe.AsPointer(ref result[0]);
 
         // A power of ten below 1 is not exact in binary, and its inverse is.
@@ -17,14 +27,16 @@ sealed unsafe class Stage
         timeDivisor = isFine ? (double)(1 / (decimal)time.Tick) : 1;
     }
 
-    public required Repertoire Repertoire { get; init; }
+    public Repertoire Repertoire { get; }
 
     public required References References { get; init; }
 
     /// <summary>By their indices. The first is the desk of <see cref="Replies"/>.</summary>
-    public required Part[] Parts { get; init; }
+    public Part[] Parts { get; }
 
-    public required Sites Sites { get; init; }
+    public Sites Sites { get; }
+
+    public int SiteCount { get; }
 
     public required int FirstNode { get; init; }
 
@@ -38,14 +50,17 @@ sealed unsafe class Stage
     /// <summary>The value of the wait or the call that has just ended.</summary>
     public byte* Result { get; }
 
-    /// <summary>The parts that may have someone to serve.</summary>
-    public List<Part> Touched { get; } = [];
+    /// <summary>Room for the indices of the parts that may have someone to serve.</summary>
+    public int[] Touched { get; }
 
     /// <summary>The frames of an entity that is leaving or arriving.</summary>
     public List<byte> Luggage { get; } = [];
 
     /// <summary>What stores have made of their filters, by the ids of those.</summary>
     public Dictionary<long, object> Filters { get; } = [];
+
+    [MethodImpl(AggressiveInlining)]
+    public FrameCodec CodecOf(int routine) => codecs[routine] ?? Compile(routine);
 
     [MethodImpl(AggressiveInlining)]
     public double TimeOf(long ticks) => ticks * timeFactor / timeDivisor;
@@ -58,6 +73,8 @@ sealed unsafe class Stage
         if (!(ticks >= 0)) throw NoTime(time);
         return ticks < TimeScale.MaxTicks ? (long)ticks : Strand.Endless;
     }
+
+    FrameCodec Compile(int routine) => codecs[routine] = Repertoire.Kinds[routine].Codec;
 
     static RoutineException NoTime(double time) =>
         new(FormattableString.Invariant($"a length of time must be a number of at least 0, but is {time}"));

@@ -9,6 +9,7 @@ static unsafe class Strands
     const int MostTurnsInEvent = 100_000_000;
 
     /// <param name="reply">For its result; 0 if it has none.</param>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
     public static Handle Launch(ref Scene scene, Plan plan, int reply = 0)
     {
         scene.Claim(plan);
@@ -24,7 +25,7 @@ static unsafe class Strands
     {
         ref Strand strand = ref scene.Memory.New<Strand>(NodeKind.Strand, out int at);
         strand.Root = at;
-        strand.EntityNumber = number ?? 1 + scene.SiteIndex + scene.Site->EntitiesLaunched++ * scene.Stage.Sites.Count;
+        strand.EntityNumber = number ?? 1 + scene.SiteIndex + scene.Site->EntitiesLaunched++ * scene.Stage.SiteCount;
         return new(at, scene.SiteIndex, strand.EntityNumber);
     }
 
@@ -32,7 +33,7 @@ static unsafe class Strands
     public static int Find(ref Scene scene, Handle entity)
     {
         int at = scene.NodeOf(entity, "an entity");
-        if (at == 0 || scene.Memory.KindOf(at) != NodeKind.Strand) return 0;
+        if (!scene.Memory.Has(at, NodeKind.Strand)) return 0;
         return scene.Memory.Read<Strand>(at) is { IsBranch: false } strand && strand.EntityNumber == entity.Number ? at : 0;
     }
 
@@ -40,15 +41,14 @@ static unsafe class Strands
     [MethodImpl(AggressiveInlining)]
     public static void Start(ref Scene scene, int at, Plan plan)
     {
-        if (Waits.Begin(ref scene, at, plan))
+        if (plan.IsHold || scene.Memory.KindOf(plan.Node) != NodeKind.Call)
         {
-            End(ref scene, at);
-            scene.Settle();
+            StartWait(ref scene, at, plan);
+            return;
         }
-        else if (scene.Memory.Read<Strand>(at).Status == StrandStatus.Running)
-        {
-            MakeReady(ref scene, at, Cue.Enter);
-        }
+
+        Stack.Push(ref scene, at, plan.Node);
+        MakeReady(ref scene, at, Cue.Enter);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -63,6 +63,7 @@ static unsafe class Strands
         scene.LastReady = at;
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public static void RunReady(ref Scene scene)
     {
         for (int turns = 0; scene.FirstReady != 0; turns++)
@@ -84,6 +85,7 @@ static unsafe class Strands
     }
 
     /// <summary>Its stack is empty, and the scene has its result or its upset.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void End(ref Scene scene, int at)
     {
         bool hasResult = scene.Upset == Upset.None;
@@ -95,10 +97,25 @@ static unsafe class Strands
             return;
         }
 
+        scene.Memory.Sim.Digest(strand.EntityNumber);
         if (strand.Grants > 0) throw Grants.StillHeld(ref scene, at, "ended");
         if (strand.Interrupts != 0) Interrupts.DropAll(ref scene, at);
         if (strand.Owner != 0) Replies.EndOfEntity(ref scene, strand.Owner, hasResult);
         scene.Memory.Free(at);
+    }
+
+    static void StartWait(ref Scene scene, int at, Plan plan)
+    {
+        if (Waits.Begin(ref scene, at, plan))
+        {
+            End(ref scene, at);
+            scene.Settle();
+        }
+        else if (scene.Memory.Read<Strand>(at).Status == StrandStatus.Running)
+        {
+            // It is a call under a guard.
+            MakeReady(ref scene, at, Cue.Enter);
+        }
     }
 
     /// <summary>False if the strand is gone.</summary>
@@ -137,12 +154,12 @@ static unsafe class Strands
                 continue;
             }
 
-            FrameCodec codec = scene.Stage.Repertoire.Kinds[head.Detail].Codec;
+            FrameCodec codec = scene.Stage.CodecOf(head.Detail);
             if (scene.Upset == Upset.None || Interrupts.MustBeThrownAt(ref scene, codec))
             {
                 scene.Call = top;
                 scene.CallBytes = codec.Bytes;
-                scene.FrameToSave = scene.Memory.Read(top + 1, codec.Bytes);
+                scene.FrameToSave = scene.Memory.Read(top + 1);
                 fixed (byte** frame = &scene.FrameToSave) codec.Run(scene.Stage.References, frame);
                 if (scene.FrameToSave != null)
                 {
@@ -152,7 +169,7 @@ static unsafe class Strands
                 }
 
                 // The routine may have caught its cancellation, which its caller must still get.
-                if (scene.Disturbance.IsUnwinding && scene.Upset == Upset.None) scene.Upset = Upset.Cancelled;
+                if (scene.IsUnwinding && scene.Upset == Upset.None) Interrupts.RaiseCancellation(ref scene, at);
             }
 
             Stack.Pop(ref scene, at);
@@ -166,7 +183,7 @@ static unsafe class Strands
     {
         if (scene.Upset != Upset.Cancelled) ExceptionDispatchInfo.Throw(Interrupts.ExceptionOf(ref scene));
         scene.Upset = Upset.None;
-        if (at == scene.Running) scene.Disturbance = scene.Disturbance.Calmed();
+        if (at == scene.Running) scene.IsUnwinding = false;
     }
 
     static RoutineException Standstill(ref Scene scene, int at) => new(

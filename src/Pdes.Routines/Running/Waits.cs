@@ -5,16 +5,8 @@ static unsafe class Waits
 {
     /// <summary>An await in the running routine. True if it is over at once.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static bool Await(Plan plan)
-    {
-        ref Scene scene = ref Scene.Current;
-        scene.Claim(plan);
-        if (scene.Unstarted != 0 || scene.FrameToSave != null || scene.Disturbance.IsUnwinding || scene.Running == 0)
-            throw Misused(ref scene);
-        if (Begin(ref scene, scene.Running, plan)) return true;
-        scene.FrameToSave = scene.Memory.Edit(scene.Call + 1, scene.CallBytes);
-        return false;
-    }
+    public static bool Await(Plan plan) =>
+        plan.IsHold ? AwaitHold(ref Scene.Current, plan.Ticks) : AwaitNode(ref Scene.Current, plan);
 
     /// <summary>The running routine has returned.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -27,9 +19,9 @@ static unsafe class Waits
     /// True if it is over at once, with a result or an upset in the scene. Otherwise the strand waits, or is still
     /// running and has a new call on its stack.
     /// </summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining)]
     public static bool Begin(ref Scene scene, int at, Plan plan) =>
-        plan.Node == Plan.Hold ? BeginHold(ref scene, at, plan.Value) : BeginNode(ref scene, at, plan.Node);
+        plan.IsHold ? BeginHold(ref scene, at, plan.Ticks) : BeginNode(ref scene, at, plan.Node);
 
     /// <param name="result">A ticket with the value, or a grant; 0 for none.</param>
     [MethodImpl(AggressiveInlining)]
@@ -57,7 +49,7 @@ static unsafe class Waits
         strand.Wait = 0;
         ref readonly Ticket ticket = ref scene.Memory.Read<Ticket>(at);
         if (ticket.Head.Kind is NodeKind.Grant or NodeKind.Revoked)
-            *(Handle*)scene.Stage.Result = new(at, scene.SiteIndex, ticket.Serial);
+            *(GrantKey*)scene.Stage.Result = Grants.KeyOf(ref scene, at);
         else
             CollectValue(ref scene, at, ticket.Head.Detail);
     }
@@ -76,7 +68,7 @@ static unsafe class Waits
     /// <summary>Frees a plan that will never start.</summary>
     public static void Discard(ref Scene scene, Plan plan)
     {
-        if (plan.Node <= 0) return;
+        if (plan.IsHold || plan.Node == 0) return;
         NodeKind kind = scene.Memory.KindOf(plan.Node);
         if (kind == NodeKind.Guard) Discard(ref scene, scene.Memory.Read<Guard>(plan.Node).Inner);
         if (kind == NodeKind.Race) Races.Abandon(ref scene, plan.Node);
@@ -90,7 +82,6 @@ static unsafe class Waits
         if (scene.Memory.KindOf(at) != NodeKind.Strand) return;
         ref readonly Strand strand = ref scene.Memory.Read<Strand>(at);
         if (strand.Timer != timer) return;
-        scene.Memory.Sim.Digest(strand.EntityNumber);
         scene.Trace(TraceEvent.GoesOn, at);
         Complete(ref scene, at, result: 0);
     }
@@ -98,6 +89,37 @@ static unsafe class Waits
     [MethodImpl(AggressiveInlining)]
     static bool IsDisturbed(ref readonly Strand strand) => strand.IsCancelled || strand.Interrupts != 0;
 
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    static bool AwaitHold(ref Scene scene, long ticks)
+    {
+        scene.Claim(Plan.OfHold(ticks));
+        CheckAwait(ref scene);
+        return BeginHold(ref scene, scene.Running, ticks) || Suspend(ref scene);
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    static bool AwaitNode(ref Scene scene, Plan plan)
+    {
+        scene.Claim(plan);
+        CheckAwait(ref scene);
+        return BeginNode(ref scene, scene.Running, plan.Node) || Suspend(ref scene);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static void CheckAwait(ref Scene scene)
+    {
+        if (scene.Unstarted != 0 || scene.FrameToSave != null || scene.IsUnwinding || scene.Running == 0)
+            throw Misused(ref scene);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    static bool Suspend(ref Scene scene)
+    {
+        scene.FrameToSave = scene.Memory.Edit(scene.Call + 1, scene.CallBytes);
+        return false;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     static bool BeginHold(ref Scene scene, int at, long ticks)
     {
         ref Strand strand = ref scene.Memory.Edit<Strand>(at);
@@ -120,12 +142,13 @@ static unsafe class Waits
         return false;
     }
 
+    [MethodImpl(AggressiveInlining)]
     static bool BeginRequest(ref Scene scene, int at, int node, bool isRace)
     {
         ref Strand strand = ref scene.Memory.Edit<Strand>(at);
         if (IsDisturbed(in strand))
         {
-            Discard(ref scene, new(node, scene.SiteIndex));
+            Discard(ref scene, Plan.OfNode(node, scene.SiteIndex));
             return Disturb(ref scene, at);
         }
 
@@ -168,6 +191,7 @@ static unsafe class Waits
         return false;
     }
 
+    [MethodImpl(NoInlining)]
     static bool Disturb(ref Scene scene, int at)
     {
         if (scene.Memory.Read<Strand>(at).IsCancelled) Interrupts.RaiseCancellation(ref scene, at);
@@ -175,6 +199,7 @@ static unsafe class Waits
         return true;
     }
 
+    [MethodImpl(NoInlining)]
     static void CollectValue(ref Scene scene, int ticket, int bytes)
     {
         scene.Memory.ReadBehind<Ticket>(ticket, bytes).CopyTo(new(scene.Stage.Result, bytes));

@@ -48,6 +48,8 @@ readonly unsafe struct OwnMemory(ProcessMemory all, MemoryBlock* block)
 /// <summary>An array in an LP's block. Its user checks the indices.</summary>
 readonly unsafe struct OwnItems<T>(T* items, int offset, Escrow? escrow) where T : unmanaged
 {
+    public bool AreKept => escrow is not null;
+
     /// <summary>Not for writing. It is not readonly, as reading it would then copy it.</summary>
     public ref T this[int index]
     {

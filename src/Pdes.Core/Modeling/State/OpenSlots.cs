@@ -13,6 +13,9 @@ public readonly ref struct OpenSlots<T> where T : unmanaged
         this.length = length;
     }
 
+    /// <summary>Whether the event may be undone. If not, one <see cref="Edit"/> of all slots costs nothing.</summary>
+    public bool KeepsEdits => items.AreKept;
+
     [MethodImpl(AggressiveInlining)]
     public ReadOnlySpan<T> Read(int first, int count)
     {
