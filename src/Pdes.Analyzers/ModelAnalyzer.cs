@@ -10,7 +10,8 @@ sealed class ModelAnalyzer : DiagnosticAnalyzer
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
         Rules.LostWrite, Rules.Reference, Rules.MutableStatic, Rules.ReadOnlyHandle, Rules.HandleInMessage,
-        Rules.SharedWrite, Rules.Unrepeatable, Rules.Output,
+        Rules.SharedWrite, Rules.Unrepeatable, Rules.Output, Rules.KeptReference, Rules.ForeignAwait,
+        Rules.NeverStarted, Rules.RoutineWrite, Rules.RoutineOutside,
     ];
 
     public override void Initialize(AnalysisContext context)
@@ -27,6 +28,10 @@ sealed class ModelAnalyzer : DiagnosticAnalyzer
             var handlers = new HandlerEffects(bodies, new SharedWrites(bodies, changes));
             start.RegisterOperationAction(lostWrites.Check, OperationKind.Invocation, OperationKind.Argument);
             start.RegisterOperationBlockAction(handlers.Check);
+            if (start.Compilation.GetTypeByMetadataName("Pdes.Routines.Routine") is null) return;
+            start.RegisterOperationAction(Awaits.CheckAwait, OperationKind.Await);
+            start.RegisterOperationAction(Awaits.CheckStart, OperationKind.Invocation);
+            start.RegisterOperationBlockAction(KeptObjects.Check);
         });
     }
 }

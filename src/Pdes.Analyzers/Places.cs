@@ -52,6 +52,11 @@ static class Places
         return symbol;
     }
 
+    /// <summary>The method, local function or lambda in which it is written.</summary>
+    public static ISymbol? Function(this IOperation operation) => operation.Ancestors()
+        .Select(outer => (outer as ILocalFunctionOperation)?.Symbol ?? (outer as IAnonymousFunctionOperation)?.Symbol)
+        .FirstOrDefault(function => function is not null) ?? operation.Member();
+
     public static IEnumerable<IOperation> Ancestors(this IOperation operation)
     {
         for (IOperation? parent = operation.Parent; parent is not null; parent = parent.Parent) yield return parent;

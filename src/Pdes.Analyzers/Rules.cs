@@ -1,6 +1,6 @@
 namespace Pdes.Analyzers;
 
-/// <summary>The warnings. Each text gives the cause and then the remedy.</summary>
+/// <summary>The warnings and errors. Each text gives the cause and then the remedy.</summary>
 static class Rules
 {
     public static readonly DiagnosticDescriptor LostWrite = Warning(
@@ -47,6 +47,37 @@ static class Rules
         "A handler writes to the console or a file",
         "A handler uses '{0}', but an event may run more than once, out of order and on any rank. "
         + "Use sim.Print for a line of text, or records for a file.");
+
+    public static readonly DiagnosticDescriptor KeptReference = Error(
+        "PDES009",
+        "A routine keeps a new object while it waits",
+        "'{0}' would have to be saved while a routine waits, and only plain values and the model's own objects can be. "
+        + "{1}.");
+
+    public static readonly DiagnosticDescriptor ForeignAwait = Error(
+        "PDES010",
+        "Model time and real time are mixed",
+        "{0}.");
+
+    public static readonly DiagnosticDescriptor NeverStarted = Error(
+        "PDES011",
+        "A routine is never started",
+        "'{0}' is never started, so nothing would happen. Put await before it, or Launch around it.");
+
+    public static readonly DiagnosticDescriptor RoutineWrite = Error(
+        "PDES012",
+        "A routine changes the model or a static",
+        "A routine changes '{0}', which is not rolled back, saved or kept apart for each site and run. "
+        + "Use a local, a Variable, a Store or a Counter.");
+
+    public static readonly DiagnosticDescriptor RoutineOutside = Warning(
+        "PDES013",
+        "A routine uses the world outside the simulation",
+        "A routine uses '{0}', but it may run more than once and on any rank, and must do the same each time. "
+        + "Use Now for the time, Draw or Chance for a random value, and Print for a line of text.");
+
+    static DiagnosticDescriptor Error(string id, string title, string text) =>
+        new(id, title, text, "Pdes", DiagnosticSeverity.Error, isEnabledByDefault: true);
 
     static DiagnosticDescriptor Warning(string id, string title, string text) =>
         new(id, title, text, "Pdes", DiagnosticSeverity.Warning, isEnabledByDefault: true);

@@ -13,7 +13,7 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
     public Diagnostic? In(IOperation operation)
     {
         if (FillsCache(operation)) return null;
-        IOperation? target = Written(operation).FirstOrDefault(IsSharedVariable)
+        IOperation? target = Written(operation).Where(place => !IsOfSite(place)).FirstOrDefault(IsSharedVariable)
             ?? ChangedObjects(operation).FirstOrDefault(IsShared);
         return target is null ? null : Diagnostic.Create(Rules.SharedWrite, target.Syntax.GetLocation(), target.Syntax);
     }
@@ -23,6 +23,11 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
     {
         IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } => false,
         var model when model.Type.IsModel() => true,
+
+        // A routine can keep no other objects.
+        IInstanceReferenceOperation { Type.IsReferenceType: true } self => self.Member().HasFrame(),
+        IParameterReferenceOperation { Type.IsReferenceType: true } given =>
+            given.Parameter.ContainingSymbol.HasFrame() || IsKeptByRoutines(given),
         ILocalReferenceOperation local => local.OnlyValue() is { } value && IsShared(value),
         IPropertyReferenceOperation { Property: { IsIndexer: false } property } when !property.IsAuto() => false,
         IMemberReferenceOperation member => member.Instance is null || IsShared(member.Instance),
@@ -55,8 +60,21 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
         IMemberReferenceOperation { Instance: null } => true,
         IMemberReferenceOperation { Instance: { Type.IsReferenceType: true } owner } => IsShared(owner),
         IArrayElementReferenceOperation element => IsShared(element.ArrayReference),
+        IParameterReferenceOperation captured => IsKeptByRoutines(captured),
         _ => false,
     };
+
+    /// <summary>Whether it is a parameter of a class's primary constructor, used by a routine of that class.</summary>
+    static bool IsKeptByRoutines(IParameterReferenceOperation parameter) =>
+        parameter.IsThis() && parameter.Parameter.ContainingType.IsReferenceType && parameter.Member().HasFrame();
+
+    /// <summary>The value of a variable of routines lies in the site's state, and a property may stand for one.</summary>
+    bool IsOfSite(IOperation place) => place is IPropertyReferenceOperation { Property: var property }
+        && (IsOfRoutines(property) || bodies.Of(property.SetMethod).SelectMany(Places.Assigned).Any(IsOfRoutines));
+
+    static bool IsOfRoutines(IOperation place) => IsOfRoutines(place.Named());
+
+    static bool IsOfRoutines(ISymbol? member) => member?.ContainingNamespace?.ToDisplayString() == "Pdes.Routines";
 
     IEnumerable<IOperation> Written(IOperation operation)
     {

@@ -10,6 +10,13 @@ static class Symbols
     public static bool IsModeling(this ITypeSymbol? type, string name) =>
         type?.Name == name && type.ContainingNamespace?.ToDisplayString() == "Pdes.Modeling";
 
+    public static bool IsRoutine(this ITypeSymbol? type) =>
+        type?.Name == "Routine" && type.ContainingNamespace?.ToDisplayString() == "Pdes.Routines";
+
+    /// <summary>Whether it is an async method whose frame the simulator keeps.</summary>
+    public static bool HasFrame(this ISymbol? symbol) =>
+        symbol is IMethodSymbol { IsAsync: true } method && method.ReturnType.IsRoutine();
+
     public static bool IsHandle(this ITypeSymbol? type) =>
         type is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None }
         && type.GetAttributes().Any(attribute => attribute.AttributeClass.IsModeling("HandleAttribute"));

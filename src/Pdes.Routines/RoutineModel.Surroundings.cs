@@ -73,5 +73,11 @@ public abstract partial class RoutineModel
         Scene.Current.Memory.Sim.Record(table, row);
 
     /// <summary>Ends the run after this instant. With several sites, it goes on for the time of the shortest route.</summary>
-    public static void Stop() => Scene.Current.Memory.Sim.Stop();
+    public static void Stop()
+    {
+        ref Context<RoutineMessage> sim = ref Scene.Current.Memory.Sim;
+        if (sim.Model<RoutineModel>().HasImportance)
+            throw new RoutineException("it called Stop, which a model with an Importance cannot, as it may be split");
+        sim.Stop();
+    }
 }

@@ -88,15 +88,15 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         Prepared().Warmup = Warmup;
         HotCode.Compile(Stage.Repertoire);
         ProcessRange all = HasImportance
-            ? layout.Add(sites.Count, _ => default(SplittableSiteProcess))
-            : layout.Add(sites.Count, _ => default(SiteProcess));
+            ? layout.Add(sites.Count, _ => default(SplittableRoutineSite))
+            : layout.Add(sites.Count, _ => default(RoutineSite));
         layout.NameProcesses(site => sites is { Count: 1, Names: [] } ? "The model" : $"Site {sites.NameOf(site)}");
 
         long? lookahead = Stage.Parts.OfType<Route>().Min(route => (long?)route.Time.MinTicks);
         if (lookahead is { } least && sites.Count > 1) layout.Connect(all, all, least);
 
         // Looking through the code takes a moment, and a lone site loses nothing by being able to stop.
-        bool mayStop = (sites.Count == 1 && !HasImportance) || Stage.Repertoire.Calls(nameof(Stop));
+        bool mayStop = !HasImportance && (sites.Count == 1 || Stage.Repertoire.Calls(nameof(Stop)));
         if (mayStop) layout.AllowStop(sites.Count > 1 ? lookahead ?? 0 : 0);
     }
 

@@ -13,10 +13,12 @@ sealed record ModelFrame(string Method, string? Place)
 /// <summary>Tells the code that a user wrote from the simulator's and the runtime's.</summary>
 static class ModelCode
 {
-    static readonly string[] Ours =
-        ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers", "Pdes.Routines", "Pdes.Transport.Mpi"];
+    // A model refers to one of these.
+    const string Core = "Pdes.Core", Routines = "Pdes.Routines";
 
-    static readonly string? Core = typeof(ModelCode).Assembly.GetName().Name;
+    static readonly string[] Ours =
+        ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers", Routines, "Pdes.Transport.Mpi"];
+
     static readonly ConcurrentDictionary<Assembly, bool> Known = [];
 
     public static bool Includes(Assembly assembly) => Known.GetOrAdd(assembly, IsUsers);
@@ -54,7 +56,7 @@ static class ModelCode
     static bool IsUsers(Assembly assembly) =>
         !assembly.IsDynamic
         && !IsOurs(assembly)
-        && Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == Core);
+        && Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name is Core or Routines);
 
     /// <summary>A lambda or a local function goes by the method that it is written in.</summary>
     static string NameOf(Type type, MethodBase method)

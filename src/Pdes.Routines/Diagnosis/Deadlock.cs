@@ -60,7 +60,7 @@ sealed class Deadlock
     bool CanGoOn(ref Scene scene, int strand, bool looksAhead)
     {
         int wait = scene.Memory.Read<Strand>(strand).Wait;
-        if (wait == 0 || Stack.HasGuard(ref scene, strand, isDeadline: true)) return true;
+        if (wait == 0 || Stack.HasDeadline(ref scene, strand)) return true;
         if (scene.Memory.KindOf(wait) == NodeKind.Race)
         {
             bool needsAll = scene.Memory.Read<Race>(wait).Kind == RaceKind.All;

@@ -118,8 +118,7 @@ static unsafe class Interrupts
     /// </summary>
     public static bool MustBeThrownAt(ref Scene scene, FrameCodec routine) => routine.HasHandlers
         || scene.Upset == Upset.Failed
-        || (scene is { Upset: Upset.Interrupted, Disturbance.Thrown: null }
-            && !Stack.HasGuard(ref scene, scene.Running, isDeadline: false));
+        || (scene is { Upset: Upset.Interrupted, Disturbance.Thrown: null } && !Stack.IsInTry(ref scene, scene.Running));
 
     /// <summary>Throws the scene's upset at the await of the running routine.</summary>
     [MethodImpl(NoInlining)]

@@ -12,7 +12,7 @@ static unsafe class Journeys
         ref readonly Strand strand = ref scene.Memory.Read<Strand>(at);
         if (strand.Grants > 0) throw Grants.StillHeld(ref scene, at, "set out for another site");
         string? obstacle = null;
-        if (strand.IsBranch || Stack.HasGuard(ref scene, at, isDeadline: true)) obstacle = "inside FirstOf, AllOf, Unless or Within";
+        if (strand.IsBranch || Stack.HasDeadline(ref scene, at)) obstacle = "inside FirstOf, AllOf, Unless or Within";
         else if (!Stack.HasCalls(ref scene, at)) obstacle = "as it is no async method";
         else if (strand.Owner != 0 && IsWanted(scene.Memory.Read<ReplyState>(strand.Owner))) obstacle = "while its end or its result is awaited here";
         if (obstacle is not null) throw new RoutineException($"{Stack.NameOf(ref scene, at)} cannot travel {obstacle}");

@@ -48,22 +48,23 @@ static class Stack
         return own == 0 && strand.IsBranch ? CallOf(ref scene, strand.Root) : own;
     }
 
-    public static bool HasGuard(ref Scene scene, int strand, bool isDeadline)
-    {
-        for (int node = scene.Memory.Read<Strand>(strand).Top; node != 0; node = scene.Memory.Read<NodeHead>(node).Link)
-        {
-            bool isGuard = scene.Memory.KindOf(node) == NodeKind.Guard;
-            if (isGuard && scene.Memory.Read<Guard>(node).Patience >= 0 == isDeadline) return true;
-        }
+    public static bool HasDeadline(ref Scene scene, int strand) => HasGuard(ref scene, strand, guard => guard.Timer > 0);
 
-        return false;
-    }
+    public static bool IsInTry(ref Scene scene, int strand) =>
+        HasGuard(ref scene, strand, guard => guard.Patience == Guards.AgainstInterrupts);
 
     public static RoutineKind RoutineOf(ref Scene scene, int call) =>
         scene.Stage.Repertoire.Kinds[scene.Memory.Read<NodeHead>(call).Detail];
 
     public static string NameOf(ref Scene scene, int strand) =>
         CallOf(ref scene, strand) is not 0 and var call ? RoutineOf(ref scene, call).Name : "a wait that was launched";
+
+    static bool HasGuard(ref Scene scene, int strand, Func<Guard, bool> isSought)
+    {
+        for (int node = scene.Memory.Read<Strand>(strand).Top; node != 0; node = scene.Memory.Read<NodeHead>(node).Link)
+            if (scene.Memory.KindOf(node) == NodeKind.Guard && isSought(scene.Memory.Read<Guard>(node))) return true;
+        return false;
+    }
 
     /// <param name="ofEntity">The event if the top call is the entity's outermost.</param>
     static void Trace(ref Scene scene, int at, TraceEvent ofEntity, TraceEvent ofCall)

@@ -7,7 +7,7 @@ static class ApiPage
 {
     public const string Command = "dotnet test tests/Pdes.Analyzers.Tests -c Release --filter Name=Write_the_api_page";
 
-    static readonly string[] Assemblies = ["Pdes.Core", "Pdes.Hosting", "Pdes.Networks"];
+    static readonly string[] Assemblies = ["Pdes.Core", "Pdes.Hosting", "Pdes.Networks", "Pdes.Routines"];
 
     static readonly SymbolDisplayFormat Signature = new(
         typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypes,
@@ -35,12 +35,13 @@ static class ApiPage
         var spaces = Snippet.Empty.SourceModule.ReferencedAssemblySymbols
             .Where(assembly => Assemblies.Contains(assembly.Name))
             .SelectMany(assembly => TypesIn(assembly.GlobalNamespace))
+            .Where(type => !type.GetAttributes().Any(mark => mark.AttributeClass?.Name == "EditorBrowsableAttribute"))
             .OrderBy(type => type.ContainingNamespace.ToDisplayString(), StringComparer.Ordinal)
             .ThenBy(type => type.ToDisplayString(Signature), StringComparer.Ordinal)
             .GroupBy(type => type.ContainingNamespace.ToDisplayString());
 
         var page = new StringBuilder("# API reference\n\n");
-        page.Append("The public types of `Pdes.Core`, `Pdes.Hosting` and `Pdes.Networks`. ");
+        page.Append("The public types of `Pdes.Core`, `Pdes.Hosting`, `Pdes.Networks` and `Pdes.Routines`. ");
         page.Append("[Writing a model](tutorials/own-model.md) shows them in ");
         page.Append("use. This page is made from the doc comments, by\n\n    " + Command + "\n");
         foreach (var space in spaces)

@@ -1,11 +1,11 @@
 namespace Pdes.Routines;
 
 /// <summary>The LP of one site. Each of its handlers opens a scene, in which the routines run.</summary>
-unsafe struct SiteProcess : IProcess<RoutineMessage>
+unsafe struct RoutineSite : IProcess<RoutineMessage>
 {
     SiteState state = default;
 
-    public SiteProcess()
+    public RoutineSite()
     {
     }
 
@@ -78,9 +78,9 @@ unsafe struct SiteProcess : IProcess<RoutineMessage>
 }
 
 /// <summary>The same for a model that has an importance.</summary>
-struct SplittableSiteProcess : ISplittableProcess<RoutineMessage>
+struct SplittableRoutineSite : ISplittableProcess<RoutineMessage>
 {
-    SiteProcess site;
+    RoutineSite site;
 
     public void Start(ref Context<RoutineMessage> sim) => site.Start(ref sim);
 

@@ -1,0 +1,33 @@
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace Pdes.Analyzers;
+
+/// <summary>Finds routines that are never started, and awaits that mix routines with tasks.</summary>
+static class Awaits
+{
+    public static void CheckAwait(OperationAnalysisContext context)
+    {
+        IOperation awaited = ((IAwaitOperation)context.Operation).Operation;
+        bool isInRoutine = awaited.Function().HasFrame();
+        if (awaited.Type is null or IErrorTypeSymbol || awaited.Type.IsRoutine() == isInRoutine) return;
+        string problem = isInRoutine
+            ? $"A routine awaits a {awaited.Type.Name}, which runs in real time. Await Hold, a wait or another Routine"
+            : "Only a routine can wait in model time. Make this method return Routine or Routine<T>";
+        context.ReportDiagnostic(Diagnostic.Create(Rules.ForeignAwait, context.Operation.Syntax.GetLocation(), problem));
+    }
+
+    public static void CheckStart(OperationAnalysisContext context)
+    {
+        IOperation call = context.Operation;
+        if (call.Type.IsRoutine() && IsDropped(call))
+            context.ReportDiagnostic(Diagnostic.Create(Rules.NeverStarted, call.Syntax.GetLocation(), call.Syntax));
+    }
+
+    static bool IsDropped(IOperation call) => call.Parent switch
+    {
+        IExpressionStatementOperation or ISimpleAssignmentOperation { Target: IDiscardOperation } => true,
+        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol: var local } } =>
+            !call.Surroundings().Any(operation => operation.Names(local)),
+        _ => false,
+    };
+}
