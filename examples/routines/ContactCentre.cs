@@ -1,4 +1,9 @@
-/// <summary>Callers need a skill. They take a specialist if one is free, or else a generalist, and may hang up.</summary>
+using Pdes.Modeling;
+using Pdes.Routines;
+
+/// <summary>
+/// Callers need a skill. They take a specialist if one is free, or else a generalist, and may hang up.
+/// </summary>
 sealed class ContactCentre(ScenarioKeys keys) : RoutineModel
 {
     readonly Pool sales = keys.Pool("sales"), support = keys.Pool("support"), generalists = keys.Pool("generalists");

@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>Customers queue for one of several desks. The pool reports their waits.</summary>
 sealed class Desks(ScenarioKeys keys) : RoutineModel
 {

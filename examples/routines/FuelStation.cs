@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>Cars draw on one tank. The car that leaves it low calls a tanker, unless one is on its way.</summary>
 sealed class FuelStation(ScenarioKeys keys) : RoutineModel
 {

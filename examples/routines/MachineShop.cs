@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>Machines make parts until they break. The mechanic drops any chore to repair one.</summary>
 sealed class MachineShop(ScenarioKeys keys) : RoutineModel
 {

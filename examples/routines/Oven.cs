@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>
 /// An oven bakes trays of one recipe together. It takes the oldest tray's recipe, waits a while for more of that, and
 /// needs a set-up whenever the recipe changes.

@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>Many wards. A patient who finds no free bed is taken to another ward, and waits there if need be.</summary>
 sealed class Region(ScenarioKeys keys) : RoutineModel
 {

@@ -1,3 +1,6 @@
+using Pdes.Modeling;
+using Pdes.Routines;
+
 /// <summary>A patient needs a bed, then a doctor and a nurse together, and keeps the bed to recover.</summary>
 sealed class Ward(ScenarioKeys keys) : RoutineModel
 {

@@ -13,7 +13,8 @@ static class Awaits
         string problem = isInRoutine
             ? $"A routine awaits a {awaited.Type.Name}, which runs in real time. Await Hold, a wait or another Routine"
             : "Only a routine can wait in model time. Make this method return Routine or Routine<T>";
-        context.ReportDiagnostic(Diagnostic.Create(Rules.ForeignAwait, context.Operation.Syntax.GetLocation(), problem));
+        context.ReportDiagnostic(
+            Diagnostic.Create(Rules.ForeignAwait, context.Operation.Syntax.GetLocation(), problem));
     }
 
     public static void CheckStart(OperationAnalysisContext context)

@@ -13,16 +13,16 @@ static class KeptObjects
     const string PassValues = "A routine keeps its arguments, so pass plain values";
     const string AwaitFirst = "Await into a local, and then make the text";
     const string UseIndex = "Go through an array or a List of the model, or use a for loop with an index";
-    const string CaptureNothing =
-        "A lambda makes an object of the variables that it captures. Move it into a plain method, or for a store use GetFor";
+    const string CaptureNothing = "A lambda makes an object of the variables that it captures. "
+        + "Move it into a plain method, or for a store use GetFor";
 
     public static void Check(OperationBlockAnalysisContext context)
     {
         foreach (IOperation block in context.OperationBlocks)
         {
-            IEnumerable<(SyntaxNode Syntax, string Remedy)> found = block.Descendants().SelectMany(KeptBy);
+            List<(SyntaxNode Syntax, string Remedy)> found = [.. block.Descendants().SelectMany(KeptBy)];
             if (context.OwningSymbol.HasFrame() && block is IBlockOperation)
-                found = found.Concat(KeptLocals(context.GetControlFlowGraph(block)).Select(local => (local, UseValues)));
+                found.AddRange(KeptLocals(context.GetControlFlowGraph(block)).Select(local => (local, UseValues)));
             foreach ((SyntaxNode syntax, string remedy) in found)
                 context.ReportDiagnostic(Diagnostic.Create(Rules.KeptReference, syntax.GetLocation(), syntax, remedy));
         }
@@ -31,16 +31,20 @@ static class KeptObjects
     static IEnumerable<(SyntaxNode, string)> KeptBy(IOperation operation) => operation switch
     {
         IArgumentOperation { Parent: IInvocationOperation call } argument
-            when call.TargetMethod.HasFrame() && IsNew(ValueOf(argument.Value)) => [(argument.Value.Syntax, PassValues)],
+            when call.TargetMethod.HasFrame() && IsNew(ValueOf(argument.Value)) =>
+                [(argument.Value.Syntax, PassValues)],
         IForEachLoopOperation loop when AwaitsIn(loop.Body).Any() && HasNewEnumerator(loop.Collection.Unconverted()) =>
             [(loop.Collection.Syntax, UseIndex)],
         IAnonymousFunctionOperation lambda => KeptCaptures(lambda).Take(1).Select(use => (use.Syntax, CaptureNothing)),
-        IInterpolatedStringOperation text when text.Parts.OfType<IInterpolationOperation>().Skip(1).SelectMany(AwaitsIn).Any() =>
-            [(text.Syntax, AwaitFirst)],
+        IInterpolatedStringOperation text when AwaitsAfterFirstHole(text) => [(text.Syntax, AwaitFirst)],
         _ => [],
     };
 
-    static IOperation ValueOf(IOperation value) => (value.Unconverted() as ILocalReferenceOperation)?.OnlyValue() ?? value;
+    static bool AwaitsAfterFirstHole(IInterpolatedStringOperation text) =>
+        text.Parts.OfType<IInterpolationOperation>().Skip(1).SelectMany(AwaitsIn).Any();
+
+    static IOperation ValueOf(IOperation value) =>
+        (value.Unconverted() as ILocalReferenceOperation)?.OnlyValue() ?? value;
 
     static bool IsNew(IOperation value) => value switch
     {
@@ -68,9 +72,11 @@ static class KeptObjects
     /// <summary>The compiler makes one object for the captured variables of a block, as that block begins.</summary>
     static IEnumerable<IOperation> KeptCaptures(IAnonymousFunctionOperation lambda)
     {
-        bool isKeptByWait = lambda.Ancestors().OfType<IInvocationOperation>().FirstOrDefault() is { TargetMethod: var method }
-            && method.ReturnType.IsRoutine();
-        foreach (IOperation use in lambda.Descendants().Where(part => part is ILocalReferenceOperation or IParameterReferenceOperation))
+        IInvocationOperation? taker = lambda.Ancestors().OfType<IInvocationOperation>().FirstOrDefault();
+        bool isKeptByWait = taker?.Type.IsRoutine() == true;
+        IEnumerable<IOperation> uses =
+            lambda.Descendants().Where(part => part is ILocalReferenceOperation or IParameterReferenceOperation);
+        foreach (IOperation use in uses)
         {
             ISymbol variable = use.Named()!;
             bool isCaptured = !use.IsThis() && !use.ConstantValue.HasValue
@@ -106,9 +112,8 @@ static class KeptObjects
     /// <summary>The local that an assignment writes is not read, and is left out.</summary>
     static IEnumerable<IOperation> InOrderOfEvaluation(IOperation operation)
     {
-        IEnumerable<IOperation> parts = operation is ISimpleAssignmentOperation { Target: ILocalReferenceOperation } assignment
-            ? [assignment.Value]
-            : operation.ChildOperations;
+        IEnumerable<IOperation> parts = operation.ChildOperations;
+        if (operation is ISimpleAssignmentOperation { Target: ILocalReferenceOperation } set) parts = [set.Value];
         return parts.SelectMany(InOrderOfEvaluation).Append(operation);
     }
 
@@ -120,7 +125,7 @@ static class KeptObjects
         while (pending.Count > 0)
         {
             (BasicBlock block, int from, bool hasWaited) = pending.Pop();
-            IOperation[] ahead = [.. steps[block.Ordinal].Skip(from).TakeWhile(step => !step.Assigned().Any(target => target.Names(local)))];
+            IOperation[] ahead = [.. steps[block.Ordinal].Skip(from).TakeWhile(step => !Overwrites(step))];
             foreach (IOperation step in ahead)
             {
                 if (hasWaited && step.Names(local)) return step;
@@ -128,10 +133,14 @@ static class KeptObjects
             }
 
             if (from + ahead.Length < steps[block.Ordinal].Length) continue;
-            foreach (BasicBlock? next in new[] { block.FallThroughSuccessor?.Destination, block.ConditionalSuccessor?.Destination })
+            BasicBlock?[] following =
+                [block.FallThroughSuccessor?.Destination, block.ConditionalSuccessor?.Destination];
+            foreach (BasicBlock? next in following)
                 if (next is not null && seen.Add((next.Ordinal, hasWaited))) pending.Push((next, 0, hasWaited));
         }
 
         return null;
+
+        bool Overwrites(IOperation step) => step.Assigned().Any(target => target.Names(local));
     }
 }

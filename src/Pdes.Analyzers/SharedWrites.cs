@@ -68,7 +68,9 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
     static bool IsKeptByRoutines(IParameterReferenceOperation parameter) =>
         parameter.IsThis() && parameter.Parameter.ContainingType.IsReferenceType && parameter.Member().HasFrame();
 
-    /// <summary>The value of a variable of routines lies in the site's state, and a property may stand for one.</summary>
+    /// <summary>
+    /// The value of a variable of routines lies in the site's state, and a property may stand for one.
+    /// </summary>
     bool IsOfSite(IOperation place) => place is IPropertyReferenceOperation { Property: var property }
         && (IsOfRoutines(property) || bodies.Of(property.SetMethod).SelectMany(Places.Assigned).Any(IsOfRoutines));
 

@@ -11,8 +11,8 @@ static class HotCode
 {
     static readonly Type[] Marked =
     [
-        typeof(Strands), typeof(Waits), typeof(Scene), typeof(Pool), typeof(Grant), typeof(Allotment), typeof(PoolLines),
-        typeof(Demand), typeof(Measure),
+        typeof(Strands), typeof(Waits), typeof(Scene), typeof(Pool), typeof(Grant), typeof(Allotment),
+        typeof(PoolLines), typeof(Demand), typeof(Measure),
     ];
 
     static readonly ConcurrentDictionary<Repertoire, bool> Compiled = [];

@@ -2,7 +2,9 @@ using Pdes.Schedules;
 
 namespace Pdes.Routines;
 
-/// <summary>Reads parts from a scenario. A <c>[[site]]</c> table may have any of these keys, for that site alone.</summary>
+/// <summary>
+/// Reads parts from a scenario. A <c>[[site]]</c> table may have any of these keys, for that site alone.
+/// </summary>
 public static class RoutineKeys
 {
     const string Unlimited = "unlimited";
@@ -22,7 +24,9 @@ public static class RoutineKeys
     public static Store<T> Store<T>(this ScenarioKeys keys, string key, string? name = null) where T : unmanaged =>
         new(name ?? key, keys.PerSite(key, (table, own) => CountOf(table, own, least: 1)));
 
-    /// <summary>A duration for the gaps, or rates as in <c>{ rates = [10, 40], every = "12h", per = "1h" }</c>.</summary>
+    /// <summary>
+    /// A duration for the gaps, or rates as in <c>{ rates = [10, 40], every = "12h", per = "1h" }</c>.
+    /// </summary>
     public static Arrivals Arrivals(this ScenarioKeys keys, string key) => new(keys, key);
 
     /// <summary>Any value, as in <c>keys.PerSite("stay", (site, key) => site.Duration(key))</c>.</summary>
@@ -37,7 +41,8 @@ public static class RoutineKeys
         if (!keys.HasTable(key)) return new([CountOf(keys, key, least: 0)], Cycle: null);
         ScenarioKeys shifts = keys.Table(key);
         long?[] counts = shifts.WholesOr("counts", Unlimited, 0, MostUnits);
-        return new(Array.ConvertAll(counts, count => (int)(count ?? int.MaxValue)), Cycle.Read(shifts, "counts", counts.Length));
+        var cycle = Cycle.Read(shifts, "counts", counts.Length);
+        return new(Array.ConvertAll(counts, count => (int)(count ?? int.MaxValue)), cycle);
     }
 
     static (double Capacity, double Initial) ReadContainer(ScenarioKeys keys, string key)

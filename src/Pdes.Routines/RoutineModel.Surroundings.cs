@@ -5,7 +5,9 @@ public abstract partial class RoutineModel
 {
     static readonly Distribution StandardExponential = Distribution.Exponential(mean: 1);
 
-    /// <summary>The model time, in the scenario's unit. That is the second if the scenario writes times with units.</summary>
+    /// <summary>
+    /// The model time, in the scenario's unit. That is the second if the scenario writes times with units.
+    /// </summary>
     public static double Now
     {
         [MethodImpl(AggressiveInlining)]
@@ -56,7 +58,7 @@ public abstract partial class RoutineModel
     /// <summary>True with this chance.</summary>
     public static bool Chance(double chance) => chance is >= 0 and <= 1
         ? Stream.NextDouble() < chance
-        : throw new RoutineException(FormattableString.Invariant($"a chance must be from 0 to 1, but is {chance}"));
+        : throw new RoutineException(Invariant($"a chance must be from 0 to 1, but is {chance}"));
 
     /// <summary>A whole number from 0 to one less than the count.</summary>
     public static int Pick(int count) => Stream.Next(count);
@@ -72,7 +74,9 @@ public abstract partial class RoutineModel
     public static void Record<TRow>(RecordTable<TRow> table, in TRow row) where TRow : unmanaged =>
         Scene.Current.Memory.Sim.Record(table, row);
 
-    /// <summary>Ends the run after this instant. With several sites, it goes on for the time of the shortest route.</summary>
+    /// <summary>
+    /// Ends the run after this instant. With several sites, it goes on for the time of the shortest route.
+    /// </summary>
     public static void Stop()
     {
         ref Context<RoutineMessage> sim = ref Scene.Current.Memory.Sim;

@@ -41,7 +41,9 @@ public abstract partial class RoutineModel
         return new(Strands.Launch(ref scene, routine.Plan, result.Node), result);
     }
 
-    /// <summary>Waits for units of a pool. The least priority is served first, and of equal ones the earliest.</summary>
+    /// <summary>
+    /// Waits for units of a pool. The least priority is served first, and of equal ones the earliest.
+    /// </summary>
     /// <param name="preempts">False to wait even where a preemptive pool would push a holder out.</param>
     [MethodImpl(AggressiveInlining)]
     public static Routine<Grant> Take(Pool pool, int count = 1, double priority = 0, bool preempts = true) =>
@@ -54,7 +56,9 @@ public abstract partial class RoutineModel
     public static Routine<Grant> Take(ReadOnlySpan<Pool> pools, double priority) =>
         new(Demand.Several(pools, priority, isAny: false));
 
-    /// <summary>Waits for a unit of any one of the pools. If several are free, it takes the first that is named.</summary>
+    /// <summary>
+    /// Waits for a unit of any one of the pools. If several are free, it takes the first that is named.
+    /// </summary>
     public static Routine<Grant> TakeAny(params ReadOnlySpan<Pool> pools) => TakeAny(pools, priority: 0);
 
     /// <summary>The same with a priority.</summary>
@@ -90,7 +94,9 @@ public abstract partial class RoutineModel
         return new(race);
     }
 
-    /// <summary>Runs it, and gives false in place of an <see cref="InterruptException"/> if it is interrupted.</summary>
+    /// <summary>
+    /// Runs it, and gives false in place of an <see cref="InterruptException"/> if it is interrupted.
+    /// </summary>
     public static Routine<bool> Try(Routine routine) =>
         new(Guards.Around(routine.Plan, Guards.AgainstInterrupts, Guards.NoValue));
 
@@ -99,7 +105,8 @@ public abstract partial class RoutineModel
         new(Guards.Around(routine.Plan, Guards.AgainstInterrupts, Values.InNullable<T>()));
 
     /// <summary>A reply to hand to another routine, and then to wait for.</summary>
-    public static Reply<T> NewReply<T>() where T : unmanaged => new(Replies.New(ref Scene.Current, Values.BytesOf<T>()));
+    public static Reply<T> NewReply<T>() where T : unmanaged =>
+        new(Replies.New(ref Scene.Current, Values.BytesOf<T>()));
 
     static Plan RaceOf(RaceKind kind, ReadOnlySpan<Routine> routines, int resultBytes)
     {

@@ -3,9 +3,9 @@ using System.Reflection;
 namespace Pdes.Routines;
 
 /// <summary>
-/// A model that is written as routines: async methods that wait in model time. Its fields are read from the scenario and
-/// never change. Each site is an LP that runs <see cref="Start"/>, and the simulator saves, moves and rolls back its
-/// routines. The static methods act on the routine that calls them.
+/// A model that is written as routines: async methods that wait in model time. Its fields are read from the scenario
+/// and never change. Each site is an LP that runs <see cref="Start"/>, and the simulator saves, moves and rolls back
+/// its routines. The static methods act on the routine that calls them.
 /// </summary>
 public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedModel
 {
@@ -20,8 +20,9 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
 
     internal Stage Stage => stage!;
 
-    bool HasImportance => GetType()
-        .GetMethod(nameof(Importance), BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType != typeof(RoutineModel);
+    bool HasImportance =>
+        GetType().GetMethod(nameof(Importance), BindingFlags.Instance | BindingFlags.NonPublic, [])!.DeclaringType
+        != typeof(RoutineModel);
 
     string? Clock => Prepared().Parts.Select(part => part.Clock).FirstOrDefault(clock => clock is not null);
 
@@ -55,7 +56,8 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         {
             var summary = new Summary(report, Time, declared.Sites, declared.Runs, site) { IsSpoilt = isSpoilt };
             foreach (Part part in own.Concat(parts.Except(own))) part.Summarize(summary);
-            if (site is null && summary.Congestion.Count > 0) report.Level(summary.Congestion.Aggregate((sum, more) => sum + more));
+            if (site is null && summary.Congestion.Count > 0)
+                report.Level(summary.Congestion.Aggregate((sum, more) => sum + more));
         }
 
         string[] headlines = [.. own.Concat(parts.Except(own)).Select(part => part.Headline).OfType<string>()];
@@ -79,7 +81,8 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         foreach ((int index, (Part part, string path)) in parts.Index()) part.Enlist(index + 1, path, setup);
 
         bool hasRoutes = sites.Count > 1 && Array.Exists(parts, found => found.Part is Route);
-        declared = new(sites, replies, new(setup, hasRoutes), NewTally(), NewTracer(keys, sites), setup.FirstNode, parts.Length);
+        var inspector = new Inspector(setup, hasRoutes);
+        declared = new(sites, replies, inspector, NewTally(), NewTracer(keys, sites), setup.FirstNode, parts.Length);
     }
 
     protected sealed override void Build(Layout<RoutineMessage> layout)
@@ -103,17 +106,25 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
     protected sealed override IEnumerable<(string Name, long Hash)> DescribeOwnLayout()
     {
         foreach (IGrouping<string, RoutineKind> overloads in Prepared().Repertoire.Kinds.GroupBy(kind => kind.Name))
-            yield return ($"the routine {overloads.Key}", Naming.HashOf(string.Join(' ', overloads.Select(kind => kind.Hash))));
+            yield return ($"the routine {overloads.Key}", HashOf(overloads.Select(kind => $"{kind.Hash}")));
         foreach (Part part in Stage.Parts.Skip(1))
-            yield return ($"the part '{part.Name}'", Naming.HashOf($"{part.Index} {part.Outline}"));
+            yield return ($"the part '{part.Name}'", HashOf([$"{part.Index}", part.Outline]));
 
-        // No conversion knows the nodes of a site's memory either.
-        IEnumerable<Type> nodes = [typeof(Strand), typeof(Ticket), typeof(Guard), typeof(Race), typeof(Lane), typeof(ReplyState)];
-        yield return ("the simulator's own form of routines", Naming.HashOf(string.Join(' ', nodes.Select(Naming.Outline))));
+        Type[] ownStructs =
+        [
+            typeof(Strand), typeof(Ticket), typeof(Guard), typeof(Race), typeof(Lane), typeof(ReplyState),
+            typeof(Group), typeof(PoolState), typeof(StoreState),
+        ];
+        yield return ("the simulator's own form of routines", HashOf(ownStructs.Select(Naming.Outline)));
+
+        static long HashOf(IEnumerable<string> words) => Naming.HashOf(string.Join(' ', words));
     }
 
     static (Part Part, string Path)[] PartsAmong(IEnumerable<(object Value, string Path)> objects) =>
-        [.. objects.Where(found => found.Value is Part).Select(found => ((Part)found.Value, found.Path)).OrderBy(found => found.Item1.Birth)];
+        objects.Where(found => found.Value is Part)
+            .Select(found => (Part: (Part)found.Value, found.Path))
+            .OrderBy(found => found.Part.Birth)
+            .ToArray();
 
     Tracer? NewTracer(ScenarioKeys keys, Sites sites)
     {
@@ -121,10 +132,13 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         RecordTable<TraceRow> table = NewRecordTable<TraceRow>("trace");
         AddRecordView(table, "json", ChromeTrace.Convert);
         Label[] routines = Array.ConvertAll(Repertoire.Of(GetType()).Kinds, kind => NewLabel(kind.Name));
-        return new(cut, table, routines, [.. Enumerable.Range(0, sites.Count).Select(site => NewLabel(sites.NameOf(site)))]);
+        Label[] places = [.. Enumerable.Range(0, sites.Count).Select(site => NewLabel(sites.NameOf(site)))];
+        return new(cut, table, routines, places);
     }
 
-    /// <summary>The copy of a model that finds the line of an exception has other objects, and needs its own stage.</summary>
+    /// <summary>
+    /// The copy of a model that finds the line of an exception has other objects, and needs its own stage.
+    /// </summary>
     Stage Prepared()
     {
         if (stage?.References.Model == this) return stage;

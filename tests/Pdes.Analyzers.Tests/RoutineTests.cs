@@ -20,7 +20,8 @@ public sealed class RoutineTests
     [TestCase("await Task.Delay(1);", "A routine awaits a Task")]
     [TestCase("await Task.Yield();", "A routine awaits a YieldAwaitable")]
     [TestCase("_ = Inner(); async Task Inner() => await Hold(1);", "Make this method return Routine")]
-    public void Tasks_and_routines_do_not_mix(string body, string text) => Snippet.AssertOne(InRoutine(body), "PDES010", text);
+    public void Tasks_and_routines_do_not_mix(string body, string text) =>
+        Snippet.AssertOne(InRoutine(body), "PDES010", text);
 
     [TestCase("Hold(1);")]
     [TestCase("Named(\"a\");")]
@@ -36,26 +37,32 @@ public sealed class RoutineTests
     [TestCase("machines[0].Parts++;", "'machines[0].Parts'")]
     [TestCase("foreach (Machine machine in machines) machine.Count();", "'machine'")]
     [TestCase("Globals.Seen = 1;", "'Globals.Seen'")]
-    public void A_change_to_the_model_is_found(string body, string text) => Snippet.AssertOne(InRoutine(body), "PDES012", text);
+    public void A_change_to_the_model_is_found(string body, string text) =>
+        Snippet.AssertOne(InRoutine(body), "PDES012", text);
 
     [TestCase("class Lathe { int parts; async Routine Run() { await RoutineModel.Hold(1); parts++; } }", "'parts'")]
-    [TestCase("static class Crew { static async Routine Mend(Machine broken) { broken.Parts = 0; } }", "'broken.Parts'")]
-    public void So_is_one_that_a_helper_makes(string helper, string text) => Snippet.AssertOne(InRoutine("", helper), "PDES012", text);
+    [TestCase("class Crew { static async Routine Mend(Machine broken) { broken.Parts = 0; } }", "'broken.Parts'")]
+    public void So_is_one_that_a_helper_makes(string helper, string text) =>
+        Snippet.AssertOne(InRoutine("", helper), "PDES012", text);
 
     [TestCase("await Hold(Random.Shared.NextDouble());", "Draw or Chance")]
     [TestCase("Console.WriteLine(Now);", "'Console.WriteLine'")]
-    public void The_world_outside_is_found(string body, string text) => Snippet.AssertOne(InRoutine(body), "PDES013", text);
+    public void The_world_outside_is_found(string body, string text) =>
+        Snippet.AssertOne(InRoutine(body), "PDES013", text);
 
     [TestCase("var seen = new List<int> { 1 }; seen.Add(2); await Hold(seen.Count);")]
     [TestCase("while (true) { var seen = new List<int>(); seen.Add(1); await Hold(1); }")]
     [TestCase("var seen = new List<int>(); if (Chance(0.5)) { await Hold(1); return; } seen.Add(1);")]
     [TestCase("Pool best = pools.MinBy(pool => pool.Waiting)!; await Hold(1); using (await Take(best)) { }")]
-    [TestCase("foreach (Machine machine in machines) await Serve(machine); foreach (double wait in waits) await Hold(wait);")]
+    [TestCase("foreach (Machine machine in machines) await Serve(machine);")]
+    [TestCase("foreach (double wait in waits) await Hold(wait);")]
     [TestCase("string name = \"car\"; await Hold(1); await Named(name); Launch(Named(\"van\"));")]
-    [TestCase("await orders.GetWhere(order => order > limit); await orders.GetFor(3, (order, least) => order > least);")]
+    [TestCase("await orders.GetWhere(order => order > limit);")]
+    [TestCase("await orders.GetFor(3, (order, least) => order > least);")]
     [TestCase("int least = Pick(3); int free = pools.Count(pool => pool.Free > least); await Hold(free);")]
     [TestCase("try { await Hold(1); } catch (InterruptException why) { int cause = why.Cause; await Hold(cause); }")]
-    [TestCase("var pause = Hold(1); await pause; isOpen.Value = !isOpen.Value; await TakeAny([pools[0], pools[1]], 1);")]
+    [TestCase("var pause = Hold(1); await pause; isOpen.Value = !isOpen.Value;")]
+    [TestCase("await TakeAny([pools[0], pools[1]], 1);")]
     public void What_is_sound_is_let_be(string body) => Assert.That(InRoutine(body), Is.Empty);
 
     static string[] InRoutine(string body, string helper = "") => Snippet.Warnings($$"""

@@ -7,8 +7,11 @@ sealed record Build(string Root, string Product, string WithTestModels)
 {
     public static Build Present => field ??= new(Repository.Root, Programs.Product, Programs.WithTestModels);
 
-    public Lazy<string> UserModels { get; } =
-        new(() => Make(Path.Combine(Repository.Root, "tests", "user-models.sh"), Root).Trim());
+    public string UserModels => Path.Combine(ProgramsOfUsers, "UserModels", "app", "UserModels");
+
+    public string Routines => Path.Combine(ProgramsOfUsers, "Routines", "app", "Routines");
+
+    string ProgramsOfUsers => field ??= Make(Path.Combine(Repository.Root, "tests", "user-models.sh"), Root).Trim();
 
     /// <summary>Builds another checkout of this project.</summary>
     public static Build Of(DirectoryInfo checkout)

@@ -61,10 +61,12 @@ static partial class Peers
     {
         Probe ours = Probe.Ours(1, Probe.Scenario("mm2"));
         if (simSharp is null) return new("M/M/2 queue, visits", ours);
-        var theirs = new Probe(
-            Probe.Rate, _ => double.Parse(Succeed([simSharp.FullName]), CultureInfo.InvariantCulture) / 1e6);
-        return new("peer, M/M/2 queue : Sim#", ours, theirs, AtLeast: 10);
+        return new("peer, M/M/2 queue : Sim#", ours, Printing(simSharp), AtLeast: 10);
     }
+
+    /// <summary>A program that prints its own rate, in units a second.</summary>
+    public static Probe Printing(FileInfo program) =>
+        new(Probe.Rate, _ => double.Parse(Succeed([program.FullName]), CultureInfo.InvariantCulture) / 1e6);
 
     static Probe Ross(FileInfo program, Workload work, int protocol) => new(Probe.Rate, _ =>
     {

@@ -12,6 +12,10 @@ var simSharp = new Option<FileInfo>("--sim-sharp")
 {
     Description = "A Sim# program of the M/M/2 queue that prints its visits a second.",
 };
+var simPy = new Option<FileInfo>("--simpy")
+{
+    Description = "A program that runs the ward in SimPy, and prints its patients a second.",
+};
 var networks = new Option<FileInfo[]>("--network") { Description = "A further network scenario to time. Repeatable." };
 var htsim = new Option<FileInfo>("--htsim")
 {
@@ -24,7 +28,7 @@ var against = new Option<DirectoryInfo>("--against")
 var command = new RootCommand("Runs the workloads beside their baselines, interleaved, and prints ratios of medians.")
 {
     rounds, only, ross.AcceptExistingOnly(), rootSim.AcceptExistingOnly(), simSharp.AcceptExistingOnly(),
-    networks.AcceptExistingOnly(), htsim.AcceptExistingOnly(), against.AcceptExistingOnly(),
+    simPy.AcceptExistingOnly(), networks.AcceptExistingOnly(), htsim.AcceptExistingOnly(), against.AcceptExistingOnly(),
 };
 command.SetAction(parsed =>
 {
@@ -34,6 +38,7 @@ command.SetAction(parsed =>
         .. Workloads.Rows(),
         .. Variations.Rows(),
         .. UserModels.Rows(),
+        .. Routines.Rows(parsed.GetValue(simSharp), parsed.GetValue(simPy)),
         .. Operations.Rows(),
         .. Networks.Rows(parsed.GetValue(networks) ?? [], parsed.GetValue(htsim)),
         .. Shares.Rows(parsed.GetValue(networks) ?? []),

@@ -25,7 +25,8 @@ static class Shares
         Of("phold-zero", "phold-zero", atLeast: 0.7),
         Of("phold-large", "phold-large", atLeast: 0.95),
         Of("atm-8", "atm-8 --set end=4e8", atLeast: 0.85),
-        Of("user's torus, k = 48", "torus --set k=48", atLeast: 0.85, program: build => build.UserModels.Value),
+        Of("user's torus, k = 48", "torus --set k=48", atLeast: 0.85, program: build => build.UserModels),
+        Of("routines, region", "region --set end=200d", atLeast: 0.85, program: build => build.Routines),
     ];
 
     static Row Of(string name, string arguments, double? atLeast = null, Func<Build, string>? program = null)
@@ -35,6 +36,8 @@ static class Shares
 
         double TwoAtOnce(Build build)
         {
+            // Its program may yet have to be built, which only one thread may do.
+            program?.Invoke(build);
             Task<double> other = Task.Run(() => RateOn(1, build));
             return RateOn(1, build) + other.GetAwaiter().GetResult();
         }

@@ -37,7 +37,7 @@ static class UserModels
 
         double Measure(Build build)
         {
-            JsonNode result = Build.Run(build.UserModels.Value, ranks, arguments());
+            JsonNode result = Build.Run(build.UserModels, ranks, arguments());
             return (double)result["engine"]!["events"]! / Probe.SecondsOf(result) / 1e6;
         }
     }

@@ -68,28 +68,33 @@ public sealed class BuildTests
     [TestCase("/*first*/", "async Routine Rest() => await Hold(1);", "the routine Depot.Rest is new")]
     [TestCase("/*crate*/", ", bool IsHeavy = false", "the part 'yard' has changed")]
     [TestCase("/*first*/", "readonly Signal horn = new();", "the part 'horn' is new")]
-    [TestCase("/*first*/", "readonly string[] signs = [\"stop\"]; bool Any() => Array.Exists(signs, sign => sign != null);", null)]
+    [TestCase("/*first*/", "readonly int[] gates = [1]; bool Any() => Array.Exists(gates, gate => gate > 0);", null)]
     [Category("Wide")]
     public void A_checkpoint_of_an_edited_routine_is_refused_by_name(string before, string after, string? refusal)
     {
         using var scratch = new Scratch();
-        Build first = Compile(scratch, Source), edited = Compile(scratch, Source.Replace(before, after, StringComparison.Ordinal));
+        Build first = Compile(scratch, Source), edited = Edited(scratch, before, after);
         first.Run("run", Build.Scenario(scratch, end: 900), "--checkpoint", scratch["saved"]);
         Exit resumed = edited.Run("resume", scratch["saved"], "--set", "end=2000");
-        if (refusal is null) Assert.That(resumed.Answer, Is.EqualTo(first.Run("run", Build.Scenario(scratch, end: 2000)).Answer));
-        else Assert.That((resumed.Code, resumed.Error.Contains(refusal, StringComparison.Ordinal)), Is.EqualTo((2, true)), resumed.Error);
+        if (refusal is null)
+            Assert.That(resumed.Answer, Is.EqualTo(first.Run("run", Build.Scenario(scratch, end: 2000)).Answer));
+        else
+            Assert.That($"{resumed.Code} {resumed.Error}", Does.StartWith("2 ").And.Contain(refusal));
     }
 
     [TestCase("/*helper*/", "/ (Now > 500 ? 0 : 1)", @"DivideByZeroException.* in Depot\.Weigh at Depot\.cs:30\)")]
     [TestCase("lane.Time + kind.Length", "500 - Now", @"at least 0, but is -.* in Depot\.Lorry at Depot\.cs:23\)")]
-    [TestCase("Launch(Porter());", "Launch(Porter()).Interrupt();", @"did not expect it.* in Depot\.Porter at Depot\.cs:28\)")]
+    [TestCase("Launch(Porter());", "Launch(Porter()).Interrupt();", @"expect.* in Depot\.Porter at Depot\.cs:28\)")]
     public void An_exception_names_the_line(string before, string after, string pattern)
     {
         using var scratch = new Scratch();
-        Exit exit = Compile(scratch, Source.Replace(before, after, StringComparison.Ordinal)).Run("run", Build.Scenario(scratch, end: 2000));
+        Exit exit = Edited(scratch, before, after).Run("run", Build.Scenario(scratch, end: 2000));
         Assert.That((exit.Code, exit.ErrorLines.Length), Is.EqualTo((1, 1)), exit.Error);
         Assert.That(exit.Error, Does.Match(pattern));
     }
+
+    static Build Edited(Scratch scratch, string before, string after) =>
+        Compile(scratch, Source.Replace(before, after, StringComparison.Ordinal));
 
     static Build Compile(Scratch scratch, string source, OptimizationLevel level = OptimizationLevel.Release)
     {

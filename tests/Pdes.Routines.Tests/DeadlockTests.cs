@@ -5,9 +5,11 @@ public sealed class DeadlockTests
     [Test]
     public void Those_who_wait_for_each_other_are_named_with_what_they_hold_and_their_lines()
     {
-        string failure = Assert.Catch(() => Runs.Run(_ => new Crossing(patience: double.PositiveInfinity), 100, new()))!.Message;
+        string failure =
+            Assert.Catch(() => Runs.Run(_ => new Crossing(patience: double.PositiveInfinity), 100, new()))!.Message;
         Assert.That(failure, Does.Match(
-            @"for ever\. Entity 2 holds 2 forks, and has waited for knives since 1, in Crossing\.Diner at \S+DeadlockTests\.cs:\d+\. "
+            @"for ever\. Entity 2 holds 2 forks, and has waited for knives since 1, "
+            + @"in Crossing\.Diner at \S+DeadlockTests\.cs:\d+\. "
             + @"Entity 3 holds knives, and has waited for forks since 1, in \S+ at \S+$"));
         int line = int.Parse(failure.TrimEnd('.').Split(':')[^1], provider: null);
         string source = Path.Combine(Repository.Root, "tests", "Pdes.Routines.Tests", "DeadlockTests.cs");
@@ -29,7 +31,7 @@ public sealed class DeadlockTests
         var onlooker = new Onlooker();
         RunResult result = Runs.Run(() => Runs.Load(_ => new Breakable(), 1000), new(), _ => onlooker);
         Assert.That(onlooker.Lines, Has.One.Contains("Entity 2 holds 2 forks"));
-        Assert.That(result.Notes, Has.One.Contains("waiting for each other"));
+        Assert.That(result.Notes, Has.One.Contains("waited for each other"));
         Assert.That(result["forks.mean_queue"].IsTrusted, Is.False);
     }
 
@@ -42,7 +44,9 @@ public sealed class DeadlockTests
             RoutineModel.Launch(model.Tank.Get(5));
             await model.Shelf.Get();
         });
-        Assert.That(onlooker.Lines, Has.One.Contains("to get from shelf").And.One.Contains("to get 5, while tank has 4"));
+        Assert.That(
+            onlooker.Lines,
+            Has.One.Contains("to get from shelf").And.One.Contains("to get 5, while tank has 4"));
         Assert.That(result.Notes, Has.One.Contains("Nothing more could happen"));
     }
 

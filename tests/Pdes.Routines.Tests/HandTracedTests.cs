@@ -38,7 +38,9 @@ public sealed class HandTracedTests
         // Two are at work until 30, though none is on duty from 20 to 50, and the third from 50 to 80.
         const string Shifts = "desks = { counts = [2, 0], until = [20, 50] }";
         Assert.That(Sketch.Lines(Start, Shifts), Is.EqualTo(new[] { "0: a", "0: b", "50: c" }));
-        Assert.That(Sketch.Run(Start, Shifts).Value("desks.utilization"), Is.EqualTo((60.0 + 30) / (60 + 40 + 10)).Within(1e-12));
+        Assert.That(
+            Sketch.Run(Start, Shifts).Value("desks.utilization"),
+            Is.EqualTo((60.0 + 30) / (60 + 40 + 10)).Within(1e-12));
     }
 
     [Test]
@@ -142,7 +144,8 @@ public sealed class HandTracedTests
             ("tank.mean_level", (14 * 4 + 76 * 10) / 90.0), ("shelf.mean_items", 19 / 90.0), ("shelf.mean_stay", 19),
             ("size", (2.75 + 1e-9) / 3), ("size.p50", null), ("size.count", 3),
         ];
-        foreach ((string metric, double? value) in expected) Assert.That(result[metric].Value, Is.EqualTo(value).Within(1e-12), metric);
+        foreach ((string metric, double? value) in expected)
+            Assert.That(result[metric].Value, Is.EqualTo(value).Within(1e-12), metric);
     }
 
     [Test]
@@ -154,7 +157,8 @@ public sealed class HandTracedTests
             await model.Road.To(SiteNamed("north"), plus: 2);
             await Sketch.Use("a", model.Desks, 10);
         });
-        string[] metrics = ["north.desks.utilization", "south.desks.utilization", "desks.utilization", "north.desks.mean_wait"];
+        string[] metrics =
+            ["north.desks.utilization", "south.desks.utilization", "desks.utilization", "north.desks.mean_wait"];
         Assert.That(metrics.Select(result.Value), Is.EqualTo(new[] { 0.2, 0, 0.04, 5 }).Within(1e-12));
     }
 

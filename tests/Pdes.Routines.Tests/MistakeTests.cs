@@ -71,7 +71,9 @@ public sealed class MistakeTests
 
     [TestCaseSource(nameof(Mistakes))]
     public void The_run_names_the_cause(string text, Delegate start) =>
-        Assert.That(Sketch.FailureOf((Func<Sketch, Routine>)start), Does.Contain(text).IgnoreCase.And.Not.Contain("RoutineException"));
+        Assert.That(
+            Sketch.FailureOf((Func<Sketch, Routine>)start),
+            Does.Contain(text).IgnoreCase.And.Not.Contain("RoutineException"));
 
     [TestCase("desks = -1", "desks: must be a whole number")]
     [TestCase("desks = { counts = [1, 2], until = [5] }", "an end for each of the 2 steps")]
@@ -82,7 +84,8 @@ public sealed class MistakeTests
     public void A_wrong_scenario_is_refused(string keys, string text) =>
         Assert.That(Sketch.FailureOf(_ => Hold(1), keys), Does.Contain(text));
 
-    static TestCaseData Of(string text, Func<Sketch, Routine> start) => new TestCaseData(text, start).SetArgDisplayNames(text);
+    static TestCaseData Of(string text, Func<Sketch, Routine> start) =>
+        new TestCaseData(text, start).SetArgDisplayNames(text);
 
     static async Task Foreign() => await Hold(1);
 

@@ -7,7 +7,9 @@ namespace Pdes.Routines.Tests;
 /// <summary>Random programs that mix all operations. <c>PDES_PROGRAMS=10</c> runs ten times as many.</summary>
 public sealed class RandomProgramTests
 {
-    static readonly int Times = int.TryParse(Environment.GetEnvironmentVariable("PDES_PROGRAMS"), out int more) ? more : 1;
+    static readonly int Times = int.TryParse(Environment.GetEnvironmentVariable("PDES_PROGRAMS"), out int more)
+        ? more
+        : 1;
 
     [Test]
     [Category("Wide")]
@@ -40,7 +42,8 @@ public sealed class RandomProgramTests
         string expected = Runs.Run(() => Load(book, end: 300), new()).Answer();
         foreach (Protocol protocol in Runs.ParallelLpProtocols)
         {
-            RunResult result = Runs.Run(() => Load(book, end: 300), new(protocol, Ranks: 2 + seed % 3, DelaySeed: seed));
+            RunResult result =
+                Runs.Run(() => Load(book, end: 300), new(protocol, Ranks: 2 + seed % 3, DelaySeed: seed));
             Assert.That(result.Answer(), Is.EqualTo(expected), protocol.Name);
         }
     }
@@ -80,7 +83,8 @@ public sealed class RandomProgramTests
     static Model Load(Playbook book, int end, bool prints = false) =>
         Runs.Load(keys => new PlayedModel(keys, book, prints), end, $"{Playbook.Scenario}sites = {book.Sites}");
 
-    static string[] BySite(IEnumerable<string> log) => [.. log.OrderBy(line => line.Split(' ')[1], StringComparer.Ordinal)];
+    static string[] BySite(IEnumerable<string> log) =>
+        [.. log.OrderBy(line => line.Split(' ')[1], StringComparer.Ordinal)];
 
     static void AssertPoolsAgree(RunResult result, Interpreter plain, int end, int seed)
     {
@@ -89,7 +93,8 @@ public sealed class RandomProgramTests
             long[] waits = [.. plain.Towns.SelectMany(town => town.Pools.Waits[pool])];
             double inUse = plain.Towns.Average(town => town.Pools.TimeInUse[pool]) / end;
             double?[] expected = [waits.Length, waits is [] ? null : waits.Average(), inUse];
-            double?[] found = [.. ((string[])["served", "mean_wait", "mean_in_use"]).Select(name => result[$"pool{pool}.{name}"].Value)];
+            string[] metrics = ["served", "mean_wait", "mean_in_use"];
+            double?[] found = Array.ConvertAll(metrics, name => result[$"pool{pool}.{name}"].Value);
             Assert.That(found, Is.EqualTo(expected).Within(1e-9), $"seed {seed}, pool {pool}");
         }
     }

@@ -91,7 +91,8 @@ public sealed class TheoryTests
     [Test]
     public void Splitting_finds_a_rare_loss()
     {
-        RunResult result = Runs.Run(_ => new SmallRoom(places: 30), 4e5, new(new SplittingProtocol(), Ranks: 2), "tick = 1e-6");
+        RunResult result =
+            Runs.Run(_ => new SmallRoom(places: 30), 4e5, new(new SplittingProtocol(), Ranks: 2), "tick = 1e-6");
         Theory.Meets(result["loss_probability"], Math.Pow(0.5, 31) / (1 - Math.Pow(0.5, 31)), 0.5);
     }
 

@@ -32,7 +32,8 @@ public sealed class TraceTests
         JsonNode[] events = [.. EventsIn(scratch).Where(one => (long)one["tid"]! == 3 && $"{one["ph"]}" != "M")];
         Assert.That(
             events.Select(one => $"{one["ph"]} {one["name"]} {(double)one["ts"]! / 1e6} {(double?)one["dur"] / 1e6}"),
-            Is.EquivalentTo(new[] { "X Sketch.Use 1 5.5", "X wait for pens 1 3", "X hold 4 2.5", "b pens 4 ", "e pens 6.5 " }));
+            Is.EquivalentTo(
+                new[] { "X Sketch.Use 1 5.5", "X wait for pens 1 3", "X hold 4 2.5", "b pens 4 ", "e pens 6.5 " }));
     }
 
     [Test]
@@ -40,18 +41,24 @@ public sealed class TraceTests
     {
         using Scratch alone = new(), together = new();
         Programs.Playbook book = new Programs.Playwright(seed).Write(sites: 4);
-        Model Load() => Runs.Load(keys => new Programs.PlayedModel(keys, book, prints: false), 100, $"{Programs.Playbook.Scenario}sites = 4");
+        Model Load() => Runs.Load(
+            keys => new Programs.PlayedModel(keys, book, prints: false), 100, $"{Programs.Playbook.Scenario}sites = 4");
         Runs.Record(Load, new(), alone.Folder);
         Runs.Record(Load, new(Contract.Protocol.TimeWarp, Ranks: 3, DelaySeed: seed), together.Folder);
         foreach (string file in (string[])["records/trace.csv", "records/trace.json"])
             Assert.That(File.ReadAllText(together[file]), Is.EqualTo(File.ReadAllText(alone[file])));
 
         JsonNode[] events = EventsIn(alone);
-        Assert.That(events.Count(one => $"{one["ph"]}" == "b"), Is.Positive.And.EqualTo(events.Count(one => $"{one["ph"]}" == "e")));
+        Assert.That(
+            events.Count(one => $"{one["ph"]}" == "b"),
+            Is.Positive.And.EqualTo(events.Count(one => $"{one["ph"]}" == "e")));
         foreach (var track in events.Where(one => $"{one["ph"]}" == "X").GroupBy(one => $"{one["pid"]} {one["tid"]}"))
         {
-            (double From, double To)[] spans = [.. track.Select(one => ((double)one["ts"]!, (double)one["ts"]! + (double)one["dur"]!))];
-            Assert.That(spans.Any(one => spans.Any(other => one.From < other.From && other.From < one.To && one.To < other.To)), Is.False);
+            (double From, double To)[] spans =
+                [.. track.Select(one => ((double)one["ts"]!, (double)one["ts"]! + (double)one["dur"]!))];
+            Assert.That(
+                spans.Any(one => spans.Any(other => one.From < other.From && other.From < one.To && one.To < other.To)),
+                Is.False);
         }
     }
 
@@ -63,7 +70,7 @@ public sealed class TraceTests
     }
 
     static JsonNode[] EventsIn(Scratch scratch) =>
-        [.. JsonNode.Parse(File.ReadAllText(scratch["records/trace.json"]))!["traceEvents"]!.AsArray().OfType<JsonNode>()];
+        [.. JsonNode.Parse(File.ReadAllText(scratch["records/trace.json"]))!["traceEvents"]!.AsArray()!];
 
     static string[] RowsOf(string keys)
     {

@@ -4,7 +4,8 @@ namespace Pdes.Wording;
 class ModelException(string message) : Exception(message)
 {
     /// <summary>What to tell the user of anything that a model has thrown.</summary>
-    public static string CauseOf(Exception error) => error is ModelException || ModelCode.IsOurs(error.GetType().Assembly)
-        ? error.Message
-        : $"{error.GetType().Name}: {error.Message}";
+    public static string CauseOf(Exception error) =>
+        error is ModelException || ModelCode.IsOurs(error.GetType().Assembly)
+            ? error.Message
+            : $"{error.GetType().Name}: {error.Message}";
 }

@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>The mean over time, and the curve, of a real amount. That is counted in millionths, so that sums are exact.</summary>
+/// <summary>
+/// The mean over time, and the curve, of a real amount. That is counted in millionths, so that sums are exact.
+/// </summary>
 sealed class LevelAccounts(Setup setup)
 {
     public const double Greatest = 1e12;
@@ -13,7 +15,7 @@ sealed class LevelAccounts(Setup setup)
 
     public static long UnitsOf(double amount, Part owner) => Math.Abs(amount) <= Greatest
         ? (long)Math.Round(amount * UnitsInOne)
-        : throw new RoutineException(FormattableString.Invariant($"{owner} takes amounts up to 1e12, but got {amount}"));
+        : throw new RoutineException(Invariant($"{owner} takes amounts up to 1e12, but got {amount}"));
 
     public void Change(ref Scene scene, long units) => scene.Memory.Sim.Change(accounts[scene.Account], units);
 

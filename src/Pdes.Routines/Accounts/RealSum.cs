@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>A sum of real numbers that is the same in any order: their whole parts, and their fractions to 48 bits.</summary>
+/// <summary>
+/// A sum of real numbers that is the same in any order: their whole parts, and their fractions to 48 bits.
+/// </summary>
 sealed class RealSum(Func<Tally> newTally)
 {
     const double FractionsInOne = 1L << 48, Greatest = 1e18;
@@ -23,5 +25,5 @@ sealed class RealSum(Func<Tally> newTally)
     }
 
     static RoutineException Unfit(double value, Part owner) =>
-        new(FormattableString.Invariant($"{owner} takes numbers from -1e18 to 1e18, but got {value}"));
+        new(Invariant($"{owner} takes numbers from -1e18 to 1e18, but got {value}"));
 }

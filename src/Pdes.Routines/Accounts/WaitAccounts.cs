@@ -67,7 +67,8 @@ sealed class WaitAccounts(Setup setup)
             summary.Report.PlotTimes($"chance of a longer wait: {name}", "wait", waits);
         }
 
-        summary.Add($"{name}.wait_probability", Judged(summary.Sum(accounts, own => own.Delayed).Per(served).Within(0, 1)));
+        Batches delayed = summary.Sum(accounts, own => own.Delayed);
+        summary.Add($"{name}.wait_probability", Judged(delayed.Per(served).Within(0, 1)));
         summary.AddShare($"{name}.give_up_probability", gaveUp, served + gaveUp);
         summary.Count($"{name}.served", accounts, own => own.Served);
 
@@ -77,10 +78,12 @@ sealed class WaitAccounts(Setup setup)
     /// <summary>For the items of a store, which wait there to be taken.</summary>
     public void SummarizeStays(Summary summary, string name)
     {
-        Estimate mean = (summary.Sum(accounts, own => own.Waited) * summary.Tick).Per(summary.Sum(accounts, own => own.Served));
+        Estimate mean =
+            (summary.Sum(accounts, own => own.Waited) * summary.Tick).Per(summary.Sum(accounts, own => own.Served));
         summary.AddMeanOverTime($"{name}.mean_items", summary.Sum(accounts, own => own.Queued));
         summary.Add($"{name}.mean_stay", mean, isTime: true);
-        if (summary.IsOfAll) summary.Add($"{name}.stay_p95", summary.Report.Percentile(waits, 0.95, summary.Tick), isTime: true);
+        if (summary.IsOfAll)
+            summary.Add($"{name}.stay_p95", summary.Report.Percentile(waits, 0.95, summary.Tick), isTime: true);
     }
 
     sealed class Tallies(Func<Tally> make)

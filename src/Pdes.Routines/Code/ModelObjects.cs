@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace Pdes.Routines;
 
-/// <summary>Finds the objects that a model's fields lead to, each with the way there, such as "lines[2].oven".</summary>
+/// <summary>
+/// Finds the objects that a model's fields lead to, each with the way there, such as "lines[2].oven".
+/// </summary>
 sealed class ModelObjects
 {
     static readonly Assembly[] Libraries = [typeof(Model).Assembly, typeof(ModelObjects).Assembly];

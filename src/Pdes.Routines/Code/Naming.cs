@@ -16,7 +16,9 @@ static partial class Naming
     public static string AsWritten(string name) =>
         WrittenPart().Match(name) is { Success: true } found ? found.Groups["name"].Value : name;
 
-    /// <summary>The compiler numbers what it makes by the place of the method in its class, which is left out.</summary>
+    /// <summary>
+    /// The compiler numbers what it makes by the place of the method in its class, which is left out.
+    /// </summary>
     public static string Stable(MemberInfo member) =>
         MethodNumber().Replace(member is Type ? $"{member}" : $"{member.DeclaringType}: {member}", "");
 

@@ -61,11 +61,14 @@ sealed class References
     {
         bool isCapture = value is Delegate || value.GetType().Name.Contains("DisplayClass", StringComparison.Ordinal);
         string remedy = isCapture
-            ? "a lambda that captures a variable. Hand the value to the lambda as an argument, or use it in a plain method"
+            ? "a lambda that captures a variable. Give it the value as an argument, or use it in a plain method"
             : $"a {value.GetType().Name} that is not in the model's fields. Use a struct, a Store or a Variable";
         return new($"{keeper} while it waits, and only plain values and the model's own objects can be saved. "
             + $"This is {remedy}");
     }
+
+    static bool CanBeArgument(Type type) =>
+        type != typeof(void) && type is { IsByRef: false, IsByRefLike: false, IsPointer: false };
 
     void AddAt(string path, object value)
     {
@@ -101,7 +104,7 @@ sealed class References
     {
         Type[] signature = [.. method.GetParameters().Select(parameter => parameter.ParameterType), method.ReturnType];
         bool fits = signature.Length <= Functions.Length && !method.ContainsGenericParameters && !method.IsAbstract
-            && !Array.Exists(signature, type => type == typeof(void) || type.IsByRef || type.IsByRefLike || type.IsPointer);
+            && Array.TrueForAll(signature, CanBeArgument);
         if (!fits) return null;
 
         // Lambdas that capture nothing share the one instance of a class.

@@ -37,7 +37,8 @@ sealed class Repertoire
         .OfType<MethodBase>()
         .OrderBy(method => method.MetadataToken));
 
-    public IEnumerable<string> Texts => Methods.SelectMany(Instruction.AllOf).Select(step => step.Text).OfType<string>();
+    public IEnumerable<string> Texts =>
+        Methods.SelectMany(Instruction.AllOf).Select(step => step.Text).OfType<string>();
 
     /// <summary>The names of this library's methods that it calls.</summary>
     HashSet<string> Called => field ??=
@@ -93,7 +94,7 @@ sealed class Repertoire
         }
     }
 
-    static bool IsOfOtherModel(Type? type, Type model) =>
-        type is not null
-        && (type.IsAssignableTo(typeof(Model)) ? !type.IsAssignableFrom(model) : IsOfOtherModel(type.DeclaringType, model));
+    static bool IsOfOtherModel(Type type, Type model) => type.IsAssignableTo(typeof(Model))
+        ? !type.IsAssignableFrom(model)
+        : type.DeclaringType is { } outer && IsOfOtherModel(outer, model);
 }

@@ -42,7 +42,9 @@ sealed class Sites
 
     public string NameOf(int site) => Names is [] ? $"{site}" : Names[site];
 
-    /// <summary>One value for all, or one for each site. A site that has the key itself overrides the common one.</summary>
+    /// <summary>
+    /// One value for all, or one for each site. A site that has the key itself overrides the common one.
+    /// </summary>
     public T[] ValuesOf<T>(string key, Func<ScenarioKeys, string, T> read)
     {
         if (!tables.Any(table => table.Has(key))) return [read(common, key)];

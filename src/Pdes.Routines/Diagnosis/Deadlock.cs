@@ -31,9 +31,11 @@ sealed class Deadlock
         }
 
         foreach (int node in Nodes.OfKind(ref scene, NodeKind.Reply))
-            if (scene.Memory.Read<ReplyState>(node) is { IsGiven: false, Producer: not 0 and var entity }) GrantsOf(entity);
+            if (scene.Memory.Read<ReplyState>(node) is { IsGiven: false, Producer: not 0 and var entity })
+                GrantsOf(entity);
 
-        List<int> GrantsOf(int entity) => CollectionsMarshal.GetValueRefOrAddDefault(grantsOfSuspects, entity, out _) ??= [];
+        List<int> GrantsOf(int entity) =>
+            CollectionsMarshal.GetValueRefOrAddDefault(grantsOfSuspects, entity, out _) ??= [];
     }
 
     void Lock(ref Scene scene, int grant, int sign)
@@ -96,7 +98,8 @@ sealed class Deadlock
     {
         Pool pool = demand.PoolIn(ref scene);
         int most = pool.MostAt(ref scene);
-        return !pool.IsPreemptive && demand.Units <= most && demand.Units > most - lockedUnits.GetValueOrDefault(demand.Pool);
+        return !pool.IsPreemptive && demand.Units <= most
+            && demand.Units > most - lockedUnits.GetValueOrDefault(demand.Pool);
     }
 
     bool IsBehindStuck(ref Scene scene, int ticket, Demand demand)

@@ -6,12 +6,17 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
 {
     const int MostNamed = 4, FewestWordsToInspect = 1 << 14;
 
+    const string Cycle = "routines wait for each other for ever";
+    const string Standstill = "nothing more could happen, and routines were left waiting";
+
     // Where the model could break a deadlock, one that has lasted less than this share of the run may be a passing one.
     const double ShareToBeLasting = 0.1;
 
     readonly Tally deadlocked = setup.NewTally(), stalled = setup.NewTally();
 
-    /// <summary>The lines behind a deadlock grow without end, so it looks each time that a site's memory has doubled.</summary>
+    /// <summary>
+    /// The lines behind a deadlock grow without end, so it looks each time that a site's memory has doubled.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void Watch(ref Scene scene)
     {
@@ -23,7 +28,7 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         int[] stuck = Deadlock.Find(ref scene);
         if (stuck is not [])
         {
-            string account = AccountOf(ref scene, stuck, "routines wait for each other for ever", out long since);
+            string account = AccountOf(ref scene, stuck, Cycle, out long since);
             if (!CouldBreak(ref scene)) scene.Memory.Sim.Fail(account);
             else if (scene.Now - since > ShareToBeLasting * scene.Now) Warn(ref scene, deadlocked, account);
             return;
@@ -33,7 +38,7 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         HashSet<int> waiting = [];
         foreach (int request in Nodes.OfKind(ref scene, NodeKind.Request))
             waiting.Add(scene.Memory.Read<Strand>(scene.Memory.Read<Ticket>(request).Strand).Root);
-        if (waiting.Count > 0) Warn(ref scene, stalled, AccountOf(ref scene, [.. waiting], "nothing more could happen, and routines were left waiting", out _));
+        if (waiting.Count > 0) Warn(ref scene, stalled, AccountOf(ref scene, [.. waiting], Standstill, out _));
     }
 
     /// <summary>Notes what the sites have found. True if that spoils the estimates.</summary>
@@ -43,8 +48,10 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
             ? "A run without --repeat prints who waits where."
             : "The run has printed who waits where.";
         bool hasDeadlock = report[deadlocked].Total > 0, hasStalled = report[stalled].Total > 0;
-        if (hasDeadlock) report.Note($"Some routines have long been waiting for each other, so trust none of the metrics. {details}");
-        if (hasStalled) report.Note($"Nothing more could happen before the end, and some routines were left waiting. {details}");
+        if (hasDeadlock)
+            report.Note($"Some routines have long waited for each other, so trust none of the metrics. {details}");
+        if (hasStalled)
+            report.Note($"Nothing more could happen before the end, and some routines were left waiting. {details}");
         return hasDeadlock || (hasStalled && !report.IsRepeated);
     }
 
@@ -54,13 +61,14 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         scene.Site->InspectPast = Math.Max(FewestWordsToInspect, 2 * scene.Site->WordsUsed);
         int[] stuck = isLarge ? Deadlock.Find(ref scene) : [];
         if (stuck is not [] && !CouldBreak(ref scene))
-            scene.Memory.Sim.Fail(AccountOf(ref scene, stuck, "routines wait for each other for ever", out _));
+            scene.Memory.Sim.Fail(AccountOf(ref scene, stuck, Cycle, out _));
     }
 
     static bool CouldBreak(ref Scene scene)
     {
         Repertoire code = scene.Stage.Repertoire;
-        return code.Calls(nameof(Entity.Interrupt)) || code.Calls(nameof(Entity.Cancel)) || code.Calls(nameof(Pool.Resize));
+        return code.Calls(nameof(Entity.Interrupt)) || code.Calls(nameof(Entity.Cancel))
+            || code.Calls(nameof(Pool.Resize));
     }
 
     static void Warn(ref Scene scene, Tally finding, string account)
@@ -76,7 +84,8 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         foreach (int entity in entities)
         {
             int request = Nodes.RequestsOf(ref scene, entity)[0];
-            waits.Add((scene.Memory.Read<Ticket>(request).Since, scene.Memory.Read<Strand>(entity).EntityNumber, request));
+            long number = scene.Memory.Read<Strand>(entity).EntityNumber;
+            waits.Add((scene.Memory.Read<Ticket>(request).Since, number, request));
         }
 
         waits.Sort();
@@ -96,9 +105,9 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
             if (scene.Memory.Read<Ticket>(grant).Holder == strand.Root) held.Add(Demand.Describe(ref scene, grant));
         string holds = held.Count == 0 ? "" : $"holds {string.Join(" and ", held.Take(MostNamed))}, and ";
         int call = Stack.CallOf(ref scene, ticket.Strand);
-        string place = call == 0 ? "" : $" in {Stack.RoutineOf(ref scene, call).PlaceOf(scene.Memory.Read<int>(call + 1))}";
+        string place = call == 0 ? "" : $", in {Stack.PlaceOf(ref scene, call)}";
         string what = scene.PartOf(request).DescribeWait(ref scene, request);
         double since = scene.Stage.TimeOf(ticket.Since);
-        return FormattableString.Invariant($"Entity {strand.EntityNumber} {holds}has waited {what} since {since:G8},{place}").TrimEnd(',');
+        return Invariant($"Entity {strand.EntityNumber} {holds}has waited {what} since {since:G8}{place}");
     }
 }

@@ -109,7 +109,8 @@ unsafe struct Arena
     public readonly int NodeAfter(int at) =>
         at + WordsOf(Read<NodeHead>(at).SizeClass) is var next && next < Site->WordsUsed ? next : 0;
 
-    static byte LargeClassFor(int size) => (byte)(LargestExact + 1 + BitOperations.Log2((uint)(size - 1) / LargestExact));
+    static byte LargeClassFor(int size) =>
+        (byte)(LargestExact + 1 + BitOperations.Log2((uint)(size - 1) / LargestExact));
 
     [MethodImpl(NoInlining)]
     readonly void Keep(int at, int bytes) => Site->Words.Open(ref Sim).Edit(at, WordsFor(bytes));

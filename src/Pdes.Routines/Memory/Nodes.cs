@@ -103,7 +103,9 @@ struct Strand
     public sbyte GrantOffset;
 }
 
-/// <summary>What is to be waited for: a hold, or a node of a site. It is one word, so that it stays in a register.</summary>
+/// <summary>
+/// What is to be waited for: a hold, or a node of a site. It is one word, so that it stays in a register.
+/// </summary>
 readonly struct Plan
 {
     // A hold's are above 0, and the default is no plan.
@@ -198,7 +200,9 @@ struct ReplyState
 /// <summary>What the user's code keeps of a node. The number tells it from a later node in the same place.</summary>
 readonly record struct Handle(int Node, int Site, long Number);
 
-/// <summary>The same for a grant, in one word: the node, and the low bits of a number that no other grant has.</summary>
+/// <summary>
+/// The same for a grant, in one word: the node, and the low bits of a number that no other grant has.
+/// </summary>
 readonly record struct GrantKey(long Bits)
 {
     // An LP has at most 1 GB.

@@ -29,7 +29,9 @@ struct Ticket
         Priority != other.Priority ? Priority < other.Priority : Serial < other.Serial;
 }
 
-/// <summary>Tickets in order of priority, and then of their serial numbers. A new one has the greatest so far.</summary>
+/// <summary>
+/// Tickets in order of priority, and then of their serial numbers. A new one has the greatest so far.
+/// </summary>
 struct TicketLine
 {
     public int First, Last;

@@ -2,7 +2,9 @@ using Pdes.Schedules;
 
 namespace Pdes.Routines;
 
-/// <summary>The gaps between arrivals, which may follow rates by the time of day. <c>Hold</c> waits for the next.</summary>
+/// <summary>
+/// The gaps between arrivals, which may follow rates by the time of day. <c>Hold</c> waits for the next.
+/// </summary>
 public sealed class Arrivals : Part
 {
     readonly PerSite<Law> laws;

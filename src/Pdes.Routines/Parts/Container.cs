@@ -91,7 +91,7 @@ public sealed class Container : Part
         ref readonly Ticket request = ref scene.Memory.Read<Ticket>(ticket);
         double amount = LevelAccounts.AmountOf(request.Amount);
         FormattableString deed = $"to {(request.Count == Gets ? "get" : "put")} {amount}, while {Name} has {Level}";
-        return FormattableString.Invariant(deed);
+        return Invariant(deed);
     }
 
     private protected override void Declare(Setup setup)
@@ -107,8 +107,9 @@ public sealed class Container : Part
         long units = LevelAccounts.UnitsOf(amount, this);
         if (units < 0 || units > scene.Memory.Read<State>(At).Capacity)
         {
-            FormattableString problem = $"an amount for {Name} must be from 0 to its capacity of {Capacity}, but is {amount}";
-            throw new RoutineException(FormattableString.Invariant(problem));
+            FormattableString problem =
+                $"an amount for {Name} must be from 0 to its capacity of {Capacity}, but is {amount}";
+            throw new RoutineException(Invariant(problem));
         }
 
         ref Ticket request = ref NewRequest(ref scene, out Plan plan);

@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>A sum of your own, such as of the parts made or the money earned. The result has its total and its rate.</summary>
+/// <summary>
+/// A sum of your own, such as of the parts made or the money earned. The result has its total and its rate.
+/// </summary>
 public sealed class Counter(string name) : Part(name)
 {
     RealSum[] sums = [];

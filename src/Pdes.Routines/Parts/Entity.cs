@@ -41,7 +41,9 @@ public readonly record struct Entity
     public override string ToString() => $"entity {Number}";
 }
 
-/// <summary>A routine with a result that has been launched. The result is kept until it has been awaited once.</summary>
+/// <summary>
+/// A routine with a result that has been launched. The result is kept until it has been awaited once.
+/// </summary>
 public readonly struct Entity<T>
 {
     readonly Handle result;

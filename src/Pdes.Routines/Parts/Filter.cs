@@ -9,14 +9,18 @@ abstract class Filter<T> where T : unmanaged
     {
         if (stage.Filters.TryGetValue(id, out object? known)) return (Filter<T>)known;
         object test = stage.References.Find(id)!;
-        Filter<T> filter = test is Func<T, bool> plain
-            ? new Plain(plain)
-            : (Filter<T>)Activator.CreateInstance(typeof(With<>).MakeGenericType(test.GetType().GenericTypeArguments[..2]), test)!;
+        Filter<T> filter = test is Func<T, bool> plain ? new Plain(plain) : WithArgument(test);
         stage.Filters[id] = filter;
         return filter;
     }
 
     public abstract bool Accepts(T item, ReadOnlySpan<byte> argument);
+
+    static Filter<T> WithArgument(object test)
+    {
+        Type filter = typeof(With<>).MakeGenericType(test.GetType().GenericTypeArguments[..2]);
+        return (Filter<T>)Activator.CreateInstance(filter, test)!;
+    }
 
     sealed class Plain(Func<T, bool> test) : Filter<T>
     {

@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>A number that the routines of a site share, such as the patients present. The result has its mean over time.</summary>
+/// <summary>
+/// A number that the routines of a site share, such as the patients present. The result has its mean over time.
+/// </summary>
 public sealed class Level(string name, double initial = 0) : Part(name)
 {
     LevelAccounts accounts = null!;

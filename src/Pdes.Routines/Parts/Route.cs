@@ -46,7 +46,8 @@ public sealed class Route(Duration time) : Part(name: null)
     long TicksTo(ref Scene scene, int site, double plus)
     {
         int sites = scene.Stage.SiteCount;
-        if ((uint)site >= (uint)sites) throw new RoutineException($"there is no site {site}, as they go from 0 to {sites - 1}");
+        if ((uint)site >= (uint)sites)
+            throw new RoutineException($"there is no site {site}, as they go from 0 to {sites - 1}");
         long more = scene.Stage.TicksOf(plus);
         return scene.Memory.Sim.Random.Sample(time) + (more == Strand.Endless ? TimeScale.MaxTicks : more);
     }

@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>Observations of yes or no, such as whether a caller was answered in time. The result has the share of yes.</summary>
+/// <summary>
+/// Observations of yes or no, such as whether a caller was answered in time. The result has the share of yes.
+/// </summary>
 public sealed class Share(string name) : Part(name)
 {
     (Tally Yes, Tally All)[] accounts = [];

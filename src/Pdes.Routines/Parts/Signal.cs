@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>Something that routines wait for together. It has no memory: only those who wait when it fires go on.</summary>
+/// <summary>
+/// Something that routines wait for together. It has no memory: only those who wait when it fires go on.
+/// </summary>
 public sealed class Signal() : Part(name: null)
 {
     /// <summary>Waits until it next fires.</summary>

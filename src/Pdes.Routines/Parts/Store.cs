@@ -40,7 +40,9 @@ public sealed class Store<T> : Part where T : unmanaged
         return new(plan);
     }
 
-    /// <summary>Waits until there is an item, and takes the first. Of those who wait, a lower priority goes first.</summary>
+    /// <summary>
+    /// Waits until there is an item, and takes the first. Of those who wait, a lower priority goes first.
+    /// </summary>
     public Routine<T> Get(double priority = 0) => Request(filter: null, [], priority);
 
     /// <summary>The same for the first item that passes a test, which must go by the item alone.</summary>
@@ -54,7 +56,8 @@ public sealed class Store<T> : Part where T : unmanaged
     public T Peek(int index = 0)
     {
         ref Scene scene = ref Scene.Current;
-        if ((uint)index >= (uint)Count) throw new RoutineException($"it asked for item {index} of {Name}, which has {Count}");
+        if ((uint)index >= (uint)Count)
+            throw new RoutineException($"it asked for item {index} of {Name}, which has {Count}");
         int item = scene.Memory.Read<StoreState>(At).Items.Line.First;
         for (; index > 0; index--) item = scene.Memory.Read<NodeHead>(item).Link;
         return ItemOf(ref scene, item);
@@ -88,7 +91,8 @@ public sealed class Store<T> : Part where T : unmanaged
     {
         ref StoreState state = ref scene.Memory.Edit<StoreState>(At);
         Ticket request = scene.Memory.Read<Ticket>(ticket);
-        Leave(ref scene, ref request.Count == Gets ? ref state.Getters : ref state.Putters, waits[request.Count], ticket);
+        ref Side side = ref request.Count == Gets ? ref state.Getters : ref state.Putters;
+        Leave(ref scene, ref side, waits[request.Count], ticket);
         waits[request.Count].GiveUp(ref scene);
         scene.Trace(TraceEvent.GivesUp, request.Strand, this);
         scene.Memory.Free(ticket);
@@ -146,14 +150,16 @@ public sealed class Store<T> : Part where T : unmanaged
         stays = new(setup);
     }
 
-    static T ItemOf(ref Scene scene, int ticket) => MemoryMarshal.Read<T>(scene.Memory.ReadBehind<Ticket>(ticket, ItemBytes));
+    static T ItemOf(ref Scene scene, int ticket) =>
+        MemoryMarshal.Read<T>(scene.Memory.ReadBehind<Ticket>(ticket, ItemBytes));
 
     static bool Accepts(ref Scene scene, int getter, int item)
     {
         long id = scene.Memory.Read<Ticket>(getter).Amount;
         if (id == 0) return true;
         var filter = Filter<T>.Of(scene.Stage, id);
-        ReadOnlySpan<byte> argument = scene.Memory.ReadBehind<Ticket>(getter, ItemBytes + filter.ArgumentBytes)[ItemBytes..];
+        ReadOnlySpan<byte> argument =
+            scene.Memory.ReadBehind<Ticket>(getter, ItemBytes + filter.ArgumentBytes)[ItemBytes..];
         return filter.Accepts(ItemOf(ref scene, item), argument);
     }
 

@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>A plain value that the routines of a site share and may change, as they may not the model's own fields.</summary>
+/// <summary>
+/// A plain value that the routines of a site share and may change, as they may not the model's own fields.
+/// </summary>
 public sealed class Variable<T>(T initial = default) : Part(name: null) where T : unmanaged
 {
     public T Value

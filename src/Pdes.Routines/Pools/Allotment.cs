@@ -67,7 +67,9 @@ static unsafe class Allotment
         }
     }
 
-    /// <summary>Serves the first that can be, of the lines of the pools that have been touched and of all groups.</summary>
+    /// <summary>
+    /// Serves the first that can be, of the lines of the pools that have been touched and of all groups.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static bool ServeOne(ref Scene scene)
     {
@@ -106,7 +108,8 @@ static unsafe class Allotment
     static void AskInGeneral(ref Scene scene, Pool pool, int ticket)
     {
         ref readonly Ticket request = ref scene.Memory.Read<Ticket>(ticket);
-        bool mayPreempt = pool.IsPreemptive && request.Amount == Manner.Preempting && request.Count > pool.Read(ref scene).Free;
+        bool mayPreempt =
+            pool.IsPreemptive && request.Amount == Manner.Preempting && request.Count > pool.Read(ref scene).Free;
         int choice = mayPreempt && Preemption.TryMakeRoom(ref scene, pool, ticket) ? All : ChoiceFor(ref scene, ticket);
         if (choice == None) PoolLines.Join(ref scene, ticket);
         else Grant(ref scene, ticket, choice);
@@ -116,7 +119,8 @@ static unsafe class Allotment
     static void Consider(ref Scene scene, int ticket, ref (int Ticket, int Choice) best)
     {
         if (ticket == 0) return;
-        if (best.Ticket != 0 && scene.Memory.Read<Ticket>(best.Ticket).Precedes(scene.Memory.Read<Ticket>(ticket))) return;
+        if (best.Ticket != 0 && scene.Memory.Read<Ticket>(best.Ticket).Precedes(scene.Memory.Read<Ticket>(ticket)))
+            return;
         int choice = ChoiceFor(ref scene, ticket);
         if (choice != None) best = (ticket, choice);
     }
@@ -130,7 +134,8 @@ static unsafe class Allotment
         for (int index = 0; index < demands.Length; index++)
         {
             ref readonly PoolState state = ref demands[index].PoolIn(ref scene).Read(ref scene);
-            bool canHave = demands[index].Units <= state.Free && !IsHeldUp(ref scene, ticket, demands[index].Pool, in state);
+            bool canHave =
+                demands[index].Units <= state.Free && !IsHeldUp(ref scene, ticket, demands[index].Pool, in state);
             if (canHave == isAny) return isAny ? index : None;
         }
 

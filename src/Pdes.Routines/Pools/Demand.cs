@@ -6,7 +6,9 @@ static class Manner
     public const long Politely = 0, Preempting = 1, AnyOne = 2;
 }
 
-/// <summary>So many units of a pool. A request for several pools has these behind it, and any other is one itself.</summary>
+/// <summary>
+/// So many units of a pool. A request for several pools has these behind it, and any other is one itself.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 readonly unsafe record struct Demand(int Pool, int Units)
 {
@@ -41,7 +43,8 @@ readonly unsafe record struct Demand(int Pool, int Units)
         if (count == 1) return One(pools[0], demands[0].Units, priority, preempts: false);
         ref Scene scene = ref Scene.Current;
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(demands[..count]);
-        pools[0].NewRequest(ref scene, out Plan plan, priority, bytes.Length).Amount = isAny ? Manner.AnyOne : Manner.Politely;
+        ref Ticket request = ref pools[0].NewRequest(ref scene, out Plan plan, priority, bytes.Length);
+        request.Amount = isAny ? Manner.AnyOne : Manner.Politely;
         bytes.CopyTo(scene.Memory.EditBehind<Ticket>(plan.Node, bytes.Length));
         return plan;
     }
@@ -68,5 +71,6 @@ readonly unsafe record struct Demand(int Pool, int Units)
     [MethodImpl(AggressiveInlining)]
     public Pool PoolIn(ref Scene scene) => (Pool)scene.Stage.Parts[Pool];
 
-    static RoutineException TooFew(Pool pool, int units) => new($"it asked for {units} of {pool}, and must take at least 1");
+    static RoutineException TooFew(Pool pool, int units) =>
+        new($"it asked for {units} of {pool}, and must take at least 1");
 }

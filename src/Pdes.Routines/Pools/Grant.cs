@@ -13,14 +13,18 @@ public readonly struct Grant : IDisposable
     /// <summary>False once it has been given back or preempted.</summary>
     public bool IsHeld => Held(ref Scene.Current) != 0;
 
-    /// <summary>The pool that <c>TakeAny</c> has chosen, or else the first that was asked for. Ask while it is held.</summary>
+    /// <summary>
+    /// The pool that <c>TakeAny</c> has chosen, or else the first that was asked for. Ask while it is held.
+    /// </summary>
     public Pool Pool
     {
         get
         {
             ref Scene scene = ref Scene.Current;
             int ticket = Grants.Find(ref scene, key);
-            return ticket != 0 ? (Pool)scene.PartOf(ticket) : throw new RoutineException("it asked for the pool of a grant that is over");
+            return ticket != 0
+                ? (Pool)scene.PartOf(ticket)
+                : throw new RoutineException("it asked for the pool of a grant that is over");
         }
     }
 
@@ -28,12 +32,15 @@ public readonly struct Grant : IDisposable
     [MethodImpl(AggressiveInlining)]
     public void Dispose() => GiveBack(key);
 
-    /// <summary>Makes another entity the holder, which must then give it back. Take it without <c>using</c> for this.</summary>
+    /// <summary>
+    /// Makes another entity the holder, which must then give it back. Take it without <c>using</c> for this.
+    /// </summary>
     public void HandTo(Entity entity)
     {
         ref Scene scene = ref Scene.Current;
         int heir = Strands.Find(ref scene, entity.Handle), ticket = Held(ref scene);
-        if (heir == 0 || ticket == 0) throw new RoutineException("it handed on a grant that is over, or to an entity that has ended");
+        if (heir == 0 || ticket == 0)
+            throw new RoutineException("it handed on a grant that is over, or to an entity that has ended");
         CheckHolder(ref scene, ticket);
         ref Ticket grant = ref scene.Memory.Edit<Ticket>(ticket);
         foreach (Demand demand in Demand.AllOf(ref scene, ticket))
@@ -75,13 +82,16 @@ public readonly struct Grant : IDisposable
     [MethodImpl(AggressiveInlining)]
     static void CheckHolder(ref Scene scene, int ticket)
     {
-        if (scene.Memory.Read<Ticket>(ticket).Holder != scene.Memory.Read<Strand>(scene.Running).Root) throw NotHolder(ref scene, ticket);
+        if (scene.Memory.Read<Ticket>(ticket).Holder != scene.Memory.Read<Strand>(scene.Running).Root)
+            throw NotHolder(ref scene, ticket);
     }
 
     static RoutineException NotHolder(ref Scene scene, int ticket) => new(
-        $"{Stack.NameOf(ref scene, scene.Running)} gave back or handed on {scene.PartOf(ticket)}, which another entity holds. "
-        + "The holder passes a grant on with HandTo, and must not have it in a 'using'");
+        $"{Stack.NameOf(ref scene, scene.Running)} gave back or handed on {scene.PartOf(ticket)}, which another "
+        + "entity holds. The holder passes a grant on with HandTo, and must not have it in a 'using'");
 
     int Held(ref Scene scene) =>
-        Grants.Find(ref scene, key) is not 0 and var ticket && scene.Memory.KindOf(ticket) == NodeKind.Grant ? ticket : 0;
+        Grants.Find(ref scene, key) is not 0 and var ticket && scene.Memory.KindOf(ticket) == NodeKind.Grant
+            ? ticket
+            : 0;
 }

@@ -68,9 +68,13 @@ public sealed class Pool : Part
 
     internal override string Outline => $"pool {IsPreemptive}";
 
-    internal override string? Clock => staffing.Distinct.Any(own => own.Cycle is not null) ? $"the shifts of {Name}" : null;
+    internal override string? Clock => staffing.Distinct.Any(own => own.Cycle is not null)
+        ? $"the shifts of {Name}"
+        : null;
 
-    /// <summary>Sets the units on duty, until the next shift if it has shifts. Those in use are not taken away.</summary>
+    /// <summary>
+    /// Sets the units on duty, until the next shift if it has shifts. Those in use are not taken away.
+    /// </summary>
     public void Resize(int size)
     {
         ref Scene scene = ref Scene.Current;
@@ -104,7 +108,8 @@ public sealed class Pool : Part
         {
             Use own = use[scene.Account];
             Integrals.Add(ref scene, own.InUse, state.InUse, ticks);
-            Integrals.Add(ref scene, own.OnDuty, state.Size == Unlimited ? 0 : Math.Max(state.Size, state.InUse), ticks);
+            int onDuty = state.Size == Unlimited ? 0 : Math.Max(state.Size, state.InUse);
+            Integrals.Add(ref scene, own.OnDuty, onDuty, ticks);
         }
 
         state.InUse += by;
@@ -179,7 +184,8 @@ public sealed class Pool : Part
     {
         Edit(ref scene).Shift = shift;
         SetSize(ref scene, staffing[scene.SiteIndex].Counts[shift.Index]);
-        if (shift != Step.Endless) scene.SendToSelf(MessageKind.ShiftEnds, Index, 0, shift.End - scene.Now, BeforeOthers);
+        if (shift != Step.Endless)
+            scene.SendToSelf(MessageKind.ShiftEnds, Index, 0, shift.End - scene.Now, BeforeOthers);
     }
 
     void SetSize(ref Scene scene, int size)

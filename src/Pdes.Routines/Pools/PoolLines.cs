@@ -83,5 +83,6 @@ static unsafe class PoolLines
     [MethodImpl(AggressiveInlining)]
     static bool AreAlike(ref Scene scene, int one, int other) =>
         scene.Memory.Read<Ticket>(one).Amount == scene.Memory.Read<Ticket>(other).Amount
-        && MemoryMarshal.AsBytes(Demand.AllOf(ref scene, one)).SequenceEqual(MemoryMarshal.AsBytes(Demand.AllOf(ref scene, other)));
+        && MemoryMarshal.AsBytes(Demand.AllOf(ref scene, one))
+            .SequenceEqual(MemoryMarshal.AsBytes(Demand.AllOf(ref scene, other)));
 }

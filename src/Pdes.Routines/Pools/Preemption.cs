@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>Takes units away from their holders. Those with the greatest priority number go first, and of those the latest.</summary>
+/// <summary>
+/// Takes units away from their holders. Those with the greatest priority number go first, and of those the latest.
+/// </summary>
 static unsafe class Preemption
 {
     /// <summary>Nothing is taken unless that frees enough.</summary>
@@ -17,7 +19,8 @@ static unsafe class Preemption
         while (pool.Read(ref scene).Free < request.Count)
         {
             int victim = scene.Site->Preemptible.Last;
-            while (UnitsToGain(ref scene, victim, in request, entity) == 0) victim = scene.Memory.Read<Ticket>(victim).Previous;
+            while (UnitsToGain(ref scene, victim, in request, entity) == 0)
+                victim = scene.Memory.Read<Ticket>(victim).Previous;
             Revoke(ref scene, victim, pool);
         }
 

@@ -33,7 +33,9 @@ static unsafe class Frames
         return ref scene;
     }
 
-    /// <summary>Makes the code for a routine's frames before any that calls it, which then has its size as a constant.</summary>
+    /// <summary>
+    /// Makes the code for a routine's frames before any that calls it, which then has its size as a constant.
+    /// </summary>
     public static void Compile(RoutineKind kind) =>
         RuntimeHelpers.RunClassConstructor(typeof(Of<>).MakeGenericType(kind.Machine).TypeHandle);
 

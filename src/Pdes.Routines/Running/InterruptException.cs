@@ -1,7 +1,8 @@
 namespace Pdes.Routines;
 
 /// <summary>
-/// Thrown at the <c>await</c> of an entity that has been interrupted or preempted. If nothing catches it, the run fails.
+/// Thrown at the <c>await</c> of an entity that has been interrupted or preempted. If nothing catches it, the run
+/// fails.
 /// </summary>
 public sealed class InterruptException : Exception
 {
@@ -18,6 +19,6 @@ public sealed class InterruptException : Exception
     public Part? PreemptedFrom { get; }
 
     public override string Message =>
-        $"a routine was {(PreemptedFrom is { } pool ? $"preempted from {pool}" : "interrupted")}, and did not expect it. "
-        + "Put Try around what it waits for, or catch InterruptException";
+        $"a routine was {(PreemptedFrom is { } pool ? $"preempted from {pool}" : "interrupted")}, "
+        + "and did not expect it. Put Try around what it waits for, or catch InterruptException";
 }

@@ -113,12 +113,13 @@ static unsafe class Interrupts
     }
 
     /// <summary>
-    /// Throwing takes microseconds, so a routine with no handler is just dropped. An interrupt that nothing may catch is
-    /// thrown all the same, for its line.
+    /// Throwing takes microseconds, so a routine with no handler is just dropped. An interrupt that nothing may catch
+    /// is thrown all the same, for its line.
     /// </summary>
     public static bool MustBeThrownAt(ref Scene scene, FrameCodec routine) => routine.HasHandlers
         || scene.Upset == Upset.Failed
-        || (scene is { Upset: Upset.Interrupted, Disturbance.Thrown: null } && !Stack.IsInTry(ref scene, scene.Running));
+        || (scene is { Upset: Upset.Interrupted, Disturbance.Thrown: null }
+            && !Stack.IsInTry(ref scene, scene.Running));
 
     /// <summary>Throws the scene's upset at the await of the running routine.</summary>
     [MethodImpl(NoInlining)]

@@ -14,7 +14,8 @@ static unsafe class Journeys
         string? obstacle = null;
         if (strand.IsBranch || Stack.HasDeadline(ref scene, at)) obstacle = "inside FirstOf, AllOf, Unless or Within";
         else if (!Stack.HasCalls(ref scene, at)) obstacle = "as it is no async method";
-        else if (strand.Owner != 0 && IsWanted(scene.Memory.Read<ReplyState>(strand.Owner))) obstacle = "while its end or its result is awaited here";
+        else if (strand.Owner != 0 && IsWanted(scene.Memory.Read<ReplyState>(strand.Owner)))
+            obstacle = "while its end or its result is awaited here";
         if (obstacle is not null) throw new RoutineException($"{Stack.NameOf(ref scene, at)} cannot travel {obstacle}");
 
         static bool IsWanted(in ReplyState reply) => reply.Head.Detail > 0 || !reply.Waiters.IsEmpty;
@@ -43,8 +44,8 @@ static unsafe class Journeys
     }
 
     /// <summary>
-    /// Under Time Warp some pieces may be on their way or already cancelled, which a rollback will put right. Until then
-    /// such an entity just does not arrive.
+    /// Under Time Warp some pieces may be on their way or already cancelled, which a rollback will put right. Until
+    /// then such an entity just does not arrive.
     /// </summary>
     public static void Receive(ref Scene scene, RoutineMessage message)
     {
@@ -52,7 +53,8 @@ static unsafe class Journeys
         if (message.Kind == MessageKind.EntityComes)
         {
             if (incoming != 0) scene.Memory.Free(incoming);
-            ref Ticket first = ref scene.Memory.New<Ticket>(NodeKind.Value, out incoming, message.Subject + RoutineMessage.PieceBytes);
+            ref Ticket first =
+                ref scene.Memory.New<Ticket>(NodeKind.Value, out incoming, message.Subject + RoutineMessage.PieceBytes);
             first.Amount = message.Subject;
             first.Serial = message.Serial;
             return;

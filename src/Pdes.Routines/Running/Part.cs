@@ -54,7 +54,8 @@ public abstract class Part
 
     internal void Enlist(int number, string path, Setup setup)
     {
-        if (index >= 0) throw new RoutineException($"'{path}' is static, or shared with another model. Make each model its own.");
+        if (index >= 0)
+            throw new RoutineException($"'{path}' is static, or shared with another model. Make each model its own.");
         index = number;
         if (Name.Length == 0) Name = path;
         Label = setup.NewLabel(Name);
@@ -120,8 +121,8 @@ public abstract class Part
     private protected static double Checked(double priority) => double.IsNaN(priority) ? throw NoPriority() : priority;
 
     private protected RoutineException Unknown() => new(
-        $"it used a {GetType().Name.Split('`')[0]}{(Name.Length > 0 ? $", '{Name}'," : "")} that the model's fields did "
-        + "not lead to once its constructor had run. Make it there, and keep it in a field");
+        $"it used a {GetType().Name.Split('`')[0]}{(Name.Length > 0 ? $", '{Name}'," : "")} that the model's fields "
+        + "did not lead to once its constructor had run. Make it there, and keep it in a field");
 
     static RoutineException NoPriority() => new("a priority must be a number, but is NaN");
 }

@@ -8,7 +8,8 @@ static unsafe class Races
     public static Plan New(RaceKind kind, int lanes, int resultBytes, int indexOffset = 0)
     {
         if (lanes > ushort.MaxValue || (lanes == 0 && kind != RaceKind.All))
-            throw new RoutineException($"FirstOf takes from 1 to {ushort.MaxValue} waits, and AllOf as many, but got {lanes}");
+            throw new RoutineException(
+                $"FirstOf takes from 1 to {ushort.MaxValue} waits, and AllOf as many, but got {lanes}");
         ref Scene scene = ref Scene.Current;
         scene.Memory.New<Ticket>(NodeKind.Value, out int result, resultBytes).Head.Detail = (ushort)resultBytes;
         scene.Memory.EditBehind<Ticket>(result, resultBytes).Clear();
@@ -57,7 +58,9 @@ static unsafe class Races
     public static void EndBranch(ref Scene scene, int at, bool hasResult)
     {
         Strand branch = scene.Memory.Read<Strand>(at);
-        GrantKey grant = hasResult && branch.GrantOffset >= 0 ? *(GrantKey*)(scene.Stage.Result + branch.GrantOffset) : default;
+        GrantKey grant = hasResult && branch.GrantOffset >= 0
+            ? *(GrantKey*)(scene.Stage.Result + branch.GrantOffset)
+            : default;
         if (branch.IsCancelled) Grants.GiveBack(ref scene, grant);
         else TakeResult(ref scene, branch.Owner, at, grant);
         Bequeath(ref scene, at);
@@ -98,7 +101,8 @@ static unsafe class Races
         lane.Grant = grant;
 
         ref Race race = ref scene.Memory.Edit<Race>(at);
-        Span<byte> result = scene.Memory.EditBehind<Ticket>(race.Result, scene.Memory.Read<NodeHead>(race.Result).Detail);
+        Span<byte> result =
+            scene.Memory.EditBehind<Ticket>(race.Result, scene.Memory.Read<NodeHead>(race.Result).Detail);
         new Span<byte>(scene.Stage.Result, lane.Value.Bytes).CopyTo(result[lane.Value.Offset..]);
         if (race.Kind == RaceKind.First) MemoryMarshal.Write(result[race.IndexOffset..], index);
         if (race.Kind == RaceKind.Unless) MemoryMarshal.Write(result, index == 0);
@@ -124,7 +128,9 @@ static unsafe class Races
         }
     }
 
-    /// <summary>If a grant that the branch has taken is preempted, the routine that gets it is the one to be told.</summary>
+    /// <summary>
+    /// If a grant that the branch has taken is preempted, the routine that gets it is the one to be told.
+    /// </summary>
     static void Bequeath(ref Scene scene, int branch)
     {
         if (scene.Memory.Read<Strand>(branch).IsCancelled) Interrupts.DropAll(ref scene, branch);
@@ -132,7 +138,8 @@ static unsafe class Races
         int heir = HeirOf(ref scene, branch);
         for (int grant = scene.Site->Preemptible.First; grant != 0; grant = scene.Memory.Read<NodeHead>(grant).Link)
             if (scene.Memory.Read<Ticket>(grant).Strand == branch) scene.Memory.Edit<Ticket>(grant).Strand = heir;
-        while (Interrupts.TakeFirst(ref scene, branch) is not 0 and var revoked) Interrupts.Queue(ref scene, heir, revoked);
+        while (Interrupts.TakeFirst(ref scene, branch) is not 0 and var revoked)
+            Interrupts.Queue(ref scene, heir, revoked);
     }
 
     static int HeirOf(ref Scene scene, int at)

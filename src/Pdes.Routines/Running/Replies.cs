@@ -51,7 +51,7 @@ sealed unsafe class Replies() : Part("a reply")
         if (at == 0 && request.Count == ForValue)
         {
             throw new RoutineException("it waited for a result or a reply that is no longer kept. One is gone once it "
-                + "has been collected or its entity cancelled, and a reply also once the wait for it has been given up");
+                + "has been collected or its entity cancelled, and a reply also once its wait has been given up");
         }
 
         if (at == 0)
@@ -76,9 +76,10 @@ sealed unsafe class Replies() : Part("a reply")
         if (reply is { Producer: 0, IsGiven: false, Waiters.IsEmpty: true }) scene.Memory.Free(at);
     }
 
-    internal override string DescribeWait(ref Scene scene, int ticket) => ProducerFor(ref scene, ticket) is not 0 and var entity
-        ? $"for the end of entity {scene.Memory.Read<Strand>(entity).EntityNumber}"
-        : "for a reply";
+    internal override string DescribeWait(ref Scene scene, int ticket) =>
+        ProducerFor(ref scene, ticket) is not 0 and var entity
+            ? $"for the end of entity {scene.Memory.Read<Strand>(entity).EntityNumber}"
+            : "for a reply";
 
     static Plan PlanWait(Handle subject, int what, int bytes)
     {
@@ -125,7 +126,8 @@ sealed unsafe class Replies() : Part("a reply")
             reply.Waiters.Remove(in scene.Memory, ticket);
             ref readonly Ticket request = ref scene.Memory.Read<Ticket>(ticket);
             if (request.Count == ForValue && !hasValue)
-                throw new RoutineException($"{Stack.NameOf(ref scene, request.Strand)} waited for the result of an entity that was cancelled");
+                throw new RoutineException(
+                    $"{Stack.NameOf(ref scene, request.Strand)} waited for the result of an entity that was cancelled");
             isSpent |= request.Count == ForValue;
             int bytes = request.Head.Detail;
             scene.Memory.ReadBehind<ReplyState>(at, bytes).CopyTo(scene.Memory.EditBehind<Ticket>(ticket, bytes));

@@ -9,7 +9,9 @@ enum Upset : byte
     Failed,
 }
 
-/// <summary>One event at one site. It lies on the stack, and the calls of a routine find it through their thread.</summary>
+/// <summary>
+/// One event at one site. It lies on the stack, and the calls of a routine find it through their thread.
+/// </summary>
 unsafe ref struct Scene
 {
     public Arena Memory;
@@ -117,7 +119,7 @@ unsafe ref struct Scene
     /// <summary>The node that a handle was made for, if it is of this site.</summary>
     public readonly int NodeOf(Handle handle, string what) => handle.Node == 0 || handle.Site == SiteIndex
         ? handle.Node
-        : throw new RoutineException($"it used {what} of site {Stage.Sites.NameOf(handle.Site)}, which is of use only there");
+        : throw new RoutineException($"it used {what} of site {Stage.Sites.NameOf(handle.Site)} at another site");
 
     [MethodImpl(AggressiveInlining)]
     public readonly Part PartOf(int ticket) => Stage.Parts[Memory.Read<Ticket>(ticket).Part];
@@ -131,7 +133,9 @@ unsafe ref struct Scene
         Stage.Touched[TouchedCount++] = part.Index;
     }
 
-    /// <summary>Serves all who can now be served. That waits for the end of each operation, when all is in order.</summary>
+    /// <summary>
+    /// Serves all who can now be served. That waits for the end of each operation, when all is in order.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void Settle()
     {
@@ -149,7 +153,7 @@ unsafe ref struct Scene
         Memory.Sim.Send(SiteIndex, after, new(kind, subject, serial), priority);
 
     static void ThrowOutside() => throw new RoutineException(
-        "This can be used only while a routine runs. The constructor reads keys and makes parts, and Start begins the run.");
+        "This can be used only while a routine runs. The constructor makes the parts, and Start begins the run.");
 
     static void ThrowStale() => throw new RoutineException(
         "it started a routine or a wait a second time. Call its method again for each time");

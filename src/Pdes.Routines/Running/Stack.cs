@@ -48,13 +48,18 @@ static class Stack
         return own == 0 && strand.IsBranch ? CallOf(ref scene, strand.Root) : own;
     }
 
-    public static bool HasDeadline(ref Scene scene, int strand) => HasGuard(ref scene, strand, guard => guard.Timer > 0);
+    public static bool HasDeadline(ref Scene scene, int strand) =>
+        HasGuard(ref scene, strand, guard => guard.Timer > 0);
 
     public static bool IsInTry(ref Scene scene, int strand) =>
         HasGuard(ref scene, strand, guard => guard.Patience == Guards.AgainstInterrupts);
 
     public static RoutineKind RoutineOf(ref Scene scene, int call) =>
         scene.Stage.Repertoire.Kinds[scene.Memory.Read<NodeHead>(call).Detail];
+
+    /// <summary>The routine and the line at which a call waits.</summary>
+    public static string PlaceOf(ref Scene scene, int call) =>
+        RoutineOf(ref scene, call).PlaceOf(state: scene.Memory.Read<int>(call + 1));
 
     public static string NameOf(ref Scene scene, int strand) =>
         CallOf(ref scene, strand) is not 0 and var call ? RoutineOf(ref scene, call).Name : "a wait that was launched";

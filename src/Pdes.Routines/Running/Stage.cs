@@ -1,6 +1,8 @@
 namespace Pdes.Routines;
 
-/// <summary>What the sites of one rank share: the model's code and parts, and room to work in during an event.</summary>
+/// <summary>
+/// What the sites of one rank share: the model's code and parts, and room to work in during an event.
+/// </summary>
 sealed unsafe class Stage
 {
     /// <summary>The details of a scene's upset, while it has one.</summary>
@@ -65,7 +67,9 @@ sealed unsafe class Stage
     [MethodImpl(AggressiveInlining)]
     public double TimeOf(long ticks) => ticks * timeFactor / timeDivisor;
 
-    /// <summary><see cref="Strand.Endless"/> for a time past all ends. A difference may be below 0 by rounding.</summary>
+    /// <summary>
+    /// <see cref="Strand.Endless"/> for a time past all ends. A difference may be below 0 by rounding.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public long TicksOf(double time)
     {
@@ -77,5 +81,5 @@ sealed unsafe class Stage
     FrameCodec Compile(int routine) => codecs[routine] = Repertoire.Kinds[routine].Codec;
 
     static RoutineException NoTime(double time) =>
-        new(FormattableString.Invariant($"a length of time must be a number of at least 0, but is {time}"));
+        new(Invariant($"a length of time must be a number of at least 0, but is {time}"));
 }

@@ -34,7 +34,9 @@ static unsafe class Strands
     {
         int at = scene.NodeOf(entity, "an entity");
         if (!scene.Memory.Has(at, NodeKind.Strand)) return 0;
-        return scene.Memory.Read<Strand>(at) is { IsBranch: false } strand && strand.EntityNumber == entity.Number ? at : 0;
+        return scene.Memory.Read<Strand>(at) is { IsBranch: false } strand && strand.EntityNumber == entity.Number
+            ? at
+            : 0;
     }
 
     /// <summary>A plain wait begins at once, and a routine when the strand's turn comes.</summary>

@@ -75,7 +75,9 @@ static unsafe class Waits
         else scene.Memory.Free(plan.Node);
     }
 
-    /// <summary>A timer has gone off. Those of holds that were cut short are not taken back, and come to nothing.</summary>
+    /// <summary>
+    /// A timer has gone off. Those of holds that were cut short are not taken back, and come to nothing.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static void EndHold(ref Scene scene, int at, long timer)
     {
@@ -158,7 +160,8 @@ static unsafe class Waits
         scene.Settle();
 
         strand = ref scene.Memory.Edit<Strand>(at);
-        if (strand.Status != StrandStatus.Served) return strand.Status == StrandStatus.Running && Linger(ref scene, at, isRace);
+        if (strand.Status != StrandStatus.Served)
+            return strand.Status == StrandStatus.Running && Linger(ref scene, at, isRace);
         strand.Status = StrandStatus.Running;
         Collect(ref scene, ref strand);
         return true;
@@ -219,7 +222,8 @@ static unsafe class Waits
         if (scene.Running == 0) return new("it waited outside any routine");
         string routine = Stack.RoutineOf(ref scene, scene.Call).Name;
         if (scene.FrameToSave != null)
-            return new($"{routine} called an async method that waits, and does not return a Routine. Make it return one");
+            return new(
+                $"{routine} called an async method that waits, and does not return a Routine. Make it return one");
         if (scene.Unstarted != 0)
         {
             return new($"{routine} called a routine or a wait, and did not start it before it next waited or ended. "

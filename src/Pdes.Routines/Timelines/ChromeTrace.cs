@@ -31,12 +31,15 @@ sealed class ChromeTrace(Utf8JsonWriter json)
         json.WriteEndObject();
     }
 
+    static string InWords(TraceEvent what) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{what}").Replace('-', ' ');
+
     void Take(SepReader.Row row)
     {
         now = row["time"].Parse<double>() * MicrosecondsInUnit;
         int process = ProcessOf(row["site"].ToString());
         string part = row["part"].ToString();
-        if (row["level"].TryParse<double>() is { } level) WriteCounter(process, part, level, row["waiting"].Parse<int>());
+        if (row["level"].TryParse<double>() is { } level)
+            WriteCounter(process, part, level, row["waiting"].Parse<int>());
         if (row["entity"].TryParse<long>() is not { } entity) return;
 
         var what = Enum.Parse<TraceEvent>(row["event"].ToString().Replace("_", ""), ignoreCase: true);
@@ -68,7 +71,7 @@ sealed class ChromeTrace(Utf8JsonWriter json)
             case TraceEvent.Returns when track.Calls.Count > 0: WriteSlice(track, track.Calls.Pop()); break;
             case TraceEvent.Ends or TraceEvent.Leaves: Close(track); break;
             case TraceEvent.GoesOn or TraceEvent.Takes or TraceEvent.GivesBack or TraceEvent.Returns: break;
-            default: WriteInstant(track, $"{JsonNamingPolicy.KebabCaseLower.ConvertName($"{what}").Replace('-', ' ')} {part}".TrimEnd()); break;
+            default: WriteInstant(track, $"{InWords(what)} {part}".TrimEnd()); break;
         }
     }
 
@@ -80,7 +83,9 @@ sealed class ChromeTrace(Utf8JsonWriter json)
         return process;
     }
 
-    /// <summary>An entity that has arrived, or that the trace finds under way, is in a call that began earlier.</summary>
+    /// <summary>
+    /// An entity that has arrived, or that the trace finds under way, is in a call that began earlier.
+    /// </summary>
     Track TrackOf((int Process, long Entity, int Branch) key, string routine, TraceEvent what)
     {
         if (tracks.TryGetValue(key, out Track? known)) return known;

@@ -6,12 +6,13 @@ public sealed class FloorTests
     static readonly Dictionary<string, string[]> Below = new()
     {
         ["Pdes.Analyzers"] = [],
-        ["Pdes.Templates"] = ["Pdes.Hosting", "Pdes.Analyzers"],
+        ["Pdes.Templates"] = ["Pdes.Hosting", "Pdes.Routines", "Pdes.Analyzers"],
         ["Pdes.Core"] = ["Pdes.Analyzers"],
         ["Pdes.Transport.Mpi"] = ["Pdes.Core"],
         ["Pdes.Data"] = ["Pdes.Core"],
         ["Pdes.Models"] = ["Pdes.Core", "Pdes.Analyzers"],
         ["Pdes.Networks"] = ["Pdes.Core", "Pdes.Analyzers"],
+        ["Pdes.Routines"] = ["Pdes.Core"],
         ["Pdes.Hosting"] = ["Pdes.Core", "Pdes.Data", "Pdes.Transport.Mpi"],
         ["Pdes.Papers"] = ["Pdes.Hosting"],
         ["Pdes.Mpi"] = ["Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Papers"],
@@ -27,13 +28,15 @@ public sealed class FloorTests
     }
 
     [Test]
-    public void Models_have_the_public_API_alone([Values("Pdes.Models", "Pdes.Networks")] string project) =>
+    public void Models_have_the_public_API_alone(
+        [Values("Pdes.Models", "Pdes.Networks", "Pdes.Routines")] string project) =>
         Assert.That(ProjectSource.Listed("Pdes.Core", "InternalsVisibleTo"), Has.No.Member(project));
 
     [Test]
     [Category("Slow")]
     public void No_floor_names_a_higher_one_and_no_room_its_neighbour(
-        [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models", "Pdes.Networks")] string project)
+        [Values("Pdes.Core", "Pdes.Data", "Pdes.Hosting", "Pdes.Models", "Pdes.Networks", "Pdes.Routines")]
+        string project)
     {
         Floors floors = Floors.All.Single(known => known.Project == project);
         Dictionary<string, string> files = ProjectSource.FilesOf(project);

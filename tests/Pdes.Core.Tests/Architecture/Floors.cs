@@ -33,6 +33,9 @@ sealed record Floors(string Project, string[] Order, params (string From, string
                 "Queues Controls Sources Checks", "Tcp RareLosses", "Results",
             ]),
         new(
+            "Pdes.Routines",
+            ["Code", "Memory", "Declaring", "Running", "Accounts Timelines", "Parts", "Pools", "Diagnosis"]),
+        new(
             "Pdes.Hosting",
             [
                 "Basics", "Input Output", "Results", "Records", "Checkpoints", "Ranks", "Documents", "Reports",

@@ -82,5 +82,6 @@ sealed record Playbook(int Sites, (int Gap, Spawn Act)[] Sources)
     public static readonly int[] StoreSizes = [2, int.MaxValue];
 
     public static string Scenario =>
-        $"tick = 1\nshifts = {{ counts = [{string.Join(", ", PoolSizes[^1])}], every = {ShiftLength} }}\nroute = {RouteTime}\n";
+        $"tick = 1\nroute = {RouteTime}\n"
+        + $"shifts = {{ counts = [{string.Join(", ", PoolSizes[^1])}], every = {ShiftLength} }}\n";
 }

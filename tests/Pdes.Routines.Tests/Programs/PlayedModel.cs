@@ -8,7 +8,8 @@ sealed class PlayedModel(ScenarioKeys keys, Playbook book, bool prints) : Routin
         : new Pool($"pool{index}", sizes[0], Playbook.ArePreemptive[index]))];
 
     readonly Container tank = new("tank", Playbook.TankSize, Playbook.TankStart);
-    readonly Store<int>[] stores = [.. Playbook.StoreSizes.Select((size, index) => new Store<int>($"store{index}", size))];
+    readonly Store<int>[] stores =
+        [.. Playbook.StoreSizes.Select((size, index) => new Store<int>($"store{index}", size))];
     readonly Store<Reply<int>> questions = new("questions");
     readonly Signal[] signals = [.. Enumerable.Range(0, Playbook.Signals).Select(_ => new Signal())];
     readonly Variable<Entity>[] slots = [.. Enumerable.Range(0, Playbook.Slots).Select(_ => new Variable<Entity>())];
@@ -99,7 +100,8 @@ sealed class PlayedModel(ScenarioKeys keys, Playbook book, bool prints) : Routin
     {
         Fetch(var store, null, var priority) => stores[store].Get(priority),
         Fetch(var store, 0, var priority) => stores[store].GetWhere(item => item % 2 == 0, priority),
-        Fetch(var store, { } parity, var priority) => stores[store].GetFor(parity, (item, rest) => item % 2 == rest, priority),
+        Fetch(var store, { } parity, var priority) =>
+            stores[store].GetFor(parity, (item, rest) => item % 2 == rest, priority),
         Call(var script) => Run(script),
         Catch(var script) => Caught(script),
         _ => FirstOf([.. ((FirstOfWaits)query).Waits.Select(PlanOf)]),
@@ -153,7 +155,8 @@ sealed class PlayedModel(ScenarioKeys keys, Playbook book, bool prints) : Routin
             case Use(var claim, null, var script):
                 using (Grant grant = await PlanOf(claim)) return Array.IndexOf(pools, grant.Pool) + await Run(script);
             case Use(var claim, { } limit, var script):
-                using (Grant? grant = await Limit(PlanOf(claim), limit, OtherOf(limit))) return grant is null ? -1 : await Run(script);
+                using (Grant? grant = await Limit(PlanOf(claim), limit, OtherOf(limit)))
+                    return grant is null ? -1 : await Run(script);
             case UseFirst(var one, var other, var script):
                 (int index, Grant won) = await FirstOf(PlanOf(one), PlanOf(other));
                 using (won) return index + await Run(script);
@@ -178,7 +181,8 @@ sealed class PlayedModel(ScenarioKeys keys, Playbook book, bool prints) : Routin
         switch (act)
         {
             case Spawn(var script, var slot): slots[slot].Value = Launch(Shield(script)); return 0;
-            case Disturb(var slot, var cancels): return (cancels ? slots[slot].Value.Cancel() : slots[slot].Value.Interrupt(slot + 2)) ? 1 : 0;
+            case Disturb(var slot, var cancels):
+                return (cancels ? slots[slot].Value.Cancel() : slots[slot].Value.Interrupt(slot + 2)) ? 1 : 0;
             case Fire(var signal): return signals[signal].Fire();
             case Resize(var pool, var size): pools[pool].Resize(size); return pools[pool].Waiting;
             case Export { Travels: true } export: Launch(Roam(export)); return 0;

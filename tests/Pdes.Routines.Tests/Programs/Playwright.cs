@@ -15,7 +15,9 @@ sealed class Playwright(int seed)
         new(sites, [.. Enumerable.Range(0, 5).Select(_ => (3 + random.Next(9), new Spawn(Script(depth: 3), Slot)))]);
 
     Act[] Script(int depth) =>
-        depth <= 0 ? [new Pause(random.Next(4))] : [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Act(depth - 1))];
+        depth <= 0
+            ? [new Pause(random.Next(4))]
+            : [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Act(depth - 1))];
 
     Act Act(int depth) => random.Next(26) switch
     {
@@ -76,7 +78,8 @@ sealed class Playwright(int seed)
 
     Claim Claim()
     {
-        int[] pools = [.. Enumerable.Range(0, Flip ? 1 : random.Next(2, 4)).Select(_ => random.Next(Playbook.PoolSizes.Length))];
+        int[] pools =
+            [.. Enumerable.Range(0, Flip ? 1 : random.Next(2, 4)).Select(_ => random.Next(Playbook.PoolSizes.Length))];
         return new(pools, IsAny: random.Next(3) == 0, Priority, Preempts: random.Next(4) > 0);
     }
 }

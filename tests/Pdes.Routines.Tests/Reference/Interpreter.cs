@@ -15,7 +15,8 @@ sealed class Interpreter
         {
             // The routine Start is the first entity.
             town.NextEntity();
-            foreach ((int gap, Spawn act) in book.Sources) Launch(town, fiber => Source(fiber, gap + town.Index % 2, act));
+            foreach ((int gap, Spawn act) in book.Sources)
+                Launch(town, fiber => Source(fiber, gap + town.Index % 2, act));
             town.RunReady();
         }
 
@@ -142,8 +143,10 @@ sealed class Interpreter
         Pause(var time) => new(request => Pause(request, time)),
         Listen(var signal) => new(request => request.Join(request.Fiber.Town.Signals[signal], request)),
         Pour pour => new(request => request.Fiber.Town.Tank.Ask(request, pour)),
-        Shelve(var store, var item, var priority) => new(request => request.Fiber.Town.Stores[store].Put(request, item, priority)),
-        Fetch(var store, var parity, var priority) => new(request => request.Fiber.Town.Stores[store].Get(request, parity, priority)),
+        Shelve(var store, var item, var priority) =>
+            new(request => request.Fiber.Town.Stores[store].Put(request, item, priority)),
+        Fetch(var store, var parity, var priority) =>
+            new(request => request.Fiber.Town.Stores[store].Get(request, parity, priority)),
         Join(var slot) => new(request => Watch(request, request.Fiber.Town.Slots[slot])),
         AllOfWaits(var waits) => new(PlainRace.Of(needsAll: true, [.. waits.Select(LaneOf)])),
         FirstOfWaits(var waits) => new(PlainRace.Of(needsAll: false, [.. waits.Select(LaneOf)])),
@@ -167,7 +170,9 @@ sealed class Interpreter
         null => await Await(fiber, lane),
         { Time: { } time } => await Within(fiber, lane, time),
         { Tries: true } => await Try(fiber, lane),
-        _ => (await Race(fiber, needsAll: false, lane, LaneOf(limit.Other!))).TryGetValue(0, out object? value) ? value ?? 0 : null,
+        _ => (await Race(fiber, needsAll: false, lane, LaneOf(limit.Other!))).TryGetValue(0, out object? value)
+            ? value ?? 0
+            : null,
     };
 
     async Task<int> Do(Fiber fiber, Act act)
@@ -193,7 +198,8 @@ sealed class Interpreter
                 await fiber.Await(request => town.Stores[^1].Put(request, reply, priority: 0));
                 return NumberOf(await Within(fiber, new(reply.Wait), patience));
             case Answer(var answer):
-                object? asked = await Within(fiber, new(request => town.Stores[^1].Get(request, null, priority: 0)), time: 2);
+                object? asked =
+                    await Within(fiber, new(request => town.Stores[^1].Get(request, null, priority: 0)), time: 2);
                 return asked is PlainReply question && question.Give(answer) ? 1 : 0;
             case Use or UseFirst or UseBoth or Finally: return await DoAround(fiber, act);
             default: return DoAtOnce(town, act);

@@ -48,10 +48,10 @@ sealed class PlainPools(Timeline timeline)
     public void Ask(Request request, Claim claim)
     {
         var grant = new PlainGrant(this, request, claim, timeline.Now);
-        if (claim is { Pools: [var pool], Preempts: true } && Playbook.ArePreemptive[pool] && Free(pool) < 1 && MakeRoom(grant, pool))
-            Grant(grant, grant.Units);
-        else
-            request.Join(waiting, grant);
+        int pool = claim.Pools[0];
+        bool mayPreempt = claim is { Pools: [_], Preempts: true } && Playbook.ArePreemptive[pool];
+        if (mayPreempt && Free(pool) < 1 && MakeRoom(grant, pool)) Grant(grant, grant.Units);
+        else request.Join(waiting, grant);
     }
 
     public bool ServeOne()

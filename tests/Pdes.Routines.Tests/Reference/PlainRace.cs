@@ -10,7 +10,8 @@ sealed class PlainRace(Request whole, PlainLane[] lanes, bool needsAll)
     readonly Action?[] stops = new Action[lanes.Length];
     bool isOver;
 
-    public static Begin Of(bool needsAll, params PlainLane[] lanes) => whole => new PlainRace(whole, lanes, needsAll).Begin();
+    public static Begin Of(bool needsAll, params PlainLane[] lanes) =>
+        whole => new PlainRace(whole, lanes, needsAll).Begin();
 
     void Begin()
     {
@@ -60,6 +61,7 @@ sealed class PlainRace(Request whole, PlainLane[] lanes, bool needsAll)
     void Abandon()
     {
         Stop();
-        foreach (PlainGrant grant in values.OrderBy(lane => lane.Key).Select(lane => lane.Value).OfType<PlainGrant>()) grant.Release();
+        foreach (PlainGrant grant in values.OrderBy(lane => lane.Key).Select(lane => lane.Value).OfType<PlainGrant>())
+            grant.Release();
     }
 }

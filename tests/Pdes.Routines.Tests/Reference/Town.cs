@@ -5,7 +5,9 @@ namespace Pdes.Routines.Tests.Reference;
 /// <summary>The clock of the plain interpreter, which orders simultaneous events as the manual says.</summary>
 sealed class Timeline
 {
-    readonly PriorityQueue<(Town Town, Action Action), (long Time, int Depth, int Priority, int Sender, long Serial)> events = new();
+    readonly PriorityQueue<(Town Town, Action Action), (long Time, int Depth, int Priority, int Sender, long Serial)>
+        events = new();
+
     long serial;
     int depth;
 
@@ -29,7 +31,9 @@ sealed class Timeline
     }
 }
 
-/// <summary>One site of the plain interpreter. Its state is ordinary objects, and it searches all of them each time.</summary>
+/// <summary>
+/// One site of the plain interpreter. Its state is ordinary objects, and it searches all of them each time.
+/// </summary>
 sealed class Town
 {
     readonly Queue<Action> ready = [];
@@ -53,15 +57,18 @@ sealed class Town
     public PlainTank Tank { get; } = new();
 
     /// <summary>The last is that of the questions.</summary>
-    public PlainStore[] Stores { get; } = [.. Playbook.StoreSizes.Append(int.MaxValue).Select(size => new PlainStore(size))];
+    public PlainStore[] Stores { get; } =
+        [.. Playbook.StoreSizes.Append(int.MaxValue).Select(size => new PlainStore(size))];
 
-    public List<Request>[] Signals { get; } = [.. Enumerable.Range(0, Playbook.Signals).Select(_ => new List<Request>())];
+    public List<Request>[] Signals { get; } =
+        [.. Enumerable.Range(0, Playbook.Signals).Select(_ => new List<Request>())];
 
     public Fiber?[] Slots { get; } = new Fiber[Playbook.Slots];
 
     public long NextEntity() => 1 + Index + Count * launched++;
 
-    public void After(long time, Action action, int priority = 0) => Timeline.Schedule(this, this, time, priority, action);
+    public void After(long time, Action action, int priority = 0) =>
+        Timeline.Schedule(this, this, time, priority, action);
 
     public void MakeReady(Action turn) => ready.Enqueue(turn);
 
