@@ -22,17 +22,24 @@ sealed class Deadlock
 
     static int RootOf(ref Scene scene, int strand) => scene.Memory.Read<Strand>(strand).Root;
 
+    static bool IsInHold(ref Scene scene, int strand) => scene.Memory.Read<Strand>(strand).Wait == 0;
+
     void ListSuspects(ref Scene scene)
     {
         foreach (int node in Nodes.OfKind(ref scene, NodeKind.Grant))
         {
-            GrantsOf(scene.Memory.Read<Ticket>(node).Holder).Add(node);
+            int holder = scene.Memory.Read<Ticket>(node).Holder;
+            if (IsInHold(ref scene, holder)) continue;
+            GrantsOf(holder).Add(node);
             Lock(ref scene, node, sign: 1);
         }
 
         foreach (int node in Nodes.OfKind(ref scene, NodeKind.Reply))
-            if (scene.Memory.Read<ReplyState>(node) is { IsGiven: false, Producer: not 0 and var entity })
-                GrantsOf(entity);
+        {
+            ref readonly ReplyState reply = ref scene.Memory.Read<ReplyState>(node);
+            if (reply is { IsGiven: false, Producer: not 0 } && !IsInHold(ref scene, reply.Producer))
+                GrantsOf(reply.Producer);
+        }
 
         List<int> GrantsOf(int entity) =>
             CollectionsMarshal.GetValueRefOrAddDefault(grantsOfSuspects, entity, out _) ??= [];
