@@ -20,10 +20,9 @@ public sealed partial class NewcomerTests
     public void The_guides_commands_install_the_packages_and_run_a_model_of_ones_own()
     {
         using var scratch = new Scratch();
-        var guide = new ManualPage("docs/tutorials/own-model.md");
-        string install = guide.Blocks("sh").First();
-        Shell(scratch, install.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal), Unanalysed);
-        string shown = Shell(scratch, string.Concat(guide.Blocks("sh").Skip(1)), HomeIn(scratch));
+        FollowTheTutorialOnRoutines(scratch);
+        var guide = new ManualPage("docs/tutorials/lp-model.md");
+        string shown = Shell(scratch, string.Concat(guide.Blocks("sh")), HomeIn(scratch));
         AssertShows(guide, shown);
         Assert.That(shown, Does.Contain("mean_wait").And.Contain("loss_probability"));
         Assert.That(Regex.Count(shown, @"(null-message|window|time-warp)\W+[0-9a-f]{16}\W+same"), Is.EqualTo(3));
@@ -78,7 +77,13 @@ public sealed partial class NewcomerTests
         using var scratch = new Scratch();
         ManualPage[] pages = [.. Pages.Select(path => new ManualPage(path))];
         foreach (ManualPage page in pages) page.WriteFiles(scratch);
+
+        // The main program has no model of routines. Those shown are from files that other tests run.
+        string ofRoutines = string.Concat(((string[])["examples/routines", "src/Pdes.Templates/routines"])
+            .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.toml"))
+            .Select(File.ReadAllText));
         var errors = pages.SelectMany(page => page.Blocks("toml"))
+            .Where(toml => !ofRoutines.Contains(toml, StringComparison.Ordinal))
             .Select(toml => Programs.Alone("run", scratch.Write("shown.toml", toml)).ErrorLines);
         Assert.That(errors, Is.Not.Empty.And.All.Empty);
     }
@@ -90,6 +95,28 @@ public sealed partial class NewcomerTests
             Link().Matches(File.ReadAllText(page))
                 .Select(link => Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)));
         Assert.That(targets, Is.Not.Empty.And.All.Exist);
+    }
+
+    /// <summary>It leaves the packages and the templates installed.</summary>
+    static void FollowTheTutorialOnRoutines(Scratch scratch)
+    {
+        var guide = new ManualPage("docs/tutorials/own-model.md");
+        string[] steps = [.. guide.Blocks("sh").Select(InThisCheckout)];
+        Shell(scratch, steps[0], Unanalysed);
+        const string OnRanks = "mpiexec -n 2 bank/Bank run region --set end=20d --protocol time-warp\n";
+        string shown = Shell(scratch, string.Concat(steps[1..]) + OnRanks, HomeIn(scratch));
+        AssertShows(guide, shown);
+        string digest = Regex.Match(shown, @"sequential\W+([0-9a-f]{16})").Groups[1].Value;
+        Assert.That(shown, Does.Contain($"digest {digest}").And.Contain("time-warp on 2 MPI ranks"));
+
+        string[] pages = ["README.md", "docs/how-to/come-from-simpy.md", "docs/reference/routines.md"];
+        string code = string.Concat(Directory.GetFiles(scratch["Bank"], "*.cs").Select(File.ReadAllText))
+            + File.ReadAllText(Path.Combine(Repository.Root, "src/Pdes.Templates/routines/Program.cs"));
+        foreach (ManualPage page in pages.Select(path => new ManualPage(path)).Append(guide))
+            foreach (string listing in page.Blocks("csharp")) Assert.That(code, Does.Contain(listing));
+
+        static string InThisCheckout(string commands) =>
+            commands.Replace("~/Pdes.Mpi", $"'{Repository.Root}'", StringComparison.Ordinal);
     }
 
     /// <summary>Each gives the metrics of the model that was written for release 0.1.0. Returns their code.</summary>

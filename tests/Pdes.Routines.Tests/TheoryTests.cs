@@ -89,6 +89,14 @@ public sealed class TheoryTests
     }
 
     [Test]
+    public void Two_unlike_wards_share_their_patients()
+    {
+        RunResult result = Examples.Run("two-wards");
+        Assert.That(result.Value("south.doctors.served"), Is.GreaterThan(1.2 * result.Value("north.doctors.served")));
+        Theory.Meets(result["doctors.mean_in_use"], 20.0 / 15, 0.01);
+    }
+
+    [Test]
     public void Splitting_finds_a_rare_loss()
     {
         RunResult result =

@@ -3,8 +3,8 @@ namespace Pdes.Routines;
 /// <summary>Observations of your own, such as of a wait. The result has their mean, percentiles and count.</summary>
 public sealed class Measure : Part
 {
-    // Percentiles are found among whole numbers of a small unit, which a plain measure has so many of in 1.
-    const double LeastUnitsInOne = 1e6, LeastMeanInUnits = 1000, MostUnits = 1e18;
+    // Percentiles are found among whole numbers of a small unit, which for a time is the tick.
+    const double UnitsInPlainOne = 1e6, LeastMeanInUnits = 1000, MostUnits = 1e18;
 
     static readonly int[] Percents = [50, 95, 99];
 
@@ -38,7 +38,7 @@ public sealed class Measure : Part
         else scene.Memory.Sim.Add(unranked, 1);
     }
 
-    internal override void Prepare(TimeScale time) => unitsInOne = Math.Max(LeastUnitsInOne, Math.Round(1 / time.Tick));
+    internal override void Prepare(TimeScale time) => unitsInOne = isTime ? 1 / time.Tick : UnitsInPlainOne;
 
     internal override void Summarize(Summary summary)
     {
@@ -68,6 +68,8 @@ public sealed class Measure : Part
             summary.Add($"{Name}.p{percent}", percentile, isTime);
         }
 
-        if (canRank) report.PlotTail($"chance of a greater {Name}", Name, histogram, units => units / unitsInOne);
+        if (!canRank) return;
+        if (isTime) report.PlotTimes($"chance of a longer {Name}", Name, histogram);
+        else report.PlotTail($"chance of a greater {Name}", Name, histogram, units => units / unitsInOne);
     }
 }

@@ -109,7 +109,8 @@ static unsafe class Interrupts
         scene.Disturbance.Thrown = null;
         if (at != scene.Running) return;
         scene.IsUnwinding = true;
-        if (scene.IsTraced && Stack.HasCalls(ref scene, at)) scene.Trace(TraceEvent.Cancelled, at);
+        bool isShown = scene.IsTraced && scene.Memory.Read<Strand>(at).IsCancelled && Stack.HasCalls(ref scene, at);
+        if (isShown) scene.Trace(TraceEvent.Cancelled, at);
     }
 
     /// <summary>
