@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Pdes.Analyzers;
 
-/// <summary>Finds routines that are never started, and awaits that mix routines with tasks.</summary>
+/// <summary>Finds routines that are never started, awaits that mix them with tasks, and unread time-outs.</summary>
 static class Awaits
 {
     public static void CheckAwait(OperationAnalysisContext context)
@@ -24,9 +24,23 @@ static class Awaits
             context.ReportDiagnostic(Diagnostic.Create(Rules.NeverStarted, call.Syntax.GetLocation(), call.Syntax));
     }
 
+    /// <summary>Only where something was asked for, as a hold or a signal may well be cut short unseen.</summary>
+    public static void CheckTimeOut(OperationAnalysisContext context)
+    {
+        var wait = (IAwaitOperation)context.Operation;
+        if (wait.Operation is not IInvocationOperation { TargetMethod.Name: "Within" or "Unless" } limit) return;
+        IOperation? limited = limit.Instance ?? limit.Arguments.FirstOrDefault()?.Value;
+        bool isRequest = limited is IInvocationOperation { TargetMethod: var asked }
+            && asked.ContainingNamespace.Name == "Routines"
+            && asked.Name is "Take" or "TakeAny" or "Get" or "GetWhere" or "GetFor" or "Put";
+        if (isRequest && IsDropped(wait))
+            context.ReportDiagnostic(Diagnostic.Create(Rules.UnreadTimeOut, limit.Syntax.GetLocation(), limit.Syntax));
+    }
+
     static bool IsDropped(IOperation call) => call.Parent switch
     {
-        IExpressionStatementOperation or ISimpleAssignmentOperation { Target: IDiscardOperation } => true,
+        IExpressionStatementOperation or IUsingOperation or ISimpleAssignmentOperation { Target: IDiscardOperation } =>
+            true,
         IVariableInitializerOperation { Parent: IVariableDeclaratorOperation { Symbol: var local } } =>
             !call.Surroundings().Any(operation => operation.Names(local)),
         _ => false,

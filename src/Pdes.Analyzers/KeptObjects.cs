@@ -12,7 +12,8 @@ static class KeptObjects
     const string UseValues = "Use a struct, a Store or a Variable, or be done with it before the await";
     const string PassValues = "A routine keeps its arguments, so pass plain values";
     const string AwaitFirst = "Await into a local, and then make the text";
-    const string UseIndex = "Go through an array or a List of the model, or use a for loop with an index";
+    const string MakeStruct = "Make its class a struct, or make the routine a method of the model";
+    const string UseIndex = "Go through an array or a List of the model, count with a for loop, or use a Store";
     const string CaptureNothing = "A lambda makes an object of the variables that it captures. "
         + "Move it into a plain method, or for a store use GetFor";
 
@@ -33,6 +34,8 @@ static class KeptObjects
         IArgumentOperation { Parent: IInvocationOperation call } argument
             when call.TargetMethod.HasFrame() && IsNew(ValueOf(argument.Value)) =>
                 [(argument.Value.Syntax, PassValues)],
+        IInvocationOperation { Instance: { } owner } call when call.TargetMethod.HasFrame() && IsNew(ValueOf(owner)) =>
+            [(owner.Syntax, MakeStruct)],
         IForEachLoopOperation loop when AwaitsIn(loop.Body).Any() && HasNewEnumerator(loop.Collection.Unconverted()) =>
             [(loop.Collection.Syntax, UseIndex)],
         IAnonymousFunctionOperation lambda => KeptCaptures(lambda).Take(1).Select(use => (use.Syntax, CaptureNothing)),

@@ -11,7 +11,7 @@ sealed class ModelAnalyzer : DiagnosticAnalyzer
     [
         Rules.LostWrite, Rules.Reference, Rules.MutableStatic, Rules.ReadOnlyHandle, Rules.HandleInMessage,
         Rules.SharedWrite, Rules.Unrepeatable, Rules.Output, Rules.KeptReference, Rules.ForeignAwait,
-        Rules.NeverStarted, Rules.RoutineWrite, Rules.RoutineOutside,
+        Rules.NeverStarted, Rules.RoutineWrite, Rules.RoutineOutside, Rules.UnreadTimeOut,
     ];
 
     public override void Initialize(AnalysisContext context)
@@ -30,6 +30,7 @@ sealed class ModelAnalyzer : DiagnosticAnalyzer
             start.RegisterOperationBlockAction(handlers.Check);
             if (start.Compilation.GetTypeByMetadataName("Pdes.Routines.Routine") is null) return;
             start.RegisterOperationAction(Awaits.CheckAwait, OperationKind.Await);
+            start.RegisterOperationAction(Awaits.CheckTimeOut, OperationKind.Await);
             start.RegisterOperationAction(Awaits.CheckStart, OperationKind.Invocation);
             start.RegisterOperationBlockAction(KeptObjects.Check);
         });

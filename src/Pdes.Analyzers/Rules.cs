@@ -76,6 +76,12 @@ static class Rules
         "A routine uses '{0}', but it may run more than once and on any rank, and must do the same each time. "
         + "Use Now for the time, Draw or Chance for a random value, and Print for a line of text.");
 
+    public static readonly DiagnosticDescriptor UnreadTimeOut = Warning(
+        "PDES014",
+        "A routine goes on as if it had got what it may have given up",
+        "The result of '{0}' is never looked at, so the routine goes on even if it got nothing. "
+        + "Test it for null or false.");
+
     static DiagnosticDescriptor Error(string id, string title, string text) =>
         new(id, title, text, "Pdes", DiagnosticSeverity.Error, isEnabledByDefault: true);
 

@@ -10,6 +10,13 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
         "TryPop", "Sort", "Reverse", "UnionWith", "ExceptWith", "IntersectWith",
     ];
 
+    // These give the very items of what they are given.
+    static readonly HashSet<string> Choosers =
+    [
+        "First", "FirstOrDefault", "Last", "Single", "ElementAt", "MinBy", "MaxBy", "Find", "Where", "OrderBy", "Skip",
+        "Take",
+    ];
+
     public Diagnostic? In(IOperation operation)
     {
         if (FillsCache(operation)) return null;
@@ -32,6 +39,9 @@ sealed class SharedWrites(Bodies bodies, Changes changes)
         IPropertyReferenceOperation { Property: { IsIndexer: false } property } when !property.IsAuto() => false,
         IMemberReferenceOperation member => member.Instance is null || IsShared(member.Instance),
         IArrayElementReferenceOperation element => IsShared(element.ArrayReference),
+        IInvocationOperation { TargetMethod: var method, Arguments.Length: > 0 } call
+            when method.ContainingType.Name is "Enumerable" or "Array" && Choosers.Contains(method.Name) =>
+            IsShared(call.Arguments[0].Value),
         _ => false,
     };
 

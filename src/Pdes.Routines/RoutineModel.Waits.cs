@@ -44,9 +44,11 @@ public abstract partial class RoutineModel
     /// <summary>
     /// Waits for units of a pool. The least priority is served first, and of equal ones the earliest.
     /// </summary>
+    /// <param name="byName">Leave it out. It keeps a count from being taken for a priority.</param>
     /// <param name="preempts">False to wait even where a preemptive pool would push a holder out.</param>
     [MethodImpl(AggressiveInlining)]
-    public static Routine<Grant> Take(Pool pool, int count = 1, double priority = 0, bool preempts = true) =>
+    public static Routine<Grant> Take(
+        Pool pool, NameTheArguments byName = default, int count = 1, double priority = 0, bool preempts = true) =>
         new(Demand.One(pool, count, priority, preempts));
 
     /// <summary>Waits for a unit of each pool, and takes them together. Name a pool twice for two units.</summary>

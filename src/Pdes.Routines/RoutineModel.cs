@@ -9,8 +9,13 @@ namespace Pdes.Routines;
 /// </summary>
 public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedModel
 {
+    // It gets four digits, which makes the tick a millionth of the unit of time or less.
+    const double TimeToResolve = 0.01;
+
     Declarations declared = null!;
     Stage? stage;
+    ModelSeal seal = null!;
+    long sitesFinished;
 
     bool IRestrictedModel.IsRestricted => !HasImportance || Clock is not null;
 
@@ -34,6 +39,12 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
     {
         if (scene.SiteIndex == 0) scene.Memory.Sim.Add(declared.Runs, 1);
         declared.Inspector.Finish(ref scene);
+
+        // Looking takes long beside a short run that is repeated, so it is done ever more seldom.
+        if (!long.IsPow2(++sitesFinished) || seal.FindChange() is not { } changed) return;
+        scene.Memory.Sim.Fail(
+            $"a routine has changed '{changed}', which is a part of the model, and so is shared by all sites and runs "
+            + "and is never rolled back. Use a Variable, a Store or a Counter for it.");
     }
 
     /// <summary>The first routine of each site, which usually launches the others.</summary>
@@ -49,7 +60,8 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
     protected override void Summarize(Report report)
     {
         Part[] parts = Prepared().Parts;
-        bool isSpoilt = declared.Inspector.Summarize(report);
+        bool isSpoilt = declared.Inspector.Summarize(report, Stage);
+        if (report.Elapsed.Total == 0) report.Note("The run ended before its warm-up did, so nothing was measured.");
         Part[] own = Array.FindAll(parts, part => part is Measure or Share or Level or Counter);
         int?[] scopes = [null, .. Enumerable.Range(0, declared.Sites.Names.Length)];
         foreach (int? site in scopes)
@@ -67,6 +79,8 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
 
     protected sealed override void AfterConstructors(ScenarioKeys keys)
     {
+        // Holds for times in the code need a fine tick too, whatever the scenario's durations.
+        if (!keys.Has("tick")) keys.ResolveTime("tick", TimeToResolve);
         var sites = Sites.Of(keys);
         var setup = new Setup(sites)
         {
@@ -74,6 +88,7 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
             NewHistogram = NewHistogram,
             NewLevel = () => NewLevelTally(),
             NewLabel = NewLabel,
+            NewTallyArray = NewTallyArray,
         };
         var replies = new Replies();
         replies.Enlist(number: 0, path: "", setup);
@@ -81,7 +96,7 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         foreach ((int index, (Part part, string path)) in parts.Index()) part.Enlist(index + 1, path, setup);
 
         bool hasRoutes = sites.Count > 1 && Array.Exists(parts, found => found.Part is Route);
-        var inspector = new Inspector(setup, hasRoutes);
+        var inspector = new Inspector(setup, hasRoutes, Repertoire.Of(GetType()).Kinds.Length, 1 + parts.Length);
         declared = new(sites, replies, inspector, NewTally(), NewTracer(keys, sites), setup.FirstNode, parts.Length);
     }
 
@@ -105,6 +120,8 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
 
     protected sealed override IEnumerable<(string Name, long Hash)> DescribeOwnLayout()
     {
+        bool isDebug = Array.Exists(Prepared().Repertoire.Kinds, kind => kind.Machine.IsClass);
+        yield return ("the kind of build, Debug or optimised,", isDebug ? 1 : 0);
         foreach (IGrouping<string, RoutineKind> overloads in Prepared().Repertoire.Kinds.GroupBy(kind => kind.Name))
             yield return ($"the routine {overloads.Key}", HashOf(overloads.Select(kind => $"{kind.Hash}")));
         foreach (Part part in Stage.Parts.Skip(1))
@@ -146,6 +163,7 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
         Part[] parts = [declared.Replies, .. PartsAmong(objects).Select(found => found.Part).Take(declared.PartCount)];
         foreach (Part part in parts) part.Prepare(Time);
         var repertoire = Repertoire.Of(GetType());
+        seal = new(objects);
         stage = new(Time, declared.Sites, repertoire, parts)
         {
             References = new(this, repertoire, objects),

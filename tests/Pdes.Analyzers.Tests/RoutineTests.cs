@@ -14,6 +14,7 @@ public sealed class RoutineTests
     [TestCase("int wanted = Pick(3); await orders.GetWhere(order => order == wanted);", "GetFor")]
     [TestCase("await Hold(1); int least = Pick(3); Print($\"{pools.Count(pool => pool.Free > least)}\");", "'least'")]
     [TestCase("Print($\"{Now} {await orders.Get()}\");", "Await into a local")]
+    [TestCase("Launch(new Machine().Run());", "Make its class a struct")]
     public void A_new_object_that_outlives_an_await_is_found(string body, string text) =>
         Snippet.AssertOne(InRoutine(body), "PDES009", text);
 
@@ -37,6 +38,7 @@ public sealed class RoutineTests
     [TestCase("machines[0].Parts++;", "'machines[0].Parts'")]
     [TestCase("foreach (Machine machine in machines) machine.Count();", "'machine'")]
     [TestCase("Globals.Seen = 1;", "'Globals.Seen'")]
+    [TestCase("var least = machines.MinBy(machine => machine.Parts)!; least.Parts++;", "'least.Parts'")]
     public void A_change_to_the_model_is_found(string body, string text) =>
         Snippet.AssertOne(InRoutine(body), "PDES012", text);
 
@@ -50,6 +52,13 @@ public sealed class RoutineTests
     public void The_world_outside_is_found(string body, string text) =>
         Snippet.AssertOne(InRoutine(body), "PDES013", text);
 
+    [TestCase("using var unit = await Take(pools[0]).Within(1); await Hold(5);")]
+    [TestCase("using (await Take(pools[0]).Unless(Hold(1))) await Hold(5);")]
+    [TestCase("await orders.Put(1).Within(1);")]
+    public void A_time_out_that_is_never_looked_at_is_found(string body) =>
+        Snippet.AssertOne(InRoutine(body), "PDES014", "goes on even if it got nothing");
+
+    [TestCase("await Hold(5).Within(1); using var unit = await Take(pools[0]).Within(1); if (unit is null) return;")]
     [TestCase("var seen = new List<int> { 1 }; seen.Add(2); await Hold(seen.Count);")]
     [TestCase("while (true) { var seen = new List<int>(); seen.Add(1); await Hold(1); }")]
     [TestCase("var seen = new List<int>(); if (Chance(0.5)) { await Hold(1); return; } seen.Add(1);")]
@@ -72,7 +81,7 @@ public sealed class RoutineTests
             using System.Threading.Tasks;
             using Pdes.Routines;
 
-            sealed class Machine { public int Parts; public void Count() => Parts++; }
+            sealed class Machine { public int Parts; public void Count() => Parts++; public async Routine Run() { } }
             {{helper}}
             sealed class Plant(int limit) : RoutineModel
             {

@@ -103,15 +103,15 @@ public sealed partial class NewcomerTests
         var guide = new ManualPage("docs/tutorials/own-model.md");
         string[] steps = [.. guide.Blocks("sh").Select(InThisCheckout)];
         Shell(scratch, steps[0], Unanalysed);
-        const string OnRanks = "mpiexec -n 2 bank/Bank run region --set end=20d --protocol time-warp\n";
+        const string OnRanks = "mpiexec -n 2 examples/Examples run region --set end=20d --protocol time-warp\n";
         string shown = Shell(scratch, string.Concat(steps[1..]) + OnRanks, HomeIn(scratch));
         AssertShows(guide, shown);
         string digest = Regex.Match(shown, @"sequential\W+([0-9a-f]{16})").Groups[1].Value;
         Assert.That(shown, Does.Contain($"digest {digest}").And.Contain("time-warp on 2 MPI ranks"));
 
         string[] pages = ["README.md", "docs/how-to/come-from-simpy.md", "docs/reference/routines.md"];
-        string code = string.Concat(Directory.GetFiles(scratch["Bank"], "*.cs").Select(File.ReadAllText))
-            + File.ReadAllText(Path.Combine(Repository.Root, "src/Pdes.Templates/routines/Program.cs"));
+        string code = string.Concat(Directory.GetFiles(scratch["Examples"], "*.cs").Select(File.ReadAllText))
+            + File.ReadAllText(scratch["Bank/Program.cs"]);
         foreach (ManualPage page in pages.Select(path => new ManualPage(path)).Append(guide))
             foreach (string listing in page.Blocks("csharp")) Assert.That(code, Does.Contain(listing));
 

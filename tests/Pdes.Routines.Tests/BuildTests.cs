@@ -66,6 +66,8 @@ public sealed class BuildTests
     [TestCase("lane.Time + kind.Length", "lane.Time * kind.Length", "the routine Depot.Lorry has changed")]
     [TestCase("await yard.Put(", "await Hold(0); await yard.Put(", "the routine Depot.Lorry has changed")]
     [TestCase("/*first*/", "async Routine Rest() => await Hold(1);", "the routine Depot.Rest is new")]
+    [TestCase("crate.Size > 0", "crate.Size > 1", "the routine Depot.Porter has changed")]
+    [TestCase("new(\"docks\", 2)", "new(\"docks\", 1)", "the part 'docks' has changed")]
     [TestCase("/*crate*/", ", bool IsHeavy = false", "the part 'yard' has changed")]
     [TestCase("/*first*/", "readonly Signal horn = new();", "the part 'horn' is new")]
     [TestCase("/*first*/", "readonly int[] gates = [1]; bool Any() => Array.Exists(gates, gate => gate > 0);", null)]
@@ -82,9 +84,9 @@ public sealed class BuildTests
             Assert.That($"{resumed.Code} {resumed.Error}", Does.StartWith("2 ").And.Contain(refusal));
     }
 
-    [TestCase("/*helper*/", "/ (Now > 500 ? 0 : 1)", @"DivideByZeroException.* in Depot\.Weigh at Depot\.cs:30\)")]
-    [TestCase("lane.Time + kind.Length", "500 - Now", @"at least 0, but is -.* in Depot\.Lorry at Depot\.cs:23\)")]
-    [TestCase("Launch(Porter());", "Launch(Porter()).Interrupt();", @"expect.* in Depot\.Porter at Depot\.cs:28\)")]
+    [TestCase("/*helper*/", "/ (Now > 500 ? 0 : 1)", @"DivideByZeroException.*in Depot\.Weigh at Depot\.cs:30\)")]
+    [TestCase("lane.Time + kind.Length", "500 - Now", @"at least 0, but is -.*in Depot\.Lorry at Depot\.cs:23\)")]
+    [TestCase("Launch(Porter());", "Launch(Porter()).Interrupt();", @"expect.*in Depot\.Porter at Depot\.cs:28\)")]
     public void An_exception_names_the_line(string before, string after, string pattern)
     {
         using var scratch = new Scratch();

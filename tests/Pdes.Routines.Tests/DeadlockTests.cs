@@ -50,6 +50,22 @@ public sealed class DeadlockTests
         Assert.That(result.Notes, Has.One.Contains("Nothing more could happen"));
     }
 
+    [Test]
+    public void So_is_one_of_all_sites_but_not_while_an_entity_is_on_its_way()
+    {
+        static async Routine Start(Sketch model)
+        {
+            model.Road.Send(1 - RoutineModel.Site, Sketch.Use("guest", model.Pens, 1));
+            using Grant pen = await RoutineModel.Take(model.Pens);
+            await model.Shelf.Get();
+        }
+
+        Assert.That(
+            Sketch.Run(Start, "sites = 2").Notes,
+            Has.One.Match(@"Sketch\.Use \(2\).* for pens \(2\).* held pens"));
+        Assert.That(Sketch.Run(Start, "sites = 2\nroad = 500").Notes, Has.None.Contains("Nothing more"));
+    }
+
     class Crossing(double patience) : RoutineModel
     {
         protected Pool Forks { get; } = new("forks", 2);
@@ -71,7 +87,7 @@ public sealed class DeadlockTests
 
         async Routine Diner(Pool first, int count, Pool second)
         {
-            using Grant one = await Take(first, count);
+            using Grant one = await Take(first, count: count);
             await Hold(1);
             using Grant? other = await Take(second).Within(patience);
         }

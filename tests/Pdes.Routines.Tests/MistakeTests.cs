@@ -52,7 +52,7 @@ public sealed class MistakeTests
             await Hold(1);
             await Sketch.Use("b", model.Crane, 5, priority: -1);
         }),
-        Of("waited again after it had been cancelled", async _ => await Stubborn().Within(1)),
+        Of("went on after it had been cancelled", async _ => await Stubborn().Within(1)),
         Of("no longer kept", async _ =>
         {
             Entity<int> once = Launch(FirstOf(Hold(1)));
@@ -84,6 +84,17 @@ public sealed class MistakeTests
     public void A_wrong_scenario_is_refused(string keys, string text) =>
         Assert.That(Sketch.FailureOf(_ => Hold(1), keys), Does.Contain(text));
 
+    [TestCase(0, "'lathes[1].Load'")]
+    [TestCase(1, "'counts'")]
+    [TestCase(2, "'seen'")]
+    [TestCase(3, "'next().turn'")]
+    public void A_change_to_the_model_ends_the_run(int way, string path) => Assert.That(
+        Assert.Catch(() => Runs.Run(_ => new Changeling(way), 10, new()))!.Message,
+        Does.Contain($"a routine has changed {path}"));
+
+    [Test]
+    public void A_cache_may_be_filled() => Assert.That(Runs.Run(_ => new Changeling(way: 4), 10, new()).Completed);
+
     static TestCaseData Of(string text, Func<Sketch, Routine> start) =>
         new TestCaseData(text, start).SetArgDisplayNames(text);
 
@@ -107,5 +118,35 @@ public sealed class MistakeTests
         }
 
         await Hold(1);
+    }
+
+    sealed class Changeling(int way) : RoutineModel
+    {
+        readonly Lathe[] lathes = [new(), new()];
+        readonly int[] counts = new int[3];
+        readonly List<double> seen = [];
+        readonly Func<int> next = NewTurns();
+        int[]? cache;
+
+        protected override async Routine Start()
+        {
+            await Hold(1);
+            if (way == 0) lathes[1].Load++;
+            if (way == 1) counts[2]++;
+            if (way == 2) seen.Add(Now);
+            if (way == 3) next();
+            await Hold((cache ??= [1])[0]);
+        }
+
+        static Func<int> NewTurns()
+        {
+            int turn = 0;
+            return () => turn++;
+        }
+
+        sealed class Lathe
+        {
+            public int Load { get; set; }
+        }
     }
 }

@@ -41,7 +41,7 @@ sealed class Sketch(ScenarioKeys keys, Func<Sketch, Routine> start) : RoutineMod
     /// <summary>Holds what it takes for a time, and says when it has it.</summary>
     public static async Routine Use(string who, Pool pool, double time, int count = 1, double priority = 0)
     {
-        using Grant grant = await Take(pool, count, priority);
+        using Grant grant = await Take(pool, count: count, priority: priority);
         Print(who);
         await Hold(time);
     }

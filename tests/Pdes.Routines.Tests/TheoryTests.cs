@@ -67,6 +67,7 @@ public sealed class TheoryTests
     {
         RunResult result = Examples.Run("oven", "recipes=1", "room=1", "gap.mean=80", "end=2e7");
         const double MeanSquare = 40 * 40 + 10.0 * 10 / 12, Wait = MeanSquare / 80 / (2 * (1 - 0.5));
+        Assert.That(result.Value("trays_in_batch.p95"), Is.EqualTo(1));
         Theory.Meets(result["trays.mean_stay"], Wait, 0.03);
         Theory.Meets(result["trays.mean_items"], Wait / 80, 0.03);
     }

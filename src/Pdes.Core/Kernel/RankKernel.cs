@@ -240,7 +240,7 @@ abstract class RankKernel : IDisposable
     {
         string text = OfCurrentEvent(ModelException.CauseOf(error));
         string? method = ModelCode.FramesOf(error, withPlaces: false).FirstOrDefault()?.Method;
-        var origin = new FaultOrigin(ModelCode.NameOf(TypeOf(Current.Target)), method, isQuery);
+        var origin = new FaultOrigin(ModelCode.NameOfProcess(TypeOf(Current.Target)), method, isQuery);
         Model.FaultWatcher?.Invoke(text, origin, error);
         Notify(new(NoticeKind.Fault, Current, text, EndsAt: Current.Time + 1, origin));
     }

@@ -45,6 +45,9 @@ static class ModelCode
         return [.. frames];
     }
 
+    /// <summary>Empty for the LP beneath routines, which their author never sees.</summary>
+    public static string NameOfProcess(Type type) => type.Assembly.GetName().Name == Routines ? "" : NameOf(type);
+
     public static string NameOf(Type type) => type.Name.Split('`')[0];
 
     /// <summary>Optimised code throws these from one place in a method, whichever line has failed.</summary>

@@ -15,16 +15,34 @@ sealed class ModelObjects
 
     public static IEnumerable<(object Value, string Path)> Of(Model model) => new ModelObjects().From(model);
 
-    static bool MayHoldObjects(Type type) => type is { IsPrimitive: false, IsEnum: false, IsPointer: false };
+    /// <summary>Going through any other sequence could run the model's code.</summary>
+    public static bool IsCollection(Type type) => ItemTypeOf(type) is not null;
+
+    /// <summary>Those that the user has declared, and those of a tuple or the like.</summary>
+    public static IEnumerable<FieldInfo> OwnFieldsOf(object value)
+    {
+        if (value.GetType() is { IsClass: true } own && IsOfRuntime(own)) yield break;
+        BindingFlags which = value is Model ? BindingFlags.Instance | BindingFlags.Static : BindingFlags.Instance;
+        for (Type? type = value.GetType(); type is not null && !Libraries.Contains(type.Assembly); type = type.BaseType)
+            foreach (FieldInfo field in Naming.FieldsOf(type, which)) yield return field;
+    }
+
+    public static string PathOf(FieldInfo field, string owner) =>
+        $"{owner}.{Naming.AsWritten(field.Name)}".TrimStart('.');
+
+    static bool MayHoldObjects(Type? type) => type is { IsPrimitive: false, IsEnum: false, IsPointer: false };
 
     static bool IsOfRuntime(Type type) => type.Namespace?.Split('.')[0] is "System" or "Microsoft";
 
-    /// <summary>Going through any other sequence could run the model's code.</summary>
-    static bool IsCollectionOfObjects(Type type) =>
-        type.IsClass && IsOfRuntime(type) && Array.Exists(type.GetInterfaces(), role =>
-            role.IsGenericType
-            && role.GetGenericTypeDefinition() == typeof(IReadOnlyCollection<>)
-            && MayHoldObjects(role.GenericTypeArguments[0]));
+    static Type? ItemTypeOf(Type type)
+    {
+        if (type.IsArray) return type.GetElementType();
+        if (!type.IsClass || !IsOfRuntime(type)) return null;
+        return Array.Find(type.GetInterfaces(), IsOfCollection)?.GenericTypeArguments[0];
+
+        static bool IsOfCollection(Type role) =>
+            role.IsGenericType && role.GetGenericTypeDefinition() == typeof(IReadOnlyCollection<>);
+    }
 
     IEnumerable<(object Value, string Path)> From(Model model)
     {
@@ -57,24 +75,20 @@ sealed class ModelObjects
                 Offer(entry.Value, $"{path}[{entry.Key}]");
             }
         }
-        else if (value is Array ? MayHoldObjects(type.GetElementType()!) : IsCollectionOfObjects(type))
+        else if (value is Delegate function)
+        {
+            // A closure's variables are the model's too.
+            Offer(function.Target, $"{path}()");
+        }
+        else if (MayHoldObjects(ItemTypeOf(type)))
         {
             foreach ((int index, object? item) in ((IEnumerable)value).Cast<object?>().Index())
                 Offer(item, $"{path}[{index}]");
         }
-        else if (type.IsValueType || !IsOfRuntime(type))
+        else
         {
-            VisitFields(value, path);
-        }
-    }
-
-    void VisitFields(object value, string path)
-    {
-        BindingFlags which = value is Model ? BindingFlags.Instance | BindingFlags.Static : BindingFlags.Instance;
-        for (Type? type = value.GetType(); type is not null && !Libraries.Contains(type.Assembly); type = type.BaseType)
-        {
-            foreach (FieldInfo field in Naming.FieldsOf(type, which).Where(field => MayHoldObjects(field.FieldType)))
-                Offer(field.GetValue(value), $"{path}.{Naming.AsWritten(field.Name)}".TrimStart('.'));
+            foreach (FieldInfo field in OwnFieldsOf(value).Where(field => MayHoldObjects(field.FieldType)))
+                Offer(field.GetValue(value), PathOf(field, path));
         }
     }
 }

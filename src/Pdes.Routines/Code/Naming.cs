@@ -28,6 +28,11 @@ static partial class Naming
     /// <summary>All that gives the bytes of a value their meaning.</summary>
     public static string Outline(Type type) => Outline(type, around: []);
 
+    /// <summary>The numbers in a plain value, whose bytes would also have its padding.</summary>
+    public static string ValueOf(object? value) => value?.GetType() is { IsPrimitive: false, IsEnum: false } type
+        ? string.Join(' ', FieldsOf(type).Select(field => ValueOf(field.GetValue(value))))
+        : Invariant($"{value}");
+
     static string Outline(Type type, Type[] around)
     {
         if (type.IsEnum) return $"{type} {string.Join(' ', Enum.GetNames(type))}";

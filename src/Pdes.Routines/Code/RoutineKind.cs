@@ -29,14 +29,14 @@ sealed class RoutineKind
 
     public FrameCodec Codec => field ??= new(Machine, Name);
 
-    /// <summary>It changes with any edit to the method, or to a struct that the method keeps.</summary>
+    /// <summary>It changes with any edit to the method, to its lambdas, or to a struct that it keeps.</summary>
     public long Hash
     {
         get
         {
             IEnumerable<string> fields =
                 Naming.FieldsOf(Machine).Select(part => $"{part.Name} {Naming.Outline(part.FieldType)}");
-            return Naming.HashOf(string.Join('\n', fields.Concat(Body.Select(step => step.ToString()))));
+            return Naming.HashOf(string.Join('\n', fields.Concat(Listing(FrameCodec.StepOf(Machine), seen: []))));
         }
     }
 
@@ -61,4 +61,9 @@ sealed class RoutineKind
 
         return Name;
     }
+
+    static IEnumerable<string> Listing(MethodBase method, HashSet<MethodBase> seen) => Instruction.AllOf(method)
+        .SelectMany(step => step.Member is MethodInfo { Name: ['<', ..] } inner && seen.Add(inner)
+            ? Listing(inner, seen).Prepend($"{step}")
+            : [$"{step}"]);
 }

@@ -9,6 +9,8 @@ sealed class Setup(Sites sites)
 
     public required Func<LevelTally> NewLevel { get; init; }
 
+    public required Func<int, TallyArray> NewTallyArray { get; init; }
+
     public required Func<string, Label> NewLabel { get; init; }
 
     /// <summary>The word of a site's memory that follows all that has been reserved.</summary>

@@ -2,17 +2,18 @@ namespace Pdes.Routines;
 
 /// <summary>Tells the user of routines that wait for ever: who holds what, and who waits where.</summary>
 /// <param name="hasRoutes">Whether a site with nothing to do may yet get an entity from another.</param>
-sealed unsafe class Inspector(Setup setup, bool hasRoutes)
+sealed unsafe class Inspector(Setup setup, bool hasRoutes, int routines, int parts)
 {
     const int MostNamed = 4, FewestWordsToInspect = 1 << 14;
 
     const string Cycle = "routines wait for each other for ever";
-    const string Standstill = "nothing more could happen, and routines were left waiting";
+    const string Stalled = "nothing more could happen, and routines were left waiting";
 
     // Where the model could break a deadlock, one that has lasted less than this share of the run may be a passing one.
     const double ShareToBeLasting = 0.1;
 
-    readonly Tally deadlocked = setup.NewTally(), stalled = setup.NewTally();
+    readonly Tally deadlocked = setup.NewTally();
+    readonly Standstill standstill = new(setup, routines, parts);
 
     /// <summary>
     /// The lines behind a deadlock grow without end, so it looks each time that a site's memory has doubled.
@@ -30,29 +31,36 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         {
             string account = AccountOf(ref scene, stuck, Cycle, out long since);
             if (!CouldBreak(ref scene)) scene.Memory.Sim.Fail(account);
-            else if (scene.Now - since > ShareToBeLasting * scene.Now) Warn(ref scene, deadlocked, account);
+            else if (scene.Now - since > ShareToBeLasting * scene.Now) Warn(ref scene, account);
             return;
         }
 
-        if (hasRoutes || Nodes.HasFuture(ref scene)) return;
         HashSet<int> waiting = [];
-        foreach (int request in Nodes.OfKind(ref scene, NodeKind.Request))
+        foreach (int request in standstill.Finish(ref scene))
             waiting.Add(scene.Memory.Read<Strand>(scene.Memory.Read<Ticket>(request).Strand).Root);
-        if (waiting.Count > 0) Warn(ref scene, stalled, AccountOf(ref scene, [.. waiting], Standstill, out _));
+        if (waiting.Count > 0 && !hasRoutes) scene.Memory.Sim.Print(AccountOf(ref scene, [.. waiting], Stalled, out _));
     }
 
     /// <summary>Notes what the sites have found. True if that spoils the estimates.</summary>
-    public bool Summarize(Report report)
+    public bool Summarize(Report report, Stage stage)
     {
-        string details = report.IsRepeated
-            ? "A run without --repeat prints who waits where."
-            : "The run has printed who waits where.";
-        bool hasDeadlock = report[deadlocked].Total > 0, hasStalled = report[stalled].Total > 0;
-        if (hasDeadlock)
-            report.Note($"Some routines have long waited for each other, so trust none of the metrics. {details}");
-        if (hasStalled)
-            report.Note($"Nothing more could happen before the end, and some routines were left waiting. {details}");
-        return hasDeadlock || (hasStalled && !report.IsRepeated);
+        if (report[deadlocked].Total > 0)
+        {
+            report.Note("Some routines have long waited for each other, so trust none of the metrics. "
+                + $"{(report.IsRepeated ? "A run without --repeat prints" : "The run has printed")} who waits where.");
+            return true;
+        }
+
+        bool mayGoOn = hasRoutes && !standstill.IsEverywhere(report);
+        if (mayGoOn || standstill.Describe(report, stage) is not { } waiting) return false;
+        report.Note($"Nothing more could happen before the end. {waiting}");
+        return !report.IsRepeated;
+    }
+
+    void Warn(ref Scene scene, string account)
+    {
+        scene.Memory.Sim.Add(deadlocked, 1);
+        scene.Memory.Sim.Print(account);
     }
 
     static void InspectGrown(ref Scene scene)
@@ -69,12 +77,6 @@ sealed unsafe class Inspector(Setup setup, bool hasRoutes)
         Repertoire code = scene.Stage.Repertoire;
         return code.Calls(nameof(Entity.Interrupt)) || code.Calls(nameof(Entity.Cancel))
             || code.Calls(nameof(Pool.Resize));
-    }
-
-    static void Warn(ref Scene scene, Tally finding, string account)
-    {
-        scene.Memory.Sim.Add(finding, 1);
-        scene.Memory.Sim.Print(account);
     }
 
     /// <param name="since">When the last of those that are named began to wait.</param>

@@ -13,6 +13,9 @@ struct SiteState
 
     public long EntitiesLaunched;
 
+    /// <summary>The entities that have left, less those that have arrived.</summary>
+    public long Emigrants;
+
     /// <summary>The grants that have a unit of a preemptive pool.</summary>
     public TicketLine Preemptible;
 

@@ -26,6 +26,9 @@ public sealed class Container : Part
 
     public double Capacity => sizes.Here.Capacity;
 
+    internal override string Outline =>
+        string.Join(' ', sizes.Distinct.Select(size => Invariant($"{size.Capacity} {size.Initial}")));
+
     /// <summary>Waits until it has this amount, and takes it.</summary>
     public Routine Get(double amount, double priority = 0) => Request(Gets, amount, priority);
 

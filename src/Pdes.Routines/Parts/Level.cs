@@ -23,6 +23,8 @@ public sealed class Level(string name, double initial = 0) : Part(name)
 
     internal override string Headline => Name;
 
+    internal override string Outline => Invariant($"level {initial}");
+
     internal override void Start(ref Scene scene) => Value = initial;
 
     internal override void Summarize(Summary summary) => summary.Add(Name, accounts.Summarize(summary, Name));

@@ -57,15 +57,21 @@ public sealed class Measure : Part
         histogram = setup.NewHistogram();
     }
 
+    static Estimate Rounded(Estimate estimate) =>
+        estimate with { Value = Rounded(estimate.Value), Low = Rounded(estimate.Low), High = Rounded(estimate.High) };
+
+    static double? Rounded(double? number) => number is { } known ? Math.Round(known) : null;
+
     bool IsTiny(double? mean) => !isTime && mean > 0 && mean * unitsInOne < LeastMeanInUnits;
 
     void AddPercentiles(Summary summary, bool canRank)
     {
         Report report = summary.Report;
+        bool areWhole = summary.Sum(sums, sum => sum.Fractions).Total == 0;
         foreach (int percent in Percents)
         {
             Estimate percentile = canRank ? report.Percentile(histogram, percent / 100.0, 1 / unitsInOne) : default;
-            summary.Add($"{Name}.p{percent}", percentile, isTime);
+            summary.Add($"{Name}.p{percent}", areWhole ? Rounded(percentile) : percentile, isTime);
         }
 
         if (!canRank) return;

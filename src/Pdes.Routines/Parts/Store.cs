@@ -10,22 +10,28 @@ public sealed class Store<T> : Part where T : unmanaged
     const int Gets = 0, Puts = 1;
 
     readonly PerSite<int> capacities;
+    readonly bool isReported;
     WaitAccounts[] waits = [];
     WaitAccounts stays = null!;
 
-    public Store(string name, int capacity = int.MaxValue) : this(name, new PerSite<int>([capacity]))
+    /// <param name="name">Without one it reports no metrics, as suits a mere list.</param>
+    public Store(string? name = null, int capacity = int.MaxValue) : this(name, new PerSite<int>([capacity]))
     {
-        if (capacity < 1) throw new RoutineException($"The store '{name}' must have room for at least one item.");
+        if (capacity < 1) throw new RoutineException("A store must have room for at least one item.");
     }
 
-    internal Store(string name, PerSite<int> capacities) : base(name) => this.capacities = capacities;
+    internal Store(string? name, PerSite<int> capacities) : base(name)
+    {
+        this.capacities = capacities;
+        isReported = name is not null;
+    }
 
     public int Count => Scene.Current.Memory.Read<StoreState>(At).Items.Backlog.Count;
 
     /// <summary>How many wait to get an item.</summary>
     public int Waiting => Scene.Current.Memory.Read<StoreState>(At).Getters.Backlog.Count;
 
-    internal override string Outline => Naming.Outline(typeof(T));
+    internal override string Outline => $"{Naming.Outline(typeof(T))} {string.Join(' ', capacities.Distinct)}";
 
     static int ItemBytes => Values.BytesOf<T>();
 
@@ -132,6 +138,7 @@ public sealed class Store<T> : Part where T : unmanaged
 
     internal override void Summarize(Summary summary)
     {
+        if (!isReported) return;
         stays.SummarizeStays(summary, Name);
         waits[Gets].Summarize(summary, $"{Name}.get");
         if (capacities.Distinct.Any(capacity => capacity < int.MaxValue)) waits[Puts].Summarize(summary, $"{Name}.put");

@@ -11,7 +11,7 @@ public sealed class Variable<T>(T initial = default) : Part(name: null) where T 
         set => Scene.Current.Memory.Edit<T>(At) = value;
     }
 
-    internal override string Outline => Naming.Outline(typeof(T));
+    internal override string Outline => $"{Naming.Outline(typeof(T))} {Naming.ValueOf(initial)}";
 
     internal override void Start(ref Scene scene) => Value = initial;
 

@@ -66,7 +66,8 @@ public sealed class Pool : Part
 
     internal override int Turn => 0;
 
-    internal override string Outline => $"pool {IsPreemptive}";
+    internal override string Outline =>
+        $"pool {IsPreemptive} {string.Join(' ', staffing.Distinct.SelectMany(own => own.Counts))}";
 
     internal override string? Clock => staffing.Distinct.Any(own => own.Cycle is not null)
         ? $"the shifts of {Name}"

@@ -37,6 +37,7 @@ static unsafe class Journeys
             node = head.Link;
         }
 
+        scene.Site->Emigrants++;
         Interrupts.DropAll(ref scene, at);
         if (strand.Owner != 0) scene.Memory.Free(strand.Owner);
         scene.Memory.Free(at);
@@ -93,6 +94,7 @@ static unsafe class Journeys
         luggage.AddRange(scene.Memory.ReadBehind<Ticket>(scene.Site->Incoming, length));
         scene.Memory.Free(scene.Site->Incoming);
         scene.Site->Incoming = 0;
+        scene.Site->Emigrants--;
 
         int strand = Strands.NewEntity(ref scene, entity).Node;
         int above = 0;

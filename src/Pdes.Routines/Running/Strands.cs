@@ -169,9 +169,6 @@ static unsafe class Strands
                     if (scene.Memory.Read<Strand>(at).Status == StrandStatus.Running) continue;
                     return;
                 }
-
-                // The routine may have caught its cancellation, which its caller must still get.
-                if (scene.IsUnwinding && scene.Upset == Upset.None) Interrupts.RaiseCancellation(ref scene, at);
             }
 
             Stack.Pop(ref scene, at);

@@ -75,6 +75,7 @@ sealed class Tracer(TraceCut cut, RecordTable<TraceRow> table, Label[] routines,
 
         if (cut.Entity is not null && cut.Entity != row.Entity) return;
         row.Part = part?.Label ?? default;
+        if (what == TraceEvent.Leaves) row = row with { Part = sites[(int)amount!], Amount = null };
         (row.Level, row.Waiting) = part?.Gauge(ref scene) ?? default;
         scene.Memory.Sim.Record(table, row);
     }

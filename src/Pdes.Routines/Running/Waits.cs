@@ -12,7 +12,7 @@ static unsafe class Waits
     [MethodImpl(AggressiveInlining)]
     public static void Returned(ref Scene scene)
     {
-        if (scene.Unstarted != 0 || scene.FrameToSave != null) throw Misused(ref scene);
+        if (scene.Unstarted != 0 || scene.FrameToSave != null || scene.IsUnwinding) throw Misused(ref scene);
     }
 
     /// <summary>
@@ -230,7 +230,7 @@ static unsafe class Waits
                 + "Put await before that call, or Launch around it");
         }
 
-        return new($"{routine} waited again after it had been cancelled, or its time was up. "
+        return new($"{routine} went on after it had been cancelled, or its time was up. "
             + "Catch only InterruptException, and do not wait in a finally block");
     }
 }

@@ -110,7 +110,7 @@ sealed class PlayedModel(ScenarioKeys keys, Playbook book, bool prints) : Routin
     Routine<Grant> PlanOf(Claim claim)
     {
         Pool[] wanted = Array.ConvertAll(claim.Pools, pool => pools[pool]);
-        if (wanted is [var only]) return Take(only, 1, claim.Priority, claim.Preempts);
+        if (wanted is [var only]) return Take(only, priority: claim.Priority, preempts: claim.Preempts);
         return claim.IsAny ? TakeAny(wanted, claim.Priority) : Take(wanted, claim.Priority);
     }
 

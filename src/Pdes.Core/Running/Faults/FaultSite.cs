@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Pdes.Running;
 
 /// <summary>Where in the user's code a failure came from.</summary>
-/// <param name="ProcessType">Null outside a handler.</param>
+/// <param name="ProcessType">Null outside a handler, and empty for a type that would tell the user nothing.</param>
 /// <param name="Frames">The innermost first.</param>
 sealed record FaultSite(string? ProcessType, ModelFrame[] Frames)
 {
@@ -24,7 +24,7 @@ sealed record FaultSite(string? ProcessType, ModelFrame[] Frames)
     {
         string?[] parts =
         [
-            ProcessType is null ? null : $"LP type {ProcessType}",
+            ProcessType is null or "" ? null : $"LP type {ProcessType}",
             Frames is [var innermost, ..] ? $"in {innermost}" : null,
         ];
         return string.Join(", ", parts.OfType<string>());
