@@ -9,7 +9,7 @@ public sealed class Arrivals : Part
 {
     readonly PerSite<Law> laws;
 
-    internal Arrivals(ScenarioKeys keys, string key) : base(key) => laws = keys.PerSite(key, Read);
+    internal Arrivals(ScenarioKeys keys, string key) : base(key) => laws = new(Sites.Of(keys).ValuesOf(key, Read));
 
     internal override string? Clock => laws.Distinct.Any(law => law.Rates is not null) ? $"the rates of {Name}" : null;
 
