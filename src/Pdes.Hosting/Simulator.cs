@@ -5,6 +5,7 @@ using Pdes.Hosting.CommandLine;
 using Pdes.Hosting.Commands;
 using Pdes.Hosting.Library;
 using Pdes.Hosting.Ranks;
+using Pdes.Hosting.Studies;
 using Pdes.Hosting.Studies.Reproduce;
 using Pdes.Transport.Mpi;
 using Serilog;
@@ -12,7 +13,7 @@ using Serilog;
 namespace Pdes.Hosting;
 
 /// <summary>The whole command line, and the same as a library, for whatever models a program registers.</summary>
-public sealed class Simulator
+public sealed partial class Simulator
 {
     static readonly Lazy<Launch?> Launched = new(DetectLaunch);
 
@@ -56,9 +57,10 @@ public sealed class Simulator
         ScenarioSource scenario, SimulationOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        using var loader = new ScenarioLoader(models, examples);
-        var call = new SimulationCall(scenario, options ?? new(), loader, cancellation);
-        return new CallRunner(call, models).Run(Launched.Value);
+        options ??= new();
+        return new(Call($"{scenario}", options, Work, cancellation));
+
+        Result Work(Study study) => study.Run(scenario.Read(study.Rank.Loader), options.ToRunOptions());
     }
 
     /// <summary>Makes a scenario's model, and starts one of its LPs alone for a test to send messages to.</summary>
@@ -88,6 +90,13 @@ public sealed class Simulator
             _ = FileFailure.Of(() => Console.Error.WriteLine($"error: {failure.Message}"));
             return (int)ExitCode.Failed;
         }
+    }
+
+    T Call<T>(string question, SimulationOptions options, Func<Study, T> work, CancellationToken cancellation)
+        where T : Saved
+    {
+        using var loader = new ScenarioLoader(models, examples);
+        return new CallRunner<T>(new(question, options, loader, cancellation), models, work).Run(Launched.Value);
     }
 
     int RunCommand(string[] args)

@@ -15,19 +15,17 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
     Streams streams;
     Senders<TQueue, TControl> senders;
     Receivers receivers;
-
-    // For the traffic alone, so that it is the same whatever the ports do.
-    RandomStream arrivals;
+    SourceDice dice;
     bool isMeasuring;
 
     public void Start(ref Context<Packet> sim)
     {
         Fabric fabric = FabricOf(ref sim);
         if (fabric.Scope is { } scope && scope.Nodes[sim.Self] is null) return;
-        arrivals = sim.Random.Split();
+        dice.Start(fabric, ref sim);
         ports.Start(fabric, ref sim);
-        streams.Start(fabric, ref arrivals, ref sim);
-        FlowStarts.Start(fabric, ref arrivals, ref sim);
+        streams.Start(fabric, ref dice, ref sim);
+        FlowStarts.Start(fabric, ref dice, ref sim);
         if (fabric.Scope is not null) return;
         isMeasuring = fabric.Network.Warmup == 0;
         if (!isMeasuring)
@@ -69,7 +67,7 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
     public void Redraw(ref Context<Packet> sim)
     {
         Fabric fabric = FabricOf(ref sim);
-        if (fabric.Scope!.Nodes[sim.Self] is { } node) streams.Redraw(node, fabric, ref arrivals, ref sim);
+        if (fabric.Scope!.Nodes[sim.Self] is { } node) streams.Redraw(node, fabric, ref dice.Random, ref sim);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -82,7 +80,10 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
     [MethodImpl(NoInlining | AggressiveOptimization)]
     void OnStream(in Packet reminder, Fabric fabric, ref Context<Packet> sim)
     {
-        if (streams.TryMake(reminder, fabric, ref arrivals, out Packet packet, ref sim))
+        dice.HandTo(reminder.Source, ref sim);
+        bool sends = streams.TryMake(reminder, fabric, ref dice.Random, out Packet packet, ref sim);
+        dice.TakeFrom(reminder.Source, ref sim);
+        if (sends)
             ports.Launch(fabric.Routes.PortFor(packet, sim.Self, sim.Now), packet, isOwn: false, fabric, ref sim);
     }
 
@@ -108,7 +109,10 @@ struct Node<TQueue, TControl> : ISplittableProcess<Packet>, IRedrawingProcess<Pa
                 receivers.OnClose(message, ref sim);
                 break;
             case PacketKind.FlowIsDue:
-                senders.Open(FlowStarts.Take(message, fabric, ref arrivals, ref sim), ref ports, fabric, ref sim);
+                dice.HandTo(~message.Source, ref sim);
+                NewFlow flow = FlowStarts.Take(message, fabric, ref dice.Random, ref sim);
+                dice.TakeFrom(~message.Source, ref sim);
+                senders.Open(flow, ref ports, fabric, ref sim);
                 break;
             case PacketKind.PortHasRoom:
                 senders.OnRoom(message.Source, ref ports, fabric, ref sim);

@@ -38,7 +38,7 @@ public abstract partial class RoutineModel
     static ref RandomStream Stream
     {
         [MethodImpl(AggressiveInlining)]
-        get => ref Scene.Current.Memory.Sim.Random;
+        get => ref Luck.StreamOf(ref Scene.Current);
     }
 
     /// <summary>The index of the <c>[[site]]</c> with this name.</summary>

@@ -16,7 +16,7 @@ public abstract partial class RoutineModel
     public static Routine Hold(Duration duration)
     {
         ref Scene scene = ref Scene.Current;
-        return new(scene.PlanHold(scene.Memory.Sim.Random.Sample(duration)));
+        return new(scene.PlanHold(Luck.StreamOf(ref scene).Sample(duration)));
     }
 
     /// <summary>Waits for the next arrival.</summary>

@@ -104,6 +104,7 @@ public abstract partial class RoutineModel : Model<RoutineMessage>, IRestrictedM
     {
         Sites sites = declared.Sites;
         Prepared().Warmup = Warmup;
+        Stage.IsPaired = IsPaired;
         HotCode.Compile(Stage.Repertoire);
         ProcessRange all = HasImportance
             ? layout.Add(sites.Count, _ => default(SplittableRoutineSite))

@@ -11,7 +11,15 @@ sealed record RankTotals(Ledger Ledger, Figures Figures, Findings? Findings = nu
 {
     /// <summary>None if the run's LPs could not move.</summary>
     public IReadOnlyList<Stint> Stints { get; init; } = [];
+
+    /// <summary>Null unless whole runs were repeated, and each was asked for.</summary>
+    public RepeatTable? EachRun { get; init; }
 }
+
+/// <param name="Values">NaN where a metric has none.</param>
+sealed record RepeatRow(long Run, double[] Values);
+
+sealed record RepeatTable(string[] Metrics, RepeatRow[] Rows);
 
 /// <summary>One rank's part in a protocol. Every rank makes the same calls in the same order.</summary>
 interface IEngine : IDisposable

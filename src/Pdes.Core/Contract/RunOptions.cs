@@ -14,6 +14,9 @@ sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = n
     /// <summary>The run also ends once that metric is clearly on one side of this.</summary>
     public Bound? Bound { get; init; }
 
+    /// <inheritdoc cref="RunSettings.KeepsBatches"/>
+    public bool KeepsBatches { get; init; }
+
     /// <summary>Whether LPs may move between ranks, and <c>auto</c> may change its choice.</summary>
     public bool Rebalances { get; init; } = true;
 

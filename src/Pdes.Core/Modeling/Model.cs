@@ -33,6 +33,12 @@ public abstract partial class Model
     /// <summary>Whether <c>--repeat</c> makes the whole run many times, so that no steady state is sought.</summary>
     public bool IsRepeated => Settings.IsRepeated;
 
+    /// <summary>
+    /// Whether the scenario has <c>streams = "paired"</c>, so that a draw should follow its source and its job whatever
+    /// the design. It is false in the copies that <c>splitting</c> makes, as those must differ.
+    /// </summary>
+    public bool IsPaired => Settings is { PairsStreams: true, SoughtEvent: null };
+
     public TimeScale Time => Settings.Time;
 
     /// <summary>The time, in ticks, from which tallies count.</summary>
@@ -68,6 +74,9 @@ public abstract partial class Model
             "The seed and the tick are known only after the model's constructor returns.");
         set => settings = value;
     }
+
+    /// <summary>A stream that follows from the seed and a name alone. Ask for it in Build or a handler.</summary>
+    public RandomStream StreamNamed(string name) => new RandomStream(Seed, 0).ForName(name);
 
     /// <summary>Makes a sum that any LP can add to. Call it in the constructor.</summary>
     protected Tally NewTally() => settings is null ? new(++TallyCount) : throw TooLate();

@@ -23,6 +23,14 @@ sealed record RunSettings(long Seed, TimeScale Time, long Warmup, long End)
 
     public bool HasTraces { get; init; }
 
+    public bool PairsStreams { get; init; }
+
+    /// <summary>Whether estimates keep their batches, for the difference to another run.</summary>
+    public bool KeepsBatches { get; init; }
+
+    /// <summary>Whether the metrics of each repeated run are kept, beside those of all.</summary>
+    public bool KeepsEachRun { get; init; }
+
     /// <summary>The key of a duration of infinite variance; null if none matters.</summary>
     public string? HeavyTail { get; init; }
 

@@ -20,6 +20,20 @@ public struct RandomStream
     /// <summary>A new stream, unrelated to the rest of this one.</summary>
     public RandomStream Split() => new() { counter = NextBits() };
 
+    /// <summary>
+    /// The stream of one item, such as a job. It is the same each time, as this stream does not move on.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly RandomStream For(long item) => new() { counter = SplitMix.Combine(counter, (ulong)item) };
+
+    /// <summary>The same for something that has a name, such as a station.</summary>
+    public readonly RandomStream ForName(string name)
+    {
+        RandomStream stream = For(name.Length);
+        foreach (char letter in name) stream = stream.For(letter);
+        return stream;
+    }
+
     /// <summary>64 random bits.</summary>
     [MethodImpl(AggressiveInlining)]
     public ulong NextBits()

@@ -30,6 +30,9 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
     /// <inheritdoc cref="RankTotals.Stints"/>
     public IReadOnlyList<Stint> Stints { get; private set; } = [];
 
+    /// <inheritdoc cref="RankTotals.EachRun"/>
+    public RepeatTable? EachRun { get; private set; }
+
     public long Reached { get; private set; }
 
     public bool Completed => Reached >= end;
@@ -55,6 +58,7 @@ sealed class Driver(RunPlan plan, RunOptions options, StopRelay stop, IRunObserv
         Exchange(engine, Reached + 1, checkpointIsDue: false);
         Findings = totals.Findings;
         Stints = totals.Stints;
+        EachRun = totals.EachRun;
         return (summary, totals.Ledger);
     }
 

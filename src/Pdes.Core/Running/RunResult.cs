@@ -53,6 +53,9 @@ sealed class RunResult(Report report, Protocol protocol, IReadOnlyList<RankSumma
     /// <summary>Under <c>--repeat</c>, the whole runs that were made.</summary>
     public long? Repeats { get; init; }
 
+    /// <inheritdoc cref="RankTotals.EachRun"/>
+    public RepeatTable? EachRun { get; init; }
+
     /// <summary>Null if the run had no LPs.</summary>
     public PartitionQuality? Partition { get; init; }
 

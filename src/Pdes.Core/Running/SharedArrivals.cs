@@ -13,7 +13,7 @@ static class SharedArrivals
     public static byte[]? FamilyOf(Scenario scenario, RunOptions options)
     {
         if (scenario.Model is not ISizableQueue { UnlikeArrivals: null } queue) return null;
-        bool isPlainRun = options.Precision is null
+        bool isPlainRun = options is { Precision: null, KeepsBatches: false }
             && !scenario.Model.Settings.ChoosesWarmup
             && (options.Protocol is null || options.Protocol == Planner.Claimant(scenario.Model));
         if (!isPlainRun) return null;

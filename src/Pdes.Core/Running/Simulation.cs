@@ -18,7 +18,7 @@ static class Simulation
         {
             WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
             bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
-            model.Settings = model.Settings with { IsRepeated = isRepeated };
+            model.Settings = model.Settings with { IsRepeated = isRepeated, KeepsBatches = options.KeepsBatches };
             if (world.Rank == 0) Rehearsal.Hold(model);
             PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
             if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)
@@ -90,6 +90,7 @@ static class Simulation
             Samples = driver.Samples,
             Findings = driver.Findings ?? plan.FindingsOn(report),
             Repeats = repeats,
+            EachRun = driver.EachRun,
         };
     }
 

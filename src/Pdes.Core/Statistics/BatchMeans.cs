@@ -49,6 +49,17 @@ static class BatchMeans
         return (residuals.Count >= FewestToShowSign ? estimate.AsSize() : estimate).With(doubt);
     }
 
+    /// <summary>For a quantity with a sign, given what each batch adds to its error.</summary>
+    public static Estimate OfErrors(double value, double[] errors, bool areIndependent)
+    {
+        var residuals = new Residuals(errors);
+        Spread spread = areIndependent ? Spread.Of(residuals) : SpreadOverTime(residuals);
+        (double below, double above) = Reach(spread, relativeError: 0, areIndependent);
+        bool canJudge = residuals.Count >= FewestToJudge && spread.Error > 1e-9 * Math.Abs(value);
+        Doubt doubt = canJudge ? DoubtOf(residuals, relativeError: 0, areIndependent) : Doubt.None;
+        return new Estimate(value, value - below, value + above) { IsTrusted = true }.With(doubt);
+    }
+
     public static bool IsRare(ReadOnlySpan<double> shares) =>
         shares.Length - shares.Count(0.0) < Math.Min(shares.Length, FewestEpisodes);
 
@@ -116,7 +127,7 @@ static class BatchMeans
     static double CubeRoot(double x) =>
         x == 0 ? 0 : Math.CopySign(PortableMath.Exp(PortableMath.Log(Math.Abs(x)) / 3), x);
 
-    static double StudentQuantile(int freedom)
+    public static double StudentQuantile(int freedom)
     {
         if (Quantiles[freedom] > 0) return Quantiles[freedom];
 

@@ -5,9 +5,10 @@ public sealed class Batches
 {
     readonly double[] shares;
     readonly bool areIndependent;
+    readonly EvidenceBook? book;
 
-    Batches(double[] shares, double total, bool areIndependent) =>
-        (this.shares, Total, this.areIndependent) = (shares, total, areIndependent);
+    Batches(double[] shares, double total, bool areIndependent, EvidenceBook? book) =>
+        (this.shares, Total, this.areIndependent, this.book) = (shares, total, areIndependent, book);
 
     public double Total { get; }
 
@@ -23,26 +24,28 @@ public sealed class Batches
     {
         double[] sums = new double[left.Count];
         for (int i = 0; i < sums.Length; i++) sums[i] = left.shares[i] + right.shares[i];
-        return new(sums, left.Total + right.Total, left.areIndependent);
+        return left.With(sums, left.Total + right.Total);
     }
 
     public static Batches operator -(Batches left, Batches right) => left + right * -1;
 
     public static Batches operator *(Batches batches, double factor) =>
-        new(Array.ConvertAll(batches.shares, share => share * factor), batches.Total * factor, batches.areIndependent);
+        batches.With(Array.ConvertAll(batches.shares, share => share * factor), batches.Total * factor);
 
     /// <summary>
     /// Corrects the total for what straddles the ends of the measured time, leaving the batches alone.
     /// </summary>
-    public Batches Plus(double correction) => new(shares, Total + correction, areIndependent);
+    public Batches Plus(double correction) => With(shares, Total + correction);
 
     /// <summary>The ratio of the totals, with a batch-means interval.</summary>
-    public Estimate Per(Batches denominator) =>
-        denominator.Total == 0
-            ? default
-            : BatchMeans.Ratio(Total / denominator.Total, shares, denominator.shares, areIndependent);
+    public Estimate Per(Batches denominator)
+    {
+        if (denominator.Total == 0) return default;
+        Estimate ratio = BatchMeans.Ratio(Total / denominator.Total, shares, denominator.shares, areIndependent);
+        return book?.Enter(ratio, shares, denominator.shares, areIndependent) ?? ratio;
+    }
 
-    internal static Batches Of(ReadOnlySpan<Int128> exact, bool areIndependent)
+    internal static Batches Of(ReadOnlySpan<Int128> exact, bool areIndependent, EvidenceBook? book = null)
     {
         double[] shares = new double[exact.Length];
         Int128 total = 0;
@@ -52,6 +55,8 @@ public sealed class Batches
             total += exact[i];
         }
 
-        return new(shares, (double)total, areIndependent);
+        return new(shares, (double)total, areIndependent, book);
     }
+
+    Batches With(double[] otherShares, double total) => new(otherShares, total, areIndependent, book);
 }

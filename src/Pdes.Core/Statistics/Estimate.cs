@@ -13,6 +13,9 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
 
     internal bool HasNoNegativeBatch { get; init; }
 
+    /// <summary>In the report's <see cref="EvidenceBook"/>; 0 if it has none.</summary>
+    internal int EvidenceNumber { get; init; }
+
     bool IsSize { get; init; }
 
     (double Min, double Max)? Limits { get; init; }

@@ -5,6 +5,9 @@ sealed record Metric(string Name, Estimate Estimate, bool IsCount)
     /// <summary>Whether it is a length of time, in the scenario's unit.</summary>
     public bool IsTime { get; init; }
 
+    /// <summary>Null unless the run was asked to keep it.</summary>
+    public Evidence? Evidence { get; init; }
+
     /// <summary>Null where nothing is claimed: it has no interval, and nothing is wrong with that.</summary>
     public bool? IsTrusted
     {

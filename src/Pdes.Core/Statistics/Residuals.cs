@@ -6,7 +6,7 @@ sealed class Residuals
     readonly double[] errors;
     readonly double squares;
 
-    Residuals(double[] errors)
+    public Residuals(double[] errors)
     {
         this.errors = errors;
         foreach (double error in errors) squares += error * error;

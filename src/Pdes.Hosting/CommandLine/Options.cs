@@ -15,6 +15,8 @@ sealed class Options
 
     public ProtocolFlags Protocol { get; } = new();
 
+    public GoalFlags Goals { get; } = new();
+
     public Option<string> Partition { get; } = Choice<PartitionKind>("--partition", "How LPs are placed on ranks.");
 
     public Option<bool> NoRebalance { get; } =

@@ -10,6 +10,8 @@ static class CommandList
     [
         new RunCommand(),
         new Studies.Size.SizeCommand(),
+        new Studies.Optimize.OptimizeCommand(),
+        new Studies.Contrast.ContrastCommand(),
         new Studies.Sweep.SweepCommand(),
         new Studies.Compare.CompareCommand(),
         new ResumeCommand(),

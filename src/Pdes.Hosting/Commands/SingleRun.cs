@@ -9,7 +9,12 @@ namespace Pdes.Hosting.Commands;
 sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointSeconds)
 {
     public static SavedKind Kind { get; } =
-        SavedKind.Of<Result>("result.json", "Result", result => new RunReport(result).Blocks());
+        SavedKind.Of<Result>(
+            "result.json",
+            result => result.Title ?? $"A run of the {result.Model} model",
+            result => new RunReport(result).Blocks());
+
+    public Goals Goals { get; init; } = new([], InEveryPeriod: false);
 
     /// <summary>Collective. A folder for a run's checkpoints, which must not hold another run's.</summary>
     public CheckpointFolder OpenEmpty(string path) => rank.Transport.OnRoot(() => ClaimEmpty(path)) ?? new(path);
@@ -20,6 +25,8 @@ sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointS
         CheckpointKeeper? keeper = folder is null
             ? null
             : new(folder, checkpointSeconds, loaded.Parts, spec.Options, rank.Log) { Records = spec.Records };
+        Model model = spec.Scenario.Model;
+        model.Settings = model.Settings with { KeepsEachRun = rank.Folder is not null };
         if (rank.Simulate(spec with { Checkpoints = keeper }) is not { } finished) return ExitCode.Completed;
 
         Show(finished, spec);
@@ -48,11 +55,11 @@ sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointS
     void Show(FinishedRun finished, RunSpec spec)
     {
         Model model = spec.Scenario.Model;
-        Result result = finished.ToResult();
+        Result result = Goals.Judge(finished.ToResult());
         var samples = finished.Run.Samples.Select(sample => (model.Time.ToTime(sample.Time), sample.Metrics));
         ResultFile[] sums = rank.Folder is null && spec.Records is null
             ? []
-            : RunFiles.Of(result, spec.Options.SampleEvery is null ? null : samples);
+            : RunFiles.Of(result, spec.Options.SampleEvery is null ? null : samples, finished.Run.EachRun);
 
         ResultFile[] tables = [.. ReportTables.FilesOf(model, finished.Run.Tables, [.. spec.Records?.Files ?? []])];
         if (rank.Folder is not null && spec.Records is null) WarnOfRowsLeftOut(model);

@@ -19,6 +19,9 @@ sealed record Answers(IReadOnlyList<Answer> All) : Block;
 /// <summary>Tables and text that a page shows only once its title is clicked.</summary>
 sealed record Folded(string Title, IReadOnlyList<Block> Blocks) : Block;
 
+/// <summary>The one sentence that a page leads with.</summary>
+sealed record Conclusion(string Text) : Block;
+
 sealed record Heading(string Text) : Block;
 
 sealed record Prose(string Text) : Block;
@@ -51,6 +54,10 @@ sealed record Chart(string Title, string XLabel, string YLabel, IReadOnlyList<Cu
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }
+
+    /// <summary>The heights of its goal lines.</summary>
+    [JsonIgnore]
+    public double[] Goals { get; init; } = [];
 }
 
 /// <summary>A level that holds over a span. Its X is the middle of that.</summary>
@@ -62,7 +69,11 @@ sealed record Stairs(string Name, int Colour, IReadOnlyList<Step> Steps);
 /// <summary>An axis from 0, with a mark at each multiple of its step.</summary>
 sealed record Ruler(string Label, double Length, double Step, Func<double, string> Text);
 
-sealed record StepChart(string Title, Ruler X, string YLabel, IReadOnlyList<Stairs> Stairs) : Block;
+sealed record StepChart(string Title, Ruler X, string YLabel, IReadOnlyList<Stairs> Stairs) : Block
+{
+    /// <inheritdoc cref="Chart.Goals"/>
+    public double[] Goals { get; init; } = [];
+}
 
 /// <summary>Its nodes have different names, and its edges name no others.</summary>
 sealed record Network(string Title, IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges) : Block;

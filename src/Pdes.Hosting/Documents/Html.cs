@@ -14,14 +14,18 @@ static class Html
         + ".answer { background: #eef4fb; border-left: 5px solid #1f6fb2; padding: .75rem 1.25rem; }\n"
         + ".answer strong { display: block; font-size: 2.2rem; line-height: 1.2; }\n"
         + ".answers { display: flex; flex-wrap: wrap; gap: .75rem; } "
-        + ".answers .answer { flex: 1 1 13rem; padding: .7rem .8rem; font-size: .8rem; overflow-wrap: anywhere; }\n"
+        + ".answers .answer { flex: 1 1 10rem; padding: .7rem .8rem; font-size: .8rem; overflow-wrap: anywhere; }\n"
+        + ".conclusion { font-size: 1.25rem; font-weight: 600; overflow-wrap: anywhere; }\n"
+        + ".answers strong { font-size: 1.8rem; }\n"
         + ".aside { font-size: .85rem; color: #52606d; }\n"
         + "summary { cursor: pointer; font-weight: 600; } .network { display: block; margin: .75rem auto; }\n"
         + "figure { margin: 1.75rem 0; } figcaption { font-weight: 600; } svg { max-width: 100%; height: auto; }\n"
         + ".wide { overflow-x: auto; } "
         + "table { border-collapse: collapse; margin: 1rem 0; font-size: .9rem; font-variant-numeric: tabular-nums; }\n"
-        + "th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e4e8ec; white-space: nowrap; } "
-        + "th:first-child, td:first-child { text-align: left; }";
+        + "th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e4e8ec; } "
+        + "th:first-child, td:first-child { text-align: left; } th { overflow-wrap: anywhere; min-width: 3.5rem; }\n"
+        + "@media print { body { margin: 0; } figure, tr, .answer { break-inside: avoid; } h2 { break-after: avoid; } "
+        + ".wide { overflow: visible; } table { font-size: .75rem; } }";
 
     const string Viewport = """<meta name="viewport" content="width=device-width, initial-scale=1">""";
 
@@ -52,6 +56,7 @@ static class Html
         Answer answer => Box(answer),
         Answers answers => $"<div class=\"answers\">{string.Concat(answers.All.Select(Box))}</div>",
         Folded folded => Details(folded, number),
+        Conclusion conclusion => $"<p class=\"conclusion\">{HtmlEncode(conclusion.Text)}</p>",
         Heading heading => Tag("h2", heading.Text),
         Prose prose => Tag("p", prose.Text),
         Aside aside => $"<p class=\"aside\">{HtmlEncode(aside.Text)}</p>",

@@ -37,6 +37,7 @@ static partial class Svg
         rings.MarkerSize = 4;
         rings.MarkerStrokeThickness = 1;
         if (rings.Points.Count > 0) plot.Series.Add(rings);
+        AddGoals(plot, chart.Goals, from: 0, chart.X.Length);
         return Export(plot, StepsHeight + LegendHeight, number);
     }
 

@@ -12,6 +12,7 @@ static partial class Svg
     const int Width = 780, Height = 360, LegendHeight = 40;
     const int MostMarkers = 30;
     const int LongestLabel = 40;
+    const int LettersInLegend = 80, LettersOfGap = 8, LineHeight = 16;
 
     // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
     static readonly OxyColor[] Colours =
@@ -27,7 +28,10 @@ static partial class Svg
 
         PlotModel plot = NewPlot();
         Axis xAxis = NewAxis(AxisPosition.Bottom, chart.XLabel, chart.LogX, all.Select(point => point.X));
-        Axis yAxis = NewAxis(AxisPosition.Left, chart.YLabel, chart.LogY, all.SelectMany(Heights));
+        Axis yAxis = NewAxis(AxisPosition.Left, chart.YLabel, chart.LogY, all.SelectMany(Heights).Concat(chart.Goals));
+        bool countsThings = !chart.LogX && Array.TrueForAll(all, point => double.IsInteger(point.X));
+        if (countsThings) xAxis.MinimumMajorStep = xAxis.MinimumMinorStep = 1;
+        if (countsThings) xAxis.LabelFormatter = value => double.IsInteger(value) ? Numerals.Number(value) : "";
         plot.Axes.Add(xAxis);
         plot.Axes.Add(yAxis);
         foreach ((int index, Curve curve) in curves.Index())
@@ -40,8 +44,15 @@ static partial class Svg
 
         LineSeries rings = RingsAround(all.Where(point => point.IsDoubtful));
         if (rings.Points.Count > 0) plot.Series.Add(rings);
-        bool hasLegend = curves.Length > 1 || rings.Points.Count > 0;
-        return Export(plot, hasLegend ? Height + LegendHeight : Height, number);
+        AddGoals(plot, chart.Goals, all.Min(point => point.X), all.Max(point => point.X));
+        int named = plot.Series.Count(series => series.Title is not null);
+        int letters = plot.Series.Sum(series => series.Title?.Length ?? 0);
+
+        // Side by side, long names would run into each other.
+        bool isListed = named > 1 && letters + LettersOfGap * named > LettersInLegend;
+        if (isListed) plot.Legends[0].LegendOrientation = LegendOrientation.Vertical;
+        int legend = isListed ? LegendHeight + LineHeight * named : Math.Min(1, named) * LegendHeight;
+        return Export(plot, Height + legend, number);
     }
 
     public static string Of(Bars bars, int number)
@@ -83,6 +94,14 @@ static partial class Svg
     static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
 
     static double[] Heights(Point point) => [point.Y, point.Low ?? point.Y, point.High ?? point.Y];
+
+    static void AddGoals(PlotModel plot, double[] goals, double from, double to)
+    {
+        if (goals is []) return;
+        var line = new LineSeries { Title = "goal", Color = OxyColors.Black, LineStyle = LineStyle.Dash };
+        foreach (double goal in goals) line.Points.AddRange([new(from, goal), new(to, goal), DataPoint.Undefined]);
+        plot.Series.Add(line);
+    }
 
     static LineSeries LineOf(Curve curve, OxyColor colour, bool isDashed)
     {

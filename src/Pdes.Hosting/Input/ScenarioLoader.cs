@@ -41,6 +41,8 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
     public LoadedScenario Read(ScenarioRequest request)
     {
         string name = request.Name;
+        if (request.Text is var (toml, dataFolder))
+            return Read(TomlTree.Parse(toml, name), request, new DataFiles(dataFolder, new(), shelf));
         string? example = File.Exists(name) && !request.IsExample ? null : examples.Find(name);
         if (example is null && !Path.Exists(name))
         {

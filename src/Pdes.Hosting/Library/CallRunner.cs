@@ -1,12 +1,14 @@
 using System.Globalization;
+using System.Text.Json;
+using Pdes.Hosting.Studies;
 using Pdes.Transport.Mpi;
 
 namespace Pdes.Hosting.Library;
 
 /// <summary>Runs a call on threads or on the launcher's ranks, and leaves them fit for the next.</summary>
-sealed class CallRunner(SimulationCall call, ModelCatalog models)
+sealed class CallRunner<T>(SimulationCall call, ModelCatalog models, Func<Study, T> work) where T : Saved
 {
-    public SimulationResult Run(Launch? launch)
+    public T Run(Launch? launch)
     {
         // Notes and messages must read the same in any program. The threads of the ranks inherit this.
         CultureInfo callers = CultureInfo.CurrentCulture;
@@ -15,7 +17,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         {
             // A shell inside a job step passes on the step's variables to programs that want no part in it.
             bool standsAlone = launch is { IsInherited: true } && call.Options.Threads is not null;
-            return new(launch is null || standsAlone ? RunOnThreads() : RunOnMpi(launch));
+            return launch is null || standsAlone ? RunOnThreads() : RunOnMpi(launch);
         }
         finally
         {
@@ -23,7 +25,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    Result RunOnThreads()
+    T RunOnThreads()
     {
         RefuseBadOptions();
         try
@@ -36,11 +38,11 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    Result? RunAsThread(ITransport transport)
+    T? RunAsThread(ITransport transport)
     {
         try
         {
-            return call.Run(transport, mpi: null);
+            return call.Run(work, transport, mpi: null);
         }
         catch (Exception error) when (error is not (RankFailedException or SimulationException))
         {
@@ -48,7 +50,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    Result RunOnMpi(Launch launch)
+    T RunOnMpi(Launch launch)
     {
         MpiWorld? world = null;
         try
@@ -74,7 +76,7 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
         }
     }
 
-    Result RunAsRank(MpiWorld world)
+    T RunAsRank(MpiWorld world)
     {
         var transport = new RecoverableTransport(world.Transport);
         Exception? own = null;
@@ -89,9 +91,9 @@ sealed class CallRunner(SimulationCall call, ModelCatalog models)
             }
 
             // A broadcast ends with a barrier, so no rank leaves while another can still fail.
-            Result? onRoot = call.Run(transport, world);
+            T? onRoot = call.Run(work, transport, world);
             byte[] json = transport.Broadcast(onRoot?.ToJson() ?? []);
-            return onRoot ?? ResultReader.Read(json);
+            return onRoot ?? JsonSerializer.Deserialize<T>(json, ResultReader.Options)!;
         }
         catch (Exception error) when (error is not TransportException)
         {

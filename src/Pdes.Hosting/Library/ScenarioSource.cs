@@ -24,6 +24,9 @@ public sealed class ScenarioSource
         this.overrides = overrides;
     }
 
+    internal ScenarioRequest Request =>
+        new(name ?? TextName, overrides) { IsFromCode = true, Text = toml is null ? null : (toml, folder) };
+
     /// <summary>The same as <see cref="Named"/>.</summary>
     public static implicit operator ScenarioSource(string fileOrExample) => Named(fileOrExample);
 
@@ -75,9 +78,7 @@ public sealed class ScenarioSource
     public override string ToString() => string.Join('\n', [name ?? toml, .. overrides]);
 
     /// <summary>On this rank alone.</summary>
-    internal LoadedScenario Read(ScenarioLoader loader) => toml is null
-        ? loader.Read(new(name!, overrides) { IsFromCode = true })
-        : loader.Read(TomlTree.Parse(toml, TextName), TextName, folder, overrides);
+    internal LoadedScenario Read(ScenarioLoader loader) => loader.Read(Request);
 
     /// <summary>The same, but one from text or code need have no end.</summary>
     internal LoadedScenario ReadOpenEnded(ScenarioLoader loader)

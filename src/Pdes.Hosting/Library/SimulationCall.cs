@@ -9,9 +9,10 @@ using Serilog.Core;
 
 namespace Pdes.Hosting.Library;
 
-/// <summary>One call of <see cref="Simulator.Simulate"/>: what each rank does in it.</summary>
+/// <summary>One call of the library: what each rank does in it.</summary>
+/// <param name="question">All that is asked, in words that are equal on ranks that ask the same.</param>
 sealed class SimulationCall(
-    ScenarioSource source, SimulationOptions options, ScenarioLoader loader, CancellationToken cancellation)
+    string question, SimulationOptions options, ScenarioLoader loader, CancellationToken cancellation)
     : IRunObserver
 {
     readonly Stopwatch wall = Stopwatch.StartNew();
@@ -24,8 +25,8 @@ sealed class SimulationCall(
 
     public void Printed(string line) => options.Print?.Invoke(line);
 
-    /// <summary>Collective. A study of one run, whose result only rank 0 gets.</summary>
-    public Result? Run(ITransport transport, MpiWorld? mpi)
+    /// <summary>Collective. Only rank 0 gets the result.</summary>
+    public T? Run<T>(Func<Study, T> work, ITransport transport, MpiWorld? mpi) where T : Saved
     {
         cancellation.ThrowIfCancellationRequested();
         using var rank = new RankSession(transport, mpi, loader, stop: this, standardError: null);
@@ -34,8 +35,7 @@ sealed class SimulationCall(
         try
         {
             var terms = new StudyTerms { IsQuiet = true, OpenRecords = OpenRecords };
-            RunOptions how = options.ToRunOptions();
-            Result? result = Study.Conduct(rank, terms, study => study.Run(source.Read(loader), how));
+            T? result = Study.Conduct(rank, terms, work);
             cancellation.ThrowIfCancellationRequested();
             if (rank.IsRoot) folder?.Place([.. records!.Files]);
             return result;
@@ -59,7 +59,7 @@ sealed class SimulationCall(
     /// <summary>Collective. Only rank 0's scenario is read, so another rank would get a wrong answer.</summary>
     public void RefuseUnlikeCalls(ITransport transport)
     {
-        string call = $"{options.Shared}\n{source}";
+        string call = $"{options.Shared}\n{question}";
         long hash = (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(call.AsSpan()));
         if (transport.FromRoot(hash) == hash) return;
         throw new SimulationInputException(

@@ -13,11 +13,16 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
 
     readonly IGrouping<string, PeriodValue>[] places = [.. rows.GroupBy(row => row.Place)];
 
+    /// <summary>The measures that these are on come first, and have a line for each.</summary>
+    public IReadOnlyList<GoalResult> Goals { get; init; } = [];
+
     public IEnumerable<Block> ForPage()
     {
         if (places.Length == 0) return [];
-        IEnumerable<IGrouping<string, PeriodValue>> measures =
-            places.Take(MostPlaces).SelectMany(place => place).GroupBy(row => row.Measure.Name).Take(MostMeasures);
+        IEnumerable<IGrouping<string, PeriodValue>> measures = places.Take(MostPlaces).SelectMany(place => place)
+            .GroupBy(row => row.Measure.Name)
+            .OrderBy(measure => BoundsOn(measure, Scale.Plain) is [])
+            .Take(MostMeasures);
         Block folded = new Folded("The periods as tables", [.. Tables(MostPlaces)]);
         IEnumerable<StepChart> charts = measures.SelectMany(measure => InLikeSizes([.. measure])).Select(ChartOf);
         return [new Heading("Through the cycle"), .. charts, .. OtherPlaces(MostPlaces), folded];
@@ -94,8 +99,14 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
         CycleClock clock = ClockOf(measure);
         Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(place => StairsOf(place, scale))];
         var axis = new Ruler("time within the cycle", measure.Max(row => row.To), clock.Step, clock.Text);
-        return new($"{name} by period, with the 95% interval", axis, scale.Label(name), stairs);
+        return new($"{name} by period, with the 95% interval", axis, scale.Label(name), stairs)
+        {
+            Goals = BoundsOn(measure, scale),
+        };
     }
+
+    double[] BoundsOn(IEnumerable<PeriodValue> measure, Scale scale) =>
+        [.. measure.Select(Results.Goals.NameOf).Distinct().SelectMany(name => Shown.BoundsOn(name, Goals, scale))];
 
     Stairs StairsOf(IGrouping<string, PeriodValue> place, Scale scale)
     {

@@ -5,10 +5,14 @@ using Pdes.Hosting.Documents;
 namespace Pdes.Hosting.Reports;
 
 /// <summary>A command's result as an output folder holds it, and its section of the page.</summary>
-sealed record SavedKind(string File, string Title, Type Type, Func<Saved, IEnumerable<Block>> Blocks)
+sealed record SavedKind(string File, Func<Saved, string> Title, Type Type, Func<Saved, IEnumerable<Block>> Blocks)
 {
     public static SavedKind Of<T>(string file, string title, Func<T, IEnumerable<Block>> blocks) where T : Saved =>
-        new(file, title, typeof(T), saved => blocks((T)saved));
+        Of(file, _ => title, blocks);
+
+    public static SavedKind Of<T>(string file, Func<T, string> title, Func<T, IEnumerable<Block>> blocks)
+        where T : Saved =>
+        new(file, saved => title((T)saved), typeof(T), saved => blocks((T)saved));
 }
 
 /// <summary>Makes <c>report.html</c> from whatever results a folder holds.</summary>
@@ -41,7 +45,7 @@ static class ReportPage
     {
         try
         {
-            return new(kind.Title, [.. kind.Blocks(result)]);
+            return new(kind.Title(result), [.. kind.Blocks(result)]);
         }
         catch (Exception error) when (Saved.IsDamage(error))
         {

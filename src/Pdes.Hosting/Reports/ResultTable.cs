@@ -39,6 +39,7 @@ sealed class ResultTable(Result result, FinishedRun finished, string recordsFold
         if (leftOut > 0)
             yield return new Prose($"... and {Count(leftOut)} more metrics, which --json and --out give in full.");
         foreach (Block block in new PeriodReport(result.Periods, times).ForTerminal()) yield return block;
+        if (result.Goals.Count > 0) yield return GoalWords.For(result).Table(result.Goals);
     }
 
     IEnumerable<string> ClosingLines()
@@ -53,6 +54,7 @@ sealed class ResultTable(Result result, FinishedRun finished, string recordsFold
         foreach ((string file, long rows) in result.Records)
             yield return $"Rows in {Path.Combine(recordsFolder, file)}: {Count(rows)}";
         foreach (string note in result.Notes) yield return $"Note: {note}";
+        if (result.Goals.Count > 0) yield return GoalWords.For(result).Verdict(result.Goals);
         bool choseWarmup = result.Scenario.Entries.GetValueOrDefault("warmup") is TextNode;
         if (choseWarmup && run.Protocol.WarmupUse != WarmupUse.Never)
             yield return $"warm-up chosen: {times.Text(result.Warmup)}";

@@ -13,9 +13,12 @@ sealed class RunReport(Result result)
     readonly TimeFormat times = result.Times();
     readonly Metric[] highlights = [.. result.Highlights.Select(name => result.Metrics.First(one => one.Name == name))];
 
+    string Extent =>
+        result.Repeats is { } repeats ? $"after {Count(repeats)} runs" : $"at time {times.Text(result.TimeReached)}";
+
     public IEnumerable<Block> Blocks()
     {
-        Block[] cycle = [.. new PeriodReport(result.Periods, times).ForPage()];
+        Block[] cycle = [.. new PeriodReport(result.Periods, times) { Goals = result.Goals }.ForPage()];
 
         // A main metric that the model does not highlight is a side issue, and its chart goes to the end.
         Chart? convergence = SeriesCharts.ConvergenceOf(result);
@@ -35,6 +38,8 @@ sealed class RunReport(Result result)
             .. Metrics(),
             .. result.Splitting is { } splitting ? Levels(splitting) : [],
             new Heading("The run"),
+            new Prose($"Model {result.Model}, seed {result.Scenario.Entries.GetValueOrDefault("seed")}, "
+                + $"{Names.Snake(result.Status)} {Extent}. Digest {result.Digest}."),
             new Prose($"{result.Protocol} on {ranks} {(ranks == 1 ? "rank" : "ranks")} ({result.Transport}): "
                 + $"{Count(result.Engine.Figures[Figure.Events])} events in {result.Engine.RunSeconds:0.000} s."),
             isMainAside ? convergence : null,
@@ -81,13 +86,16 @@ sealed class RunReport(Result result)
 
     IEnumerable<Block> Lead()
     {
+        if (result.Goals.Count > 0)
+        {
+            var words = GoalWords.For(result);
+            yield return new Conclusion(words.Verdict(result.Goals));
+            yield return words.Table(result.Goals);
+        }
+
         if (highlights.Length > 0) yield return new Answers([.. highlights.Select(one => AnswerOf(one, "95%:"))]);
         else if (result.Find(result.MainMetric) is { } main) yield return AnswerOf(main, "95% interval");
-        string extent = result.Repeats is { } repeats
-            ? $"after {Count(repeats)} runs"
-            : $"at time {times.Text(result.TimeReached)}";
-        yield return new Prose($"Model {result.Model}, seed {result.Scenario.Entries.GetValueOrDefault("seed")}, "
-            + $"{Names.Snake(result.Status)} {extent}. Digest {result.Digest}.");
+        if (result.Status == Status.Stopped) yield return new Prose($"The run was stopped {Extent}.");
         foreach (Prose input in Shown.Inputs(result)) yield return input;
         bool areTrusted = highlights.Length > 0 && Array.TrueForAll(highlights, metric => metric.IsTrusted == true);
         foreach (string note in result.Notes)
@@ -96,9 +104,10 @@ sealed class RunReport(Result result)
 
     Answer AnswerOf(Metric metric, string caption)
     {
-        string interval = metric.IntervalText(times);
-        string detail = metric.Estimate.Low is null ? interval : $"{caption} {interval}";
-        return new(metric.Name, metric.ValueText(times), detail);
+        var figure = new Rounded(metric.Name, metric.Estimate, metric.IsTime, times);
+        string interval = figure.HasInterval ? $"{caption} {figure.Interval}" : "";
+        string mark = metric.IsTrusted == false ? "(not trusted)" : "";
+        return new(metric.Name, figure.Value, $"{interval} {mark}".Trim());
     }
 
     IEnumerable<Block> Metrics()

@@ -9,6 +9,13 @@ static class Shown
 
     public static TimeFormat Times(this Result result) => new(result.FinestUnit);
 
+    /// <summary>That of the goal which fares worst.</summary>
+    public static string VerdictText(this Result result) => Names.Snake(result.Goals.Max(goal => goal.Verdict));
+
+    /// <summary>Where a chart of a metric has its goal lines.</summary>
+    public static double[] BoundsOn(string metric, IEnumerable<GoalResult> goals, Scale scale) =>
+        [.. goals.Where(goal => goal.Metric == metric).Select(goal => goal.Bound / scale.Size)];
+
     /// <summary>One unit for a metric's values in several results.</summary>
     public static Scale ScaleOf(this TimeFormat times, params IEnumerable<Metric> metrics) =>
         metrics.Any(metric => metric.IsTime)

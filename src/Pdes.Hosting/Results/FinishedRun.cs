@@ -17,6 +17,7 @@ sealed record FinishedRun(Scenario Scenario, RunResult Run, string Transport)
     {
         Status = Run.Completed ? Status.Completed : Status.Stopped,
         Model = Scenario.ModelName,
+        Title = Scenario.Study.Title,
         Protocol = Run.Protocol.Name,
         Transport = Transport,
         TimeReached = Time.ToTime(Run.Reached),

@@ -6,10 +6,21 @@ namespace Pdes.Hosting.Results;
 /// </summary>
 static class NameRules
 {
+    static readonly HashSet<string> Harms =
+        ["loss", "drops", "wait", "response", "sojourn", "delay", "renege", "baulk", "fct", "slowdown", "give"];
+
     /// <summary>One that is between 0 and 1, and may span many powers of ten.</summary>
     public static bool IsChance(string metric) => metric.EndsWith("probability", StringComparison.Ordinal);
 
     public static bool IsShare(string metric) => IsChance(metric) || PlaceOf(metric, "service_level") is not null;
+
+    /// <summary>Whether more of it is better; null if its name does not tell.</summary>
+    public static bool? IsGain(string metric)
+    {
+        string measure = metric[(metric.LastIndexOf('.') + 1)..];
+        if (measure is "service_level" or "throughput" or "goodput") return true;
+        return Array.Exists(measure.Split('_'), Harms.Contains) ? false : null;
+    }
 
     /// <summary>The PLACE of a metric named PLACE.MEASURE; null for any other.</summary>
     public static string? PlaceOf(string metric, string measure) =>

@@ -16,6 +16,8 @@ sealed record Result : Saved
 
     public required string Model { get; init; }
 
+    public string? Title { get; init; }
+
     public required string Protocol { get; init; }
 
     public required string Transport { get; init; }
@@ -37,6 +39,8 @@ sealed record Result : Saved
     public required IReadOnlyList<Metric> Metrics { get; init; }
 
     public required IReadOnlyList<string> Notes { get; init; }
+
+    public IReadOnlyList<GoalResult> Goals { get; init; } = [];
 
     public IReadOnlyList<InputResult> Inputs { get; init; } = [];
 

@@ -48,7 +48,11 @@ static class ResultReader
             Doubt = isTrusted == false ? reason : Doubt.None,
             IsSparse = Flag(json, "is_sparse"),
         };
-        return new(name, estimate, IsCount: !json.TryGetProperty("low", out _)) { IsTime = Flag(json, "is_time") };
+        return new(name, estimate, IsCount: !json.TryGetProperty("low", out _))
+        {
+            IsTime = Flag(json, "is_time"),
+            Evidence = Field(json, "evidence")?.Deserialize<Evidence>(Options),
+        };
     }
 
     static PeriodValue PeriodOf(JsonElement json) => new(

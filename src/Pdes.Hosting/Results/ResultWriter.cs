@@ -23,6 +23,7 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
         json.WriteString("version", result.Version);
         json.WriteString("status", Names.Snake(result.Status));
         json.WriteString("model", result.Model);
+        if (result.Title is { } title) json.WriteString("title", title);
         json.WriteString("protocol", result.Protocol);
         json.WriteNumber("ranks", result.Engine.PerRank.Count);
         json.WriteString("transport", result.Transport);
@@ -42,6 +43,8 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
         json.WriteString("digest", result.Digest);
         WriteByName("metrics", result.Metrics, metric => metric.Name, WriteMeasure);
         WriteList("notes", result.Notes, json.WriteStringValue);
+        if (result.Goals.Count > 0)
+            WriteList("goals", result.Goals, goal => JsonSerializer.Serialize(json, goal, Options));
         WriteList("inputs", result.Inputs, WritePlain);
         if (result.Records.Count > 0) WriteList("records", result.Records, WritePlain);
         if (result.Periods.Count > 0) WriteList("periods", result.Periods, WritePeriod);
@@ -75,6 +78,7 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
         if (estimate.Doubt != Doubt.None) json.WriteString("doubt", $"{estimate.Doubt}");
         if (estimate.IsSparse) json.WriteBoolean("is_sparse", true);
         if (metric.IsTrusted == true && !estimate.IsTrusted) json.WriteBoolean("is_models_own", true);
+        WriteIfAny("evidence", metric.Evidence);
     }
 
     void WritePeriod(PeriodValue period)
@@ -208,6 +212,7 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
     [JsonSerializable(typeof(LinesResult)), JsonSerializable(typeof(TimeHorizonResult))]
     [JsonSerializable(typeof(TimeAccount)), JsonSerializable(typeof(StintResult))]
     [JsonSerializable(typeof(MapResult)), JsonSerializable(typeof(RankingResult))]
+    [JsonSerializable(typeof(Evidence))]
     sealed partial class PlainParts : JsonSerializerContext;
 
     sealed class Nested : JsonConverter<Result>

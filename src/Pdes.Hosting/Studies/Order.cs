@@ -16,13 +16,14 @@ sealed record PlannedRun(ulong Name, byte[][] Parts, RunOptions Options)
         StoredOptions.Write(options, ref writer);
         writer.Write(options.Bound?.Value ?? double.NaN);
         writer.Write(options.Bound is { IsUpper: true });
+        writer.Write(options.KeepsBatches);
     }
 
     public static RunOptions ReadOptions(ref MessagePackReader reader)
     {
         RunOptions options = StoredOptions.Read(ref reader);
         var bound = new Bound(reader.ReadDouble(), reader.ReadBoolean());
-        return options with { Bound = double.IsNaN(bound.Value) ? null : bound };
+        return options with { Bound = double.IsNaN(bound.Value) ? null : bound, KeepsBatches = reader.ReadBoolean() };
     }
 }
 

@@ -27,6 +27,7 @@ sealed class Study
     readonly RankSession rank;
     readonly RunCache? cache;
     readonly Scheduler scheduler;
+    readonly bool isQuiet;
     readonly Dictionary<ulong, int> timings = [];
 
     // One copy of each data file, however many runs read it.
@@ -37,6 +38,7 @@ sealed class Study
     Study(RankSession rank, StudyTerms terms)
     {
         this.rank = rank;
+        isQuiet = terms.IsQuiet;
         if (terms.CheckpointSeconds is { } seconds && rank.Folder is not null) cache = new(rank, seconds);
         scheduler = new(rank, terms, cache);
     }
@@ -57,7 +59,7 @@ sealed class Study
     {
         var study = new Study(rank, terms);
         T? value = default;
-        string? refusal = null;
+        string? refusal = null, failure = null;
         try
         {
             if (rank.IsRoot) value = work(study);
@@ -67,9 +69,14 @@ sealed class Study
         {
             refusal = error.Message;
         }
+        catch (StudyFailedException error)
+        {
+            failure = error.Message;
+        }
 
         if (rank.IsRoot) study.scheduler.Dismiss();
         AgreedFailureException.ThrowIfRootFailed(rank.Transport, refusal, isBadInput: true);
+        AgreedFailureException.ThrowIfRootFailed(rank.Transport, failure, isBadInput: false);
         return value;
     }
 
@@ -95,8 +102,10 @@ sealed class Study
             else missing.Add(index);
         }
 
+        hasMadeRun |= missing.Count > 0;
         int done = runs.Count - missing.Count;
-        if (done > 0) rank.Log.Information("{Done} of {Count} points are in the folder already", done, runs.Count);
+        if (done > 0 && !isQuiet)
+            rank.Log.Information("{Done} of {Count} points are in the folder already", done, runs.Count);
         scheduler.Order(new([.. missing.Select(index => runs[index])], MayGiveUp: true), (place, outcome) =>
         {
             if (outcome.Result?.Status != Status.Stopped) report(missing[place], outcome);

@@ -202,5 +202,9 @@ sealed class AtmModel : Model<Signal>, ISizableQueue, ISplittableQueue, IReplayM
         }
     }
 
-    OnOffSource[] MakeSources() => [.. groupOfSource.Select((group, index) => group.Source(Seed, index))];
+    OnOffSource[] MakeSources() =>
+    [
+        .. groups.SelectMany(group => Enumerable.Range(0, group.Count), (group, copy) => (Group: group, Copy: copy))
+            .Select((source, index) => source.Group.Source(this, index, source.Copy)),
+    ];
 }

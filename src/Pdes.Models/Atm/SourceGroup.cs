@@ -78,14 +78,16 @@ sealed class SourceGroup
         ? new(SignalKind.Packet, (ushort)Index, CellsIn(Trace!.SizeOf(index)))
         : new(SignalKind.Cell, (ushort)Index);
 
-    /// <summary>The source with this index among all groups, which picks its random streams.</summary>
-    public OnOffSource Source(long seed, int index)
+    /// <param name="index">Among the sources of all groups.</param>
+    /// <param name="copy">Among those of this group. Paired streams go by that.</param>
+    public OnOffSource Source(Model model, int index, int copy)
     {
         if (gap is null) return new(new RandomSequence(Trace!));
         return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
-        RandomSequence Draws(Duration duration, uint stream) =>
-            new(duration, new RandomStream(seed, StreamsPerSource * (uint)index + stream));
+        RandomSequence Draws(Duration duration, uint stream) => new(duration, model.IsPaired
+            ? model.StreamNamed(Name ?? $"\n{Index}").For(copy).For(stream)
+            : new RandomStream(model.Seed, StreamsPerSource * (uint)index + stream));
     }
 
     [MethodImpl(AggressiveInlining)]

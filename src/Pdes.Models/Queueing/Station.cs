@@ -107,6 +107,9 @@ sealed class Station
     /// <summary>Where it stands among the LPs of an <see cref="OperationsModel"/>.</summary>
     public Address Address { get; set; }
 
+    /// <summary>Null unless streams are paired.</summary>
+    public Dice? Dice { get; set; }
+
     public ProcessRange Processes => new(FirstProcess, Copies);
 
     /// <summary>Whether a job from another station waits there for room here.</summary>

@@ -7,14 +7,17 @@ readonly record struct NewFlow(FlowGroup Group, int To, long? Bytes);
 /// <summary>Says when the flows of one node start. Each source has one event pending, which is all its state.</summary>
 static class FlowStarts
 {
-    public static void Start(Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
+    public static void Start(Fabric fabric, ref SourceDice dice, ref Context<Packet> sim)
     {
+        ref RandomStream random = ref dice.Random;
         foreach (int index in fabric.Network.FlowsByNode[sim.Self])
         {
             FlowSource source = fabric.Network.Workload.Flows[index];
+            dice.HandTo(~index, ref sim);
             long start = source.Group.Start is { } when ? random.Sample(when) : 0;
             if (source is ListedFlows listed) start = fabric.Network.Time.ToTicks(listed.Rows[0].Start);
             if (source is RandomFlows arrivals) start += random.Sample(arrivals.Gap);
+            dice.TakeFrom(~index, ref sim);
             Remind(index, start, row: 0, ref sim);
         }
     }

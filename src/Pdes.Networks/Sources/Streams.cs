@@ -12,16 +12,19 @@ struct Streams
     /// <summary>In a copy, what the streams' bursts promise the scope's queue, each as of its last event.</summary>
     public double Importance { get; private set; }
 
-    public void Start(Fabric fabric, ref RandomStream random, ref Context<Packet> sim)
+    public void Start(Fabric fabric, ref SourceDice dice, ref Context<Packet> sim)
     {
+        ref RandomStream random = ref dice.Random;
         PacketStream[] own = [.. fabric.StreamsAt(sim.Self)];
         if (Array.Exists(own, stream => stream.Group.NeedsState)) states.Resize(own.Length, ref sim);
         if (fabric.Scope is not null) inCopy.Resize(states.Length, ref sim);
         foreach ((int place, PacketStream stream) in own.Index())
         {
+            dice.HandTo(stream.Index, ref sim);
             long start = stream.Group.Start is { } when ? random.Sample(when) : 0;
             if (stream.Group.NeedsState) Keep(stream, place, new(stream, start, ref random), fabric, ref sim);
             else sim.Send(sim.Self, start + random.Sample(stream.Gap!), ReminderOf(stream.Index, number: 0));
+            dice.TakeFrom(stream.Index, ref sim);
         }
     }
 

@@ -25,7 +25,7 @@ public sealed class Arrivals : Part
     {
         (Duration? gap, Rates? rates) = laws[scene.SiteIndex];
         if (gap is null) return Strand.Endless;
-        long ticks = scene.Memory.Sim.Random.Sample(gap);
+        long ticks = Luck.StreamOf(ref scene).Sample(gap);
         if (rates is null) return ticks;
 
         ref Step present = ref scene.Memory.Edit<Step>(At);

@@ -30,7 +30,7 @@ public sealed class Route(Duration time) : Part(name: null)
         scene.Claim(routine.Plan);
         if (routine.Plan.IsHold || scene.Memory.KindOf(routine.Plan.Node) != NodeKind.Call)
             throw new RoutineException("only a call of an async method can be sent. Put the wait in such a method");
-        int strand = Strands.NewEntity(ref scene).Node;
+        int strand = Strands.NewEntity(ref scene, routine: 0).Node;
         Stack.Push(ref scene, strand, routine.Plan.Node);
         Journeys.Depart(ref scene, strand, site, ticks);
     }
@@ -49,6 +49,6 @@ public sealed class Route(Duration time) : Part(name: null)
         if ((uint)site >= (uint)sites)
             throw new RoutineException($"there is no site {site}, as they go from 0 to {sites - 1}");
         long more = scene.Stage.TicksOf(plus);
-        return scene.Memory.Sim.Random.Sample(time) + (more == Strand.Endless ? TimeScale.MaxTicks : more);
+        return Luck.StreamOf(ref scene).Sample(time) + (more == Strand.Endless ? TimeScale.MaxTicks : more);
     }
 }

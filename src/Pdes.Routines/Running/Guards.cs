@@ -19,7 +19,7 @@ static unsafe class Guards
     }
 
     public static Plan Within(Plan inner, Duration patience, Nest value) =>
-        Around(inner, Scene.Current.Memory.Sim.Random.Sample(patience), value);
+        Around(inner, Luck.StreamOf(ref Scene.Current).Sample(patience), value);
 
     public static Plan Around(Plan inner, long patience, Nest value)
     {

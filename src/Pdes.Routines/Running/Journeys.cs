@@ -28,6 +28,7 @@ static unsafe class Journeys
         Strand strand = scene.Memory.Read<Strand>(at);
         List<byte> luggage = scene.Stage.Luggage;
         luggage.Clear();
+        if (scene.Stage.IsPaired) luggage.AddRange(scene.Memory.ReadBehind<Strand>(at, sizeof(Luck)));
         for (int node = strand.Top; node != 0;)
         {
             NodeHead head = scene.Memory.Read<NodeHead>(node);
@@ -96,9 +97,16 @@ static unsafe class Journeys
         scene.Site->Incoming = 0;
         scene.Site->Emigrants--;
 
-        int strand = Strands.NewEntity(ref scene, entity).Node;
+        int strand = Strands.NewRoot(ref scene, entity);
+        ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(luggage);
+        if (scene.Stage.IsPaired)
+        {
+            Luck.Of(ref scene, strand) = MemoryMarshal.Read<Luck>(rest);
+            rest = rest[sizeof(Luck)..];
+        }
+
         int above = 0;
-        for (ReadOnlySpan<byte> rest = CollectionsMarshal.AsSpan(luggage); !rest.IsEmpty;)
+        while (!rest.IsEmpty)
         {
             NodeHead head = MemoryMarshal.Read<NodeHead>(rest);
             ReadOnlySpan<byte> behind = rest[sizeof(NodeHead)..(sizeof(long) * Arena.WordsOf(head.SizeClass))];

@@ -49,6 +49,9 @@ sealed unsafe class Stage
 
     public long Warmup { get; set; }
 
+    /// <summary>Whether each entity has its own <see cref="Luck"/>.</summary>
+    public bool IsPaired { get; set; }
+
     /// <summary>The value of the wait or the call that has just ended.</summary>
     public byte* Result { get; }
 

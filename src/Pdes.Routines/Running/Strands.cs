@@ -13,20 +13,33 @@ static unsafe class Strands
     public static Handle Launch(ref Scene scene, Plan plan, int reply = 0)
     {
         scene.Claim(plan);
-        Handle entity = NewEntity(ref scene);
+        bool isCall = !plan.IsHold && scene.Stage.IsPaired && scene.Memory.KindOf(plan.Node) == NodeKind.Call;
+        Handle entity = NewEntity(ref scene, isCall ? scene.Memory.Read<NodeHead>(plan.Node).Detail : 0);
         if (reply != 0) Replies.Tie(ref scene, reply, entity.Node);
         Start(ref scene, entity.Node, plan);
         return entity;
     }
 
-    /// <param name="number">That of one that has travelled here. New ones are numbered by their sites in turn.</param>
+    /// <summary>New entities are numbered by their sites in turn.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Handle NewEntity(ref Scene scene, long? number = null)
+    public static Handle NewEntity(ref Scene scene, int routine)
     {
-        ref Strand strand = ref scene.Memory.New<Strand>(NodeKind.Strand, out int at);
+        long number = 1 + scene.SiteIndex + scene.Site->EntitiesLaunched++ * scene.Stage.SiteCount;
+        int at = NewRoot(ref scene, number);
+        if (scene.Stage.IsPaired) Luck.Bestow(ref scene, at, routine);
+        return new(at, scene.SiteIndex, number);
+    }
+
+    /// <summary>The strand of an entity, with room for its <see cref="Luck"/> if it has one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int NewRoot(ref Scene scene, long number)
+    {
+        ref Strand strand = ref scene.Stage.IsPaired
+            ? ref scene.Memory.New<Strand>(NodeKind.Strand, out int at, sizeof(Luck))
+            : ref scene.Memory.New<Strand>(NodeKind.Strand, out at);
         strand.Root = at;
-        strand.EntityNumber = number ?? 1 + scene.SiteIndex + scene.Site->EntitiesLaunched++ * scene.Stage.SiteCount;
-        return new(at, scene.SiteIndex, strand.EntityNumber);
+        strand.EntityNumber = number;
+        return at;
     }
 
     /// <summary>The strand of an entity; 0 if it has ended or left.</summary>

@@ -15,6 +15,7 @@ sealed class SegmentEngine : IEngine
     readonly Ledger ledger;
     readonly RecurrenceSums recurrence;
     readonly List<(long Index, Segment Segment)> finished = [];
+    readonly RepeatLog? repeats;
     ulong? savedFingerprint;
     long done;
     long entered, events;
@@ -26,6 +27,8 @@ sealed class SegmentEngine : IEngine
         queue = new(transport);
         ledger = plan.NewLedger();
         recurrence = new(plan.Matching);
+        bool areWholeRuns = plan.Protocol is ReplicationsProtocol && plan.Repeats == plan.Extent;
+        if (areWholeRuns && plan.Model.Settings.KeepsEachRun) repeats = new(plan);
         runner = plan.CreateRunner(goOn: () =>
         {
             queue.Serve();
@@ -81,7 +84,10 @@ sealed class SegmentEngine : IEngine
     {
         var figures = new Figures { [Figure.Events] = events, [Segments] = entered };
         bool countsArrivals = plan.Model.Settings.EndArrivals is not null;
-        return new(ledger, figures, recurrence.Gather(transport, time, ledger.SegmentTicks, countsArrivals));
+        return new(ledger, figures, recurrence.Gather(transport, time, ledger.SegmentTicks, countsArrivals))
+        {
+            EachRun = repeats?.Gather(transport),
+        };
     }
 
     public void Dispose()
@@ -121,6 +127,7 @@ sealed class SegmentEngine : IEngine
     {
         ledger.AbsorbAsBatch(segment.Ledger, index, segment.Ticks);
         if (plan.MayBeBiased) ledger.AbsorbHeads(segment.Ledger, index, segment.Ticks, SegmentBias.HeadParts);
+        repeats?.Add(index, segment);
         events += segment.Events;
         entered++;
         if (segment.Watch is { } watch) recurrence.Add(watch, segment.Ticks, plan.QuotaOf(index));

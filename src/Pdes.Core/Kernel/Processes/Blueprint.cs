@@ -19,12 +19,17 @@ abstract class Blueprint(Type message) : Topology
 
     protected List<ProcessKind> Kinds { get; } = [];
 
+    protected Dictionary<int, int> AdditionsByFirstId { get; } = [];
+
     /// <summary>The LPs that implement a generic interface, like <see cref="ILookaheadProcess{TMessage}"/>.</summary>
     public IEnumerable<ProcessRange> With(Type ability) => Matching(ability, implements: true);
 
     /// <summary>The name of the first LP that does not implement it; null if all do.</summary>
     public string? FirstWithout(Type ability) =>
         Matching(ability, implements: false) is [var ids, ..] ? NameOf(ids.First) : null;
+
+    /// <summary>Which call of <c>Add</c> has made these LPs, from 0.</summary>
+    public int AdditionOf(ProcessRange ids) => AdditionsByFirstId[ids.First];
 
     public Population Population() => Kernel.Population.Of(message, Kinds.Select(kind => (kind.Ids, kind.Type)));
 
@@ -45,6 +50,8 @@ abstract class Blueprint(Type message) : Topology
 
 sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage : unmanaged
 {
+    int additions;
+
     public ProcessRange Add<TProcess>(int count, Func<int, TProcess> create) where TProcess : struct, IProcess<TMessage>
     {
         StateRules.Check(typeof(TProcess), typeof(TMessage));
@@ -52,6 +59,7 @@ sealed class Blueprint<TMessage>() : Blueprint(typeof(TMessage)) where TMessage 
         double bytes = (double)count * (Unsafe.SizeOf<ProcessHeader>() + Unsafe.SizeOf<TProcess>());
         SlotBytes += bytes;
         StateBytes += bytes;
+        AdditionsByFirstId[ids.First] = additions++;
         if (count > 0) Kinds.Add(new(ids, typeof(TProcess), create));
         return ids;
     }

@@ -66,12 +66,13 @@ unsafe class ProcessGroup<TMessage, TProcess> : ProcessGroup
     {
         Kernel = kernel;
         slots = new(Locals.Count);
+        var streams = new ProcessStreams(kernel.Model, kernel.Blueprint.AdditionOf(ids), ids);
         for (int member = 0; member < Locals.Count; member++)
         {
             int id = kernel.Partition.IdOf(kernel.Rank, Locals.First + member);
             slots.Items[member] = new()
             {
-                Header = new() { Random = RandomStream.OfProcess(kernel.Model.Seed, id), Id = id },
+                Header = new() { Random = streams.Of(id), Id = id },
                 State = create(id - ids.First),
             };
         }

@@ -12,6 +12,8 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
     /// <summary>What was read of each data file.</summary>
     public IReadOnlyList<DataSummary> Inputs { get; private init; } = [];
 
+    public StudyKeys Study { get; private init; } = new(Title: null, PairsStreams: null, CanPair: false);
+
     /// <summary>
     /// The finest unit that it writes a time with, and at most the second, which its plain numbers are then in. Null
     /// if it uses none. <see cref="Resolved"/> no longer tells.
@@ -39,6 +41,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         foreach (DataRows rows in reading.Rows) rows.Close();
         (double? end, long? endArrivals, double? warmup) =
             model is RealizationModel ? (null, null, 0) : ReadSpan(keys, model);
+        var study = StudyKeys.Read(keys);
         foreach (ScenarioKeys table in reading.Tables) table.RejectUnknownKeys();
         reading.ThrowIfFailed();
 
@@ -56,6 +59,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             ChoosesWarmup = warmup is null,
             FindsEnd = end is null && endArrivals is null && model is IReplayModel,
             HasTraces = reading.Traces.Count > 0,
+            PairsStreams = study.PairsStreams == true,
             HeavyTail = reading.Durations.Find(defined => defined.HasHeavyTail)?.Name
                 ?? reading.HeavyAmounts.FirstOrDefault(),
             LongestMean = reading.Durations
@@ -70,6 +74,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
         return new(name, model, keys.Resolved, reading.Warnings)
         {
             Inputs = inputs,
+            Study = study,
             FinestUnit = isInSeconds ? TimeUnit.Finer(reading.FinestUnit, TimeUnit.Second) : null,
         };
     }

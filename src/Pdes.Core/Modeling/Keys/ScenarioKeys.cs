@@ -42,6 +42,13 @@ public sealed partial class ScenarioKeys
     /// </summary>
     public bool HasUnits => Reading.FinestUnit is not null;
 
+    /// <summary>
+    /// What <see cref="Model.IsPaired"/> will say of a plain run, for a model that must know as it is made. Ask it of
+    /// the top table.
+    /// </summary>
+    public bool PairsStreams => written.Entries.GetValueOrDefault(StudyKeys.Streams) is TextNode { Value: var text }
+        && text.Trim().Equals(StudyKeys.Paired, StringComparison.OrdinalIgnoreCase);
+
     public bool Has(string key) => Find(key) is not null;
 
     /// <summary>Whether the key is written as exactly this text. If so, that counts as reading it.</summary>
@@ -287,6 +294,8 @@ public sealed partial class ScenarioKeys
     }
 
     internal string PathOf(string key) => path + key;
+
+    internal bool WasAskedFor(string key) => asked.Contains(key);
 
     internal Node? Find(string key)
     {

@@ -36,7 +36,8 @@ public sealed partial class Report
     public void AddPeriod(string place, double from, double to, string measure, Estimate value, bool isTime = false)
     {
         Estimate shown = isTime ? Finite(value).AsSize() : Finite(value);
-        periods.Add(new(place, from, to, new(measure, shown, IsCount: false) { IsTime = isTime }));
+        var metric = new Metric(measure, shown, IsCount: false) { IsTime = isTime, Evidence = evidence?[shown] };
+        periods.Add(new(place, from, to, metric));
     }
 
     /// <summary>Adds a node to the drawing of the network.</summary>

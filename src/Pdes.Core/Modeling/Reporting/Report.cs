@@ -11,6 +11,7 @@ public sealed partial class Report
     readonly List<Func<Series>> series = [];
     readonly NameSet metricNames = new(), seriesNames = new();
     readonly List<string> clashes = [];
+    readonly EvidenceBook? evidence;
     string? main;
     double? level;
 
@@ -20,7 +21,8 @@ public sealed partial class Report
         Model = model;
         Ledger = ledger;
         Reached = reached;
-        Elapsed = Batches.Of(ledger.BatchLengths(reached), ledger.HasSegments);
+        evidence = model.Settings.KeepsBatches ? new() : null;
+        Elapsed = Batches.Of(ledger.BatchLengths(reached), ledger.HasSegments, evidence);
     }
 
     /// <summary>The measured time, in ticks.</summary>
@@ -76,7 +78,7 @@ public sealed partial class Report
             StandIn? standIn = StandIns?.FirstOrDefault(candidate => candidate.For == tally);
             Span<Int128> sums = stackalloc Int128[Elapsed.Count];
             Ledger.ReadRow(standIn?.Row ?? tally, sums);
-            var batches = Batches.Of(sums, Ledger.HasSegments);
+            var batches = Batches.Of(sums, Ledger.HasSegments, evidence);
             return standIn is null ? batches : batches * standIn.Scale;
         }
     }
@@ -240,7 +242,8 @@ public sealed partial class Report
     void Keep(string name, Estimate estimate, bool isCount, bool isTime = false)
     {
         string unique = Unique(name, "metrics", metricNames);
-        if (KeepsMetrics) metrics.Add(new(unique, estimate, isCount) { IsTime = isTime });
+        if (!KeepsMetrics) return;
+        metrics.Add(new(unique, estimate, isCount) { IsTime = isTime, Evidence = evidence?[estimate] });
     }
 
     void AddSeries(string name, Func<string, Series> make)

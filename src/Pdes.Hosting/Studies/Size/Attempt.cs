@@ -26,9 +26,37 @@ sealed record Attempt(long Value, Outcome Outcome, Estimate Estimate)
     /// <summary>Why the value is invalid, or why the model gave its run up.</summary>
     public string? Refusal { get; init; }
 
+    public bool KeepsBound => Outcome is Outcome.Met or Outcome.Doubtful;
+
     public bool SawNothing => Outcome == Outcome.Doubtful && Estimate.Value == 0;
 
     public bool SawLittle => SawNothing || (Outcome == Outcome.Doubtful && Estimate.IsSparse);
+
+    /// <summary>Sure values lie between those that have not settled and those that see too little.</summary>
+    public bool HasSettled => Outcome == Outcome.Met || SawLittle;
+
+    /// <summary>Whether it keeps the bound without having settled, as an overloaded station may.</summary>
+    public bool IsUnsettled => KeepsBound && !HasSettled && Estimate.Doubt != Doubt.InfiniteVariance;
+
+    public static Attempt Of(long value, Goal goal, Goals all, Result result)
+    {
+        var worst = GoalReading.Worst(all.Read(goal, result));
+        Metric metric = worst.Metric;
+        return new(value, OutcomeOf(worst), metric.Estimate)
+        {
+            IsHasty = result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
+            Result = result,
+        };
+    }
+
+    /// <summary>Of many periods some always have a rough interval, so those count only near the bound.</summary>
+    static Outcome OutcomeOf(GoalReading reading)
+    {
+        (Goal goal, CycleSpan? period, Metric metric) = reading;
+        if (!goal.Allows(goal.CautiousEnd(metric.Estimate))) return Outcome.Missed;
+        if (metric.IsTrusted != false || (period is not null && reading.Verdict == Verdict.Met)) return Outcome.Met;
+        return metric.Estimate is { Low: null, Value: not 0 } ? Outcome.Missed : Outcome.Doubtful;
+    }
 }
 
 /// <summary>Makes the run for a value.</summary>

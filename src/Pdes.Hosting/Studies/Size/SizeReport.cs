@@ -30,12 +30,17 @@ sealed class SizeReport(SizeResult size)
     {
         string side = size.AtMost is null ? "at least" : "at most";
         string shownBound = Metrics.Any(metric => metric.IsTime) ? Times.Text(bound) : Numerals.Number(bound);
-        string label = $"The least {size.Key} with {size.Metric} {side} {shownBound}";
+        IReadOnlyList<GoalResult> goals = runs.FirstOrDefault()?.Result!.Goals ?? [];
+        string wanted = goals is [] or [{ Periods: null }]
+            ? $"{size.Metric} {side} {shownBound}"
+            : string.Join(" and ", goals.Select(GoalWords.For(runs[0].Result!).Goal));
+        string label = $"The {(size.Largest ? "greatest" : "least")} {size.Key} with {wanted}";
         if (size.Status == Status.Stopped) return new(label, "not known yet", "");
         if (size.Value is not { } value) return new(label, "not found", "");
-        string interval = MetricAt(size.Points.First(point => point.Value == value))?.IntervalText(Times) ?? "";
+        SizePoint answer = size.Points.First(point => point.Value == value);
+        string interval = MetricAt(answer)?.IntervalText(Times) ?? "";
         string detail = interval.Length == 0 ? "" : $"95% interval there {interval}";
-        return new(label, size.Trusted ? $"{value}" : $"{value} (not trusted)", detail);
+        return new(label, size.Trusted ? answer.Text : $"{answer.Text} (not trusted)", detail);
     }
 
     /// <summary>The search's own, and those of the run that decides it.</summary>
@@ -44,20 +49,20 @@ sealed class SizeReport(SizeResult size)
         SizePoint? deciding = size.Value is { } value
             ? Array.Find(runs, point => point.Value == value)
             : Array.Find(runs, point => point.Outcome != Outcome.Missed) ?? runs.LastOrDefault();
-        IEnumerable<string> ofRun = deciding?.Result!.Notes.Select(note => $"At {deciding.Value}: {note}") ?? [];
+        IEnumerable<string> ofRun = deciding?.Result!.Notes.Select(note => $"At {deciding.Text}: {note}") ?? [];
         return size.Notes.Select(note => $"Note: {note}").Concat(ofRun).Select(text => new Prose(text));
     }
 
     Grid Table()
     {
         string[] RowOf(SizePoint point) =>
-            [$"{point.Value}", .. MetricAt(point).Cells(Times), Names.Snake(point.Outcome)];
+            [point.Text, .. MetricAt(point).Cells(Times), Names.Snake(point.Outcome)];
         return new([size.Key, size.Metric, "95% interval", "goal"], [.. size.Points.Select(RowOf)]);
     }
 
     Chart Chart()
     {
-        Point[] points = [.. runs.Select(point => MetricAt(point)?.At(point.Value)).OfType<Point>()];
+        Point[] points = [.. runs.Select(point => MetricAt(point)?.At((double)point.Value)).OfType<Point>()];
         Point[] goal = [.. points.Take(1).Concat(points.TakeLast(1)).Select(end => new Point(end.X, bound))];
         Scale scale = Times.ScaleOf(Metrics);
         Curve[] curves =
@@ -66,5 +71,12 @@ sealed class SizeReport(SizeResult size)
         return new(title, size.Key, scale.Label(size.Metric), curves) { LogY = NameRules.IsChance(size.Metric) };
     }
 
-    Metric? MetricAt(SizePoint point) => point.Result?.Find(size.Metric);
+    /// <summary>For a goal on every period, that of the worst.</summary>
+    Metric? MetricAt(SizePoint point)
+    {
+        if (point.Result is not { } result) return null;
+        PeriodVerdicts? periods = result.Goals.FirstOrDefault(goal => goal.Metric == size.Metric)?.Periods;
+        bool IsWorst(PeriodValue row) => Goals.NameOf(row) == size.Metric && row.From == periods?.Worst.From;
+        return periods is null ? result.Find(size.Metric) : result.Periods.First(IsWorst).Measure;
+    }
 }

@@ -1,14 +1,10 @@
 using Pdes.Engines.Segments;
 using Pdes.Engines.Splitting;
-using Pdes.Hosting.CommandLine;
 
 namespace Pdes.Hosting.Studies.Size;
 
-/// <param name="MayChooseProtocol">False if the user has named one.</param>
-sealed record SizeQuestion(ScenarioRequest Scenario, string Key, Goal Goal, RunRequest How, bool MayChooseProtocol);
-
-/// <summary>Decides how each value that a search tries is run, and judges its result.</summary>
-sealed class Sizer(SizeQuestion question, Study study)
+/// <summary>Searches for one goal: it decides how each value is run, and judges its result.</summary>
+sealed class Sizer(SizeQuestion question, Goal goal, Study study)
 {
     const double PrecisionOfSplitting = 0.05;
 
@@ -17,52 +13,52 @@ sealed class Sizer(SizeQuestion question, Study study)
     const long MostEventsToLengthen = 100_000_000;
 
     readonly string key = question.Key;
-    readonly Goal goal = question.Goal;
 
     // Whether the runs are split although the user did not ask for it.
     bool choosesSplitting;
 
-    // The search counts in these.
-    long step = 1;
+    Ladder ladder = question.Step ?? Ladder.Of(1);
 
-    /// <summary>The search starts from the scenario's own value, if it has one.</summary>
-    public Finding Find()
+    /// <param name="from">The rung to start from. By default it is the scenario's own value, if it has one.</param>
+    public Finding Find(long? from)
     {
         if (key.Contains('=', StringComparison.Ordinal))
             throw new BadInputException($"size takes a key without a value, such as buffer, and not '{key}'.");
-        long start = OwnValue() is { } own and >= 1 and < 1e12 ? (long)own : FirstValidValue();
+        long start = OwnValue() is > 0 and < 1e12 and { } own ? Math.Max(1, ladder.RungFor(own)) : FirstValidValue();
         Scenario scenario = Read(start).Scenario;
         Model model = scenario.Model;
-        step = (Overrides.Find(scenario.Resolved, key) as NumberNode)?.Step ?? 1;
-        bool isCount = CheckedMetric(model).IsCount;
-        bool maySplit = question.MayChooseProtocol && goal.Bound.IsUpper && !isCount
-            && new SplittingProtocol().Obstacle(new(model)) is null;
+        question.Goals.CheckedFor(model);
+        if (question.Step is null && Overrides.Find(scenario.Resolved, key) is NumberNode { Step: > 1 } stepped)
+        {
+            ladder = Ladder.Of((long)stepped.Step);
+            start = ladder.RungFor(start);
+        }
 
+        bool maySplit = question.MayChooseProtocol && goal.Bound.IsUpper && IsEstimate(model)
+            && new SplittingProtocol().Obstacle(new(model)) is null;
         choosesSplitting = maySplit && goal.IsRare;
-        Finding finding = SearchFrom(start, model.Settings.HasTraces);
-        if (!maySplit || choosesSplitting || finding.Least is not { SawLittle: true } least) return finding;
+        Finding finding = SearchFrom(from ?? start, model.Settings.HasTraces);
+        if (!maySplit || choosesSplitting || finding.Edge is not { SawLittle: true } edge) return finding;
         choosesSplitting = true;
-        return SearchFrom(least.Value, model.Settings.HasTraces);
+        return SearchFrom(edge.Value, model.Settings.HasTraces);
     }
 
     Finding SearchFrom(long start, bool isReplay)
     {
         if (choosesSplitting) study.Rank.Log.Information("Using splitting: the goal is a rare event.");
-        var search = new Search(goal, (steps, mayEndEarly) => Try(steps * step, mayEndEarly) with { Value = steps });
+        Search search = question.SeeksGreatest ? new GreatestSearch(goal, Try) : new LeastSearch(goal, Try);
         try
         {
-            Attempt? least = search.Find((start + step - 1) / step);
-            Attempt? answer = least is null ? null : InFull(least);
-            return new(key, goal, Attempts(), answer) { IsReplay = isReplay, Step = step };
+            return new(question, goal, ladder, search.Attempts, search.Find(start)) { IsReplay = isReplay };
         }
         catch (OperationCanceledException)
         {
-            return new(key, goal, Attempts(), Least: null) { WasStopped = true, CanGoOn = study.KeepsRuns };
+            return new(question, goal, ladder, search.Attempts, Edge: null)
+            {
+                WasStopped = true,
+                CanGoOn = study.KeepsRuns,
+            };
         }
-
-        Attempt InFull(Attempt attempt) => attempt with { Value = attempt.Value * step };
-
-        Attempt[] Attempts() => [.. search.Attempts.Select(InFull)];
     }
 
     /// <summary>A buffer must hold a packet, say. If no value is taken, it is 1 that has the error to show.</summary>
@@ -85,19 +81,8 @@ sealed class Sizer(SizeQuestion question, Study study)
         return 1;
     }
 
-    Metric CheckedMetric(Model model)
-    {
-        IReadOnlyList<Metric> metrics = Report.Empty(model).Metrics;
-        if (metrics.FirstOrDefault(metric => metric.Name == goal.Metric) is not { } found)
-        {
-            string suggestion = Spelling.Suggest(goal.Metric, metrics.Select(metric => metric.Name));
-            throw new BadInputException($"{goal.Option}: there is no metric '{goal.Metric}'. {suggestion}");
-        }
-
-        if (NameRules.IsShare(goal.Metric) && goal.Bound is { IsUpper: false, Value: > 1 and var bound })
-            throw new BadInputException($"{goal.Option}: {goal.Metric} is at most 1. Did you mean {bound}%?");
-        return found;
-    }
+    bool IsEstimate(Model model) =>
+        Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && !metric.IsCount);
 
     /// <summary>Or that of its namesake at the top level. Null also if the scenario is not whole without it.</summary>
     double? OwnValue()
@@ -115,7 +100,7 @@ sealed class Sizer(SizeQuestion question, Study study)
     }
 
     LoadedScenario Read(long value, params string[] more) =>
-        study.Rank.Loader.Read(question.Scenario with { Chosen = ("size", [$"{key}={value}", .. more]) });
+        study.Rank.Loader.Read(question.Scenario with { Chosen = ("size", [$"{key}={ladder.Text(value)}", .. more]) });
 
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     Attempt Try(long value, bool mayEndEarly)
@@ -146,21 +131,18 @@ sealed class Sizer(SizeQuestion question, Study study)
 
     Attempt GivenUp(long value, string reason)
     {
-        study.Rank.Log.Information("{Key:l} = {Value}: {Reason:l}", key, value, reason);
+        study.Rank.Log.Information("{Key:l} = {Value:l}: {Reason:l}", key, ladder.Text(value), reason);
         return new(value, Outcome.Missed, default) { Refusal = reason };
     }
 
     Attempt Judge(long value, Result result)
     {
-        Metric metric = result.Find(goal.Metric) ?? new(goal.Metric, default, IsCount: false);
-        string interval = Numerals.Interval(metric.Estimate.Low, metric.Estimate.High, metric.IsTrusted);
-        string found = $"{Numerals.Number(metric.Estimate.Value)}{(interval.Length > 0 ? $", {interval}" : "")}";
-        study.Rank.Log.Information("{Key:l} = {Value}: {Found:l}", key, value, found);
-        return new(value, goal.Judge(metric), metric.Estimate)
-        {
-            IsHasty = result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
-            Result = result,
-        };
+        var attempt = Attempt.Of(value, goal, question.Goals, result);
+        (double? estimate, double? low, double? high) = attempt.Estimate;
+        string interval = Numerals.Interval(low, high, isTrusted: attempt.Estimate.Doubt == Doubt.None);
+        string found = $"{Numerals.Number(estimate)}{(interval.Length > 0 ? $", {interval}" : "")}";
+        study.Rank.Log.Information("{Key:l} = {Value:l}: {Found:l}", key, ladder.Text(value), found);
+        return attempt;
     }
 
     /// <summary>Under splitting <c>end</c> only limits the work, and was chosen with plain runs in mind.</summary>
@@ -176,12 +158,14 @@ sealed class Sizer(SizeQuestion question, Study study)
         if (choosesSplitting) options = options with { Protocol = new SplittingProtocol { Repeat = repeats } };
 
         // A count grows with the run, and a replay must be whole to say anything of its end.
-        bool isEstimate = Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && !metric.IsCount);
-        if (!isEstimate || model.Settings.HasTraces || model is TimeParallel.RealizationModel)
+        if (!IsEstimate(model) || model.Settings.HasTraces || model is TimeParallel.RealizationModel)
             return options with { Precision = null };
 
         if (options.Protocol is SplittingProtocol)
             options = options with { Precision = options.Precision ?? PrecisionOfSplitting };
-        return options with { Bound = mayEndEarly ? goal.Bound : null };
+
+        // Other goals, and the periods, may need the whole run.
+        bool decidesAlone = question.Goals is { All.Length: 1, InEveryPeriod: false };
+        return options with { Bound = mayEndEarly && decidesAlone ? goal.Bound : null };
     }
 }

@@ -7,21 +7,6 @@ namespace Pdes.Hosting.Studies.Sweep;
 /// </summary>
 sealed record SweepAxis(string Key, string[] Values)
 {
-    const int MostPoints = 100_000;
-
-    /// <summary>The assignments of every point, with the last axis changing fastest.</summary>
-    /// <exception cref="BadInputException">With a message for the user.</exception>
-    public static string[][] Points(SweepAxis[] axes)
-    {
-        if (axes.Aggregate(1.0, (count, axis) => count * axis.Values.Length) > MostPoints) throw TooMany();
-        foreach ((string key, int times) in axes.CountBy(axis => axis.Key, StringComparer.OrdinalIgnoreCase))
-            if (times > 1) throw new BadInputException($"--vary names {key} twice.");
-
-        string[][] points = [[]];
-        foreach (SweepAxis axis in axes) points = [.. points.SelectMany(axis.Extend)];
-        return points;
-    }
-
     public static SweepAxis Parse(string text)
     {
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -31,9 +16,6 @@ sealed record SweepAxis(string Key, string[] Values)
             throw new BadInputException($"--vary {text}: it must have the form KEY=A,B,C or KEY=FROM:TO:STEP.");
         return new(key, [.. items.SelectMany(item => Expand(item, text)).Distinct()]);
     }
-
-    /// <summary>The point with each of this axis's values in turn.</summary>
-    IEnumerable<string[]> Extend(string[] point) => Values.Select(value => (string[])[.. point, $"{Key}={value}"]);
 
     /// <summary>Splits at the commas that are not inside a table or a list.</summary>
     static IEnumerable<string> Items(string list)
@@ -79,7 +61,7 @@ sealed record SweepAxis(string Key, string[] Values)
         var values = new List<string>();
         for (decimal value = first; value <= last; value = multiplies ? value * step : value + step)
         {
-            if (values.Count == MostPoints) throw TooMany();
+            SweepPlan.CheckCount(values.Count + 1);
             values.Add(value.ToString("0.############################", CultureInfo.InvariantCulture));
 
             // The next product could overflow.
@@ -97,6 +79,4 @@ sealed record SweepAxis(string Key, string[] Values)
         bool isNumber = decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
         return isNumber && Math.Abs(value) < 1e25m ? value : null;
     }
-
-    static BadInputException TooMany() => new($"--vary gives more than the limit of {MostPoints} points.");
 }

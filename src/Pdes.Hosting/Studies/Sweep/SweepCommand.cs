@@ -5,7 +5,6 @@ using Pdes.Hosting.Reports;
 namespace Pdes.Hosting.Studies.Sweep;
 
 /// <summary>Runs a scenario at every combination of some keys' values.</summary>
-/// <remarks>All points have one seed, so they share their random numbers.</remarks>
 sealed class SweepCommand : ICommand
 {
     readonly Option<string[]> vary = new("--vary")
@@ -13,75 +12,87 @@ sealed class SweepCommand : ICommand
         HelpName = "KEY=A,B,C",
         Description = "The values of a key: a list, or a range FROM:TO:STEP or FROM:TO:xFACTOR. "
             + "Repeat it for every combination.",
-        Required = true,
     };
 
-    public SavedKind Saves { get; } =
-        SavedKind.Of<SweepResult>("sweep.json", "Sweep", sweep => new SweepReport(sweep).Blocks());
+    readonly Option<string> table = new("--points")
+    {
+        HelpName = "FILE",
+        Description = "A table whose headers are keys. Each row is a point.",
+    };
+
+    public SavedKind Saves { get; } = SavedKind.Of<SweepResult>(
+        "sweep.json",
+        sweep => sweep.Points.FirstOrDefault()?.Brief.Title ?? "Sweep",
+        sweep => new SweepReport(sweep).Blocks());
 
     public Command Define(CommandKit kit) => kit.OnScenario(
         "sweep",
         "Run every combination of some keys' values. With --out, a second time goes on where the first stopped.",
-        [vary, .. kit.Options.Protocol.All, kit.Options.CheckpointEvery],
+        [vary, table, .. kit.Options.Goals.All, .. kit.Options.Protocol.All, kit.Options.CheckpointEvery],
         (parsed, request) =>
         {
-            RunRequest how = kit.Options.RunRequestOf(parsed);
+            (string[] varied, string? rows) = (parsed.GetValue(vary) ?? [], parsed.GetValue(table));
+            if (varied is [] && rows is null) throw new BadInputException("sweep needs --vary or --points.");
+            var question = new Question(request, kit.Options.Goals.Of(parsed), kit.Options.RunRequestOf(parsed));
             var terms = new StudyTerms(kit.Options.CheckpointSecondsOf(parsed, kit.Options.Out));
-            return (rank, presenter) =>
-                Study.Conduct(rank, terms, study => Run(request, parsed.GetRequiredValue(vary), how, study, presenter));
+            return (rank, presenter) => Study.Conduct(rank, terms, study =>
+                Run(question, SweepPlan.Of(rows, Array.ConvertAll(varied, SweepAxis.Parse)), study, presenter));
         });
 
     /// <summary>Checks every point before any runs.</summary>
-    static PlannedRun[] Plan(ScenarioRequest request, string[][] points, RunRequest how, Study study)
+    static PlannedRun[] Plan(Question question, SweepPlan plan, Study study)
     {
         var warned = new HashSet<string>();
-        return Array.ConvertAll(points, point =>
+        return [.. Enumerable.Range(0, plan.Points.Length).Select(plan.AssignmentsAt).Select(PlanAt)];
+
+        PlannedRun PlanAt(string[] point)
         {
-            LoadedScenario loaded = study.Rank.Loader.Read(request with { Chosen = ("--vary", point) });
+            LoadedScenario loaded = study.Rank.Loader.Read(question.Scenario with { Chosen = (plan.Option, point) });
+            question.Goals.CheckedFor(loaded.Scenario.Model);
             foreach (string warning in loaded.Scenario.Warnings.Where(warned.Add))
                 study.Rank.Log.Warning("At {Point:l}: {Warning:l}", string.Join(' ', point), warning);
-            return study.Plan(loaded, how.For(loaded.Scenario.Model));
-        });
+            return study.Plan(loaded, question.How.For(loaded.Scenario.Model));
+        }
     }
 
-    static Func<Result> Recalled(ulong name, Study study) => () =>
-        study.Recall(name) ?? throw new IOException("a point has gone from the folder. Run the sweep again");
-
-    static string[] ValuesOf(string[] point) => Array.ConvertAll(point, assignment => assignment.Split('=', 2)[1]);
-
-    ExitCode Run(ScenarioRequest request, string[] varied, RunRequest how, Study study, Presenter presenter)
+    ExitCode Run(Question question, SweepPlan plan, Study study, Presenter presenter)
     {
-        SweepAxis[] axes = Array.ConvertAll(varied, SweepAxis.Parse);
-        string[][] points = SweepAxis.Points(axes);
-        PlannedRun[] runs = Plan(request, points, how, study);
-        var finished = new SweepPoint?[points.Length];
+        PlannedRun[] runs = Plan(question, plan, study);
+        var finished = new SweepPoint?[runs.Length];
         var failures = new SortedDictionary<int, string>();
         study.TryAll(runs, (index, outcome) =>
         {
-            study.Rank.Log.Debug("Finished {Point:l}", string.Join(' ', points[index]));
+            study.Rank.Log.Debug("Finished {Point:l}", NameOf(index));
             if (outcome.Result is not { } result) failures[index] = outcome.Failure!;
-            else finished[index] = new(ValuesOf(points[index]), result) { Whole = SourceOf(result, runs[index]) };
+            else finished[index] = PointOf(index, question.Goals.Judge(result));
         });
 
         SweepPoint[] done = [.. finished.OfType<SweepPoint>()];
         (Status status, ExitCode code) = (Status.Completed, ExitCode.Completed);
         if (failures.Count > 0) (status, code) = (Status.Failed, ExitCode.Failed);
-        if (done.Length + failures.Count < points.Length) (status, code) = (Status.Stopped, ExitCode.Stopped);
-        var sweep = new SweepResult(status, Array.ConvertAll(axes, axis => axis.Key), done)
+        if (done.Length + failures.Count < runs.Length) (status, code) = (Status.Stopped, ExitCode.Stopped);
+        var sweep = new SweepResult(status, plan.Keys, done)
         {
-            FailedPoints = [.. failures.Select(one => new FailedPoint(ValuesOf(points[one.Key]), one.Value))],
+            FailedPoints = [.. failures.Select(one => new FailedPoint(plan.Points[one.Key], one.Value))],
         };
-        var report = new SweepReport(sweep);
-        presenter.Deliver(Saves, sweep, report.WriteText, SweepCsv.Of(sweep));
+        presenter.Deliver(
+            Saves, sweep, new SweepReport(sweep).WriteText, SweepCsv.Of(sweep), SweepCsv.OfPeriods(sweep));
         foreach ((int index, string reason) in failures)
-            study.Rank.Log.Error("At {Point:l}: {Reason:l}", string.Join(' ', points[index]), reason);
+            study.Rank.Log.Error("At {Point:l}: {Reason:l}", NameOf(index), reason);
         return code;
 
+        string NameOf(int index) => string.Join(' ', plan.AssignmentsAt(index));
+
         // Only one whole result at a time need be in memory, unless there is nowhere else for them.
-        Func<Result>? SourceOf(Result result, PlannedRun run)
+        SweepPoint PointOf(int index, Result result)
         {
-            if (study.KeepsRuns) return Recalled(run.Name, study);
-            return presenter.PrintsJson ? () => result : null;
+            Func<Result>? whole = presenter.PrintsJson ? () => result : null;
+            return new(plan.Points[index], result) { Whole = study.KeepsRuns ? Recalled(runs[index].Name) : whole };
         }
+
+        Func<Result> Recalled(ulong name) => () => question.Goals.Judge(
+            study.Recall(name) ?? throw new IOException("a point has gone from the folder. Run the sweep again"));
     }
+
+    sealed record Question(ScenarioRequest Scenario, Goals Goals, RunRequest How);
 }

@@ -1,3 +1,4 @@
+using Pdes.Hosting.Reports;
 using static Pdes.Hosting.Output.CsvTable;
 
 namespace Pdes.Hosting.Studies.Sweep;
@@ -16,26 +17,37 @@ static class SweepCsv
             "digest",
             .. estimates.Select(name => $"{name}_trusted"),
             "notes",
+            .. sweep.HasGoals ? ["goals"] : (string[])[],
         ];
         IEnumerable<string[]> rows = sweep.Points
-            .Select(point => Row(point.Values, point.Brief.Metrics, point.Brief.Digest, point.Brief.Notes))
-            .Concat(sweep.FailedPoints.Select(point => Row(point.Values, metrics: [], digest: "", [point.Reason])));
+            .Select(point => Row(point.Values, point.Brief, point.Brief.Notes))
+            .Concat(sweep.FailedPoints.Select(point => Row(point.Values, result: null, [point.Reason])));
         return CsvTable.File("sweep.csv", headers, rows);
 
-        string[] Row(string[] values, IEnumerable<Metric> metrics, string digest, IEnumerable<string> notes)
+        string[] Row(string[] values, Result? result, IEnumerable<string> notes)
         {
-            Dictionary<string, Metric> byName = metrics.ToDictionary(metric => metric.Name);
+            Dictionary<string, Metric> byName = (result?.Metrics ?? []).ToDictionary(metric => metric.Name);
             string[] CellsOf(Estimate? estimate) => [Cell(estimate?.Value), Cell(estimate?.Low), Cell(estimate?.High)];
             return
             [
                 .. values,
                 .. columns.SelectMany(column => For(column, CellsOf(byName.GetValueOrDefault(column.Name)?.Estimate))),
-                digest,
+                result?.Digest ?? "",
                 .. estimates.Select(name => Cell(byName.GetValueOrDefault(name)?.IsTrusted)),
                 string.Join(' ', notes),
+                .. sweep.HasGoals ? [result?.VerdictText() ?? ""] : (string[])[],
             ];
         }
     }
+
+    /// <summary>A row for each measure of each period at each point.</summary>
+    public static ResultFile OfPeriods(SweepResult sweep) => CsvTable.File(
+        "sweep-periods.csv",
+        [.. sweep.Keys, .. RunFiles.OfPeriod],
+        Array.Exists(sweep.Points, point => point.HasPeriods)
+            ? sweep.Points.SelectMany(point => point.Result.Periods, (point, period) =>
+                (string[])[.. point.Values, .. RunFiles.RowOf(period)])
+            : null);
 
     /// <summary>Of the cells for a value and its interval, a count has only the first.</summary>
     static string[] For(Metric column, string[] cells) => column.IsCount ? cells[..1] : cells;

@@ -25,6 +25,8 @@ sealed class SweepReport(SweepResult sweep)
         string main = points[0].Brief.MainMetric ?? "";
         IReadOnlyList<string> highlights = points[0].Brief.Highlights;
         string[] leading = highlights.Count == 0 || highlights.Contains(main) ? [main] : [highlights[0], main];
+        if (sweep.HasGoals) leading = [.. points[0].Brief.Goals.Select(goal => goal.Metric).Distinct().Take(2)];
+        if (sweep.HasGoals) yield return withCharts ? new Conclusion(Verdict()) : new Prose(Verdict());
         if (withCharts) yield return ChartOf(leading[0]);
         foreach (Prose input in Shown.Inputs(points.Select(point => point.Brief))) yield return input;
         yield return Table(leading);
@@ -45,17 +47,27 @@ sealed class SweepReport(SweepResult sweep)
         return new(name, [.. known.OrderBy(point => point.X).Where((_, at) => at % step == 0)]);
     }
 
+    string Verdict()
+    {
+        string goals = string.Join(" and ", points[0].Brief.Goals.Select(GoalWords.For(points[0].Brief).Goal));
+        int met = points.Count(point => point.Brief.Goals.All(goal => goal.Met));
+        return $"{met} of {points.Length + sweep.FailedPoints.Length} points have {goals}.";
+    }
+
     Grid Table(string[] metrics)
     {
         string[] RowOf(SweepPoint point) =>
         [
             .. point.Values,
             .. metrics.SelectMany(name => point.Brief.Find(name).Cells(point.Brief.Times())),
+            .. sweep.HasGoals ? [point.Brief.VerdictText()] : (string[])[],
             point.Brief.Notes.Count > 0 ? "*" : "",
         ];
+        string[] columns = [.. metrics.SelectMany(name => (string[])[name, "95% interval"])];
+        if (sweep.HasGoals) columns = [.. columns, "goals"];
         IEnumerable<string[]> failed = sweep.FailedPoints
-            .Select(point => (string[])[.. point.Values, .. Enumerable.Repeat("", 2 * metrics.Length), "no result"]);
-        string[] headers = [.. sweep.Keys, .. metrics.SelectMany(name => (string[])[name, "95% interval"]), "notes"];
+            .Select(point => (string[])[.. point.Values, .. columns.Select(_ => ""), "no result"]);
+        string[] headers = [.. sweep.Keys, .. columns, "notes"];
         return new(headers, [.. points.Select(RowOf).Concat(failed).Take(MostRows)]);
     }
 
@@ -85,7 +97,11 @@ sealed class SweepReport(SweepResult sweep)
             .GroupBy(point => Settings(point.Values, skipped: 1))
             .Take(MostCurves)
             .Select(same => CurveOf(same.Key, metric, same).InUnitsOf(scale.Size));
-        return new Chart(title, sweep.Keys[0], scale.Label(metric), [.. curves]) { LogY = NameRules.IsChance(metric) };
+        return new Chart(title, sweep.Keys[0], scale.Label(metric), [.. curves])
+        {
+            LogY = NameRules.IsChance(metric),
+            Goals = Shown.BoundsOn(metric, points[0].Brief.Goals, scale),
+        };
 
         (string, double) BarOf(SweepPoint point)
         {

@@ -6,6 +6,9 @@ sealed record SweepResult(Status Status, string[] Keys, SweepPoint[] Points) : S
 {
     /// <summary>These are apart, as programs expect a result in each of the points.</summary>
     public FailedPoint[] FailedPoints { get; init; } = [];
+
+    [JsonIgnore]
+    public bool HasGoals => Points is [{ Brief.Goals.Count: > 0 }, ..];
 }
 
 /// <param name="Reason">Why the model gave the run up, as at a deadlock.</param>
@@ -20,6 +23,9 @@ sealed record SweepPoint(string[] Values, Result Result)
     [JsonIgnore]
     public Result Brief { get; } =
         Result with { Series = [], Periods = [], Network = null, Engine = NoEngine, Scenario = NoScenario };
+
+    [JsonIgnore]
+    public bool HasPeriods { get; } = Result.Periods.Count > 0;
 
     /// <summary>Gets the result for writing it out.</summary>
     [JsonIgnore]

@@ -35,6 +35,7 @@ static class NetworkKeys
         long initialJobs = stations.Sum(station => station.JobsAtStart);
         if (initialJobs > MostJobs) keys.Reject("stations", $"at most {MostJobs} jobs may be present at the start");
         string? feature = stations.Select(Features.FirstOf).FirstOrDefault(found => found is not null);
+        if (keys.PairsStreams) feature ??= "paired streams";
         if (feature is not null) OperationKeys.CheckTogether(stations, tables);
         return new(stations, classes)
         {

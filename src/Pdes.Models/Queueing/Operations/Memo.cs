@@ -2,7 +2,11 @@ namespace Pdes.Models.Queueing.Operations;
 
 /// <param name="Length">What it keeps for life: drawn for its class, or the service time of its row in a log.</param>
 /// <param name="IsFreshFromLog">Whether its length is the service time of its next visit.</param>
-readonly record struct Customer(long Id, long Entered, long Length, ushort Class, bool IsFreshFromLog = false);
+/// <param name="Part">Under paired streams, it tells the parts of a forked job apart.</param>
+/// <param name="Round">Under paired streams, it tells its visits to one station apart.</param>
+readonly record struct Customer(
+    long Id, long Entered, long Length, ushort Class, bool IsFreshFromLog = false, [Added] byte Part = 0,
+    [Added] uint Round = 0);
 
 enum Topic : byte
 {

@@ -16,6 +16,9 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
     readonly int streams;
     readonly long[] initialBefore;
 
+    // Under paired streams, one for each of those.
+    RandomStream[]? feeds;
+
     public OperationsModel(Network network) : base(network)
     {
         Sites = Coupling.SitesOf(Stations);
@@ -50,9 +53,13 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
     [MethodImpl(AggressiveInlining)]
     public Customer NewJob(int stream, long number, int jobClass, long entered, ref RandomStream random)
     {
-        long length = Network.Classes[jobClass].DrawLength(ref random);
+        JobClass jobs = Network.Classes[jobClass];
+        long length = feeds is null ? jobs.DrawLength(ref random) : PairedLength(jobs, feeds[stream].For(~number));
         return new(Id: 1 + stream + number * streams, entered, length, (ushort)jobClass);
     }
+
+    /// <summary>For a feed's gaps and bulks; null unless streams are paired.</summary>
+    public RandomStream? ArrivalsOf(int stream) => feeds?[stream].ForName("arrivals");
 
     public IEnumerable<Customer> InitialJobs(Station station, RandomStream random)
     {
@@ -72,6 +79,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
 
     protected override void AddProcesses(Layout<Memo> layout)
     {
+        if (IsPaired) DealDice();
         HashSet<Station> coupled = [.. Sites.SelectMany(site => site)];
         ILookup<bool, Station> uncoupled = Stations
             .Where(station => !coupled.Contains(station))
@@ -101,6 +109,24 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
                 layout.Pin(pinned.Address.Process, rank);
         layout.NameProcesses(id =>
             id < hosts.Length ? NameOf(hosts[id]) : $"the arrivals at {fed[id - hosts.Length].Name}");
+    }
+
+    static long PairedLength(JobClass jobs, RandomStream random) => jobs.DrawLength(ref random);
+
+    void DealDice()
+    {
+        RandomStream ofFeeds = StreamNamed("feeds"), ofStations = StreamNamed("stations");
+        RandomStream[] all =
+        [
+            .. drawn.Select(feed => ofFeeds.ForName(feed.Station.Name).ForName(Network.Classes[feed.Class].Name)),
+            .. logged.Select(station => StreamNamed("logs").ForName(station.Name)),
+            StreamNamed("initial jobs"),
+        ];
+        feeds = all[..streams];
+        HashSet<Station> beginRounds =
+            [.. Stations.SelectMany(from => Features.Receivers(from).Where(to => to.Index <= from.Index))];
+        foreach (Station station in Stations)
+            station.Dice = new(ofStations.ForName(station.Name), feeds, beginRounds.Contains(station));
     }
 
     static bool KeepsJobs(Station station) =>

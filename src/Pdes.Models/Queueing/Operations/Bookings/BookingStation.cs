@@ -35,7 +35,8 @@ struct BookingStation(int station) : IProcess<Memo>
         diary.Open(shift);
         sheet.Start(own, model.Network);
         if (own.Flows is [{ Service: not null } only]) nextService = only.ServiceTime(length: 0, ref sim.Random);
-        foreach (Customer job in model.InitialJobs(own, sim.Random.Split())) Admit(job, own, model, ref sim);
+        foreach (Customer job in model.InitialJobs(own, Dice.Split(Draw.InitialJobs, own, ref sim)))
+            Admit(Dice.Arrived(job, own), own, model, ref sim);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -51,7 +52,7 @@ struct BookingStation(int station) : IProcess<Memo>
 
         CatchUp(sim.Now, own, model, ref sim);
         Pass(sim.Now, own, ref sim);
-        Admit(message.Job, own, model, ref sim);
+        Admit(Dice.Arrived(message.Job, own), own, model, ref sim);
     }
 
     public void Finish(ref Context<Memo> sim)
@@ -138,7 +139,7 @@ struct BookingStation(int station) : IProcess<Memo>
         Flow flow = own.Flows[job.Class];
         int found = Present;
         Clerk.Arrive(found, sheet.Period, own, ref sim);
-        if (found >= own.Capacity || flow.Baulks(found, ref sim.Random))
+        if (found >= own.Capacity || Dice.Baulks(job, found, own, ref sim))
         {
             TurnAway(job, found >= own.Capacity ? Outcome.Dropped : Outcome.Baulked, own, model, ref sim);
             return;
@@ -151,7 +152,7 @@ struct BookingStation(int station) : IProcess<Memo>
         if (start > sim.Now && flow.Patience is not null && TryRenege(job, start, own, model, ref sim)) return;
 
         long end = Station.EndOfService(start, service);
-        Station? to = flow.Routes.PickStation(ref sim.Random);
+        Station? to = flow.Routes.PickStation(ref Dice.For(Draw.Route, job, own, ref sim));
         long entered = to is null ? job.Entered : Sojourns.Unknown;
         diary.Add(new(sim.Now, start, end, entered, (uint)job.Id, job.Class, (short)sheet.Period), ref sim);
         own.Record(job.Id, job.Class, (sim.Now, start, end), Outcome.Served, ref sim);
@@ -161,8 +162,8 @@ struct BookingStation(int station) : IProcess<Memo>
     [MethodImpl(AggressiveInlining)]
     long ServiceFor(in Customer job, Station own, ref Context<Memo> sim)
     {
-        long drawn = own.Flows[job.Class].ServiceTime(job.Length, ref sim.Random);
-        if (own.Flows is not [{ Service: not null }]) return drawn;
+        long drawn = own.Flows[job.Class].ServiceTime(job.Length, ref Dice.For(Draw.Service, job, own, ref sim));
+        if (own.Dice is not null || own.Flows is not [{ Service: not null }]) return drawn;
         (long service, nextService) = (nextService, drawn);
         return service;
     }
@@ -172,7 +173,7 @@ struct BookingStation(int station) : IProcess<Memo>
     bool TryRenege(in Customer job, long start, Station own, OperationsModel model, ref Context<Memo> sim)
     {
         Flow flow = own.Flows[job.Class];
-        long end = sim.Now + sim.Random.Sample(flow.Patience!);
+        long end = sim.Now + Dice.For(Draw.Patience, job, own, ref sim).Sample(flow.Patience!);
         if (start <= end) return false;
         const long Unstarted = VisitLog.Unstarted;
         short period = (short)sheet.Period;

@@ -40,7 +40,7 @@ struct Crew
         shift = station.Shifts?.Cycle.First ?? Step.Endless;
         if (station.Breakdowns is { } breakdowns)
         {
-            faults = sim.Random.Split();
+            faults = Dice.Split(Operations.Draw.Breakdowns, station, ref sim);
             servers.Resize(station.Servers, ref sim);
             for (int server = 0; server < servers.Length; server++)
                 servers.Set(server, new(ChangeAt: Draw(breakdowns.Every), IsDown: false, IsTaken: false), ref sim);

@@ -22,7 +22,7 @@ struct Desk
     {
         crew.Start(station, ref sim);
         sheet.Start(station, model.Network);
-        foreach (Customer job in model.InitialJobs(station, sim.Random.Split()))
+        foreach (Customer job in model.InitialJobs(station, Dice.Split(Draw.InitialJobs, station, ref sim)))
         {
             Admit(job, Present >= station.Capacity, station, model, ref sim);
             Settle(station, ref sim);
@@ -46,14 +46,16 @@ struct Desk
         Clerk.Arrive(Present, sheet.Period, station, ref sim);
         Victim victim = isFull ? VictimFor(stay.Priority, station, ref sim) : Victim.None;
         bool isDropped = isFull && victim == Victim.None;
-        if (isDropped || flow.Baulks(Present, ref sim.Random))
+        if (isDropped || Dice.Baulks(stay.Job, Present, station, ref sim))
         {
             Clerk.Lose(stay, isDropped ? Outcome.Dropped : Outcome.Baulked, station, model, ref sim);
             return;
         }
 
         if (isFull) Evict(victim, station, model, ref sim);
-        stay.Service = job.IsFreshFromLog ? Math.Max(1, job.Length) : flow.ServiceTime(job.Length, ref sim.Random);
+        stay.Service = job.IsFreshFromLog
+            ? Math.Max(1, job.Length)
+            : flow.ServiceTime(job.Length, ref Dice.For(Draw.Service, stay.Job, station, ref sim));
         stay.Due = stay.Service;
         if (station.Discipline == Discipline.Ps)
         {
@@ -62,7 +64,8 @@ struct Desk
         else if (turns.Add(ref stay, ref crew, station, ref sim) && flow.Patience is { } patience)
         {
             var reminder = new Memo(Topic.PatienceEnds, station.Index, job with { Id = stay.Ticket });
-            sim.Send(sim.Self, sim.Random.Sample(patience), reminder, Memo.PatiencePriority);
+            long endures = Dice.For(Draw.Patience, stay.Job, station, ref sim).Sample(patience);
+            sim.Send(sim.Self, endures, reminder, Memo.PatiencePriority);
         }
     }
 
@@ -143,7 +146,7 @@ struct Desk
         tickets++;
         return new()
         {
-            Job = job with { IsFreshFromLog = false },
+            Job = Dice.Arrived(job, station) with { IsFreshFromLog = false },
             Arrival = now,
             Start = VisitLog.Unstarted,
             Ticket = station.Discipline == Discipline.Lcfs ? -tickets : tickets,

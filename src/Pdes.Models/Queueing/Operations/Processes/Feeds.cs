@@ -11,7 +11,9 @@ struct DrawnFeed(int station, int jobClass, int stream) : IProcess<Memo>
 
     public void Start(ref Context<Memo> sim)
     {
-        step = sim.Model<OperationsModel>().Stations[station].Flows[jobClass].Rates?.Cycle.First ?? Step.Endless;
+        var model = sim.Model<OperationsModel>();
+        step = model.Stations[station].Flows[jobClass].Rates?.Cycle.First ?? Step.Endless;
+        if (model.ArrivalsOf(stream) is { } paired) sim.Random = paired;
         Handle(default, ref sim);
     }
 

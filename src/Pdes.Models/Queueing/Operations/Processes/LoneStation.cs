@@ -44,8 +44,9 @@ struct LoneStation(int station) : IProcess<Memo>
             desk.LetGo(stay, blocked: 0, own, model, ref sim);
             Customer job = Exit.InNewClass(stay.Job, own, ref sim);
             Flow flow = own.Flows[job.Class];
-            foreach (Station branch in flow.Fork) Exit.Send(job, own, branch, Topic.Arrives, ref sim);
-            if (flow.Fork is [] && Exit.Route(job, flow, model, ref sim) is { } to)
+            for (int part = 0; part < flow.Fork.Length; part++)
+                Exit.Send(Dice.PartOf(job, part, own), own, flow.Fork[part], Topic.Arrives, ref sim);
+            if (flow.Fork is [] && Exit.Route(job, own, model, ref sim) is { } to)
                 Exit.Send(job, own, to, Topic.Arrives, ref sim);
         }
     }

@@ -89,7 +89,7 @@ struct Site(int site) : IProcess<Memo>
         Station from = model.Stations[leaving.From];
         Flow flow = from.Flows[leaving.Onward.Class];
         if (flow.Fork is not []) return TrySendParts(leaving, model, ref sim);
-        if (Exit.Route(leaving.Onward, flow, model, ref sim) is not { } to) return true;
+        if (Exit.Route(leaving.Onward, from, model, ref sim) is not { } to) return true;
         if (flow.SeeksShortest) to = Shortest(flow, leaving, from, ref sim);
         return TrySendTo(to, leaving, isCounted: flow.SeeksShortest || to.Blocks, model, ref sim);
     }
@@ -136,14 +136,14 @@ struct Site(int site) : IProcess<Memo>
         Station from = model.Stations[leaving.From];
         if (!isCounted)
         {
-            Exit.Send(leaving.Onward, from, to, Topic.Arrives, ref sim);
+            Exit.Send(AsSent(leaving, from), from, to, Topic.Arrives, ref sim);
             return true;
         }
 
         Member target = members.At(to.Address.Seat, ref sim);
         bool isBlocked = to.Blocks && to != from && (target.Blocked.Count > 0 || target.IsFull(to));
         if (isBlocked) target.Blocked.Add(leaving, ref sim);
-        else Expect(ref target, leaving.Onward, from, to, ref sim);
+        else Expect(ref target, AsSent(leaving, from), from, to, ref sim);
         members.Set(to.Address.Seat, target, ref sim);
         if (!isBlocked) return true;
 
@@ -152,6 +152,11 @@ struct Site(int site) : IProcess<Memo>
         members.Set(from.Address.Seat, holder, ref sim);
         return false;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    static Customer AsSent(in Leaving leaving, Station from) => from.Flows[leaving.Onward.Class].Fork is []
+        ? leaving.Onward
+        : Dice.PartOf(leaving.Onward, leaving.Part, from);
 
     static void Expect(ref Member target, in Customer job, Station from, Station to, ref Context<Memo> sim)
     {
@@ -181,7 +186,7 @@ struct Site(int site) : IProcess<Memo>
             if (target.IsFull(station)) break;
             Leaving leaving = target.Blocked.TakeFirst(ref sim);
             Station from = model.Stations[leaving.From];
-            Expect(ref target, leaving.Onward, from, station, ref sim);
+            Expect(ref target, AsSent(leaving, from), from, station, ref sim);
             members.Set(station.Address.Seat, target, ref sim);
 
             Member holder = members.At(from.Address.Seat, ref sim);

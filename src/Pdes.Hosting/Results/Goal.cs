@@ -1,10 +1,27 @@
-namespace Pdes.Hosting.Studies.Size;
+namespace Pdes.Hosting.Results;
+
+/// <summary>How an estimate stands to a goal. The later is the worse.</summary>
+enum Verdict
+{
+    Met,
+
+    /// <summary>Its interval keeps the bound, but is not to be trusted.</summary>
+    Doubtful,
+
+    /// <summary>Its interval holds the bound, or there is no steady state to hold it to.</summary>
+    Unclear,
+
+    Missed,
+}
 
 /// <summary>A bound that a metric must keep.</summary>
 sealed record Goal(string Metric, Bound Bound)
 {
     // A scenario's usual length gives a plain run too few losses below this.
     const double RareChance = 1e-3;
+
+    // A rough interval still decides a goal that lies so many times its reach away.
+    const double ReachesToAllayDoubt = 3;
 
     public string Option => OptionFor(Bound.IsUpper);
 
@@ -24,12 +41,21 @@ sealed record Goal(string Metric, Bound Bound)
         return value is { } bound && double.IsFinite(bound) ? new(metric, new(bound, isUpper)) : null;
     }
 
-    public Outcome Judge(Metric metric)
+    public Verdict Weigh(Estimate estimate)
     {
-        if (!Allows(CautiousEnd(metric.Estimate))) return Outcome.Missed;
-        if (metric.IsTrusted != false) return Outcome.Met;
-        return metric.Estimate is { Low: null, Value: not 0 } ? Outcome.Missed : Outcome.Doubtful;
+        if (estimate.Value is not { } value) return Verdict.Unclear;
+        if (!Allows(HopefulEnd(estimate))) return Verdict.Missed;
+        if (!Allows(CautiousEnd(estimate))) return Verdict.Unclear;
+        if (estimate.Doubt == Doubt.None) return Verdict.Met;
+        if (estimate.Doubt == Doubt.InfiniteVariance) return Verdict.Doubtful;
+        if (estimate is { Doubt: >= Doubt.Growth, IsSparse: false, Value: not 0 }) return Verdict.Unclear;
+        bool isFar = Allows(value + ReachesToAllayDoubt * (CautiousEnd(estimate) - value));
+        return isFar && !IsRare ? Verdict.Met : Verdict.Doubtful;
     }
+
+    /// <summary>How far a value is past the bound, as a share of it. It is negative for one that keeps it.</summary>
+    public double Excess(double value) =>
+        (Bound.IsUpper ? value - Bound.Value : Bound.Value - value) / (Bound.Value == 0 ? 1 : Math.Abs(Bound.Value));
 
     public bool Allows(double? value) => Bound.IsUpper ? value <= Bound.Value : value >= Bound.Value;
 

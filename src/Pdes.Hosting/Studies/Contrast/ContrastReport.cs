@@ -1,0 +1,104 @@
+using Pdes.Hosting.Documents;
+using Pdes.Hosting.Reports;
+using IAnsiConsole = Spectre.Console.IAnsiConsole;
+
+namespace Pdes.Hosting.Studies.Contrast;
+
+/// <summary>Which of two designs is better, and by how much.</summary>
+sealed class ContrastReport(ContrastResult contrast)
+{
+    const int MostRows = 240;
+
+    TimeFormat Times => contrast.Results[0].Times();
+
+    public string Verdict()
+    {
+        if (contrast.Metric is not { } name) return "The runs were stopped before they could be compared.";
+        DifferenceResult difference = contrast.Differences[name];
+        string change = $"{Rounded(name, difference.Estimate, isChange: true)}";
+        if (difference is { Low: 0, High: 0 }) return $"Both designs gave the very same {name}.";
+        if (!difference.IsShown)
+        {
+            string why = difference.Trusted ? "" : ", which is not to be trusted";
+            return $"These runs cannot tell which design is better: the change in {name} is {change}{why}.";
+        }
+
+        bool rises = difference.Value > 0;
+        string finding = $"{name} {(rises ? "rises" : "falls")} from {ValueIn(0, name)} to {ValueIn(1, name)}, "
+            + $"a change of {change}.";
+        return NameRules.IsGain(name) is { } isGain
+            ? $"The second design is {(isGain == rises ? "better" : "worse")}: {finding}"
+            : $"With the second design, {finding}";
+    }
+
+    /// <summary>In a terminal the answer comes last, where the eye is.</summary>
+    public void WriteText(IAnsiConsole console) =>
+        new Document("Contrast", [.. Designs(), .. Table(), .. Notes(), new Prose(Verdict())]).WriteText(console);
+
+    public IEnumerable<Block> Blocks() =>
+    [
+        new Conclusion(Verdict()),
+        .. Designs(),
+        .. Notes(),
+        .. Periods(),
+        .. Table(),
+        .. Shown.Inputs(contrast.Results),
+    ];
+
+    static string WordFor(string metric, DifferenceResult difference) => difference switch
+    {
+        { Value: 0 } => "same",
+        { Low: null } => "",
+        { Trusted: false } => "not trusted",
+        { IsShown: false } => "cannot tell",
+        _ when NameRules.IsGain(metric) is { } isGain => isGain == difference.Value > 0 ? "better" : "worse",
+        _ => difference.Value > 0 ? "higher" : "lower",
+    };
+
+    Rounded Rounded(string metric, Estimate estimate, bool isChange = false) =>
+        new(metric, estimate, contrast.Results[0].Find(metric)!.IsTime, Times, isChange);
+
+    string ValueIn(int design, string metric) => Rounded(metric, contrast.Results[design].Find(metric)!.Estimate).Value;
+
+    IEnumerable<Prose> Designs() =>
+        [new($"First design: {contrast.Designs[0]}"), new($"Second design: {contrast.Designs[1]}")];
+
+    IEnumerable<Prose> Notes() => contrast.Notes.Select(note => $"Note: {note}")
+        .Concat(contrast.Results.Zip(["First", "Second"])
+            .SelectMany(design => design.First.Notes.Select(note => $"{design.Second} design: {note}")))
+        .Select(text => new Prose(text));
+
+    IEnumerable<Block> Table()
+    {
+        if (contrast.Results is []) yield break;
+        string[] RowOf(string name, DifferenceResult difference)
+        {
+            Rounded change = Rounded(name, difference.Estimate, isChange: true);
+            return [name, ValueIn(0, name), ValueIn(1, name), change.Value, change.Interval, WordFor(name, difference)];
+        }
+
+        yield return new Grid(
+            ["metric", "first", "second", "change", "95% interval", "the second is"],
+            [.. contrast.Differences.Take(MostRows).Select(pair => RowOf(pair.Key, pair.Value))]);
+        if (contrast.Differences.Count > MostRows) yield return new Prose("The rest are in differences.csv.");
+    }
+
+    /// <summary>Those of the metric that the verdict goes by.</summary>
+    IEnumerable<StepChart> Periods()
+    {
+        PeriodDifference[] own =
+            Array.FindAll(contrast.Periods, row => $"{row.Place}.{row.Measure}" == contrast.Metric);
+        if (own is []) yield break;
+        Scale scale = Times.ScaleOf(contrast.Results[0].Find(contrast.Metric)!);
+        IEnumerable<Step> steps =
+            from row in own
+            let change = row.Difference
+            where change.Value is not null
+            let level = new Point((row.From + row.To) / 2, change.Value!.Value, change.Low, change.High)
+            select new Step(row.From, row.To, level.InUnitsOf(scale.Size));
+        var clock = new CycleClock(own[^1].To, Times);
+        var axis = new Ruler("time within the cycle", own[^1].To, clock.Step, clock.Text);
+        string title = $"The change in {contrast.Metric} by period, with the 95% interval";
+        yield return new(title, axis, scale.Label("change"), [new("", Colour: 0, [.. steps])]);
+    }
+}

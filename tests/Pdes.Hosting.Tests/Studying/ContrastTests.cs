@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Pdes.Hosting.Input;
+using Pdes.Hosting.Studies.Contrast;
+
+namespace Pdes.Hosting.Tests.Studying;
+
+public sealed class ContrastTests
+{
+    const int Seeds = 200;
+
+    [TestCase("stations.a.servers=4", 4, 1.6)]
+    [TestCase("stations.a.service.mean=1.65", 3, 1.65)]
+    public void A_difference_is_right_or_marked_in_most_seeds(string change, int servers, double service)
+    {
+        double exact = Erlang.MeanWait(servers, service) - Erlang.MeanWait(3, 1.6);
+        DifferenceResult[] found = Differences(change);
+        Assert.That(found.Count(one => one.Trusted), Is.GreaterThan(0.85 * Seeds));
+        Assert.That(found.Count(one => one.Trusted && (exact < one.Low || exact > one.High)), Is.AtMost(0.08 * Seeds));
+    }
+
+    // The order of service changes who waits, but not the mean. Another seed shares no numbers at all.
+    [TestCase("stations.a.discipline=lcfs")]
+    [TestCase("seed=-1")]
+    public void Equal_designs_are_seldom_called_different(string change) =>
+        Assert.That(
+            Differences(change, shiftsSeed: change == "seed=-1").Count(one => one.IsShown),
+            Is.AtMost(0.07 * Seeds));
+
+    [Test]
+    public void It_says_which_is_better_and_the_same_on_any_number_of_ranks()
+    {
+        using var scratch = new Scratch();
+        string scenario = scratch.Write("s.toml", "title = 'One more clerk'\n" + Erlang.Line(1e5, 1.6));
+        string[] command = ["contrast", scenario, "--with", "stations.a.servers=4", "--json", "--threads"];
+        JsonNode alone = Programs.Alone([.. command, "1", "--out", scratch["out"]]).Json;
+        Assert.That($"{alone["verdict"]}", Does.StartWith("The second design is better: a.mean_response falls"));
+        Assert.That($"{Programs.Alone([.. command, "3"]).Json["differences"]}", Is.EqualTo($"{alone["differences"]}"));
+
+        double WaitOf(int design) => (double)alone["results"]![design]!["metrics"]!["a.mean_wait"]!["value"]!;
+        Assert.That((double)alone["differences"]!["a.mean_wait"]!["value"]!, Is.EqualTo(WaitOf(1) - WaitOf(0)));
+        Assert.That(Programs.Alone("report", scratch["out"]).Code, Is.Zero);
+        Assert.That(
+            File.ReadAllText(scratch["out/report.html"]),
+            Does.Contain("<h1>One more clerk").And.Contain("better"));
+    }
+
+    [TestCase("end=1e7", "time_reached", 1e7)]
+    [TestCase("end=2000 --repeat 4096", "repeats", 4096)]
+    public void A_precision_ends_it_early(string options, string field, double most)
+    {
+        using var scratch = new Scratch();
+        string scenario = scratch.Write("s.toml", Erlang.Line(1e5, 1.6));
+        string[] flags = $"--with stations.a.servers=4 --precision 0.1 --json --set {options}".Split(' ');
+        JsonNode contrast = Programs.Alone(["contrast", scenario, .. flags]).Json;
+        JsonNode change = contrast["differences"]!["a.mean_response"]!;
+        Assert.That((double)change["low"]!, Is.EqualTo((double)change["value"]!).Within(10).Percent);
+        Assert.That((double)contrast["results"]![0]![field]!, Is.LessThan(most / 2));
+    }
+
+    static DifferenceResult[] Differences(string change, bool shiftsSeed = false)
+    {
+        using var scratch = new Scratch();
+        string scenario = scratch.Write("s.toml", Erlang.Line(2e4, 1.6));
+        return InProcess.Conduct(study => Enumerable.Range(1, Seeds).Select(seed =>
+        {
+            var design = new ScenarioRequest(scenario, [$"seed={seed}"]);
+            var question = new ContrastQuestion(design, design, [shiftsSeed ? $"seed={-seed}" : change], new(new()));
+            return new Contraster(question, study).Run().Differences["a.mean_wait"];
+        }).ToArray());
+    }
+}
