@@ -65,7 +65,7 @@ public sealed partial class NewcomerTests
         Assert.That(shown, Does.Contain("8,777 rows, 0 to 30.4847 s, 0 skipped"));
         string report = File.ReadAllText(scratch["clone/sizes/report.html"]);
         Assert.That(report, Does.Contain("loss_probability against buffer"));
-        Assert.That(shown, Does.Match(@"counts\.2 with agents\.service_level at least 0\.8: 2[23]"));
+        Assert.That(shown, Does.Match(@"agents\.service_level at least 80% in every period .* met"));
         Assert.That(File.ReadAllText(scratch["clone/day/periods.csv"]), Does.Contain("service_level"));
         Assert.That(File.ReadAllLines(scratch["clone/calls/records/jobs.csv"]), Has.Length.InRange(7000, 8000));
     }
