@@ -41,11 +41,3 @@ public sealed class StudyGoals
         return new(all.Add(new(metric, bound)), inEveryPeriod);
     }
 }
-
-/// <summary>
-/// A key whose whole value <see cref="Simulator.Optimize"/> may choose, and the cost of a unit of it.
-/// </summary>
-public sealed record KeyRange(string Key, long Low, long High, decimal Cost = 1)
-{
-    internal string AsWritten => string.Create(CultureInfo.InvariantCulture, $"{Key}={Low}:{High}@{Cost}");
-}

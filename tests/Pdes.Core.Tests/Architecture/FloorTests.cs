@@ -66,6 +66,7 @@ public sealed class FloorTests
     [TestCase("Pdes.Core", "Engines/Splitting", "Running/Protocols.cs")]
     [TestCase("Pdes.Hosting", "Studies/Sweep", "Commands/CommandList.cs")]
     [TestCase("Pdes.Hosting", "Studies/Size", "Commands/CommandList.cs")]
+    [TestCase("Pdes.Hosting", "Studies/Optimize", "Commands/CommandList.cs")]
     [TestCase("Pdes.Hosting", "Studies/Compare", "Commands/CommandList.cs")]
     [Category("Slow")]
     public void An_engine_or_a_study_is_one_folder_and_one_line(string project, string folder, string list)
@@ -77,6 +78,9 @@ public sealed class FloorTests
         Assert.That(after, Has.Length.EqualTo(before.Length - 1));
 
         files[list] = string.Join('\n', after);
+
+        // A study that is also a library call has one more file for that.
+        files.Remove($"Simulator.{Path.GetFileName(folder)}.cs");
         var rest = files.Where(file => !file.Key.StartsWith($"{folder}/", StringComparison.Ordinal));
         Assert.That(new ProjectSource(project, rest).Errors, Is.Empty);
     }
