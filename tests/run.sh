@@ -17,7 +17,7 @@ esac
 
 install_tools() {
     install_mpis
-    install_missing shellcheck=shellcheck git=git tshark=tshark g++=g++
+    install_missing shellcheck=shellcheck git=git tshark=tshark g++=g++ /usr/lib/python3/dist-packages/pandas=python3-pandas
     if [[ ${1:-} == --cluster ]] && ((EUID == 0)); then
         install_missing slurmctld=slurmctld slurmd=slurmd sbatch=slurm-client munged=munge dockerd=docker.io \
             debootstrap=debootstrap ip=iproute2 '/usr/lib/*/libpmix.so=libpmix-dev'

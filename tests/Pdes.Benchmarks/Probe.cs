@@ -88,6 +88,18 @@ sealed class Probe(string unit, Func<Build, double> measure)
         }
     }
 
+    /// <summary>The seconds of a command on 2 ranks, from start to exit. A wrong answer fails its row.</summary>
+    public static Probe Command(string command, Func<string> arguments, Func<JsonNode, bool> isRight) =>
+        new("s", build =>
+        {
+            string[] words = [build.Product, command, .. arguments().Split(' '), "--json"];
+            var wall = Stopwatch.StartNew();
+            JsonNode result = Child.Run(Programs.Mpiexec(Programs.Mpich, 2, words)).Json;
+            return isRight(result)
+                ? wall.Elapsed.TotalSeconds
+                : throw new InvalidOperationException($"{command} {arguments()} gave a wrong answer.");
+        });
+
     public static Probe RunSeconds(int ranks, string arguments) =>
         new("s", build => SecondsOf(build.Run(ranks, arguments))) { Work = On(ranks, arguments) };
 

@@ -43,6 +43,7 @@ command.SetAction(parsed =>
         .. Networks.Rows(parsed.GetValue(networks) ?? [], parsed.GetValue(htsim)),
         .. Shares.Rows(parsed.GetValue(networks) ?? []),
         .. RareLosses.Rows(),
+        .. Studies.Rows(),
         .. Scale.Rows(),
         .. InputSizes.Rows(),
         .. Rebalancing.Rows(),

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Pdes.Testing.Coverage;
 
@@ -40,18 +39,18 @@ static class RareLosses
         yield return new($"splitting to 1%, {atName}", Split(() => at, 0.01, loss), AtMost: 60);
 
         const string Size = "atm-8 buffer --at-most loss_probability=1e-9";
-        Probe size = Seconds("size", () => Size, found => (long?)found["value"] is >= 478 and <= 486);
+        Probe size = Probe.Command("size", () => Size, found => (long?)found["value"] is >= 478 and <= 486);
         yield return new("splitting, size atm-8 for 1e-9", size, AtMost: 30);
 
         const string Sweep = "atm-8 --vary buffer=20,60:900:60 --protocol splitting --precision 0.1 --set end=1e10";
-        Probe sweep = Seconds("sweep", () => Sweep, swept => LossesOf(swept) is [> 1e-2, .., > 0 and < 1e-15]);
+        Probe sweep = Probe.Command("sweep", () => Sweep, swept => LossesOf(swept) is [> 1e-2, .., > 0 and < 1e-15]);
         yield return new("splitting, sweep atm-8 from 1e-2 to 1e-15", sweep, AtMost: 60);
     }
 
     static Probe Split(Func<string> scenario, double precision, double exact, double end = 1e11)
     {
         string options = FormattableString.Invariant($"--protocol splitting --precision {precision} --set end={end}");
-        return Seconds("run", () => $"{scenario()} {options}", result =>
+        return Probe.Command("run", () => $"{scenario()} {options}", result =>
         {
             JsonNode loss = MainMetricOf(result);
             double value = (double)loss["value"]!;
@@ -59,16 +58,6 @@ static class RareLosses
             return (bool)loss["trusted"]! && isNarrow && Math.Abs(value - exact) <= 2 * precision * exact;
         });
     }
-
-    static Probe Seconds(string command, Func<string> arguments, Func<JsonNode, bool> isRight) => new("s", build =>
-    {
-        string[] words = [build.Product, command, .. arguments().Split(' '), "--json"];
-        var wall = Stopwatch.StartNew();
-        JsonNode result = Child.Run(Programs.Mpiexec(Programs.Mpich, 2, words)).Json;
-        return isRight(result)
-            ? wall.Elapsed.TotalSeconds
-            : throw new InvalidOperationException($"{command} {arguments()} gave a wrong answer.");
-    });
 
     static JsonNode MainMetricOf(JsonNode result) => result["metrics"]![(string)result["main_metric"]!]!;
 

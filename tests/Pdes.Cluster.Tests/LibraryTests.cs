@@ -47,6 +47,16 @@ public sealed class LibraryTests(string mpi) : UnderMpi(mpi)
 
     [Test]
     [Category("Slow")]
+    public void Studies_give_every_rank_the_answer_of_threads()
+    {
+        // By Erlang's formula, 4 servers give a mean wait of 0.53 and 5 give 0.13.
+        string onThreads = CallScript.Studies();
+        Assert.That(onThreads, Does.StartWith("size 5 cost 10 The second design is better"));
+        Assert.That(Outcomes(Calls("studies"), 0), Has.Length.EqualTo(Ranks).And.All.EqualTo(onThreads));
+    }
+
+    [Test]
+    [Category("Slow")]
     public void Each_kind_of_engine_gives_the_answer_of_threads()
     {
         (string Scenario, ProtocolKind Protocol)[] runs =

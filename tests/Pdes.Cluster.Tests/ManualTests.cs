@@ -8,6 +8,9 @@ public sealed class ManualTests
 {
     const string ShowExitCode = "echo $?";
 
+    // It is the one that tests/run.sh gives pandas.
+    const string DebiansPython = "python3() { /usr/bin/python3 \"$@\"; }";
+
     static IEnumerable<string> Pages =>
         new[] { "tutorials", "how-to" }
             .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, "docs", folder), "*.md"))
@@ -28,7 +31,7 @@ public sealed class ManualTests
         int code = 0;
         foreach ((int index, ShownCommand command) in commands.Index())
         {
-            string script = $"cd '{scratch.Folder}'\nexec 2>&1\n(exit {code})\n{command.Line}";
+            string script = $"cd '{scratch.Folder}'\n{DebiansPython}\nexec 2>&1\n(exit {code})\n{command.Line}";
             Exit exit = Child.Run(["bash", "-c", script]);
             string context = $"$ {command.Line}\n{exit.Output}";
             bool showsCode = commands.ElementAtOrDefault(index + 1)?.Line == ShowExitCode;

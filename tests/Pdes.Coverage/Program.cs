@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-const double MostWrong = 0.10, MostFalseAlarms = 0.05;
+const double MostWrong = 0.10, MostFalseAlarms = 0.05, MostFalseDifferences = 0.07;
 
 var seeds = new Option<int>("--seeds") { Description = "Runs in each cell.", DefaultValueFactory = _ => 200 };
 var only = new Option<string[]>("--only") { Description = "Only the models whose name holds this text. Repeatable." };
@@ -17,12 +17,15 @@ var command = new RootCommand("Counts the runs that are trusted and wrong, and t
 var failures = new List<string>();
 command.SetAction(parsed =>
 {
-    PrintTable(parsed, Subject.All, Method.All, "metric", subject => $"`{subject.Metric.Split('.')[^1]}`");
+    PrintTable(parsed, Subject.All, Method.All, "metric", MeasureOf);
+    PrintTable(parsed, Contrasts.All, Method.OfDifferences, "metric", MeasureOf);
     PrintTable(parsed, RareSubjects.All, Method.OfRareEvents, "chance", subject => $"{subject.Truth:0.0e0}");
     failures.ForEach(Console.Error.WriteLine);
     return failures.Count == 0 ? 0 : 1;
 });
 return command.Parse(args).Invoke();
+
+static string MeasureOf(Subject subject) => $"`{subject.Metric.Split('.')[^1]}`";
 
 void PrintTable(
     ParseResult parsed, IEnumerable<Subject> all, IEnumerable<Method> ways, string header, Func<Subject, string> about)
@@ -40,7 +43,7 @@ void PrintTable(
     foreach (Subject subject in rows)
     {
         string[] cells = Array.ConvertAll(columns, method => Cell(subject, method, parsed.GetValue(seeds)));
-        bool isChecked = subject is { IsSound: true, Span: null } && ways.Contains(Method.Long);
+        bool isChecked = subject is { IsSound: true, Span: null, Change: null } && ways.Contains(Method.Long);
         string name = isChecked ? $"{subject.Name} ✓" : subject.Name;
         Console.WriteLine($"| {name} | {about(subject)} | {string.Join(" | ", cells)} |");
     }
@@ -51,9 +54,9 @@ void PrintTable(
 string Cell(Subject subject, Method method, int seedCount)
 {
     if (method.Try(subject, Math.Max(1, seedCount)) is not { } outcome) return "";
-    if (outcome.Wrong > MostWrong)
+    if (outcome.Wrong > (subject is { Change: not null, Truth: 0 } ? MostFalseDifferences : MostWrong))
         failures.Add($"{subject.Name}, {method.Name}: {outcome.Wrong:0.0%} are trusted and wrong");
-    if (subject.IsSound && method == Method.Long && outcome.AnyFlagged > MostFalseAlarms)
+    if (subject is { IsSound: true, Change: null } && method == Method.Long && outcome.AnyFlagged > MostFalseAlarms)
         failures.Add($"{subject.Name}, {method.Name}: {outcome.AnyFlagged:0.0%} have a metric that is flagged");
     return $"{100 * outcome.Wrong:0.#} / {100 * outcome.Flagged:0.#}";
 }

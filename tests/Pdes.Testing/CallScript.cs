@@ -28,6 +28,25 @@ static class CallScript
         return 0;
     }
 
+    /// <summary>The answers of one study of each kind.</summary>
+    public static string Studies()
+    {
+        const string Servers = "stations.a.servers";
+        ScenarioSource desk = ScenarioSource.FromText("""
+            model = "queueing"
+            end = 2e4
+            [[stations]]
+            name = "a"
+            servers = 3
+            arrivals = { dist = "exponential", mean = 1 }
+            service = { dist = "exponential", mean = 2.5 }
+            """);
+        StudyGoals goals = new StudyGoals().AtMost("a.mean_wait", 0.3);
+        string verdict = Simulator.Contrast(desk, desk.With(Servers, 4)).Verdict;
+        double? least = Simulator.Size(desk, Servers, goals).Value;
+        return $"size {least} cost {Simulator.Optimize(desk, [new(Servers, 1, 9, Cost: 2)], goals).Cost} {verdict}";
+    }
+
     static string Outcome(string[] words)
     {
         try
@@ -46,6 +65,7 @@ static class CallScript
         ["simulate", var protocol] => Digest(Ring, new() { Protocol = Enum.Parse<ProtocolKind>(protocol) }),
         ["simulate", var protocol, var file] => Digest(file, new() { Protocol = Enum.Parse<ProtocolKind>(protocol) }),
         ["fault", var fault] => Digest(Ring.With("fault", fault), new() { Protocol = ProtocolKind.Window }),
+        ["studies"] => Studies(),
         ["lone-fault"] => Digest(Ring.With("model", "lone-fault")),
         ["bad-key"] => Digest(Ring.With("ennd", 1)),
         ["unlike"] => Digest(Ring.With("seed", Simulator.Rank)),

@@ -17,6 +17,9 @@ sealed record RunOptions(Protocol? Protocol = null, PartitionKind? Partition = n
     /// <inheritdoc cref="RunSettings.KeepsBatches"/>
     public bool KeepsBatches { get; init; }
 
+    /// <inheritdoc cref="RunSettings.KeepsEachRun"/>
+    public bool KeepsEachRun { get; init; }
+
     /// <summary>Whether LPs may move between ranks, and <c>auto</c> may change its choice.</summary>
     public bool Rebalances { get; init; } = true;
 

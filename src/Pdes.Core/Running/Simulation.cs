@@ -18,7 +18,12 @@ static class Simulation
         {
             WarmupUse warmupUse = options.Protocol?.WarmupUse ?? WarmupUse.Once;
             bool isRepeated = options.Protocol?.RepeatsWholeRuns == true;
-            model.Settings = model.Settings with { IsRepeated = isRepeated, KeepsBatches = options.KeepsBatches };
+            model.Settings = model.Settings with
+            {
+                IsRepeated = isRepeated,
+                KeepsBatches = options.KeepsBatches,
+                KeepsEachRun = options.KeepsEachRun,
+            };
             if (world.Rank == 0) Rehearsal.Hold(model);
             PilotMark? pilot = resumption?.Mark.Pilot is { IsOver: true } over ? over : null;
             if (model.Settings.ChoosesWarmup && warmupUse != WarmupUse.Never)

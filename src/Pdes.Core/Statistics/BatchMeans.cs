@@ -9,7 +9,7 @@ namespace Pdes.Statistics;
 static class BatchMeans
 {
     const int FewestEpisodes = 10, FewestToJudge = 8, FewestAfterMerging = 8, FewestToShowSign = 6;
-    const double MostSkewness = 4.5, StartsShare = 0.6;
+    const double MostSkewness = 4.5, StartsShare = 0.6, ErrorsToShowSign = 2;
 
     // Correlations of neighbouring batches. Chance alone gives up to about 0.45, so that much is a doubt only in an
     // estimate that is rough as well.
@@ -52,11 +52,16 @@ static class BatchMeans
     /// <summary>For a quantity with a sign, given what each batch adds to its error.</summary>
     public static Estimate OfErrors(double value, double[] errors, bool areIndependent)
     {
-        var residuals = new Residuals(errors);
+        // A clear gain is as likely to be understated as a size is, so a negative one is mirrored.
+        int sign = value < 0 ? -1 : 1;
+        var residuals = new Residuals(Array.ConvertAll(errors, error => sign * error));
         Spread spread = areIndependent ? Spread.Of(residuals) : SpreadOverTime(residuals);
-        (double below, double above) = Reach(spread, relativeError: 0, areIndependent);
-        bool canJudge = residuals.Count >= FewestToJudge && spread.Error > 1e-9 * Math.Abs(value);
-        Doubt doubt = canJudge ? DoubtOf(residuals, relativeError: 0, areIndependent) : Doubt.None;
+        double size = Math.Abs(value);
+        double relativeError = size > ErrorsToShowSign * spread.Error ? spread.Error / size : 0;
+        (double inward, double outward) = Reach(spread, relativeError, areIndependent);
+        (double below, double above) = sign > 0 ? (inward, outward) : (outward, inward);
+        bool canJudge = residuals.Count >= FewestToJudge && spread.Error > 1e-9 * size;
+        Doubt doubt = canJudge ? DoubtOf(residuals, relativeError, areIndependent) : Doubt.None;
         return new Estimate(value, value - below, value + above) { IsTrusted = true }.With(doubt);
     }
 

@@ -25,9 +25,9 @@ sealed class SingleRun(RankSession rank, Presenter presenter, double checkpointS
         CheckpointKeeper? keeper = folder is null
             ? null
             : new(folder, checkpointSeconds, loaded.Parts, spec.Options, rank.Log) { Records = spec.Records };
-        Model model = spec.Scenario.Model;
-        model.Settings = model.Settings with { KeepsEachRun = rank.Folder is not null };
-        if (rank.Simulate(spec with { Checkpoints = keeper }) is not { } finished) return ExitCode.Completed;
+        RunOptions options = spec.Options with { KeepsEachRun = rank.Folder is not null };
+        if (rank.Simulate(spec with { Options = options, Checkpoints = keeper }) is not { } finished)
+            return ExitCode.Completed;
 
         Show(finished, spec);
         if (finished.Run.Completed) return ExitCode.Completed;

@@ -1,12 +1,15 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Pdes.Hosting.Documents.Networks;
 using static System.Net.WebUtility;
 
 namespace Pdes.Hosting.Documents;
 
 /// <summary>Documents as one web page that needs no script, font or other file.</summary>
-static class Html
+static partial class Html
 {
+    const int LongestUnbroken = 18;
+
     const string Style =
         "body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; "
         + "max-width: 800px; margin: 2rem auto; padding: 0 1rem; }\n"
@@ -23,8 +26,12 @@ static class Html
         + ".wide { overflow-x: auto; } "
         + "table { border-collapse: collapse; margin: 1rem 0; font-size: .9rem; font-variant-numeric: tabular-nums; }\n"
         + "th, td { padding: .2rem .7rem; text-align: right; border-bottom: 1px solid #e4e8ec; } "
-        + "th:first-child, td:first-child { text-align: left; } th { overflow-wrap: anywhere; min-width: 3.5rem; }\n"
+        + "th:first-child, td:first-child { text-align: left; }\n"
+        + "p, h1, figcaption { overflow-wrap: break-word; } .narrow { display: none; }\n"
+        + "@media screen and (max-width: 560px) { .broad { display: none; } .narrow { display: block; } "
+        + "h1 { font-size: 1.5rem; } table { font-size: .8rem; } th, td { padding: .2rem .35rem; } }\n"
         + "@media print { body { margin: 0; } figure, tr, .answer { break-inside: avoid; } h2 { break-after: avoid; } "
+        + "::details-content { content-visibility: visible; } "
         + ".wide { overflow: visible; } table { font-size: .75rem; } }";
 
     const string Viewport = """<meta name="viewport" content="width=device-width, initial-scale=1">""";
@@ -61,13 +68,17 @@ static class Html
         Prose prose => Tag("p", prose.Text),
         Aside aside => $"<p class=\"aside\">{HtmlEncode(aside.Text)}</p>",
         Grid grid => Table(grid),
-        Chart chart => Figure(chart.Title, Svg.Of(chart, number)),
-        Bars bars => Figure(bars.Title, Svg.Of(bars, number)),
-        StepChart chart => Figure(chart.Title, Svg.Of(chart, number) ?? Tag("p", "No period has a value.")),
+        Chart chart => Figure(chart.Title, InBothWidths(canvas => Svg.Of(chart, canvas), number)),
+        Bars bars => Figure(bars.Title, InBothWidths(canvas => Svg.Of(bars, canvas), number)),
+        StepChart chart => Figure(
+            chart.Title, InBothWidths(canvas => Svg.Of(chart, canvas), number) ?? Tag("p", "No period has a value.")),
         Network network => Figure(network.Title, $"<div class=\"wide\">{NetworkSvg.Of(network, number)}</div>"),
         LoadMap map => Figure(map.Title, new MapSvg(map.Map).Draw()),
         _ => "",
     };
+
+    static string? InBothWidths(Func<Canvas, string?> draw, int number) =>
+        draw(new(number, IsNarrow: false)) is { } broad ? broad + draw(new(number, IsNarrow: true)) : null;
 
     static string Details(Folded folded, int number)
     {
@@ -91,7 +102,13 @@ static class Html
         $"<figure>{Tag("figcaption", title)}{svg ?? Tag("p", "There is nothing above zero to show.")}</figure>";
 
     static string Row(string tag, string[] cells) =>
-        $"<tr>{string.Concat(cells.Select(cell => Tag(tag, cell)))}</tr>\n";
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Breakable(HtmlEncode(cell))}</{tag}>"))}</tr>\n";
+
+    /// <summary>Lets a long name wrap after its dots, so that a table fits the page.</summary>
+    static string Breakable(string text) => text.Length > LongestUnbroken ? DotInName().Replace(text, ".<wbr>") : text;
+
+    [GeneratedRegex(@"(?<=\p{L})\.(?=\w)")]
+    private static partial Regex DotInName();
 
     static string Tag(string name, string text) => $"<{name}>{HtmlEncode(text)}</{name}>";
 }

@@ -9,8 +9,7 @@ static partial class Svg
     const int StepsHeight = 300;
     const byte BandOpacity = 55;
 
-    /// <inheritdoc cref="Of(Chart, int)"/>
-    public static string? Of(StepChart chart, int number)
+    public static string? Of(StepChart chart, Canvas canvas)
     {
         Point[] all = [.. chart.Stairs.SelectMany(stairs => stairs.Steps).Select(step => step.Level)];
         if (all.Length == 0) return null;
@@ -19,7 +18,7 @@ static partial class Svg
         Axis xAxis = NewAxis(AxisPosition.Bottom, chart.X.Label, isLog: false, []);
         xAxis.Minimum = 0;
         xAxis.Maximum = chart.X.Length;
-        xAxis.MajorStep = chart.X.Step;
+        xAxis.MajorStep = chart.X.Step * (canvas.IsNarrow ? 3 : 1);
         xAxis.MinorStep = chart.X.Step / 2;
         xAxis.LabelFormatter = chart.X.Text;
         Axis yAxis = NewAxis(AxisPosition.Left, chart.YLabel, isLog: false, []);
@@ -38,7 +37,7 @@ static partial class Svg
         rings.MarkerStrokeThickness = 1;
         if (rings.Points.Count > 0) plot.Series.Add(rings);
         AddGoals(plot, chart.Goals, from: 0, chart.X.Length);
-        return Export(plot, StepsHeight + LegendHeight, number);
+        return Export(plot, StepsHeight + FitLegend(plot, canvas), canvas);
     }
 
     /// <summary>It breaks where a period has no value.</summary>

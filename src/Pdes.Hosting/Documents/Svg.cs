@@ -9,17 +9,17 @@ namespace Pdes.Hosting.Documents;
 /// <summary>Draws charts with OxyPlot.</summary>
 static partial class Svg
 {
-    const int Width = 780, Height = 360, LegendHeight = 40;
+    public const int LongestLabel = 40;
+
+    const int Height = 360, LegendHeight = 40;
     const int MostMarkers = 30;
-    const int LongestLabel = 40;
-    const int LettersInLegend = 80, LettersOfGap = 8, LineHeight = 16;
+    const int LettersOfGap = 8, LineHeight = 18;
 
     // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
     static readonly OxyColor[] Colours =
         [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000".Split(' ').Select(OxyColor.Parse)];
 
-    /// <param name="number">Keeps the ids of one page's charts apart.</param>
-    public static string? Of(Chart chart, int number)
+    public static string? Of(Chart chart, Canvas canvas)
     {
         bool IsShown(Point point) => Fits(point.X, chart.LogX) && Fits(point.Y, chart.LogY);
         Curve[] curves = [.. chart.Curves.Select(curve => curve with { Points = [.. curve.Points.Where(IsShown)] })];
@@ -45,21 +45,15 @@ static partial class Svg
         LineSeries rings = RingsAround(all.Where(point => point.IsDoubtful));
         if (rings.Points.Count > 0) plot.Series.Add(rings);
         AddGoals(plot, chart.Goals, all.Min(point => point.X), all.Max(point => point.X));
-        int named = plot.Series.Count(series => series.Title is not null);
-        int letters = plot.Series.Sum(series => series.Title?.Length ?? 0);
-
-        // Side by side, long names would run into each other.
-        bool isListed = named > 1 && letters + LettersOfGap * named > LettersInLegend;
-        if (isListed) plot.Legends[0].LegendOrientation = LegendOrientation.Vertical;
-        int legend = isListed ? LegendHeight + LineHeight * named : Math.Min(1, named) * LegendHeight;
-        return Export(plot, Height + legend, number);
+        return Export(plot, Height + FitLegend(plot, canvas), canvas);
     }
 
-    public static string Of(Bars bars, int number)
+    public static string Of(Bars bars, Canvas canvas)
     {
         // OxyPlot takes letters to be narrower than a browser draws them.
         const double MissedWidthOfLetter = 2;
-        int letters = bars.Labels.Select(label => Shortened(label).Length).DefaultIfEmpty().Max();
+        string[] labels = Array.ConvertAll(bars.Labels, label => Shortened(label, canvas.LongestLabel));
+        int letters = labels.Select(label => label.Length).DefaultIfEmpty().Max();
         PlotModel plot = NewPlot();
         plot.Padding = new(Math.Max(plot.Padding.Left, 20 + MissedWidthOfLetter * letters), 8, plot.Padding.Right, 8);
         plot.Axes.Add(new CategoryAxis
@@ -68,7 +62,7 @@ static partial class Svg
             StartPosition = 1,
             EndPosition = 0,
             GapWidth = 0.4,
-            ItemsSource = bars.Labels.Select(label => Plain(Shortened(label))).ToList(),
+            ItemsSource = labels.Select(Plain).ToList(),
         });
         plot.Axes.Add(new LinearAxis
         {
@@ -81,7 +75,7 @@ static partial class Svg
         });
         foreach ((int index, Stack stack) in bars.Stacks.Index())
             if (stack.Values.Any(value => value > 0)) plot.Series.Add(BarsOf(stack, Colours[index]));
-        return Export(plot, 110 + 24 * bars.Labels.Length, number);
+        return Export(plot, 90 + 24 * labels.Length + FitLegend(plot, canvas), canvas);
     }
 
     public static string Shortened(string label, int longest = LongestLabel)
@@ -89,6 +83,18 @@ static partial class Svg
         if (label.Length <= longest) return label;
         int kept = char.IsHighSurrogate(label[longest - 2]) ? longest - 2 : longest - 1;
         return label[..kept] + "…";
+    }
+
+    /// <summary>Returns its height.</summary>
+    static int FitLegend(PlotModel plot, Canvas canvas)
+    {
+        int named = plot.Series.Count(series => series.Title is not null);
+        int letters = plot.Series.Sum(series => series.Title?.Length ?? 0);
+
+        // Side by side, long names would run into each other.
+        bool isListed = named > 1 && letters + LettersOfGap * named > canvas.LettersInLegend;
+        if (isListed) plot.Legends[0].LegendOrientation = LegendOrientation.Vertical;
+        return isListed ? LegendHeight + LineHeight * named : Math.Min(1, named) * LegendHeight;
     }
 
     static bool Fits(double value, bool isLog) => double.IsFinite(value) && (!isLog || value > 0);
@@ -174,6 +180,7 @@ static partial class Svg
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 16,
             LegendItemSpacing = 36,
+            LegendLineSpacing = 6,
         });
         return plot;
     }
@@ -206,14 +213,15 @@ static partial class Svg
             .Replace("^{", "^\u200b{", StringComparison.Ordinal);
     }
 
-    static string Export(PlotModel plot, int height, int number)
+    static string Export(PlotModel plot, int height, Canvas canvas)
     {
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        string svg = SvgExporter.ExportToString(plot, canvas.Width, height, isDocument: false);
         svg = ClipAroundText().Replace(svg, "<g>");
+        string opening = $"<svg class=\"{canvas.Kind}\" viewBox=\"0 0 {canvas.Width} {height}\" ";
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
-            .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal)
-            .Replace("id=\"clipPath", $"id=\"chart{number}clip", StringComparison.Ordinal)
-            .Replace("url(#clipPath", $"url(#chart{number}clip", StringComparison.Ordinal);
+            .Replace("<svg ", opening, StringComparison.Ordinal)
+            .Replace("id=\"clipPath", $"id=\"{canvas.Kind}{canvas.Number}clip", StringComparison.Ordinal)
+            .Replace("url(#clipPath", $"url(#{canvas.Kind}{canvas.Number}clip", StringComparison.Ordinal);
     }
 
     /// <summary>OxyPlot cuts a legend off where it takes the text to end, too soon for a broader font.</summary>

@@ -55,11 +55,6 @@ sealed class ScenarioLoader(ModelCatalog models, ExampleLibrary examples) : IDis
         return Read(TomlTree.Parse(example ?? TextFile.Read(name), name), request, files);
     }
 
-    /// <summary>On this rank alone, for a scenario from code.</summary>
-    /// <param name="folder">What the paths of data files start from.</param>
-    public LoadedScenario Read(TableNode written, string name, string folder, IReadOnlyList<string> overrides) =>
-        Read(written, new(name, overrides) { IsFromCode = true }, new(folder, new(), shelf));
-
     public LoadedScenario Unpack(byte[] packed, IReadOnlyList<string> overrides)
     {
         var reader = new MessagePackReader(packed);

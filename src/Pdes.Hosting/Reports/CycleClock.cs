@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pdes.Hosting.Documents;
 
 namespace Pdes.Hosting.Reports;
 
@@ -16,8 +17,10 @@ sealed class CycleClock(double length, TimeFormat times)
 
     readonly Scale scale = times.ScaleFor(length / FewestUnits);
 
-    /// <summary>The distance between the marks of an axis.</summary>
-    public double Step
+    public Ruler Axis => new("time within the cycle", length, Step, Text);
+
+    /// <summary>The distance between the marks of the axis.</summary>
+    double Step
     {
         get
         {

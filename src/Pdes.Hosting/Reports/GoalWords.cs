@@ -37,7 +37,8 @@ sealed class GoalWords(TimeFormat times, double cycle)
             { Met: true } when goals.Count > 1 => $"All {goals.Count} goals are met.",
             { Met: true } => $"The goal of {goal} is met, with {Found(worst)}.",
             { Periods: { Missed.Length: > 0 } periods } =>
-                $"The goal of {goal} is missed in {periods.Missed.Length} of {periods.Count}: {Spans(periods.Missed)}.",
+                $"The goal of {goal} is missed in {periods.Missed.Length} of {periods.Count}: {Spans(periods.Missed)}"
+                + (periods.Unclear is [] ? "." : $", and is too close to call {Spans(periods.Unclear)}."),
             { Verdict: Results.Verdict.Missed } => $"The goal of {goal} is missed, with {Found(worst)}.",
             { Periods: { } periods } =>
                 $"The run cannot tell whether the goal of {goal} is met {Spans(periods.Unclear)}.",
@@ -50,7 +51,7 @@ sealed class GoalWords(TimeFormat times, double cycle)
         [.. goals.Select(goal => (string[])[Goal(goal), Found(goal), Names.Snake(goal.Verdict)])]);
 
     /// <summary>Periods that follow each other are named as one span.</summary>
-    string Spans(CycleSpan[] periods)
+    public string Spans(CycleSpan[] periods)
     {
         var spans = new List<CycleSpan>();
         foreach (CycleSpan period in periods)

@@ -19,13 +19,23 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
     public IEnumerable<Block> ForPage()
     {
         if (places.Length == 0) return [];
-        IEnumerable<IGrouping<string, PeriodValue>> measures = places.Take(MostPlaces).SelectMany(place => place)
+        ILookup<bool, IGrouping<string, PeriodValue>> byGoal = places.Take(MostPlaces).SelectMany(place => place)
+            .Where(row => !IsOfStaffing(row))
             .GroupBy(row => row.Measure.Name)
-            .OrderBy(measure => BoundsOn(measure, Scale.Plain) is [])
-            .Take(MostMeasures);
-        Block folded = new Folded("The periods as tables", [.. Tables(MostPlaces)]);
-        IEnumerable<StepChart> charts = measures.SelectMany(measure => InLikeSizes([.. measure])).Select(ChartOf);
-        return [new Heading("Through the cycle"), .. charts, .. OtherPlaces(MostPlaces), folded];
+            .OrderBy(measure => !HasGoal(measure))
+            .Take(MostMeasures)
+            .ToLookup(HasGoal);
+        IEnumerable<StepChart> ChartsOf(bool hasGoal) =>
+            byGoal[hasGoal].SelectMany(measure => InLikeSizes([.. measure])).Select(ChartOf);
+        return
+        [
+            new Heading("Through the cycle"),
+            .. ChartsOf(hasGoal: true),
+            .. places.Take(MostPlaces).Select(StaffingOf).OfType<StepChart>(),
+            .. ChartsOf(hasGoal: false),
+            .. OtherPlaces(MostPlaces),
+            new Folded("The periods as tables", [.. Tables(MostPlaces)]),
+        ];
     }
 
     public IEnumerable<Block> ForTerminal() => [.. Tables(MostPlacesInTerminal), .. OtherPlaces(MostPlacesInTerminal)];
@@ -36,7 +46,11 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
         foreach (IGrouping<string, PeriodValue> place in places.Take(mostPlaces))
         {
             IGrouping<(double, double), PeriodValue>[] periods = [.. place.GroupBy(row => (row.From, row.To))];
-            PeriodValue[] shown = [.. periods.Take(MostRows).SelectMany(period => period)];
+            PeriodValue[] shown =
+            [
+                .. periods.Take(MostRows).SelectMany(period => period)
+                    .Where(row => row.Measure.Name != NameRules.Demand),
+            ];
             hasDoubt |= Array.Exists(shown, row => row.Measure.IsTrusted == false);
             yield return TableOf(place.Key, shown, ClockOf(place));
             if (periods.Length > MostRows) yield return LeftOut(periods.Length - MostRows, "periods");
@@ -73,6 +87,7 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
         {
             0 or >= 1e9 => Numerals.Number(value),
             >= 100 => Numerals.Count(value),
+            _ when row!.Measure.Name == NameRules.Staffing => Numerals.Count(value),
             >= 10 => value.ToString("0.0", CultureInfo.InvariantCulture),
             >= 1 => value.ToString("0.00", CultureInfo.InvariantCulture),
             >= 0.01 => value.ToString("0.000", CultureInfo.InvariantCulture),
@@ -95,15 +110,27 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
     StepChart ChartOf(PeriodValue[] measure)
     {
         string name = measure[0].Measure.Name;
-        Scale scale = ScaleOf(measure);
-        CycleClock clock = ClockOf(measure);
+        Scale scale = times.ScaleForChart(measure.Select(row => row.Measure), Results.Goals.NameOf(measure[0]));
         Stairs[] stairs = [.. measure.GroupBy(row => row.Place).Select(place => StairsOf(place, scale))];
-        var axis = new Ruler("time within the cycle", measure.Max(row => row.To), clock.Step, clock.Text);
-        return new($"{name} by period, with the 95% interval", axis, scale.Label(name), stairs)
+        return new($"{name} by period, with the 95% interval", ClockOf(measure).Axis, scale.Label(name), stairs)
         {
             Goals = BoundsOn(measure, scale),
         };
     }
+
+    /// <summary>Null if the place has no such measures.</summary>
+    StepChart? StaffingOf(IGrouping<string, PeriodValue> place)
+    {
+        Stairs Of(string measure, string name, int colour) => new(name, colour,
+            [.. place.Where(row => row.Measure.Name == measure).Select(row => StepOf(row, Scale.Plain)).OfType<Step>()]);
+        Stairs[] stairs = [Of(NameRules.Staffing, "on duty", 0), Of(NameRules.Demand, "kept busy by the arrivals", 1)];
+        if (Array.Exists(stairs, one => one.Steps is [])) return null;
+        return new($"Staffing beside demand: {place.Key}", ClockOf(place).Axis, "servers", stairs);
+    }
+
+    static bool IsOfStaffing(PeriodValue row) => row.Measure.Name is NameRules.Staffing or NameRules.Demand;
+
+    bool HasGoal(IEnumerable<PeriodValue> measure) => BoundsOn(measure, Scale.Plain) is not [];
 
     double[] BoundsOn(IEnumerable<PeriodValue> measure, Scale scale) =>
         [.. measure.Select(Results.Goals.NameOf).Distinct().SelectMany(name => Shown.BoundsOn(name, Goals, scale))];

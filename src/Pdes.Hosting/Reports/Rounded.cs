@@ -8,12 +8,13 @@ namespace Pdes.Hosting.Reports;
 sealed class Rounded
 {
     // Smaller chances are easier to read with an exponent.
-    const double LeastPercentage = 1e-4;
+    const double LeastPercentage = 1e-3;
     const int DigitsWithoutInterval = 7;
 
     readonly Estimate estimate;
     readonly double size;
     readonly string suffix;
+    readonly bool isSmallShare;
 
     // The power of ten of the last digit that is shown.
     readonly int last;
@@ -24,9 +25,10 @@ sealed class Rounded
     {
         this.estimate = estimate;
         double greatest = new[] { estimate.Value, estimate.Low, estimate.High }.Max(end => Math.Abs(end ?? 0));
-        bool isShare = NameRules.IsShare(metric) || metric.EndsWith("utilization", StringComparison.Ordinal);
         Scale scale = isTime ? times.ScaleFor(estimate.Value is null or 0 ? greatest : estimate.Value) : Scale.Plain;
-        (size, suffix) = isShare && greatest is 0 or >= LeastPercentage
+        if (NameRules.IsBitRate(metric)) scale = Scale.OfBitRate(greatest);
+        isSmallShare = NameRules.IsPercentage(metric) && greatest is > 0 and < LeastPercentage;
+        (size, suffix) = NameRules.IsPercentage(metric) && !isSmallShare
             ? (0.01, isChange ? " points" : "%")
             : (scale.Size, scale.Name.Length == 0 ? "" : $" {scale.Name}");
 
@@ -53,7 +55,7 @@ sealed class Rounded
         double unit = Math.Pow(10, last);
         double rounded = toWhole(Math.Round(value / size / unit, 6)) * unit + 0.0;
         bool isPlain = (last >= -6 || (!HasInterval && Math.Abs(rounded) >= 1e-3)) && Math.Abs(rounded) < 1e12;
-        if (!isPlain) return Numerals.Number(rounded);
+        if (!isPlain || isSmallShare) return Numerals.Number(rounded);
         return rounded.ToString(HasInterval ? $"N{Math.Max(0, -last)}" : "#,0.#########", CultureInfo.InvariantCulture);
     }
 }

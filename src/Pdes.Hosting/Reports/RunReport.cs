@@ -86,12 +86,8 @@ sealed class RunReport(Result result)
 
     IEnumerable<Block> Lead()
     {
-        if (result.Goals.Count > 0)
-        {
-            var words = GoalWords.For(result);
-            yield return new Conclusion(words.Verdict(result.Goals));
-            yield return words.Table(result.Goals);
-        }
+        if (Summary.Of(result) is { } summary) yield return new Conclusion(summary);
+        if (result.Goals.Count > 0) yield return GoalWords.For(result).Table(result.Goals);
 
         if (highlights.Length > 0) yield return new Answers([.. highlights.Select(one => AnswerOf(one, "95%:"))]);
         else if (result.Find(result.MainMetric) is { } main) yield return AnswerOf(main, "95% interval");

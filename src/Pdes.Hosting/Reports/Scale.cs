@@ -7,7 +7,11 @@ namespace Pdes.Hosting.Reports;
 /// <param name="Name">Empty for plain numbers.</param>
 sealed record Scale(double Size, string Name)
 {
-    public static readonly Scale Plain = new(1, "");
+    public static readonly Scale Plain = new(1, ""), Percent = new(0.01, "%");
+
+    static readonly Scale[] BitRates = [new(1e9, "Gbps"), new(1e6, "Mbps"), new(1e3, "kbps"), new(1, "bps")];
+
+    public static Scale OfBitRate(double rate) => Array.Find(BitRates, scale => scale.Size <= rate) ?? BitRates[^1];
 
     string Suffix => Name.Length == 0 ? "" : $" {Name}";
 

@@ -22,6 +22,15 @@ static class Shown
             ? times.ScaleFor(metrics.Select(metric => metric.Estimate.Value))
             : Scale.Plain;
 
+    /// <summary>The same, but shares that are seldom small are in percent, and bit rates have a unit.</summary>
+    public static Scale ScaleForChart(this TimeFormat times, IEnumerable<Metric> metrics, string name)
+    {
+        if (NameRules.IsPercentage(name) && !NameRules.IsChance(name)) return Scale.Percent;
+        return NameRules.IsBitRate(name)
+            ? Scale.OfBitRate(metrics.Max(metric => metric.Estimate.Value) ?? 0)
+            : times.ScaleOf(metrics);
+    }
+
     public static string ValueText(this Metric metric, TimeFormat times) =>
         metric is { IsCount: true, Estimate.Value: { } count }
             ? Numerals.Count(count)
@@ -33,6 +42,14 @@ static class Shown
     /// <summary>Its value and its interval. Both are empty for a metric that a run does not have.</summary>
     public static string[] Cells(this Metric? metric, TimeFormat times) =>
         [metric?.ValueText(times) ?? "", metric?.IntervalText(times) ?? ""];
+
+    /// <summary>The same for a page, with only the digits that the interval bears.</summary>
+    public static string[] RoundedCells(this Metric? metric, string name, TimeFormat times)
+    {
+        if (metric is null or { IsCount: true }) return metric.Cells(times);
+        var figure = new Rounded(name, metric.Estimate, metric.IsTime, times);
+        return [figure.Value, metric.IsTrusted == false ? $"{figure.Interval} (not trusted)".Trim() : figure.Interval];
+    }
 
     public static Grid Table(string heading, IEnumerable<Metric> metrics, TimeFormat times) => new(
         [heading, "value", "95% interval"],

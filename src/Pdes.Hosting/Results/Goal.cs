@@ -17,6 +17,9 @@ enum Verdict
 /// <summary>A bound that a metric must keep.</summary>
 sealed record Goal(string Metric, Bound Bound)
 {
+    /// <summary>What a search asks of the runs that it splits, unless the user has given a precision.</summary>
+    public const double PrecisionOfSplitting = 0.05;
+
     // A scenario's usual length gives a plain run too few losses below this.
     const double RareChance = 1e-3;
 

@@ -6,6 +6,9 @@ namespace Pdes.Hosting.Results;
 /// </summary>
 static class NameRules
 {
+    /// <summary>The measures of a period that are charted together, as staffing and demand.</summary>
+    public const string Staffing = "servers", Demand = "offered_load";
+
     static readonly HashSet<string> Harms =
         ["loss", "drops", "wait", "response", "sojourn", "delay", "renege", "baulk", "fct", "slowdown", "give"];
 
@@ -13,6 +16,11 @@ static class NameRules
     public static bool IsChance(string metric) => metric.EndsWith("probability", StringComparison.Ordinal);
 
     public static bool IsShare(string metric) => IsChance(metric) || PlaceOf(metric, "service_level") is not null;
+
+    public static bool IsPercentage(string metric) =>
+        IsShare(metric) || metric.EndsWith("utilization", StringComparison.Ordinal);
+
+    public static bool IsBitRate(string metric) => metric == "goodput" || PlaceOf(metric, "goodput") is not null;
 
     /// <summary>Whether more of it is better; null if its name does not tell.</summary>
     public static bool? IsGain(string metric)

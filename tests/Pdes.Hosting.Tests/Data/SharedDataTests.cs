@@ -68,7 +68,7 @@ public sealed class SharedDataTests
     static ScenarioLoader NewLoader() => new(new() { ["walk"] = keys => new Walk(keys) }, new());
 
     static LoadedScenario Read(ScenarioLoader loader, Scratch scratch) =>
-        loader.Read(TomlTree.Parse(Toml, "walk.toml"), "walk.toml", scratch.Folder, []);
+        loader.Read(new("walk.toml", []) { Text = (Toml, scratch.Folder) });
 
     sealed class Walk : Model<int>
     {

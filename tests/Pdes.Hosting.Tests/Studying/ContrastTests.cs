@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Pdes.Hosting.Input;
 using Pdes.Hosting.Studies.Contrast;
+using Pdes.Testing.Coverage;
 
 namespace Pdes.Hosting.Tests.Studying;
 
@@ -8,23 +9,29 @@ public sealed class ContrastTests
 {
     const int Seeds = 200;
 
-    [TestCase("stations.a.servers=4", 4, 1.6)]
-    [TestCase("stations.a.service.mean=1.65", 3, 1.65)]
-    public void A_difference_is_right_or_marked_in_most_seeds(string change, int servers, double service)
+    [TestCase("M/M/3 to M/M/4", 0.08)]
+    [TestCase("M/M/1, 0.7 to 0.71", 0.08)]
+    [TestCase("a port, 0.8 to 0.64", 0.08)]
+    [TestCase("equal: FCFS to LCFS", 0.07)]
+    public void A_difference_is_right_in_most_seeds(string pair, double mostWrong)
     {
-        double exact = Erlang.MeanWait(servers, service) - Erlang.MeanWait(3, 1.6);
-        DifferenceResult[] found = Differences(change);
-        Assert.That(found.Count(one => one.Trusted), Is.GreaterThan(0.85 * Seeds));
-        Assert.That(found.Count(one => one.Trusted && (exact < one.Low || exact > one.High)), Is.AtMost(0.08 * Seeds));
+        Outcome outcome = Method.Medium.Try(Contrasts.All.Single(subject => subject.Name == pair), Seeds)!;
+        Assert.That(outcome.Flagged, Is.LessThan(0.15));
+        Assert.That(outcome.Wrong, Is.AtMost(mostWrong));
     }
 
-    // The order of service changes who waits, but not the mean. Another seed shares no numbers at all.
-    [TestCase("stations.a.discipline=lcfs")]
-    [TestCase("seed=-1")]
-    public void Equal_designs_are_seldom_called_different(string change) =>
-        Assert.That(
-            Differences(change, shiftsSeed: change == "seed=-1").Count(one => one.IsShown),
-            Is.AtMost(0.07 * Seeds));
+    [Test]
+    public void One_design_on_other_random_numbers_is_seldom_called_different()
+    {
+        string toml = Erlang.Line(2e4, 1.6);
+        int different = InProcess.Conduct(study => Enumerable.Range(1, Seeds).Count(seed =>
+        {
+            var design = new ScenarioRequest("line", [$"seed={seed}"]) { Text = (toml, Folder: "") };
+            var question = new ContrastQuestion(design, design, [$"seed={-seed}"], new(new()));
+            return new Contraster(question, study).Run().Differences["a.mean_wait"].IsShown;
+        }));
+        Assert.That(different, Is.AtMost(0.07 * Seeds));
+    }
 
     [Test]
     public void It_says_which_is_better_and_the_same_on_any_number_of_ranks()
@@ -55,17 +62,5 @@ public sealed class ContrastTests
         JsonNode change = contrast["differences"]!["a.mean_response"]!;
         Assert.That((double)change["low"]!, Is.EqualTo((double)change["value"]!).Within(10).Percent);
         Assert.That((double)contrast["results"]![0]![field]!, Is.LessThan(most / 2));
-    }
-
-    static DifferenceResult[] Differences(string change, bool shiftsSeed = false)
-    {
-        using var scratch = new Scratch();
-        string scenario = scratch.Write("s.toml", Erlang.Line(2e4, 1.6));
-        return InProcess.Conduct(study => Enumerable.Range(1, Seeds).Select(seed =>
-        {
-            var design = new ScenarioRequest(scenario, [$"seed={seed}"]);
-            var question = new ContrastQuestion(design, design, [shiftsSeed ? $"seed={-seed}" : change], new(new()));
-            return new Contraster(question, study).Run().Differences["a.mean_wait"];
-        }).ToArray());
     }
 }

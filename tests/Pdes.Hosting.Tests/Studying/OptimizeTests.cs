@@ -1,44 +1,28 @@
 using System.Text.Json.Nodes;
-using Pdes.Hosting.Results;
-using Pdes.Hosting.Studies.Optimize;
 
 namespace Pdes.Hosting.Tests.Studying;
 
 public sealed class OptimizeTests
 {
-    const int MostServers = 30;
-
-    /// <summary>
-    /// The mean services of stations in a row, the cost of a server at each, and the wait allowed in all.
-    /// </summary>
-    static readonly (double[] Services, int[] Costs, double Wait)[] Lines =
-    [
-        ([4.5], [1], 0.3),
-        ([1.6, 3.2], [1, 1], 0.6),
-        ([2.5, 5.5], [5, 1], 0.8),
-        ([7.3, 1.4], [2, 7], 1.2),
-        ([0.8, 2.7, 4.4], [3, 2, 2], 0.9),
-        ([3.5, 3.5, 3.5], [1, 2, 4], 1.1),
-        ([1.5, 6.2, 2.4, 0.7], [4, 1, 3, 9], 1.5),
-    ];
-
     [Test]
-    public void It_finds_the_servers_that_theory_gives([Values(1, 2, 4)] int line) =>
-        Assert.That(OnLine(line, seed: 1), Is.EqualTo((true, true)));
+    public void It_finds_the_design_that_theory_gives([Values(1, 4, 8)] int problem) =>
+        Assert.That(Problem.All[problem].Solve(seed: 1), Is.EqualTo((true, true)));
 
     [Test, Category("Slow")]
     public void Over_many_seeds_it_meets_the_goals_at_nearly_the_least_cost()
     {
-        int seeds = int.TryParse(Environment.GetEnvironmentVariable("PDES_SEEDS"), out int asked) ? asked : 2;
-        (bool Meets, bool IsCheap)[] found =
-        [
-            .. Enumerable.Range(0, Lines.Length * seeds).AsParallel()
-                .Select(run => OnLine(run % Lines.Length, seed: 1 + run / Lines.Length)),
-        ];
-        TestContext.Out.WriteLine(
-            $"{found.Length} runs, {found.Count(one => one.Meets)} meet, {found.Count(one => one.IsCheap)} cheap");
-        Assert.That(found.Count(one => one.Meets), Is.AtLeast(0.95 * found.Length));
-        Assert.That(found.Count(one => one.IsCheap), Is.AtLeast(0.9 * found.Length));
+        int seeds = int.TryParse(Environment.GetEnvironmentVariable("PDES_SEEDS"), out int asked) ? asked : 1;
+        var found = new List<(bool Meets, bool IsCheap)>();
+        foreach (Problem problem in Problem.All)
+        {
+            (bool Meets, bool IsCheap)[] runs = [.. Enumerable.Range(1, seeds).AsParallel().Select(problem.Solve)];
+            TestContext.Progress.WriteLine(
+                $"{problem}: {runs.Count(one => one.Meets)} meet, {runs.Count(one => one.IsCheap)} are cheap");
+            found.AddRange(runs);
+        }
+
+        Assert.That(found.Count(one => one.Meets), Is.AtLeast(0.95 * found.Count));
+        Assert.That(found.Count(one => one.IsCheap), Is.AtLeast(0.9 * found.Count));
     }
 
     [Test]
@@ -71,25 +55,5 @@ public sealed class OptimizeTests
         Exit exit = Programs.Alone("optimize", scenario, "--choose", choice, "--at-most", goal);
         Assert.That(exit.Code, Is.EqualTo(code));
         Assert.That(exit.Error + exit.Output.ReplaceLineEndings(" "), Does.Contain(message));
-    }
-
-    static (bool Meets, bool IsCheap) OnLine(int line, int seed)
-    {
-        (double[] services, int[] costs, double wait) = Lines[line];
-        var space = new Space(
-            [.. costs.Select((cost, station) => new Choice($"stations.{station}.servers", 1, MostServers, cost))]);
-        bool Meets(IEnumerable<long> servers) =>
-            servers.Zip(services, (count, mean) => Erlang.MeanWait(count, mean)).Sum() <= wait;
-
-        using var scratch = new Scratch();
-        var goal = new Goal("mean_sojourn", new(services.Sum() + wait, IsUpper: true));
-        var question = new OptimizeQuestion(
-            new(scratch.Write("s.toml", Erlang.Line(4e4, services)), [$"seed={seed}"]), space, new([goal], false),
-            new(new()), MayChooseProtocol: true);
-        OptimizeResult found = InProcess.Conduct(study => new Optimizer(question, study).Run());
-        if (found is not { Values: { } values, Cost: { } cost }) return (false, false);
-        decimal least = space.CheaperThan(cost, int.MaxValue)!.Where(design => Meets(design.Values))
-            .Select(design => design.Cost).Append(cost).Min();
-        return (Meets(values.Values), cost <= 1.03m * least);
     }
 }

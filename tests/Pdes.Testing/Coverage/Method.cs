@@ -1,6 +1,8 @@
 using Pdes.Contract;
 using Pdes.Engines.Segments;
 using Pdes.Engines.Splitting;
+using Pdes.Hosting.Input;
+using Pdes.Hosting.Studies.Contrast;
 using Pdes.Running;
 using Pdes.Transport;
 
@@ -27,6 +29,8 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
     public static IReadOnlyList<Method> All =>
         [Short, Medium, Long, Replications, WarmReplications, Recurrent, Precision, Repeat];
 
+    public static IReadOnlyList<Method> OfDifferences => [Short, Medium, Long, Precision, Repeat];
+
     /// <summary>Their lengths are in units of a rare subject's pace.</summary>
     public static IReadOnlyList<Method> OfRareEvents { get; } =
     [
@@ -41,18 +45,15 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
     {
         if (KeysFor(subject) is not { } keys) return null;
         RunOptions options = Options with { PrecisionOf = Options.Precision is null ? null : subject.Metric };
-        RunResult?[] results =
+        Reading[] readings =
         [
-            .. Enumerable.Range(1, seeds).AsParallel().Select(seed => Run(subject, options, [.. keys, $"seed={seed}"])),
+            .. Enumerable.Range(1, seeds).AsParallel().Select(seed => subject.Change is { } change
+                ? Contrast(subject, change, options, [.. keys, $"seed={seed}"])
+                : Run(subject, options, [.. keys, $"seed={seed}"])),
         ];
-        bool IsFlagged(RunResult? result) =>
-            result is null || result.Metrics.First(metric => metric.Name == subject.Metric).IsTrusted == false;
-        bool IsWrong(RunResult? result) =>
-            !IsFlagged(result)
-                && !(result![subject.Metric].Low <= subject.Truth && subject.Truth <= result[subject.Metric].High);
-        bool HasAnyFlag(RunResult? result) => result?.Metrics.Any(metric => metric.IsTrusted == false) ?? true;
-        double Share(Func<RunResult?, bool> holds) => (double)results.Count(holds) / seeds;
-        return new(Share(IsWrong), Share(IsFlagged), Share(HasAnyFlag));
+        bool IsWrong(Reading found) => !found.IsFlagged && !(found.Low <= subject.Truth && subject.Truth <= found.High);
+        double Share(Func<Reading, bool> holds) => (double)readings.Count(holds) / seeds;
+        return new(Share(IsWrong), Share(found => found.IsFlagged), Share(found => found.HasAnyFlag));
     }
 
     string[]? KeysFor(Subject subject)
@@ -66,16 +67,30 @@ sealed record Method(string Name, double Jobs, RunOptions Options)
             : null;
     }
 
-    /// <summary>Null if the protocol refuses the model.</summary>
-    static RunResult? Run(Subject subject, RunOptions options, string[] keys)
+    static Reading Run(Subject subject, RunOptions options, string[] keys)
     {
         try
         {
-            return Simulation.Run(Runs.Load(subject.Scenario, null, keys).Model, options, new SoloTransport());
+            Model model = Runs.Load(subject.Scenario, null, keys).Model;
+            RunResult run = Simulation.Run(model, options, new SoloTransport())!;
+            bool isFlagged = run.Metrics.First(metric => metric.Name == subject.Metric).IsTrusted == false;
+            bool hasAnyFlag = run.Metrics.Any(metric => metric.IsTrusted == false);
+            return new(run[subject.Metric].Low, run[subject.Metric].High, isFlagged, hasAnyFlag);
         }
         catch (AgreedFailureException refusal) when (refusal.IsBadInput)
         {
-            return null;
+            return new(Low: null, High: null, IsFlagged: true, HasAnyFlag: true);
         }
     }
+
+    static Reading Contrast(Subject subject, string[] change, RunOptions options, string[] keys)
+    {
+        var design = new ScenarioRequest(subject.Name, keys) { Text = (subject.Scenario, Folder: "") };
+        var question = new ContrastQuestion(design, design, change, new(options));
+        DifferenceResult found =
+            InProcess.Conduct(study => new Contraster(question, study).Run()).Differences[subject.Metric];
+        return new(found.Low, found.High, !found.Trusted, !found.Trusted);
+    }
+
+    sealed record Reading(double? Low, double? High, bool IsFlagged, bool HasAnyFlag);
 }

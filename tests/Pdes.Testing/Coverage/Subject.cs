@@ -9,6 +9,9 @@ sealed record Subject(string Name, string Scenario, string Metric, double Truth)
     /// <summary>Overrides.</summary>
     public string[] Keys { get; init; } = [];
 
+    /// <summary>If given, the truth is of the difference that these overrides make.</summary>
+    public string[]? Change { get; init; }
+
     /// <summary>In jobs, a warm-up that leaves no bias worth naming; null if that would be longer than a run.</summary>
     public double? Warmup { get; init; }
 
@@ -98,10 +101,10 @@ sealed record Subject(string Name, string Scenario, string Metric, double Truth)
         gap = { dist = 'exponential', mean = 2 }
         """;
 
-    static string Exponential(double mean) =>
+    public static string Exponential(double mean) =>
         FormattableString.Invariant($"service = {{ dist = 'exponential', mean = {mean} }}");
 
-    static Subject Queue(
+    public static Subject Queue(
         string name, string keys, string metric, double truth, string arrivals = "{ dist = 'exponential', mean = 1 }")
     {
         string scenario = $"model = 'queueing'\nstations = [{{ name = 's', arrivals = {arrivals}, {keys} }}]";

@@ -89,16 +89,16 @@ sealed class ContrastReport(ContrastResult contrast)
         PeriodDifference[] own =
             Array.FindAll(contrast.Periods, row => $"{row.Place}.{row.Measure}" == contrast.Metric);
         if (own is []) yield break;
-        Scale scale = Times.ScaleOf(contrast.Results[0].Find(contrast.Metric)!);
+        Scale scale = Times.ScaleForChart([contrast.Results[0].Find(contrast.Metric)!], contrast.Metric!);
         IEnumerable<Step> steps =
             from row in own
             let change = row.Difference
             where change.Value is not null
             let level = new Point((row.From + row.To) / 2, change.Value!.Value, change.Low, change.High)
             select new Step(row.From, row.To, level.InUnitsOf(scale.Size));
-        var clock = new CycleClock(own[^1].To, Times);
-        var axis = new Ruler("time within the cycle", own[^1].To, clock.Step, clock.Text);
+        Ruler axis = new CycleClock(own[^1].To, Times).Axis;
         string title = $"The change in {contrast.Metric} by period, with the 95% interval";
-        yield return new(title, axis, scale.Label("change"), [new("", Colour: 0, [.. steps])]);
+        string label = scale == Scale.Percent ? "change (percentage points)" : scale.Label("change");
+        yield return new(title, axis, label, [new("", Colour: 0, [.. steps])]);
     }
 }

@@ -6,8 +6,8 @@ sealed class Candidate(Design design, Goals goals)
     // A design is given up only on stronger grounds than it is taken, as nothing checks that again.
     const double ReachesToDismiss = 1.5;
 
-    // A figure without an interval gets one from the spread of so many runs.
-    const int FewestForSpread = 4;
+    // A figure without an interval gets one from the spread of so many runs. With many, the spread alone will do.
+    const int FewestForSpread = 4, FewestForSpreadAlone = 16;
 
     readonly List<GoalReading[]> runs = [];
     readonly HashSet<string> digests = [];
@@ -28,6 +28,9 @@ sealed class Candidate(Design design, Goals goals)
     public Verdict Verdict { get; private set; } = Verdict.Unclear;
 
     public bool Holds => Verdict <= Verdict.Doubtful && !IsRejected;
+
+    /// <summary>Whether more runs could change its verdict.</summary>
+    public bool IsOpen => Verdict == Verdict.Unclear && !IsRejected && !IsFixed;
 
     public bool LacksSpread => Refusal is null && !IsFixed && runs.Count < FewestForSpread && runs.Any(HasBareFigure);
 
@@ -55,8 +58,8 @@ sealed class Candidate(Design design, Goals goals)
     /// <summary>Whether so many runs in all could well show that it meets the goals.</summary>
     public bool HasHope(int mostRuns)
     {
-        const double Luck = 0.75;
-        if (Verdict != Verdict.Unclear || IsRejected || IsFixed || Runs >= mostRuns) return false;
+        const double Luck = 0.9;
+        if (!IsOpen || Runs >= mostRuns) return false;
         double finalReach = Math.Sqrt((double)Runs / mostRuns);
         return Array.TrueForAll(Readings, one =>
         {
@@ -93,8 +96,10 @@ sealed class Candidate(Design design, Goals goals)
         double spread = all.Length < FewestForSpread
             ? 0
             : quantile * RootOfSquares(one => one.Value - mean) / Math.Sqrt(all.Length * (all.Length - 1.0));
-        double below = Math.Max(spread, RootOfSquares(one => one.Value - one.Low) / all.Length);
-        double above = Math.Max(spread, RootOfSquares(one => one.High - one.Value) / all.Length);
+        bool spreadSuffices = all.Length >= FewestForSpreadAlone && all.All(one => one.Doubt != Doubt.FewEpisodes);
+        double Reach(Func<Estimate, double?> ofRun) =>
+            spreadSuffices ? spread : Math.Max(spread, RootOfSquares(ofRun) / all.Length);
+        (double below, double above) = (Reach(one => one.Value - one.Low), Reach(one => one.High - one.Value));
 
         // Any run may be doubted by chance, so it takes half of them.
         Estimate typical = all.OrderBy(one => one.Doubt).ElementAt(all.Length / 2);

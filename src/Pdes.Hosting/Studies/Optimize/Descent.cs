@@ -12,12 +12,11 @@ sealed class Descent(Space space, Bench bench, int mostRuns, Action<Candidate> a
     const int TriedAtOnce = 4, MostKeysForAllTrades = 4;
     const int FirstHalvings = 2, HalvingsNearGuess = 4;
 
-    // A design that would save less than this share of the cost is worth only a few runs.
-    const decimal SmallSaving = 0.005m;
-    const int RunsForSmallSaving = 4;
+    // A design that would save less than such a share of the cost is worth only so much of the most runs.
+    static readonly (decimal Saving, int PartsOfRuns)[] SmallSavings = [(0.005m, 32), (0.02m, 4)];
 
     // Close calls share so many times the most runs of one.
-    const int CloseCalls = 8;
+    const int CloseCalls = 4;
 
     Candidate? announced;
     int runsOnCloseCalls;
@@ -135,14 +134,10 @@ sealed class Descent(Space space, Bench bench, int mostRuns, Action<Candidate> a
         while (runsOnCloseCalls < CloseCalls * mostRuns)
         {
             decimal cost = Best?.Design.Cost ?? decimal.MaxValue;
-            decimal worthwhile = cost - SmallSaving * Math.Abs(cost);
-            int RunsFor(Candidate candidate) => candidate.Design.Cost > worthwhile
-                ? Math.Min(mostRuns, RunsForSmallSaving)
-                : mostRuns;
             Candidate[] close =
             [
                 .. bench.Candidates
-                    .Where(candidate => candidate.Design.Cost < cost && candidate.HasHope(RunsFor(candidate)))
+                    .Where(one => one.Design.Cost < cost && one.HasHope(RunsWorth(one.Design, cost)))
                     .OrderBy(candidate => candidate.Runs)
                     .ThenBy(candidate => candidate.Shortfall)
                     .Take(TriedAtOnce),
@@ -152,5 +147,12 @@ sealed class Descent(Space space, Bench bench, int mostRuns, Action<Candidate> a
             bench.Extend(close);
             Announce();
         }
+    }
+
+    int RunsWorth(Design design, decimal costToBeat)
+    {
+        foreach ((decimal saving, int parts) in SmallSavings)
+            if (design.Cost > costToBeat - saving * Math.Abs(costToBeat)) return mostRuns / parts;
+        return mostRuns;
     }
 }

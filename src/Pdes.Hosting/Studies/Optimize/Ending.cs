@@ -42,6 +42,8 @@ sealed record Ending(
         Runs = ScreeningRuns + Search.Candidates.Concat(Confirmation.Candidates).Sum(one => one.Runs),
     };
 
+    static string Designs(int count) => count == 1 ? "1 cheaper design" : $"{count} cheaper designs";
+
     OrderedDictionary<string, long> ValuesOf(Design design) =>
         new(Space.Choices.Zip(design.Values, (choice, value) => KeyValuePair.Create(choice.Key, value)));
 
@@ -74,9 +76,9 @@ sealed record Ending(
         int open = cheaper.Count(one => one.Verdict != Verdict.Missed);
         yield return isLeast
             ? "It is the least cost within the ranges, as every cheaper design was run and misses a goal."
-            : $"It is the cheapest that was found, and not a proven optimum. Cheaper designs tried: {cheaper.Length}.";
+            : $"It is not a proven optimum. The search ran {Designs(cheaper.Length)}, and could confirm none.";
         if (open > 0)
-            yield return $"Cheaper designs that are too close to call: {open}. Longer runs may show that one will do.";
+            yield return $"The runs were too close to call for {Designs(open)}. Longer runs may show that one will do.";
         foreach ((Choice choice, long value) in Space.Choices.Zip(winner.Design.Values))
         {
             if (choice.Low < choice.High && value == choice.Richest && !isLeast)

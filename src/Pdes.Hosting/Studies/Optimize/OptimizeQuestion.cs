@@ -6,9 +6,9 @@ namespace Pdes.Hosting.Studies.Optimize;
 sealed record OptimizeQuestion(
     ScenarioRequest Scenario, Space Space, Goals Goals, RunRequest How, bool MayChooseProtocol)
 {
-    public const int DefaultMostRuns = 32;
+    public const int DefaultMostRuns = 128;
 
-    /// <summary>Of one design in the search. Its confirmation may take four times as many.</summary>
+    /// <summary>Of one design in the search. Its confirmation may take twice as many.</summary>
     public int MostRuns { get; init; } = DefaultMostRuns;
 
     public LoadedScenario Read(Study study, Design design, string[] more) =>

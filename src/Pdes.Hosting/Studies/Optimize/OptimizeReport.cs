@@ -61,8 +61,10 @@ sealed class OptimizeReport(OptimizeResult search)
         ];
         if (shown is []) yield break;
         yield return new Heading(search.Values is null ? "The closest designs" : "The runners-up");
-        yield return new Prose($"The values are those of {string.Join(", ", shown[0].Values.Keys)}.");
-        yield return new Grid(["values", "cost", "goals", "closest to its goal", "runs"], [.. shown.Select(RowOf)]);
+        string[] keys = [.. shown[0].Values.Keys];
+        if (keys.Length > 1) yield return new Prose($"The values are those of {string.Join(", ", keys)}.");
+        string first = keys is [var only] ? only : "values";
+        yield return new Grid([first, "cost", "goals", "closest to its goal", "runs"], [.. shown.Select(RowOf)]);
     }
 
     static double Miss(OptimizePoint point) => point.Goals.Max(Miss);

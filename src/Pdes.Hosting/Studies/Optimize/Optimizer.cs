@@ -8,8 +8,7 @@ namespace Pdes.Hosting.Studies.Optimize;
 /// </summary>
 sealed class Optimizer
 {
-    const int PartsOfScreening = 8, MostRejections = 5, ConfirmationFactor = 4;
-    const double PrecisionOfSplitting = 0.05;
+    const int PartsOfScreening = 8, MostRejections = 5, FewestToReject = 8, ConfirmationFactor = 2;
 
     readonly OptimizeQuestion question;
     readonly Study study;
@@ -23,7 +22,8 @@ sealed class Optimizer
     public Optimizer(OptimizeQuestion asked, Study study)
     {
         (this.study, space) = (study, asked.Space);
-        own = OwnDesign(asked);
+        var start = new StartingPoint(study, asked.Scenario);
+        own = space.At(space.Choices.Select(choice => start[choice.Key]?.Whole ?? choice.Richest));
         scenario = AnyScenario(asked);
         Model model = scenario.Model;
         asked.Goals.CheckedFor(model);
@@ -70,25 +70,10 @@ sealed class Optimizer
         RunOptions split = options with
         {
             Protocol = new SplittingProtocol { Repeat = (options.Protocol as ReplicationsProtocol)?.Repeat },
-            Precision = asked.Goals.All.Length == 1 ? PrecisionOfSplitting : null,
+            Precision = asked.Goals.All.Length == 1 ? Goal.PrecisionOfSplitting : null,
             PrecisionOf = rare.Metric,
         };
         return asked with { How = asked.How with { Options = split } };
-    }
-
-    /// <summary>The scenario's own values, as far as it has any within the ranges.</summary>
-    Design OwnDesign(OptimizeQuestion asked)
-    {
-        try
-        {
-            TableNode resolved = study.Rank.Loader.Read(asked.Scenario).Scenario.Resolved;
-            return space.At(space.Choices.Select(choice =>
-                (Overrides.Find(resolved, choice.Key) as NumberNode)?.Whole ?? choice.Richest));
-        }
-        catch (ScenarioException)
-        {
-            return space.Richest;
-        }
     }
 
     /// <summary>If none of these designs is taken, it is the last that has the error to show.</summary>
@@ -117,7 +102,7 @@ sealed class Optimizer
         for (int rejections = 0; rejections < MostRejections; rejections++)
         {
             if (descent.Run(guess, own) is not { } best) return null;
-            if (Confirms(best.Design)) return best;
+            if (Confirms(best)) return best;
             best.IsRejected = true;
             guess = best.Design;
         }
@@ -128,12 +113,16 @@ sealed class Optimizer
     Descent DescentOn(Bench bench) => new(space, bench, question.MostRuns, best => Log(
         bench.Purpose == Purpose.Screening ? "Short runs lead to" : "The cheapest so far is", best.Design));
 
-    bool Confirms(Design design)
+    bool Confirms(Candidate best)
     {
-        Log("Confirming on fresh random numbers:", design);
-        confirmation.Try(design);
-        Candidate fresh = confirmation[design]!;
-        while (fresh.HasHope(ConfirmationFactor * question.MostRuns)) confirmation.Extend([fresh]);
+        Log("Confirming on fresh random numbers:", best.Design);
+        confirmation.Try(best.Design);
+        Candidate fresh = confirmation[best.Design]!;
+
+        // The search gives reason to hope, so one unlucky run does not end it.
+        int fewest = Math.Max(best.Runs, FewestToReject);
+        while ((fresh.IsOpen && fresh.Runs < fewest) || fresh.HasHope(ConfirmationFactor * question.MostRuns))
+            confirmation.Extend([fresh]);
         return fresh.Holds;
     }
 

@@ -18,7 +18,8 @@ sealed class SizeCommand : ICommand
 
     public SavedKind Saves { get; } = SavedKind.Of<SizeResult>(
         "size.json",
-        size => size.Points.Select(point => point.Result?.Title).OfType<string>().FirstOrDefault() ?? "Size",
+        size => size.Points.Select(point => point.Result?.Title).OfType<string>().FirstOrDefault()
+            ?? $"Sizing {size.Key}",
         size => new SizeReport(size).Blocks());
 
     public Command Define(CommandKit kit)

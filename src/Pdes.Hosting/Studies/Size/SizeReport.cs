@@ -21,10 +21,10 @@ sealed class SizeReport(SizeResult size)
     {
         Answer answer = Answer();
         var last = new Prose($"{answer.Label}: {answer.Value}");
-        new Document("Size", [.. Inputs, Table(), .. Notes(), last]).WriteText(console);
+        new Document("Size", [.. Inputs, Table(isRounded: false), .. Notes(), last]).WriteText(console);
     }
 
-    public IEnumerable<Block> Blocks() => [Answer(), .. Notes(), .. Inputs, Chart(), Table()];
+    public IEnumerable<Block> Blocks() => [Answer(), .. Notes(), .. Inputs, Chart(), Table(isRounded: true)];
 
     Answer Answer()
     {
@@ -38,8 +38,9 @@ sealed class SizeReport(SizeResult size)
         if (size.Status == Status.Stopped) return new(label, "not known yet", "");
         if (size.Value is not { } value) return new(label, "not found", "");
         SizePoint answer = size.Points.First(point => point.Value == value);
-        string interval = MetricAt(answer)?.IntervalText(Times) ?? "";
-        string detail = interval.Length == 0 ? "" : $"95% interval there {interval}";
+        string detail = MetricAt(answer) is { } found
+            ? $"There {size.Metric} is {new Rounded(size.Metric, found.Estimate, found.IsTime, Times)}."
+            : "";
         return new(label, size.Trusted ? answer.Text : $"{answer.Text} (not trusted)", detail);
     }
 
@@ -53,22 +54,23 @@ sealed class SizeReport(SizeResult size)
         return size.Notes.Select(note => $"Note: {note}").Concat(ofRun).Select(text => new Prose(text));
     }
 
-    Grid Table()
+    Grid Table(bool isRounded)
     {
-        string[] RowOf(SizePoint point) =>
-            [point.Text, .. MetricAt(point).Cells(Times), Names.Snake(point.Outcome)];
+        string[] CellsOf(Metric? metric) => isRounded ? metric.RoundedCells(size.Metric, Times) : metric.Cells(Times);
+        string[] RowOf(SizePoint point) => [point.Text, .. CellsOf(MetricAt(point)), Names.Snake(point.Outcome)];
         return new([size.Key, size.Metric, "95% interval", "goal"], [.. size.Points.Select(RowOf)]);
     }
 
     Chart Chart()
     {
         Point[] points = [.. runs.Select(point => MetricAt(point)?.At((double)point.Value)).OfType<Point>()];
-        Point[] goal = [.. points.Take(1).Concat(points.TakeLast(1)).Select(end => new Point(end.X, bound))];
-        Scale scale = Times.ScaleOf(Metrics);
-        Curve[] curves =
-            [new Curve("estimate", points).InUnitsOf(scale.Size), new Curve("goal", goal).InUnitsOf(scale.Size)];
-        string title = $"{size.Metric} against {size.Key}";
-        return new(title, size.Key, scale.Label(size.Metric), curves) { LogY = NameRules.IsChance(size.Metric) };
+        Scale scale = Times.ScaleForChart(Metrics, size.Metric);
+        Curve curve = new Curve("estimate", points).InUnitsOf(scale.Size);
+        return new($"{size.Metric} against {size.Key}", size.Key, scale.Label(size.Metric), [curve])
+        {
+            LogY = NameRules.IsChance(size.Metric),
+            Goals = [bound / scale.Size],
+        };
     }
 
     /// <summary>For a goal on every period, that of the worst.</summary>

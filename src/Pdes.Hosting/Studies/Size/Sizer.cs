@@ -6,8 +6,6 @@ namespace Pdes.Hosting.Studies.Size;
 /// <summary>Searches for one goal: it decides how each value is run, and judges its result.</summary>
 sealed class Sizer(SizeQuestion question, Goal goal, Study study)
 {
-    const double PrecisionOfSplitting = 0.05;
-
     // A run under splitting that has not decided is made again so much longer, while it has fewer events than this.
     const int Lengthening = 8;
     const long MostEventsToLengthen = 100_000_000;
@@ -17,6 +15,9 @@ sealed class Sizer(SizeQuestion question, Goal goal, Study study)
     // Whether the runs are split although the user did not ask for it.
     bool choosesSplitting;
 
+    // Whether the goal's metric has an interval, which a count has not.
+    bool isEstimate;
+
     Ladder ladder = question.Step ?? Ladder.Of(1);
 
     /// <param name="from">The rung to start from. By default it is the scenario's own value, if it has one.</param>
@@ -24,17 +25,20 @@ sealed class Sizer(SizeQuestion question, Goal goal, Study study)
     {
         if (key.Contains('=', StringComparison.Ordinal))
             throw new BadInputException($"size takes a key without a value, such as buffer, and not '{key}'.");
-        long start = OwnValue() is > 0 and < 1e12 and { } own ? Math.Max(1, ladder.RungFor(own)) : FirstValidValue();
+        long start = new StartingPoint(study, question.Scenario)[key] is { Value: > 0 and < 1e12 } own
+            ? Math.Max(1, ladder.RungFor(own.Value))
+            : FirstValidValue();
         Scenario scenario = Read(start).Scenario;
         Model model = scenario.Model;
-        question.Goals.CheckedFor(model);
+        if (from is null) question.Goals.CheckedFor(model);
+        isEstimate = Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && !metric.IsCount);
         if (question.Step is null && Overrides.Find(scenario.Resolved, key) is NumberNode { Step: > 1 } stepped)
         {
             ladder = Ladder.Of((long)stepped.Step);
             start = ladder.RungFor(start);
         }
 
-        bool maySplit = question.MayChooseProtocol && goal.Bound.IsUpper && IsEstimate(model)
+        bool maySplit = question.MayChooseProtocol && goal.Bound.IsUpper && isEstimate
             && new SplittingProtocol().Obstacle(new(model)) is null;
         choosesSplitting = maySplit && goal.IsRare;
         Finding finding = SearchFrom(from ?? start, model.Settings.HasTraces);
@@ -79,24 +83,6 @@ sealed class Sizer(SizeQuestion question, Goal goal, Study study)
         }
 
         return 1;
-    }
-
-    bool IsEstimate(Model model) =>
-        Report.Empty(model).Metrics.Any(metric => metric.Name == goal.Metric && !metric.IsCount);
-
-    /// <summary>Or that of its namesake at the top level. Null also if the scenario is not whole without it.</summary>
-    double? OwnValue()
-    {
-        try
-        {
-            TableNode resolved = study.Rank.Loader.Read(question.Scenario).Scenario.Resolved;
-            Node? written = Overrides.Find(resolved, key) ?? Overrides.Find(resolved, key.Split('.')[^1]);
-            return (written as NumberNode)?.Value;
-        }
-        catch (ScenarioException)
-        {
-            return null;
-        }
     }
 
     LoadedScenario Read(long value, params string[] more) =>
@@ -158,11 +144,11 @@ sealed class Sizer(SizeQuestion question, Goal goal, Study study)
         if (choosesSplitting) options = options with { Protocol = new SplittingProtocol { Repeat = repeats } };
 
         // A count grows with the run, and a replay must be whole to say anything of its end.
-        if (!IsEstimate(model) || model.Settings.HasTraces || model is TimeParallel.RealizationModel)
+        if (!isEstimate || model.Settings.HasTraces || model is TimeParallel.RealizationModel)
             return options with { Precision = null };
 
         if (options.Protocol is SplittingProtocol)
-            options = options with { Precision = options.Precision ?? PrecisionOfSplitting };
+            options = options with { Precision = options.Precision ?? Goal.PrecisionOfSplitting };
 
         // Other goals, and the periods, may need the whole run.
         bool decidesAlone = question.Goals is { All.Length: 1, InEveryPeriod: false };

@@ -29,7 +29,7 @@ sealed class SweepReport(SweepResult sweep)
         if (sweep.HasGoals) yield return withCharts ? new Conclusion(Verdict()) : new Prose(Verdict());
         if (withCharts) yield return ChartOf(leading[0]);
         foreach (Prose input in Shown.Inputs(points.Select(point => point.Brief))) yield return input;
-        yield return Table(leading);
+        yield return Table(leading, isRounded: withCharts);
         foreach (Prose note in Notes()) yield return note;
 
         IEnumerable<string> estimates =
@@ -54,12 +54,14 @@ sealed class SweepReport(SweepResult sweep)
         return $"{met} of {points.Length + sweep.FailedPoints.Length} points have {goals}.";
     }
 
-    Grid Table(string[] metrics)
+    Grid Table(string[] metrics, bool isRounded)
     {
+        string[] CellsOf(Result result, string name) =>
+            isRounded ? result.Find(name).RoundedCells(name, result.Times()) : result.Find(name).Cells(result.Times());
         string[] RowOf(SweepPoint point) =>
         [
             .. point.Values,
-            .. metrics.SelectMany(name => point.Brief.Find(name).Cells(point.Brief.Times())),
+            .. metrics.SelectMany(name => CellsOf(point.Brief, name)),
             .. sweep.HasGoals ? [point.Brief.VerdictText()] : (string[])[],
             point.Brief.Notes.Count > 0 ? "*" : "",
         ];
@@ -89,7 +91,7 @@ sealed class SweepReport(SweepResult sweep)
     {
         string title = $"{metric} against {sweep.Keys[0]}";
         IEnumerable<Metric> all = points.Select(point => point.Brief.Find(metric)).OfType<Metric>();
-        Scale scale = points[0].Brief.Times().ScaleOf(all);
+        Scale scale = points[0].Brief.Times().ScaleForChart(all, metric);
         if (Array.Exists(points, point => X(point) is null))
             return Bars.Of(title, scale.Label(metric), [.. points.Take(4 * MostCurves).Select(BarOf)])!;
 

@@ -3,7 +3,7 @@ using Pdes.Hosting.Ranks;
 using Pdes.Hosting.Studies;
 using Pdes.Transport;
 
-namespace Pdes.Hosting.Tests.Studying;
+namespace Pdes.Testing;
 
 /// <summary>Conducts studies in this process, for tests that need many seeds.</summary>
 static class InProcess
