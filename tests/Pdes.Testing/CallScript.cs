@@ -32,7 +32,7 @@ static class CallScript
     public static string Studies()
     {
         const string Servers = "stations.a.servers";
-        ScenarioSource desk = ScenarioSource.FromText("""
+        ScenarioSource desk = ScenarioSource.FromToml("""
             model = "queueing"
             end = 2e4
             [[stations]]
