@@ -41,7 +41,7 @@ public sealed class TimeFormatTests
     {
         var clock = new CycleClock(length, FormatOf(finest));
         Assert.That(clock.Text(time), Is.EqualTo(shown));
-        Assert.That(clock.Step, Is.EqualTo(step).Within(1e-9).Percent);
+        Assert.That(clock.Axis.Step, Is.EqualTo(step).Within(1e-9).Percent);
     }
 
     static TimeFormat FormatOf(string finest) => new(TimeUnit.Named(finest));
