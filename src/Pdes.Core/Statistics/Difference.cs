@@ -8,7 +8,8 @@ static class Difference
     /// <param name="shareTimes">Whether the runs' spans of time are cut into batches at the same edges.</param>
     public static Estimate Of(Metric first, Metric second, bool shareTimes)
     {
-        (Estimate one, Estimate other) = (first.Estimate, second.Estimate);
+        Estimate one = Bounded(first.Estimate, by: second.Estimate);
+        Estimate other = Bounded(second.Estimate, by: first.Estimate);
         if (other.Value - one.Value is not { } value) return default;
         Estimate difference = (first.Evidence, second.Evidence) is ({ } ofOne, { } ofOther)
             && AreAligned(ofOne, ofOther, shareTimes)
@@ -17,6 +18,14 @@ static class Difference
         bool isHalfKnown = difference.Low is null && (one.Low ?? other.Low) is not null;
         return difference.With(one.Doubt).With(other.Doubt).With(isHalfKnown ? Doubt.FewEpisodes : Doubt.None);
     }
+
+    /// <summary>
+    /// A run that saw nothing has missed a few episodes at most. The reach of one that saw plenty is worth more.
+    /// </summary>
+    static Estimate Bounded(Estimate estimate, Estimate by) =>
+        estimate is { Value: 0, High: null } && by is { IsTrusted: true, Low: > 0 }
+            ? new(0, 0, by.Value - by.Low) { IsTrusted = true }
+            : estimate;
 
     static bool AreAligned(Evidence one, Evidence other, bool shareTimes) =>
         one.Numerators.Length == other.Numerators.Length

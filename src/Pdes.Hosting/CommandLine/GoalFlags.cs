@@ -36,7 +36,20 @@ sealed class GoalFlags
         string option = Goal.OptionFor(isUpper);
         Goal goal = Goal.Parse(text, isUpper) ?? throw new BadInputException(
             $"{option}: '{text}' is not METRIC=VALUE, with a number, a time or a percentage.");
+        if (!SuitsMetric(text[(text.IndexOf('=', StringComparison.Ordinal) + 1)..].Trim(), goal.Metric))
+            throw new BadInputException($"{option}: in '{text}', the unit is not one that {goal.Metric} can have.");
         if (goal is not { IsOnChance: true, Bound.Value: < 0 or > 1 }) return goal;
         throw new BadInputException($"{option}: a probability lies between 0 and 1. A percentage needs its % sign.");
+    }
+
+    /// <summary>As far as the metric's name tells.</summary>
+    static bool SuitsMetric(string value, string metric)
+    {
+        bool isTime = Units.Seconds(value) is not null;
+        bool isBytes = DataUnits.Parse(value, Quantity.Bytes) is not null;
+        bool isBitRate = DataUnits.Parse(value, Quantity.BitRate) is not null;
+        if (NameRules.IsBitRate(metric)) return !isTime && !isBytes;
+        if (NameRules.IsPercentage(metric)) return !isTime && !isBytes && !isBitRate;
+        return NameRules.IsGain(metric) != false || !(isBytes || isBitRate);
     }
 }

@@ -109,7 +109,9 @@ sealed class Options
 
     string? Clash(ParseResult parsed)
     {
-        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && Protocol.ProtocolOf(parsed) is not SplittingProtocol)
+        bool namesLead = parsed.CommandResult.Command.Name == "contrast"
+            || Protocol.ProtocolOf(parsed) is SplittingProtocol;
+        if (parsed.Has(PrecisionOf) && !parsed.Has(Precision) && !namesLead)
             return "--precision-of needs --precision.";
         if (parsed.Has(SampleEvery) && !parsed.Has(Out))
             return "--sample-every needs --out, for the folder of timeseries.csv.";

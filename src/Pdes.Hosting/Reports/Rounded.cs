@@ -9,7 +9,7 @@ sealed class Rounded
 {
     // Smaller chances are easier to read with an exponent.
     const double LeastPercentage = 1e-3;
-    const int DigitsWithoutInterval = 7;
+    const int DigitsWithoutInterval = 7, DigitsOfBareChange = 3;
 
     readonly Estimate estimate;
     readonly double size;
@@ -34,7 +34,8 @@ sealed class Rounded
 
         // A reach such as 0.14 needs its second digit, or it would seem to be 0.1.
         double reach = (estimate.High - estimate.Low).GetValueOrDefault() / 2 / size;
-        double finest = greatest / size / Math.Pow(10, DigitsWithoutInterval - 1);
+        int digits = isChange && estimate.Low is null ? DigitsOfBareChange : DigitsWithoutInterval;
+        double finest = greatest / size / Math.Pow(10, digits - 1);
         last = greatest == 0 ? 0 : (int)Math.Floor(Math.Log10(reach > finest ? reach / 2 : Math.Min(1, finest)));
         HasInterval = estimate is { Low: not null, High: not null };
     }

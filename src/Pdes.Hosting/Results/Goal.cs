@@ -52,7 +52,9 @@ sealed record Goal(string Metric, Bound Bound)
         if (estimate.Doubt == Doubt.None) return Verdict.Met;
         if (estimate.Doubt == Doubt.InfiniteVariance) return Verdict.Doubtful;
         if (estimate is { Doubt: >= Doubt.Growth, IsSparse: false, Value: not 0 }) return Verdict.Unclear;
-        bool isFar = Allows(value + ReachesToAllayDoubt * (CautiousEnd(estimate) - value));
+
+        // A run that has seen nothing has no reach to measure the distance in.
+        bool isFar = estimate.High is not null && Allows(value + ReachesToAllayDoubt * (CautiousEnd(estimate) - value));
         return isFar && !IsRare ? Verdict.Met : Verdict.Doubtful;
     }
 

@@ -32,7 +32,7 @@ sealed record Goals(Goal[] All, bool InEveryPeriod)
                 throw new BadInputException($"{goal.Option}: there is no metric '{goal.Metric}'. {suggestion}");
             }
 
-            if (NameRules.IsShare(goal.Metric) && goal.Bound is { IsUpper: false, Value: > 1 and var bound })
+            if (NameRules.IsPercentage(goal.Metric) && goal.Bound.Value is > 1 and var bound)
                 throw new BadInputException($"{goal.Option}: {goal.Metric} is at most 1. Did you mean {bound}%?");
         }
 

@@ -10,7 +10,10 @@ static class NameRules
     public const string Staffing = "servers", Demand = "offered_load";
 
     static readonly HashSet<string> Harms =
-        ["loss", "drops", "wait", "response", "sojourn", "delay", "renege", "baulk", "fct", "slowdown", "give"];
+    [
+        "loss", "drops", "wait", "response", "sojourn", "delay", "latency", "renege", "baulk", "fct", "slowdown",
+        "give",
+    ];
 
     /// <summary>One that is between 0 and 1, and may span many powers of ten.</summary>
     public static bool IsChance(string metric) => metric.EndsWith("probability", StringComparison.Ordinal);
@@ -19,6 +22,10 @@ static class NameRules
 
     public static bool IsPercentage(string metric) =>
         IsShare(metric) || metric.EndsWith("utilization", StringComparison.Ordinal);
+
+    /// <summary>The share of jobs or packets that are lost, or that give up.</summary>
+    public static bool IsLossOfWork(string metric) =>
+        IsChance(metric) && IsGain(metric) == false && !metric.EndsWith("wait_probability", StringComparison.Ordinal);
 
     public static bool IsBitRate(string metric) => metric == "goodput" || PlaceOf(metric, "goodput") is not null;
 

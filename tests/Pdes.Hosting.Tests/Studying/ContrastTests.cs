@@ -51,6 +51,15 @@ public sealed class ContrastTests
             Does.Contain("<h1>One more clerk").And.Contain("better"));
     }
 
+    [TestCase("stations.a.capacity=4", "a.loss_probability rises from 0%")]
+    [TestCase("stations.a.patience=0.01", "only the second has a.renege_probability")]
+    public void Turning_work_away_is_not_called_better(string change, string price)
+    {
+        using var scratch = new Scratch();
+        Exit exit = Programs.Alone("contrast", scratch.Write("s.toml", Erlang.Line(2e4, 2.5)), "--with", change, "--json");
+        Assert.That($"{exit.Json["verdict"]}", Does.StartWith("Neither design is better in all").And.Contain(price));
+    }
+
     [TestCase("end=1e7", "time_reached", 1e7)]
     [TestCase("end=2000 --repeat 4096", "repeats", 4096)]
     public void A_precision_ends_it_early(string options, string field, double most)

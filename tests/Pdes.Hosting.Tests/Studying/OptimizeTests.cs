@@ -47,6 +47,8 @@ public sealed class OptimizeTests
     [TestCase("stations.a.servers=1..3", "a.mean_wait=1", 2, "KEY=LOW:HIGH")]
     [TestCase("stations.a.server=1:3", "a.mean_wait=1", 2, "unknown key")]
     [TestCase("stations.a.servers=1:3", "a.mean_wat=1", 2, "there is no metric 'a.mean_wat'")]
+    [TestCase("stations.a.servers=1:3", "a.mean_wait=5Mbps", 2, "the unit is not one that a.mean_wait can have")]
+    [TestCase("stations.a.servers=1:3", "a.utilization=80", 2, "Did you mean 80%?")]
     [TestCase("stations.a.servers=1:3", "a.mean_response=1", 1, "The closest is stations.a.servers=3")]
     public void What_cannot_be_answered_gets_a_clear_message(string choice, string goal, int code, string message)
     {

@@ -24,12 +24,32 @@ sealed class ContrastReport(ContrastResult contrast)
         }
 
         bool rises = difference.Value > 0;
-        string finding = $"{name} {(rises ? "rises" : "falls")} from {ValueIn(0, name)} to {ValueIn(1, name)}, "
-            + $"a change of {change}.";
-        return NameRules.IsGain(name) is { } isGain
-            ? $"The second design is {(isGain == rises ? "better" : "worse")}: {finding}"
-            : $"With the second design, {finding}";
+        string finding = $"{Movement(name)}, a change of {change}.";
+        if (NameRules.IsGain(name) is not { } isGain) return $"With the second design, {finding}";
+        bool isBetter = isGain == rises;
+        if (ShareOfWorkLost(isInFirst: !isBetter) is not { } price)
+            return $"The second design is {(isBetter ? "better" : "worse")}: {finding}";
+        return $"Neither design is better in all: {finding[..^1]}, but {price}.";
     }
+
+    /// <summary>Waits fall when work is turned away. Null if that design is not shown to lose more of it.</summary>
+    string? ShareOfWorkLost(bool isInFirst)
+    {
+        if (NameRules.IsLossOfWork(contrast.Metric!)) return null;
+        int design = isInFirst ? 0 : 1;
+        foreach (Metric lost in contrast.Results[design].Metrics.Where(metric => NameRules.IsLossOfWork(metric.Name)))
+        {
+            DifferenceResult? shared = contrast.Differences.GetValueOrDefault(lost.Name);
+            if (shared is { IsShown: true } && shared.Value < 0 == isInFirst) return Movement(lost.Name);
+            if (shared is null && lost.Estimate.Low > 0)
+                return $"only the {(isInFirst ? "first" : "second")} has {lost.Name}, at {ValueIn(design, lost.Name)}";
+        }
+
+        return null;
+    }
+
+    string Movement(string name) =>
+        $"{name} {(contrast.Differences[name].Value > 0 ? "rises" : "falls")} from {ValueIn(0, name)} to {ValueIn(1, name)}";
 
     /// <summary>In a terminal the answer comes last, where the eye is.</summary>
     public void WriteText(IAnsiConsole console) =>
@@ -56,7 +76,7 @@ sealed class ContrastReport(ContrastResult contrast)
     };
 
     Rounded Rounded(string metric, Estimate estimate, bool isChange = false) =>
-        new(metric, estimate, contrast.Results[0].Find(metric)!.IsTime, Times, isChange);
+        new(metric, estimate, contrast.Results.Any(result => result.Find(metric) is { IsTime: true }), Times, isChange);
 
     string ValueIn(int design, string metric) => Rounded(metric, contrast.Results[design].Find(metric)!.Estimate).Value;
 

@@ -133,12 +133,16 @@ sealed class Contraster(ContrastQuestion question, Study study)
         IEnumerable<PeriodDifference> periods = first.Periods.Join(second.Periods, NameOf, NameOf, (one, other) =>
             new PeriodDifference(one.Place, one.From, one.To, one.Measure.Name, Between(one.Measure, other.Measure)));
 
-        string?[] preferred = [asked, .. first.Highlights.Take(1), first.MainMetric, .. differences.Keys.Take(1)];
-        string? main = Array.Find(preferred, name => name is not null && differences.ContainsKey(name));
-        bool isUnaligned = !shareTimes && first.Repeats is null && first.Splitting is null;
-        string[] notes = isUnaligned
-            ? ["The designs differ in their warm-up, end or tick, so the intervals are wider than they need be."]
-            : [];
-        return new(Status.Completed, Designs, main, differences, [.. periods], notes, results);
+        // What is 0 in both, as losses often are, decides nothing.
+        bool Tells(string? name) => differences.ContainsKey(name ?? "")
+            && (first.Find(name)!.Estimate.Value, second.Find(name)!.Estimate.Value) is not (0, 0);
+        string?[] preferred = [.. first.Highlights, first.MainMetric, .. differences.Keys];
+        string? main = asked ?? Array.Find(preferred, Tells) ?? differences.Keys.FirstOrDefault();
+        List<string> notes = [];
+        if (!shareTimes && first.Repeats is null && first.Splitting is null)
+            notes.Add("The designs differ in their warm-up, end or tick, so the intervals are wider than need be.");
+        if (!areSame && first.Digest == second.Digest)
+            notes.Add("Both runs did the very same. Check that the change is not overruled by a more specific key.");
+        return new(Status.Completed, Designs, main, differences, [.. periods], [.. notes], results);
     }
 }

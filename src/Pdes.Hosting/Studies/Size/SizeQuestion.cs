@@ -41,7 +41,7 @@ sealed record SizeQuestion(ScenarioRequest Scenario, string Key, Goals Goals, Ru
             notes =
             [
                 $"No value was found that meets all goals. {ladder.Text(answer.Value)} meets that on "
-                + $"{last.Goal.Metric}, but misses that on {other.Metric}.",
+                + $"{last.Goal.Metric}, but misses that on {other.Metric}. If a value only just misses, run longer.",
             ];
             answer = null;
         }

@@ -57,8 +57,17 @@ sealed class SizeReport(SizeResult size)
     Grid Table(bool isRounded)
     {
         string[] CellsOf(Metric? metric) => isRounded ? metric.RoundedCells(size.Metric, Times) : metric.Cells(Times);
-        string[] RowOf(SizePoint point) => [point.Text, .. CellsOf(MetricAt(point)), Names.Snake(point.Outcome)];
+        string[] RowOf(SizePoint point) => [point.Text, .. CellsOf(MetricAt(point)), OutcomeOf(point)];
         return new([size.Key, size.Metric, "95% interval", "goal"], [.. size.Points.Select(RowOf)]);
+    }
+
+    /// <summary>It names the goal that decides, if that is on another metric than the table's.</summary>
+    string OutcomeOf(SizePoint point)
+    {
+        string outcome = Names.Snake(point.Outcome);
+        string? deciding = point.Result?.Goals.MaxBy(goal => (goal.Verdict, goal.Metric == size.Metric))?.Metric;
+        bool isOther = point.Outcome != Outcome.Met && deciding is not null && deciding != size.Metric;
+        return isOther ? $"{outcome} on {deciding}" : outcome;
     }
 
     Chart Chart()

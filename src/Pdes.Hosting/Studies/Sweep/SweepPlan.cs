@@ -68,6 +68,12 @@ sealed record SweepPlan(string Option, string[] Keys, string[][] Points)
         }
 
         if (rows is [var keys, _, ..] && !keys.Contains("")) return new("--points", keys, [.. rows.Skip(1)]);
+        if (rows is [var header, _, ..])
+        {
+            throw new BadInputException($"--points {path}: column {Array.IndexOf(header, "") + 1} has no key in the "
+                + "header. If it only numbers the rows, save the table without it.");
+        }
+
         throw new BadInputException(
             $"--points {path}: it needs a header with a key for each column, and a row of values.");
     }

@@ -31,6 +31,8 @@ sealed class SweepReport(SweepResult sweep)
         foreach (Prose input in Shown.Inputs(points.Select(point => point.Brief))) yield return input;
         yield return Table(leading, isRounded: withCharts);
         foreach (Prose note in Notes()) yield return note;
+        if (points.Length > 1 && Array.TrueForAll(points, point => point.Brief.Digest == points[0].Brief.Digest))
+            yield return new Prose("Note: All points did the very same. A more specific key may overrule the varied one.");
 
         IEnumerable<string> estimates =
             from point in points from metric in point.Brief.Metrics where !metric.IsCount select metric.Name;
@@ -113,5 +115,5 @@ sealed class SweepReport(SweepResult sweep)
     }
 
     string Settings(string[] values, int skipped = 0) =>
-        string.Join(", ", sweep.Keys.Zip(values, (key, value) => $"{key} = {value}").Skip(skipped));
+        string.Join(", ", sweep.Keys.Zip(values, (key, value) => $"{key} = {(value is "" ? "its own" : value)}").Skip(skipped));
 }
