@@ -18,8 +18,12 @@ sealed class DataFiles(string? folder, PackedData data, DataShelf shelf) : IData
         return (facts, shelf.SpoolOf(facts.Outline));
     }
 
-    public TableCells Table(TableQuery query) =>
-        DataShelf.Once(data.Tables, query.Identity, () => shelf.ReadTable(PathOf(query.Source), query));
+    public TableCells Table(TableQuery query)
+    {
+        // A run that an earlier release began has its schedule as a plain list, and goes on with that.
+        if (folder is null && !data.Tables.ContainsKey(query.Identity)) query = query with { Schedule = null };
+        return DataShelf.Once(data.Tables, query.Identity, () => shelf.ReadTable(PathOf(query.Source), query));
+    }
 
     public (GraphFacts Facts, IGraphLists Lists) Graph(GraphQuery query)
     {

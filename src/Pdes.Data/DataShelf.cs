@@ -38,9 +38,12 @@ sealed class DataShelf : IDisposable
 
     /// <summary>On rank 0 alone.</summary>
     public TableCells ReadTable(string path, TableQuery query) => Once(tables, (path, query.Identity), () =>
-        query.Part is null
-            ? TableImport.Read(path, query)
-            : NetworkImport.Read(path, Once(networks, path, () => NetworkDocument.Read(path)), query));
+        query switch
+        {
+            { Schedule: not null } => ScheduleImport.Read(path, query),
+            { Part: null } => TableImport.Read(path, query),
+            _ => NetworkImport.Read(path, Once(networks, path, () => NetworkDocument.Read(path)), query),
+        });
 
     /// <summary>On rank 0 alone.</summary>
     public GraphFacts ReadGraph(string path, GraphQuery query) => Once(graphs, (path, query.Identity), () =>

@@ -11,7 +11,11 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
     readonly Amounts[] amounts = [.. query.Columns.Select(_ => new Amounts(rows, query.Source.Unit))];
 
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static TableCells Read(string path, TableQuery query)
+    public static TableCells Read(string path, TableQuery query) =>
+        Read(new DataFile(path), query, new(query.Source) { RefusesBlanks = true }, onRow: null);
+
+    /// <param name="onRow">It sees the reader at each row of a table.</param>
+    public static TableCells Read(DataFile file, TableQuery query, ReadLog log, Action<TableReader>? onRow)
     {
         Field[] asked = [.. query.Columns.Select(FieldOf)];
         int[] order = [.. Enumerable.Range(0, asked.Length)
@@ -20,11 +24,10 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
 
         // The header is found by a name that it must have.
         fields[0] = fields[0] with { IsOptional = false };
-        var log = new ReadLog(query.Source) { RefusesBlanks = true };
-        using IRowSource rows = TableReader.Open(new DataFile(path), fields, query.Source.Hints, log);
+        using IRowSource rows = TableReader.Open(file, fields, query.Source.Hints, log);
         int[] fieldOf = new int[order.Length];
         foreach ((int field, int column) in order.Index()) fieldOf[column] = field;
-        return new TableImport(query, rows, fieldOf).Run(path, log);
+        return new TableImport(query, rows, fieldOf).Run(file.Path, log, onRow);
     }
 
     public static Meaning MeaningOf(CellKind kind) => kind switch
@@ -40,7 +43,7 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
     static Field FieldOf(WantedColumn column) =>
         new(column.Name is null ? [] : [column.Name], MeaningOf(column.Kind)) { IsOptional = column.IsOptional };
 
-    TableCells Run(string path, ReadLog log)
+    TableCells Run(string path, ReadLog log, Action<TableReader>? onRow)
     {
         var lines = new List<long>();
         while (rows.MoveNext())
@@ -48,11 +51,18 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
             if (lines.Count == MostRows) throw Refuse($"the file has more than the limit of {MostRows} rows");
             lines.Add(rows.Line);
             for (int column = 0; column < columns.Length; column++) TakeCell(column);
+            if (rows is TableReader table) onRow?.Invoke(table);
         }
 
         if (log.FirstLineOf(SkipReason.BlankCell) is { } line)
             throw rows.Refuse(line, $"a value is blank or NA. {log.RemedyForValue(line, isBlank: true)}");
         if (lines.Count == 0) throw log.NothingRead(path, "rows");
+        foreach ((int column, WantedColumn wanted) in query.Columns.Index())
+        {
+            if (wanted.Kind == CellKind.Time && columns[column].IsPresent && !query.Source.IsList)
+                HeaderWords.NoteUnit(rows, fieldOf[column], amounts[column], log);
+        }
+
         return new(path, lines, columns, Summarize(log, lines.Count));
     }
 

@@ -11,6 +11,7 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
     readonly byte[] buffer = new byte[1 << 17];
     readonly Value[] values = new Value[2];
     int next, filled;
+    bool hasOwnHeaders;
 
     public long Line { get; private set; }
 
@@ -69,6 +70,21 @@ abstract class CaptureReader(DataFile file, ReadLog log) : IRowSource
     protected void Pass(long count)
     {
         for (; count > 0; count -= buffer.Length) Take((int)Math.Min(count, buffer.Length));
+    }
+
+    /// <summary>Passes over what was kept of a packet, and returns its length on the wire.</summary>
+    protected uint PassPacket(uint linkType, uint kept, uint length)
+    {
+        if (LinkLayer.OtherTraffic(linkType) is { } other)
+            throw Refuse(Line, $"the capture is of {other}, and not of a network's packets");
+        int telling = (int)Math.Min(kept, LinkLayer.TellingBytes);
+        long unsent = LinkLayer.UnsentBytes(linkType, Take(telling));
+        Pass(kept - telling);
+        if (unsent > length) throw Damaged("the packet is shorter than the header that the capture program gave it");
+        if (unsent != 0 && !hasOwnHeaders)
+            log.Note("The capture program put a header of its own before each packet. Sizes are as on the link.");
+        hasOwnHeaders |= unsent != 0;
+        return (uint)(length - unsent);
     }
 
     protected ushort Take16() =>

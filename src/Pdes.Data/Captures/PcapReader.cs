@@ -12,6 +12,7 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
 
     uint magic;
     uint snapLength;
+    uint linkType;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
         BinaryPrimitives.TryReadUInt32LittleEndian(start, out uint word)
@@ -30,7 +31,8 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         if (fraction > perSecond) throw Damaged("the fraction of the packet's time is more than a second");
         if (length < kept || length == 0)
             throw Damaged($"the packet has {length} bytes, and {kept} are said to be kept");
-        Pass(kept + (magic == LongHeaders ? 8 : 0));
+        if (magic == LongHeaders) Pass(8);
+        length = PassPacket(linkType, kept, length);
         return (seconds + Decimals.Of(fraction, magic == Nanoseconds ? 9 : 6), length);
     }
 
@@ -42,9 +44,9 @@ sealed class PcapReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         IsBigEndian = !IsMagic(magic);
         if (IsBigEndian) magic = BinaryPrimitives.ReverseEndianness(magic);
 
-        // The version, and two fields that are always 0; then the link's type.
+        // The version, and two fields that are always 0.
         Pass(12);
         snapLength = Math.Clamp(Take32(), UsualSnapLength, LongestPacket);
-        Pass(4);
+        linkType = Take32() & ushort.MaxValue;
     }
 }

@@ -15,7 +15,7 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     const ushort EndOfOptions = 0, ResolutionOption = 9, OffsetOption = 14;
 
     readonly ReadLog log = log;
-    readonly List<Clock> clocks = [];
+    readonly List<Adapter> adapters = [];
     uint? firstInterface;
     bool hasMergedInterfaces;
 
@@ -53,7 +53,7 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
     {
         uint length = Take32();
         uint magic = Take32();
-        clocks.Clear();
+        adapters.Clear();
         if (magic == ByteOrderMagic) return length;
         if (BinaryPrimitives.ReverseEndianness(magic) != ByteOrderMagic)
             throw Damaged("a section does not give its byte order");
@@ -71,9 +71,9 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
 
     void ReadInterface(int body)
     {
-        if (body < InterfaceHeaderBytes || clocks.Count == MostInterfaces) throw Damaged("an interface cannot be read");
-        Pass(InterfaceHeaderBytes);
-        var clock = new Clock(TicksPerSecond: 1_000_000, Offset: 0);
+        if (body < InterfaceHeaderBytes || adapters.Count == MostInterfaces) throw Damaged("an interface cannot be read");
+        var adapter = new Adapter(LinkType: Take16(), TicksPerSecond: 1_000_000, Offset: 0);
+        Pass(InterfaceHeaderBytes - sizeof(ushort));
         int left = body - InterfaceHeaderBytes;
         while (left > 0)
         {
@@ -84,16 +84,16 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
             if (left < 0) throw Damaged("an option of an interface runs past its block");
 
             if (code == ResolutionOption && length == 1)
-                clock = clock with { TicksPerSecond = TicksPerSecond(Take(padded)[0]) };
+                adapter = adapter with { TicksPerSecond = TicksPerSecond(Take(padded)[0]) };
             else if (code == OffsetOption && length == 8)
-                clock = clock with { Offset = Take64() };
+                adapter = adapter with { Offset = Take64() };
             else
                 Pass(padded);
             if (code == EndOfOptions) break;
         }
 
         Pass(left);
-        clocks.Add(clock);
+        adapters.Add(adapter);
     }
 
     /// <summary>The top bit tells a power of two from one of ten.</summary>
@@ -113,17 +113,18 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
         ulong low = Take32();
         uint kept = Take32();
         uint length = Take32();
-        if (port >= clocks.Count) throw Damaged($"the packet is of interface {port}, which is not described");
+        if (port >= adapters.Count) throw Damaged($"the packet is of interface {port}, which is not described");
         if (kept > body - PacketHeaderBytes) throw Damaged($"{kept} bytes are said to be kept of the packet");
-        Pass(body - PacketHeaderBytes);
+        Adapter adapter = adapters[(int)port];
+        length = PassPacket(adapter.LinkType, kept, length);
+        Pass(body - PacketHeaderBytes - kept);
 
         firstInterface ??= port;
         if (port != firstInterface && !hasMergedInterfaces)
             log.Note("It holds several interfaces, whose packets were all replayed together.");
         hasMergedInterfaces |= port != firstInterface;
-        Clock clock = clocks[(int)port];
-        return (clock.Offset + (high << 32 | low) / clock.TicksPerSecond, length);
+        return (adapter.Offset + (high << 32 | low) / adapter.TicksPerSecond, length);
     }
 
-    readonly record struct Clock(decimal TicksPerSecond, long Offset);
+    readonly record struct Adapter(ushort LinkType, decimal TicksPerSecond, long Offset);
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace Pdes.Data;
@@ -15,9 +14,6 @@ sealed class DataFile
     readonly byte[]? piped;
     readonly bool isPacked;
 
-    // Otherwise a gzip file that is cut short just seems to end there.
-    static DataFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
     /// <exception cref="InvalidDataException">With a message that names the file and the cause.</exception>
     public DataFile(string path)
     {
@@ -27,6 +23,14 @@ sealed class DataFile
         Start = ReadStart();
         isPacked = Start is [0x1f, 0x8b, ..];
         if (isPacked) Start = ReadStart();
+    }
+
+    /// <summary>Text that has been taken out of the file at that path.</summary>
+    public DataFile(string path, byte[] contents)
+    {
+        Path = path;
+        piped = contents;
+        Start = ReadStart();
     }
 
     public string Path { get; }
@@ -41,7 +45,7 @@ sealed class DataFile
     public Stream Open()
     {
         Stream stored = piped is null ? OpenFile() : new MemoryStream(piped);
-        return new ExplainingStream(isPacked ? new GZipStream(stored, CompressionMode.Decompress) : stored, Path);
+        return new ExplainingStream(isPacked ? new GzipMembers(stored) : stored, Path);
     }
 
     public StreamReader OpenText() =>

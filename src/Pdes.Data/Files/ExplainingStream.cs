@@ -1,24 +1,8 @@
 namespace Pdes.Data;
 
 /// <summary>Turns a failure to read or unpack a file into a message for the user.</summary>
-sealed class ExplainingStream(Stream contents, string path) : Stream
+sealed class ExplainingStream(Stream contents, string path) : ForwardStream
 {
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
     public override int Read(Span<byte> buffer)
     {
         try
@@ -34,16 +18,6 @@ sealed class ExplainingStream(Stream contents, string path) : Stream
             throw new InvalidDataException($"cannot read '{path}': {error.Message}");
         }
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

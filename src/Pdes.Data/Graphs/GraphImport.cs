@@ -8,8 +8,10 @@ static class GraphImport
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public static GraphFacts Read(string path, GraphQuery query, SpooledGraph graph)
     {
-        var file = new DataFile(path);
         var log = new ReadLog(query.Source);
+        (DataFile file, TableHints hints) = Tables.Workbook.TableIn(new(path), query.Source.Hints, [], log);
+        if (hints.Where.Count > 0) throw new InvalidDataException("'where' cannot pick the edges of a graph");
+        query = query with { Source = query.Source with { Hints = hints } };
         EdgeLayout layout = new EdgeLayoutFinder(file, query).Find();
         using var edges = new Spool<Edge>();
         int[] nodeOf = ReadEdges(file, layout, query, edges, graph, log);

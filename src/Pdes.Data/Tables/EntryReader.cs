@@ -8,7 +8,8 @@ sealed class EntryReader(
     : IDisposable
 {
     readonly RowScanner scanner = RowScanner.Open(file, layout, hints);
-    readonly PlainLines? plainLines = PlainLines.Suit(layout) && hints.Missing.Count == 0 ? new(layout) : null;
+    readonly PlainLines? plainLines = PlainLines.Suit(layout) && hints.AllowsPlainLines ? new(layout) : null;
+    readonly RowFilter[] filters = [.. hints.Where.Select(one => new RowFilter(file, layout, one, hints, log))];
     readonly Meaning[] meanings = [.. fields.Select(field => field.Meaning)];
     readonly long headerLine = layout.HeaderLine;
     long lastRowLine;
@@ -25,6 +26,13 @@ sealed class EntryReader(
         {
             bool mayBeNoRow = row.Line <= headerLine || scanner.IsListed || scanner.IsMarked || row.FilledCount == 0;
             if (mayBeNoRow && IsNoRow(row)) continue;
+
+            if (filters is not [] && IsFilteredOut(row))
+            {
+                log.Skip(SkipReason.Filtered, row.Line);
+                lastRowLine = row.Line;
+                continue;
+            }
 
             entry.Problem = ReadValues(row, entry.Values);
             if (entry.Problem is not null && ReasonToSkip(row) is { } reason)
@@ -45,6 +53,7 @@ sealed class EntryReader(
             return true;
         }
 
+        foreach (string value in filters.SelectMany(filter => filter.Unmet)) log.Note($"No row that was kept has {value}.");
         return false;
     }
 
@@ -65,6 +74,10 @@ sealed class EntryReader(
     }
 
     public void Dispose() => scanner.Dispose();
+
+    /// <summary>A row of another width may have its cells in other places, so it is judged as ever.</summary>
+    bool IsFilteredOut(Row row) =>
+        (row.Count == layout.Width || layout.IsInPlace(row)) && !Array.TrueForAll(filters, filter => filter.Keeps(row));
 
     bool IsNoRow(Row row)
     {

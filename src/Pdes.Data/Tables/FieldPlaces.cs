@@ -15,8 +15,8 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
     {
         Field[] required = [.. fields.Where(field => !field.IsOptional)];
         TableLayout found = new LayoutFinder(file, required, hints).Find();
-        int[][] places =
-            [.. found.Places, .. fields.Skip(required.Length).Select(field => Optional(field, found, file))];
+        IEnumerable<Field> optional = fields.Skip(required.Length);
+        int[][] places = [.. found.Places, .. optional.Select(field => Optional(field.Columns[0], found, file))];
         int[][] Of(Func<Field, bool> isWanted) =>
             [.. places.Where((columns, field) => field == 0 || (columns[0] >= 0 && isWanted(fields[field])))];
 
@@ -47,9 +47,16 @@ sealed record FieldPlaces(TableLayout Judged, TableLayout Numeric, int[] Places)
             cell.StartsWith($"{name}_", StringComparison.OrdinalIgnoreCase);
     }
 
-    static int[] Optional(Field field, TableLayout layout, DataFile file)
+    /// <summary>The place of a further column, which a key names.</summary>
+    public static int Required(string name, TableLayout layout, DataFile file, string key)
     {
-        string name = field.Columns[0];
+        if (Optional(name, layout, file) is [>= 0 and var place]) return place;
+        string advice = layout.Header is { } header ? Spelling.Suggest(name, header.ToArray()) : "It has no header";
+        throw new InvalidDataException($"'{file.Path}' has no column '{name}', which '{key}' names. {advice}");
+    }
+
+    static int[] Optional(string name, TableLayout layout, DataFile file)
+    {
         if (Headers.IndexOf(name) is { } index) return [index < layout.Width ? index : -1];
         if (layout.Header is not { } header) return [-1];
 

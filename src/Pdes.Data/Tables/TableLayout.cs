@@ -54,6 +54,10 @@ sealed record TableLayout(Separator Separator, int Width, int[][] Places)
 
     public int LastPlace { get; init; } = Places.Max(columns => columns.Max());
 
+    /// <summary>Empty if it has none. Row names have no header, and shift the other columns.</summary>
+    public string NameOf(int column) =>
+        Header is { } header && column - Math.Max(0, Width - header.Count) is >= 0 and var own ? $"{header[own]}" : "";
+
     public bool IsWanted(int column) => Array.Exists(Places, columns => columns.Contains(column));
 
     public bool HoldsNoText(int column) =>

@@ -47,6 +47,11 @@ sealed class TableReader : IRowSource
 
     public ReadOnlySpan<Value> Values => current.Values;
 
+    public TableLayout Layout => layout;
+
+    /// <summary>The whole of the present row, unless it is all plain numbers and the hints allow the short way.</summary>
+    public Row Row => current.Row;
+
     /// <summary>The date in another column of the row, or the weekday in its first; empty if it has neither.</summary>
     public ReadOnlySpan<char> DateBeside
     {
@@ -63,6 +68,7 @@ sealed class TableReader : IRowSource
     public static IRowSource Open(
         DataFile file, IReadOnlyList<Field> fields, TableHints hints, ReadLog log, bool datesMatter = false)
     {
+        (file, hints) = Workbook.TableIn(file, hints, Headers.NamesIn(fields.Where(field => !field.IsOptional)), log);
         var found = FieldPlaces.Find(file, fields, hints);
         TableLayout layout = found.Judged;
         bool countsColumns = Headers.NamesIn(fields) is [];
@@ -95,6 +101,9 @@ sealed class TableReader : IRowSource
 
     /// <summary>False for an optional field that the table lacks.</summary>
     public bool Has(int field) => places[field] >= 0;
+
+    /// <summary>Empty if it has none.</summary>
+    public string HeaderOf(int field) => layout.NameOf(places[field]);
 
     /// <summary>Empty for a plain number that was read the short way.</summary>
     public ReadOnlySpan<char> CellOf(int field) => current.Row.Line == Line ? current.Row[places[field]] : [];

@@ -1,12 +1,10 @@
 namespace Pdes.Data.Traces;
 
-readonly record struct TraceRow(decimal Time, int Size, long Line);
-
 /// <summary>
 /// Puts a trace in order where it steps back a little, as a capture on several cores does. Rows at one time keep their
-/// order. A long way back is rather a clock that was reset, or a column that holds no times, so it is refused.
+/// order. It gives up on a long way back.
 /// </summary>
-sealed class ReorderWindow(IRowSource source, ReadLog log)
+sealed class ReorderWindow(ReadLog log)
 {
     const int MostRowsBack = 10_000, AlwaysLittle = 16, MostHeld = 4 * MostRowsBack;
 
@@ -17,7 +15,11 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     (int Rows, long Line) furthest;
     (decimal Time, long Line) longest;
 
-    public bool IsFull => count == MostHeld;
+    /// <summary>Whether it must be emptied, or has given up.</summary>
+    public bool IsFull => count == MostHeld || FarStep is not null;
+
+    /// <summary>The row at which it gave up, and how many rows that stepped back past.</summary>
+    public (long Line, string HowMany)? FarStep { get; private set; }
 
     [MethodImpl(AggressiveInlining)]
     public void Add(in TraceRow row)
@@ -43,9 +45,9 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
     public ReadOnlySpan<TraceRow> Finish(string unit)
     {
         if (furthest.Rows > Math.Max(AlwaysLittle, rows / 4))
-            throw TooFar(furthest.Line, $"{furthest.Rows:N0} of {rows:N0}");
+            FarStep ??= (furthest.Line, $"{furthest.Rows:N0} of {rows:N0}");
         if (rows > 2 && longest.Time > 0.95m * (held[count - 1].Time - earliest))
-            throw TooFar(longest.Line, "nearly all the time of the");
+            FarStep ??= (longest.Line, "nearly all the time of the");
         if (rowsMoved > 0)
         {
             log.Note($"{rowsMoved:N0} of its rows stepped back in time and were sorted into place. "
@@ -67,7 +69,7 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
         }
 
         int passed = count - place;
-        if (passed > MostRowsBack) throw TooFar(row.Line, $"more than {MostRowsBack:N0}");
+        if (passed > MostRowsBack) FarStep = (row.Line, $"more than {MostRowsBack:N0}");
         decimal step = held[count - 1].Time - row.Time;
         if (passed > furthest.Rows) furthest = (passed, row.Line);
         if (step > longest.Time) longest = (step, row.Line);
@@ -75,8 +77,4 @@ sealed class ReorderWindow(IRowSource source, ReadLog log)
         Array.Copy(held, place, held, place + 1, passed);
         return place;
     }
-
-    InvalidDataException TooFar(long line, string howMany) =>
-        source.Refuse(line, $"the time steps back past {howMany} rows. "
-            + "Arrival times must not fall so far: check the column, or sort the file by time");
 }

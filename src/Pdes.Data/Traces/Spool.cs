@@ -22,6 +22,9 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
 
     public long Count { get; private set; }
 
+    /// <inheritdoc cref="Map"/>
+    public T this[long index] => index < few.Length ? few[index] : Map().Slice(index, 1)[0];
+
     /// <exception cref="InvalidDataException">The disk has no room.</exception>
     public void Append(ReadOnlySpan<T> values)
     {
@@ -29,6 +32,8 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
         else Write(values, Count);
         Count += values.Length;
     }
+
+    public void Clear() => (few, Count) = ([], 0);
 
     public void Read(long first, Span<T> values)
     {
@@ -84,19 +89,15 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
     {
         try
         {
-            if (file is null)
-            {
-                file = Create();
-                RandomAccess.Write(file, MemoryMarshal.AsBytes(few.AsSpan()), fileOffset: 0);
-            }
-
+            file ??= Create();
+            if (first == few.Length) RandomAccess.Write(file, MemoryMarshal.AsBytes(few.AsSpan()), fileOffset: 0);
             RandomAccess.Write(file, MemoryMarshal.AsBytes(values), first * Unsafe.SizeOf<T>());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string problem =
                 $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
-            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, or 50 for an edge";
+            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, 70 if it must be sorted, or 50 for an edge";
             throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
         }
     }

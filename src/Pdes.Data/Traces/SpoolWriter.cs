@@ -11,6 +11,8 @@ sealed class SpoolWriter(SpooledTrace spool, bool hasSizes)
     readonly double[] times = new double[BlockLength];
     readonly int[] sizes = new int[BlockLength];
     readonly XxHash64 timesHash = new(), sizesHash = new();
+    readonly SpoolBuffer<(long Index, long Line)> jumps = new(spool.Jumps);
+    long nextLine;
     double first, last;
     int held;
     int largestSize;
@@ -18,8 +20,10 @@ sealed class SpoolWriter(SpooledTrace spool, bool hasSizes)
     public long Count => spool.Times.Count + held;
 
     [MethodImpl(AggressiveInlining)]
-    public void Add(double time, int size)
+    public void Add(double time, int size, long line)
     {
+        if (line != nextLine) jumps.Add((Count, line));
+        nextLine = line + 1;
         if (held == BlockLength) Flush();
         times[held] = time;
         sizes[held] = size;
@@ -30,6 +34,7 @@ sealed class SpoolWriter(SpooledTrace spool, bool hasSizes)
     public TraceOutline Finish()
     {
         Flush();
+        jumps.Flush();
         ulong hash = timesHash.GetCurrentHashAsUInt64() + (hasSizes ? sizesHash.GetCurrentHashAsUInt64() : 0);
         return new(Count, first, last, hash, hasSizes ? largestSize : null);
     }

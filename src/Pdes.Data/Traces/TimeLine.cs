@@ -3,7 +3,8 @@ using Pdes.Data.Tables;
 namespace Pdes.Data.Traces;
 
 /// <summary>Places each row of a trace on one line of time, which a clock on the wall does not do by itself.</summary>
-sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
+/// <param name="sorts">See <see cref="TraceQuery.Sorts"/>.</param>
+sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log)
 {
     const int Day = ClockText.Day, Hour = ClockText.Hour;
 
@@ -15,6 +16,13 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
     long days;
     bool hasPassedMidnight;
 
+    // Steps back of ten minutes or more: those that the end of summer time would explain, and the others.
+    long stepsAtNight, otherSteps, firstAtNight;
+
+    // The cells that no row has changed so far, by their columns.
+    List<(int Column, string Text)>? unchanged;
+    int rowsUnchanged;
+
     [MethodImpl(AggressiveInlining)]
     public decimal TimeOf(in Value value)
     {
@@ -24,14 +32,25 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         return time;
     }
 
+    /// <summary>Sorting would mix an hour that comes twice. In a log without order, such a step means nothing.</summary>
+    public void Finish()
+    {
+        if (stepsAtNight == 0 || otherSteps > stepsAtNight || sorts == true) return;
+        throw rows.Refuse(firstAtNight, "the clock steps back as it does when summer time ends. "
+            + "Save the times with offsets, or in UTC. If the rows are only out of order, set sort = true");
+    }
+
     /// <summary>
     /// A clock that falls by more than half a day has passed midnight. A late row may still be from before.
     /// </summary>
     decimal OnItsDay(decimal clock)
     {
         RefuseChangeOfDate();
+        if (sorts == true) return clock;
         decimal step = clock - (previous ?? clock);
-        if (step < -Day / 2 && previous <= Day)
+        bool falls = step < -Day / 2 && previous <= Day;
+        if (!hasPassedMidnight && sorts is null && rows is TableReader table) RefuseGroups(table, falls);
+        if (falls)
         {
             days++;
             if (!hasPassedMidnight)
@@ -46,11 +65,33 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
         else if (step < -Hour / 2)
         {
             throw rows.Refuse(rows.Line, "the clock steps back by more than half an hour. "
-                + "Give each time its date or its AM or PM, or sort the file by time");
+                + "Give each time its date or its AM or PM. If all rows are of one day, set sort = true");
         }
 
         previous = clock;
         return clock + days * Day;
+    }
+
+    /// <summary>A log that is grouped by phone line starts again with each, which is no midnight.</summary>
+    void RefuseGroups(TableReader table, bool falls)
+    {
+        (Row row, TableLayout layout) = (table.Row, table.Layout);
+        unchanged ??=
+        [
+            .. row.ToArray().Index()
+                .Where(cell => !layout.IsWanted(cell.Index) && !HeaderWords.HasAny(layout.NameOf(cell.Index), "day")),
+        ];
+        for (int at = unchanged.Count - 1; at >= 0; at--)
+        {
+            (int column, string text) = unchanged[at];
+            if (row[column].SequenceEqual(text)) continue;
+            unchanged.RemoveAt(at);
+            if (!falls || rowsUnchanged < 2) continue;
+            throw rows.Refuse(rows.Line, $"the clock falls just as {Cells.Quote(text)} gives way to {Cells.Quote(row[column])}. "
+                + "If the rows are groups of one day, set sort = true; if a new day begins here, set sort = false");
+        }
+
+        rowsUnchanged++;
     }
 
     void RefuseChangeOfDate()
@@ -67,17 +108,21 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, ReadLog log)
     {
         if (previous < UnknownLeapDay && time >= UnknownLeapDay + Day)
             throw rows.Refuse(rows.Line, "the dates have no year, so it is not known whether there was a 29 February");
-        RefuseEndOfSummerTime(time, step: time - (previous ?? time));
+        if (time - previous < -Hour / 6) CountStep(time, step: time - previous!.Value);
         previous = time;
     }
 
-    /// <summary>Sorting would mix the hour that comes twice.</summary>
-    void RefuseEndOfSummerTime(decimal time, decimal step)
+    /// <summary>Countries change their clocks on different days of the week, but all at night.</summary>
+    void CountStep(decimal time, decimal step)
     {
-        if (step is >= -Hour / 6 or < -Hour) return;
-        DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, 0, int.MaxValue * 100m));
-        if (moment is not { DayOfWeek: DayOfWeek.Sunday, Hour: < 4, Month: 4 or 10 or 11 }) return;
-        throw rows.Refuse(rows.Line, "the clock steps back as it does when summer time ends. "
-            + "Save the times with offsets, or in UTC");
+        DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, int.MinValue * 10m, int.MaxValue * 100m));
+        if (step < -Hour || moment is not { Hour: < 4 or 23, Month: (>= 2 and <= 4) or (>= 9 and <= 11) })
+        {
+            otherSteps++;
+            return;
+        }
+
+        if (stepsAtNight == 0) firstAtNight = rows.Line;
+        stepsAtNight++;
     }
 }

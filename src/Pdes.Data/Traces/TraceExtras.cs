@@ -1,53 +1,70 @@
 using System.IO.Hashing;
 using System.Text;
+using System.Text.RegularExpressions;
 using Pdes.Data.Tables;
 
 namespace Pdes.Data.Traces;
 
-/// <summary>
-/// Reads and spools the service times and labels of a trace. They wait here by their lines while the rows are sorted.
-/// </summary>
-sealed class TraceExtras(TraceQuery query, TableReader rows, SpooledTrace spool)
+/// <summary>Reads and spools the service times and labels of a trace.</summary>
+sealed partial class TraceExtras
 {
-    const int MostLabels = 10_000;
+    const int MostLabels = 10_000, MostTwinsNamed = 3;
 
-    readonly int serviceField = query.HasSizes ? TraceField.Size + 1 : TraceField.Time + 1;
-    readonly Amounts amounts = new(rows, query.ServiceUnit ?? query.Column.Unit);
-    readonly Dictionary<long, (double Service, string? Label)> waiting = [];
-    readonly SpoolBuffer<double> services = new(spool.Services);
-    readonly SpoolBuffer<int> classes = new(spool.Classes);
-    readonly Dictionary<string, int> indices = [];
+    readonly TraceQuery query;
+    readonly TableReader rows;
+    readonly SpooledTrace spool;
+    readonly ReadLog log;
+    readonly int firstField, labelField;
+    readonly WorkSpan? span;
+    readonly SpoolBuffer<double> services;
+    readonly SpoolBuffer<int> classes;
+
+    // All labels in the order of the file, each with its place among those that are replayed.
+    readonly OrderedDictionary<string, int?> places = [];
+    Amounts? lengths;
     double least = double.MaxValue, sum;
+
+    public TraceExtras(TraceQuery query, TableReader rows, SpooledTrace spool, ReadLog log)
+    {
+        (this.query, this.rows, this.spool, this.log) = (query, rows, spool, log);
+        firstField = query.HasSizes ? TraceField.Size + 1 : TraceField.Time + 1;
+        labelField = firstField + FieldsOf(query).Count() - 1;
+        span = query.Column.EndColumns.Count > 0 ? new(query.Column, rows, firstField) : null;
+        (services, classes) = (new(spool.Services), new(spool.Classes));
+    }
 
     /// <summary>In the order of their first rows that are replayed.</summary>
     public List<string> Labels { get; } = [];
 
-    bool HasServices => query.ServiceColumn is not null;
-
     public static IEnumerable<Field> FieldsOf(TraceQuery query)
     {
         if (query.ServiceColumn is { } service) yield return new([service], Meaning.Length);
+        foreach (Field field in WorkSpan.FieldsOf(query.Column)) yield return field;
         if (query.ClassColumn is { } label) yield return new([label], Meaning.Text);
     }
 
-    /// <summary>Takes those of the reader's row. False if its label is blank.</summary>
-    public bool TryHold()
+    /// <summary>Those of the reader's row; null if its label is blank.</summary>
+    public (double Service, int Label)? Read()
     {
-        string? label = query.ClassColumn is null ? null : rows.TextOf(HasServices ? serviceField + 1 : serviceField);
-        if (label is "") return false;
-        double service = HasServices ? Decimals.ToDouble(amounts.LengthOf(rows.Values[serviceField])) : 0;
-        waiting[rows.Line] = (service, label);
-        return true;
+        string? label = query.ClassColumn is null ? null : rows.TextOf(labelField);
+        if (label is "") return null;
+        if (query.ServiceColumn is not null) lengths ??= new(rows, ServiceUnit());
+        decimal service = span?.Length() ?? lengths?.LengthOf(rows.Values[firstField]) ?? 0;
+        return (Decimals.ToDouble(service), label is null ? 0 : IndexOf(label));
     }
 
-    public void Release(long line, bool isReplayed)
+    /// <summary>Those of a row that is replayed.</summary>
+    public void Write(in TraceRow row)
     {
-        waiting.Remove(line, out (double Service, string? Label) row);
-        if (!isReplayed) return;
-        if (HasServices) services.Add(row.Service);
-        if (row.Label is not null) classes.Add(IndexOf(row.Label, line));
+        if (query.HasServices) services.Add(row.Service);
         least = Math.Min(least, row.Service);
         sum += row.Service;
+        if (query.ClassColumn is null) return;
+        (string label, int? place) = places.GetAt(row.Label);
+        classes.Add(place ?? Labels.Count);
+        if (place is not null) return;
+        places[label] = Labels.Count;
+        Labels.Add(label);
     }
 
     /// <summary>Adds them to the outline of the times.</summary>
@@ -55,6 +72,8 @@ sealed class TraceExtras(TraceQuery query, TableReader rows, SpooledTrace spool)
     {
         services.Flush();
         classes.Flush();
+        if (lengths is not null) HeaderWords.NoteUnit(rows, firstField, lengths, log, "service_unit");
+        NoteTwins();
         var hash = new XxHash64(seed: (long)outline.Hash);
         spool.Services.AddTo(hash);
         spool.Classes.AddTo(hash);
@@ -62,18 +81,43 @@ sealed class TraceExtras(TraceQuery query, TableReader rows, SpooledTrace spool)
         return outline with
         {
             Hash = hash.GetCurrentHashAsUInt64(),
-            Services = HasServices ? new(least, sum / outline.Count) : null,
+            Services = query.HasServices ? new(least, sum / outline.Count) : null,
             HasClasses = Labels.Count > 0,
         };
     }
 
-    int IndexOf(string label, long line)
+    /// <summary>Beside dates or clock times the scenario is in seconds, so a header's unit can be applied.</summary>
+    decimal? ServiceUnit()
     {
-        if (indices.TryGetValue(label, out int known)) return known;
-        if (Labels.Count == MostLabels)
-            throw rows.Refuse(line, $"the column of 'class' has more than {MostLabels:N0} different labels");
-        indices[label] = Labels.Count;
-        Labels.Add(label);
-        return Labels.Count - 1;
+        if ((query.ServiceUnit ?? query.Column.Unit) is { } given) return given;
+        string header = rows.HeaderOf(firstField);
+        bool isPlainBesideSeconds = rows.Values[TraceField.Time].Form != Form.Number
+            && rows.Values[firstField].Form == Form.Number;
+        if (!isPlainBesideSeconds || HeaderWords.UnitOf(header) is not { Seconds: not 1 } unit) return null;
+        log.Note($"Its service times were read in the unit {unit.Name}, as the header '{header}' says.");
+        return unit.Seconds;
     }
+
+    int IndexOf(string label)
+    {
+        places.TryAdd(label, null, out int index);
+        if (places.Count <= MostLabels) return index;
+        throw rows.Refuse(rows.Line, $"the column of 'class' has more than {MostLabels:N0} different labels");
+    }
+
+    void NoteTwins()
+    {
+        static string Bare(string label) => AccentedLetter().Replace(string.Concat(label.TrimEnd('.', ',', ';', ':').Split(' ')), "?");
+
+        IEnumerable<string> twins =
+            from alike in Labels.Distinct(StringComparer.OrdinalIgnoreCase).GroupBy(Bare, StringComparer.OrdinalIgnoreCase)
+            where alike.Count() > 1
+            select $"'{string.Join("' and '", alike)}'";
+        foreach (string named in twins.Take(MostTwinsNamed))
+            log.Note($"The labels {named} are separate classes, but differ only in spaces, stops or accents.");
+    }
+
+    /// <summary>Some programs write the accent as a mark after the letter.</summary>
+    [GeneratedRegex(@"[A-Za-z]\p{Mn}+|[\u00c0-\u024f]")]
+    private static partial Regex AccentedLetter();
 }

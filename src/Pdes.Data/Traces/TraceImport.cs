@@ -1,94 +1,108 @@
-using Pdes.Data.Captures;
-using Pdes.Data.Tables;
-
 namespace Pdes.Data.Traces;
 
 /// <summary>
 /// Streams a table or a capture into a spool of ordered times, from which the start has been taken exactly.
 /// </summary>
-sealed class TraceImport(TraceQuery query, IRowSource rows, ReadLog log, SpooledTrace spool)
+sealed class TraceImport : IDisposable
 {
-    // Two such times can be subtracted without overflow.
-    const decimal LatestTime = 1e27m;
+    // Plain numbers from here on, within a factor of 2 of each other, count from 1970.
+    const decimal LeastStamp = 1e9m;
 
-    readonly Amounts amounts = new(rows, query.Column.Unit);
-    readonly SpoolWriter writer = new(spool, query.HasSizes);
-    readonly TraceExtras? extras = TraceExtras.FieldsOf(query).Any() ? new(query, (TableReader)rows, spool) : null;
+    // Dates without a year lie before this.
+    const decimal EarliestDate = -2e9m;
+
+    readonly DataFile file;
+    readonly TraceQuery query;
+    readonly ReadLog log;
+    readonly TraceRows rows;
+    readonly SpoolWriter writer;
     decimal? start;
-    decimal latest;
+    decimal earliest, latest;
+
+    TraceImport(DataFile file, TraceQuery query, SpooledTrace spool)
+    {
+        (this.file, this.query) = (file, query);
+        log = new(query.Column);
+        rows = new(file, query, spool, log);
+        writer = new(spool, query.HasSizes);
+    }
+
+    Amounts Amounts => rows.Amounts;
 
     /// <summary>Dates and clock times count from the first row, and plain numbers from 0.</summary>
-    string StartText => query.Start ?? (amounts.Form is Form.Date or Form.Clock ? TraceQuery.First : "0");
+    string StartText => query.Start ?? (Amounts.Form is Form.Date or Form.Clock ? TraceQuery.First : "0");
 
+    /// <summary>Most files are in order, so only one that turns out not to be is read again and sorted.</summary>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
     public static TraceFacts Read(string path, TraceQuery query, SpooledTrace spool)
     {
-        var log = new ReadLog(query.Column);
-        using IRowSource rows = Open(new DataFile(path), query, log);
-        return new TraceImport(query, rows, log, spool).Run(path);
-    }
-
-    static IRowSource Open(DataFile file, TraceQuery query, ReadLog log)
-    {
-        Field[] extraFields = [.. TraceExtras.FieldsOf(query)];
-        if (extraFields.Length > 0 && CaptureReader.IsCapture(file))
-            throw new InvalidDataException($"'{file.Path}' is a packet capture, which has no 'service' or 'class'");
-        if (CaptureReader.IsCapture(file)) return CaptureReader.Open(file, log);
-        List<Field> fields = [new(query.Column.Columns, Meaning.Moment)];
-        if (query.HasSizes && query.SizeColumn is null)
-            throw new InvalidDataException($"'{file.Path}' is a table, so 'size' must name its column of sizes");
-        if (query.HasSizes) fields.Add(new([query.SizeColumn!], Meaning.Count));
-        fields.AddRange(extraFields);
-        return TableReader.Open(file, fields, query.Column.Hints, log, TraceStart.NamesDay(query.Start));
-    }
-
-    TraceFacts Run(string path)
-    {
-        var timeLine = new TimeLine(rows, amounts, log);
-        var window = new ReorderWindow(rows, log);
-        while (rows.MoveNext())
+        var file = new DataFile(path);
+        InvalidDataException? disorder = null;
+        if (query.Sorts != true)
         {
-            if (extras?.TryHold() == false)
-            {
-                log.Skip(SkipReason.BlankCell, rows.Line);
-                continue;
-            }
+            using var inOrder = new TraceImport(file, query, spool);
+            disorder = inOrder.WriteInOrder();
+            if (disorder is null) return inOrder.Finish();
+            spool.Clear();
+        }
 
-            ReadOnlySpan<Value> values = rows.Values;
-            decimal time = timeLine.TimeOf(values[TraceField.Time]);
-            if (time.Scale == 0 && Math.Abs(time) > LatestTime)
-                throw rows.Refuse(rows.Line, $"{time} is too large for a time");
-            int size = query.HasSizes ? SizeOf(values[TraceField.Size].Amount) : 0;
-            window.Add(new(time, size, rows.Line));
+        using var sorted = new TraceImport(file, query, spool);
+        sorted.WriteSorted();
+        if (disorder is null) return sorted.Finish();
+        if (sorted.Amounts.Form != Form.Date && sorted.latest > 2 * sorted.earliest) throw disorder;
+        sorted.log.Note("Its rows were not in the order of time, and were sorted.");
+        return sorted.Finish();
+    }
+
+    public void Dispose() => rows.Dispose();
+
+    /// <summary>If the rows step back too far for that, it returns why. It throws that if they may not be sorted.</summary>
+    InvalidDataException? WriteInOrder()
+    {
+        var window = new ReorderWindow(log);
+        decimal time = 0;
+        while (rows.TryRead(out TraceRow row))
+        {
+            window.Add(row);
+            time = row.Time;
             if (!window.IsFull) continue;
+            if (window.FarStep is not null) break;
             Write(window.Settled);
             window.DropSettled();
         }
 
-        Write(window.Finish(amounts.AreSeconds ? " s" : ""));
-        if (start is null) throw log.NothingRead(path);
-        if (writer.Count == 0)
+        ReadOnlySpan<TraceRow> rest = window.Finish(Amounts.AreSeconds ? " s" : "");
+        if (window.FarStep is not var (line, howMany))
         {
-            string problem = $"start = \"{StartText}\" is {start - latest} after the last time in '{path}'";
-            throw new InvalidDataException(problem);
+            Write(rest);
+            return null;
         }
 
-        TraceOutline outline = writer.Finish();
-        outline = extras?.Finish(outline) ?? outline;
-        DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, amounts.AreSeconds);
-        bool isPlainStart = !amounts.AreSeconds && query.Start != TraceQuery.First;
-        return new(outline, summary, StartText, isPlainStart ? start.Value : 0) { Classes = extras?.Labels ?? [] };
+        InvalidDataException refusal = rows.Refuse(line, $"the time steps back past {howMany} rows, as if a clock was "
+            + "reset or the column held no times. If the rows are only out of order, set sort = true");
+        bool isBeyondDoubt = time > (Amounts.Form == Form.Date ? EarliestDate : LeastStamp);
+        return isBeyondDoubt && query.Sorts is null ? refusal : throw refusal;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    int SizeOf(decimal cell)
+    void WriteSorted()
     {
-        double size = Decimals.ToDouble(cell);
-        return size >= 0 && size == (int)size ? (int)size : throw NoSize(cell);
+        using var sorter = new RowSorter();
+        while (rows.TryRead(out TraceRow row)) sorter.Add(row);
+        sorter.Drain(Write);
     }
 
-    InvalidDataException NoSize(decimal cell) =>
-        rows.Refuse(rows.Line, $"a size must be a whole number from 0 to {int.MaxValue}, but is {cell}");
+    TraceFacts Finish()
+    {
+        if (start is null) throw log.NothingRead(file.Path);
+        if (writer.Count == 0)
+            throw new InvalidDataException($"start = \"{StartText}\" is {start - latest} after the last time in '{file.Path}'");
+
+        TraceOutline outline = writer.Finish();
+        outline = rows.Extras?.Finish(outline) ?? outline;
+        DataSummary summary = log.Summary(outline.Count, outline.First, outline.Last, Amounts.AreSeconds);
+        bool isPlainStart = !Amounts.AreSeconds && query.Start != TraceQuery.First;
+        return new(outline, summary, StartText, isPlainStart ? start.Value : 0) { Classes = rows.Extras?.Labels ?? [] };
+    }
 
     void Write(ReadOnlySpan<TraceRow> ordered)
     {
@@ -99,31 +113,23 @@ sealed class TraceImport(TraceQuery query, IRowSource rows, ReadLog log, Spooled
         foreach (ref readonly TraceRow row in ordered)
         {
             double time = Decimals.ToDouble(startsAtZero ? row.Time : row.Time - start.Value);
-            if (time < 0) log.Skip(SkipReason.BeforeStart, row.Line);
-            else writer.Add(time, row.Size);
-            extras?.Release(row.Line, isReplayed: time >= 0);
+            if (time < 0)
+            {
+                log.Skip(SkipReason.BeforeStart, row.Line);
+                continue;
+            }
+
+            writer.Add(time, row.Size, row.Line);
+            rows.Extras?.Write(row);
         }
     }
 
-    static bool IsDateWithoutMarks(decimal number) =>
-        number is > 1990e10m and < 2100e10m && Cells.IsValue(Decimals.Text(number).Insert(8, "T"));
-
-    decimal FindStart(TraceRow earliest)
+    decimal FindStart(TraceRow first)
     {
-        if (!amounts.AreSeconds && IsDateWithoutMarks(earliest.Time))
-        {
-            throw rows.Refuse(earliest.Line, $"'{earliest.Time}' looks like a date and a time. "
-                + "If it is, put a T between them, as in 20240301T080000; if it is a plain number, give its 'unit'");
-        }
-
-        decimal found = TraceStart.Find(StartText, query, amounts, earliest.Time);
-        if (Math.Abs(found) > LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
-        if (query.Start is null && earliest.Time < found)
-        {
-            string problem = $"'{earliest.Time}' is before 0. To count from the first row, set start = \"first\"";
-            throw rows.Refuse(earliest.Line, problem);
-        }
-
-        return found;
+        earliest = first.Time;
+        decimal found = TraceStart.Find(StartText, query, Amounts, earliest);
+        if (Math.Abs(found) > TraceRows.LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
+        if (query.Start is not null || earliest >= found) return found;
+        throw rows.Refuse(first.Line, $"'{earliest}' is before 0. To count from the first row, set start = \"first\"");
     }
 }

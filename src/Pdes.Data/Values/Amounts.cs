@@ -13,6 +13,8 @@ sealed class Amounts(IRowSource rows, decimal? unit)
     /// <summary>That of the first row.</summary>
     public Zone? Zone { get; private set; }
 
+    public decimal? Unit => unit;
+
     public bool AreSeconds => unit is not null || Form != Form.Number;
 
     [MethodImpl(AggressiveInlining)]

@@ -13,6 +13,7 @@ interface IConventionSource
 /// </summary>
 sealed class CellReader(TableHints hints, IConventionSource source)
 {
+    readonly bool mayBeDigits = hints.DigitClock is not null || hints.DateOrder == DateOrders.Ymd;
     char? mark = hints.DecimalMark;
     DateOrders? dateOrder = hints.DateOrder;
 
@@ -23,6 +24,7 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     /// <exception cref="CellException">It is one, but is doubtful or does not agree with the others.</exception>
     public Value? Read(ReadOnlySpan<char> cell, Meaning meaning)
     {
+        if (meaning == Meaning.Moment && mayBeDigits && OfDigits(cell) is { } moment) return moment;
         if (NumberText.TryReadPlain(cell, mark, out decimal plain)) return new(plain, Form.Number);
         if (meaning is Meaning.Count or Meaning.Bytes && mark is null && OnlyWholeReading(cell) is { } whole)
             return new(whole, Form.Number);
@@ -35,6 +37,14 @@ sealed class CellReader(TableHints hints, IConventionSource source)
         if (Cells.UnitOf(cell, out ReadOnlySpan<char> digits) is not { } unit || Number(digits) is not { } count)
             return null;
         return new(Units.Times(count, unit) ?? throw new CellException("is too large"), Form.Length);
+    }
+
+    Value? OfDigits(ReadOnlySpan<char> cell)
+    {
+        if (hints.DigitClock is not { } clock) return DateText.OfDigits(cell);
+        if ((NumberText.Read(cell, '.') ?? NumberText.Read(cell, ',')) is not { } number) return null;
+        decimal seconds = ClockText.OfDigits(number, clock) ?? throw new CellException("is no time of day by its 'clock'");
+        return new(seconds, Form.Clock);
     }
 
     /// <summary>A count of "1,500" cannot be one and a half.</summary>

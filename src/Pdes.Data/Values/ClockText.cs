@@ -49,6 +49,17 @@ readonly record struct ClockText(decimal Seconds, bool HasTwoParts, bool IsTimeO
         return new(seconds, HasTwoParts: !hasThird && halfDays is null, IsTimeOfDay: halfDays is not null);
     }
 
+    /// <summary>The seconds of a time of day that is written as a number; null if it cannot be one.</summary>
+    public static decimal? OfDigits(decimal number, DigitClock clock)
+    {
+        if (number is < 0 or > 240_000) return null;
+        decimal digits = number * clock switch { DigitClock.Hhmmss => 1, DigitClock.Hhmm => 100, _ => 10_000 };
+        (decimal hours, decimal minutes) = (Math.Floor(digits / 10_000), Math.Floor(digits / 100) % 100);
+        decimal seconds = digits % 100;
+        bool isTime = digits <= 240_000 && minutes < 60 && (clock == DigitClock.Hhmmss ? seconds < 60 : seconds == 0);
+        return isTime ? hours * Hour + minutes * 60 + seconds : null;
+    }
+
     /// <summary>0 for AM, 1 for PM, and null for neither.</summary>
     public static int? TakeHalfDays(ref Scanner scanner)
     {

@@ -11,6 +11,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     /// </summary>
     public const int UnknownYear = 1904;
 
+    const DateOrders AllOrders = DateOrders.Dmy | DateOrders.Mdy | DateOrders.Ymd;
+
     static readonly int DaysBefore1970 = new DateOnly(1970, 1, 1).DayNumber;
 
     static readonly string[] Months = DateTimeFormatInfo.InvariantInfo.MonthNames;
@@ -49,7 +51,7 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     /// <summary>Null unless all of the text has the form of a date, with or without a time.</summary>
     public static DateText? Read(ReadOnlySpan<char> text)
     {
-        var scanner = new Scanner(text);
+        var scanner = new Scanner(text is ['[', .. var inside, ']'] ? inside : text);
         Scanner pastWeekday = scanner;
         if (NumberOf(pastWeekday.Word(), Weekdays) > 0) scanner = pastWeekday;
         scanner.SkipAny(", ");
@@ -59,7 +61,20 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
 
     public static bool IsMonth(ReadOnlySpan<char> word) => NumberOf(word, Months) > 0;
 
-    public static bool IsWeekday(ReadOnlySpan<char> word) => NumberOf(word, Weekdays) > 0;
+    public static bool IsWeekday(ReadOnlySpan<char> word) => WeekdayOf(word) is not null;
+
+    public static DayOfWeek? WeekdayOf(ReadOnlySpan<char> word) =>
+        NumberOf(word, Weekdays) is > 0 and var number ? (DayOfWeek)(number - 1) : null;
+
+    /// <summary>A date such as 20240301, or with its time 20240301080000. Null for any other text.</summary>
+    public static Value? OfDigits(ReadOnlySpan<char> text)
+    {
+        if (text.Length is not (8 or 12 or 14) || !NumberText.IsDigits(text)) return null;
+        string time = text[8..].ToString().PadRight(6, '0');
+        return Read($"{text[..8]}T{time}") is { First: >= 1900 and < 2100 } date && date.DayIn(DateOrders.Ymd) is { } day
+            ? date.ValueOn(day)
+            : null;
+    }
 
     /// <summary>Days since 1970; null if there is no such day.</summary>
     public int? DayIn(DateOrders order)
@@ -101,6 +116,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
         int digits = scanner.DigitsAhead;
         if (digits == 8 && scanner.Rest is [_, _, _, _, _, _, _, _, 'T' or ' ', ..])
             return new(scanner.Whole(4), scanner.Whole(2), scanner.Whole(2), DateOrders.Ymd);
+        if (digits == 6 && scanner.Rest is [_, _, _, _, _, _, ' ', ..])
+            return new(scanner.Whole(2), scanner.Whole(2), scanner.Whole(2), AllOrders) { Between = '-' };
         if (digits is not (1 or 2 or 4)) return null;
 
         int first = scanner.Whole(digits);
@@ -148,6 +165,10 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     static decimal? TakeTime(ref Scanner scanner)
     {
         ReadOnlySpan<char> pastHour = scanner.Rest[scanner.DigitsAhead..];
+
+        // Oracle writes 08.15.00.
+        if (pastHour is ['.', _, _, '.', _, _, ..])
+            scanner = new($"{scanner.Rest[..^pastHour.Length]}:{pastHour[1..3]}:{pastHour[4..]}");
         return pastHour is [':', _, _, '.' or ',', ..] ? null : ClockText.Take(ref scanner)?.Seconds;
     }
 

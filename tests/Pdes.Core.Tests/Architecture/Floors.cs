@@ -25,7 +25,7 @@ sealed record Floors(string Project, string[] Order, params (string From, string
     public static readonly Floors[] All =
     [
         Core,
-        new("Pdes.Data", ["Files", "Values", "Tables Captures", "Traces", "Graphs Networks"]),
+        new("Pdes.Data", ["Files", "Values", "Tables Captures", "Traces Schedules", "Graphs Networks"]),
         new(
             "Pdes.Networks",
             [

@@ -8,7 +8,7 @@ static class DataKeys
     /// <summary>Null after an error.</summary>
     public static double[]? Column(ScenarioKeys keys)
     {
-        ColumnQuery query = ReadQuery(keys);
+        ColumnQuery query = WithSpan(keys, ReadQuery(keys));
         if (Open(keys, files => files.Column(query)) is not { } column) return null;
         if (keys.Quantity != Quantity.Time && column.Summary.IsInSeconds)
             keys.Reject("file", "its values are times, and must be plain numbers");
@@ -23,9 +23,11 @@ static class DataKeys
         ColumnQuery column = ReadQuery(keys);
         bool hasSizes = extras.HasFlag(RecordingColumns.Size);
         string? service = extras.HasFlag(RecordingColumns.Service) ? OptionalColumn(keys, "service") : null;
+        if (extras.HasFlag(RecordingColumns.Service)) column = WithSpan(keys, column);
         if (service is not null)
         {
-            ShortClock? clock = ReadClock(keys, "service_clock");
+            if (keys.Has("service_end")) keys.Reject("service_end", "give either this or 'service', not both");
+            ShortClock? clock = HintKeys.ServiceClock(keys);
             column = column with { Hints = column.Hints with { HasServices = true, ServiceClock = clock } };
         }
 
@@ -37,6 +39,7 @@ static class DataKeys
             ServiceColumn = service,
             ServiceUnit = service is null ? null : ReadUnit(keys, "service_unit"),
             ClassColumn = extras.HasFlag(RecordingColumns.Class) ? OptionalColumn(keys, "class") : null,
+            Sorts = keys.Has("sort") ? keys.Flag("sort", fallback: false) : null,
         };
         Recording? recording = Open(keys, files =>
         {
@@ -53,15 +56,10 @@ static class DataKeys
     }
 
     public static DataRows Rows(ScenarioKeys keys) =>
-        new(keys, new(keys.Text("file"), []) { Unit = ReadUnit(keys, "unit"), Hints = ReadHints(keys) });
+        new(keys, new(keys.Text("file"), []) { Unit = ReadUnit(keys, "unit"), Hints = HintKeys.Read(keys) });
 
-    /// <summary>The one column that the scenario names, in which no row may be left out for a blank.</summary>
-    public static T[] List<T>(ScenarioKeys keys, Func<DataRows, string?, Column<T>> ask, T standIn)
-    {
-        var rows = new DataRows(keys, new(keys.Text("file"), []) { Hints = ReadHints(keys), IsList = true });
-        Column<T> values = ask(rows, OptionalColumn(keys, "column"));
-        return values.Count > 0 ? [.. values] : [standIn];
-    }
+    public static string[] Columns(ScenarioKeys keys, string key) =>
+        [.. Items(keys, key).Select(item => ColumnName(keys, key, item))];
 
     public static string? OptionalColumn(ScenarioKeys keys, string key) =>
         keys.Has(key) ? ColumnName(keys, key, keys.Take(key, null)) : null;
@@ -81,30 +79,18 @@ static class DataKeys
         }
     }
 
-    static ColumnQuery ReadQuery(ScenarioKeys keys) => new(keys.Text("file"), ReadColumns(keys))
+    static ColumnQuery ReadQuery(ScenarioKeys keys) => new(keys.Text("file"), Columns(keys, "column"))
     {
         Unit = ReadUnit(keys, "unit"),
-        Hints = ReadHints(keys),
+        Hints = HintKeys.Read(keys),
     };
 
-    public static TableHints ReadHints(ScenarioKeys keys) => new()
+    static ColumnQuery WithSpan(ScenarioKeys keys, ColumnQuery query)
     {
-        Separator = keys.Has("separator") ? ReadSeparator(keys) : null,
-        DecimalMark = keys.Has("decimal") ? ".,"[keys.Choice("decimal", [".", ","])] : null,
-        DateOrder = keys.Has("date_order")
-            ? (DateOrders)(1 << keys.Choice("date_order", ["dmy", "mdy", "ymd"]))
-            : null,
-        ShortClock = ReadClock(keys, "clock"),
-        Missing = [.. Items(keys, "missing").Select(TextOf)],
-        SkipLines = ReadLines(keys, "skip_lines"),
-        KeepLines = ReadLines(keys, "keep_lines"),
-    };
-
-    static ShortClock? ReadClock(ScenarioKeys keys, string key) =>
-        keys.Has(key) ? (ShortClock)keys.Choice(key, ["h:mm", "m:ss"]) : null;
-
-    static string[] ReadColumns(ScenarioKeys keys) =>
-        [.. Items(keys, "column").Select(item => ColumnName(keys, "column", item))];
+        (string[] starts, string[] ends) = (Columns(keys, "service_start"), Columns(keys, "service_end"));
+        if (starts is not [] && ends is []) keys.Reject("service_start", "needs 'service_end'");
+        return query with { StartColumns = starts, EndColumns = ends };
+    }
 
     static string ColumnName(ScenarioKeys keys, string key, Node? node)
     {
@@ -122,27 +108,6 @@ static class DataKeys
         if (seconds is not > 0)
             keys.Reject(key, $"must be {Units.Known}, or a length such as \"100ns\", but is \"{name}\"");
         return seconds;
-    }
-
-    static Separator ReadSeparator(ScenarioKeys keys)
-    {
-        if (keys.Is("separator", "\t")) return Separator.Tab;
-        if (keys.Is("separator", " ")) return Separator.Spaces;
-        return (Separator)keys.Choice("separator", TableHints.SeparatorNames);
-    }
-
-    static LineSet ReadLines(ScenarioKeys keys, string key)
-    {
-        var ranges = new List<(long, long)>();
-        foreach (Node item in Items(keys, key))
-        {
-            string[] ends = TextOf(item).Split('-', StringSplitOptions.TrimEntries);
-            long[] lines = Array.ConvertAll(ends, end => long.TryParse(end, out long line) ? line : 0);
-            if (lines.Length <= 2 && lines[0] >= 1 && lines[^1] >= lines[0]) ranges.Add((lines[0], lines[^1]));
-            else keys.Expected(key, item, "line numbers or ranges, such as [3, \"10-20\"]");
-        }
-
-        return new([.. ranges]);
     }
 
     /// <summary>Text, which is the same when the resolved scenario is read again.</summary>
@@ -168,9 +133,7 @@ static class DataKeys
         return node.Exact == number ? node : new TextNode(Decimals.Text(number));
     }
 
-    static string TextOf(Node node) => node is TextNode text ? text.Value : $"{node}";
-
-    static List<Node> Items(ScenarioKeys keys, string key) => keys.Take(key, null) switch
+    public static List<Node> Items(ScenarioKeys keys, string key) => keys.Take(key, null) switch
     {
         null => [],
         ListNode list => list.Items,

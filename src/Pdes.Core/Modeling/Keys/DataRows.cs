@@ -27,6 +27,11 @@ public sealed class DataRows
 
     internal NetworkPart? Part { get; init; }
 
+    internal ScheduleQuery? Schedule { get; init; }
+
+    /// <summary>Of a schedule that has been read; null if its table does not tell.</summary>
+    internal double? SecondsOfStep => Schedule is not null && cells?.Columns is [_, { Numbers: [var step] }] ? step : null;
+
     public int Count
     {
         get
@@ -96,7 +101,7 @@ public sealed class DataRows
         if (columnsRead == wanted.Count) return;
         int firstNew = columnsRead;
         columnsRead = wanted.Count;
-        var query = new TableQuery(source, [.. wanted]) { Part = Part };
+        var query = new TableQuery(source, [.. wanted]) { Part = Part, Schedule = Schedule };
         if (DataKeys.Open(keys, files => files.Table(query)) is { } found) Take(found);
         else if (cells is null) keys.BlameForEmptyData();
         for (int column = firstNew; column < wanted.Count; column++)

@@ -34,7 +34,11 @@ static class EmpiricalKeys
         else if (isCumulative)
             CheckCumulative(keys, rows, values, weights);
         if (keys.HasErrors) return Distribution.Constant(1);
-        if (!isCumulative) return Distribution.Empirical(values, weights);
+        if (!isCumulative)
+        {
+            WarnIfCumulative(keys, weights);
+            return Distribution.Empirical(values, weights);
+        }
 
         double[] shares = Array.ConvertAll(weights, share => share / weights[^1]);
         return interpolates
@@ -64,6 +68,16 @@ static class EmpiricalKeys
         return ([.. values], [.. weights]);
     }
 
+    static bool IsWhole(double share) => Math.Abs(share - 1) <= MostRounding || Math.Abs(share / 100 - 1) <= MostRounding;
+
+    static void WarnIfCumulative(ScenarioKeys keys, double[] weights)
+    {
+        bool onlyRise = weights[0] < weights[^1] && weights.Zip(weights.Skip(1)).All(pair => pair.First <= pair.Second);
+        if (!onlyRise || !IsWhole(weights[^1]) || weights[..^1].Sum() == 0) return;
+        keys.Warn($"{keys.PathOf("weights")} only rise and end at {Decimals.Text(weights[^1])}, as cumulative shares do. "
+            + "If that is what they are, the answer is wrong: write 'cumulative' in place of 'weights'.");
+    }
+
     static void CheckCumulative(ScenarioKeys keys, DataRows? rows, double[] values, double[] shares)
     {
         for (int row = 1; row < values.Length; row++)
@@ -73,7 +87,7 @@ static class EmpiricalKeys
         }
 
         double last = shares[^1];
-        if (Math.Abs(last - 1) <= MostRounding || Math.Abs(last / 100 - 1) <= MostRounding) return;
+        if (IsWhole(last)) return;
         keys.Reject("cumulative", $"must end with 1, or with 100 for percentages, but ends with {Decimals.Text(last)}");
 
         void Refuse(int row, string rule, double[] column)

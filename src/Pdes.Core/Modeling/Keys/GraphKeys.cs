@@ -7,7 +7,7 @@ static class GraphKeys
 {
     public static Graph Read(ScenarioKeys keys, bool isDirected)
     {
-        var source = new ColumnQuery(keys.Text("file"), []) { Hints = DataKeys.ReadHints(keys) };
+        var source = new ColumnQuery(keys.Text("file"), []) { Hints = HintKeys.Read(keys) };
         var query = new GraphQuery(source, keys.Flag("directed", isDirected))
         {
             From = DataKeys.OptionalColumn(keys, "from"),

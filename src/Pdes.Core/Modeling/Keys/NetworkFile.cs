@@ -10,7 +10,7 @@ public sealed class NetworkFile
 {
     internal NetworkFile(ScenarioKeys keys)
     {
-        var source = new ColumnQuery(keys.Text("file"), []) { Hints = DataKeys.ReadHints(keys) };
+        var source = new ColumnQuery(keys.Text("file"), []) { Hints = HintKeys.Read(keys) };
         Nodes = new(keys, source) { Part = NetworkPart.Nodes };
         Links = new(keys, source) { Part = NetworkPart.Links };
         Demands = new(keys, source) { Part = NetworkPart.Demands };

@@ -89,6 +89,14 @@ public sealed class Recording
     /// <summary>The label of arrival <paramref name="index"/>, from 0, as an index in <see cref="Classes"/>.</summary>
     public int ClassOf(long index) => (classes ?? throw Without("classes"))[index];
 
+    /// <summary>The row of the file that arrival <paramref name="index"/> came from, as messages count them.</summary>
+    public long RowOf(long index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+        return rows.LineOf(index);
+    }
+
     /// <summary>The gap before arrival <paramref name="index"/>; past the last, longer than any run.</summary>
     internal long GapBefore(long index) => (long)(SumOfGaps(index + 1) - SumOfGaps(index));
 

@@ -148,7 +148,7 @@ public sealed partial class ScenarioKeys
     {
         const double Latest = double.MaxValue;
         if (!HasTable(key)) return Numbers(InSeconds(key, takesClock: true), 0, Latest);
-        return DataKeys.List(Table(key), (rows, name) => rows.Numbers(name, CellKind.Time, 0, Latest, null), 0);
+        return ListKeys.Read(this, key, (rows, name) => rows.Numbers(name, CellKind.Time, 0, Latest, null), 0);
     }
 
     /// <summary>The index of the text in <paramref name="choices"/>.</summary>
@@ -168,7 +168,7 @@ public sealed partial class ScenarioKeys
     public double[] Numbers(string key, double min, double max)
     {
         if (HasTable(key))
-            return DataKeys.List(Table(key), (rows, name) => rows.Numbers(name, CellKind.Number, min, max, null), min);
+            return ListKeys.Read(this, key, (rows, name) => rows.Numbers(name, CellKind.Number, min, max, null), min);
         if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Number(key, min, max)];
         Take(key, null);
         Node? wrong = list.Items.Find(item => !Fits(item));
@@ -330,7 +330,7 @@ public sealed partial class ScenarioKeys
     long?[] ReadWholes(string key, string? word, long min, long max)
     {
         if (HasTable(key))
-            return [.. DataKeys.List(Table(key), (rows, name) => rows.Wholes(name, min, max, null), min)];
+            return [.. ListKeys.Read(this, key, (rows, name) => rows.Wholes(name, min, max, null), min)];
         if (Find(key) is not ListNode { Items.Count: > 0 } list) return [Whole(key, min, max)];
         Take(key, null);
         Node? wrong = list.Items.Find(item => !Fits(item));

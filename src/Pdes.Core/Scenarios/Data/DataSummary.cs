@@ -16,6 +16,7 @@ enum SkipReason
     CutShort,
     Duplicate,
     SelfLoop,
+    Filtered,
 }
 
 sealed record SkippedRows(SkipReason Reason, long Count, IReadOnlyList<long> FirstLines)
@@ -33,6 +34,7 @@ sealed record SkippedRows(SkipReason Reason, long Count, IReadOnlyList<long> Fir
             SkipReason.Total => Count == 1 ? "total or average" : "totals or averages",
             SkipReason.Footer => "below the table",
             SkipReason.Listed => "in skip_lines",
+            SkipReason.Filtered => "left out by where",
             SkipReason.BeforeStart => "before start",
             SkipReason.Duplicate => Count == 1 ? "duplicate" : "duplicates",
             SkipReason.SelfLoop => Count == 1 ? "self-loop" : "self-loops",

@@ -27,6 +27,9 @@ interface ITraceRows
     void ReadServices(long first, Span<double> services);
 
     void ReadClasses(long first, Span<int> classes);
+
+    /// <summary>The line of the file, or the number of the packet, that an arrival came from.</summary>
+    long LineOf(long index);
 }
 
 /// <summary>What tells the rows of one trace from those of another.</summary>

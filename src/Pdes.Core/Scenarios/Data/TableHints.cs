@@ -34,6 +34,23 @@ enum ShortClock
     MinutesAndSeconds,
 }
 
+/// <summary>How a time of day is written without colons.</summary>
+enum DigitClock
+{
+    Hhmmss,
+    Hhmm,
+
+    /// <summary>As 8.30 is half past eight.</summary>
+    HoursPointMinutes,
+}
+
+/// <summary>What a row must have in one column to be kept.</summary>
+/// <param name="Values">Any of these; empty if it has bounds instead.</param>
+sealed record RowCondition(string Column, IReadOnlyList<string> Values, string? Above, string? Below)
+{
+    public string Identity => $"{Column}:{string.Join('\t', Values)}>{Above}<{Below}";
+}
+
 /// <summary>What the user has settled about a table. What is null is found from the file.</summary>
 sealed record TableHints
 {
@@ -46,6 +63,20 @@ sealed record TableHints
     public DateOrders? DateOrder { get; init; }
 
     public ShortClock? ShortClock { get; init; }
+
+    public DigitClock? DigitClock { get; init; }
+
+    /// <summary>Of a workbook: its name, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    public IReadOnlyList<RowCondition> Where { get; init; } = [];
+
+    /// <summary>Whether the reader will look at other cells of a row than those that it has asked for.</summary>
+    public bool KeepsRows { get; init; }
+
+    /// <summary>Whether a line of plain numbers may be taken as just that.</summary>
+    public bool AllowsPlainLines =>
+        !KeepsRows && Missing.Count == 0 && Where.Count == 0 && DigitClock is null && DateOrder is null;
 
     /// <summary>Whether it is a trace with a column of service times.</summary>
     public bool HasServices { get; init; }
@@ -65,7 +96,9 @@ sealed record TableHints
     public string Identity => ColumnQuery.Join(
         ("separator", Separator), ("decimal", DecimalMark), ("date_order", DateOrder), ("clock", ShortClock),
         ("skip_lines", SkipLines.Identity), ("keep_lines", KeepLines.Identity),
-        ("missing", Missing.Count > 0 ? string.Join('\t', Missing) : null), ("service_clock", ServiceClock));
+        ("missing", Missing.Count > 0 ? string.Join('\t', Missing) : null), ("service_clock", ServiceClock),
+        ("digit_clock", DigitClock), ("sheet", Sheet),
+        ("where", Where.Count > 0 ? string.Join(';', Where.Select(condition => condition.Identity)) : null));
 
     public static string NameOf(Separator separator) => SeparatorNames[(int)separator];
 }

@@ -22,6 +22,15 @@ enum NetworkPart
 /// <param name="IsOptional">Whether the column may be absent, and its cells blank.</param>
 sealed record WantedColumn(string? Name, CellKind Kind, bool IsOptional);
 
+/// <summary>Asks for the steps of a cycle, which a table may hold in any of several shapes.</summary>
+/// <param name="Columns">Those of the values: one, or one for each day, or none to have them found.</param>
+/// <param name="UsesTimes">Whether a column of times says which period each row is for.</param>
+/// <param name="TimesColumn">Null to have it found.</param>
+sealed record ScheduleQuery(IReadOnlyList<string> Columns, bool UsesTimes, string? TimesColumn)
+{
+    public string Identity => $"{string.Join('\t', Columns)};{UsesTimes};{TimesColumn}";
+}
+
 /// <summary>Several columns of a file, whose rows must stay together.</summary>
 /// <param name="Source">The file, its hints and the unit of its times.</param>
 sealed record TableQuery(ColumnQuery Source, IReadOnlyList<WantedColumn> Columns)
@@ -29,8 +38,14 @@ sealed record TableQuery(ColumnQuery Source, IReadOnlyList<WantedColumn> Columns
     /// <summary>Null for a file that must be a plain table.</summary>
     public NetworkPart? Part { get; init; }
 
+    /// <summary>
+    /// If given, the answer has the value of each step in its first column. The second has the seconds of a step, if
+    /// the table tells them.
+    /// </summary>
+    public ScheduleQuery? Schedule { get; init; }
+
     /// <inheritdoc cref="ColumnQuery.Identity"/>
-    public string Identity => Source.Identity + ColumnQuery.Join(("part", Part))
+    public string Identity => Source.Identity + ColumnQuery.Join(("part", Part), ("schedule", Schedule?.Identity))
         + string.Concat(Columns.Select(column => $"{column.Kind}{(column.IsOptional ? "?" : "")}={column.Name}\n"));
 }
 

@@ -68,9 +68,9 @@ sealed record SweepPlan(string Option, string[] Keys, string[][] Points)
         }
 
         if (rows is [var keys, _, ..] && !keys.Contains("")) return new("--points", keys, [.. rows.Skip(1)]);
-        if (rows is [var header, _, ..])
+        if (rows is [var names, _, ..])
         {
-            throw new BadInputException($"--points {path}: column {Array.IndexOf(header, "") + 1} has no key in the "
+            throw new BadInputException($"--points {path}: column {Array.IndexOf(names, "") + 1} has no key in the "
                 + "header. If it only numbers the rows, save the table without it.");
         }
 

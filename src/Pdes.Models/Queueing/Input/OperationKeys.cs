@@ -12,7 +12,8 @@ static class OperationKeys
         keys.Has("trace") ? keys.Recording("trace", RecordingColumns.Service | RecordingColumns.Class) : null;
 
     /// <summary>It goes by the keys, so that a log that was refused raises no errors about its services.</summary>
-    public static bool LogsServices(ScenarioKeys keys) => keys.HasTable("trace", holding: "service");
+    public static bool LogsServices(ScenarioKeys keys) =>
+        keys.HasTable("trace", holding: "service") || keys.HasTable("trace", holding: "service_end");
 
     public static Replay? Replay(ScenarioKeys keys, Recording? log, JobClass[] classes)
     {
