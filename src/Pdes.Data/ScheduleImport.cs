@@ -46,7 +46,7 @@ sealed class ScheduleImport
         if (steps.Count(step => step is null) is > 0 and var empty)
         {
             log.Note($"Its times were taken for a cycle of {Span(steps.Length * timetable.SecondsOfStep!.Value)} from "
-                + $"midnight, in which the {empty:N0} periods that it leaves out get 0. {Timetable.Remedy}.");
+                + $"midnight, in which {empty:N0} of {steps.Length:N0} periods have no row and get 0. {Timetable.Remedy}.");
         }
 
         List<T> ValuesIn<T>(Func<ColumnCells, List<T>> list) where T : struct => list(table.Columns[0]) is []

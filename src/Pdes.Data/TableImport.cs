@@ -72,7 +72,7 @@ sealed class TableImport(TableQuery query, IRowSource rows, int[] fieldOf)
         double[] values = [.. columns[main].Numbers, .. columns[main].Wholes.Select(whole => (double)whole)];
         bool isInSeconds = query.Columns[main].Kind == CellKind.Time && amounts[main].AreSeconds;
         IEnumerable<WantedColumn> present = query.Columns.Where((_, at) => columns[at].IsPresent);
-        string names = string.Join(", ", present.Select(column => column.Name));
+        string names = string.Join(", ", present.Select(column => column.Name?.Trim()));
         DataSummary summary =
             log.Summary(count, values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max(), isInSeconds);
         return summary with

@@ -14,7 +14,7 @@ public static class BuiltInModels
     public static IReadOnlyDictionary<string, Func<ScenarioKeys, Model>> All { get; } =
         new Dictionary<string, Func<ScenarioKeys, Model>>
         {
-            ["atm"] = keys => new AtmModel(keys),
+            ["atm"] = keys => keys.HasFit ? new FittedSwitch(keys) : new AtmModel(keys),
             ["phold"] = keys => new PholdModel(keys),
             ["queueing"] = keys => QueueingModelOf(NetworkKeys.Read(keys)),
             ["cqn"] = keys => new NetworkModel(ClosedNetwork.Read(keys)),

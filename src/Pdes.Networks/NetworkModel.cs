@@ -53,7 +53,7 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
     }
 
     bool IReplayModel.ReplaysAllArrivals =>
-        Array.TrueForAll(workload.Groups, group => group is StreamGroup { Trace: not null, Start: null });
+        Array.TrueForAll(workload.Groups, group => group is StreamGroup { Trace.Fit: null, Start: null });
 
     IReadOnlyList<RareEvent> IRareEventModel.RareEvents => (search ??= new(network)).Events;
 
@@ -82,6 +82,7 @@ sealed class NetworkModel : Model<Packet>, IRareEventModel, IRestrictedModel, IR
         workload.Tcp.Bind(Time);
         network = new(this, new(topology, failures, metric), workload, books, spraysPackets);
         Overloads.Warn(keys, network);
+        foreach ((FittedSource source, FitQueue port) in FittedPorts.Of(network)) CheckFit(source, port);
     }
 
     protected override void Build(Layout<Packet> layout)

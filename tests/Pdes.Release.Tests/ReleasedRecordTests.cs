@@ -37,6 +37,10 @@ public sealed class ReleasedRecordTests
 
         string released = Directory.GetFiles(Stored.PathOf("records", scenario, "whole")).Single();
         string written = folder[$"records/{Path.GetFileName(released)}"];
-        Assert.That(File.ReadAllLines(written), Is.EqualTo(File.ReadAllLines(released)));
+
+        // Columns may be added at the end, but not in the middle of a file.
+        string[] lines = File.ReadAllLines(written), expected = File.ReadAllLines(released);
+        int added = lines[0].Split(',').Length - expected[0].Split(',').Length;
+        Assert.That(lines.Select(line => string.Join(',', line.Split(',')[..^added])), Is.EqualTo(expected));
     }
 }

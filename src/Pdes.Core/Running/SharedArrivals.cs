@@ -44,7 +44,8 @@ static class SharedArrivals
 
         RankSummary[] ranks = [RankSummary.Here(seconds, waitSeconds: 0, new() { [Figure.Events] = cells })];
         Protocol protocol = Planner.Claimant(sizes[0])!;
-        RunResult ResultOf(Model model, Ledger ledger) => new(Report.Of(model, ledger, end), protocol, ranks);
+        RunResult ResultOf(Model model, Ledger ledger) =>
+            new(Report.Of(model, ledger, end).WithDoubtsOfInputs(), protocol, ranks);
         return [.. sizes.Zip(ledgers, ResultOf)];
 
         Ledger[] NewLedgers() => Array.ConvertAll(sizes, model => model.NewLedger());

@@ -74,7 +74,7 @@ static class Simulation
 
     static RunResult Conclude(RunPlan plan, RunOptions options, Driver driver, Ledger ledger, RankSummary[] ranks)
     {
-        Report report = plan.ReportOn(ledger, driver.Reached);
+        Report report = plan.ReportOn(ledger, driver.Reached).WithDoubtsOfInputs();
         if (driver.Goal?.Shortfall(report) is { } shortfall) report.Note(shortfall);
         foreach (string note in driver.Pilot?.Notes(plan.Model.Settings.End) ?? []) report.Note(note);
         long? repeats = plan.RepeatsAt(driver.Reached);

@@ -26,6 +26,9 @@ enum Doubt : byte
     /// <summary>The scenario has a duration of infinite variance.</summary>
     InfiniteVariance,
 
+    /// <summary>The data that the model draws from is not what it takes it for. A note says how.</summary>
+    Inputs,
+
     /// <summary>The model has said why, in a note of its own.</summary>
     Explained,
 }

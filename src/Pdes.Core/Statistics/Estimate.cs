@@ -11,6 +11,9 @@ public readonly record struct Estimate(double? Value, double? Low = null, double
     /// <summary>Whether one of its doubts, if not the chief one, is that it rests on a few episodes.</summary>
     internal bool IsSparse { get; init; }
 
+    /// <summary>Whether its doubt is one that neither a longer run nor another design would lift.</summary>
+    internal bool OutlastsAnyRun => Doubt is Doubt.InfiniteVariance or Doubt.Inputs;
+
     internal bool HasNoNegativeBatch { get; init; }
 
     /// <summary>In the report's <see cref="EvidenceBook"/>; 0 if it has none.</summary>

@@ -17,15 +17,17 @@ sealed class EdgeReader : IDisposable
     readonly RowScanner scanner;
     readonly CellReader cells;
     readonly Row row = new();
+    readonly bool isBipartite;
     bool hasOpenRowRecurred;
 
-    public EdgeReader(DataFile file, EdgeLayout layout, TableHints hints, ReadLog log)
+    public EdgeReader(DataFile file, EdgeLayout layout, TableHints hints, bool isBipartite, ReadLog log)
     {
         path = file.Path;
         this.layout = layout;
         this.hints = hints;
         this.log = log;
-        Ids = new(layout.HasNames);
+        this.isBipartite = isBipartite;
+        Ids = new(layout.HasNames || isBipartite);
         var table = new TableLayout(layout.Separator, layout.Width, [[layout.Weight ?? layout.To]])
         {
             Header = layout.Header,
@@ -108,6 +110,7 @@ sealed class EdgeReader : IDisposable
     {
         ReadOnlySpan<char> cell = row[column];
         if (cell.IsEmpty || hints.ListsAsMissing(cell)) throw Refuse($"has no node in column {column + 1}. {Remedy}");
+        if (isBipartite) cell = $"{(column == layout.From ? "from" : "to")} {cell}";
         return Ids.TicketOf(cell) ?? throw Refuse($"has {Cells.Quote(cell)} for a node, where the others have "
             + $"whole numbers. {Remedy}. If it is a node's name, set names = true");
     }

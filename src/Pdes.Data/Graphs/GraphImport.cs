@@ -11,6 +11,12 @@ static class GraphImport
         var log = new ReadLog(query.Source);
         (DataFile file, TableHints hints) = Tables.Workbook.TableIn(new(path), query.Source.Hints, [], log);
         if (hints.Where.Count > 0) throw new InvalidDataException("'where' cannot pick the edges of a graph");
+        if (query.IsBipartite is null && file.Start.AsSpan().StartsWith("% bip"u8))
+        {
+            throw Refusal.At(path, 1, "the file says that each column has ids of its own. Set bipartite = true, "
+                + "or false if an id is the same node in both");
+        }
+
         query = query with { Source = query.Source with { Hints = hints } };
         EdgeLayout layout = new EdgeLayoutFinder(file, query).Find();
         using var edges = new Spool<Edge>();
@@ -31,7 +37,7 @@ static class GraphImport
     static int[] ReadEdges(
         DataFile file, EdgeLayout layout, GraphQuery query, Spool<Edge> edges, SpooledGraph graph, ReadLog log)
     {
-        using var reader = new EdgeReader(file, layout, query.Source.Hints, log);
+        using var reader = new EdgeReader(file, layout, query.Source.Hints, query.IsBipartite == true, log);
         var buffer = new SpoolBuffer<Edge>(edges);
         while (reader.TryRead(out Edge edge))
         {

@@ -13,6 +13,7 @@ static class CommandList
         new Studies.Optimize.OptimizeCommand(),
         new Studies.Contrast.ContrastCommand(),
         new Studies.Sweep.SweepCommand(),
+        new Studies.Fit.FitCommand(),
         new Studies.Compare.CompareCommand(),
         new ResumeCommand(),
         new ReportCommand(),

@@ -25,6 +25,9 @@ sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) :
 
     public long Rows { get; private set; }
 
+    /// <summary>Those that a resumed file has, to which its table may since have added; 0 for a new one.</summary>
+    public int Columns { get; private set; }
+
     /// <summary>Within the output folder.</summary>
     public string Name { get; } = NameOf(table);
 
@@ -50,9 +53,10 @@ sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) :
     {
         if (saved.Bytes == 0) return;
         earlier = FindIn(folder.Location, saved) ?? FindIn(itsFolder, saved) ?? throw Gone(saved, itsFolder);
-        if (!StartsWithHeader(earlier))
+        string columns = File.ReadLines(earlier).First();
+        Columns = columns.Split(',').Length;
+        if (!Encoding.UTF8.GetString(header).Replace('\n', ',').StartsWith($"{columns},", StringComparison.Ordinal))
         {
-            string columns = File.ReadLines(earlier).First();
             throw new BadInputException($"The columns of the table '{table.Name}' are no longer those of '{earlier}'. "
                 + $"Give its row the fields for {columns} again, in that order, or start a new run.");
         }
@@ -166,6 +170,4 @@ sealed class RecordFile(OutputFolder folder, RecordShape table, byte[] header) :
 
         return hash.GetCurrentHashAsUInt64() == saved.Hash;
     }
-
-    bool StartsWithHeader(string path) => File.ReadLines(path).First() + '\n' == Encoding.UTF8.GetString(header);
 }

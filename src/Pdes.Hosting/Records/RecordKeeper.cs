@@ -44,7 +44,14 @@ sealed class RecordKeeper : IRecordKeeper, IDisposable
     {
         if (Obstacle(model, options) is { } obstacle) throw AgreedFailureException.BadInput(obstacle);
         var keeper = new RecordKeeper(model, folder, keepsAll);
-        return transport.OnRoot(() => keeper.WithFiles(saved)) ?? keeper;
+        transport.OnRoot(() => keeper.WithFiles(saved));
+        for (int table = 0; saved is not null && table < keeper.formats.Length; table++)
+        {
+            int columns = (int)transport.FromRoot(keeper.files.ElementAtOrDefault(table)?.Columns ?? 0);
+            if (columns > 0) keeper.formats[table].KeepFirst(columns);
+        }
+
+        return keeper;
     }
 
     public void Pass(long time, ITransport transport) => Pass(time, datedBefore: time, transport);

@@ -9,9 +9,9 @@ sealed unsafe class RowFormat
 {
     const int MostNumberBytes = 48;
 
-    readonly Cell[] cells;
     readonly byte[][] labels;
     readonly TickFormat ticks;
+    Cell[] cells;
 
     public RowFormat(RecordShape table, Model model)
     {
@@ -39,6 +39,9 @@ sealed unsafe class RowFormat
 
     /// <summary>Of one line.</summary>
     public int MostBytes { get; }
+
+    /// <summary>Leaves out the columns after so many.</summary>
+    public void KeepFirst(int columns) => cells = [.. cells.Take(columns)];
 
     /// <summary>Returns the length of the line.</summary>
     [MethodImpl(AggressiveOptimization)]

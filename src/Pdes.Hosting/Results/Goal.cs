@@ -50,7 +50,7 @@ sealed record Goal(string Metric, Bound Bound)
         if (!Allows(HopefulEnd(estimate))) return Verdict.Missed;
         if (!Allows(CautiousEnd(estimate))) return Verdict.Unclear;
         if (estimate.Doubt == Doubt.None) return Verdict.Met;
-        if (estimate.Doubt == Doubt.InfiniteVariance) return Verdict.Doubtful;
+        if (estimate.OutlastsAnyRun) return Verdict.Doubtful;
         if (estimate is { Doubt: >= Doubt.Growth, IsSparse: false, Value: not 0 }) return Verdict.Unclear;
 
         // A run that has seen nothing has no reach to measure the distance in.

@@ -14,7 +14,7 @@ namespace Pdes.Hosting.Results;
 sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
 {
     /// <summary>For whatever holds results.</summary>
-    public static JsonSerializerOptions Options => field ??= ResultReader.OptionsWith(new Nested());
+    public static JsonSerializerOptions Options => field ??= ResultReader.OptionsWith(new Nested(), new Keys());
 
     public void Write(Result result)
     {
@@ -214,6 +214,15 @@ sealed partial class ResultWriter(Utf8JsonWriter json, bool withGrounds)
     [JsonSerializable(typeof(MapResult)), JsonSerializable(typeof(RankingResult))]
     [JsonSerializable(typeof(Evidence))]
     sealed partial class PlainParts : JsonSerializerContext;
+
+    sealed class Keys : JsonConverter<TableNode>
+    {
+        public override TableNode Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, TableNode table, JsonSerializerOptions options) =>
+            new ResultWriter(writer, withGrounds: false).WriteNode(table);
+    }
 
     sealed class Nested : JsonConverter<Result>
     {

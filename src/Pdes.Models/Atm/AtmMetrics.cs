@@ -5,7 +5,7 @@ static class AtmMetrics
 {
     const int MostNotes = 5;
 
-    public static void Summarize(Report report, AtmModel model)
+    public static void Summarize(Report report, SwitchModel model)
     {
         Batches cells = report[model.Cells];
         Batches lost = LostIn(report, model);
@@ -30,7 +30,7 @@ static class AtmMetrics
     }
 
     /// <summary>Groups with unlike limits are split apart, so their tallies may know better than the total.</summary>
-    static Batches LostIn(Report report, AtmModel model) => model.Groups[0].Losses is null
+    static Batches LostIn(Report report, SwitchModel model) => model.Groups[0].Losses is null
         ? report[model.Lost]
         : model.Groups.Select(group => report[group.Losses!.Lost]).Aggregate((sum, next) => sum + next);
 
@@ -41,7 +41,7 @@ static class AtmMetrics
         report.Add($"{name}.loss_probability", Loss(report[account.Lost], report[account.Offered]));
     }
 
-    static void OfPackets(Report report, AtmModel model, LossAccount packets)
+    static void OfPackets(Report report, SwitchModel model, LossAccount packets)
     {
         report.Count("packets", packets.Offered);
         report.Count("lost_packets", packets.Lost);
@@ -80,7 +80,7 @@ static class AtmMetrics
         return lost.IsRare ? loss.Distrusted() : loss;
     }
 
-    static void PlotCells(Report report, AtmModel model)
+    static void PlotCells(Report report, SwitchModel model)
     {
         PlotOccupancy(report, model, "chance that a cell finds more");
         report.PlotTail(
@@ -89,6 +89,6 @@ static class AtmMetrics
         double ResponseTime(double backlog) => model.Time.ToTime(backlog + model.Buffer.Service);
     }
 
-    static void PlotOccupancy(Report report, AtmModel model, string name) =>
+    static void PlotOccupancy(Report report, SwitchModel model, string name) =>
         report.PlotTail(name, "occupancy", model.Backlogs, backlog => backlog / model.Buffer.Service);
 }

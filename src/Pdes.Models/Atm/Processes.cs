@@ -21,14 +21,14 @@ struct SourceProcess : IProcess<Signal>
     public void Handle(in Signal message, ref Context<Signal> sim)
     {
         OnOffSource source = Laws(ref sim);
-        SourceGroup group = sim.Model<AtmModel>().GroupOf(IndexOf(ref sim));
-        long lead = sim.Model<AtmModel>().Lead;
+        SourceGroup group = sim.Model<SwitchModel>().GroupOf(IndexOf(ref sim));
+        long lead = sim.Model<SwitchModel>().Lead;
         long horizon = sim.Now + 2 * lead;
         while (Math.Min(nextCell, burstEnd) < horizon)
         {
             if (nextCell <= burstEnd)
             {
-                sim.Send(AtmModel.SwitchId, nextCell - sim.Now, group.Arrival(cell));
+                sim.Send(SwitchModel.SwitchId, nextCell - sim.Now, group.Arrival(cell));
                 cell++;
                 nextCell += source.Gaps[cell];
             }
@@ -46,9 +46,9 @@ struct SourceProcess : IProcess<Signal>
         sim.Send(sim.Self, Math.Max(lead, silenceLeft - lead), new(SignalKind.Wake));
     }
 
-    static int IndexOf(ref Context<Signal> sim) => sim.Self - (AtmModel.SwitchId + 1);
+    public static int IndexOf(ref Context<Signal> sim) => sim.Self - (SwitchModel.SwitchId + 1);
 
-    static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<AtmModel>().Sources[IndexOf(ref sim)];
+    static OnOffSource Laws(ref Context<Signal> sim) => sim.Model<SwitchModel>().Sources[IndexOf(ref sim)];
 }
 
 /// <summary>
@@ -59,7 +59,7 @@ struct SwitchProcess : IProcess<Signal>
     long freeAt;
 
     public readonly void Start(ref Context<Signal> sim) =>
-        sim.Send(sim.Self, sim.Model<AtmModel>().Warmup, new(SignalKind.WarmupEnds), priority: -1);
+        sim.Send(sim.Self, sim.Model<SwitchModel>().Warmup, new(SignalKind.WarmupEnds), priority: -1);
 
     [MethodImpl(AggressiveInlining)]
     public void Handle(in Signal message, ref Context<Signal> sim)
@@ -70,7 +70,7 @@ struct SwitchProcess : IProcess<Signal>
             return;
         }
 
-        var model = sim.Model<AtmModel>();
+        var model = sim.Model<SwitchModel>();
         long wait = Math.Max(0, freeAt - sim.Now);
         int cells = message.Cells;
         SourceGroup? group = model.TellsGroupsApart ? model.Groups[message.Group] : null;
@@ -97,7 +97,7 @@ struct SwitchProcess : IProcess<Signal>
 
     readonly void Carry(ref Context<Signal> sim, int sign)
     {
-        var model = sim.Model<AtmModel>();
+        var model = sim.Model<SwitchModel>();
         long backlog = Math.Max(0, freeAt - sim.Now);
         sim.Add(model.CarriedWork, sign * backlog);
         sim.Add(model.CarriedArea, sign * model.Buffer.TimeLeftInside(backlog));

@@ -9,8 +9,6 @@ sealed class SourceGroup
     const int UsualCellSize = 48;
 
     readonly ScenarioKeys written;
-    readonly Duration? gap;
-    readonly (Duration On, Duration Off)? bursts;
 
     // 0 if the group sends single cells.
     readonly uint cellSize;
@@ -27,16 +25,17 @@ sealed class SourceGroup
             ScenarioKeys table = keys.Table("trace");
             bool hasSizes = table.Has("size") || table.Has("cell_size");
             if (hasSizes) cellSize = (uint)table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
-            Trace = table.AsRecording(hasSizes);
+            Trace = table.AsRecording(RecordingColumns.Fit | (hasSizes ? RecordingColumns.Size : RecordingColumns.None));
+            Gap = Fit?.Gap;
             string[] laws = ["gap", "on", "off"];
             foreach (string law in laws.Where(keys.Has))
                 keys.Reject(law, "does not go with 'trace', which gives every arrival");
             return;
         }
 
-        if (keys.Has("off")) bursts = (keys.Recurring("on"), keys.Duration("off"));
+        if (keys.Has("off")) Bursts = (keys.Recurring("on"), keys.Duration("off"));
         else if (keys.Has("on")) _ = keys.Duration("on"); // With no off periods, their length makes no difference.
-        gap = keys.Recurring("gap");
+        Gap = keys.Recurring("gap");
     }
 
     public int Index { get; }
@@ -54,7 +53,19 @@ sealed class SourceGroup
 
     public int Count { get; }
 
-    public bool IsReplayed => gap is null;
+    /// <summary>Null for a replay. That of a fitted source has only the mean.</summary>
+    public Duration? Gap { get; }
+
+    public (Duration On, Duration Off)? Bursts { get; }
+
+    public bool IsReplayed => Gap is null;
+
+    public FittedSource? Fit => Trace?.Fit;
+
+    /// <summary>In an arrival. That of a long replay is found from its first rows.</summary>
+    public double MeanCells => !SendsPackets ? 1
+        : Fit?.Mean(row => CellsIn(Fit.SizeOf(row)))
+            ?? Enumerable.Range(0, (int)Math.Min(Trace!.Count, 100_000)).Average(row => CellsIn(Trace.SizeOf(row)));
 
     public Recording? Trace { get; }
 
@@ -74,22 +85,27 @@ sealed class SourceGroup
 
     /// <summary>What a source of this group sends as its <paramref name="index"/>th arrival, from 0.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Signal Arrival(long index) => SendsPackets
-        ? new(SignalKind.Packet, (ushort)Index, CellsIn(Trace!.SizeOf(index)))
+    public Signal Arrival(long index) => ArrivalOf(SendsPackets ? Trace!.SizeOf(index) : 0);
+
+    [MethodImpl(AggressiveInlining)]
+    public Signal ArrivalOf(int bytes) => SendsPackets
+        ? new(SignalKind.Packet, (ushort)Index, CellsIn(bytes))
         : new(SignalKind.Cell, (ushort)Index);
+
+    public RandomStream PairedStream(Model model, int copy) => model.StreamNamed(Name ?? $"\n{Index}").For(copy);
 
     /// <param name="index">Among the sources of all groups.</param>
     /// <param name="copy">Among those of this group. Paired streams go by that.</param>
     public OnOffSource Source(Model model, int index, int copy)
     {
-        if (gap is null) return new(new RandomSequence(Trace!));
-        return bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
+        if (Gap is not { } gap) return new(new RandomSequence(Trace!));
+        return Bursts is var (on, off) ? new(Draws(gap, 0), Draws(on, 1), Draws(off, 2)) : new(Draws(gap, 0));
 
         RandomSequence Draws(Duration duration, uint stream) => new(duration, model.IsPaired
-            ? model.StreamNamed(Name ?? $"\n{Index}").For(copy).For(stream)
+            ? PairedStream(model, copy).For(stream)
             : new RandomStream(model.Seed, StreamsPerSource * (uint)index + stream));
     }
 
     [MethodImpl(AggressiveInlining)]
-    int CellsIn(int bytes) => (int)(((uint)bytes + cellSize - 1) / cellSize);
+    public int CellsIn(int bytes) => SendsPackets ? (int)(((uint)bytes + cellSize - 1) / cellSize) : 1;
 }

@@ -48,7 +48,14 @@ sealed record Flow
     public BulkSize Bulk { get; init; } = BulkSize.One;
 
     /// <summary>The jobs per tick that arrive from outside.</summary>
-    public double ArrivalRate => Arrivals is { } gap ? Bulk.Mean / gap.MeanTicks * (Rates?.MeanShare ?? 1) : 0;
+    public double ArrivalRate =>
+        FittedRate + (Arrivals is { } gap ? Bulk.Mean / gap.MeanTicks * (Rates?.MeanShare ?? 1) : 0);
+
+    /// <summary>Those of them that come from a fitted log.</summary>
+    public double FittedRate { get; set; }
+
+    /// <summary>If all its jobs bring their service times from a fitted log, a stand-in with their mean.</summary>
+    public Duration? Logged { get; init; }
 
     /// <summary>Where a job can go after its service.</summary>
     public IEnumerable<Station> Targets => Routes.Choices.Select(choice => choice.To).Concat(Fork);
@@ -91,10 +98,10 @@ sealed record Flow
         _ => random.SampleBeyond(Service, served),
     };
 
-    public double MeanService(JobClass jobs) => Service?.MeanTicks ?? (jobs.Length?.MeanTicks ?? 0) / Speed;
+    public double MeanService(JobClass jobs) => (Service ?? Logged)?.MeanTicks ?? (jobs.Length?.MeanTicks ?? 0) / Speed;
 
     public long MinService(JobClass jobs) =>
-        Math.Max(1, Service?.MinTicks ?? (long)((jobs.Length?.MinTicks ?? 0) / Speed));
+        Math.Max(1, (Service ?? Logged)?.MinTicks ?? (long)((jobs.Length?.MinTicks ?? 0) / Speed));
 
     [MethodImpl(AggressiveInlining)]
     public bool Baulks(int present, ref RandomStream random) =>

@@ -29,7 +29,8 @@ static class LossImportance
         double[] serving = Array.ConvertAll(stations, station => Servers(station) / MeanService(station, network));
 
         foreach (Station station in stations) station.Worth = default;
-        target.Worth = new(Math.Max(Rarity(target), 1.0 / target.Capacity), target.Capacity);
+        double perJob = target.Fitted?.Weigh(target, network) ?? Rarity(target);
+        target.Worth = new(Math.Max(perJob, 1.0 / target.Capacity), target.Capacity);
         Station[] overflowing = Array.FindAll(stations, station => station != target && OverflowsTo(target, station));
         foreach (Station station in overflowing)
             station.Worth = new(Math.Max(Rarity(station), LeastWorthOfOverflow), station.Capacity);

@@ -36,6 +36,8 @@ sealed class Network(Station[] stations, JobClass[] classes)
 
     public bool HasLogs { get; } = Array.Exists(stations, station => station.Replay is not null);
 
+    public bool HasFits { get; } = Array.Exists(stations, station => station.Fitted is not null);
+
     public Overload Overload { get; private set; } = null!;
 
     /// <summary>In the order of <see cref="NetworkChain.PlaceOf"/>.</summary>

@@ -7,14 +7,14 @@ sealed class NetworkChain(Network network)
 {
     readonly int classes = network.Classes.Length;
 
-    /// <summary>None for a network of many alike tandems, whose state would never come again.</summary>
+    /// <summary>None for a network of many alike tandems, whose state would never come again, or one with a fitted log.</summary>
     public IReadOnlyList<string> Places =>
-        field ??= Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
+        field ??= network.HasFits || Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
 
     public IReadOnlyList<int> InitialState => [.. network.Flows.Select(flow => flow.Jobs)];
 
     /// <summary>With several classes in one line, their order is part of the state too.</summary>
-    public bool IsMemoryless => Array.TrueForAll(network.Stations, station =>
+    public bool IsMemoryless => !network.HasFits && Array.TrueForAll(network.Stations, station =>
         station.Delay is null or { Distribution.Mean: 0 }
         && (classes == 1 || station.Discipline == Discipline.Ps || station.Servers == Station.Unlimited)
         && Array.TrueForAll(station.Flows, HasNoMemory));

@@ -41,7 +41,7 @@ static class NetworkChecks
 
     /// <summary>Whether a class may get jobs without arrivals of its own.</summary>
     static bool IsFedUnseen(Network network) =>
-        network.HasLogs || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
+        network.HasLogs || network.HasFits || network.Flows.Any(flow => flow is not { Becomes: null, Fork: [] });
 
     static double LostForGood(Station station, Report report) =>
         report[station.Accounts.Baulks].Total

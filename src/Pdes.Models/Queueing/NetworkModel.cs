@@ -20,6 +20,9 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
     /// <summary>By station, while the network runs as a <see cref="MarkovNetwork"/>.</summary>
     public MarkovRates[] MarkovRates { get; private set; } = [];
 
+    /// <summary>The station whose losses the copies of splitting that were last built are to seek.</summary>
+    public Station? Sought { get; private set; }
+
     /// <summary>Copies of a station share their accounts, so the loss is not at any one of them.</summary>
     Station[] Losing => Array.FindAll(Stations, station => station is { Capacity: not Station.Unlimited, Copies: 1 });
 
@@ -36,15 +39,10 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
 
     void IRecurrentModel.ListMoves(ReadOnlySpan<int> state, List<Move> moves) => chain.ListMoves(state, moves);
 
-    protected override void Prepare(ScenarioKeys keys)
-    {
-        base.Prepare(keys);
-        OfferedLoad.Solve(Network);
-    }
-
     protected override void AddProcesses(Layout<Job> layout)
     {
-        if (SoughtEvent is { } sought) LossImportance.Weigh(Network, Losing[sought]);
+        Sought = SoughtEvent is { } sought ? Losing[sought] : null;
+        if (Sought is not null) LossImportance.Weigh(Network, Sought);
         if (SoughtEvent is not null && MarkovNetwork.Fits(Network, chain.IsMemoryless)) BuildMarkovNetwork(layout);
         else BuildStations(layout);
     }
@@ -87,9 +85,17 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
         BulksAhead = Math.Max(FewestBulksAhead, BulksAheadInAll / Math.Max(1, sources));
         if (SoughtEvent is null) layout.Add(sources, index => new Source(roster[firstSource + index]));
         else layout.Add(sources, index => new TimedSource(roster[firstSource + index]));
+        int lastDrawn = roster.Count;
+        foreach (Station station in Stations.Where(station => station.Fitted is not null))
+        {
+            ProcessRange fitted = layout.Add(station.Fitted!.Count, _ => new FittedArrivals(station.Index));
+            for (int copy = 0; copy < fitted.Count; copy++) roster.Add(station, jobClass: 0);
+            layout.Connect(fitted, station.Processes, lookahead: 0, 1 / station.Fitted.Source.Gap.MeanTicks);
+        }
+
         layout.NameProcesses(NameOf);
         foreach (Station station in Stations) Connect(station, layout);
-        for (int id = firstSource; id < roster.Count; id++)
+        for (int id = firstSource; id < lastDrawn; id++)
         {
             (Station station, int jobClass, int copy) = roster[id];
             double rate = station.Flows[jobClass].ArrivalRate;

@@ -22,7 +22,7 @@ sealed class Overload
         this.network = network;
         Station[] stations = network.Stations;
         hasInitialJobs = network.Flows.Any(flow => flow.Jobs > 0);
-        hasFixedGaps = network.Flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
+        hasFixedGaps = !network.HasFits && network.Flows.All(flow => flow.Arrivals is not { } gap || IsFixed(gap));
         double[][] rates = Entering();
         long routes = stations.Sum(station => station.Flows.Sum(flow => 1L + flow.Routes.Choices.Length));
         Outflow[][] passedOn = Array.ConvertAll(stations, station => new Outflow[station.Flows.Length]);

@@ -28,7 +28,9 @@ abstract class QueueingModel<TMessage> : Model<TMessage> where TMessage : unmana
         foreach (Station station in Stations) OpenAddedAccounts(station, tallies);
         if (network.Periods is { } periods) OpenPeriods(periods.Count, tallies);
         Label[] classes = Array.ConvertAll(network.Classes, jobs => NewLabel(jobs.Name));
-        var visits = new VisitLog(NewRecordTable<VisitLog.Row>("jobs"), classes);
+        VisitLog visits = network.HasLogs
+            ? new(default, classes) { OfReplay = (NewRecordTable<VisitLog.ReplayedRow>("jobs"), RowOf) }
+            : new(NewRecordTable<VisitLog.Row>("jobs"), classes);
         foreach (Station station in network.Stations) station.Visits = visits;
     }
 
@@ -39,7 +41,18 @@ abstract class QueueingModel<TMessage> : Model<TMessage> where TMessage : unmana
     /// <summary>The warm-up, in a field for the handlers.</summary>
     public long MeasuredFrom { get; private set; }
 
-    protected override void Prepare(ScenarioKeys keys) => Network.Prepare(Time, keys);
+    /// <summary>The row of a log that a job came from; null for any other job.</summary>
+    protected virtual long? RowOf(long job) => null;
+
+    protected override void Prepare(ScenarioKeys keys)
+    {
+        Network.Prepare(Time, keys);
+        OfferedLoad.Solve(Network);
+        foreach (Station station in Stations)
+            if (station.Fitted is { } log) CheckFit(log.Source, log.CheckAt(station, Network));
+    }
+
+    protected override Predicate<string> MetricsSwayedBy(Distribution law) => Sway.Of(law, Network);
 
     protected sealed override void Build(Layout<TMessage> layout)
     {

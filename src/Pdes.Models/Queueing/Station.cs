@@ -73,6 +73,8 @@ sealed class Station
 
     public Replay? Replay { get; init; }
 
+    public FittedLog? Fitted { get; init; }
+
     /// <summary>Whether it takes a job only once all its parts have come.</summary>
     public bool Joins { get; init; }
 
@@ -122,8 +124,8 @@ sealed class Station
 
     public bool HasBaulkingJobs => Array.Exists(Flows, flow => flow.Baulking is not null);
 
-    /// <summary>From outside, and not from a log.</summary>
-    public bool HasArrivals => Array.Exists(Flows, flow => flow.Arrivals is not null);
+    /// <summary>From outside, and not from a replay.</summary>
+    public bool HasArrivals => Fitted is not null || Array.Exists(Flows, flow => flow.Arrivals is not null);
 
     public long JobsAtStart => Flows.Sum(flow => (long)flow.Jobs);
 
@@ -156,6 +158,12 @@ sealed class Station
         MinDelay = Delay?.MinTicks ?? 0;
         if (AnswerWithin is { } within) Accounts.Starts!.AnswerTicks = time.ToTicks(within);
         Shifts?.Cycle.Bind(time);
-        foreach (Flow flow in Flows) flow.Rates?.Bind(time);
+        foreach ((int jobClass, Flow flow) in Flows.Index())
+        {
+            flow.Rates?.Bind(time);
+
+            // Jobs whose services are not the flow's own would give it a wrong load.
+            if (Fitted is { } log && (!log.HasServices || flow.Logged is not null)) flow.FittedRate = log.RateOf(jobClass);
+        }
     }
 }

@@ -145,7 +145,7 @@ sealed class Books
         bool isMarked = packet.Kind == PacketKind.Data && packet.Has(Marks.Congested);
         sim.Record(packetRows, new(
             GroupLabels[packet.Traffic], NodeLabels[packet.Source], NodeLabels[packet.Destination], packet.Flow,
-            packet.Kind, packet.Number, packet.Bytes, packet.Created, sim.Now, isMarked));
+            packet.Kind, packet.Number, packet.Bytes, packet.Created, sim.Now, isMarked, RowOf(packet)));
     }
 
     void RecordDrop(in Packet packet, int? port, DropCause cause, ref Context<Packet> sim)
@@ -153,6 +153,10 @@ sealed class Books
         Label towards = port is null ? default : NodeLabels[topology.Ports[port.Value].Peer];
         sim.Record(dropRows, new(
             GroupLabels[packet.Traffic], NodeLabels[packet.Source], NodeLabels[packet.Destination], packet.Flow,
-            packet.Kind, packet.Number, packet.Bytes, packet.Created, sim.Now, NodeLabels[sim.Self], towards, cause));
+            packet.Kind, packet.Number, packet.Bytes, packet.Created, sim.Now, NodeLabels[sim.Self], towards, cause,
+            RowOf(packet)));
     }
+
+    long? RowOf(in Packet packet) =>
+        All.Groups[packet.Traffic] is StreamGroup { Trace: { Fit: null } trace } ? trace.RowOf(packet.Number) : null;
 }

@@ -11,14 +11,15 @@ enum DropCause : byte
 }
 
 /// <summary>What the records say of every packet.</summary>
+/// <param name="Row">That of a replayed trace which it came from.</param>
 readonly record struct PacketRow(
     Label Name, Label From, Label To, uint Flow, PacketKind Kind, uint Number, int Bytes, Ticks Created, Ticks Arrived,
-    bool Marked);
+    bool Marked, long? Row);
 
 /// <param name="Towards">The other end of the port's link; empty if it came to no port.</param>
 readonly record struct DropRow(
     Label Name, Label From, Label To, uint Flow, PacketKind Kind, uint Number, int Bytes, Ticks Created, Ticks Dropped,
-    Label At, Label Towards, DropCause Cause);
+    Label At, Label Towards, DropCause Cause, long? Row);
 
 /// <summary>A row of flows.csv. A stream has no size or time, and a TCP flow no count of losses.</summary>
 readonly record struct FlowRow(Label Name, Label From, Label To, uint Flow, Label Transport)

@@ -22,7 +22,7 @@ sealed class OfferedLoad(Network network)
     {
         StreamGroup group = stream.Group;
         double bytes = group.Size?.Distribution.Mean ?? MeanSizeOf(group.Trace!);
-        double gap = group.Trace is { } trace
+        double gap = group.Trace is { Fit: null } trace
             ? network.Time.ToTime(Math.Max(1, trace.TicksOf(trace.Count - 1))) / trace.Count
             : stream.Gap!.Distribution.Mean;
         double shareOn = group.Bursts is var (on, off) ? on.MeanTicks / (on.MeanTicks + off.MeanTicks) : 1;
@@ -51,6 +51,7 @@ sealed class OfferedLoad(Network network)
     double MeanSizeOf(Recording trace)
     {
         if (meanSizes.TryGetValue(trace, out double known)) return known;
+        if (trace.Fit is { } fit) return meanSizes[trace] = fit.Mean(row => fit.SizeOf(row));
         int rows = (int)Math.Min(trace.Count, MostSizesRead);
         return meanSizes[trace] = Enumerable.Range(0, rows).Average(row => trace.SizeOf(row));
     }

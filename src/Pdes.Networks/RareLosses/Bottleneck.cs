@@ -22,7 +22,7 @@ sealed class Bottleneck
     /// <summary>The streams that have bursts, each with its feed.</summary>
     public IEnumerable<(int Stream, int Feed)> BurstyStreams =>
         from feed in feeds.Index()
-        where feed.Item.Key.Group.Bursts is not null
+        where feed.Item.Key.Group is not { Bursts: null, Fit: null }
         from crossing in feed.Item
         select (crossing.Stream.Index, feed.Index);
 
@@ -34,7 +34,7 @@ sealed class Bottleneck
     static Likeness LikenessOf(Crossing crossing)
     {
         (StreamGroup group, _, _, _, Duration? gap) = crossing.Stream;
-        bool isPoisson = group.Bursts is null && gap!.Distribution.IsMemoryless;
+        bool isPoisson = group is { Bursts: null, Fit: null } && gap!.Distribution.IsMemoryless;
         return isPoisson ? new(group, null, 0) : new(group, gap, crossing.Share);
     }
 
@@ -55,7 +55,9 @@ sealed class Bottleneck
     {
         (StreamGroup group, Duration? ownGap, double share) = alike.Key;
         Duration gap = alike.First().Stream.Gap!;
-        var feed = new Feed(gap, group.Size!, TallyOf(group, slot)) { Bursts = group.Bursts };
+        Feed feed = group.Size is { } size
+            ? new(gap, size, TallyOf(group, slot)) { Bursts = group.Bursts, Fit = group.Fit }
+            : Feed.Of(group.Fit!, row => Math.Max(1, group.Fit!.SizeOf(row)), TallyOf(group, slot));
         return ownGap is null
             ? feed with { Intensity = alike.Sum(one => one.Share * gap.MeanTicks / one.Stream.Gap!.MeanTicks) }
             : feed with { Count = alike.Count(), Intensity = share };

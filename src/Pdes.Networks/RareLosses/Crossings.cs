@@ -38,7 +38,7 @@ sealed class Crossings
         Port[] ports = network.Topology.Ports;
         (int node, _, _, PortRules rules) = ports[port];
         if (!rules.MayDrop) return false;
-        bool hasBoundedSizes = ByPort[port].All(crossing => crossing.Stream.Group.Size?.Max is not null);
+        bool hasBoundedSizes = ByPort[port].All(crossing => crossing.Stream.Group.Size is not { Max: null });
         bool hasOwnSource = ByPort[port].Any(crossing => crossing.Stream.From == node);
         if (hasOwnSource || !hasBoundedSizes || rules.SharesBuffer || !rules.SendsAhead) return true;
 

@@ -16,11 +16,17 @@ struct StreamState
         IsOn = true;
         PeriodStart = start;
         periodEnd = group.Bursts is var (on, _) ? start + random.Sample(on) : long.MaxValue;
-        nextPacket = start + (group.Trace?.TicksOf(0) ?? random.Sample(stream.Gap!));
         tokens = group.Police?.Burst ?? 0;
+        if (group.Fit is { } fit) (Row, nextPacket) = fit.First(ref random);
+        else nextPacket = group.Trace?.TicksOf(0) ?? random.Sample(stream.Gap!);
+        nextPacket += start;
     }
 
     public bool IsOn { get; private set; }
+
+    /// <summary>That of a fitted stream's next packet.</summary>
+    [field: Added]
+    public int Row { get; private set; }
 
     public long PeriodStart { get; private set; }
 
@@ -35,8 +41,27 @@ struct StreamState
     public void MoveOn(PacketStream stream, ref RandomStream random)
     {
         Sent++;
-        if (stream.Group.Trace is not { } trace) nextPacket += random.Sample(stream.Gap!);
-        else nextPacket = Sent < trace.Count ? PeriodStart + trace.TicksOf(Sent) : TimeScale.MaxTicks;
+        if (stream.Group.Trace is not { } trace)
+        {
+            nextPacket += random.Sample(stream.Gap!);
+        }
+        else if (trace.Fit is { } fit)
+        {
+            Row = fit.Next(Row, ref random);
+            nextPacket += fit.GapOf(Row);
+        }
+        else
+        {
+            nextPacket = Sent < trace.Count ? PeriodStart + trace.TicksOf(Sent) : TimeScale.MaxTicks;
+        }
+    }
+
+    /// <summary>Draws a fitted stream's next packet again, given that it has not come yet.</summary>
+    public void RedrawRow(FittedSource fit, long now, ref RandomStream random)
+    {
+        long last = nextPacket - fit.GapOf(Row);
+        Row = fit.Redraw(Row, now - last, ref random);
+        nextPacket = last + fit.GapOf(Row);
     }
 
     [MethodImpl(AggressiveInlining)]

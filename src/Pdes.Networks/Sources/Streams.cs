@@ -46,10 +46,12 @@ struct Streams
     {
         for (int place = 0; place < states.Length; place++)
         {
-            if (node.Streams[place].Group.Bursts is not var (on, off)) continue;
+            StreamGroup group = node.Streams[place].Group;
+            if (group is { Bursts: null, Fit: null }) continue;
             StreamState state = states.At(place, ref sim);
             long due = state.Due;
-            state.RedrawPeriod(state.IsOn ? on : off, sim.Now, ref random);
+            if (group.Bursts is var (on, off)) state.RedrawPeriod(state.IsOn ? on : off, sim.Now, ref random);
+            else state.RedrawRow(group.Fit!, sim.Now, ref random);
             if (state.Due == due) states.Set(place, state, ref sim);
             else Keep(node.Streams[place], place, state, fabric, ref sim);
         }
@@ -96,7 +98,7 @@ struct Streams
             return false;
         }
 
-        long bytes = group.Size is { } size ? random.Draw(size) : group.Trace!.SizeOf(state.Sent);
+        long bytes = group.Size is { } size ? random.Draw(size) : group.Fit?.SizeOf(state.Row) ?? group.Trace!.SizeOf(state.Sent);
         packet = Make(index, (uint)state.Sent, bytes, fabric, ref sim);
         bool conforms =
             group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);
@@ -120,9 +122,12 @@ struct Streams
     {
         (Timer<Packet> timer, double before) = inCopy.At(place, ref sim);
         timer.Set(state.Due - sim.Now, ReminderOf(stream.Index, (uint)place), ref sim);
-        double worth = scope.Nodes[sim.Self]!.Feeds[place] is { } feed
-            ? scope.Queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart))
-            : 0;
+        double worth = scope.Nodes[sim.Self]!.Feeds[place] switch
+        {
+            null => 0,
+            { } feed when stream.Group.Fit is not null => scope.Queue.WorthOfRow(feed, state.Row),
+            { } feed => scope.Queue.WorthOf(feed, state.IsOn, Math.Max(0, sim.Now - state.PeriodStart)),
+        };
         Importance += worth - before;
         inCopy.Set(place, (timer, worth), ref sim);
     }

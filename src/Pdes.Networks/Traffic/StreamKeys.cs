@@ -13,10 +13,11 @@ sealed class StreamKeys(Workload workload, Ends ends, TopologyFile? file)
         foreach (string extra in timings.Skip(1)) keys.Reject(extra, $"does not go with '{timings[0]}'");
         bool isReplayed = timings is ["trace", ..];
         Amount? size = isReplayed && !keys.Has("size") ? null : keys.Size("size");
+        RecordingColumns columns = RecordingColumns.Fit | (size is null ? RecordingColumns.Size : RecordingColumns.None);
         var group = new StreamGroup(keys, index)
         {
             Size = size,
-            Trace = isReplayed ? keys.Table("trace").AsRecording(hasSizes: size is null) : null,
+            Trace = isReplayed ? keys.Table("trace").AsRecording(columns) : null,
             Bursts = ReadBursts(keys, isReplayed),
             Police = keys.Has("police") ? ReadPolicer(keys.Table("police")) : null,
         };
@@ -56,7 +57,7 @@ sealed class StreamKeys(Workload workload, Ends ends, TopologyFile? file)
         {
             "rate" => GapFor(group, "rate", group.Keys.BitRate("rate")),
             "gap" => Recurring(group.Keys, "gap"),
-            _ => null,
+            _ => group.Fit?.Gap,
         };
         foreach ((int from, int to) in ends.PairsOf(group)) workload.AddStream(group, from, to, gap);
     }

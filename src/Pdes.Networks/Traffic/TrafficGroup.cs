@@ -43,6 +43,9 @@ sealed class StreamGroup(ScenarioKeys keys, int index) : TrafficGroup(keys, inde
 
     public Recording? Trace { get; init; }
 
+    /// <summary>If given, it stands in for the replay of the trace.</summary>
+    public FittedSource? Fit => Trace?.Fit;
+
     public (Duration On, Duration Off)? Bursts { get; init; }
 
     public Policer? Police { get; init; }
@@ -60,7 +63,7 @@ sealed class StreamGroup(ScenarioKeys keys, int index) : TrafficGroup(keys, inde
 sealed record Policer(double Rate, long Burst);
 
 /// <param name="Index">Among all streams, which is also its packets' flow.</param>
-/// <param name="Gap">Null for a trace.</param>
+/// <param name="Gap">Null for a replay. That of a fit has only the mean.</param>
 sealed record PacketStream(StreamGroup Group, int Index, int From, int To, Duration? Gap);
 
 /// <summary>TCP flows.</summary>

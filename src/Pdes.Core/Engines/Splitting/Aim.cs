@@ -26,7 +26,8 @@ sealed record Aim(string Name, Tally[] Tallies, Func<long, Tally[], SamplePath> 
     {
         // The plain run that it is compared with has LPs, and an arrival is two of their events.
         const double CostOfPlainArrival = 60;
-        IEnumerable<Tally> ofFeeds = rare.Queue?.Kinds.Select(kind => kind.Rule.Lost) ?? [];
+        IEnumerable<Tally> ofFeeds =
+            rare.Queue?.Kinds.SelectMany(kind => new[] { kind.Rule.Lost, kind.LostUnits }).OfType<Tally>() ?? [];
         Tally[] lost = [.. ofFeeds.Prepend(rare.Tally).Distinct()];
         if (rare.Queue is not { NeedsNoProcesses: true } queue)
             return new(rare.Name, lost, (seed, tallies) => new ProcessPath(model, index, seed, tallies));

@@ -28,8 +28,8 @@ sealed class SplittingProtocol() : Protocol("splitting")
         if (model.Settings.EndArrivals is not null) return "needs 'end' in place of 'end_arrivals'";
         if (model.Settings.HasTraces)
         {
-            return "cannot split a trace, which has only one future. Replay it under an exact protocol, or give the "
-                + "sources laws that fit it, such as { dist = \"empirical\", file = \"...\" }";
+            return "cannot split a trace, which has only one future. Replay it under an exact protocol, or add "
+                + "fit = true to it, for an endless source that keeps its bursts";
         }
 
         if (model is ISplittableQueue) return null;

@@ -13,6 +13,23 @@ public sealed record Feed(Duration Gap, Amount Size, Tally Lost)
 
     /// <summary>Null for sources that are always on.</summary>
     public (Duration On, Duration Off)? Bursts { get; init; }
+
+    /// <summary>If given, it makes their arrivals, and <see cref="Gap"/> is its own.</summary>
+    public FittedSource? Fit { get; init; }
+
+    /// <summary>If given, it counts the size of what they lose at this queue.</summary>
+    public Tally? LostUnits { get; init; }
+
+    internal long[]? SizeByRow { get; private init; }
+
+    /// <summary>Fitted sources whose sizes follow their rows.</summary>
+    public static Feed Of(FittedSource fit, Func<int, long> sizeOfRow, Tally lost)
+    {
+        int[] rows = [.. Enumerable.Range(0, fit.RowCount)];
+        long[] sizes = [.. rows.Select(sizeOfRow)];
+        var law = Distribution.Empirical(sizes.Select(size => (double)size), rows.Select(fit.Fit.ShareOf));
+        return new(fit.Gap, new(law), lost) { Fit = fit, SizeByRow = sizes };
+    }
 }
 
 /// <summary>
@@ -32,7 +49,8 @@ public sealed class FedQueue
         if (feeds.Count == 0) throw new ModelException("A queue needs at least one feed.");
         this.ticksPerUnit = ticksPerUnit;
         this.capacity = capacity;
-        hasOneSize = feeds.All(feed => feed.Size.Min == feeds[0].Size.Min && feed.Size.Max == feed.Size.Min);
+        hasOneSize = feeds.All(feed => feed.Size.Min == feeds[0].Size.Min && feed.Size.Max == feed.Size.Min)
+            && feeds.All(feed => feed.LostUnits is null);
         ArrivalRate = feeds.Sum(RateOf);
         double meanSize = hasOneSize
             ? feeds[0].Size.Min
@@ -42,8 +60,8 @@ public sealed class FedQueue
         long mostWait = (long)Math.Clamp((room - 1) * Service, 0, TimeScale.MaxTicks / 2);
 
         double sources = feeds.Sum(feed => feed.Count * Math.Max(1, feed.Intensity));
-        Dictionary<Amount, SizeLaw> laws = feeds.Select(feed => feed.Size).Distinct()
-            .ToDictionary(size => size, size => new SizeLaw(size, meanSize, capacity));
+        SizeLaw LawOf(Amount size) => new(size, meanSize, capacity);
+        Dictionary<Amount, SizeLaw> laws = feeds.Select(feed => feed.Size).Distinct().ToDictionary(size => size, LawOf);
         Kinds = [.. feeds.Select(KindOf)];
         Tilt = Tilt.Between(0, mostWait, Kinds, Service);
 
@@ -53,6 +71,8 @@ public sealed class FedQueue
             {
                 Sizes = hasOneSize ? null : laws[feed.Size],
                 Intensity = feed.Intensity,
+                LostUnits = feed.LostUnits,
+                Fit = feed.Fit is { } fit ? new(fit, hasOneSize ? null : feed.SizeByRow, LawOf) : null,
             };
             return kind.Among(sources);
         }
@@ -64,11 +84,17 @@ public sealed class FedQueue
     /// </summary>
     public bool IsWhole { get; init; }
 
+    /// <summary>Whether the room of an arrival in service falls free unit by unit, as a packet's cells leave.</summary>
+    public bool FreesUnits { get; init; }
+
     /// <summary>Roughly the most that it loses a tick, by the Chernoff bound.</summary>
     public double LossBound => ArrivalRate * PortableMath.Exp(-Math.Max(0, Tilt.Exponent));
 
     /// <summary>The importance of each tick of unfinished work.</summary>
     public double WorthOfTick => Tilt.PerTick;
+
+    /// <summary>That of each arrival of the first feed that waits, where its size is not known.</summary>
+    public double WorthOfArrival => Kinds[0].Sizes?.LogMoment(WorthOfTick * Service) ?? WorthOfTick * Service;
 
     internal SourceKind[] Kinds { get; }
 
@@ -89,7 +115,12 @@ public sealed class FedQueue
     [MethodImpl(AggressiveInlining)]
     public double WorthOf(int feed, bool isOn, long age) => Tilt.AtStart.WorthOf(feed).At(isOn, age);
 
-    internal PacketRoom? NewRoom() => hasOneSize ? null : new(ticksPerUnit, capacity);
+    /// <summary>The same for a fitted source, whose next arrival is that row.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double WorthOfRow(int feed, int row) =>
+        Tilt.AtStart.WorthOf(feed).InState(Kinds[feed].Fit!.Source.Fit.StateOf(row));
+
+    internal PacketRoom? NewRoom() => hasOneSize ? null : new(ticksPerUnit, capacity, FreesUnits);
 
     static double RateOf(Feed feed)
     {

@@ -4,19 +4,21 @@ namespace Pdes.Bursts;
 /// The packets in a buffer that counts each whole until it has left. Those that have left are struck off only when
 /// their room is needed, as that is far cheaper for many at once.
 /// </summary>
-sealed class PacketRoom(double ticksPerUnit, long capacity)
+/// <param name="freesUnits">Then only the backlog counts.</param>
+sealed class PacketRoom(double ticksPerUnit, long capacity, bool freesUnits)
 {
     (long LeavesAt, long Size)[] packets = new (long, long)[64];
     int first, end;
     long held;
 
-    public PacketRoom Empty() => new(ticksPerUnit, capacity);
+    public PacketRoom Empty() => new(ticksPerUnit, capacity, freesUnits);
 
     /// <summary>False if the packet does not fit.</summary>
     /// <param name="freeAt">When the server will have done all that it has accepted.</param>
     [MethodImpl(AggressiveInlining)]
     public bool TryAdd(long size, long now, ref long freeAt)
     {
+        if (freesUnits) return TryAddUnits(size, now, ref freeAt);
         if (held + size > capacity || end == packets.Length)
         {
             MakeRoom(now);
@@ -38,6 +40,15 @@ sealed class PacketRoom(double ticksPerUnit, long capacity)
         other.end = end - first;
         other.first = 0;
         other.held = held;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    bool TryAddUnits(long size, long now, ref long freeAt)
+    {
+        long leavesAt = Math.Max(freeAt, now) + double.ConvertToIntegerNative<long>(size * ticksPerUnit + 0.5);
+        if (leavesAt - now > capacity * ticksPerUnit) return false;
+        freeAt = leavesAt;
+        return true;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

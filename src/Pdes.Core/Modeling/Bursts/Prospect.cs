@@ -18,9 +18,9 @@ sealed class Prospect
         foreach ((int index, SourceKind kind) in kinds.Index())
         {
             if (time == 0 || kind.Rule.MostWait < limit) continue;
-            var outlook = new SourceOutlook(kind, time, kinds.Length);
+            IOutlook outlook = kind.OutlookOver(time, kinds.Length);
             ofSteadyState += kind.Count * outlook.LogMoment(theta);
-            if (kind.On is not null) worths[index] = outlook.Worth(theta);
+            if (kind is not { On: null, Fit: null }) worths[index] = outlook.Worth(theta);
         }
     }
 
@@ -42,7 +42,13 @@ sealed class Prospect
         }
 
         foreach (ref readonly SourceClock clock in state.Clocks.All.AsSpan())
-            sum += worths[clock.Kind].At(clock.IsOn, now - clock.PeriodStart);
+        {
+            SourceWorth worth = worths[clock.Kind];
+            sum += kinds[clock.Kind].Fit is { } fit
+                ? worth.InState(fit.Source.Fit.StateOf(clock.Row))
+                : worth.At(clock.IsOn, now - clock.PeriodStart);
+        }
+
         return sum;
     }
 }

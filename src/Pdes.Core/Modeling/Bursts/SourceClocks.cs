@@ -8,6 +8,9 @@ struct SourceClock
     public long LastCell;
     public long NextCell;
     public int Kind;
+
+    /// <summary>That of a fitted source's next arrival.</summary>
+    public int Row;
     public bool IsOn;
 
     /// <summary>A cell at the very end of an on period still belongs to it.</summary>

@@ -10,6 +10,12 @@ sealed record SourceKind(Duration Gap, Duration? On, Duration? Off, LossRule Rul
     /// <summary>Null if each arrival brings one service.</summary>
     public SizeLaw? Sizes { get; init; }
 
+    /// <summary>If given, it makes the arrivals, and <see cref="Gap"/> has only their mean.</summary>
+    public FittedKind? Fit { get; init; }
+
+    /// <summary>If given, it counts the size of what is lost.</summary>
+    public Tally? LostUnits { get; init; }
+
     /// <summary>What multiplies the rate that its gaps give.</summary>
     public double Intensity { get; init; } = 1;
 
@@ -42,10 +48,14 @@ sealed record SourceKind(Duration Gap, Duration? On, Duration? Off, LossRule Rul
         return [.. kinds];
     }
 
+    /// <param name="kindCount">Of all the queue's sources.</param>
+    public IOutlook OutlookOver(double time, int kindCount) =>
+        Fit is null ? new SourceOutlook(this, time, kindCount) : new FittedOutlook(this, time);
+
     /// <summary>With what can be merged, given the number of all the queue's sources.</summary>
     public SourceKind Among(double sources)
     {
-        bool hasPoissonCells = Merges(Gap);
+        bool hasPoissonCells = Fit is null && Merges(Gap);
         return this with
         {
             HasPoissonCells = hasPoissonCells,

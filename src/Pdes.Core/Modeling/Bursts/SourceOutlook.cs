@@ -4,7 +4,7 @@ namespace Pdes.Bursts;
 /// E exp(theta cells) for one source over a time, from the renewal equations of its periods on a grid. It only guides
 /// the splitting, so a few per cent of error do no harm.
 /// </summary>
-sealed class SourceOutlook
+sealed class SourceOutlook : IOutlook
 {
     const int FewestSteps = 8, MostSteps = 128, PointsPerStep = 4;
     const double StepsPerPeriod = 3, MostPeriodsPerStep = 2, AgeFactor = 1.25, Tiny = 1e-280;
@@ -57,7 +57,6 @@ sealed class SourceOutlook
 
     public SourceKind Kind { get; }
 
-    /// <summary>The logarithm of the value, for a source in its steady state.</summary>
     public double LogMoment(double theta)
     {
         double growth = GrowthWhileOn(theta);
@@ -69,7 +68,6 @@ sealed class SourceOutlook
         return growth * time + atEnd + slope * (time - steps * step);
     }
 
-    /// <summary>The logarithm of the value from each state, less that of the steady one.</summary>
     public SourceWorth Worth(double theta)
     {
         Solve(GrowthWhileOn(theta));

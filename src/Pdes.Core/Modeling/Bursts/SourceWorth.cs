@@ -6,7 +6,7 @@ sealed class SourceWorth
     /// <summary>Ages fall in bins of an eighth of an octave, which a float's leading bits give.</summary>
     const int Bins = 96, FractionBits = 20, BitsOfOne = 0x3f800000;
 
-    // The bins of off periods, and then those of on periods.
+    // The bins of off periods, and then those of on periods. A fitted source has its states here.
     readonly double[] byAge = new double[2 * Bins];
     readonly float perOffTick;
     readonly float perOnTick;
@@ -24,6 +24,13 @@ sealed class SourceWorth
         VariancePerTick = jump * jump * 4 / (on.MeanTicks + off.MeanTicks);
     }
 
+    /// <summary>For a fitted source.</summary>
+    public SourceWorth(double[] byState, double variancePerTick)
+    {
+        byState.CopyTo(byAge, 0);
+        VariancePerTick = variancePerTick;
+    }
+
     SourceWorth()
     {
     }
@@ -36,6 +43,9 @@ sealed class SourceWorth
 
     [MethodImpl(AggressiveInlining)]
     public double Fresh(bool isOn) => byAge[isOn ? Bins : 0];
+
+    [MethodImpl(AggressiveInlining)]
+    public double InState(int state) => byAge[state];
 
     [MethodImpl(AggressiveInlining)]
     public double At(bool isOn, long age)

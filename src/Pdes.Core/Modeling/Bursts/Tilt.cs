@@ -63,7 +63,7 @@ sealed class Tilt
         int worseInARow = 0;
         for (double time = width / 64; worseInARow < WorseTimesInARow && time < TimeScale.MaxTicks; time *= 2)
         {
-            SourceOutlook[] outlooks = Array.ConvertAll(admitted, kind => new SourceOutlook(kind, time, kinds.Length));
+            IOutlook[] outlooks = Array.ConvertAll(admitted, kind => kind.OutlookOver(time, kinds.Length));
             double room = (width + time) / service;
             (double theta, double exponent) = Maximise(
                 theta => theta * room - outlooks.Sum(outlook => outlook.Kind.Count * outlook.LogMoment(theta)),

@@ -1,3 +1,4 @@
+using Pdes.Fitting;
 using Pdes.Scenarios;
 
 namespace Pdes.Modeling;
@@ -41,16 +42,20 @@ static class DataKeys
             ClassColumn = extras.HasFlag(RecordingColumns.Class) ? OptionalColumn(keys, "class") : null,
             Sorts = keys.Has("sort") ? keys.Flag("sort", fallback: false) : null,
         };
+        bool isFitted = extras.HasFlag(RecordingColumns.Fit) && keys.Has("fit") && keys.Flag("fit", fallback: false);
         Recording? recording = Open(keys, files =>
         {
             (TraceFacts facts, ITraceRows rows) = files.Trace(query);
             keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number
                 ? NodeOf(number)
                 : new TextNode(facts.Start);
-            return new Recording(facts, rows, defineGap, services => keys.Define("service", services));
+            var read = new Recording(facts, rows, defineGap, services => keys.Define("service", services));
+            if (isFitted) read.Fit = Fitted(keys, facts, rows, read.Gap);
+            return read;
         });
-        if (recording is not null) keys.Reading.Traces.Add(new(recording, keys));
-        else keys.BlameForEmptyData();
+        if (recording is null) keys.BlameForEmptyData();
+        else if (isFitted) keys.Reading.Columns.Add(recording.Summary);
+        else keys.Reading.Traces.Add(new(recording, keys));
         keys.Reading.HasRefusedTrace |= recording is null;
         return recording;
     }
@@ -77,6 +82,17 @@ static class DataKeys
             keys.Reject("file", error.Message);
             return null;
         }
+    }
+
+    static FittedSource Fitted(ScenarioKeys keys, TraceFacts facts, ITraceRows rows, Duration gap)
+    {
+        (long count, double first, double last, _, _) = facts.Outline;
+        if (count < TraceSample.FewestRows)
+            keys.Reject("fit", $"needs at least {TraceSample.FewestRows} rows, and '{facts.Summary.File}' has {count}");
+        if (first == last) keys.Reject("fit", $"all rows of '{facts.Summary.File}' are at one time");
+        if (count > TraceSample.MostRows)
+            keys.Warn($"{facts.Summary.File}: only its first {TraceSample.MostRows:N0} rows were fitted.");
+        return new(facts, rows, gap);
     }
 
     static ColumnQuery ReadQuery(ScenarioKeys keys) => new(keys.Text("file"), Columns(keys, "column"))

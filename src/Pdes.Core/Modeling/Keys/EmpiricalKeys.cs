@@ -1,3 +1,4 @@
+using Pdes.Fitting;
 using Pdes.Scenarios;
 
 namespace Pdes.Modeling;
@@ -17,7 +18,7 @@ static class EmpiricalKeys
         if (isCumulative && keys.Has("weights")) keys.Reject("weights", "give either this or 'cumulative', not both");
         if (interpolates && !isCumulative) keys.Reject("interpolate", "needs 'cumulative' shares to draw between");
         if (!isCumulative && !keys.Has("weights"))
-            return Distribution.Empirical((isInFile ? DataKeys.Column(keys) : Listed(keys)) ?? [1]);
+            return isInFile ? OfColumn(keys) : Distribution.Empirical(Listed(keys) ?? [1]);
 
         string key = isCumulative ? "cumulative" : "weights";
         int errors = keys.Reading.Errors.Count;
@@ -44,6 +45,20 @@ static class EmpiricalKeys
         return interpolates
             ? Distribution.Interpolated(values, shares)
             : Distribution.Empirical(values, shares.Zip(shares.Prepend(0), (share, before) => share - before));
+    }
+
+    static Distribution OfColumn(ScenarioKeys keys)
+    {
+        bool isIndependent = keys.Has("independent") && keys.Flag("independent", fallback: false);
+        double[] values = DataKeys.Column(keys) ?? [1];
+        var law = Distribution.Empirical(values);
+        if (isIndependent || Dependence.Find(values) is not var (neighbours, factor)) return law;
+        keys.Reading.DependentLaws.Add((law,
+            $"Do not trust the waits and losses: the rows of {keys.Text("file")} depend on each other, or follow the time of "
+            + $"day, and {keys.PathOf("dist")} draws them independently. Means of {neighbours} neighbours vary "
+            + $"{Numerals.Roughly(factor)} times as much as chance gives. A trace with fit = true keeps the bursts, and "
+            + "the command fit finds rates by the hour. If the order of the rows means nothing, set independent = true."));
+        return law;
     }
 
     static double[]? Listed(ScenarioKeys keys)

@@ -15,6 +15,7 @@ static class GraphKeys
             Weight = DataKeys.OptionalColumn(keys, "weight"),
             HasHeader = keys.Has("header") ? keys.Flag("header", false) : null,
             HasNames = keys.Has("names") ? keys.Flag("names", false) : null,
+            IsBipartite = keys.Has("bipartite") ? keys.Flag("bipartite", false) : null,
             Duplicates = keys.Has("duplicates")
                 ? (Duplicates)keys.Choice("duplicates", ["first", "sum", "keep"])
                 : null,

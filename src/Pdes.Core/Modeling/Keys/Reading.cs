@@ -18,6 +18,9 @@ sealed class Reading(IDataFiles? files)
     /// <summary>The keys of amounts of infinite variance.</summary>
     public List<string> HeavyAmounts { get; } = [];
 
+    /// <inheritdoc cref="Model.DependentLaws"/>
+    public List<(Distribution Law, string Note)> DependentLaws { get; } = [];
+
     public List<DataSummary> Columns { get; } = [];
 
     public List<DataRows> Rows { get; } = [];

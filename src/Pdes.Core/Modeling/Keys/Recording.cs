@@ -59,6 +59,9 @@ public sealed class Recording
     /// <summary>The rows' distinct labels, in the order of their first arrivals; empty if they have none.</summary>
     public IReadOnlyList<string> Classes => facts.Classes;
 
+    /// <summary>What the model is to use in place of the rows; null unless the scenario asks for that.</summary>
+    public FittedSource? Fit { get; internal set; }
+
     /// <summary>A stand-in with the same mean, which gives the tick its digits.</summary>
     internal Duration Gap { get; }
 
@@ -95,6 +98,15 @@ public sealed class Recording
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
         return rows.LineOf(index);
+    }
+
+    /// <summary>In the scenario's unit.</summary>
+    internal double[] ReadAllTimes()
+    {
+        double[] all = new double[Count];
+        for (int first = 0; first < all.Length; first += BlockLength)
+            rows.ReadTimes(first, all.AsSpan(first, Math.Min(BlockLength, all.Length - first)));
+        return all;
     }
 
     /// <summary>The gap before arrival <paramref name="index"/>; past the last, longer than any run.</summary>

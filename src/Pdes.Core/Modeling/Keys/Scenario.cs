@@ -65,6 +65,7 @@ sealed record Scenario(string ModelName, Model Model, TableNode Resolved, IReadO
             LongestMean = reading.Durations
                 .Aggregate(1.0, (longest, defined) => Math.Max(longest, defined.Duration.MeanTicks)),
         };
+        model.DependentLaws = reading.DependentLaws;
         model.Prepare(keys);
         reading.ThrowIfFailed();
         if (model.Settings.FindsEnd) FindEnd(keys, model);

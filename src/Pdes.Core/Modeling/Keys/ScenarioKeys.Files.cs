@@ -5,6 +5,11 @@ namespace Pdes.Modeling;
 // Keys that name a data file.
 public sealed partial class ScenarioKeys
 {
+    /// <summary>
+    /// Whether this table, or any within it, has <c>fit = true</c>. It is for choosing a model, and reads no key.
+    /// </summary>
+    public bool HasFit => AsksForFit(written);
+
     /// <summary>A table in a data file, written as its path or as <c>{ file = "..." }</c> with hints.</summary>
     public DataRows Rows(string key) => DataKeys.Rows(FileTable(key));
 
@@ -27,8 +32,10 @@ public sealed partial class ScenarioKeys
     /// With <paramref name="hasSizes"/> each arrival has a size: a packet's length in a capture, or else
     /// what the column <c>size</c> says.
     /// </summary>
-    public Recording? AsRecording(bool hasSizes) =>
-        DataKeys.Trace(this, hasSizes ? RecordingColumns.Size : RecordingColumns.None, gap => Define("file", gap));
+    public Recording? AsRecording(bool hasSizes) => AsRecording(hasSizes ? RecordingColumns.Size : RecordingColumns.None);
+
+    /// <summary>The same, with more of each row.</summary>
+    public Recording? AsRecording(RecordingColumns columns) => DataKeys.Trace(this, columns, gap => Define("file", gap));
 
     /// <summary>The network in the <c>file</c> of this table, in which the model may have keys of its own.</summary>
     public NetworkFile AsNetworkFile() => new(this);
@@ -43,6 +50,14 @@ public sealed partial class ScenarioKeys
                 errors[index] = errors[index] with { LeavesDataEmpty = true };
         }
     }
+
+    static bool AsksForFit(Node node) => node switch
+    {
+        ListNode list => list.Items.Exists(AsksForFit),
+        TableNode { Entries: var entries } => entries.GetValueOrDefault("fit") is FlagNode { Value: true }
+            || Array.Exists(entries.Keys, key => AsksForFit(entries.GetValueOrDefault(key)!)),
+        _ => false,
+    };
 
     ScenarioKeys FileTable(string key) => TableOrText(key, "file", "a file's path in quotes");
 }

@@ -15,7 +15,7 @@ static class DoubtNote
     public static string RemedyForRareEvents(Model model, bool isSplit)
     {
         RunSettings run = model.Settings;
-        if (run.HasTraces) return "replay a longer trace";
+        if (run.HasTraces) return "replay a longer trace, or add fit = true to it";
         string more = run.IsRepeated ? "use a larger --repeat" : "run longer";
         if (isSplit || RefusesSplitting(model)) return more;
         return $"use --protocol splitting, which is made for rare events, or {more}";

@@ -22,13 +22,16 @@ sealed record GraphQuery(ColumnQuery Source, bool IsDirected)
     /// <summary>Whether ids are text, even those that look like numbers.</summary>
     public bool? HasNames { get; init; }
 
+    /// <summary>Whether each end has ids of its own.</summary>
+    public bool? IsBipartite { get; init; }
+
     /// <summary>Null keeps the first, unless their weights differ.</summary>
     public Duplicates? Duplicates { get; init; }
 
     /// <inheritdoc cref="ColumnQuery.Identity"/>
     public string Identity => Source.Identity + ColumnQuery.Join(
         ("directed", IsDirected), ("from", From), ("to", To), ("weight", Weight), ("header", HasHeader),
-        ("names", HasNames), ("duplicates", Duplicates));
+        ("names", HasNames), ("duplicates", Duplicates), ("bipartite", IsBipartite));
 }
 
 /// <summary>What tells one graph from another.</summary>

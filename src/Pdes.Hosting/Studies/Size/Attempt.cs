@@ -36,7 +36,7 @@ sealed record Attempt(long Value, Outcome Outcome, Estimate Estimate)
     public bool HasSettled => Outcome == Outcome.Met || SawLittle;
 
     /// <summary>Whether it keeps the bound without having settled, as an overloaded station may.</summary>
-    public bool IsUnsettled => KeepsBound && !HasSettled && Estimate.Doubt != Doubt.InfiniteVariance;
+    public bool IsUnsettled => KeepsBound && !HasSettled && !Estimate.OutlastsAnyRun;
 
     public static Attempt Of(long value, Goal goal, Goals all, Result result)
     {

@@ -15,6 +15,9 @@ sealed class VisitLog(RecordTable<VisitLog.Row> table, Label[] classes)
     /// <summary>In place of the start of a service that has not begun.</summary>
     public const long Unstarted = -1;
 
+    /// <summary>If given, its table takes the rows, each with the row of the log that its job came from.</summary>
+    public (RecordTable<ReplayedRow> Table, Func<long, long?> RowOf)? OfReplay { get; init; }
+
     /// <summary>The departure may lie ahead.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public void Write<T>(
@@ -24,9 +27,19 @@ sealed class VisitLog(RecordTable<VisitLog.Row> table, Label[] classes)
     {
         Ticks? start = times.Start == Unstarted ? null : new Ticks(times.Start);
         var row = new Row(job, classes[jobClass], station.Label, times.Arrival, start, times.Departure, outcome);
-        sim.Record(table, row, at: times.Departure);
+        if (OfReplay is var (replayed, rowOf)) sim.Record(replayed, new(row, rowOf(job)), at: times.Departure);
+        else sim.Record(table, row, at: times.Departure);
     }
 
     public readonly record struct Row(
         long Job, Label Class, Label Station, Ticks Arrival, Ticks? Start, Ticks Departure, Outcome Outcome);
+
+    public readonly record struct ReplayedRow(
+        long Job, Label Class, Label Station, Ticks Arrival, Ticks? Start, Ticks Departure, Outcome Outcome, long? Row)
+    {
+        public ReplayedRow(Row visit, long? row)
+            : this(visit.Job, visit.Class, visit.Station, visit.Arrival, visit.Start, visit.Departure, visit.Outcome, row)
+        {
+        }
+    }
 }

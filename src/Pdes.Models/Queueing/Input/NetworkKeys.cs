@@ -13,7 +13,7 @@ static class NetworkKeys
         Duration? length = keys.Has("length") ? keys.Duration("length") : null;
         List<JobClass> declared = ReadClasses(keys, length);
         IReadOnlyList<ScenarioKeys> tables = keys.Tables("stations");
-        Recording?[] logs = [.. tables.Select(OperationKeys.Log)];
+        (Recording? Rows, int Count)[] logs = [.. tables.Select(OperationKeys.Log)];
         if (declared.Count == 0 && tables.Any(LostClasses))
             throw new InvalidOperationException("Nothing more can be read without the classes of the refused log.");
         JobClass[] classes = AllClasses(keys, declared.Count > 0 ? declared : ClassesIn(logs, length), length);
@@ -32,6 +32,7 @@ static class NetworkKeys
         var routes = new RouteKeys(byName, classes);
         foreach (StationKeys reader in readers) reader.ReadRoutes(routes);
         Station[] stations = [.. readers.Select(reader => reader.Station)];
+        OperationKeys.UseLoggedServices(stations);
         long initialJobs = stations.Sum(station => station.JobsAtStart);
         if (initialJobs > MostJobs) keys.Reject("stations", $"at most {MostJobs} jobs may be present at the start");
         string? feature = stations.Select(Features.FirstOf).FirstOrDefault(found => found is not null);
@@ -54,9 +55,9 @@ static class NetworkKeys
     static bool LostClasses(ScenarioKeys station) =>
         station.IsRefused("trace") && station.HasTable("trace", holding: "class");
 
-    static List<JobClass> ClassesIn(Recording?[] logs, Duration? length) =>
+    static List<JobClass> ClassesIn((Recording? Rows, int Count)[] logs, Duration? length) =>
     [
-        .. logs.SelectMany(log => log?.Classes ?? [])
+        .. logs.SelectMany(log => log.Rows?.Classes ?? [])
             .Distinct(StringComparer.OrdinalIgnoreCase)
             .Select(label => new JobClass(label, Priority: 0, length)),
     ];

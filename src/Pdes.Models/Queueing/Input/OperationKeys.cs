@@ -8,20 +8,27 @@ static class OperationKeys
     // Each has a state of its own, which is searched.
     const int MostFailingServers = 10_000;
 
-    public static Recording? Log(ScenarioKeys keys) =>
-        keys.Has("trace") ? keys.Recording("trace", RecordingColumns.Service | RecordingColumns.Class) : null;
+    /// <summary>With the number of sources that are fitted to it.</summary>
+    public static (Recording? Rows, int Count) Log(ScenarioKeys keys)
+    {
+        if (!keys.Has("trace")) return default;
+        ScenarioKeys table = keys.Table("trace");
+        int count = table.Has("count") ? (int)table.Whole("count", 1, FittedLog.MostSources) : 1;
+        if (table.Has("count") && !table.HasFit) table.Reject("count", "needs fit = true, as a replay is one stream");
+        return (table.AsRecording(RecordingColumns.Service | RecordingColumns.Class | RecordingColumns.Fit), count);
+    }
 
     /// <summary>It goes by the keys, so that a log that was refused raises no errors about its services.</summary>
     public static bool LogsServices(ScenarioKeys keys) =>
         keys.HasTable("trace", holding: "service") || keys.HasTable("trace", holding: "service_end");
 
-    public static Replay? Replay(ScenarioKeys keys, Recording? log, JobClass[] classes)
+    public static int[] ClassesOfLabels(ScenarioKeys keys, Recording? log, JobClass[] classes)
     {
-        if (log is null) return null;
+        if (log is null) return [];
         int[] classOfLabel = [.. log.Classes.Select(label => NetworkKeys.IndexOf(label, classes))];
         if (Array.IndexOf(classOfLabel, -1) is >= 0 and var unknown)
             keys.RejectName("trace", log.Classes[unknown], "class", classes.Select(jobs => jobs.Name));
-        return new(log, classOfLabel);
+        return classOfLabel;
     }
 
     public static Breakdowns? Breakdowns(ScenarioKeys keys, int servers)
@@ -35,11 +42,22 @@ static class OperationKeys
         return new(every, table.Duration("repair"));
     }
 
+    /// <summary>Where a fitted log brings all jobs and their services, the fast stations take those for lengths.</summary>
+    public static void UseLoggedServices(Station[] stations)
+    {
+        foreach (Station station in stations.Where(one => one.Fitted is { HasServices: true }))
+        {
+            if (Features.HasOtherJobs(station, stations)) continue;
+            Duration logged = station.Fitted!.Rows.Service!;
+            station.Flows = Array.ConvertAll(station.Flows, flow => flow with { Service = null, Speed = 1, Logged = logged });
+        }
+    }
+
     public static void CheckTogether(Station[] stations, IReadOnlyList<ScenarioKeys> tables)
     {
         ForkPairing.Apply(stations, (station, problem) => tables[station.Index].Reject("join", problem));
         HashSet<Station> fedByOthers = [.. stations.SelectMany(from => Features.Receivers(from).Except([from]))];
-        foreach (Station station in stations.Where(station => station.Replay?.Rows.Service is not null))
+        foreach (Station station in stations.Where(station => (station.Replay?.Rows ?? station.Fitted?.Rows)?.Service is not null))
         {
             bool lacksService = Array.Exists(station.Flows, flow => flow.Service is null);
             bool hasOtherJobs = fedByOthers.Contains(station)

@@ -14,12 +14,13 @@ sealed class StationKeys
     readonly ScenarioKeys keys;
     readonly ScenarioKeys?[] ofClass;
 
-    public StationKeys(ScenarioKeys keys, int place, JobClass[] classes, Recording? log, bool hasLoggedLengths)
+    public StationKeys(ScenarioKeys keys, int place, JobClass[] classes, (Recording? Rows, int Count) log, bool hasLoggedLengths)
     {
         this.keys = keys;
         string name = keys.Name();
         Shifts? shifts = keys.HasTable("servers") ? ScheduleKeys.Shifts(keys.Table("servers")) : null;
         int servers = shifts?.Counts.Max() ?? Limit(keys, "servers", fallback: 1, least: 0);
+        int[] classOfLabel = OperationKeys.ClassesOfLabels(keys, log.Rows, classes);
         Station = new()
         {
             Name = name,
@@ -33,7 +34,8 @@ sealed class StationKeys
             Rank = keys.Has("rank") ? (int)keys.Whole("rank", 0, int.MaxValue) : null,
             WhenFull = keys.Has("when_full") ? (WhenFull)keys.Choice("when_full", WhenFullNames) : default,
             Breakdowns = OperationKeys.Breakdowns(keys, servers),
-            Replay = OperationKeys.Replay(keys, log, classes),
+            Replay = log.Rows is { Fit: null } ? new(log.Rows, classOfLabel) : null,
+            Fitted = log.Rows is { Fit: not null } ? new(log.Rows, classOfLabel, log.Count) : null,
             Joins = keys.Has("join") && keys.Flag("join", fallback: false),
             AnswerWithin = keys.Has("answer_within") ? keys.Time("answer_within") : null,
         };

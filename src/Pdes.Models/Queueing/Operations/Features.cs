@@ -36,6 +36,7 @@ static class Features
     public static string? FirstOf(Station station) => ClockOf(station) ?? station switch
     {
         { Replay: not null } => "a log of arrivals",
+        { Fitted.HasServices: true, Flows: [{ Logged: null }, ..] } => "logged services beside other jobs",
         { Servers: 0 } => "a station without servers",
         { WhenFull: WhenFull.Block } => "blocking",
         { WhenFull: WhenFull.Evict or WhenFull.Displace } => "eviction",
@@ -49,6 +50,11 @@ static class Features
         if (station.Shifts is not null) return "shifts";
         return Array.Exists(station.Flows, flow => flow.Rates is not null) ? "rates that vary" : null;
     }
+
+    /// <summary>Whether it gets any but the first visits of those from its own log.</summary>
+    public static bool HasOtherJobs(Station station, Station[] all) =>
+        Array.Exists(station.Flows, flow => flow is not { Arrivals: null, Jobs: 0 })
+        || all.SelectMany(Receivers).Contains(station);
 
     /// <summary>The stations that take its lost jobs at once.</summary>
     public static IEnumerable<Station> Fallbacks(Station station) =>

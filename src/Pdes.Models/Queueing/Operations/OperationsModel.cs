@@ -11,6 +11,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
 
     readonly (Station Station, int Class)[] drawn;
     readonly Station[] logged;
+    readonly (Station Station, int Copy)[] fitted;
 
     // Each feed numbers its own jobs, and all that are present at the start count as one more.
     readonly int streams;
@@ -26,10 +27,11 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
             .Where(flow => flow.Item.Arrivals is not null)
             .Select(flow => (station, flow.Index)))];
         logged = Array.FindAll(Stations, station => station.Replay is not null);
+        fitted = [.. Stations.SelectMany(station => Enumerable.Range(0, station.Fitted?.Count ?? 0), (station, copy) => (station, copy))];
         initialBefore = new long[Stations.Length + 1];
         for (int index = 0; index < Stations.Length; index++)
             initialBefore[index + 1] = initialBefore[index] + Stations[index].JobsAtStart;
-        streams = drawn.Length + logged.Length + (initialBefore[^1] > 0 ? 1 : 0);
+        streams = drawn.Length + logged.Length + fitted.Length + (initialBefore[^1] > 0 ? 1 : 0);
     }
 
     public Station[][] Sites { get; }
@@ -71,10 +73,10 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         }
     }
 
-    protected override void Prepare(ScenarioKeys keys)
+    protected override long? RowOf(long job)
     {
-        base.Prepare(keys);
-        OfferedLoad.Solve(Network);
+        (long number, long stream) = Math.DivRem(job - 1, streams);
+        return logged.ElementAtOrDefault((int)stream - drawn.Length)?.Replay!.Rows.RowOf(number);
     }
 
     protected override void AddProcesses(Layout<Memo> layout)
@@ -93,13 +95,15 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         ProcessRange gates = layout.Add(joining.Length, index => new JoinGate(joining[index].Index));
         layout.Add(drawn.Length, index => new DrawnFeed(drawn[index].Station.Index, drawn[index].Class, index));
         layout.Add(logged.Length, index => new LoggedFeed(logged[index].Index, drawn.Length + index));
+        int firstFitted = drawn.Length + logged.Length;
+        layout.Add(fitted.Length, index => new FittedFeed(fitted[index].Station.Index, firstFitted + index));
 
         foreach ((int process, Station[] host) in hosts.Index())
             foreach ((int seat, Station station) in host.Index()) station.Address = new(process, Door: process, seat);
         foreach ((int gate, Station station) in joining.Index())
             station.Address = station.Address with { Door = gates.First + gate };
 
-        Station[] fed = [.. joining, .. drawn.Select(feed => feed.Station), .. logged];
+        Station[] fed = [.. joining, .. drawn.Select(feed => feed.Station), .. logged, .. fitted.Select(feed => feed.Station)];
         foreach ((int index, Station station) in fed.Index())
             layout.Connect(gates.First + index, station.Address.Process, lookahead: 0);
         foreach (Station station in Stations) Connect(station, layout);
@@ -120,6 +124,7 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         [
             .. drawn.Select(feed => ofFeeds.ForName(feed.Station.Name).ForName(Network.Classes[feed.Class].Name)),
             .. logged.Select(station => StreamNamed("logs").ForName(station.Name)),
+            .. fitted.Select(feed => StreamNamed("fits").ForName(feed.Station.Name).For(feed.Copy)),
             StreamNamed("initial jobs"),
         ];
         feeds = all[..streams];

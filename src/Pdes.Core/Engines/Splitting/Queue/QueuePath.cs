@@ -31,7 +31,7 @@ sealed class QueuePath : SamplePath
         this.kinds = kinds;
         this.service = service;
         this.importance = importance;
-        rates = Array.ConvertAll(kinds, kind => KindRates.Of(kind, Array.IndexOf(tallies, kind.Rule.Lost)));
+        rates = Array.ConvertAll(kinds, kind => KindRates.Of(kind, tallies));
         leastLimit = kinds.Min(kind => kind.Rule.MostWait);
         random = new(seed, 0);
         state = new(kinds.Length, kinds.Sum(kind => kind.IsCounted ? 0 : kind.Count), packets);
@@ -92,6 +92,13 @@ sealed class QueuePath : SamplePath
         foreach (ref SourceClock clock in state.Clocks.All.AsSpan())
         {
             SourceKind kind = kinds[clock.Kind];
+            if (kind.Fit is { Source: var fit })
+            {
+                clock.Row = fit.Redraw(clock.Row, Time - clock.LastCell, ref random);
+                clock.NextCell = clock.LastCell + fit.GapOf(clock.Row);
+                continue;
+            }
+
             long gapsStand = clock.IsOn ? Time : clock.PeriodStart;
             if (kind.On is not null)
                 clock.PeriodEnd = Redrawn(clock.IsOn ? kind.On : kind.Off!, clock.PeriodStart, Time, clock.PeriodEnd);
@@ -123,6 +130,10 @@ sealed class QueuePath : SamplePath
                     PeriodEnd = kind.On is null ? TimeScale.Never - 1 : random.Sample(kind.On),
                     NextCell = kind.HasPoissonCells ? TimeScale.Never : random.Sample(kind.Gap),
                 };
+                if (kind.Fit is not { Source: var fit }) continue;
+                ref SourceClock clock = ref state.Clocks.All[source];
+                (clock.Row, clock.NextCell) = fit.First(ref random);
+                clock.LastCell = clock.NextCell - fit.GapOf(clock.Row);
             }
         }
 
@@ -175,7 +186,7 @@ sealed class QueuePath : SamplePath
             long gap = Draw(state.MeanCellGap);
             if (gap >= stop - Time) break;
             Time += gap;
-            OfferPacket(rates.Length == 1 ? 0 : SenderOfCell(random.NextDouble()));
+            OfferPacket(rates.Length == 1 ? 0 : SenderOfCell(random.NextDouble()), row: 0);
         }
 
         if (packetsLeft > 0) Time = stop;
@@ -183,10 +194,10 @@ sealed class QueuePath : SamplePath
     }
 
     [MethodImpl(AggressiveInlining)]
-    void OfferPacket(int kind)
+    void OfferPacket(int kind, int row)
     {
-        long size = Math.Max(1, random.Draw(kinds[kind].Sizes!.Amount));
-        if (!state.Packets!.TryAdd(size, Time, ref state.FreeAt)) Lose(kind, Time);
+        long size = kinds[kind].Fit?.Sizes?[row] ?? Math.Max(1, random.Draw(kinds[kind].Sizes!.Amount));
+        if (!state.Packets!.TryAdd(size, Time, ref state.FreeAt)) Lose(kind, Time, size);
         Cost += CostOfSize;
     }
 
@@ -213,9 +224,11 @@ sealed class QueuePath : SamplePath
         return false;
     }
 
-    void Lose(int kind, long now)
+    void Lose(int kind, long now, long size = 1)
     {
-        if (rates[kind].TallyIndex >= 0 && now >= CountsFrom) Record(rates[kind].TallyIndex, 1);
+        if (now < CountsFrom) return;
+        if (rates[kind].TallyIndex >= 0) Record(rates[kind].TallyIndex, 1);
+        if (rates[kind].UnitsIndex >= 0) Record(rates[kind].UnitsIndex, size);
     }
 
     /// <summary>Does what a source's clock is due for, and returns the cells that it sent.</summary>
@@ -228,10 +241,11 @@ sealed class QueuePath : SamplePath
         if (sends)
         {
             long wait = Math.Max(0, state.FreeAt - Time);
-            if (state.Packets is not null) OfferPacket(clock.Kind);
+            if (state.Packets is not null) OfferPacket(clock.Kind, clock.Row);
             else if (wait <= leastLimit || Accepts(clock.Kind, wait, Time)) state.FreeAt = Time + wait + service;
             clock.LastCell = Time;
-            clock.NextCell = Time + random.Sample(kind.Gap);
+            if (kind.Fit is { Source: var fit }) clock.Row = fit.Next(clock.Row, ref random);
+            clock.NextCell = Time + (kind.Fit?.Source.GapOf(clock.Row) ?? random.Sample(kind.Gap));
         }
         else
         {
@@ -289,18 +303,5 @@ sealed class QueuePath : SamplePath
 
         state.MeanCellGap = 1 / cells;
         state.MeanSwitchGap = 1 / switches;
-    }
-
-    /// <summary>One source's rates per tick, each 0 unless it is drawn for all sources together.</summary>
-    /// <param name="TallyIndex">Of its losses among the tallies recorded, or -1.</param>
-    readonly record struct KindRates(double Cells, double Ends, double Starts, int Count, int TallyIndex)
-    {
-        public static KindRates Of(SourceKind kind, int tallyIndex)
-        {
-            double cells = kind.HasPoissonCells ? kind.Rate : 0;
-            if (kind is not { IsCounted: true, On: { } on, Off: { } off })
-                return new(cells, 0, 0, kind.Count, tallyIndex);
-            return new(cells, 1 / on.MeanTicks, 1 / off.MeanTicks, kind.Count, tallyIndex);
-        }
     }
 }

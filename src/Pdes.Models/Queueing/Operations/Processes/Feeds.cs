@@ -72,3 +72,42 @@ struct LoggedFeed(int station, int stream) : IProcess<Memo>
         if (row < rows.Count) sim.Send(sim.Self, time - sim.Now, new(Topic.Wake, station));
     }
 }
+
+/// <summary>One source that is fitted to a station's log.</summary>
+/// <inheritdoc cref="DrawnFeed" path="/param"/>
+struct FittedFeed(int station, int stream) : IProcess<Memo>
+{
+    const int RowsAhead = 8;
+
+    long made, nextArrival;
+    int row;
+
+    public void Start(ref Context<Memo> sim)
+    {
+        var model = sim.Model<OperationsModel>();
+        if (model.ArrivalsOf(stream) is { } paired) sim.Random = paired;
+        (row, nextArrival) = model.Stations[station].Fitted!.Source.First(ref sim.Random);
+        Handle(default, ref sim);
+    }
+
+    /// <summary>Sends a few rows ahead, and wakes as the last arrives.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Handle(in Memo message, ref Context<Memo> sim)
+    {
+        var model = sim.Model<OperationsModel>();
+        Station own = model.Stations[station];
+        FittedLog log = own.Fitted!;
+        long time = sim.Now;
+        for (long enough = made + RowsAhead; made < enough; made++)
+        {
+            time = nextArrival;
+            Customer job = model.NewJob(stream, made, log.ClassOf(row), time, ref sim.Random);
+            if (log.HasServices) job = job with { Length = log.Source.ServiceTicksOf(row), IsFreshFromLog = true };
+            sim.Send(own.Address.Process, time - sim.Now, new(Topic.Arrives, station, job));
+            row = log.Source.Next(row, ref sim.Random);
+            nextArrival += log.Source.GapOf(row);
+        }
+
+        sim.Send(sim.Self, time - sim.Now, new(Topic.Wake, station));
+    }
+}

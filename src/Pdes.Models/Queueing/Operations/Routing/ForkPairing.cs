@@ -64,7 +64,7 @@ static class ForkPairing
 
     static bool IsEntry(Station station, Flow flow, int jobClass) =>
         flow is not { Arrivals: null, Jobs: 0 }
-        || (station.Replay is { ClassOfLabel: var logged } && logged.DefaultIfEmpty().Contains(jobClass));
+        || ((station.Replay?.ClassOfLabel ?? station.Fitted?.ClassOfLabel) is { } logged && logged.DefaultIfEmpty().Contains(jobClass));
 
     static IEnumerable<int> ClassesAfter(Flow flow, int present)
     {

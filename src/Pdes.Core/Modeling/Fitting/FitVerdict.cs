@@ -1,0 +1,106 @@
+using static Pdes.Wording.Numerals;
+
+namespace Pdes.Fitting;
+
+/// <summary>What a run with a fitted source may claim: how much wider its intervals are, and whether they hold.</summary>
+sealed class FitVerdict
+{
+    const double Reach = 1.96;
+
+    // A buffer that is found from the fit is uncertain by about as much as the slope.
+    const double MostErrorOfSlope = 0.2;
+
+    readonly FittedSource source;
+    readonly FitQueue queue;
+    readonly FitTrial trial;
+    readonly double errorOfSlope;
+
+    public FitVerdict(FittedSource source, FitQueue queue)
+    {
+        (this.source, this.queue) = (source, queue);
+        trial = new(source, queue);
+        errorOfSlope = Math.Max(trial.VariationOfLoad, queue.Capacity is null ? 0 : new TailSlope(source.Fit, trial.Load).RelativeError());
+    }
+
+    public bool IsDoubtful => Miss is not null || IsTooFar;
+
+    /// <summary>The losses of the replay and of the fit, by capacity.</summary>
+    public FitRung[] Losses => [.. trial.Rungs.Where(rung => rung.HasLosses).OrderBy(rung => rung.Capacity)];
+
+    FitRung Own => trial.Rungs[0];
+
+    bool IsAlone => queue.Load is null;
+
+    /// <summary>Whether the loss is one that the replay cannot show.</summary>
+    bool Extrapolates => queue.Capacity is not null && !(IsAlone && Own.HasLosses);
+
+    bool IsTooFar => Extrapolates && Reach * errorOfSlope > MostErrorOfSlope;
+
+    FitRung? Miss => IsAlone && Own.HasLosses
+        ? Own.Differs ? Own : null
+        : Array.Find(trial.Rungs, rung => (rung.HasLosses || rung.Capacity is null) && rung.Disproves);
+
+    /// <summary>Adds the fit's own error to that of the run, as a factor.</summary>
+    public Estimate Widened(string metric, Estimate estimate)
+    {
+        if (estimate is not { Value: > 0 and var value, Low: { } low, High: { } high }) return estimate;
+        double error = Reach * (MetricNames.IsLoss(metric)
+            ? ErrorOfLoss(value)
+            : OfVariation(MetricNames.IsRate(metric) ? trial.VariationOfLoad : Own.VariationOfWait));
+        double Factor(double ratio)
+        {
+            double own = PortableMath.Log(ratio);
+            return PortableMath.Exp(Math.Min(700, Math.Sqrt(own * own + error * error)));
+        }
+
+        return estimate.Widened(low > 0 ? low - value / Factor(value / low) : 0, value * Factor(high / value) - high);
+    }
+
+    /// <param name="loss">That of the run, if it has one.</param>
+    public IEnumerable<string> Notes(double? loss)
+    {
+        string file = source.File;
+        string where = IsAlone ? "" : $"Alone at a load of {Roughly(trial.Load)}, ";
+        string fitted = $"{file}: a chain of {source.Fit.States} state{(source.Fit.States == 1 ? "" : "s")} was fitted to it.";
+        yield return $"{fitted} {where}{Compared(startsSentence: IsAlone)}";
+        if (Extrapolates && loss > 0 && Losses is [.., var least] && least.OfReplay > 2 * loss)
+        {
+            yield return $"{file}: the loss is an extrapolation, {Roughly(least.OfReplay / loss.Value)} times below the "
+                + "least that the replay can check. It holds only if longer bursts are as rare as those in the trace "
+                + $"suggest. The interval includes the fit's own error, a factor of {Roughly(FactorOfLoss(loss.Value))}.";
+        }
+
+        if (Miss is { } miss)
+        {
+            yield return $"Do not trust the figures of this run: the fit of {file} misses the replay, with "
+                + $"{Beside(miss)}. Replay the trace, or fit a longer one that is alike throughout.";
+        }
+        else if (IsTooFar)
+        {
+            yield return $"Do not trust the figures of this run: {file} has too few long bursts for so rare a loss. A buffer "
+                + $"that is found from it may be off by {Math.Min(100, 100 * Reach * errorOfSlope):0}% or more. Fit a longer trace.";
+        }
+    }
+
+    static double OfVariation(double variation) => Math.Sqrt(PortableMath.Log(1 + variation * variation));
+
+    double FactorOfLoss(double loss) => PortableMath.Exp(Math.Min(700, Reach * ErrorOfLoss(loss)));
+
+    /// <summary>The standard error of its logarithm.</summary>
+    double ErrorOfLoss(double loss) => Extrapolates ? errorOfSlope * -PortableMath.Log(loss) : OfVariation(Own.Variation);
+
+    string Compared(bool startsSentence)
+    {
+        FitRung[] rungs = queue.Capacity is null ? [Own] : Losses;
+        if (rungs is []) return $"{(startsSentence ? "The" : "the")} replay loses too little to check it.";
+        string what = queue.Capacity is null ? "mean wait" : "loss";
+        return $"{(startsSentence ? "Its" : "its")} {what} is {string.Join("; ", rungs.Select(Beside))}.";
+    }
+
+    string Beside(FitRung rung)
+    {
+        double unit = rung.Capacity is null ? source.Gap.Time.Tick : 1;
+        string room = rung.Capacity is { } capacity ? $" with room for {Count(capacity)}" : "";
+        return $"{Roughly(rung.OfFit * unit)} against the replay's {Roughly(rung.OfReplay * unit)}{room}";
+    }
+}

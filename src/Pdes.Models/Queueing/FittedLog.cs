@@ -1,0 +1,62 @@
+using Pdes.Models.Queueing.Operations;
+
+namespace Pdes.Models.Queueing;
+
+/// <summary>Independent sources that are fitted to a station's log.</summary>
+/// <param name="ClassOfLabel">Empty if its rows have no classes.</param>
+sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
+{
+    public const int MostSources = 100_000;
+
+    const int DrawsOfService = 1024;
+
+    public FittedSource Source { get; } = Rows.Fit!;
+
+    public bool HasServices { get; } = Rows.Service is not null;
+
+    /// <summary>Null unless splitting seeks the losses of its station.</summary>
+    public FedQueue? Queue { get; set; }
+
+    public int ClassOf(int row) => ClassOfLabel is [] ? 0 : ClassOfLabel[Source.ClassOf(row)];
+
+    /// <summary>Its arrivals of a class per tick.</summary>
+    public double RateOf(int jobClass) => Count * Source.Mean(row => ClassOf(row) == jobClass ? 1 : 0) / Source.Gap.MeanTicks;
+
+    /// <summary>The station as if it served in order of arrival, and lost only what finds it full.</summary>
+    public FitQueue CheckAt(Station station, Network network)
+    {
+        bool isAlone = Count == 1 && !Features.HasOtherJobs(station, network.Stations);
+        double load = station.Flows.Select((flow, at) => flow.Rate * flow.MeanService(network.Classes[at])).Sum();
+        return new(station.Capacity == Station.Unlimited ? null : station.Capacity, Demand)
+        {
+            Servers = Math.Clamp(Math.Min(station.Servers, station.Capacity), 1, Station.Unlimited),
+            Load = isAlone || load == 0 ? null : load / Math.Max(1, Math.Min(station.Servers, station.Capacity)),
+        };
+
+        (long, long) Demand(int size, long logged, int label, ref RandomStream random) =>
+            (1, ServiceAt(station, network, ClassOfLabel is [] ? 0 : ClassOfLabel[label], logged, ref random));
+    }
+
+    /// <summary>Gives its sources an importance for the station's losses, and returns that of a job there.</summary>
+    public double Weigh(Station station, Network network)
+    {
+        var random = new RandomStream(seed: 0, number: 0);
+        long[] services = new long[DrawsOfService];
+        int row = Source.First(ref random).Row;
+        for (int draw = 0; draw < services.Length; draw++, row = Source.Next(row, ref random))
+            services[draw] = ServiceAt(station, network, ClassOf(row), Source.ServiceTicksOf(row), ref random);
+
+        Tally drops = station.Accounts.Drops;
+        Feed feed = HasServices
+            ? Feed.Of(Source, Source.ServiceTicksOf, drops)
+            : new(Source.Gap, new(Distribution.Empirical(services.Select(ticks => (double)ticks))), drops) { Fit = Source };
+        int servers = Math.Min(station.Servers, station.Capacity);
+        double room = Math.Min(station.Capacity * services.Average(), TimeScale.MaxTicks / 2);
+        Queue ??= new([feed with { Count = Count }], ticksPerUnit: 1.0 / servers, (long)room);
+        return Queue.WorthOfArrival;
+    }
+
+    long ServiceAt(Station station, Network network, int jobClass, long logged, ref RandomStream random) => HasServices
+        ? Math.Max(1, logged)
+        : station.Flows[jobClass].ServiceTime(network.Classes[jobClass].DrawLength(ref random), ref random);
+}
