@@ -7,19 +7,24 @@ sealed class FitVerdict
 {
     const double Reach = 1.96;
 
+    // A trace lacks the rarest bursts, so a fit's tail is more often too thin than too thick. This many errors of the
+    // slope are allowed for upwards. It was set on traces of known sources.
+    const double ReachToThickerTail = 2.8;
+
     // A buffer that is found from the fit is uncertain by about as much as the slope.
-    const double MostErrorOfSlope = 0.2;
+    const double MostErrorOfSlope = 0.33, MostAllowance = 0.5;
 
     readonly FittedSource source;
     readonly FitQueue queue;
     readonly FitTrial trial;
-    readonly double errorOfSlope;
+    readonly double errorOfSlope, excessOfSlope;
 
     public FitVerdict(FittedSource source, FitQueue queue)
     {
         (this.source, this.queue) = (source, queue);
         trial = new(source, queue);
-        errorOfSlope = Math.Max(trial.VariationOfLoad, queue.Capacity is null ? 0 : new TailSlope(source.Fit, trial.Load).RelativeError());
+        (errorOfSlope, excessOfSlope) = Extrapolates ? new TailSlope(source.Fit).DoubtAt(trial.Load) : default;
+        errorOfSlope = Math.Max(errorOfSlope, trial.VariationOfLoad);
     }
 
     public bool IsDoubtful => Miss is not null || IsTooFar;
@@ -34,7 +39,10 @@ sealed class FitVerdict
     /// <summary>Whether the loss is one that the replay cannot show.</summary>
     bool Extrapolates => queue.Capacity is not null && !(IsAlone && Own.HasLosses);
 
-    bool IsTooFar => Extrapolates && Reach * errorOfSlope > MostErrorOfSlope;
+    /// <summary>The share by which the slope may be too steep.</summary>
+    double Allowance => Math.Max(ReachToThickerTail * errorOfSlope, excessOfSlope);
+
+    bool IsTooFar => Extrapolates && (ReachToThickerTail * errorOfSlope > MostErrorOfSlope || Allowance > MostAllowance);
 
     FitRung? Miss => IsAlone && Own.HasLosses
         ? Own.Differs ? Own : null
@@ -44,16 +52,10 @@ sealed class FitVerdict
     public Estimate Widened(string metric, Estimate estimate)
     {
         if (estimate is not { Value: > 0 and var value, Low: { } low, High: { } high }) return estimate;
-        double error = Reach * (MetricNames.IsLoss(metric)
-            ? ErrorOfLoss(value)
-            : OfVariation(MetricNames.IsRate(metric) ? trial.VariationOfLoad : Own.VariationOfWait));
-        double Factor(double ratio)
-        {
-            double own = PortableMath.Log(ratio);
-            return PortableMath.Exp(Math.Min(700, Math.Sqrt(own * own + error * error)));
-        }
-
-        return estimate.Widened(low > 0 ? low - value / Factor(value / low) : 0, value * Factor(high / value) - high);
+        double variation = MetricNames.IsRate(metric) ? trial.VariationOfLoad : Own.VariationOfWait;
+        (double down, double up) = MetricNames.IsLoss(metric) ? ReachOfLoss(value) : ReachOf(variation);
+        double wideLow = low > 0 ? value / Factor(PortableMath.Log(value / low), down) : low;
+        return estimate.Widened(low - wideLow, value * Factor(PortableMath.Log(high / value), up) - high);
     }
 
     /// <param name="loss">That of the run, if it has one.</param>
@@ -67,7 +69,7 @@ sealed class FitVerdict
         {
             yield return $"{file}: the loss is an extrapolation, {Roughly(least.OfReplay / loss.Value)} times below the "
                 + "least that the replay can check. It holds only if longer bursts are as rare as those in the trace "
-                + $"suggest. The interval includes the fit's own error, a factor of {Roughly(FactorOfLoss(loss.Value))}.";
+                + $"suggest. The interval allows for a fit that is {Roughly(Factor(0, ReachOfLoss(loss.Value).Up))} times too low.";
         }
 
         if (Miss is { } miss)
@@ -78,16 +80,28 @@ sealed class FitVerdict
         else if (IsTooFar)
         {
             yield return $"Do not trust the figures of this run: {file} has too few long bursts for so rare a loss. A buffer "
-                + $"that is found from it may be off by {Math.Min(100, 100 * Reach * errorOfSlope):0}% or more. Fit a longer trace.";
+                + $"that is found from it may be off by {Math.Min(100, 100 * Allowance):0}% or more. Fit a longer trace.";
         }
     }
 
-    static double OfVariation(double variation) => Math.Sqrt(PortableMath.Log(1 + variation * variation));
+    /// <summary>How far the logarithm may be off, down and up.</summary>
+    static (double Down, double Up) ReachOf(double variation)
+    {
+        double reach = Reach * Math.Sqrt(PortableMath.Log(1 + variation * variation));
+        return (reach, reach);
+    }
 
-    double FactorOfLoss(double loss) => PortableMath.Exp(Math.Min(700, Reach * ErrorOfLoss(loss)));
+    /// <summary>That of two independent reaches together.</summary>
+    static double Factor(double one, double other) => PortableMath.Exp(Math.Min(700, Math.Sqrt(one * one + other * other)));
 
-    /// <summary>The standard error of its logarithm.</summary>
-    double ErrorOfLoss(double loss) => Extrapolates ? errorOfSlope * -PortableMath.Log(loss) : OfVariation(Own.Variation);
+    (double Down, double Up) ReachOfLoss(double loss)
+    {
+        if (!Extrapolates) return ReachOf(Own.Variation);
+
+        // A wider interval is marked anyway, and would only send a search to absurd sizes.
+        double logarithm = -PortableMath.Log(loss);
+        return (Math.Min(Reach * errorOfSlope, MostAllowance) * logarithm, Math.Min(Allowance, MostAllowance) * logarithm);
+    }
 
     string Compared(bool startsSentence)
     {

@@ -6,123 +6,138 @@ namespace Pdes.Fitting;
 /// </summary>
 sealed class Fitter
 {
-    // In rows times rounds: for each chain that is tried, and for the one that is kept.
-    const long TrialWork = 3_000_000, FinalWork = 30_000_000;
-    const int MostRounds = 100, MostTrialRows = 150_000, FewestRowsOfState = 150, FewestWindows = 40;
+    // In symbols times rounds: for each chain that is tried, and for the one that is kept.
+    const long TrialWork = 2_000_000, FinalWork = 30_000_000;
+    const int MostRounds = 150, MostTrialRows = 150_000, FewestRowsOfState = 150, FewestWindows = 40;
 
-    // A simpler chain is kept if its backlogs are as close as this to those of the best.
+    // Backlogs that are this close to those of the closest chain leave the choice to the likelihood.
     const double Tolerance = 0.04;
 
-    static readonly int[] Windows = [1, 6, 40, 250, 1500];
-    static readonly double[] Loads = [0.2, 0.4, 0.6, 0.8];
+    static readonly int[] Windows = [1, 8, 40, 200, 1000], Blocks = [8, 32];
 
     readonly TraceSample trace;
     readonly double[] works;
-    readonly byte[] symbols;
-    readonly int symbolCount;
-    readonly double[] backlogs;
+
+    // Of the rows before each.
+    readonly double[] times, done;
 
     Fitter(TraceSample trace)
     {
         this.trace = trace;
         works = trace.Works();
-        (byte[] ofGaps, int gapGrades) = Grades.Of(trace.Gaps, GapShares);
-        (byte[] ofWorks, int workGrades) = Grades.Of(works, [0.35, 0.7, 0.95]);
-        symbols = [.. ofGaps.Zip(ofWorks, (gap, work) => (byte)(gap * workGrades + work))];
-        symbolCount = gapGrades * workGrades;
-        backlogs = BacklogsOf(row => (trace.Gaps[row], works[row]), trace.Count);
+        (times, done) = (new double[trace.Count + 1], new double[trace.Count + 1]);
+        for (int row = 0; row < trace.Count; row++)
+            (times[row + 1], done[row + 1]) = (times[row] + trace.Gaps[row], done[row] + works[row]);
     }
 
     /// <summary>The long gaps are few, but they hold most of the time.</summary>
-    static ReadOnlySpan<double> GapShares => [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.88, 0.94, 0.97, 0.99, 0.997];
+    static ReadOnlySpan<double> GapShares =>
+        [0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.88, 0.94, 0.97, 0.99, 0.997];
+
+    /// <summary>The quick blocks are few, but they bring the losses.</summary>
+    static ReadOnlySpan<double> PaceShares =>
+        [0.001, 0.004, 0.01, 0.025, 0.05, 0.1, 0.17, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.92, 0.97, 0.99];
 
     public static BurstFit Fit(TraceSample trace)
     {
-        int[] rows = [.. Enumerable.Range(0, trace.Count).Where(row => IsInTrial(row, trace.Count))];
+        int oneIn = 1 + trace.Count / MostTrialRows;
+        int[] rows = [.. Enumerable.Range(0, trace.Count).Where(row => row / HiddenChain.StretchLength % oneIn == 0)];
         var trial = new Fitter(trace.Pick(rows, Array.ConvertAll(rows, row => trace.Gaps[row])));
-        (int states, int window) = trial.BestStart();
-        return new Fitter(trace).Train(states, window, FinalWork).Fit;
+        return new Fitter(trace).Train(trial.BestStart(), FinalWork).Fit;
     }
 
-    static bool IsInTrial(int row, int count) => row / HiddenChain.StretchLength % (1 + count / MostTrialRows) == 0;
+    Start BestStart()
+    {
+        Start[] starts = [.. Starts().Distinct().Where(start => start.Window * FewestWindows <= trace.Count)];
+        var backlogs = new Backlogs(trace);
+        (double Miss, double Merit)[] tried = [.. starts.Select(start => Train(start, TrialWork))
+            .Select(one => (backlogs.MissOf(one.Fit), one.Merit))];
 
-    (int States, int Window) BestStart()
+        // Likelihoods can be compared only for one length of block.
+        double least = tried.Min(one => one.Miss);
+        return starts.Index().Where(start => tried[start.Index].Miss <= least + Tolerance)
+            .MaxBy(start => (-start.Item.Block, tried[start.Index].Merit)).Item;
+    }
+
+    IEnumerable<Start> Starts()
     {
         int most = Math.Clamp(trace.Count / FewestRowsOfState, 2, StateVector.Length);
-        IEnumerable<(int, int)> full = Windows.Where(window => window * FewestWindows <= trace.Count).Select(window => (most, window));
-        (int States, int Window)[] starts = [.. new[] { (1, 1), (2, 1), (Math.Min(4, most), 6) }.Union(full)];
-        (BurstFit Fit, double Merit)[] tried = Array.ConvertAll(starts, start => Train(start.States, start.Window, TrialWork));
-        double[] misses = Array.ConvertAll(tried, one => MissOf(one.Fit));
-        if (Environment.GetEnvironmentVariable("FITLOG") is not null)
-            for (int i = 0; i < starts.Length; i++) Console.Error.WriteLine($"{starts[i]} miss {misses[i]:0.000} merit {tried[i].Merit:0}");
-        return starts.Index().Where(start => misses[start.Index] <= misses.Min() + Tolerance)
-            .MaxBy(start => tried[start.Index].Merit).Item;
+        int half = Math.Min(most, StateVector.Length / 2);
+        return
+        [
+            new(States: 1, Window: 1), new(States: 2, Window: 1), new(half, Start.ByAge),
+            .. Windows.Select(window => new Start(most, window)),
+            .. Windows.Skip(1).Select(window => new Start(half, window)),
+            .. Blocks.SelectMany(block => new Start[] { new(half, 2 * block, block), new(most, 4 * block, block) }),
+        ];
     }
 
     /// <summary>The merit is Akaike's: the logarithm of the likelihood, less the parameters.</summary>
-    (BurstFit Fit, double Merit) Train(int states, int window, long work)
+    (BurstFit Fit, double Merit) Train(Start start, long work)
     {
-        var chain = new HiddenChain(symbols, symbolCount, GuessBy(window, states), states);
-        int rounds = states == 1 ? 2 : MostRounds;
+        (int states, int window, int block) = start;
+        (byte[] symbols, int symbolCount) = block == 1 ? SymbolsOfRows() : Grades.Of(Paces(block, block), PaceShares);
+        byte[] guess = window == Start.ByAge ? GuessByAge(states) : Guess(Paces(window, block), states);
+        var chain = new HiddenChain(symbols, symbolCount, guess, states);
 
         // Early rounds need only some of the rows.
-        int wholeRounds = (int)Math.Clamp(work / 2 / trace.Count, 2, rounds);
-        int oneIn = 1 + trace.Count / MostTrialRows;
-        int earlyRounds = (int)Math.Min(rounds - wholeRounds, work / 2 * oneIn / trace.Count);
+        int rounds = states == 1 ? 2 : MostRounds, oneIn = 1 + symbols.Length / MostTrialRows;
+        int wholeRounds = (int)Math.Clamp(work / 2 / symbols.Length, 2, rounds);
+        int earlyRounds = (int)Math.Min(rounds - wholeRounds, work / 2 * oneIn / symbols.Length);
         for (int round = 0; round < earlyRounds + wholeRounds; round++) chain.Improve(round < earlyRounds ? oneIn : 1);
-        return (new(trace, chain.DrawPath()), chain.LogLikelihood * trace.Count - chain.Parameters);
+
+        byte[] ofBlocks = chain.DrawPath();
+        byte[] path = [.. Enumerable.Range(0, trace.Count).Select(row => ofBlocks[row / block])];
+        return (new(trace, path), chain.LogLikelihood * symbols.Length - chain.Parameters);
     }
 
-    /// <summary>By the time that so many rows around each take for their work, with most states for the busiest.</summary>
-    byte[] GuessBy(int window, int states)
+    (byte[] Symbols, int Count) SymbolsOfRows()
     {
-        double[] times = new double[trace.Count + 1], done = new double[trace.Count + 1];
-        for (int row = 0; row < trace.Count; row++)
-            (times[row + 1], done[row + 1]) = (times[row] + trace.Gaps[row], done[row] + works[row]);
-        double least = 1e-3 * (1e-30 + done[^1] / trace.Count);
-        double[] paces = new double[trace.Count];
-        for (int row = 0; row < trace.Count; row++)
-        {
-            int first = Math.Clamp(row - window / 2, 0, trace.Count - window);
-            paces[row] = (times[first + window] - times[first]) / (least + done[first + window] - done[first]);
-        }
-
-        if (states == 2) return Grades.Of(paces, [0.9]).Grades;
-        double[] shares = [.. Enumerable.Range(1, states - 1).Select(state => (double)state / states)];
-        return Grades.Of(paces, Array.ConvertAll(shares, share => share * share * (3 - 2 * share))).Grades;
+        (byte[] ofGaps, int gapGrades) = Grades.Of(trace.Gaps, GapShares);
+        (byte[] ofWorks, int workGrades) = Grades.Of(works, [0.35, 0.7, 0.95]);
+        return ([.. ofGaps.Zip(ofWorks, (gap, work) => (byte)(gap * workGrades + work))], gapGrades * workGrades);
     }
 
-    /// <summary>How far its backlogs are from the trace's, as the mean size of the logarithm of their ratio.</summary>
-    double MissOf(BurstFit fit)
+    /// <summary>For each block, the time that the rows of a window around it take for their work.</summary>
+    double[] Paces(int window, int block)
     {
-        const int FewestRows = 400_000;
-        var random = new RandomStream(seed: 0, number: 0);
-        int row = 0;
-        (double, double) Draw(int _)
+        double leastWork = 1e-3 * (1e-30 + done[^1] / trace.Count);
+        double[] paces = new double[(trace.Count + block - 1) / block];
+        for (int index = 0; index < paces.Length; index++)
         {
-            row = fit.Next(row, ref random);
-            return (fit.Rows.Gaps[row], fit.Rows.WorkOf(row));
+            int first = Math.Clamp(index * block + block / 2 - window / 2, 0, trace.Count - window);
+            paces[index] = (times[first + window] - times[first]) / (leastWork + done[first + window] - done[first]);
         }
 
-        return BacklogsOf(Draw, Math.Max(FewestRows, trace.Count))
-            .Zip(backlogs, (own, wanted) => Math.Abs(PortableMath.Log(own / wanted))).Average();
+        return paces;
     }
 
-    /// <summary>At each load, the root of the mean square of the work that an arrival leaves in a queue.</summary>
-    double[] BacklogsOf(Func<int, (double Gap, double Work)> rowAt, int count)
+    /// <summary>The quickest and the slowest get the most states. Of just two, one is for the pauses.</summary>
+    static byte[] Guess(double[] paces, int states)
     {
-        double[] speeds = Array.ConvertAll(Loads, load => works.Sum() / trace.Gaps.Sum() / load);
-        double[] left = new double[Loads.Length], squares = new double[Loads.Length];
-        for (int row = 0; row < count; row++)
-        {
-            (double gap, double work) = rowAt(row);
-            for (int load = 0; load < speeds.Length; load++)
-            {
-                left[load] = Math.Max(0, left[load] - gap * speeds[load]) + work;
-                squares[load] += left[load] * left[load];
-            }
-        }
+        IEnumerable<double> even = Enumerable.Range(1, states - 1).Select(state => (double)state / states);
+        return Grades.Of(paces, states == 2 ? [0.9] : [.. even.Select(share => share * share * (3 - 2 * share))]).Grades;
+    }
 
-        return Array.ConvertAll(squares, sum => Math.Sqrt(sum / count) + double.Epsilon);
+    /// <summary>By the rows since the last pause, for bursts that are of much the same length.</summary>
+    byte[] GuessByAge(int states)
+    {
+        const double GapsInPause = 8;
+        double pause = GapsInPause * trace.Gaps.Order().ElementAt(trace.Count / 2);
+        double[] ages = new double[trace.Count];
+        for (int row = 1; row < ages.Length; row++) ages[row] = trace.Gaps[row] > pause ? 0 : ages[row - 1] + 1;
+        byte[] grades = Grades.Of(ages, [.. Enumerable.Range(1, states - 2).Select(state => state / (states - 1.0))]).Grades;
+        return [.. ages.Zip(grades, (age, grade) => (byte)(age == 0 ? 0 : Math.Min(states - 1, 1 + grade)))];
+    }
+
+    /// <param name="Window">The rows whose pace gives the first guess at a state.</param>
+    /// <param name="Block">
+    /// The rows that make one symbol. With more than one, the chain cannot lose itself in a fine pattern, such as that
+    /// of sources with constant gaps.
+    /// </param>
+    readonly record struct Start(int States, int Window, int Block = 1)
+    {
+        /// <summary>In place of a window.</summary>
+        public const int ByAge = 0;
     }
 }

@@ -44,7 +44,8 @@ sealed record Attempt(long Value, Outcome Outcome, Estimate Estimate)
         Metric metric = worst.Metric;
         return new(value, OutcomeOf(worst), metric.Estimate)
         {
-            IsHasty = result.EndedEarly && metric.IsTrusted == false && metric.Estimate.Low is not null,
+            IsHasty = result.EndedEarly && metric.IsTrusted == false
+                && metric.Estimate is { Low: not null, OutlastsAnyRun: false },
             Result = result,
         };
     }
