@@ -17,6 +17,19 @@ static class Studies
 
         string port = $"{Probe.Scenario("imix-port")} traffic.0.count --largest --at-most loss_probability=1e-6";
         yield return new("study, the most sources on a port", Probe.Command("size", () => port, IsTrusted), AtMost: 30);
+
+        foreach (string kind in (string[])["duration --column 2", "rates --column 1", "traffic --column 1 --size 2"])
+        {
+            Probe fit = Probe.Command("fit", () => $"{Log()} --as {kind}", found => (long)found["inputs"]![0]!["rows"]! > 0.99e6);
+            yield return new($"fit a million rows as {kind.Split(' ')[0]}", fit, AtMost: 10);
+        }
+    }
+
+    static string Log()
+    {
+        string path = Path.Combine(Repository.Root, "artifacts", "bursts.csv");
+        if (!File.Exists(path)) File.WriteAllText(path, new OnOffTrace(Sources: 8).Text(rows: 1_000_000, seed: 1));
+        return path;
     }
 
     static bool IsTrusted(JsonNode answer) => (bool)answer["trusted"]!;

@@ -11,13 +11,11 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
     static readonly decimal UnknownLeapDay =
         (decimal)new DateText(DateText.UnknownYear, 2, 29, default).DayIn(DateOrders.Ymd)! * Day;
 
+    readonly ClockSteps falls = new(), rises = new();
     decimal? previous;
     string? firstDate;
     long days;
     bool hasPassedMidnight;
-
-    // Steps back of ten minutes or more: those that the end of summer time would explain, and the others.
-    long stepsAtNight, otherSteps, firstAtNight;
 
     // The cells that no row has changed so far, by their columns.
     List<(int Column, string Text)>? unchanged;
@@ -35,8 +33,10 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
     /// <summary>Sorting would mix an hour that comes twice. In a log without order, such a step means nothing.</summary>
     public void Finish()
     {
-        if (stepsAtNight == 0 || otherSteps > stepsAtNight || sorts == true) return;
-        throw rows.Refuse(firstAtNight, "the clock steps back as it does when summer time ends. "
+        // A log may have its newest row first.
+        ClockSteps odd = falls.Count > Math.Max(1, rises.Count) ? rises : falls;
+        if (odd.FirstAtChange is not { } line || sorts == true) return;
+        throw rows.Refuse(line, "the clock steps back as it does when summer time ends. "
             + "Save the times with offsets, or in UTC. If the rows are only out of order, set sort = true");
     }
 
@@ -48,9 +48,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
         RefuseChangeOfDate();
         if (sorts == true) return clock;
         decimal step = clock - (previous ?? clock);
-        bool falls = step < -Day / 2 && previous <= Day;
-        if (!hasPassedMidnight && sorts is null && rows is TableReader table) RefuseGroups(table, falls);
-        if (falls)
+        bool isMidnight = step < -Day / 2 && previous <= Day;
+        if (!hasPassedMidnight && sorts is null && rows is TableReader table) RefuseGroups(table, isMidnight);
+        if (isMidnight)
         {
             days++;
             if (!hasPassedMidnight)
@@ -73,7 +73,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
     }
 
     /// <summary>A log that is grouped by phone line starts again with each, which is no midnight.</summary>
-    void RefuseGroups(TableReader table, bool falls)
+    void RefuseGroups(TableReader table, bool clockFalls)
     {
         (Row row, TableLayout layout) = (table.Row, table.Layout);
         unchanged ??=
@@ -86,7 +86,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
             (int column, string text) = unchanged[at];
             if (row[column].SequenceEqual(text)) continue;
             unchanged.RemoveAt(at);
-            if (!falls || rowsUnchanged < 2) continue;
+            if (!clockFalls || rowsUnchanged < 2) continue;
             throw rows.Refuse(rows.Line, $"the clock falls just as {Cells.Quote(text)} gives way to {Cells.Quote(row[column])}. "
                 + "If the rows are groups of one day, set sort = true; if a new day begins here, set sort = false");
         }
@@ -108,21 +108,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
     {
         if (previous < UnknownLeapDay && time >= UnknownLeapDay + Day)
             throw rows.Refuse(rows.Line, "the dates have no year, so it is not known whether there was a 29 February");
-        if (time - previous < -Hour / 6) CountStep(time, step: time - previous!.Value);
+        if (previous is { } before && before != time) (time < before ? falls : rises).Add(before, time, rows.Line);
         previous = time;
-    }
-
-    /// <summary>Countries change their clocks on different days of the week, but all at night.</summary>
-    void CountStep(decimal time, decimal step)
-    {
-        DateTime moment = DateTime.UnixEpoch.AddSeconds((double)Math.Clamp(time, int.MinValue * 10m, int.MaxValue * 100m));
-        if (step < -Hour || moment is not { Hour: < 4 or 23, Month: (>= 2 and <= 4) or (>= 9 and <= 11) })
-        {
-            otherSteps++;
-            return;
-        }
-
-        if (stepsAtNight == 0) firstAtNight = rows.Line;
-        stepsAtNight++;
     }
 }

@@ -32,9 +32,51 @@ public sealed class ReplayTests
     [TestCase("values-in-one-row", "s.mean_response", 3)]
     [TestCase("total-row", "a.utilization", 0.25)]
     [TestCase("packet-sizes", "packet_loss_probability", 0.25)]
+    [TestCase("compact-date", "s.mean_wait", 10)]
+    [TestCase("link-types", "cells", 40)]
+    [TestCase("minutes-in-header", "s.mean_wait", 300)]
+    [TestCase("start-and-end", "s.mean_wait", 60)]
+    [TestCase("unsorted-log", "s.arrivals", 24)]
     [Category("Wide")]
     public void A_file_gives_its_mean(string name, string metric, double expected) =>
         Assert.That((double)RunCase(name).Json["metrics"]![metric]!["value"]!, Is.EqualTo(expected).Within(2).Percent);
+
+    [TestCase("rates-days-in-rows", 1000)]
+    [TestCase("rates-missing-hour", 1000)]
+    [TestCase("rates-opening-hours", 1000)]
+    [TestCase("rates-wide-week", 2000)]
+    [Category("Wide")]
+    public void A_table_of_rates_gives_its_calls(string name, double calls) => Assert.That(
+        (double)RunCase(name).Json["metrics"]!["s.arrivals"]!["value"]!, Is.EqualTo(calls).Within(4 * Math.Sqrt(calls)));
+
+    [TestCase("cdf-as-weights", "write 'cumulative' in place of 'weights'")]
+    [TestCase("label-near-twins", "'Sales' and 'Sales.' are separate classes")]
+    [Category("Wide")]
+    public void A_likely_slip_gets_a_note(string name, string note) =>
+        Assert.That($"{RunCase(name).Json["notes"]}", Does.Contain(note));
+
+    [Test]
+    public void A_log_that_is_grouped_by_line_is_refused_until_it_may_be_sorted()
+    {
+        Assert.That(RunCase("grouped-by-line").Error, Does.Contain("set sort = true"));
+        JsonNode sorted = RunCase("grouped-by-line", "--set", "stations.s.trace.sort=true").Json;
+        Assert.That((double)sorted["metrics"]!["s.mean_wait"]!["value"]!, Is.EqualTo(35));
+    }
+
+    [Test]
+    public void The_records_of_a_replay_name_the_rows_of_its_log([Values("1", "3")] string threads)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("log.csv", "Calls\nt,talk\n5,1\n0,2\n7,NA\n9,1\n");
+        string scenario = scratch.Write("s.toml", """
+            model = 'queueing'
+            end = 20
+            stations = [{ name = 's', service = 1, arrivals = 12, trace = { file = 'log.csv', column = 't', service = 'talk' } }]
+            """);
+        Programs.Alone("run", scenario, "--records", "--out", scratch["out"], "--threads", threads);
+        IEnumerable<string> rows = File.ReadLines(scratch["out/records/jobs.csv"]).Select(line => line.Split(',')[^1]);
+        Assert.That(rows, Is.EqualTo(new[] { "row", "4", "3", "6", "" }));
+    }
 
     [Test]
     public void A_trace_that_the_run_never_reaches_names_start()

@@ -1,3 +1,5 @@
+using System.Text;
+using Pdes.Data.Traces;
 using Pdes.Scenarios;
 
 namespace Pdes.Hosting.Tests.Data;
@@ -22,6 +24,9 @@ public sealed class TraceTests
     [TestCase("11:59:59 AM", "1:00:00 PM", 3601)]
     [TestCase("23:59:59.5", "00:00:01", 1.5)]
     [TestCase("08:15", "08:30", 900)]
+    [TestCase("[Sun Dec 04 04:47:44 2005]", "[Sun Dec 04 04:48:00 2005]", 16)]
+    [TestCase("12-Mar-24 08.00.00.000000 AM", "12-Mar-24 08.00.01.500000 PM", 43_201.5)]
+    [TestCase("081109 203615", "081109 203701", 46)]
     public void Dates_and_clock_times_count_from_the_first_row(string first, string second, double gap)
     {
         Assert.That(Read.Trace($"when\n{first}\n{second}").Values, Is.EqualTo(new[] { 0, gap }));
@@ -41,6 +46,11 @@ public sealed class TraceTests
     [TestCase("2024-03-01 07:59:00\n2024-03-01 08:00:05", "start = '08:00'", new[] { 5.0 })]
     [TestCase("08:00:05\n08:00:06", "start = 08:00:00", new[] { 5.0, 6 })]
     [TestCase("01/03/2024\n02/03/2024", "date_order = 'mdy'", new[] { 0, 31 * 86_400.0 })]
+    [TestCase("75959\n80001", "clock = 'hhmmss'", new[] { 0, 2.0 })]
+    [TestCase("0859\n0901", "clock = 'hhmm'", new[] { 0, 120.0 })]
+    [TestCase("8.5\n9.05", "clock = 'h.mm'", new[] { 0, 900.0 })]
+    [TestCase("20240229\n20240301", "date_order = 'ymd'", new[] { 0, 86_400.0 })]
+    [TestCase("240313 7:00:00\n240314 7:00:01", "date_order = 'ymd', column = [1, 2]", new[] { 0, 86_401.0 })]
     [TestCase("-2\n1", "start = -3", new[] { 1.0, 4 })]
     [TestCase(
         "Date,Time\n2024-03-01,11:59:59 PM\n2024-03-03,12:00:00 AM", "column = ['date', 'time']",
@@ -64,6 +74,10 @@ public sealed class TraceTests
     [TestCase("2024-03-01 08:00:00\n2024-03-01 08:00:01", "start = 2024-03-01T08:00:00Z", "has a time zone")]
     [TestCase(
         "2024-10-27 02:58:00\n2024-10-27 02:03:00", "", ":2: the clock steps back as it does when summer time ends")]
+    [TestCase("Oct 25 01:58:00\nOct 25 01:03:00", "", ":2: the clock steps back as it does when summer time ends")]
+    [TestCase("2024-10-31 23:58\n2024-10-31 23:03", "", ":2: the clock steps back as it does when summer time ends")]
+    [TestCase("20240229\n20240301", "", ":1: '20240229' looks like a date")]
+    [TestCase("Date\n45352.33\n45352.41", "", "looks like a spreadsheet's number for a day")]
     [TestCase("12:59:00\n01:00:00", "", ":2: the clock steps back by more than half an hour")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'time'", ":3: the row has another day")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'date'", "column = [1, 2]")]
@@ -92,6 +106,69 @@ public sealed class TraceTests
         var pairs = read.Values.Zip(read.Sizes, (time, size) => ((int)time, size));
         Assert.That(pairs.SequenceEqual(rows.OrderBy(row => row.Time)));
         Assert.That(read.Summary.Notes, Has.One.Contains("sorted into place"));
+    }
+
+    [Test]
+    public void A_log_with_dates_is_sorted_however_it_is_ordered([Values] bool isShuffled)
+    {
+        var random = new Random(1);
+        int[] seconds = [.. Enumerable.Range(0, 60_000).Select(_ => random.Next(10_000_000)).OrderDescending()];
+        if (isShuffled) random.Shuffle(seconds);
+        var first = new DateTime(2024, 1, 20);
+        string text = string.Join('\n', seconds.Select((second, row) => $"{first.AddSeconds(second):s},{row}"));
+        Read read = Read.Trace(text, "column = 1, size = 2");
+        int least = seconds.Min();
+        var expected = seconds.Select((second, row) => ((double)second - least, row)).OrderBy(row => row.Item1);
+        Assert.That(read.Values.Zip(read.Sizes).SequenceEqual(expected));
+        Assert.That(read.Summary.Notes, Has.One.Contains("were sorted"));
+    }
+
+    [Test]
+    public void More_rows_than_memory_holds_are_merged_in_order([Values(1, 7, 1000, 5000)] int runLength)
+    {
+        var random = new Random(runLength);
+        TraceRow[] rows = [.. Enumerable.Range(0, 5000).Select(line => new TraceRow(random.Next(900) / 8m, line, 0, 0, 0))];
+        using var sorter = new RowSorter(runLength);
+        foreach (TraceRow row in rows) sorter.Add(row);
+        var sorted = new List<TraceRow>();
+        sorter.Drain(some => sorted.AddRange(some));
+        Assert.That(sorted, Is.EqualTo(rows.OrderBy(row => row.Time)));
+    }
+
+    [TestCase("HHmmss", "hhmmss")]
+    [TestCase("Hmm", "hhmm")]
+    [TestCase("H.mm", "h.mm")]
+    public void Clock_times_without_colons_do_not_pass_as_seconds(string format, string clock)
+    {
+        int[] seconds = [.. Enumerable.Range(0, 200).Select(row => 28_800 + 167 * row)];
+        string text = string.Join('\n', seconds.Select(time => DateTime.MinValue.AddSeconds(time).ToString(format, null)));
+        Assert.That(() => Read.Trace(text), Throws.TypeOf<ScenarioException>().With.Message.Contains($"\"{clock}\""));
+        Assert.That(Read.Trace(string.Join('\n', seconds)).Summary.Notes, Is.Empty);
+    }
+
+    [Test]
+    public void Every_member_of_a_gzip_file_is_read_and_one_cut_short_is_refused([Values(0, 1, 512, 70_000)] int zeros)
+    {
+        byte[] Member(int from) => Read.Gzip(Encoding.UTF8.GetBytes(string.Concat(
+            Enumerable.Range(from, 9000).Select(row => $"{row}\n"))));
+        byte[] file = [.. Member(0), .. new byte[zeros], .. Member(9000)];
+        Assert.That(Read.Trace([.. file, .. new byte[zeros]]).Values, Has.Length.EqualTo(18_000));
+        foreach (int cut in (int[])[1, 2, 5, 9, 700])
+            Assert.That(() => Read.Trace(file[..^cut]), Throws.TypeOf<ScenarioException>(), $"{cut}");
+    }
+
+    [TestCase(1, 200)]
+    [TestCase(113, 198)]
+    [TestCase(276, 194)]
+    [TestCase(127, 182)]
+    [TestCase(220, null)]
+    public void A_capture_programs_own_header_is_not_traffic(int linkType, int? bytes)
+    {
+        byte[] file = new Captures().Pcap([new(0, 200)], inNanoseconds: false);
+        BitConverter.GetBytes(linkType).CopyTo(file, 20);
+        file[24 + 16 + 2] = 18;
+        if (bytes is null) ModelData.AssertRefused(() => Read.Trace(file), "USB traffic");
+        else Assert.That(Read.Trace(file, "size = 'any'").Sizes, Is.EqualTo(new[] { bytes }));
     }
 
     [Test]
