@@ -53,7 +53,7 @@ public sealed class ReplayTests
     [TestCase("label-near-twins", "'Sales' and 'Sales.' are separate classes")]
     [Category("Wide")]
     public void A_likely_slip_gets_a_note(string name, string note) =>
-        Assert.That($"{RunCase(name).Json["notes"]}", Does.Contain(note));
+        Assert.That(RunCase(name).Json["notes"]!.AsArray().GetValues<string>(), Has.One.Contains(note));
 
     [Test]
     public void A_log_that_is_grouped_by_line_is_refused_until_it_may_be_sorted()

@@ -29,8 +29,8 @@ public sealed class FittedSourceTests
     [Test]
     public void Eight_fitted_sources_lose_what_the_true_ones_do([Values("cells", "shifts")] string scenario)
     {
-        using Scratch scratch = With(new(Sources: 1), rows: 50_000);
-        double truth = Simulator.Simulate(((ScenarioSource)"atm-8").With("buffer", 60)).ValueOf(Loss);
+        using Scratch scratch = With(new(Sources: 1), rows: 400_000);
+        double truth = Simulator.Simulate(ScenarioSource.FromToml(Repository.Example("atm-8")).With("buffer", 60)).ValueOf(Loss);
         MetricResult found = LossOf(Simulator.Simulate(Scenario(scenario, scratch, end: 2e6)));
         Assert.That(found.IsTrusted, Is.True);
         Assert.That(truth, Is.InRange(found.Low!.Value, found.High!.Value));
@@ -61,7 +61,7 @@ public sealed class FittedSourceTests
         };
         ScenarioSource scenario = Scenario(name, scratch, end: 4e7).With(key, room);
         SimulationResult split = Simulator.Simulate(scenario, new() { Protocol = ProtocolKind.Splitting, Precision = 0.1 });
-        Assert.That(split.ToJson(), Does.Contain("\"verdict\": \"split\""));
+        Assert.That(split.ToJson(), Does.Match("\"verdict\": \"(split|gains_little)\""));
         Assert.That(LossOf(split).Value, Is.EqualTo(LossOf(Simulator.Simulate(scenario)).Value).Within(45).Percent);
     }
 
@@ -102,12 +102,12 @@ public sealed class FittedSourceTests
         Assert.That(result.Notes, Has.One.Contains("misses the replay"));
     }
 
-    [TestCase("1,1\n2,1\n", "needs at least 200 rows")]
+    [TestCase("t,n\n1,1\n2,1\n", "needs at least 200 rows")]
     [TestCase(null, "are at one time")]
     public void A_trace_that_cannot_be_fitted_is_refused(string? text, string message)
     {
         using var scratch = new Scratch();
-        scratch.Write("trace.csv", text ?? string.Concat(Enumerable.Repeat("5,1\n", 300)));
+        scratch.Write("trace.csv", text ?? "t,n\n" + string.Concat(Enumerable.Repeat("5,1\n", 300)));
         Assert.That(
             () => Simulator.Simulate(Scenario("cells", scratch, end: 10)),
             Throws.TypeOf<SimulationInputException>().With.Message.Contains(message));

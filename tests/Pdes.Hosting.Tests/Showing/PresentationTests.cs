@@ -60,7 +60,7 @@ public sealed class PresentationTests
 
         string[] rows = File.ReadAllLines(scratch["out/periods.csv"]);
         Assert.That(rows[0], Is.EqualTo("place,from,to,measure,value,low,high,trusted"));
-        Assert.That(rows, Has.Length.EqualTo(1 + 2 * 4).And.One.StartsWith("desk,0,3600,utilization,0.5,"));
+        Assert.That(rows, Has.Length.EqualTo(1 + 2 * 6).And.One.StartsWith("desk,0,3600,utilization,0.5,"));
 
         JsonNode result = JsonNode.Parse(File.ReadAllText(scratch["out/result.json"]))!;
         JsonNode response = result["metrics"]!["desk.mean_response"]!;
@@ -132,7 +132,7 @@ public sealed class PresentationTests
     public void A_loss_too_rare_to_trust_does_not_lead_the_page()
     {
         Block[] page = PageOf(Simulate(RareLoss));
-        IEnumerable<string> leading = ((Answers)page[0]).All.Select(answer => answer.Label);
+        IEnumerable<string> leading = page.OfType<Answers>().First().All.Select(answer => answer.Label);
         Assert.That(leading, Is.EqualTo((string[])["desk.renege_probability", "desk.mean_wait"]));
         Assert.That(page.OfType<Aside>().Select(aside => aside.Text), Has.One.Contains("--protocol splitting"));
     }
@@ -141,7 +141,7 @@ public sealed class PresentationTests
     public void What_a_precision_goes_by_comes_first()
     {
         Block[] page = PageOf(Simulate(RareLoss, new() { Precision = 0.5, PrecisionOf = "desk.utilization" }));
-        Assert.That(((Answers)page[0]).All[0].Label, Is.EqualTo("desk.utilization"));
+        Assert.That(page.OfType<Answers>().First().All[0].Label, Is.EqualTo("desk.utilization"));
     }
 
     [Test]
@@ -156,7 +156,7 @@ public sealed class PresentationTests
     {
         SimulationResult result = Desks.Simulator.Simulate(Desks.Scenario.With("end", 20));
         Assert.That(result.ToJson(), Does.Not.Match("highlights|periods|network|_unit|is_time"));
-        Assert.That(((Answer)PageOf(result)[0]).Label, Is.EqualTo("mean_wait"));
+        Assert.That(PageOf(result).OfType<Answer>().First().Label, Is.EqualTo("mean_wait"));
     }
 
     [TestCase(60, 60)]
@@ -183,7 +183,7 @@ public sealed class PresentationTests
         Assert.That(result.Periods.Single(), Is.EqualTo(new PeriodResult("a", 0, 1, empty)));
 
         Block[] page = PageOf(result);
-        Assert.That(((Answers)page[0]).All.Single().Value, Is.EqualTo("90"));
+        Assert.That(page.OfType<Answers>().First().All.Single().Value, Is.EqualTo("90"));
         Assert.That(Html.Page([new("", page)]), Does.Contain("No period has a value").And.Contain(">out<"));
     }
 

@@ -7,24 +7,23 @@ sealed class FitVerdict
 {
     const double Reach = 1.96;
 
-    // A trace lacks the rarest bursts, so a fit's tail is more often too thin than too thick. This many errors of the
-    // slope are allowed for upwards. It was set on traces of known sources.
-    const double ReachToThickerTail = 2.8;
-
     // A buffer that is found from the fit is uncertain by about as much as the slope.
-    const double MostErrorOfSlope = 0.33, MostAllowance = 0.5;
+    const double MostErrorOfSlope = 0.09, MostAllowance = 0.5;
+
+    // One long burst can give a rare state a life of its own, and the fit too thick a tail.
+    const double MostErrorOfRareStates = 0.065;
 
     readonly FittedSource source;
     readonly FitQueue queue;
     readonly FitTrial trial;
-    readonly double errorOfSlope, excessOfSlope;
+    readonly SlopeDoubt slope;
 
     public FitVerdict(FittedSource source, FitQueue queue)
     {
         (this.source, this.queue) = (source, queue);
         trial = new(source, queue);
-        (errorOfSlope, excessOfSlope) = Extrapolates ? new TailSlope(source.Fit).DoubtAt(trial.Load) : default;
-        errorOfSlope = Math.Max(errorOfSlope, trial.VariationOfLoad);
+        SlopeDoubt own = Extrapolates ? new TailSlope(source.Fit).DoubtAt(trial.Load) : default;
+        slope = own with { Error = Math.Max(own.Error, trial.VariationOfLoad) };
     }
 
     public bool IsDoubtful => Miss is not null || IsTooFar;
@@ -40,9 +39,12 @@ sealed class FitVerdict
     bool Extrapolates => queue.Capacity is not null && !(IsAlone && Own.HasLosses);
 
     /// <summary>The share by which the slope may be too steep.</summary>
-    double Allowance => Math.Max(ReachToThickerTail * errorOfSlope, excessOfSlope);
+    double Allowance => Math.Max(Reach * slope.Error, slope.Excess);
 
-    bool IsTooFar => Extrapolates && (ReachToThickerTail * errorOfSlope > MostErrorOfSlope || Allowance > MostAllowance);
+    bool IsTooFar => Extrapolates && (slope.Error > MostError || Allowance > MostAllowance);
+
+    double MostError =>
+        slope.RestsOnRareStates && Reach * slope.Error > slope.Excess ? MostErrorOfRareStates : MostErrorOfSlope;
 
     FitRung? Miss => IsAlone && Own.HasLosses
         ? Own.Differs ? Own : null
@@ -100,7 +102,7 @@ sealed class FitVerdict
 
         // A wider interval is marked anyway, and would only send a search to absurd sizes.
         double logarithm = -PortableMath.Log(loss);
-        return (Math.Min(Reach * errorOfSlope, MostAllowance) * logarithm, Math.Min(Allowance, MostAllowance) * logarithm);
+        return (Math.Min(Reach * slope.Error, MostAllowance) * logarithm, Math.Min(Allowance, MostAllowance) * logarithm);
     }
 
     string Compared(bool startsSentence)

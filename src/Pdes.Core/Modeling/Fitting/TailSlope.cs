@@ -3,7 +3,8 @@ namespace Pdes.Fitting;
 /// <summary>How well a trace tells the slope at which the logarithm of a loss falls with the buffer.</summary>
 /// <param name="Error">The standard error of the fit's slope, over the slope.</param>
 /// <param name="Excess">The share by which that slope may be too steep, as the trace lacks the busiest states.</param>
-readonly record struct SlopeDoubt(double Error, double Excess);
+/// <param name="RestsOnRareStates">Whether a loss comes by way of states that have few of the trace's rows.</param>
+readonly record struct SlopeDoubt(double Error, double Excess, bool RestsOnRareStates);
 
 /// <summary>
 /// The slope is that at which the chain's moves, each weighted by exp(slope × (work − speed × gap)), neither grow nor
@@ -15,7 +16,7 @@ sealed class TailSlope(BurstFit fit)
     const double MostExponent = 300;
 
     // The states of the rows are a guess, which the blocks take for known. This was set on traces of known sources.
-    const double ErrorOfHiddenStates = 1.3;
+    const double ErrorOfHiddenStates = 1.1;
 
     // If the way to a loss leads through states with so many of the rows, the trace has shown its peak.
     const double CommonShare = 0.25;
@@ -33,8 +34,9 @@ sealed class TailSlope(BurstFit fit)
         double slope = PortableMath.Exp(Root(
             PortableMath.Log(Least), PortableMath.Log(Most), log => Grows(PortableMath.Exp(log), PortableMath.Exp(log) * speed)));
         (double[] left, double[] right) = Eigenvectors(WeightedMoves(slope, slope * speed));
-        double excess = HasShownPeak(left, right) ? 0 : Math.Max(0, 1 - SlopeOfMoments(slope, speed) / slope);
-        return new(ErrorOf(slope, speed, left, right), excess);
+        bool restsOnRareStates = !HasShownPeak(left, right);
+        double excess = restsOnRareStates ? Math.Max(0, 1 - SlopeOfMoments(slope, speed) / slope) : 0;
+        return new(ErrorOf(slope, speed, left, right), excess, restsOnRareStates);
     }
 
     static double Root(double low, double high, Predicate<double> isPast)
