@@ -67,15 +67,21 @@ sealed class ScheduleImport
         {
             foreach ((Row header, Row below) in lines.Zip(lines.Skip(1)))
             {
+                string[] days = Array.FindAll(header.ToArray(), name => PeriodLabel.Read(name, false)?.Weekday is not null);
+                if (days.Length > 2 && below.Count == header.Count) return Array.ConvertAll(days, AsName);
+
                 string[] names = [.. header.ToArray().Skip(1).Where(name => !SummaryWords.IsOnlySumOrMean(name) && name != "")];
                 bool hasLabel = !Cells.IsValue(header[0]) && PeriodLabel.Read($"{header[0]}", false) is null;
                 bool arePeriods = names.Length > 1 && names.All(name => PeriodLabel.Read(name, takesHours: true) is not null);
-                if (hasLabel && arePeriods && below.Count == header.Count) return [.. names.Select(name => $" {name}")];
+                if (hasLabel && arePeriods && below.Count == header.Count) return Array.ConvertAll(names, AsName);
                 if (header.HasValues && header.Count > 1) break;
             }
         }
 
         return [];
+
+        // The space keeps an hour from being taken for a column's number.
+        static string AsName(string header) => $" {header}";
     }
 
     /// <summary>Null if the table says nothing of times.</summary>

@@ -58,7 +58,15 @@ sealed class PeriodColumns(TableLayout layout, List<string[]> rows)
         && rows[row].ElementAtOrDefault(column) != rows[row - 1].ElementAtOrDefault(column));
 
     /// <summary>Any later column of times is rather a length, such as the mean talk.</summary>
-    bool IsOfTimes(int column) => column < layout.MainPlace || Says(column, ["hour", "from", "start", "interval"]);
+    bool IsOfTimes(int column) =>
+        column < layout.MainPlace || Says(column, ["hour", "from", "start", "interval"]) || HasTimesOfAGrid(column);
+
+    /// <summary>Whether it has several different times, which all lie on whole quarters of an hour.</summary>
+    bool HasTimesOfAGrid(int column)
+    {
+        int?[] times = [.. rows.Select(row => LabelOf(row, column, takesHours: false)?.TimeOfDay).Distinct()];
+        return times.Length > 2 && Array.TrueForAll(times, time => time % (ClockText.Hour / 4) == 0);
+    }
 
     /// <summary>Whether it is 0, 1, 2 or 1, 2, 3, which may only number the rows.</summary>
     bool OnlyCounts(int column) => int.TryParse(rows[0][column], out int first) && first <= 1

@@ -53,7 +53,7 @@ sealed class EntryReader(
             return true;
         }
 
-        foreach (string value in filters.SelectMany(filter => filter.Unmet)) log.Note($"No row that was kept has {value}.");
+        foreach (string note in filters.SelectMany(filter => filter.Notes())) log.Note(note);
         return false;
     }
 

@@ -3,6 +3,8 @@ namespace Pdes.Data.Tables;
 /// <summary>One condition of <c>where</c>.</summary>
 sealed class RowFilter
 {
+    const int MostOthers = 1000;
+
     readonly string path;
     readonly RowCondition condition;
     readonly int place;
@@ -11,6 +13,9 @@ sealed class RowFilter
     readonly Value? above, below;
     readonly decimal?[] numbers;
     readonly bool[] wereMet;
+
+    // The first values that were not listed.
+    readonly HashSet<string> others = [];
 
     /// <exception cref="InvalidDataException">The table has no such column, or a bound is no value.</exception>
     public RowFilter(DataFile file, TableLayout layout, RowCondition condition, TableHints hints, ReadLog log)
@@ -23,9 +28,20 @@ sealed class RowFilter
         wereMet = new bool[numbers.Length];
     }
 
-    /// <summary>The listed values that no row has had so far.</summary>
-    public IEnumerable<string> Unmet =>
-        condition.Values.Where((_, index) => !wereMet[index]).Select(value => $"'{value}' in column '{condition.Column}'");
+    /// <summary>What the rows so far suggest is a slip in the list of values.</summary>
+    public IEnumerable<string> Notes()
+    {
+        string column = $"in column '{condition.Column}'";
+        foreach ((int index, string value) in condition.Values.Index())
+        {
+            if (!wereMet[index]) yield return $"No row that was kept has '{value}' {column}.";
+            foreach (string twin in others.Where(other => TwinLabels.Bare(other) == TwinLabels.Bare(value)))
+            {
+                yield return $"Rows with '{twin}' {column} were left out, "
+                    + $"but it differs from '{value}' only in {TwinLabels.SlightDifferences}.";
+            }
+        }
+    }
 
     /// <exception cref="InvalidDataException">Its cell cannot be held against a bound.</exception>
     public bool Keeps(Row row)
@@ -70,6 +86,7 @@ sealed class RowFilter
             if (isSame) return wereMet[index] = true;
         }
 
+        if (others.Count < MostOthers) others.GetAlternateLookup<ReadOnlySpan<char>>().Add(cell);
         return false;
     }
 

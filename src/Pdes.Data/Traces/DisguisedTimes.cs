@@ -37,7 +37,8 @@ sealed class DisguisedTimes
         if (numbers.TrueForAll(number => number is >= FirstDay and < LastDay) && numbers.Max() - numbers.Min() < 1000)
         {
             const string Remedy = "looks like a spreadsheet's number for a day. If it is, set unit = \"d\"";
-            if (headerSaysDate) return $"'{first}' {Remedy} and start = \"first\"; {OrPlain}";
+            if (headerSaysDate || AreDaysOfWholeSeconds())
+                return $"'{first}' {Remedy} and start = \"first\"; {OrPlain}";
             if (numbers.Exists(number => !decimal.IsInteger(number))) log.Note($"'{first}' {Remedy}.");
         }
 
@@ -52,6 +53,15 @@ sealed class DisguisedTimes
         }
 
         return null;
+    }
+
+    /// <summary>Short fractions do not count, as every hundredth of a day is a whole number of seconds.</summary>
+    bool AreDaysOfWholeSeconds()
+    {
+        const int FewestLong = 3;
+        static bool IsWhole(decimal seconds) => Math.Abs(seconds - Math.Round(seconds)) < 0.001m;
+        return numbers.TrueForAll(number => IsWhole(number * ClockText.Day))
+            && numbers.Distinct().Count(number => Math.Round(number, 7) != number) >= FewestLong;
     }
 
     /// <summary>Only different endings count, as round numbers always look like times.</summary>

@@ -1,12 +1,11 @@
 using System.IO.Hashing;
 using System.Text;
-using System.Text.RegularExpressions;
 using Pdes.Data.Tables;
 
 namespace Pdes.Data.Traces;
 
 /// <summary>Reads and spools the service times and labels of a trace.</summary>
-sealed partial class TraceExtras
+sealed class TraceExtras
 {
     const int MostLabels = 10_000, MostTwinsNamed = 3;
 
@@ -107,17 +106,11 @@ sealed partial class TraceExtras
 
     void NoteTwins()
     {
-        static string Bare(string label) => AccentedLetter().Replace(string.Concat(label.TrimEnd('.', ',', ';', ':').Split(' ')), "?");
-
         IEnumerable<string> twins =
-            from alike in Labels.Distinct(StringComparer.OrdinalIgnoreCase).GroupBy(Bare, StringComparer.OrdinalIgnoreCase)
+            from alike in Labels.Distinct(StringComparer.OrdinalIgnoreCase).GroupBy(TwinLabels.Bare)
             where alike.Count() > 1
             select $"'{string.Join("' and '", alike)}'";
         foreach (string named in twins.Take(MostTwinsNamed))
-            log.Note($"The labels {named} are separate classes, but differ only in spaces, stops or accents.");
+            log.Note($"The labels {named} are separate classes, but differ only in {TwinLabels.SlightDifferences}.");
     }
-
-    /// <summary>Some programs write the accent as a mark after the letter.</summary>
-    [GeneratedRegex(@"[A-Za-z]\p{Mn}+|[\u00c0-\u024f]")]
-    private static partial Regex AccentedLetter();
 }

@@ -38,6 +38,11 @@ public sealed class PickingTests
         Has.One.Contains("'Suport'"));
 
     [Test]
+    public void A_value_that_is_nearly_a_listed_one_gets_a_note() => Assert.That(
+        Read.Sample("queue,talk\nSales,1\nsales.,2", "column = 'talk', where = { queue = 'Sales' }").Summary.Notes,
+        Has.One.Contains("Rows with 'sales.'"));
+
+    [Test]
     public void An_end_gives_a_length_even_over_midnight()
     {
         Read read = Read.Sample(Calls, "column = 'when', service_end = 'ended'");

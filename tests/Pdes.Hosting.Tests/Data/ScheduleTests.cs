@@ -18,12 +18,15 @@ public sealed class ScheduleTests
     [TestCase("start,calls\n2024-03-01 06:00:00,5\n2024-03-01 12:00:00,7")]
     [TestCase("time,calls\n6:00,0\n12:00,5\n18:00,7\n24:00,0")]
     [TestCase("time,calls\n6:00,5\n12:00,7\n18:00,0\n0:00,0")]
+    [TestCase("calls,time\n5,06:00\n7,12:00\n0,18:00")]
+    [TestCase("calls,talk\n0,3:10\n5,2:15\n7,4:00\n0,3:30")]
     [TestCase("n,calls\n1,0\n2,5\n3,7\n4,0")]
     public void A_day_has_its_rates_in_their_periods(string table) =>
         Assert.That(RatesOf(table, "column = 'calls'"), Is.EqualTo(new[] { 0, 5, 7, 0 }));
 
     [TestCase("from,Mon,Wed\n06:00,1,3\n12:00,2,4", "column = ['Mon', 'Wed']")]
     [TestCase("from,Monday,Wednesday,Total\n06:00,1,3,4\n12:00,2,4,6\nTotal,3,7,10", "")]
+    [TestCase("Wed,Tue,Mon,time,remarks\n3,0,1,06:00,checked\n4,0,2,12:00,", "")]
     [TestCase("day,6,12\nMon,1,2\nWed,3,4", "")]
     [TestCase(";06:00;12:00;Total\nMon;1;2;3\nWed;3;4;7", "")]
     [TestCase("day,time,calls\nMon,06:00,1\n,12:00,2\nWed,06:00,3\n,12:00,4", "column = 'calls'")]

@@ -78,6 +78,7 @@ public sealed class TraceTests
     [TestCase("2024-10-31 23:58\n2024-10-31 23:03", "", ":2: the clock steps back as it does when summer time ends")]
     [TestCase("20240229\n20240301", "", ":1: '20240229' looks like a date")]
     [TestCase("Date\n45352.33\n45352.41", "", "looks like a spreadsheet's number for a day")]
+    [TestCase("46094.3337847222\n46094.3345949074\n46094.3373842593", "", "looks like a spreadsheet's number")]
     [TestCase("12:59:00\n01:00:00", "", ":2: the clock steps back by more than half an hour")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'time'", ":3: the row has another day")]
     [TestCase("date,time\n2024-03-01,08:00\n2024-03-02,09:00", "column = 'date'", "column = [1, 2]")]
