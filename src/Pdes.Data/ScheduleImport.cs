@@ -67,12 +67,15 @@ sealed class ScheduleImport
         {
             foreach ((Row header, Row below) in lines.Zip(lines.Skip(1)))
             {
-                string[] days = Array.FindAll(header.ToArray(), name => PeriodLabel.Read(name, false)?.Weekday is not null);
+                string[] days =
+                    Array.FindAll(header.ToArray(), name => PeriodLabel.Read(name, false)?.Weekday is not null);
                 if (days.Length > 2 && below.Count == header.Count) return Array.ConvertAll(days, AsName);
 
-                string[] names = [.. header.ToArray().Skip(1).Where(name => !SummaryWords.IsOnlySumOrMean(name) && name != "")];
+                string[] names =
+                    [.. header.ToArray().Skip(1).Where(name => !SummaryWords.IsOnlySumOrMean(name) && name != "")];
                 bool hasLabel = !Cells.IsValue(header[0]) && PeriodLabel.Read($"{header[0]}", false) is null;
-                bool arePeriods = names.Length > 1 && names.All(name => PeriodLabel.Read(name, takesHours: true) is not null);
+                bool arePeriods =
+                    names.Length > 1 && names.All(name => PeriodLabel.Read(name, takesHours: true) is not null);
                 if (hasLabel && arePeriods && below.Count == header.Count) return Array.ConvertAll(names, AsName);
                 if (header.HasValues && header.Count > 1) break;
             }
@@ -108,7 +111,8 @@ sealed class ScheduleImport
         IEnumerable<Period> periods =
             from column in Enumerable.Range(0, across.Length)
             from row in Enumerable.Range(0, rows.Count)
-            select new Period((long)days.Days[across.Length > 1 ? column : row] * Day + (times?[row] ?? 0), row, column);
+            select new Period(
+                (long)days.Days[across.Length > 1 ? column : row] * Day + (times?[row] ?? 0), row, column);
         return Timetable.Of([.. periods], days.Length, labels.AreEnds, Refuse);
     }
 
@@ -142,7 +146,8 @@ sealed class ScheduleImport
         {
             bool falls = times[row] < times[row - 1];
             if (falls && labels.BeginsGroup(row))
-                throw Refuse(row, $"the times start again under another label. Pick rows with 'where'. {Timetable.Remedy}");
+                throw Refuse(
+                    row, $"the times start again under another label. Pick rows with 'where'. {Timetable.Remedy}");
             days[row] = days[row - 1] + (falls ? 1 : 0);
         }
 

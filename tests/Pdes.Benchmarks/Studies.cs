@@ -20,7 +20,8 @@ static class Studies
 
         foreach (string kind in (string[])["duration --column 2", "rates --column 1", "traffic --column 1 --size 2"])
         {
-            Probe fit = Probe.Command("fit", () => $"{Log()} --as {kind}", found => (long)found["inputs"]![0]!["rows"]! > 0.99e6);
+            Probe fit = Probe.Command(
+                "fit", () => $"{Log()} --as {kind}", found => (long)found["inputs"]![0]!["rows"]! > 0.99e6);
             yield return new($"fit a million rows as {kind.Split(' ')[0]}", fit, AtMost: 10);
         }
     }

@@ -53,11 +53,13 @@ public sealed partial class NewcomerTests
         ManualPage[] pages =
         [
             new("docs/tutorials/size-a-buffer.md"),
-            .. Guides("rare-losses", "buffer-from-a-capture", "staff-a-call-centre"),
+            new("docs/tutorials/buffer-from-a-capture.md"),
+            .. Guides("rare-losses", "staff-a-call-centre"),
         ];
+        foreach (ManualPage page in pages) page.WriteFiles(scratch);
         string tutorial = string.Concat(pages.SelectMany(page => page.Blocks("sh")));
         string commands = $"git -c safe.directory='*' clone --quiet 'file://{Repository.Root}' clone\ncd clone\n"
-            + $"./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
+            + $"cp ../*.toml .\n./run-cluster.sh\ntest -x tests/run.sh\n{tutorial}";
         string shown = Shell(scratch, commands, Unanalysed);
         foreach (ManualPage page in pages) AssertShows(page, shown);
         Assert.That(Regex.Count(shown, @"loss_probability\W+[\d.]+(e-\d+)?\W+[\d.]+(e-\d+)? to "), Is.EqualTo(3));
@@ -67,7 +69,7 @@ public sealed partial class NewcomerTests
         Assert.That(report, Does.Contain("loss_probability against buffer"));
         Assert.That(shown, Does.Match(@"agents\.service_level at least 80% in every period .* met"));
         Assert.That(File.ReadAllText(scratch["clone/day/periods.csv"]), Does.Contain("service_level"));
-        Assert.That(File.ReadAllLines(scratch["clone/calls/records/jobs.csv"]), Has.Length.InRange(7000, 8000));
+        Assert.That(File.ReadAllLines(scratch["clone/calls/records/jobs.csv"]), Has.Length.EqualTo(1 + 16_459));
     }
 
     [Test]

@@ -71,7 +71,8 @@ sealed class PcapngReader(DataFile file, ReadLog log) : CaptureReader(file, log)
 
     void ReadInterface(int body)
     {
-        if (body < InterfaceHeaderBytes || adapters.Count == MostInterfaces) throw Damaged("an interface cannot be read");
+        if (body < InterfaceHeaderBytes || adapters.Count == MostInterfaces)
+            throw Damaged("an interface cannot be read");
         var adapter = new Adapter(LinkType: Take16(), TicksPerSecond: 1_000_000, Offset: 0);
         Pass(InterfaceHeaderBytes - sizeof(ushort));
         int left = body - InterfaceHeaderBytes;

@@ -13,7 +13,8 @@ readonly partial record struct PeriodLabel(int? TimeOfDay, DayOfWeek? Weekday = 
     /// <param name="takesHours">Whether a plain number is an hour of the day.</param>
     public static PeriodLabel? Read(string text, bool takesHours)
     {
-        if (DateText.Read(text) is { ValidOrders: not DateOrders.None } date) return new((int?)date.TimeOfDay, Date: date);
+        if (DateText.Read(text) is { ValidOrders: not DateOrders.None } date)
+            return new((int?)date.TimeOfDay, Date: date);
         var scanner = new Scanner(text);
         DayOfWeek? weekday = DateText.WeekdayOf(scanner.Word());
         if (weekday is null) return TimeIn(text, takesHours) is { } alone ? new(alone) : null;
@@ -25,7 +26,9 @@ readonly partial record struct PeriodLabel(int? TimeOfDay, DayOfWeek? Weekday = 
     static int? TimeIn(string text, bool takesHours)
     {
         Match match = Span().Match(text);
-        int Part(string name) => match.Groups[name] is { Success: true } part ? int.Parse(part.Value, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) => match.Groups[name] is { Success: true } part
+            ? int.Parse(part.Value, CultureInfo.InvariantCulture)
+            : 0;
         bool Has(string name) => match.Groups[name].Success;
         if (!match.Success || !(takesHours || Has("colon") || Has("half") || Has("end") || Has("mark"))) return null;
 

@@ -24,7 +24,8 @@ sealed record Timetable(Period?[] Steps, long? SecondsOfStep)
         long length = (long)days * Day;
         if (step == 0) throw Twice(periods[1]);
         if (periods[0].Start % step != 0 || (step < Day && Day % step != 0))
-            throw refuse(0, $"the periods do not fit evenly into a day from midnight. Give their ends with 'until'. {Remedy}");
+            throw refuse(
+                0, $"the periods do not fit evenly into a day from midnight. Give their ends with 'until'. {Remedy}");
         if (length / step > MostSteps) throw refuse(0, $"the periods span more than {MostSteps:N0} steps. {Remedy}");
 
         var steps = new Period?[(length + step - 1) / step];

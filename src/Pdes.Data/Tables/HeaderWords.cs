@@ -20,7 +20,8 @@ static partial class HeaderWords
     public static void NoteUnit(IRowSource rows, int field, Amounts amounts, ReadLog log, string key = "unit")
     {
         string header = (rows as TableReader)?.HeaderOf(field) ?? "";
-        if (amounts.Form != Form.Number || UnitOf(header) is not { } unit || unit.Seconds == (amounts.Unit ?? 1)) return;
+        if (amounts.Form != Form.Number || UnitOf(header) is not { } unit || unit.Seconds == (amounts.Unit ?? 1))
+            return;
         log.Note($"The header '{header}' gives the unit {unit.Name}, which is applied only if you set {key} = \"{unit.Name}\".");
     }
 

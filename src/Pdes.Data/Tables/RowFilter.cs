@@ -52,7 +52,8 @@ sealed class RowFilter
             if (condition.Values.Count > 0) return IsListed(cell);
             if (hints.IsBlank(cell) || SummaryWords.IsTotal(cell) || IsHeader(cell)) return false;
             Value value = cells.Read(cell, Meaning.Moment) ?? throw new CellException("is not a number or a time");
-            return (above is null || Excess(value, above.Value) > 0) && (below is null || Excess(value, below.Value) < 0);
+            return (above is null || Excess(value, above.Value) > 0)
+                && (below is null || Excess(value, below.Value) < 0);
         }
         catch (CellException error)
         {
@@ -60,7 +61,9 @@ sealed class RowFilter
         }
     }
 
-    /// <summary>A bound without a day is held against a date's time of day, and one without a zone is in the row's.</summary>
+    /// <summary>
+    /// A bound without a day is held against a date's time of day, and one without a zone is in the row's.
+    /// </summary>
     static decimal Excess(Value value, Value bound)
     {
         decimal local = value.Amount + (bound.Zone is null ? value.Zone?.OffsetSeconds ?? 0 : 0);

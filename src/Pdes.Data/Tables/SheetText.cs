@@ -10,9 +10,12 @@ namespace Pdes.Data.Tables;
 sealed partial record SheetText(string Name, List<string> Lines, int Width, int HiddenRows)
 {
     // A time of day or a length of time is stored as a day just after one of these.
-    static readonly DateTime WindowsEpoch = new(1899, 12, 31), MacEpoch = new(1904, 1, 1), FirstRealDate = new(1910, 1, 1);
+    static readonly DateTime WindowsEpoch =
+        new(1899, 12, 31), MacEpoch = new(1904, 1, 1), FirstRealDate = new(1910, 1, 1);
 
-    /// <summary>The reader's present sheet. Numbers get the decimal mark that the user has named for its text.</summary>
+    /// <summary>
+    /// The reader's present sheet. Numbers get the decimal mark that the user has named for its text.
+    /// </summary>
     public static SheetText Read(IExcelDataReader reader, int mostRows, char decimalMark)
     {
         var lines = new List<string>();
@@ -74,7 +77,8 @@ sealed partial record SheetText(string Name, List<string> Lines, int Width, int 
     static string LengthOf(TimeSpan stored)
     {
         var length = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(stored.TotalMilliseconds)));
-        string rest = length.ToString(length.Milliseconds == 0 ? @"mm\:ss" : @"mm\:ss\.fff", CultureInfo.InvariantCulture);
+        string rest =
+            length.ToString(length.Milliseconds == 0 ? @"mm\:ss" : @"mm\:ss\.fff", CultureInfo.InvariantCulture);
         return $"{(stored < TimeSpan.Zero ? "-" : "")}{(long)length.TotalHours}:{rest}";
     }
 

@@ -49,7 +49,9 @@ sealed class TableReader : IRowSource
 
     public TableLayout Layout => layout;
 
-    /// <summary>The whole of the present row, unless it is all plain numbers and the hints allow the short way.</summary>
+    /// <summary>
+    /// The whole of the present row, unless it is all plain numbers and the hints allow the short way.
+    /// </summary>
     public Row Row => current.Row;
 
     /// <summary>The date in another column of the row, or the weekday in its first; empty if it has neither.</summary>

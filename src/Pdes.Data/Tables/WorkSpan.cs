@@ -14,7 +14,9 @@ sealed class WorkSpan(ColumnQuery query, IRowSource rows, int firstField)
         new[] { query.EndColumns, query.StartColumns }.Where(columns => columns.Count > 0)
             .Select(columns => new Field(columns, Meaning.Moment));
 
-    /// <exception cref="InvalidDataException">The two cannot be compared, or the work ends before it begins.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The two cannot be compared, or the work ends before it begins.
+    /// </exception>
     public decimal Length()
     {
         Value start = rows.Values[query.StartColumns.Count > 0 ? firstField + 1 : 0];
@@ -22,7 +24,8 @@ sealed class WorkSpan(ColumnQuery query, IRowSource rows, int firstField)
         decimal length = ends.Of(end) - starts.Of(start);
         bool isOnClock = end.Form == Form.Clock && start.Form is Form.Clock or Form.Date;
         if (!isOnClock && (starts.Form != ends.Form && start.Amount != 0 || !Zone.AreComparable(start.Zone, end.Zone)))
-            throw rows.Refuse(rows.Line, "the time in 'service_end' is not written as the start is, with its date and zone");
+            throw rows.Refuse(
+                rows.Line, "the time in 'service_end' is not written as the start is, with its date and zone");
         if (isOnClock) length = OnClock(length, start, end);
         if (length >= 0) return length;
         throw rows.Refuse(rows.Line, "the time in 'service_end' is before the start. If it stands for no value, list it "

@@ -25,7 +25,8 @@ sealed class Workbook
     /// <summary>The file itself if it is no workbook.</summary>
     /// <param name="headers">Those that the sheet must have.</param>
     /// <exception cref="InvalidDataException">With a message for the user.</exception>
-    public static (DataFile File, TableHints Hints) TableIn(DataFile file, TableHints hints, string[] headers, ReadLog log)
+    public static (DataFile File, TableHints Hints) TableIn(
+        DataFile file, TableHints hints, string[] headers, ReadLog log)
     {
         if (file.Start is not ([(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..]))
         {
@@ -36,7 +37,8 @@ sealed class Workbook
 
         SheetText sheet = new Workbook(file, hints).Find(headers);
         if (sheet.HiddenRows > 0)
-            log.Note($"{sheet.HiddenRows:N0} rows are hidden in the sheet, and were read too. To pick rows, use 'where'.");
+            log.Note(
+                $"{sheet.HiddenRows:N0} rows are hidden in the sheet, and were read too. To pick rows, use 'where'.");
         Separator? separator = sheet.Width > 1 ? Separator.Tab : hints.Separator;
         return (new(file.Path, sheet.ToUtf8()), hints with { Sheet = null, Separator = separator });
     }

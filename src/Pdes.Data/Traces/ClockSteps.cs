@@ -11,8 +11,8 @@ sealed class ClockSteps
     public long Count { get; private set; }
 
     /// <summary>
-    /// The line of the first step that a change of the clocks would explain. Null if there is none, or if the log has as
-    /// many such steps at other times, and so is only out of order.
+    /// The line of the first step that a change of the clocks would explain. Null if there is none, or if the log has
+    /// as many such steps at other times, and so is only out of order.
     /// </summary>
     public long? FirstAtChange => atNight > 0 && others <= atNight ? firstAtNight : null;
 

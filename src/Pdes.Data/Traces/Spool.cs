@@ -97,7 +97,8 @@ sealed class Spool<T> : IStoredValues<T>, IDisposable where T : unmanaged
         {
             string problem =
                 $"a trace or graph is kept in {Path.GetTempPath()} for the run, and cannot be written there";
-            const string Remedy = "Set TMPDIR to a folder with room for 12 bytes a row, 70 if it must be sorted, or 50 for an edge";
+            const string Remedy =
+                "Set TMPDIR to a folder with room for 12 bytes a row, 70 if it must be sorted, or 50 for an edge";
             throw new InvalidDataException($"{problem}. {Remedy}. {error.Message}");
         }
     }

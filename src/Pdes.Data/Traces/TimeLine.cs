@@ -30,7 +30,9 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
         return time;
     }
 
-    /// <summary>Sorting would mix an hour that comes twice. In a log without order, such a step means nothing.</summary>
+    /// <summary>
+    /// Sorting would mix an hour that comes twice. In a log without order, such a step means nothing.
+    /// </summary>
     public void Finish()
     {
         // A log may have its newest row first.

@@ -56,7 +56,9 @@ sealed class TraceImport : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    /// <summary>If the rows step back too far for that, it returns why. It throws that if they may not be sorted.</summary>
+    /// <summary>
+    /// If the rows step back too far for that, it returns why. It throws that if they may not be sorted.
+    /// </summary>
     InvalidDataException? WriteInOrder()
     {
         var window = new ReorderWindow(log);
@@ -95,7 +97,8 @@ sealed class TraceImport : IDisposable
     {
         if (start is null) throw log.NothingRead(file.Path);
         if (writer.Count == 0)
-            throw new InvalidDataException($"start = \"{StartText}\" is {start - latest} after the last time in '{file.Path}'");
+            throw new InvalidDataException(
+                $"start = \"{StartText}\" is {start - latest} after the last time in '{file.Path}'");
 
         TraceOutline outline = writer.Finish();
         outline = rows.Extras?.Finish(outline) ?? outline;
@@ -128,7 +131,8 @@ sealed class TraceImport : IDisposable
     {
         earliest = first.Time;
         decimal found = TraceStart.Find(StartText, query, Amounts, earliest);
-        if (Math.Abs(found) > TraceRows.LatestTime) throw new InvalidDataException($"start = \"{StartText}\" is too large");
+        if (Math.Abs(found) > TraceRows.LatestTime)
+            throw new InvalidDataException($"start = \"{StartText}\" is too large");
         if (query.Start is not null || earliest >= found) return found;
         throw rows.Refuse(first.Line, $"'{earliest}' is before 0. To count from the first row, set start = \"first\"");
     }

@@ -45,7 +45,8 @@ sealed class TraceRows : IDisposable
 
             ReadOnlySpan<Value> values = rows.Values;
             decimal time = timeLine.TimeOf(values[TraceField.Time]);
-            if (time.Scale == 0 && Math.Abs(time) > LatestTime) throw Refuse(rows.Line, $"{time} is too large for a time");
+            if (time.Scale == 0 && Math.Abs(time) > LatestTime)
+                throw Refuse(rows.Line, $"{time} is too large for a time");
             if (disguised is not null) Watch(time);
             row = new(time, rows.Line, query.HasSizes ? SizeOf(values[TraceField.Size].Amount) : 0, label, service);
             return true;

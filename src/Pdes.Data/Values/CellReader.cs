@@ -43,7 +43,8 @@ sealed class CellReader(TableHints hints, IConventionSource source)
     {
         if (hints.DigitClock is not { } clock) return DateText.OfDigits(cell);
         if ((NumberText.Read(cell, '.') ?? NumberText.Read(cell, ',')) is not { } number) return null;
-        decimal seconds = ClockText.OfDigits(number, clock) ?? throw new CellException("is no time of day by its 'clock'");
+        decimal seconds =
+            ClockText.OfDigits(number, clock) ?? throw new CellException("is no time of day by its 'clock'");
         return new(seconds, Form.Clock);
     }
 

@@ -71,7 +71,8 @@ readonly record struct DateText(int First, int Second, int Third, DateOrders Ord
     {
         if (text.Length is not (8 or 12 or 14) || !NumberText.IsDigits(text)) return null;
         string time = text[8..].ToString().PadRight(6, '0');
-        return Read($"{text[..8]}T{time}") is { First: >= 1900 and < 2100 } date && date.DayIn(DateOrders.Ymd) is { } day
+        return Read($"{text[..8]}T{time}") is { First: >= 1900 and < 2100 } date
+            && date.DayIn(DateOrders.Ymd) is { } day
             ? date.ValueOn(day)
             : null;
     }

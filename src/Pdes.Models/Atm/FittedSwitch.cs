@@ -1,6 +1,8 @@
 namespace Pdes.Models.Atm;
 
-/// <summary>A switch with a fitted source. Each of its arrivals follows from the last, so relaxation cannot run it.</summary>
+/// <summary>
+/// A switch with a fitted source. Each of its arrivals follows from the last, so relaxation cannot run it.
+/// </summary>
 sealed class FittedSwitch(ScenarioKeys keys) : SwitchModel(keys), IRareEventModel, IRestrictedModel
 {
     static readonly Amount OneCell = new(Distribution.Constant(1));
@@ -27,7 +29,8 @@ sealed class FittedSwitch(ScenarioKeys keys) : SwitchModel(keys), IRareEventMode
         {
             (long, long) Demand(int size, long _, int __, ref RandomStream ___) =>
                 (group.CellsIn(size), group.CellsIn(size) * Buffer.Service);
-            CheckFit(group.Fit!, new(group.Buffer.Room / Buffer.Service + 1, Demand) { CountsUnits = true, Load = load });
+            CheckFit(
+                group.Fit!, new(group.Buffer.Room / Buffer.Service + 1, Demand) { CountsUnits = true, Load = load });
         }
     }
 

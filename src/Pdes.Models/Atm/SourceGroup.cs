@@ -25,7 +25,8 @@ sealed class SourceGroup
             ScenarioKeys table = keys.Table("trace");
             bool hasSizes = table.Has("size") || table.Has("cell_size");
             if (hasSizes) cellSize = (uint)table.Whole("cell_size", 1, int.MaxValue, fallback: UsualCellSize);
-            Trace = table.AsRecording(RecordingColumns.Fit | (hasSizes ? RecordingColumns.Size : RecordingColumns.None));
+            Trace =
+                table.AsRecording(RecordingColumns.Fit | (hasSizes ? RecordingColumns.Size : RecordingColumns.None));
             Gap = Fit?.Gap;
             string[] laws = ["gap", "on", "off"];
             foreach (string law in laws.Where(keys.Has))

@@ -20,7 +20,8 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
     public int ClassOf(int row) => ClassOfLabel is [] ? 0 : ClassOfLabel[Source.ClassOf(row)];
 
     /// <summary>Its arrivals of a class per tick.</summary>
-    public double RateOf(int jobClass) => Count * Source.Mean(row => ClassOf(row) == jobClass ? 1 : 0) / Source.Gap.MeanTicks;
+    public double RateOf(int jobClass) =>
+        Count * Source.Mean(row => ClassOf(row) == jobClass ? 1 : 0) / Source.Gap.MeanTicks;
 
     /// <summary>The station as if it served in order of arrival, and lost only what finds it full.</summary>
     public FitQueue CheckAt(Station station, Network network)

@@ -7,9 +7,13 @@ sealed class NetworkChain(Network network)
 {
     readonly int classes = network.Classes.Length;
 
-    /// <summary>None for a network of many alike tandems, whose state would never come again, or one with a fitted log.</summary>
+    /// <summary>
+    /// None for a network of many alike tandems, whose state would never come again, or one with a fitted log.
+    /// </summary>
     public IReadOnlyList<string> Places =>
-        field ??= network.HasFits || Array.Exists(network.Stations, station => station.Copies > 1) ? [] : [.. PlaceNames()];
+        field ??= network.HasFits || Array.Exists(network.Stations, station => station.Copies > 1)
+            ? []
+            : [.. PlaceNames()];
 
     public IReadOnlyList<int> InitialState => [.. network.Flows.Select(flow => flow.Jobs)];
 

@@ -163,7 +163,8 @@ sealed class Station
             flow.Rates?.Bind(time);
 
             // Jobs whose services are not the flow's own would give it a wrong load.
-            if (Fitted is { } log && (!log.HasServices || flow.Logged is not null)) flow.FittedRate = log.RateOf(jobClass);
+            if (Fitted is { } log && (!log.HasServices || flow.Logged is not null))
+                flow.FittedRate = log.RateOf(jobClass);
         }
     }
 }

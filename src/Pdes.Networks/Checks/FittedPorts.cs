@@ -20,7 +20,8 @@ static class FittedPorts
             double ticksPerByte = network.TicksPerByteOf(port);
             bool isAlone = rates[port] <= offered.RateOf(stream) * (1 + 1e-9);
             long? capacity = rules.MostBytes < PortRules.Unlimited ? rules.MostBytes : null;
-            yield return (stream.Group.Fit!, new(capacity, Demand) { Load = isAlone ? null : rates[port] / rules.Rate });
+            yield return (
+                stream.Group.Fit!, new(capacity, Demand) { Load = isAlone ? null : rates[port] / rules.Rate });
 
             (long, long) Demand(int size, long _, int __, ref RandomStream random)
             {

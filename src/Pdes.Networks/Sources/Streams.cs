@@ -98,7 +98,9 @@ struct Streams
             return false;
         }
 
-        long bytes = group.Size is { } size ? random.Draw(size) : group.Fit?.SizeOf(state.Row) ?? group.Trace!.SizeOf(state.Sent);
+        long bytes = group.Size is { } size
+            ? random.Draw(size)
+            : group.Fit?.SizeOf(state.Row) ?? group.Trace!.SizeOf(state.Sent);
         packet = Make(index, (uint)state.Sent, bytes, fabric, ref sim);
         bool conforms =
             group.Police is not { } policer || state.TryPay(packet.Bytes, policer, sim.Now, fabric.Network.Time);

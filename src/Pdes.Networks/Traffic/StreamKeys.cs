@@ -13,7 +13,8 @@ sealed class StreamKeys(Workload workload, Ends ends, TopologyFile? file)
         foreach (string extra in timings.Skip(1)) keys.Reject(extra, $"does not go with '{timings[0]}'");
         bool isReplayed = timings is ["trace", ..];
         Amount? size = isReplayed && !keys.Has("size") ? null : keys.Size("size");
-        RecordingColumns columns = RecordingColumns.Fit | (size is null ? RecordingColumns.Size : RecordingColumns.None);
+        RecordingColumns columns =
+            RecordingColumns.Fit | (size is null ? RecordingColumns.Size : RecordingColumns.None);
         var group = new StreamGroup(keys, index)
         {
             Size = size,

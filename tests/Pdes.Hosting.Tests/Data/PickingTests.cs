@@ -47,7 +47,8 @@ public sealed class PickingTests
     {
         Read read = Read.Sample(Calls, "column = 'when', service_end = 'ended'");
         Assert.That(read.Values, Is.EqualTo(new[] { 10, 20, 30 }));
-        ModelData.AssertRefused(() => Read.Sample("a,b\n5,9\n7,6", "column = 'a', service_end = 'b'"), "before the start");
+        ModelData.AssertRefused(
+            () => Read.Sample("a,b\n5,9\n7,6", "column = 'a', service_end = 'b'"), "before the start");
     }
 
     [TestCase("talk_ms", "", 1)]
@@ -56,13 +57,17 @@ public sealed class PickingTests
     [TestCase("talkSeconds", "", 0)]
     [TestCase("time of day", "", 0)]
     public void A_unit_in_the_header_that_is_not_applied_gets_a_note(string header, string keys, int notes) =>
-        Assert.That(Read.Sample($"id,{header}\n1,5\n2,7", $"column = 2{(keys is "" ? "" : ",")} {keys}").Summary.Notes, Has.Count.EqualTo(notes));
+        Assert.That(
+            Read.Sample($"id,{header}\n1,5\n2,7", $"column = 2{(keys is "" ? "" : ",")} {keys}").Summary.Notes,
+            Has.Count.EqualTo(notes));
 
     [Test]
     public void A_graph_that_says_it_is_bipartite_has_ids_for_each_side()
     {
         const string Edges = "% bip unweighted\n1 1\n1 2\n2 1\n2 3\n";
         ModelData.AssertRefused(() => ModelData.Read(Edges, "", keys => keys.Graph("data")), "bipartite = true");
-        Assert.That(ModelData.Read(Edges, "bipartite = true", keys => keys.Graph("data")).Value.NodeCount, Is.EqualTo(5));
+        Assert.That(
+            ModelData.Read(Edges, "bipartite = true", keys => keys.Graph("data")).Value.NodeCount,
+            Is.EqualTo(5));
     }
 }

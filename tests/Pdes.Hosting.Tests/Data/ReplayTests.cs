@@ -47,7 +47,8 @@ public sealed class ReplayTests
     [TestCase("rates-wide-week", 2000)]
     [Category("Wide")]
     public void A_table_of_rates_gives_its_calls(string name, double calls) => Assert.That(
-        (double)RunCase(name).Json["metrics"]!["s.arrivals"]!["value"]!, Is.EqualTo(calls).Within(4 * Math.Sqrt(calls)));
+        (double)RunCase(name).Json["metrics"]!["s.arrivals"]!["value"]!, Is.EqualTo(calls).Within(
+            4 * Math.Sqrt(calls)));
 
     [TestCase("cdf-as-weights", "write 'cumulative' in place of 'weights'")]
     [TestCase("label-near-twins", "'Sales' and 'Sales.' are separate classes")]

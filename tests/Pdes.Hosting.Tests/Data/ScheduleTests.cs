@@ -32,7 +32,9 @@ public sealed class ScheduleTests
     [TestCase("day,time,calls\nMon,06:00,1\n,12:00,2\nWed,06:00,3\n,12:00,4", "column = 'calls'")]
     [TestCase("when,calls\nMon 06:00,1\nWed 06:00,3\nMon 12:00,2\nWed 12:00,4", "column = 'calls'")]
     public void A_week_may_have_its_days_across_or_down(string table, string keys) =>
-        Assert.That(RatesOf(table, keys), Is.EqualTo((double[])[0, 1, 2, 0, 0, 0, 0, 0, 0, 3, 4, 0, .. new double[16]]));
+        Assert.That(
+            RatesOf(table, keys),
+            Is.EqualTo((double[])[0, 1, 2, 0, 0, 0, 0, 0, 0, 3, 4, 0, .. new double[16]]));
 
     [TestCase("time,calls\n06:00,5\n07:00,7", "", "every: is \"6h\", but the periods in the file of 'rates' are 60 minutes")]
     [TestCase("time,calls\n07:00,5\n13:00,7", "", "do not fit evenly into a day")]
@@ -54,7 +56,8 @@ public sealed class ScheduleTests
         scratch.Write("data.csv", table);
         var reading = new Reading(new DataFiles(scratch.Folder, new(), shelf));
         string written = $"{{ every = '6h', rates = {{ file = 'data.csv'{(keys is "" ? "" : ",")} {keys} }} }}";
-        double[] rates = new ScenarioKeys((TableNode)TomlTree.ParseValue(written, "test"), "", reading).Numbers("rates", 0, 99);
+        double[] rates =
+            new ScenarioKeys((TableNode)TomlTree.ParseValue(written, "test"), "", reading).Numbers("rates", 0, 99);
         reading.ThrowIfFailed();
         return rates;
     }

@@ -128,7 +128,8 @@ public sealed class TraceTests
     public void More_rows_than_memory_holds_are_merged_in_order([Values(1, 7, 1000, 5000)] int runLength)
     {
         var random = new Random(runLength);
-        TraceRow[] rows = [.. Enumerable.Range(0, 5000).Select(line => new TraceRow(random.Next(900) / 8m, line, 0, 0, 0))];
+        TraceRow[] rows =
+            [.. Enumerable.Range(0, 5000).Select(line => new TraceRow(random.Next(900) / 8m, line, 0, 0, 0))];
         using var sorter = new RowSorter(runLength);
         foreach (TraceRow row in rows) sorter.Add(row);
         var sorted = new List<TraceRow>();
@@ -142,7 +143,8 @@ public sealed class TraceTests
     public void Clock_times_without_colons_do_not_pass_as_seconds(string format, string clock)
     {
         int[] seconds = [.. Enumerable.Range(0, 200).Select(row => 28_800 + 167 * row)];
-        string text = string.Join('\n', seconds.Select(time => DateTime.MinValue.AddSeconds(time).ToString(format, null)));
+        string text =
+            string.Join('\n', seconds.Select(time => DateTime.MinValue.AddSeconds(time).ToString(format, null)));
         Assert.That(() => Read.Trace(text), Throws.TypeOf<ScenarioException>().With.Message.Contains($"\"{clock}\""));
         Assert.That(Read.Trace(string.Join('\n', seconds)).Summary.Notes, Is.Empty);
     }

@@ -30,7 +30,8 @@ public sealed class WorkbookTests
         {
             sheet.Workbook.Use1904DateSystem = isMac;
             sheet.Cell("A1").Value = "talk";
-            foreach ((int row, int seconds) in new[] { 210, 0, 100_000 }.Index()) sheet.Cell(2 + row, 1).Value = seconds / 86_400.0;
+            foreach ((int row, int seconds) in new[] { 210, 0, 100_000 }.Index())
+                sheet.Cell(2 + row, 1).Value = seconds / 86_400.0;
             sheet.Range("A2:A4").Style.NumberFormat.Format = format;
         });
         Assert.That(Read.Sample(file).Values, Is.EqualTo(new[] { 210, 0, 100_000 }));

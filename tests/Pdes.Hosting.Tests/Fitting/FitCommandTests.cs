@@ -31,7 +31,8 @@ public sealed class FitCommandTests
         // Kolmogorov's bound for so many values, at 1%.
         double[] found = [.. Draws(LawOf(fit.Best), 20 * Count, seed: 2).Order()];
         double[] wanted = [.. Draws(truth, 20 * Count, seed: 3).Order()];
-        double distance = wanted.Index().Max(one => Math.Abs(SortedArrayStatistics.EmpiricalCDF(found, one.Item) - (double)one.Index / wanted.Length));
+        double distance = wanted.Index().Max(
+            one => Math.Abs(SortedArrayStatistics.EmpiricalCDF(found, one.Item) - (double)one.Index / wanted.Length));
         Assert.That(distance, Is.LessThan(1.63 / Math.Sqrt(Count)), fit.Toml);
     }
 
@@ -56,9 +57,13 @@ public sealed class FitCommandTests
             Assert.That(Dependence.Find(Draws(Distribution.Pareto(2, 1.5), count, seed)), Is.Null, $"{seed}");
         double[] values = Draws(Distribution.Exponential(1), count, seed: 1);
         Assert.That(Dependence.Find([.. values.Order()]), Is.Null);
-        Assert.That(Dependence.Find([.. values.Select((value, row) => value * (row / 16 % 2 == 0 ? 1 : 9))]), Is.Not.Null);
+        Assert.That(
+            Dependence.Find([.. values.Select((value, row) => value * (row / 16 % 2 == 0 ? 1 : 9))]),
+            Is.Not.Null);
         if (count < 1000) return;
-        Assert.That(Dependence.Find([.. values.Select((value, row) => value * (2 + Math.Sin(12.0 * row / count)))]), Is.Not.Null);
+        Assert.That(
+            Dependence.Find([.. values.Select((value, row) => value * (2 + Math.Sin(12.0 * row / count)))]),
+            Is.Not.Null);
     }
 
     [Test]
@@ -86,17 +91,21 @@ public sealed class FitCommandTests
     [Test]
     public void Rates_follow_the_hours_and_weekdays_and_bursts_are_named([Values] bool isBursty)
     {
-        static double RateAt(DateTime time) => time.Hour is < 8 or >= 17 ? 0 : time.DayOfWeek == DayOfWeek.Saturday ? 20 : 100;
+        static double RateAt(DateTime time) =>
+            time.Hour is < 8 or >= 17 ? 0 : time.DayOfWeek == DayOfWeek.Saturday ? 20 : 100;
         var random = new Random(1);
         var times = new List<DateTime>();
         for (var time = new DateTime(2024, 5, 1); time.Month < 7; time = time.AddHours(-Math.Log(1 - random.NextDouble()) / 100))
-            if (random.NextDouble() * 100 * (isBursty ? 4 : 1) < RateAt(time)) times.AddRange(Enumerable.Repeat(time, isBursty ? 4 : 1));
+            if (random.NextDouble() * 100 * (isBursty ? 4 : 1) < RateAt(time))
+                times.AddRange(Enumerable.Repeat(time, isBursty ? 4 : 1));
 
         using var scratch = new Scratch();
         string log = scratch.Write("log.csv", "when\n" + string.Join('\n', times.Select(time => $"{time:s}")));
-        JsonNode fit = Programs.Alone("fit", log, "--column", "when", "--as", "rates", "--json", "--out", scratch["out"]).Json;
+        JsonNode fit =
+            Programs.Alone("fit", log, "--column", "when", "--as", "rates", "--json", "--out", scratch["out"]).Json;
         double[] rates = [.. fit["best"]!["rates"]!.AsArray().Select(rate => (double)rate!)];
-        IEnumerable<double> truth = Enumerable.Range(0, 168).Select(hour => RateAt(new DateTime(2024, 1, 1).AddHours(hour)));
+        IEnumerable<double> truth =
+            Enumerable.Range(0, 168).Select(hour => RateAt(new DateTime(2024, 1, 1).AddHours(hour)));
         Assert.That(rates, Is.EqualTo(truth).Within(isBursty ? 30 : 15));
         Assert.That((bool)fit["good_enough"]!, Is.EqualTo(!isBursty));
         Assert.That(Programs.Alone("report", scratch["out"]).Code, Is.Zero);
@@ -107,9 +116,11 @@ public sealed class FitCommandTests
     {
         using var scratch = new Scratch();
         string log = scratch.Write("log.csv", new OnOffTrace(Sources: 2).Text(rows: 3000, seed: 1));
-        Exit fit = Programs.Alone("fit", log, "--as", kind, "--column", kind == "traffic" ? "1" : "2", "--out", scratch["out"]);
+        Exit fit = Programs.Alone(
+            "fit", log, "--as", kind, "--column", kind == "traffic" ? "1" : "2", "--out", scratch["out"]);
         string other = kind == "traffic" ? "service = 1" : "arrivals = 200";
-        string scenario = scratch.Write("s.toml", $"model = 'queueing'\nend = 1e4\n[[stations]]\nname = 's'\n{other}\n{fit.Output}");
+        string scenario =
+            scratch.Write("s.toml", $"model = 'queueing'\nend = 1e4\n[[stations]]\nname = 's'\n{other}\n{fit.Output}");
         Assert.That(Programs.Alone("run", scenario).Code, Is.Zero, fit.Output);
         Assert.That(File.ReadAllText(scratch["out/report.html"]), Does.Contain("<svg"));
     }

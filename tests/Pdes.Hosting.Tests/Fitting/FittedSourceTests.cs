@@ -12,7 +12,8 @@ public sealed class FittedSourceTests
 
     static readonly Dictionary<string, string> Scenarios = new()
     {
-        ["cells"] = $"model = 'atm'\nservice_time = 0.5\nbuffer = 60\nsources = [{{ count = 8, trace = {{ {Trace} }} }}]",
+        ["cells"] =
+            $"model = 'atm'\nservice_time = 0.5\nbuffer = 60\nsources = [{{ count = 8, trace = {{ {Trace} }} }}]",
         ["packets"] = $"model = 'atm'\nservice_time = 0.2\nbuffer = 150\n"
             + $"sources = [{{ count = 7, trace = {{ {Trace}, size = 2 }} }}, {{ gap = 4 }}]",
         ["port"] = "model = 'network'\nbuffer = 6000\nlinks = [{ from = 'a', to = 'b', rate = 1600, delay = 0 }]\n"
@@ -30,7 +31,8 @@ public sealed class FittedSourceTests
     public void Eight_fitted_sources_lose_what_the_true_ones_do([Values("cells", "shifts")] string scenario)
     {
         using Scratch scratch = With(new(Sources: 1), rows: 400_000);
-        double truth = Simulator.Simulate(ScenarioSource.FromToml(Repository.Example("atm-8")).With("buffer", 60)).ValueOf(Loss);
+        double truth =
+            Simulator.Simulate(ScenarioSource.FromToml(Repository.Example("atm-8")).With("buffer", 60)).ValueOf(Loss);
         MetricResult found = LossOf(Simulator.Simulate(Scenario(scenario, scratch, end: 2e6)));
         Assert.That(found.IsTrusted, Is.True);
         Assert.That(truth, Is.InRange(found.Low!.Value, found.High!.Value));
@@ -48,7 +50,8 @@ public sealed class FittedSourceTests
     }
 
     [Test, Category("Slow")]
-    public void Splitting_agrees_with_a_plain_run([Values("cells", "packets", "port", "two ports", "station")] string name)
+    public void Splitting_agrees_with_a_plain_run(
+        [Values("cells", "packets", "port", "two ports", "station")] string name)
     {
         using Scratch scratch = With(new(Sources: 1), rows: 20_000);
         (string key, int room) = name switch
@@ -60,7 +63,8 @@ public sealed class FittedSourceTests
             _ => ("stations.s.capacity", 170),
         };
         ScenarioSource scenario = Scenario(name, scratch, end: 4e7).With(key, room);
-        SimulationResult split = Simulator.Simulate(scenario, new() { Protocol = ProtocolKind.Splitting, Precision = 0.1 });
+        SimulationResult split =
+            Simulator.Simulate(scenario, new() { Protocol = ProtocolKind.Splitting, Precision = 0.1 });
         Assert.That(split.ToJson(), Does.Match("\"verdict\": \"(split|gains_little)\""));
         Assert.That(LossOf(split).Value, Is.EqualTo(LossOf(Simulator.Simulate(scenario)).Value).Within(45).Percent);
     }
@@ -79,9 +83,11 @@ public sealed class FittedSourceTests
         foreach (((OnOffTrace trace, int count, int exact), int seed) in cases.SelectMany(_ => Enumerable.Range(1, seeds), (one, seed) => (one, seed)))
         {
             using Scratch scratch = With(trace, rows: 300_000, seed);
-            ScenarioSource scenario = Scenario("cells", scratch, end: 1e7).With("sources.count", count).With("buffer", 400);
+            ScenarioSource scenario =
+                Scenario("cells", scratch, end: 1e7).With("sources.count", count).With("buffer", 400);
             SizeAnswer size = Simulator.Size(scenario, "buffer", new StudyGoals().AtMost(Loss, 1e-9));
-            TestContext.Progress.WriteLine($"{trace}, seed {seed}: {size.Value / exact:0.00} {(size.IsTrusted ? "" : "marked")}");
+            TestContext.Out.WriteLine(
+                $"{trace}, seed {seed}: {size.Value / exact:0.00} {(size.IsTrusted ? "" : "marked")}");
             if (size.IsTrusted) trusted.Add(size.Value!.Value / exact);
         }
 
@@ -115,7 +121,8 @@ public sealed class FittedSourceTests
 
     static IEnumerable<string> Names => Scenarios.Keys;
 
-    static MetricResult LossOf(SimulationResult result) => result.Metrics.First(metric => metric.Name is Loss or $"s.{Loss}");
+    static MetricResult LossOf(SimulationResult result) =>
+        result.Metrics.First(metric => metric.Name is Loss or $"s.{Loss}");
 
     static ScenarioSource Scenario(string name, Scratch scratch, double end) =>
         ScenarioSource.FromToml(Scenarios[name], scratch.Folder).With("end", end);

@@ -56,7 +56,8 @@ public sealed class ContrastTests
     public void Turning_work_away_is_not_called_better(string change, string price)
     {
         using var scratch = new Scratch();
-        Exit exit = Programs.Alone("contrast", scratch.Write("s.toml", Erlang.Line(2e4, 2.5)), "--with", change, "--json");
+        Exit exit =
+            Programs.Alone("contrast", scratch.Write("s.toml", Erlang.Line(2e4, 2.5)), "--with", change, "--json");
         Assert.That($"{exit.Json["verdict"]}", Does.StartWith("Neither design is better in all").And.Contain(price));
     }
 

@@ -100,7 +100,8 @@ sealed record Problem(string Name, string Scenario, string[] Choices, Goal[] Goa
         servers <= service ? 0 : 1 - Erlang.ChanceOfWaiting(servers, service) * Math.Exp(1 - servers / service);
 
     static double MachinesDown(int machines, long repairers) =>
-        Exact.Mean(Exact.BirthDeath(machines, down => (machines - down) / 12.0, down => Math.Min(down, repairers) / 3.0));
+        Exact.Mean(
+            Exact.BirthDeath(machines, down => (machines - down) / 12.0, down => Math.Min(down, repairers) / 3.0));
 
     /// <summary>Of an M/D/1/K queue, from the packets that departures leave behind.</summary>
     static double PortLoss(double load, int places)

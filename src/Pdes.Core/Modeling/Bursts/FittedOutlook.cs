@@ -76,7 +76,8 @@ sealed class FittedOutlook(SourceKind kind, double time) : IOutlook
         double[] worths = Array.ConvertAll(values, value => Log(value) - Log(Steady(values)));
         double JumpsFrom(int from) => moves[from]
             .Select((chance, to) => chance * Math.Min(1, (worths[to] - worths[from]) * (worths[to] - worths[from]))).Sum();
-        return new(worths, variancePerTick: 2 * Steady([.. states.Select((state, from) => state.Rate * JumpsFrom(from))]));
+        return new(
+            worths, variancePerTick: 2 * Steady([.. states.Select((state, from) => state.Rate * JumpsFrom(from))]));
     }
 
     static double Log(double value) => PortableMath.Log(Math.Max(value, 1e-280));

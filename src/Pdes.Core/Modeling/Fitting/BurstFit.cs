@@ -33,7 +33,8 @@ sealed class BurstFit
         (int Row, double Gap)[][] pools = [.. used.Select((_, state) => Pool(state))];
         Rows = trace.Pick([.. pools.SelectMany(pool => pool).Select(one => one.Row)], [.. pools.SelectMany(pool => pool).Select(one => one.Gap)]);
         stateOfRow = [.. pools.SelectMany((pool, state) => Enumerable.Repeat((byte)state, pool.Length))];
-        firstRows = [.. Enumerable.Range(0, pools.Length + 1).Select(state => pools.Take(state).Sum(pool => pool.Length))];
+        firstRows =
+            [.. Enumerable.Range(0, pools.Length + 1).Select(state => pools.Take(state).Sum(pool => pool.Length))];
     }
 
     public TraceSample Trace { get; }
@@ -81,7 +82,8 @@ sealed class BurstFit
             if (Path[row] == state) rows[found++] = row;
 
         // The sort is not stable, so the row's number goes into the key, below the digits of the gap that count.
-        long[] keys = Array.ConvertAll(rows, row => BitConverter.DoubleToInt64Bits(Trace.Gaps[row]) >> 21 << 21 | (uint)row);
+        long[] keys =
+            Array.ConvertAll(rows, row => BitConverter.DoubleToInt64Bits(Trace.Gaps[row]) >> 21 << 21 | (uint)row);
         Array.Sort(keys, rows);
         var pool = new (int, double)[Math.Min(rows.Length, MostRowsOfState)];
         double owed = 0, width = (double)rows.Length / pool.Length;

@@ -1,6 +1,8 @@
 namespace Pdes.Fitting;
 
-/// <summary>Tells whether the values of a column depend on their neighbours, which independent draws would lose.</summary>
+/// <summary>
+/// Tells whether the values of a column depend on their neighbours, which independent draws would lose.
+/// </summary>
 static class Dependence
 {
     const int FewestValues = 100, FewestBlocks = 8, Stretches = 50, StretchLength = 2048;
@@ -24,8 +26,11 @@ static class Dependence
 
             // The cube root of a chi-square is nearly normal (Wilson and Hilferty).
             double variance = 2.0 / 9 / sums.Length * (length - 1) / length;
-            double errors = (PortableMath.Exp(PortableMath.Log(Math.Max(factor, 1e-9)) / 3) - 1 + variance) / Math.Sqrt(variance);
-            bool matters = factor > 1 ? factor >= LeastFactor && (factor - 1) / (length - 1) >= LeastShare : factor < 0.7;
+            double errors =
+                (PortableMath.Exp(PortableMath.Log(Math.Max(factor, 1e-9)) / 3) - 1 + variance) / Math.Sqrt(variance);
+            bool matters = factor > 1
+                ? factor >= LeastFactor && (factor - 1) / (length - 1) >= LeastShare
+                : factor < 0.7;
 
             // A shuffled list of all quantiles varies less than chance only over much of its length.
             bool isClear = errors > LeastErrors || (errors < -LeastErrors && length <= 8);
@@ -45,7 +50,8 @@ static class Dependence
     static double[] Spread(double[] values) =>
     [
         .. Enumerable.Range(0, Stretches).SelectMany(stretch =>
-            new ArraySegment<double>(values, (int)((long)stretch * (values.Length - StretchLength) / (Stretches - 1)), StretchLength)),
+            new ArraySegment<double>(
+                values, (int)((long)stretch * (values.Length - StretchLength) / (Stretches - 1)), StretchLength)),
     ];
 
     /// <summary>Coarse ones, less their mean. They keep a heavy tail from deciding.</summary>

@@ -2,7 +2,9 @@ using static Pdes.Wording.Numerals;
 
 namespace Pdes.Fitting;
 
-/// <summary>What a run with a fitted source may claim: how much wider its intervals are, and whether they hold.</summary>
+/// <summary>
+/// What a run with a fitted source may claim: how much wider its intervals are, and whether they hold.
+/// </summary>
 sealed class FitVerdict
 {
     const double Reach = 1.96;
@@ -65,7 +67,8 @@ sealed class FitVerdict
     {
         string file = source.File;
         string where = IsAlone ? "" : $"Alone at a load of {Roughly(trial.Load)}, ";
-        string fitted = $"{file}: a chain of {source.Fit.States} state{(source.Fit.States == 1 ? "" : "s")} was fitted to it.";
+        string fitted =
+            $"{file}: a chain of {source.Fit.States} state{(source.Fit.States == 1 ? "" : "s")} was fitted to it.";
         yield return $"{fitted} {where}{Compared(startsSentence: IsAlone)}";
         if (Extrapolates && loss > 0 && Losses is [.., var least] && least.OfReplay > 2 * loss)
         {
@@ -94,7 +97,8 @@ sealed class FitVerdict
     }
 
     /// <summary>That of two independent reaches together.</summary>
-    static double Factor(double one, double other) => PortableMath.Exp(Math.Min(700, Math.Sqrt(one * one + other * other)));
+    static double Factor(double one, double other) =>
+        PortableMath.Exp(Math.Min(700, Math.Sqrt(one * one + other * other)));
 
     (double Down, double Up) ReachOfLoss(double loss)
     {
@@ -102,7 +106,8 @@ sealed class FitVerdict
 
         // A wider interval is marked anyway, and would only send a search to absurd sizes.
         double logarithm = -PortableMath.Log(loss);
-        return (Math.Min(Reach * slope.Error, MostAllowance) * logarithm, Math.Min(Allowance, MostAllowance) * logarithm);
+        return (
+            Math.Min(Reach * slope.Error, MostAllowance) * logarithm, Math.Min(Allowance, MostAllowance) * logarithm);
     }
 
     string Compared(bool startsSentence)

@@ -82,12 +82,14 @@ public sealed class FittedSource
     public int ClassOf(int row) => Fit.Rows.Classes is { Length: > 0 } classes ? classes[row] : 0;
 
     /// <summary>The mean over its arrivals of something that follows from their rows.</summary>
-    public double Mean(Func<int, double> ofRow) => Enumerable.Range(0, RowCount).Sum(row => Fit.ShareOf(row) * ofRow(row));
+    public double Mean(Func<int, double> ofRow) =>
+        Enumerable.Range(0, RowCount).Sum(row => Fit.ShareOf(row) * ofRow(row));
 
     double[] RunningTimes()
     {
         double[] times = new double[RowCount];
-        for (int row = 0; row < times.Length; row++) times[row] = (row > 0 ? times[row - 1] : 0) + Fit.ShareOf(row) * Gaps[row];
+        for (int row = 0; row < times.Length; row++)
+            times[row] = (row > 0 ? times[row - 1] : 0) + Fit.ShareOf(row) * Gaps[row];
         return times;
     }
 }

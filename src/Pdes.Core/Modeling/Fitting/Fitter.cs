@@ -126,7 +126,8 @@ sealed class Fitter
         double pause = GapsInPause * trace.Gaps.Order().ElementAt(trace.Count / 2);
         double[] ages = new double[trace.Count];
         for (int row = 1; row < ages.Length; row++) ages[row] = trace.Gaps[row] > pause ? 0 : ages[row - 1] + 1;
-        byte[] grades = Grades.Of(ages, [.. Enumerable.Range(1, states - 2).Select(state => state / (states - 1.0))]).Grades;
+        byte[] grades =
+            Grades.Of(ages, [.. Enumerable.Range(1, states - 2).Select(state => state / (states - 1.0))]).Grades;
         return [.. ages.Zip(grades, (age, grade) => (byte)(age == 0 ? 0 : Math.Min(states - 1, 1 + grade)))];
     }
 

@@ -103,7 +103,9 @@ sealed class HiddenChain
 
     ReadOnlySpan<byte> StretchAt(int first) => symbols.AsSpan(first, Math.Min(StretchLength, symbols.Length - first));
 
-    /// <summary>Finds the chances of the states given the rows so far, and returns the logarithm of the rows' own.</summary>
+    /// <summary>
+    /// Finds the chances of the states given the rows so far, and returns the logarithm of the rows' own.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     double Forward(ReadOnlySpan<byte> stretch, StateVector chances)
     {

@@ -3,7 +3,9 @@ namespace Pdes.Fitting;
 /// <summary>Small square matrices with nothing below 0. A library's last digits would follow the host.</summary>
 static class Matrices
 {
-    /// <summary>The matrix squared so many times, as one whose largest row adds up to 1, and what that leaves out.</summary>
+    /// <summary>
+    /// The matrix squared so many times, as one whose largest row adds up to 1, and what that leaves out.
+    /// </summary>
     public static (double[][] Scaled, double LogScale) Power(double[][] matrix, int squarings)
     {
         double logScale = 0;

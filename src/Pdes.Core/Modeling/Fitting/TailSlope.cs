@@ -32,7 +32,8 @@ sealed class TailSlope(BurstFit fit)
         double speed = 1 / load;
         if (load >= 1 || !(meanWork > 0) || !Grows(Most, Most * speed)) return default;
         double slope = PortableMath.Exp(Root(
-            PortableMath.Log(Least), PortableMath.Log(Most), log => Grows(PortableMath.Exp(log), PortableMath.Exp(log) * speed)));
+            PortableMath.Log(Least), PortableMath.Log(Most), log =>
+                Grows(PortableMath.Exp(log), PortableMath.Exp(log) * speed)));
         (double[] left, double[] right) = Eigenvectors(WeightedMoves(slope, slope * speed));
         bool restsOnRareStates = !HasShownPeak(left, right);
         double excess = restsOnRareStates ? Math.Max(0, 1 - SlopeOfMoments(slope, speed) / slope) : 0;
@@ -55,7 +56,8 @@ sealed class TailSlope(BurstFit fit)
     {
         for (int state = 0; state < moves.Length; state++) moves[state][state]++;
         double[][] power = Matrices.Power(moves, Squarings).Scaled;
-        return ([.. power.Select((_, column) => power.Sum(row => row[column]))], Array.ConvertAll(power, row => row.Sum()));
+        return (
+            [.. power.Select((_, column) => power.Sum(row => row[column]))], Array.ConvertAll(power, row => row.Sum()));
     }
 
     /// <summary>What each block of rows adds to the growth is what leaving it out would change.</summary>
@@ -106,7 +108,8 @@ sealed class TailSlope(BurstFit fit)
     }
 
     double Exponent(TraceSample rows, int row, double perWork, double perGap) =>
-        Math.Clamp(perWork * rows.WorkOf(row) / meanWork - perGap * rows.Gaps[row] / meanGap, -MostExponent, MostExponent);
+        Math.Clamp(
+            perWork * rows.WorkOf(row) / meanWork - perGap * rows.Gaps[row] / meanGap, -MostExponent, MostExponent);
 
     bool Grows(double perWork, double perGap) => Matrices.Power(WeightedMoves(perWork, perGap), Squarings).LogScale > 0;
 

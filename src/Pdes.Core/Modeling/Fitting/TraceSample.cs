@@ -25,7 +25,8 @@ sealed record TraceSample(double[] Gaps, int[] Sizes, double[] Services, int[] C
         for (int row = count - 1; row >= 0; row--) gaps[row] -= row == 0 ? outline.First : gaps[row - 1];
         return new(
             gaps, Read<int>(outline.LargestSize is not null, rows.ReadSizes),
-            Read<double>(outline.Services is not null, rows.ReadServices), Read<int>(outline.HasClasses, rows.ReadClasses));
+            Read<double>(outline.Services is not null, rows.ReadServices), Read<int>(
+                outline.HasClasses, rows.ReadClasses));
     }
 
     /// <summary>What a row asks of a server: its service time or its size, or else 1.</summary>

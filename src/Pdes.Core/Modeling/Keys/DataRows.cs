@@ -30,7 +30,9 @@ public sealed class DataRows
     internal ScheduleQuery? Schedule { get; init; }
 
     /// <summary>Of a schedule that has been read; null if its table does not tell.</summary>
-    internal double? SecondsOfStep => Schedule is not null && cells?.Columns is [_, { Numbers: [var step] }] ? step : null;
+    internal double? SecondsOfStep => Schedule is not null && cells?.Columns is [_, { Numbers: [var step] }]
+        ? step
+        : null;
 
     public int Count
     {

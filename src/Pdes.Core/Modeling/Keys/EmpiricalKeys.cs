@@ -83,7 +83,8 @@ static class EmpiricalKeys
         return ([.. values], [.. weights]);
     }
 
-    static bool IsWhole(double share) => Math.Abs(share - 1) <= MostRounding || Math.Abs(share / 100 - 1) <= MostRounding;
+    static bool IsWhole(double share) =>
+        Math.Abs(share - 1) <= MostRounding || Math.Abs(share / 100 - 1) <= MostRounding;
 
     static void WarnIfCumulative(ScenarioKeys keys, double[] weights)
     {

@@ -2,7 +2,9 @@ using Pdes.Scenarios;
 
 namespace Pdes.Modeling;
 
-/// <summary>Reads a list that is written as <c>{ file, column }</c>. No row may be left out of it for a blank.</summary>
+/// <summary>
+/// Reads a list that is written as <c>{ file, column }</c>. No row may be left out of it for a blank.
+/// </summary>
 static class ListKeys
 {
     // A scenario of plain numbers may count in seconds, minutes, hours or days.
@@ -36,7 +38,8 @@ static class ListKeys
 
     static void CheckStep(ScenarioKeys owner, string key, double step)
     {
-        string problem = $"the periods in the file of '{key}' are {Decimals.Text(step / 60)} minutes apart. Make 'every' "
+        string problem =
+            $"the periods in the file of '{key}' are {Decimals.Text(step / 60)} minutes apart. Make 'every' "
             + "agree, give uneven periods with 'until', or set times = false beside 'file' to take the rows as they come";
         Node? every = owner.Find("every");
         if (every is TextNode text && Units.Seconds(text.Value) is { } seconds && seconds != step)

@@ -15,6 +15,8 @@ public enum RecordingColumns
     /// <summary>A label, if the scenario names a column with <c>class</c>.</summary>
     Class = 4,
 
-    /// <summary>The scenario may ask for <see cref="Recording.Fit"/> in place of the replay, with <c>fit = true</c>.</summary>
+    /// <summary>
+    /// The scenario may ask for <see cref="Recording.Fit"/> in place of the replay, with <c>fit = true</c>.
+    /// </summary>
     Fit = 8,
 }

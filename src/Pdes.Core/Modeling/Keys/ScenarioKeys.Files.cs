@@ -32,10 +32,12 @@ public sealed partial class ScenarioKeys
     /// With <paramref name="hasSizes"/> each arrival has a size: a packet's length in a capture, or else
     /// what the column <c>size</c> says.
     /// </summary>
-    public Recording? AsRecording(bool hasSizes) => AsRecording(hasSizes ? RecordingColumns.Size : RecordingColumns.None);
+    public Recording? AsRecording(bool hasSizes) =>
+        AsRecording(hasSizes ? RecordingColumns.Size : RecordingColumns.None);
 
     /// <summary>The same, with more of each row.</summary>
-    public Recording? AsRecording(RecordingColumns columns) => DataKeys.Trace(this, columns, gap => Define("file", gap));
+    public Recording? AsRecording(RecordingColumns columns) =>
+        DataKeys.Trace(this, columns, gap => Define("file", gap));
 
     /// <summary>The network in the <c>file</c> of this table, in which the model may have keys of its own.</summary>
     public NetworkFile AsNetworkFile() => new(this);

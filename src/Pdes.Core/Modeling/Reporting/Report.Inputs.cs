@@ -5,8 +5,8 @@ namespace Pdes.Modeling;
 public sealed partial class Report
 {
     /// <summary>
-    /// Allows for fitted sources, and for rows that are drawn as if they were independent. A longer run changes neither,
-    /// so this is left until the run has ended.
+    /// Allows for fitted sources, and for rows that are drawn as if they were independent. A longer run changes
+    /// neither, so this is left until the run has ended.
     /// </summary>
     internal Report WithDoubtsOfInputs()
     {
@@ -16,7 +16,8 @@ public sealed partial class Report
             if (MarkAll(name => isSwayed(name) && !MetricNames.IsRate(name))) Note(note);
         }
 
-        double? loss = metrics.Find(metric => MetricNames.IsLoss(metric.Name) && metric.Estimate.Value > 0)?.Estimate.Value;
+        double? loss =
+            metrics.Find(metric => MetricNames.IsLoss(metric.Name) && metric.Estimate.Value > 0)?.Estimate.Value;
         foreach (FitVerdict fit in Model.Fits.Select(lazy => lazy.Value))
         {
             Change(fit.Widened);

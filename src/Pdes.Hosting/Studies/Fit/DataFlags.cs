@@ -18,7 +18,8 @@ sealed class DataFlags
     ];
 
     readonly Option<string[]>[] flags = Array.ConvertAll(Known, known =>
-        new Option<string[]>($"--{known.Key.Replace('_', '-')}") { HelpName = "VALUE", Description = known.Description });
+        new Option<string[]>(
+            $"--{known.Key.Replace('_', '-')}") { HelpName = "VALUE", Description = known.Description });
 
     readonly Option<string[]> where = new("--where")
     {
@@ -47,7 +48,8 @@ sealed class DataFlags
 
     /// <summary>A header may look like anything, so only a whole number, a flag or a list is more than text.</summary>
     static Node ValueOf(string text, string flag) =>
-        text is "true" or "false" or ['[' or '{', .., ']' or '}'] || (long.TryParse(text, out long whole) && $"{whole}" == text)
+        text is "true" or "false" or ['[' or '{', .., ']' or '}']
+            || (long.TryParse(text, out long whole) && $"{whole}" == text)
             ? TomlTree.ParseValue(text, flag)
             : new TextNode(text);
 
@@ -65,7 +67,8 @@ sealed class DataFlags
                 ('=', null) => value,
                 ('=', ListNode earlier) => TomlText.List([.. earlier.Items, value]),
                 ('=', { } earlier) => TomlText.List([earlier, value]),
-                (var sign, var earlier) => WithBound(earlier as TableNode ?? new(), sign == '>' ? "above" : "below", value),
+                (var sign, var earlier) =>
+                    WithBound(earlier as TableNode ?? new(), sign == '>' ? "above" : "below", value),
             };
         }
 

@@ -14,7 +14,8 @@ sealed class DataSource(TableNode written) : IDisposable
 
     public bool IsCapture => Data.Captures.CaptureReader.IsCapture(new(File));
 
-    public IEnumerable<(string Key, Node Value)> Keys => written.Entries.Keys.Select(key => (key, written.Entries[key]));
+    public IEnumerable<(string Key, Node Value)> Keys =>
+        written.Entries.Keys.Select(key => (key, written.Entries[key]));
 
     public bool Has(string key) => written.Entries.GetValueOrDefault(key) is not null;
 

@@ -22,7 +22,8 @@ sealed class DurationFit
         this.source = source;
         column = source.Column();
         if (column.Length < FewestValues)
-            throw new BadInputException($"A fit needs at least {FewestValues} values, and '{source.File}' has {column.Length}.");
+            throw new BadInputException(
+                $"A fit needs at least {FewestValues} values, and '{source.File}' has {column.Length}.");
         values = new(column);
         ranking = values.Edges.Length < FewestEdges ? [] : [.. Fits().OrderByDescending(fit => fit.Merit)];
     }
@@ -72,8 +73,10 @@ sealed class DurationFit
     IEnumerable<string> Notes(FittedLaw? good)
     {
         if (source.Summary.IsInSeconds) yield return "The times are in seconds.";
-        if (values.Count < FewValues) yield return $"With only {values.Count} values, many shapes fit, and the tail is a guess.";
-        string[] alike = [.. ranking.Where(fit => fit != good && fit.Flaw is null && fit.Merit > good!.Merit - CloseMerit)
+        if (values.Count < FewValues)
+            yield return $"With only {values.Count} values, many shapes fit, and the tail is a guess.";
+        string[] alike =
+            [.. ranking.Where(fit => fit != good && fit.Flaw is null && fit.Merit > good!.Merit - CloseMerit)
             .Select(fit => fit.Law.Name).Distinct()];
         if (alike is not []) yield return $"These values cannot tell it from: {string.Join(", ", alike)}.";
         if (Dependence.Find(column) is null) yield break;

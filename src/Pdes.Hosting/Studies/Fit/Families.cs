@@ -25,14 +25,16 @@ static class Families
     {
         (double mean, double cv) = (values.Mean, Math.Max(values.Deviation / values.Mean, 1e-3));
         (double least, double width) = (values.Least, values.Greatest - values.Least);
-        static double Scaled(double guess, double by, double min, double max) => Math.Clamp(guess * Math.Exp(by), min, max);
+        static double Scaled(double guess, double by, double min, double max) =>
+            Math.Clamp(guess * Math.Exp(by), min, max);
         double Near(double by) => mean * Math.Exp(Math.Clamp(by * Math.Min(1, cv), -30, 30));
         double Shape(double by) => Scaled(1 / (cv * cv), by, Distribution.MinGammaShape, Distribution.MaxGammaShape);
         (double Min, double Max) Bounds(double[] free) =>
             (Math.Clamp(least + free[0] * width / 10, 0, mean), Math.Max(mean, least + width + free[1] * width / 10) + width * 1e-9);
 
         yield return new(0, 1, _ => Exponential(mean, 0));
-        yield return new(1, 2, free => Exponential(mean, Math.Clamp(least + free[0] * (mean - least) / 10, 0, (least + mean) / 2)));
+        yield return new(
+            1, 2, free => Exponential(mean, Math.Clamp(least + free[0] * (mean - least) / 10, 0, (least + mean) / 2)));
         yield return new(1, 2, free => Gamma(mean, Shape(free[0])));
         yield return new(1, 2, free => Hyperexponential(mean, 1 + Scaled(Math.Max(cv - 1, 0.05), free[0], 0, 1000)));
         yield return new(2, 2, free => Lognormal(Near(free[0]), Scaled(cv, free[1], 1e-4, 1000)));
@@ -72,7 +74,8 @@ static class Families
     static Law Weibull(double mean, double shape)
     {
         double scale = mean / SpecialFunctions.Gamma(1 + 1 / shape);
-        return new("weibull", mean, value => 1 - Math.Exp(-Math.Pow(value / scale, shape)), ("mean", mean), ("shape", shape));
+        return new(
+            "weibull", mean, value => 1 - Math.Exp(-Math.Pow(value / scale, shape)), ("mean", mean), ("shape", shape));
     }
 
     static Law Pareto(double least, double shape)
@@ -98,7 +101,8 @@ static class Families
         (double min, double max) = bounds;
         double mode = Math.Clamp(guess, min, max);
         return new(
-            "triangular", (min + mode + max) / 3, value => MathNet.Numerics.Distributions.Triangular.CDF(min, max, mode, value),
+            "triangular", (min + mode + max) / 3, value =>
+                MathNet.Numerics.Distributions.Triangular.CDF(min, max, mode, value),
             ("min", min), ("mode", mode), ("max", max));
     }
 }

@@ -11,7 +11,8 @@ sealed class FitCommand : ICommand
     readonly Option<string> every = OptionKinds.Time("--every", "For rates, the length of a period. Default: 1h.");
 
     readonly Option<string> cycle =
-        OptionKinds.Time("--cycle", "For rates, the time after which they repeat. Default: 1d, or 7d if weekdays differ.");
+        OptionKinds.Time(
+            "--cycle", "For rates, the time after which they repeat. Default: 1d, or 7d if weekdays differ.");
 
     readonly DataFlags data = new();
 
@@ -36,7 +37,9 @@ sealed class FitCommand : ICommand
 
     ExitCode Run(FitKind asked, ParseResult parsed, Presenter presenter)
     {
-        double? TimeOf(Option<string> option) => parsed.GetValue(option) is { } text ? Units.NumberOrSeconds(text) : null;
+        double? TimeOf(Option<string> option) => parsed.GetValue(option) is { } text
+            ? Units.NumberOrSeconds(text)
+            : null;
         using var source = new DataSource(data.TableOf(parsed, parsed.GetRequiredValue(file)));
         FitResult fit = asked switch
         {

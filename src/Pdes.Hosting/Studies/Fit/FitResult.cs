@@ -36,7 +36,8 @@ sealed record FitResult(
         output.WriteLine(Toml);
     }
 
-    public IEnumerable<Block> Blocks() => [new Conclusion(Verdict), new Prose(Toml), .. Remarks(), .. Details, .. Read()];
+    public IEnumerable<Block> Blocks() =>
+        [new Conclusion(Verdict), new Prose(Toml), .. Remarks(), .. Details, .. Read()];
 
     IEnumerable<Prose> Read() => Inputs.Select(input => new Prose(Reports.Shown.Line(input)));
 

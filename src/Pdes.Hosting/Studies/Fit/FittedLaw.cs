@@ -24,7 +24,8 @@ sealed class FittedLaw(Law law, double parameters, Tallied values)
     {
         get
         {
-            if (Distance > Math.Max(HarmlessDistance, DistanceOfChance / Math.Sqrt(values.Count))) return "its shape is off";
+            if (Distance > Math.Max(HarmlessDistance, DistanceOfChance / Math.Sqrt(values.Count)))
+                return "its shape is off";
             if (values.Edges.Zip(values.Below).Any(MissesTail)) return "its tail is off";
 
             // The mean of a heavy tail is mostly in draws that a sample lacks.

@@ -19,7 +19,8 @@ static class LogCounts
     public static (LoggedPeriod[] Periods, int EmptyDays) Of(double[] times, double every)
     {
         if ((times[^1] - times[0]) / every > MostPeriods)
-            throw new BadInputException($"The log spans over {MostPeriods:N0} periods. Give a longer --every, or its --unit.");
+            throw new BadInputException(
+                $"The log spans over {MostPeriods:N0} periods. Give a longer --every, or its --unit.");
         long first = (long)(times[0] / every);
         int[] counts = new int[(long)(times[^1] / every) - first + 1];
         foreach (double time in times) counts[(long)(time / every) - first]++;
@@ -31,8 +32,10 @@ static class LogCounts
 
         HashSet<long> busyDays = [.. times.Select(time => (long)(time / Day))];
         bool showsMissingDays = Day % every == 0 && times.Length > GapsOfMissingDay * busyDays.Count;
-        bool IsCovered(LoggedPeriod period) => !showsMissingDays || busyDays.Contains((long)(period.Number * every / Day));
-        IEnumerable<LoggedPeriod> all = counts.Select((count, at) => new LoggedPeriod(first + at, count, Math.Max(shares[at], 1e-3)));
+        bool IsCovered(LoggedPeriod period) =>
+            !showsMissingDays || busyDays.Contains((long)(period.Number * every / Day));
+        IEnumerable<LoggedPeriod> all =
+            counts.Select((count, at) => new LoggedPeriod(first + at, count, Math.Max(shares[at], 1e-3)));
         int days = (int)(busyDays.Max() - busyDays.Min() + 1);
         return ([.. all.Where(IsCovered)], showsMissingDays ? days - busyDays.Count : 0);
     }

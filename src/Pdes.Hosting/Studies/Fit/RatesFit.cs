@@ -31,7 +31,8 @@ sealed class RatesFit
         this.cycle = cycle ?? (hasDates && WeekdaysDiffer() ? Week : Day);
         double steps = Math.Round(this.cycle / this.every);
         if (steps is < 1 or > MostSteps || Math.Abs(steps * this.every / this.cycle - 1) > 1e-9)
-            throw new BadInputException($"--cycle must be a whole number of times --every, and at most {MostSteps:N0}.");
+            throw new BadInputException(
+                $"--cycle must be a whole number of times --every, and at most {MostSteps:N0}.");
         bySlot = periods.ToLookup(period => period.Number % (long)steps);
         means = [.. Enumerable.Range(0, (int)steps).Select(slot => MeanOf(bySlot[slot]))];
     }
@@ -86,7 +87,8 @@ sealed class RatesFit
         const double MarkedShare = 0.1, Errors = 4;
         if (times[^1] - times[0] < Week - Day || Day % every != 0) return false;
         long perDay = (long)(Day / every);
-        Dictionary<long, double> usual = periods.GroupBy(period => period.Number % perDay).ToDictionary(slot => slot.Key, MeanOf);
+        Dictionary<long, double> usual =
+            periods.GroupBy(period => period.Number % perDay).ToDictionary(slot => slot.Key, MeanOf);
         (double Seen, double Expected)[] weekdays =
         [
             .. periods.GroupBy(period => period.Number / perDay % 7).Select(day =>
@@ -107,7 +109,8 @@ sealed class RatesFit
         if (means.Length - bySlot.Count is > 0 and var unseen)
             yield return $"The log does not cover {unseen:N0} of the {means.Length:N0} periods, and their rates are 0.";
         double perSlot = (double)times.Length / means.Count(mean => mean > 0);
-        if (perSlot < 100) yield return $"Each rate rests on about {Numerals.Roughly(perSlot)} arrivals, and so is rough.";
+        if (perSlot < 100)
+            yield return $"Each rate rests on about {Numerals.Roughly(perSlot)} arrivals, and so is rough.";
     }
 
     IEnumerable<string> Doubts()

@@ -29,7 +29,8 @@ static class TomlText
 
     public static string Of(Node node) => node switch
     {
-        TableNode table => $"{{ {string.Join(", ", table.Entries.Keys.Select(key => $"{KeyOf(key)} = {Of(table.Entries[key])}"))} }}",
+        TableNode table =>
+            $"{{ {string.Join(", ", table.Entries.Keys.Select(key => $"{KeyOf(key)} = {Of(table.Entries[key])}"))} }}",
         ListNode { Items.Count: > NumbersInLine } list =>
             $"[\n{string.Concat(list.Items.Chunk(NumbersInLine).Select(line => $"    {string.Join(", ", line.Select(Of))},\n"))}]",
         ListNode list => $"[{string.Join(", ", list.Items.Select(Of))}]",
@@ -39,7 +40,10 @@ static class TomlText
     };
 
     static string KeyOf(string key) =>
-        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quoted(key);
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+            ? key
+            : Quoted(key);
 
-    static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    static string Quoted(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

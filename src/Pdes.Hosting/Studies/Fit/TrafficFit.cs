@@ -42,7 +42,8 @@ sealed class TrafficFit
         {
             (0, _, _) => "The replay loses too little to check the fit.",
             (_, > 0, _) => $"The fit misses the replay's loss in {misses} of {rungs.Length} checks.",
-            (_, _, > 0) => $"The fit agrees with the replay, but in {differing} of {rungs.Length} checks only within chance.",
+            (_, _, > 0) =>
+                $"The fit agrees with the replay, but in {differing} of {rungs.Length} checks only within chance.",
             _ => "The fit's loss is within a factor of 2 of the replay's in every check.",
         };
         List<string> notes =
@@ -50,7 +51,8 @@ sealed class TrafficFit
             .. source.Summary.Notes,
             $"The chain has {fit.Fit.States} of at most {StateVector.Length} states. A run checks it again at its own load.",
         ];
-        if (fit.Fit.Trace.Count < source.Summary.Rows - 1) notes.Add($"Only the first {TraceSample.MostRows:N0} rows were fitted.");
+        if (fit.Fit.Trace.Count < source.Summary.Rows - 1)
+            notes.Add($"Only the first {TraceSample.MostRows:N0} rows were fitted.");
         if (source.IsCapture) notes.Add("In an atm scenario, add cell_size = 48 to keep the sizes of the packets.");
         return new(
             FitKind.Traffic, best, $"trace = {TomlText.Of(best)}", GoodEnough: misses == 0, verdict, [.. notes],

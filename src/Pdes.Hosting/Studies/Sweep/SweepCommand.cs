@@ -22,7 +22,8 @@ sealed class SweepCommand : ICommand
 
     public SavedKind Saves { get; } = SavedKind.Of<SweepResult>(
         "sweep.json",
-        sweep => sweep.Points.FirstOrDefault()?.Brief.Title ?? $"A sweep of {Numerals.Count(sweep.Points.Length)} points",
+        sweep =>
+            sweep.Points.FirstOrDefault()?.Brief.Title ?? $"A sweep of {Numerals.Count(sweep.Points.Length)} points",
         sweep => new SweepReport(sweep).Blocks());
 
     public Command Define(CommandKit kit) => kit.OnScenario(

@@ -32,7 +32,8 @@ sealed class SweepReport(SweepResult sweep)
         yield return Table(leading, isRounded: withCharts);
         foreach (Prose note in Notes()) yield return note;
         if (points.Length > 1 && Array.TrueForAll(points, point => point.Brief.Digest == points[0].Brief.Digest))
-            yield return new Prose("Note: All points did the very same. A more specific key may overrule the varied one.");
+            yield return new Prose(
+                "Note: All points did the very same. A more specific key may overrule the varied one.");
 
         IEnumerable<string> estimates =
             from point in points from metric in point.Brief.Metrics where !metric.IsCount select metric.Name;
@@ -115,5 +116,6 @@ sealed class SweepReport(SweepResult sweep)
     }
 
     string Settings(string[] values, int skipped = 0) =>
-        string.Join(", ", sweep.Keys.Zip(values, (key, value) => $"{key} = {(value is "" ? "its own" : value)}").Skip(skipped));
+        string.Join(
+            ", ", sweep.Keys.Zip(values, (key, value) => $"{key} = {(value is "" ? "its own" : value)}").Skip(skipped));
 }

@@ -42,14 +42,17 @@ static class OperationKeys
         return new(every, table.Duration("repair"));
     }
 
-    /// <summary>Where a fitted log brings all jobs and their services, the fast stations take those for lengths.</summary>
+    /// <summary>
+    /// Where a fitted log brings all jobs and their services, the fast stations take those for lengths.
+    /// </summary>
     public static void UseLoggedServices(Station[] stations)
     {
         foreach (Station station in stations.Where(one => one.Fitted is { HasServices: true }))
         {
             if (Features.HasOtherJobs(station, stations)) continue;
             Duration logged = station.Fitted!.Rows.Service!;
-            station.Flows = Array.ConvertAll(station.Flows, flow => flow with { Service = null, Speed = 1, Logged = logged });
+            station.Flows =
+                Array.ConvertAll(station.Flows, flow => flow with { Service = null, Speed = 1, Logged = logged });
         }
     }
 

@@ -14,7 +14,8 @@ sealed class StationKeys
     readonly ScenarioKeys keys;
     readonly ScenarioKeys?[] ofClass;
 
-    public StationKeys(ScenarioKeys keys, int place, JobClass[] classes, (Recording? Rows, int Count) log, bool hasLoggedLengths)
+    public StationKeys(
+        ScenarioKeys keys, int place, JobClass[] classes, (Recording? Rows, int Count) log, bool hasLoggedLengths)
     {
         this.keys = keys;
         string name = keys.Name();

@@ -103,7 +103,8 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
         foreach ((int gate, Station station) in joining.Index())
             station.Address = station.Address with { Door = gates.First + gate };
 
-        Station[] fed = [.. joining, .. drawn.Select(feed => feed.Station), .. logged, .. fitted.Select(feed => feed.Station)];
+        Station[] fed =
+            [.. joining, .. drawn.Select(feed => feed.Station), .. logged, .. fitted.Select(feed => feed.Station)];
         foreach ((int index, Station station) in fed.Index())
             layout.Connect(gates.First + index, station.Address.Process, lookahead: 0);
         foreach (Station station in Stations) Connect(station, layout);

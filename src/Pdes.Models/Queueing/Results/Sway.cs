@@ -15,12 +15,14 @@ static class Sway
 
         List<Station> swayed = [.. network.Stations.Where(Draws)];
         HashSet<Station> known = [.. swayed];
-        for (int next = 0; next < swayed.Count; next++) swayed.AddRange(Features.Receivers(swayed[next]).Where(known.Add));
+        for (int next = 0; next < swayed.Count; next++)
+            swayed.AddRange(Features.Receivers(swayed[next]).Where(known.Add));
 
         // A class's length goes everywhere, and blocking works upstream.
         if (swayed is [] || Coupling.SitesOf(network.Stations) is not []) known = [.. network.Stations];
         known.RemoveWhere(station => station is { Servers: Station.Unlimited, Capacity: Station.Unlimited });
         string[] spared = [.. network.Stations.Except(known).Select(station => $"{station.Name}.")];
-        return metric => known.Count > 0 && !Array.Exists(spared, start => metric.StartsWith(start, StringComparison.Ordinal));
+        return metric =>
+            known.Count > 0 && !Array.Exists(spared, start => metric.StartsWith(start, StringComparison.Ordinal));
     }
 }

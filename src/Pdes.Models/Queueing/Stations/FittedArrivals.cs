@@ -1,6 +1,8 @@
 namespace Pdes.Models.Queueing.Stations;
 
-/// <summary>One source that is fitted to a station's log. It sends nothing ahead, so that copies of a path can part.</summary>
+/// <summary>
+/// One source that is fitted to a station's log. It sends nothing ahead, so that copies of a path can part.
+/// </summary>
 struct FittedArrivals(int station) : ISplittableProcess<Job>, IRedrawingProcess<Job>
 {
     Timer<Job> nextArrival;

@@ -11,7 +11,9 @@ readonly record struct KindRates(double Cells, double Ends, double Starts, int C
     {
         int units = kind.LostUnits is { } tally ? Array.IndexOf(tallies, tally) : -1;
         var rates = new KindRates(
-            kind.HasPoissonCells ? kind.Rate : 0, Ends: 0, Starts: 0, kind.Count, Array.IndexOf(tallies, kind.Rule.Lost), units);
+            kind.HasPoissonCells
+                ? kind.Rate
+                : 0, Ends: 0, Starts: 0, kind.Count, Array.IndexOf(tallies, kind.Rule.Lost), units);
         return kind is { IsCounted: true, On: { } on, Off: { } off }
             ? rates with { Ends = 1 / on.MeanTicks, Starts = 1 / off.MeanTicks }
             : rates;
