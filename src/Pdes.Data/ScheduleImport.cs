@@ -46,7 +46,8 @@ sealed class ScheduleImport
         if (steps.Count(step => step is null) is > 0 and var empty)
         {
             log.Note($"Its times were taken for a cycle of {Span(steps.Length * timetable.SecondsOfStep!.Value)} from "
-                + $"midnight, in which {empty:N0} of {steps.Length:N0} periods have no row and get 0. {Timetable.Remedy}.");
+                + $"midnight, in which {empty:N0} of {steps.Length:N0} periods have no row and get 0. "
+                + $"{Timetable.Remedy}.");
         }
 
         List<T> ValuesIn<T>(Func<ColumnCells, List<T>> list) where T : struct => list(table.Columns[0]) is []
@@ -54,7 +55,11 @@ sealed class ScheduleImport
             : [.. steps.Select(step => step is var (_, row, column) ? list(table.Columns[column])[row] : default)];
         var values = new ColumnCells { Wholes = ValuesIn(one => one.Wholes), Numbers = ValuesIn(one => one.Numbers) };
         var length = new ColumnCells { Numbers = timetable.SecondsOfStep is { } seconds ? [seconds] : [] };
-        return table with { Lines = [.. steps.Select(step => table.Lines[step?.Row ?? 0])], Columns = [values, length] };
+        return table with
+        {
+            Lines = [.. steps.Select(step => table.Lines[step?.Row ?? 0])],
+            Columns = [values, length],
+        };
 
         static string Span(long seconds) => seconds == Day ? "a day" : $"{seconds / Day} days";
     }

@@ -14,7 +14,9 @@ sealed record OnOffTrace(int Sources, int Phases = 1, bool HasConstantGaps = fal
         var random = new Random(seed);
         double end = rows * Gap * (On + Off) / On / Sources;
         IEnumerable<double> times = Enumerable.Range(0, Sources).SelectMany(_ => Times(random, end)).Order();
-        return string.Concat(times.Select(time => string.Create(CultureInfo.InvariantCulture, $"{time:0.000000},{random.Next(1, 200)}\n")));
+        string LineAt(double time) =>
+            string.Create(CultureInfo.InvariantCulture, $"{time:0.000000},{random.Next(1, 200)}\n");
+        return string.Concat(times.Select(LineAt));
     }
 
     IEnumerable<double> Times(Random random, double end)

@@ -21,8 +21,8 @@ static class TextEncoding
             [0xff, 0xfe, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0xfe, 0xff, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ when start[..Math.Min(start.Length, 512)].Count((byte)0) > MostStrayZeros =>
-                throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as xlsx or CSV; "
-                    + "from a capture program, as pcapng; an archive must be unpacked"),
+                throw new InvalidDataException($"'{path}' is not a text file. From a spreadsheet, save it as xlsx or "
+                    + "CSV; from a capture program, as pcapng; an archive must be unpacked"),
             _ => IsMostlyUtf8(start) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
     }

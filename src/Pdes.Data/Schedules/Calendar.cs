@@ -34,7 +34,8 @@ sealed record Calendar(int[] Days, int Length)
             .Select(order => Array.ConvertAll(dates, date => DayIn(date, order)))
             .Where(days => !days.Contains(null))
             .Select(days => (Days: days, First: days.Min()!.Value, Last: days.Max()!.Value))
-            .Select(span => new Calendar([.. span.Days.Select(day => day!.Value - span.First)], span.Last - span.First + 1))
+            .Select(span =>
+                new Calendar([.. span.Days.Select(day => day!.Value - span.First)], span.Last - span.First + 1))
             .MinBy(calendar => calendar.Length);
 
     static int? DayIn(DateText date, DateOrders order)

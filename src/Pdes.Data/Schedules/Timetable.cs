@@ -41,7 +41,8 @@ sealed record Timetable(Period?[] Steps, long? SecondsOfStep)
         return new(isPattern ? steps[..periods.Length] : steps, step);
 
         Exception Twice(Period period) =>
-            refuse(period.Row, $"an earlier row is for the same period. Pick the rows that are meant with 'where'. {Remedy}");
+            refuse(period.Row, "an earlier row is for the same period. "
+                + $"Pick the rows that are meant with 'where'. {Remedy}");
     }
 
     static long CommonStep(long one, long other) => other == 0 ? one : CommonStep(other, one % other);

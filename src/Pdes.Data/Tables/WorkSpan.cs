@@ -28,8 +28,8 @@ sealed class WorkSpan(ColumnQuery query, IRowSource rows, int firstField)
                 rows.Line, "the time in 'service_end' is not written as the start is, with its date and zone");
         if (isOnClock) length = OnClock(length, start, end);
         if (length >= 0) return length;
-        throw rows.Refuse(rows.Line, "the time in 'service_end' is before the start. If it stands for no value, list it "
-            + $"in 'missing'. Otherwise mend it, or leave it out with skip_lines = [{rows.Line}] or 'where'");
+        throw rows.Refuse(rows.Line, "the time in 'service_end' is before the start. If it stands for no value, "
+            + $"list it in 'missing'. Otherwise mend it, or leave it out with skip_lines = [{rows.Line}] or 'where'");
     }
 
     /// <summary>An end that is over half a day earlier on the clock is after midnight.</summary>

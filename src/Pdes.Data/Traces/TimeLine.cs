@@ -89,7 +89,8 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
             if (row[column].SequenceEqual(text)) continue;
             unchanged.RemoveAt(at);
             if (!clockFalls || rowsUnchanged < 2) continue;
-            throw rows.Refuse(rows.Line, $"the clock falls just as {Cells.Quote(text)} gives way to {Cells.Quote(row[column])}. "
+            throw rows.Refuse(rows.Line,
+                $"the clock falls just as {Cells.Quote(text)} gives way to {Cells.Quote(row[column])}. "
                 + "If the rows are groups of one day, set sort = true; if a new day begins here, set sort = false");
         }
 

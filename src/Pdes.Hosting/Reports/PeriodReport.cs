@@ -121,8 +121,9 @@ sealed class PeriodReport(IEnumerable<PeriodValue> rows, TimeFormat times)
     /// <summary>Null if the place has no such measures.</summary>
     StepChart? StaffingOf(IGrouping<string, PeriodValue> place)
     {
-        Stairs Of(string measure, string name, int colour) => new(name, colour,
-            [.. place.Where(row => row.Measure.Name == measure).Select(row => StepOf(row, Scale.Plain)).OfType<Step>()]);
+        IEnumerable<Step> StepsOf(string measure) =>
+            place.Where(row => row.Measure.Name == measure).Select(row => StepOf(row, Scale.Plain)).OfType<Step>();
+        Stairs Of(string measure, string name, int colour) => new(name, colour, [.. StepsOf(measure)]);
         Stairs[] stairs = [Of(NameRules.Staffing, "on duty", 0), Of(NameRules.Demand, "kept busy by the arrivals", 1)];
         if (Array.Exists(stairs, one => one.Steps is [])) return null;
         return new($"Staffing beside demand: {place.Key}", ClockOf(place).Axis, "servers", stairs);

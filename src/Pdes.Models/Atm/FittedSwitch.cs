@@ -54,7 +54,10 @@ sealed class FittedSwitch(ScenarioKeys keys) : SwitchModel(keys), IRareEventMode
         Feed feed = group switch
         {
             { Fit: { } fit, SendsPackets: true } =>
-                Feed.Of(fit, row => group.CellsIn(fit.SizeOf(row)), Packets!.Lost) with { LostUnits = CellsLostBy(group) },
+                Feed.Of(fit, row => group.CellsIn(fit.SizeOf(row)), Packets!.Lost) with
+                {
+                    LostUnits = CellsLostBy(group),
+                },
             { Fit: { } fit } => new(fit.Gap, OneCell, CellsLostBy(group)) { Fit = fit },
             _ => new(group.Gap!, OneCell, CellsLostBy(group)) { Bursts = group.Bursts },
         };

@@ -48,9 +48,10 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
             services[draw] = ServiceAt(station, network, ClassOf(row), Source.ServiceTicksOf(row), ref random);
 
         Tally drops = station.Accounts.Drops;
+        Amount Drawn() => new(Distribution.Empirical(services.Select(ticks => (double)ticks)));
         Feed feed = HasServices
             ? Feed.Of(Source, Source.ServiceTicksOf, drops)
-            : new(Source.Gap, new(Distribution.Empirical(services.Select(ticks => (double)ticks))), drops) { Fit = Source };
+            : new(Source.Gap, Drawn(), drops) { Fit = Source };
         int servers = Math.Min(station.Servers, station.Capacity);
         double room = Math.Min(station.Capacity * services.Average(), TimeScale.MaxTicks / 2);
         Queue ??= new([feed with { Count = Count }], ticksPerUnit: 1.0 / servers, (long)room);

@@ -72,7 +72,11 @@ public sealed class ReplayTests
         string scenario = scratch.Write("s.toml", """
             model = 'queueing'
             end = 20
-            stations = [{ name = 's', service = 1, arrivals = 12, trace = { file = 'log.csv', column = 't', service = 'talk' } }]
+            [[stations]]
+            name = 's'
+            service = 1
+            arrivals = 12
+            trace = { file = 'log.csv', column = 't', service = 'talk' }
             """);
         Programs.Alone("run", scenario, "--records", "--out", scratch["out"], "--threads", threads);
         IEnumerable<string> rows = File.ReadLines(scratch["out/records/jobs.csv"]).Select(line => line.Split(',')[^1]);

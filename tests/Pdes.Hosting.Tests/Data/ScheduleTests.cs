@@ -36,7 +36,7 @@ public sealed class ScheduleTests
             RatesOf(table, keys),
             Is.EqualTo((double[])[0, 1, 2, 0, 0, 0, 0, 0, 0, 3, 4, 0, .. new double[16]]));
 
-    [TestCase("time,calls\n06:00,5\n07:00,7", "", "every: is \"6h\", but the periods in the file of 'rates' are 60 minutes")]
+    [TestCase("time,calls\n06:00,5\n07:00,7", "", "is \"6h\", but the periods in the file of 'rates' are 60 minutes")]
     [TestCase("time,calls\n07:00,5\n13:00,7", "", "do not fit evenly into a day")]
     [TestCase("time,queue,calls\n06:00,a,5\n06:00,b,1\n12:00,a,7", "", ":3: an earlier row is for the same period")]
     [TestCase("queue,time,calls\na,06:00,5\na,12:00,7\nb,06:00,1", "", ":4: the times start again under another label")]

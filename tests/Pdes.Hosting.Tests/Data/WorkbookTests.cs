@@ -42,7 +42,8 @@ public sealed class WorkbookTests
     {
         byte[] file = Workbook(sheet => sheet.Cell("A1").InsertData(new object[][]
         {
-            ["name", "talk"], ["a, \"b\"", 1.234], ["two\nlines", 987], ["text", "2.5"], ["blank", ""], ["Total", 990.734],
+            ["name", "talk"], ["a, \"b\"", 1.234], ["two\nlines", 987], ["text", "2.5"], ["blank", ""],
+            ["Total", 990.734],
         }));
         Read read = Read.Sample(file, "column = 'talk'");
         Assert.That(read.Values, Is.EqualTo(new[] { 1.234, 987, 2.5 }));

@@ -12,8 +12,9 @@ public sealed class FitCommandTests
     static readonly string[] Laws =
     [
         "'exponential', mean = 3", "'exponential', mean = 3, min = 1", "'uniform', min = 2, max = 5",
-        "'uniform', min = 0, max = 1e-3", "'triangular', min = 1, mode = 2, max = 7", "'triangular', min = 0, mode = 4, max = 4",
-        "'normal', mean = 100, sd = 1", "'normal', mean = 2, sd = 2", "'erlang', k = 3, mean = 2", "'gamma', mean = 4.1, cv = 0.45",
+        "'uniform', min = 0, max = 1e-3", "'triangular', min = 1, mode = 2, max = 7",
+        "'triangular', min = 0, mode = 4, max = 4", "'normal', mean = 100, sd = 1", "'normal', mean = 2, sd = 2",
+        "'erlang', k = 3, mean = 2", "'gamma', mean = 4.1, cv = 0.45",
         "'gamma', mean = 1, cv = 2", "'hyperexponential', mean = 2, cv = 3", "'lognormal', mean = 240, cv = 0.8",
         "'lognormal', mean = 1, cv = 5", "'pareto', mean = 2, shape = 2.5", "'pareto', mean = 10, shape = 1.3",
         "'weibull', mean = 1, shape = 0.6", "'weibull', mean = 5e4, shape = 3",
@@ -44,7 +45,11 @@ public sealed class FitCommandTests
     [Test]
     public void Two_humps_get_no_law_but_the_values_themselves()
     {
-        double[] values = [.. Draws(Distribution.Normal(5, 1), 2000, 1).Zip(Draws(Distribution.Normal(20, 2), 2000, 2)).SelectMany(pair => new[] { pair.First, pair.Second })];
+        double[] values =
+        [
+            .. Draws(Distribution.Normal(5, 1), 2000, 1).Zip(Draws(Distribution.Normal(20, 2), 2000, 2))
+                .SelectMany(pair => new[] { pair.First, pair.Second }),
+        ];
         FitResult fit = Fit(values);
         Assert.That((fit.GoodEnough, $"{fit.Best.Entries["dist"]}"), Is.EqualTo((false, "\"empirical\"")));
         Assert.That(Fit([.. Enumerable.Repeat(2.5, 20)]).Toml, Does.Contain("\"constant\", value = 2.5"));
@@ -95,7 +100,8 @@ public sealed class FitCommandTests
             time.Hour is < 8 or >= 17 ? 0 : time.DayOfWeek == DayOfWeek.Saturday ? 20 : 100;
         var random = new Random(1);
         var times = new List<DateTime>();
-        for (var time = new DateTime(2024, 5, 1); time.Month < 7; time = time.AddHours(-Math.Log(1 - random.NextDouble()) / 100))
+        double Gap() => -Math.Log(1 - random.NextDouble()) / 100;
+        for (var time = new DateTime(2024, 5, 1); time.Month < 7; time = time.AddHours(Gap()))
             if (random.NextDouble() * 100 * (isBursty ? 4 : 1) < RateAt(time))
                 times.AddRange(Enumerable.Repeat(time, isBursty ? 4 : 1));
 

@@ -45,7 +45,8 @@ public sealed class FittedSourceTests
         using Scratch scratch = With(new(Sources: 1), rows: 2000);
         ProtocolKind[] protocols = [ProtocolKind.Sequential, ProtocolKind.Window, ProtocolKind.TimeWarp];
         IEnumerable<string> digests = protocols.Select((protocol, index) => Simulator
-            .Simulate(Scenario(scenario, scratch, end: 2e4), new() { Protocol = protocol, Threads = 1 + index }).Digest);
+            .Simulate(Scenario(scenario, scratch, end: 2e4), new() { Protocol = protocol, Threads = 1 + index })
+            .Digest);
         Assert.That(digests.Distinct(), Has.One.Items);
     }
 
@@ -80,7 +81,8 @@ public sealed class FittedSourceTests
         ];
         int seeds = int.TryParse(Environment.GetEnvironmentVariable("PDES_SEEDS"), out int asked) ? asked : 1;
         var trusted = new List<double>();
-        foreach (((OnOffTrace trace, int count, int exact), int seed) in cases.SelectMany(_ => Enumerable.Range(1, seeds), (one, seed) => (one, seed)))
+        var tries = from one in cases from seed in Enumerable.Range(1, seeds) select (one, seed);
+        foreach (((OnOffTrace trace, int count, int exact), int seed) in tries)
         {
             using Scratch scratch = With(trace, rows: 300_000, seed);
             ScenarioSource scenario =

@@ -74,8 +74,8 @@ sealed class FittedOutlook(SourceKind kind, double time) : IOutlook
     {
         double[] values = Solve(theta).Values;
         double[] worths = Array.ConvertAll(values, value => Log(value) - Log(Steady(values)));
-        double JumpsFrom(int from) => moves[from]
-            .Select((chance, to) => chance * Math.Min(1, (worths[to] - worths[from]) * (worths[to] - worths[from]))).Sum();
+        double SquareOfJump(int from, int to) => Math.Min(1, (worths[to] - worths[from]) * (worths[to] - worths[from]));
+        double JumpsFrom(int from) => moves[from].Select((chance, to) => chance * SquareOfJump(from, to)).Sum();
         return new(
             worths, variancePerTick: 2 * Steady([.. states.Select((state, from) => state.Rate * JumpsFrom(from))]));
     }
@@ -91,8 +91,8 @@ sealed class FittedOutlook(SourceKind kind, double time) : IOutlook
         double fastest = rates.Max(row => row.Sum(Math.Abs));
         int squarings = Math.Clamp(Math.ILogB(1 + fastest * time / MostPerStep) + 1, 0, 200);
         double step = Math.ScaleB(time, -squarings);
-        (double[][] power, double logScale) = Matrices.Power(
-            [.. rates.Select((row, from) => row.Select((rate, to) => rate * step + (to == from ? 1 : 0)).ToArray())], squarings);
+        double[] StepFrom(double[] row, int from) => [.. row.Select((rate, to) => rate * step + (to == from ? 1 : 0))];
+        (double[][] power, double logScale) = Matrices.Power([.. rates.Select(StepFrom)], squarings);
         return (Array.ConvertAll(power, row => row.Sum()), logScale);
     }
 

@@ -27,14 +27,18 @@ sealed class BurstFit
         // The last row leads to the first, so that each state is as common as it is in the trace.
         for (int row = 0; row < Path.Length; row++) Moves[Path[row]][Path[(row + 1) % Path.Length]]++;
         Visits = Array.ConvertAll(Moves, counts => counts.Sum());
-        ladders = [.. Moves.Select((counts, state) => counts.Select((_, to) => counts[..(to + 1)].Sum() / Visits[state]).ToArray())];
+        ladders = [.. Moves.Select(LadderOf)];
         Moves = [.. Moves.Select((counts, state) => Array.ConvertAll(counts, count => count / Visits[state]))];
 
         (int Row, double Gap)[][] pools = [.. used.Select((_, state) => Pool(state))];
-        Rows = trace.Pick([.. pools.SelectMany(pool => pool).Select(one => one.Row)], [.. pools.SelectMany(pool => pool).Select(one => one.Gap)]);
+        (int Row, double Gap)[] all = [.. pools.SelectMany(pool => pool)];
+        Rows = trace.Pick(Array.ConvertAll(all, one => one.Row), Array.ConvertAll(all, one => one.Gap));
         stateOfRow = [.. pools.SelectMany((pool, state) => Enumerable.Repeat((byte)state, pool.Length))];
         firstRows =
             [.. Enumerable.Range(0, pools.Length + 1).Select(state => pools.Take(state).Sum(pool => pool.Length))];
+
+        double[] LadderOf(double[] counts, int state) =>
+            [.. counts.Select((_, to) => counts[..(to + 1)].Sum() / Visits[state])];
     }
 
     public TraceSample Trace { get; }

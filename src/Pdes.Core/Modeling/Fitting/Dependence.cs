@@ -19,7 +19,8 @@ static class Dependence
         double[] ranks = Ranks(values.Length <= Stretches * StretchLength ? values : Spread(values));
         double squares = ranks.Sum(rank => rank * rank);
         (int, double)? found = null;
-        for (int length = 2; length * FewestBlocks <= ranks.Length && length <= StretchLength && squares > 0; length *= 2)
+        int longest = squares > 0 ? Math.Min(StretchLength, ranks.Length / FewestBlocks) : 0;
+        for (int length = 2; length <= longest; length *= 2)
         {
             double[] sums = [.. ranks.Chunk(length).Take(ranks.Length / length).Select(block => block.Sum())];
             double factor = sums.Average(sum => sum * sum) / length / (squares / ranks.Length);

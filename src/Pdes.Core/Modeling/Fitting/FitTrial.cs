@@ -70,7 +70,8 @@ sealed class FitTrial
             loads[turn] = offers.Sum(offer => offer.Service) / offers.Sum(offer => offer.Gap) / queue.Servers / Load;
         }
 
-        Rungs = [.. replays.Select((rung, at) => new FitRung(rung.Capacity, rung.Outcome, [.. drawn.Select(all => all[at])]))];
+        QueueOutcome[] DrawnAt(int rung) => Array.ConvertAll(drawn, all => all[rung]);
+        Rungs = [.. replays.Select((rung, at) => new FitRung(rung.Capacity, rung.Outcome, DrawnAt(at)))];
         VariationOfLoad = Load > 0 ? Math.Sqrt(loads.Average(load => (load - 1) * (load - 1))) : 0;
     }
 
@@ -89,12 +90,14 @@ sealed class FitTrial
         if (queue.Capacity is null) yield break;
         long least = Math.Max(offers.Max(offer => offer.Units), queue.Servers);
         int found = 0;
-        for (long capacity = own.MostHeld * 2 / 3; capacity >= least && found < SmallerRungs; capacity = capacity * 2 / 3)
+        static long Smaller(long room) => room * 2 / 3;
+        for (long capacity = Smaller(own.MostHeld); capacity >= least; capacity = Smaller(capacity))
         {
             QueueOutcome outcome = plain.Run(offers, capacity);
             if (outcome.LostArrivals < FitRung.FewestLosses) continue;
-            found++;
             yield return (capacity, outcome);
+            found++;
+            if (found == SmallerRungs) yield break;
         }
     }
 

@@ -72,9 +72,11 @@ sealed class FitVerdict
         yield return $"{fitted} {where}{Compared(startsSentence: IsAlone)}";
         if (Extrapolates && loss > 0 && Losses is [.., var least] && least.OfReplay > 2 * loss)
         {
-            yield return $"{file}: the loss is an extrapolation, {Roughly(least.OfReplay / loss.Value)} times below the "
-                + "least that the replay can check. It holds only if longer bursts are as rare as those in the trace "
-                + $"suggest. The interval allows for a fit that is {Roughly(Factor(0, ReachOfLoss(loss.Value).Up))} times too low.";
+            string below = Roughly(least.OfReplay / loss.Value);
+            string tooLow = Roughly(Factor(0, ReachOfLoss(loss.Value).Up));
+            yield return $"{file}: the loss is an extrapolation, {below} times below the least that the replay can "
+                + "check. It holds only if longer bursts are as rare as those in the trace suggest. "
+                + $"The interval allows for a fit that is {tooLow} times too low.";
         }
 
         if (Miss is { } miss)
@@ -84,8 +86,9 @@ sealed class FitVerdict
         }
         else if (IsTooFar)
         {
-            yield return $"Do not trust the figures of this run: {file} has too few long bursts for so rare a loss. A buffer "
-                + $"that is found from it may be off by {Math.Min(100, 100 * Allowance):0}% or more. Fit a longer trace.";
+            yield return $"Do not trust the figures of this run: {file} has too few long bursts for so rare a loss. "
+                + $"A buffer that is found from it may be off by {Math.Min(100, 100 * Allowance):0}% or more. "
+                + "Fit a longer trace.";
         }
     }
 

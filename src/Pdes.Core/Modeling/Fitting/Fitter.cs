@@ -116,7 +116,8 @@ sealed class Fitter
     static byte[] Guess(double[] paces, int states)
     {
         IEnumerable<double> even = Enumerable.Range(1, states - 1).Select(state => (double)state / states);
-        return Grades.Of(paces, states == 2 ? [0.9] : [.. even.Select(share => share * share * (3 - 2 * share))]).Grades;
+        double[] shares = states == 2 ? [0.9] : [.. even.Select(share => share * share * (3 - 2 * share))];
+        return Grades.Of(paces, shares).Grades;
     }
 
     /// <summary>By the rows since the last pause, for bursts that are of much the same length.</summary>

@@ -83,7 +83,8 @@ sealed class TailSlope(BurstFit fit)
     bool HasShownPeak(double[] left, double[] right)
     {
         double half = left.Zip(right, (one, other) => one * other).Sum() / 2, rows = 0;
-        foreach (int state in Enumerable.Range(0, fit.States).OrderByDescending(one => left[one] * right[one] / fit.Visits[one]))
+        double Stress(int state) => left[state] * right[state] / fit.Visits[state];
+        foreach (int state in Enumerable.Range(0, fit.States).OrderByDescending(Stress))
         {
             rows += fit.Visits[state];
             half -= left[state] * right[state];

@@ -54,10 +54,11 @@ static class EmpiricalKeys
         var law = Distribution.Empirical(values);
         if (isIndependent || Dependence.Find(values) is not var (neighbours, factor)) return law;
         keys.Reading.DependentLaws.Add((law,
-            $"Do not trust the waits and losses: the rows of {keys.Text("file")} depend on each other, or follow the time of "
-            + $"day, and {keys.PathOf("dist")} draws them independently. Means of {neighbours} neighbours vary "
-            + $"{Numerals.Roughly(factor)} times as much as chance gives. A trace with fit = true keeps the bursts, and "
-            + "the command fit finds rates by the hour. If the order of the rows means nothing, set independent = true."));
+            $"Do not trust the waits and losses: the rows of {keys.Text("file")} depend on each other, or follow the "
+            + $"time of day, and {keys.PathOf("dist")} draws them independently. Means of {neighbours} neighbours "
+            + $"vary {Numerals.Roughly(factor)} times as much as chance gives. A trace with fit = true keeps the "
+            + "bursts, and the command fit finds rates by the hour. "
+            + "If the order of the rows means nothing, set independent = true."));
         return law;
     }
 
@@ -90,7 +91,8 @@ static class EmpiricalKeys
     {
         bool onlyRise = weights[0] < weights[^1] && weights.Zip(weights.Skip(1)).All(pair => pair.First <= pair.Second);
         if (!onlyRise || !IsWhole(weights[^1]) || weights[..^1].Sum() == 0) return;
-        keys.Warn($"{keys.PathOf("weights")} only rise and end at {Decimals.Text(weights[^1])}, as cumulative shares do. "
+        keys.Warn(
+            $"{keys.PathOf("weights")} only rise and end at {Decimals.Text(weights[^1])}, as cumulative shares do. "
             + "If that is what they are, the answer is wrong: write 'cumulative' in place of 'weights'.");
     }
 

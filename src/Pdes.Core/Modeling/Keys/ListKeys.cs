@@ -40,7 +40,8 @@ static class ListKeys
     {
         string problem =
             $"the periods in the file of '{key}' are {Decimals.Text(step / 60)} minutes apart. Make 'every' "
-            + "agree, give uneven periods with 'until', or set times = false beside 'file' to take the rows as they come";
+            + "agree, give uneven periods with 'until', "
+            + "or set times = false beside 'file' to take the rows as they come";
         Node? every = owner.Find("every");
         if (every is TextNode text && Units.Seconds(text.Value) is { } seconds && seconds != step)
             owner.Reject("every", $"is {text}, but {problem}");

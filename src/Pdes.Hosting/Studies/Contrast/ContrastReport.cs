@@ -49,7 +49,8 @@ sealed class ContrastReport(ContrastResult contrast)
     }
 
     string Movement(string name) =>
-        $"{name} {(contrast.Differences[name].Value > 0 ? "rises" : "falls")} from {ValueIn(0, name)} to {ValueIn(1, name)}";
+        $"{name} {(contrast.Differences[name].Value > 0 ? "rises" : "falls")} "
+        + $"from {ValueIn(0, name)} to {ValueIn(1, name)}";
 
     /// <summary>In a terminal the answer comes last, where the eye is.</summary>
     public void WriteText(IAnsiConsole console) =>

@@ -13,8 +13,11 @@ sealed class DataFlags
         ("size", "For traffic, the column of sizes."),
         ("service", "For traffic, the column of service times."),
         ("sheet", "A workbook's sheet."),
-        .. "service_start service_unit service_clock class start sort decimal date_order clock separator missing skip_lines keep_lines"
-            .Split(' ').Select(key => (key, $"As the key {key}.")),
+        .. ((string[])
+        [
+            "service_start", "service_unit", "service_clock", "class", "start", "sort", "decimal", "date_order",
+            "clock", "separator", "missing", "skip_lines", "keep_lines",
+        ]).Select(key => (key, $"As the key {key}.")),
     ];
 
     readonly Option<string[]>[] flags = Array.ConvertAll(Known, known =>

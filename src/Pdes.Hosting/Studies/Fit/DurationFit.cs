@@ -90,7 +90,8 @@ sealed class DurationFit
         string[] RowOf(FittedLaw fit) =>
             [TomlText.Of(fit.Law.Table), $"{100 * fit.Distance:0.0}%", fit.Flaw is { } flaw ? $"no: {flaw}" : "yes"];
         yield return new Grid(["distribution", "distance", "good enough"], [.. ranking.Select(RowOf)]);
-        yield return ChartOf("The fit", "share of the values below", share => share) with { LogX = values.Greatest > 30 * values.Mean };
+        bool isWide = values.Greatest > 30 * values.Mean;
+        yield return ChartOf("The fit", "share of the values below", share => share) with { LogX = isWide };
         yield return ChartOf("Its tail", "share of the values above", share => 1 - share) with { LogY = true };
     }
 

@@ -28,19 +28,27 @@ static class Families
         static double Scaled(double guess, double by, double min, double max) =>
             Math.Clamp(guess * Math.Exp(by), min, max);
         double Near(double by) => mean * Math.Exp(Math.Clamp(by * Math.Min(1, cv), -30, 30));
-        double Shape(double by) => Scaled(1 / (cv * cv), by, Distribution.MinGammaShape, Distribution.MaxGammaShape);
-        (double Min, double Max) Bounds(double[] free) =>
-            (Math.Clamp(least + free[0] * width / 10, 0, mean), Math.Max(mean, least + width + free[1] * width / 10) + width * 1e-9);
+        double Shift(double by) => Math.Clamp(least + by * (mean - least) / 10, 0, (least + mean) / 2);
+        double GammaShape(double by) =>
+            Scaled(1 / (cv * cv), by, Distribution.MinGammaShape, Distribution.MaxGammaShape);
+        double WeibullShape(double by) => Scaled(Math.Pow(cv, -1.086), by, Distribution.MinWeibullShape, 1e4);
+        double ParetoLeast(double by) =>
+            Scaled(Math.Max(least, mean / 100), by * Math.Min(1, cv) / 10, mean * 1e-9, mean);
+        double ParetoShape(double by) => 1 + Scaled(least / (mean - least) + 0.05, by, 0.01, 1e5);
+        double Middle(double by) => Math.Max(0, mean + by * values.Deviation);
+        double Spread(double by) => values.Deviation * Math.Exp(Math.Clamp(by, -9, 9));
+        (double Min, double Max) Bounds(double[] free) => (
+            Math.Clamp(least + free[0] * width / 10, 0, mean),
+            Math.Max(mean, least + width + free[1] * width / 10) + width * 1e-9);
 
         yield return new(0, 1, _ => Exponential(mean, 0));
-        yield return new(
-            1, 2, free => Exponential(mean, Math.Clamp(least + free[0] * (mean - least) / 10, 0, (least + mean) / 2)));
-        yield return new(1, 2, free => Gamma(mean, Shape(free[0])));
+        yield return new(1, 2, free => Exponential(mean, Shift(free[0])));
+        yield return new(1, 2, free => Gamma(mean, GammaShape(free[0])));
         yield return new(1, 2, free => Hyperexponential(mean, 1 + Scaled(Math.Max(cv - 1, 0.05), free[0], 0, 1000)));
         yield return new(2, 2, free => Lognormal(Near(free[0]), Scaled(cv, free[1], 1e-4, 1000)));
-        yield return new(2, 2, free => Weibull(Near(free[0]), Scaled(Math.Pow(cv, -1.086), free[1], Distribution.MinWeibullShape, 1e4)));
-        yield return new(2, 2, free => Pareto(Scaled(Math.Max(least, mean / 100), free[0] * Math.Min(1, cv) / 10, mean * 1e-9, mean), 1 + Scaled(least / (mean - least) + 0.05, free[1], 0.01, 1e5)));
-        yield return new(2, 2, free => CutNormal(Math.Max(0, mean + free[0] * values.Deviation), values.Deviation * Math.Exp(Math.Clamp(free[1], -9, 9))));
+        yield return new(2, 2, free => Weibull(Near(free[0]), WeibullShape(free[1])));
+        yield return new(2, 2, free => Pareto(ParetoLeast(free[0]), ParetoShape(free[1])));
+        yield return new(2, 2, free => CutNormal(Middle(free[0]), Spread(free[1])));
         yield return new(2, 2, free => Uniform(Bounds(free)));
         yield return new(3, 3, free => Triangular(Bounds(free), 3 * mean - 2 * least - width + free[2] * width / 3));
     }
@@ -60,7 +68,8 @@ static class Families
     {
         double first = (1 + Math.Sqrt((cv * cv - 1) / (cv * cv + 1))) / 2;
         double Beyond(double chance, double value) => chance * Math.Exp(-2 * chance * value / mean);
-        return new("hyperexponential", mean, value => 1 - Beyond(first, value) - Beyond(1 - first, value), ("mean", mean), ("cv", cv));
+        double Below(double value) => 1 - Beyond(first, value) - Beyond(1 - first, value);
+        return new("hyperexponential", mean, Below, ("mean", mean), ("cv", cv));
     }
 
     static Law Lognormal(double mean, double cv)
@@ -81,7 +90,8 @@ static class Families
     static Law Pareto(double least, double shape)
     {
         double mean = least * shape / (shape - 1);
-        return new("pareto", mean, value => value <= least ? 0 : 1 - Math.Pow(least / value, shape), ("mean", mean), ("shape", shape));
+        double Below(double value) => value <= least ? 0 : 1 - Math.Pow(least / value, shape);
+        return new("pareto", mean, Below, ("mean", mean), ("shape", shape));
     }
 
     static Law CutNormal(double mean, double sd)

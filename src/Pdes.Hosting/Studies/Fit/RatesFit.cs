@@ -50,7 +50,8 @@ sealed class RatesFit
         string[] doubts = [.. Doubts()];
         string verdict = doubts is []
             ? "With these rates, nothing shows that the arrivals are burstier than Poisson's."
-            : "The arrivals are burstier than Poisson's, so a model with these rates will show too little waiting and loss.";
+            : "The arrivals are burstier than Poisson's, "
+                + "so a model with these rates will show too little waiting and loss.";
 
         // Its times count from 1970, which would only puzzle.
         double midnight = hasDates ? Math.Floor(times[0] / Day) * Day : 0;
@@ -91,8 +92,9 @@ sealed class RatesFit
             periods.GroupBy(period => period.Number % perDay).ToDictionary(slot => slot.Key, MeanOf);
         (double Seen, double Expected)[] weekdays =
         [
-            .. periods.GroupBy(period => period.Number / perDay % 7).Select(day =>
-                (day.Sum(period => (double)period.Count), day.Sum(period => period.Share * usual[period.Number % perDay]))),
+            .. periods.GroupBy(period => period.Number / perDay % 7).Select(day => (
+                day.Sum(period => (double)period.Count),
+                day.Sum(period => period.Share * usual[period.Number % perDay]))),
         ];
         return weekdays.Length < 7 || Array.Exists(weekdays, day =>
             Math.Abs(day.Seen - day.Expected) > Math.Max(MarkedShare * day.Expected, Errors * Math.Sqrt(day.Expected)));
@@ -103,8 +105,9 @@ sealed class RatesFit
         string origin = source.Has("start") ? "the start" : hasDates && cycle % Week == 0 ? "midnight before a Monday"
             : source.Summary.IsInSeconds || hasDates ? "midnight" : "time 0";
         yield return $"The first rate is that from {origin} on.";
+        string unit = hasDates ? "seconds since 1970, in UTC" : "seconds";
         if (!source.Summary.IsInSeconds)
-            yield return $"The times are plain numbers, and were taken for {(hasDates ? "seconds since 1970, in UTC" : "seconds")}. See --unit.";
+            yield return $"The times are plain numbers, and were taken for {unit}. See --unit.";
         if (emptyDays > 0) yield return $"Days without a row do not count in the means. There are {emptyDays:N0}.";
         if (means.Length - bySlot.Count is > 0 and var unseen)
             yield return $"The log does not cover {unseen:N0} of the {means.Length:N0} periods, and their rates are 0.";
@@ -120,8 +123,8 @@ sealed class RatesFit
         double freedom = bySlot.Where(slot => means[slot.Key] > 0).Sum(slot => slot.Count() - 1);
         if (LogCounts.Dispersion(counts, freedom) is { } between)
         {
-            yield return $"From one cycle to the next, a period's count varies {Numerals.Roughly(between)} times as much as "
-                + "Poisson's. Also try the rates of a busy day, or replay the log.";
+            yield return $"From one cycle to the next, a period's count varies {Numerals.Roughly(between)} times as "
+                + "much as Poisson's. Also try the rates of a busy day, or replay the log.";
         }
 
         if (DispersionWithin() is { } within)

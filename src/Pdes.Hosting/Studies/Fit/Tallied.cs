@@ -24,7 +24,9 @@ sealed class Tallied
             .. Enumerable.Range(1, EvenBins - 1).Select(bin => (int)((long)bin * Count / EvenBins)),
             .. nearEnd, .. nearEnd.Select(count => Count - count),
         ];
-        Below = [.. wanted.SelectMany(index => EndsOfTie(index) is [var first, var last] && last - first > 1 ? [first, last] : new[] { index }).Where(count => count > 0 && count < Count).Distinct().Order()];
+        int[] CutsAt(int index) =>
+            EndsOfTie(index) is [var first, var last] && last - first > 1 ? [first, last] : [index];
+        Below = [.. wanted.SelectMany(CutsAt).Where(count => count > 0 && count < Count).Distinct().Order()];
         Edges = Array.ConvertAll(Below, count => sorted[count - 1] / 2 + sorted[count] / 2);
     }
 

@@ -32,12 +32,14 @@ static class TomlText
         TableNode table =>
             $"{{ {string.Join(", ", table.Entries.Keys.Select(key => $"{KeyOf(key)} = {Of(table.Entries[key])}"))} }}",
         ListNode { Items.Count: > NumbersInLine } list =>
-            $"[\n{string.Concat(list.Items.Chunk(NumbersInLine).Select(line => $"    {string.Join(", ", line.Select(Of))},\n"))}]",
+            $"[\n{string.Concat(list.Items.Chunk(NumbersInLine).Select(LineOf))}]",
         ListNode list => $"[{string.Join(", ", list.Items.Select(Of))}]",
         TextNode text => Quoted(text.Value),
         NumberNode { Whole: null } number => Decimals.Text(number.Value),
         _ => $"{node}",
     };
+
+    static string LineOf(Node[] items) => $"    {string.Join(", ", items.Select(Of))},\n";
 
     static string KeyOf(string key) =>
         key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')

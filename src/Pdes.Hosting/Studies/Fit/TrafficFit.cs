@@ -49,7 +49,8 @@ sealed class TrafficFit
         List<string> notes =
         [
             .. source.Summary.Notes,
-            $"The chain has {fit.Fit.States} of at most {StateVector.Length} states. A run checks it again at its own load.",
+            $"The chain has {fit.Fit.States} of at most {StateVector.Length} states. "
+                + "A run checks it again at its own load.",
         ];
         if (fit.Fit.Trace.Count < source.Summary.Rows - 1)
             notes.Add($"Only the first {TraceSample.MostRows:N0} rows were fitted.");
@@ -67,10 +68,12 @@ sealed class TrafficFit
 
     Chart Chart()
     {
-        IEnumerable<Curve> CurvesOf(IGrouping<double, FitRung> load) =>
+        static Point[] Points(IEnumerable<FitRung> some, Func<FitRung, double> loss) =>
+            [.. some.Select(rung => new Point(rung.Capacity!.Value, loss(rung)))];
+        static IEnumerable<Curve> CurvesOf(IGrouping<double, FitRung> load) =>
         [
-            new($"the replay at {load.Key}", [.. load.Select(rung => new Point(rung.Capacity!.Value, rung.OfReplay))]),
-            new($"the fit at {load.Key}", [.. load.Select(rung => new Point(rung.Capacity!.Value, rung.OfFit))]) { IsDashed = true },
+            new($"the replay at {load.Key}", Points(load, rung => rung.OfReplay)),
+            new($"the fit at {load.Key}", Points(load, rung => rung.OfFit)) { IsDashed = true },
         ];
         Curve[] curves = [.. rungs.GroupBy(one => one.Load, one => one.Rung).SelectMany(CurvesOf)];
         return new("The losses at each load", Room, "share lost", curves) { LogX = true, LogY = true };

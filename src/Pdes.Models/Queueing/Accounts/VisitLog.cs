@@ -38,7 +38,8 @@ sealed class VisitLog(RecordTable<VisitLog.Row> table, Label[] classes)
         long Job, Label Class, Label Station, Ticks Arrival, Ticks? Start, Ticks Departure, Outcome Outcome, long? Row)
     {
         public ReplayedRow(Row visit, long? row)
-            : this(visit.Job, visit.Class, visit.Station, visit.Arrival, visit.Start, visit.Departure, visit.Outcome, row)
+            : this(
+                visit.Job, visit.Class, visit.Station, visit.Arrival, visit.Start, visit.Departure, visit.Outcome, row)
         {
         }
     }

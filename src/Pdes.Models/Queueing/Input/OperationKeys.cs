@@ -60,7 +60,8 @@ static class OperationKeys
     {
         ForkPairing.Apply(stations, (station, problem) => tables[station.Index].Reject("join", problem));
         HashSet<Station> fedByOthers = [.. stations.SelectMany(from => Features.Receivers(from).Except([from]))];
-        foreach (Station station in stations.Where(station => (station.Replay?.Rows ?? station.Fitted?.Rows)?.Service is not null))
+        static bool LogsServices(Station one) => (one.Replay?.Rows ?? one.Fitted?.Rows)?.Service is not null;
+        foreach (Station station in stations.Where(LogsServices))
         {
             bool lacksService = Array.Exists(station.Flows, flow => flow.Service is null);
             bool hasOtherJobs = fedByOthers.Contains(station)

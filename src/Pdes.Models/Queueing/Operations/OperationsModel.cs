@@ -27,7 +27,12 @@ sealed class OperationsModel : QueueingModel<Memo>, IRestrictedModel, IReplayMod
             .Where(flow => flow.Item.Arrivals is not null)
             .Select(flow => (station, flow.Index)))];
         logged = Array.FindAll(Stations, station => station.Replay is not null);
-        fitted = [.. Stations.SelectMany(station => Enumerable.Range(0, station.Fitted?.Count ?? 0), (station, copy) => (station, copy))];
+        fitted =
+        [
+            .. from station in Stations
+               from copy in Enumerable.Range(0, station.Fitted?.Count ?? 0)
+               select (station, copy),
+        ];
         initialBefore = new long[Stations.Length + 1];
         for (int index = 0; index < Stations.Length; index++)
             initialBefore[index + 1] = initialBefore[index] + Stations[index].JobsAtStart;

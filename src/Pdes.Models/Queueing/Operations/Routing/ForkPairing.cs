@@ -64,7 +64,7 @@ static class ForkPairing
 
     static bool IsEntry(Station station, Flow flow, int jobClass) =>
         flow is not { Arrivals: null, Jobs: 0 }
-        || ((station.Replay?.ClassOfLabel ?? station.Fitted?.ClassOfLabel) is { } logged && logged.DefaultIfEmpty().Contains(jobClass));
+        || (station.Replay?.ClassOfLabel ?? station.Fitted?.ClassOfLabel)?.DefaultIfEmpty().Contains(jobClass) == true;
 
     static IEnumerable<int> ClassesAfter(Flow flow, int present)
     {
