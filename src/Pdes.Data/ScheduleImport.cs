@@ -72,9 +72,8 @@ sealed class ScheduleImport
         {
             foreach ((Row header, Row below) in lines.Zip(lines.Skip(1)))
             {
-                string[] days =
-                    Array.FindAll(header.ToArray(), name => PeriodLabel.Read(name, false)?.Weekday is not null);
-                if (days.Length > 2 && below.Count == header.Count) return Array.ConvertAll(days, AsName);
+                if (below.Count == header.Count && WeekdaysIn(header, below) is [_, _, _, ..] days)
+                    return Array.ConvertAll(days, AsName);
 
                 string[] names =
                     [.. header.ToArray().Skip(1).Where(name => !SummaryWords.IsOnlySumOrMean(name) && name != "")];
@@ -90,6 +89,16 @@ sealed class ScheduleImport
 
         // The space keeps an hour from being taken for a column's number.
         static string AsName(string header) => $" {header}";
+    }
+
+    /// <summary>None if another column has numbers too, as that may be a day whose name is not known.</summary>
+    static string[] WeekdaysIn(Row header, Row below)
+    {
+        string[] names = header.ToArray();
+        static bool IsWeekday(string name) => PeriodLabel.Read(name, takesHours: false)?.Weekday is not null;
+        static bool IsAccountedFor(string name, string cell) => IsWeekday(name) || SummaryWords.IsOnlySumOrMean(name)
+            || PeriodColumns.SaysTime(name) || Cells.FormOf(cell) != Form.Number;
+        return names.Zip(below.ToArray(), IsAccountedFor).Contains(false) ? [] : Array.FindAll(names, IsWeekday);
     }
 
     /// <summary>Null if the table says nothing of times.</summary>
@@ -110,15 +119,24 @@ sealed class ScheduleImport
         if (times is null && named is not null && days is null)
             throw Refuse(0, $"the column '{schedule.TimesColumn}', which 'times' names, must have a time in every row");
         if (rows.Count * across.Length == 1) return null;
-        if (times is null && (across.Length > 1 || !HasOneRowEach(days))) return null;
+        if (times is null && (across.Length > 1 || !HasOneRowEach(days)))
+        {
+            if (labels.UnreadTimes() is { } unread)
+                log.Note($"'{unread}' has no times such as 08:00, so the rows are taken in their order from time 0.");
+            return null;
+        }
 
+        RefuseHalfDays(times ?? [], row => row);
         days ??= DaysFromFalls(times!, labels);
         IEnumerable<Period> periods =
             from column in Enumerable.Range(0, across.Length)
             from row in Enumerable.Range(0, rows.Count)
             select new Period(
                 (long)days.Days[across.Length > 1 ? column : row] * Day + (times?[row] ?? 0), row, column);
-        return Timetable.Of([.. periods], days.Length, labels.AreEnds, Refuse);
+        var timetable = Timetable.Of([.. periods], days.Length, labels.AreEnds, Refuse);
+        if (labels.FirstNotLasting(timetable.SecondsOfStep!.Value) is not { } odd) return timetable;
+        throw Refuse(odd, "the period does not last as long as the steps between the rows. "
+            + $"Give the ends of uneven periods with 'until'. {Timetable.Remedy}");
     }
 
     Timetable DaysDown(int[] times, PeriodColumns labels)
@@ -131,7 +149,20 @@ sealed class ScheduleImport
                select new Period((long)days.Days[row] * Day + times[column], row, column),
         ];
         if (!schedule.UsesTimes) return new([.. periods.Cast<Period?>()], SecondsOfStep: null);
+        RefuseHalfDays(times, _ => 0);
         return Timetable.Of(periods, days.Length, areEnds: times.Contains(Day) && !times.Contains(0), Refuse);
+    }
+
+    /// <summary>On a clock of 12 hours, the afternoon would be taken for the night.</summary>
+    void RefuseHalfDays(int[] times, Func<int, int> rowOf)
+    {
+        const int Hour = ClockText.Hour;
+        if (Array.Exists(times, time => time is < Hour or >= 13 * Hour)) return;
+        for (int at = 1; at < times.Length; at++)
+        {
+            if (times[at - 1] < 11 * Hour || times[at] > 2 * Hour) continue;
+            throw Refuse(rowOf(at), $"the times start again after noon. Write AM and PM, or 13:00. {Timetable.Remedy}");
+        }
     }
 
     Calendar? DaysIn(PeriodColumns labels) =>

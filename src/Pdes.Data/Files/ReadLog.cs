@@ -48,6 +48,9 @@ sealed class ReadLog(ColumnQuery query)
     {
         string where = query.ColumnText is { } column ? $" in column '{column}'" : "";
         string why = skips.Count > 0 ? $". Skipped: {string.Join("; ", Skipped.AsEnumerable())}" : "";
-        return new($"'{path}' has no {what}{where}{why}");
+        bool isFiltered = Skipped.Any(skipped => skipped.Reason == SkipReason.Filtered);
+        return new(isFiltered
+            ? $"no row of '{path}' with {what}{where} meets every condition of 'where'{why}"
+            : $"'{path}' has no {what}{where}{why}");
     }
 }

@@ -10,6 +10,9 @@ sealed class PeriodColumns(TableLayout layout, List<string[]> rows)
     static readonly string[] TimeWords = [.. HourWords, "time", "from", "start", "interval", "period", "slot"];
     static readonly string[] EndWords = ["end", "ending", "ends", "to", "until"];
 
+    // The column of the times, once it is found.
+    int? ofTimes;
+
     /// <summary>Whether the times are those at which the periods end.</summary>
     public bool AreEnds { get; private set; }
 
@@ -25,8 +28,34 @@ sealed class PeriodColumns(TableLayout layout, List<string[]> rows)
             bool takesHours = named is not null || Says(column, TimeWords);
             int?[] times = [.. rows.Select(row => LabelOf(row, column, takesHours)?.TimeOfDay)];
             if (times.Contains(null) || (named is null && OnlyCounts(column))) continue;
+            ofTimes = column;
             AreEnds = SaysEnd(column) || (times.Contains(ClockText.Day) && !times.Contains(0));
             return Array.ConvertAll(times, time => time!.Value);
+        }
+
+        return null;
+    }
+
+    public static bool SaysTime(string header) => HeaderWords.HasAny(header, TimeWords);
+
+    /// <summary>The header of a column that seems to have times, unless it begins at 0 or counts the rows.</summary>
+    public string? UnreadTimes() => Others
+        .Where(column => column < layout.MainPlace && Says(column, TimeWords) && !OnlyCounts(column))
+        .Where(column => Decimals.Parse(rows[0][column]) != 0)
+        .Select(layout.NameOf).FirstOrDefault();
+
+    /// <summary>The first row that gives an end for its period, and not so many seconds after its start.</summary>
+    public int? FirstNotLasting(long seconds)
+    {
+        // An end may lack its AM or PM, and may be the period's last minute.
+        const int HalfDay = ClockText.Day / 2, Slack = 60;
+        if (ofTimes is not { } starts || AreEnds) return null;
+        int? ends = Others.Where(column => column < layout.MainPlace && SaysEnd(column)).Cast<int?>().FirstOrDefault();
+        foreach ((int index, string[] row) in rows.Index())
+        {
+            PeriodLabel label = LabelOf(row, starts, takesHours: true)!.Value;
+            int? end = label.End ?? (ends is { } column ? LabelOf(row, column, takesHours: true)?.TimeOfDay : null);
+            if (((label.TimeOfDay + seconds - end) % HalfDay + HalfDay) % HalfDay > Slack) return index;
         }
 
         return null;

@@ -7,6 +7,9 @@ namespace Pdes.Data.Schedules;
 /// <param name="TimeOfDay">In seconds. Of a span such as "08:00-09:00", its start.</param>
 readonly partial record struct PeriodLabel(int? TimeOfDay, DayOfWeek? Weekday = null, DateText? Date = null)
 {
+    /// <summary>That of a span, in seconds, whichever half of the day it is in.</summary>
+    public int? End { get; init; }
+
     public bool NamesDay => Weekday is not null || Date is not null;
 
     /// <summary>Null if it names no time and no day.</summary>
@@ -17,13 +20,13 @@ readonly partial record struct PeriodLabel(int? TimeOfDay, DayOfWeek? Weekday = 
             return new((int?)date.TimeOfDay, Date: date);
         var scanner = new Scanner(text);
         DayOfWeek? weekday = DateText.WeekdayOf(scanner.Word());
-        if (weekday is null) return TimeIn(text, takesHours) is { } alone ? new(alone) : null;
+        if (weekday is null) return TimeIn(text, takesHours);
         scanner.SkipAny("., ");
         if (scanner.Rest.IsEmpty) return new(null, weekday);
-        return TimeIn(scanner.Rest.ToString(), takesHours: true) is { } time ? new(time, weekday) : null;
+        return TimeIn(scanner.Rest.ToString(), takesHours: true) is { } time ? time with { Weekday = weekday } : null;
     }
 
-    static int? TimeIn(string text, bool takesHours)
+    static PeriodLabel? TimeIn(string text, bool takesHours)
     {
         Match match = Span().Match(text);
         int Part(string name) => match.Groups[name] is { Success: true } part
@@ -41,13 +44,18 @@ readonly partial record struct PeriodLabel(int? TimeOfDay, DayOfWeek? Weekday = 
             hour = hour > 12 ? hour : hour % 12 + (isLate != isOtherHalf ? 12 : 0);
         }
 
-        return hour <= 24 ? hour * ClockText.Hour + Part("minute") * 60 + Part("second") : null;
+        if (hour > 24) return null;
+        return new(hour * ClockText.Hour + Part("minute") * 60 + Part("second"))
+        {
+            End = Has("end") ? Part("end") * ClockText.Hour + Part("endMinute") * 60 : null,
+        };
     }
 
     [GeneratedRegex(
         @"^(?<hour>[0-9]{1,2})(?:(?:(?<colon>:)|\.|(?<mark>h))(?<minute>[0-5][0-9])(?::(?<second>[0-5][0-9]))?|\.0)?\s*"
         + @"(?:(?<half>[ap])\.?m\.?|(?<mark>h|uhr))?"
-        + @"(?:\s*(?:-|–|to|bis)\s*(?<end>[0-9]{1,2})(?:[:.h][0-9]{2}){0,2}\s*(?:(?<endHalf>[ap])\.?m\.?|h|uhr)?)?$",
+        + @"(?:\s*(?:-|–|to|bis)\s*(?<end>[0-9]{1,2})(?:[:.h](?<endMinute>[0-9]{2})(?::[0-9]{2})?)?"
+        + @"\s*(?:(?<endHalf>[ap])\.?m\.?|h|uhr)?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Span();
 }

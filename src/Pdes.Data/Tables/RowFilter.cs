@@ -93,12 +93,15 @@ sealed class RowFilter
         return false;
     }
 
-    static Value? BoundOf(string? text)
+    Value? BoundOf(string? text)
     {
         if (text is null) return null;
         if (Decimals.Parse(text) is { } number) return new(number, Form.Number);
         if (Units.ExactSeconds(text) is { } seconds) return new(seconds, Form.Length);
-        if (ClockText.Read(text) is { } clock) return new(clock.Seconds, Form.Clock, clock.Zone);
+        if (ClockText.Read(text) is { } clock)
+            return hints.ShortClock is null
+                ? new(clock.Seconds, Form.Clock, clock.Zone)
+                : cells.Read(text, Meaning.Moment);
         if (DateText.Read(text) is { FollowsOrder: false } date && date.DayIn(DateOrders.Ymd) is { } day)
             return date.ValueOn(day);
         throw new InvalidDataException($"in 'where', '{text}' must be a number, a time, or a date with the year first");

@@ -3,8 +3,7 @@ using Pdes.Data.Tables;
 namespace Pdes.Data.Traces;
 
 /// <summary>Places each row of a trace on one line of time, which a clock on the wall does not do by itself.</summary>
-/// <param name="sorts">See <see cref="TraceQuery.Sorts"/>.</param>
-sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log)
+sealed class TimeLine(IRowSource rows, Amounts amounts, TraceQuery query, ReadLog log)
 {
     const int Day = ClockText.Day, Hour = ClockText.Hour;
 
@@ -12,10 +11,12 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
         (decimal)new DateText(DateText.UnknownYear, 2, 29, default).DayIn(DateOrders.Ymd)! * Day;
 
     readonly ClockSteps falls = new(), rises = new();
+    readonly bool? sorts = query.Sorts;
     decimal? previous;
+    int? firstOffset;
     string? firstDate;
     long days;
-    bool hasPassedMidnight;
+    bool hasPassedMidnight, hasChangedOffset;
 
     // The cells that no row has changed so far, by their columns.
     List<(int Column, string Text)>? unchanged;
@@ -27,7 +28,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
         decimal time = amounts.Of(value);
         if (value.Form == Form.Clock) return OnItsDay(time);
         if (value is { Form: Form.Date, Zone: null }) CheckLocalDate(time);
-        return time;
+        return value.Zone is { } zone ? InZone(time, zone.OffsetSeconds) : time;
     }
 
     /// <summary>
@@ -40,6 +41,21 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, bool? sorts, ReadLog log
         if (odd.FirstAtChange is not { } line || sorts == true) return;
         throw rows.Refuse(line, "the clock steps back as it does when summer time ends. "
             + "Save the times with offsets, or in UTC. If the rows are only out of order, set sort = true");
+    }
+
+    /// <summary>A local time is told in the first row's zone, in which <c>start</c> is too.</summary>
+    decimal InZone(decimal time, int offset)
+    {
+        firstOffset ??= offset;
+        if (offset == firstOffset) return time;
+        if (query.IsLocal is null && !hasChangedOffset)
+        {
+            log.Note($"Its offset from UTC changes on line {rows.Line}, so its later times of day are not those of "
+                + "the run. To follow the clock on the wall, as shifts do, set local = true.");
+        }
+
+        hasChangedOffset = true;
+        return query.IsLocal == true ? time + offset - firstOffset.Value : time;
     }
 
     /// <summary>

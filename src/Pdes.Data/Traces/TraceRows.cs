@@ -23,7 +23,7 @@ sealed class TraceRows : IDisposable
         rows = Open(file);
         Amounts = new(rows, query.Column.Unit);
         Extras = TraceExtras.FieldsOf(query).Any() ? new(query, (TableReader)rows, spool, log) : null;
-        timeLine = new(rows, Amounts, query.Sorts, log);
+        timeLine = new(rows, Amounts, query, log);
         disguised = query.Column.Unit is null ? new() : null;
     }
 

@@ -40,9 +40,16 @@ public sealed class ScheduleTests
     [TestCase("time,calls\n07:00,5\n13:00,7", "", "do not fit evenly into a day")]
     [TestCase("time,queue,calls\n06:00,a,5\n06:00,b,1\n12:00,a,7", "", ":3: an earlier row is for the same period")]
     [TestCase("queue,time,calls\na,06:00,5\na,12:00,7\nb,06:00,1", "", ":4: the times start again under another label")]
+    [TestCase("time,calls\n12:00,5\n1:00,7", "", ":3: the times start again after noon")]
+    [TestCase("from,to,calls\n06:00,08:00,5\n12:00,18:00,7", "", ":2: the period does not last as long")]
+    [TestCase("time,calls\n06:00-11:59,5\n12:00-12:30,7", "", ":3: the period does not last as long")]
     [TestCase("name,calls\nearly,5\nlate,7", ", times = 'name'", "must have a time in every row")]
     public void Times_that_do_not_give_the_periods_are_refused(string table, string keys, string message) =>
         ModelData.AssertRefused(() => RatesOf(table, $"column = 'calls'{keys}"), message);
+
+    [Test]
+    public void A_day_whose_name_is_not_known_is_not_dropped() => ModelData.AssertRefused(
+        () => RatesOf("time,Mon,Tue,Wendesday,Thu\n06:00,1,2,3,4\n12:00,1,2,3,4", ""), "Say which with 'column'");
 
     [TestCase("times = false", new[] { 5.0, 1, 7 })]
     [TestCase("where = { queue = 'a' }", new[] { 0.0, 5, 7, 0 })]

@@ -118,6 +118,41 @@ public sealed class FitCommandTests
     }
 
     [Test]
+    public void Rates_follow_the_clock_on_the_wall_and_ignore_a_stray_day()
+    {
+        var random = new Random(1);
+        var summer = new DateTime(2024, 3, 31);
+        IEnumerable<string> rows =
+            from day in Enumerable.Range(-14, 28)
+            from call in Enumerable.Range(0, 100)
+            let time = summer.AddDays(day).AddHours(9 + random.NextDouble())
+            select $"{time:s}+0{(day < 0 ? 1 : 2)}:00";
+        using var scratch = new Scratch();
+        string log = scratch.Write("log.csv", string.Join('\n', rows.Prepend("2024-03-13T09:30:00+01:00")));
+        JsonArray rates = Programs.Alone("fit", log, "--as", "rates", "--json").Json["best"]!["rates"]!.AsArray();
+        IEnumerable<int> truth = Enumerable.Range(0, 24).Select(hour => hour == 9 ? 100 : 0);
+        Assert.That(rates.Select(rate => (double)rate!), Is.EqualTo(truth).Within(0.5));
+    }
+
+    [TestCase(1_709_542_844_000, 777, "Give --unit")]
+    [TestCase(1_709_542_800, 3600, "evenly spaced")]
+    public void What_is_no_log_in_seconds_gives_no_rates(long first, long step, string message)
+    {
+        using var scratch = new Scratch();
+        string log =
+            scratch.Write("log.csv", string.Join('\n', Enumerable.Range(0, 50).Select(at => first + at * step)));
+        Assert.That(Programs.Alone("fit", log, "--as", "rates").Error, Does.Contain(message));
+    }
+
+    [Test]
+    public void A_unit_in_the_header_is_applied()
+    {
+        using var scratch = new Scratch();
+        string log = scratch.Write("log.csv", "Talk (min)\n" + string.Concat(Enumerable.Repeat("3\n", 20)));
+        Assert.That((double)Programs.Alone("fit", log, "--json").Json["best"]!["value"]!, Is.EqualTo(180));
+    }
+
+    [Test]
     public void What_it_prints_can_be_pasted_into_a_scenario([Values("duration", "traffic")] string kind)
     {
         using var scratch = new Scratch();

@@ -41,6 +41,7 @@ static class DataKeys
             ServiceUnit = service is null ? null : ReadUnit(keys, "service_unit"),
             ClassColumn = extras.HasFlag(RecordingColumns.Class) ? OptionalColumn(keys, "class") : null,
             Sorts = keys.Has("sort") ? keys.Flag("sort", fallback: false) : null,
+            IsLocal = keys.Has("local") ? keys.Flag("local", fallback: false) : null,
         };
         bool isFitted = extras.HasFlag(RecordingColumns.Fit) && keys.Has("fit") && keys.Flag("fit", fallback: false);
         Recording? recording = Open(keys, files =>

@@ -61,10 +61,14 @@ sealed record TraceQuery(ColumnQuery Column)
     /// </summary>
     public bool? Sorts { get; init; }
 
+    /// <summary>Whether times follow the clock on the wall, where their offset from UTC changes.</summary>
+    public bool? IsLocal { get; init; }
+
     public bool HasServices => ServiceColumn is not null || Column.EndColumns.Count > 0;
 
     /// <inheritdoc cref="ColumnQuery.Identity"/>
     public string Identity => Column.Identity + ColumnQuery.Join(
         ("start", Start), ("size", HasSizes ? SizeColumn ?? "" : null),
-        ("service", ServiceColumn), ("service_unit", ServiceUnit), ("class", ClassColumn), ("sort", Sorts));
+        ("service", ServiceColumn), ("service_unit", ServiceUnit), ("class", ClassColumn), ("sort", Sorts),
+        ("local", IsLocal));
 }

@@ -62,7 +62,7 @@ sealed class DataFlags
         foreach (string condition in conditions)
         {
             int at = condition.IndexOfAny(['=', '>', '<']);
-            if (at <= 0 || condition[(at + 1)..] is ['=', ..])
+            if (at <= 0 || condition[at - 1] == '!' || condition[(at + 1)..] is ['=' or '>', ..])
                 throw new BadInputException($"--where: '{condition}' is not COLUMN=VALUE, COLUMN>X or COLUMN<Y.");
             (string column, Node value) = (condition[..at].Trim(), ValueOf(condition[(at + 1)..].Trim(), where.Name));
             table.Entries[column] = (condition[at], table.Entries.GetValueOrDefault(column)) switch

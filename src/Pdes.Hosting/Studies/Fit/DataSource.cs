@@ -27,6 +27,14 @@ sealed class DataSource(TableNode written) : IDisposable
         return values;
     });
 
+    /// <summary>False if the column that was read has a unit already, or its header names none.</summary>
+    public bool TakeUnitOfHeader()
+    {
+        if (Summary.IsInSeconds || Data.Tables.HeaderWords.UnitOf(Summary.Column ?? "") is not { } unit) return false;
+        written.Entries["unit"] = new TextNode(unit.Name);
+        return true;
+    }
+
     /// <inheritdoc cref="Column"/>
     public Recording Trace(RecordingColumns columns, params (string Key, Node Value)[] more) => Read(more, keys =>
     {

@@ -21,6 +21,7 @@ sealed class DurationFit
     {
         this.source = source;
         column = source.Column();
+        if (source.TakeUnitOfHeader()) column = source.Column();
         if (column.Length < FewestValues)
             throw new BadInputException(
                 $"A fit needs at least {FewestValues} values, and '{source.File}' has {column.Length}.");
@@ -75,9 +76,9 @@ sealed class DurationFit
         if (source.Summary.IsInSeconds) yield return "The times are in seconds.";
         if (values.Count < FewValues)
             yield return $"With only {values.Count} values, many shapes fit, and the tail is a guess.";
-        string[] alike =
-            [.. ranking.Where(fit => fit != good && fit.Flaw is null && fit.Merit > good!.Merit - CloseMerit)
-            .Select(fit => fit.Law.Name).Distinct()];
+        bool IsAlike(FittedLaw fit) =>
+            fit.Flaw is null && fit.Law.Name != good!.Law.Name && fit.Merit > good.Merit - CloseMerit;
+        string[] alike = [.. ranking.Where(IsAlike).Select(fit => fit.Law.Name).Distinct()];
         if (alike is not []) yield return $"These values cannot tell it from: {string.Join(", ", alike)}.";
         if (Dependence.Find(column) is null) yield break;
         yield return "The rows depend on each other, or follow the time of day, and independent draws lose that. "

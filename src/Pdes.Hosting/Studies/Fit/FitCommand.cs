@@ -41,6 +41,8 @@ sealed class FitCommand : ICommand
             ? Units.NumberOrSeconds(text)
             : null;
         using var source = new DataSource(data.TableOf(parsed, parsed.GetRequiredValue(file)));
+        if (asked != FitKind.Traffic && (source.Has("size") || source.Has("service") || source.Has("class")))
+            throw new BadInputException("--size, --service and --class go with --as traffic.");
         FitResult fit = asked switch
         {
             FitKind.Duration => new DurationFit(source).Result(),

@@ -14,6 +14,21 @@ static class LogCounts
     // A silence of so many mean gaps shows that the log had not begun, or that a day is missing from it.
     const double GapsOfChance = 5, GapsOfMissingDay = 20;
 
+    /// <summary>
+    /// Leaves out each day that has next to nothing beside the others of its weekday, as with a test call or a holiday.
+    /// </summary>
+    public static double[] WithoutStrayDays(double[] times)
+    {
+        const int Week = 7, TimesFewer = 20;
+        Dictionary<long, int> byDay = times.CountBy(time => (long)(time / Day)).ToDictionary();
+
+        // The upper median, so that of two days the busier sets the measure.
+        Dictionary<long, int> usual = byDay.GroupBy(day => day.Key % Week, day => day.Value)
+            .ToDictionary(days => days.Key, days => days.Order().ElementAt(days.Count() / 2));
+        bool IsStray(long day) => (byDay[day] + 1L) * TimesFewer < usual[day % Week];
+        return Array.FindAll(times, time => !IsStray((long)(time / Day)));
+    }
+
     /// <param name="times">In order.</param>
     /// <exception cref="BadInputException">There would be too many.</exception>
     public static (LoggedPeriod[] Periods, int EmptyDays) Of(double[] times, double every)
@@ -27,8 +42,9 @@ static class LogCounts
 
         double[] shares = [.. Enumerable.Repeat(1.0, counts.Length)];
         double before = times[0] / every - first, after = first + counts.Length - times[^1] / every;
-        if (counts[0] * before > GapsOfChance * (1 - before)) shares[0] -= before;
-        if (counts[^1] * after > GapsOfChance * (1 - after)) shares[^1] -= after;
+        static bool IsSilence(int count, double share) => (count - 1) * share > GapsOfChance * (1 - share);
+        if (IsSilence(counts[0], before)) shares[0] -= before;
+        if (IsSilence(counts[^1], after)) shares[^1] -= after;
 
         HashSet<long> busyDays = [.. times.Select(time => (long)(time / Day))];
         bool showsMissingDays = Day % every == 0 && times.Length > GapsOfMissingDay * busyDays.Count;

@@ -14,7 +14,7 @@ sealed class RatesFit
     readonly double every, cycle;
     readonly double[] times;
     readonly LoggedPeriod[] periods;
-    readonly int emptyDays;
+    readonly int emptyDays, strayRows;
     readonly bool hasDates;
     readonly ILookup<long, LoggedPeriod> bySlot;
 
@@ -26,13 +26,19 @@ sealed class RatesFit
     {
         (this.source, this.every) = (source, every ?? Hour);
         (Recording log, hasDates) = Read();
-        times = log.ReadAllTimes();
+        double[] all = log.ReadAllTimes();
+        RefuseWhatIsNoLog(all);
+        times = LogCounts.WithoutStrayDays(all);
+        strayRows = all.Length - times.Length;
         (periods, emptyDays) = LogCounts.Of(times, this.every);
         this.cycle = cycle ?? (hasDates && WeekdaysDiffer() ? Week : Day);
         double steps = Math.Round(this.cycle / this.every);
         if (steps is < 1 or > MostSteps || Math.Abs(steps * this.every / this.cycle - 1) > 1e-9)
-            throw new BadInputException(
-                $"--cycle must be a whole number of times --every, and at most {MostSteps:N0}.");
+        {
+            throw new BadInputException("--every must divide the cycle, which is a day or a week unless you give "
+                + $"--cycle, into at most {MostSteps:N0} periods.");
+        }
+
         bySlot = periods.ToLookup(period => period.Number % (long)steps);
         means = [.. Enumerable.Range(0, (int)steps).Select(slot => MeanOf(bySlot[slot]))];
     }
@@ -64,14 +70,28 @@ sealed class RatesFit
     static double MeanOf(IEnumerable<LoggedPeriod> some) =>
         some.Any() ? some.Sum(period => (double)period.Count) / some.Sum(period => period.Share) : 0;
 
+    void RefuseWhatIsNoLog(double[] all)
+    {
+        const double LatestDate = 1e10, ShortestStep = 60, MostEven = 0.75;
+        const int FewestGaps = 10;
+        if (hasDates && all[0] > LatestDate)
+            throw new BadInputException("The times are too large for seconds since 1970. Give --unit, such as ms.");
+        double[] gaps = [.. all.Zip(all.Skip(1), (one, next) => next - one)];
+        double least = gaps.Length < FewestGaps ? 0 : gaps.Min();
+        if (least < ShortestStep || gaps.Count(gap => gap == least) <= MostEven * gaps.Length) return;
+        throw new BadInputException("The rows are evenly spaced, so they are no log of arrivals. "
+            + "If they have counts for each period, name the file in a scenario's 'rates'.");
+    }
+
     /// <summary>So that time 0 is a midnight, and a Monday's if the log has dates.</summary>
     (Recording Log, bool HasDates) Read()
     {
         const double LeastDate = 1e8;
-        if (source.Has("start")) return (source.Trace(RecordingColumns.None), false);
+        (string, Node) local = ("local", new FlagNode(true));
+        if (source.Has("start")) return (source.Trace(RecordingColumns.None, local), false);
         try
         {
-            Recording dated = source.Trace(RecordingColumns.None, ("start", new TextNode(FirstMonday)));
+            Recording dated = source.Trace(RecordingColumns.None, local, ("start", new TextNode(FirstMonday)));
             bool isWhole = dated.Summary.Skipped.All(skipped => skipped.Reason != SkipReason.BeforeStart);
             if (isWhole && dated.Summary.Min > LeastDate) return (dated, true);
         }
@@ -80,7 +100,7 @@ sealed class RatesFit
             // It has no dates, or a fault that the next reading meets too.
         }
 
-        return (source.Trace(RecordingColumns.None, ("start", new TextNode("00:00"))), false);
+        return (source.Trace(RecordingColumns.None, local, ("start", new TextNode("00:00"))), false);
     }
 
     bool WeekdaysDiffer()
@@ -108,6 +128,8 @@ sealed class RatesFit
         string unit = hasDates ? "seconds since 1970, in UTC" : "seconds";
         if (!source.Summary.IsInSeconds)
             yield return $"The times are plain numbers, and were taken for {unit}. See --unit.";
+        if (strayRows > 0)
+            yield return $"Days with next to no rows do not count in the means. Their rows number {strayRows:N0}.";
         if (emptyDays > 0) yield return $"Days without a row do not count in the means. There are {emptyDays:N0}.";
         if (means.Length - bySlot.Count is > 0 and var unseen)
             yield return $"The log does not cover {unseen:N0} of the {means.Length:N0} periods, and their rates are 0.";
