@@ -22,7 +22,8 @@ sealed class DataFlags
 
     readonly Option<string[]>[] flags = Array.ConvertAll(Known, known =>
         new Option<string[]>(
-            $"--{known.Key.Replace('_', '-')}") { HelpName = "VALUE", Description = known.Description });
+            $"--{known.Key.Replace('_', '-')}")
+        { HelpName = "VALUE", Description = known.Description });
 
     readonly Option<string[]> where = new("--where")
     {
