@@ -21,8 +21,7 @@ static class LinkLayer
     };
 
     /// <summary>
-    /// The bytes of a packet that were never sent. A header that stands in for the link's own counts as Ethernet's, so
-    /// that a packet has one size however it was captured.
+    /// The bytes of a packet that were never sent. A header that stands in for the link's own counts as Ethernet's.
     /// </summary>
     public static long UnsentBytes(uint type, ReadOnlySpan<byte> start) => type switch
     {

@@ -10,8 +10,8 @@ sealed class DataFile
     const int SniffedBytes = 1 << 16, LeastBufferBytes = 256;
     const int MostPipedBytes = 64 << 20;
 
-    // A pipe cannot be read twice.
-    readonly byte[]? piped;
+    // What cannot be read from the path again: a pipe, or a sheet.
+    readonly byte[]? held;
     readonly bool isPacked;
 
     /// <exception cref="InvalidDataException">With a message that names the file and the cause.</exception>
@@ -19,7 +19,7 @@ sealed class DataFile
     {
         Path = path;
         if (Directory.Exists(path)) throw new InvalidDataException($"'{path}' is a folder, not a file");
-        using (FileStream file = OpenFile()) piped = file.CanSeek ? null : Drain(file);
+        using (FileStream file = OpenFile()) held = file.CanSeek ? null : Drain(file);
         Start = ReadStart();
         isPacked = Start is [0x1f, 0x8b, ..];
         if (isPacked) Start = ReadStart();
@@ -29,7 +29,7 @@ sealed class DataFile
     public DataFile(string path, byte[] contents)
     {
         Path = path;
-        piped = contents;
+        held = contents;
         Start = ReadStart();
     }
 
@@ -44,7 +44,7 @@ sealed class DataFile
     /// <summary>Reading it throws only <see cref="InvalidDataException"/>, with a message for the user.</summary>
     public Stream Open()
     {
-        Stream stored = piped is null ? OpenFile() : new MemoryStream(piped);
+        Stream stored = held is null ? OpenFile() : new MemoryStream(held);
         return new ExplainingStream(isPacked ? new GzipMembers(stored) : stored, Path);
     }
 

@@ -5,6 +5,8 @@ sealed class ReadLog(ColumnQuery query)
 {
     public const int LinesKept = 5;
 
+    const string AppliedOnlyWith = "which is applied only if you set ";
+
     readonly SortedDictionary<SkipReason, (long Count, List<long> Lines)> skips = [];
     readonly List<string> notes = [];
 
@@ -32,8 +34,16 @@ sealed class ReadLog(ColumnQuery query)
     public void NoteUnit(ReadOnlySpan<char> name, long line)
     {
         if (Units.SecondsIn(name) is { } seconds && seconds != (query.Unit ?? 1))
-            Note($"Line {line} gives the unit {name}, which is applied only if you set unit = \"{name}\".");
+            AdviseUnit($"Line {line}", $"{name}", "unit");
     }
+
+    /// <param name="teller">What in the file gives the unit.</param>
+    public void AdviseUnit(string teller, string name, string key) =>
+        Note($"{teller} gives the unit {name}, {AppliedOnlyWith}{key} = \"{name}\".");
+
+    /// <summary>The value for <c>unit</c> that such a note gives; null if there is none.</summary>
+    public static string? AdvisedUnit(DataSummary summary) => summary.Notes
+        .FirstOrDefault(note => note.Contains($"{AppliedOnlyWith}unit", StringComparison.Ordinal))?.Split('"')[^2];
 
     public DataSummary Summary(long rows, double min, double max, bool isInSeconds)
     {

@@ -94,7 +94,8 @@ sealed class PeriodColumns(TableLayout layout, List<string[]> rows)
     bool HasTimesOfAGrid(int column)
     {
         int?[] times = [.. rows.Select(row => LabelOf(row, column, takesHours: false)?.TimeOfDay).Distinct()];
-        return times.Length > 2 && Array.TrueForAll(times, time => time % (ClockText.Hour / 4) == 0);
+        int fewest = Says(column, TimeWords) ? 2 : 3;
+        return times.Length >= fewest && Array.TrueForAll(times, time => time % (ClockText.Hour / 4) == 0);
     }
 
     /// <summary>Whether it is 0, 1, 2 or 1, 2, 3, which may only number the rows.</summary>

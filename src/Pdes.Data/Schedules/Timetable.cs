@@ -21,6 +21,9 @@ sealed record Timetable(Period?[] Steps, long? SecondsOfStep)
     public static Timetable Of(Period[] periods, int days, bool areEnds, Func<int, string, Exception> refuse)
     {
         long step = periods.Aggregate(0L, (common, one) => CommonStep(common, Math.Abs(one.Start - periods[0].Start)));
+
+        // Monday, Wednesday and Friday are days of a week, and not steps of two days.
+        if (days == 7 && step > Day) step = CommonStep(step, Day);
         long length = (long)days * Day;
         if (step == 0) throw Twice(periods[1]);
         if (periods[0].Start % step != 0 || (step < Day && Day % step != 0))

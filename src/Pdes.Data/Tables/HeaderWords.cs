@@ -22,8 +22,7 @@ static partial class HeaderWords
         string header = (rows as TableReader)?.HeaderOf(field) ?? "";
         if (amounts.Form != Form.Number || UnitOf(header) is not { } unit || unit.Seconds == (amounts.Unit ?? 1))
             return;
-        log.Note($"The header '{header}' gives the unit {unit.Name}, "
-            + $"which is applied only if you set {key} = \"{unit.Name}\".");
+        log.AdviseUnit($"The header '{header}'", unit.Name, key);
     }
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]

@@ -51,7 +51,11 @@ sealed class RowFilter
         {
             if (condition.Values.Count > 0) return IsListed(cell);
             if (hints.IsBlank(cell) || SummaryWords.IsTotal(cell) || IsHeader(cell)) return false;
-            Value value = cells.Read(cell, Meaning.Moment) ?? throw new CellException("is not a number or a time");
+
+            // A bound of plain digits means plain digits, whatever 'clock' says of the times.
+            Value value = ((above ?? below)?.Form == Form.Number ? cells.Read(cell, Meaning.Number) : null)
+                ?? cells.Read(cell, Meaning.Moment)
+                ?? throw new CellException("is not a number or a time");
             return (above is null || Excess(value, above.Value) > 0)
                 && (below is null || Excess(value, below.Value) < 0);
         }

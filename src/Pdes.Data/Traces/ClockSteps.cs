@@ -7,6 +7,7 @@ sealed class ClockSteps
 
     long atNight, others;
     long firstAtNight;
+    decimal? beforeLastStep;
 
     public long Count { get; private set; }
 
@@ -32,5 +33,15 @@ sealed class ClockSteps
 
         if (atNight == 0) firstAtNight = line;
         atNight++;
+        beforeLastStep = from;
+    }
+
+    /// <summary>
+    /// Takes back the last step if the very next row goes on from before it, as that was one late row.
+    /// </summary>
+    public void See(decimal time)
+    {
+        if (time >= beforeLastStep && time < beforeLastStep + ShortestStep) atNight--;
+        beforeLastStep = null;
     }
 }

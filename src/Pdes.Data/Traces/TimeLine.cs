@@ -127,6 +127,7 @@ sealed class TimeLine(IRowSource rows, Amounts amounts, TraceQuery query, ReadLo
     {
         if (previous < UnknownLeapDay && time >= UnknownLeapDay + Day)
             throw rows.Refuse(rows.Line, "the dates have no year, so it is not known whether there was a 29 February");
+        falls.See(time);
         if (previous is { } before && before != time) (time < before ? falls : rises).Add(before, time, rows.Line);
         previous = time;
     }

@@ -23,19 +23,31 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
     public double RateOf(int jobClass) =>
         Count * Source.Mean(row => ClassOf(row) == jobClass ? 1 : 0) / Source.Gap.MeanTicks;
 
-    /// <summary>The station as if it served in order of arrival, and lost only what finds it full.</summary>
-    public FitQueue CheckAt(Station station, Network network)
+    /// <summary>
+    /// The station at which its bursts matter most, as if that served in order of arrival and lost only what finds it
+    /// full. That is its own, unless only a later one can lose jobs, or make them wait.
+    /// </summary>
+    public FitQueue Check(Station own, Network network)
     {
-        bool isAlone = Count == 1 && !Features.HasOtherJobs(station, network.Stations);
-        double load = station.Flows.Select((flow, at) => flow.Rate * flow.MeanService(network.Classes[at])).Sum();
+        static int Stake(Station one) =>
+            one.Capacity != Station.Unlimited ? 2 : one.Servers != Station.Unlimited ? 1 : 0;
+        Station station = Features.Downstream([own])
+            .MaxBy(one => (Stake(one), one == own, LoadAt(one, own, network)))!;
+        bool isAlone = station == own && Count == 1 && !Features.HasOtherJobs(own, network.Stations);
+        double load = LoadAt(station, own, network);
         return new(station.Capacity == Station.Unlimited ? null : station.Capacity, Demand)
         {
-            Servers = Math.Clamp(Math.Min(station.Servers, station.Capacity), 1, Station.Unlimited),
-            Load = isAlone || load == 0 ? null : load / Math.Max(1, Math.Min(station.Servers, station.Capacity)),
+            Servers = ServersOf(station),
+            Load = isAlone || load == 0 ? null : load,
         };
 
-        (long, long) Demand(int size, long logged, int label, ref RandomStream random) =>
-            (1, ServiceAt(station, network, ClassOfLabel is [] ? 0 : ClassOfLabel[label], logged, ref random));
+        (long, long) Demand(int size, long logged, int label, ref RandomStream random)
+        {
+            int jobClass = ClassOfLabel is [] ? 0 : ClassOfLabel[label];
+            if (station == own) return (1, ServiceAt(own, network, jobClass, logged, ref random));
+            long length = HasServices ? logged : network.Classes[jobClass].DrawLength(ref random);
+            return (1, station.Flows[jobClass].ServiceTime(length, ref random));
+        }
     }
 
     /// <summary>Gives its sources an importance for the station's losses, and returns that of a job there.</summary>
@@ -56,6 +68,21 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
         double room = Math.Min(station.Capacity * services.Average(), TimeScale.MaxTicks / 2);
         Queue ??= new([feed with { Count = Count }], ticksPerUnit: 1.0 / servers, (long)room);
         return Queue.WorthOfArrival;
+    }
+
+    static int ServersOf(Station station) => Math.Max(1, Math.Min(station.Servers, station.Capacity));
+
+    double LoadAt(Station station, Station own, Network network)
+    {
+        double logged = Rows.Service?.MeanTicks ?? 0;
+        double MeanService(Flow flow, int jobClass) => HasServices && flow is { Service: null, Logged: null }
+            ? logged / flow.Speed
+            : flow.MeanService(network.Classes[jobClass]);
+        double busy = station.Flows.Select((flow, jobClass) => flow.Rate * MeanService(flow, jobClass)).Sum();
+
+        // Beside other jobs, those with logged services are in no flow's rate.
+        if (station == own && own.Flows[0].Logged is null) busy += Count * logged / Source.Gap.MeanTicks;
+        return busy / ServersOf(station);
     }
 
     long ServiceAt(Station station, Network network, int jobClass, long logged, ref RandomStream random) => HasServices

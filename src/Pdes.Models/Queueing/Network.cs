@@ -38,6 +38,9 @@ sealed class Network(Station[] stations, JobClass[] classes)
 
     public bool HasFits { get; } = Array.Exists(stations, station => station.Fitted is not null);
 
+    /// <summary>Whether a job's length may be unlike any that its class draws.</summary>
+    public bool HasFittedLengths { get; } = Array.Exists(stations, station => station.Fitted is { HasServices: true });
+
     public Overload Overload { get; private set; } = null!;
 
     /// <summary>In the order of <see cref="NetworkChain.PlaceOf"/>.</summary>

@@ -171,7 +171,9 @@ sealed class NetworkModel(Network network) : QueueingModel<Job>(network), IRecur
 
         foreach ((int jobClass, Flow flow) in station.Flows.Index())
         {
-            long lookahead = station.MinDelay + (station.SendsAhead ? flow.MinService(Network.Classes[jobClass]) : 0);
+            bool mayBeShort = flow.Service is null && Network.HasFittedLengths;
+            long service = mayBeShort ? 1 : flow.MinService(Network.Classes[jobClass]);
+            long lookahead = station.MinDelay + (station.SendsAhead ? service : 0);
             foreach ((Station to, double chance) in flow.Routes.Choices)
             {
                 if (flow.Routes.KeepsCopy)

@@ -1,6 +1,6 @@
 namespace Pdes.Models.Queueing;
 
-/// <summary>Estimates each flow's rate from the traffic equations, for placing stations.</summary>
+/// <summary>Estimates each flow's rate from the traffic equations, to place stations and to check fits.</summary>
 static class OfferedLoad
 {
     const long WorkBudget = 3_000_000;
@@ -15,7 +15,8 @@ static class OfferedLoad
             foreach (Station station in stations)
             {
                 Flow flow = station.Flows[jobClass];
-                double mostServed = station.Servers / Math.Max(1, flow.MeanService(jobs));
+                bool isKnown = flow is not { Service: null, Logged: null } || !network.HasFittedLengths;
+                double mostServed = station.Servers / Math.Max(1, isKnown ? flow.MeanService(jobs) : 0);
                 flow.Rate = Math.Min(open[station.Index] + closed[station.Index], mostServed);
             }
         }

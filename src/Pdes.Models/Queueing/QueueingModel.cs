@@ -49,7 +49,7 @@ abstract class QueueingModel<TMessage> : Model<TMessage> where TMessage : unmana
         Network.Prepare(Time, keys);
         OfferedLoad.Solve(Network);
         foreach (Station station in Stations)
-            if (station.Fitted is { } log) CheckFit(log.Source, log.CheckAt(station, Network));
+            if (station.Fitted is { } log) CheckFit(log.Source, log.Check(station, Network));
     }
 
     protected override Predicate<string> MetricsSwayedBy(Distribution law) => Sway.Of(law, Network);

@@ -33,6 +33,12 @@ public sealed class PickingTests
         ModelData.AssertRefused(() => Read.Sample(Calls, $"column = 'talk', where = {{ {where} }}"), message);
 
     [Test]
+    public void A_bound_of_digits_is_a_number_beside_a_clock_of_digits() => Assert.That(
+        Read.Sample("t,talk\n730,75\n830,75\n900,20", "column = 'talk', clock = 'hhmm', "
+            + "where = { t = { above = 800 }, talk = { above = 30 } }").Values,
+        Is.EqualTo(new[] { 75 }));
+
+    [Test]
     public void A_listed_value_that_no_row_has_gets_a_note() => Assert.That(
         Read.Sample(Calls, "column = 'talk', where = { queue = ['Sales', 'Suport'] }").Summary.Notes,
         Has.One.Contains("'Suport'"));

@@ -110,6 +110,11 @@ public sealed class TraceTests
     }
 
     [Test]
+    public void One_late_row_at_night_is_no_end_of_summer_time() => Assert.That(
+        Read.Trace("2024-03-12 23:29\n2024-03-12 23:30\n2024-03-12 23:18\n2024-03-12 23:31", "").Values,
+        Is.EqualTo(new[] { 0, 660, 720, 780 }));
+
+    [Test]
     public void A_log_with_dates_is_sorted_however_it_is_ordered([Values] bool isShuffled)
     {
         var random = new Random(1);

@@ -134,6 +134,13 @@ public sealed class FitCommandTests
         Assert.That(rates.Select(rate => (double)rate!), Is.EqualTo(truth).Within(0.5));
     }
 
+    [Test]
+    public void A_last_row_at_midnight_does_not_make_its_hour_count()
+    {
+        double[] times = [.. Enumerable.Range(0, 24 * 100 + 1).Select(call => call * 36.0)];
+        Assert.That(LogCounts.Of(times, every: 3600).Periods[^1].Share, Is.LessThan(0.01));
+    }
+
     [TestCase(1_709_542_844_000, 777, "Give --unit")]
     [TestCase(1_709_542_800, 3600, "evenly spaced")]
     public void What_is_no_log_in_seconds_gives_no_rates(long first, long step, string message)

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Pdes.Testing.Coverage;
 
 namespace Pdes.Hosting.Tests.Fitting;
@@ -22,6 +24,12 @@ public sealed class FittedSourceTests
             + "links = [{ from = 'a', to = 's', rate = 1e5 }, { from = 's', to = 'b', rate = 1600, buffer = 6000 }]\n"
             + $"traffic = [{{ from = 'a', to = 'b', count = 8, trace = {{ {Trace}, size = 2 }} }}]",
         ["station"] = "model = 'queueing'\nstations = [{ name = 's', capacity = 60, "
+            + $"trace = {{ {Trace}, count = 8, service = 2, service_unit = '5ms' }} }}]",
+        ["tandem"] = "model = 'queueing'\nlength = 5\nstations = [{ name = 'front', servers = 'unlimited', "
+            + $"trace = {{ {Trace}, count = 8, service = 2, service_unit = '5ms' }}, routes = {{ s = 1 }} }}, "
+            + "{ name = 's', capacity = 60, service = 'length', routes = { back = 1 } }, "
+            + "{ name = 'back', service = 0.1 }]",
+        ["mixed"] = "model = 'queueing'\nstations = [{ name = 's', capacity = 60, arrivals = 10, service = 0.5, "
             + $"trace = {{ {Trace}, count = 8, service = 2, service_unit = '5ms' }} }}]",
         ["shifts"] = "model = 'queueing'\nstations = [{ name = 's', capacity = 60, service = 0.5, "
             + $"servers = {{ counts = [1, 1], every = 1000 }}, trace = {{ {Trace}, count = 8 }} }}]",
@@ -48,6 +56,17 @@ public sealed class FittedSourceTests
             .Simulate(Scenario(scenario, scratch, end: 2e4), new() { Protocol = protocol, Threads = 1 + index })
             .Digest);
         Assert.That(digests.Distinct(), Has.One.Items);
+    }
+
+    /// <summary>Eight sources bring 1.2 jobs of 0.5 s a second, and the others a load of 0.05.</summary>
+    [TestCase("tandem", 0.6)]
+    [TestCase("mixed", 0.65)]
+    public void A_fit_is_checked_at_the_load_of_the_station_that_loses_its_jobs(string scenario, double load)
+    {
+        using Scratch scratch = With(new(Sources: 1), rows: 100_000);
+        string notes = string.Concat(Simulator.Simulate(Scenario(scenario, scratch, end: 1e4)).Notes);
+        string said = Regex.Match(notes, @"at a load of ([\d.]+), its loss").Groups[1].Value;
+        Assert.That(double.Parse(said, CultureInfo.InvariantCulture), Is.EqualTo(load).Within(0.03));
     }
 
     [Test, Category("Slow")]

@@ -10,10 +10,23 @@ sealed record TraceSample(double[] Gaps, int[] Sizes, double[] Services, int[] C
 
     public int Count => Gaps.Length;
 
+    /// <summary>That of the rows that are fitted, whose means may not be those of a longer trace.</summary>
+    public static TraceOutline OutlineOfFitted(TraceOutline whole, ITraceRows rows)
+    {
+        if (whole.Count <= MostRows) return whole;
+        Span<double> last = stackalloc double[1];
+        rows.ReadTimes(MostRows - 1, last);
+        TraceOutline head = whole with { Count = MostRows, Last = last[0] };
+        if (whole.Services is null) return head;
+        double[] services = new double[MostRows];
+        rows.ReadServices(0, services);
+        return head with { Services = whole.Services with { Mean = services.Average() } };
+    }
+
     /// <summary>The first row has no gap, and is left out.</summary>
     public static TraceSample Of(TraceOutline outline, ITraceRows rows)
     {
-        int count = (int)Math.Min(outline.Count, MostRows) - 1;
+        int count = (int)outline.Count - 1;
         T[] Read<T>(bool isPresent, Action<long, Span<T>> read)
         {
             var values = new T[isPresent ? count : 0];
@@ -24,9 +37,10 @@ sealed record TraceSample(double[] Gaps, int[] Sizes, double[] Services, int[] C
         double[] gaps = Read<double>(isPresent: true, rows.ReadTimes);
         for (int row = count - 1; row >= 0; row--) gaps[row] -= row == 0 ? outline.First : gaps[row - 1];
         return new(
-            gaps, Read<int>(outline.LargestSize is not null, rows.ReadSizes),
-            Read<double>(outline.Services is not null, rows.ReadServices), Read<int>(
-                outline.HasClasses, rows.ReadClasses));
+            gaps,
+            Read<int>(outline.LargestSize is not null, rows.ReadSizes),
+            Read<double>(outline.Services is not null, rows.ReadServices),
+            Read<int>(outline.HasClasses, rows.ReadClasses));
     }
 
     /// <summary>What a row asks of a server: its service time or its size, or else 1.</summary>

@@ -50,6 +50,7 @@ static class DataKeys
             keys.Resolved.Entries["start"] = Decimals.Parse(facts.Start) is { } number
                 ? NodeOf(number)
                 : new TextNode(facts.Start);
+            if (isFitted) facts = facts with { Outline = TraceSample.OutlineOfFitted(facts.Outline, rows) };
             var read = new Recording(facts, rows, defineGap, services => keys.Define("service", services));
             if (isFitted) read.Fit = Fitted(keys, facts, rows, read.Gap);
             return read;
@@ -91,7 +92,7 @@ static class DataKeys
         if (count < TraceSample.FewestRows)
             keys.Reject("fit", $"needs at least {TraceSample.FewestRows} rows, and '{facts.Summary.File}' has {count}");
         if (first == last) keys.Reject("fit", $"all rows of '{facts.Summary.File}' are at one time");
-        if (count > TraceSample.MostRows)
+        if (facts.Summary.Rows > count)
             keys.Warn($"{facts.Summary.File}: only its first {TraceSample.MostRows:N0} rows were fitted.");
         return new(facts, rows, gap);
     }

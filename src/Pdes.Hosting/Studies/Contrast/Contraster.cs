@@ -141,7 +141,7 @@ sealed class Contraster(ContrastQuestion question, Study study)
         List<string> notes = [];
         if (!shareTimes && first.Repeats is null && first.Splitting is null)
             notes.Add("The designs differ in their warm-up, end or tick, so the intervals are wider than need be.");
-        if (!areSame && first.Digest == second.Digest)
+        if (!areSame && first.HasSameAnswerAs(second))
             notes.Add("Both runs did the very same. Check that the change is not overruled by a more specific key.");
         return new(Status.Completed, Designs, main, differences, [.. periods], [.. notes], results);
     }

@@ -66,6 +66,8 @@ sealed class DataFlags
             if (at <= 0 || condition[at - 1] == '!' || condition[(at + 1)..] is ['=' or '>', ..])
                 throw new BadInputException($"--where: '{condition}' is not COLUMN=VALUE, COLUMN>X or COLUMN<Y.");
             (string column, Node value) = (condition[..at].Trim(), ValueOf(condition[(at + 1)..].Trim(), where.Name));
+            if (table.Entries.GetValueOrDefault(column) is { } known && known is TableNode == (condition[at] == '='))
+                throw new BadInputException($"--where: give '{column}' either values or bounds, not both.");
             table.Entries[column] = (condition[at], table.Entries.GetValueOrDefault(column)) switch
             {
                 ('=', null) => value,

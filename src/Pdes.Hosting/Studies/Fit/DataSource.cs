@@ -27,11 +27,11 @@ sealed class DataSource(TableNode written) : IDisposable
         return values;
     });
 
-    /// <summary>False if the column that was read has a unit already, or its header names none.</summary>
+    /// <summary>False if the column that was read has a unit already, or the file names none.</summary>
     public bool TakeUnitOfHeader()
     {
-        if (Summary.IsInSeconds || Data.Tables.HeaderWords.UnitOf(Summary.Column ?? "") is not { } unit) return false;
-        written.Entries["unit"] = new TextNode(unit.Name);
+        if (Summary.IsInSeconds || ReadLog.AdvisedUnit(Summary) is not { } unit) return false;
+        written.Entries["unit"] = new TextNode(unit);
         return true;
     }
 

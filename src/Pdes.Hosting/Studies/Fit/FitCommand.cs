@@ -43,6 +43,8 @@ sealed class FitCommand : ICommand
         using var source = new DataSource(data.TableOf(parsed, parsed.GetRequiredValue(file)));
         if (asked != FitKind.Traffic && (source.Has("size") || source.Has("service") || source.Has("class")))
             throw new BadInputException("--size, --service and --class go with --as traffic.");
+        if (source.Has("size") && source.Has("service"))
+            throw new BadInputException("Give either --size, for a link, or --service, for a station.");
         FitResult fit = asked switch
         {
             FitKind.Duration => new DurationFit(source).Result(),

@@ -42,9 +42,13 @@ static class LogCounts
 
         double[] shares = [.. Enumerable.Repeat(1.0, counts.Length)];
         double before = times[0] / every - first, after = first + counts.Length - times[^1] / every;
-        static bool IsSilence(int count, double share) => (count - 1) * share > GapsOfChance * (1 - share);
-        if (IsSilence(counts[0], before)) shares[0] -= before;
-        if (IsSilence(counts[^1], after)) shares[^1] -= after;
+
+        // A lone row tells nothing of its period's rate, so the period beside it must.
+        static bool IsSilence(double share, int count, int beside) => count > 1
+            ? (count - 1) * share > GapsOfChance * (1 - share)
+            : beside * share > GapsOfChance;
+        if (IsSilence(before, counts[0], counts.ElementAtOrDefault(1))) shares[0] -= before;
+        if (IsSilence(after, counts[^1], counts.ElementAtOrDefault(^2))) shares[^1] -= after;
 
         HashSet<long> busyDays = [.. times.Select(time => (long)(time / Day))];
         bool showsMissingDays = Day % every == 0 && times.Length > GapsOfMissingDay * busyDays.Count;

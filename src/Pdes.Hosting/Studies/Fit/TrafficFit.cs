@@ -56,7 +56,8 @@ sealed class TrafficFit
             notes.Add($"Only the first {TraceSample.MostRows:N0} rows were fitted.");
         if (source.IsCapture) notes.Add("In an atm scenario, add cell_size = 48 to keep the sizes of the packets.");
         return new(
-            FitKind.Traffic, best, $"trace = {TomlText.Of(best)}", GoodEnough: misses == 0, verdict, [.. notes],
+            FitKind.Traffic, best, $"trace = {TomlText.Of(best)}", GoodEnough: misses == 0
+                && rungs is not [], verdict, [.. notes],
             [InputResult.Of(source.Summary)], rungs is [] ? [] : [Table(), Chart()]);
     }
 

@@ -151,8 +151,13 @@ sealed class Descent(Space space, Bench bench, int mostRuns, Action<Candidate> a
 
     int RunsWorth(Design design, decimal costToBeat)
     {
+        const int FewestRuns = 4;
         foreach ((decimal saving, int parts) in SmallSavings)
-            if (design.Cost > costToBeat - saving * Math.Abs(costToBeat)) return mostRuns / parts;
+        {
+            if (design.Cost > costToBeat - saving * Math.Abs(costToBeat))
+                return Math.Max(mostRuns / parts, Math.Min(mostRuns, FewestRuns));
+        }
+
         return mostRuns;
     }
 }

@@ -31,7 +31,7 @@ sealed class SweepReport(SweepResult sweep)
         foreach (Prose input in Shown.Inputs(points.Select(point => point.Brief))) yield return input;
         yield return Table(leading, isRounded: withCharts);
         foreach (Prose note in Notes()) yield return note;
-        if (points.Length > 1 && Array.TrueForAll(points, point => point.Brief.Digest == points[0].Brief.Digest))
+        if (points.Length > 1 && Array.TrueForAll(points, point => point.Brief.HasSameAnswerAs(points[0].Brief)))
             yield return new Prose(
                 "Note: All points did the very same. A more specific key may overrule the varied one.");
 

@@ -65,6 +65,15 @@ static class Features
 
     public static IEnumerable<Station> Receivers(Station station) => Targets(station).Union(Fallbacks(station));
 
+    /// <summary>Those stations, and all that their jobs can reach.</summary>
+    public static List<Station> Downstream(IEnumerable<Station> first)
+    {
+        List<Station> found = [.. first];
+        HashSet<Station> known = [.. found];
+        for (int next = 0; next < found.Count; next++) found.AddRange(Receivers(found[next]).Where(known.Add));
+        return found;
+    }
+
     /// <summary>
     /// The longest cycle, cut wherever a schedule steps that fits into it, unless that makes too many periods.
     /// Null if there is no schedule, or if the longest alone has too many.

@@ -13,13 +13,10 @@ static class Sway
             .Concat([station.Delay, station.Breakdowns?.Every, station.Breakdowns?.Repair])
             .Any(duration => duration?.Distribution == law);
 
-        List<Station> swayed = [.. network.Stations.Where(Draws)];
-        HashSet<Station> known = [.. swayed];
-        for (int next = 0; next < swayed.Count; next++)
-            swayed.AddRange(Features.Receivers(swayed[next]).Where(known.Add));
+        HashSet<Station> known = [.. Features.Downstream(network.Stations.Where(Draws))];
 
         // A class's length goes everywhere, and blocking works upstream.
-        if (swayed is [] || Coupling.SitesOf(network.Stations) is not []) known = [.. network.Stations];
+        if (known.Count == 0 || Coupling.SitesOf(network.Stations) is not []) known = [.. network.Stations];
         known.RemoveWhere(station => station is { Servers: Station.Unlimited, Capacity: Station.Unlimited });
         string[] spared = [.. network.Stations.Except(known).Select(station => $"{station.Name}.")];
         return metric =>
