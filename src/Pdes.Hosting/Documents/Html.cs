@@ -94,17 +94,21 @@ static partial class Html
 
     static string Table(Grid grid)
     {
-        string rows = string.Concat(grid.Rows.Select(row => Row("td", row)));
-        return $"<div class=\"wide\"><table>{Row("th", grid.Headers)}{rows}</table></div>";
+        string rows = string.Concat(grid.Rows.Select(row => Row(row, cell => Tag("td", cell))));
+        return $"<div class=\"wide\"><table>{Row(grid.Headers, HeaderCell)}{rows}</table></div>";
     }
 
     static string Figure(string title, string? svg) =>
         $"<figure>{Tag("figcaption", title)}{svg ?? Tag("p", "There is nothing above zero to show.")}</figure>";
 
-    static string Row(string tag, string[] cells) =>
-        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Breakable(HtmlEncode(cell))}</{tag}>"))}</tr>\n";
+    static string Row(string[] cells, Func<string, string> cellOf) =>
+        $"<tr>{string.Concat(cells.Select(cellOf))}</tr>\n";
 
-    /// <summary>Lets a long name wrap after its dots, so that a table fits the page.</summary>
+    static string HeaderCell(string text) => $"<th>{Breakable(HtmlEncode(text))}</th>";
+
+    /// <summary>
+    /// Lets a long header wrap after its dots. Other cells stay whole, for scripts that search a page.
+    /// </summary>
     static string Breakable(string text) => text.Length > LongestUnbroken ? DotInName().Replace(text, ".<wbr>") : text;
 
     [GeneratedRegex(@"(?<=\p{L})\.(?=\w)")]

@@ -47,6 +47,24 @@ public sealed class FittedSourceTests
         Assert.That(found.Value, Is.EqualTo(truth).Within(40).Percent);
     }
 
+    [Test, Category("Slow")]
+    public void A_long_log_of_a_Markov_queue_gives_its_loss_closely([Values(1, 2)] int seed)
+    {
+        var random = new Random(seed);
+        double now = 0;
+        double Draw(double mean) => -mean * Math.Log(1 - random.NextDouble());
+        string Row(int _) =>
+            string.Create(CultureInfo.InvariantCulture, $"{now += Draw(1):0.00000},{Draw(0.5):0.00000}");
+        using var scratch = new Scratch();
+        scratch.Write("trace.csv", string.Join('\n', Enumerable.Range(0, 500_000).Select(Row)));
+        string text = "model = 'queueing'\nend = 2e6\n"
+            + $"stations = [{{ name = 's', capacity = 6, trace = {{ {Trace}, service = 2 }} }}]";
+        MetricResult found = LossOf(Simulator.Simulate(ScenarioSource.FromToml(text, scratch.Folder)));
+        const double Truth = 1 / 127.0;
+        Assert.That(Truth, Is.InRange(found.Low!.Value, found.High!.Value));
+        Assert.That(found.Value, Is.EqualTo(Truth).Within(12).Percent);
+    }
+
     [Test]
     public void Every_protocol_and_rank_count_gives_one_answer([ValueSource(nameof(Names))] string scenario)
     {
@@ -98,7 +116,7 @@ public sealed class FittedSourceTests
             (new(1), 8, 478), (new(8), 1, 478), (new(1, Phases: 2), 8, 349),
             (new(1, HasConstantGaps: true), 8, 441), (new(8, HasConstantGaps: true), 1, 441),
         ];
-        int seeds = int.TryParse(Environment.GetEnvironmentVariable("PDES_SEEDS"), out int asked) ? asked : 1;
+        int seeds = int.TryParse(Environment.GetEnvironmentVariable("PDES_SEEDS"), out int asked) ? asked : 2;
         var trusted = new List<double>();
         var tries = from one in cases from seed in Enumerable.Range(1, seeds) select (one, seed);
         foreach (((OnOffTrace trace, int count, int exact), int seed) in tries)

@@ -102,7 +102,7 @@ sealed class BurstFit
                 owed += weight * Trace.WorkOf(rows[at]);
             }
 
-            int chosen = Choose(rows.AsSpan((int)from..(int)Math.Ceiling(to)), owed);
+            int chosen = Choose(rows[(int)from..(int)Math.Ceiling(to)], group, owed);
             owed -= Trace.WorkOf(chosen);
             pool[group] = (chosen, gap);
         }
@@ -110,10 +110,15 @@ sealed class BurstFit
         return pool;
     }
 
-    /// <summary>Of two rows only, as the best of many would always be a middling one.</summary>
-    int Choose(ReadOnlySpan<int> rows, double owed)
+    /// <summary>
+    /// The groups take turns through the quantiles of their work, so that together they keep its shape. Only one other
+    /// row may stand in for the sake of the mean, as the best of many would always be a middling one.
+    /// </summary>
+    int Choose(int[] rows, int group, double owed)
     {
-        (int one, int other) = (rows[rows.Length / 2], rows[0]);
+        const double GoldenRatio = 0.6180339887498949;
+        int rank = (int)((group * GoldenRatio + 0.5) % 1 * rows.Length);
+        (int one, int other) = (rows.OrderBy(Trace.WorkOf).ElementAt(rank), rows[0]);
         double spread = 8 * Math.Abs(Trace.WorkOf(one) - Trace.WorkOf(other));
         bool isOtherBetter = Math.Abs(owed - Trace.WorkOf(other)) < Math.Abs(owed - Trace.WorkOf(one));
         return isOtherBetter && Math.Abs(owed) > spread ? other : one;

@@ -20,6 +20,11 @@ sealed record FitRung(long? Capacity, QueueOutcome Replay, QueueOutcome[] Drawn)
 
     public double VariationOfWait => VariationOf(outcome => outcome.MeanWait);
 
+    /// <summary>The replay's figure over the fit's; 1 if either is 0.</summary>
+    public double Ratio => RatioOf(FigureOf);
+
+    public double RatioOfWait => RatioOf(outcome => outcome.MeanWait);
+
     public bool HasLosses => Replay.LostArrivals >= FewestLosses;
 
     public bool Differs => OfFit > MostRatio * OfReplay || OfReplay > MostRatio * OfFit;
@@ -29,6 +34,9 @@ sealed record FitRung(long? Capacity, QueueOutcome Replay, QueueOutcome[] Drawn)
         || OfReplay > MostRatio * Drawn.Max(FigureOf) || Drawn.Min(FigureOf) > MostRatio * OfReplay);
 
     double FigureOf(QueueOutcome outcome) => Capacity is null ? outcome.MeanWait : outcome.Loss;
+
+    double RatioOf(Func<QueueOutcome, double> figure) =>
+        figure(Replay) > 0 && Drawn.Average(figure) is > 0 and var mean ? figure(Replay) / mean : 1;
 
     double VariationOf(Func<QueueOutcome, double> figure)
     {

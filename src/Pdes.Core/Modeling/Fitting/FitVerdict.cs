@@ -56,8 +56,9 @@ sealed class FitVerdict
     public Estimate Widened(string metric, Estimate estimate)
     {
         if (estimate is not { Value: > 0 and var value, Low: { } low, High: { } high }) return estimate;
-        double variation = MetricNames.IsRate(metric) ? trial.VariationOfLoad : Own.VariationOfWait;
-        (double down, double up) = MetricNames.IsLoss(metric) ? ReachOfLoss(value) : ReachOf(variation);
+        (double down, double up) = MetricNames.IsLoss(metric) ? ReachOfLoss(value)
+            : MetricNames.IsRate(metric) ? ReachOf(trial.VariationOfLoad, ratio: 1)
+            : ReachOf(Own.VariationOfWait, IsAlone ? Own.RatioOfWait : 1);
         double wideLow = low > 0 ? value / Factor(PortableMath.Log(value / low), down) : low;
         return estimate.Widened(low - wideLow, value * Factor(PortableMath.Log(high / value), up) - high);
     }
@@ -93,10 +94,12 @@ sealed class FitVerdict
     }
 
     /// <summary>How far the logarithm may be off, down and up.</summary>
-    static (double Down, double Up) ReachOf(double variation)
+    /// <param name="ratio">The replay's figure over the fit's. The truth may lie about either.</param>
+    static (double Down, double Up) ReachOf(double variation, double ratio)
     {
         double reach = Reach * Math.Sqrt(PortableMath.Log(1 + variation * variation));
-        return (reach, reach);
+        double shift = PortableMath.Log(ratio);
+        return (reach + Math.Max(0, -shift), reach + Math.Max(0, shift));
     }
 
     /// <summary>That of two independent reaches together.</summary>
@@ -105,7 +108,7 @@ sealed class FitVerdict
 
     (double Down, double Up) ReachOfLoss(double loss)
     {
-        if (!Extrapolates) return ReachOf(Own.Variation);
+        if (!Extrapolates) return ReachOf(Own.Variation, IsAlone ? Own.Ratio : 1);
 
         // A wider interval is marked anyway, and would only send a search to absurd sizes.
         double logarithm = -PortableMath.Log(loss);
