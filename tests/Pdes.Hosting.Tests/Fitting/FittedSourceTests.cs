@@ -61,7 +61,8 @@ public sealed class FittedSourceTests
             + $"stations = [{{ name = 's', capacity = 6, trace = {{ {Trace}, service = 2 }} }}]";
         MetricResult found = LossOf(Simulator.Simulate(ScenarioSource.FromToml(text, scratch.Folder)));
         const double Truth = 1 / 127.0;
-        Assert.That(Truth, Is.InRange(found.Low!.Value, found.High!.Value));
+        Assert.That(found.Low, Is.LessThan(Truth));
+        Assert.That(found.High, Is.GreaterThan(Truth));
         Assert.That(found.Value, Is.EqualTo(Truth).Within(12).Percent);
     }
 
