@@ -17,7 +17,7 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
     /// <summary>Null unless splitting seeks the losses of its station.</summary>
     public FedQueue? Queue { get; set; }
 
-    public int ClassOf(int row) => ClassOfLabel is [] ? 0 : ClassOfLabel[Source.ClassOf(row)];
+    public int ClassOf(int row) => ClassWith(Source.ClassOf(row));
 
     /// <summary>Its arrivals of a class per tick.</summary>
     public double RateOf(int jobClass) =>
@@ -43,7 +43,7 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
 
         (long, long) Demand(int size, long logged, int label, ref RandomStream random)
         {
-            int jobClass = ClassOfLabel is [] ? 0 : ClassOfLabel[label];
+            int jobClass = ClassWith(label);
             if (station == own) return (1, ServiceAt(own, network, jobClass, logged, ref random));
             long length = HasServices ? logged : network.Classes[jobClass].DrawLength(ref random);
             return (1, station.Flows[jobClass].ServiceTime(length, ref random));
@@ -71,6 +71,8 @@ sealed record FittedLog(Recording Rows, int[] ClassOfLabel, int Count)
     }
 
     static int ServersOf(Station station) => Math.Max(1, Math.Min(station.Servers, station.Capacity));
+
+    int ClassWith(int label) => ClassOfLabel is [] ? 0 : ClassOfLabel[label];
 
     double LoadAt(Station station, Station own, Network network)
     {

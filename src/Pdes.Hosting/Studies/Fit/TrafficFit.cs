@@ -55,10 +55,10 @@ sealed class TrafficFit
         if (fit.Fit.Trace.Count < source.Summary.Rows - 1)
             notes.Add($"Only the first {TraceSample.MostRows:N0} rows were fitted.");
         if (source.IsCapture) notes.Add("In an atm scenario, add cell_size = 48 to keep the sizes of the packets.");
+        bool wasChecked = rungs is not [];
         return new(
-            FitKind.Traffic, best, $"trace = {TomlText.Of(best)}", GoodEnough: misses == 0
-                && rungs is not [], verdict, [.. notes],
-            [InputResult.Of(source.Summary)], rungs is [] ? [] : [Table(), Chart()]);
+            FitKind.Traffic, best, $"trace = {TomlText.Of(best)}", GoodEnough: wasChecked && misses == 0, verdict,
+            [.. notes], [InputResult.Of(source.Summary)], wasChecked ? [Table(), Chart()] : []);
     }
 
     Grid Table() => new(["load", Room, "the replay loses", "the fit loses", ""], [.. rungs.Select(one => (string[])
